@@ -1,0 +1,31 @@
+// A fragment works on LANES pixels at once: one, or a 2×2 block. Code written with `lanes` and `mask` serves both.
+// One orbit is a chain of dependent multiplications, which leaves a CPU idle between them; four fill the gaps.
+// A GPU fills them with other threads, and is better off with one.
+#if LANES == 4
+#define lanes vec4
+#define mask bvec4
+mask both(mask a, mask b) { return mask(uvec4(a) & uvec4(b)); }
+mask either(mask a, mask b) { return mask(uvec4(a) | uvec4(b)); }
+mask opposite(mask a) { return not(a); }
+mask below(lanes a, lanes b) { return lessThan(a, b); }
+bool anyLane(mask a) { return any(a); }
+// For a value that is never negative. Compares bits, so infinity and NaN are past any limit, whatever a compiler
+// that assumes finite numbers would make of `<=`.
+mask within(lanes value, float limit) { return lessThanEqual(floatBitsToUint(value), uvec4(floatBitsToUint(limit))); }
+lanes laneX() { return floor(gl_FragCoord.x) * 2.0 + vec4(0.5, 1.5, 0.5, 1.5); }
+lanes laneY() { return floor(gl_FragCoord.y) * 2.0 + vec4(0.5, 0.5, 1.5, 1.5); }
+#else
+#define lanes float
+#define mask bool
+mask both(mask a, mask b) { return a && b; }
+mask either(mask a, mask b) { return a || b; }
+mask opposite(mask a) { return !a; }
+mask below(lanes a, lanes b) { return a < b; }
+bool anyLane(mask a) { return a; }
+mask within(lanes value, float limit) { return floatBitsToUint(value) <= floatBitsToUint(limit); }
+lanes laneX() { return gl_FragCoord.x; }
+lanes laneY() { return gl_FragCoord.y; }
+#endif
+
+// `mix` with a mask selects, so a NaN in the lane not chosen does not leak.
+lanes choose(mask condition, lanes ifTrue, lanes ifFalse) { return mix(ifFalse, ifTrue, condition); }

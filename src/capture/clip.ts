@@ -1,0 +1,73 @@
+import { Failure } from "../base/failure.ts";
+import { formatSize, type Size } from "../math/geometry.ts";
+import { precisionWarning } from "../scene/precision.ts";
+import { sceneAt } from "../timeline/scene-at.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+
+export const CLIP_FORMATS = ["mp4", "webm", "gif", "png"] as const;
+export type ClipFormat = (typeof CLIP_FORMATS)[number];
+
+export const DEFAULT_QUALITY = 75;
+
+export interface ClipRequest {
+  readonly format: ClipFormat;
+  readonly size: Size;
+  readonly fps: number;
+  /** Seconds. */
+  readonly from: number;
+  readonly to: number;
+  readonly samples: number;
+  /** 1 to 100. */
+  readonly quality: number;
+  /** Bits a second, in place of `quality`. */
+  readonly bitrate?: number | undefined;
+}
+
+/** A recording that has been checked. Plain JSON. */
+export interface Clip extends ClipRequest {
+  readonly timeline: Timeline;
+  readonly frames: number;
+}
+
+/** GIF delays are hundredths of a second, and viewers stretch a delay of one to ten. */
+const FASTEST_GIF = 50;
+const PRECISION_PROBES = 64;
+
+export function frameTime({ from, fps }: ClipRequest, frame: number): number {
+  return from + frame / fps;
+}
+
+function firstPrecisionWarning(clip: Clip): string | undefined {
+  for (let probe = 0; probe <= PRECISION_PROBES; probe++) {
+    const time = frameTime(clip, Math.round(((clip.frames - 1) * probe) / PRECISION_PROBES));
+    const warning = precisionWarning(sceneAt(clip.timeline, time), clip.size);
+    if (warning) return warning;
+  }
+  return undefined;
+}
+
+/** Refuses what cannot be recorded as asked, before any work is done. */
+export function planClip(timeline: Timeline, request: ClipRequest, warn: (message: string) => void): Clip {
+  const { format, size, from, to } = request;
+  if (format === "mp4" && (size.width % 2 || size.height % 2)) {
+    const even = formatSize({ width: size.width + (size.width % 2), height: size.height + (size.height % 2) });
+    throw new Failure(
+      `H.264 needs an even width and height, and ${formatSize(size)} has an odd one. Use ${even}, or record WebM.`,
+    );
+  }
+  const fps = format === "gif" ? Math.min(request.fps, FASTEST_GIF) : request.fps;
+  const frames = Math.round((to - from) * fps);
+  if (frames < 1)
+    throw new Failure(
+      `There is no frame from ${from} s to ${to} s at ${fps} frames a second. End the clip later than it starts.`,
+    );
+
+  const clip = { ...request, timeline, fps, frames };
+  if (fps !== request.fps)
+    warn(`A GIF cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
+  if (to > timeline.duration + 1e-9 && !timeline.loop)
+    warn(`The clip runs to ${to} s, past the timeline's end at ${timeline.duration} s.`);
+  const imprecise = firstPrecisionWarning(clip);
+  if (imprecise) warn(imprecise);
+  return clip;
+}

@@ -1,0 +1,83 @@
+import { FrameEncoder } from "ccapture.js";
+import {
+  Mp4OutputFormat,
+  Output,
+  StreamTarget,
+  type StreamTargetChunk,
+  type VideoEncodingConfig,
+  VideoSample,
+  VideoSampleSource,
+  WebMOutputFormat,
+} from "mediabunny";
+import { Failure } from "../base/failure.ts";
+import type { Nv12 } from "../render/nv12-reader.ts";
+import type { Clip } from "./clip.ts";
+import type { Sink } from "./sink.ts";
+
+const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
+const WRITE_BYTES = 2 ** 21;
+
+/** MP4 and WebM for ccapture, streamed to a sink. Its own encoders hold the whole file in memory. */
+export class StreamingVideoEncoder extends FrameEncoder {
+  readonly #clip: Clip;
+  readonly #readFrame: () => Nv12;
+  readonly #output: Output;
+  readonly #source: VideoSampleSource;
+  #packets = 0;
+
+  constructor(clip: Clip, settings: VideoEncodingConfig, sink: Sink, readFrame: () => Nv12) {
+    super({ framerate: clip.fps });
+    this.#clip = clip;
+    this.#readFrame = readFrame;
+    const stream = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => sink.write(data, position) });
+    this.#output = new Output({
+      // The number of frames is known, so room for the index can be kept at the front.
+      format: clip.format === "mp4" ? new Mp4OutputFormat({ fastStart: "reserve" }) : new WebMOutputFormat(),
+      target: new StreamTarget(stream, { chunked: true, chunkSize: WRITE_BYTES }),
+    });
+    this.#source = new VideoSampleSource({ ...settings, onEncodedPacket: () => this.#packets++ });
+    this.#output.addVideoTrack(this.#source, { frameRate: clip.fps, maximumPacketCount: clip.frames });
+  }
+
+  override async start(): Promise<void> {
+    await super.start();
+    await this.#output.start();
+  }
+
+  /** Returns once the encoder has room for more, so the next frame is drawn while this one is encoded. */
+  override async add(): Promise<void> {
+    const { size, fps } = this.#clip;
+    const { bytes, layout } = this.#readFrame();
+    const timing = { timestamp: this.frames / fps, duration: 1 / fps };
+    const frame = new VideoFrame(bytes, {
+      format: "NV12",
+      codedWidth: size.width,
+      codedHeight: size.height,
+      layout,
+      colorSpace: BT709,
+      timestamp: Math.round(timing.timestamp * 1e6),
+      duration: Math.round(timing.duration * 1e6),
+    });
+    const sample = new VideoSample(frame, timing);
+    try {
+      await this.#source.add(sample);
+    } finally {
+      sample.close();
+    }
+    await super.add();
+  }
+
+  override async save(): Promise<null> {
+    await this.#output.finalize();
+    if (this.#packets !== this.frames) {
+      throw new Failure(
+        `The browser's encoder dropped ${this.frames - this.#packets} of ${this.frames} frames. Raise the quality or the bitrate.`,
+      );
+    }
+    return null;
+  }
+
+  override async dispose(): Promise<void> {
+    if (this.#output.state === "started") await this.#output.cancel();
+  }
+}

@@ -1,0 +1,51 @@
+import { canEncodeVideo, Quality, type VideoCodec, type VideoEncodingConfig } from "mediabunny";
+import { Failure } from "../base/failure.ts";
+import { formatSize } from "../math/geometry.ts";
+import { type ClipRequest, DEFAULT_QUALITY } from "./clip.ts";
+
+export const VIDEO_CODECS = {
+  mp4: { codec: "avc", label: "H.264", other: "WebM" },
+  webm: { codec: "vp9", label: "VP9", other: "MP4" },
+} as const satisfies Record<string, { codec: VideoCodec; label: string; other: string }>;
+
+export type VideoFormat = keyof typeof VIDEO_CODECS;
+type VideoRequest = Pick<ClipRequest, "size" | "fps" | "quality" | "bitrate">;
+
+/** The top of H.264's level 5.2, the highest that browsers encode. */
+const HIGHEST_BITRATE = 240e6;
+const KEY_FRAME_SECONDS = 2;
+
+/**
+ * Bits a second for encoders that cannot hold a quality. Fractal detail is close to noise and changes in every frame, so it
+ * needs ten times what film does, and more a pixel in small pictures. Encoders leave unspent what a calm picture does not need.
+ */
+export function bitrateFor({ size, fps, quality }: VideoRequest): number {
+  const pixels = size.width * size.height;
+  const bitsPerPixel = 1.25 * ((1920 * 1080) / pixels) ** 0.25 * 2 ** ((quality - DEFAULT_QUALITY) / 15);
+  return Math.round(Math.min(Math.max(bitsPerPixel * pixels * fps, 10_000), HIGHEST_BITRATE));
+}
+
+function rateControl(format: VideoFormat, request: VideoRequest): Quality {
+  if (request.bitrate) return new Quality({ bitrate: request.bitrate });
+  // Browsers hold a constant quantizer for VP9 but not for H.264. 1 on mediabunny's scale is about 41 dB on pure detail.
+  return new Quality(
+    format === "webm"
+      ? { quality: 1 + ((request.quality - DEFAULT_QUALITY) / 50) * (request.quality > DEFAULT_QUALITY ? 1 : 2 / 3) }
+      : { bitrate: bitrateFor(request) },
+  );
+}
+
+/** The encoder's settings, or a Failure if this browser has none that fit. No other codec is ever put in its place. */
+export async function videoSettings(format: VideoFormat, request: VideoRequest): Promise<VideoEncodingConfig> {
+  const { codec, label, other } = VIDEO_CODECS[format];
+  const quality = rateControl(format, request);
+  if (await canEncodeVideo(codec, { ...request.size, quality }))
+    return { codec, quality, keyFrameInterval: KEY_FRAME_SECONDS };
+  if (!(await canEncodeVideo(codec))) {
+    throw new Failure(`This browser has no ${label} encoder. Record ${other} or PNG frames, or use Chrome or Edge.`);
+  }
+  const rate = request.bitrate ? ` and ${request.bitrate / 1e6} Mbit/s` : "";
+  throw new Failure(
+    `This browser cannot encode ${label} at ${formatSize(request.size)}${rate}. Ask for less, or record ${other} or PNG frames.`,
+  );
+}

@@ -1,0 +1,52 @@
+export const ENGINES = ["auto", "swiftshader"] as const;
+export type Engine = (typeof ENGINES)[number];
+
+const SWIFTSHADER = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const SYSTEM_GPU = ["--enable-gpu", "--ignore-gpu-blocklist"];
+/** Needs no display. It finds the GPU, or else Mesa's llvmpipe, which is several times faster than SwiftShader. */
+const LINUX_EGL = [...SYSTEM_GPU, "--use-gl=angle", "--use-angle=gl-egl"];
+
+/** The flags of each way to get WebGL2, in the order to try them. */
+export function backEnds(engine: Engine): string[][] {
+  if (engine === "swiftshader") return [SWIFTSHADER];
+  return [process.platform === "linux" ? LINUX_EGL : SYSTEM_GPU, SWIFTSHADER];
+}
+
+/** A browser that keeps to itself: no network of its own, no first-run pages, no key ring. */
+export function quietFlags(): string[] {
+  return [
+    "--disable-background-networking",
+    "--disable-breakpad",
+    "--disable-component-extensions-with-background-pages",
+    "--disable-component-update",
+    "--disable-default-apps",
+    "--disable-dev-shm-usage",
+    "--disable-extensions",
+    "--disable-quic",
+    "--disable-sync",
+    "--force-color-profile=srgb",
+    "--no-default-browser-check",
+    "--no-first-run",
+    "--no-proxy-server",
+    "--password-store=basic",
+    "--use-mock-keychain",
+    // Most of these load parts of the browser's own window, and would double its start-up work.
+    "--disable-features=InitialWebUI,MediaRouter,OptimizationHints,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,Translate,WebUIOmniboxAimPopup,WebUIOmniboxPopup,WebUIReloadButton",
+    // Chromium will not start its sandbox as root.
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+  ];
+}
+
+/** For a page that nobody sees, and that may be busy for hours. */
+export const WORKER_FLAGS = [
+  "--headless",
+  "--window-size=64,64",
+  "--disable-gpu-compositing",
+  "--disable-background-timer-throttling",
+  "--disable-backgrounding-occluded-windows",
+  "--disable-renderer-backgrounding",
+  "--disable-hang-monitor",
+  "--enable-automation",
+  // Never spoken to. The browser quits when the pipe closes, so even a killed command leaves none running.
+  "--remote-debugging-pipe",
+];

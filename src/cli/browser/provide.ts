@@ -1,0 +1,80 @@
+import { createReadStream, createWriteStream, existsSync } from "node:fs";
+import { mkdir, mkdtemp, readFile, rename, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { delimiter, dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createBrotliDecompress } from "node:zlib";
+import { extract } from "tar-fs";
+import { Failure, messageOf } from "../../base/failure.ts";
+import { withFile } from "../file-errors.ts";
+import { cacheFolder } from "../paths.ts";
+import type { Browser } from "./locate.ts";
+
+/** The Chrome for Testing build that is downloaded where the npm package has none. */
+const DOWNLOADED_BUILD = "148.0.7778.97";
+
+function packageFolder(): string | undefined {
+  if (process.platform !== "linux" || process.arch !== "x64") return undefined;
+  try {
+    return join(dirname(createRequire(import.meta.url).resolve("@sparticuz/chromium")), "..", "..");
+  } catch {
+    return undefined;
+  }
+}
+
+/** The package's own unpacker uses fixed names in the shared temporary folder, and trusts a half-written file there. */
+async function unpack(archives: string, folder: string): Promise<void> {
+  await mkdir(dirname(folder), { recursive: true });
+  const staging = await mkdtemp(`${folder}-`);
+  const inflate = (name: string, into: NodeJS.WritableStream): Promise<void> =>
+    pipeline(createReadStream(join(archives, name)), createBrotliDecompress({ chunkSize: 2 ** 20 }), into);
+  try {
+    await Promise.all([
+      inflate("chromium.br", createWriteStream(join(staging, "chromium"), { mode: 0o755 })),
+      inflate("swiftshader.tar.br", extract(staging)),
+      // The system libraries that a bare machine lacks.
+      inflate("al2023.tar.br", extract(staging)),
+      inflate("fonts.tar.br", extract(join(staging, "fonts"))),
+    ]);
+    await rename(staging, folder);
+  } catch (error) {
+    // Another command may have finished first.
+    if (!existsSync(folder)) throw error;
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+}
+
+async function fromPackage(source: string): Promise<Browser> {
+  const { version } = JSON.parse(await readFile(join(source, "package.json"), "utf8")) as { version: string };
+  const folder = join(cacheFolder(), `chromium-${version}`);
+  if (!existsSync(folder)) await withFile("write", folder, () => unpack(join(source, "bin"), folder));
+  const libraries = [process.env.LD_LIBRARY_PATH, join(folder, "lib")].filter(Boolean).join(delimiter);
+  const fonts: Record<string, string> = existsSync("/etc/fonts/fonts.conf")
+    ? {}
+    : { FONTCONFIG_PATH: join(folder, "fonts") };
+  return { path: join(folder, "chromium"), env: { LD_LIBRARY_PATH: libraries, ...fonts }, isProvided: true };
+}
+
+async function download(): Promise<Browser> {
+  const { Browser: Product, computeExecutablePath, install } = await import("@puppeteer/browsers");
+  const build = { browser: Product.CHROMEHEADLESSSHELL, buildId: DOWNLOADED_BUILD, cacheDir: cacheFolder() };
+  try {
+    const path = computeExecutablePath(build);
+    if (!existsSync(path)) {
+      console.error(`No Chrome, Chromium or Edge was found. Downloading one, once, to ${cacheFolder()}…`);
+      await install(build);
+    }
+    return { path, isProvided: true };
+  } catch (error) {
+    throw new Failure(
+      `Could not download a browser (${messageOf(error)}). Install Chrome, Chromium or Edge, or name one in ESCAPEMENT_BROWSER.`,
+    );
+  }
+}
+
+/** A browser for a machine that has none: from an npm package on Linux x64, and otherwise downloaded once. */
+export function provideBrowser(): Promise<Browser> {
+  const source = packageFolder();
+  return source ? fromPackage(source) : download();
+}

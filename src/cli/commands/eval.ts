@@ -1,0 +1,24 @@
+import { Command } from "commander";
+import type { Scene } from "../../scene/parameters.ts";
+import { sceneAt } from "../../timeline/scene-at.ts";
+import { withHeld } from "../../timeline/timeline.ts";
+import { setOption, timeOption } from "../options.ts";
+import { loadTimeline } from "../timeline-file.ts";
+
+async function evaluate(
+  file: string,
+  { at = ["0"], set = {} }: { at?: string[]; set?: Partial<Scene> },
+): Promise<void> {
+  const timeline = withHeld(await loadTimeline(file), set);
+  const times = at.map((text) => timeOption("--at", text, timeline));
+  for (const time of times) console.log(JSON.stringify(sceneAt(timeline, time)));
+}
+
+export function evalCommand(): Command {
+  return new Command("eval")
+    .description("print the whole scene at each time, one line of JSON each")
+    .argument("<file>", "a timeline")
+    .option("--at <time...>", "one or more times (default: 0)")
+    .addOption(setOption())
+    .action(evaluate);
+}

@@ -1,0 +1,50 @@
+import { Command } from "commander";
+import { numberOption } from "../options.ts";
+import { warn } from "../report.ts";
+import { appRoutes } from "../server/app-files.ts";
+import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
+import { watchedTimelineRoutes } from "../server/watched-timeline.ts";
+import { loadTimeline } from "../timeline-file.ts";
+
+/** The same each time where possible, since a browser keeps its settings and permissions by port. */
+const USUAL_PORT = 4747;
+
+async function listen(routes: Routes, port: number | undefined): Promise<LocalServer> {
+  try {
+    return await startServer(routes, port ?? USUAL_PORT);
+  } catch (error) {
+    if (port === undefined && error instanceof PortInUse) return startServer(routes, 0);
+    throw error;
+  }
+}
+
+async function openInBrowser(url: string): Promise<void> {
+  const unopened = (): void => warn(`No browser could be opened. Open ${url} yourself.`);
+  try {
+    const { default: open } = await import("open");
+    (await open(url)).on("error", unopened).on("exit", (code) => code && unopened());
+  } catch {
+    unopened();
+  }
+}
+
+async function play(file: string | undefined, options: { port?: number; open: boolean }): Promise<void> {
+  if (file !== undefined) await loadTimeline(file);
+  const server = await listen(await (file === undefined ? appRoutes() : watchedTimelineRoutes(file)), options.port);
+  console.log(server.url);
+  console.error("Press ? in the page for its keys, and Ctrl-C here to stop.");
+  if (options.open) await openInBrowser(server.url);
+}
+
+export function playCommand(): Command {
+  return new Command("play")
+    .description("play a timeline in your browser; saving the file updates the page")
+    .argument("[file]", "a timeline (default: a shipped show)")
+    .option(
+      "--port <n>",
+      `port on 127.0.0.1; 0 picks one (default: ${USUAL_PORT}, or a free one)`,
+      numberOption("--port", 0, 65_535, { whole: true }),
+    )
+    .option("--no-open", "only print the URL")
+    .action(play);
+}

@@ -1,0 +1,79 @@
+import { Command } from "commander";
+import { Failure } from "../../base/failure.ts";
+import { quote } from "../../base/wording.ts";
+import { CLIP_FORMATS, DEFAULT_QUALITY, planClip } from "../../capture/clip.ts";
+import { formatSize } from "../../math/geometry.ts";
+import { FPS_RANGE } from "../../timeline/file-schema.ts";
+import { withHeld } from "../../timeline/timeline.ts";
+import { type Receiver, runJob } from "../browser/run-job.ts";
+import { catchInterrupts } from "../interrupt.ts";
+import { addPictureOptions, formatOf, numberOption, type PictureOptions, timeOption } from "../options.ts";
+import { writeWhole } from "../output/file.ts";
+import { writeSequence } from "../output/sequence.ts";
+import { ProgressBar, warn } from "../report.ts";
+import { loadTimeline } from "../timeline-file.ts";
+
+interface RenderOptions extends PictureOptions {
+  readonly from: string;
+  readonly to?: string;
+  readonly fps?: number;
+  readonly quality?: number;
+  readonly bitrate?: number;
+}
+
+function parseBitrate(text: string): number {
+  const [, amount, prefix = ""] = /^([\d.]+(?:e\d+)?)\s*([km]?)(?:bps|bit\/s)?$/i.exec(text.trim()) ?? [];
+  const bitrate = Math.round(Number(amount) * ({ k: 1e3, m: 1e6 }[prefix.toLowerCase()] ?? 1));
+  if (bitrate >= 1e4 && bitrate <= 2e9) return bitrate;
+  throw new Failure(`--bitrate must be bits a second from 10k to 2000M, such as 40M, not ${quote(text)}.`);
+}
+
+async function render(file: string, options: RenderOptions): Promise<void> {
+  const { output, samples, bitrate } = options;
+  const format = formatOf(output, CLIP_FORMATS);
+  if (bitrate && options.quality) throw new Failure("--quality and --bitrate both set the quality. Give one of them.");
+  if ((bitrate || options.quality) && (format === "gif" || format === "png"))
+    warn(`--quality and --bitrate are for MP4 and WebM, and change nothing in a .${format}.`);
+  const timeline = withHeld(await loadTimeline(file), options.set ?? {});
+  const request = {
+    format,
+    samples,
+    bitrate,
+    quality: options.quality ?? DEFAULT_QUALITY,
+    size: options.size ?? timeline.size,
+    fps: options.fps ?? timeline.fps,
+    from: timeOption("--from", options.from, timeline),
+    to: options.to === undefined ? timeline.duration : timeOption("--to", options.to, timeline),
+  };
+  const clip = planClip(timeline, request, warn);
+
+  const signal = catchInterrupts();
+  const bar = new ProgressBar(clip.frames);
+  const run = async (receiver: Receiver): Promise<void> => {
+    await runJob(
+      { type: "clip", clip },
+      options.engine,
+      { ...receiver, progress: (frames) => bar.update(frames) },
+      signal,
+    ).finally(() => bar.clear());
+  };
+  if (format === "png") await writeSequence(output, clip.frames, (writeFrame) => run({ writeFrame }));
+  else await writeWhole(output, (write) => run({ write }));
+  const seconds = performance.now() / 1000;
+  console.error(
+    `Wrote ${output}: ${clip.frames} frames of ${formatSize(clip.size)} in ${seconds.toFixed(1)} s (${(clip.frames / seconds).toFixed(1)} fps).`,
+  );
+}
+
+export function renderCommand(): Command {
+  const command = new Command("render")
+    .description("record a clip")
+    .argument("<file>", "a timeline")
+    .requiredOption("-o, --output <path>", "clip.mp4, clip.webm, clip.gif or frames/%05d.png")
+    .option("--from <time>", "where the clip starts", "0")
+    .option("--to <time>", "where the clip ends (default: the timeline's end)")
+    .option("--fps <n>", "frames a second (default: the timeline's)", numberOption("--fps", ...FPS_RANGE))
+    .option("--quality <1-100>", `video quality (default: ${DEFAULT_QUALITY})`, numberOption("--quality", 1, 100))
+    .option("--bitrate <rate>", "bits a second, such as 40M, in place of --quality", parseBitrate);
+  return addPictureOptions(command).action(render);
+}

@@ -1,0 +1,71 @@
+import { Command, Option } from "commander";
+import { keysOf } from "../../base/lists.ts";
+import { DEFAULT_QUALITY } from "../../capture/clip.ts";
+import { DATA_KINDS, type DataKind } from "../../render/renderer.ts";
+import { precisionWarning } from "../../scene/precision.ts";
+import { sceneAt } from "../../timeline/scene-at.ts";
+import { type Timeline, withHeld } from "../../timeline/timeline.ts";
+import { runJob } from "../browser/run-job.ts";
+import { catchInterrupts } from "../interrupt.ts";
+import { addPictureOptions, formatOf, type PictureOptions, timeOption } from "../options.ts";
+import { DATA_FORMATS } from "../output/data-formats.ts";
+import { writeWhole } from "../output/file.ts";
+import { warn } from "../report.ts";
+import { loadTimeline } from "../timeline-file.ts";
+
+interface StillOptions extends PictureOptions {
+  readonly at: string;
+  readonly data?: DataKind;
+}
+
+/** A PNG sequence of one frame, so that a still is the very picture that a clip has at that time. */
+async function writePicture(timeline: Timeline, time: number, options: StillOptions): Promise<void> {
+  const format = formatOf(options.output, ["png"], " For numbers, add --data count or --data smooth.");
+  const size = options.size ?? timeline.size;
+  const clip = {
+    timeline,
+    format,
+    size,
+    samples: options.samples,
+    quality: DEFAULT_QUALITY,
+    fps: 1,
+    from: time,
+    to: time + 1,
+    frames: 1,
+  };
+  const signal = catchInterrupts();
+  await writeWhole(options.output, (write) =>
+    runJob({ type: "clip", clip }, options.engine, { writeFrame: (_, image) => write(image, 0) }, signal),
+  );
+}
+
+async function writeData(timeline: Timeline, time: number, kind: DataKind, options: StillOptions): Promise<void> {
+  const encode = DATA_FORMATS[formatOf(options.output, keysOf(DATA_FORMATS), " For a picture, leave out --data.")];
+  const size = options.size ?? timeline.size;
+  const signal = catchInterrupts();
+  await writeWhole(options.output, async (write) => {
+    const values = new Float32Array(size.width * size.height);
+    const keep = async (bytes: Uint8Array, position: number): Promise<void> =>
+      new Uint8Array(values.buffer).set(bytes, position);
+    await runJob({ type: "data", scene: sceneAt(timeline, time), size, kind }, options.engine, { write: keep }, signal);
+    await write(encode({ values, size, isWhole: kind === "count" }), 0);
+  });
+}
+
+async function still(file: string, options: StillOptions): Promise<void> {
+  const timeline = withHeld(await loadTimeline(file), options.set ?? {});
+  const time = timeOption("--at", options.at, timeline);
+  const imprecise = precisionWarning(sceneAt(timeline, time), options.size ?? timeline.size);
+  if (imprecise) warn(imprecise);
+  await (options.data ? writeData(timeline, time, options.data, options) : writePicture(timeline, time, options));
+}
+
+export function stillCommand(): Command {
+  const command = new Command("still")
+    .description("write one frame, as a picture or as numbers")
+    .argument("<file>", "a timeline")
+    .requiredOption("-o, --output <path>", "frame.png; or, with --data, a .npy or .csv file")
+    .option("--at <time>", "the frame's time", "0")
+    .addOption(new Option("--data <kind>", "write the numbers at the pixel centres").choices(DATA_KINDS));
+  return addPictureOptions(command).action(still);
+}

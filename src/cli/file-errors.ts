@@ -1,0 +1,30 @@
+import { Failure, messageOf } from "../base/failure.ts";
+
+const NO_PERMISSION = "permission is denied. Check who owns it, or choose another place";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder. Check the path",
+  EACCES: NO_PERMISSION,
+  EPERM: NO_PERMISSION,
+  EISDIR: "it is a folder. Name a file",
+  ENOTDIR: "part of the path is a file, not a folder. Check the path",
+  EEXIST: "part of the path is a file, not a folder. Check the path",
+  ENOSPC: "the disk is full. Free some space, or write to another disk",
+  EDQUOT: "your share of the disk is full. Free some space, or write to another disk",
+  EFBIG: "the file is too large for this disk or for your limits. Write to another disk, or lower the quality",
+  EROFS: "the disk is read-only. Write to another disk",
+};
+
+export function errorCode(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+/** Does something with a file, and puts what the system has to say about it in plain words. */
+export async function withFile<T>(verb: "read" | "write", path: string, action: () => Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+    throw new Failure(`Cannot ${verb} ${path}: ${CAUSES[errorCode(error)] ?? messageOf(error)}.`);
+  }
+}

@@ -1,0 +1,20 @@
+import { constants } from "node:os";
+import { Failure } from "../base/failure.ts";
+
+export class Interrupted extends Failure {
+  /** As a shell reports a process that the signal ended. */
+  readonly exitCode: number;
+
+  constructor(signal: NodeJS.Signals) {
+    super("Stopped. Nothing was written.");
+    this.exitCode = 128 + constants.signals[signal];
+  }
+}
+
+/** From now on Ctrl-C aborts the signal and does not end the process, so that the command can clear up. */
+export function catchInterrupts(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
+    process.on(signal, () => controller.abort(new Interrupted(signal)));
+  return controller.signal;
+}

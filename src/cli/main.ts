@@ -1,0 +1,36 @@
+import { Command } from "commander";
+import { version } from "../../package.json";
+import { Failure, messageOf } from "../base/failure.ts";
+import { checkCommand } from "./commands/check.ts";
+import { doctorCommand } from "./commands/doctor.ts";
+import { evalCommand } from "./commands/eval.ts";
+import { playCommand } from "./commands/play.ts";
+import { renderCommand } from "./commands/render.ts";
+import { stillCommand } from "./commands/still.ts";
+import { errorCode } from "./file-errors.ts";
+import { Interrupted } from "./interrupt.ts";
+
+const program = new Command("escapement")
+  .description("Plays and records animated escape-time fractals. With no command, it plays.")
+  .version(version);
+for (const command of [playCommand(), renderCommand(), stillCommand(), evalCommand(), checkCommand(), doctorCommand()])
+  program.addCommand(command);
+
+/** Not commander's default command, which would take a misspelt command for a file to play. */
+function withDefaultCommand(args: readonly string[]): readonly string[] {
+  const [first] = args;
+  const plays = first === undefined || /^--(port|no-open)/.test(first) || /^[^-].*\.\w+$/.test(first);
+  return plays ? ["play", ...args] : args;
+}
+
+// A reader such as `head` may stop reading.
+process.stdout.on("error", (error) => process.exit(errorCode(error) === "EPIPE" ? 0 : 1));
+
+try {
+  await program.parseAsync(withDefaultCommand(process.argv.slice(2)), { from: "user" });
+} catch (error) {
+  if (error instanceof Failure) console.error(error.message);
+  else if (process.env.ESCAPEMENT_DEBUG) console.error(error);
+  else console.error(`Escapement failed: ${messageOf(error)}. Run it with ESCAPEMENT_DEBUG=1 to see where.`);
+  process.exitCode = error instanceof Interrupted ? error.exitCode : 1;
+}

@@ -1,0 +1,85 @@
+import { extname } from "node:path";
+import { type Command, Option } from "commander";
+import { Failure } from "../base/failure.ts";
+import { alternatives, quote } from "../base/wording.ts";
+import type { Size } from "../math/geometry.ts";
+import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../render/sample-pattern.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { MAX_SIDE } from "../timeline/file-schema.ts";
+import { parseSetting } from "../timeline/setting.ts";
+import { parseTime } from "../timeline/time.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+import { ENGINES, type Engine } from "./browser/flags.ts";
+
+/** Names the option in whatever its parser refuses. */
+function explained<T>(flag: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    throw error instanceof Failure ? new Failure(`${flag}: ${error.message}`) : error;
+  }
+}
+
+export function numberOption(flag: string, min: number, max: number, { whole = false } = {}): (text: string) => number {
+  return (text) => {
+    // A fraction is how broadcast frame rates are spelt: 30000/1001.
+    const [, top, bottom = "1"] = /^\s*([^/\s]+)(?:\/([^/\s]+))?\s*$/.exec(text) ?? [];
+    const value = Number(top) / Number(bottom);
+    if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
+    throw new Failure(`${flag} must be a ${whole ? "whole " : ""}number from ${min} to ${max}, not ${quote(text)}.`);
+  };
+}
+
+export function timeOption(flag: string, text: string, { bpm }: Timeline): number {
+  return explained(flag, () => parseTime(text, bpm));
+}
+
+function parseSize(text: string): Size {
+  const [width = 0, height = 0] = /^(\d+)[x×](\d+)$/i.exec(text.trim())?.slice(1).map(Number) ?? [];
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE) return { width, height };
+  throw new Failure(`--size must be WIDTHxHEIGHT, such as 1920x1080, each from 1 to ${MAX_SIDE}, not ${quote(text)}.`);
+}
+
+/** The output's extension, which must be one of these. */
+export function formatOf<Format extends string>(output: string, formats: readonly Format[], remedy = ""): Format {
+  const format = formats.find((name) => `.${name}` === extname(output).toLowerCase());
+  if (format) return format;
+  throw new Failure(
+    `Cannot write ${output}: its name must end in ${alternatives(formats.map((name) => `.${name}`))}.${remedy}`,
+  );
+}
+
+export function setOption(): Option {
+  return new Option("--set <name=value>", "hold a parameter, over its track; may be repeated").argParser(
+    (text, held: Partial<Scene> | undefined) => ({
+      ...held,
+      ...explained("--set", () => parseSetting(text)),
+    }),
+  );
+}
+
+export function engineOption(): Option {
+  return new Option("--engine <name>", "what draws; auto is the fastest to be had").choices(ENGINES).default("auto");
+}
+
+export interface PictureOptions {
+  readonly output: string;
+  readonly size?: Size;
+  readonly samples: number;
+  readonly set?: Partial<Scene>;
+  readonly engine: Engine;
+}
+
+/** What `render` and `still` share. */
+export function addPictureOptions(command: Command): Command {
+  return command
+    .option("--size <WxH>", "size in pixels (default: the timeline's)", parseSize)
+    .option(
+      "--samples <n>",
+      "samples a pixel; 1 is the pixel's centre",
+      numberOption("--samples", 1, MAX_SAMPLES, { whole: true }),
+      DEFAULT_SAMPLES,
+    )
+    .addOption(setOption())
+    .addOption(engineOption());
+}

@@ -1,0 +1,16 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Two levels above both src/cli and its build, dist/cli. */
+export const PACKAGE_ROOT = fileURLToPath(new URL(/* @vite-ignore */ "../..", import.meta.url));
+export const PAGE_FOLDER = join(PACKAGE_ROOT, "dist", "page");
+
+/** Where the provided browser is kept between runs. */
+export function cacheFolder(): string {
+  const { env, platform } = process;
+  if (env.ESCAPEMENT_CACHE) return env.ESCAPEMENT_CACHE;
+  if (platform === "win32") return join(env.LOCALAPPDATA ?? homedir(), "escapement");
+  if (platform === "darwin") return join(homedir(), "Library", "Caches", "escapement");
+  return join(env.XDG_CACHE_HOME || join(homedir(), ".cache"), "escapement");
+}

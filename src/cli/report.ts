@@ -1,0 +1,40 @@
+import { describeProgress } from "../capture/progress.ts";
+
+const BAR_CELLS = 24;
+/** Between lines in a log, where a bar cannot be redrawn. */
+const LOG_MILLISECONDS = 5000;
+
+export function warn(message: string): void {
+  console.error(`Warning: ${message}`);
+}
+
+/** Frames, speed and time left, on standard error. */
+export class ProgressBar {
+  readonly #total: number;
+  #began: number | undefined;
+  #lastLogged = 0;
+
+  constructor(total: number) {
+    this.#total = total;
+  }
+
+  update(done: number): void {
+    const now = performance.now();
+    this.#began ??= now;
+    const filled = Math.round((BAR_CELLS * done) / this.#total);
+    const line = `${"█".repeat(filled)}${"░".repeat(BAR_CELLS - filled)} ${describeProgress(done, this.#total, (now - this.#began) / 1000)}`;
+    if (process.stderr.isTTY) {
+      process.stderr.write(`\r${line}\x1b[K`);
+    } else if (
+      done > 0 &&
+      (this.#lastLogged === 0 || done === this.#total || now - this.#lastLogged > LOG_MILLISECONDS)
+    ) {
+      this.#lastLogged = now;
+      console.error(line);
+    }
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+  }
+}

@@ -1,0 +1,64 @@
+import {
+  converter,
+  formatHex,
+  modeHsl,
+  modeHwb,
+  modeLab,
+  modeLch,
+  modeLrgb,
+  modeOklab,
+  modeOklch,
+  modeP3,
+  modeRgb,
+  parse,
+  useMode as registerMode,
+} from "culori/fn";
+import { clamp, mix } from "./scalar.ts";
+
+export type Triple = readonly [number, number, number];
+
+// The colour spaces that CSS can spell.
+for (const mode of [modeRgb, modeLrgb, modeHsl, modeHwb, modeLab, modeLch, modeOklab, modeOklch, modeP3]) {
+  registerMode(mode);
+}
+const toOklab = converter("oklab");
+const toLinear = converter("lrgb");
+
+/** A CSS colour in OKLab, or undefined for anything else, a see-through colour included. */
+export function parseColor(css: string): Triple | undefined {
+  try {
+    const color = toOklab(parse(css.trim().toLowerCase()));
+    if (!color || (color.alpha ?? 1) < 1) return undefined;
+    const lab: Triple = [color.l, color.a, color.b];
+    return lab.every(Number.isFinite) ? lab : undefined;
+  } catch {
+    // culori's tokenizer throws on some malformed functions where it should return undefined.
+    return undefined;
+  }
+}
+
+/** A colour that has been validated. */
+export function oklabOf(css: string): Triple {
+  const lab = parseColor(css);
+  if (!lab) throw new RangeError(`"${css}" is not a colour.`);
+  return lab;
+}
+
+export function oklabOfSrgb([r, g, b]: Triple): Triple {
+  const lab = toOklab({ mode: "rgb", r, g, b });
+  return [lab.l, lab.a, lab.b];
+}
+
+/** Linear-light sRGB, clipped to the gamut. */
+export function linearOfOklab([l, a, b]: Triple): Triple {
+  const light = toLinear({ mode: "oklab", l, a, b });
+  return [clamp(light.r, 0, 1), clamp(light.g, 0, 1), clamp(light.b, 0, 1)];
+}
+
+export function hexOfOklab([l, a, b]: Triple): string {
+  return formatHex({ mode: "oklab", l, a, b });
+}
+
+export function mixTriples(from: Triple, to: Triple, amount: number): Triple {
+  return [mix(from[0], to[0], amount), mix(from[1], to[1], amount), mix(from[2], to[2], amount)];
+}

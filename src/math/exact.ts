@@ -1,0 +1,52 @@
+import Big from "big.js";
+import type { Vector } from "./geometry.ts";
+
+/** A decimal with all of its digits: a number where a double spells it, and otherwise a string. Plain JSON either way. */
+export type Exact = number | string;
+export type ExactPoint = readonly [Exact, Exact];
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,9})?$/i;
+
+/** Reads a decimal as people type it, or gives undefined. */
+export function parseExact(text: string): Exact | undefined {
+  const plain = text.trim().replaceAll("\u2212", "-");
+  return DECIMAL.test(plain) ? fromBig(new Big(plain.replace(/^\+/, ""))) : undefined;
+}
+
+function fromBig(value: Big): Exact {
+  const rounded = Number(value.toExponential());
+  return Number.isFinite(rounded) && value.eq(rounded) ? rounded + 0 : value.toString().replace("e+", "e");
+}
+
+export function toVector([re, im]: ExactPoint): Vector {
+  return [Number(re), Number(im)];
+}
+
+export function add(a: Exact, b: Exact): Exact {
+  return b === 0 ? a : fromBig(new Big(a).plus(b));
+}
+
+export function subtract(a: Exact, b: Exact): Exact {
+  return fromBig(new Big(a).minus(b));
+}
+
+function split(value: Exact): { mantissa: number; exponent: number } {
+  const { s: sign, c: digits, e: exponent } = new Big(value);
+  return { mantissa: sign * Number(`${digits[0]}.${digits.slice(1, 18).join("")}`), exponent };
+}
+
+/** log₁₀|value|, far past the range of doubles; −∞ for 0. */
+export function log10(value: Exact): number {
+  if (typeof value === "number") return Math.log10(Math.abs(value));
+  const { mantissa, exponent } = split(value);
+  return Math.log10(Math.abs(mantissa)) + exponent;
+}
+
+/** value · 10^power to 15 digits, far past the range of doubles. */
+export function timesPowerOfTen(value: Exact, power: number): Exact {
+  const { mantissa, exponent } = split(value);
+  if (mantissa === 0 || power === -Infinity) return 0;
+  const whole = Math.floor(power);
+  const [digits, carry] = (mantissa * 10 ** (power - whole)).toExponential(14).split("e");
+  return fromBig(new Big(`${digits}e${exponent + whole + Number(carry)}`));
+}

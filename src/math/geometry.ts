@@ -1,0 +1,15 @@
+/** A pair of doubles: a complex number, or a position on the screen. */
+export type Vector = readonly [number, number];
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export function sameSize(a: Size, b: Size): boolean {
+  return a.width === b.width && a.height === b.height;
+}
+
+export function formatSize({ width, height }: Size): string {
+  return `${width}x${height}`;
+}

@@ -1,0 +1,74 @@
+import type { BindingParams } from "tweakpane";
+import { hexOfOklab, oklabOf } from "../math/color.ts";
+import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
+import type { Kind, Value } from "../scene/kinds.ts";
+import { NAMED_PALETTES } from "../scene/named-palettes.ts";
+
+export type Shown = boolean | number | string;
+
+/** One Tweakpane input for a parameter, or for a part of one. */
+export interface Control {
+  /** Follows the parameter's name in the label. */
+  readonly suffix?: string;
+  readonly options: BindingParams;
+  show(value: Value): Shown;
+  /** The parameter's value, still to be validated, after the user has entered something. */
+  take(entered: Shown, current: Value): unknown;
+}
+
+const OWN_PALETTE = "(the timeline's)";
+
+function listOf(names: readonly string[]): BindingParams {
+  return { options: names.map((name) => ({ text: name, value: name })) };
+}
+
+function plain(options: BindingParams = {}): Control {
+  return { options, show: (value) => value as Shown, take: (entered) => entered };
+}
+
+/** Text, since a number field would round away the digits of a deep location. */
+const TEXT: Control = { options: { view: "text" }, show: String, take: (entered) => String(entered).trim() };
+
+function coordinate(axis: 0 | 1): Control {
+  return {
+    ...TEXT,
+    suffix: axis ? "im" : "re",
+    show: (value) => String((value as ExactPoint)[axis]),
+    take: (entered, current) => (current as ExactPoint).with(axis, String(entered)),
+  };
+}
+
+function zoomText(zoom: Exact): string {
+  const exponent = Math.floor(log10(zoom));
+  return exponent < 6
+    ? String(Number(Number(zoom).toPrecision(6)))
+    : `${Number(Number(timesPowerOfTen(zoom, -exponent)).toPrecision(5))}e${exponent}`;
+}
+
+export function controlsFor(kind: Kind): Control[] {
+  switch (kind.type) {
+    case "boolean":
+      return [plain()];
+    case "choice":
+      return [plain(listOf(kind.options))];
+    case "number":
+      return [kind.slider ? plain({ min: kind.slider[0], max: kind.slider[1] }) : TEXT];
+    case "iterations":
+      return [TEXT];
+    case "zoom":
+      return [{ ...TEXT, show: (value) => zoomText(value as Exact) }];
+    case "point":
+    case "center":
+      return [coordinate(0), coordinate(1)];
+    case "color":
+      return [{ ...plain(), show: (value) => hexOfOklab(oklabOf(value as string)) }];
+    case "palette":
+      return [
+        {
+          options: listOf([...Object.keys(NAMED_PALETTES), OWN_PALETTE]),
+          show: (value) => (typeof value === "string" ? value : OWN_PALETTE),
+          take: (entered) => (entered === OWN_PALETTE ? undefined : entered),
+        },
+      ];
+  }
+}

@@ -1,0 +1,68 @@
+type Tag = keyof HTMLElementTagNameMap;
+
+/** An element with properties and children. A string child is always text, never markup. */
+export function element<Name extends Tag>(
+  tag: Name,
+  properties: Partial<HTMLElementTagNameMap[Name]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Name] {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+/** Sets text only when it differs, since each write costs a layout. */
+export function setText(node: Node, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** Strokes on a 24×24 grid. */
+const ICONS = {
+  play: "M8 5.5v13l10.5-6.5z",
+  pause: "M8.5 5.5v13M15.5 5.5v13",
+  loop: "M4 12v-1a4 4 0 0 1 4-4h11m-3-3 3 3-3 3M20 12v1a4 4 0 0 1-4 4H5m3 3-3-3 3-3",
+  record: "M12 4a8 8 0 1 0 0 16 8 8 0 0 0 0-16m0 5.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5m0 1.5v2m-1-1h2",
+  gallery: "M4.5 4.5h6v6h-6zM13.5 4.5h6v6h-6zM4.5 13.5h6v6h-6zM13.5 13.5h6v6h-6z",
+  panel: "M4 7h16M4 12h16M4 17h16M9 5v4M15 10v4M8 15v4",
+  fullscreen: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+  help: "M8.5 9a3.5 3.5 0 1 1 5.2 3c-1.1.7-1.7 1.3-1.7 2.7M12 18.5v.1",
+  close: "M6 6l12 12M18 6 6 18",
+};
+
+export type IconName = keyof typeof ICONS;
+
+export function icon(name: IconName): SVGSVGElement {
+  const namespace = "http://www.w3.org/2000/svg";
+  const svg = document.createElementNS(namespace, "svg");
+  svg.setAttribute("viewBox", "0 0 24 24");
+  svg.setAttribute("class", `icon-${name}`);
+  svg.ariaHidden = "true";
+  svg.appendChild(document.createElementNS(namespace, "path")).setAttribute("d", ICONS[name]);
+  return svg;
+}
+
+export function iconButton(name: IconName, label: string, action: () => void, key?: string): HTMLButtonElement {
+  return element(
+    "button",
+    { type: "button", className: "icon", ariaLabel: label, title: key ? `${label} (${key})` : label, onclick: action },
+    icon(name),
+  );
+}
+
+/** A modal box with a heading. Escape closes it. */
+export function dialog(className: string, title: string, ...content: Node[]): HTMLDialogElement {
+  const close = iconButton("close", "Close", () => box.close());
+  const box = element(
+    "dialog",
+    { className, ariaLabel: title },
+    element("header", {}, element("h2", {}, title), close),
+    ...content,
+  );
+  document.body.append(box);
+  return box;
+}
+
+export function toggleDialog(box: HTMLDialogElement): void {
+  if (box.open) box.close();
+  else box.showModal();
+}

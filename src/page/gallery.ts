@@ -1,0 +1,58 @@
+import { Gpu } from "../render/gpu.ts";
+import { Renderer } from "../render/renderer.ts";
+import { runPaced } from "../render/work.ts";
+import { sceneAt } from "../timeline/scene-at.ts";
+import { formatTime } from "../timeline/time.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+import { dialog, element, toggleDialog } from "./dom.ts";
+import { type Show, shippedShows } from "./shows.ts";
+
+const THUMBNAIL = { width: 384, height: 216 };
+const THUMBNAIL_SAMPLES = 4;
+/** How far into a timeline its thumbnail is taken. */
+const THUMBNAIL_MOMENT = 0.4;
+
+async function drawThumbnails(thumbnails: ReadonlyMap<Timeline, HTMLCanvasElement>): Promise<void> {
+  const gpu = new Gpu(new OffscreenCanvas(THUMBNAIL.width, THUMBNAIL.height));
+  try {
+    const renderer = new Renderer(gpu);
+    for (const [timeline, canvas] of thumbnails) {
+      const scene = sceneAt(timeline, timeline.duration * THUMBNAIL_MOMENT);
+      const picture = await runPaced(renderer.render(scene, THUMBNAIL, THUMBNAIL_SAMPLES), gpu);
+      picture.drawTo(gpu.screen(THUMBNAIL));
+      canvas.getContext("2d")?.drawImage(gpu.canvas, 0, 0);
+    }
+  } finally {
+    gpu.dispose();
+  }
+}
+
+/** The shipped timelines. Returns the function that opens and closes it; the pictures are drawn at the first opening. */
+export function mountGallery(play: (show: Show) => void, openFile: () => void): () => Promise<void> {
+  const grid = element("div", { className: "cards" });
+  const own = element("button", { type: "button", onclick: openFile }, "Open a file…");
+  const box = dialog(
+    "gallery",
+    "Gallery",
+    grid,
+    element("footer", {}, element("span", {}, "Drop a timeline anywhere on the page to play it."), own),
+  );
+  box.dataset.key = "g";
+  box.addEventListener("click", ({ target }) => target instanceof Element && target.closest("button") && box.close());
+
+  return async () => {
+    toggleDialog(box);
+    if (grid.childElementCount > 0) return;
+    const thumbnails = new Map<Timeline, HTMLCanvasElement>();
+    for (const show of shippedShows()) {
+      const { title = show.name, duration, loop } = show.timeline;
+      const canvas = element("canvas", THUMBNAIL);
+      const facts = element("small", {}, `${formatTime(duration)}${loop ? " loop" : ""}`);
+      grid.append(
+        element("button", { type: "button", onclick: () => play(show) }, canvas, element("span", {}, title), facts),
+      );
+      thumbnails.set(show.timeline, canvas);
+    }
+    await drawThumbnails(thumbnails);
+  };
+}

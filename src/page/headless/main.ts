@@ -1,0 +1,66 @@
+// The page that the command opens in a headless browser. It fetches one job, does it, and posts the outcome.
+import { canEncodeVideo } from "mediabunny";
+import { Failure, messageOf } from "../../base/failure.ts";
+import type { Job, Outcome, Survey } from "../../capture/job.ts";
+import { record } from "../../capture/record.ts";
+import type { Sink } from "../../capture/sink.ts";
+import { VIDEO_CODECS } from "../../capture/video-settings.ts";
+import { Gpu, NoWebGl2 } from "../../render/gpu.ts";
+import { Renderer } from "../../render/renderer.ts";
+import { runPaced } from "../../render/work.ts";
+
+const PROGRESS_MILLISECONDS = 200;
+
+async function post(route: string, body?: BodyInit): Promise<void> {
+  const response = await fetch(route, { method: "POST", body: body ?? null });
+  const reply = await response.text();
+  if (!response.ok) throw new Failure(reply);
+}
+
+const sink: Sink = {
+  write: (bytes, position) => post(`write?position=${position}`, bytes),
+  writeFrame: (frame, image) => post(`frame?index=${frame}`, image),
+};
+
+let lastReport = -Infinity;
+function reportProgress(frames: number): void {
+  if (performance.now() - lastReport < PROGRESS_MILLISECONDS) return;
+  lastReport = performance.now();
+  void post(`progress?frames=${frames}`);
+}
+
+async function survey(gpu: Gpu): Promise<Survey> {
+  const codecs: Record<string, boolean> = {};
+  for (const [format, { codec, label }] of Object.entries(VIDEO_CODECS))
+    codecs[`${label} (.${format})`] = await canEncodeVideo(codec);
+  const browser = /Chrome\/(\d+)/.exec(navigator.userAgent)?.[1] ?? "unknown";
+  return { browser: `Chromium ${browser}`, renderer: gpu.name, isSoftware: gpu.isSoftware, codecs };
+}
+
+async function run(): Promise<Outcome> {
+  const request = fetch("job");
+  const gpu = new Gpu(new OffscreenCanvas(1, 1));
+  const job: Job = await (await request).json();
+  if (job.type === "survey") return { type: "done", survey: await survey(gpu) };
+  if (job.type === "clip") {
+    await record(job.clip, gpu, sink, reportProgress);
+  } else {
+    const values = await runPaced(new Renderer(gpu).measure(job.scene, job.size, job.kind), gpu);
+    await sink.write(new Uint8Array(values.buffer), 0);
+  }
+  return { type: "done" };
+}
+
+function failed(error: unknown): Outcome {
+  if (error instanceof NoWebGl2) return { type: "no-webgl2" };
+  return {
+    type: "failed",
+    message: error instanceof Failure ? error.message : `The browser could not finish: ${messageOf(error)}`,
+  };
+}
+
+// Held open for as long as this page lives, which is how the command learns of a crash.
+new EventSource("alive");
+void run()
+  .catch(failed)
+  .then((outcome) => post("outcome", JSON.stringify(outcome)));

@@ -1,0 +1,40 @@
+import { element, iconButton, setText } from "./dom.ts";
+
+const HINT_MILLISECONDS = 4000;
+
+/** What the page has to say: a hint that fades, and an error that stays until it is mended or closed. */
+export class Notices {
+  readonly #hint = element("div", { className: "hint", role: "status" });
+  readonly #message = element("pre");
+  readonly #error = element(
+    "div",
+    { className: "error", role: "alert", hidden: true },
+    this.#message,
+    iconButton("close", "Dismiss", () => this.clearError()),
+  );
+  #timer: number | undefined;
+
+  constructor() {
+    document.body.append(this.#hint, this.#error);
+  }
+
+  hint(text: string): void {
+    setText(this.#hint, text);
+    this.#hint.classList.add("shown");
+    clearTimeout(this.#timer);
+    this.#timer = window.setTimeout(() => this.clearHint(), HINT_MILLISECONDS);
+  }
+
+  clearHint(): void {
+    this.#hint.classList.remove("shown");
+  }
+
+  error(text: string): void {
+    setText(this.#message, text);
+    this.#error.hidden = false;
+  }
+
+  clearError(): void {
+    this.#error.hidden = true;
+  }
+}

@@ -1,0 +1,78 @@
+import { type FolderApi, Pane } from "tweakpane";
+import { messageOf } from "../base/failure.ts";
+import type { Player } from "../player/player.ts";
+import { type Group, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { checkValues } from "../timeline/setting.ts";
+import { type Control, controlsFor } from "./controls.ts";
+import { element } from "./dom.ts";
+import type { Notices } from "./notices.ts";
+
+const REFRESH_MILLISECONDS = 100;
+
+/** Every parameter, as the timeline moves it. Changing one holds it. */
+export class Panel {
+  readonly #player: Player;
+  readonly #notices: Notices;
+  readonly #container = element("aside", { className: "panel", hidden: true, ariaLabel: "Parameters" });
+  readonly #refreshers: (() => void)[] = [];
+  /** Tweakpane reports a refresh as a change too. */
+  #isRefreshing = false;
+
+  constructor(player: Player, notices: Notices) {
+    this.#player = player;
+    this.#notices = notices;
+    document.body.append(this.#container);
+    const pane = new Pane({ container: this.#container });
+    const folders = new Map<Group, FolderApi>();
+    for (const name of PARAMETER_NAMES) {
+      const { group, kind } = PARAMETERS[name];
+      const folder = folders.get(group) ?? pane.addFolder({ title: group });
+      folders.set(group, folder);
+      for (const control of controlsFor(kind)) this.#add(folder, name, control);
+    }
+    // Once a value is entered, its field follows the timeline again and the keys work again.
+    this.#container.addEventListener("change", ({ target }) => target instanceof HTMLElement && target.blur());
+    setInterval(() => this.#refresh(), REFRESH_MILLISECONDS);
+  }
+
+  toggle(): void {
+    this.#container.hidden = !this.#container.hidden;
+    this.#refresh();
+  }
+
+  #add(folder: FolderApi, name: ParameterName, control: Control): void {
+    const player = this.#player;
+    const state = { shown: control.show(player.scene[name]) };
+    const binding = folder.addBinding(state, "shown", {
+      ...control.options,
+      label: [name, control.suffix].join(" ").trim(),
+    });
+    binding.element.title = PARAMETERS[name].help;
+    binding.element.querySelector("input, select")?.setAttribute("aria-label", binding.label ?? name);
+    binding.on("change", ({ value }) => {
+      if (!this.#isRefreshing) this.#enter(name, control.take(value, player.scene[name]));
+    });
+    this.#refreshers.push(() => {
+      binding.element.classList.toggle("held", name in player.held);
+      if (binding.element.querySelector("input[type=text]:focus, select:focus")) return;
+      state.shown = control.show(player.scene[name]);
+      binding.refresh();
+    });
+  }
+
+  #enter(name: ParameterName, value: unknown): void {
+    try {
+      if (value === undefined) this.#player.release(name);
+      else this.#player.hold(checkValues({ [name]: value }));
+    } catch (error) {
+      this.#notices.hint(messageOf(error));
+    }
+  }
+
+  #refresh(): void {
+    if (this.#container.hidden) return;
+    this.#isRefreshing = true;
+    for (const refresh of this.#refreshers) refresh();
+    this.#isRefreshing = false;
+  }
+}

@@ -1,0 +1,105 @@
+import { messageOf } from "../../base/failure.ts";
+import { type Clip, planClip } from "../../capture/clip.ts";
+import { describeProgress } from "../../capture/progress.ts";
+import type { Player } from "../../player/player.ts";
+import { withHeld } from "../../timeline/timeline.ts";
+import { dialog, element, setText, toggleDialog } from "../dom.ts";
+import { RecordForm } from "./form.ts";
+import { recordInWorker } from "./record-in-worker.ts";
+import { clearScratchFiles } from "./scratch-file.ts";
+
+function keepPageOpen(event: BeforeUnloadEvent): void {
+  event.preventDefault();
+}
+
+/** The Record button's dialog: settings, progress and Cancel. It records the timeline with whatever is held. */
+export class RecordDialog {
+  readonly #player: Player;
+  readonly #fileName: () => string;
+  readonly #form = new RecordForm();
+  readonly #bar = element("progress", { hidden: true, ariaLabel: "Progress" });
+  readonly #status = element("p", { role: "status" });
+  readonly #start = element("button", { type: "submit", className: "primary", autofocus: true }, "Record");
+  readonly #cancel = element(
+    "button",
+    { type: "button", hidden: true, onclick: () => this.#running?.abort() },
+    "Cancel",
+  );
+  readonly #box: HTMLDialogElement;
+  #running: AbortController | undefined;
+
+  constructor(player: Player, fileName: () => string) {
+    this.#player = player;
+    this.#fileName = fileName;
+    const form = element(
+      "form",
+      {},
+      this.#form.fields,
+      this.#bar,
+      element("footer", {}, this.#status, this.#cancel, this.#start),
+    );
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      void this.#record();
+    });
+    this.#box = dialog("record", "Record", form);
+    this.#box.dataset.key = "r";
+    this.#form.fill(player.timeline);
+    player.on("load", () => this.#running ?? this.#form.fill(player.timeline));
+    void clearScratchFiles();
+  }
+
+  /** Closing it leaves a recording running. */
+  toggle(): void {
+    toggleDialog(this.#box);
+  }
+
+  async #record(): Promise<void> {
+    const player = this.#player;
+    const wasPlaying = player.playing;
+    const running = new AbortController();
+    const warnings: string[] = [];
+    const say = (text: string): void => setText(this.#status, [text, ...warnings].join("\n"));
+    this.#status.className = "";
+    try {
+      const clip = planClip(withHeld(player.timeline, player.held), this.#form.read(player.timeline), (warning) =>
+        warnings.push(warning),
+      );
+      this.#setRunning(running);
+      // The recording gets the whole GPU.
+      player.pause();
+      say(await this.#save(clip, say, running.signal));
+    } catch (error) {
+      warnings.length = 0;
+      say(running.signal.aborted ? "Cancelled. Nothing was saved." : messageOf(error));
+      this.#status.className = running.signal.aborted ? "" : "failed";
+      if (!this.#box.open) this.#box.showModal();
+    } finally {
+      this.#setRunning(undefined);
+      if (wasPlaying) player.play();
+    }
+  }
+
+  async #save(clip: Clip, say: (text: string) => void, signal: AbortSignal): Promise<string> {
+    const name = `${this.#fileName().replace(/\.\w+$/, "")}.${clip.format === "png" ? "zip" : clip.format}`;
+    let began: number | undefined;
+    const showProgress = (frames: number): void => {
+      began ??= performance.now();
+      this.#bar.value = frames / clip.frames;
+      say(describeProgress(frames, clip.frames, (performance.now() - began) / 1000));
+    };
+    this.#bar.value = 0;
+    say("Starting…");
+    const file = await recordInWorker(clip, showProgress, signal);
+    signal.throwIfAborted();
+    element("a", { href: URL.createObjectURL(file), download: name }).click();
+    return `Saved ${name}, ${(file.size / 1e6).toFixed(1)} MB.`;
+  }
+
+  #setRunning(running: AbortController | undefined): void {
+    this.#running = running;
+    this.#form.fields.disabled = this.#start.hidden = running !== undefined;
+    this.#bar.hidden = this.#cancel.hidden = running === undefined;
+    window[running ? "addEventListener" : "removeEventListener"]("beforeunload", keepPageOpen);
+  }
+}

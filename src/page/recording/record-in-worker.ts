@@ -1,0 +1,29 @@
+import { Failure } from "../../base/failure.ts";
+import type { Clip } from "../../capture/clip.ts";
+import type { FromWorker, ToWorker } from "./worker.ts";
+
+/** The finished file. When the signal aborts, the worker clears up and this rejects. */
+export function recordInWorker(
+  clip: Clip,
+  onProgress: (framesDone: number) => void,
+  signal: AbortSignal,
+): Promise<Blob> {
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const tell = (message: ToWorker): void => worker.postMessage(message);
+  signal.addEventListener("abort", () => tell("cancel"));
+  tell(clip);
+  return new Promise<Blob>((resolve, reject) => {
+    worker.addEventListener("error", ({ message }) =>
+      reject(
+        new Failure(
+          `The recorder stopped: ${message || 'it could not be loaded. Is "escapement play" still running?'}`,
+        ),
+      ),
+    );
+    worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
+      if (data.type === "progress") onProgress(data.frames);
+      else if (data.type === "done") resolve(data.file);
+      else reject(new Failure(data.message));
+    });
+  }).finally(() => worker.terminate());
+}

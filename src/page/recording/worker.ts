@@ -1,0 +1,63 @@
+// Records off the main thread, where waiting for the GPU freezes nothing and a hidden tab is not slowed.
+import { makeZip } from "client-zip";
+import { messageOf } from "../../base/failure.ts";
+import type { Clip } from "../../capture/clip.ts";
+import { record } from "../../capture/record.ts";
+import type { Sink } from "../../capture/sink.ts";
+import { Gpu } from "../../render/gpu.ts";
+import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
+
+export type ToWorker = Clip | "cancel";
+
+export type FromWorker =
+  | { readonly type: "progress"; readonly frames: number }
+  | { readonly type: "done"; readonly file: Blob }
+  | { readonly type: "failed"; readonly message: string };
+
+const tell = (message: FromWorker): void => postMessage(message);
+const cancel = new AbortController();
+
+/** A page downloads one file, so the frames of a sequence go into a zip archive. */
+async function zipFrames(file: ScratchFile, produce: (writeFrame: Sink["writeFrame"]) => Promise<void>): Promise<void> {
+  const frames = new TransformStream<File, File>();
+  const writer = frames.writable.getWriter();
+  let position = 0;
+  const store = async (bytes: Uint8Array<ArrayBuffer>): Promise<void> => {
+    await file.write(bytes, position);
+    position += bytes.length;
+  };
+  const producing = produce((frame, image) => writer.write(new File([image], `${String(frame).padStart(5, "0")}.png`)));
+  await Promise.all([
+    producing.then(() => writer.close()),
+    makeZip(frames.readable).pipeTo(new WritableStream({ write: store })),
+  ]);
+}
+
+async function recordToFile(clip: Clip): Promise<Blob> {
+  const name = crypto.randomUUID();
+  const file = await createScratchFile(name);
+  try {
+    const run = (sink: Partial<Sink>): Promise<void> =>
+      record(
+        clip,
+        new Gpu(new OffscreenCanvas(1, 1)),
+        sink as Sink,
+        (frames) => tell({ type: "progress", frames }),
+        cancel.signal,
+      );
+    await (clip.format === "png" ? zipFrames(file, (writeFrame) => run({ writeFrame })) : run({ write: file.write }));
+    return await file.finish();
+  } catch (error) {
+    await file.abandon();
+    await clearScratchFiles(name);
+    throw error;
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  if (data === "cancel") return cancel.abort();
+  recordToFile(data).then(
+    (file) => tell({ type: "done", file }),
+    (error: unknown) => tell({ type: "failed", message: messageOf(error) }),
+  );
+});

@@ -1,0 +1,74 @@
+import type { Player } from "../player/player.ts";
+import { formatTime } from "../timeline/time.ts";
+import type { Actions } from "./commands.ts";
+import { element, icon, iconButton, setText } from "./dom.ts";
+
+function scrubber(player: Player): HTMLInputElement {
+  const slider = element("input", { type: "range", min: "0", step: "any", ariaLabel: "Time" });
+  let resumes = false;
+  slider.addEventListener("input", () => player.seek(slider.valueAsNumber));
+  slider.addEventListener("pointerdown", () => {
+    resumes = player.playing;
+    player.pause();
+  });
+  slider.addEventListener("pointerup", () => {
+    if (resumes && player.time < player.timeline.duration) player.play();
+    resumes = false;
+  });
+  return slider;
+}
+
+/** The bar along the bottom. Call the function that it returns once an animation frame. */
+export function mountTransport(player: Player, actions: Actions): () => void {
+  const play = iconButton("play", "Play", () => (player.playing ? player.pause() : player.play()), "Space");
+  const loop = iconButton(
+    "loop",
+    "Loop",
+    () => {
+      player.looping = !player.looping;
+    },
+    "L",
+  );
+  const slider = scrubber(player);
+  const [time, title] = [element("span", { className: "time" }), element("span", { className: "title" })];
+  const release = element("button", {
+    type: "button",
+    className: "release",
+    title: "Give these back to the timeline (0)",
+    onclick: () => player.release(),
+  });
+  const row = element(
+    "div",
+    {},
+    play,
+    loop,
+    time,
+    title,
+    release,
+    iconButton("record", "Record", actions.record, "R"),
+    iconButton("gallery", "Gallery", actions.gallery, "G"),
+    iconButton("panel", "Parameters", actions.panel, "P"),
+    iconButton("help", "Keys", actions.help, "?"),
+    iconButton("fullscreen", "Fullscreen", actions.fullscreen, "F"),
+  );
+  document.body.append(element("nav", { className: "transport", ariaLabel: "Playback" }, slider, row));
+
+  return () => {
+    const { duration } = player.timeline;
+    const label = player.playing ? "Pause" : "Play";
+    if (play.ariaLabel !== label) {
+      Object.assign(play, { ariaLabel: label, title: `${label} (Space)` }).replaceChildren(
+        icon(player.playing ? "pause" : "play"),
+      );
+    }
+    loop.ariaPressed = String(player.looping);
+    slider.max = String(duration);
+    slider.valueAsNumber = player.time;
+    slider.style.setProperty("--played", `${(100 * player.time) / duration}%`);
+    setText(time, `${formatTime(player.time, 1)} / ${formatTime(duration, 1)}`);
+    setText(title, player.timeline.title ?? "");
+    const held = Object.keys(player.held);
+    release.hidden = held.length === 0;
+    setText(release, `Release ${held.length > 3 ? `${held.length} parameters` : held.join(", ")}`);
+  };
+}

@@ -1,0 +1,159 @@
+import { Failure, messageOf } from "../base/failure.ts";
+import type { Size } from "../math/geometry.ts";
+import type { ParameterName, Scene } from "../scene/parameters.ts";
+import { sceneAt } from "../timeline/scene-at.ts";
+import { parseTime } from "../timeline/time.ts";
+import { type Timeline, withHeld } from "../timeline/timeline.ts";
+import { Clock } from "./clock.ts";
+import { Painter } from "./painter.ts";
+
+export interface PlayerEvents {
+  /** A picture has reached the canvas. */
+  frame: undefined;
+  /** Another timeline has been loaded. */
+  load: undefined;
+  /** Drawing failed; the cause. */
+  failure: string;
+}
+
+/** Plays a timeline on a canvas, filling whatever size CSS gives it. */
+export class Player {
+  readonly canvas: HTMLCanvasElement;
+  readonly #clock = new Clock();
+  readonly #events = new EventTarget();
+  #painter: Painter | undefined;
+  #timeline: Timeline;
+  #held: Partial<Scene> = {};
+  #latest: { readonly time: number; readonly scene: Scene } | undefined;
+  #framesShown = 0;
+  #lastFailure = "";
+
+  constructor(canvas: HTMLCanvasElement, timeline: Timeline) {
+    this.canvas = canvas;
+    this.#timeline = timeline;
+    this.#clock.setSpan(timeline.duration, timeline.loop);
+    this.#painter = this.#newPainter();
+    canvas.addEventListener("webglcontextlost", (event) => {
+      // Without this the browser never gives the context back.
+      event.preventDefault();
+      this.#painter = undefined;
+    });
+    canvas.addEventListener("webglcontextrestored", () => {
+      this.#painter = this.#newPainter();
+    });
+    requestAnimationFrame(this.#tick);
+  }
+
+  /** Seconds. */
+  get time(): number {
+    return this.#clock.time;
+  }
+
+  get playing(): boolean {
+    return this.#clock.playing;
+  }
+
+  /** The scene at the playhead, held parameters included. */
+  get scene(): Scene {
+    const { time } = this;
+    if (this.#latest?.time !== time)
+      this.#latest = { time, scene: sceneAt(withHeld(this.#timeline, this.#held), time) };
+    return this.#latest.scene;
+  }
+
+  get framesShown(): number {
+    return this.#framesShown;
+  }
+
+  /** Whether the canvas shows a resting picture at full quality. */
+  get refined(): boolean {
+    return this.#painter?.isRefined ?? false;
+  }
+
+  get timeline(): Timeline {
+    return this.#timeline;
+  }
+
+  /** Parameters that have been taken over by hand. */
+  get held(): Partial<Scene> {
+    return this.#held;
+  }
+
+  get looping(): boolean {
+    return this.#clock.looping;
+  }
+
+  set looping(looping: boolean) {
+    this.#clock.setSpan(this.#timeline.duration, looping);
+  }
+
+  /** The canvas in device pixels. */
+  get size(): Size {
+    const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
+    return { width: side(this.canvas.clientWidth), height: side(this.canvas.clientHeight) };
+  }
+
+  play(): void {
+    this.#clock.play();
+  }
+
+  pause(): void {
+    this.#clock.pause();
+  }
+
+  /** Seconds, or any time form of a timeline file. */
+  seek(time: number | string): void {
+    const seconds = typeof time === "string" ? parseTime(time, this.#timeline.bpm) : time;
+    if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
+    this.#clock.seek(seconds);
+  }
+
+  /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
+  load(timeline: Timeline): void {
+    const loopChanged = timeline.loop !== this.#timeline.loop;
+    this.#timeline = timeline;
+    this.#clock.setSpan(timeline.duration, loopChanged ? timeline.loop : this.looping);
+    this.release();
+    this.#emit("load", undefined);
+  }
+
+  /** Holds parameters at these values, over their tracks. */
+  hold(values: Partial<Scene>): void {
+    this.#held = { ...this.#held, ...values };
+    this.#latest = undefined;
+  }
+
+  /** Gives one parameter, or all, back to the timeline. */
+  release(name?: ParameterName): void {
+    this.#held = name ? Object.fromEntries(Object.entries(this.#held).filter(([held]) => held !== name)) : {};
+    this.#latest = undefined;
+  }
+
+  on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): void {
+    this.#events.addEventListener(name, (event) => listener((event as CustomEvent<PlayerEvents[Name]>).detail));
+  }
+
+  #emit<Name extends keyof PlayerEvents>(name: Name, detail: PlayerEvents[Name]): void {
+    this.#events.dispatchEvent(new CustomEvent(name, { detail }));
+  }
+
+  #newPainter(): Painter {
+    return new Painter(this.canvas, () => {
+      this.#framesShown++;
+      this.#lastFailure = "";
+      this.#emit("frame", undefined);
+    });
+  }
+
+  readonly #tick = (now: number): void => {
+    requestAnimationFrame(this.#tick);
+    try {
+      this.#painter?.tick(now, this.scene, this.size);
+    } catch (error) {
+      // A context can be lost in mid-frame, before its event comes. That mends itself.
+      if (this.#painter?.isLost || messageOf(error) === this.#lastFailure) return;
+      this.#lastFailure = messageOf(error);
+      this.#emit("failure", this.#lastFailure);
+    }
+  };
+}

@@ -1,0 +1,137 @@
+import { createProgramInfoFromProgram, type ProgramInfo, setUniforms } from "twgl.js";
+import { Failure } from "../base/failure.ts";
+import { formatSize, type Size } from "../math/geometry.ts";
+import { assembleShader, type Defines, locateErrors } from "./shader-source.ts";
+
+export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+
+export type Uniforms = Readonly<
+  Record<string, boolean | number | readonly number[] | WebGLTexture | readonly WebGLTexture[]>
+>;
+
+/** Somewhere to draw. A null framebuffer is the canvas. */
+export interface Surface {
+  readonly framebuffer: WebGLFramebuffer | null;
+  readonly size: Size;
+}
+
+export class NoWebGl2 extends Failure {}
+
+/** A WebGL2 context and its compiled programs. It does not outlive a loss of the context: make a new one. */
+export class Gpu {
+  readonly canvas: Canvas;
+  readonly gl: WebGL2RenderingContext;
+  /** The driver's name for itself. */
+  readonly name: string;
+  readonly isSoftware: boolean;
+  readonly blendsFloats: boolean;
+  readonly #longestSide: number;
+  readonly #programs = new Map<string, ProgramInfo>();
+
+  constructor(canvas: Canvas) {
+    const options: WebGLContextAttributes = {
+      alpha: false,
+      antialias: false,
+      depth: false,
+      powerPreference: "high-performance",
+    };
+    const gl = canvas.getContext("webgl2", options) as WebGL2RenderingContext | null;
+    if (!gl?.getExtension("EXT_color_buffer_float")) {
+      throw new NoWebGl2(
+        "This browser offers no WebGL2 with float textures. Turn on hardware acceleration in its settings, or update the graphics driver.",
+      );
+    }
+    this.canvas = canvas;
+    this.gl = gl;
+    const info = gl.getExtension("WEBGL_debug_renderer_info");
+    this.name = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    this.isSoftware = /llvmpipe|softpipe|swiftshader|basic render|software/i.test(this.name);
+    this.blendsFloats = gl.getExtension("EXT_float_blend") !== null;
+    this.#longestSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
+    // The driver's own dithering would make one GPU's bytes differ from another's.
+    gl.disable(gl.DITHER);
+  }
+
+  /** The fragment shader in a file under glsl/, compiled the first time that it is asked for. */
+  program(file: string, defines: Defines = {}): ProgramInfo {
+    const key = file + JSON.stringify(defines);
+    const program = this.#programs.get(key) ?? this.#compile(file, defines);
+    this.#programs.set(key, program);
+    return program;
+  }
+
+  /** Runs a program over a surface, or over `rows` of it: [first, count]. */
+  draw(program: ProgramInfo, surface: Surface, uniforms: Uniforms, rows?: readonly [number, number]): void {
+    const { gl } = this;
+    const [first, count] = rows ?? [0, surface.size.height];
+    gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
+    gl.viewport(0, first, surface.size.width, count);
+    gl.useProgram(program.program);
+    setUniforms(program, uniforms);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+  }
+
+  /** The canvas, at this size. Resizing clears it. */
+  screen(size: Size): Surface {
+    const { canvas, gl } = this;
+    if (canvas.width !== size.width) canvas.width = size.width;
+    if (canvas.height !== size.height) canvas.height = size.height;
+    if (gl.drawingBufferWidth !== size.width || gl.drawingBufferHeight !== size.height) {
+      this.assertAlive();
+      throw new Failure(`This browser cannot make a canvas of ${formatSize(size)}. Choose a smaller size.`);
+    }
+    return { framebuffer: null, size };
+  }
+
+  /** The size itself, or the largest of its shape that this GPU draws. */
+  largestWithin(size: Size): Size {
+    const scale = Math.min(this.#longestSide / Math.max(size.width, size.height), 1);
+    return { width: Math.max(Math.floor(size.width * scale), 1), height: Math.max(Math.floor(size.height * scale), 1) };
+  }
+
+  assertFits(size: Size): void {
+    if (Math.max(size.width, size.height) > this.#longestSide) {
+      throw new Failure(
+        `${formatSize(size)} is too large for ${this.name}, which draws up to ${this.#longestSide} pixels a side. Choose a smaller size.`,
+      );
+    }
+  }
+
+  /** A lost context fails in silence and reads back zeros, so whatever keeps pixels asks this afterwards. */
+  assertAlive(): void {
+    if (this.gl.isContextLost()) {
+      throw new Failure("The graphics driver was reset or ran out of memory. Try again, perhaps at a smaller size.");
+    }
+  }
+
+  /** Frees everything at once: browsers allow only a few contexts. */
+  dispose(): void {
+    this.gl.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+
+  #compile(file: string, defines: Defines): ProgramInfo {
+    const { gl } = this;
+    const program = gl.createProgram();
+    const attach = (type: GLenum, text: string): WebGLShader => {
+      const shader = gl.createShader(type);
+      this.assertAlive();
+      if (!shader) throw new Error("WebGL made no shader.");
+      gl.shaderSource(shader, text);
+      gl.compileShader(shader);
+      gl.attachShader(program, shader);
+      // It lives on for as long as it is attached.
+      gl.deleteShader(shader);
+      return shader;
+    };
+    const source = assembleShader(file, defines);
+    attach(gl.VERTEX_SHADER, assembleShader("fullscreen.glsl").text);
+    const fragment = attach(gl.FRAGMENT_SHADER, source.text);
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
+      this.assertAlive();
+      const log = locateErrors(gl.getShaderInfoLog(fragment) || gl.getProgramInfoLog(program) || "", source);
+      throw new Failure(`${this.name} could not compile glsl/${file}: ${log.trim()}`);
+    }
+    return createProgramInfoFromProgram(gl, program);
+  }
+}

@@ -1,0 +1,65 @@
+import { createFramebufferInfo, type FramebufferInfo } from "twgl.js";
+import { Failure } from "../base/failure.ts";
+import { formatSize, type Size, sameSize } from "../math/geometry.ts";
+import type { Gpu, Surface } from "./gpu.ts";
+
+/** Textures to draw into and read from. They take memory only once used, and are remade when their shape changes. */
+export class Target implements Surface {
+  size: Size = { width: 0, height: 0 };
+  readonly #gpu: Gpu;
+  readonly #format: GLenum;
+  #info: FramebufferInfo | undefined;
+
+  constructor(gpu: Gpu, format: GLenum) {
+    this.#gpu = gpu;
+    this.#format = format;
+  }
+
+  get framebuffer(): WebGLFramebuffer | null {
+    return this.#info?.framebuffer ?? null;
+  }
+
+  get textures(): readonly WebGLTexture[] {
+    return this.#info?.attachments ?? [];
+  }
+
+  get texture(): WebGLTexture {
+    const [first] = this.textures;
+    if (!first) throw new Error("A target was read before it was shaped.");
+    return first;
+  }
+
+  shape(size: Size, sheets = 1): this {
+    if (sameSize(size, this.size) && sheets === this.textures.length) return this;
+    const { gl } = this.#gpu;
+    this.#gpu.assertFits(size);
+    for (const texture of this.textures) gl.deleteTexture(texture);
+    gl.deleteFramebuffer(this.framebuffer);
+    const attachments = Array.from({ length: sheets }, () => ({ internalFormat: this.#format, minMag: gl.NEAREST }));
+    this.#info = createFramebufferInfo(gl, attachments, size.width, size.height);
+    this.size = size;
+    if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
+      this.#gpu.assertAlive();
+      throw new Failure(`There is not enough graphics memory for ${formatSize(size)} pixels. Choose a smaller size.`);
+    }
+    return this;
+  }
+
+  /** Waits for the GPU, so it is never called in the live loop. Four values a texel, row 0 first. */
+  read<Values extends Uint8Array | Float32Array>(into: Values, sheet = 0): Values {
+    const { gl } = this.#gpu;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
+    gl.readBuffer(gl.COLOR_ATTACHMENT0 + sheet);
+    gl.readPixels(
+      0,
+      0,
+      this.size.width,
+      this.size.height,
+      gl.RGBA,
+      into instanceof Float32Array ? gl.FLOAT : gl.UNSIGNED_BYTE,
+      into,
+    );
+    this.#gpu.assertAlive();
+    return into;
+  }
+}

@@ -1,0 +1,62 @@
+import { itemAt, lastAtOrBefore } from "../base/lists.ts";
+import { linearOfOklab, mixTriples, oklabOf } from "../math/color.ts";
+import { type Gradient, NAMED_PALETTES, type PaletteName } from "./named-palettes.ts";
+
+export interface Stop {
+  readonly at: number;
+  readonly color: string;
+}
+
+/** A built-in name, evenly spaced CSS colours, or stops sorted by position. */
+export type PlainPalette = PaletteName | readonly string[] | readonly Stop[];
+
+/** What a track gives between two keys. */
+export interface PaletteBlend {
+  readonly from: Palette;
+  readonly to: Palette;
+  readonly mix: number;
+}
+
+export type Palette = PlainPalette | PaletteBlend;
+
+function listGradient(list: readonly (string | Stop)[]): Gradient {
+  const stops = list.map((item, index) =>
+    typeof item === "string"
+      ? { at: index / Math.max(list.length - 1, 1), lab: oklabOf(item) }
+      : { at: item.at, lab: oklabOf(item.color) },
+  );
+  return (position) => {
+    const index = lastAtOrBefore(stops, position, ({ at }) => at);
+    const [before, after] = [stops[index], stops[index + 1]];
+    if (!before || !after) return itemAt(stops, Math.max(index, 0)).lab;
+    return mixTriples(before.lab, after.lab, (position - before.at) / (after.at - before.at));
+  };
+}
+
+/** A gradient whose ends differ runs there and back in one turn, so that repeating it leaves no seam. */
+function closed(gradient: Gradient): Gradient {
+  const [first, last] = [gradient(0), gradient(1)];
+  const endsMeet = Math.hypot(first[0] - last[0], first[1] - last[1], first[2] - last[2]) < 0.01;
+  return endsMeet ? gradient : (position) => gradient(1 - Math.abs(1 - 2 * position));
+}
+
+export function gradientOf(palette: Palette, repeating: boolean): Gradient {
+  if (typeof palette === "object" && "mix" in palette) {
+    const [from, to] = [gradientOf(palette.from, repeating), gradientOf(palette.to, repeating)];
+    return (position) => mixTriples(from(position), to(position), palette.mix);
+  }
+  const gradient = typeof palette === "string" ? NAMED_PALETTES[palette] : listGradient(palette);
+  return repeating ? closed(gradient) : gradient;
+}
+
+export const PALETTE_ENTRIES = 1024;
+
+/** Linear-light RGBA for positions 0 to 1, both included. */
+export function bakePalette(palette: Palette, repeating: boolean): Float32Array {
+  const gradient = gradientOf(palette, repeating);
+  const table = new Float32Array(PALETTE_ENTRIES * 4).fill(1);
+  for (let entry = 0; entry < PALETTE_ENTRIES; entry++) {
+    table.set(linearOfOklab(gradient(entry / (PALETTE_ENTRIES - 1))), entry * 4);
+  }
+  return table;
+}

@@ -1,0 +1,61 @@
+import { hexOfOklab, mixTriples, oklabOf } from "../math/color.ts";
+import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
+import { clamp, mix } from "../math/scalar.ts";
+import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
+import type { Palette } from "../scene/palette.ts";
+import { progress } from "./ease.ts";
+import { centerBetween, type Depth, pointBetween } from "./point-path.ts";
+import { bend, withinKeys } from "./spline.ts";
+import type { Between } from "./stretch.ts";
+
+/** Interpolates `measure` of the values. A stretch with an end that has no measure (NaN) counts as a hold. */
+function scalarBetween<T>(between: Between<T>, measure: (value: T) => number): number {
+  const { stretch, fraction } = between;
+  const [swerve] = bend(between, ({ from, to }) => [measure(to) - measure(from) || 0, 0], withinKeys);
+  return mix(measure(stretch.from), measure(stretch.to), progress(stretch.ease, fraction)) + swerve;
+}
+
+export function logZoomBetween(between: Between<Exact>): number {
+  return clamp(scalarBetween(between, log10), ...LOG_ZOOM_RANGE);
+}
+
+function iterationsBetween(between: Between<number | "auto">): number | "auto" {
+  const count = scalarBetween(between, Number);
+  return Number.isNaN(count) ? between.stretch.from : clamp(Math.round(count), 1, MAX_ITERATIONS);
+}
+
+/** Colours have no direction to keep through a key, so their spline comes to rest at each. */
+function blendAmount({ stretch, fraction }: Between<unknown>): number {
+  return clamp(progress(stretch.ease, fraction), 0, 1);
+}
+
+function colorBetween(between: Between<string>): string {
+  return hexOfOklab(mixTriples(oklabOf(between.stretch.from), oklabOf(between.stretch.to), blendAmount(between)));
+}
+
+function paletteBetween(between: Between<Palette>): Palette {
+  return { from: between.stretch.from, to: between.stretch.to, mix: blendAmount(between) };
+}
+
+/** The value between two keys of a track whose values are of this kind. */
+export function interpolate(kind: Kind, between: Between<Value>, depth: Depth): Value {
+  switch (kind.type) {
+    case "choice":
+    case "boolean":
+      return between.stretch.from;
+    case "number":
+      return clamp(scalarBetween(between, Number), kind.min, kind.max);
+    case "iterations":
+      return iterationsBetween(between as Between<number | "auto">);
+    case "zoom":
+      return timesPowerOfTen(1, logZoomBetween(between as Between<Exact>));
+    case "point":
+      return pointBetween(between as Between<ExactPoint>);
+    case "center":
+      return centerBetween(between as Between<ExactPoint>, depth);
+    case "color":
+      return colorBetween(between as Between<string>);
+    case "palette":
+      return paletteBetween(between as Between<Palette>);
+  }
+}

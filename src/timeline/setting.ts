@@ -1,0 +1,40 @@
+import { Failure } from "../base/failure.ts";
+import { quote } from "../base/wording.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { sceneSchema } from "./file-schema.ts";
+import { problemsOf } from "./schema-parts.ts";
+import { Source } from "./source.ts";
+
+/** Validates parameter values that come from anywhere but a file. */
+export function checkValues(values: Record<string, unknown>): Partial<Scene> {
+  const result = sceneSchema.safeParse(values);
+  if (!result.success)
+    throw new Failure(
+      problemsOf(result.error.issues)
+        .map(({ message }) => message)
+        .join("\n"),
+    );
+  return result.data as Partial<Scene>;
+}
+
+/** JSON as in a file, or what is left of it once a shell has eaten the quotes: `ember`, `-0.8,0.156`, `[red,#00f]`. */
+function looseValue(text: string): unknown {
+  try {
+    return new Source(text, "").value;
+  } catch {
+    const items = text.replace(/^\s*\[(.*)\]\s*$/, "$1").split(/,(?![^(]*\))/);
+    return items.length > 1 || text.trimStart().startsWith("[") ? items.map((item) => item.trim()) : text.trim();
+  }
+}
+
+/** One parameter's value as typed on a command line or in a text field. */
+export function parseValue(name: string, text: string): Partial<Scene> {
+  return checkValues({ [name]: looseValue(text) });
+}
+
+/** `NAME=VALUE` */
+export function parseSetting(setting: string): Partial<Scene> {
+  const equals = setting.indexOf("=");
+  if (equals < 1) throw new Failure(`Expected NAME=VALUE, such as zoom=2, not ${quote(setting)}.`);
+  return parseValue(setting.slice(0, equals).trim(), setting.slice(equals + 1));
+}

@@ -1,0 +1,50 @@
+import { itemAt, lastAtOrBefore } from "../base/lists.ts";
+import type { Ease } from "./ease.ts";
+import type { Timeline, Track } from "./timeline.ts";
+
+/** The part of a track between two keys. In a loop, `start` may be negative and the end past the duration. */
+export interface Stretch<T> {
+  readonly from: T;
+  readonly to: T;
+  readonly start: number;
+  readonly seconds: number;
+  readonly ease: Ease;
+}
+
+/** A moment strictly between two keys, with the stretches on either side, which a spline must join. */
+export interface Between<T> {
+  readonly stretch: Stretch<T>;
+  readonly before: Stretch<T> | undefined;
+  readonly after: Stretch<T> | undefined;
+  readonly fraction: number;
+}
+
+export type Span = Pick<Timeline, "duration" | "loop">;
+
+/** The stretch that leaves key `index`. In a loop the index may run off either end. */
+function stretchAt<T>(track: Track<T>, index: number, { duration, loop }: Span): Stretch<T> | undefined {
+  const [first, last] = [itemAt(track, 0), itemAt(track, track.length - 1)];
+  // With keys at both ends there is no gap to wrap across: the last stretch is followed by the first.
+  const wraps = loop && last.t - first.t < duration;
+  const count = wraps ? track.length : track.length - 1;
+  const lap = Math.floor(index / count);
+  if (lap !== 0 && !loop) return undefined;
+  const key = itemAt(track, index - lap * count);
+  const next = track[index - lap * count + 1] ?? { t: first.t + duration, value: first.value };
+  return { from: key.value, to: next.value, start: key.t + lap * duration, seconds: next.t - key.t, ease: key.ease };
+}
+
+/** Where a time from 0 to the duration falls on a track: on a key's own value, or between two that differ. */
+export function locate<T>(track: Track<T>, time: number, span: Span): { readonly value: T } | Between<T> {
+  const index = lastAtOrBefore(track, time, ({ t }) => t);
+  const nearest = itemAt(track, Math.max(index, 0));
+  const stretch = nearest.t === time || track.length === 1 ? undefined : stretchAt(track, index, span);
+  if (!stretch) return nearest;
+  if (stretch.ease === "step" || stretch.from === stretch.to) return { value: stretch.from };
+  return {
+    stretch,
+    before: stretchAt(track, index - 1, span),
+    after: stretchAt(track, index + 1, span),
+    fraction: (time - stretch.start) / stretch.seconds,
+  };
+}

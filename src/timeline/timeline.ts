@@ -1,0 +1,34 @@
+import type { Size } from "../math/geometry.ts";
+import type { ParameterName, Scene } from "../scene/parameters.ts";
+import type { Ease } from "./ease.ts";
+
+export interface Key<T> {
+  /** Seconds. */
+  readonly t: number;
+  readonly value: T;
+  /** Shapes the stretch that leaves this key. */
+  readonly ease: Ease;
+}
+
+/** At least one key, sorted by time, no two at one time. */
+export type Track<T> = readonly Key<T>[];
+
+export type Tracks = { readonly [Name in ParameterName]?: Track<Scene[Name]> };
+
+/** A timeline file once read: valid, with defaults filled in and times in seconds. Plain JSON, and never changed. */
+export interface Timeline {
+  readonly title?: string;
+  readonly duration: number;
+  readonly bpm?: number;
+  readonly fps: number;
+  readonly size: Size;
+  readonly loop: boolean;
+  readonly scene: Scene;
+  readonly tracks: Tracks;
+}
+
+/** The timeline with some parameters held at fixed values, over their tracks. */
+export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
+  const tracks = Object.entries(timeline.tracks).filter(([name]) => !(name in held));
+  return { ...timeline, scene: { ...timeline.scene, ...held }, tracks: Object.fromEntries(tracks) };
+}

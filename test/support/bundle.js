@@ -1,0 +1,16 @@
+import { fileURLToPath } from "node:url";
+import { build } from "vite";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** One module's text, with all that it imports. */
+export async function bundle(entry, { forNode = false } = {}) {
+  const { output } = await build({
+    root: ROOT,
+    configFile: false,
+    logLevel: "error",
+    ssr: { noExternal: true, resolve: { mainFields: ["module", "main"] } },
+    build: { write: false, ssr: forNode, minify: false, rolldownOptions: { input: entry, output: { codeSplitting: false } } },
+  });
+  return output[0].code;
+}

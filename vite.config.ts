@@ -1,0 +1,55 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  base: "./",
+  publicDir: false,
+  worker: { format: "es" },
+  builder: {},
+  environments: {
+    client: {
+      build: {
+        outDir: "dist/page",
+        chunkSizeWarningLimit: 1000,
+        rolldownOptions: {
+          input: { index: "index.html", headless: "src/page/headless/main.ts" },
+          output: { entryFileNames: ({ name }) => (name === "headless" ? "headless.js" : "assets/[name]-[hash].js") },
+        },
+      },
+    },
+    // The command. One bundle starts much faster than a few hundred modules.
+    ssr: {
+      resolve: process.env.VITEST
+        ? {}
+        : { noExternal: true, external: ["@puppeteer/browsers", "open", "tar-fs"], mainFields: ["module", "main"] },
+      build: {
+        outDir: "dist/cli",
+        rolldownOptions: { input: "src/cli/main.ts", output: { chunkFileNames: "[name].js" } },
+      },
+    },
+  },
+  test: {
+    projects: [
+      {
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.js"],
+          exclude: ["test/**/*.browser.test.js"],
+          setupFiles: "test/support/seed.js",
+          testTimeout: 30_000,
+        },
+      },
+      {
+        test: {
+          name: "browser",
+          include: ["test/**/*.browser.test.js"],
+          setupFiles: "test/support/seed.js",
+          // A software renderer takes every core.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
+      },
+    ],
+  },
+});
