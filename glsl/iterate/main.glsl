@@ -9,7 +9,6 @@ uniform vec2 center;
 uniform vec2 centerPixel;
 uniform vec2 perColumn;
 uniform vec2 perRow;
-uniform bool isJulia;
 // c in Julia mode, the first z in Mandelbrot mode.
 uniform vec2 constant;
 uniform bool skipsMainBulbs;
@@ -29,9 +28,15 @@ void main() {
   lanes x = laneX() - centerPixel.x;
   lanes y = laneY() - centerPixel.y;
   Complex point = Complex(center.x + (x * perColumn.x + y * perRow.x), center.y + (x * perColumn.y + y * perRow.y));
-  Complex c = choose(mask(isJulia), splat(constant), point);
-  Orbit orbit = Orbit(choose(mask(isJulia), point, splat(constant)));
+#ifdef JULIA
+  Complex c = splat(constant);
+  Orbit orbit = Orbit(point);
+  lanes count = lanes(0.0);
+#else
+  Complex c = point;
+  Orbit orbit = Orbit(splat(constant));
   lanes count = choose(both(mask(skipsMainBulbs), inMainBulbs(c)), lanes(INSIDE), lanes(0.0));
+#endif
 
 #ifdef CHUNKED
   if (firstCount > 0.0) {

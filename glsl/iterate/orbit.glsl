@@ -9,7 +9,7 @@ struct Orbit {
 
 void advance(inout Orbit orbit, Complex c) {
   Complex z = orbit.z;
-  orbit.z = Complex(z.re * z.re + (c.re - z.im * z.im), (z.re + z.re) * z.im + c.im);
+  orbit.z = Complex((z.re + z.im) * (z.re - z.im) + c.re, (z.re + z.re) * z.im + c.im);
 }
 
 mask isBounded(Orbit orbit) { return within(norm(orbit.z), bailoutSquared); }

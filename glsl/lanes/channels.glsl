@@ -1,19 +1,21 @@
 // Per-pixel numbers ("channels") kept in a set of RGBA32F textures ("sheets").
 // With one lane a texel holds four channels of a pixel; with four lanes, one channel of a 2×2 block.
 // Sampler and output arrays take only constant indices, so these are macros.
+#include "output/pixel.glsl"
+
 #if LANES == 4
 #define LOAD(sheets, channel) texelFetch(sheets[channel], ivec2(gl_FragCoord.xy), 0)
 #define STORE(sheets, channel, value) sheets[channel] = value
-#define CHANNEL_AT(sheets, channel, pixel) laneOf(texelFetch(sheets[channel], (pixel) >> 1, 0), pixel)
+#define CHANNEL_AT(sheets, channel, pixel) laneOf(texelFetch(sheets[channel], pixel.block, 0), pixel.corner)
 
-float laneOf(vec4 block, ivec2 pixel) {
-  vec2 row = (pixel.y & 1) == 0 ? block.xy : block.zw;
-  return (pixel.x & 1) == 0 ? row.x : row.y;
+float laneOf(vec4 block, ivec2 corner) {
+  vec2 row = mix(block.xy, block.zw, bvec2(corner.y));
+  return mix(row.x, row.y, bool(corner.x));
 }
 #else
-#define LOAD(sheets, channel) CHANNEL_AT(sheets, channel, ivec2(gl_FragCoord.xy))
+#define LOAD(sheets, channel) texelFetch(sheets[(channel) / 4], ivec2(gl_FragCoord.xy), 0)[(channel) % 4]
 #define STORE(sheets, channel, value) sheets[(channel) / 4][(channel) % 4] = value
-#define CHANNEL_AT(sheets, channel, pixel) texelFetch(sheets[(channel) / 4], pixel, 0)[(channel) % 4]
+#define CHANNEL_AT(sheets, channel, pixel) fetch(sheets[(channel) / 4], pixel)[(channel) % 4]
 #endif
 
 // The count of a point that never escapes. Past every limit, so that such an orbit also reads as finished.

@@ -1,7 +1,8 @@
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
 import type { Gpu } from "../render/gpu.ts";
 import { Nv12Reader } from "../render/nv12-reader.ts";
-import { type Picture, Renderer } from "../render/renderer.ts";
+import { type Picture, showPicture } from "../render/picture.ts";
+import { Renderer } from "../render/renderer.ts";
 import { runPaced } from "../render/work.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import { type Clip, frameTime } from "./clip.ts";
@@ -12,7 +13,7 @@ import { StreamingVideoEncoder } from "./video-encoder.ts";
 import { videoSettings } from "./video-settings.ts";
 
 async function encoderFor(clip: Clip, gpu: Gpu, sink: Sink, current: () => Picture): Promise<FrameEncoder> {
-  const drawToCanvas = (): void => current().drawTo(gpu.screen(clip.size));
+  const drawToCanvas = (): void => showPicture(gpu, current());
   if (clip.format === "gif") return new StreamingGifEncoder(clip.fps, sink, drawToCanvas);
   if (clip.format === "png") return new PngSequenceEncoder(sink, drawToCanvas);
   const reader = new Nv12Reader(gpu);

@@ -22,7 +22,7 @@ for (const mode of [modeRgb, modeLrgb, modeHsl, modeHwb, modeLab, modeLch, modeO
   registerMode(mode);
 }
 const toOklab = converter("oklab");
-const toLinear = converter("lrgb");
+const toSrgb = converter("rgb");
 
 /** A CSS colour in OKLab, or undefined for anything else, a see-through colour included. */
 export function parseColor(css: string): Triple | undefined {
@@ -49,10 +49,10 @@ export function oklabOfSrgb([r, g, b]: Triple): Triple {
   return [lab.l, lab.a, lab.b];
 }
 
-/** Linear-light sRGB, clipped to the gamut. */
-export function linearOfOklab([l, a, b]: Triple): Triple {
-  const light = toLinear({ mode: "oklab", l, a, b });
-  return [clamp(light.r, 0, 1), clamp(light.g, 0, 1), clamp(light.b, 0, 1)];
+/** sRGB values from 0 to 1, clipped to the gamut. */
+export function srgbOfOklab([l, a, b]: Triple): Triple {
+  const color = toSrgb({ mode: "oklab", l, a, b });
+  return [clamp(color.r, 0, 1), clamp(color.g, 0, 1), clamp(color.b, 0, 1)];
 }
 
 export function hexOfOklab([l, a, b]: Triple): string {

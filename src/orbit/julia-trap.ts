@@ -1,10 +1,9 @@
 import type { Vector } from "../math/geometry.ts";
 
-/** A disc that z² + c maps into itself every `period` steps, so that no orbit which enters it escapes. */
+/** A disc that z² + c maps into itself after some steps, so that no orbit which enters it escapes. */
 export interface Trap {
   readonly center: Vector;
   readonly radius: number;
-  readonly period: number;
 }
 
 const SETTLING_STEPS = 4096;
@@ -16,15 +15,15 @@ function step([x, y]: Vector, c: Vector): Vector {
   return [x * x - y * y + c[0], 2 * x * y + c[1]];
 }
 
-/** The first step at which the disc's image lies inside the disc, by ball arithmetic. */
-function returnTime(center: Vector, radius: number, c: Vector): number | undefined {
+/** Whether some image of the disc lies inside the disc, by ball arithmetic. */
+function returnsToItself(center: Vector, radius: number, c: Vector): boolean {
   let [z, spread] = [center, radius];
   for (let period = 1; period <= LONGEST_PERIOD && spread < 2; period++) {
     spread *= 2 * Math.hypot(z[0], z[1]) + spread;
     z = step(z, c);
-    if (Math.hypot(z[0] - center[0], z[1] - center[1]) + spread < radius) return period;
+    if (Math.hypot(z[0] - center[0], z[1] - center[1]) + spread < radius) return true;
   }
-  return undefined;
+  return false;
 }
 
 /** If z² + c has an attracting cycle, the orbit of 0 finds it. The cycle's point nearest to 0 has the largest trap. */
@@ -38,8 +37,7 @@ export function findJuliaTrap(c: Vector): Trap | undefined {
     if (count >= SETTLING_STEPS && norm < center[0] ** 2 + center[1] ** 2) center = z;
   }
   for (let radius = 0.9; radius > SMALLEST_RADIUS; radius *= 0.75) {
-    const period = returnTime(center, radius, c);
-    if (period) return { center, radius, period };
+    if (returnsToItself(center, radius, c)) return { center, radius };
   }
   return undefined;
 }

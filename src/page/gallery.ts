@@ -1,4 +1,5 @@
 import { Gpu } from "../render/gpu.ts";
+import { showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
 import { runPaced } from "../render/work.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
@@ -19,7 +20,7 @@ async function drawThumbnails(thumbnails: ReadonlyMap<Timeline, HTMLCanvasElemen
     for (const [timeline, canvas] of thumbnails) {
       const scene = sceneAt(timeline, timeline.duration * THUMBNAIL_MOMENT);
       const picture = await runPaced(renderer.render(scene, THUMBNAIL, THUMBNAIL_SAMPLES), gpu);
-      picture.drawTo(gpu.screen(THUMBNAIL));
+      showPicture(gpu, picture);
       canvas.getContext("2d")?.drawImage(gpu.canvas, 0, 0);
     }
   } finally {

@@ -1,6 +1,7 @@
 import { type Size, sameSize } from "../math/geometry.ts";
 import { Gpu } from "../render/gpu.ts";
-import { type Picture, Renderer } from "../render/renderer.ts";
+import { type Picture, showPicture } from "../render/picture.ts";
+import { Renderer } from "../render/renderer.ts";
 import { Fence, runAtOnce, type Work } from "../render/work.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { Governor } from "./governor.ts";
@@ -85,7 +86,7 @@ export class Painter {
   }
 
   #show(picture: Picture): void {
-    picture.drawTo(this.#gpu.screen(picture.size));
+    showPicture(this.#gpu, picture);
     this.#onShown();
   }
 }

@@ -52,10 +52,10 @@ export class Gpu {
     gl.disable(gl.DITHER);
   }
 
-  /** The fragment shader in a file under glsl/, compiled the first time that it is asked for. */
-  program(file: string, defines: Defines = {}): ProgramInfo {
-    const key = file + JSON.stringify(defines);
-    const program = this.#programs.get(key) ?? this.#compile(file, defines);
+  /** The fragment shader made of these files under glsl/, compiled the first time that it is asked for. */
+  program(files: readonly string[], defines: Defines = {}): ProgramInfo {
+    const key = JSON.stringify([files, defines]);
+    const program = this.#programs.get(key) ?? this.#compile(files, defines);
     this.#programs.set(key, program);
     return program;
   }
@@ -109,7 +109,7 @@ export class Gpu {
     this.gl.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
-  #compile(file: string, defines: Defines): ProgramInfo {
+  #compile(files: readonly string[], defines: Defines): ProgramInfo {
     const { gl } = this;
     const program = gl.createProgram();
     const attach = (type: GLenum, text: string): WebGLShader => {
@@ -123,14 +123,14 @@ export class Gpu {
       gl.deleteShader(shader);
       return shader;
     };
-    const source = assembleShader(file, defines);
-    attach(gl.VERTEX_SHADER, assembleShader("fullscreen.glsl").text);
+    const source = assembleShader(files, defines);
+    attach(gl.VERTEX_SHADER, assembleShader(["fullscreen.glsl"]).text);
     const fragment = attach(gl.FRAGMENT_SHADER, source.text);
     gl.linkProgram(program);
     if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
       this.assertAlive();
       const log = locateErrors(gl.getShaderInfoLog(fragment) || gl.getProgramInfoLog(program) || "", source);
-      throw new Failure(`${this.name} could not compile glsl/${file}: ${log.trim()}`);
+      throw new Failure(`${this.name} could not compile ${files.join(" with ")}: ${log.trim()}`);
     }
     return createProgramInfoFromProgram(gl, program);
   }

@@ -1,7 +1,7 @@
 import type { ProgramInfo } from "twgl.js";
 import type { Size, Vector } from "../math/geometry.ts";
 import { iterationLimit } from "../scene/iterations.ts";
-import type { Scene } from "../scene/parameters.ts";
+import { PARAMETERS, type Scene } from "../scene/parameters.ts";
 import { type Field, type Lanes, sheetCount, sheetSize } from "./field.ts";
 import type { Gpu, Uniforms } from "./gpu.ts";
 import { BLOCK_STEPS, fractalUniforms, placementUniforms } from "./kernel-uniforms.ts";
@@ -9,7 +9,7 @@ import { Target } from "./target.ts";
 import type { Work } from "./work.ts";
 
 export interface IterateOptions {
-  /** By default 4 on a software renderer and 1 on a GPU. */
+  /** By default 4 on llvmpipe, where it is faster, and 1 elsewhere. */
   readonly lanes?: Lanes;
   /** Most steps for one pixel in one draw. llvmpipe silently ends a shader's loops after 65,535 turns. */
   readonly chunkSteps?: number;
@@ -40,7 +40,7 @@ export class IteratePass {
   constructor(gpu: Gpu, options: IterateOptions) {
     const sheets = (): Target => new Target(gpu, gpu.gl.RGBA32F);
     this.#gpu = gpu;
-    this.lanes = options.lanes ?? (gpu.isSoftware ? 4 : 1);
+    this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? 1024 * BLOCK_STEPS;
     this.#drawSteps = options.drawSteps ?? 2 ** 31;
     this.#whole = sheets();
@@ -49,8 +49,7 @@ export class IteratePass {
 
   /** Compiles what a scene of any iteration limit needs. */
   prepare(): void {
-    this.#kernel(false);
-    this.#kernel(true);
+    for (const mode of PARAMETERS.mode.kind.options) for (const chunked of [false, true]) this.#kernel(mode, chunked);
     this.#probe();
   }
 
@@ -58,38 +57,40 @@ export class IteratePass {
   *run({ scene, size, jitter, isSmooth }: FieldRequest): Work<Field> {
     const limit = iterationLimit(scene);
     const uniforms = { ...placementUniforms(scene, size, jitter), ...fractalUniforms(scene, size), isSmooth };
-    const key = JSON.stringify([uniforms, size, limit]);
+    const key = JSON.stringify([uniforms, scene.mode, size, limit]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
 
     const sheet = sheetSize(size, this.lanes);
     const target = yield* limit <= this.#chunkSteps
-      ? this.#runWhole(uniforms, sheet, limit)
-      : this.#runChunked(uniforms, sheet, limit);
+      ? this.#runWhole(this.#kernel(scene.mode, false), uniforms, sheet, limit)
+      : this.#runChunked(this.#kernel(scene.mode, true), uniforms, sheet, limit);
     this.#latest = { key, field: { size, lanes: this.lanes, target } };
     return this.#latest.field;
   }
 
-  #kernel(chunked: boolean): ProgramInfo {
-    return this.#gpu.program("iterate/main.glsl", {
+  #kernel(mode: Scene["mode"], chunked: boolean): ProgramInfo {
+    return this.#gpu.program(["iterate/main.glsl"], {
       LANES: this.lanes,
       BLOCK_STEPS: BLOCK_STEPS.toFixed(1),
       CHUNKED: chunked,
+      JULIA: mode === "julia",
+      SEEKS_CYCLES: mode === "mandelbrot",
       OUTPUT_SHEETS: sheetCount(chunked ? ORBIT_CHANNELS : FIELD_CHANNELS, this.lanes),
     });
   }
 
   #probe(): ProgramInfo {
-    return this.#gpu.program("iterate/unfinished.glsl", { LANES: this.lanes });
+    return this.#gpu.program(["iterate/unfinished.glsl"], { LANES: this.lanes });
   }
 
-  *#runWhole(uniforms: Uniforms, sheet: Size, limit: number): Work<Target> {
+  *#runWhole(kernel: ProgramInfo, uniforms: Uniforms, sheet: Size, limit: number): Work<Target> {
     const target = this.#whole.shape(sheet, sheetCount(FIELD_CHANNELS, this.lanes));
-    yield* this.#drawInBands(this.#kernel(false), target, { ...uniforms, firstCount: 0, lastCount: limit }, limit);
+    yield* this.#drawInBands(kernel, target, { ...uniforms, firstCount: 0, lastCount: limit }, limit);
     return target;
   }
 
-  *#runChunked(uniforms: Uniforms, sheet: Size, limit: number): Work<Target> {
+  *#runChunked(kernel: ProgramInfo, uniforms: Uniforms, sheet: Size, limit: number): Work<Target> {
     const { gl } = this.#gpu;
     for (const target of this.#chunks) target.shape(sheet, sheetCount(ORBIT_CHANNELS, this.lanes));
     let query: WebGLQuery | undefined;
@@ -106,7 +107,7 @@ export class IteratePass {
         const lastCount = Math.min(firstCount + this.#chunkSteps, limit);
         const isLastChunk = allFinished || lastCount === limit;
         const chunk = { ...uniforms, saved: saved.textures, firstCount, lastCount, isLastChunk };
-        yield* this.#drawInBands(this.#kernel(true), target, chunk, allFinished ? 1 : lastCount - firstCount);
+        yield* this.#drawInBands(kernel, target, chunk, allFinished ? 1 : lastCount - firstCount);
         if (isLastChunk) return target;
         query ??= this.#askIfUnfinished(target, saved, lastCount);
         this.#chunks = [target, saved];

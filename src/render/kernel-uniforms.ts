@@ -8,17 +8,15 @@ import type { Uniforms } from "./gpu.ts";
 /** Steps between two tests in glsl/iterate/loops.glsl. */
 export const BLOCK_STEPS = 13;
 
-const NEVER = 1e30;
-
 /** How the kernel tells early that an orbit stays inside. */
 function trapUniforms(scene: Scene, pixelStep: number): Uniforms {
-  const trap = scene.mode === "julia" && scene.bailout >= 2 ? findJuliaTrap(toVector(scene.c)) : undefined;
-  if (trap && trap.period % BLOCK_STEPS !== 0)
-    return { trapCenter: trap.center, trapNorm: trap.radius ** 2, firstCheckpoint: NEVER };
-  // Far below a pixel, or orbits that linger near a repelling cycle would show as inside. Without a known attracting
-  // cycle every orbit of a Julia set may be creeping through a gap, so only an exact repeat counts.
-  const tolerance = scene.mode === "julia" && !trap ? 0 : Math.min(pixelStep / 64, 2e-6);
-  return { trapCenter: [1e10, 0], trapNorm: Math.max(tolerance ** 2, 1e-30), firstCheckpoint: 0 };
+  if (scene.mode === "julia") {
+    const trap = scene.bailout >= 2 ? findJuliaTrap(toVector(scene.c)) : undefined;
+    return { trapCenter: trap?.center ?? [0, 0], trapNorm: (trap?.radius ?? 0) ** 2 };
+  }
+  // Far below a pixel, or orbits that linger near a repelling cycle would show as inside.
+  const tolerance = Math.min(pixelStep / 64, 2e-6);
+  return { trapCenter: [1e10, 0], trapNorm: Math.max(tolerance ** 2, 1e-30) };
 }
 
 /** Where the pixels lie in the plane. `jitter` moves every sample within its pixel. */
@@ -40,7 +38,6 @@ export function fractalUniforms(scene: Scene, size: Size): Uniforms {
   // Past the bailout B, |z² + c| > B² − |c|, which is at least B while |c| ≤ B² − B.
   const oneWayRadius = Math.min(bailout * (bailout - 1), 1e18);
   return {
-    isJulia,
     constant,
     bailoutSquared: bailout ** 2,
     log2Bailout: Math.log2(bailout),

@@ -1,5 +1,5 @@
 import type { Gpu } from "./gpu.ts";
-import type { Picture } from "./renderer.ts";
+import { drawPicture, type Picture } from "./picture.ts";
 import { Target } from "./target.ts";
 
 export interface Nv12 {
@@ -11,35 +11,37 @@ export interface Nv12 {
 /** Reads pictures back as limited-range BT.709 4:2:0, ready for a video encoder. */
 export class Nv12Reader {
   readonly #gpu: Gpu;
-  readonly #picture: Target;
   readonly #packed: Target;
-  #bytes = new Uint8Array();
+  #texels = new Uint32Array();
+  #planes = new Uint32Array();
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
-    this.#picture = new Target(gpu, gpu.gl.RGBA8);
-    this.#packed = new Target(gpu, gpu.gl.RGBA8);
+    this.#packed = new Target(gpu, gpu.gl.RGBA32UI);
   }
 
   /** The bytes are overwritten by the next call. */
   read(picture: Picture): Nv12 {
-    const gpu = this.#gpu;
-    const { width, height } = picture.size;
-    const chromaRows = Math.ceil(height / 2);
-    const packed = this.#packed.shape({ width: Math.ceil(width / 4), height: height + chromaRows });
-    picture.drawTo(this.#picture.shape(picture.size));
+    const [width, height] = [Math.ceil(picture.size.width / 4), Math.ceil(picture.size.height / 2)];
+    drawPicture(this.#gpu, picture, "nv12", this.#packed.shape({ width, height }));
+    const count = width * height;
+    if (this.#texels.length !== count * 4)
+      [this.#texels, this.#planes] = [new Uint32Array(count * 4), new Uint32Array(count * 3)];
 
-    const uniforms = { picture: this.#picture.texture, size: [width, height] };
-    gpu.draw(gpu.program("output/nv12.glsl"), packed, uniforms, [0, height]);
-    gpu.draw(gpu.program("output/nv12.glsl", { CHROMA: true }), packed, uniforms, [height, chromaRows]);
-
-    const stride = packed.size.width * 4;
-    if (this.#bytes.length !== stride * packed.size.height) this.#bytes = new Uint8Array(stride * packed.size.height);
+    const [texels, planes] = [this.#packed.read(this.#texels), this.#planes];
+    for (let row = 0; row < height; row++) {
+      for (let texel = row * width; texel < (row + 1) * width; texel++) {
+        planes[texel + row * width] = texels[texel * 4] ?? 0;
+        planes[texel + (row + 1) * width] = texels[texel * 4 + 1] ?? 0;
+        planes[texel + 2 * count] = texels[texel * 4 + 2] ?? 0;
+      }
+    }
+    const stride = width * 4;
     return {
-      bytes: packed.read(this.#bytes),
+      bytes: new Uint8Array(planes.buffer),
       layout: [
         { offset: 0, stride },
-        { offset: stride * height, stride },
+        { offset: count * 8, stride },
       ],
     };
   }

@@ -12,8 +12,8 @@ export interface ShaderSource {
 const HEADER = ["#version 300 es", "precision highp float;", "precision highp int;", "precision highp sampler2D;"];
 const INCLUDE = /^#include "(.+)"$/;
 
-/** A whole shader from a file under glsl/. Each included file comes in once, whatever conditionals surround it. */
-export function assembleShader(entry: string, defines: Defines = {}): ShaderSource {
+/** A whole shader from files under glsl/. Each included file comes in once, whatever conditionals surround it. */
+export function assembleShader(entries: readonly string[], defines: Defines = {}): ShaderSource {
   const lines = [...HEADER];
   for (const [name, value] of Object.entries(defines)) {
     if (value !== false) lines.push(`#define ${name} ${value === true ? "" : value}`);
@@ -31,7 +31,7 @@ export function assembleShader(entry: string, defines: Defines = {}): ShaderSour
       lines.push(included ? `#line ${number + 2} ${index}` : line);
     });
   };
-  include(entry);
+  entries.forEach(include);
   return { text: lines.join("\n"), files };
 }
 

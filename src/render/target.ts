@@ -46,19 +46,14 @@ export class Target implements Surface {
   }
 
   /** Waits for the GPU, so it is never called in the live loop. Four values a texel, row 0 first. */
-  read<Values extends Uint8Array | Float32Array>(into: Values, sheet = 0): Values {
+  read<Values extends Uint8Array | Uint32Array | Float32Array>(into: Values, sheet = 0): Values {
     const { gl } = this.#gpu;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
     gl.readBuffer(gl.COLOR_ATTACHMENT0 + sheet);
-    gl.readPixels(
-      0,
-      0,
-      this.size.width,
-      this.size.height,
-      gl.RGBA,
-      into instanceof Float32Array ? gl.FLOAT : gl.UNSIGNED_BYTE,
-      into,
-    );
+    const format = into instanceof Uint32Array ? gl.RGBA_INTEGER : gl.RGBA;
+    const type =
+      into instanceof Float32Array ? gl.FLOAT : into instanceof Uint32Array ? gl.UNSIGNED_INT : gl.UNSIGNED_BYTE;
+    gl.readPixels(0, 0, this.size.width, this.size.height, format, type, into);
     this.#gpu.assertAlive();
     return into;
   }

@@ -1,5 +1,5 @@
 import { itemAt, lastAtOrBefore } from "../base/lists.ts";
-import { linearOfOklab, mixTriples, oklabOf } from "../math/color.ts";
+import { mixTriples, oklabOf, srgbOfOklab } from "../math/color.ts";
 import { type Gradient, NAMED_PALETTES, type PaletteName } from "./named-palettes.ts";
 
 export interface Stop {
@@ -49,14 +49,19 @@ export function gradientOf(palette: Palette, repeating: boolean): Gradient {
   return repeating ? closed(gradient) : gradient;
 }
 
-export const PALETTE_ENTRIES = 1024;
+/** Enough that neighbours differ by well under an 8-bit step, so a lookup needs no filtering. */
+export const PALETTE_ENTRIES = 4096;
+/** A blend is baked anew for every frame, so only each third entry is worked out in full. */
+const ENTRIES_A_KNOT = 3;
 
-/** Linear-light RGBA for positions 0 to 1, both included. */
-export function bakePalette(palette: Palette, repeating: boolean): Float32Array {
+/** Positions 0 to 1, both included, as ten bits each of red (lowest), green and blue, in which 1020 is full. */
+export function bakePalette(palette: Palette, repeating: boolean): Uint32Array {
   const gradient = gradientOf(palette, repeating);
-  const table = new Float32Array(PALETTE_ENTRIES * 4).fill(1);
-  for (let entry = 0; entry < PALETTE_ENTRIES; entry++) {
-    table.set(linearOfOklab(gradient(entry / (PALETTE_ENTRIES - 1))), entry * 4);
-  }
-  return table;
+  const knots = (PALETTE_ENTRIES - 1) / ENTRIES_A_KNOT;
+  const colors = Array.from({ length: knots + 1 }, (_, knot) => srgbOfOklab(gradient(knot / knots)));
+  return new Uint32Array(PALETTE_ENTRIES).map((_, entry) => {
+    const knot = Math.min(Math.floor(entry / ENTRIES_A_KNOT), knots - 1);
+    const [r, g, b] = mixTriples(itemAt(colors, knot), itemAt(colors, knot + 1), entry / ENTRIES_A_KNOT - knot);
+    return Math.round(r * 1020) | (Math.round(g * 1020) << 10) | (Math.round(b * 1020) << 20);
+  });
 }

@@ -10,7 +10,12 @@ export async function bundle(entry, { forNode = false } = {}) {
     configFile: false,
     logLevel: "error",
     ssr: { noExternal: true, resolve: { mainFields: ["module", "main"] } },
-    build: { write: false, ssr: forNode, minify: false, rolldownOptions: { input: entry, output: { codeSplitting: false } } },
+    build: {
+      write: false,
+      ssr: forNode,
+      minify: false,
+      rolldownOptions: { input: entry, output: { codeSplitting: false } },
+    },
   });
   return output[0].code;
 }

@@ -1,6 +1,7 @@
 // The renderer's parts, for tests and benchmarks that reach below the command.
 import { Gpu } from "../../src/render/gpu.ts";
 import { Nv12Reader } from "../../src/render/nv12-reader.ts";
+import { drawPicture } from "../../src/render/picture.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Target } from "../../src/render/target.ts";
 import { runAtOnce, runPaced } from "../../src/render/work.ts";
@@ -36,7 +37,7 @@ window.lab = {
     const renderer = new Renderer(gpu, options);
     for (const scene of [scenes].flat()) {
       const picture = await runPaced(renderer.render({ ...DEFAULT_SCENE, ...scene }, size, samples), gpu);
-      picture.drawTo(bytes.shape(size));
+      drawPicture(gpu, picture, "rgba", bytes.shape(size));
     }
     return checked(Array.from(bytes.read(new Uint8Array(size.width * size.height * 4))));
   },

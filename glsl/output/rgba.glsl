@@ -1,0 +1,12 @@
+// Writes a picture to an 8-bit target.
+#include "color/dither.glsl"
+
+// The picture's row for a fragment's row y is rowOrder.x + rowOrder.y·y: textures have row 0 on top, a canvas below.
+uniform ivec2 rowOrder;
+
+out vec4 color;
+
+void main() {
+  ivec2 position = ivec2(gl_FragCoord.x, rowOrder.x + rowOrder.y * int(gl_FragCoord.y));
+  color = vec4(colorAt(pixelAt(position)) + dither(position) / 255.0, 1.0);
+}
