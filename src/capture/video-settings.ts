@@ -13,7 +13,8 @@ type VideoRequest = Pick<ClipRequest, "size" | "fps" | "quality" | "bitrate">;
 
 /** The top of H.264's level 5.2, the highest that browsers encode. */
 const HIGHEST_BITRATE = 240e6;
-const KEY_FRAME_SECONDS = 2;
+/** WebM holds all the frames between two key frames in memory. Fractals gain little from a longer run. */
+const KEY_FRAME_SECONDS = { mp4: 2, webm: 0.5 };
 
 /**
  * Bits a second for encoders that cannot hold a quality. Fractal detail is close to noise and changes in every frame, so it
@@ -27,12 +28,12 @@ export function bitrateFor({ size, fps, quality }: VideoRequest): number {
 
 function rateControl(format: VideoFormat, request: VideoRequest): Quality {
   if (request.bitrate) return new Quality({ bitrate: request.bitrate });
-  // Browsers hold a constant quantizer for VP9 but not for H.264. 1 on mediabunny's scale is about 41 dB on pure detail.
-  return new Quality(
-    format === "webm"
-      ? { quality: 1 + ((request.quality - DEFAULT_QUALITY) / 50) * (request.quality > DEFAULT_QUALITY ? 1 : 2 / 3) }
-      : { bitrate: bitrateFor(request) },
-  );
+  // Browsers hold a constant quantizer for VP9, but not for H.264.
+  if (format === "mp4") return new Quality({ bitrate: bitrateFor(request) });
+  // On mediabunny's scale, 1 gives about 41 dB on pure detail, and 1.5 is nearly lossless.
+  const { quality } = request;
+  const above = (quality - DEFAULT_QUALITY) / (100 - DEFAULT_QUALITY);
+  return new Quality({ quality: above > 0 ? 1 + above / 2 : quality / DEFAULT_QUALITY });
 }
 
 /** The encoder's settings, or a Failure if this browser has none that fit. No other codec is ever put in its place. */
@@ -40,7 +41,7 @@ export async function videoSettings(format: VideoFormat, request: VideoRequest):
   const { codec, label, other } = VIDEO_CODECS[format];
   const quality = rateControl(format, request);
   if (await canEncodeVideo(codec, { ...request.size, quality }))
-    return { codec, quality, keyFrameInterval: KEY_FRAME_SECONDS };
+    return { codec, quality, keyFrameInterval: KEY_FRAME_SECONDS[format] };
   if (!(await canEncodeVideo(codec))) {
     throw new Failure(`This browser has no ${label} encoder. Record ${other} or PNG frames, or use Chrome or Edge.`);
   }

@@ -40,6 +40,8 @@ export function locate<T>(track: Track<T>, time: number, span: Span): { readonly
   const nearest = itemAt(track, Math.max(index, 0));
   const stretch = nearest.t === time || track.length === 1 ? undefined : stretchAt(track, index, span);
   if (!stretch) return nearest;
+  // The end of a loop is its start, unless a key stands there.
+  if (span.loop && time === span.duration) return locate(track, 0, span);
   if (stretch.ease === "step" || stretch.from === stretch.to) return { value: stretch.from };
   return {
     stretch,

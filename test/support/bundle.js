@@ -9,7 +9,7 @@ export async function bundle(entry, { forNode = false } = {}) {
     root: ROOT,
     configFile: false,
     logLevel: "error",
-    ssr: { noExternal: true, resolve: { mainFields: ["module", "main"] } },
+    ssr: { noExternal: true, external: ["@puppeteer/browsers", "tar-fs"], resolve: { mainFields: ["module", "main"] } },
     build: {
       write: false,
       ssr: forNode,

@@ -1,0 +1,2 @@
+import "../support/lab-page.js";
+import "./plain-page.js";

@@ -1,0 +1,61 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { bundle, ROOT } from "../support/bundle.js";
+
+const options = { rounds: { type: "string", default: "3" }, engine: { type: "string", default: "auto" } };
+export const { values: settings, positionals: sections } = parseArgs({ options, allowPositionals: true });
+
+export const scratch = mkdtempSync(join(tmpdir(), "escapement-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+export async function bundleToFile(entry, name, bundleOptions) {
+  writeFileSync(join(scratch, name), await bundle(entry, bundleOptions));
+  return join(scratch, name);
+}
+
+// Inside the project, where its imports can find the packages that it needs.
+const partsFile = join(ROOT, "dist", "cli", "bench-parts.js");
+writeFileSync(partsFile, await bundle("test/support/node-parts.js", { forNode: true }));
+process.on("exit", () => rmSync(partsFile, { force: true }));
+export const PARTS = pathToFileURL(partsFile).href;
+
+export const timelinePath = (name) => join(ROOT, "test", "bench", "timelines", `${name}.json`);
+export const escapement = (...args) => [process.execPath, join(ROOT, "src", "cli", "escapement.js"), ...args];
+
+/** Seconds that a command takes. `watch` gets its process while it runs. */
+export async function timeCommand([command, ...args], watch) {
+  const began = performance.now();
+  const child = spawn(command, args, { stdio: ["ignore", "ignore", "pipe"] });
+  let log = "";
+  child.stderr.on("data", (text) => {
+    log += text;
+  });
+  watch?.(child);
+  const [code] = await once(child, "exit");
+  if (code !== 0) throw new Error(`${args.join(" ")} failed: ${log}`);
+  return (performance.now() - began) / 1000;
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** The median of each contender's results. They take turns, so that a slow spell of the machine hits them all. */
+export async function sideBySide(contenders) {
+  const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round < Number(settings.rounds); round++) {
+    for (const [name, run] of Object.entries(contenders)) results[name].push(await run());
+  }
+  return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
+}
+
+export function printTable(title, header, rows) {
+  console.log(`\n${title}\n`);
+  for (const row of [header, header.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+}
+
+export const seconds = (value) => (value === undefined ? "" : `${value.toFixed(value < 1 ? 3 : 1)} s`);
+export const times = (ratio) => `${ratio.toFixed(1)}×`;

@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { get } from "node:http";
+import { text } from "node:stream/consumers";
+import { beforeAll, expect, test } from "vitest";
+import { workspace } from "../support/command.js";
+
+const { run, serve, timeline } = workspace();
+let url;
+beforeAll(async () => {
+  timeline("private.json", {});
+  url = new URL(await serve(timeline("show.json", { title: "Served" })));
+});
+
+/** Not fetch, which would tidy the path and keep the Host to itself. */
+async function request(path, headers = {}) {
+  const [response] = await once(get({ host: url.hostname, port: url.port, path, headers }), "response");
+  return { status: response.statusCode, body: await text(response) };
+}
+
+test("it serves the app and the timeline on 127.0.0.1", async () => {
+  expect(url.hostname).toBe("127.0.0.1");
+  expect(await request("/")).toMatchObject({ status: 200, body: expect.stringContaining("<canvas") });
+  expect(JSON.parse((await request("/timeline.json", { origin: url.origin })).body).title).toBe("Served");
+});
+
+test.each([
+  "/private.json",
+  "/../private.json",
+  "/%2e%2e/cli/main.js",
+  "/assets/../../../package.json",
+  "/package.json",
+  "//",
+  "/%",
+])("it has nothing at %s", async (path) => expect((await request(path)).status).toBe(404));
+
+test.each([
+  { host: "other.example" },
+  { origin: "http://other.example" },
+  { origin: "null" },
+  { origin: "http://127.0.0.1:1" },
+])("it refuses %j", async (headers) => expect((await request("/timeline.json", headers)).status).toBe(403));
+
+test("a port that is taken is named", async () => {
+  expect(await run("play", "--no-open", "--port", url.port)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`Port ${url.port} is in use`),
+  });
+});

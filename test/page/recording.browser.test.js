@@ -1,0 +1,90 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { workspace } from "../support/command.js";
+import { decibels, decodeLuma, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
+import { readPng } from "../support/files.js";
+import { launch, openApp } from "../support/launch.js";
+import { keys } from "../support/timelines.js";
+
+const { path, serve, succeed, timeline } = workspace();
+const SHOW = timeline("turn.json", {
+  fps: 12,
+  size: [160, 90],
+  scene: { zoom: 2 },
+  tracks: { rotation: keys([0, 0, "linear"], [1, 90]) },
+});
+
+let browser;
+let page;
+beforeAll(async () => {
+  mkdirSync(path("downloads"));
+  browser = await launch();
+  await browser.defaultBrowserContext().setDownloadBehavior({ policy: "allow", downloadPath: path("downloads") });
+  page = await openApp(browser, await serve(SHOW), { width: 640, height: 480 });
+  await page.mouse.move(300, 400);
+  await page.click('button[aria-label="Record"]');
+  await succeed("still", SHOW, "-o", "half.png", "--at", "0.5");
+});
+afterAll(() => browser?.close());
+
+const status = () =>
+  expect.poll(() => page.$eval(".record [role=status]", ({ textContent }) => textContent), { timeout: 60_000 });
+
+async function record(format, fields = {}) {
+  await page.select(".record [name=format]", format);
+  for (const [name, text] of Object.entries({ width: "160", to: "1", ...fields }))
+    await page.locator(`.record [name=${name}]`).fill(text);
+  await page.click(".record [type=submit]");
+}
+
+async function downloaded(name) {
+  await status().toContain(`Saved ${name}`);
+  await expect.poll(() => existsSync(path(`downloads/${name}`)), { timeout: 30_000 }).toBe(true);
+  return path(`downloads/${name}`);
+}
+
+test("an odd width for MP4 is refused in the dialog", async () => {
+  await record("mp4", { width: "161" });
+  await status().toContain("H.264 needs an even width");
+});
+
+test("Cancel stops, and leaves nothing behind", async () => {
+  await record("mp4", { to: "5000" });
+  await status().toMatch(/\d+\/60000 frames, [\d.]+ fps, [\d:]+ left/);
+  await page.click(".record footer [type=button]");
+  await status().toBe("Cancelled. Nothing was saved.");
+  const stored = await page.evaluate(async () =>
+    Array.fromAsync((await (await navigator.storage.getDirectory()).getDirectoryHandle("recordings")).keys()),
+  );
+  expect([stored, readdirSync(path("downloads"))]).toEqual([[], []]);
+});
+
+test.each(["mp4", "webm"])("Record saves %s, whose frames are the stills", async (format) => {
+  await record(format);
+  const file = await downloaded(`turn.${format}`);
+  const { stream, format: container } = probe(file);
+  expect([stream.nb_read_frames, stream.color_space, Number(container.duration)]).toEqual([
+    "12",
+    "bt709",
+    expect.closeTo(1, 2),
+  ]);
+  expect(
+    decibels(meanSquaredError(decodeLuma(file, 160, 90)[6], lumaOf(readPng(path("half.png")).rgb))),
+  ).toBeGreaterThan(35);
+});
+
+test("Record saves a GIF", async () => {
+  await record("gif");
+  expect(probe(await downloaded("turn.gif")).stream.nb_read_frames).toBe("12");
+});
+
+test("Record saves PNG frames in a zip", async () => {
+  await record("png");
+  const zip = readFileSync(await downloaded("turn.zip"));
+  expect([zip.includes("00011.png"), zip.includes("00012.png"), zip.includes(readFileSync(path("half.png")))]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+  expect(page.faults).toEqual([]);
+});

@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { Clock } from "../../src/player/clock.ts";
+
+function playing(looping) {
+  const world = { now: 100 };
+  const clock = new Clock(() => world.now);
+  clock.setSpan(10, looping);
+  clock.play();
+  return { world, clock };
+}
+
+test("it follows real time, and wraps in a loop however long nothing was drawn", () => {
+  const { world, clock } = playing(true);
+  world.now += 1234;
+  expect([clock.time, clock.playing]).toEqual([4, true]);
+});
+
+test("without a loop it stops at the end, stays stopped after a seek, and plays again from the start", () => {
+  const { world, clock } = playing(false);
+  world.now += 12;
+  expect([clock.time, clock.playing]).toEqual([10, false]);
+  clock.play();
+  expect([clock.time, clock.playing]).toEqual([0, true]);
+  world.now += 12;
+  clock.seek(3);
+  expect([clock.time, clock.playing]).toEqual([3, false]);
+});
+
+test("turning the loop off keeps the playhead where it is", () => {
+  const { world, clock } = playing(true);
+  world.now += 23;
+  clock.setSpan(10, false);
+  world.now += 1;
+  expect(clock.time).toBe(4);
+});

@@ -1,0 +1,62 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync } from "node:fs";
+import { createRequire } from "node:module";
+
+/** The system's, else the one in an npm package. */
+function locate(name) {
+  if (spawnSync(name, ["-version"]).status === 0) return name;
+  const { path } = createRequire(import.meta.url)(`@${name}-installer/${name}`);
+  chmodSync(path, 0o755);
+  return path;
+}
+
+export const FFMPEG = locate("ffmpeg");
+const FFPROBE = locate("ffprobe");
+
+export function ffmpeg(...args) {
+  return execFileSync(FFMPEG, ["-v", "error", "-y", ...args], { maxBuffer: 2 ** 30 });
+}
+
+/** The video stream with its frames counted by decoding them, the container, and each frame's time. */
+export function probe(file) {
+  const args = ["-v", "error", "-count_frames", "-show_streams", "-show_format", "-show_packets", "-of", "json", file];
+  const { streams, format, packets } = JSON.parse(execFileSync(FFPROBE, args, { maxBuffer: 2 ** 28 }));
+  return { stream: streams[0], format, times: packets.map((packet) => Number(packet.pts_time)) };
+}
+
+function split(bytes, frameLength) {
+  return Array.from({ length: bytes.length / frameLength }, (_, k) =>
+    bytes.subarray(k * frameLength, (k + 1) * frameLength),
+  );
+}
+
+/** Each frame as RGB bytes, converted by the file's own colour tags. */
+export function decodeRgb(file, width, height) {
+  const flags = ["-vsync", "0", "-sws_flags", "accurate_rnd+full_chroma_int"];
+  return split(ffmpeg("-i", file, ...flags, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"), width * height * 3);
+}
+
+/** Each frame's luma plane as it is stored, for a picture of even size. */
+export function decodeLuma(file, width, height) {
+  const frames = split(
+    ffmpeg("-i", file, "-vsync", "0", "-f", "rawvideo", "-pix_fmt", "yuv420p", "-"),
+    width * height * 1.5,
+  );
+  return frames.map((frame) => frame.subarray(0, width * height));
+}
+
+/** Limited-range BT.709 luma of RGB bytes. */
+export function lumaOf(rgb) {
+  const luma = (i) => 0.2126 * rgb[3 * i] + 0.7152 * rgb[3 * i + 1] + 0.0722 * rgb[3 * i + 2];
+  return new Float32Array(rgb.length / 3).map((_, i) => 16 + (219 / 255) * luma(i));
+}
+
+export function meanSquaredError(a, b) {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
+  return sum / a.length;
+}
+
+export function decibels(error) {
+  return 10 * Math.log10(255 ** 2 / error);
+}

@@ -1,0 +1,20 @@
+import { readFileSync } from "node:fs";
+import { decode } from "fast-png";
+
+export function readPng(source) {
+  const { width, height, channels, data } = decode(typeof source === "string" ? readFileSync(source) : source);
+  return { width, height, rgb: channels === 3 ? data : data.filter((_, index) => index % 4 !== 3) };
+}
+
+export function readNpy(path) {
+  const bytes = readFileSync(path);
+  const start = 10 + bytes.readUInt16LE(8);
+  const header = bytes.toString("latin1", 0, start);
+  const Values = header.includes("'<i4'") ? Int32Array : Float64Array;
+  return { header, values: new Values(new Uint8Array(bytes.subarray(start)).buffer) };
+}
+
+export function largestDifference(a, b) {
+  if (a.length !== b.length) return Infinity;
+  return Array.prototype.reduce.call(a, (most, value, index) => Math.max(most, Math.abs(value - b[index])), 0);
+}
