@@ -22,7 +22,7 @@ const KEY_FRAME_SECONDS = { mp4: 2, webm: 0.5 };
  */
 export function bitrateFor({ size, fps, quality }: VideoRequest): number {
   const pixels = size.width * size.height;
-  const bitsPerPixel = 1.25 * ((1920 * 1080) / pixels) ** 0.25 * 2 ** ((quality - DEFAULT_QUALITY) / 15);
+  const bitsPerPixel = 0.85 * ((1920 * 1080) / pixels) ** 0.25 * 2 ** ((quality - DEFAULT_QUALITY) / 15);
   return Math.round(Math.min(Math.max(bitsPerPixel * pixels * fps, 10_000), HIGHEST_BITRATE));
 }
 
@@ -30,10 +30,8 @@ function rateControl(format: VideoFormat, request: VideoRequest): Quality {
   if (request.bitrate) return new Quality({ bitrate: request.bitrate });
   // Browsers hold a constant quantizer for VP9, but not for H.264.
   if (format === "mp4") return new Quality({ bitrate: bitrateFor(request) });
-  // On mediabunny's scale, 1 gives about 41 dB on pure detail, and 1.5 is nearly lossless.
-  const { quality } = request;
-  const above = (quality - DEFAULT_QUALITY) / (100 - DEFAULT_QUALITY);
-  return new Quality({ quality: above > 0 ? 1 + above / 2 : quality / DEFAULT_QUALITY });
+  // 1.5 on mediabunny's scale is nearly lossless. The default, 1.2, is about what keeps flat colours within 4 of 255.
+  return new Quality({ quality: Math.min((1.2 * request.quality) / DEFAULT_QUALITY, 1.5) });
 }
 
 /** The encoder's settings, or a Failure if this browser has none that fit. No other codec is ever put in its place. */

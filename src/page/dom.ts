@@ -54,7 +54,7 @@ export function dialog(className: string, title: string, ...content: Node[]): HT
   const close = iconButton("close", "Close", () => box.close());
   const box = element(
     "dialog",
-    { className, ariaLabel: title },
+    { className, ariaLabel: title, autofocus: true, tabIndex: -1 },
     element("header", {}, element("h2", {}, title), close),
     ...content,
   );

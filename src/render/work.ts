@@ -37,17 +37,33 @@ export class Fence {
   }
 }
 
-const SLICES_IN_FLIGHT = 2;
+const SLICES_IN_FLIGHT = 4;
 
-/** Issues the work at the GPU's own pace. */
+/** Lets messages and query results in. A timer would be slowed in a hidden tab. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(undefined);
+  return new Promise((resolve) => {
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+  });
+}
+
+/** Issues the work at the GPU's own pace, blocking this thread while it waits. For recordings, never for the live loop. */
 export async function runPaced<Result>(work: Work<Result>, gpu: Gpu, signal?: AbortSignal): Promise<Result> {
-  const fences: Fence[] = [];
-  for (;;) {
+  const { gl } = gpu;
+  for (let slices = 1; ; slices++) {
     signal?.throwIfAborted();
     const slice = work.next();
     if (slice.done) return slice.value;
-    fences.push(new Fence(gpu));
-    const oldest = fences.length >= SLICES_IN_FLIGHT ? fences.shift() : undefined;
-    while (oldest && !oldest.passed) await new Promise((resolve) => setTimeout(resolve, 1));
+    gl.flush();
+    if (slices % SLICES_IN_FLIGHT !== 0) continue;
+    // Work pauses on a float target. Reading it is the one prompt way to wait: where nothing is being shown,
+    // Chromium looks at a fence only a few times a second.
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, new Float32Array(4));
+    gpu.assertAlive();
+    await nextTask();
   }
 }

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { decibels, decodeLuma, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
-import { readPng } from "../support/files.js";
+import { largestDifference, readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
 
@@ -81,10 +81,11 @@ test("Record saves a GIF", async () => {
 test("Record saves PNG frames in a zip", async () => {
   await record("png");
   const zip = readFileSync(await downloaded("turn.zip"));
-  expect([zip.includes("00011.png"), zip.includes("00012.png"), zip.includes(readFileSync(path("half.png")))]).toEqual([
-    true,
-    false,
-    true,
-  ]);
+  expect([zip.includes("00011.png"), zip.includes("00012.png")]).toEqual([true, false]);
+  // The files are stored as they are, so a frame runs from its signature to the end of its last chunk.
+  const start = zip.indexOf("89504e47", zip.indexOf("00006.png"), "hex");
+  expect(
+    largestDifference(readPng(zip.subarray(start, zip.indexOf("IEND", start) + 8)).rgb, readPng(path("half.png")).rgb),
+  ).toBe(0);
   expect(page.faults).toEqual([]);
 });

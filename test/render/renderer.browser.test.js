@@ -84,10 +84,10 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
   });
 
   test("orbits run past a shader's limit of 65,535 loop turns", async () => {
-    // At a height ε in the neck at −3/4, an orbit takes π/ε steps.
-    const scene = { mode: "mandelbrot", center: [-0.75, 2e-5], zoom: 1e6, iterations: 1e6, bailout: 2 };
+    // At a height ε in the neck at −3/4, an orbit takes π/ε steps. With so small a bailout, each is tested.
+    const scene = { mode: "mandelbrot", center: [-0.75, 1e-5], zoom: 1e6, iterations: 1e6, bailout: 1.3 };
     const [count] = await lab("measure", scene, { width: 1, height: 1 }, "count");
-    expect(count / (Math.PI / 2e-5)).toBeCloseTo(1, 1);
+    expect(count / (Math.PI / 1e-5)).toBeCloseTo(1, 1);
   });
 
   test.each([

@@ -16,7 +16,9 @@ export interface Receiver {
   progress?(framesDone: number): void;
 }
 
-const PAGE = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/headless.js"></script>';
+const PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="start.js"></script>';
+/** In a worker, because a main thread encodes a PNG only when it is idle, and without frames to draw it waits a second for that. */
+const START = 'new Worker("/headless.js", { type: "module", name: location.href });';
 const START_SECONDS = 60;
 const ADVICE = 'Run "escapement doctor", or name another browser in ESCAPEMENT_BROWSER.';
 
@@ -56,6 +58,7 @@ async function attempt(
   const routes: Routes = {
     ...(await appRoutes()),
     [`GET ${base}`]: (_, response) => send(response, ".html", PAGE),
+    [`GET ${base}start.js`]: (_, response) => send(response, ".js", START),
     [`GET ${base}job`]: (_, response) => send(response, ".json", JSON.stringify(job)),
     [`GET ${base}alive`]: (_, response) => {
       hasStarted = true;

@@ -1,4 +1,4 @@
-// The page that the command opens in a headless browser. It fetches one job, does it, and posts the outcome.
+// The worker that the command starts in a headless browser. It fetches one job, does it, and posts the outcome.
 import { canEncodeVideo } from "mediabunny";
 import { Failure, messageOf } from "../../base/failure.ts";
 import type { Job, Outcome, Survey } from "../../capture/job.ts";
@@ -9,10 +9,12 @@ import { Gpu, NoWebGl2 } from "../../render/gpu.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { runPaced } from "../../render/work.ts";
 
+/** The worker is named after the address of its job. */
+const BASE = self.name;
 const PROGRESS_MILLISECONDS = 200;
 
 async function post(route: string, body?: BodyInit): Promise<void> {
-  const response = await fetch(route, { method: "POST", body: body ?? null });
+  const response = await fetch(BASE + route, { method: "POST", body: body ?? null });
   const reply = await response.text();
   if (!response.ok) throw new Failure(reply);
 }
@@ -38,7 +40,7 @@ async function survey(gpu: Gpu): Promise<Survey> {
 }
 
 async function run(): Promise<Outcome> {
-  const request = fetch("job");
+  const request = fetch(`${BASE}job`);
   const gpu = new Gpu(new OffscreenCanvas(1, 1));
   const job: Job = await (await request).json();
   if (job.type === "survey") return { type: "done", survey: await survey(gpu) };
@@ -59,8 +61,8 @@ function failed(error: unknown): Outcome {
   };
 }
 
-// Held open for as long as this page lives, which is how the command learns of a crash.
-new EventSource("alive");
+// Held open for as long as this worker lives, which is how the command learns of a crash.
+new EventSource(`${BASE}alive`);
 void run()
   .catch(failed)
   .then((outcome) => post("outcome", JSON.stringify(outcome)));

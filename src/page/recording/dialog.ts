@@ -19,7 +19,7 @@ export class RecordDialog {
   readonly #form = new RecordForm();
   readonly #bar = element("progress", { hidden: true, ariaLabel: "Progress" });
   readonly #status = element("p", { role: "status" });
-  readonly #start = element("button", { type: "submit", className: "primary", autofocus: true }, "Record");
+  readonly #start = element("button", { type: "submit", className: "primary" }, "Record");
   readonly #cancel = element(
     "button",
     { type: "button", hidden: true, onclick: () => this.#running?.abort() },
