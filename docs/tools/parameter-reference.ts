@@ -53,7 +53,7 @@ export function parameterReference(): string {
     "",
     names.join(", "),
     "",
-    "![The built-in palettes](pictures/palettes.jpg)",
+    "![The built-in palettes, in that order](pictures/palettes.jpg)",
     "",
   ].join("\n");
 }

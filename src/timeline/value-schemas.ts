@@ -6,7 +6,7 @@ import { type Exact, log10, parseExact } from "../math/exact.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_DIGITS, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
 import { NAMED_PALETTES } from "../scene/named-palettes.ts";
 import type { Palette, Stop } from "../scene/palette.ts";
-import { expecting, fields, leaf, oneOf } from "./schema-parts.ts";
+import { editorHints, expecting, fields, leaf, oneOf } from "./schema-parts.ts";
 
 const DECIMAL_TEXT = { type: "string", pattern: "^\\s*[-+\u2212]?[0-9.]+([eE][-+\u2212]?[0-9]+)?\\s*$" };
 
@@ -48,7 +48,7 @@ export function choiceSchema<Option extends string>(
   return leaf(
     expected,
     { enum: options },
-    (input) => options.find((option) => option === input),
+    (input) => options.find((option) => typeof input === "string" && option === input.trim().toLowerCase()),
     (input) => suggestion(String(input), options),
   );
 }
@@ -101,7 +101,7 @@ const listOf = <T>(item: z.ZodMiniType<T>) =>
 const stop = fields("a field of a stop", 'a stop, { "at": 0.5, "color": "red" }', { at: numberSchema(0, 1), color });
 const PALETTE_NAMES = keysOf(NAMED_PALETTES);
 
-const palette: z.ZodMiniType<Palette> = z.lazy(() => anyPalette);
+const palette: z.ZodMiniType<Palette> = z.lazy(() => anyPalette).register(editorHints, { id: "palette" });
 const paletteForms = {
   name: choiceSchema(PALETTE_NAMES, `a list of colours or a palette's name (${PALETTE_NAMES.join(", ")})`),
   colors: listOf(color),

@@ -118,6 +118,7 @@ test.each([
   ["c=-0.4,0.6", { c: [-0.4, 0.6] }],
   ["flip=true", { flip: true }],
   ["palette=gray", { palette: "gray" }],
+  ['mode=" Julia"', { mode: "julia" }],
   ["palette=[red,rgb(0,0,9)]", { palette: ["red", "rgb(0,0,9)"] }],
   ["interior=rgb(1,2,3)", { interior: "rgb(1,2,3)" }],
 ])("--set %s", (setting, values) => expect(parseSetting(setting)).toEqual(values));
