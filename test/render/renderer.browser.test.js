@@ -7,22 +7,15 @@ import { launch } from "../support/launch.js";
 const SIZE = { width: 61, height: 37 };
 
 /** The definition of the count, in doubles. */
-function plainCounts({
-  mode = "julia",
-  c,
-  start = [0, 0],
-  center = [0, 0],
-  zoom = 1,
-  rotation = 0,
-  flip,
-  iterations,
-  bailout,
-}) {
-  const step = 4 / (zoom * SIZE.height);
+function plainCounts(
+  { mode = "julia", c, start = [0, 0], center = [0, 0], zoom = 1, rotation = 0, flip, iterations, bailout },
+  size = SIZE,
+) {
+  const step = 4 / (zoom * size.height);
   const [cos, sin] = [Math.cos((rotation * Math.PI) / 180), Math.sin((rotation * Math.PI) / 180)];
-  return Array.from({ length: SIZE.width * SIZE.height }, (_, pixel) => {
-    const right = (pixel % SIZE.width) + 0.5 - SIZE.width / 2;
-    const up = (SIZE.height / 2 - Math.floor(pixel / SIZE.width) - 0.5) * (flip ? -1 : 1);
+  return Array.from({ length: size.width * size.height }, (_, pixel) => {
+    const right = (pixel % size.width) + 0.5 - size.width / 2;
+    const up = (size.height / 2 - Math.floor(pixel / size.width) - 0.5) * (flip ? -1 : 1);
     const point = [center[0] + step * (right * cos - up * sin), center[1] + step * (right * sin + up * cos)];
     let [[x, y], [re, im]] = mode === "julia" ? [point, c] : [start, point];
     for (let n = 0; n <= iterations; n++) {
@@ -84,10 +77,14 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
   });
 
   test("orbits run past a shader's limit of 65,535 loop turns", async () => {
-    // At a height ε in the neck at −3/4, an orbit takes π/ε steps. With so small a bailout, each is tested.
-    const scene = { mode: "mandelbrot", center: [-0.75, 1e-5], zoom: 1e6, iterations: 1e6, bailout: 1.3 };
-    const [count] = await lab("measure", scene, { width: 1, height: 1 }, "count");
-    expect(count / (Math.PI / 1e-5)).toBeCloseTo(1, 1);
+    // A fixed point λ/2 with |λ| = 1.00001 lets its neighbour spiral away slowly. So small a bailout has each step tested.
+    const [re, im] = [Math.cos(3.8832), Math.sin(3.8832)].map((part) => (part * 1.00001) / 2);
+    const c = [re - (re * re - im * im), im - 2 * re * im].map(Math.fround);
+    const scene = { c, center: [re + 0.003, im], iterations: 1e6, bailout: 1.1 };
+    const pixel = { width: 1, height: 1 };
+    const [[expected], [count]] = [plainCounts(scene, pixel), await lab("measure", scene, pixel, "count")];
+    expect(expected).toBeGreaterThan(4 * 65_535);
+    expect(count / expected).toBeCloseTo(1, 1);
   });
 
   test.each([

@@ -47,6 +47,7 @@ async function render(file: string, options: RenderOptions): Promise<void> {
   };
   const clip = planClip(timeline, request, warn);
 
+  const began = performance.now();
   const signal = catchInterrupts();
   const bar = new ProgressBar(clip.frames);
   const run = async (receiver: Receiver): Promise<void> => {
@@ -59,7 +60,7 @@ async function render(file: string, options: RenderOptions): Promise<void> {
   };
   if (format === "png") await writeSequence(output, clip.frames, (writeFrame) => run({ writeFrame }));
   else await writeWhole(output, (write) => run({ write }));
-  const seconds = performance.now() / 1000;
+  const seconds = (performance.now() - began) / 1000;
   console.error(
     `Wrote ${output}: ${clip.frames} frames of ${formatSize(clip.size)} in ${seconds.toFixed(1)} s (${(clip.frames / seconds).toFixed(1)} fps).`,
   );
