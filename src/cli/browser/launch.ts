@@ -12,9 +12,14 @@ export interface RunningBrowser {
   stop(): Promise<void>;
 }
 
+/** Chromium makes a socket two levels inside, and stops if that path passes about 100 bytes. */
+function temporaryFolder(): string {
+  return process.platform === "linux" && Buffer.byteLength(tmpdir()) > 35 ? "/tmp" : tmpdir();
+}
+
 /** Opens a URL in a headless browser. Started directly: a DevTools session would add a third to the start-up time. */
 export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
-  const profile = mkdtempSync(join(tmpdir(), "escapement-"));
+  const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
   const isWindows = process.platform === "win32";
   const child = spawn(browser.path, [...quietFlags(), ...WORKER_FLAGS, ...backEnd, `--user-data-dir=${profile}`, url], {
     // Its temporary files go where they are cleared up with the profile.

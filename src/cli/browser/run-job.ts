@@ -20,7 +20,7 @@ const PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="start.j
 /** In a worker, because a main thread encodes a PNG only when it is idle, and without frames to draw it waits a second for that. */
 const START = 'new Worker("/headless.js", { type: "module", name: location.href });';
 const START_SECONDS = 60;
-const ADVICE = 'Run "escapement doctor", or name another browser in ESCAPEMENT_BROWSER.';
+const ADVICE = 'Set ESCAPEMENT_BROWSER to another browser, or to "provided" for the one that comes with Escapement.';
 
 function crashed(how: string): Failure {
   return new Failure(
