@@ -50,7 +50,7 @@ export function formatOf<Format extends string>(output: string, formats: readonl
 }
 
 export function setOption(): Option {
-  return new Option("--set <name=value>", "hold a parameter, over its track; may be repeated").argParser(
+  return new Option("--set <name=value>", "hold a parameter, over its track and driver; may be repeated").argParser(
     (text, held: Partial<Scene> | undefined) => ({
       ...held,
       ...explained("--set", () => parseSetting(text)),

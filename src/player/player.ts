@@ -117,7 +117,7 @@ export class Player {
     this.#emit("load", undefined);
   }
 
-  /** Holds parameters at these values, over their tracks. */
+  /** Holds parameters at these values, over their tracks and drivers. */
   hold(values: Partial<Scene>): void {
     this.#held = { ...this.#held, ...values };
     this.#latest = undefined;

@@ -62,6 +62,7 @@ function perParameter<T>(schemaOf: (parameter: Parameter) => z.ZodMiniOptional<z
 export const sceneSchema = perParameter(({ kind, help, initial }) => optional(valueSchema(kind), help, initial));
 
 const text = z.string(expecting("text in quotes"));
+const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
 const side = wholeSchema(1, MAX_SIDE);
 
 export const FILE_DEFAULTS = { fps: 60, size: [1920, 1080], loop: false } as const;
@@ -88,6 +89,6 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   scene: optional(sceneSchema, "Parameters that hold still."),
   tracks: optional(
     perParameter((parameter) => optional(trackSchema(parameter), parameter.help)),
-    "Keyframes. A track overrides the scene's value.",
-  ),
+    "Keyframes. A track overrides the scene's value."),
+  drivers: optional(perParameter(({ help }) => optional(expression, help)), "Expressions in value, t and beat, applied last."),
 });

@@ -1,6 +1,9 @@
 import { Failure } from "../base/failure.ts";
+import { ExpressionError } from "../expression/tokens.ts";
+import type { Expression } from "../expression/tree.ts";
 import type { Value } from "../scene/kinds.ts";
-import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
+import { DEFAULT_SCENE, PARAMETER_NAMES, PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
+import { canBeDriven, parseDriver } from "./drivers.ts";
 import { FILE_DEFAULTS, fileSchema, VERSION, type WrittenKey } from "./file-schema.ts";
 import { problemsOf } from "./schema-parts.ts";
 import { type Path, type Problem, Source } from "./source.ts";
@@ -61,6 +64,25 @@ class TimeReader {
   }
 }
 
+function readDrivers(written: Partial<Record<ParameterName, string>>, bpm: number | undefined, problems: Problem[]): Timeline["drivers"] {
+  const drivers: Partial<Record<ParameterName, Expression>> = {};
+  for (const name of PARAMETER_NAMES) {
+    const [text, path] = [written[name], ["drivers", name]];
+    if (text === undefined) continue;
+    if (!canBeDriven(PARAMETERS[name].kind)) {
+      problems.push({ path, atName: true, message: `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".` });
+      continue;
+    }
+    try {
+      drivers[name] = parseDriver(text, bpm);
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      problems.push({ path, within: error.offset, message: error.message });
+    }
+  }
+  return drivers;
+}
+
 /** Checked first and alone: the rest of a newer file may be right by rules that this release does not know. */
 function refuseNewerVersion(source: Source): void {
   const { value } = source;
@@ -93,8 +115,9 @@ export function readTimeline(text: string, name: string): Timeline {
   for (const [parameter, written = []] of Object.entries(file.tracks ?? {})) {
     if (written.length > 0) tracks[parameter] = times.track(parameter, written, { duration, loop });
   }
+  const drivers = readDrivers(file.drivers ?? {}, bpm, times.problems);
   if (times.problems.length > 0) throw source.failure(times.problems);
 
   const scene = { ...DEFAULT_SCENE, ...file.scene } as Scene;
-  return { title, duration, bpm, fps, size: { width, height }, loop, scene, tracks: tracks as Tracks };
+  return { title, duration, bpm, fps, size: { width, height }, loop, scene, tracks: tracks as Tracks, drivers };
 }

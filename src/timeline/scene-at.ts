@@ -3,6 +3,7 @@ import { log10 } from "../math/exact.ts";
 import { modulo } from "../math/scalar.ts";
 import type { Value } from "../scene/kinds.ts";
 import { PARAMETERS, type Scene } from "../scene/parameters.ts";
+import { applyDrivers } from "./drivers.ts";
 import { interpolate, logZoomBetween } from "./interpolate.ts";
 import { locate, type Span } from "./stretch.ts";
 import type { Timeline } from "./timeline.ts";
@@ -29,5 +30,5 @@ export function sceneAt(timeline: Timeline, time: number): Scene {
     const place = locate<Value>(track, wrap(time, timeline), timeline);
     scene[name] = "value" in place ? place.value : interpolate(PARAMETERS[name].kind, place, depth);
   }
-  return scene as Scene;
+  return applyDrivers(scene as Scene, timeline, wrap(time, timeline));
 }

@@ -18,6 +18,8 @@ export interface Problem {
   readonly path: Path;
   readonly message: string;
   readonly atName?: boolean;
+  /** For a fault inside a string, how many characters in. */
+  readonly within?: number;
 }
 
 const MAX_NESTING = 32;
@@ -74,9 +76,10 @@ export class Source {
     return new Failure(lines.join("\n"));
   }
 
-  #offsetOf({ path, atName }: Problem): number {
+  #offsetOf({ path, atName, within }: Problem): number {
     const node = findNodeAtLocation(this.#root, [...path]);
     if (!node) return this.#offsetOf({ path: path.slice(0, -1), message: "" });
+    if (within !== undefined) return node.offset + 1 + within;
     return (atName && node.parent ? node.parent : node).offset;
   }
 

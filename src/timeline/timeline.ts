@@ -1,3 +1,4 @@
+import type { Expression } from "../expression/tree.ts";
 import type { Size } from "../math/geometry.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import type { Ease } from "./ease.ts";
@@ -25,10 +26,11 @@ export interface Timeline {
   readonly loop: boolean;
   readonly scene: Scene;
   readonly tracks: Tracks;
+  readonly drivers: { readonly [Name in ParameterName]?: Expression };
 }
 
-/** The timeline with some parameters held at fixed values, over their tracks. */
+/** The timeline with some parameters held at fixed values, over their tracks and drivers. */
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
-  const tracks = Object.entries(timeline.tracks).filter(([name]) => !(name in held));
-  return { ...timeline, scene: { ...timeline.scene, ...held }, tracks: Object.fromEntries(tracks) };
+  const notHeld = (table: object): object => Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
+  return { ...timeline, scene: { ...timeline.scene, ...held }, tracks: notHeld(timeline.tracks), drivers: notHeld(timeline.drivers) };
 }

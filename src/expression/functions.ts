@@ -1,0 +1,49 @@
+import * as complex from "../math/complex.ts";
+import { bulb, cardioid, circle } from "./paths.ts";
+
+type Complex = complex.Complex;
+
+const min = (a: Complex, b: Complex): Complex => [Math.min(a[0], b[0]), Math.min(a[1], b[1])];
+const max = (a: Complex, b: Complex): Complex => [Math.max(a[0], b[0]), Math.max(a[1], b[1])];
+const floor = ([re, im]: Complex): Complex => [Math.floor(re), Math.floor(im)];
+
+const OPERATORS = {
+  "+": complex.add,
+  "-": complex.subtract,
+  "*": complex.multiply,
+  "/": complex.divide,
+  "^": complex.power,
+  negate: ([re, im]: Complex): Complex => [-re, -im],
+};
+
+/** What can be called by name. A function takes as many arguments as it declares. */
+export const FUNCTIONS = {
+  exp: complex.exp,
+  log: complex.log,
+  sqrt: complex.sqrt,
+  sin: complex.sin,
+  cos: complex.cos,
+  tan: complex.tan,
+  sinh: complex.sinh,
+  cosh: complex.cosh,
+  tanh: complex.tanh,
+  conj: ([re, im]: Complex): Complex => [re, -im],
+  abs: (z: Complex): Complex => [complex.modulus(z), 0],
+  re: ([re]: Complex): Complex => [re, 0],
+  im: ([, im]: Complex): Complex => [im, 0],
+  arg: (z: Complex): Complex => [complex.argument(z), 0],
+  min,
+  max,
+  floor,
+  fract: (z: Complex): Complex => complex.subtract(z, floor(z)),
+  clamp: (z: Complex, low: Complex, high: Complex): Complex => min(max(z, low), high),
+  mix: (a: Complex, b: Complex, amount: Complex): Complex => complex.add(a, complex.multiply(complex.subtract(b, a), amount)),
+  circle,
+  cardioid,
+  bulb,
+};
+
+export type FunctionName = keyof typeof FUNCTIONS;
+export type Operation = FunctionName | keyof typeof OPERATORS;
+
+export const OPERATIONS: Readonly<Record<Operation, (...values: Complex[]) => Complex>> = { ...OPERATORS, ...FUNCTIONS };

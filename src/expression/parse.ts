@@ -1,0 +1,138 @@
+import { keysOf } from "../base/lists.ts";
+import { quote, suggestion } from "../base/wording.ts";
+import type { Complex } from "../math/complex.ts";
+import { FUNCTIONS, type FunctionName } from "./functions.ts";
+import { ExpressionError, type Token, tokenize } from "./tokens.ts";
+import { call, type Expression } from "./tree.ts";
+
+const MAX_LENGTH = 4096;
+const MAX_NESTING = 64;
+
+const FUNCTION_NAMES = keysOf(FUNCTIONS);
+const CONSTANTS = new Map<string, Complex>([
+  ["i", [0, 1]],
+  ["pi", [Math.PI, 0]],
+  ["e", [Math.E, 0]],
+]);
+const ALIASES = new Map([
+  ["ln", "log"],
+  ["π", "pi"],
+]);
+
+function unexpected(token: Token, expected: string): ExpressionError {
+  return new ExpressionError(`Expected ${expected}, but ${token.type === "end" ? "the expression ends" : `found ${quote(token.text)}`}.`, token.offset);
+}
+
+/** Recursive descent, with a method for each level of precedence. */
+class Parser {
+  readonly #tokens: readonly Token[];
+  readonly #end: Token;
+  readonly #variables: readonly string[];
+  #position = 0;
+  #depth = 0;
+
+  constructor(source: string, variables: readonly string[]) {
+    this.#tokens = tokenize(source);
+    this.#end = { type: "end", text: "", offset: source.length };
+    this.#variables = variables;
+  }
+
+  whole(): Expression {
+    const tree = this.#sum();
+    if (this.#next.type !== "end") throw unexpected(this.#next, "an operator");
+    return tree;
+  }
+
+  get #next(): Token {
+    return this.#tokens[this.#position] ?? this.#end;
+  }
+
+  #take<Type extends Token["type"]>(...types: Type[]): Type | undefined {
+    const type = types.find((each) => each === this.#next.type);
+    if (type) this.#position++;
+    return type;
+  }
+
+  #nested(parse: () => Expression): Expression {
+    if (++this.#depth > MAX_NESTING) throw new ExpressionError(`This is nested more than ${MAX_NESTING} levels deep.`, this.#next.offset);
+    const tree = parse();
+    this.#depth--;
+    return tree;
+  }
+
+  #sum(): Expression {
+    let tree = this.#product();
+    for (let sign = this.#take("+", "-"); sign; sign = this.#take("+", "-")) tree = call(sign, tree, this.#product());
+    return tree;
+  }
+
+  #product(): Expression {
+    let tree = this.#signed();
+    for (;;) {
+      // Side by side is a product, as in 2t. Not before a number, where "t 2" is more likely a slip.
+      const operator = this.#next.type === "name" || this.#next.type === "(" ? "*" : this.#take("*", "/");
+      if (!operator) return tree;
+      tree = call(operator, tree, this.#signed());
+    }
+  }
+
+  #signed(): Expression {
+    const sign = this.#take("+", "-");
+    if (!sign) return this.#power();
+    const operand = this.#nested(() => this.#signed());
+    return sign === "-" ? call("negate", operand) : operand;
+  }
+
+  #power(): Expression {
+    const base = this.#atom();
+    const raised = this.#next;
+    if (raised.type === "superscript") {
+      this.#position++;
+      return call("^", base, { type: "number", value: raised.value });
+    }
+    return this.#take("^") ? call("^", base, this.#nested(() => this.#signed())) : base;
+  }
+
+  #atom(): Expression {
+    const token = this.#next;
+    this.#position++;
+    if (token.type === "number") return { type: "number", value: token.value };
+    if (token.type === "name") return this.#named(token);
+    if (token.type !== "(") throw unexpected(token, "a number, a name or a bracket");
+    const tree = this.#nested(() => this.#sum());
+    if (!this.#take(")")) throw unexpected(this.#next, '")"');
+    return tree;
+  }
+
+  #named(token: Token): Expression {
+    const typed = ALIASES.get(token.text.toLowerCase()) ?? token.text.toLowerCase();
+    const variable = this.#variables.find((name) => name === typed);
+    if (variable) return { type: "variable", name: variable };
+    const value = CONSTANTS.get(typed);
+    if (value) return { type: "number", value };
+    const name = FUNCTION_NAMES.find((each) => each === typed);
+    if (name) return this.#call(name, token);
+    const known = [...this.#variables, ...FUNCTION_NAMES, ...CONSTANTS.keys()];
+    const remedy = suggestion(typed, known, ` The variables are: ${this.#variables.join(", ")}.`);
+    throw new ExpressionError(`${quote(token.text)} is not a variable or a function.${remedy}`, token.offset);
+  }
+
+  #call(name: FunctionName, token: Token): Expression {
+    if (!this.#take("(")) throw unexpected(this.#next, `"(" after ${name}`);
+    const operands: Expression[] = [];
+    do operands.push(this.#nested(() => this.#sum()));
+    while (this.#take(","));
+    if (!this.#take(")")) throw unexpected(this.#next, '")"');
+    const wanted = FUNCTIONS[name].length;
+    if (operands.length !== wanted) {
+      throw new ExpressionError(`${name} takes ${wanted} argument${wanted > 1 ? "s" : ""}, not ${operands.length}.`, token.offset);
+    }
+    return call(name, ...operands);
+  }
+}
+
+/** Parses an expression in the given lower-case variables, or throws an ExpressionError. */
+export function parseExpression(source: string, variables: readonly string[]): Expression {
+  if (source.length > MAX_LENGTH) throw new ExpressionError(`An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`, 0);
+  return new Parser(source, variables).whole();
+}
