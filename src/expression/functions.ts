@@ -37,7 +37,8 @@ export const FUNCTIONS = {
   floor,
   fract: (z: Complex): Complex => complex.subtract(z, floor(z)),
   clamp: (z: Complex, low: Complex, high: Complex): Complex => min(max(z, low), high),
-  mix: (a: Complex, b: Complex, amount: Complex): Complex => complex.add(a, complex.multiply(complex.subtract(b, a), amount)),
+  mix: (a: Complex, b: Complex, amount: Complex): Complex =>
+    complex.add(a, complex.multiply(complex.subtract(b, a), amount)),
   circle,
   cardioid,
   bulb,
@@ -46,4 +47,7 @@ export const FUNCTIONS = {
 export type FunctionName = keyof typeof FUNCTIONS;
 export type Operation = FunctionName | keyof typeof OPERATORS;
 
-export const OPERATIONS: Readonly<Record<Operation, (...values: Complex[]) => Complex>> = { ...OPERATORS, ...FUNCTIONS };
+export const OPERATIONS: Readonly<Record<Operation, (...values: Complex[]) => Complex>> = {
+  ...OPERATORS,
+  ...FUNCTIONS,
+};

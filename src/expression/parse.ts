@@ -20,7 +20,10 @@ const ALIASES = new Map([
 ]);
 
 function unexpected(token: Token, expected: string): ExpressionError {
-  return new ExpressionError(`Expected ${expected}, but ${token.type === "end" ? "the expression ends" : `found ${quote(token.text)}`}.`, token.offset);
+  return new ExpressionError(
+    `Expected ${expected}, but ${token.type === "end" ? "the expression ends" : `found ${quote(token.text)}`}.`,
+    token.offset,
+  );
 }
 
 /** Recursive descent, with a method for each level of precedence. */
@@ -54,7 +57,8 @@ class Parser {
   }
 
   #nested(parse: () => Expression): Expression {
-    if (++this.#depth > MAX_NESTING) throw new ExpressionError(`This is nested more than ${MAX_NESTING} levels deep.`, this.#next.offset);
+    if (++this.#depth > MAX_NESTING)
+      throw new ExpressionError(`This is nested more than ${MAX_NESTING} levels deep.`, this.#next.offset);
     const tree = parse();
     this.#depth--;
     return tree;
@@ -90,7 +94,13 @@ class Parser {
       this.#position++;
       return call("^", base, { type: "number", value: raised.value });
     }
-    return this.#take("^") ? call("^", base, this.#nested(() => this.#signed())) : base;
+    return this.#take("^")
+      ? call(
+          "^",
+          base,
+          this.#nested(() => this.#signed()),
+        )
+      : base;
   }
 
   #atom(): Expression {
@@ -125,7 +135,10 @@ class Parser {
     if (!this.#take(")")) throw unexpected(this.#next, '")"');
     const wanted = FUNCTIONS[name].length;
     if (operands.length !== wanted) {
-      throw new ExpressionError(`${name} takes ${wanted} argument${wanted > 1 ? "s" : ""}, not ${operands.length}.`, token.offset);
+      throw new ExpressionError(
+        `${name} takes ${wanted} argument${wanted > 1 ? "s" : ""}, not ${operands.length}.`,
+        token.offset,
+      );
     }
     return call(name, ...operands);
   }
@@ -133,6 +146,7 @@ class Parser {
 
 /** Parses an expression in the given lower-case variables, or throws an ExpressionError. */
 export function parseExpression(source: string, variables: readonly string[]): Expression {
-  if (source.length > MAX_LENGTH) throw new ExpressionError(`An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`, 0);
+  if (source.length > MAX_LENGTH)
+    throw new ExpressionError(`An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`, 0);
   return new Parser(source, variables).whole();
 }

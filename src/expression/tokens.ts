@@ -57,7 +57,10 @@ function tokenAt(source: string, offset: number): Token {
     if (text) return { type, text, offset };
   }
   const [character] = rest;
-  throw new ExpressionError(`${quote(character)} has no meaning here.${character === "|" ? " For |x|, write abs(x)." : ""}`, offset);
+  throw new ExpressionError(
+    `${quote(character)} has no meaning here.${character === "|" ? " For |x|, write abs(x)." : ""}`,
+    offset,
+  );
 }
 
 export function tokenize(source: string): Token[] {

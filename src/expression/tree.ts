@@ -18,7 +18,8 @@ export function mentions(tree: Expression, name: string): boolean {
 
 export function evaluate(tree: Expression, variables: Readonly<Record<string, Complex>>): Complex {
   if (tree.type === "number") return tree.value;
-  if (tree.type === "call") return OPERATIONS[tree.operation](...tree.operands.map((operand) => evaluate(operand, variables)));
+  if (tree.type === "call")
+    return OPERATIONS[tree.operation](...tree.operands.map((operand) => evaluate(operand, variables)));
   const value = variables[tree.name];
   if (!value) throw new RangeError(`No value was given for "${tree.name}".`);
   return value;

@@ -19,7 +19,10 @@ export function canBeDriven(kind: Kind): boolean {
 export function parseDriver(source: string, bpm: number | undefined): Expression {
   const tree = parseExpression(source, ["value", "t", "beat"]);
   if (bpm === undefined && mentions(tree, "beat")) {
-    throw new ExpressionError('"beat" needs a tempo, but the timeline has no "bpm". Add one, or use t.', source.search(/beat/i));
+    throw new ExpressionError(
+      '"beat" needs a tempo, but the timeline has no "bpm". Add one, or use t.',
+      source.search(/beat/i),
+    );
   }
   return tree;
 }

@@ -89,6 +89,10 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   scene: optional(sceneSchema, "Parameters that hold still."),
   tracks: optional(
     perParameter((parameter) => optional(trackSchema(parameter), parameter.help)),
-    "Keyframes. A track overrides the scene's value."),
-  drivers: optional(perParameter(({ help }) => optional(expression, help)), "Expressions in value, t and beat, applied last."),
+    "Keyframes. A track overrides the scene's value.",
+  ),
+  drivers: optional(
+    perParameter(({ help }) => optional(expression, help)),
+    "Expressions in value, t and beat, applied last.",
+  ),
 });

@@ -64,13 +64,21 @@ class TimeReader {
   }
 }
 
-function readDrivers(written: Partial<Record<ParameterName, string>>, bpm: number | undefined, problems: Problem[]): Timeline["drivers"] {
+function readDrivers(
+  written: Partial<Record<ParameterName, string>>,
+  bpm: number | undefined,
+  problems: Problem[],
+): Timeline["drivers"] {
   const drivers: Partial<Record<ParameterName, Expression>> = {};
   for (const name of PARAMETER_NAMES) {
     const [text, path] = [written[name], ["drivers", name]];
     if (text === undefined) continue;
     if (!canBeDriven(PARAMETERS[name].kind)) {
-      problems.push({ path, atName: true, message: `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".` });
+      problems.push({
+        path,
+        atName: true,
+        message: `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".`,
+      });
       continue;
     }
     try {

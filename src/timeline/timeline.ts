@@ -31,6 +31,12 @@ export interface Timeline {
 
 /** The timeline with some parameters held at fixed values, over their tracks and drivers. */
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
-  const notHeld = (table: object): object => Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
-  return { ...timeline, scene: { ...timeline.scene, ...held }, tracks: notHeld(timeline.tracks), drivers: notHeld(timeline.drivers) };
+  const notHeld = (table: object): object =>
+    Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
+  return {
+    ...timeline,
+    scene: { ...timeline.scene, ...held },
+    tracks: notHeld(timeline.tracks),
+    drivers: notHeld(timeline.drivers),
+  };
 }

@@ -8,7 +8,9 @@ const parse = (text) => parseExpression(text, ["z", "c"]);
 const compute = (text, z = [1, 2]) => evaluate(parse(text), { z, c: [0.5, -1] });
 const near = (value, digits = 9) => value.map((part) => expect.closeTo(part, digits));
 
-test.each(["z**2+c", "z² + c", "Z^2+C", " ( z ) ^ 2\t+ c "])("%j is z^2 + c", (text) => expect(parse(text)).toEqual(parse("z^2 + c")));
+test.each(["z**2+c", "z² + c", "Z^2+C", " ( z ) ^ 2\t+ c "])("%j is z^2 + c", (text) =>
+  expect(parse(text)).toEqual(parse("z^2 + c")),
+);
 
 test.each([
   ["2z", "2*z"],
@@ -27,20 +29,20 @@ test.each([
 
 // At z = 1 + 2i. The values are from Python's cmath.
 test.each([
-  ["exp(z)", [-1.1312043838, 2.4717266720]],
+  ["exp(z)", [-1.1312043838, 2.471726672]],
   ["log(z)", [0.8047189562, 1.1071487178]],
   ["sqrt(z)", [1.2720196495, 0.7861513778]],
   ["sin(z)", [3.1657785132, 1.9596010414]],
-  ["cos(z)", [2.0327230070, -3.0518977992]],
+  ["cos(z)", [2.032723007, -3.0518977992]],
   ["tan(z)", [0.0338128261, 1.0147936161]],
-  ["sinh(z)", [-0.4890562590, 1.4031192506]],
+  ["sinh(z)", [-0.489056259, 1.4031192506]],
   ["cosh(z)", [-0.6421481247, 1.0686074214]],
   ["tanh(z)", [1.1667362572, -0.2434582012]],
   ["sqrt(-z)", [0.7861513778, -1.2720196495]],
-  ["arg(c)", [-1.1071487178, 0.0000000000]],
+  ["arg(c)", [-1.1071487178, 0.0]],
   ["z^c", [4.3825650599, -1.1243974774]],
-  ["z^5", [41.0000000000, -38.0000000000]],
-  ["c/z", [-0.3000000000, -0.4000000000]],
+  ["z^5", [41.0, -38.0]],
+  ["c/z", [-0.3, -0.4]],
   ["z⁻¹", [0.2, -0.4]],
   ["0.3i * 1e1", [0, 3]],
   ["sqrt(-4)", [0, 2]],
@@ -94,17 +96,23 @@ test("the longest and the deepest expressions that are allowed work", () => {
 test("any text gives a tree that can be evaluated, or an ExpressionError that points into it", () => {
   const piece = fc.constantFrom(..."z c 2 0.5i e ² ⁻ + - * / ^ ** ( ) , sin mix log . π −".split(" "), " ");
   fc.assert(
-    fc.property(fc.oneof(fc.string({ unit: "binary" }), fc.array(piece).map((pieces) => pieces.join(""))), (text) => {
-      let tree;
-      try {
-        tree = parse(text);
-      } catch (error) {
-        expect(error).toBeInstanceOf(ExpressionError);
-        expect(error.offset).toBeLessThanOrEqual(text.length);
-        return;
-      }
-      expect(evaluate(tree, { z: [1, 2], c: [0, 0] })).toHaveLength(2);
-    }),
+    fc.property(
+      fc.oneof(
+        fc.string({ unit: "binary" }),
+        fc.array(piece).map((pieces) => pieces.join("")),
+      ),
+      (text) => {
+        let tree;
+        try {
+          tree = parse(text);
+        } catch (error) {
+          expect(error).toBeInstanceOf(ExpressionError);
+          expect(error.offset).toBeLessThanOrEqual(text.length);
+          return;
+        }
+        expect(evaluate(tree, { z: [1, 2], c: [0, 0] })).toHaveLength(2);
+      },
+    ),
     { numRuns: 3000 },
   );
 });

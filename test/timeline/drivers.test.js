@@ -7,7 +7,11 @@ import { keys, timelineOf } from "../support/timelines.js";
 const DIGITS = "1234567890".repeat(30);
 
 test("a driver is applied last, to what the track gave, and a held value wins over both", () => {
-  const timeline = timelineOf({ bpm: 120, tracks: { rotation: keys([0, 0, "linear"], [10, 100]) }, drivers: { rotation: "value + t + beat/8" } });
+  const timeline = timelineOf({
+    bpm: 120,
+    tracks: { rotation: keys([0, 0, "linear"], [10, 100]) },
+    drivers: { rotation: "value + t + beat/8" },
+  });
   expect(sceneAt(timeline, 2).rotation).toBe(22.5);
   expect(sceneAt(withHeld(timeline, { rotation: 7 }), 2).rotation).toBe(7);
 });
@@ -33,7 +37,9 @@ test.each([
 
 test("where a driver has no usable result, the parameter keeps its value", () => {
   const scene = { rotation: 5, zoom: 3, c: [1, 2] };
-  expect(sceneAt(timelineOf({ scene, drivers: { rotation: "1/t", zoom: "value * t", c: "log(t)" } }), 0)).toMatchObject(scene);
+  expect(sceneAt(timelineOf({ scene, drivers: { rotation: "1/t", zoom: "value * t", c: "log(t)" } }), 0)).toMatchObject(
+    scene,
+  );
 });
 
 test.each([
