@@ -26,12 +26,22 @@ export function bitrateFor({ size, fps, quality }: VideoRequest): number {
   return Math.round(Math.min(Math.max(bitsPerPixel * pixels * fps, 10_000), HIGHEST_BITRATE));
 }
 
+export function chromiumVersion(): number | undefined {
+  return Number(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1]) || undefined;
+}
+
+/** Of VP9's 0 (lossless) to 255. At the default quality, about the coarsest that keeps flat colours within 4 of 255. */
+function vp9Quantizer(quality: number): number {
+  const quantizer = 208 - (156 * quality) / DEFAULT_QUALITY;
+  // Chromium before 145 counts to 63. mediabunny allows for that too, but does not know "HeadlessChrome" for Chromium.
+  return Math.max(Math.round((chromiumVersion() ?? Infinity) < 145 ? quantizer / 4 : quantizer), 1);
+}
+
 function rateControl(format: VideoFormat, request: VideoRequest): Quality {
   if (request.bitrate) return new Quality({ bitrate: request.bitrate });
-  // Browsers hold a constant quantizer for VP9, but not for H.264.
-  if (format === "mp4") return new Quality({ bitrate: bitrateFor(request) });
-  // 1.5 on mediabunny's scale is nearly lossless. The default, 1.2, is about what keeps flat colours within 4 of 255.
-  return new Quality({ quality: Math.min((1.2 * request.quality) / DEFAULT_QUALITY, 1.5) });
+  // Browsers hold a constant quantizer for VP9, but not for H.264. The bitrate serves wherever they do not.
+  const bitrate = bitrateFor(request);
+  return new Quality(format === "webm" ? { quantizer: vp9Quantizer(request.quality), bitrate } : { bitrate });
 }
 
 /** The encoder's settings, or a Failure if this browser has none that fit. No other codec is ever put in its place. */

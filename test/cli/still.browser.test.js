@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../support/bundle.js";
 import { workspace } from "../support/command.js";
+import { decibels, decodeLuma, lumaOf, meanSquaredError } from "../support/ffmpeg.js";
 import { readNpy, readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
@@ -59,15 +60,20 @@ test("doctor names the browser, the renderer and the codecs, and how to go faste
   );
 });
 
-test.runIf(process.platform === "linux" && process.arch === "x64")(
-  "the provided browser records with nothing on the PATH",
-  async () => {
+test.runIf(process.platform === "linux" && process.arch === "x64").each(["mp4", "webm"])(
+  "the provided browser records good %s with nothing on the PATH",
+  async (format) => {
     const env = { ESCAPEMENT_BROWSER: "provided", ESCAPEMENT_CACHE: path("cache"), PATH: "" };
-    const { code, stderr } = await start(
-      ["render", timeline("any.json", { fps: 3, size: [64, 36] }), "-o", "any.mp4"],
-      { env },
-    ).finished;
-    expect(code, stderr).toBe(0);
-    expect(readFileSync(path("any.mp4")).toString("latin1", 4, 8)).toBe("ftyp");
+    const file = timeline("any.json", { duration: 0.1, size: [160, 90], scene: { zoom: 2 } });
+    for (const args of [
+      ["render", file, "-o", `any.${format}`],
+      ["still", file, "-o", "any.png"],
+    ]) {
+      const { code, stderr } = await start(args, { env }).finished;
+      expect(code, stderr).toBe(0);
+    }
+    const frames = decodeLuma(path(`any.${format}`), 160, 90);
+    expect(frames).toHaveLength(6);
+    expect(decibels(meanSquaredError(frames[5], lumaOf(readPng(path("any.png")).rgb)))).toBeGreaterThan(35);
   },
 );

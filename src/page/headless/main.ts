@@ -4,7 +4,7 @@ import { Failure, messageOf } from "../../base/failure.ts";
 import type { Job, Outcome, Survey } from "../../capture/job.ts";
 import { record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
-import { VIDEO_CODECS } from "../../capture/video-settings.ts";
+import { chromiumVersion, VIDEO_CODECS } from "../../capture/video-settings.ts";
 import { Gpu, NoWebGl2 } from "../../render/gpu.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { runPaced } from "../../render/work.ts";
@@ -35,8 +35,12 @@ async function survey(gpu: Gpu): Promise<Survey> {
   const codecs: Record<string, boolean> = {};
   for (const [format, { codec, label }] of Object.entries(VIDEO_CODECS))
     codecs[`${label} (.${format})`] = await canEncodeVideo(codec);
-  const browser = /Chrome\/(\d+)/.exec(navigator.userAgent)?.[1] ?? "unknown";
-  return { browser: `Chromium ${browser}`, renderer: gpu.name, isSoftware: gpu.isSoftware, codecs };
+  return {
+    browser: `Chromium ${chromiumVersion() ?? "unknown"}`,
+    renderer: gpu.name,
+    isSoftware: gpu.isSoftware,
+    codecs,
+  };
 }
 
 async function run(): Promise<Outcome> {
