@@ -1,6 +1,7 @@
 import { canEncodeVideo, Quality, type VideoCodec, type VideoEncodingConfig } from "mediabunny";
 import { Failure } from "../base/failure.ts";
 import { formatSize } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
 import { type ClipRequest, DEFAULT_QUALITY } from "./clip.ts";
 
 export const VIDEO_CODECS = {
@@ -17,13 +18,16 @@ const HIGHEST_BITRATE = 240e6;
 const KEY_FRAME_SECONDS = { mp4: 2, webm: 0.5 };
 
 /**
- * Bits a second for encoders that cannot hold a quality. Fractal detail is close to noise and changes in every frame, so it
- * needs ten times what film does, and more a pixel in small pictures. Encoders leave unspent what a calm picture does not need.
+ * Bits a second for encoders that cannot hold a quality. Fractal detail is close to noise and changes in every frame, so
+ * it needs ten times what film does; more a pixel in small pictures, and where frames lie too far apart to predict each
+ * other. Encoders leave unspent what a calm picture does not need.
  */
-export function bitrateFor({ size, fps, quality }: VideoRequest): number {
+function bitrateFor({ size, fps, quality }: VideoRequest): number {
   const pixels = size.width * size.height;
-  const bitsPerPixel = 0.85 * ((1920 * 1080) / pixels) ** 0.25 * 2 ** ((quality - DEFAULT_QUALITY) / 15);
-  return Math.round(Math.min(Math.max(bitsPerPixel * pixels * fps, 10_000), HIGHEST_BITRATE));
+  const forSize = ((1920 * 1080) / pixels) ** 0.25;
+  const forRate = clamp(Math.sqrt(60 / fps), 1, 1.6);
+  const bitsPerPixel = 1.35 * forSize * forRate * 2 ** ((quality - DEFAULT_QUALITY) / 15);
+  return Math.round(clamp(bitsPerPixel * pixels * fps, 10_000, HIGHEST_BITRATE));
 }
 
 export function chromiumVersion(): number | undefined {

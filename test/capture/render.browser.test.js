@@ -157,7 +157,7 @@ test("a GIF has each frame in its place, and keeps time where a frame is not a w
 test.each(SHIPPED.map((file) => [basename(file), file]))(
   "%s keeps 35 dB of luma at the default quality",
   async (name, file) => {
-    const options = ["--size", "480x270", "--from", "9", "--to", "9.3"];
+    const options = ["--size", "480x270", "--from", "12", "--to", "12.6", "--fps", "30"];
     await succeed("render", file, "-o", `${name}/%03d.png`, ...options);
     const truth = pngFrames(name).map(lumaOf);
     for (const clip of ["quality.mp4", "quality.webm"]) {

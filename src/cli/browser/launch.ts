@@ -17,7 +17,7 @@ function temporaryFolder(): string {
   return process.platform === "linux" && Buffer.byteLength(tmpdir()) > 35 ? "/tmp" : tmpdir();
 }
 
-/** Opens a URL in a headless browser. Started directly: a DevTools session would add a third to the start-up time. */
+/** Opens a URL in a headless browser. Started directly: loading and attaching Puppeteer slows the start. */
 export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
   const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
   const isWindows = process.platform === "win32";
