@@ -23,7 +23,10 @@ export default defineConfig({
         : { noExternal: true, external: ["@puppeteer/browsers", "open", "tar-fs"], mainFields: ["module", "main"] },
       build: {
         outDir: "dist/cli",
-        rolldownOptions: { input: "src/cli/main.ts", output: { chunkFileNames: "[name].js" } },
+        rolldownOptions: {
+          input: { main: "src/cli/main.ts", thread: "src/cli/cpu/thread.ts" },
+          output: { chunkFileNames: "[name].js" },
+        },
       },
     },
   },

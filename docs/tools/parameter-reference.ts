@@ -1,10 +1,9 @@
+import { short } from "../../src/base/wording.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/scene/kinds.ts";
 import { NAMED_PALETTES } from "../../src/scene/named-palettes.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../../src/scene/parameters.ts";
 
 const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
-const short = (limit: number): string =>
-  Math.abs(limit) >= 1e6 ? limit.toExponential().replace("+", "") : String(limit);
 
 /** What the value may be, and what a track does between two keys. */
 function describe(kind: Kind): [string, string] {
@@ -25,6 +24,8 @@ function describe(kind: Kind): [string, string] {
       return [`1 to ${short(MAX_ITERATIONS)}, \`"auto"\``, "eases; switches beside auto"];
     case "color":
       return ["a CSS colour", "blends in OKLab"];
+    case "formula":
+      return ["an [expression](formulas.md)", "switches"];
     case "palette":
       return ["a [palette](timelines.md#palettes)", "blends in OKLab"];
   }

@@ -1,54 +1,79 @@
-#include "iterate/orbit.glsl"
+// Each loop leaves an orbit at its last bounded step, which `count` numbers.
+// They test at the bottom: llvmpipe runs the rest of a loop's body even when every lane has left it.
+#include "iterate/advance.glsl"
 #include "lanes/channels.glsl"
 
-// |c|² up to which an orbit that has left the bailout radius can never come back. Negative if there is none.
-uniform float oneWayNorm;
-// An orbit that comes within a distance² of `trapNorm` of the anchor never escapes. The anchor is `trapCenter`; or, with
-// SEEKS_CYCLES, the orbit's own place at ever rarer checkpoints (Brent, 1980).
-uniform vec2 trapCenter;
-uniform float trapNorm;
+// |c|² up to which blocks are run. With ONE_WAY, it is as far as an orbit that has left the bailout radius cannot come back.
+uniform float blockNorm;
+// An orbit that comes within a distance² of `settledNorm` of the anchor never escapes. The anchor is `firstAnchor`; or,
+// with SEEKS_CYCLES, the orbit's own place at ever rarer checkpoints (Brent, 1980).
+uniform vec2 firstAnchor;
+uniform float settledNorm;
 
 // A prime, so that the ends of blocks visit every point of nearly any cycle. Written out, as not every compiler unrolls.
 #define THREE_TIMES(statement) statement; statement; statement
-#define BLOCK_OF(statement) THREE_TIMES(THREE_TIMES(statement)); THREE_TIMES(statement); statement
+#define BLOCK_OF(statement) THREE_TIMES(statement); THREE_TIMES(statement); THREE_TIMES(statement); THREE_TIMES(statement); statement
 
-// Runs whole blocks of steps with one test after each, and leaves each lane before the block in which it escapes.
-// Both loops test at the bottom: llvmpipe runs the rest of a loop's body even when every lane has left it.
-void runBlocks(inout Orbit orbit, inout lanes count, Complex c, float steps) {
-  mask running = both(both(isBounded(orbit), below(count, lanes(INSIDE))), below(norm(c), lanes(oneWayNorm)));
+struct Watch {
+  Complex anchor;
+  float checkpoint;
+};
+
+// Ends the lanes that have settled, `done` steps into a loop.
+void watchForCycles(inout Watch watch, inout lanes count, inout mask running, Complex z, float done) {
+  mask settled = both(running, below(norm(subtract(z, watch.anchor)), lanes(settledNorm)));
+  count = choose(settled, lanes(INSIDE), count);
+  running = both(running, opposite(settled));
+#ifdef SEEKS_CYCLES
+  watch.anchor = choose(mask(done >= watch.checkpoint), z, watch.anchor);
+  watch.checkpoint = mix(watch.checkpoint, done * 1.5, done >= watch.checkpoint);
+#endif
+}
+
+void stepInBlock(inout Orbit trial, inout mask running, Complex c) {
+  advance(trial, c);
+#ifndef ONE_WAY
+  running = both(running, isBounded(trial));
+#endif
+}
+
+// Runs whole blocks of steps, keeping the orbit only after each, and leaves each lane before the block in which it escapes.
+void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, float steps) {
+  mask running = both(started, below(norm(c), lanes(blockNorm)));
   if (steps < BLOCK_STEPS || !anyLane(running)) return;
   Orbit trial = orbit;
-  Complex anchor = splat(trapCenter);
+  Watch watch = Watch(splat(firstAnchor), 0.0);
   float done = 0.0;
-  float checkpoint = 0.0;
   do {
-    BLOCK_OF(advance(trial, c));
+    BLOCK_OF(stepInBlock(trial, running, c));
     done += BLOCK_STEPS;
     running = both(running, isBounded(trial));
     orbit = choose(running, trial, orbit);
-    mask trapped = both(running, below(norm(subtract(trial.z, anchor)), lanes(trapNorm)));
-    count = choose(trapped, lanes(INSIDE), choose(running, count + BLOCK_STEPS, count));
-    running = both(running, opposite(trapped));
-#ifdef SEEKS_CYCLES
-    anchor = choose(mask(done >= checkpoint), trial.z, anchor);
-    checkpoint = mix(checkpoint, done * 1.5, done >= checkpoint);
-#endif
+    count = choose(running, count + BLOCK_STEPS, count);
+    watchForCycles(watch, count, running, trial.z, done);
   } while (all(bvec2(done + BLOCK_STEPS <= steps, anyLane(running))));
 }
 
-// One tested step, in the lanes that are still running.
-void stepOnce(inout Orbit orbit, inout lanes count, inout mask running, Complex c, float lastCount) {
-  Orbit next = orbit;
-  advance(next, c);
-  orbit = choose(running, next, orbit);
+void stepOnce(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, Complex c, float lastCount) {
+  advance(trial, c);
+  running = both(running, both(isBounded(trial), below(count, lanes(lastCount))));
+  orbit = choose(running, trial, orbit);
   count = choose(running, count + 1.0, count);
-  running = both(isBounded(orbit), below(count, lanes(lastCount)));
 }
 
-// Runs each lane to the very step at which it escapes, or to `lastCount`.
-void runSteps(inout Orbit orbit, inout lanes count, Complex c, float lastCount) {
-  mask running = both(isBounded(orbit), below(count, lanes(lastCount)));
+// Runs each lane to the very step before it escapes, or to `lastCount`.
+void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, float lastCount) {
+  mask running = started;
+  Orbit trial = orbit;
+  Watch watch = Watch(splat(firstAnchor), 0.0);
+  float done = 0.0;
   do {
-    THREE_TIMES(stepOnce(orbit, count, running, c, lastCount));
+#ifdef BLOCKS
+    THREE_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
+#else
+    stepOnce(trial, orbit, count, running, c, lastCount);
+    done += 1.0;
+    watchForCycles(watch, count, running, trial.z, done);
+#endif
   } while (anyLane(running));
 }

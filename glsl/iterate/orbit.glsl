@@ -1,17 +1,101 @@
+// All that a pixel carries from one step to the next. Each optional part is a #define, whose value is its first channel
+// in the saved state.
 #include "lanes/complex.glsl"
 
 uniform float bailoutSquared;
 
-// All that a pixel carries from one step to the next.
 struct Orbit {
   Complex z;
+#ifdef TANGENT
+  // How z moves as the pixel's point moves along the real axis: z′.
+  Complex dx;
+#endif
+#ifdef SKEW_TANGENT
+  // And along the imaginary axis, where that is not i·z′.
+  Complex dy;
+#endif
+#ifdef TANGENT_SUM
+  Complex sum;
+#endif
+#ifdef TRAP_MARK
+  lanes trap;
+#endif
+#ifdef STRIPE_MARK
+  lanes stripe;
+#endif
+#ifdef NEAREST_MARK
+  Complex nearest;
+  lanes nearestStep;
+  lanes age;
+#endif
 };
 
-void advance(inout Orbit orbit, Complex c) {
-  Complex z = orbit.z;
-  orbit.z = Complex((z.re + z.im) * (z.re - z.im) + c.re, (z.re + z.re) * z.im + c.im);
+// An orbit with every part 0 but z, and no mark yet.
+Orbit newOrbit(Complex z) {
+  Orbit orbit;
+  orbit.z = z;
+#ifdef TANGENT
+  orbit.dx = splat(vec2(0.0));
+#endif
+#ifdef SKEW_TANGENT
+  orbit.dy = splat(vec2(0.0));
+#endif
+#ifdef TANGENT_SUM
+  orbit.sum = splat(vec2(0.0));
+#endif
+#ifdef TRAP_MARK
+  orbit.trap = lanes(1e18);
+#endif
+#ifdef STRIPE_MARK
+  orbit.stripe = lanes(0.0);
+#endif
+#ifdef NEAREST_MARK
+  orbit.nearest = splat(vec2(1e9, 0.0));
+  orbit.nearestStep = lanes(0.0);
+  orbit.age = lanes(0.0);
+#endif
+  return orbit;
 }
 
-mask isBounded(Orbit orbit) { return within(norm(orbit.z), bailoutSquared); }
+Orbit choose(mask condition, Orbit ifTrue, Orbit ifFalse) {
+  Orbit orbit;
+  orbit.z = choose(condition, ifTrue.z, ifFalse.z);
+#ifdef TANGENT
+  orbit.dx = choose(condition, ifTrue.dx, ifFalse.dx);
+#endif
+#ifdef SKEW_TANGENT
+  orbit.dy = choose(condition, ifTrue.dy, ifFalse.dy);
+#endif
+#ifdef TANGENT_SUM
+  orbit.sum = choose(condition, ifTrue.sum, ifFalse.sum);
+#endif
+#ifdef TRAP_MARK
+  orbit.trap = choose(condition, ifTrue.trap, ifFalse.trap);
+#endif
+#ifdef STRIPE_MARK
+  orbit.stripe = choose(condition, ifTrue.stripe, ifFalse.stripe);
+#endif
+#ifdef NEAREST_MARK
+  orbit.nearest = choose(condition, ifTrue.nearest, ifFalse.nearest);
+  orbit.nearestStep = choose(condition, ifTrue.nearestStep, ifFalse.nearestStep);
+  orbit.age = choose(condition, ifTrue.age, ifFalse.age);
+#endif
+  return orbit;
+}
 
-Orbit choose(mask condition, Orbit ifTrue, Orbit ifFalse) { return Orbit(choose(condition, ifTrue.z, ifFalse.z)); }
+// What is held against the bailout.
+Complex escaping(Orbit orbit) {
+#ifdef TANGENT_SUM
+  return orbit.sum;
+#else
+  return orbit.z;
+#endif
+}
+
+mask isBounded(Orbit orbit) {
+#ifdef TANGENT_SUM
+  return both(within(norm(orbit.sum), bailoutSquared), isInRange(orbit.z));
+#else
+  return within(norm(orbit.z), bailoutSquared);
+#endif
+}

@@ -14,11 +14,31 @@ Complex choose(mask condition, Complex ifTrue, Complex ifFalse) {
 // |z|²
 lanes norm(Complex z) { return z.re * z.re + z.im * z.im; }
 
+lanes largerPart(Complex z) { return max(abs(z.re), abs(z.im)); }
+
+// As vectors.
+lanes dotProduct(Complex a, Complex b) { return a.re * b.re + a.im * b.im; }
+
+Complex add(Complex a, Complex b) { return Complex(a.re + b.re, a.im + b.im); }
+
 Complex subtract(Complex a, Complex b) { return Complex(a.re - b.re, a.im - b.im); }
 
-// log₂|z|, also where |z|² would overflow.
+Complex scale(Complex z, lanes factor) { return Complex(z.re * factor, z.im * factor); }
+
+Complex timesI(Complex z) { return Complex(-z.im, z.re); }
+
+Complex multiply(Complex a, Complex b) { return Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re); }
+
+// Within the range of a float, with room to spare. Doubles are held to the same range, so that both give one picture.
+mask isInRange(Complex z) { return within(abs(z.re) + abs(z.im), 4e37); }
+
+// The log₂ of a size that is out of range.
+const float LOG2_OVERFLOW = 125.0;
+
+// log₂|z|, also where |z|² would overflow. It is finite whatever z is.
 lanes log2Modulus(Complex z) {
-  lanes larger = max(abs(z.re), abs(z.im));
-  lanes scale = choose(below(larger, lanes(1e18)), lanes(1.0), lanes(exp2(-66.0)));
-  return 0.5 * log2(norm(Complex(z.re * scale, z.im * scale))) + choose(below(scale, lanes(1.0)), lanes(66.0), lanes(0.0));
+  mask isLarge = below(lanes(1e18), largerPart(z));
+  lanes shrunk = norm(scale(z, choose(isLarge, lanes(exp2(-66.0)), lanes(1.0))));
+  lanes size = 0.5 * log2(max(shrunk, 1e-37)) + choose(isLarge, lanes(66.0), lanes(0.0));
+  return choose(isInRange(z), size, lanes(LOG2_OVERFLOW));
 }

@@ -22,7 +22,11 @@ mask either(mask a, mask b) { return a || b; }
 mask opposite(mask a) { return !a; }
 mask below(lanes a, lanes b) { return a < b; }
 bool anyLane(mask a) { return a; }
+#ifdef DOUBLES
+mask within(lanes value, float limit) { return value <= limit; }
+#else
 mask within(lanes value, float limit) { return floatBitsToUint(value) <= floatBitsToUint(limit); }
+#endif
 lanes laneX() { return gl_FragCoord.x; }
 lanes laneY() { return gl_FragCoord.y; }
 #endif

@@ -1,13 +1,76 @@
-// The picture that is one sample of the field.
+// The picture that is one sample of the field. Each look is compiled in only while its amount is over 0.
 #include "lanes/channels.glsl"
+#include "shade/lighting.glsl"
 #include "shade/palette.glsl"
 
 uniform sampler2D field[FIELD_SHEETS];
 uniform vec3 interior;
 // Colours melt into the interior's from a count of fade.x on, at fade.y a step, so that a moving limit does not pop.
 uniform vec2 fade;
+// The amounts.
+uniform float outline;
+uniform float light;
+uniform float trap;
+uniform float stripes;
+uniform float decomposition;
+uniform float interiorShading;
+
+uniform vec3 outlineColor;
+uniform float outlinePixels;
+uniform float trapWidth;
+
+// The palette by the distance from a trap, bright on the trap and dark far from it.
+vec3 trapColor(float gap) {
+  float nearness = trapWidth / (gap + trapWidth);
+  return paletteColor(shifted(0.55 * nearness)) * smoothstep(-0.15, 0.5, nearness);
+}
+
+vec3 exteriorColor(Pixel pixel, float escape) {
+  float turns = turnsOf(escape);
+#ifdef STRIPE
+  float stripe = stripes * CHANNEL_AT(field, STRIPE, pixel);
+  turns += 0.3 * stripe;
+#endif
+  vec3 color = paletteColor(shifted(turns));
+#ifdef STRIPE
+  color = min(color * (1.0 + 0.9 * stripe), 1.0);
+#endif
+#ifdef TRAP
+  color = mix(color, trapColor(CHANNEL_AT(field, TRAP, pixel)), trap);
+#endif
+#ifdef CELL
+  color *= 1.0 - 0.75 * decomposition * CHANNEL_AT(field, CELL, pixel);
+#endif
+#ifdef DISTANCE
+  float pixels = CHANNEL_AT(field, DISTANCE, pixel);
+#endif
+#ifdef OUTWARD
+  vec2 outward = vec2(CHANNEL_AT(field, OUTWARD, pixel), CHANNEL_AT(field, OUTWARD + 1, pixel));
+  color = mix(color, lit(color, outward, pixels), light);
+#endif
+#ifdef DISTANCE
+  color = mix(color, outlineColor, outline * (1.0 - smoothstep(0.0, 1.0, sqrt(pixels / outlinePixels))));
+#endif
+  return color;
+}
+
+vec3 interiorColor(Pixel pixel) {
+#if defined(INNER_TRAP)
+  vec3 shaded = trapColor(CHANNEL_AT(field, TRAP, pixel));
+#elif defined(INNER_ANGLE)
+  vec3 shaded = paletteColor(CHANNEL_AT(field, INNER, pixel) + 1.0 + paletteOffset);
+#elif defined(INNER_PERIOD)
+  // Steps of the golden ratio keep near periods far apart.
+  vec3 shaded = paletteColor(fract(CHANNEL_AT(field, INNER, pixel) * 0.618034) + paletteOffset);
+#elif defined(INNER)
+  vec3 shaded = paletteColor(shifted(0.6 - 0.9 * sqrt(CHANNEL_AT(field, INNER, pixel))));
+#else
+  vec3 shaded = interior;
+#endif
+  return mix(interior, shaded, interiorShading);
+}
 
 vec3 colorAt(Pixel pixel) {
   float escape = CHANNEL_AT(field, 0, pixel);
-  return mix(paletteColor(palettePosition(escape)), interior, clamp((escape - fade.x) * fade.y, 0.0, 1.0));
+  return mix(exteriorColor(pixel, escape), interiorColor(pixel), clamp((escape - fade.x) * fade.y, 0.0, 1.0));
 }

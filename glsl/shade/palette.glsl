@@ -6,10 +6,9 @@ uniform float rampSlope;
 
 // Turns of the palette for an escape count. Counts climb ever faster toward the set, and with depth: the square root
 // keeps the colours about as dense everywhere, and depends on nothing that moves.
-float palettePosition(float escape) {
-  float turns = mix((sqrt(max(escape + 2.0, 0.0)) - 2.0) * 0.11, escape * rampSlope, rampSlope > 0.0);
-  return turns * paletteScale + paletteOffset;
-}
+float turnsOf(float escape) { return mix((sqrt(max(escape + 2.0, 0.0)) - 2.0) * 0.11, escape * rampSlope, rampSlope > 0.0); }
+
+float shifted(float turns) { return turns * paletteScale + paletteOffset; }
 
 // sRGB values. A position of exactly 1 is the palette's end, not its start again.
 vec3 paletteColor(float position) {

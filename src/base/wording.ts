@@ -8,6 +8,11 @@ export function quote(value: unknown): string {
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 
+/** A limit as people write it: 1e9, not 1000000000. */
+export function short(limit: number): string {
+  return Math.abs(limit) >= 1e6 ? limit.toExponential().replace("+", "") : String(limit);
+}
+
 /** `a, b or c` */
 export function alternatives(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;

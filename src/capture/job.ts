@@ -1,11 +1,11 @@
 import type { Size } from "../math/geometry.ts";
-import type { DataKind } from "../render/renderer.ts";
+import type { DataKind } from "../render/field.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Clip } from "./clip.ts";
 
 /** What the command asks of a headless browser. Plain JSON. */
 export type Job =
-  | { readonly type: "clip"; readonly clip: Clip }
+  | { readonly type: "clip"; readonly clip: Clip; readonly onCpu?: boolean }
   /** Writes 32-bit floats, top row first. */
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
   | { readonly type: "survey" };

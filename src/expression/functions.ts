@@ -16,6 +16,19 @@ const OPERATORS = {
   negate: ([re, im]: Complex): Complex => [-re, -im],
 };
 
+/** Only derivatives use these. Each is finite where the plain way to write it is 0/0. */
+const HELPERS = {
+  /** z/|z| */
+  unit: (z: Complex): Complex => (complex.modulus(z) === 0 ? [1, 0] : complex.divide(z, [complex.modulus(z), 0])),
+  /** a/b, or 0 where b is. */
+  ratio: (a: Complex, b: Complex): Complex => (complex.modulus(b) === 0 ? [0, 0] : complex.divide(a, b)),
+  /** In each part, x where a < b and otherwise y. */
+  pick: (a: Complex, b: Complex, x: Complex, y: Complex): Complex => [
+    a[0] < b[0] ? x[0] : y[0],
+    a[1] < b[1] ? x[1] : y[1],
+  ],
+};
+
 /** What can be called by name. A function takes as many arguments as it declares. */
 export const FUNCTIONS = {
   exp: complex.exp,
@@ -45,9 +58,13 @@ export const FUNCTIONS = {
 };
 
 export type FunctionName = keyof typeof FUNCTIONS;
-export type Operation = FunctionName | keyof typeof OPERATORS;
+export type Operation = FunctionName | keyof typeof OPERATORS | keyof typeof HELPERS;
+export type PathName = "circle" | "cardioid" | "bulb";
+
+export const PATH_NAMES: readonly string[] = ["circle", "cardioid", "bulb"] satisfies PathName[];
 
 export const OPERATIONS: Readonly<Record<Operation, (...values: Complex[]) => Complex>> = {
   ...OPERATORS,
+  ...HELPERS,
   ...FUNCTIONS,
 };

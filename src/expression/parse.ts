@@ -8,7 +8,7 @@ import { call, type Expression } from "./tree.ts";
 const MAX_LENGTH = 4096;
 const MAX_NESTING = 64;
 
-const FUNCTION_NAMES = keysOf(FUNCTIONS);
+export const FUNCTION_NAMES = keysOf(FUNCTIONS);
 const CONSTANTS = new Map<string, Complex>([
   ["i", [0, 1]],
   ["pi", [Math.PI, 0]],
@@ -31,10 +31,12 @@ class Parser {
   readonly #tokens: readonly Token[];
   readonly #end: Token;
   readonly #variables: readonly string[];
+  readonly #functions: readonly FunctionName[];
   #position = 0;
   #depth = 0;
 
-  constructor(source: string, variables: readonly string[]) {
+  constructor(source: string, variables: readonly string[], functions: readonly FunctionName[]) {
+    this.#functions = functions;
     this.#tokens = tokenize(source);
     this.#end = { type: "end", text: "", offset: source.length };
     this.#variables = variables;
@@ -120,9 +122,9 @@ class Parser {
     if (variable) return { type: "variable", name: variable };
     const value = CONSTANTS.get(typed);
     if (value) return { type: "number", value };
-    const name = FUNCTION_NAMES.find((each) => each === typed);
+    const name = this.#functions.find((each) => each === typed);
     if (name) return this.#call(name, token);
-    const known = [...this.#variables, ...FUNCTION_NAMES, ...CONSTANTS.keys()];
+    const known = [...this.#variables, ...this.#functions, ...CONSTANTS.keys()];
     const remedy = suggestion(typed, known, ` The variables are: ${this.#variables.join(", ")}.`);
     throw new ExpressionError(`${quote(token.text)} is not a variable or a function.${remedy}`, token.offset);
   }
@@ -145,8 +147,12 @@ class Parser {
 }
 
 /** Parses an expression in the given lower-case variables, or throws an ExpressionError. */
-export function parseExpression(source: string, variables: readonly string[]): Expression {
+export function parseExpression(
+  source: string,
+  variables: readonly string[],
+  functions: readonly FunctionName[] = FUNCTION_NAMES,
+): Expression {
   if (source.length > MAX_LENGTH)
     throw new ExpressionError(`An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`, 0);
-  return new Parser(source, variables).whole();
+  return new Parser(source, variables, functions).whole();
 }

@@ -1,4 +1,4 @@
-import type { Complex } from "../math/complex.ts";
+import { type Complex, isMultipliedPower } from "../math/complex.ts";
 import { OPERATIONS, type Operation } from "./functions.ts";
 
 /** A parsed expression. Plain JSON, in which every name comes from the program's own tables, never from the user's text. */
@@ -9,6 +9,38 @@ export type Expression =
 
 export function call(operation: Operation, ...operands: Expression[]): Expression {
   return { type: "call", operation, operands };
+}
+
+export function constant(re: number, im = 0): Expression {
+  return { type: "number", value: [re, im] };
+}
+
+export function variable(name: string): Expression {
+  return { type: "variable", name };
+}
+
+/** Works a value out for each node from its operands' values. A subtree that is shared is visited once. */
+export function fold<T>(root: Expression, visit: (node: Expression, operands: T[]) => T): T {
+  const results = new Map<Expression, T>();
+  const walk = (node: Expression): T => {
+    if (!results.has(node)) results.set(node, visit(node, node.type === "call" ? node.operands.map(walk) : []));
+    return results.get(node) as T;
+  };
+  return walk(root);
+}
+
+/** The tree with its constant parts worked out, in doubles. */
+export function foldConstants(tree: Expression): Expression {
+  return fold<Expression>(tree, (node, operands) => {
+    if (node.type !== "call") return node;
+    const folded = call(node.operation, ...operands);
+    return operands.every(({ type }) => type === "number") ? constant(...evaluate(folded, {})) : folded;
+  });
+}
+
+/** The value of a node that is a whole number small enough to be a power that is multiplied out. */
+export function wholeExponent(node: Expression | undefined): number | undefined {
+  return node?.type === "number" && isMultipliedPower(node.value) ? node.value[0] : undefined;
 }
 
 export function mentions(tree: Expression, name: string): boolean {

@@ -50,10 +50,16 @@ export function tan([x, y]: Complex): Complex {
   return [im, -re];
 }
 
+export function isMultipliedPower([whole, imaginary]: Complex): boolean {
+  return imaginary === 0 && Number.isInteger(whole) && Math.abs(whole) <= LARGEST_MULTIPLIED_POWER;
+}
+
+export const isFinitePoint = ([re, im]: Complex): boolean => Number.isFinite(re) && Number.isFinite(im);
+
 /** A whole power is multiplied out, so that (−2)³ is exactly −8. */
 export function power(base: Complex, exponent: Complex): Complex {
-  const [whole, imaginary] = exponent;
-  if (imaginary !== 0 || !Number.isInteger(whole) || Math.abs(whole) > LARGEST_MULTIPLIED_POWER) {
+  const [whole] = exponent;
+  if (!isMultipliedPower(exponent)) {
     return modulus(base) === 0 && whole > 0 ? [0, 0] : exp(multiply(exponent, log(base)));
   }
   let result = ONE;

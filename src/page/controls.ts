@@ -18,7 +18,7 @@ export interface Control {
 
 const OWN_PALETTE = "(the timeline's)";
 
-function listOf(names: readonly string[]): BindingParams {
+export function listOf(names: readonly string[]): BindingParams {
   return { options: names.map((name) => ({ text: name, value: name })) };
 }
 
@@ -54,6 +54,7 @@ export function controlsFor(kind: Kind): Control[] {
     case "number":
       return [kind.slider ? plain({ min: kind.slider[0], max: kind.slider[1] }) : TEXT];
     case "iterations":
+    case "formula":
       return [TEXT];
     case "zoom":
       return [{ ...TEXT, show: (value) => zoomText(value as Exact) }];

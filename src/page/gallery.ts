@@ -1,7 +1,4 @@
-import { Gpu } from "../render/gpu.ts";
-import { showPicture } from "../render/picture.ts";
-import { Renderer } from "../render/renderer.ts";
-import { runPaced } from "../render/work.ts";
+import { bestEasel } from "../capture/easel.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import { formatTime } from "../timeline/time.ts";
 import type { Timeline } from "../timeline/timeline.ts";
@@ -14,17 +11,15 @@ const THUMBNAIL_SAMPLES = 4;
 const THUMBNAIL_MOMENT = 0.4;
 
 async function drawThumbnails(thumbnails: ReadonlyMap<Timeline, HTMLCanvasElement>): Promise<void> {
-  const gpu = new Gpu(new OffscreenCanvas(THUMBNAIL.width, THUMBNAIL.height));
+  const easel = bestEasel();
   try {
-    const renderer = new Renderer(gpu);
     for (const [timeline, canvas] of thumbnails) {
       const scene = sceneAt(timeline, timeline.duration * THUMBNAIL_MOMENT);
-      const picture = await runPaced(renderer.render(scene, THUMBNAIL, THUMBNAIL_SAMPLES), gpu);
-      showPicture(gpu, picture);
-      canvas.getContext("2d")?.drawImage(gpu.canvas, 0, 0);
+      (await easel.draw(scene, THUMBNAIL, THUMBNAIL_SAMPLES)).show();
+      canvas.getContext("2d")?.drawImage(easel.canvas, 0, 0);
     }
   } finally {
-    gpu.dispose();
+    easel.dispose();
   }
 }
 

@@ -20,6 +20,10 @@ async function main(): Promise<void> {
   const app = new App(document.getElementById("picture") as HTMLCanvasElement, first, notices);
   window.escapement = app.player;
   file?.onSave(() => app.attempt(async () => app.update(await file.read())));
+  if (app.player.engine === "cpu")
+    notices.error(
+      "This browser has no WebGL2, so the CPU is drawing, far more slowly. Turn on hardware acceleration in its settings, or update the graphics driver.",
+    );
   if (!file) notices.hint("F for fullscreen · G for the gallery · ? for all keys");
   await served;
 }

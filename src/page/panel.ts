@@ -1,13 +1,17 @@
 import { type FolderApi, Pane } from "tweakpane";
 import { messageOf } from "../base/failure.ts";
+import { keysOf } from "../base/lists.ts";
 import type { Player } from "../player/player.ts";
 import { type Group, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/setting.ts";
-import { type Control, controlsFor } from "./controls.ts";
+import { type Control, controlsFor, listOf } from "./controls.ts";
 import { element } from "./dom.ts";
 import type { Notices } from "./notices.ts";
 
 const REFRESH_MILLISECONDS = 100;
+const OPEN_GROUPS: readonly Group[] = ["Fractal", "Camera", "Colour"];
+const NO_PRESET = "(choose one)";
 
 /** Every parameter, as the timeline moves it. Changing one holds it. */
 export class Panel {
@@ -26,7 +30,8 @@ export class Panel {
     const folders = new Map<Group, FolderApi>();
     for (const name of PARAMETER_NAMES) {
       const { group, kind } = PARAMETERS[name];
-      const folder = folders.get(group) ?? pane.addFolder({ title: group });
+      const folder = folders.get(group) ?? pane.addFolder({ title: group, expanded: OPEN_GROUPS.includes(group) });
+      if (name === "formula") this.#addPresets(folder);
       folders.set(group, folder);
       for (const control of controlsFor(kind)) this.#add(folder, name, control);
     }
@@ -38,6 +43,22 @@ export class Panel {
   toggle(): void {
     this.#container.hidden = !this.#container.hidden;
     this.#refresh();
+  }
+
+  #addPresets(folder: FolderApi): void {
+    const [state, names] = [{ preset: NO_PRESET }, keysOf(PRESETS)];
+    const binding = folder.addBinding(state, "preset", listOf([NO_PRESET, ...names]));
+    binding.element.title = "A formula, with a c and a view that suit it.";
+    binding.element.querySelector("select")?.setAttribute("aria-label", "preset");
+    binding.on("change", ({ value }) => {
+      if (!this.#isRefreshing && value !== NO_PRESET) this.#enter("preset", value);
+    });
+    this.#refreshers.push(() => {
+      const { formula, c } = this.#player.held;
+      if (binding.element.querySelector("select:focus")) return;
+      state.preset = names.find((name) => PRESETS[name].formula === formula && PRESETS[name].c === c) ?? NO_PRESET;
+      binding.refresh();
+    });
   }
 
   #add(folder: FolderApi, name: ParameterName, control: Control): void {
@@ -60,9 +81,9 @@ export class Panel {
     });
   }
 
-  #enter(name: ParameterName, value: unknown): void {
+  #enter(name: ParameterName | "preset", value: unknown): void {
     try {
-      if (value === undefined) this.#player.release(name);
+      if (value === undefined && name !== "preset") this.#player.release(name);
       else this.#player.hold(checkValues({ [name]: value }));
     } catch (error) {
       this.#notices.hint(messageOf(error));

@@ -1,11 +1,14 @@
 import { Failure, messageOf } from "../base/failure.ts";
 import type { Size } from "../math/geometry.ts";
+import { NoWebGl2 } from "../render/gpu.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import { parseTime } from "../timeline/time.ts";
 import { type Timeline, withHeld } from "../timeline/timeline.ts";
 import { Clock } from "./clock.ts";
-import { Painter } from "./painter.ts";
+import { CpuPainter } from "./cpu-painter.ts";
+import { GpuPainter } from "./gpu-painter.ts";
+import type { Painter } from "./painter.ts";
 
 export interface PlayerEvents {
   /** A picture has reached the canvas. */
@@ -27,6 +30,8 @@ export class Player {
   #latest: { readonly time: number; readonly scene: Scene } | undefined;
   #framesShown = 0;
   #lastFailure = "";
+  /** The timeline that the painter is ready for. */
+  #prepared: Timeline | undefined;
 
   constructor(canvas: HTMLCanvasElement, timeline: Timeline) {
     this.canvas = canvas;
@@ -68,6 +73,11 @@ export class Player {
   /** Whether the canvas shows a resting picture at full quality. */
   get refined(): boolean {
     return this.#painter?.isRefined ?? false;
+  }
+
+  /** "cpu" where the browser has no WebGL2. */
+  get engine(): Painter["engine"] {
+    return this.#painter?.engine ?? "gpu";
   }
 
   get timeline(): Timeline {
@@ -138,16 +148,34 @@ export class Player {
   }
 
   #newPainter(): Painter {
-    return new Painter(this.canvas, () => {
+    const onShown = (): void => {
       this.#framesShown++;
       this.#lastFailure = "";
       this.#emit("frame", undefined);
-    });
+    };
+    this.#prepared = undefined;
+    try {
+      return new GpuPainter(this.canvas, onShown);
+    } catch (error) {
+      const context = error instanceof NoWebGl2 && this.canvas.getContext("2d", { alpha: false });
+      if (context) return new CpuPainter(context, onShown);
+      throw error;
+    }
+  }
+
+  /** The clock waits meanwhile, or a show would lose its first moments. */
+  #prepare(): void {
+    if (!this.#painter || this.#prepared === this.#timeline) return;
+    this.#prepared = this.#timeline;
+    const { time } = this;
+    this.#painter.prepare(this.#timeline);
+    this.#clock.seek(time);
   }
 
   readonly #tick = (now: number): void => {
     requestAnimationFrame(this.#tick);
     try {
+      this.#prepare();
       this.#painter?.tick(now, this.scene, this.size);
     } catch (error) {
       // A context can be lost in mid-frame, before its event comes. That mends itself.

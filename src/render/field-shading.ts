@@ -1,21 +1,37 @@
-import { createTexture } from "twgl.js";
-import { oklabOf, srgbOfOklab } from "../math/color.ts";
+import { oklabOf, srgbOfOklab, type Triple } from "../math/color.ts";
+import { polar } from "../math/complex.ts";
+import type { Size } from "../math/geometry.ts";
+import { turnToPlane } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../scene/palette.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { Field, Lanes } from "./field.ts";
-import type { Gpu, Uniforms } from "./gpu.ts";
-import type { Picture, PictureShader } from "./picture.ts";
+import { fieldLayout, type Lanes, sheetCount } from "./field.ts";
+import type { Shader } from "./shader-source.ts";
+import type { Table, Uniforms } from "./uniforms.ts";
 
 /** The share of an automatic iteration limit over which colours melt into the interior's. */
 const FADE_SHARE = 0.3;
 /** Past every count, and far short of the one that marks the inside. */
 const NO_FADE = [1e20, 1];
+/** Widths are given for a picture whose shorter side is this long, and scale with it. */
+const NOMINAL_SIDE = 1080;
+const RADIANS = Math.PI / 180;
+
+let baked: { readonly key: string; readonly table: Table } | undefined;
+
+function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene): Table {
+  const [repeating, cut] = [coloring !== "ramp", { amount: posterize, colors: Math.round(posterizeColors) }];
+  const key = JSON.stringify([palette, repeating, cut]);
+  if (baked?.key !== key)
+    baked = { key, table: { width: PALETTE_ENTRIES, texels: bakePalette(palette, repeating, cut), isTable: true } };
+  return baked.table;
+}
 
 function colorUniforms(scene: Scene): Uniforms {
   const limit = iterationLimit(scene);
   const isRamp = scene.coloring === "ramp";
   return {
+    palette: paletteTable(scene),
     // Whole turns would only use up a float's digits.
     paletteOffset: scene.paletteOffset - Math.floor(scene.paletteOffset),
     paletteScale: scene.paletteScale,
@@ -25,48 +41,40 @@ function colorUniforms(scene: Scene): Uniforms {
   };
 }
 
-/** Makes pictures of fields. */
-export class FieldShading {
-  readonly #gl: WebGL2RenderingContext;
-  readonly #palette: WebGLTexture;
-  #paletteKey = "";
+/** The light stands still on the screen, however the camera turns. */
+function lightUniforms(scene: Scene): Uniforms {
+  const height = scene.lightHeight * RADIANS;
+  const [right, up] = polar(Math.cos(height), (scene.lightAngle % 360) * RADIANS);
+  const [x, y] = turnToPlane(scene, [right, -up]);
+  const toLight: Triple = [x, y, Math.sin(height)];
+  const length = Math.hypot(x, y, toLight[2] + 1);
+  return { toLight, halfway: [x / length, y / length, (toLight[2] + 1) / length] };
+}
 
-  constructor({ gl }: Gpu) {
-    this.#gl = gl;
-    this.#palette = createTexture(gl, { width: 1, height: 1, minMag: gl.NEAREST });
-  }
+/** All but the field itself. */
+export function shadingUniforms(scene: Scene, { width, height }: Size): Uniforms {
+  const { outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading } = scene;
+  const scale = Math.min(width, height) / NOMINAL_SIDE;
+  return {
+    ...colorUniforms(scene),
+    ...lightUniforms(scene),
+    ...{ outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading },
+    outlineColor: srgbOfOklab(oklabOf(scene.outlineColor)),
+    outlinePixels: scene.outlineWidth * scale,
+    reliefPixels: scene.relief * scale,
+  };
+}
 
-  shader(lanes: Lanes): PictureShader {
-    return {
-      file: "shade/field-color.glsl",
-      defines: { LANES: lanes, FIELD_SHEETS: 1, PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1) },
-    };
-  }
-
-  picture(scene: Scene, field: Field): Picture {
-    this.#loadPalette(scene);
-    const uniforms = { ...colorUniforms(scene), field: [field.target.texture], palette: this.#palette };
-    return { size: field.size, shader: this.shader(field.lanes), uniforms };
-  }
-
-  #loadPalette({ palette, coloring }: Scene): void {
-    const repeating = coloring !== "ramp";
-    const key = JSON.stringify([palette, repeating]);
-    if (key === this.#paletteKey) return;
-    const gl = this.#gl;
-    const entries = bakePalette(palette, repeating);
-    gl.bindTexture(gl.TEXTURE_2D, this.#palette);
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      gl.RGB10_A2,
-      PALETTE_ENTRIES,
-      1,
-      0,
-      gl.RGBA,
-      gl.UNSIGNED_INT_2_10_10_10_REV,
-      entries,
-    );
-    this.#paletteKey = key;
-  }
+/** The picture that shades one sample of a scene's field. */
+export function fieldShader(scene: Scene, lanes: Lanes): Shader {
+  const { channels, defines } = fieldLayout(scene, "picture");
+  return {
+    files: ["shade/field-color.glsl"],
+    defines: {
+      ...defines,
+      LANES: lanes,
+      FIELD_SHEETS: sheetCount(channels, lanes),
+      PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
+    },
+  };
 }

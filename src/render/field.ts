@@ -1,15 +1,48 @@
-import { itemAt } from "../base/lists.ts";
+import { keysOf } from "../base/lists.ts";
 import type { Size } from "../math/geometry.ts";
-import type { Target } from "./target.ts";
+import type { Scene } from "../scene/parameters.ts";
+import type { Defines } from "./shader-source.ts";
 
 /** Pixels that one fragment iterates; see glsl/lanes/lanes.glsl. */
 export type Lanes = 1 | 4;
 
-/** What iterating leaves for shading: for each pixel its escape count, whole or smooth. */
-export interface Field {
-  readonly size: Size;
-  readonly lanes: Lanes;
-  readonly target: Target;
+export const DATA_KINDS = ["count", "smooth", "distance"] as const;
+export type DataKind = (typeof DATA_KINDS)[number];
+
+/** What a field is computed for. */
+export type Reading = DataKind | "picture";
+
+/** The numbers that are kept for each pixel. The defines give each optional part's first channel. */
+export interface Layout {
+  readonly channels: number;
+  readonly defines: Defines;
+}
+
+/** Places the parts that have a width, one after another, behind the channels that are always there. */
+export function layOut(fixedChannels: number, widths: Readonly<Record<string, number | false>>): Layout {
+  const defines: Record<string, number> = {};
+  let channels = fixedChannels;
+  for (const name of keysOf(widths)) {
+    if (!widths[name]) continue;
+    defines[name] = channels;
+    channels += widths[name];
+  }
+  return { channels, defines };
+}
+
+/** What iterating leaves for shading: the escape count, and what the looks that are on need. */
+export function fieldLayout(scene: Scene, reading: Reading): Layout {
+  if (reading !== "picture") return layOut(1, { DISTANCE: reading === "distance" && 1 });
+  const inner = scene.interiorShading > 0 ? scene.interiorColoring : undefined;
+  const { channels, defines } = layOut(1, {
+    DISTANCE: (scene.outline > 0 || scene.light > 0) && 1,
+    OUTWARD: scene.light > 0 && 2,
+    TRAP: (scene.trap > 0 || inner === "trap") && 1,
+    STRIPE: scene.stripes > 0 && 1,
+    CELL: scene.decomposition > 0 && 1,
+    INNER: inner !== undefined && inner !== "trap" && 1,
+  });
+  return { channels, defines: inner ? { ...defines, [`INNER_${inner.toUpperCase()}`]: true } : defines };
 }
 
 export function sheetSize({ width, height }: Size, lanes: Lanes): Size {
@@ -20,20 +53,14 @@ export function sheetCount(channels: number, lanes: Lanes): number {
   return Math.ceil((channels * lanes) / 4);
 }
 
+export function dataChannel(kind: DataKind): number {
+  return kind === "distance" ? 1 : 0;
+}
+
 /** Anything larger is the shaders' INSIDE. */
 const LARGEST_COUNT = 1e29;
 
-/** The escape counts, top row first, with −1 inside. */
-export function readField({ size, lanes, target }: Field): Float32Array<ArrayBuffer> {
-  const texels = target.read(new Float32Array(target.size.width * target.size.height * 4));
-  const values = new Float32Array(size.width * size.height);
-  for (let y = 0; y < size.height; y++) {
-    for (let x = 0; x < size.width; x++) {
-      const index =
-        lanes === 4 ? ((y >> 1) * target.size.width + (x >> 1)) * 4 + (y & 1) * 2 + (x & 1) : (y * size.width + x) * 4;
-      const value = itemAt(texels, index);
-      values[y * size.width + x] = value > LARGEST_COUNT ? -1 : value;
-    }
-  }
-  return values;
+/** A pixel's number as `--data` gives it: −1 inside. */
+export function dataValue(count: number, value: number): number {
+  return count > LARGEST_COUNT ? -1 : value;
 }

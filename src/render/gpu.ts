@@ -1,13 +1,11 @@
 import { createProgramInfoFromProgram, type ProgramInfo, setUniforms } from "twgl.js";
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
-import { assembleShader, type Defines, locateErrors } from "./shader-source.ts";
+import { assembleShader, locateErrors, type Shader } from "./shader-source.ts";
+import { TableTextures } from "./table-textures.ts";
+import { isTable, type Uniforms } from "./uniforms.ts";
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
-
-export type Uniforms = Readonly<
-  Record<string, boolean | number | readonly number[] | WebGLTexture | readonly WebGLTexture[]>
->;
 
 /** Somewhere to draw. A null framebuffer is the canvas. */
 export interface Surface {
@@ -25,7 +23,10 @@ export class Gpu {
   readonly name: string;
   readonly isSoftware: boolean;
   readonly blendsFloats: boolean;
+  /** Textures that one draw can write. */
+  readonly mostSheets: number;
   readonly #longestSide: number;
+  readonly #tables: TableTextures;
   readonly #programs = new Map<string, ProgramInfo>();
 
   constructor(canvas: Canvas) {
@@ -46,16 +47,18 @@ export class Gpu {
     const info = gl.getExtension("WEBGL_debug_renderer_info");
     this.name = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.isSoftware = /llvmpipe|softpipe|swiftshader|basic render|software/i.test(this.name);
+    this.mostSheets = gl.getParameter(gl.MAX_DRAW_BUFFERS);
+    this.#tables = new TableTextures(gl);
     this.blendsFloats = gl.getExtension("EXT_float_blend") !== null;
     this.#longestSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
     // The driver's own dithering would make one GPU's bytes differ from another's.
     gl.disable(gl.DITHER);
   }
 
-  /** The fragment shader made of these files under glsl/, compiled the first time that it is asked for. */
-  program(files: readonly string[], defines: Defines = {}): ProgramInfo {
-    const key = JSON.stringify([files, defines]);
-    const program = this.#programs.get(key) ?? this.#compile(files, defines);
+  /** Compiled the first time that it is asked for. */
+  program(shader: Shader): ProgramInfo {
+    const key = JSON.stringify(shader);
+    const program = this.#programs.get(key) ?? this.#compile(shader);
     this.#programs.set(key, program);
     return program;
   }
@@ -67,7 +70,11 @@ export class Gpu {
     gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
     gl.viewport(0, first, surface.size.width, count);
     gl.useProgram(program.program);
-    setUniforms(program, uniforms);
+    const bound = Object.entries(uniforms).map(([name, value]) => [
+      name,
+      isTable(value) ? this.#tables.textureFor(name, value) : value,
+    ]);
+    setUniforms(program, Object.fromEntries(bound));
     gl.drawArrays(gl.TRIANGLES, 0, 3);
   }
 
@@ -109,7 +116,7 @@ export class Gpu {
     this.gl.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
-  #compile(files: readonly string[], defines: Defines): ProgramInfo {
+  #compile(fragmentShader: Shader): ProgramInfo {
     const { gl } = this;
     const program = gl.createProgram();
     const attach = (type: GLenum, text: string): WebGLShader => {
@@ -123,14 +130,14 @@ export class Gpu {
       gl.deleteShader(shader);
       return shader;
     };
-    const source = assembleShader(files, defines);
-    attach(gl.VERTEX_SHADER, assembleShader(["fullscreen.glsl"]).text);
+    const source = assembleShader(fragmentShader);
+    attach(gl.VERTEX_SHADER, assembleShader({ files: ["fullscreen.glsl"], defines: {} }).text);
     const fragment = attach(gl.FRAGMENT_SHADER, source.text);
     gl.linkProgram(program);
     if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
       this.assertAlive();
       const log = locateErrors(gl.getShaderInfoLog(fragment) || gl.getProgramInfoLog(program) || "", source);
-      throw new Failure(`${this.name} could not compile ${files.join(" with ")}: ${log.trim()}`);
+      throw new Failure(`${this.name} could not compile ${fragmentShader.files.join(" with ")}: ${log.trim()}`);
     }
     return createProgramInfoFromProgram(gl, program);
   }

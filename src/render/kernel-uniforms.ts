@@ -1,48 +1,87 @@
+import { degreeOf } from "../expression/degree.ts";
+import { formulaOf } from "../expression/formula.ts";
+import { polar } from "../math/complex.ts";
 import { toVector } from "../math/exact.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { findJuliaTrap } from "../orbit/julia-trap.ts";
 import { logPixelStep, turnToPlane } from "../scene/camera.ts";
+import { freeValues, startsAtC } from "../scene/fractal.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { Uniforms } from "./gpu.ts";
-
-/** Steps between two tests in glsl/iterate/loops.glsl. */
-export const BLOCK_STEPS = 13;
+import type { Reading } from "./field.ts";
+import { knowsInterior } from "./kernel.ts";
+import type { Uniforms } from "./uniforms.ts";
 
 /** How the kernel tells early that an orbit stays inside. */
-function trapUniforms(scene: Scene, pixelStep: number): Uniforms {
-  if (scene.mode === "julia") {
+function settlingUniforms(scene: Scene, pixelStep: number, reading: Reading): Uniforms {
+  if (scene.mode === "julia" && knowsInterior(scene, reading)) {
     const trap = scene.bailout >= 2 ? findJuliaTrap(toVector(scene.c)) : undefined;
-    return { trapCenter: trap?.center ?? [0, 0], trapNorm: (trap?.radius ?? 0) ** 2 };
+    return { firstAnchor: trap?.center ?? [0, 0], settledNorm: (trap?.radius ?? 0) ** 2 };
   }
+  // A derivative goes on growing while z stands still, and a formula of degree 1 can drift away as slowly as it likes.
+  const mayDrift = scene.escape !== "radius" || degreeOf(formulaOf(scene.formula).tree, freeValues(scene)) === 1;
   // Far below a pixel, or orbits that linger near a repelling cycle would show as inside.
   const tolerance = Math.min(pixelStep / 64, 2e-6);
-  return { trapCenter: [1e10, 0], trapNorm: Math.max(tolerance ** 2, 1e-30) };
+  return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
 }
 
 /** Where the pixels lie in the plane. `jitter` moves every sample within its pixel. */
-export function placementUniforms(scene: Scene, size: Size, jitter: Vector): Uniforms {
-  const step = 10 ** logPixelStep(scene, size);
+function placementUniforms(scene: Scene, size: Size, jitter: Vector, step: number): Uniforms {
   return {
     center: toVector(scene.center),
     centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
     perColumn: turnToPlane(scene, [step, 0]),
     perRow: turnToPlane(scene, [0, step]),
+    log2PixelStep: Math.log2(step),
   };
 }
 
-/** What is iterated, and when it ends. */
-export function fractalUniforms(scene: Scene, size: Size): Uniforms {
+/** What is iterated. */
+function formulaUniforms(scene: Scene, reading: Reading): Uniforms {
   const { bailout } = scene;
   const isJulia = scene.mode === "julia";
   const constant = toVector(isJulia ? scene.c : scene.start);
-  // Past the bailout B, |z² + c| > B² − |c|, which is at least B while |c| ≤ B² − B.
-  const oneWayRadius = Math.min(bailout * (bailout - 1), 1e18);
+  const { family } = formulaOf(scene.formula);
+  const { p, q, r, a, b } = freeValues(scene);
+  // Past the bailout B, |zⁿ + c| > Bⁿ − |c|, which is at least B while |c| ≤ Bⁿ − B.
+  const oneWayRadius = family && scene.escape === "radius" ? bailout ** family.power - bailout : Infinity;
   return {
     constant,
-    bailoutSquared: bailout ** 2,
-    log2Bailout: Math.log2(bailout),
-    oneWayNorm: oneWayRadius ** 2,
-    skipsMainBulbs: !isJulia && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
-    ...trapUniforms(scene, 10 ** logPixelStep(scene, size)),
+    startsAtC: startsAtC(scene),
+    skipsMainBulbs: knowsInterior(scene, reading) && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
+    blockNorm: Math.min(oneWayRadius, 1e18) ** 2,
+    freeP: p[0],
+    freeQ: q[0],
+    freeR: r[0],
+    freeA: a,
+    freeB: b,
+    notFinite: Infinity,
+  };
+}
+
+/** When an orbit ends, and what is noted of it. */
+function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
+  const formula = formulaOf(scene.formula);
+  // Numbers follow the definition wherever there is a degree. A picture does so only where that leaves no seams.
+  const degree = formula.plainDegree ?? (reading === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
+  return {
+    bailoutSquared: scene.bailout ** 2,
+    log2Bailout: Math.log2(scene.bailout),
+    isSmooth: (reading === "picture" ? scene.coloring : reading) === "smooth",
+    degree: scene.escape === "radius" ? (degree ?? 0) : 0,
+    blendsDistance: reading === "picture",
+    trapCenter: toVector(scene.trapCenter),
+    trapRadius: scene.trapRadius,
+    trapNormal: polar(1, ((scene.trapAngle + 90) * Math.PI) / 180),
+    stripeDensity: Math.round(scene.stripeDensity),
+  };
+}
+
+export function kernelUniforms(scene: Scene, size: Size, jitter: Vector, reading: Reading): Uniforms {
+  const step = 10 ** logPixelStep(scene, size);
+  return {
+    ...placementUniforms(scene, size, jitter, step),
+    ...formulaUniforms(scene, reading),
+    ...settlingUniforms(scene, step, reading),
+    ...fieldUniforms(scene, reading),
   };
 }

@@ -1,13 +1,7 @@
-import type { ProgramInfo } from "twgl.js";
 import type { Size } from "../math/geometry.ts";
-import type { Gpu, Surface, Uniforms } from "./gpu.ts";
-import type { Defines } from "./shader-source.ts";
-
-/** A file under glsl/ that defines `colorAt`. */
-export interface PictureShader {
-  readonly file: string;
-  readonly defines: Defines;
-}
+import type { Gpu, Surface } from "./gpu.ts";
+import type { Shader } from "./shader-source.ts";
+import type { Uniforms } from "./uniforms.ts";
 
 /**
  * A frame that is computed but for its last pass, which is joined to an output's shader so that no pixels are written
@@ -15,20 +9,23 @@ export interface PictureShader {
  */
 export interface Picture {
   readonly size: Size;
-  readonly shader: PictureShader;
+  /** Defines `colorAt`. */
+  readonly shader: Shader;
   readonly uniforms: Uniforms;
 }
 
 /** The shaders in glsl/output/. */
 export type Output = "rgba" | "light" | "nv12";
 
-export function pictureProgram(gpu: Gpu, { file, defines }: PictureShader, output: Output): ProgramInfo {
-  return gpu.program([file, `output/${output}.glsl`], defines);
+export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };
+
+export function withOutput(shader: Shader, output: Output): Shader {
+  return { ...shader, files: [...shader.files, `output/${output}.glsl`] };
 }
 
 export function drawPicture(gpu: Gpu, picture: Picture, output: Output, surface: Surface): void {
   const rowOrder = surface.framebuffer ? [0, 1] : [surface.size.height - 1, -1];
-  gpu.draw(pictureProgram(gpu, picture.shader, output), surface, { ...picture.uniforms, rowOrder });
+  gpu.draw(gpu.program(withOutput(picture.shader, output)), surface, { ...picture.uniforms, rowOrder });
 }
 
 /** On the GPU's own canvas, which takes the picture's size. */

@@ -1,49 +1,44 @@
-import type { Size } from "../math/geometry.ts";
+import type { Size, Vector } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { readField } from "./field.ts";
-import { FieldShading } from "./field-shading.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+import { type DataKind, fieldLayout, sheetCount } from "./field.ts";
+import { fieldShader, shadingUniforms } from "./field-shading.ts";
 import type { Gpu } from "./gpu.ts";
 import { type IterateOptions, IteratePass } from "./iterate-pass.ts";
-import { drawPicture, type Picture, pictureProgram } from "./picture.ts";
+import { drawPicture, MEAN_SHADER, type Picture, withOutput } from "./picture.ts";
+import { readField } from "./read-field.ts";
 import { samplePattern } from "./sample-pattern.ts";
 import { Target } from "./target.ts";
+import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
-
-export const DATA_KINDS = ["count", "smooth"] as const;
-export type DataKind = (typeof DATA_KINDS)[number];
-
-const MEAN_SHADER = { file: "shade/mean-color.glsl", defines: {} };
 
 /** Turns scenes into pictures: iterate, shade, average. */
 export class Renderer {
   readonly gpu: Gpu;
   readonly #iterate: IteratePass;
-  readonly #shading: FieldShading;
+
   readonly #meanLight: Target;
 
   constructor(gpu: Gpu, options: IterateOptions = {}) {
     this.gpu = gpu;
     this.#iterate = new IteratePass(gpu, options);
-    this.#shading = new FieldShading(gpu);
+
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
   }
 
-  /** Compiles everything now, so that nothing stalls in mid-show. */
-  prepare(): void {
-    this.#iterate.prepare();
-    for (const output of ["rgba", "light"] as const)
-      pictureProgram(this.gpu, this.#shading.shader(this.#iterate.lanes), output);
-    pictureProgram(this.gpu, MEAN_SHADER, "rgba");
+  /** Compiles all that a timeline needs, so that nothing stalls in mid-show. */
+  prepare(timeline: Timeline): void {
+    for (const scene of coveringScenes(timeline)) {
+      const shader = fieldShader(scene, this.#iterate.prepare(scene));
+      for (const output of ["rgba", "light"] as const) this.gpu.program(withOutput(shader, output));
+    }
+    this.gpu.program(withOutput(MEAN_SHADER, "rgba"));
   }
 
   /** `onSample` gets the picture so far after each sample but the last. */
   *render(scene: Scene, size: Size, samples: number, onSample?: (soFar: Picture) => void): Work<Picture> {
     const { gl } = this.gpu;
-    const isSmooth = scene.coloring === "smooth";
-    if (samples === 1) {
-      const field = yield* this.#iterate.run({ scene, size, jitter: [0, 0], isSmooth });
-      return this.#shading.picture(scene, field);
-    }
+    if (samples === 1) return yield* this.#sample(scene, size, [0, 0]);
 
     const meanLight = this.#meanLight.shape(size);
     const mean = { size, shader: MEAN_SHADER, uniforms: { meanLight: meanLight.texture } };
@@ -52,12 +47,12 @@ export class Renderer {
         onSample?.(mean);
         yield;
       }
-      const field = yield* this.#iterate.run({ scene, size, jitter, isSmooth });
+      const sample = yield* this.#sample(scene, size, jitter);
       // A running mean: sample n has a share of 1/n.
       if (index > 0) gl.enable(gl.BLEND);
       gl.blendColor(0, 0, 0, 1 / (index + 1));
       gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
-      drawPicture(this.gpu, this.#shading.picture(scene, field), "light", meanLight);
+      drawPicture(this.gpu, sample, "light", meanLight);
       gl.disable(gl.BLEND);
     }
     return mean;
@@ -65,6 +60,12 @@ export class Renderer {
 
   /** The numbers at the pixel centres, top row first, with −1 inside. */
   *measure(scene: Scene, size: Size, kind: DataKind): Work<Float32Array<ArrayBuffer>> {
-    return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], isSmooth: kind === "smooth" }));
+    return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], reading: kind }), kind);
+  }
+
+  *#sample(scene: Scene, size: Size, jitter: Vector): Work<Picture> {
+    const { lanes, target } = yield* this.#iterate.run({ scene, size, jitter, reading: "picture" });
+    const field = target.textures.slice(0, sheetCount(fieldLayout(scene, "picture").channels, lanes));
+    return { size, shader: fieldShader(scene, lanes), uniforms: { ...shadingUniforms(scene, size), field } };
   }
 }

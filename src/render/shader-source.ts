@@ -3,6 +3,15 @@ const FILES = import.meta.glob<string>("/glsl/**/*.glsl", { query: "?raw", impor
 /** `true` defines a name, `false` leaves it undefined, and anything else is its value. */
 export type Defines = Readonly<Record<string, boolean | number | string>>;
 
+/** A fragment shader, as plain JSON. */
+export interface Shader {
+  /** Under glsl/. */
+  readonly files: readonly string[];
+  readonly defines: Defines;
+  /** The compiled formula, which a file includes as "(formula)". */
+  readonly formula?: string;
+}
+
 export interface ShaderSource {
   readonly text: string;
   /** A compiler's `3:14` is line 14 of `files[3]`. */
@@ -13,7 +22,7 @@ const HEADER = ["#version 300 es", "precision highp float;", "precision highp in
 const INCLUDE = /^#include "(.+)"$/;
 
 /** A whole shader from files under glsl/. Each included file comes in once, whatever conditionals surround it. */
-export function assembleShader(entries: readonly string[], defines: Defines = {}): ShaderSource {
+export function assembleShader({ files: entries, defines, formula }: Shader): ShaderSource {
   const lines = [...HEADER];
   for (const [name, value] of Object.entries(defines)) {
     if (value !== false) lines.push(`#define ${name} ${value === true ? "" : value}`);
@@ -21,7 +30,7 @@ export function assembleShader(entries: readonly string[], defines: Defines = {}
   const files = ["(header)"];
   const include = (file: string): void => {
     if (files.includes(file)) return;
-    const text = FILES[`/glsl/${file}`];
+    const text = file === "(formula)" ? formula : FILES[`/glsl/${file}`];
     if (text === undefined) throw new Error(`There is no shader file glsl/${file}.`);
     const index = files.push(file) - 1;
     lines.push(`#line 1 ${index}`);

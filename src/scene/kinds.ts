@@ -22,6 +22,8 @@ interface PlainValues {
   zoom: Exact;
   iterations: number | "auto";
   color: string;
+  /** An expression that parses. */
+  formula: string;
   palette: Palette;
 }
 

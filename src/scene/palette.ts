@@ -1,5 +1,6 @@
 import { itemAt, lastAtOrBefore } from "../base/lists.ts";
 import { mixTriples, oklabOf, srgbOfOklab } from "../math/color.ts";
+import { mix } from "../math/scalar.ts";
 import { type Gradient, NAMED_PALETTES, type PaletteName } from "./named-palettes.ts";
 
 export interface Stop {
@@ -54,14 +55,28 @@ export const PALETTE_ENTRIES = 4096;
 /** A blend is baked anew for every frame, so only each third entry is worked out in full. */
 const ENTRIES_A_KNOT = 3;
 
+/** A palette cut to so many flat colours, by an amount from 0 to 1. */
+export interface Cut {
+  readonly amount: number;
+  readonly colors: number;
+}
+
+/** Where a position's flat colour is taken from. A palette that does not repeat keeps both of its ends. */
+function flattened(position: number, colors: number, repeating: boolean): number {
+  const band = Math.min(Math.floor(position * colors), colors - 1);
+  return repeating ? band / colors : band / Math.max(colors - 1, 1);
+}
+
 /** Positions 0 to 1, both included, as ten bits each of red (lowest), green and blue, in which 1020 is full. */
-export function bakePalette(palette: Palette, repeating: boolean): Uint32Array {
+export function bakePalette(palette: Palette, repeating: boolean, cut?: Cut): Uint32Array {
   const gradient = gradientOf(palette, repeating);
   const knots = (PALETTE_ENTRIES - 1) / ENTRIES_A_KNOT;
   const colors = Array.from({ length: knots + 1 }, (_, knot) => srgbOfOklab(gradient(knot / knots)));
   return new Uint32Array(PALETTE_ENTRIES).map((_, entry) => {
-    const knot = Math.min(Math.floor(entry / ENTRIES_A_KNOT), knots - 1);
-    const [r, g, b] = mixTriples(itemAt(colors, knot), itemAt(colors, knot + 1), entry / ENTRIES_A_KNOT - knot);
+    const position = entry / (PALETTE_ENTRIES - 1);
+    const place = knots * (cut ? mix(position, flattened(position, cut.colors, repeating), cut.amount) : position);
+    const knot = Math.min(Math.floor(place), knots - 1);
+    const [r, g, b] = mixTriples(itemAt(colors, knot), itemAt(colors, knot + 1), place - knot);
     return Math.round(r * 1020) | (Math.round(g * 1020) << 10) | (Math.round(b * 1020) << 20);
   });
 }

@@ -1,7 +1,8 @@
 import { keysOf } from "../base/lists.ts";
 import { choice, type Kind, number, type ValueOf } from "./kinds.ts";
 
-export type Group = "Fractal" | "Camera" | "Colour";
+export type Group =
+  "Fractal" | "Free parameters" | "Camera" | "Colour" | "Outline" | "Light" | "Trap" | "Pattern" | "Interior";
 
 export interface Parameter<K extends Kind = Kind> {
   readonly group: Group;
@@ -15,6 +16,8 @@ function row<const K extends Kind>(group: Group, kind: K, initial: NoInfer<Value
 }
 
 const UNBOUNDED = 1e9;
+const AMOUNT = number(0, 1, [0, 1]);
+const DEGREES = number(-UNBOUNDED, UNBOUNDED, [-180, 180]);
 
 /** Every parameter, once. The Scene type, validation, the schema, the panel, `--set` and the manual come from here. */
 export const PARAMETERS = {
@@ -24,8 +27,14 @@ export const PARAMETERS = {
     "julia",
     "Whether a pixel's point is the first z (julia) or c (mandelbrot).",
   ),
+  formula: row("Fractal", { type: "formula" }, "z^2 + c", "The next z, from z, c and the free parameters."),
   c: row("Fractal", { type: "point" }, [-0.8, 0.156], "The constant of a Julia set."),
-  start: row("Fractal", { type: "point" }, [0, 0], "The first z in Mandelbrot mode."),
+  start: row(
+    "Fractal",
+    { type: "point" },
+    [0, 0],
+    "The first z in Mandelbrot mode; c, if it is 0 and the formula has a pole there.",
+  ),
   iterations: row(
     "Fractal",
     { type: "iterations" },
@@ -33,15 +42,32 @@ export const PARAMETERS = {
     "Steps after which a point counts as inside; auto grows with the zoom.",
   ),
   bailout: row("Fractal", number(1.01, 1e18), 256, "The radius past which a point has escaped."),
+  escape: row(
+    "Fractal",
+    choice("radius", "derivative", "derivative-lead"),
+    "radius",
+    "What is held against the bailout: z, or the sum of its derivatives, which shows structure inside the bulbs.",
+  ),
+
+  p: row(
+    "Free parameters",
+    number(-UNBOUNDED, UNBOUNDED, [0, 8]),
+    2,
+    "A real number for the formula, such as a power.",
+  ),
+  q: row(
+    "Free parameters",
+    number(-UNBOUNDED, UNBOUNDED, [0, 1]),
+    0,
+    "A real number for the formula, such as the amount of a blend.",
+  ),
+  r: row("Free parameters", number(-UNBOUNDED, UNBOUNDED, [-2, 2]), 1, "A real number for the formula."),
+  a: row("Free parameters", { type: "point" }, [1, 0], "A complex number for the formula, such as a factor."),
+  b: row("Free parameters", { type: "point" }, [0, 0], "A complex number for the formula."),
 
   center: row("Camera", { type: "center" }, [0, 0], "The point in the middle of the picture."),
   zoom: row("Camera", { type: "zoom" }, 1, "Magnification: a disc of radius 2/zoom fits the picture."),
-  rotation: row(
-    "Camera",
-    number(-UNBOUNDED, UNBOUNDED, [-180, 180]),
-    0,
-    "Degrees by which the camera is turned anticlockwise.",
-  ),
+  rotation: row("Camera", DEGREES, 0, "Degrees by which the camera is turned anticlockwise."),
   flip: row("Camera", { type: "boolean" }, false, "Points the imaginary axis down."),
 
   coloring: row(
@@ -63,7 +89,53 @@ export const PARAMETERS = {
     "Shifts the colours, in turns of the palette.",
   ),
   paletteScale: row("Colour", number(-1e6, 1e6, [0, 8]), 1, "Density of the colours."),
-  interior: row("Colour", { type: "color" }, "black", "The colour of points that never escape."),
+  posterize: row("Colour", AMOUNT, 0, "Cuts the palette to a few flat colours."),
+  posterizeColors: row(
+    "Colour",
+    number(1, 256, [2, 24]),
+    6,
+    "How many colours that leaves, to the nearest whole number.",
+  ),
+
+  outline: row("Outline", AMOUNT, 0, "Draws the set's edge and filaments as lines, from the estimated distance."),
+  outlineWidth: row("Outline", number(0.01, 1e4, [0.5, 40]), 3, "How far the line fades out, in pixels at 1080p."),
+  outlineColor: row("Outline", { type: "color" }, "black", "The colour of the line."),
+
+  light: row("Light", AMOUNT, 0, "Lights the picture as a relief, with the set as its ridge."),
+  lightAngle: row(
+    "Light",
+    DEGREES,
+    135,
+    "Where on the screen the light comes from, in degrees anticlockwise from the right.",
+  ),
+  lightHeight: row("Light", number(0, 90, [0, 90]), 40, "Degrees by which the light stands over the picture."),
+  relief: row("Light", number(0.1, 1e6, [5, 400]), 80, "The width of the slopes, in pixels at 1080p."),
+  shine: row("Light", AMOUNT, 0.5, "The strength of the highlights."),
+
+  trap: row("Trap", AMOUNT, 0, "Colours each point by how near its orbit comes to a shape."),
+  trapShape: row("Trap", choice("point", "line", "circle"), "point", "The shape."),
+  trapCenter: row("Trap", { type: "point" }, [0, 0], "The point, a point on the line, or the circle's centre."),
+  trapRadius: row("Trap", number(0, UNBOUNDED, [0, 2]), 0.5, "The circle's radius."),
+  trapAngle: row("Trap", DEGREES, 0, "Degrees between the real axis and the line."),
+  trapWidth: row(
+    "Trap",
+    number(1e-9, 100, [0.001, 0.5]),
+    0.1,
+    "The distance from the shape at which its glow has halved.",
+  ),
+
+  stripes: row("Pattern", AMOUNT, 0, "Stripe average: streaks that stream out of the set."),
+  stripeDensity: row("Pattern", number(1, 64, [1, 16]), 5, "Stripes in a turn round 0, to the nearest whole number."),
+  decomposition: row("Pattern", AMOUNT, 0, "Binary decomposition: darkens the points that escape below the real axis."),
+
+  interior: row("Interior", { type: "color" }, "black", "The colour of points that never escape."),
+  interiorShading: row("Interior", AMOUNT, 0, "Colours those points from the palette instead."),
+  interiorColoring: row(
+    "Interior",
+    choice("nearest", "angle", "period", "trap"),
+    "nearest",
+    "By what: how near the orbit comes to 0, from which side, or at which step; or by the trap.",
+  ),
 } as const;
 
 export type ParameterName = keyof typeof PARAMETERS;

@@ -2,10 +2,11 @@ import * as z from "zod/mini";
 import { alternatives, quote } from "../base/wording.ts";
 import type { Value } from "../scene/kinds.ts";
 import { PARAMETER_NAMES, PARAMETERS, type Parameter, type ParameterName } from "../scene/parameters.ts";
+import { withPreset } from "../scene/presets.ts";
 import { EASE_NAMES, type Ease } from "./ease.ts";
 import { editorHints, expecting, fields, leaf, oneOf } from "./schema-parts.ts";
 import { TIME_FORMS } from "./time.ts";
-import { booleanSchema, choiceSchema, numberSchema, valueSchema, wholeSchema } from "./value-schemas.ts";
+import { booleanSchema, choiceSchema, numberSchema, presetSchema, valueSchema, wholeSchema } from "./value-schemas.ts";
 
 export const VERSION = 1;
 export const MAX_SIDE = 32_768;
@@ -50,16 +51,26 @@ function trackSchema({ kind }: Parameter): z.ZodMiniType<WrittenKey[]> {
   return z.array(key, expecting('a list of keys, [{ "t": …, "value": … }]'));
 }
 
-function perParameter<T>(schemaOf: (parameter: Parameter) => z.ZodMiniOptional<z.ZodMiniType<T>>) {
+function perParameter<T, More extends z.core.$ZodShape>(
+  schemaOf: (parameter: Parameter) => z.ZodMiniOptional<z.ZodMiniType<T>>,
+  more: More,
+) {
   const shape = Object.fromEntries(PARAMETER_NAMES.map((name) => [name, schemaOf(PARAMETERS[name])]));
-  return fields(
-    "a parameter",
-    "an object whose names are parameters",
-    shape as Record<ParameterName, ReturnType<typeof schemaOf>>,
-  );
+  return fields("a parameter", "an object whose names are parameters", {
+    ...more,
+    ...(shape as Record<ParameterName, ReturnType<typeof schemaOf>>),
+  });
 }
 
-export const sceneSchema = perParameter(({ kind, help, initial }) => optional(valueSchema(kind), help, initial));
+export const sceneSchema = z.pipe(
+  perParameter(({ kind, help, initial }) => optional(valueSchema(kind), help, initial), {
+    preset: optional(
+      presetSchema,
+      "A formula with a c and a view that suit it. Parameters beside it override its own.",
+    ),
+  }),
+  z.transform((written) => withPreset(written as Parameters<typeof withPreset>[0])),
+);
 
 const text = z.string(expecting("text in quotes"));
 const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
@@ -88,11 +99,11 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   ),
   scene: optional(sceneSchema, "Parameters that hold still."),
   tracks: optional(
-    perParameter((parameter) => optional(trackSchema(parameter), parameter.help)),
+    perParameter((parameter) => optional(trackSchema(parameter), parameter.help), {}),
     "Keyframes. A track overrides the scene's value.",
   ),
   drivers: optional(
-    perParameter(({ help }) => optional(expression, help)),
+    perParameter(({ help }) => optional(expression, help), {}),
     "Expressions in value, t and beat, applied last.",
   ),
 });

@@ -42,6 +42,7 @@ export function interpolate(kind: Kind, between: Between<Value>, depth: Depth): 
   switch (kind.type) {
     case "choice":
     case "boolean":
+    case "formula":
       return between.stretch.from;
     case "number":
       return clamp(scalarBetween(between, Number), kind.min, kind.max);

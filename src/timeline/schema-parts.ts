@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { quote, suggestion } from "../base/wording.ts";
+import { ExpressionError } from "../expression/tokens.ts";
 import type { Path, Problem } from "./source.ts";
 
 /** Stands in a message for the name of the property at fault, which only the issue's path tells. */
@@ -33,6 +34,20 @@ export function leaf<T>(
     return value as T;
   });
   return z.pipe(z.unknown().register(editorHints, editor), convert);
+}
+
+/** Text that `read` accepts, or refuses with an ExpressionError, whose place in the text is kept. */
+export function expressionLeaf(expected: string, read: (text: string) => string): z.ZodMiniType<string> {
+  const convert = z.transform((input: string, { issues }) => {
+    try {
+      return read(input);
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      issues.push({ code: "custom", input, message: error.message, params: { within: error.offset } });
+      return input;
+    }
+  });
+  return z.pipe(z.string(expecting(expected)), convert);
 }
 
 /** A union whose form is told from the input's shape, so that an error is about the form that was meant. */
@@ -69,12 +84,14 @@ function subjectOf(path: Path): string {
   return typeof path.at(-1) === "number" ? `This item of "${name}"` : `"${name}"`;
 }
 
-export function problemsOf(issues: readonly z.core.$ZodIssue[], within: Path = []): Problem[] {
+export function problemsOf(issues: readonly z.core.$ZodIssue[], parent: Path = []): Problem[] {
   return issues.flatMap((issue): Problem[] => {
-    const path = [...within, ...issue.path] as Path;
+    const path = [...parent, ...issue.path] as Path;
     if (issue.code === "invalid_union") return problemsOf(issue.errors[Number(issue.message)] ?? [], path);
-    if (issue.code !== "unrecognized_keys")
-      return [{ path, message: issue.message.replace(SUBJECT, () => subjectOf(path)) }];
+    if (issue.code !== "unrecognized_keys") {
+      const within = issue.code === "custom" ? (issue.params?.within as number | undefined) : undefined;
+      return [{ path, within, message: issue.message.replace(SUBJECT, () => subjectOf(path)) }];
+    }
     return issue.message
       .split("\n")
       .map((message, index) => ({ path: [...path, issue.keys[index] ?? ""], message, atName: true }));

@@ -11,10 +11,10 @@ export function checkValues(values: Record<string, unknown>): Partial<Scene> {
   if (!result.success)
     throw new Failure(
       problemsOf(result.error.issues)
-        .map(({ message }) => message)
+        .map(({ message, within }) => (within === undefined ? message : `Column ${within + 1}: ${message}`))
         .join("\n"),
     );
-  return result.data as Partial<Scene>;
+  return result.data;
 }
 
 /** JSON as in a file, or what is left of it once a shell has eaten the quotes: `ember`, `-0.8,0.156`, `[red,#00f]`. */
@@ -29,7 +29,8 @@ function looseValue(text: string): unknown {
 
 /** One parameter's value as typed on a command line or in a text field. */
 export function parseValue(name: string, text: string): Partial<Scene> {
-  return checkValues({ [name]: looseValue(text) });
+  // A formula is text as it stands, though it may look like a list or a number.
+  return checkValues({ [name]: name === "formula" ? text.replace(/^"(.*)"$/, "$1") : looseValue(text) });
 }
 
 /** `NAME=VALUE` */

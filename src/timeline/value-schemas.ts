@@ -1,12 +1,14 @@
 import * as z from "zod/mini";
 import { keysOf } from "../base/lists.ts";
-import { alternatives, quote, suggestion } from "../base/wording.ts";
+import { alternatives, quote, short, suggestion } from "../base/wording.ts";
+import { formulaOf } from "../expression/formula.ts";
 import { parseColor } from "../math/color.ts";
 import { type Exact, log10, parseExact } from "../math/exact.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_DIGITS, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
 import { NAMED_PALETTES } from "../scene/named-palettes.ts";
 import type { Palette, Stop } from "../scene/palette.ts";
-import { editorHints, expecting, fields, leaf, oneOf } from "./schema-parts.ts";
+import { PRESETS } from "../scene/presets.ts";
+import { editorHints, expecting, expressionLeaf, fields, leaf, oneOf } from "./schema-parts.ts";
 
 const DECIMAL_TEXT = { type: "string", pattern: "^\\s*[-+\u2212]?[0-9.]+([eE][-+\u2212]?[0-9]+)?\\s*$" };
 
@@ -23,12 +25,6 @@ function numberWithin(input: unknown, min: number, max: number): number | undefi
 function wholeWithin(input: unknown, min: number, max: number): number | undefined {
   const value = numberWithin(input, min, max);
   return Number.isInteger(value) ? value : undefined;
-}
-
-function short(limit: number): string {
-  return Math.abs(limit) >= 1e6 && Number.isInteger(Math.log10(Math.abs(limit)))
-    ? limit.toExponential().replace("+", "")
-    : String(limit);
 }
 
 export function numberSchema(min: number, max: number): z.ZodMiniType<number> {
@@ -89,6 +85,17 @@ const color = leaf(
   (input) => (typeof input === "string" && parseColor(input) ? input : undefined),
 );
 
+const PRESET_NAMES = keysOf(PRESETS);
+export const presetSchema = choiceSchema(PRESET_NAMES);
+
+/** A preset's name stands for its formula. */
+const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (text) => {
+  const preset = PRESET_NAMES.find((name) => name === text.trim().toLowerCase());
+  if (preset) return PRESETS[preset].formula;
+  formulaOf(text);
+  return text;
+});
+
 const MAX_STOPS = 4096;
 const listOf = <T>(item: z.ZodMiniType<T>) =>
   z
@@ -124,6 +131,6 @@ export function valueSchema(kind: Kind): z.ZodMiniType<Value> {
     case "choice":
       return choiceSchema(kind.options);
     default:
-      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, palette }[kind.type];
+      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, formula, palette }[kind.type];
   }
 }

@@ -1,4 +1,4 @@
-export const ENGINES = ["auto", "swiftshader"] as const;
+export const ENGINES = ["auto", "swiftshader", "cpu"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 const SWIFTSHADER = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
@@ -8,6 +8,7 @@ const LINUX_EGL = [...SYSTEM_GPU, "--use-gl=angle", "--use-angle=gl-egl"];
 
 /** The flags of each way to get WebGL2, in the order to try them. */
 export function backEnds(engine: Engine): string[][] {
+  if (engine === "cpu") return [["--disable-gpu"]];
   if (engine === "swiftshader") return [SWIFTSHADER];
   return [process.platform === "linux" ? LINUX_EGL : SYSTEM_GPU, SWIFTSHADER];
 }

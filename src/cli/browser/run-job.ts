@@ -3,6 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { buffer, json } from "node:stream/consumers";
 import { Failure } from "../../base/failure.ts";
 import type { Job, Outcome, Survey } from "../../capture/job.ts";
+import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
 import { backEnds, type Engine } from "./flags.ts";
@@ -21,6 +22,8 @@ const PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="start.j
 const START = 'new Worker("/headless.js", { type: "module", name: location.href });';
 const START_SECONDS = 60;
 const ADVICE = 'Set ESCAPEMENT_BROWSER to another browser, or to "provided" for the one that comes with Escapement.';
+
+class BrowserLacksWebGl2 extends Failure {}
 
 function crashed(how: string): Failure {
   return new Failure(
@@ -109,5 +112,19 @@ export async function runJob(
     if (outcome.type === "done") return outcome.survey;
     if (outcome.type === "failed") throw new Failure(outcome.message);
   }
-  throw new Failure(`The browser ${browser.path} has no WebGL2. Update it, or name another in ESCAPEMENT_BROWSER.`);
+  throw new BrowserLacksWebGl2(
+    `The browser ${browser.path} has no WebGL2. Update it, name another in ESCAPEMENT_BROWSER, or use --engine cpu.`,
+  );
+}
+
+/** Runs `onGpu` unless the engine is the CPU; and `onCpu` if it is, or if `auto` finds no WebGL2. */
+export async function byEngine<T>(engine: Engine, onGpu: () => Promise<T>, onCpu: () => Promise<T>): Promise<T> {
+  if (engine === "cpu") return onCpu();
+  try {
+    return await onGpu();
+  } catch (error) {
+    if (engine !== "auto" || !(error instanceof BrowserLacksWebGl2)) throw error;
+    warn('The browser has no WebGL2, so the CPU is drawing, far more slowly. "escapement doctor" may tell why.');
+    return onCpu();
+  }
 }

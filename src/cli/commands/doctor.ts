@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { Command } from "commander";
 import type { Survey } from "../../capture/job.ts";
 import type { Engine } from "../browser/flags.ts";
@@ -19,6 +20,8 @@ function advice({ renderer, isSoftware }: Survey, browser: Browser): string {
 async function doctor({ engine }: { engine: Engine }): Promise<void> {
   const line = (label: string, text: string): void => console.log(`${label.padEnd(9)}${text}`);
   line("Node", `${process.versions.node} on ${process.platform} ${process.arch}`);
+  if (engine === "cpu")
+    return line("CPU", `${availableParallelism()} threads. A still needs no browser; a clip needs one to encode it.`);
   const browser = await locateBrowser();
   line("Browser", `${browser.path}${browser.isProvided ? " (provided by Escapement)" : ""}`);
   const survey = await runJob({ type: "survey" }, engine, {}, catchInterrupts());

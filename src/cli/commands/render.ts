@@ -5,7 +5,7 @@ import { CLIP_FORMATS, DEFAULT_QUALITY, planClip } from "../../capture/clip.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/file-schema.ts";
 import { withHeld } from "../../timeline/timeline.ts";
-import { type Receiver, runJob } from "../browser/run-job.ts";
+import { byEngine, type Receiver, runJob } from "../browser/run-job.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { addPictureOptions, formatOf, numberOption, type PictureOptions, timeOption } from "../options.ts";
 import { writeWhole } from "../output/file.ts";
@@ -51,11 +51,11 @@ async function render(file: string, options: RenderOptions): Promise<void> {
   const signal = catchInterrupts();
   const bar = new ProgressBar(clip.frames);
   const run = async (receiver: Receiver): Promise<void> => {
-    await runJob(
-      { type: "clip", clip },
+    const watched = { ...receiver, progress: (frames: number) => bar.update(frames) };
+    await byEngine(
       options.engine,
-      { ...receiver, progress: (frames) => bar.update(frames) },
-      signal,
+      () => runJob({ type: "clip", clip }, options.engine, watched, signal),
+      () => runJob({ type: "clip", clip, onCpu: true }, "cpu", watched, signal),
     ).finally(() => bar.clear());
   };
   if (format === "png") await writeSequence(output, clip.frames, (writeFrame) => run({ writeFrame }));

@@ -1,15 +1,17 @@
 import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
 import { DEFAULT_QUALITY } from "../../capture/clip.ts";
-import { DATA_KINDS, type DataKind } from "../../render/renderer.ts";
+import { DATA_KINDS, type DataKind } from "../../render/field.ts";
 import { precisionWarning } from "../../scene/precision.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/timeline.ts";
-import { runJob } from "../browser/run-job.ts";
+import { byEngine, runJob } from "../browser/run-job.ts";
+import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { addPictureOptions, formatOf, type PictureOptions, timeOption } from "../options.ts";
-import { DATA_FORMATS } from "../output/data-formats.ts";
+import { DATA_FORMATS, type Table } from "../output/data-formats.ts";
 import { writeWhole } from "../output/file.ts";
+import { encodePng } from "../output/png.ts";
 import { warn } from "../report.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
@@ -20,7 +22,7 @@ interface StillOptions extends PictureOptions {
 
 /** A PNG sequence of one frame, so that a still is the very picture that a clip has at that time. */
 async function writePicture(timeline: Timeline, time: number, options: StillOptions): Promise<void> {
-  const format = formatOf(options.output, ["png"], " For numbers, add --data count or --data smooth.");
+  const format = formatOf(options.output, ["png"], " For numbers, add --data count, smooth or distance.");
   const size = options.size ?? timeline.size;
   const clip = {
     timeline,
@@ -35,7 +37,17 @@ async function writePicture(timeline: Timeline, time: number, options: StillOpti
   };
   const signal = catchInterrupts();
   await writeWhole(options.output, (write) =>
-    runJob({ type: "clip", clip }, options.engine, { writeFrame: (_, image) => write(image, 0) }, signal),
+    byEngine<unknown>(
+      options.engine,
+      () => runJob({ type: "clip", clip }, options.engine, { writeFrame: (_, image) => write(image, 0) }, signal),
+      async () => {
+        const image = await withCpuEngine(
+          (cpu) => cpu.render(sceneAt(timeline, time), size, options.samples, signal),
+          signal,
+        );
+        await write(await encodePng(image), 0);
+      },
+    ),
   );
 }
 
@@ -43,11 +55,18 @@ async function writeData(timeline: Timeline, time: number, kind: DataKind, optio
   const encode = DATA_FORMATS[formatOf(options.output, keysOf(DATA_FORMATS), " For a picture, leave out --data.")];
   const size = options.size ?? timeline.size;
   const signal = catchInterrupts();
-  await writeWhole(options.output, async (write) => {
+  const scene = sceneAt(timeline, time);
+  const onGpu = async (): Promise<Table["values"]> => {
     const values = new Float32Array(size.width * size.height);
     const keep = async (bytes: Uint8Array, position: number): Promise<void> =>
       new Uint8Array(values.buffer).set(bytes, position);
-    await runJob({ type: "data", scene: sceneAt(timeline, time), size, kind }, options.engine, { write: keep }, signal);
+    await runJob({ type: "data", scene, size, kind }, options.engine, { write: keep }, signal);
+    return values;
+  };
+  await writeWhole(options.output, async (write) => {
+    const values = await byEngine(options.engine, onGpu, () =>
+      withCpuEngine((cpu) => cpu.measure(scene, size, kind, signal), signal),
+    );
     await write(encode({ values, size, isWhole: kind === "count" }), 0);
   });
 }
@@ -55,6 +74,8 @@ async function writeData(timeline: Timeline, time: number, kind: DataKind, optio
 async function still(file: string, options: StillOptions): Promise<void> {
   const timeline = withHeld(await loadTimeline(file), options.set ?? {});
   const time = timeOption("--at", options.at, timeline);
+  if (time > timeline.duration && !timeline.loop)
+    warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
   const imprecise = precisionWarning(sceneAt(timeline, time), options.size ?? timeline.size);
   if (imprecise) warn(imprecise);
   await (options.data ? writeData(timeline, time, options.data, options) : writePicture(timeline, time, options));

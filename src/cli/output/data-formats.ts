@@ -23,7 +23,9 @@ function npy({ values, size, isWhole }: Table): Uint8Array {
 
 function csv({ values, size: { width, height } }: Table): Uint8Array {
   const row = (y: number): string =>
-    Array.from(values.subarray(y * width, (y + 1) * width), (value) => Number(value.toPrecision(9))).join(",");
+    Array.from(values.subarray(y * width, (y + 1) * width), (value) =>
+      values instanceof Float64Array ? value : Number(value.toPrecision(9)),
+    ).join(",");
   return Buffer.concat(Array.from({ length: height }, (_, y) => Buffer.from(`${row(y)}\n`)));
 }
 

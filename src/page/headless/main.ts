@@ -1,6 +1,7 @@
 // The worker that the command starts in a headless browser. It fetches one job, does it, and posts the outcome.
 import { canEncodeVideo } from "mediabunny";
 import { Failure, messageOf } from "../../base/failure.ts";
+import { cpuEasel, gpuEasel } from "../../capture/easel.ts";
 import type { Job, Outcome, Survey } from "../../capture/job.ts";
 import { record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
@@ -44,16 +45,15 @@ async function survey(gpu: Gpu): Promise<Survey> {
 }
 
 async function run(): Promise<Outcome> {
-  const request = fetch(`${BASE}job`);
-  const gpu = new Gpu(new OffscreenCanvas(1, 1));
-  const job: Job = await (await request).json();
-  if (job.type === "survey") return { type: "done", survey: await survey(gpu) };
+  const job: Job = await (await fetch(`${BASE}job`)).json();
   if (job.type === "clip") {
-    await record(job.clip, gpu, sink, reportProgress);
-  } else {
-    const values = await runPaced(new Renderer(gpu).measure(job.scene, job.size, job.kind), gpu);
-    await sink.write(new Uint8Array(values.buffer), 0);
+    await record(job.clip, job.onCpu ? cpuEasel() : gpuEasel(), sink, reportProgress);
+    return { type: "done" };
   }
+  const gpu = new Gpu(new OffscreenCanvas(1, 1));
+  if (job.type === "survey") return { type: "done", survey: await survey(gpu) };
+  const values = await runPaced(new Renderer(gpu).measure(job.scene, job.size, job.kind), gpu);
+  await sink.write(new Uint8Array(values.buffer), 0);
   return { type: "done" };
 }
 

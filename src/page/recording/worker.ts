@@ -2,9 +2,9 @@
 import { makeZip } from "client-zip";
 import { messageOf } from "../../base/failure.ts";
 import type { Clip } from "../../capture/clip.ts";
+import { bestEasel } from "../../capture/easel.ts";
 import { record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
-import { Gpu } from "../../render/gpu.ts";
 import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
 
 export type ToWorker = Clip | "cancel";
@@ -37,15 +37,17 @@ async function recordToFile(clip: Clip): Promise<Blob> {
   const name = crypto.randomUUID();
   const file = await createScratchFile(name);
   try {
-    const run = (sink: Partial<Sink>): Promise<void> =>
+    const run = (writeFrame: Sink["writeFrame"]): Promise<void> =>
       record(
         clip,
-        new Gpu(new OffscreenCanvas(1, 1)),
-        sink as Sink,
+        bestEasel(),
+        { write: file.write, writeFrame },
         (frames) => tell({ type: "progress", frames }),
         cancel.signal,
       );
-    await (clip.format === "png" ? zipFrames(file, (writeFrame) => run({ writeFrame })) : run({ write: file.write }));
+    await (clip.format === "png"
+      ? zipFrames(file, run)
+      : run(() => Promise.reject(new Error("Only a PNG clip has single frames."))));
     return await file.finish();
   } catch (error) {
     await file.abandon();

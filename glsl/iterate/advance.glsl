@@ -1,0 +1,39 @@
+#include "formula/functions.glsl"
+#include "(formula)"
+#include "iterate/marks.glsl"
+
+#ifdef JULIA
+const vec2 C_PER_X = vec2(0.0);
+#else
+const vec2 C_PER_X = vec2(1.0, 0.0);
+#endif
+
+// `zPerX` is how the first z moves with the pixel's point: 1 or 0.
+Orbit startOrbit(Complex z, float zPerX) {
+  Orbit orbit = newOrbit(z);
+#ifdef TANGENT
+  orbit.dx.re = lanes(zPerX);
+#endif
+#ifdef SKEW_TANGENT
+  orbit.dy.im = lanes(zPerX);
+#endif
+  return orbit;
+}
+
+void advance(inout Orbit orbit, Complex c) {
+  Complex z = orbit.z;
+  orbit.z = formula(z, c);
+#ifdef TANGENT_LEADS
+  z = orbit.z;
+#endif
+#ifdef TANGENT
+  orbit.dx = tangent(z, c, orbit.dx, splat(C_PER_X));
+#endif
+#ifdef SKEW_TANGENT
+  orbit.dy = tangent(z, c, orbit.dy, splat(C_PER_X.yx));
+#endif
+#ifdef TANGENT_SUM
+  orbit.sum = add(orbit.sum, orbit.dx);
+#endif
+  mark(orbit);
+}

@@ -1,0 +1,67 @@
+import { itemAt } from "../base/lists.ts";
+import type { Size, Vector } from "../math/geometry.ts";
+import { type DataKind, dataChannel, dataValue, type Reading, sheetCount } from "../render/field.ts";
+import { fieldShader, shadingUniforms } from "../render/field-shading.ts";
+import { kernelFor } from "../render/kernel.ts";
+import { kernelUniforms } from "../render/kernel-uniforms.ts";
+import { MEAN_SHADER, withOutput } from "../render/picture.ts";
+import { samplePattern } from "../render/sample-pattern.ts";
+import type { Shader } from "../render/shader-source.ts";
+import type { Uniforms } from "../render/uniforms.ts";
+import { iterationLimit } from "../scene/iterations.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { type Band, Processor, type Texture } from "./processor.ts";
+
+/** What a thread is asked for. Plain JSON. */
+export interface Task {
+  readonly scene: Scene;
+  readonly band: Band;
+  readonly wanted: { readonly samples: number } | { readonly kind: DataKind };
+}
+
+/** RGBA bytes of a picture, or the numbers of a measurement. */
+export type Answer = Uint8ClampedArray<ArrayBuffer> | Float64Array<ArrayBuffer>;
+
+const processor = new Processor();
+
+function iterate(scene: Scene, band: Band, reading: Reading, jitter: Vector): Texture[] {
+  const size: Size = { width: band.width, height: band.height };
+  const kernel = kernelFor(scene, reading);
+  const uniforms = { ...kernelUniforms(scene, size, jitter, reading), firstCount: 0, lastCount: iterationLimit(scene) };
+  return processor.draw(kernel.shader(1, false), band, uniforms, sheetCount(kernel.field.channels, 1));
+}
+
+function measure(scene: Scene, band: Band, kind: DataKind): Answer {
+  const { texels } = itemAt(iterate(scene, band, kind, [0, 0]), 0);
+  return Float64Array.from({ length: texels.length / 4 }, (_, pixel) =>
+    dataValue(itemAt(texels, pixel * 4), itemAt(texels, pixel * 4 + dataChannel(kind))),
+  );
+}
+
+function draw(scene: Scene, band: Band, samples: number): Answer {
+  const shade = (shader: Shader, output: "rgba" | "light", uniforms: Uniforms): Texture =>
+    itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
+  const sample = (jitter: Vector, output: "rgba" | "light"): Texture =>
+    shade(fieldShader(scene, 1), output, {
+      ...shadingUniforms(scene, band),
+      field: iterate(scene, band, "picture", jitter),
+    });
+  const mean = (): Texture =>
+    samplePattern(samples).reduce<Texture | undefined>((soFar, jitter, index) => {
+      const next = sample(jitter, "light");
+      const { texels } = soFar ?? next;
+      for (let at = 0; at < texels.length; at++)
+        texels[at] = ((texels[at] ?? 0) * index + (next.texels[at] ?? 0)) / (index + 1);
+      return soFar ?? next;
+    }, undefined) as Texture;
+
+  const { texels } = samples === 1 ? sample([0, 0], "rgba") : shade(MEAN_SHADER, "rgba", { meanLight: mean() });
+  const bytes = new Uint8ClampedArray(texels.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = (texels[at] ?? 0) * 255;
+  return bytes;
+}
+
+/** Runs the same passes as the GPU's renderer, over some rows. */
+export function perform({ scene, band, wanted }: Task): Answer {
+  return "kind" in wanted ? measure(scene, band, wanted.kind) : draw(scene, band, wanted.samples);
+}

@@ -1,0 +1,179 @@
+// The part of GLSL ES that our shaders use, after preprocessing. Of the parsers on npm, one takes half a second for a
+// small shader and the other gives ?: the wrong precedence.
+
+export type Expr =
+  | { readonly kind: "literal" | "name"; readonly text: string }
+  | { readonly kind: "unary"; readonly operator: string; readonly operand: Expr }
+  | { readonly kind: "binary" | "assign"; readonly operator: string; readonly left: Expr; readonly right: Expr }
+  | { readonly kind: "choice"; readonly test: Expr; readonly ifTrue: Expr; readonly ifFalse: Expr }
+  | { readonly kind: "call"; readonly name: string; readonly operands: readonly Expr[] }
+  | { readonly kind: "member"; readonly owner: Expr; readonly name: string }
+  | { readonly kind: "index"; readonly owner: Expr; readonly index: Expr };
+
+export interface Declaration {
+  readonly kind: "declare";
+  readonly qualifier: string | undefined;
+  /** An array's type ends in its length: `vec4[2]`. */
+  readonly type: string;
+  readonly name: string;
+  readonly value?: Expr | undefined;
+}
+
+export type Statement =
+  | Declaration
+  | { readonly kind: "block"; readonly body: readonly Statement[] }
+  | { readonly kind: "do"; readonly value: Expr }
+  | { readonly kind: "if"; readonly test: Expr; readonly ifTrue: Statement; readonly ifFalse: Statement | undefined }
+  | { readonly kind: "loop"; readonly test: Expr; readonly body: Statement; readonly testsFirst: boolean }
+  | { readonly kind: "return"; readonly value: Expr | undefined }
+  | { readonly kind: "break" };
+
+export interface Routine extends Declaration {
+  readonly parameters: readonly Declaration[];
+  readonly body: readonly Statement[];
+}
+
+export interface Unit {
+  readonly structs: Map<string, readonly Declaration[]>;
+  readonly globals: Declaration[];
+  readonly routines: Routine[];
+}
+
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?u?|\w+|<<|>>|&&|\|\||[-+*/<>=!]=|\S/g;
+const PRECEDENCE = ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].map((row) =>
+  row.split(" "),
+);
+const QUALIFIERS = ["const", "uniform", "inout", "out"];
+const isWord = (token: string | undefined): boolean => /^[a-z_]/i.test(token ?? "");
+
+class Parser {
+  readonly #tokens: readonly string[];
+  #position = 0;
+
+  constructor(source: string) {
+    this.#tokens = source.replace(/^\s*(#|precision ).*|layout\(.*?\)/gm, "").match(TOKEN) ?? [];
+  }
+
+  unit(): Unit {
+    const unit: Unit = { structs: new Map(), globals: [], routines: [] };
+    while (this.#position < this.#tokens.length) {
+      if (this.#take("struct")) {
+        const [name, fields] = [this.#next(), [] as Declaration[]];
+        for (this.#expect("{"); !this.#take("}"); this.#expect(";")) fields.push(this.#declaration());
+        unit.structs.set(name, fields);
+        this.#expect(";");
+        continue;
+      }
+      const head = this.#declaration();
+      if (this.#take(";")) unit.globals.push(head);
+      else unit.routines.push({ ...head, parameters: this.#list(() => this.#declaration()), body: this.#block() });
+    }
+    return unit;
+  }
+
+  #next(): string {
+    const token = this.#tokens[this.#position++];
+    if (token === undefined) throw new SyntaxError("The shader ends too soon.");
+    return token;
+  }
+
+  #take(...choices: string[]): string | undefined {
+    return choices.includes(this.#tokens[this.#position] ?? "") ? this.#next() : undefined;
+  }
+
+  #expect(token: string): void {
+    if (this.#take(token)) return;
+    const around = this.#tokens.slice(Math.max(this.#position - 8, 0), this.#position + 2).join(" ");
+    throw new SyntaxError(`Expected "${token}" in a shader, near "${around}".`);
+  }
+
+  #before<T>(result: T, closer: string): T {
+    this.#expect(closer);
+    return result;
+  }
+
+  #list<T>(item: () => T): T[] {
+    const items: T[] = [];
+    for (this.#expect("("); !this.#take(")"); this.#take(",")) items.push(item());
+    return items;
+  }
+
+  #declaration(): Declaration {
+    const [qualifier, type, name] = [this.#take(...QUALIFIERS), this.#next(), this.#next()];
+    const length = this.#take("[") ? `[${this.#before(this.#next(), "]")}]` : "";
+    return { kind: "declare", qualifier, type: type + length, name, value: this.#take("=") ? this.#expr() : undefined };
+  }
+
+  #block(): Statement[] {
+    const body: Statement[] = [];
+    for (this.#expect("{"); !this.#take("}"); ) body.push(this.#statement());
+    return body;
+  }
+
+  #condition(): Expr {
+    this.#expect("(");
+    return this.#before(this.#expr(), ")");
+  }
+
+  #statement(): Statement {
+    if (this.#tokens[this.#position] === "{") return { kind: "block", body: this.#block() };
+    switch (this.#take("if", "while", "do", "return", "break")) {
+      case "if": {
+        const [test, ifTrue] = [this.#condition(), this.#statement()];
+        return { kind: "if", test, ifTrue, ifFalse: this.#take("else") ? this.#statement() : undefined };
+      }
+      case "while":
+        return { kind: "loop", test: this.#condition(), body: this.#statement(), testsFirst: true };
+      case "do": {
+        const body = this.#before(this.#statement(), "while");
+        return { kind: "loop", body, test: this.#before(this.#condition(), ";"), testsFirst: false };
+      }
+      case "return":
+        return { kind: "return", value: this.#take(";") ? undefined : this.#before(this.#expr(), ";") };
+      case "break":
+        return this.#before({ kind: "break" }, ";");
+    }
+    const declares = isWord(this.#tokens[this.#position]) && isWord(this.#tokens[this.#position + 1]);
+    return this.#before(declares ? this.#declaration() : { kind: "do", value: this.#expr() }, ";");
+  }
+
+  #expr(): Expr {
+    const left = this.#binary(0);
+    if (this.#take("?"))
+      return { kind: "choice", test: left, ifTrue: this.#before(this.#expr(), ":"), ifFalse: this.#expr() };
+    const assignment = this.#take("=", "+=", "-=", "*=", "/=");
+    return assignment ? { kind: "assign", operator: assignment.slice(0, -1), left, right: this.#expr() } : left;
+  }
+
+  #binary(level: number): Expr {
+    const operators = PRECEDENCE[level];
+    if (!operators) return this.#unary();
+    let left = this.#binary(level + 1);
+    for (let operator = this.#take(...operators); operator; operator = this.#take(...operators))
+      left = { kind: "binary", operator, left, right: this.#binary(level + 1) };
+    return left;
+  }
+
+  #unary(): Expr {
+    const operator = this.#take("-", "!");
+    if (operator) return { kind: "unary", operator, operand: this.#unary() };
+    let owner = this.#primary();
+    for (let access = this.#take(".", "["); access; access = this.#take(".", "[")) {
+      if (access === ".") owner = { kind: "member", owner, name: this.#next() };
+      else owner = { kind: "index", owner, index: this.#before(this.#expr(), "]") };
+    }
+    return owner;
+  }
+
+  #primary(): Expr {
+    const text = this.#next();
+    if (text === "(") return this.#before(this.#expr(), ")");
+    if (!isWord(text) || text === "true" || text === "false") return { kind: "literal", text };
+    if (this.#tokens[this.#position] !== "(") return { kind: "name", text };
+    return { kind: "call", name: text, operands: this.#list(() => this.#expr()) };
+  }
+}
+
+export function parseGlsl(source: string): Unit {
+  return new Parser(source).unit();
+}

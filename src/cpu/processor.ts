@@ -1,0 +1,67 @@
+import { preprocess } from "@shaderfrog/glsl-parser/preprocessor/index.js";
+import { assembleShader, type Shader } from "../render/shader-source.ts";
+import { isTable, type Table, type Uniforms } from "../render/uniforms.ts";
+import { parseGlsl } from "./glsl/syntax.ts";
+import { translate } from "./glsl/translate.ts";
+
+/** The rows of a picture that one thread works on at a time. */
+export interface Band {
+  readonly width: number;
+  readonly height: number;
+  readonly firstRow: number;
+  readonly rows: number;
+}
+
+/** What a sampler reads: four doubles a texel, from `firstRow` on. */
+export interface Texture extends Omit<Band, "rows"> {
+  readonly texels: Float64Array;
+}
+
+type RowShader = (uniforms: object, sheets: Float64Array[], width: number, y: number, at: number) => void;
+
+function textureOf({ width, texels }: Table): Texture {
+  const tenBits = (_: unknown, index: number): number =>
+    (((texels[index >> 2] ?? 0) >> (10 * (index & 3))) & 1023) / 1023;
+  const doubles =
+    texels instanceof Uint32Array
+      ? Float64Array.from({ length: texels.length * 4 }, tenBits)
+      : texels instanceof Float64Array
+        ? texels
+        : new Float64Array(texels);
+  return { width, height: doubles.length / 4 / width, firstRow: 0, texels: doubles };
+}
+
+/** Runs the GPU's own shaders on this thread, in doubles, by translating them to JavaScript. */
+export class Processor {
+  readonly #programs = new Map<string, RowShader>();
+  readonly #tables = new WeakMap<Table, Texture>();
+
+  draw(shader: Shader, band: Band, uniforms: Uniforms, sheetCount = 1): Texture[] {
+    const program = this.#program(shader);
+    const { width, height, firstRow, rows } = band;
+    const bound = Object.fromEntries(
+      Object.entries(uniforms).map(([name, value]) => [name, isTable(value) ? this.#texture(value) : value]),
+    );
+    const sheets = Array.from({ length: sheetCount }, () => new Float64Array(width * rows * 4));
+    for (let row = 0; row < rows; row++) program(bound, sheets, width, firstRow + row, row * width * 4);
+    return sheets.map((texels) => ({ width, height, firstRow, texels }));
+  }
+
+  #texture(table: Table): Texture {
+    const texture = this.#tables.get(table) ?? textureOf(table);
+    this.#tables.set(table, texture);
+    return texture;
+  }
+
+  #program(shader: Shader): RowShader {
+    const key = JSON.stringify(shader);
+    let program = this.#programs.get(key);
+    if (!program) {
+      const { text } = assembleShader({ ...shader, defines: { ...shader.defines, DOUBLES: true } });
+      const body = translate(parseGlsl(preprocess(text.replace(/^#(line|version) .*/gm, ""))));
+      program = new Function("uniforms", "sheets", "width", "y", "at", body) as RowShader;
+      this.#programs.set(key, program);
+    }
+    return program;
+  }
+}

@@ -1,0 +1,63 @@
+import { itemAt } from "../base/lists.ts";
+import type { Operation, PathName } from "./functions.ts";
+import { call, constant, type Expression, fold, variable, wholeExponent } from "./tree.ts";
+
+const [ZERO, ONE] = [constant(0), constant(1)];
+
+const isZero = (tree: Expression): boolean => tree === ZERO;
+const plus = (a: Expression, b: Expression): Expression => (isZero(a) ? b : isZero(b) ? a : call("+", a, b));
+const minus = (a: Expression, b: Expression): Expression => (isZero(b) ? a : call("-", a, b));
+const times = (a: Expression, b: Expression): Expression => (isZero(a) || isZero(b) ? ZERO : call("*", a, b));
+const ratio = (a: Expression, b: Expression): Expression => (isZero(a) ? ZERO : call("ratio", a, b));
+
+/** A node `f` with operands u, v and w, whose derivatives are du, dv and dw. */
+type Terms = Record<"f" | "u" | "v" | "w" | "du" | "dv" | "dw", Expression>;
+type Rule = (terms: Terms) => Expression;
+
+const powerRule: Rule = ({ f, u, v, du, dv }) => {
+  const whole = wholeExponent(v);
+  if (whole !== undefined) return whole === 0 ? ZERO : times(times(v, call("^", u, constant(whole - 1))), du);
+  return times(f, plus(times(v, ratio(du, u)), times(dv, call("log", u))));
+};
+
+const RULES: Record<Exclude<Operation, PathName | "unit" | "ratio" | "pick">, Rule> = {
+  "+": ({ du, dv }) => plus(du, dv),
+  "-": ({ du, dv }) => minus(du, dv),
+  "*": ({ u, v, du, dv }) => plus(times(du, v), times(u, dv)),
+  "/": ({ f, v, du, dv }) => call("/", minus(du, times(f, dv)), v),
+  "^": powerRule,
+  negate: ({ du }) => call("negate", du),
+  exp: ({ f, du }) => times(f, du),
+  log: ({ u, du }) => ratio(du, u),
+  sqrt: ({ f, du }) => ratio(du, plus(f, f)),
+  sin: ({ u, du }) => times(call("cos", u), du),
+  cos: ({ u, du }) => call("negate", times(call("sin", u), du)),
+  tan: ({ f, du }) => times(plus(ONE, times(f, f)), du),
+  sinh: ({ u, du }) => times(call("cosh", u), du),
+  cosh: ({ u, du }) => times(call("sinh", u), du),
+  tanh: ({ f, du }) => times(minus(ONE, times(f, f)), du),
+  conj: ({ du }) => call("conj", du),
+  abs: ({ u, du }) => call("re", times(call("conj", call("unit", u)), du)),
+  re: ({ du }) => call("re", du),
+  im: ({ du }) => call("im", du),
+  arg: ({ u, du }) => call("im", ratio(du, u)),
+  min: ({ u, v, du, dv }) => call("pick", u, v, du, dv),
+  max: ({ u, v, du, dv }) => call("pick", v, u, du, dv),
+  floor: () => ZERO,
+  fract: ({ du }) => du,
+  clamp: ({ u, v, w, du, dv, dw }) => call("pick", call("max", u, v), w, call("pick", v, u, du, dv), dw),
+  mix: ({ u, v, w, du, dv, dw }) => plus(plus(du, times(minus(dv, du), w)), times(minus(v, u), dw)),
+};
+
+/**
+ * How a formula moves when z moves by `dz` and c by `dc`, as a tree in those variables too. For an analytic formula
+ * that is f_z·dz + f_c·dc; taking it along a direction gives abs, conj, re and im a derivative as well.
+ */
+export function derivative(formula: Expression): Expression {
+  return fold<Expression>(formula, (node, [du = ZERO, dv = ZERO, dw = ZERO]) => {
+    if (node.type === "variable" && (node.name === "z" || node.name === "c")) return variable(`d${node.name}`);
+    if (node.type !== "call" || [du, dv, dw].every(isZero)) return ZERO;
+    const [u, v = ZERO, w = ZERO] = [itemAt(node.operands, 0), node.operands[1], node.operands[2]];
+    return RULES[node.operation as keyof typeof RULES]({ f: node, u, v, w, du, dv, dw });
+  });
+}

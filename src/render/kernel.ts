@@ -1,0 +1,72 @@
+import { formulaOf } from "../expression/formula.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { fieldLayout, type Lanes, type Layout, layOut, type Reading, sheetCount } from "./field.ts";
+import type { Shader } from "./shader-source.ts";
+
+/** Steps between two tests in glsl/iterate/loops.glsl. */
+export const BLOCK_STEPS = 13;
+/** A pixel runs its last block twice, which a dearer step does not win back. */
+const DEAREST_BLOCK_STEP = 5;
+
+/** The program that iterates a scene. It depends on which things are on, and on no value. */
+export interface Kernel {
+  readonly field: Layout;
+  /** What a pixel needs between two draws. */
+  readonly savedChannels: number;
+  /** About how many times the work of z² + c a step is. */
+  readonly stepCost: number;
+  shader(lanes: Lanes, chunked: boolean): Shader;
+}
+
+/** Whether the picture shows anything of an orbit that never escapes, so that it must be followed until it repeats. */
+export function shadesInterior(scene: Scene, reading: Reading): boolean {
+  return reading === "picture" && scene.interiorShading > 0;
+}
+
+/** Whether what is known of z² + c can tell that a point is inside without following its orbit. */
+export function knowsInterior(scene: Scene, reading: Reading): boolean {
+  const { family } = formulaOf(scene.formula);
+  const isQuadratic = family?.power === 2 && !family.folds && !family.conjugates;
+  return isQuadratic && scene.escape === "radius" && !shadesInterior(scene, reading);
+}
+
+export function kernelFor(scene: Scene, reading: Reading): Kernel {
+  const formula = formulaOf(scene.formula);
+  const field = fieldLayout(scene, reading);
+  const has = (part: string): boolean => part in field.defines;
+  const sums = scene.escape !== "radius";
+  const state = layOut(3, {
+    TANGENT: (sums || has("DISTANCE")) && 2,
+    SKEW_TANGENT: has("DISTANCE") && !formula.isAnalytic && 2,
+    TANGENT_SUM: sums && 2,
+    TRAP_MARK: has("TRAP") && 1,
+    STRIPE_MARK: has("STRIPE") && 1,
+    NEAREST_MARK: has("INNER") && 4,
+  });
+  const stepCost = formula.cost * ("TANGENT" in state.defines ? 2.5 : 1) + (has("STRIPE") ? 8 : 0);
+  const defines = {
+    ...field.defines,
+    ...state.defines,
+    ...(has("TRAP") && { [`${scene.trapShape.toUpperCase()}_TRAP`]: true }),
+    JULIA: scene.mode === "julia",
+    TANGENT_LEADS: scene.escape === "derivative-lead",
+    PLAIN_DEGREE: formula.plainDegree !== undefined && !sums,
+    BLOCKS: stepCost <= DEAREST_BLOCK_STEP,
+    BLOCK_STEPS: BLOCK_STEPS.toFixed(1),
+    ONE_WAY: formula.family !== undefined && !sums,
+    SEEKS_CYCLES: !sums && !(scene.mode === "julia" && knowsInterior(scene, reading)),
+  };
+  return {
+    field,
+    savedChannels: Math.max(state.channels, field.channels),
+    stepCost,
+    shader(lanes, chunked) {
+      const OUTPUT_SHEETS = sheetCount(chunked ? this.savedChannels : field.channels, lanes);
+      return {
+        files: ["iterate/main.glsl"],
+        defines: { ...defines, LANES: lanes, CHUNKED: chunked, OUTPUT_SHEETS },
+        formula: formula.glsl,
+      };
+    },
+  };
+}

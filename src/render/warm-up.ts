@@ -1,0 +1,39 @@
+import { MAX_ITERATIONS } from "../scene/kinds.ts";
+import type { ParameterName, Scene } from "../scene/parameters.ts";
+import { sceneAt } from "../timeline/scene-at.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+
+const OFF_AND_ON = [0, 1];
+
+/** The parameters that decide which programs a scene needs, with the values to allow for where one has a driver. */
+const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
+  mode: [],
+  formula: [],
+  escape: [],
+  trapShape: [],
+  interiorColoring: [],
+  zoom: [],
+  iterations: [1, MAX_ITERATIONS],
+  outline: OFF_AND_ON,
+  light: OFF_AND_ON,
+  trap: OFF_AND_ON,
+  stripes: OFF_AND_ON,
+  decomposition: OFF_AND_ON,
+  interiorShading: OFF_AND_ON,
+};
+
+/** Scenes that between them need every program that a timeline does. Between two keys, an amount is on throughout or off. */
+export function coveringScenes(timeline: Timeline): Scene[] {
+  const tracks = Object.entries(timeline.tracks).filter(([name]) => name in DECIDING);
+  const keyTimes = tracks.flatMap(([, keys]) => keys.map(({ t }) => t));
+  const times = [...new Set([0, ...keyTimes, timeline.duration])].sort((a, b) => a - b);
+  const reduced = { ...timeline, tracks: Object.fromEntries(tracks), drivers: {} };
+  let scenes = times
+    .flatMap((time, index) => [time, (time + (times[index + 1] ?? time)) / 2])
+    .map((time) => sceneAt(reduced, time));
+  for (const name of Object.keys(timeline.drivers) as ParameterName[]) {
+    const values = DECIDING[name] ?? [];
+    if (values.length > 0) scenes = scenes.flatMap((scene) => values.map((value) => ({ ...scene, [name]: value })));
+  }
+  return scenes;
+}

@@ -1,0 +1,18 @@
+import { type FreeValues, formulaOf } from "../expression/formula.ts";
+import { evaluate } from "../expression/tree.ts";
+import { type Complex, isFinitePoint } from "../math/complex.ts";
+import { toVector } from "../math/exact.ts";
+import type { Scene } from "./parameters.ts";
+
+export function freeValues({ p, q, r, a, b }: Scene): FreeValues {
+  return { p: [p, 0], q: [q, 0], r: [r, 0], a: toVector(a), b: toVector(b) };
+}
+
+/** No formula that anyone writes has a pole at just this c. */
+const ANY_C: Complex = [0.3183, 0.5772];
+
+/** Whether Mandelbrot mode begins at z = c, because the formula has a pole at a `start` of 0. */
+export function startsAtC(scene: Scene): boolean {
+  if (scene.start[0] !== 0 || scene.start[1] !== 0) return false;
+  return !isFinitePoint(evaluate(formulaOf(scene.formula).tree, { ...freeValues(scene), z: [0, 0], c: ANY_C }));
+}

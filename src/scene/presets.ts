@@ -1,0 +1,48 @@
+import type { Scene } from "./parameters.ts";
+
+export type Preset = Pick<
+  Scene,
+  "formula" | "mode" | "c" | "center" | "zoom" | "flip" | "iterations" | "bailout" | "paletteScale"
+>;
+
+function preset(formula: string, c: Scene["c"], view: Partial<Preset>): Preset {
+  return {
+    formula,
+    c,
+    mode: "julia",
+    center: [0, 0],
+    zoom: 1,
+    flip: false,
+    iterations: "auto",
+    bailout: 256,
+    paletteScale: 1,
+    ...view,
+  };
+}
+
+/** Formulas, each with a c and a view in which it looks good. All set the same parameters, so one undoes another. */
+export const PRESETS = {
+  quadratic: preset("z^2 + c", [-0.8, 0.156], { zoom: 1.9 }),
+  quintic: preset("z^5 + c", [0.8, 0.6], { zoom: 1.6 }),
+  exponential: preset("exp(z) + c", [-0.65, 0], { center: [1.5, 0.3], zoom: 0.7 }),
+  sine: preset("sin(z)*z + c", [0.4, 0.3], { zoom: 0.6 }),
+  "double-exponential": preset("exp(exp(z)) + c", [-1.2, 0.6], { zoom: 0.7 }),
+  "double-exponential-2": preset("exp(exp(z)) + c", [-1.2, 0.6], { zoom: 0.7 }),
+  cosine: preset("cos(z) + c", [1, 0.9], { zoom: 0.7 }),
+  "cosine-over-z": preset("cos(z)/z + c", [0.3, 0.5], { zoom: 0.7 }),
+  "log-over-z": preset("log(z)/z + c", [0.2, 0.35], { zoom: 1.2 }),
+  "burning-ship": preset("(abs(re(z)) + i*abs(im(z)))^2 + c", [0, 0], {
+    mode: "mandelbrot",
+    center: [-1.755, -0.03],
+    zoom: 35,
+    flip: true,
+  }),
+  tricorn: preset("conj(z)^2 + c", [0, 0], { mode: "mandelbrot", center: [-0.3, 0] }),
+} satisfies Record<string, Preset>;
+
+export type PresetName = keyof typeof PRESETS;
+
+/** Values as they were written, with the preset's under them. */
+export function withPreset({ preset: name, ...values }: Partial<Scene> & { preset?: PresetName }): Partial<Scene> {
+  return { ...(name && PRESETS[name]), ...values };
+}
