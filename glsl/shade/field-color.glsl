@@ -19,21 +19,21 @@ uniform vec3 outlineColor;
 uniform float outlinePixels;
 uniform float trapWidth;
 
-// The palette by the distance from a trap, bright on the trap and dark far from it.
+// Dark far from the trap. Long orbits all come close, so the palette goes by the logarithm of the gap.
 vec3 trapColor(float gap) {
-  float nearness = trapWidth / (gap + trapWidth);
-  return paletteColor(shifted(0.55 * nearness)) * smoothstep(-0.15, 0.5, nearness);
+  float closeness = log2(1.0 + trapWidth / (gap + 1e-12));
+  return paletteColor(shifted(0.3 * sqrt(closeness) - 0.08)) * smoothstep(-0.2, 0.6, closeness);
 }
 
 vec3 exteriorColor(Pixel pixel, float escape) {
   float turns = turnsOf(escape);
 #ifdef STRIPE
   float stripe = stripes * CHANNEL_AT(field, STRIPE, pixel);
-  turns += 0.3 * stripe;
+  turns += 0.18 * stripe;
 #endif
   vec3 color = paletteColor(shifted(turns));
 #ifdef STRIPE
-  color = min(color * (1.0 + 0.9 * stripe), 1.0);
+  color = min(color * (1.0 + 0.75 * stripe), 1.0);
 #endif
 #ifdef TRAP
   color = mix(color, trapColor(CHANNEL_AT(field, TRAP, pixel)), trap);
@@ -63,7 +63,7 @@ vec3 interiorColor(Pixel pixel) {
   // Steps of the golden ratio keep near periods far apart.
   vec3 shaded = paletteColor(fract(CHANNEL_AT(field, INNER, pixel) * 0.618034) + paletteOffset);
 #elif defined(INNER)
-  vec3 shaded = paletteColor(shifted(0.6 - 0.9 * sqrt(CHANNEL_AT(field, INNER, pixel))));
+  vec3 shaded = paletteColor(shifted(-0.09 * log2(CHANNEL_AT(field, INNER, pixel) + 1e-12) - 0.05));
 #else
   vec3 shaded = interior;
 #endif

@@ -117,12 +117,7 @@ export const PARAMETERS = {
   trapCenter: row("Trap", { type: "point" }, [0, 0], "The point, a point on the line, or the circle's centre."),
   trapRadius: row("Trap", number(0, UNBOUNDED, [0, 2]), 0.5, "The circle's radius."),
   trapAngle: row("Trap", DEGREES, 0, "Degrees between the real axis and the line."),
-  trapWidth: row(
-    "Trap",
-    number(1e-9, 100, [0.001, 0.5]),
-    0.1,
-    "The distance from the shape at which its glow has halved.",
-  ),
+  trapWidth: row("Trap", number(1e-9, 100, [0.001, 1]), 0.25, "The distance from the shape within which it glows."),
 
   stripes: row("Pattern", AMOUNT, 0, "Stripe average: streaks that stream out of the set."),
   stripeDensity: row("Pattern", number(1, 64, [1, 16]), 5, "Stripes in a turn round 0, to the nearest whole number."),

@@ -1,7 +1,7 @@
 // The renderer's parts, for tests and benchmarks that reach below the command.
 import { Gpu } from "../../src/render/gpu.ts";
 import { Nv12Reader } from "../../src/render/nv12-reader.ts";
-import { drawPicture } from "../../src/render/picture.ts";
+import { drawPicture, showPicture } from "../../src/render/picture.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Target } from "../../src/render/target.ts";
 import { runAtOnce, runPaced } from "../../src/render/work.ts";
@@ -26,6 +26,7 @@ window.lab = {
   runAtOnce,
   runPaced,
   sceneAt,
+  showPicture,
 
   async measure(scene, size, kind, options) {
     const work = new Renderer(gpu, options).measure({ ...DEFAULT_SCENE, ...scene }, size, kind);
