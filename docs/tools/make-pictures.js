@@ -1,6 +1,6 @@
 // `npm run pictures` draws the manual's pictures with the command. It needs ffmpeg, to join and compress them.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -37,9 +37,8 @@ sheet("shows", "800x450", 2, [
   ["timelines/gilded-clockwork.json", "--at", "10.5"],
 ]);
 
-const palettes = /** @type {string[]} */ (
-  JSON.parse(readFileSync("docs/timeline.schema.json", "utf8")).definitions.palette.anyOf[0].enum
-);
+const SCHEMA = JSON.parse(readFileSync("docs/timeline.schema.json", "utf8"));
+const palettes = /** @type {string[]} */ (SCHEMA.definitions.palette.anyOf[0].enum);
 sheet(
   "palettes",
   "288x162",
@@ -54,5 +53,35 @@ sheet(
     "paletteScale=1",
   ]),
 );
+
+const BLANK = join(scratch, "blank.json");
+writeFileSync(BLANK, '{ "version": 1, "duration": 1 }');
+/** @type {(settings: string) => string[]} */
+const held = (settings) => [BLANK, ...settings.split(" ").flatMap((setting) => ["--set", setting])];
+
+const presets = /** @type {string[]} */ (SCHEMA.properties.scene.properties.preset.enum);
+sheet("formulas", "400x225", 4, [
+  ...presets.map((name) => held(`preset=${name} paletteOffset=0.06`)),
+  held("formula=z^p+c p=3.5 mode=mandelbrot zoom=1.5 paletteScale=1.5 paletteOffset=0.06"),
+]);
+
+const VALLEY = "mode=mandelbrot center=-0.7453,0.1127 zoom=3000";
+const WHOLE = "mode=mandelbrot center=-0.65,0 zoom=1.6";
+const looks = [
+  VALLEY,
+  `${VALLEY} coloring=distance palette=glacier`,
+  `${VALLEY} outline=1 outlineWidth=1 palette=[white]`,
+  `${VALLEY} light=1 palette=gold`,
+  "c=0.285,0.01 zoom=1.7 trap=1 trapCenter=0.3,0.45 trapWidth=0.5",
+  "c=-0.4,0.65 zoom=1.8 trap=1 trapShape=line trapWidth=0.08 palette=neon",
+  "c=0.36,0.1 zoom=1.6 trap=1 trapShape=circle trapWidth=0.1 palette=aurora",
+  `${VALLEY} stripes=1 light=0.6 palette=ocean`,
+  `${WHOLE} decomposition=1 palette=pastel`,
+  `${VALLEY} posterize=1 paletteScale=2`,
+  `${WHOLE} escape=derivative`,
+  `${WHOLE} escape=derivative-lead bailout=1000 iterations=20000 paletteScale=0.5 palette=glacier`,
+  ...["nearest", "angle", "period", "trap"].map((name) => `${WHOLE} interiorShading=1 interiorColoring=${name}`),
+];
+sheet("colourings", "400x225", 4, looks.map(held));
 
 rmSync(scratch, { recursive: true });

@@ -18,7 +18,9 @@ Complex divide(Complex a, Complex b) {
 
 Complex ratio(Complex a, Complex b) { return choose(isZero(b), splat(vec2(0.0)), divide(a, b)); }
 
-Complex unit(Complex z) { return choose(isZero(z), splat(vec2(1.0, 0.0)), scale(z, 1.0 / modulus(z))); }
+Complex orOne(Complex z) { return choose(isZero(z), splat(vec2(1.0, 0.0)), z); }
+
+Complex unit(Complex z) { return orOne(scale(z, 1.0 / max(modulus(z), 1e-37))); }
 
 Complex complexExp(Complex z) { return scale(cis(z.im), exp(z.re)); }
 

@@ -4,8 +4,8 @@
 
 uniform float log2Bailout;
 uniform bool isSmooth;
-// Over 1 for the classic smooth count. Otherwise it is interpolated across the last step, which suits any formula.
-uniform float degree;
+// 1/log₂(degree), for the classic smooth count. If 0, the count is interpolated across the last step, which suits any formula.
+uniform float stepsPerDoubling;
 // Distances that are for a picture are blended across the last step, so that they have no seams in any formula.
 uniform bool blendsDistance;
 
@@ -14,14 +14,16 @@ lanes height(lanes log2Size) { return log2(log2(2.0 + exp2(log2Size))); }
 
 // What to add to an escape count to make it continuous: 1 where the last z only just escaped, and 0 where the one before nearly did.
 lanes lastStepShare(Orbit before, Orbit after, lanes count) {
-  lanes log2Size = log2Modulus(escaping(after));
-  lanes classic = 1.0 + log2(log2Bailout / max(log2Size, log2Bailout)) / log2(max(degree, 1.001));
+  // Shrunk, so that the square of any float is one too.
+  lanes shrunk = norm(scale(escaping(after), lanes(exp2(-62.0))));
+  lanes log2Size = choose(within(shrunk, 8e37), 0.5 * log2(max(shrunk, 2e-38)) + 62.0, lanes(LOG2_OVERFLOW));
+  lanes classic = 1.0 + log2(log2Bailout / max(log2Size, log2Bailout)) * stepsPerDoubling;
 #ifdef PLAIN_DEGREE
   return classic;
 #else
   lanes low = pick(count, lanes(0.5), lanes(0.0), height(log2Modulus(escaping(before))));
   lanes between = clamp((height(lanes(log2Bailout)) - low) / max(height(log2Size) - low, 1e-6), 0.0, 1.0);
-  return choose(mask(degree > 1.0), classic, between);
+  return choose(mask(stepsPerDoubling > 0.0), classic, between);
 #endif
 }
 
@@ -57,12 +59,14 @@ lanes meanStripe(Orbit orbit, lanes steps) {
 // `count` is the step at which `after` escaped, or INSIDE. The tangents times 2^log2PerPixel are z's change for one pixel.
 void writeField(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
   mask isInside = below(lanes(0.5 * INSIDE), count);
-  lanes share = lastStepShare(before, after, count);
-  STORE(sheets, 0, choose(both(mask(isSmooth), opposite(isInside)), count + share, count));
+  STORE(sheets, 0, count);
+  // INSIDE is too large for the share to change it.
+  if (isSmooth) STORE(sheets, 0, count + lastStepShare(before, after, count));
 
   // How much the escaped end counts in a blend: nothing by the time that it overflows.
   mask hasAfter = both(isInRange(after.z), opposite(isInside));
-  lanes weight = clamp(share, 0.0, 1.0) * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
+  lanes share = clamp(lastStepShare(before, after, count), 0.0, 1.0);
+  lanes weight = share * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
 #ifdef TANGENT
 #ifdef PLAIN_DEGREE
   Estimate last = estimate(choose(hasAfter, after, before), 1e-3);

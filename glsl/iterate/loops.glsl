@@ -67,6 +67,20 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
   Orbit trial = orbit;
   Watch watch = Watch(splat(firstAnchor), 0.0);
   float done = 0.0;
+#ifdef DOUBLES
+  // With one orbit to a thread a test is a branch, which costs next to nothing.
+  while (running && count < lastCount) {
+    float pause = min(count + BLOCK_STEPS, lastCount);
+    do {
+      advance(trial, c);
+      if (!isBounded(trial)) return;
+      orbit = trial;
+      count += 1.0;
+    } while (count < pause);
+    done += BLOCK_STEPS;
+    watchForCycles(watch, count, running, trial.z, done);
+  }
+#else
   do {
 #ifdef BLOCKS
     THREE_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
@@ -76,4 +90,5 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
     watchForCycles(watch, count, running, trial.z, done);
 #endif
   } while (anyLane(running));
+#endif
 }

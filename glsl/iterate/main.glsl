@@ -37,7 +37,7 @@ void main() {
 #endif
 
   mask started = below(abs(count - firstCount), lanes(0.5));
-#ifdef BLOCKS
+#if defined(BLOCKS) && !defined(DOUBLES)
   runBlocks(orbit, count, started, c, lastCount - firstCount);
 #endif
   runSteps(orbit, count, started, c, lastCount);

@@ -18,6 +18,8 @@ uniform float interiorShading;
 uniform vec3 outlineColor;
 uniform float outlinePixels;
 uniform float trapWidth;
+uniform float turnsAtOnePixel;
+uniform float turnsAHalving;
 
 // Dark far from the trap. Long orbits all come close, so the palette goes by the logarithm of the gap.
 vec3 trapColor(float gap) {
@@ -26,12 +28,20 @@ vec3 trapColor(float gap) {
 }
 
 vec3 exteriorColor(Pixel pixel, float escape) {
-  float turns = turnsOf(escape);
+#ifdef DISTANCE
+  float pixels = CHANNEL_AT(field, DISTANCE, pixel);
+#endif
+#ifdef BY_DISTANCE
+  // Far below a pixel the distance is noise, so the colours slow down there.
+  float position = paletteOffset + turnsAtOnePixel - turnsAHalving * log2(pixels + 0.01);
+#else
+  float position = shifted(turnsOf(escape));
+#endif
 #ifdef STRIPE
   float stripe = stripes * CHANNEL_AT(field, STRIPE, pixel);
-  turns += 0.18 * stripe;
+  position += 0.18 * stripe * paletteScale;
 #endif
-  vec3 color = paletteColor(shifted(turns));
+  vec3 color = paletteColor(position);
 #ifdef STRIPE
   color = min(color * (1.0 + 0.75 * stripe), 1.0);
 #endif
@@ -40,9 +50,6 @@ vec3 exteriorColor(Pixel pixel, float escape) {
 #endif
 #ifdef CELL
   color *= 1.0 - 0.75 * decomposition * CHANNEL_AT(field, CELL, pixel);
-#endif
-#ifdef DISTANCE
-  float pixels = CHANNEL_AT(field, DISTANCE, pixel);
 #endif
 #ifdef OUTWARD
   vec2 outward = vec2(CHANNEL_AT(field, OUTWARD, pixel), CHANNEL_AT(field, OUTWARD + 1, pixel));
@@ -64,10 +71,12 @@ vec3 interiorColor(Pixel pixel) {
   vec3 shaded = paletteColor(fract(CHANNEL_AT(field, INNER, pixel) * 0.618034) + paletteOffset);
 #elif defined(INNER)
   vec3 shaded = paletteColor(shifted(-0.09 * log2(CHANNEL_AT(field, INNER, pixel) + 1e-12) - 0.05));
-#else
-  vec3 shaded = interior;
 #endif
+#if defined(INNER) || defined(INNER_TRAP)
   return mix(interior, shaded, interiorShading);
+#else
+  return interior;
+#endif
 }
 
 vec3 colorAt(Pixel pixel) {

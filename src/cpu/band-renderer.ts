@@ -33,9 +33,10 @@ function iterate(scene: Scene, band: Band, reading: Reading, jitter: Vector): Te
 
 function measure(scene: Scene, band: Band, kind: DataKind): Answer {
   const { texels } = itemAt(iterate(scene, band, kind, [0, 0]), 0);
-  return Float64Array.from({ length: texels.length / 4 }, (_, pixel) =>
-    dataValue(itemAt(texels, pixel * 4), itemAt(texels, pixel * 4 + dataChannel(kind))),
-  );
+  const [values, channel] = [new Float64Array(texels.length / 4), dataChannel(kind)];
+  for (let pixel = 0; pixel < values.length; pixel++)
+    values[pixel] = dataValue(texels[pixel * 4] ?? 0, texels[pixel * 4 + channel] ?? 0);
+  return values;
 }
 
 function draw(scene: Scene, band: Band, samples: number): Answer {

@@ -17,10 +17,10 @@ type Rule = (terms: Terms) => Expression;
 const powerRule: Rule = ({ f, u, v, du, dv }) => {
   const whole = wholeExponent(v);
   if (whole !== undefined) return whole === 0 ? ZERO : times(times(v, call("^", u, constant(whole - 1))), du);
-  return times(f, plus(times(v, ratio(du, u)), times(dv, call("log", u))));
+  return times(f, plus(times(v, ratio(du, u)), times(dv, call("log", call("orOne", u)))));
 };
 
-const RULES: Record<Exclude<Operation, PathName | "unit" | "ratio" | "pick">, Rule> = {
+const RULES: Record<Exclude<Operation, PathName | "unit" | "orOne" | "ratio" | "pick">, Rule> = {
   "+": ({ du, dv }) => plus(du, dv),
   "-": ({ du, dv }) => minus(du, dv),
   "*": ({ u, v, du, dv }) => plus(times(du, v), times(u, dv)),

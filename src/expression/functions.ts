@@ -20,6 +20,8 @@ const OPERATORS = {
 const HELPERS = {
   /** z/|z| */
   unit: (z: Complex): Complex => (complex.modulus(z) === 0 ? [1, 0] : complex.divide(z, [complex.modulus(z), 0])),
+  /** z, or 1 where that is 0. */
+  orOne: (z: Complex): Complex => (complex.modulus(z) === 0 ? [1, 0] : z),
   /** a/b, or 0 where b is. */
   ratio: (a: Complex, b: Complex): Complex => (complex.modulus(b) === 0 ? [0, 0] : complex.divide(a, b)),
   /** In each part, x where a < b and otherwise y. */

@@ -77,6 +77,7 @@ const RULES: Record<Exclude<Operation, PathName>, Rule> = {
   mix: (code, u, v, w) => add(code, u, multiply(code, subtract(code, v, u), w)),
   unit: (code, u, ...rest) =>
     u[1] === 0 ? [code.apply("pick", u[0], 0, -1, 1), 0] : library("unit", 1, true)(code, u, ...rest),
+  orOne: library("orOne", 1, true),
   ratio: library("ratio", 2, true),
   pick: partwise("pick", 4),
 };

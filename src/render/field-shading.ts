@@ -1,7 +1,8 @@
 import { oklabOf, srgbOfOklab, type Triple } from "../math/color.ts";
 import { polar } from "../math/complex.ts";
 import type { Size } from "../math/geometry.ts";
-import { turnToPlane } from "../scene/camera.ts";
+import { modulo } from "../math/scalar.ts";
+import { logPixelStep, turnToPlane } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../scene/palette.ts";
 import type { Scene } from "../scene/parameters.ts";
@@ -15,6 +16,8 @@ const FADE_SHARE = 0.3;
 const NO_FADE = [1e20, 1];
 /** Widths are given for a picture whose shorter side is this long, and scale with it. */
 const NOMINAL_SIDE = 1080;
+/** For the distance colouring. */
+const TURNS_A_HALVING = 0.045;
 const RADIANS = Math.PI / 180;
 
 let baked: { readonly key: string; readonly table: Table } | undefined;
@@ -27,13 +30,16 @@ function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene):
   return baked.table;
 }
 
-function colorUniforms(scene: Scene): Uniforms {
+function colorUniforms(scene: Scene, size: Size): Uniforms {
   const limit = iterationLimit(scene);
   const isRamp = scene.coloring === "ramp";
+  const turnsAtOnePixel = -TURNS_A_HALVING * logPixelStep(scene, size) * Math.log2(10) * scene.paletteScale;
   return {
     palette: paletteTable(scene),
     // Whole turns would only use up a float's digits.
-    paletteOffset: scene.paletteOffset - Math.floor(scene.paletteOffset),
+    paletteOffset: modulo(scene.paletteOffset, 1),
+    turnsAtOnePixel: modulo(turnsAtOnePixel, 1),
+    turnsAHalving: TURNS_A_HALVING * scene.paletteScale,
     paletteScale: scene.paletteScale,
     rampSlope: isRamp ? 1 / limit : 0,
     interior: srgbOfOklab(oklabOf(scene.interior)),
@@ -52,11 +58,11 @@ function lightUniforms(scene: Scene): Uniforms {
 }
 
 /** All but the field itself. */
-export function shadingUniforms(scene: Scene, { width, height }: Size): Uniforms {
+export function shadingUniforms(scene: Scene, size: Size): Uniforms {
   const { outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading } = scene;
-  const scale = Math.min(width, height) / NOMINAL_SIDE;
+  const scale = Math.min(size.width, size.height) / NOMINAL_SIDE;
   return {
-    ...colorUniforms(scene),
+    ...colorUniforms(scene, size),
     ...lightUniforms(scene),
     ...{ outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading },
     outlineColor: srgbOfOklab(oklabOf(scene.outlineColor)),
@@ -72,6 +78,7 @@ export function fieldShader(scene: Scene, lanes: Lanes): Shader {
     files: ["shade/field-color.glsl"],
     defines: {
       ...defines,
+      BY_DISTANCE: scene.coloring === "distance",
       LANES: lanes,
       FIELD_SHEETS: sheetCount(channels, lanes),
       PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),

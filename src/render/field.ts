@@ -35,7 +35,7 @@ export function fieldLayout(scene: Scene, reading: Reading): Layout {
   if (reading !== "picture") return layOut(1, { DISTANCE: reading === "distance" && 1 });
   const inner = scene.interiorShading > 0 ? scene.interiorColoring : undefined;
   const { channels, defines } = layOut(1, {
-    DISTANCE: (scene.outline > 0 || scene.light > 0) && 1,
+    DISTANCE: (scene.outline > 0 || scene.light > 0 || scene.coloring === "distance") && 1,
     OUTWARD: scene.light > 0 && 2,
     TRAP: (scene.trap > 0 || inner === "trap") && 1,
     STRIPE: scene.stripes > 0 && 1,

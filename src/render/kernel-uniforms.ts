@@ -67,7 +67,7 @@ function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
     bailoutSquared: scene.bailout ** 2,
     log2Bailout: Math.log2(scene.bailout),
     isSmooth: (reading === "picture" ? scene.coloring : reading) === "smooth",
-    degree: scene.escape === "radius" ? (degree ?? 0) : 0,
+    stepsPerDoubling: scene.escape === "radius" && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
     blendsDistance: reading === "picture",
     trapCenter: toVector(scene.trapCenter),
     trapRadius: scene.trapRadius,

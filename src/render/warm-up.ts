@@ -10,6 +10,7 @@ const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
   mode: [],
   formula: [],
   escape: [],
+  coloring: [],
   trapShape: [],
   interiorColoring: [],
   zoom: [],
@@ -28,9 +29,15 @@ export function coveringScenes(timeline: Timeline): Scene[] {
   const keyTimes = tracks.flatMap(([, keys]) => keys.map(({ t }) => t));
   const times = [...new Set([0, ...keyTimes, timeline.duration])].sort((a, b) => a - b);
   const reduced = { ...timeline, tracks: Object.fromEntries(tracks), drivers: {} };
-  let scenes = times
-    .flatMap((time, index) => [time, (time + (times[index + 1] ?? time)) / 2])
-    .map((time) => sceneAt(reduced, time));
+  let scenes = times.flatMap((time, index) => {
+    const next = times[index + 1] ?? time;
+    const [first, middle, last] = [time, (time + next) / 2, next].map((moment) => sceneAt(reduced, moment)) as [
+      Scene,
+      Scene,
+      Scene,
+    ];
+    return [first, middle, ...[first, last].map(({ zoom, iterations }) => ({ ...middle, zoom, iterations }))];
+  });
   for (const name of Object.keys(timeline.drivers) as ParameterName[]) {
     const values = DECIDING[name] ?? [];
     if (values.length > 0) scenes = scenes.flatMap((scene) => values.map((value) => ({ ...scene, [name]: value })));

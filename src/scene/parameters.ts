@@ -72,9 +72,9 @@ export const PARAMETERS = {
 
   coloring: row(
     "Colour",
-    choice("smooth", "bands", "ramp"),
+    choice("smooth", "bands", "ramp", "distance"),
     "smooth",
-    "How the escape count picks a colour: continuously, a colour a count, or once across the palette.",
+    "What picks a colour: the escape count continuously, in bands or once across the palette; or the distance from the set.",
   ),
   palette: row(
     "Colour",

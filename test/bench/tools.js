@@ -59,3 +59,4 @@ export function printTable(title, header, rows) {
 
 export const seconds = (value) => (value === undefined ? "" : `${value.toFixed(value < 1 ? 3 : 1)} s`);
 export const times = (ratio) => `${ratio.toFixed(1)}×`;
+export const milliseconds = (value) => `${Math.round(value * 1000)} ms`;

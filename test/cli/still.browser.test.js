@@ -1,19 +1,24 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+
 import { describe, expect, test } from "vitest";
-import { ROOT } from "../support/bundle.js";
+import { locateBrowser } from "../../src/cli/browser/locate.ts";
+
 import { workspace } from "../support/command.js";
-import { decibels, decodeLuma, lumaOf, meanSquaredError } from "../support/ffmpeg.js";
+import { decibels, decodeLuma, FFMPEG, lumaOf, meanSquaredError } from "../support/ffmpeg.js";
 import { readNpy, readPng } from "../support/files.js";
+import { NO_WEBGL } from "../support/launch.js";
+import { referenceCase, shareRight } from "../support/reference.js";
 import { keys } from "../support/timelines.js";
 
 const { path, start, succeed, timeline } = workspace();
-const REFERENCE = join(ROOT, "test", "reference");
-const CASES = readdirSync(REFERENCE).filter((name) => name.endsWith(".json"));
+// One for each kind of data. test/render/reference.browser.test.js has them all.
+const CASES = ["core-rotated-portrait.json", "core-smooth.json", "formula-distance.json"];
 
-describe.each(["auto", "swiftshader"])("on %s", (engine) => {
+describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
   test.each(CASES)("%s matches arbitrary precision", async (name) => {
-    const { data, size, samples, ...reference } = JSON.parse(readFileSync(join(REFERENCE, name), "utf8"));
+    const reference = referenceCase(name);
+    const { data, size } = reference;
     await succeed(
       "still",
       timeline(name, reference.timeline),
@@ -31,10 +36,7 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
       `'descr': '${data === "count" ? "<i4" : "<f8"}', 'fortran_order': False, 'shape': (${size[1]}, ${size[0]})`,
     );
     expect(header.length % 64).toBe(0);
-    const right = samples.filter(
-      ([x, y, low, high]) => values[y * size[0] + x] >= low && values[y * size[0] + x] <= high,
-    );
-    expect(right.length / samples.length).toBeGreaterThanOrEqual(0.98);
+    expect(shareRight(reference, values)).toBeGreaterThanOrEqual(0.98);
   });
 });
 
@@ -52,6 +54,51 @@ test("a PNG is the right way up, at the time asked for, with --set over the trac
   const { width, height, rgb } = readPng(path("made/up.png"));
   expect([width, height, [...rgb.slice(0, 3)], [...rgb.slice(-3)]]).toEqual([3, 9, [255, 255, 255], [0, 0, 255]]);
 });
+
+test("the CPU engine needs no browser for a still, and draws the GPU's picture", async () => {
+  const file = timeline("lit.json", { size: [161, 90], scene: { preset: "quintic", light: 1, iterations: 40 } });
+  await succeed("still", file, "-o", "gpu.png");
+  const env = { ESCAPEMENT_BROWSER: path("no-such-browser") };
+  const { code, stderr } = await start(["still", file, "-o", "cpu.png", "--engine", "cpu"], { env }).finished;
+  expect([code, stderr]).toEqual([0, ""]);
+  const [gpu, cpu] = ["gpu.png", "cpu.png"].map((name) => lumaOf(readPng(path(name)).rgb));
+  expect(decibels(meanSquaredError(gpu, cpu))).toBeGreaterThan(45);
+});
+
+test("the CPU engine's video has the GPU's colours", async () => {
+  const file = timeline("clip.json", {
+    duration: 0.05,
+    size: [162, 90],
+    scene: { zoom: 1.5, palette: "spectrum", iterations: 30 },
+  });
+  const decoded = [];
+  for (const engine of ["auto", "cpu"]) {
+    await succeed("render", file, "-o", `${engine}.webm`, "--engine", engine, "--quality", "100");
+    decoded.push(execFileSync(FFMPEG, ["-v", "error", "-i", path(`${engine}.webm`), "-f", "rawvideo", "-"]));
+  }
+  expect(decoded[1]).toHaveLength(3 * 162 * 90 * 1.5);
+  expect(decibels(meanSquaredError(...decoded))).toBeGreaterThan(45);
+});
+
+test.runIf(process.platform !== "win32")(
+  "auto falls back to the CPU, saying so, in a browser without WebGL2",
+  async () => {
+    const browser = await locateBrowser();
+    writeFileSync(path("plain-browser"), `#!/bin/sh\nexec "${browser.path}" "$@" ${NO_WEBGL.join(" ")}\n`, {
+      mode: 0o755,
+    });
+    const env = { ...browser.env, ESCAPEMENT_BROWSER: path("plain-browser") };
+    const file = timeline("small.json", { duration: 0.05, size: [32, 18] });
+    for (const args of [
+      ["still", file, "-o", "fallen.png"],
+      ["render", file, "-o", "fallen/%d.png"],
+    ]) {
+      const { code, stderr } = await start(args, { env }).finished;
+      expect([code, stderr]).toEqual([0, expect.stringContaining("no WebGL2, so the CPU is drawing")]);
+    }
+    expect(readPng(path("fallen/0.png")).rgb).toEqual(readPng(path("fallen.png")).rgb);
+  },
+);
 
 test("doctor names the browser, the renderer and the codecs, and how to go faster", async () => {
   const { stdout } = await succeed("doctor", "--engine", "swiftshader");

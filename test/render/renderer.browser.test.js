@@ -1,8 +1,6 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { openScript } from "../support/browser.js";
-import { bundle } from "../support/bundle.js";
+import { describe, expect, test } from "vitest";
+import { openLab } from "../support/engines.js";
 import { largestDifference } from "../support/files.js";
-import { launch } from "../support/launch.js";
 
 const SIZE = { width: 61, height: 37 };
 
@@ -51,14 +49,7 @@ const SCENES = {
 };
 
 describe.each(["auto", "swiftshader"])("on %s", (engine) => {
-  let browser;
-  let page;
-  beforeAll(async () => {
-    browser = await launch(engine);
-    page = await openScript(browser, await bundle("test/support/lab-page.js"));
-  });
-  afterAll(() => browser?.close());
-  const lab = (method, ...args) => page.evaluate((name, rest) => window.lab[name](...rest), method, args);
+  const lab = openLab(engine);
   const rgbAt = (bytes, pixel) => bytes.slice(pixel * 4, pixel * 4 + 3);
 
   describe.each([1, 4])("with %d lanes", (lanes) => {

@@ -14,7 +14,8 @@ export async function launchWith({ locateBrowser, quietFlags, backEnds }, engine
       args: [...quietFlags(), ...backEnd, ...extraFlags],
     });
     const [page] = await browser.pages();
-    if (await page.evaluate(() => new OffscreenCanvas(1, 1).getContext("webgl2") !== null)) return browser;
+    if (engine === "cpu" || (await page.evaluate(() => new OffscreenCanvas(1, 1).getContext("webgl2") !== null)))
+      return browser;
     await browser.close();
   }
   throw new Error(`${path} has no WebGL2.`);

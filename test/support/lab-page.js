@@ -33,6 +33,32 @@ window.lab = {
     return checked(Array.from(await runPaced(work, gpu)));
   },
 
+  /** What a shader writes to one pixel. */
+  probe({ shader, uniforms }) {
+    const target = new Target(gpu, gpu.gl.RGBA32F).shape({ width: 1, height: 1 });
+    gpu.draw(gpu.program(shader), target, { ...uniforms, notFinite: Infinity });
+    return checked(Array.from(target.read(new Float32Array(4))));
+  },
+
+  /** Programs that a fresh context links for a hundred frames of a timeline, after `prepare`. */
+  async compilesWhilePlaying(text) {
+    const [timeline, own] = [readTimeline(text, "lab"), new Gpu(new OffscreenCanvas(1, 1))];
+    const renderer = new Renderer(own);
+    renderer.prepare(timeline);
+    let links = 0;
+    const link = own.gl.linkProgram.bind(own.gl);
+    own.gl.linkProgram = (program) => {
+      links++;
+      link(program);
+    };
+    for (let frame = 0; frame <= 100; frame++) {
+      const scene = sceneAt(timeline, (timeline.duration * frame) / 100);
+      showPicture(own, await runPaced(renderer.render(scene, { width: 4, height: 4 }, 1 + (frame % 2)), own));
+    }
+    own.dispose();
+    return links;
+  },
+
   /** RGBA bytes of the last scene, after one renderer has drawn them all in turn. */
   async draw(scenes, size, samples = 1, options = {}) {
     const renderer = new Renderer(gpu, options);

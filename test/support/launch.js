@@ -3,6 +3,8 @@ import * as parts from "./node-parts.js";
 
 export const launch = (engine, extraFlags) => launchWith(parts, engine, extraFlags);
 
+export const NO_WEBGL = ["--disable-gpu", "--disable-software-rasterizer", "--use-gl=disabled"];
+
 /** Opens the app, and waits for its first picture. `page.faults` gathers what it should never log. */
 export async function openApp(browser, url, viewport = { width: 640, height: 360 }) {
   const page = await browser.newPage();

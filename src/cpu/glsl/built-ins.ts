@@ -48,7 +48,7 @@ const PARTWISE: Readonly<Record<string, Spelling>> = {
   ...Object.fromEntries(
     "abs floor sqrt exp log log2 sin cos sinh atan pow".split(" ").map((name) => [name, math(name)]),
   ),
-  exp2: (x) => `Math.exp(${x} * Math.LN2)`,
+  exp2: (x = "") => (/[kv]/.test(x) ? `Math.exp(${x} * Math.LN2)` : String(2 ** Number(x.replace(/[()]/g, "")))),
   fract: (x) => `(${x} - Math.floor(${x}))`,
   min,
   max,

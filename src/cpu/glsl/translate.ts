@@ -23,14 +23,17 @@ function returns(statement: Statement | undefined): boolean {
   return statement?.kind === "loop" ? returns(statement.body) : statement?.kind === "return";
 }
 
-/** Expressions that read a uniform from the object at `path`. One that is not given is 0, as in WebGL. */
+/**
+ * Expressions that read a uniform from the object at `path`. One that is not given is 0, as in WebGL. A number goes
+ * through a typed array, or V8 would unbox it at every use.
+ */
 function uniformParts(type: string, path: string): string[] {
   const [array, shape] = [arrayOf(type), shapeOf(type)];
   const indices = Array.from({ length: array?.length ?? shape?.length ?? 0 }, (_, index) => `${path}?.[${index}]`);
   if (array) return indices.flatMap((each) => uniformParts(array.item, each));
   if (!shape) return SAMPLER_FIELDS.map((field) => `${path}?.${field}`);
   return (shape.length > 1 ? indices : [path]).map((each) =>
-    shape.scalar === "bool" ? `!!${each}` : `+(${each} ?? 0)`,
+    shape.scalar === "bool" ? `!!${each}` : `Float64Array.of(${each} ?? 0)[0]`,
   );
 }
 
@@ -53,7 +56,8 @@ class Translator {
     const outputs = this.#unit.globals.filter(isOutput).flatMap((output) => this.#declare(output, this.#globals).parts);
     this.#call("main", []);
     for (const [index, part] of outputs.entries()) lines.push(`sheets[${index >> 2}][at + ${index & 3}] = ${part};`);
-    return [...lines, "}"].join("\n");
+    lines.push("}");
+    return this.#script.text();
   }
 
   #declare({ qualifier, type, name, value }: Declaration, scope: Scope): Value {

@@ -75,7 +75,7 @@ export function item(owner: Value, index: Value): Value {
   return { type, parts: owner.parts.slice(place * size, (place + 1) * size) };
 }
 
-const UNCHANGING = /^(k\d+|[\d.]+(e[-+]?\d+)?|true|false)$/;
+const UNCHANGING = /^(k\d+|[\d.]+(e[-+]?\d+)?|\(-[\d.]+\)|true|false)$/;
 
 /** JavaScript statements as they are written, and the names in them: k for a constant, v for a variable. */
 export class Script {
@@ -104,6 +104,22 @@ export class Script {
   assign(target: Value, value: Value): void {
     const { parts } = value.parts.length > 1 ? this.frozen(value) : value;
     for (const [index, part] of target.parts.entries()) this.lines.push(`${part} = ${itemAt(parts, index)};`);
+  }
+
+  /** The statements without those whose results are never used. V8 would work them out, to be able to deoptimise. */
+  text(): string {
+    const statements = this.lines.map((line) => ({
+      line,
+      target: /^(?:const |let )?([kv]\d+) = /.exec(line)?.[1],
+      names: line.match(/\b[kv]\d+/g) ?? [],
+    }));
+    const used = new Set<string | undefined>([undefined]);
+    for (let known = 0; known < used.size; ) {
+      known = used.size;
+      for (const { target, names } of statements.toReversed())
+        if (used.has(target)) for (const name of names) used.add(name);
+    }
+    return statements.flatMap(({ line, target }) => (used.has(target) ? [line] : [])).join("\n");
   }
 
   #declare(keyword: string, prefix: string, value: string): string {

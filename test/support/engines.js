@@ -1,0 +1,26 @@
+import { afterAll, beforeAll } from "vitest";
+import { perform } from "../../src/cpu/band-renderer.ts";
+import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
+import { openScript } from "./browser.js";
+import { bundle } from "./bundle.js";
+import { launch } from "./launch.js";
+
+const onCpu = (scene, size, wanted) =>
+  perform({ scene: { ...DEFAULT_SCENE, ...scene }, band: { ...size, firstRow: 0, rows: size.height }, wanted });
+
+const CPU_LAB = {
+  measure: (scene, size, kind) => Array.from(onCpu(scene, size, { kind })),
+  draw: (scene, size, samples = 1) => Array.from(onCpu(scene, size, { samples })),
+};
+
+/** A function that calls a method of test/support/lab-page.js on an engine, for the tests of the enclosing suite. */
+export function openLab(engine) {
+  if (engine === "cpu") return (method, ...args) => CPU_LAB[method](...args);
+  let [browser, page] = [];
+  beforeAll(async () => {
+    browser = await launch(engine);
+    page = await openScript(browser, await bundle("test/support/lab-page.js"));
+  });
+  afterAll(() => browser?.close());
+  return (method, ...args) => page.evaluate((name, rest) => window.lab[name](...rest), method, args);
+}
