@@ -5,7 +5,7 @@ import type { Player } from "../player/player.ts";
 import { type Group, PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/setting.ts";
-import { type Control, controlsFor, listOf } from "./controls.ts";
+import { type Control, controlsFor, listOf, type Shown } from "./controls.ts";
 import { element } from "./dom.ts";
 import type { Notices } from "./notices.ts";
 
@@ -70,23 +70,31 @@ export class Panel {
     });
     binding.element.title = PARAMETERS[name].help;
     binding.element.querySelector("input, select")?.setAttribute("aria-label", binding.label ?? name);
+    // Text that was refused stays in its field to be mended, until the parameter changes.
+    let shownWhenRefused: Shown | undefined;
     binding.on("change", ({ value }) => {
-      if (!this.#isRefreshing) this.#enter(name, control.take(value, player.scene[name]));
+      if (this.#isRefreshing) return;
+      const isTaken = this.#enter(name, control.take(value, player.scene[name]));
+      shownWhenRefused = isTaken ? undefined : control.show(player.scene[name]);
     });
     this.#refreshers.push(() => {
       binding.element.classList.toggle("held", name in player.held);
-      if (binding.element.querySelector("input[type=text]:focus, select:focus")) return;
+      if (shownWhenRefused !== control.show(player.scene[name])) shownWhenRefused = undefined;
+      const isRefused = binding.element.classList.toggle("refused", shownWhenRefused !== undefined);
+      if (isRefused || binding.element.querySelector("input[type=text]:focus, select:focus")) return;
       state.shown = control.show(player.scene[name]);
       binding.refresh();
     });
   }
 
-  #enter(name: ParameterName | "preset", value: unknown): void {
+  #enter(name: ParameterName | "preset", value: unknown): boolean {
     try {
       if (value === undefined && name !== "preset") this.#player.release(name);
       else this.#player.hold(checkValues({ [name]: value }));
+      return true;
     } catch (error) {
       this.#notices.hint(messageOf(error));
+      return false;
     }
   }
 
