@@ -70,12 +70,12 @@ export class Panel {
     });
     binding.element.title = PARAMETERS[name].help;
     binding.element.querySelector("input, select")?.setAttribute("aria-label", binding.label ?? name);
-    // Text that was refused stays in its field to be mended, until the parameter changes.
+    // A formula that was refused stays in its field to be mended, until the parameter changes.
     let shownWhenRefused: Shown | undefined;
     binding.on("change", ({ value }) => {
       if (this.#isRefreshing) return;
       const isTaken = this.#enter(name, control.take(value, player.scene[name]));
-      shownWhenRefused = isTaken ? undefined : control.show(player.scene[name]);
+      shownWhenRefused = isTaken || name !== "formula" ? undefined : control.show(player.scene[name]);
     });
     this.#refreshers.push(() => {
       binding.element.classList.toggle("held", name in player.held);

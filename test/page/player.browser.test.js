@@ -184,6 +184,16 @@ test("the panel holds what is typed into it, refuses nonsense, and holds nothing
   expect(await read("held")).toEqual({ zoom: 7.5 });
 });
 
+test("the panel sets a preset, and keeps a mistyped formula to be mended", async () => {
+  await page.keyboard.press("p");
+  await page.select('.panel select[aria-label="preset"]', "tricorn");
+  await page.click('.panel input[aria-label="formula"]', { count: 3 });
+  await page.keyboard.type("z^3 + cso(c)\n");
+  await soon(() => page.$eval(".panel .refused input", ({ value }) => value)).toBe("z^3 + cso(c)");
+  expect(await textOf(".hint")).toContain('Column 7: "cso"');
+  expect(await read("scene")).toMatchObject({ formula: "conj(z)^2 + c", mode: "mandelbrot" });
+});
+
 test("? shows the keys, and the gallery plays a shipped timeline", async () => {
   await page.keyboard.press("?");
   expect(await textOf("dialog.help")).toContain("steer c");
