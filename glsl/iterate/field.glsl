@@ -100,6 +100,6 @@ void writeField(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
 #elif defined(INNER_PERIOD)
   STORE(sheets, INNER, before.nearestStep);
 #elif defined(INNER)
-  STORE(sheets, INNER, sqrt(norm(before.nearest)));
+  STORE(sheets, INNER, log2Modulus(before.nearest) + before.nearestShrink);
 #endif
 }

@@ -30,7 +30,7 @@ void main() {
   count = choose(beginsBounded, count, lanes(-1.0));
 
 #ifdef CHUNKED
-  if (firstCount > 0.0) {
+  if (resumes) {
     count = LOAD(saved, 0);
     loadOrbit(orbit);
   }

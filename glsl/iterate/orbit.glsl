@@ -25,6 +25,8 @@ struct Orbit {
 #endif
 #ifdef NEAREST_MARK
   Complex nearest;
+  // log₂ of a factor for `nearest`, which only a deep zoom needs.
+  lanes nearestShrink;
   lanes nearestStep;
   lanes age;
 #endif
@@ -52,6 +54,7 @@ Orbit newOrbit(Complex z) {
 #ifdef NEAREST_MARK
   orbit.nearest = splat(vec2(1e9, 0.0));
   orbit.nearestStep = lanes(0.0);
+  orbit.nearestShrink = lanes(0.0);
   orbit.age = lanes(0.0);
 #endif
   return orbit;
@@ -78,6 +81,7 @@ Orbit choose(mask condition, Orbit ifTrue, Orbit ifFalse) {
 #ifdef NEAREST_MARK
   orbit.nearest = choose(condition, ifTrue.nearest, ifFalse.nearest);
   orbit.nearestStep = choose(condition, ifTrue.nearestStep, ifFalse.nearestStep);
+  orbit.nearestShrink = ifFalse.nearestShrink;
   orbit.age = choose(condition, ifTrue.age, ifFalse.age);
 #endif
   return orbit;

@@ -4,6 +4,7 @@
 
 #ifdef CHUNKED
 uniform sampler2D saved[OUTPUT_SHEETS];
+uniform bool resumes;
 uniform bool isLastChunk;
 
 #define LOAD_PAIR(first) Complex(LOAD(saved, first), LOAD(saved, first + 1))
@@ -30,6 +31,7 @@ void loadOrbit(inout Orbit orbit) {
   orbit.nearest = LOAD_PAIR(NEAREST_MARK);
   orbit.nearestStep = LOAD(saved, NEAREST_MARK + 2);
   orbit.age = LOAD(saved, NEAREST_MARK + 3);
+  orbit.nearestShrink = LOAD(saved, NEAREST_MARK + 4);
 #endif
 }
 
@@ -54,6 +56,7 @@ void saveOrbit(Orbit orbit) {
   STORE_PAIR(NEAREST_MARK, orbit.nearest);
   STORE(sheets, NEAREST_MARK + 2, orbit.nearestStep);
   STORE(sheets, NEAREST_MARK + 3, orbit.age);
+  STORE(sheets, NEAREST_MARK + 4, orbit.nearestShrink);
 #endif
 }
 #endif

@@ -3,8 +3,11 @@
 // Sampler and output arrays take only constant indices, so these are macros.
 #include "output/pixel.glsl"
 
+// The row of the target at which the sheets that LOAD reads begin.
+uniform int savedRow;
+
 #if LANES == 4
-#define LOAD(sheets, channel) texelFetch(sheets[channel], ivec2(gl_FragCoord.xy), 0)
+#define LOAD(sheets, channel) texelFetch(sheets[channel], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)
 #define STORE(sheets, channel, value) sheets[channel] = value
 #define CHANNEL_AT(sheets, channel, pixel) laneOf(texelFetch(sheets[channel], pixel.block, 0), pixel.corner)
 
@@ -13,7 +16,7 @@ float laneOf(vec4 block, ivec2 corner) {
   return mix(row.x, row.y, bool(corner.x));
 }
 #else
-#define LOAD(sheets, channel) texelFetch(sheets[(channel) / 4], ivec2(gl_FragCoord.xy), 0)[(channel) % 4]
+#define LOAD(sheets, channel) texelFetch(sheets[(channel) / 4], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)[(channel) % 4]
 #define STORE(sheets, channel, value) sheets[(channel) / 4][(channel) % 4] = value
 #define CHANNEL_AT(sheets, channel, pixel) fetch(sheets[(channel) / 4], pixel)[(channel) % 4]
 #endif

@@ -70,7 +70,7 @@ vec3 interiorColor(Pixel pixel) {
   // Steps of the golden ratio keep near periods far apart.
   vec3 shaded = paletteColor(fract(CHANNEL_AT(field, INNER, pixel) * 0.618034) + paletteOffset);
 #elif defined(INNER)
-  vec3 shaded = paletteColor(shifted(-0.09 * log2(CHANNEL_AT(field, INNER, pixel) + 1e-12) - 0.05));
+  vec3 shaded = paletteColor(shifted(-0.09 * CHANNEL_AT(field, INNER, pixel) - 0.05));
 #endif
 #if defined(INNER) || defined(INNER_TRAP)
   return mix(interior, shaded, interiorShading);

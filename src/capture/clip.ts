@@ -1,6 +1,6 @@
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
-import { precisionWarning } from "../scene/precision.ts";
+import { type Numbers, precisionWarning } from "../scene/precision.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 
@@ -37,17 +37,22 @@ export function frameTime({ from, fps }: ClipRequest, frame: number): number {
   return from + frame / fps;
 }
 
-function firstPrecisionWarning(clip: Clip): string | undefined {
+function firstPrecisionWarning(clip: Clip, numbers: Numbers): string | undefined {
   for (let probe = 0; probe <= PRECISION_PROBES; probe++) {
     const time = frameTime(clip, Math.round(((clip.frames - 1) * probe) / PRECISION_PROBES));
-    const warning = precisionWarning(sceneAt(clip.timeline, time), clip.size);
+    const warning = precisionWarning(sceneAt(clip.timeline, time), clip.size, numbers);
     if (warning) return warning;
   }
   return undefined;
 }
 
 /** Refuses what cannot be recorded as asked, before any work is done. */
-export function planClip(timeline: Timeline, request: ClipRequest, warn: (message: string) => void): Clip {
+export function planClip(
+  timeline: Timeline,
+  request: ClipRequest,
+  warn: (message: string) => void,
+  numbers: Numbers = "floats",
+): Clip {
   const { format, size, from, to } = request;
   if (format === "mp4" && (size.width % 2 || size.height % 2)) {
     const even = formatSize({ width: size.width + (size.width % 2), height: size.height + (size.height % 2) });
@@ -67,7 +72,7 @@ export function planClip(timeline: Timeline, request: ClipRequest, warn: (messag
     warn(`A GIF cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
   if (to > timeline.duration + 1e-9 && !timeline.loop)
     warn(`The clip runs to ${to} s, past the timeline's end at ${timeline.duration} s.`);
-  const imprecise = firstPrecisionWarning(clip);
+  const imprecise = firstPrecisionWarning(clip, numbers);
   if (imprecise) warn(imprecise);
   return clip;
 }

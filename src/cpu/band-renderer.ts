@@ -5,6 +5,7 @@ import { fieldShader, shadingUniforms } from "../render/field-shading.ts";
 import { kernelFor } from "../render/kernel.ts";
 import { kernelUniforms } from "../render/kernel-uniforms.ts";
 import { MEAN_SHADER, withOutput } from "../render/picture.ts";
+import { referenceHere } from "../render/references.ts";
 import { samplePattern } from "../render/sample-pattern.ts";
 import type { Shader } from "../render/shader-source.ts";
 import type { Uniforms } from "../render/uniforms.ts";
@@ -26,8 +27,10 @@ const processor = new Processor();
 
 function iterate(scene: Scene, band: Band, reading: Reading, jitter: Vector): Texture[] {
   const size: Size = { width: band.width, height: band.height };
-  const kernel = kernelFor(scene, reading);
-  const uniforms = { ...kernelUniforms(scene, size, jitter, reading), firstCount: 0, lastCount: iterationLimit(scene) };
+  const kernel = kernelFor(scene, size, reading, "doubles");
+  const reference = kernel.deepRequest && referenceHere(kernel.deepRequest());
+  const allAtOnce = { lastCount: iterationLimit(scene), turns: 2 ** 30 };
+  const uniforms = { ...kernelUniforms(scene, size, jitter, reading, reference), ...allAtOnce };
   return processor.draw(kernel.shader(1, false), band, uniforms, sheetCount(kernel.field.channels, 1));
 }
 

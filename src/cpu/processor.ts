@@ -1,4 +1,5 @@
 import { preprocess } from "@shaderfrog/glsl-parser/preprocessor/index.js";
+import { POWERS_OF_TWO } from "../math/fixed.ts";
 import { assembleShader, type Shader } from "../render/shader-source.ts";
 import { isTable, type Table, type Uniforms } from "../render/uniforms.ts";
 import { parseGlsl } from "./glsl/syntax.ts";
@@ -59,7 +60,9 @@ export class Processor {
     if (!program) {
       const { text } = assembleShader({ ...shader, defines: { ...shader.defines, DOUBLES: true } });
       const body = translate(parseGlsl(preprocess(text.replace(/^#(line|version) .*/gm, ""))));
-      program = new Function("uniforms", "sheets", "width", "y", "at", body) as RowShader;
+      program = new Function("powersOfTwo", `return (uniforms, sheets, width, y, at) => {\n${body}\n}`)(
+        POWERS_OF_TWO,
+      ) as RowShader;
       this.#programs.set(key, program);
     }
     return program;

@@ -98,7 +98,8 @@ export class App {
   #warnOfLostPrecision(): void {
     let hasWarned = false;
     this.player.on("frame", () => {
-      const warning = precisionWarning(this.player.scene, this.player.size);
+      const { scene, size, engine } = this.player;
+      const warning = precisionWarning(scene, size, engine === "cpu" ? "doubles" : "floats");
       if (warning && !hasWarned) this.#notices.hint(warning);
       hasWarned = warning !== undefined;
     });

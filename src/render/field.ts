@@ -1,5 +1,6 @@
 import { keysOf } from "../base/lists.ts";
 import type { Size } from "../math/geometry.ts";
+import { markSettings } from "../orbit/marks.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Defines } from "./shader-source.ts";
 
@@ -43,6 +44,15 @@ export function fieldLayout(scene: Scene, reading: Reading): Layout {
     INNER: inner !== undefined && inner !== "trap" && 1,
   });
   return { channels, defines: inner ? { ...defines, [`INNER_${inner.toUpperCase()}`]: true } : defines };
+}
+
+/** Equal for two scenes whose fields differ only by the camera. */
+export function fractalKey(scene: Scene, reading: Reading): string {
+  const { mode, formula, iterations, bailout, p, q, r, a, b } = scene;
+  const { defines } = fieldLayout(scene, reading);
+  const marks = "TRAP" in defines || "STRIPE" in defines ? markSettings(scene) : undefined;
+  const shape = [mode, formula, mode === "julia" ? scene.c : scene.start, iterations, bailout, scene.escape, p, q, r, a, b];
+  return JSON.stringify([shape, defines, marks, reading, scene.coloring === "smooth"]);
 }
 
 export function sheetSize({ width, height }: Size, lanes: Lanes): Size {

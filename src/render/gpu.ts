@@ -1,4 +1,4 @@
-import { createProgramInfoFromProgram, type ProgramInfo, setUniforms } from "twgl.js";
+import { createFramebufferInfo, createProgramInfoFromProgram, type ProgramInfo, setUniforms } from "twgl.js";
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
 import { assembleShader, locateErrors, type Shader } from "./shader-source.ts";
@@ -28,6 +28,8 @@ export class Gpu {
   readonly #longestSide: number;
   readonly #tables: TableTextures;
   readonly #programs = new Map<string, ProgramInfo>();
+
+  #pixel: WebGLFramebuffer | undefined;
 
   constructor(canvas: Canvas) {
     const options: WebGLContextAttributes = {
@@ -109,6 +111,16 @@ export class Gpu {
     if (this.gl.isContextLost()) {
       throw new Failure("The graphics driver was reset or ran out of memory. Try again, perhaps at a smaller size.");
     }
+  }
+
+  /** Blocks until all that was issued is done. Where nothing is being shown, Chromium looks at a fence only a few times a second. */
+  finish(): void {
+    const { gl } = this;
+    this.#pixel ??= createFramebufferInfo(gl, [{ internalFormat: gl.RGBA8, minMag: gl.NEAREST }], 1, 1).framebuffer;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#pixel);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+    this.assertAlive();
   }
 
   /** Frees everything at once: browsers allow only a few contexts. */

@@ -1,22 +1,27 @@
-import type { ProgramInfo } from "twgl.js";
 import type { Size, Vector } from "../math/geometry.ts";
+import { cameraOf } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { type Lanes, type Reading, sheetCount, sheetSize } from "./field.ts";
+import { fractalKey, type Lanes, type Reading, sheetCount, sheetSize } from "./field.ts";
 import type { Gpu } from "./gpu.ts";
 import { BLOCK_STEPS, type Kernel, kernelFor } from "./kernel.ts";
+import { KernelRunner, type Run } from "./kernel-runner.ts";
 import { kernelUniforms } from "./kernel-uniforms.ts";
+import { type ReferenceSource, referenceHere } from "./references.ts";
 import { Target } from "./target.ts";
-import type { Uniforms } from "./uniforms.ts";
-import type { Work } from "./work.ts";
+import { awaited, type Work } from "./work.ts";
 
 export interface IterateOptions {
   /** By default 4 on llvmpipe, where it is faster, and 1 elsewhere. */
   readonly lanes?: Lanes;
   /** Most steps for one pixel in one draw. llvmpipe silently ends a shader's loops after 65,535 turns. */
   readonly chunkSteps?: number;
+  /** Most loop turns for one pixel in one draw of a deep zoom. llvmpipe counts those of 16 pixels together. */
+  readonly chunkTurns?: number;
   /** Most steps for all pixels in one draw. GPUs are reset when a draw takes about two seconds. */
   readonly drawSteps?: number;
+  /** By default they are worked out on this thread. */
+  readonly references?: ReferenceSource;
 }
 
 export interface FieldRequest {
@@ -33,124 +38,59 @@ export interface Field {
   readonly target: Target;
 }
 
-/** How a kernel is run on this GPU. */
-interface Run {
-  readonly kernel: Kernel;
-  readonly program: ProgramInfo;
-  readonly lanes: Lanes;
-  readonly limit: number;
-  /** Undefined if one draw takes every step. */
-  readonly chunkSteps: number | undefined;
-}
-
 /** Computes fields, in draws of bounded length. */
 export class IteratePass {
   readonly #gpu: Gpu;
   readonly #lanes: Lanes;
   readonly #chunkSteps: number;
-  readonly #drawSteps: number;
-  readonly #whole: Target;
-  #chunks: [Target, Target];
+  readonly #chunkTurns: number;
+  readonly #references: ReferenceSource;
+  readonly #runner: KernelRunner;
+  readonly #own: Target;
   #latest: { readonly key: string; readonly field: Field } | undefined;
 
   constructor(gpu: Gpu, options: IterateOptions) {
-    const sheets = (): Target => new Target(gpu, gpu.gl.RGBA32F);
     this.#gpu = gpu;
     this.#lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? 1024 * BLOCK_STEPS;
-    this.#drawSteps = options.drawSteps ?? 2 ** 31;
-    this.#whole = sheets();
-    this.#chunks = [sheets(), sheets()];
+    this.#chunkTurns = options.chunkTurns ?? 2000;
+    this.#references = options.references ?? referenceHere;
+    this.#runner = new KernelRunner(gpu, options.drawSteps ?? 2 ** 31);
+    this.#own = new Target(gpu, gpu.gl.RGBA32F);
   }
 
   /** Compiles what a scene's picture needs, and tells how many lanes its field has. */
-  prepare(scene: Scene): Lanes {
-    const { lanes, chunkSteps } = this.#plan(scene, "picture");
-    if (chunkSteps) this.#probe(lanes);
+  prepare(scene: Scene, size: Size): Lanes {
+    const { lanes, chunk } = this.#plan(kernelFor(scene, size, "picture", "floats"), iterationLimit(scene));
+    if (chunk) this.#runner.probe(lanes);
     return lanes;
   }
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
-  *run({ scene, size, jitter, reading }: FieldRequest): Work<Field> {
-    const run = this.#plan(scene, reading);
-    const uniforms = kernelUniforms(scene, size, jitter, reading);
-    const key = JSON.stringify([uniforms, run.kernel.shader(run.lanes, false), size, run.limit]);
+  *run(request: FieldRequest): Work<Field> {
+    const { scene, size, jitter, reading } = request;
+    const key = JSON.stringify([fractalKey(scene, reading), cameraOf(scene), size, jitter]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
-
-    const sheet = sheetSize(size, run.lanes);
-    const target = yield* run.chunkSteps
-      ? this.#runChunked(run, run.chunkSteps, uniforms, sheet)
-      : this.#runWhole(run, uniforms, sheet);
-    this.#latest = { key, field: { size, lanes: run.lanes, target } };
-    return this.#latest.field;
+    const field = yield* this.runInto(this.#own, request);
+    this.#latest = { key, field };
+    return field;
   }
 
-  #plan(scene: Scene, reading: Reading): Run {
-    const [kernel, limit] = [kernelFor(scene, reading), iterationLimit(scene)];
-    const isChunked = limit > this.#chunkSteps;
-    const channels = isChunked ? kernel.savedChannels : kernel.field.channels;
-    const lanes = sheetCount(channels, this.#lanes) <= this.#gpu.mostSheets ? this.#lanes : 1;
-    const program = this.#gpu.program(kernel.shader(lanes, isChunked));
-    return { kernel, program, lanes, limit, chunkSteps: isChunked ? this.#chunkSteps : undefined };
+  *runInto(target: Target, { scene, size, jitter, reading }: FieldRequest): Work<Field> {
+    const kernel = kernelFor(scene, size, reading, "floats");
+    const run = this.#plan(kernel, iterationLimit(scene));
+    const reference = kernel.deepRequest && (yield* awaited(this.#references(kernel.deepRequest())));
+    target.shape(sheetSize(size, run.lanes), sheetCount(kernel.field.channels, run.lanes));
+    yield* this.#runner.run(run, kernelUniforms(scene, size, jitter, reading, reference), target);
+    return { size, lanes: run.lanes, target };
   }
 
-  #probe(lanes: Lanes): ProgramInfo {
-    return this.#gpu.program({ files: ["iterate/unfinished.glsl"], defines: { LANES: lanes } });
-  }
-
-  *#runWhole(run: Run, uniforms: Uniforms, sheet: Size): Work<Target> {
-    const target = this.#whole.shape(sheet, sheetCount(run.kernel.field.channels, run.lanes));
-    yield* this.#drawInBands(run, target, { ...uniforms, firstCount: 0, lastCount: run.limit }, run.limit);
-    return target;
-  }
-
-  *#runChunked(run: Run, chunkSteps: number, uniforms: Uniforms, sheet: Size): Work<Target> {
-    const { gl } = this.#gpu;
-    for (const target of this.#chunks) target.shape(sheet, sheetCount(run.kernel.savedChannels, run.lanes));
-    let query: WebGLQuery | undefined;
-    try {
-      for (let firstCount = 0; ; firstCount += chunkSteps) {
-        let allFinished = false;
-        // The answer comes some chunks late, and never within one task. It only spares empty chunks.
-        if (query && gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE)) {
-          allFinished = !gl.getQueryParameter(query, gl.QUERY_RESULT);
-          gl.deleteQuery(query);
-          query = undefined;
-        }
-        const [saved, target] = this.#chunks;
-        const lastCount = Math.min(firstCount + chunkSteps, run.limit);
-        const isLastChunk = allFinished || lastCount === run.limit;
-        const chunk = { ...uniforms, saved: saved.textures, firstCount, lastCount, isLastChunk };
-        yield* this.#drawInBands(run, target, chunk, allFinished ? 1 : lastCount - firstCount);
-        if (isLastChunk) return target;
-        query ??= this.#askIfUnfinished(run.lanes, target, saved, lastCount);
-        this.#chunks = [target, saved];
-        yield;
-      }
-    } finally {
-      if (query) gl.deleteQuery(query);
-    }
-  }
-
-  #askIfUnfinished(lanes: Lanes, orbits: Target, scratch: Target, lastCount: number): WebGLQuery {
-    const { gl } = this.#gpu;
-    const query = gl.createQuery();
-    gl.colorMask(false, false, false, false);
-    gl.beginQuery(gl.ANY_SAMPLES_PASSED, query);
-    this.#gpu.draw(this.#probe(lanes), scratch, { saved: [orbits.texture], lastCount });
-    gl.endQuery(gl.ANY_SAMPLES_PASSED);
-    gl.colorMask(true, true, true, true);
-    return query;
-  }
-
-  *#drawInBands({ kernel, program, lanes }: Run, target: Target, uniforms: Uniforms, steps: number): Work {
-    const { width, height } = target.size;
-    // Even, because fragments are shaded in 2×2 groups.
-    const rows = 2 * Math.max(Math.floor(this.#drawSteps / (steps * kernel.stepCost * width * lanes * 2)), 1);
-    for (let row = 0; row < height; row += rows) {
-      if (row > 0) yield;
-      this.#gpu.draw(program, target, uniforms, [row, Math.min(rows, height - row)]);
-    }
+  #plan(kernel: Kernel, limit: number): Run {
+    const plainChunk = limit > this.#chunkSteps ? { steps: this.#chunkSteps } : undefined;
+    const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
+    const channels = chunk ? kernel.savedChannels : kernel.field.channels;
+    const lanes = !kernel.deepRequest && sheetCount(channels, this.#lanes) <= this.#gpu.mostSheets ? this.#lanes : 1;
+    return { kernel, program: this.#gpu.program(kernel.shader(lanes, chunk !== undefined)), lanes, limit, chunk };
   }
 }

@@ -1,12 +1,14 @@
 import { degreeOf } from "../expression/degree.ts";
 import { formulaOf } from "../expression/formula.ts";
-import { polar } from "../math/complex.ts";
 import { toVector } from "../math/exact.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { findJuliaTrap } from "../orbit/julia-trap.ts";
+import { markSettings } from "../orbit/marks.ts";
+import type { Reference } from "../orbit/reference.ts";
 import { logPixelStep, turnToPlane } from "../scene/camera.ts";
 import { freeValues, startsAtC } from "../scene/fractal.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { deepUniforms } from "./deep-uniforms.ts";
 import type { Reading } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
 import type { Uniforms } from "./uniforms.ts";
@@ -60,6 +62,7 @@ function formulaUniforms(scene: Scene, reading: Reading): Uniforms {
 
 /** When an orbit ends, and what is noted of it. */
 function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
+  const { trapShape: _, ...marks } = markSettings(scene);
   const formula = formulaOf(scene.formula);
   // Numbers follow the definition wherever there is a degree. A picture does so only where that leaves no seams.
   const degree = formula.plainDegree ?? (reading === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
@@ -69,14 +72,18 @@ function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
     isSmooth: (reading === "picture" ? scene.coloring : reading) === "smooth",
     stepsPerDoubling: scene.escape === "radius" && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
     blendsDistance: reading === "picture",
-    trapCenter: toVector(scene.trapCenter),
-    trapRadius: scene.trapRadius,
-    trapNormal: polar(1, ((scene.trapAngle + 90) * Math.PI) / 180),
-    stripeDensity: Math.round(scene.stripeDensity),
+    ...marks,
   };
 }
 
-export function kernelUniforms(scene: Scene, size: Size, jitter: Vector, reading: Reading): Uniforms {
+export function kernelUniforms(
+  scene: Scene,
+  size: Size,
+  jitter: Vector,
+  reading: Reading,
+  reference?: Reference,
+): Uniforms {
+  if (reference) return { ...deepUniforms(scene, size, jitter, reference), ...fieldUniforms(scene, reading) };
   const step = 10 ** logPixelStep(scene, size);
   return {
     ...placementUniforms(scene, size, jitter, step),

@@ -1,7 +1,14 @@
+import type { Family } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
+import type { Size } from "../math/geometry.ts";
+import { STRIPE_MEMORY } from "../orbit/marks.ts";
+import { type ReferenceRequest, TABLE_WIDTH } from "../orbit/reference.ts";
+import { isConformal, SKIP_UNIT, texelsPerSkip } from "../orbit/skips.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { deepFamily, type Numbers } from "../scene/precision.ts";
+import { referenceRequest } from "./deep-uniforms.ts";
 import { fieldLayout, type Lanes, type Layout, layOut, type Reading, sheetCount } from "./field.ts";
-import type { Shader } from "./shader-source.ts";
+import type { Defines, Shader } from "./shader-source.ts";
 
 /** Steps between two tests in glsl/iterate/loops.glsl. */
 export const BLOCK_STEPS = 13;
@@ -11,6 +18,8 @@ const DEAREST_BLOCK_STEP = 5;
 /** The program that iterates a scene. It depends on which things are on, and on no value. */
 export interface Kernel {
   readonly field: Layout;
+  /** There if it iterates by perturbation, which has one lane. */
+  readonly deepRequest: (() => ReferenceRequest) | undefined;
   /** What a pixel needs between two draws. */
   readonly savedChannels: number;
   /** About how many times the work of z² + c a step is. */
@@ -30,7 +39,29 @@ export function knowsInterior(scene: Scene, reading: Reading): boolean {
   return isQuadratic && scene.escape === "radius" && !shadesInterior(scene, reading);
 }
 
-export function kernelFor(scene: Scene, reading: Reading): Kernel {
+/** Offsets under 2 to this power leave the fast loop, since a skip is then likely to hold. */
+const TINY_EXPONENT = { floats: -24, doubles: -30 };
+
+function deepDefines(family: Family, hasMarks: boolean, numbers: Numbers): Defines {
+  const bits = [...family.power.toString(2).slice(1)];
+  return {
+    POWER: family.power,
+    POWER_CHAIN: bits.map((bit) => (bit === "1" ? "DOUBLE_POWER RAISE_POWER" : "DOUBLE_POWER")).join(" "),
+    FOLDS: family.folds,
+    CONJUGATES: family.conjugates,
+    CONFORMAL: isConformal(family),
+    TINY_EXPONENT: TINY_EXPONENT[numbers],
+    TABLE_WIDTH,
+    TABLE_SHIFT: Math.log2(TABLE_WIDTH),
+    SKIP_UNIT,
+    SKIP_SHIFT: Math.log2(SKIP_UNIT),
+    TEXELS_PER_SKIP: texelsPerSkip(family, hasMarks),
+  };
+}
+
+/** The cheapest kernel that is right for a picture of this size. */
+export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: Numbers): Kernel {
+  const family = deepFamily(scene, size, numbers);
   const formula = formulaOf(scene.formula);
   const field = fieldLayout(scene, reading);
   const has = (part: string): boolean => part in field.defines;
@@ -41,10 +72,14 @@ export function kernelFor(scene: Scene, reading: Reading): Kernel {
     TANGENT_SUM: sums && 2,
     TRAP_MARK: has("TRAP") && 1,
     STRIPE_MARK: has("STRIPE") && 1,
-    NEAREST_MARK: has("INNER") && 4,
+    NEAREST_MARK: has("INNER") && 5,
+    TRACK: family !== undefined && 9,
   });
   const stepCost = formula.cost * ("TANGENT" in state.defines ? 2.5 : 1) + (has("STRIPE") ? 8 : 0);
+  const hasMarks = has("TRAP") || has("STRIPE") || has("INNER");
   const defines = {
+    ...(family && deepDefines(family, hasMarks, numbers)),
+    STRIPE_MEMORY,
     ...field.defines,
     ...state.defines,
     ...(has("TRAP") && { [`${scene.trapShape.toUpperCase()}_TRAP`]: true }),
@@ -58,12 +93,13 @@ export function kernelFor(scene: Scene, reading: Reading): Kernel {
   };
   return {
     field,
+    deepRequest: family && (() => referenceRequest(scene, size, family, hasMarks, numbers)),
     savedChannels: Math.max(state.channels, field.channels),
     stepCost,
     shader(lanes, chunked) {
       const OUTPUT_SHEETS = sheetCount(chunked ? this.savedChannels : field.channels, lanes);
       return {
-        files: ["iterate/main.glsl"],
+        files: [family ? "deep/main.glsl" : "iterate/main.glsl"],
         defines: { ...defines, LANES: lanes, CHUNKED: chunked, OUTPUT_SHEETS },
         formula: formula.glsl,
       };

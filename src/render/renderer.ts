@@ -12,6 +12,8 @@ import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
 
+const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
+
 /** Turns scenes into pictures: iterate, shade, average. */
 export class Renderer {
   readonly gpu: Gpu;
@@ -28,8 +30,11 @@ export class Renderer {
 
   /** Compiles all that a timeline needs, so that nothing stalls in mid-show. */
   prepare(timeline: Timeline): void {
-    for (const scene of coveringScenes(timeline)) {
-      const shader = fieldShader(scene, this.#iterate.prepare(scene));
+    // Whether a zoom is deep depends on the size, which the player changes as it goes.
+    for (const [scene, size] of coveringScenes(timeline).flatMap((each) =>
+      EXTREME_SIZES.map((size) => [each, size] as const),
+    )) {
+      const shader = fieldShader(scene, this.#iterate.prepare(scene, size));
       for (const output of ["rgba", "light"] as const) this.gpu.program(withOutput(shader, output));
     }
     this.gpu.program(withOutput(MEAN_SHADER, "rgba"));
@@ -45,7 +50,7 @@ export class Renderer {
     for (const [index, jitter] of samplePattern(samples).entries()) {
       if (index > 0) {
         onSample?.(mean);
-        yield;
+        yield "slice";
       }
       const sample = yield* this.#sample(scene, size, jitter);
       // A running mean: sample n has a share of 1/n.

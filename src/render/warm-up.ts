@@ -13,7 +13,7 @@ const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
   coloring: [],
   trapShape: [],
   interiorColoring: [],
-  zoom: [],
+  zoom: [1, 1e30],
   iterations: [1, MAX_ITERATIONS],
   outline: OFF_AND_ON,
   light: OFF_AND_ON,

@@ -1,16 +1,32 @@
 import type { Gpu } from "./gpu.ts";
 
+/** Why work pauses: a slice has been issued; it needs an answer from the GPU; or it needs one from another thread. */
+export type Pause = "slice" | "answer" | Promise<unknown>;
+
 /**
  * GPU work that is issued in slices. It pauses after each, so that its driver may wait for the GPU, let the page
- * respond, or drop the rest.
+ * respond, or drop the rest. Resuming it before an answer has come only makes it pause again.
  */
-export type Work<Result = void> = Generator<void, Result, void>;
+export type Work<Result = void> = Generator<Pause, Result, void>;
 
-/** Issues all of the work now. */
+export function* awaited<T>(value: T | Promise<T>): Work<T> {
+  if (!(value instanceof Promise)) return value;
+  let outcome: PromiseSettledResult<T> | undefined;
+  const settled = Promise.allSettled([value]).then(([result]) => {
+    outcome = result;
+  });
+  while (!outcome) yield settled;
+  const result = outcome as PromiseSettledResult<T>;
+  if (result.status === "rejected") throw result.reason;
+  return result.value;
+}
+
+/** Issues all of the work now. It must be of a kind that needs no answers. */
 export function runAtOnce<Result>(work: Work<Result>, { gl }: Gpu): Result {
   for (;;) {
     const slice = work.next();
     if (slice.done) return slice.value;
+    if (slice.value !== "slice") throw new Error("Work that waits for answers cannot be run at once.");
     // A watchdog times a batch of commands, not one draw.
     gl.flush();
   }
@@ -59,11 +75,9 @@ export async function runPaced<Result>(work: Work<Result>, gpu: Gpu, signal?: Ab
     const slice = work.next();
     if (slice.done) return slice.value;
     gl.flush();
-    if (slices % SLICES_IN_FLIGHT !== 0) continue;
-    // Work pauses on a float target. Reading it is the one prompt way to wait: where nothing is being shown,
-    // Chromium looks at a fence only a few times a second.
-    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.FLOAT, new Float32Array(4));
-    gpu.assertAlive();
+    if (slice.value instanceof Promise) await slice.value;
+    if (slice.value !== "answer" && slices % SLICES_IN_FLIGHT !== 0) continue;
+    gpu.finish();
     await nextTask();
   }
 }

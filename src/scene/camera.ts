@@ -1,10 +1,14 @@
-import { add, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
+import { add, type ExactPoint, log10, subtract, timesPowerOfTen } from "../math/exact.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import { LOG_ZOOM_RANGE } from "./kinds.ts";
 import type { Scene } from "./parameters.ts";
 
 export type Camera = Pick<Scene, "center" | "zoom" | "rotation" | "flip">;
+
+export function cameraOf({ center, zoom, rotation, flip }: Camera): Camera {
+  return { center, zoom, rotation, flip };
+}
 
 /** log₁₀ of the complex units per pixel: a disc of radius 2/zoom fits the shorter side. */
 export function logPixelStep({ zoom }: Camera, { width, height }: Size): number {
@@ -23,6 +27,18 @@ export function pointAt(camera: Camera, size: Size, offset: Vector): ExactPoint 
   const [re, im] = turnToPlane(camera, offset);
   const logStep = logPixelStep(camera, size);
   return [add(camera.center[0], timesPowerOfTen(re, logStep)), add(camera.center[1], timesPowerOfTen(im, logStep))];
+}
+
+/** Pixels from the middle of the picture to a point. */
+export function offsetOf(camera: Camera, size: Size, point: ExactPoint): Vector {
+  const logStep = logPixelStep(camera, size);
+  const part = (axis: 0 | 1): number => Number(timesPowerOfTen(subtract(point[axis], camera.center[axis]), -logStep));
+  const [[re, im], right, down] = [
+    [part(0), part(1)],
+    turnToPlane(camera, [1, 0]),
+    turnToPlane(camera, [0, 1]),
+  ] as const;
+  return [re * right[0] + im * right[1], re * down[0] + im * down[1]];
 }
 
 /** Magnifies by `factor`, keeping the point at `offset` pixels from the middle where it is. */

@@ -119,6 +119,8 @@ export const PARAMETERS = {
   trapAngle: row("Trap", DEGREES, 0, "Degrees between the real axis and the line."),
   trapWidth: row("Trap", number(1e-9, 100, [0.001, 1]), 0.25, "The distance from the shape within which it glows."),
 
+  trapFade: row("Trap", AMOUNT, 0, "Forgets early passes, which at depth are the same for every pixel."),
+
   stripes: row("Pattern", AMOUNT, 0, "Stripe average: streaks that stream out of the set."),
   stripeDensity: row("Pattern", number(1, 64, [1, 16]), 5, "Stripes in a turn round 0, to the nearest whole number."),
   decomposition: row("Pattern", AMOUNT, 0, "Binary decomposition: darkens the points that escape below the real axis."),

@@ -1,14 +1,49 @@
+import type { Family } from "../expression/family.ts";
+import { formulaOf } from "../expression/formula.ts";
 import { log10, toVector } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
 import { logPixelStep } from "./camera.ts";
 import type { Scene } from "./parameters.ts";
 
-/** A warning if neighbouring pixels of this scene round to one 32-bit float, and the picture turns to blocks. */
-export function precisionWarning(scene: Scene, size: Size): string | undefined {
+/** What an engine works in: the GPU in floats, the CPU in doubles. */
+export type Numbers = "floats" | "doubles";
+
+const ROUNDING = { floats: 2 ** -24, doubles: 2 ** -53 };
+/** Plain iteration serves while a pixel is this many roundings wide. Floats are kept as long as no eye could tell. */
+const MARGIN = { floats: 16, doubles: 1024 };
+/** Its powers of a mantissa must fit a float. */
+const HIGHEST_DEEP_POWER = 32;
+/** Nothing further out has any detail to zoom into. */
+const WIDEST_DEEP_COORDINATE = 2.5;
+
+/** Decades by which the zoom can grow before neighbouring pixels round to one number. */
+function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
   // Orbits pass through values near 1 wherever they begin.
   const magnitude = Math.max(...toVector(scene.center).map(Math.abs), 0.5);
-  const decadesLeft = logPixelStep(scene, size) - Math.log10(magnitude * 2 ** -24);
-  if (decadesLeft >= 0) return undefined;
-  const limit = (10 ** (log10(scene.zoom) + decadesLeft)).toExponential(0).replace("+", "");
-  return `Past a zoom of about ${limit}, at this size, 32-bit floats run out and the picture turns to blocks.`;
+  return logPixelStep(scene, size) - Math.log10(magnitude * ROUNDING[numbers]);
+}
+
+/** The scene's family of formulas, if it can be perturbed; or else what stands in the way. */
+function deepPath(scene: Scene): Family | string {
+  const { family } = formulaOf(scene.formula);
+  if (!family || family.power > HIGHEST_DEEP_POWER)
+    return `Only z^n + c with a whole n up to ${HIGHEST_DEEP_POWER}, the Burning Ship and the Tricorn go deeper.`;
+  if (scene.escape !== "radius") return 'Only "escape": "radius" goes deeper.';
+  const points = [scene.center, scene.mode === "julia" ? scene.c : scene.start];
+  const isNear = points.flatMap(toVector).every((part) => Math.abs(part) <= WIDEST_DEEP_COORDINATE);
+  return isNear ? family : `Only coordinates within ±${WIDEST_DEEP_COORDINATE} go deeper.`;
+}
+
+/** The family whose perturbation this picture needs; undefined where plain numbers do, or must. */
+export function deepFamily(scene: Scene, size: Size, numbers: Numbers): Family | undefined {
+  const path = decadesLeft(scene, size, numbers) < Math.log10(MARGIN[numbers]) ? deepPath(scene) : undefined;
+  return typeof path === "string" ? undefined : path;
+}
+
+/** A warning if this picture turns to blocks. */
+export function precisionWarning(scene: Scene, size: Size, numbers: Numbers): string | undefined {
+  const [left, obstacle] = [decadesLeft(scene, size, numbers), deepPath(scene)];
+  if (left >= 0 || typeof obstacle !== "string") return undefined;
+  const limit = (10 ** (log10(scene.zoom) + left)).toExponential(0).replace("+", "");
+  return `Past a zoom of about ${limit}, at this size, ${numbers} run out and the picture turns to blocks. ${obstacle}`;
 }

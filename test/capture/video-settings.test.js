@@ -20,6 +20,8 @@ test("a GIF is slowed to what viewers play, and says so", () => {
 
 test("a zoom past 32-bit floats is warned of", () => {
   const warnings = [];
-  planClip(timelineOf({ scene: { zoom: 1e9 } }), { ...REQUEST, fps: 10 }, (warning) => warnings.push(warning));
+  planClip(timelineOf({ scene: { zoom: 1e9, formula: "sin(z) + c" } }), { ...REQUEST, fps: 10 }, (warning) =>
+    warnings.push(warning),
+  );
   expect(warnings).toEqual([expect.stringContaining("turns to blocks")]);
 });

@@ -1,5 +1,9 @@
+import type { Numbers } from "../../scene/precision.ts";
+
 export const ENGINES = ["auto", "swiftshader", "cpu"] as const;
 export type Engine = (typeof ENGINES)[number];
+
+export const numbersOf = (engine: Engine): Numbers => (engine === "cpu" ? "doubles" : "floats");
 
 const SWIFTSHADER = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
 const SYSTEM_GPU = ["--enable-gpu", "--ignore-gpu-blocklist"];

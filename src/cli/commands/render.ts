@@ -5,6 +5,7 @@ import { CLIP_FORMATS, DEFAULT_QUALITY, planClip } from "../../capture/clip.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/file-schema.ts";
 import { withHeld } from "../../timeline/timeline.ts";
+import { numbersOf } from "../browser/flags.ts";
 import { byEngine, type Receiver, runJob } from "../browser/run-job.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { addPictureOptions, formatOf, numberOption, type PictureOptions, timeOption } from "../options.ts";
@@ -45,7 +46,7 @@ async function render(file: string, options: RenderOptions): Promise<void> {
     from: timeOption("--from", options.from, timeline),
     to: options.to === undefined ? timeline.duration : timeOption("--to", options.to, timeline),
   };
-  const clip = planClip(timeline, request, warn);
+  const clip = planClip(timeline, request, warn, numbersOf(options.engine));
 
   const began = performance.now();
   const signal = catchInterrupts();

@@ -5,6 +5,7 @@ import { DATA_KINDS, type DataKind } from "../../render/field.ts";
 import { precisionWarning } from "../../scene/precision.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/timeline.ts";
+import { numbersOf } from "../browser/flags.ts";
 import { byEngine, runJob } from "../browser/run-job.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
@@ -76,7 +77,7 @@ async function still(file: string, options: StillOptions): Promise<void> {
   const time = timeOption("--at", options.at, timeline);
   if (time > timeline.duration && !timeline.loop)
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
-  const imprecise = precisionWarning(sceneAt(timeline, time), options.size ?? timeline.size);
+  const imprecise = precisionWarning(sceneAt(timeline, time), options.size ?? timeline.size, numbersOf(options.engine));
   if (imprecise) warn(imprecise);
   await (options.data ? writeData(timeline, time, options.data, options) : writePicture(timeline, time, options));
 }

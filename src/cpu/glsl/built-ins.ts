@@ -49,6 +49,7 @@ const PARTWISE: Readonly<Record<string, Spelling>> = {
     "abs floor sqrt exp log log2 sin cos sinh atan pow".split(" ").map((name) => [name, math(name)]),
   ),
   exp2: (x = "") => (/[kv]/.test(x) ? `Math.exp(${x} * Math.LN2)` : String(2 ** Number(x.replace(/[()]/g, "")))),
+  ldexp: (x, exponent) => `(${x} * powersOfTwo[${exponent} + 1023])`,
   fract: (x) => `(${x} - Math.floor(${x}))`,
   min,
   max,
@@ -82,6 +83,8 @@ export function builtIn(script: Script, name: string, given: readonly Value[]): 
       return across(script, operands, "bool", (a, b) => `(${a} < ${b})`);
     case "all":
       return { type: "bool", parts: [`(${first.parts.join(" && ")})`] };
+    case "any":
+      return { type: "bool", parts: [`(${first.parts.join(" || ")})`] };
     case "dot":
       return float(dot(first, second));
     case "normalize":

@@ -33,7 +33,11 @@ function uniformParts(type: string, path: string): string[] {
   if (array) return indices.flatMap((each) => uniformParts(array.item, each));
   if (!shape) return SAMPLER_FIELDS.map((field) => `${path}?.${field}`);
   return (shape.length > 1 ? indices : [path]).map((each) =>
-    shape.scalar === "bool" ? `!!${each}` : `Float64Array.of(${each} ?? 0)[0]`,
+    shape.scalar === "bool"
+      ? `!!${each}`
+      : shape.scalar === "int"
+        ? `(${each} | 0)`
+        : `Float64Array.of(${each} ?? 0)[0]`,
   );
 }
 
@@ -187,7 +191,7 @@ class Translator {
   }
 }
 
-/** The body of a function of (uniforms, sheets, width, y, at), which shades row y into the sheets from index `at` on. */
+/** The body of a function of (uniforms, sheets, width, y, at), with `powersOfTwo` in scope, which shades row y into the sheets from index `at` on. */
 export function translate(unit: Unit): string {
   return new Translator(unit).row();
 }

@@ -1,0 +1,56 @@
+import { powerOfTwo, ZERO_EXPONENT } from "./fixed.ts";
+
+/** The map (x, y) → 2^exponent · (a·x + b·y, c·x + d·y). Its largest entry is from 1 to 2 in size, or 0. */
+export interface WideMatrix {
+  readonly a: number;
+  readonly b: number;
+  readonly c: number;
+  readonly d: number;
+  readonly exponent: number;
+}
+
+export function wideMatrix(a: number, b: number, c: number, d: number, exponent: number): WideMatrix {
+  const shift = Math.floor(Math.log2(Math.max(Math.abs(a), Math.abs(b), Math.abs(c), Math.abs(d))));
+  if (shift < -1000 || exponent + shift <= ZERO_EXPONENT) return { a: 0, b: 0, c: 0, d: 0, exponent: ZERO_EXPONENT };
+  const scale = powerOfTwo(-shift);
+  return { a: a * scale, b: b * scale, c: c * scale, d: d * scale, exponent: exponent + shift };
+}
+
+export const IDENTITY = wideMatrix(1, 0, 0, 1, 0);
+export const NOTHING = wideMatrix(0, 0, 0, 0, 0);
+
+/** `first`, and then `second`. */
+export function compose(second: WideMatrix, first: WideMatrix): WideMatrix {
+  const { a, b, c, d } = second;
+  const exponent = second.exponent + first.exponent;
+  return wideMatrix(
+    a * first.a + b * first.c,
+    a * first.b + b * first.d,
+    c * first.a + d * first.c,
+    c * first.b + d * first.d,
+    exponent,
+  );
+}
+
+export function sum(p: WideMatrix, q: WideMatrix): WideMatrix {
+  const exponent = Math.max(p.exponent, q.exponent);
+  const [u, v] = [powerOfTwo(p.exponent - exponent), powerOfTwo(q.exponent - exponent)];
+  return wideMatrix(p.a * u + q.a * v, p.b * u + q.b * v, p.c * u + q.c * v, p.d * u + q.d * v, exponent);
+}
+
+export function inverse({ a, b, c, d, exponent }: WideMatrix): WideMatrix {
+  const determinant = a * d - b * c;
+  return wideMatrix(d / determinant, -b / determinant, -c / determinant, a / determinant, -exponent);
+}
+
+/** log₂ of the most (1) or the least (−1) by which it stretches any direction. */
+export function log2Stretch({ a, b, c, d, exponent }: WideMatrix, which: 1 | -1 = 1): number {
+  const [turning, mirroring] = [(a + d) * (a + d) + (c - b) * (c - b), (a - d) * (a - d) + (c + b) * (c + b)];
+  return Math.log2(Math.abs(Math.sqrt(turning) + which * Math.sqrt(mirroring)) / 2) + exponent;
+}
+
+/** log₂(2^x + 2^y) */
+export function log2Sum(x: number, y: number): number {
+  const larger = Math.max(x, y);
+  return Number.isFinite(larger) ? larger + Math.log2(1 + Math.exp(Math.LN2 * (Math.min(x, y) - larger))) : larger;
+}

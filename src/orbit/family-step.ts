@@ -1,0 +1,62 @@
+import type { Family } from "../expression/family.ts";
+import { type Complex, power } from "../math/complex.ts";
+import { powerOfTwo, toWide } from "../math/fixed.ts";
+import { type WideMatrix, wideMatrix } from "../math/wide-matrix.ts";
+
+export type FixedPoint = readonly [bigint, bigint];
+
+/** Each part has its own exponent, since a fold needs to know how near a point is to either axis. */
+export type WidePoint = readonly [re: number, im: number, reExponent: number, imExponent: number];
+
+export function toWidePoint([x, y]: FixedPoint, bits: number): WidePoint {
+  const [[re, reExponent], [im, imExponent]] = [toWide(x, bits), toWide(y, bits)];
+  return [re, im, reExponent, imExponent];
+}
+
+export const exponentOf = (point: WidePoint): number => Math.max(point[2], point[3]);
+
+/** The point over 2^exponent. */
+export function inUnits(point: WidePoint, exponent: number): Complex {
+  return [point[0] * powerOfTwo(point[2] - exponent), point[1] * powerOfTwo(point[3] - exponent)];
+}
+
+export function log2Size(point: WidePoint): number {
+  const [re, im] = inUnits(point, exponentOf(point));
+  return 0.5 * Math.log2(re * re + im * im) + exponentOf(point);
+}
+
+export function fixedProduct([a, b]: FixedPoint, [c, d]: FixedPoint, shift: bigint): FixedPoint {
+  return [(a * c - b * d) >> shift, (a * d + b * c) >> shift];
+}
+
+export function fixedPower(base: FixedPoint, exponent: number, shift: bigint): FixedPoint {
+  if (exponent === 1) return base;
+  const [x, y] = fixedPower(base, exponent >> 1, shift);
+  const square: FixedPoint = [((x + y) * (x - y)) >> shift, (x * y) >> (shift - 1n)];
+  return exponent & 1 ? fixedProduct(square, base, shift) : square;
+}
+
+/** What the fold multiplies each part by. */
+export function foldSigns({ folds, conjugates }: Family, isLeft: boolean, isBelow: boolean): readonly [1 | -1, 1 | -1] {
+  return [folds && isLeft ? -1 : 1, (folds && isBelow) === conjugates ? 1 : -1];
+}
+
+export function fixedFold(family: Family, [x, y]: FixedPoint): FixedPoint {
+  const [signX, signY] = foldSigns(family, x < 0n, y < 0n);
+  return [signX < 0 ? -x : x, signY < 0 ? -y : y];
+}
+
+export function fixedStep(family: Family, z: FixedPoint, c: FixedPoint, shift: bigint): FixedPoint {
+  const [x, y] = fixedPower(fixedFold(family, z), family.power, shift);
+  return [x + c[0], y + c[1]];
+}
+
+/** How a step from this point magnifies a small offset. */
+export function stepMatrix(family: Family, point: WidePoint): WideMatrix {
+  const [n, exponent] = [family.power, exponentOf(point)];
+  const [signX, signY] = foldSigns(family, point[0] < 0, point[1] < 0);
+  const [x, y] = inUnits(point, exponent);
+  const folded: Complex = [signX * x, signY * y];
+  const [re, im] = n === 2 ? folded : power(folded, [n - 1, 0]);
+  return wideMatrix(n * re * signX, -n * im * signY, n * im * signX, n * re * signY, exponent * (n - 1));
+}

@@ -1,0 +1,123 @@
+import type { ProgramInfo } from "twgl.js";
+import { type Lanes, sheetCount } from "./field.ts";
+import type { Gpu } from "./gpu.ts";
+import type { Kernel } from "./kernel.ts";
+import { Target } from "./target.ts";
+import type { Uniforms } from "./uniforms.ts";
+import type { Work } from "./work.ts";
+
+/** How a kernel is run on this GPU. */
+export interface Run {
+  readonly kernel: Kernel;
+  readonly program: ProgramInfo;
+  readonly lanes: Lanes;
+  readonly limit: number;
+  /** How far one draw takes a pixel, if not all the way. */
+  readonly chunk: { readonly steps: number } | { readonly turns: number } | undefined;
+}
+
+/** Rows of a target: the first, and how many. */
+type Rows = readonly [number, number];
+
+/** Orbits are saved for this many texels at a time, so that their memory does not grow with the picture. */
+const STRIP_TEXELS = 2 ** 20;
+/** The work of a turn in glsl/deep/, in plain steps. */
+const STEPS_A_TURN = 16;
+
+/** Draws a kernel in bands of rows and chunks of steps. */
+export class KernelRunner {
+  readonly #gpu: Gpu;
+  readonly #drawSteps: number;
+  readonly #orbits: readonly [Target, Target];
+
+  constructor(gpu: Gpu, drawSteps: number) {
+    this.#gpu = gpu;
+    this.#drawSteps = drawSteps;
+    this.#orbits = [new Target(gpu, gpu.gl.RGBA32F), new Target(gpu, gpu.gl.RGBA32F)];
+  }
+
+  probe(lanes: Lanes): ProgramInfo {
+    return this.#gpu.program({ files: ["iterate/unfinished.glsl"], defines: { LANES: lanes } });
+  }
+
+  *run(run: Run, uniforms: Uniforms, field: Target): Work {
+    const { width, height } = field.size;
+    if (!run.chunk) {
+      const whole = { ...uniforms, firstCount: 0, lastCount: run.limit };
+      return yield* this.#drawInBands(run, field, [0, height], whole, run.limit);
+    }
+    const stripRows = Math.min(2 * Math.ceil(STRIP_TEXELS / width / 2), height);
+    for (const target of this.#orbits)
+      target.shape({ width, height: stripRows }, sheetCount(run.kernel.savedChannels, run.lanes));
+    for (let row = 0; row < height; row += stripRows)
+      yield* this.#runStrip(run, run.chunk, uniforms, field, [row, Math.min(stripRows, height - row)]);
+  }
+
+  *#runStrip(run: Run, chunk: NonNullable<Run["chunk"]>, uniforms: Uniforms, field: Target, [row, rows]: Rows): Work {
+    let [saved, spare] = this.#orbits;
+    const steps = "steps" in chunk ? chunk.steps : Math.min(chunk.turns, run.limit) * STEPS_A_TURN;
+    let isUnfinished = true;
+    for (let chunks = 0; ; chunks++) {
+      const firstCount = "steps" in chunk ? chunks * steps : 0;
+      const lastCount = "steps" in chunk ? Math.min(firstCount + steps, run.limit) : run.limit;
+      const turns = "turns" in chunk ? chunk.turns : 0;
+      const isLastChunk = !isUnfinished || ("steps" in chunk && lastCount === run.limit);
+      const common = {
+        ...uniforms,
+        saved: saved.textures,
+        resumes: chunks > 0,
+        firstCount,
+        lastCount,
+        turns,
+        isLastChunk,
+      };
+      if (isLastChunk)
+        return yield* this.#drawInBands(
+          run,
+          field,
+          [row, rows],
+          { ...common, firstRow: 0, savedRow: row },
+          isUnfinished ? steps : STEPS_A_TURN,
+        );
+      const firstRow = row * Math.sqrt(run.lanes);
+      yield* this.#drawInBands(run, spare, [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
+      [saved, spare] = [spare, saved];
+      isUnfinished = yield* this.#askIfUnfinished(run.lanes, saved, spare, rows, lastCount);
+    }
+  }
+
+  *#askIfUnfinished(lanes: Lanes, orbits: Target, scratch: Target, rows: number, lastCount: number): Work<boolean> {
+    const { gl } = this.#gpu;
+    const query = gl.createQuery();
+    try {
+      gl.colorMask(false, false, false, false);
+      gl.beginQuery(gl.ANY_SAMPLES_PASSED, query);
+      this.#gpu.draw(this.probe(lanes), scratch, { saved: [orbits.texture], lastCount }, [0, rows]);
+      gl.endQuery(gl.ANY_SAMPLES_PASSED);
+      gl.colorMask(true, true, true, true);
+      do {
+        yield "answer";
+        this.#gpu.assertAlive();
+      } while (!gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE));
+      return Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT));
+    } finally {
+      gl.deleteQuery(query);
+    }
+  }
+
+  *#drawInBands(
+    { kernel, program, lanes }: Run,
+    target: Target,
+    [first, count]: Rows,
+    uniforms: Uniforms,
+    steps: number,
+  ): Work {
+    // Even, because fragments are shaded in 2×2 groups.
+    const rows =
+      2 * Math.max(Math.floor(this.#drawSteps / (steps * kernel.stepCost * target.size.width * lanes * 2)), 1);
+    for (let done = 0; done < count; done += rows) {
+      if (done > 0) yield "slice";
+      this.#gpu.draw(program, target, uniforms, [first + done, Math.min(rows, count - done)]);
+    }
+  }
+}
