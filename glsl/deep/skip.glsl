@@ -50,24 +50,32 @@ void takeSkip(inout Track track, Complex dc, int first, vec4 header, int steps) 
 // The longest aligned span that begins at a unit.
 int alignedSpan(int unit) { return (unit | longestSpan) & -(unit | longestSpan); }
 
-void runSkips(inout Track track, Complex dc, float log2Dc) {
-  int unit = track.index >> SKIP_SHIFT;
-  int span = all(bvec2(canSkipFrom(track.index), isRunning(track))) ? alignedSpan(unit) : 0;
-  if (span == 0) return;
+// Halves `span` until a skip of that many units is accurate enough, or it is 0.
+vec4 findSkip(inout Track track, inout int span, int unit, float log2Dc) {
+  // A mantissa is from 1 to 2√2 in size.
+  vec2 limits = log2Tolerance - vec2(float(track.exponent) + 1.0, log2Dc);
+  vec4 header;
+  bool isFound;
   do {
-    int first = (2 * unit + span - 1) * TEXELS_PER_SKIP;
     bool exists = unit + span <= skipUnits;
-    vec4 header = entry(skips, exists ? first : 0);
-    // A mantissa is under 2√2.
-    float log2Error = max(header.x + float(track.exponent) + 1.0, header.y + log2Dc);
-    if (all(bvec2(exists, log2Error < log2Tolerance))) {
-      takeSkip(track, dc, first, header, span * SKIP_UNIT);
-      bool hasTriedLonger = span < alignedSpan(unit);
-      unit += span;
-      span = hasTriedLonger ? span >> 1 : alignedSpan(unit);
-    } else {
-      span = span >> 1;
-    }
+    header = entry(skips, exists ? (2 * unit + span - 1) * TEXELS_PER_SKIP : 0);
+    isFound = all(bvec3(exists, header.x < limits.x, header.y < limits.y));
+    span = isFound ? span : span >> 1;
     track.turns -= 1;
+  } while (all(bvec2(!isFound, span > 0)));
+  return header;
+}
+
+void runSkips(inout Track track, Complex dc, float log2Dc) {
+  if (!canSkipFrom(track.index) || !isRunning(track)) return;
+  int unit = track.index >> SKIP_SHIFT;
+  int span = alignedSpan(unit);
+  do {
+    vec4 header = findSkip(track, span, unit, log2Dc);
+    if (span == 0) break;
+    takeSkip(track, dc, (2 * unit + span - 1) * TEXELS_PER_SKIP, header, span * SKIP_UNIT);
+    bool hasTriedLonger = span < alignedSpan(unit);
+    unit += span;
+    span = hasTriedLonger ? span >> 1 : alignedSpan(unit);
   } while (all(bvec2(span > 0, isRunning(track))));
 }

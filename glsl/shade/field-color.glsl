@@ -20,6 +20,7 @@ uniform float outlinePixels;
 uniform float trapWidth;
 uniform float turnsAtOnePixel;
 uniform float turnsAHalving;
+uniform float countShare;
 
 // Dark far from the trap. Long orbits all come close, so the palette goes by the logarithm of the gap.
 vec3 trapColor(float gap) {
@@ -28,14 +29,11 @@ vec3 trapColor(float gap) {
 }
 
 vec3 exteriorColor(Pixel pixel, float escape) {
+  float position = shifted(countShare * turnsOf(escape));
 #ifdef DISTANCE
   float pixels = CHANNEL_AT(field, DISTANCE, pixel);
-#endif
-#ifdef BY_DISTANCE
   // Far below a pixel the distance is noise, so the colours slow down there.
-  float position = paletteOffset + turnsAtOnePixel - turnsAHalving * log2(pixels + 0.01);
-#else
-  float position = shifted(turnsOf(escape));
+  position += turnsAtOnePixel - turnsAHalving * log2(pixels + 0.01);
 #endif
 #ifdef STRIPE
   float stripe = stripes * CHANNEL_AT(field, STRIPE, pixel);

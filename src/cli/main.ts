@@ -4,6 +4,7 @@ import { Failure, messageOf } from "../base/failure.ts";
 import { checkCommand } from "./commands/check.ts";
 import { doctorCommand } from "./commands/doctor.ts";
 import { evalCommand } from "./commands/eval.ts";
+import { minibrotCommand } from "./commands/minibrot.ts";
 import { playCommand } from "./commands/play.ts";
 import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
@@ -13,7 +14,15 @@ import { Interrupted } from "./interrupt.ts";
 const program = new Command("escapement")
   .description("Plays and records animated escape-time fractals. With no command, it plays.")
   .version(version);
-for (const command of [playCommand(), renderCommand(), stillCommand(), evalCommand(), checkCommand(), doctorCommand()])
+for (const command of [
+  playCommand(),
+  renderCommand(),
+  stillCommand(),
+  evalCommand(),
+  checkCommand(),
+  minibrotCommand(),
+  doctorCommand(),
+])
   program.addCommand(command);
 
 /** Not commander's default command, which would take a misspelt command for a file to play. */

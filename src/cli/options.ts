@@ -58,6 +58,10 @@ export function setOption(): Option {
   );
 }
 
+export function sizeOption(): Option {
+  return new Option("--size <WxH>", "size in pixels (default: the timeline's)").argParser(parseSize);
+}
+
 export function engineOption(): Option {
   return new Option("--engine <name>", "what draws; auto is the fastest to be had").choices(ENGINES).default("auto");
 }
@@ -73,7 +77,7 @@ export interface PictureOptions {
 /** What `render` and `still` share. */
 export function addPictureOptions(command: Command): Command {
   return command
-    .option("--size <WxH>", "size in pixels (default: the timeline's)", parseSize)
+    .addOption(sizeOption())
     .option(
       "--samples <n>",
       "samples a pixel; 1 is the pixel's centre",

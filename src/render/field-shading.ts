@@ -6,7 +6,7 @@ import { logPixelStep, turnToPlane } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../scene/palette.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { fieldLayout, type Lanes, sheetCount } from "./field.ts";
+import { CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes, sheetCount } from "./field.ts";
 import type { Shader } from "./shader-source.ts";
 import type { Table, Uniforms } from "./uniforms.ts";
 
@@ -33,13 +33,16 @@ function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene):
 function colorUniforms(scene: Scene, size: Size): Uniforms {
   const limit = iterationLimit(scene);
   const isRamp = scene.coloring === "ramp";
-  const turnsAtOnePixel = -TURNS_A_HALVING * logPixelStep(scene, size) * Math.log2(10) * scene.paletteScale;
+  const turnsAHalving = TURNS_A_HALVING * distanceShare(scene) * scene.paletteScale;
+  // Counted from the depth at which the distance comes in, so that its coming does not set the colours racing.
+  const turnsAtOnePixel = -turnsAHalving * (logPixelStep(scene, size) + CONTRAST_DEPTHS[1]) * Math.log2(10);
   return {
     palette: paletteTable(scene),
     // Whole turns would only use up a float's digits.
     paletteOffset: modulo(scene.paletteOffset, 1),
     turnsAtOnePixel: modulo(turnsAtOnePixel, 1),
-    turnsAHalving: TURNS_A_HALVING * scene.paletteScale,
+    turnsAHalving,
+    countShare: scene.coloring === "distance" ? 0 : 1,
     paletteScale: scene.paletteScale,
     rampSlope: isRamp ? 1 / limit : 0,
     interior: srgbOfOklab(oklabOf(scene.interior)),
@@ -78,7 +81,7 @@ export function fieldShader(scene: Scene, lanes: Lanes): Shader {
     files: ["shade/field-color.glsl"],
     defines: {
       ...defines,
-      BY_DISTANCE: scene.coloring === "distance",
+
       LANES: lanes,
       FIELD_SHEETS: sheetCount(channels, lanes),
       PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),

@@ -1,5 +1,7 @@
 import { keysOf } from "../base/lists.ts";
+import { log10 } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
+import { clamp, smoothstep } from "../math/scalar.ts";
 import { markSettings } from "../orbit/marks.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Defines } from "./shader-source.ts";
@@ -31,12 +33,23 @@ export function layOut(fixedChannels: number, widths: Readonly<Record<string, nu
   return { channels, defines };
 }
 
+/** log₁₀ of the zooms over which the distance comes into the smooth colouring. */
+export const CONTRAST_DEPTHS = [12, 20] as const;
+const FULL_CONTRAST = 0.6;
+
+/** How much the distance from the set has to do with a point's place in the palette. */
+export function distanceShare({ coloring, depthContrast, zoom }: Scene): number {
+  if (coloring !== "smooth") return coloring === "distance" ? 1 : 0;
+  const [from, to] = CONTRAST_DEPTHS;
+  return FULL_CONTRAST * depthContrast * smoothstep(clamp((log10(zoom) - from) / (to - from), 0, 1));
+}
+
 /** What iterating leaves for shading: the escape count, and what the looks that are on need. */
 export function fieldLayout(scene: Scene, reading: Reading): Layout {
   if (reading !== "picture") return layOut(1, { DISTANCE: reading === "distance" && 1 });
   const inner = scene.interiorShading > 0 ? scene.interiorColoring : undefined;
   const { channels, defines } = layOut(1, {
-    DISTANCE: (scene.outline > 0 || scene.light > 0 || scene.coloring === "distance") && 1,
+    DISTANCE: (scene.outline > 0 || scene.light > 0 || distanceShare(scene) > 0) && 1,
     OUTWARD: scene.light > 0 && 2,
     TRAP: (scene.trap > 0 || inner === "trap") && 1,
     STRIPE: scene.stripes > 0 && 1,
@@ -51,7 +64,19 @@ export function fractalKey(scene: Scene, reading: Reading): string {
   const { mode, formula, iterations, bailout, p, q, r, a, b } = scene;
   const { defines } = fieldLayout(scene, reading);
   const marks = "TRAP" in defines || "STRIPE" in defines ? markSettings(scene) : undefined;
-  const shape = [mode, formula, mode === "julia" ? scene.c : scene.start, iterations, bailout, scene.escape, p, q, r, a, b];
+  const shape = [
+    mode,
+    formula,
+    mode === "julia" ? scene.c : scene.start,
+    iterations,
+    bailout,
+    scene.escape,
+    p,
+    q,
+    r,
+    a,
+    b,
+  ];
   return JSON.stringify([shape, defines, marks, reading, scene.coloring === "smooth"]);
 }
 

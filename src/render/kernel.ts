@@ -40,7 +40,7 @@ export function knowsInterior(scene: Scene, reading: Reading): boolean {
 }
 
 /** Offsets under 2 to this power leave the fast loop, since a skip is then likely to hold. */
-const TINY_EXPONENT = { floats: -24, doubles: -30 };
+const TINY_EXPONENT = { floats: -40, doubles: -44 };
 
 function deepDefines(family: Family, hasMarks: boolean, numbers: Numbers): Defines {
   const bits = [...family.power.toString(2).slice(1)];

@@ -1,9 +1,12 @@
+import { log10 } from "../math/exact.ts";
 import { MAX_ITERATIONS } from "../scene/kinds.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 
 const OFF_AND_ON = [0, 1];
+/** log₁₀ of zooms on either side of each change of program. */
+const DEPTHS = [2, 5, 8, 11, 13];
 
 /** The parameters that decide which programs a scene needs, with the values to allow for where one has a driver. */
 const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
@@ -13,7 +16,8 @@ const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
   coloring: [],
   trapShape: [],
   interiorColoring: [],
-  zoom: [1, 1e30],
+  zoom: [1, 1e8, 1e30],
+  depthContrast: OFF_AND_ON,
   iterations: [1, MAX_ITERATIONS],
   outline: OFF_AND_ON,
   light: OFF_AND_ON,
@@ -36,8 +40,16 @@ export function coveringScenes(timeline: Timeline): Scene[] {
       Scene,
       Scene,
     ];
-    return [first, middle, ...[first, last].map(({ zoom, iterations }) => ({ ...middle, zoom, iterations }))];
+    const passes = DEPTHS.filter((depth) => (log10(first.zoom) - depth) * (log10(last.zoom) - depth) < 0);
+    const zooms = [first.zoom, last.zoom, ...passes.map((depth) => 10 ** depth)];
+    return [
+      first,
+      ...zooms.flatMap((zoom) => [first, last].map(({ iterations }) => ({ ...middle, zoom, iterations }))),
+    ];
   });
+  // A flight pulls out, perhaps all the way.
+  if (timeline.tracks.center?.some(({ ease }) => ease === "fly"))
+    scenes = scenes.flatMap((scene) => [scene, ...[0, ...DEPTHS].map((depth) => ({ ...scene, zoom: 10 ** depth }))]);
   for (const name of Object.keys(timeline.drivers) as ParameterName[]) {
     const values = DECIDING[name] ?? [];
     if (values.length > 0) scenes = scenes.flatMap((scene) => values.map((value) => ({ ...scene, [name]: value })));

@@ -89,6 +89,12 @@ export const PARAMETERS = {
     "Shifts the colours, in turns of the palette.",
   ),
   paletteScale: row("Colour", number(-1e6, 1e6, [0, 8]), 1, "Density of the colours."),
+  depthContrast: row(
+    "Colour",
+    AMOUNT,
+    1,
+    "Past a zoom of 1e12, where counts differ ever less, mixes the distance into the smooth colouring.",
+  ),
   posterize: row("Colour", AMOUNT, 0, "Cuts the palette to a few flat colours."),
   posterizeColors: row(
     "Colour",

@@ -9,6 +9,8 @@ const CURVES = {
   linear: (u) => u,
   step: () => 0,
   smooth: smoothstep,
+  // Along the path of flight.ts.
+  fly: smoothstep,
   "ease-in": bezier(0.42, 0, 1, 1),
   "ease-out": bezier(0, 0, 0.58, 1),
   "ease-in-out": bezier(0.42, 0, 0.58, 1),
@@ -27,7 +29,7 @@ export function progress(ease: Ease, fraction: number): number {
 /** The rate of progress as a stretch begins (0) or ends (1); 1 is the rate of a linear stretch. */
 export function slopeAtEnd(ease: Ease, end: 0 | 1): number {
   if (ease === "linear") return 1;
-  if (ease === "step" || ease === "smooth") return 0;
+  if (ease === "step" || ease === "smooth" || ease === "fly") return 0;
   const nudge = 1e-6;
   return end === 0 ? progress(ease, nudge) / nudge : (1 - progress(ease, 1 - nudge)) / nudge;
 }

@@ -38,6 +38,11 @@ class TimeReader {
       .map((key, index) => {
         const path = ["tracks", name, index, "t"];
         const t = this.seconds(key.t, path);
+        if (key.ease === "fly" && name !== "center")
+          this.problems.push({
+            path: path.with(3, "ease"),
+            message: `Only "center" can fly, and it takes "zoom" along. Give this "${name}" key another ease.`,
+          });
         return {
           path,
           t: Math.abs(t - duration) < SAME_TIME ? duration : t,

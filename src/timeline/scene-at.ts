@@ -4,6 +4,7 @@ import { modulo } from "../math/scalar.ts";
 import type { Value } from "../scene/kinds.ts";
 import { PARAMETERS, type Scene } from "../scene/parameters.ts";
 import { applyDrivers } from "./drivers.ts";
+import { flightBetween } from "./flight.ts";
 import { interpolate, logZoomBetween } from "./interpolate.ts";
 import { locate, type Span } from "./stretch.ts";
 import type { Timeline } from "./timeline.ts";
@@ -30,5 +31,7 @@ export function sceneAt(timeline: Timeline, time: number): Scene {
     const place = locate<Value>(track, wrap(time, timeline), timeline);
     scene[name] = "value" in place ? place.value : interpolate(PARAMETERS[name].kind, place, depth);
   }
+  const route = timeline.tracks.center && locate(timeline.tracks.center, wrap(time, timeline), timeline);
+  if (route && "stretch" in route && route.stretch.ease === "fly") Object.assign(scene, flightBetween(route, depth));
   return applyDrivers(scene as Scene, timeline, wrap(time, timeline));
 }

@@ -33,10 +33,13 @@ export interface Timeline {
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
   const notHeld = (table: object): object =>
     Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
+  // A flight would take the zoom over.
+  const center =
+    "zoom" in held && timeline.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
   return {
     ...timeline,
     scene: { ...timeline.scene, ...held },
-    tracks: notHeld(timeline.tracks),
+    tracks: notHeld({ ...timeline.tracks, ...(center && { center }) }),
     drivers: notHeld(timeline.drivers),
   };
 }
