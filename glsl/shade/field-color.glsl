@@ -15,6 +15,8 @@ uniform float stripes;
 uniform float decomposition;
 uniform float interiorShading;
 
+// Not 1 in a keyframe, whose samples are finer than the pixels of the frames that are made of it.
+uniform float pixelsASample;
 uniform vec3 outlineColor;
 uniform float outlinePixels;
 uniform float trapWidth;
@@ -31,7 +33,7 @@ vec3 trapColor(float gap) {
 vec3 exteriorColor(Pixel pixel, float escape) {
   float position = shifted(countShare * turnsOf(escape));
 #ifdef DISTANCE
-  float pixels = CHANNEL_AT(field, DISTANCE, pixel);
+  float pixels = CHANNEL_AT(field, DISTANCE, pixel) * pixelsASample;
   // Far below a pixel the distance is noise, so the colours slow down there.
   position += turnsAtOnePixel - turnsAHalving * log2(pixels + 0.01);
 #endif

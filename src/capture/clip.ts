@@ -21,6 +21,8 @@ export interface ClipRequest {
   readonly quality: number;
   /** Bits a second, in place of `quality`. */
   readonly bitrate?: number | undefined;
+  /** Whether the frames of a dive may be resampled from keyframes. By default they may. */
+  readonly reuse?: boolean;
 }
 
 /** A recording that has been checked. Plain JSON. */

@@ -6,6 +6,7 @@ import { Gpu, NoWebGl2 } from "../render/gpu.ts";
 import { type Nv12, Nv12Reader } from "../render/nv12-reader.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
+import type { Sources } from "../render/reuse/keyframe.ts";
 import { runPaced } from "../render/work.ts";
 import type { Scene } from "../scene/parameters.ts";
 
@@ -19,7 +20,8 @@ export interface Frame {
 /** Draws frames off the screen, however long each takes, with either engine. */
 export interface Easel {
   readonly canvas: OffscreenCanvas;
-  draw(scene: Scene, size: Size, samples: number, signal?: AbortSignal): Promise<Frame>;
+  /** The CPU engine iterates every frame, and makes no use of `sources`. */
+  draw(scene: Scene, size: Size, samples: number, signal?: AbortSignal, sources?: Sources): Promise<Frame>;
   assertFits(size: Size): void;
   /** Throws if what was last taken from the canvas may be blank. */
   assertAlive(): void;
@@ -36,8 +38,10 @@ export function gpuEasel(): Easel {
   });
   return {
     canvas,
-    draw: async (scene, size, samples, signal) =>
-      frameOf(await runPaced(renderer.render(scene, size, samples), gpu, signal)),
+    async draw(scene, size, samples, signal, sources) {
+      const work = sources ? renderer.resample(scene, size, sources) : renderer.render(scene, size, samples);
+      return frameOf(await runPaced(work, gpu, signal));
+    },
     assertFits: (size) => gpu.assertFits(size),
     assertAlive: () => gpu.assertAlive(),
     dispose: () => gpu.dispose(),

@@ -1,4 +1,5 @@
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
+import { Ladder } from "../render/reuse/ladder.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import { type Clip, frameTime } from "./clip.ts";
 import type { Easel, Frame } from "./easel.ts";
@@ -24,6 +25,7 @@ export async function record(
   signal?: AbortSignal,
 ): Promise<void> {
   easel.assertFits(clip.size);
+  const ladder = clip.reuse === false ? undefined : new Ladder(clip.timeline, clip);
   let current: Frame;
   const capture = new FrameWrap({ framerate: clip.fps, encoder: await encoderFor(clip, sink, () => current) });
   // FrameWrap catches an encoder's error and carries on, unless its handler throws.
@@ -34,8 +36,9 @@ export async function record(
     await capture.start();
     onProgress(0);
     for (let frame = 0; frame < clip.frames; frame++) {
-      const scene = sceneAt(clip.timeline, frameTime(clip, frame));
-      current = await easel.draw(scene, clip.size, clip.samples, signal);
+      const time = frameTime(clip, frame);
+      const scene = sceneAt(clip.timeline, time);
+      current = await easel.draw(scene, clip.size, clip.samples, signal, ladder?.sourcesAt(time, scene));
       await capture.capture(easel.canvas);
       easel.assertAlive();
       onProgress(frame + 1);

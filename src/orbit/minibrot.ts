@@ -4,7 +4,7 @@ import { formulaOf } from "../expression/formula.ts";
 import { type Exact, type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
 import { fromFixed, toFixed } from "../math/fixed.ts";
 import type { Size, Vector } from "../math/geometry.ts";
-import { clamp } from "../math/scalar.ts";
+import { clamp, modulo } from "../math/scalar.ts";
 import { logPixelStep, pointAt } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../scene/kinds.ts";
@@ -75,7 +75,7 @@ export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
     const view = {
       center: [fromFixed(c[0], bits, places), fromFixed(c[1], bits, places)] as const,
       zoom: rounded(Math.min(-logScale, LOG_ZOOM_RANGE[1])),
-      rotation: Number((((angle * 180) / Math.PI) % 360).toFixed(1)) + 0,
+      rotation: Number((modulo((angle * 180) / Math.PI + 180, 360) - 180).toFixed(1)) + 0,
       iterations: clamp(nucleus.period * LAPS, 1000, MAX_ITERATIONS),
     };
     return { period: nucleus.period, size: rounded(logScale), view };

@@ -7,6 +7,8 @@ import { iterationLimit } from "../scene/iterations.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../scene/palette.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes, sheetCount } from "./field.ts";
+import type { Field } from "./iterate-pass.ts";
+import type { Picture } from "./picture.ts";
 import type { Shader } from "./shader-source.ts";
 import type { Table, Uniforms } from "./uniforms.ts";
 
@@ -66,8 +68,9 @@ export function shadingUniforms(scene: Scene, size: Size): Uniforms {
   const scale = Math.min(size.width, size.height) / NOMINAL_SIDE;
   return {
     ...colorUniforms(scene, size),
-    ...lightUniforms(scene),
+    ...(light > 0 && lightUniforms(scene)),
     ...{ outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading },
+    pixelsASample: 1,
     outlineColor: srgbOfOklab(oklabOf(scene.outlineColor)),
     outlinePixels: scene.outlineWidth * scale,
     reliefPixels: scene.relief * scale,
@@ -87,4 +90,11 @@ export function fieldShader(scene: Scene, lanes: Lanes): Shader {
       PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
     },
   };
+}
+
+/** A field, shaded as it is to be seen in a frame of this size, which has `density` of its samples along a pixel. */
+export function fieldPicture(scene: Scene, frame: Size, { size, lanes, target }: Field, density = 1): Picture {
+  const shader = fieldShader(scene, lanes);
+  const scale = "DISTANCE" in shader.defines && { pixelsASample: 1 / density };
+  return { size, shader, uniforms: { ...shadingUniforms(scene, frame), ...scale, field: target.textures } };
 }

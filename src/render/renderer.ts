@@ -1,12 +1,14 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Timeline } from "../timeline/timeline.ts";
-import { type DataKind, fieldLayout, sheetCount } from "./field.ts";
-import { fieldShader, shadingUniforms } from "./field-shading.ts";
+import type { DataKind } from "./field.ts";
+import { fieldPicture, fieldShader } from "./field-shading.ts";
 import type { Gpu } from "./gpu.ts";
 import { type IterateOptions, IteratePass } from "./iterate-pass.ts";
 import { drawPicture, MEAN_SHADER, type Picture, withOutput } from "./picture.ts";
 import { readField } from "./read-field.ts";
+import type { Sources } from "./reuse/keyframe.ts";
+import { KeyframeStore, resampleShader } from "./reuse/keyframe-store.ts";
 import { samplePattern } from "./sample-pattern.ts";
 import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
@@ -17,6 +19,7 @@ const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
 /** Turns scenes into pictures: iterate, shade, average. */
 export class Renderer {
   readonly gpu: Gpu;
+  readonly keyframes: KeyframeStore;
   readonly #iterate: IteratePass;
 
   readonly #meanLight: Target;
@@ -25,6 +28,7 @@ export class Renderer {
     this.gpu = gpu;
     this.#iterate = new IteratePass(gpu, options);
 
+    this.keyframes = new KeyframeStore(gpu, this.#iterate);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
   }
 
@@ -37,7 +41,7 @@ export class Renderer {
       const shader = fieldShader(scene, this.#iterate.prepare(scene, size));
       for (const output of ["rgba", "light"] as const) this.gpu.program(withOutput(shader, output));
     }
-    this.gpu.program(withOutput(MEAN_SHADER, "rgba"));
+    for (const shader of [MEAN_SHADER, resampleShader(2)]) this.gpu.program(withOutput(shader, "rgba"));
   }
 
   /** `onSample` gets the picture so far after each sample but the last. */
@@ -63,14 +67,19 @@ export class Renderer {
     return mean;
   }
 
+  /** The frame, from the keyframes of a dive. Those that are not at hand are computed, in place of all others. */
+  *resample(scene: Scene, size: Size, sources: Sources): Work<Picture> {
+    const needed = [sources.outer, sources.inner];
+    for (const keyframe of needed) if (keyframe) yield* this.keyframes.compute(keyframe, needed);
+    return this.keyframes.picture(scene, size, sources);
+  }
+
   /** The numbers at the pixel centres, top row first, with −1 inside. */
   *measure(scene: Scene, size: Size, kind: DataKind): Work<Float32Array<ArrayBuffer>> {
     return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], reading: kind }), kind);
   }
 
   *#sample(scene: Scene, size: Size, jitter: Vector): Work<Picture> {
-    const { lanes, target } = yield* this.#iterate.run({ scene, size, jitter, reading: "picture" });
-    const field = target.textures.slice(0, sheetCount(fieldLayout(scene, "picture").channels, lanes));
-    return { size, shader: fieldShader(scene, lanes), uniforms: { ...shadingUniforms(scene, size), field } };
+    return fieldPicture(scene, size, yield* this.#iterate.run({ scene, size, jitter, reading: "picture" }));
   }
 }

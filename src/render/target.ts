@@ -8,9 +8,11 @@ export class Target implements Surface {
   size: Size = { width: 0, height: 0 };
   readonly #gpu: Gpu;
   readonly #format: GLenum;
+  readonly #filter: GLenum;
   #info: FramebufferInfo | undefined;
 
-  constructor(gpu: Gpu, format: GLenum) {
+  constructor(gpu: Gpu, format: GLenum, filter: GLenum = gpu.gl.NEAREST) {
+    this.#filter = filter;
     this.#gpu = gpu;
     this.#format = format;
   }
@@ -35,7 +37,11 @@ export class Target implements Surface {
     this.#gpu.assertFits(size);
     for (const texture of this.textures) gl.deleteTexture(texture);
     gl.deleteFramebuffer(this.framebuffer);
-    const attachments = Array.from({ length: sheets }, () => ({ internalFormat: this.#format, minMag: gl.NEAREST }));
+    const attachments = Array.from({ length: sheets }, () => ({
+      internalFormat: this.#format,
+      minMag: this.#filter,
+      wrap: gl.CLAMP_TO_EDGE,
+    }));
     this.#info = createFramebufferInfo(gl, attachments, size.width, size.height);
     this.size = size;
     if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {

@@ -22,6 +22,12 @@ export function turnToPlane({ rotation, flip }: Camera, [x, y]: Vector): Vector 
   return [x * Math.cos(angle) - up * Math.sin(angle), x * Math.sin(angle) + up * Math.cos(angle)];
 }
 
+/** The reverse of `turnToPlane`. */
+export function turnToScreen(camera: Camera, [re, im]: Vector): Vector {
+  const [right, down] = [turnToPlane(camera, [1, 0]), turnToPlane(camera, [0, 1])];
+  return [re * right[0] + im * right[1], re * down[0] + im * down[1]];
+}
+
 /** The point that lies `offset` pixels from the middle of the picture. */
 export function pointAt(camera: Camera, size: Size, offset: Vector): ExactPoint {
   const [re, im] = turnToPlane(camera, offset);
@@ -33,12 +39,7 @@ export function pointAt(camera: Camera, size: Size, offset: Vector): ExactPoint 
 export function offsetOf(camera: Camera, size: Size, point: ExactPoint): Vector {
   const logStep = logPixelStep(camera, size);
   const part = (axis: 0 | 1): number => Number(timesPowerOfTen(subtract(point[axis], camera.center[axis]), -logStep));
-  const [[re, im], right, down] = [
-    [part(0), part(1)],
-    turnToPlane(camera, [1, 0]),
-    turnToPlane(camera, [0, 1]),
-  ] as const;
-  return [re * right[0] + im * right[1], re * down[0] + im * down[1]];
+  return turnToScreen(camera, [part(0), part(1)]);
 }
 
 /** Magnifies by `factor`, keeping the point at `offset` pixels from the middle where it is. */

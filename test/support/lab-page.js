@@ -3,6 +3,7 @@ import { Gpu } from "../../src/render/gpu.ts";
 import { Nv12Reader } from "../../src/render/nv12-reader.ts";
 import { drawPicture, showPicture } from "../../src/render/picture.ts";
 import { Renderer } from "../../src/render/renderer.ts";
+import { Ladder } from "../../src/render/reuse/ladder.ts";
 import { Target } from "../../src/render/target.ts";
 import { runAtOnce, runPaced } from "../../src/render/work.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
@@ -20,6 +21,7 @@ function checked(result) {
 
 window.lab = {
   gpu,
+  Ladder,
   Nv12Reader,
   Renderer,
   readTimeline,
@@ -31,6 +33,25 @@ window.lab = {
   async measure(scene, size, kind, options) {
     const work = new Renderer(gpu, options).measure({ ...DEFAULT_SCENE, ...scene }, size, kind);
     return checked(Array.from(await runPaced(work, gpu)));
+  },
+
+  /** RGBA bytes of frames of a timeline as a recording makes them, and whether each was resampled. */
+  async film(text, times, { reuse = true, ...options }) {
+    const timeline = readTimeline(text, "lab");
+    const { size, fps } = timeline;
+    const [renderer, ladder] = [new Renderer(gpu), new Ladder(timeline, { size, fps, ...options })];
+    const frames = [];
+    for (const time of times) {
+      const scene = sceneAt(timeline, time);
+      const sources = reuse ? ladder.sourcesAt(time, scene) : undefined;
+      const work = sources ? renderer.resample(scene, size, sources) : renderer.render(scene, size, options.samples);
+      drawPicture(gpu, await runPaced(work, gpu), "rgba", bytes.shape(size));
+      frames.push({
+        isResampled: sources !== undefined,
+        bytes: Array.from(bytes.read(new Uint8Array(size.width * size.height * 4))),
+      });
+    }
+    return checked({ frames, keyframesKept: renderer.keyframes.ready.length });
   },
 
   /** What a shader writes to one pixel. */

@@ -20,6 +20,7 @@ interface RenderOptions extends PictureOptions {
   readonly fps?: number;
   readonly quality?: number;
   readonly bitrate?: number;
+  readonly reuse: boolean;
 }
 
 function parseBitrate(text: string): number {
@@ -40,6 +41,7 @@ async function render(file: string, options: RenderOptions): Promise<void> {
     format,
     samples,
     bitrate,
+    reuse: options.reuse,
     quality: options.quality ?? DEFAULT_QUALITY,
     size: options.size ?? timeline.size,
     fps: options.fps ?? timeline.fps,
@@ -76,6 +78,7 @@ export function renderCommand(): Command {
     .option("--to <time>", "where the clip ends (default: the timeline's end)")
     .option("--fps <n>", "frames a second (default: the timeline's)", numberOption("--fps", ...FPS_RANGE))
     .option("--quality <1-100>", `video quality (default: ${DEFAULT_QUALITY})`, numberOption("--quality", 1, 100))
-    .option("--bitrate <rate>", "bits a second, such as 40M, in place of --quality", parseBitrate);
+    .option("--bitrate <rate>", "bits a second, such as 40M, in place of --quality", parseBitrate)
+    .option("--no-reuse", "iterate every frame of a dive, and do not resample keyframes");
   return addPictureOptions(command).action(render);
 }

@@ -35,6 +35,7 @@ async function writePicture(timeline: Timeline, time: number, options: StillOpti
     from: time,
     to: time + 1,
     frames: 1,
+    reuse: false,
   };
   const signal = catchInterrupts();
   await writeWhole(options.output, (write) =>

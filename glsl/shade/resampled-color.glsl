@@ -1,0 +1,35 @@
+// The picture that is resampled from two keyframes, in linear light. The inner one fades in over the outer.
+#include "color/srgb.glsl"
+#include "output/pixel.glsl"
+
+// For each: where the picture's first pixel lies on it, the moves for a pixel to the right and down, and the pixels
+// between taps.
+uniform sampler2D outer;
+uniform vec2 outerOrigin;
+uniform vec4 outerAxes;
+uniform float outerSpacing;
+uniform sampler2D inner;
+uniform vec2 innerOrigin;
+uniform vec4 innerAxes;
+uniform float innerSpacing;
+uniform float innerWeight;
+// How fast the inner one's weight rises from its edges.
+uniform vec2 featherSlope;
+
+vec3 filtered(sampler2D image, vec2 at, vec4 between) {
+  vec2 first = at - 0.5 * float(TAPS - 1) * (between.xy + between.zw);
+  vec3 sum = vec3(0.0);
+  for (int tap = 0; tap < TAPS * TAPS; tap++)
+    sum += textureLod(image, first + float(tap % TAPS) * between.xy + float(tap / TAPS) * between.zw, 0.0).rgb;
+  return sum / float(TAPS * TAPS);
+}
+
+vec3 colorAt(Pixel pixel) {
+  vec2 position = vec2(positionOf(pixel));
+  vec2 onOuter = outerOrigin + position.x * outerAxes.xy + position.y * outerAxes.zw;
+  vec2 onInner = innerOrigin + position.x * innerAxes.xy + position.y * innerAxes.zw;
+  vec2 inside = smoothstep(0.0, 1.0, (0.5 - abs(onInner - 0.5)) * featherSlope);
+  vec3 coarse = filtered(outer, onOuter, outerAxes * outerSpacing);
+  vec3 fine = filtered(inner, onInner, innerAxes * innerSpacing);
+  return encodeSrgb(mix(coarse, fine, innerWeight * inside.x * inside.y));
+}

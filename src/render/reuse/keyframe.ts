@@ -1,0 +1,46 @@
+import { log10, timesPowerOfTen } from "../../math/exact.ts";
+import type { Size } from "../../math/geometry.ts";
+import { type Camera, logPixelStep } from "../../scene/camera.ts";
+import { iterationLimit } from "../../scene/iterations.ts";
+import type { View } from "../../scene/overlay.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import { distanceShare, fractalKey } from "../field.ts";
+
+/** A field that many frames are resampled from. */
+export interface Keyframe extends View<Scene> {
+  /** The `fractalKey` of the scenes that it can show. */
+  readonly fractal: string;
+}
+
+/** What a frame is resampled from: a keyframe that holds all of it, and a finer one that fades in over that. */
+export interface Sources {
+  readonly outer: Keyframe;
+  readonly inner?: Keyframe | undefined;
+  /** At 1 the inner one stands alone wherever it reaches. */
+  readonly blend: number;
+  /** Taps along each side of a pixel. */
+  readonly taps: number;
+}
+
+/** Pixels round a keyframe's edge that only the filter reaches. */
+export const MARGIN = 4;
+
+/** A keyframe of this size and pixel step, with the iterations and the layout of the scene's own field. */
+export function keyframeOf(scene: Scene, center: Camera["center"], size: Size, logStep: number): Keyframe {
+  const zoom = timesPowerOfTen(1, logPixelStep(scene, size) + log10(scene.zoom) - logStep);
+  // At another zoom the distance might come or go by itself, so the faintest outline asks for it.
+  const layout = { depthContrast: 0, outline: distanceShare(scene) > 0 ? Number.MIN_VALUE : scene.outline };
+  return {
+    scene: { ...scene, ...layout, center, zoom, iterations: iterationLimit(scene) },
+    size,
+    fractal: fractalKey(scene, "picture"),
+  };
+}
+
+/** The same region, with more or fewer pixels. */
+export function rescaled(keyframe: Keyframe, scale: number): Keyframe {
+  const side = (pixels: number): number => Math.max(Math.round(pixels * scale), 1);
+  return { ...keyframe, size: { width: side(keyframe.size.width), height: side(keyframe.size.height) } };
+}
+
+export const pixelsOf = ({ size }: { readonly size: Size }): number => size.width * size.height;

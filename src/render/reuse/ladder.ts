@@ -1,0 +1,170 @@
+import { itemAt } from "../../base/lists.ts";
+import { log10 } from "../../math/exact.ts";
+import type { Size } from "../../math/geometry.ts";
+import { clamp } from "../../math/scalar.ts";
+import { logPixelStep, pointAt } from "../../scene/camera.ts";
+import { iterationLimit } from "../../scene/iterations.ts";
+import { coverage, overlay } from "../../scene/overlay.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import { sceneAt } from "../../timeline/scene-at.ts";
+import type { Timeline } from "../../timeline/timeline.ts";
+import { fractalKey } from "../field.ts";
+import { kernelFor } from "../kernel.ts";
+import { type Keyframe, keyframeOf, MARGIN, pixelsOf, type Sources } from "./keyframe.ts";
+
+/** The frames in which the fractal holds still and the zoom stays within one step of the ladder. */
+export interface Rung {
+  /** Frame numbers. `end` is the first that is not in it. */
+  readonly first: number;
+  readonly end: number;
+  readonly step: number;
+  /** Undefined where resampling would not pay. */
+  readonly keyframe: Keyframe | undefined;
+}
+
+export interface LadderOptions {
+  readonly size: Size;
+  readonly fps: number;
+  readonly samples: number;
+}
+
+/** Bounds on a keyframe, which are the same for every GPU, so that a clip is too. */
+const [MOST_PIXELS, LONGEST_SIDE] = [40e6, 8192];
+/** A rung ends at each multiple of this many frames, which bounds the search for its ends. */
+const LONGEST_RUNG = 4096;
+/** A keyframe must cost less than this share of the frames that it serves. */
+const WORTHWHILE_SHARE = 0.7;
+/** With a lower limit on the plain steps for a pixel, iterating it costs no more than resampling. */
+const WORTHWHILE_STEPS = 8000;
+/** The deepest keyframe of a dive has no finer one to help it. */
+const LAST_RUNG_DENSITY = 1.5;
+const RUNGS_KEPT = 8;
+
+const log2Zoom = ({ zoom }: Scene): number => log10(zoom) * Math.log2(10);
+
+/**
+ * Plans the keyframes of a timeline's dives, one for each doubling of the zoom. The plan rests on the timeline's own
+ * frames from 0 on, so a frame is the same wherever a recording begins.
+ */
+export class Ladder {
+  readonly #timeline: Timeline;
+  readonly #options: LadderOptions;
+  /** A keyframe's samples along a pixel of its deepest frame. Most of every frame has twice as many. */
+  readonly #density: number;
+  readonly #stepsAnOctave: number;
+  #rungs: Rung[] = [];
+
+  constructor(timeline: Timeline, options: LadderOptions) {
+    const { size, samples } = options;
+    this.#timeline = timeline;
+    this.#options = options;
+    this.#density = Math.sqrt(Math.max(samples / 2, 1));
+    const fitsWith = (steps: number): boolean => {
+      const scale = this.#density * 2 ** (1 / steps) * 1.02;
+      return fits({ width: size.width * scale, height: size.height * scale });
+    };
+    this.#stepsAnOctave = [1, 2].find(fitsWith) ?? 4;
+  }
+
+  rungAt(time: number): Rung {
+    return this.#rungOf(Math.floor(time * this.#options.fps + 1e-6));
+  }
+
+  /** Undefined for a frame that is to be iterated. */
+  sourcesAt(time: number, scene: Scene): Sources | undefined {
+    const rung = this.rungAt(time);
+    const outer = rung.keyframe;
+    const { size } = this.#options;
+    // Between two of the timeline's frames there may be a cut.
+    if (outer?.fractal !== fractalKey(scene, "picture")) return undefined;
+    const placed = overlay({ scene, size }, outer);
+    if (coverage(placed, outer.size) < 0.9999 || placed.density < 0.9 * this.#density) return undefined;
+
+    const toStart = time * this.#options.fps - rung.first < rung.end - time * this.#options.fps;
+    const neighbours = [rung.end, rung.first - 1].filter((frame) => frame >= 0);
+    const inner = (toStart ? neighbours.reverse() : neighbours)
+      .filter((frame) => this.#stepOf(this.#sceneOf(frame)) === rung.step + 1)
+      .map((frame) => this.#rungOf(frame).keyframe)
+      .find((keyframe) => keyframe?.fractal === outer.fractal);
+    const blend = clamp(log2Zoom(scene) * this.#stepsAnOctave - rung.step, 0, 1);
+    return { outer, inner, blend, taps: Math.max(Math.ceil(this.#density), 2) };
+  }
+
+  #sceneOf(frame: number): Scene {
+    return sceneAt(this.#timeline, frame / this.#options.fps);
+  }
+
+  #stepOf(scene: Scene): number {
+    return Math.floor(log2Zoom(scene) * this.#stepsAnOctave);
+  }
+
+  #rungOf(frame: number): Rung {
+    const rung = this.#rungs.find(({ first, end }) => frame >= first && frame < end) ?? this.#plan(frame);
+    this.#rungs = [rung, ...this.#rungs.filter((other) => other !== rung)].slice(0, RUNGS_KEPT);
+    return rung;
+  }
+
+  #plan(frame: number): Rung {
+    const own = this.#sceneOf(frame);
+    const [step, fractal] = [this.#stepOf(own), fractalKey(own, "picture")];
+    const lowest = frame - (frame % LONGEST_RUNG);
+    const { duration, loop } = this.#timeline;
+    const past = Math.min(lowest + LONGEST_RUNG, loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1);
+    if (frame >= past) return { first: frame, end: frame + 1, step, keyframe: undefined };
+
+    const run = (direction: 1 | -1): Scene[] => {
+      const scenes: Scene[] = [];
+      for (let other = frame + direction; other >= lowest && other < past; other += direction) {
+        const scene = this.#sceneOf(other);
+        if (this.#stepOf(scene) !== step || fractalKey(scene, "picture") !== fractal) break;
+        scenes.push(scene);
+      }
+      return scenes;
+    };
+    const before = run(-1).reverse();
+    const scenes = [...before, own, ...run(1)];
+    const [first, end] = [frame - before.length, frame - before.length + scenes.length];
+    const beside = [Math.max(first - 1, 0), end].map((other) => this.#sceneOf(other));
+    return { first, end, step, keyframe: this.#keyframeFor(scenes, beside, step) };
+  }
+
+  #keyframeFor(scenes: readonly Scene[], beside: readonly Scene[], step: number): Keyframe | undefined {
+    const { size, samples } = this.#options;
+    const depths = scenes.map(log2Zoom);
+    const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
+    const kernel = kernelFor(deepest, size, "picture", "floats");
+    const isDear = kernel.deepRequest || iterationLimit(deepest) * kernel.stepCost * samples >= WORTHWHILE_STEPS;
+    if (!isDear || Math.min(...depths) === Math.max(...depths)) return undefined;
+
+    const base = { scene: deepest, size };
+    const boxOf = (scene: Scene): readonly (readonly number[])[] => overlay({ scene, size }, base).box;
+    const corners = scenes.flatMap(boxOf);
+    const extent = (points: typeof corners, axis: 0 | 1): [number, number] => {
+      const values = points.map((point) => itemAt(point, axis));
+      return [Math.min(...values), Math.max(...values)];
+    };
+    // The frames on either side too, for moments between frames; but not across a cut.
+    const bound = 1.25 * Math.max(...corners.flat().map(Math.abs));
+    const near = beside.map(boxOf).filter((box) => box.flat().every((part) => Math.abs(part) < bound));
+    const [[left, right], [top, bottom]] = [
+      extent([...corners, ...near.flat()], 0),
+      extent([...corners, ...near.flat()], 1),
+    ];
+
+    const isLast = !beside.some((scene) => this.#stepOf(scene) > step);
+    for (const density of [this.#density * (isLast ? LAST_RUNG_DENSITY : 1), this.#density]) {
+      const side = (pixels: number): number => 2 * Math.ceil((pixels * density) / 2 + MARGIN);
+      const keySize = { width: side(right - left), height: side(bottom - top) };
+      if (!fits(keySize) || pixelsOf({ size: keySize }) > WORTHWHILE_SHARE * scenes.length * samples * pixelsOf(base))
+        continue;
+      // Whole pixels, so that a dive straight down keeps its centre, and with it its reference orbit.
+      const center = pointAt(deepest, size, [Math.round((left + right) / 2), Math.round((top + bottom) / 2)]);
+      return keyframeOf(deepest, center, keySize, logPixelStep(deepest, size) - Math.log10(density));
+    }
+    return undefined;
+  }
+}
+
+function fits({ width, height }: Size): boolean {
+  return width * height <= MOST_PIXELS && Math.max(width, height) <= LONGEST_SIDE;
+}
