@@ -13,3 +13,7 @@ export function sameSize(a: Size, b: Size): boolean {
 export function formatSize({ width, height }: Size): string {
   return `${width}x${height}`;
 }
+
+export function scaleSize({ width, height }: Size, scale: number): Size {
+  return { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
+}

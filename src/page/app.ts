@@ -11,6 +11,7 @@ import { mountGallery } from "./gallery.ts";
 import { helpDialog } from "./help.ts";
 import { watchIdleness } from "./idle.ts";
 import { attachKeyboard } from "./keyboard.ts";
+import { mountMinibrotFinder } from "./minibrot-dialog.ts";
 import type { Notices } from "./notices.ts";
 import { Panel } from "./panel.ts";
 import { RecordDialog } from "./recording/dialog.ts";
@@ -40,6 +41,7 @@ export class App {
       panel: () => panel.toggle(),
       record: () => recorder.toggle(),
       help: () => toggleDialog(help),
+      findMinibrot: mountMinibrotFinder(player),
       openFile,
     };
     const commands = keyCommands(player, actions);

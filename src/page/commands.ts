@@ -7,6 +7,7 @@ export interface Actions {
   panel(): void;
   record(): void;
   help(): void;
+  findMinibrot(): void;
   openFile(): void;
 }
 
@@ -60,6 +61,7 @@ export function keyCommands(player: Player, actions: Actions): KeyCommand[] {
     },
     letter("f", "Fullscreen (or double-click)", actions.fullscreen),
     letter("p", "Parameters", actions.panel),
+    letter("m", "Find the minibrot nearest to the pointer", actions.findMinibrot),
     letter("g", "Gallery", actions.gallery),
     letter("o", "Open a timeline (or drop one here)", actions.openFile),
     letter("r", "Record", actions.record),

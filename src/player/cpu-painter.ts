@@ -1,6 +1,7 @@
 import type { Image } from "../cpu/engine.ts";
 import { startWebEngine } from "../cpu/web-engine.ts";
 import { type Size, sameSize } from "../math/geometry.ts";
+import { overlay } from "../scene/overlay.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { Governor } from "./governor.ts";
 import type { Painter } from "./painter.ts";
@@ -30,6 +31,8 @@ export class CpuPainter implements Painter {
   readonly #onShown: () => void;
   #latest: Attempt | undefined;
   #failure: unknown;
+  /** The last picture, and its scene. */
+  #last: { readonly scene: Scene; readonly image: OffscreenCanvas } | undefined;
 
   constructor(context: CanvasRenderingContext2D, onShown: () => void) {
     this.#context = context;
@@ -47,6 +50,7 @@ export class CpuPainter implements Painter {
     const [latest, failure] = [this.#latest, this.#failure];
     this.#failure = undefined;
     if (failure) throw failure;
+    if (latest?.scene !== scene) this.#follow(scene);
     if (latest?.scene === scene && sameSize(latest.size, size)) {
       const samples = REFINEMENTS[latest.pass];
       if (latest.isDone && samples) this.#begin({ scene, size, at: now, pass: latest.pass + 1 }, size, samples);
@@ -64,7 +68,7 @@ export class CpuPainter implements Painter {
     this.#latest = attempt;
     this.#cpu
       .render(request.scene, size, samples, signal)
-      .then((image) => signal.aborted || this.#show(image))
+      .then((image) => signal.aborted || this.#show(image, request.scene))
       .catch((error: unknown) => {
         if (!signal.aborted) this.#failure = error;
       })
@@ -73,9 +77,21 @@ export class CpuPainter implements Painter {
       });
   }
 
-  #show({ bytes, width, height }: Image): void {
+  #show({ bytes, width, height }: Image, scene: Scene): void {
+    const image = new OffscreenCanvas(width, height);
+    image.getContext("2d")?.putImageData(new ImageData(bytes, width, height), 0, 0);
+    this.#last = { scene, image };
     Object.assign(this.#context.canvas, { width, height });
-    this.#context.putImageData(new ImageData(bytes, width, height), 0, 0);
+    this.#context.drawImage(image, 0, 0);
     this.#onShown();
+  }
+
+  /** Moves the last picture with the camera, until the next is ready. */
+  #follow(scene: Scene): void {
+    if (!this.#last) return;
+    const { image } = this.#last;
+    const { middle, right, down } = overlay({ scene: this.#last.scene, size: image }, { scene, size: image });
+    this.#context.setTransform(...right, ...down, image.width / 2 + middle[0], image.height / 2 + middle[1]);
+    this.#context.drawImage(image, -image.width / 2, -image.height / 2);
   }
 }

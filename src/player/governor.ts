@@ -1,4 +1,4 @@
-import type { Size } from "../math/geometry.ts";
+import { type Size, scaleSize } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 
 export interface Quality {
@@ -36,10 +36,11 @@ export class Governor {
     this.#budget = budget;
   }
 
-  qualityFor({ width, height }: Size): Quality {
-    const scale = Math.sqrt(Math.min(this.#effort, 1));
-    const size = { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
-    return { size, samples: Math.max(Math.floor(this.#effort), 1) };
+  qualityFor(size: Size): Quality {
+    return {
+      size: scaleSize(size, Math.sqrt(Math.min(this.#effort, 1))),
+      samples: Math.max(Math.floor(this.#effort), 1),
+    };
   }
 
   /** Milliseconds between two animation callbacks, whether or not they drew. */

@@ -1,39 +1,74 @@
-import { type Size, sameSize } from "../math/geometry.ts";
+import { type Size, sameSize, scaleSize } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
 import { Gpu } from "../render/gpu.ts";
+import { isSlow } from "../render/iterate-pass.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
+import { type Keyframe, pixelsOf } from "../render/reuse/keyframe.ts";
 import { Fence, runAtOnce, type Work } from "../render/work.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { Governor } from "./governor.ts";
-import type { Painter } from "./painter.ts";
+import { LiveKeyframes } from "./live-keyframes.ts";
+import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
+import type { Painter, Playhead } from "./painter.ts";
 
-/** Milliseconds between frames: just under 60 a second on a GPU, and safely over 30 without. */
-const FRAME_BUDGET = { gpu: 20, software: 29 };
-/** Steps in one draw: small enough that refining never holds up the next input for long. */
-const DRAW_STEPS = { gpu: 2 ** 31, software: 2 ** 28 };
+interface Budget {
+  /** Milliseconds between frames: just under 60 a second on a GPU, and safely over 30 without. */
+  readonly frame: number;
+  /** Steps in one draw: few enough that it never holds up the next frame for long. */
+  readonly drawSteps: number;
+  /** The most pixels in a frame that is resampled from keyframes, and in a keyframe. */
+  readonly resampledPixels: number;
+  readonly keyframePixels: number;
+}
+
+const BUDGETS: Record<"gpu" | "software", Budget> = {
+  gpu: { frame: 20, drawSteps: 2 ** 31, resampledPixels: 3840 * 2160, keyframePixels: 2 ** 23 },
+  software: { frame: 29, drawSteps: 2 ** 28, resampledPixels: 640 * 360, keyframePixels: 2 ** 18 },
+};
+/** How far the slices of slow work may shrink and grow, as what they really cost shows in the frame rate. */
+const PACE_RANGE = [1 / 8, 32] as const;
 /** A fence is seen to pass a frame late, so one more frame is let through than is wanted. */
 const FRAMES_IN_FLIGHT = 2;
 const REST_BEFORE_REFINING = 150;
 const REFINED_SAMPLES = 16;
 
+interface Shown {
+  readonly scene: Scene;
+  readonly size: Size;
+  readonly at: number;
+  readonly keyframe: Keyframe | undefined;
+}
+
+/**
+ * A scene that is quick to iterate is drawn anew in every frame. A slow one is resampled from keyframes, so it moves at
+ * once, while better keyframes are computed between the frames.
+ */
 export class GpuPainter implements Painter {
   readonly engine = "gpu";
   readonly #gpu: Gpu;
+  readonly #budget: Budget;
   readonly #renderer: Renderer;
   readonly #governor: Governor;
+  readonly #keyframes: LiveKeyframes;
   readonly #onShown: () => void;
   #fences: Fence[] = [];
-  #shown: { readonly scene: Scene; readonly size: Size; readonly at: number } | undefined;
+  #shown: Shown | undefined;
   #refining: Work<Picture> | undefined;
+  #isRefined = false;
   #lastTick = 0;
   #wasMoving = false;
+  #pace = 1;
+  #lastSlice: number | undefined;
 
-  constructor(canvas: HTMLCanvasElement, onShown: () => void) {
+  constructor(canvas: HTMLCanvasElement, orbits: OrbitThread, onShown: () => void) {
     this.#gpu = new Gpu(canvas);
-    const kind = this.#gpu.isSoftware ? "software" : "gpu";
-    this.#renderer = new Renderer(this.#gpu, { drawSteps: DRAW_STEPS[kind] });
-    this.#governor = new Governor(FRAME_BUDGET[kind]);
+    this.#budget = BUDGETS[this.#gpu.isSoftware ? "software" : "gpu"];
+    const drawSteps = (): number => this.#budget.drawSteps * (this.#lastSlice === undefined ? 1 : this.#pace);
+    this.#renderer = new Renderer(this.#gpu, { drawSteps, references: liveReferences(orbits) });
+    this.#governor = new Governor(this.#budget.frame);
+    this.#keyframes = new LiveKeyframes(this.#renderer.keyframes, this.#budget.keyframePixels);
     this.#onShown = onShown;
   }
 
@@ -42,50 +77,76 @@ export class GpuPainter implements Painter {
   }
 
   get isRefined(): boolean {
-    return this.#shown !== undefined && this.#refining === undefined;
+    return this.#isRefined;
   }
 
   prepare(timeline: Timeline): void {
     this.#renderer.prepare(timeline);
   }
 
-  tick(now: number, scene: Scene, size: Size): void {
+  tick(now: number, scene: Scene, fullSize: Size, playhead?: Playhead): void {
     this.#governor.noteTick(now - this.#lastTick);
     this.#lastTick = now;
     this.#fences = this.#fences.filter((fence) => !fence.passed);
-    const shown = this.#shown;
-    if (shown?.scene === scene && sameSize(shown.size, size)) {
-      this.#wasMoving = false;
-      if (this.#fences.length === 0 && now - shown.at > REST_BEFORE_REFINING) this.#refine();
-    } else if (this.#fences.length < FRAMES_IN_FLIGHT) {
-      if (shown && this.#wasMoving) this.#governor.noteFrame(now - shown.at);
-      this.#wasMoving = true;
-      this.#draft(scene, size);
-      this.#shown = { scene, size, at: now };
-    }
+    const [shown, size] = [this.#shown, this.#gpu.largestWithin(fullSize)];
+    const isCurrent = shown?.scene === scene && sameSize(shown.size, size) && shown.keyframe === this.#keyframes.newest;
+    if (isCurrent) this.#wasMoving = false;
+    else this.#isRefined = false;
+    if (this.#fences.length >= FRAMES_IN_FLIGHT) return;
+
+    if (!isCurrent) this.#draft(now, scene, size);
+    const isWorking = this.#workOnKeyframes(now, scene, size, playhead);
+    const refines =
+      isCurrent &&
+      this.#refining !== undefined &&
+      !isWorking &&
+      this.#fences.length === 0 &&
+      now - shown.at > REST_BEFORE_REFINING;
+    if (refines) this.#refine();
+    if (!isCurrent || isWorking || refines) this.#fences.push(new Fence(this.#gpu));
   }
 
-  #draft(scene: Scene, fullSize: Size): void {
+  #draft(now: number, scene: Scene, size: Size): void {
     this.#refining?.return(undefined as never);
-    const size = this.#gpu.largestWithin(fullSize);
-    const quality = this.#governor.qualityFor(size);
-    this.#show(runAtOnce(this.#renderer.render(scene, quality.size, quality.samples), this.#gpu));
-    this.#fences.push(new Fence(this.#gpu));
+    const before = this.#shown;
+    this.#shown = { scene, size, at: now, keyframe: this.#keyframes.newest };
+    let draftSamples = 1;
+    if (isSlow(scene, size)) {
+      this.#wasMoving = false;
+      const sources = this.#keyframes.sourcesFor(scene, size);
+      const scale = Math.min(Math.sqrt(this.#budget.resampledPixels / pixelsOf({ size })), 1);
+      if (sources) this.#show(this.#renderer.keyframes.picture(scene, scaleSize(size, scale), sources));
+    } else {
+      if (before && this.#wasMoving) this.#governor.noteFrame(now - before.at);
+      this.#wasMoving = true;
+      const quality = this.#governor.qualityFor(size);
+      this.#show(runAtOnce(this.#renderer.render(scene, quality.size, quality.samples), this.#gpu));
+      draftSamples = quality.samples;
+    }
     // A picture with fewer samples than the draft would be a step back.
     let samples = 0;
     this.#refining = this.#renderer.render(scene, size, REFINED_SAMPLES, (soFar) => {
-      if (++samples >= quality.samples) this.#show(soFar);
+      if (++samples >= draftSamples) this.#show(soFar);
     });
   }
 
+  #workOnKeyframes(now: number, scene: Scene, size: Size, playhead: Playhead | undefined): boolean {
+    const isLate = now - (this.#lastSlice ?? now) > this.#budget.frame * 1.2;
+    if (this.#lastSlice !== undefined) this.#pace = clamp(this.#pace * (isLate ? 0.75 : 1.06), ...PACE_RANGE);
+    this.#lastSlice = now;
+    const isWorking = this.#keyframes.advance(now, scene, size, playhead);
+    if (!isWorking) this.#lastSlice = undefined;
+    return isWorking;
+  }
+
   #refine(): void {
-    const slice = this.#refining?.next();
-    if (!slice) return;
-    if (slice.done) {
-      this.#refining = undefined;
-      this.#show(slice.value);
-    }
-    this.#fences.push(new Fence(this.#gpu));
+    const work = this.#refining;
+    // Whether it ends or throws, it is not resumed.
+    this.#refining = undefined;
+    const slice = work?.next();
+    if (!slice?.done) this.#refining = work;
+    else this.#show(slice.value);
+    this.#isRefined ||= slice?.done === true;
   }
 
   #show(picture: Picture): void {

@@ -2,6 +2,12 @@ import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 
+/** Where a timeline that is playing has got to. The timeline is the same object for as long as nothing is changed by hand. */
+export interface Playhead {
+  readonly timeline: Timeline;
+  readonly time: number;
+}
+
 /** Puts scenes on a canvas: a changing one as well as time allows, and a resting one at full quality, bit by bit. */
 export interface Painter {
   readonly engine: "gpu" | "cpu";
@@ -11,5 +17,5 @@ export interface Painter {
   /** Does now whatever would make a frame of this timeline stall. */
   prepare(timeline: Timeline): void;
   /** Call once an animation frame, with the same scene object for as long as nothing changes. It never waits. */
-  tick(now: number, scene: Scene, size: Size): void;
+  tick(now: number, scene: Scene, size: Size, playhead?: Playhead): void;
 }

@@ -8,6 +8,7 @@ import { type Timeline, withHeld } from "../timeline/timeline.ts";
 import { Clock } from "./clock.ts";
 import { CpuPainter } from "./cpu-painter.ts";
 import { GpuPainter } from "./gpu-painter.ts";
+import { OrbitThread } from "./orbit-thread.ts";
 import type { Painter } from "./painter.ts";
 
 export interface PlayerEvents {
@@ -23,10 +24,12 @@ export interface PlayerEvents {
 export class Player {
   readonly canvas: HTMLCanvasElement;
   readonly #clock = new Clock();
+  readonly #orbits = new OrbitThread();
   readonly #events = new EventTarget();
   #painter: Painter | undefined;
   #timeline: Timeline;
   #held: Partial<Scene> = {};
+  #asHeld: Timeline;
   #latest: { readonly time: number; readonly scene: Scene } | undefined;
   #framesShown = 0;
   #lastFailure = "";
@@ -36,6 +39,7 @@ export class Player {
   constructor(canvas: HTMLCanvasElement, timeline: Timeline) {
     this.canvas = canvas;
     this.#timeline = timeline;
+    this.#asHeld = timeline;
     this.#clock.setSpan(timeline.duration, timeline.loop);
     this.#painter = this.#newPainter();
     canvas.addEventListener("webglcontextlost", (event) => {
@@ -61,8 +65,7 @@ export class Player {
   /** The scene at the playhead, held parameters included. */
   get scene(): Scene {
     const { time } = this;
-    if (this.#latest?.time !== time)
-      this.#latest = { time, scene: sceneAt(withHeld(this.#timeline, this.#held), time) };
+    if (this.#latest?.time !== time) this.#latest = { time, scene: sceneAt(this.#asHeld, time) };
     return this.#latest.scene;
   }
 
@@ -129,18 +132,22 @@ export class Player {
 
   /** Holds parameters at these values, over their tracks and drivers. */
   hold(values: Partial<Scene>): void {
-    this.#held = { ...this.#held, ...values };
-    this.#latest = undefined;
+    this.#setHeld({ ...this.#held, ...values });
   }
 
   /** Gives one parameter, or all, back to the timeline. */
   release(name?: ParameterName): void {
-    this.#held = name ? Object.fromEntries(Object.entries(this.#held).filter(([held]) => held !== name)) : {};
-    this.#latest = undefined;
+    this.#setHeld(name ? Object.fromEntries(Object.entries(this.#held).filter(([held]) => held !== name)) : {});
   }
 
   on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): void {
     this.#events.addEventListener(name, (event) => listener((event as CustomEvent<PlayerEvents[Name]>).detail));
+  }
+
+  #setHeld(held: Partial<Scene>): void {
+    this.#held = held;
+    this.#asHeld = withHeld(this.#timeline, held);
+    this.#latest = undefined;
   }
 
   #emit<Name extends keyof PlayerEvents>(name: Name, detail: PlayerEvents[Name]): void {
@@ -155,7 +162,7 @@ export class Player {
     };
     this.#prepared = undefined;
     try {
-      return new GpuPainter(this.canvas, onShown);
+      return new GpuPainter(this.canvas, this.#orbits, onShown);
     } catch (error) {
       const context = error instanceof NoWebGl2 && this.canvas.getContext("2d", { alpha: false });
       if (context) return new CpuPainter(context, onShown);
@@ -176,7 +183,12 @@ export class Player {
     requestAnimationFrame(this.#tick);
     try {
       this.#prepare();
-      this.#painter?.tick(now, this.scene, this.size);
+      this.#painter?.tick(
+        now,
+        this.scene,
+        this.size,
+        this.playing ? { timeline: this.#asHeld, time: this.time } : undefined,
+      );
     } catch (error) {
       // A context can be lost in mid-frame, before its event comes. That mends itself.
       if (this.#painter?.isLost || messageOf(error) === this.#lastFailure) return;

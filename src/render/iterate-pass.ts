@@ -2,6 +2,7 @@ import type { Size, Vector } from "../math/geometry.ts";
 import { cameraOf } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { deepFamily } from "../scene/precision.ts";
 import { fractalKey, type Lanes, type Reading, sheetCount, sheetSize } from "./field.ts";
 import type { Gpu } from "./gpu.ts";
 import { BLOCK_STEPS, type Kernel, kernelFor } from "./kernel.ts";
@@ -19,7 +20,7 @@ export interface IterateOptions {
   /** Most loop turns for one pixel in one draw of a deep zoom. llvmpipe counts those of 16 pixels together. */
   readonly chunkTurns?: number;
   /** Most steps for all pixels in one draw. GPUs are reset when a draw takes about two seconds. */
-  readonly drawSteps?: number;
+  readonly drawSteps?: number | (() => number);
   /** By default they are worked out on this thread. */
   readonly references?: ReferenceSource;
 }
@@ -38,6 +39,13 @@ export interface Field {
   readonly target: Target;
 }
 
+const CHUNK_STEPS = 1024 * BLOCK_STEPS;
+
+/** Whether a scene's field takes several rounds of draws, and so cannot be had within one animation frame. */
+export function isSlow(scene: Scene, size: Size): boolean {
+  return iterationLimit(scene) > CHUNK_STEPS || deepFamily(scene, size, "floats") !== undefined;
+}
+
 /** Computes fields, in draws of bounded length. */
 export class IteratePass {
   readonly #gpu: Gpu;
@@ -50,12 +58,13 @@ export class IteratePass {
   #latest: { readonly key: string; readonly field: Field } | undefined;
 
   constructor(gpu: Gpu, options: IterateOptions) {
+    const { drawSteps = 2 ** 31 } = options;
     this.#gpu = gpu;
     this.#lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
-    this.#chunkSteps = options.chunkSteps ?? 1024 * BLOCK_STEPS;
+    this.#chunkSteps = options.chunkSteps ?? CHUNK_STEPS;
     this.#chunkTurns = options.chunkTurns ?? 2000;
     this.#references = options.references ?? referenceHere;
-    this.#runner = new KernelRunner(gpu, options.drawSteps ?? 2 ** 31);
+    this.#runner = new KernelRunner(gpu, typeof drawSteps === "number" ? () => drawSteps : drawSteps);
     this.#own = new Target(gpu, gpu.gl.RGBA32F);
   }
 

@@ -27,10 +27,10 @@ const STEPS_A_TURN = 16;
 /** Draws a kernel in bands of rows and chunks of steps. */
 export class KernelRunner {
   readonly #gpu: Gpu;
-  readonly #drawSteps: number;
+  readonly #drawSteps: () => number;
   readonly #orbits: readonly [Target, Target];
 
-  constructor(gpu: Gpu, drawSteps: number) {
+  constructor(gpu: Gpu, drawSteps: () => number) {
     this.#gpu = gpu;
     this.#drawSteps = drawSteps;
     this.#orbits = [new Target(gpu, gpu.gl.RGBA32F), new Target(gpu, gpu.gl.RGBA32F)];
@@ -112,11 +112,10 @@ export class KernelRunner {
     uniforms: Uniforms,
     steps: number,
   ): Work {
-    // Even, because fragments are shaded in 2×2 groups.
-    const rows =
-      2 * Math.max(Math.floor(this.#drawSteps / (steps * kernel.stepCost * target.size.width * lanes * 2)), 1);
-    for (let done = 0; done < count; done += rows) {
+    for (let done = 0, rows = 0; done < count; done += rows) {
       if (done > 0) yield "slice";
+      // Even, because fragments are shaded in 2×2 groups.
+      rows = 2 * Math.max(Math.floor(this.#drawSteps() / (steps * kernel.stepCost * target.size.width * lanes * 2)), 1);
       this.#gpu.draw(program, target, uniforms, [first + done, Math.min(rows, count - done)]);
     }
   }

@@ -1,5 +1,5 @@
 import { log10, timesPowerOfTen } from "../../math/exact.ts";
-import type { Size } from "../../math/geometry.ts";
+import { type Size, scaleSize } from "../../math/geometry.ts";
 import { type Camera, logPixelStep } from "../../scene/camera.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { View } from "../../scene/overlay.ts";
@@ -39,8 +39,7 @@ export function keyframeOf(scene: Scene, center: Camera["center"], size: Size, l
 
 /** The same region, with more or fewer pixels. */
 export function rescaled(keyframe: Keyframe, scale: number): Keyframe {
-  const side = (pixels: number): number => Math.max(Math.round(pixels * scale), 1);
-  return { ...keyframe, size: { width: side(keyframe.size.width), height: side(keyframe.size.height) } };
+  return { ...keyframe, size: scaleSize(keyframe.size, scale) };
 }
 
 export const pixelsOf = ({ size }: { readonly size: Size }): number => size.width * size.height;

@@ -26,6 +26,8 @@ export interface LadderOptions {
   readonly size: Size;
   readonly fps: number;
   readonly samples: number;
+  /** Plans a keyframe for every rung of a dive, however few its frames. */
+  readonly alwaysPays?: boolean;
 }
 
 /** Bounds on a keyframe, which are the same for every GPU, so that a clip is too. */
@@ -37,7 +39,9 @@ const WORTHWHILE_SHARE = 0.7;
 /** With a lower limit on the plain steps for a pixel, iterating it costs no more than resampling. */
 const WORTHWHILE_STEPS = 8000;
 /** The deepest keyframe of a dive has no finer one to help it. */
-const LAST_RUNG_DENSITY = 1.5;
+const LAST_RUNG_DENSITY = 1.4;
+/** Reached only at the very edge of a frame, and only just before the next keyframe takes over. */
+const LEAST_DENSITY = 0.9;
 const RUNGS_KEPT = 8;
 
 const log2Zoom = ({ zoom }: Scene): number => log10(zoom) * Math.log2(10);
@@ -58,7 +62,7 @@ export class Ladder {
     const { size, samples } = options;
     this.#timeline = timeline;
     this.#options = options;
-    this.#density = Math.sqrt(Math.max(samples / 2, 1));
+    this.#density = Math.max(Math.sqrt(samples / 2), LEAST_DENSITY);
     const fitsWith = (steps: number): boolean => {
       const scale = this.#density * 2 ** (1 / steps) * 1.02;
       return fits({ width: size.width * scale, height: size.height * scale });
@@ -129,12 +133,13 @@ export class Ladder {
   }
 
   #keyframeFor(scenes: readonly Scene[], beside: readonly Scene[], step: number): Keyframe | undefined {
-    const { size, samples } = this.#options;
+    const { size, samples, alwaysPays } = this.#options;
     const depths = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
     const kernel = kernelFor(deepest, size, "picture", "floats");
     const isDear = kernel.deepRequest || iterationLimit(deepest) * kernel.stepCost * samples >= WORTHWHILE_STEPS;
-    if (!isDear || Math.min(...depths) === Math.max(...depths)) return undefined;
+    if (!(isDear || alwaysPays) || Math.min(...depths) === Math.max(...depths)) return undefined;
+    const mostPixels = WORTHWHILE_SHARE * Math.max(scenes.length * samples, alwaysPays ? 16 : 0) * pixelsOf({ size });
 
     const base = { scene: deepest, size };
     const boxOf = (scene: Scene): readonly (readonly number[])[] => overlay({ scene, size }, base).box;
@@ -155,8 +160,7 @@ export class Ladder {
     for (const density of [this.#density * (isLast ? LAST_RUNG_DENSITY : 1), this.#density]) {
       const side = (pixels: number): number => 2 * Math.ceil((pixels * density) / 2 + MARGIN);
       const keySize = { width: side(right - left), height: side(bottom - top) };
-      if (!fits(keySize) || pixelsOf({ size: keySize }) > WORTHWHILE_SHARE * scenes.length * samples * pixelsOf(base))
-        continue;
+      if (!fits(keySize) || pixelsOf({ size: keySize }) > mostPixels) continue;
       // Whole pixels, so that a dive straight down keeps its centre, and with it its reference orbit.
       const center = pointAt(deepest, size, [Math.round((left + right) / 2), Math.round((top + bottom) / 2)]);
       return keyframeOf(deepest, center, keySize, logPixelStep(deepest, size) - Math.log10(density));

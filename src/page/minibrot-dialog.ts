@@ -1,0 +1,80 @@
+import { messageOf } from "../base/failure.ts";
+import type { Vector } from "../math/geometry.ts";
+import type { Minibrot } from "../orbit/minibrot.ts";
+import { OrbitThread } from "../player/orbit-thread.ts";
+import type { Player } from "../player/player.ts";
+import { dialog, element, setText } from "./dom.ts";
+
+/** The view as lines for a timeline's `scene`. */
+function viewText({ view }: Minibrot): string {
+  return Object.entries(view)
+    .map(([name, value]) => `"${name}": ${JSON.stringify(value).replace(",", ", ")}`)
+    .join(",\n");
+}
+
+/** Returns the function that looks for a minibrot at the pointer, and shows what it finds. */
+export function mountMinibrotFinder(player: Player): () => void {
+  const thread = new OrbitThread();
+  let found: Minibrot | undefined;
+  let pointer: Vector = [0, 0];
+  addEventListener("pointermove", ({ clientX, clientY }) => {
+    const { left, top, width, height } = player.canvas.getBoundingClientRect();
+    pointer = [clientX - left - width / 2, clientY - top - height / 2];
+  });
+
+  const status = element("p", { role: "status" });
+  const text = element("textarea", { readOnly: true, rows: 7, ariaLabel: "The view", onfocus: () => text.select() });
+  const holding = (label: string, values: (view: Minibrot["view"]) => Partial<Minibrot["view"]>): HTMLButtonElement =>
+    element(
+      "button",
+      {
+        type: "button",
+        onclick: () => {
+          if (found) player.hold(values(found.view));
+          box.close();
+        },
+      },
+      label,
+    );
+  const copy = element(
+    "button",
+    { type: "button", onclick: () => void navigator.clipboard.writeText(text.value) },
+    "Copy",
+  );
+  const go = Object.assign(
+    holding("Go there", (view) => view),
+    { className: "primary" },
+  );
+  const result = element(
+    "div",
+    {},
+    text,
+    element(
+      "footer",
+      {},
+      copy,
+      holding("Centre on it", ({ center }) => ({ center })),
+      go,
+    ),
+  );
+  const box = dialog("minibrot", "Minibrot", status, result);
+  box.addEventListener("close", () => thread.stop());
+
+  return () => {
+    player.pause();
+    result.hidden = true;
+    setText(status, "Looking…");
+    box.showModal();
+    const size = { width: player.canvas.clientWidth, height: player.canvas.clientHeight };
+    thread.ask("minibrot", { scene: player.scene, size, offset: pointer }).then(
+      (minibrot) => {
+        found = minibrot;
+        setText(status, `It has period ${minibrot.period}, and is ${minibrot.size} of the whole set in size.`);
+        text.value = viewText(minibrot);
+        result.hidden = false;
+        go.focus();
+      },
+      (error: unknown) => setText(status, messageOf(error)),
+    );
+  };
+}
