@@ -64,7 +64,7 @@ export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
   const spot: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
 
   let tries = 0;
-  for (const period of likelyPeriods(family, spot, bits, log2Reach, log2Side, iterationLimit(scene))) {
+  for (const period of likelyPeriods(family, spot, bits, log2Reach, iterationLimit(scene))) {
     if (++tries > MOST_TRIES) break;
     const nucleus = findNucleus(family, spot, bits, period);
     if (!nucleus?.isCopy) continue;

@@ -42,19 +42,19 @@ const LOG2_ACCURACY = -40;
 
 /**
  * Periods that may have a nucleus near c: first each at which the image of a disc of radius 2^log2Near takes in 0,
- * lowest first; then, nearest first, those that took a disc of up to 2^log2Far.
+ * lowest first; then, nearest first, those that took a wider disc.
  */
 export function* likelyPeriods(
   family: Family,
   c: FixedPoint,
   bits: number,
   log2Near: number,
-  log2Far: number,
+
   limit: number,
 ): Generator<number> {
   const farther: number[] = [];
   let z: FixedPoint = [0n, 0n];
-  let [point, slope, least] = [toWidePoint(z, bits), NOTHING, log2Far];
+  let [point, slope, least] = [toWidePoint(z, bits), NOTHING, Infinity];
   for (let period = 1; period <= limit; period++) {
     slope = sum(compose(stepMatrix(family, point), slope), IDENTITY);
     z = fixedStep(family, z, c, BigInt(bits));

@@ -28,7 +28,7 @@ const BUDGETS: Record<"gpu" | "software", Budget> = {
   software: { frame: 29, drawSteps: 2 ** 28, resampledPixels: 640 * 360, keyframePixels: 2 ** 18 },
 };
 /** How far the slices of slow work may shrink and grow, as what they really cost shows in the frame rate. */
-const PACE_RANGE = [1 / 8, 32] as const;
+const PACE_RANGE = [1 / 8, 16] as const;
 /** A fence is seen to pass a frame late, so one more frame is let through than is wanted. */
 const FRAMES_IN_FLIGHT = 2;
 const REST_BEFORE_REFINING = 150;
@@ -60,12 +60,13 @@ export class GpuPainter implements Painter {
   #lastTick = 0;
   #wasMoving = false;
   #pace = 1;
+  #isSlicing = false;
   #lastSlice: number | undefined;
 
   constructor(canvas: HTMLCanvasElement, orbits: OrbitThread, onShown: () => void) {
     this.#gpu = new Gpu(canvas);
     this.#budget = BUDGETS[this.#gpu.isSoftware ? "software" : "gpu"];
-    const drawSteps = (): number => this.#budget.drawSteps * (this.#lastSlice === undefined ? 1 : this.#pace);
+    const drawSteps = (): number => this.#budget.drawSteps * (this.#isSlicing ? this.#pace : 1);
     this.#renderer = new Renderer(this.#gpu, { drawSteps, references: liveReferences(orbits) });
     this.#governor = new Governor(this.#budget.frame);
     this.#keyframes = new LiveKeyframes(this.#renderer.keyframes, this.#budget.keyframePixels);
@@ -95,15 +96,12 @@ export class GpuPainter implements Painter {
     if (this.#fences.length >= FRAMES_IN_FLIGHT) return;
 
     if (!isCurrent) this.#draft(now, scene, size);
-    const isWorking = this.#workOnKeyframes(now, scene, size, playhead);
-    const refines =
-      isCurrent &&
-      this.#refining !== undefined &&
-      !isWorking &&
-      this.#fences.length === 0 &&
-      now - shown.at > REST_BEFORE_REFINING;
-    if (refines) this.#refine();
-    if (!isCurrent || isWorking || refines) this.#fences.push(new Fence(this.#gpu));
+    const mayRefine = isCurrent && now - shown.at > REST_BEFORE_REFINING;
+    const isWorking = this.#paced(
+      now,
+      () => this.#keyframes.advance(now, scene, size, playhead) || (mayRefine && this.#refine()),
+    );
+    if (!isCurrent || isWorking) this.#fences.push(new Fence(this.#gpu));
   }
 
   #draft(now: number, scene: Scene, size: Size): void {
@@ -130,23 +128,29 @@ export class GpuPainter implements Painter {
     });
   }
 
-  #workOnKeyframes(now: number, scene: Scene, size: Size, playhead: Playhead | undefined): boolean {
+  /** `slice` tells whether it had work to issue. */
+  #paced(now: number, slice: () => boolean): boolean {
     const isLate = now - (this.#lastSlice ?? now) > this.#budget.frame * 1.2;
     if (this.#lastSlice !== undefined) this.#pace = clamp(this.#pace * (isLate ? 0.75 : 1.06), ...PACE_RANGE);
-    this.#lastSlice = now;
-    const isWorking = this.#keyframes.advance(now, scene, size, playhead);
-    if (!isWorking) this.#lastSlice = undefined;
-    return isWorking;
+    this.#isSlicing = true;
+    try {
+      this.#lastSlice = slice() ? now : undefined;
+    } finally {
+      this.#isSlicing = false;
+    }
+    return this.#lastSlice !== undefined;
   }
 
-  #refine(): void {
+  #refine(): boolean {
     const work = this.#refining;
+    if (!work) return false;
     // Whether it ends or throws, it is not resumed.
     this.#refining = undefined;
-    const slice = work?.next();
-    if (!slice?.done) this.#refining = work;
-    else this.#show(slice.value);
-    this.#isRefined ||= slice?.done === true;
+    const slice = work.next();
+    if (slice.done) this.#show(slice.value);
+    else this.#refining = work;
+    this.#isRefined = slice.done === true;
+    return true;
   }
 
   #show(picture: Picture): void {

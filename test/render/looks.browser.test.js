@@ -8,7 +8,7 @@ import { evaluate } from "../../src/expression/tree.ts";
 
 import { PRESETS } from "../../src/scene/presets.ts";
 import { openLab } from "../support/engines.js";
-import { largestDifference } from "../support/files.js";
+import { largestDifference, shareThatDiffers } from "../support/files.js";
 import { anyFormula, anyVariables, formulaProbe, gap, isWellConditioned } from "../support/formulas.js";
 
 import { keys, SHIPPED } from "../support/timelines.js";
@@ -38,7 +38,6 @@ const EVERY_LOOK = { outline: 0.5, light: 0.7, trap: 0.3, stripes: 0.5, decompos
 const AMOUNTS = [...Object.keys(EVERY_LOOK), "posterize"];
 
 const cpu = openLab("cpu");
-const shareThatDiffers = (a, b, by) => a.filter((value, index) => Math.abs(value - b[index]) > by).length / a.length;
 const redAt = (bytes, x, y) => bytes[(y * SIZE.width + x) * 4];
 
 describe.each(["auto", "swiftshader"])("on %s", (engine) => {
@@ -162,6 +161,11 @@ describe("on the fastest back end", () => {
     expect(await lab("measure", scene, { width: 1, height: 1 }, "count")).toEqual([1]);
   });
 
+  const shipped = (name) =>
+    readFileSync(
+      SHIPPED.find((path) => path.includes(name)),
+      "utf8",
+    );
   const busy = {
     scene: { formula: "z^p + a*c" },
     tracks: {
@@ -174,13 +178,8 @@ describe("on the fastest back end", () => {
   };
   test.each([
     ["a timeline of keyed and driven looks", JSON.stringify({ version: 1, duration: 4, ...busy })],
-    [
-      "the tour",
-      readFileSync(
-        SHIPPED.find((path) => path.includes("formula-tour")),
-        "utf8",
-      ),
-    ],
+    ["the tour", shipped("formula-tour")],
+    ["a deep dive", shipped("long-way-down")],
   ])("%s compiles nothing once it is prepared", async (_, text) => {
     expect(await lab("compilesWhilePlaying", text)).toBe(0);
   });

@@ -18,3 +18,6 @@ export function largestDifference(a, b) {
   if (a.length !== b.length) return Infinity;
   return Array.prototype.reduce.call(a, (most, value, index) => Math.max(most, Math.abs(value - b[index])), 0);
 }
+
+export const shareThatDiffers = (a, b, by) =>
+  a.filter((value, index) => Math.abs(value - b[index]) > by).length / a.length;
