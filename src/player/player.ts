@@ -12,8 +12,8 @@ import { OrbitThread } from "./orbit-thread.ts";
 import type { Painter } from "./painter.ts";
 
 export interface PlayerEvents {
-  /** A picture has reached the canvas. */
-  frame: undefined;
+  /** A picture has reached the canvas; the scene that was last asked of the painter. */
+  frame: Scene;
   /** Another timeline has been loaded. */
   load: undefined;
   /** Drawing failed; the cause. */
@@ -158,7 +158,7 @@ export class Player {
     const onShown = (): void => {
       this.#framesShown++;
       this.#lastFailure = "";
-      this.#emit("frame", undefined);
+      this.#emit("frame", this.#latest?.scene ?? this.scene);
     };
     this.#prepared = undefined;
     try {

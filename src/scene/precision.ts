@@ -1,5 +1,6 @@
 import type { Family } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
+import { add, modulus, power } from "../math/complex.ts";
 import { log10, toVector } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
 import { logPixelStep } from "./camera.ts";
@@ -10,11 +11,12 @@ export type Numbers = "floats" | "doubles";
 
 const ROUNDING = { floats: 2 ** -24, doubles: 2 ** -53 };
 /** Plain iteration serves while a pixel is this many roundings wide. Floats are kept as long as no eye could tell. */
-const MARGIN = { floats: 16, doubles: 1024 };
+const MARGIN = { floats: 32, doubles: 1024 };
 /** Its powers of a mantissa must fit a float. */
 const HIGHEST_DEEP_POWER = 32;
 /** Nothing further out has any detail to zoom into. */
 const WIDEST_DEEP_COORDINATE = 2.5;
+const CROWDING_STEPS = 2000;
 
 /** Decades by which the zoom can grow before neighbouring pixels round to one number. */
 function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
@@ -34,10 +36,32 @@ function deepPath(scene: Scene): Family | string {
   return isNear ? family : `Only coordinates within ±${WIDEST_DEEP_COORDINATE} go deeper.`;
 }
 
+/**
+ * How many times over a Julia set's pixels feel each rounding. Where their orbits pass near 0 they are squeezed
+ * together, and nothing holds them apart as c does in the Mandelbrot set.
+ */
+function crowding(scene: Scene, size: Size, { power: degree, folds, conjugates }: Family): number {
+  const c = toVector(scene.c);
+  const radius = (10 ** logPixelStep(scene, size) * Math.min(size.width, size.height)) / 2;
+  let [z, spread, felt] = [toVector(scene.center), radius, 0];
+  for (let step = 0; step < CROWDING_STEPS && spread > 0; step++) {
+    const distance = modulus(z);
+    if (spread > 1 || distance > WIDEST_DEEP_COORDINATE) return Math.max(felt / 2, 1);
+    spread *= degree * (distance + spread / 2) ** (degree - 1);
+    felt += radius / spread;
+    const [x, y] = folds ? [Math.abs(z[0]), Math.abs(z[1])] : z;
+    z = add(power([x, conjugates ? -y : y], [degree, 0]), c);
+  }
+  // They never part, so they are all inside.
+  return 1;
+}
+
 /** The family whose perturbation this picture needs; undefined where plain numbers do, or must. */
 export function deepFamily(scene: Scene, size: Size, numbers: Numbers): Family | undefined {
-  const path = decadesLeft(scene, size, numbers) < Math.log10(MARGIN[numbers]) ? deepPath(scene) : undefined;
-  return typeof path === "string" ? undefined : path;
+  const path = deepPath(scene);
+  if (typeof path === "string") return undefined;
+  const spare = 10 ** decadesLeft(scene, size, numbers) / MARGIN[numbers];
+  return spare < 1 || (scene.mode === "julia" && spare < crowding(scene, size, path)) ? path : undefined;
 }
 
 /** A warning if this picture turns to blocks. */

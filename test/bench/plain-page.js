@@ -7,7 +7,7 @@ import { readTimeline } from "../../src/timeline/read.ts";
 import { sceneAt } from "../../src/timeline/scene-at.ts";
 import fragment from "./plain.glsl?raw";
 
-const VERTEX = `#version 300 es
+export const VERTEX = `#version 300 es
 void main() { gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, 0.0, 1.0); }`;
 
 function plainShader({ width, height }) {

@@ -20,7 +20,7 @@ import {
 const TIMELINES = ["julia-rabbit", "julia-spirals", "mandelbrot-valley"];
 
 /** ffmpeg's `mandelbrot` source for a timeline that is one steady dive, which is all that it can do. */
-function ffmpegCommand({ scene, tracks, size, fps, duration }, output) {
+export function ffmpegCommand({ scene, tracks, size, fps, duration }, output) {
   if (scene.mode !== "mandelbrot") return undefined;
   const [start, end] = tracks.zoom.map(({ value }) => 4 / Number(value));
   const frames = duration * fps;

@@ -1,12 +1,13 @@
 // npm run bench [-- SECTION… --rounds N --engine NAME]. Run nothing else meanwhile.
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
+import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
 import { memory } from "./memory.js";
 import { iteratingAlone, wholeCommand } from "./recording.js";
 import { escapement, sections, settings } from "./tools.js";
 
-const SECTIONS = { command: wholeCommand, iterating: iteratingAlone, engines, memory };
+const SECTIONS = { command: wholeCommand, iterating: iteratingAlone, engines, deep: deepStills, dive, memory };
 
 const unknown = sections.find((name) => !(name in SECTIONS));
 if (unknown) {

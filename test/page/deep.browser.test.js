@@ -25,13 +25,13 @@ const nextFrame = (page, when = "true", action = "") =>
   page.evaluate(`new Promise((resolve) => {
     const player = window.escapement;
     let isDone = false;
-    player.on("frame", () => {
+    player.on("frame", (scene) => {
       if (isDone || !(${when})) return;
       isDone = true;
       const copy = new OffscreenCanvas(256, 144).getContext("2d");
       copy.drawImage(player.canvas, 0, 0, 256, 144);
       const rgb = Array.from(copy.getImageData(0, 0, 256, 144).data.filter((_, index) => index % 4 < 3));
-      resolve({ rgb, scene: player.scene });
+      resolve({ rgb, scene });
     });
     ${action};
   })`);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fromFixed, toFixed } from "../../src/math/fixed.ts";
+import { pointAt } from "../../src/scene/camera.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { deepFamily } from "../../src/scene/precision.ts";
 import { stableCounts } from "../support/big-orbit.js";
@@ -8,11 +9,6 @@ import { openLab } from "../support/engines.js";
 import { shareThatDiffers } from "../support/files.js";
 
 const SIZE = { width: 41, height: 25 };
-const VALLEY = {
-  mode: "mandelbrot",
-  center: ["-0.743643887037158704752191506114774", "0.131825904205311970493132056385139"],
-  iterations: 6000,
-};
 const SPIRAL = {
   mode: "mandelbrot",
   center: ["-0.77568376800905379746948350393", "0.13646736829469012473327440961"],
@@ -20,9 +16,9 @@ const SPIRAL = {
 };
 
 const known = new Map();
-async function expectExactCounts(measured, scene, { leastKinds = 4 } = {}) {
+async function expectExactCounts(measured, scene, { leastKinds = 4, every = 7 } = {}) {
   const key = JSON.stringify(scene);
-  known.set(key, known.get(key) ?? stableCounts(scene, SIZE));
+  known.set(key, known.get(key) ?? stableCounts(scene, SIZE, every));
   const [samples, counts] = [known.get(key), await measured];
   expect(samples.length).toBeGreaterThan(40);
   expect(new Set(samples.map(([, count]) => count)).size).toBeGreaterThanOrEqual(leastKinds);
@@ -52,9 +48,10 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
     ["a spiral", SPIRAL],
     ["the Burning Ship", PLACES["the Burning Ship"]],
     ["a Julia set", PLACES["a Julia set of z⁵ + c"]],
+    ["a Julia set at its critical point", { c: [0, 1], center: [0, 0], iterations: 200 }],
   ])("%s is right on both sides of the change to perturbation", async (_, scene) => {
     for (const zoom of changeover(scene, engine === "cpu" ? "doubles" : "floats"))
-      await check({ ...scene, zoom }, { leastKinds: 3 });
+      await check({ ...scene, zoom }, { leastKinds: 3, every: 2 });
   });
 
   test("offsets are right on both sides of the range of floats, and of doubles", async () => {
@@ -103,6 +100,19 @@ describe("on the fastest back end", () => {
   const [lab, cpu] = [openLab("auto"), openLab("cpu")];
   const PICTURE = { width: 81, height: 45 };
 
+  /** Leaves out the pixels that change within 1/32 of their width, as the reference cases do. */
+  function stableIn(scene, expected) {
+    const nudged = [
+      [1, 0],
+      [-1, 1],
+      [0, -1],
+    ].map(([x, y]) =>
+      cpu("draw", { ...scene, center: pointAt({ ...DEFAULT_SCENE, ...scene }, PICTURE, [x / 32, y / 32]) }, PICTURE),
+    );
+    return (bytes) =>
+      bytes.filter((_, at) => at % 4 < 3 && nudged.every((other) => Math.abs(other[at] - expected[at]) <= 2));
+  }
+
   // At these zooms the CPU iterates plainly, in doubles.
   const MINIBROT = { mode: "mandelbrot", center: ["-1.99999774048693734", 0], iterations: 600, zoom: 1e10 };
   test.each([
@@ -119,15 +129,20 @@ describe("on the fastest back end", () => {
     ]),
   ])("%s looks the same by perturbation as by plain iteration", async (_, scene) => {
     expect(deepFamily({ ...DEFAULT_SCENE, ...scene }, PICTURE, "doubles")).toBeUndefined();
-    const expected = cpu("draw", scene, PICTURE);
-    expect(new Set(expected).size).toBeGreaterThan(50);
-    expect(shareThatDiffers(await lab("draw", scene, PICTURE), expected, 4)).toBeLessThan(0.03);
+    const [expected, drawn] = [cpu("draw", scene, PICTURE), await lab("draw", scene, PICTURE)];
+    const stable = stableIn(scene, expected);
+    expect(new Set(stable(expected)).size).toBeGreaterThan(50);
+    expect(shareThatDiffers(stable(drawn), stable(expected), 4)).toBeLessThan(0.01);
   });
 
   test("a field does not depend on how it is cut into draws", async () => {
-    const scene = { ...VALLEY, zoom: 1e12, light: 1, stripes: 1, interiorShading: 1 };
-    const cut = await lab("draw", scene, SIZE, 1, { chunkTurns: 40, drawSteps: 1e6 });
-    expect(shareThatDiffers(cut, await lab("draw", scene, SIZE), 4)).toBeLessThan(0.03);
+    const scene = { ...PLACES["the Tricorn"], light: 1, stripes: 1, interiorShading: 1 };
+    const [whole, cut] = [
+      await lab("draw", scene, PICTURE),
+      await lab("draw", scene, PICTURE, 1, { chunkTurns: 7, drawSteps: 1e5 }),
+    ];
+    const stable = stableIn(scene, cpu("draw", scene, PICTURE));
+    expect(shareThatDiffers(stable(cut), stable(whole), 4)).toBeLessThan(0.01);
   });
 
   test("a picture of several strips has no seam", async () => {
