@@ -120,7 +120,7 @@ describe("on the fastest back end", () => {
     ["stripes and decomposition", { ...SPIRAL, zoom: 1e10, stripes: 1, decomposition: 0.5 }],
     ["a point trap", { ...SPIRAL, zoom: 1e10, trap: 1, trapCenter: [0.3, 0.3] }],
     ["a fading line trap", { ...SPIRAL, zoom: 1e10, trap: 1, trapShape: "line", trapAngle: 30, trapFade: 0.5 }],
-    ["a circle trap", { ...SPIRAL, zoom: 1e10, trap: 1, trapShape: "circle", trapRadius: 1.5 }],
+    ["a circle trap", { ...SPIRAL, zoom: 1e10, trap: 1, trapShape: "circle", trapRadius: 0.6, trapFade: 0.3 }],
     ["a lit Burning Ship", { ...PLACES["the Burning Ship"], zoom: 1e9, light: 1 }],
     ["a lit Julia set", { ...PLACES["a Julia set of the Tricorn"], zoom: 1e9, light: 1 }],
     ...["nearest", "angle", "period"].map((name) => [
