@@ -1,4 +1,6 @@
+import { keysOf } from "../base/lists.ts";
 import { log10 } from "../math/exact.ts";
+import { iterationLimit } from "../scene/iterations.ts";
 import { MAX_ITERATIONS } from "../scene/kinds.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
@@ -27,6 +29,18 @@ const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
   interiorShading: OFF_AND_ON,
 };
 
+/** Equal for scenes that need the same programs, so that a timeline of many keys comes down to a few. */
+function likeness(scene: Scene): string {
+  const switches = keysOf(DECIDING).map((name) =>
+    typeof scene[name] === "number" ? scene[name] > 0 : name === "zoom" || scene[name],
+  );
+  return JSON.stringify([
+    switches,
+    Math.ceil(Math.min(log10(scene.zoom), 20)),
+    Math.ceil(Math.min(iterationLimit(scene) / 1024, 16)),
+  ]);
+}
+
 /** Scenes that between them need every program that a timeline does. Between two keys, an amount is on throughout or off. */
 export function coveringScenes(timeline: Timeline): Scene[] {
   const tracks = Object.entries(timeline.tracks).filter(([name]) => name in DECIDING);
@@ -47,10 +61,11 @@ export function coveringScenes(timeline: Timeline): Scene[] {
       ...zooms.flatMap((zoom) => [first, last].map(({ iterations }) => ({ ...middle, zoom, iterations }))),
     ];
   });
+  scenes = [...new Map(scenes.map((scene) => [likeness(scene), scene])).values()];
   // A flight pulls out, perhaps all the way.
   if (timeline.tracks.center?.some(({ ease }) => ease === "fly"))
     scenes = scenes.flatMap((scene) => [scene, ...[0, ...DEPTHS].map((depth) => ({ ...scene, zoom: 10 ** depth }))]);
-  for (const name of Object.keys(timeline.drivers) as ParameterName[]) {
+  for (const name of keysOf(timeline.drivers)) {
     const values = DECIDING[name] ?? [];
     if (values.length > 0) scenes = scenes.flatMap((scene) => values.map((value) => ({ ...scene, [name]: value })));
   }

@@ -42,6 +42,8 @@ const WORTHWHILE_STEPS = 8000;
 const LAST_RUNG_DENSITY = 1.4;
 /** Reached only at the very edge of a frame, and only just before the next keyframe takes over. */
 const LEAST_DENSITY = 0.9;
+/** A rung of this many frames pays for any keyframe of a straight dive. */
+const ENOUGH_FRAMES = 16;
 const RUNGS_KEPT = 8;
 
 const log2Zoom = ({ zoom }: Scene): number => log10(zoom) * Math.log2(10);
@@ -132,14 +134,24 @@ export class Ladder {
     return { first, end, step, keyframe: this.#keyframeFor(scenes, beside, step) };
   }
 
+  /** Judged at the timeline's greatest depth, so that a dive has one look from top to bottom. */
+  #isDear(own: Scene): boolean {
+    const { size, samples } = this.#options;
+    const zooms = [own.zoom, ...(this.#timeline.tracks.zoom ?? []).map(({ value }) => value)];
+    const scene = { ...own, zoom: zooms.reduce((a, b) => (log10(a) > log10(b) ? a : b)) };
+    const { deepRequest, stepCost } = kernelFor(scene, size, "picture", "floats");
+    return deepRequest !== undefined || iterationLimit(scene) * stepCost * samples >= WORTHWHILE_STEPS;
+  }
+
   #keyframeFor(scenes: readonly Scene[], beside: readonly Scene[], step: number): Keyframe | undefined {
     const { size, samples, alwaysPays } = this.#options;
     const depths = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
-    const kernel = kernelFor(deepest, size, "picture", "floats");
-    const isDear = kernel.deepRequest || iterationLimit(deepest) * kernel.stepCost * samples >= WORTHWHILE_STEPS;
-    if (!(isDear || alwaysPays) || Math.min(...depths) === Math.max(...depths)) return undefined;
-    const mostPixels = WORTHWHILE_SHARE * Math.max(scenes.length * samples, alwaysPays ? 16 : 0) * pixelsOf({ size });
+    if (Math.min(...depths) === Math.max(...depths) || !(alwaysPays || this.#isDear(deepest))) return undefined;
+    // The short rung at either end of a dive goes by the dive's speed, since a change of look there would show.
+    const framesARung = (scenes.length - 1) / (Math.max(...depths) - Math.min(...depths)) / this.#stepsAnOctave;
+    const frames = Math.max(scenes.length, Math.min(framesARung, ENOUGH_FRAMES), alwaysPays ? ENOUGH_FRAMES : 0);
+    const mostPixels = WORTHWHILE_SHARE * frames * samples * pixelsOf({ size });
 
     const base = { scene: deepest, size };
     const boxOf = (scene: Scene): readonly (readonly number[])[] => overlay({ scene, size }, base).box;
