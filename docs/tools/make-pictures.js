@@ -84,4 +84,21 @@ const looks = [
 ];
 sheet("colourings", "400x225", 4, looks.map(held));
 
+const effects = [
+  "bloom=1",
+  "aberration=1 vignette=1",
+  "contrast=1.6 saturation=0.4 letterbox=1",
+  "grain=0.6 scanlines=0.6 scanlineCount=56",
+  "mirror=1",
+  "kaleidoscope=1",
+  "tunnel=1",
+  "inversion=1",
+];
+sheet(
+  "effects",
+  "400x225",
+  4,
+  effects.map((settings) => held(`c=-0.78,0.14 zoom=1.9 ${settings}`)),
+);
+
 rmSync(scratch, { recursive: true });

@@ -40,7 +40,8 @@ void saveTrack(Track track) {
 #endif
 
 void main() {
-  Complex offset = offsetFromCenter();
+  Placement placement = place();
+  Complex offset = placement.offset;
   Complex zero = splat(vec2(0.0));
 #ifdef JULIA
   Track track = Track(startOrbit(zero, pixelMantissa), offset, pixelExponent, firstIndex, 0.0, false, zero, 0, 0.0, turns);
@@ -82,5 +83,5 @@ void main() {
 #endif
   mark(after);
   float escape = pick(track.count, lastCount, track.count + float(beginsBounded), INSIDE);
-  writeField(track.orbit, choose(beginsBounded, after, track.orbit), escape, 0.0);
+  writeField(track.orbit, choose(beginsBounded, after, track.orbit), escape, placement.log2Stretch);
 }

@@ -16,7 +16,8 @@ uniform float firstCount;
 uniform float lastCount;
 
 void main() {
-  Complex point = add(splat(center), offsetFromCenter());
+  Placement placement = place();
+  Complex point = add(splat(center), placement.offset);
 #ifdef JULIA
   Complex c = splat(constant);
   Orbit orbit = startOrbit(point, 1.0);
@@ -52,5 +53,5 @@ void main() {
   Orbit after = orbit;
   advance(after, c);
   lanes escape = pick(count, lanes(lastCount), count + 1.0, lanes(INSIDE));
-  writeField(orbit, choose(beginsBounded, after, orbit), escape, lanes(log2PixelStep));
+  writeField(orbit, choose(beginsBounded, after, orbit), escape, log2PixelStep + placement.log2Stretch);
 }

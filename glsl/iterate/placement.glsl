@@ -1,15 +1,37 @@
-#include "lanes/complex.glsl"
+#include "iterate/warp.glsl"
 
-// The place of the picture's centre in pixels, and the move in the plane for a pixel to the right and a pixel down.
+// The place of the picture's middle in pixels, and the move in the plane for a pixel to the right and a pixel down.
 uniform vec2 centerPixel;
 uniform vec2 perColumn;
 uniform vec2 perRow;
+// Pixels from the middle to the point that offsets are measured from.
+uniform vec2 originPixel;
 // The picture's row at which the target begins.
 uniform float firstRow;
+// Half of the shorter side, in pixels.
+uniform float halfSide;
 
-// Each lane's point, from the centre. Row 0 is the top.
-Complex offsetFromCenter() {
-  lanes x = laneX() - centerPixel.x;
-  lanes y = (laneY() + firstRow) - centerPixel.y;
-  return Complex(x * perColumn.x + y * perRow.x, x * perColumn.y + y * perRow.y);
+struct Placement {
+  Complex offset;
+  // log₂ of how many times wider a warp makes a pixel in the plane.
+  lanes log2Stretch;
+};
+
+Complex warpPixel(lanes x, lanes y) { return scale(warp(Complex(x / halfSide, y / halfSide)), lanes(halfSide)); }
+
+// Where each lane's point lies. Row 0 is the top.
+Placement place() {
+  Complex pixel = Complex(laneX() - centerPixel.x, (laneY() + firstRow) - centerPixel.y);
+  lanes log2Stretch = lanes(0.0);
+#ifdef WARPS
+  Complex warped = warpPixel(pixel.re, pixel.im);
+  lanes across = norm(subtract(warpPixel(pixel.re + 0.25, pixel.im), warped));
+  lanes down = norm(subtract(warpPixel(pixel.re, pixel.im + 0.25), warped));
+  log2Stretch = 0.5 * log2(max(8.0 * (across + down), 1e-6));
+  pixel = warped;
+#endif
+#ifdef TRACK
+  pixel = subtract(pixel, splat(originPixel));
+#endif
+  return Placement(Complex(pixel.re * perColumn.x + pixel.im * perRow.x, pixel.re * perColumn.y + pixel.im * perRow.y), log2Stretch);
 }

@@ -1,5 +1,6 @@
 import { itemAt } from "../base/lists.ts";
 import type { Size, Vector } from "../math/geometry.ts";
+import { effectsOf, finishShader, finishUniforms } from "../render/effects/finish.ts";
 import { type DataKind, dataChannel, dataValue, type Reading, sheetCount } from "../render/field.ts";
 import { fieldShader, shadingUniforms } from "../render/field-shading.ts";
 import { kernelFor } from "../render/kernel.ts";
@@ -50,16 +51,24 @@ function draw(scene: Scene, band: Band, samples: number): Answer {
       ...shadingUniforms(scene, band),
       field: iterate(scene, band, "picture", jitter),
     });
-  const mean = (): Texture =>
-    samplePattern(samples).reduce<Texture | undefined>((soFar, jitter, index) => {
-      const next = sample(jitter, "light");
-      const { texels } = soFar ?? next;
+  const meanLight = (): Texture => {
+    const pattern = samplePattern(samples);
+    const mean = sample(itemAt(pattern, 0), "light");
+    for (let index = 1; index < samples; index++) {
+      const [{ texels }, next] = [mean, sample(itemAt(pattern, index), "light").texels];
       for (let at = 0; at < texels.length; at++)
-        texels[at] = ((texels[at] ?? 0) * index + (next.texels[at] ?? 0)) / (index + 1);
-      return soFar ?? next;
-    }, undefined) as Texture;
+        texels[at] = ((texels[at] ?? 0) * index + (next[at] ?? 0)) / (index + 1);
+    }
+    return mean;
+  };
+  const finished = (): Texture => {
+    const effects = effectsOf(scene);
+    if (effects.length > 0)
+      return shade(finishShader(effects), "rgba", { ...finishUniforms(scene, band), frame: meanLight() });
+    return samples === 1 ? sample([0, 0], "rgba") : shade(MEAN_SHADER, "rgba", { meanLight: meanLight() });
+  };
 
-  const { texels } = samples === 1 ? sample([0, 0], "rgba") : shade(MEAN_SHADER, "rgba", { meanLight: mean() });
+  const { texels } = finished();
   const bytes = new Uint8ClampedArray(texels.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = (texels[at] ?? 0) * 255;
   return bytes;

@@ -1,5 +1,7 @@
 import { Failure } from "../base/failure.ts";
+import { alternatives, quote } from "../base/wording.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
+import { type Effect, effectsOf } from "../render/effects/finish.ts";
 import type { DataKind } from "../render/field.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Answer, Task } from "./band-renderer.ts";
@@ -19,6 +21,8 @@ export interface Image extends Size {
 const BANDS_A_THREAD = 12;
 /** Keeps a band's sheets in the processor's cache, and its time short. */
 const MOST_BAND_PIXELS = 2 ** 15;
+/** A thread has only its own rows. */
+const NEEDS_NEIGHBOURS: readonly Effect[] = ["bloom", "aberration"];
 const MOST_PIXELS = 2 ** 28;
 
 /** Draws without WebGL, by sharing a picture's rows out among threads. */
@@ -33,6 +37,11 @@ export class CpuEngine {
 
   async render(scene: Scene, size: Size, samples: number, signal?: AbortSignal): Promise<Image> {
     assertCpuFits(size);
+    const refused = effectsOf(scene).filter((name) => NEEDS_NEIGHBOURS.includes(name));
+    if (refused.length > 0)
+      throw new Failure(
+        `The CPU engine cannot draw ${alternatives(refused.map(quote))}. Use another engine, or hold ${refused.map((name) => `${name}=0`).join(" and ")}.`,
+      );
     const bytes = new Uint8ClampedArray(size.width * size.height * 4);
     await this.#fill(bytes, scene, size, { samples }, signal);
     return { ...size, bytes };

@@ -23,6 +23,7 @@ for (const mode of [modeRgb, modeLrgb, modeHsl, modeHwb, modeLab, modeLch, modeO
 }
 const toOklab = converter("oklab");
 const toSrgb = converter("rgb");
+const toLinear = converter("lrgb");
 
 /** A CSS colour in OKLab, or undefined for anything else, a see-through colour included. */
 export function parseColor(css: string): Triple | undefined {
@@ -52,6 +53,12 @@ export function oklabOfSrgb([r, g, b]: Triple): Triple {
 /** sRGB values from 0 to 1, clipped to the gamut. */
 export function srgbOfOklab([l, a, b]: Triple): Triple {
   const color = toSrgb({ mode: "oklab", l, a, b });
+  return [clamp(color.r, 0, 1), clamp(color.g, 0, 1), clamp(color.b, 0, 1)];
+}
+
+/** Linear light from 0 to 1, clipped to the gamut. */
+export function linearOfOklab([l, a, b]: Triple): Triple {
+  const color = toLinear({ mode: "oklab", l, a, b });
   return [clamp(color.r, 0, 1), clamp(color.g, 0, 1), clamp(color.b, 0, 1)];
 }
 

@@ -113,7 +113,7 @@ export class GpuPainter implements Painter {
       this.#wasMoving = false;
       const sources = this.#keyframes.sourcesFor(scene, size);
       const scale = Math.min(Math.sqrt(this.#budget.resampledPixels / pixelsOf({ size })), 1);
-      if (sources) this.#show(this.#renderer.keyframes.picture(scene, scaleSize(size, scale), sources));
+      if (sources) this.#show(this.#renderer.compose(scene, scaleSize(size, scale), sources));
     } else {
       if (before && this.#wasMoving) this.#governor.noteFrame(now - before.at);
       this.#wasMoving = true;

@@ -1,6 +1,6 @@
 import type { Family } from "../expression/family.ts";
 import { toVector } from "../math/exact.ts";
-import type { Size, Vector } from "../math/geometry.ts";
+import type { Size } from "../math/geometry.ts";
 import { markSettings } from "../orbit/marks.ts";
 import { type Reference, type ReferenceRequest, referencePoint, TABLE_WIDTH } from "../orbit/reference.ts";
 import { LOG2_LOOSEST, unitsOf } from "../orbit/skips.ts";
@@ -64,7 +64,7 @@ function tablesOf(reference: Reference): Record<string, Table> {
 }
 
 /** What glsl/deep/ needs in place of the plain kernel's uniforms. */
-export function deepUniforms(scene: Scene, size: Size, jitter: Vector, reference: Reference): Uniforms {
+export function deepUniforms(scene: Scene, size: Size, reference: Reference): Uniforms {
   const { request, criticalEnd, firstIndex, lastIndex } = reference;
   const numbers = request.inDoubles ? "doubles" : "floats";
   const log2Step = logPixelStep(scene, size) * Math.log2(10);
@@ -76,7 +76,7 @@ export function deepUniforms(scene: Scene, size: Size, jitter: Vector, reference
     ...tablesOf(reference),
     ...{ criticalEnd, firstIndex, lastIndex, pixelExponent, pixelMantissa, skipUnits },
     constant: toVector(request.seed.c),
-    centerPixel: [size.width / 2 + x - jitter[0] + NUDGE, size.height / 2 + y - jitter[1]],
+    originPixel: [x + NUDGE, y],
     perColumn: turnToPlane(scene, [pixelMantissa, 0]),
     perRow: turnToPlane(scene, [0, pixelMantissa]),
     longestSpan: 2 ** Math.floor(Math.log2(Math.max(skipUnits, 1))),

@@ -3,8 +3,10 @@ import { log10 } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
 import { clamp, smoothstep } from "../math/scalar.ts";
 import { markSettings } from "../orbit/marks.ts";
+import { cameraOf } from "../scene/camera.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Defines } from "./shader-source.ts";
+import { isWarped, warpUniforms } from "./warps.ts";
 
 /** Pixels that one fragment iterates; see glsl/lanes/lanes.glsl. */
 export type Lanes = 1 | 4;
@@ -77,7 +79,9 @@ export function fractalKey(scene: Scene, reading: Reading): string {
     a,
     b,
   ];
-  return JSON.stringify([shape, defines, marks, reading, scene.coloring === "smooth"]);
+  // A warp is fixed to the screen, so no other camera can use its field.
+  const warp = isWarped(scene) && [warpUniforms(scene), cameraOf(scene)];
+  return JSON.stringify([shape, warp, defines, marks, reading, scene.coloring === "smooth"]);
 }
 
 export function sheetSize({ width, height }: Size, lanes: Lanes): Size {

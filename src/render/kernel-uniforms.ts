@@ -12,6 +12,7 @@ import { deepUniforms } from "./deep-uniforms.ts";
 import type { Reading } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
 import type { Uniforms } from "./uniforms.ts";
+import { isWarped, warpUniforms } from "./warps.ts";
 
 /** How the kernel tells early that an orbit stays inside. */
 function settlingUniforms(scene: Scene, pixelStep: number, reading: Reading): Uniforms {
@@ -26,11 +27,11 @@ function settlingUniforms(scene: Scene, pixelStep: number, reading: Reading): Un
   return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
 }
 
-/** Where the pixels lie in the plane. `jitter` moves every sample within its pixel. */
-function placementUniforms(scene: Scene, size: Size, jitter: Vector, step: number): Uniforms {
+/** Where the pixels lie in the plane. */
+function placementUniforms(scene: Scene, step: number): Uniforms {
   return {
     center: toVector(scene.center),
-    centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
+
     perColumn: turnToPlane(scene, [step, 0]),
     perRow: turnToPlane(scene, [0, step]),
     log2PixelStep: Math.log2(step),
@@ -76,6 +77,7 @@ function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
   };
 }
 
+/** `jitter` moves every sample within its pixel. A deep kernel needs a reference. */
 export function kernelUniforms(
   scene: Scene,
   size: Size,
@@ -83,12 +85,18 @@ export function kernelUniforms(
   reading: Reading,
   reference?: Reference,
 ): Uniforms {
-  if (reference) return { ...deepUniforms(scene, size, jitter, reference), ...fieldUniforms(scene, reading) };
+  const shared = {
+    ...fieldUniforms(scene, reading),
+    ...(isWarped(scene) && warpUniforms(scene)),
+    centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
+    halfSide: Math.min(size.width, size.height) / 2,
+  };
+  if (reference) return { ...shared, ...deepUniforms(scene, size, reference) };
   const step = 10 ** logPixelStep(scene, size);
   return {
-    ...placementUniforms(scene, size, jitter, step),
+    ...shared,
+    ...placementUniforms(scene, step),
     ...formulaUniforms(scene, reading),
     ...settlingUniforms(scene, step, reading),
-    ...fieldUniforms(scene, reading),
   };
 }

@@ -9,6 +9,7 @@ import { deepFamily, type Numbers } from "../scene/precision.ts";
 import { referenceRequest } from "./deep-uniforms.ts";
 import { fieldLayout, type Lanes, type Layout, layOut, type Reading, sheetCount } from "./field.ts";
 import type { Defines, Shader } from "./shader-source.ts";
+import { isWarped } from "./warps.ts";
 
 /** Steps between two tests in glsl/iterate/loops.glsl. */
 export const BLOCK_STEPS = 13;
@@ -83,6 +84,7 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
     ...field.defines,
     ...state.defines,
     ...(has("TRAP") && { [`${scene.trapShape.toUpperCase()}_TRAP`]: true }),
+    WARPS: isWarped(scene),
     JULIA: scene.mode === "julia",
     TANGENT_LEADS: scene.escape === "derivative-lead",
     PLAIN_DEGREE: formula.plainDegree !== undefined && !sums,

@@ -1,6 +1,7 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Timeline } from "../timeline/timeline.ts";
+import { EffectsPass } from "./effects/effects-pass.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
 import type { Gpu } from "./gpu.ts";
@@ -22,6 +23,7 @@ export class Renderer {
   readonly keyframes: KeyframeStore;
   readonly #iterate: IteratePass;
 
+  readonly #effects: EffectsPass;
   readonly #meanLight: Target;
 
   constructor(gpu: Gpu, options: IterateOptions = {}) {
@@ -29,31 +31,31 @@ export class Renderer {
     this.#iterate = new IteratePass(gpu, options);
 
     this.keyframes = new KeyframeStore(gpu, this.#iterate);
+    this.#effects = new EffectsPass(gpu);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
   }
 
   /** Compiles all that a timeline needs, so that nothing stalls in mid-show. */
   prepare(timeline: Timeline): void {
-    // Whether a zoom is deep depends on the size, which the player changes as it goes.
-    for (const [scene, size] of coveringScenes(timeline).flatMap((each) =>
-      EXTREME_SIZES.map((size) => [each, size] as const),
-    )) {
-      const shader = fieldShader(scene, this.#iterate.prepare(scene, size));
+    const pictures = coveringScenes(timeline).flatMap((scene) =>
+      // Whether a zoom is deep depends on the size, which the player changes as it goes.
+      EXTREME_SIZES.map((size) => fieldShader(scene, this.#iterate.prepare(scene, size))),
+    );
+    for (const shader of [...pictures, MEAN_SHADER, resampleShader(2)])
       for (const output of ["rgba", "light"] as const) this.gpu.program(withOutput(shader, output));
-    }
-    for (const shader of [MEAN_SHADER, resampleShader(2)]) this.gpu.program(withOutput(shader, "rgba"));
+    this.#effects.prepare(timeline);
   }
 
   /** `onSample` gets the picture so far after each sample but the last. */
   *render(scene: Scene, size: Size, samples: number, onSample?: (soFar: Picture) => void): Work<Picture> {
     const { gl } = this.gpu;
-    if (samples === 1) return yield* this.#sample(scene, size, [0, 0]);
+    if (samples === 1) return this.#effects.apply(scene, yield* this.#sample(scene, size, [0, 0]));
 
     const meanLight = this.#meanLight.shape(size);
     const mean = { size, shader: MEAN_SHADER, uniforms: { meanLight: meanLight.texture } };
     for (const [index, jitter] of samplePattern(samples).entries()) {
       if (index > 0) {
-        onSample?.(mean);
+        onSample?.(this.#effects.apply(scene, mean));
         yield "slice";
       }
       const sample = yield* this.#sample(scene, size, jitter);
@@ -64,14 +66,19 @@ export class Renderer {
       drawPicture(this.gpu, sample, "light", meanLight);
       gl.disable(gl.BLEND);
     }
-    return mean;
+    return this.#effects.apply(scene, mean);
   }
 
   /** The frame, from the keyframes of a dive. Those that are not at hand are computed, in place of all others. */
   *resample(scene: Scene, size: Size, sources: Sources): Work<Picture> {
     const needed = [sources.outer, sources.inner];
     for (const keyframe of needed) if (keyframe) yield* this.keyframes.compute(keyframe, needed);
-    return this.keyframes.picture(scene, size, sources);
+    return this.compose(scene, size, sources);
+  }
+
+  /** The frame, from keyframes that are at hand. */
+  compose(scene: Scene, size: Size, sources: Sources): Picture {
+    return this.#effects.apply(scene, this.keyframes.picture(scene, size, sources));
   }
 
   /** The numbers at the pixel centres, top row first, with −1 inside. */

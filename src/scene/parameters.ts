@@ -2,7 +2,19 @@ import { keysOf } from "../base/lists.ts";
 import { choice, type Kind, number, type ValueOf } from "./kinds.ts";
 
 export type Group =
-  "Fractal" | "Free parameters" | "Camera" | "Colour" | "Outline" | "Light" | "Trap" | "Pattern" | "Interior";
+  | "Fractal"
+  | "Free parameters"
+  | "Camera"
+  | "Colour"
+  | "Outline"
+  | "Light"
+  | "Trap"
+  | "Pattern"
+  | "Interior"
+  | "Warp"
+  | "Lens"
+  | "Grade"
+  | "Screen";
 
 export interface Parameter<K extends Kind = Kind> {
   readonly group: Group;
@@ -139,6 +151,44 @@ export const PARAMETERS = {
     "nearest",
     "By what: how near the orbit comes to 0, from which side, or at which step; or by the trap.",
   ),
+
+  mirror: row("Warp", AMOUNT, 0, "Folds the left half of the picture onto the right."),
+  kaleidoscope: row("Warp", AMOUNT, 0, "Repeats one wedge of the picture round its middle."),
+  kaleidoscopeFolds: row("Warp", number(1, 64, [2, 16]), 6, "Mirrored pairs of wedges in a turn."),
+  kaleidoscopeAngle: row("Warp", DEGREES, 0, "The direction of a mirror, in degrees anticlockwise from the right."),
+  tunnel: row("Warp", AMOUNT, 0, "Wraps the picture round the inside of a tube."),
+  tunnelTravel: row(
+    "Warp",
+    number(-UNBOUNDED, UNBOUNDED, [0, 1]),
+    0,
+    "The way flown down the tube, which repeats at each whole number.",
+  ),
+  inversion: row("Warp", AMOUNT, 0, "Turns the picture inside out, so that what is far away comes to its middle."),
+
+  bloom: row("Lens", number(0, 16, [0, 2]), 0, "Makes bright parts glow."),
+  bloomThreshold: row("Lens", number(0, 16, [0, 1]), 0.4, "The light at which the glow begins; 1 is white."),
+  bloomRadius: row("Lens", AMOUNT, 0.6, "How far the glow spreads."),
+  aberration: row("Lens", number(0, 4, [0, 1]), 0, "Parts red from blue toward the edges."),
+  vignette: row("Lens", AMOUNT, 0, "Darkens the corners."),
+
+  exposure: row("Grade", number(-16, 16, [-3, 3]), 0, "Stops of light: each doubles it."),
+  contrast: row("Grade", number(0, 4, [0.5, 2]), 1, "Steepens the tones about middle grey."),
+  saturation: row("Grade", number(0, 4, [0, 2]), 1, "The strength of the colours; 0 is grey."),
+  flash: row("Grade", AMOUNT, 0, "Burns the picture out to white."),
+  fade: row("Grade", AMOUNT, 0, "Fades the picture to a colour."),
+  fadeColor: row("Grade", { type: "color" }, "black", "That colour."),
+
+  grain: row("Screen", AMOUNT, 0, "Film grain."),
+  grainSeed: row(
+    "Screen",
+    number(0, UNBOUNDED),
+    0,
+    "Picks the grain's pattern. While there is grain, it grows by 24 a second.",
+  ),
+  scanlines: row("Screen", AMOUNT, 0, "Dark lines, as on a tube."),
+  scanlineCount: row("Screen", number(1, 4320, [30, 360]), 120, "Lines from top to bottom."),
+  letterbox: row("Screen", AMOUNT, 0, "Slides black bars in."),
+  letterboxAspect: row("Screen", number(0.1, 10, [1, 3]), 2.39, "The width over the height of what they leave."),
 } as const;
 
 export type ParameterName = keyof typeof PARAMETERS;

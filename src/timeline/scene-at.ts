@@ -9,6 +9,9 @@ import { interpolate, logZoomBetween } from "./interpolate.ts";
 import { locate, type Span } from "./stretch.ts";
 import type { Timeline } from "./timeline.ts";
 
+/** Patterns a second, as on film, whatever the frame rate. */
+const GRAIN_RATE = 24;
+
 /** The end itself is not wrapped, so that a key placed there is hit. */
 function wrap(time: number, { duration, loop }: Span): number {
   return loop && (time < 0 || time > duration) ? modulo(time, duration) : time;
@@ -33,5 +36,7 @@ export function sceneAt(timeline: Timeline, time: number): Scene {
   }
   const route = timeline.tracks.center && locate(timeline.tracks.center, wrap(time, timeline), timeline);
   if (route && "stretch" in route && route.stretch.ease === "fly") Object.assign(scene, flightBetween(route, depth));
-  return applyDrivers(scene as Scene, timeline, wrap(time, timeline));
+  const driven = applyDrivers(scene as Scene, timeline, wrap(time, timeline));
+  const patterns = Math.floor(wrap(time, timeline) * GRAIN_RATE + 1e-6);
+  return driven.grain > 0 ? { ...driven, grainSeed: driven.grainSeed + patterns } : driven;
 }

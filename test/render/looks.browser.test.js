@@ -171,10 +171,11 @@ describe("on the fastest back end", () => {
     tracks: {
       p: keys([0, 2], [4, 5]),
       light: keys([1, 0], [2, 1], [3, 0]),
+      mirror: keys([3, 0], [4, 1]),
       mode: keys([0, "julia"], [2.5, "mandelbrot"]),
       iterations: keys([0, 50], [4, 20_000]),
     },
-    drivers: { stripes: "sin(5t)" },
+    drivers: { stripes: "sin(5t)", bloom: "sin(3t)", grain: "t - 2" },
   };
   test.each([
     ["a timeline of keyed and driven looks", JSON.stringify({ version: 1, duration: 4, ...busy })],

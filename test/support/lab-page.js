@@ -54,6 +54,21 @@ window.lab = {
     return checked({ frames, keyframesKept: renderer.keyframes.ready.length });
   },
 
+  /** RGB bytes of a picture, after each square of `factor` pixels has been averaged in linear light. */
+  async shrunk(scene, size, samples, factor) {
+    const picture = await runPaced(new Renderer(gpu).render({ ...DEFAULT_SCENE, ...scene }, size, samples), gpu);
+    drawPicture(gpu, picture, "rgba", bytes.shape(size));
+    const rgba = bytes.read(new Uint8Array(size.width * size.height * 4));
+    const light = Float32Array.from({ length: 256 }, (_, byte) => (byte / 255) ** 2.2 / factor ** 2);
+    const sums = new Float32Array((3 * size.width * size.height) / factor ** 2);
+    for (let pixel = 0; pixel < size.width * size.height; pixel++) {
+      const cell =
+        Math.floor(pixel / size.width / factor) * (size.width / factor) + Math.floor((pixel % size.width) / factor);
+      for (let channel = 0; channel < 3; channel++) sums[3 * cell + channel] += light[rgba[4 * pixel + channel]];
+    }
+    return checked(Array.from(sums, (sum) => 255 * sum ** (1 / 2.2)));
+  },
+
   /** What a shader writes to one pixel. */
   probe({ shader, uniforms }) {
     const target = new Target(gpu, gpu.gl.RGBA32F).shape({ width: 1, height: 1 });
