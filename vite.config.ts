@@ -11,8 +11,14 @@ export default defineConfig({
         outDir: "dist/page",
         chunkSizeWarningLimit: 1000,
         rolldownOptions: {
-          input: { index: "index.html", headless: "src/page/headless/main.ts" },
-          output: { entryFileNames: ({ name }) => (name === "headless" ? "headless.js" : "assets/[name]-[hash].js") },
+          input: {
+            index: "index.html",
+            headless: "src/page/headless/main.ts",
+            "headless-page": "src/page/headless/page.ts",
+          },
+          output: {
+            entryFileNames: ({ name }) => (name.startsWith("headless") ? "[name].js" : "assets/[name]-[hash].js"),
+          },
         },
       },
     },

@@ -6,7 +6,7 @@ uniform float log2Bailout;
 uniform bool isSmooth;
 // 1/log₂(degree), for the classic smooth count. If 0, the count is interpolated across the last step, which suits any formula.
 uniform float stepsPerDoubling;
-// Distances that are for a picture are blended across the last step, so that they have no seams in any formula.
+// Distances that are for a picture are blended across the last step, so that they have no seams in any formula or under any bailout.
 uniform bool blendsDistance;
 
 // log₂ log₂ |z| for a large z, and defined for a small one.
@@ -68,15 +68,11 @@ void writeField(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
   lanes share = clamp(lastStepShare(before, after, count), 0.0, 1.0);
   lanes weight = share * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
 #ifdef TANGENT
-#ifdef PLAIN_DEGREE
-  Estimate last = estimate(choose(hasAfter, after, before), 1e-3);
-#else
   Estimate early = estimate(before, 1.0);
   Estimate late = estimate(after, mix(1e-3, 1.0, blendsDistance));
   lanes lateShare = pick(late.log2Distance, lanes(-500.0), lanes(0.0), choose(mask(blendsDistance), weight, lanes(1.0)));
   Complex outward = add(scale(early.outward, 1.0 - lateShare), scale(late.outward, lateShare));
   Estimate last = Estimate(mix(early.log2Distance, late.log2Distance, lateShare), outward);
-#endif
 #endif
 #ifdef DISTANCE
   STORE(sheets, DISTANCE, choose(isInside, lanes(0.0), exp2(clamp(last.log2Distance - log2PerPixel, -100.0, 90.0))));

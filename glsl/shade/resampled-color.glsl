@@ -29,7 +29,9 @@ vec3 colorAt(Pixel pixel) {
   vec2 onOuter = outerOrigin + position.x * outerAxes.xy + position.y * outerAxes.zw;
   vec2 onInner = innerOrigin + position.x * innerAxes.xy + position.y * innerAxes.zw;
   vec2 inside = smoothstep(0.0, 1.0, (0.5 - abs(onInner - 0.5)) * featherSlope);
-  vec3 coarse = filtered(outer, onOuter, outerAxes * outerSpacing);
+  // Only a view that is moved by hand leaves its keyframe. What lies beyond is black, and not the edge smeared out.
+  vec2 beyond = abs(onOuter - 0.5);
+  vec3 coarse = filtered(outer, onOuter, outerAxes * outerSpacing) * step(max(beyond.x, beyond.y), 0.51);
   vec3 fine = filtered(inner, onInner, innerAxes * innerSpacing);
   return encodeSrgb(mix(coarse, fine, innerWeight * inside.x * inside.y));
 }

@@ -1,7 +1,10 @@
+import type { Sound } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
+import type { Exposure } from "../render/exposure.ts";
 import { type Numbers, precisionWarning } from "../scene/precision.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
+import { exposureAt } from "../timeline/shutter.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 
 export const CLIP_FORMATS = ["mp4", "webm", "gif", "png"] as const;
@@ -31,12 +34,25 @@ export interface Clip extends ClipRequest {
   readonly frames: number;
 }
 
+/** A clip with its soundtrack decoded. */
+export interface Take extends Clip {
+  readonly sound?: Sound | undefined;
+}
+
+export const carriesSound = ({ format, timeline }: Clip): boolean =>
+  timeline.audio !== undefined && (format === "mp4" || format === "webm");
+
 /** GIF delays are hundredths of a second, and viewers stretch a delay of one to ten. */
 const FASTEST_GIF = 50;
 const PRECISION_PROBES = 64;
 
 export function frameTime({ from, fps }: ClipRequest, frame: number): number {
   return from + frame / fps;
+}
+
+export function exposureOf({ timeline, size, samples, fps }: Clip, time: number): Exposure {
+  const scene = sceneAt(timeline, time);
+  return { scene, size, samples, moments: exposureAt(timeline, time, scene, fps, samples) };
 }
 
 function firstPrecisionWarning(clip: Clip, numbers: Numbers): string | undefined {
@@ -74,6 +90,9 @@ export function planClip(
     warn(`A GIF cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
   if (to > timeline.duration + 1e-9 && !timeline.loop)
     warn(`The clip runs to ${to} s, past the timeline's end at ${timeline.duration} s.`);
+  const blurs = timeline.scene.shutter > 0 || "shutter" in timeline.tracks || "shutter" in timeline.drivers;
+  if (blurs && request.samples === 1)
+    warn('Motion blur needs more than one sample a pixel, so "shutter" does nothing here.');
   const imprecise = firstPrecisionWarning(clip, numbers);
   if (imprecise) warn(imprecise);
   return clip;

@@ -2,13 +2,13 @@ import { assertCpuFits, type Image } from "../cpu/engine.ts";
 import { toNv12 } from "../cpu/nv12.ts";
 import { startWebEngine } from "../cpu/web-engine.ts";
 import type { Size } from "../math/geometry.ts";
+import type { Exposure } from "../render/exposure.ts";
 import { Gpu, NoWebGl2 } from "../render/gpu.ts";
 import { type Nv12, Nv12Reader } from "../render/nv12-reader.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
 import type { Sources } from "../render/reuse/keyframe.ts";
 import { runPaced } from "../render/work.ts";
-import type { Scene } from "../scene/parameters.ts";
 
 /** A finished frame, which can be had until its easel begins another. */
 export interface Frame {
@@ -21,7 +21,7 @@ export interface Frame {
 export interface Easel {
   readonly canvas: OffscreenCanvas;
   /** The CPU engine iterates every frame, and makes no use of `sources`. */
-  draw(scene: Scene, size: Size, samples: number, signal?: AbortSignal, sources?: Sources): Promise<Frame>;
+  draw(exposure: Exposure, signal?: AbortSignal, sources?: Sources): Promise<Frame>;
   assertFits(size: Size): void;
   /** Throws if what was last taken from the canvas may be blank. */
   assertAlive(): void;
@@ -38,10 +38,7 @@ export function gpuEasel(): Easel {
   });
   return {
     canvas,
-    async draw(scene, size, samples, signal, sources) {
-      const work = sources ? renderer.resample(scene, size, sources) : renderer.render(scene, size, samples);
-      return frameOf(await runPaced(work, gpu, signal));
-    },
+    draw: async (exposure, signal, sources) => frameOf(await runPaced(renderer.expose(exposure, sources), gpu, signal)),
     assertFits: (size) => gpu.assertFits(size),
     assertAlive: () => gpu.assertAlive(),
     dispose: () => gpu.dispose(),
@@ -61,7 +58,7 @@ export function cpuEasel(): Easel {
   });
   return {
     canvas,
-    draw: async (scene, size, samples, signal) => frameOf(await engine.render(scene, size, samples, signal)),
+    draw: async (exposure, signal) => frameOf(await engine.render(exposure, signal)),
     assertFits: assertCpuFits,
     // Plain memory is never lost.
     assertAlive: () => undefined,

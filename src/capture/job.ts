@@ -1,13 +1,15 @@
-import type { Size } from "../math/geometry.ts";
+import type { Analysis, Response } from "../audio/analysis.ts";
+import type { Size, Vector } from "../math/geometry.ts";
 import type { DataKind } from "../render/field.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Clip } from "./clip.ts";
 
 /** What the command asks of a headless browser. Plain JSON. */
 export type Job =
-  | { readonly type: "clip"; readonly clip: Clip; readonly onCpu?: boolean }
+  | { readonly type: "clip" | "flashes"; readonly clip: Clip; readonly onCpu?: boolean }
   /** Writes 32-bit floats, top row first. */
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
+  | { readonly type: "listen"; readonly name: string; readonly response: Response }
   | { readonly type: "survey" };
 
 export interface Survey {
@@ -18,6 +20,11 @@ export interface Survey {
 }
 
 export type Outcome =
-  | { readonly type: "done"; readonly survey?: Survey | undefined }
+  | {
+      readonly type: "done";
+      readonly survey?: Survey;
+      readonly analysis?: Analysis;
+      readonly flashes?: readonly Vector[];
+    }
   | { readonly type: "no-webgl2" }
   | { readonly type: "failed"; readonly message: string };

@@ -1,50 +1,82 @@
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
+import type { Vector } from "../math/geometry.ts";
+import type { Nv12 } from "../render/nv12-reader.ts";
 import { Ladder } from "../render/reuse/ladder.ts";
-import { sceneAt } from "../timeline/scene-at.ts";
-import { type Clip, frameTime } from "./clip.ts";
+import { type Clip, exposureOf, frameTime, type Take } from "./clip.ts";
 import type { Easel, Frame } from "./easel.ts";
+import { FlashMeter, TOO_MANY_CHANGES } from "./flashes.ts";
 import { StreamingGifEncoder } from "./gif-encoder.ts";
 import { PngSequenceEncoder } from "./png-encoder.ts";
 import type { Sink } from "./sink.ts";
+import { SoundTrack } from "./sound-track.ts";
 import { StreamingVideoEncoder } from "./video-encoder.ts";
 import { videoSettings } from "./video-settings.ts";
 
-async function encoderFor(clip: Clip, sink: Sink, current: () => Frame): Promise<FrameEncoder> {
+async function encoderFor({ sound, ...clip }: Take, sink: Sink, current: () => Frame): Promise<FrameEncoder> {
   const drawToCanvas = (): void => current().show();
   if (clip.format === "gif") return new StreamingGifEncoder(clip.fps, sink, drawToCanvas);
   if (clip.format === "png") return new PngSequenceEncoder(sink, drawToCanvas);
-  return new StreamingVideoEncoder(clip, await videoSettings(clip.format, clip), sink, () => current().readNv12());
+  if (clip.timeline.audio && !sound) throw new Error("A clip with a soundtrack was given no sound.");
+  const settings = await videoSettings(clip.format, clip);
+  return new StreamingVideoEncoder(
+    clip,
+    settings,
+    sink,
+    () => current().readNv12(),
+    sound && (await SoundTrack.open(clip, sound)),
+  );
 }
 
-/** Records every frame of a clip, however long each takes. The Record button and `render` both come here. */
-export async function record(
+/** Draws each frame of a clip and hands it over. Returns the stretches that flash. */
+export async function film(
   clip: Clip,
+  easel: Easel,
+  take: (frame: Frame, index: number) => Promise<void> | void,
+  signal?: AbortSignal,
+): Promise<Vector[]> {
+  const ladder = clip.reuse === false ? undefined : new Ladder(clip.timeline, clip);
+  const meter = new FlashMeter();
+  for (let index = 0; index < clip.frames; index++) {
+    const time = frameTime(clip, index);
+    const exposure = exposureOf(clip, time);
+    const drawn = await easel.draw(exposure, signal, ladder?.sourcesAt(time, exposure.scene));
+    let nv12: Nv12 | undefined;
+    // The meter and a video encoder read the same bytes.
+    const frame = { ...drawn, readNv12: (): Nv12 => (nv12 ??= drawn.readNv12()) };
+    await take(frame, index);
+    if (clip.frames > TOO_MANY_CHANGES) meter.add(frame.readNv12(), clip.size, time);
+    easel.assertAlive();
+  }
+  return meter.stretches;
+}
+
+/** Records every frame of a clip, however long each takes, and returns the stretches that flash. The Record button and `render` both come here. */
+export async function record(
+  clip: Take,
   easel: Easel,
   sink: Sink,
   onProgress: (framesDone: number) => void,
   signal?: AbortSignal,
-): Promise<void> {
+): Promise<Vector[]> {
   easel.assertFits(clip.size);
-  const ladder = clip.reuse === false ? undefined : new Ladder(clip.timeline, clip);
   let current: Frame;
   const capture = new FrameWrap({ framerate: clip.fps, encoder: await encoderFor(clip, sink, () => current) });
   // FrameWrap catches an encoder's error and carries on, unless its handler throws.
   capture.on("error", (error: Error) => {
     throw error;
   });
+  const take = async (frame: Frame, index: number): Promise<void> => {
+    current = frame;
+    await capture.capture(easel.canvas);
+    onProgress(index + 1);
+  };
   try {
     await capture.start();
     onProgress(0);
-    for (let frame = 0; frame < clip.frames; frame++) {
-      const time = frameTime(clip, frame);
-      const scene = sceneAt(clip.timeline, time);
-      current = await easel.draw(scene, clip.size, clip.samples, signal, ladder?.sourcesAt(time, scene));
-      await capture.capture(easel.canvas);
-      easel.assertAlive();
-      onProgress(frame + 1);
-    }
+    const flashes = await film(clip, easel, take, signal);
     await capture.stop();
     await capture.save();
+    return flashes;
   } finally {
     await capture.dispose();
   }

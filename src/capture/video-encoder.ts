@@ -13,6 +13,7 @@ import { Failure } from "../base/failure.ts";
 import type { Nv12 } from "../render/nv12-reader.ts";
 import type { Clip } from "./clip.ts";
 import type { Sink } from "./sink.ts";
+import type { SoundTrack } from "./sound-track.ts";
 
 const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
 const WRITE_BYTES = 2 ** 21;
@@ -23,9 +24,10 @@ export class StreamingVideoEncoder extends FrameEncoder {
   readonly #readFrame: () => Nv12;
   readonly #output: Output;
   readonly #source: VideoSampleSource;
+  readonly #soundTrack: SoundTrack | undefined;
   #packets = 0;
 
-  constructor(clip: Clip, settings: VideoEncodingConfig, sink: Sink, readFrame: () => Nv12) {
+  constructor(clip: Clip, settings: VideoEncodingConfig, sink: Sink, readFrame: () => Nv12, soundTrack?: SoundTrack) {
     super({ framerate: clip.fps });
     this.#clip = clip;
     this.#readFrame = readFrame;
@@ -37,6 +39,8 @@ export class StreamingVideoEncoder extends FrameEncoder {
     });
     this.#source = new VideoSampleSource({ ...settings, onEncodedPacket: () => this.#packets++ });
     this.#output.addVideoTrack(this.#source, { frameRate: clip.fps, maximumPacketCount: clip.frames });
+    this.#soundTrack = soundTrack;
+    if (soundTrack) this.#output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.mostPackets });
   }
 
   override async start(): Promise<void> {
@@ -64,6 +68,7 @@ export class StreamingVideoEncoder extends FrameEncoder {
     } finally {
       sample.close();
     }
+    await this.#soundTrack?.catchUp(this.frames + 1);
     await super.add();
   }
 

@@ -11,10 +11,20 @@ export class Interrupted extends Failure {
   }
 }
 
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 /** From now on Ctrl-C aborts the signal and does not end the process, so that the command can clear up. */
 export function catchInterrupts(): AbortSignal {
   const controller = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.on(signal, () => controller.abort(new Interrupted(signal)));
+  for (const signal of SIGNALS) process.on(signal, () => controller.abort(new Interrupted(signal)));
   return controller.signal;
+}
+
+/** For a first step, after which Ctrl-C must end the process again. */
+export async function whileCatchingInterrupts<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  try {
+    return await work(catchInterrupts());
+  } finally {
+    for (const signal of SIGNALS) process.removeAllListeners(signal);
+  }
 }

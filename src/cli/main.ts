@@ -8,6 +8,7 @@ import { minibrotCommand } from "./commands/minibrot.ts";
 import { playCommand } from "./commands/play.ts";
 import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
+import { tempoCommand } from "./commands/tempo.ts";
 import { errorCode } from "./file-errors.ts";
 import { Interrupted } from "./interrupt.ts";
 
@@ -21,6 +22,7 @@ for (const command of [
   evalCommand(),
   checkCommand(),
   minibrotCommand(),
+  tempoCommand(),
   doctorCommand(),
 ])
   program.addCommand(command);

@@ -1,7 +1,9 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { Failure } from "../base/failure.ts";
+import { keysOf } from "../base/lists.ts";
 import { alternatives, quote } from "../base/wording.ts";
+import { DEFAULT_QUALITY } from "../capture/clip.ts";
 import type { Size } from "../math/geometry.ts";
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../render/sample-pattern.ts";
 import type { Scene } from "../scene/parameters.ts";
@@ -30,8 +32,8 @@ export function numberOption(flag: string, min: number, max: number, { whole = f
   };
 }
 
-export function timeOption(flag: string, text: string, { bpm }: Timeline): number {
-  return explained(flag, () => parseTime(text, bpm));
+export function timeOption(flag: string, text: string, { bpm, beatOffset }: Timeline): number {
+  return explained(flag, () => parseTime(text, bpm, beatOffset));
 }
 
 function parseSize(text: string): Size {
@@ -66,10 +68,18 @@ export function engineOption(): Option {
   return new Option("--engine <name>", "what draws; auto is the fastest to be had").choices(ENGINES).default("auto");
 }
 
+/** What `--samples` and `--quality` are when they are not given. */
+export const QUALITY_PRESETS = {
+  draft: { samples: 1, quality: 55 },
+  good: { samples: DEFAULT_SAMPLES, quality: DEFAULT_QUALITY },
+  final: { samples: 16, quality: 88 },
+};
+
 export interface PictureOptions {
   readonly output: string;
   readonly size?: Size;
-  readonly samples: number;
+  readonly samples?: number;
+  readonly preset: keyof typeof QUALITY_PRESETS;
   readonly set?: Partial<Scene>;
   readonly engine: Engine;
 }
@@ -80,9 +90,13 @@ export function addPictureOptions(command: Command): Command {
     .addOption(sizeOption())
     .option(
       "--samples <n>",
-      "samples a pixel; 1 is the pixel's centre",
+      "samples a pixel; 1 is the pixel's centre (default: the preset's)",
       numberOption("--samples", 1, MAX_SAMPLES, { whole: true }),
-      DEFAULT_SAMPLES,
+    )
+    .addOption(
+      new Option("--preset <name>", "samples and video quality together")
+        .choices(keysOf(QUALITY_PRESETS))
+        .default("good"),
     )
     .addOption(setOption())
     .addOption(engineOption());

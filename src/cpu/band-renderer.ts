@@ -1,6 +1,7 @@
 import { itemAt } from "../base/lists.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { effectsOf, finishShader, finishUniforms } from "../render/effects/finish.ts";
+import type { Exposure } from "../render/exposure.ts";
 import { type DataKind, dataChannel, dataValue, type Reading, sheetCount } from "../render/field.ts";
 import { fieldShader, shadingUniforms } from "../render/field-shading.ts";
 import { kernelFor } from "../render/kernel.ts";
@@ -14,11 +15,13 @@ import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { type Band, Processor, type Texture } from "./processor.ts";
 
+type Sampling = Pick<Exposure, "samples" | "moments">;
+
 /** What a thread is asked for. Plain JSON. */
 export interface Task {
   readonly scene: Scene;
   readonly band: Band;
-  readonly wanted: { readonly samples: number } | { readonly kind: DataKind };
+  readonly wanted: Sampling | { readonly kind: DataKind };
 }
 
 /** RGBA bytes of a picture, or the numbers of a measurement. */
@@ -43,19 +46,19 @@ function measure(scene: Scene, band: Band, kind: DataKind): Answer {
   return values;
 }
 
-function draw(scene: Scene, band: Band, samples: number): Answer {
+function draw(scene: Scene, band: Band, { samples, moments }: Sampling): Answer {
   const shade = (shader: Shader, output: "rgba" | "light", uniforms: Uniforms): Texture =>
     itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
-  const sample = (jitter: Vector, output: "rgba" | "light"): Texture =>
-    shade(fieldShader(scene, 1), output, {
-      ...shadingUniforms(scene, band),
-      field: iterate(scene, band, "picture", jitter),
-    });
+  const pattern = samplePattern(samples);
+  const sample = (index: number, output: "rgba" | "light"): Texture => {
+    const moment = moments?.[index] ?? scene;
+    const field = iterate(moment, band, "picture", itemAt(pattern, index));
+    return shade(fieldShader(moment, 1), output, { ...shadingUniforms(moment, band), field });
+  };
   const meanLight = (): Texture => {
-    const pattern = samplePattern(samples);
-    const mean = sample(itemAt(pattern, 0), "light");
+    const mean = sample(0, "light");
     for (let index = 1; index < samples; index++) {
-      const [{ texels }, next] = [mean, sample(itemAt(pattern, index), "light").texels];
+      const [{ texels }, next] = [mean, sample(index, "light").texels];
       for (let at = 0; at < texels.length; at++)
         texels[at] = ((texels[at] ?? 0) * index + (next[at] ?? 0)) / (index + 1);
     }
@@ -65,7 +68,7 @@ function draw(scene: Scene, band: Band, samples: number): Answer {
     const effects = effectsOf(scene);
     if (effects.length > 0)
       return shade(finishShader(effects), "rgba", { ...finishUniforms(scene, band), frame: meanLight() });
-    return samples === 1 ? sample([0, 0], "rgba") : shade(MEAN_SHADER, "rgba", { meanLight: meanLight() });
+    return samples === 1 ? sample(0, "rgba") : shade(MEAN_SHADER, "rgba", { meanLight: meanLight() });
   };
 
   const { texels } = finished();
@@ -76,5 +79,5 @@ function draw(scene: Scene, band: Band, samples: number): Answer {
 
 /** Runs the same passes as the GPU's renderer, over some rows. */
 export function perform({ scene, band, wanted }: Task): Answer {
-  return "kind" in wanted ? measure(scene, band, wanted.kind) : draw(scene, band, wanted.samples);
+  return "kind" in wanted ? measure(scene, band, wanted.kind) : draw(scene, band, wanted);
 }

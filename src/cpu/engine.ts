@@ -2,6 +2,7 @@ import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
 import { type Effect, effectsOf } from "../render/effects/finish.ts";
+import type { Exposure } from "../render/exposure.ts";
 import type { DataKind } from "../render/field.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Answer, Task } from "./band-renderer.ts";
@@ -35,7 +36,7 @@ export class CpuEngine {
     this.#threads = Array.from({ length: Math.max(cores, 1) }, startThread);
   }
 
-  async render(scene: Scene, size: Size, samples: number, signal?: AbortSignal): Promise<Image> {
+  async render({ scene, size, samples, moments }: Exposure, signal?: AbortSignal): Promise<Image> {
     assertCpuFits(size);
     const refused = effectsOf(scene).filter((name) => NEEDS_NEIGHBOURS.includes(name));
     if (refused.length > 0)
@@ -43,7 +44,7 @@ export class CpuEngine {
         `The CPU engine cannot draw ${alternatives(refused.map(quote))}. Use another engine, or hold ${refused.map((name) => `${name}=0`).join(" and ")}.`,
       );
     const bytes = new Uint8ClampedArray(size.width * size.height * 4);
-    await this.#fill(bytes, scene, size, { samples }, signal);
+    await this.#fill(bytes, scene, size, { samples, moments }, signal);
     return { ...size, bytes };
   }
 

@@ -118,14 +118,16 @@ class Parser {
 
   #named(token: Token): Expression {
     const typed = ALIASES.get(token.text.toLowerCase()) ?? token.text.toLowerCase();
-    const variable = this.#variables.find((name) => name === typed);
+    const variable = this.#variables.find((name) => name.toLowerCase() === typed);
     if (variable) return { type: "variable", name: variable };
     const value = CONSTANTS.get(typed);
     if (value) return { type: "number", value };
     const name = this.#functions.find((each) => each === typed);
     if (name) return this.#call(name, token);
     const known = [...this.#variables, ...this.#functions, ...CONSTANTS.keys()];
-    const remedy = suggestion(typed, known, ` The variables are: ${this.#variables.join(", ")}.`);
+    const remedy = /^pow(er)?$/.test(typed)
+      ? " For a power, write x^y."
+      : suggestion(typed, known, ` The variables are: ${this.#variables.join(", ")}.`);
     throw new ExpressionError(`${quote(token.text)} is not a variable or a function.${remedy}`, token.offset);
   }
 
@@ -146,7 +148,7 @@ class Parser {
   }
 }
 
-/** Parses an expression in the given lower-case variables, or throws an ExpressionError. */
+/** Parses an expression in the given variables, or throws an ExpressionError. */
 export function parseExpression(
   source: string,
   variables: readonly string[],

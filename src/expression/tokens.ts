@@ -30,6 +30,11 @@ const SPELLINGS = [
   [",", [","]],
 ] as const;
 
+const HINTS: Readonly<Record<string, string>> = {
+  "|": " For |x|, write abs(x).",
+  "=": " Write only what stands on its right.",
+};
+
 const SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 function finite(value: number, text: string, offset: number): number {
@@ -57,10 +62,7 @@ function tokenAt(source: string, offset: number): Token {
     if (text) return { type, text, offset };
   }
   const [character] = rest;
-  throw new ExpressionError(
-    `${quote(character)} has no meaning here.${character === "|" ? " For |x|, write abs(x)." : ""}`,
-    offset,
-  );
+  throw new ExpressionError(`${quote(character)} has no meaning here.${HINTS[character ?? ""] ?? ""}`, offset);
 }
 
 export function tokenize(source: string): Token[] {

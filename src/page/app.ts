@@ -15,7 +15,8 @@ import { mountMinibrotFinder } from "./minibrot-dialog.ts";
 import type { Notices } from "./notices.ts";
 import { Panel } from "./panel.ts";
 import { RecordDialog } from "./recording/dialog.ts";
-import { type Show, showFromFile } from "./shows.ts";
+import { type Show, showFromFiles } from "./shows.ts";
+import { mountStartButton } from "./start-button.ts";
 import { mountTransport } from "./transport.ts";
 
 /** The player with its controls. */
@@ -33,7 +34,7 @@ export class App {
     const fullscreen = new Fullscreen(document.documentElement);
     const panel = new Panel(player, notices);
     const recorder = new RecordDialog(player, () => this.#fileName);
-    const openFile = acceptFiles((file) => this.attempt(async () => this.start(await showFromFile(file))));
+    const openFile = acceptFiles((files) => this.attempt(async () => this.start(await showFromFiles(files))));
     const toggleGallery = mountGallery((show) => this.start(show), openFile);
     const actions: Actions = {
       fullscreen: () => this.attempt(() => fullscreen.toggle()),
@@ -50,6 +51,7 @@ export class App {
     attachGestures(player);
     canvas.addEventListener("dblclick", actions.fullscreen);
     watchIdleness();
+    mountStartButton(player);
 
     const refreshTransport = mountTransport(player, actions);
     const refresh = (): void => {
@@ -76,7 +78,7 @@ export class App {
   /** Swaps the timeline under the playhead. */
   update(show: Show): void {
     this.#fileName = show.name;
-    this.player.load(show.timeline);
+    this.player.load(show.timeline, show.sound);
     this.#notices.clearError();
     document.title = `${show.timeline.title ?? show.name} – Escapement`;
   }

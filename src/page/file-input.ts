@@ -1,9 +1,9 @@
 import { element } from "./dom.ts";
 
-/** Takes a file dropped anywhere on the page. Returns a function that asks for one with the system's picker. */
-export function acceptFiles(open: (file: File) => void): () => void {
-  const openFirst = (files: FileList | null | undefined): void => {
-    if (files?.[0]) open(files[0]);
+/** Takes files dropped anywhere on the page. Returns a function that asks for some with the system's picker. */
+export function acceptFiles(open: (files: File[]) => void): () => void {
+  const openAll = (files: FileList | null | undefined): void => {
+    if (files?.[0]) open([...files]);
   };
   addEventListener("dragover", (event) => {
     event.preventDefault();
@@ -13,12 +13,12 @@ export function acceptFiles(open: (file: File) => void): () => void {
   addEventListener("drop", (event) => {
     event.preventDefault();
     document.body.classList.remove("dropping");
-    openFirst(event.dataTransfer?.files);
+    openAll(event.dataTransfer?.files);
   });
 
-  const picker = element("input", { type: "file", accept: ".json,.jsonc", hidden: true });
+  const picker = element("input", { type: "file", accept: ".json,.jsonc,audio/*", multiple: true, hidden: true });
   picker.addEventListener("change", () => {
-    openFirst(picker.files);
+    openAll(picker.files);
     // Or picking the same file again would not count as a change.
     picker.value = "";
   });

@@ -15,7 +15,7 @@ async function drawThumbnails(thumbnails: ReadonlyMap<Timeline, HTMLCanvasElemen
   try {
     for (const [timeline, canvas] of thumbnails) {
       const scene = sceneAt(timeline, timeline.duration * THUMBNAIL_MOMENT);
-      (await easel.draw(scene, THUMBNAIL, THUMBNAIL_SAMPLES)).show();
+      (await easel.draw({ scene, size: THUMBNAIL, samples: THUMBNAIL_SAMPLES })).show();
       canvas.getContext("2d")?.drawImage(easel.canvas, 0, 0);
     }
   } finally {

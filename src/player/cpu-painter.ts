@@ -67,7 +67,7 @@ export class CpuPainter implements Painter {
     const { signal } = attempt.cancel;
     this.#latest = attempt;
     this.#cpu
-      .render(request.scene, size, samples, signal)
+      .render({ scene: request.scene, size, samples }, signal)
       .then((image) => signal.aborted || this.#show(image, request.scene))
       .catch((error: unknown) => {
         if (!signal.aborted) this.#failure = error;

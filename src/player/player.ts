@@ -1,3 +1,4 @@
+import type { Sound } from "../audio/sound.ts";
 import { Failure, messageOf } from "../base/failure.ts";
 import type { Size } from "../math/geometry.ts";
 import { NoWebGl2 } from "../render/gpu.ts";
@@ -5,11 +6,12 @@ import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import { parseTime } from "../timeline/time.ts";
 import { type Timeline, withHeld } from "../timeline/timeline.ts";
-import { Clock } from "./clock.ts";
+import { Clock, silentPacer } from "./clock.ts";
 import { CpuPainter } from "./cpu-painter.ts";
 import { GpuPainter } from "./gpu-painter.ts";
 import { OrbitThread } from "./orbit-thread.ts";
 import type { Painter } from "./painter.ts";
+import { Speaker } from "./speaker.ts";
 
 export interface PlayerEvents {
   /** A picture has reached the canvas; the scene that was last asked of the painter. */
@@ -31,6 +33,8 @@ export class Player {
   #held: Partial<Scene> = {};
   #asHeld: Timeline;
   #latest: { readonly time: number; readonly scene: Scene } | undefined;
+  #sound: Sound | undefined;
+  #speaker: Speaker | undefined;
   #framesShown = 0;
   #lastFailure = "";
   /** The timeline that the painter is ready for. */
@@ -83,6 +87,15 @@ export class Player {
     return this.#painter?.engine ?? "gpu";
   }
 
+  get sound(): Sound | undefined {
+    return this.#sound;
+  }
+
+  /** Whether the show waits for the user to press something, before the browser lets its sound out. */
+  get blocked(): boolean {
+    return this.playing && (this.#speaker?.isBlocked ?? false);
+  }
+
   get timeline(): Timeline {
     return this.#timeline;
   }
@@ -116,13 +129,19 @@ export class Player {
 
   /** Seconds, or any time form of a timeline file. */
   seek(time: number | string): void {
-    const seconds = typeof time === "string" ? parseTime(time, this.#timeline.bpm) : time;
+    const seconds = typeof time === "string" ? parseTime(time, this.#timeline.bpm, this.#timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
     this.#clock.seek(seconds);
   }
 
   /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
-  load(timeline: Timeline): void {
+  load(timeline: Timeline, sound?: Sound): void {
+    if (sound !== this.#sound) {
+      const before = this.#speaker;
+      [this.#sound, this.#speaker] = [sound, sound && new Speaker(sound)];
+      this.#clock.setPacer(this.#speaker ?? silentPacer());
+      before?.dispose();
+    }
     const loopChanged = timeline.loop !== this.#timeline.loop;
     this.#timeline = timeline;
     this.#clock.setSpan(timeline.duration, loopChanged ? timeline.loop : this.looping);
@@ -174,9 +193,13 @@ export class Player {
   #prepare(): void {
     if (!this.#painter || this.#prepared === this.#timeline) return;
     this.#prepared = this.#timeline;
-    const { time } = this;
-    this.#painter.prepare(this.#timeline);
-    this.#clock.seek(time);
+    const { playing } = this;
+    this.#clock.pause();
+    try {
+      this.#painter.prepare(this.#timeline);
+    } finally {
+      if (playing) this.#clock.play();
+    }
   }
 
   readonly #tick = (now: number): void => {

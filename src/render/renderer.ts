@@ -2,6 +2,7 @@ import type { Size, Vector } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { EffectsPass } from "./effects/effects-pass.ts";
+import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
 import type { Gpu } from "./gpu.ts";
@@ -48,32 +49,39 @@ export class Renderer {
 
   /** `onSample` gets the picture so far after each sample but the last. */
   *render(scene: Scene, size: Size, samples: number, onSample?: (soFar: Picture) => void): Work<Picture> {
-    const { gl } = this.gpu;
-    if (samples === 1) return this.#effects.apply(scene, yield* this.#sample(scene, size, [0, 0]));
+    return yield* this.expose({ scene, size, samples }, undefined, onSample);
+  }
 
-    const meanLight = this.#meanLight.shape(size);
-    const mean = { size, shader: MEAN_SHADER, uniforms: { meanLight: meanLight.texture } };
-    for (const [index, jitter] of samplePattern(samples).entries()) {
+  /** With `sources` the frame is resampled from the keyframes of a dive. Those that are not at hand are computed, in place of all others. */
+  *expose(
+    { scene, size, samples, moments }: Exposure,
+    sources?: Sources,
+    onSample?: (soFar: Picture) => void,
+  ): Work<Picture> {
+    const needed = [sources?.outer, sources?.inner];
+    for (const keyframe of needed) if (keyframe) yield* this.keyframes.compute(keyframe, needed);
+    const { gl } = this.gpu;
+    // A keyframe has its own samples, so only motion calls for more than one.
+    const pattern = samplePattern(sources && !moments ? 1 : samples);
+    const mean = (): Picture => ({ size, shader: MEAN_SHADER, uniforms: { meanLight: this.#meanLight.texture } });
+    for (const [index, jitter] of pattern.entries()) {
       if (index > 0) {
-        onSample?.(this.#effects.apply(scene, mean));
+        onSample?.(this.#effects.apply(scene, mean()));
         yield "slice";
       }
-      const sample = yield* this.#sample(scene, size, jitter);
+      const moment = moments?.[index] ?? scene;
+      const sample = sources
+        ? this.keyframes.picture(moment, size, sources)
+        : yield* this.#sample(moment, size, jitter);
+      if (pattern.length === 1) return this.#effects.apply(scene, sample);
       // A running mean: sample n has a share of 1/n.
       if (index > 0) gl.enable(gl.BLEND);
       gl.blendColor(0, 0, 0, 1 / (index + 1));
       gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
-      drawPicture(this.gpu, sample, "light", meanLight);
+      drawPicture(this.gpu, sample, "light", this.#meanLight.shape(size));
       gl.disable(gl.BLEND);
     }
-    return this.#effects.apply(scene, mean);
-  }
-
-  /** The frame, from the keyframes of a dive. Those that are not at hand are computed, in place of all others. */
-  *resample(scene: Scene, size: Size, sources: Sources): Work<Picture> {
-    const needed = [sources.outer, sources.inner];
-    for (const keyframe of needed) if (keyframe) yield* this.keyframes.compute(keyframe, needed);
-    return this.compose(scene, size, sources);
+    return this.#effects.apply(scene, mean());
   }
 
   /** The frame, from keyframes that are at hand. */

@@ -171,6 +171,13 @@ export const PARAMETERS = {
   aberration: row("Lens", number(0, 4, [0, 1]), 0, "Parts red from blue toward the edges."),
   vignette: row("Lens", AMOUNT, 0, "Darkens the corners."),
 
+  shutter: row(
+    "Lens",
+    number(0, 360, [0, 360]),
+    0,
+    "Motion blur in recordings: degrees of each frame's time for which the shutter is open.",
+  ),
+
   exposure: row("Grade", number(-16, 16, [-3, 3]), 0, "Stops of light: each doubles it."),
   contrast: row("Grade", number(0, 4, [0.5, 2]), 1, "Steepens the tones about middle grey."),
   saturation: row("Grade", number(0, 4, [0, 2]), 1, "The strength of the colours; 0 is grey."),

@@ -29,7 +29,7 @@ function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
 function deepPath(scene: Scene): Family | string {
   const { family } = formulaOf(scene.formula);
   if (!family || family.power > HIGHEST_DEEP_POWER)
-    return `Only z^n + c with a whole n up to ${HIGHEST_DEEP_POWER}, the Burning Ship and the Tricorn go deeper.`;
+    return `Only z^n + c with n written as a whole number up to ${HIGHEST_DEEP_POWER}, the Burning Ship and the Tricorn go deeper.`;
   if (scene.escape !== "radius") return 'Only "escape": "radius" goes deeper.';
   const points = [scene.center, scene.mode === "julia" ? scene.c : scene.start];
   const isNear = points.flatMap(toVector).every((part) => Math.abs(part) <= WIDEST_DEEP_COORDINATE);

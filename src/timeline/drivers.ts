@@ -1,3 +1,4 @@
+import { SOUND_VARIABLES, soundVariablesAt } from "../audio/signals.ts";
 import type { Operation } from "../expression/functions.ts";
 import { parseExpression } from "../expression/parse.ts";
 import { ExpressionError } from "../expression/tokens.ts";
@@ -16,8 +17,18 @@ export function canBeDriven(kind: Kind): boolean {
   return DRIVEN_TYPES.includes(kind.type);
 }
 
-export function parseDriver(source: string, bpm: number | undefined): Expression {
-  const tree = parseExpression(source, ["value", "t", "beat"]);
+export function listensToSound({ drivers }: Timeline): boolean {
+  return Object.values(drivers).some((tree) => SOUND_VARIABLES.some((name) => mentions(tree, name)));
+}
+
+export function parseDriver(source: string, { bpm, audio }: Pick<Timeline, "bpm" | "audio">): Expression {
+  const tree = parseExpression(source, ["value", "t", "beat", ...SOUND_VARIABLES]);
+  const unheard = !audio && SOUND_VARIABLES.find((name) => mentions(tree, name));
+  if (unheard)
+    throw new ExpressionError(
+      `"${unheard}" needs a soundtrack, but the timeline has no "audio". Add one.`,
+      source.toLowerCase().indexOf(unheard.toLowerCase()),
+    );
   if (bpm === undefined && mentions(tree, "beat")) {
     throw new ExpressionError(
       '"beat" needs a tempo, but the timeline has no "bpm". Add one, or use t.',
@@ -71,13 +82,19 @@ function driven(kind: Kind, value: Value, tree: Expression, run: Run): Value | u
 }
 
 /** The scene with the timeline's drivers applied. Each sees only its own parameter, so their order does not matter. */
-export function applyDrivers(scene: Scene, { drivers, bpm = 0 }: Timeline, time: number): Scene {
+export function applyDrivers(scene: Scene, { drivers, bpm = 0, beatOffset, analysis }: Timeline, time: number): Scene {
+  const reals: [string, number][] = [
+    ["t", time],
+    ["beat", ((time - beatOffset) * bpm) / 60],
+    ...(analysis ? soundVariablesAt(analysis, time) : []),
+  ];
+  const variables = Object.fromEntries(reals.map(([name, real]): [string, Complex] => [name, [real, 0]]));
   const result: Record<string, Value> = { ...scene };
   for (const name of PARAMETER_NAMES) {
     const tree = drivers[name];
     if (!tree) continue;
     const run: Run = (value) => {
-      const [re, im] = evaluate(tree, { value, t: [time, 0], beat: [(time * bpm) / 60, 0] });
+      const [re, im] = evaluate(tree, { ...variables, value });
       return Number.isFinite(re) && Number.isFinite(im) ? [re + 0, im + 0] : undefined;
     };
     const value = name === "iterations" ? iterationLimit(scene) : scene[name];

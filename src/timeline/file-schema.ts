@@ -1,11 +1,12 @@
 import * as z from "zod/mini";
+import { DEFAULT_RESPONSE, type Response } from "../audio/analysis.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import type { Value } from "../scene/kinds.ts";
 import { PARAMETER_NAMES, PARAMETERS, type Parameter, type ParameterName } from "../scene/parameters.ts";
 import { withPreset } from "../scene/presets.ts";
 import { EASE_NAMES, type Ease } from "./ease.ts";
 import { editorHints, expecting, fields, leaf, oneOf } from "./schema-parts.ts";
-import { TIME_FORMS } from "./time.ts";
+import { MAX_SECONDS, TIME_FORMS } from "./time.ts";
 import { booleanSchema, choiceSchema, numberSchema, presetSchema, valueSchema, wholeSchema } from "./value-schemas.ts";
 
 export const VERSION = 1;
@@ -76,7 +77,31 @@ const text = z.string(expecting("text in quotes"));
 const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
 const side = wholeSchema(1, MAX_SIDE);
 
-export const FILE_DEFAULTS = { fps: 60, size: [1920, 1080], loop: false } as const;
+export const FILE_DEFAULTS = { fps: 60, size: [1920, 1080], loop: false, beatOffset: 0 } as const;
+
+const audioFile = leaf(
+  "the path of a sound file, from this file's folder",
+  { type: "string", minLength: 1 },
+  (input) => (typeof input === "string" && input.trim() !== "" && !input.includes("\0") ? input : undefined),
+);
+const audioForms = {
+  file: z.pipe(
+    audioFile,
+    z.transform((file: string) => ({ file })),
+  ),
+  full: fields("a field of the audio", 'a path, or { "file": …, "attack": …, "release": … }', {
+    file: audioFile,
+    attack: optional(
+      numberSchema(0, 60),
+      "Seconds that bass, mid, treble and level take to rise.",
+      DEFAULT_RESPONSE.attack,
+    ),
+    release: optional(numberSchema(0, 60), "Seconds that they and hit take to fall.", DEFAULT_RESPONSE.release),
+  }),
+};
+const audio = oneOf<{ file: string } & Partial<Response>, keyof typeof audioForms>(audioForms, (input) =>
+  typeof input === "string" ? "file" : "full",
+);
 
 export const fileSchema = fields("a field of a timeline", "an object, { … }", {
   $schema: optional(text, "Where editors find this schema."),
@@ -86,6 +111,8 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   title: optional(text, "Shown in the player and the gallery."),
   duration: time,
   bpm: optional(numberSchema(1, 1000), "Beats a minute, for times given in beats."),
+  beatOffset: optional(numberSchema(0, MAX_SECONDS), "Seconds until beat 0.", FILE_DEFAULTS.beatOffset),
+  audio: optional(audio, "The soundtrack: WAV, MP3, Ogg, FLAC or M4A."),
   fps: optional(numberSchema(...FPS_RANGE), "Frames a second in a recording.", FILE_DEFAULTS.fps),
   size: optional(
     z.tuple([side, side], expecting("[width, height]")),
@@ -104,6 +131,6 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   ),
   drivers: optional(
     perParameter(({ help }) => optional(expression, help), {}),
-    "Expressions in value, t and beat, applied last.",
+    "Expressions in value, t, beat and the soundtrack's signals, applied last.",
   ),
 });

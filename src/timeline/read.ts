@@ -1,3 +1,4 @@
+import { DEFAULT_RESPONSE } from "../audio/analysis.ts";
 import { Failure } from "../base/failure.ts";
 import { ExpressionError } from "../expression/tokens.ts";
 import type { Expression } from "../expression/tree.ts";
@@ -19,13 +20,16 @@ class TimeReader {
   readonly problems: Problem[] = [];
   readonly #bpm: number | undefined;
 
-  constructor(bpm: number | undefined) {
+  readonly #beatOffset: number;
+
+  constructor(bpm: number | undefined, beatOffset: number) {
+    this.#beatOffset = beatOffset;
     this.#bpm = bpm;
   }
 
   seconds(time: number | string, path: Path): number {
     try {
-      return parseTime(time, this.#bpm);
+      return parseTime(time, this.#bpm, this.#beatOffset);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       this.problems.push({ path, message: error.message });
@@ -71,7 +75,7 @@ class TimeReader {
 
 function readDrivers(
   written: Partial<Record<ParameterName, string>>,
-  bpm: number | undefined,
+  known: Pick<Timeline, "bpm" | "audio">,
   problems: Problem[],
 ): Timeline["drivers"] {
   const drivers: Partial<Record<ParameterName, Expression>> = {};
@@ -87,7 +91,7 @@ function readDrivers(
       continue;
     }
     try {
-      drivers[name] = parseDriver(text, bpm);
+      drivers[name] = parseDriver(text, known);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       problems.push({ path, within: error.offset, message: error.message });
@@ -115,22 +119,36 @@ export function readTimeline(text: string, name: string): Timeline {
   const {
     title,
     bpm,
+    beatOffset,
     fps,
     size: [width, height],
     loop,
     ...file
   } = { ...FILE_DEFAULTS, ...result.data };
 
-  const times = new TimeReader(bpm);
+  const audio = file.audio && { ...DEFAULT_RESPONSE, ...file.audio };
+  const times = new TimeReader(bpm, beatOffset);
   const duration = times.seconds(file.duration, ["duration"]);
   if (duration === 0) times.problems.push({ path: ["duration"], message: '"duration" must be more than 0.' });
   const tracks: Record<string, Track<Value>> = {};
   for (const [parameter, written = []] of Object.entries(file.tracks ?? {})) {
     if (written.length > 0) tracks[parameter] = times.track(parameter, written, { duration, loop });
   }
-  const drivers = readDrivers(file.drivers ?? {}, bpm, times.problems);
+  const drivers = readDrivers(file.drivers ?? {}, { bpm, audio }, times.problems);
   if (times.problems.length > 0) throw source.failure(times.problems);
 
   const scene = { ...DEFAULT_SCENE, ...file.scene } as Scene;
-  return { title, duration, bpm, fps, size: { width, height }, loop, scene, tracks: tracks as Tracks, drivers };
+  return {
+    title,
+    duration,
+    bpm,
+    beatOffset,
+    audio,
+    fps,
+    size: { width, height },
+    loop,
+    scene,
+    tracks: tracks as Tracks,
+    drivers,
+  };
 }

@@ -7,7 +7,7 @@ export const TIME_FORMS = 'seconds (7.5), clock time ("1:23.5") or beats ("32b")
 const AMOUNT = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*([bs]?)$/i;
 const CLOCK = /^(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]?\d(?:\.\d+)?)$/;
 
-function secondsOf(time: string, bpm: number | undefined): number | undefined {
+function secondsOf(time: string, bpm: number | undefined, beatOffset: number): number | undefined {
   const clock = CLOCK.exec(time);
   if (clock) return Number(clock[1] ?? 0) * 3600 + Number(clock[2]) * 60 + Number(clock[3]);
   const amount = AMOUNT.exec(time);
@@ -16,14 +16,14 @@ function secondsOf(time: string, bpm: number | undefined): number | undefined {
   if (amount[3]?.toLowerCase() !== "b") return value;
   if (bpm === undefined)
     throw new Failure(`${quote(time)} is in beats, but the timeline has no "bpm". Add one, or give seconds.`);
-  return (value * 60) / bpm;
+  return beatOffset + (value * 60) / bpm;
 }
 
-/** Seconds, from any of the time forms. */
-export function parseTime(time: number | string, bpm: number | undefined): number {
+/** Seconds, from any of the time forms. Beat 0 is at `beatOffset`. */
+export function parseTime(time: number | string, bpm: number | undefined, beatOffset = 0): number {
   const text = String(time).trim();
   if (/^[-\u2212]/.test(text)) throw new Failure(`A time cannot be negative, but this one is ${quote(time)}.`);
-  const seconds = text.length > 64 ? undefined : secondsOf(text, bpm);
+  const seconds = text.length > 64 ? undefined : secondsOf(text, bpm, beatOffset);
   if (seconds === undefined) throw new Failure(`${quote(time)} is not a time. Give ${TIME_FORMS}.`);
   if (seconds > MAX_SECONDS) throw new Failure(`${quote(time)} is past the longest time, ${MAX_SECONDS} seconds.`);
   return seconds;

@@ -1,3 +1,4 @@
+import type { Analysis, Response } from "../audio/analysis.ts";
 import type { Expression } from "../expression/tree.ts";
 import type { Size } from "../math/geometry.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
@@ -21,6 +22,11 @@ export interface Timeline {
   readonly title?: string;
   readonly duration: number;
   readonly bpm?: number;
+  /** Seconds until beat 0. */
+  readonly beatOffset: number;
+  readonly audio?: Response & { readonly file: string };
+  /** Added by whoever has heard the soundtrack. A timeline whose drivers listen to that has no scenes without it. */
+  readonly analysis?: Analysis;
   readonly fps: number;
   readonly size: Size;
   readonly loop: boolean;

@@ -90,7 +90,7 @@ export const presetSchema = choiceSchema(PRESET_NAMES);
 
 /** A preset's name stands for its formula. */
 const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (text) => {
-  const preset = PRESET_NAMES.find((name) => name === text.trim().toLowerCase());
+  const preset = PRESET_NAMES.find((name) => name === text.trim().toLowerCase().replace(/[ _]/g, "-"));
   if (preset) return PRESETS[preset].formula;
   formulaOf(text);
   return text;

@@ -69,6 +69,11 @@ test("the picture does not jump where one keyframe hands over to the next", asyn
   expect(psnr(...frames, () => true)).toBeGreaterThan(42);
 });
 
+test("a first frame that is alone on its rung is resampled like the rest", async () => {
+  const { frames } = await film(dive({ zoom: keys([0, 2 ** 30 * 0.99, "linear"], [4, 2 ** 34]) }), [0], { samples: 1 });
+  expect(frames[0].isResampled).toBe(true);
+});
+
 test("however long the dive, two keyframes are kept", async () => {
   const fields = dive({ zoom: keys([0, 1e9, "linear"], [4, 1e12]) });
   const { frames, keyframesKept } = await film(

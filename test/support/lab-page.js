@@ -9,6 +9,7 @@ import { runAtOnce, runPaced } from "../../src/render/work.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { readTimeline } from "../../src/timeline/read.ts";
 import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { exposureAt } from "../../src/timeline/shutter.ts";
 
 const gpu = new Gpu(new OffscreenCanvas(1, 1));
 const bytes = new Target(gpu, gpu.gl.RGBA8);
@@ -44,7 +45,8 @@ window.lab = {
     for (const time of times) {
       const scene = sceneAt(timeline, time);
       const sources = reuse ? ladder.sourcesAt(time, scene) : undefined;
-      const work = sources ? renderer.resample(scene, size, sources) : renderer.render(scene, size, options.samples);
+      const moments = exposureAt(timeline, time, scene, fps, options.samples);
+      const work = renderer.expose({ scene, size, samples: options.samples, moments }, sources);
       drawPicture(gpu, await runPaced(work, gpu), "rgba", bytes.shape(size));
       frames.push({
         isResampled: sources !== undefined,

@@ -12,7 +12,7 @@ const EXAMPLES = PAGES.flatMap((page) =>
 );
 
 test.each(EXAMPLES)("an example in %s is a valid timeline, or part of one", (page, text) => {
-  const fields = /^"(scene|tracks|drivers)"/.test(text) ? text : `"tracks": { ${text} }`;
+  const fields = /^"(audio|scene|tracks|drivers)"/.test(text) ? text : `"tracks": { ${text} }`;
   const whole = text.startsWith("{") ? text : `{ "version": 1, "duration": 60, "bpm": 120, ${fields} }`;
   const { tracks, drivers } = readTimeline(whole, page);
   expect(Object.keys({ ...tracks, ...drivers })).not.toEqual([]);

@@ -2,7 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { buffer, json } from "node:stream/consumers";
 import { Failure } from "../../base/failure.ts";
-import type { Job, Outcome, Survey } from "../../capture/job.ts";
+import type { Clip } from "../../capture/clip.ts";
+import type { Job, Outcome } from "../../capture/job.ts";
 import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
@@ -10,16 +11,15 @@ import { backEnds, type Engine } from "./flags.ts";
 import { launchBrowser, type RunningBrowser } from "./launch.ts";
 import { type Browser, locateBrowser } from "./locate.ts";
 
-/** Takes what a job produces. */
+/** Takes what a job produces, and has the soundtrack that it may ask for. */
 export interface Receiver {
+  readonly audio?: Uint8Array | undefined;
   write?(bytes: Uint8Array, position: number): Promise<void>;
   writeFrame?(frame: number, image: Uint8Array): Promise<void>;
   progress?(framesDone: number): void;
 }
 
-const PAGE = '<!doctype html><link rel="icon" href="data:,"><script src="start.js"></script>';
-/** In a worker, because a main thread encodes a PNG only when it is idle, and without frames to draw it waits a second for that. */
-const START = 'new Worker("/headless.js", { type: "module", name: location.href });';
+const PAGE = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/headless-page.js"></script>';
 const START_SECONDS = 60;
 const ADVICE = 'Set ESCAPEMENT_BROWSER to another browser, or to "provided" for the one that comes with Escapement.';
 
@@ -61,7 +61,7 @@ async function attempt(
   const routes: Routes = {
     ...(await appRoutes()),
     [`GET ${base}`]: (_, response) => send(response, ".html", PAGE),
-    [`GET ${base}start.js`]: (_, response) => send(response, ".js", START),
+    [`GET ${base}audio`]: (_, response) => send(response, "", receiver.audio ?? ""),
     [`GET ${base}job`]: (_, response) => send(response, ".json", JSON.stringify(job)),
     [`GET ${base}alive`]: (_, response) => {
       hasStarted = true;
@@ -105,11 +105,11 @@ export async function runJob(
   engine: Engine,
   receiver: Receiver,
   signal: AbortSignal,
-): Promise<Survey | undefined> {
+): Promise<Outcome & { type: "done" }> {
   const browser = await locateBrowser();
   for (const backEnd of backEnds(engine)) {
     const outcome = await attempt(job, browser, backEnd, receiver, signal);
-    if (outcome.type === "done") return outcome.survey;
+    if (outcome.type === "done") return outcome;
     if (outcome.type === "failed") throw new Failure(outcome.message);
   }
   throw new BrowserLacksWebGl2(
@@ -127,4 +127,18 @@ export async function byEngine<T>(engine: Engine, onGpu: () => Promise<T>, onCpu
     warn('The browser has no WebGL2, so the CPU is drawing, far more slowly. "escapement doctor" may tell why.');
     return onCpu();
   }
+}
+
+/** Draws a clip in a browser, on whichever engine is asked for or left. */
+export function runClip(
+  job: Extract<Job, { clip: Clip }>,
+  engine: Engine,
+  receiver: Receiver,
+  signal: AbortSignal,
+): ReturnType<typeof runJob> {
+  return byEngine(
+    engine,
+    () => runJob(job, engine, receiver, signal),
+    () => runJob({ ...job, onCpu: true }, "cpu", receiver, signal),
+  );
 }

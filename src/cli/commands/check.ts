@@ -1,15 +1,46 @@
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
+import { planClip } from "../../capture/clip.ts";
+import { flashWarning } from "../../capture/flashes.ts";
+import { scaleSize } from "../../math/geometry.ts";
+import type { Timeline } from "../../timeline/timeline.ts";
+import { runClip } from "../browser/run-job.ts";
+import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
+import { QUALITY_PRESETS } from "../options.ts";
+import { ProgressBar, warn } from "../report.ts";
+import { audioOf, withAnalysis } from "../soundtrack.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
-async function check(files: string[]): Promise<void> {
+/** Flashes are of large areas, so small frames show them. */
+const FLASH_SIDE = 180;
+
+async function checkFlashes(timeline: Timeline, file: string): Promise<string | undefined> {
+  const size = scaleSize(timeline.size, Math.min(FLASH_SIDE / Math.min(timeline.size.width, timeline.size.height), 1));
+  // A loop may flash as it comes round.
+  const to = timeline.duration + (timeline.loop ? 1 : 0);
+  const request = { ...QUALITY_PRESETS.good, format: "png", size, fps: timeline.fps, from: 0, to } as const;
+  const clip = planClip(await withAnalysis(timeline, file), request, () => undefined);
+  const bar = new ProgressBar(clip.frames);
+  const { flashes = [] } = await whileCatchingInterrupts((signal) =>
+    runClip({ type: "flashes", clip }, "auto", { progress: (frames) => bar.update(frames) }, signal),
+  ).finally(() => bar.clear());
+  return flashWarning(flashes);
+}
+
+async function check(files: string[], options: { flashes?: boolean }): Promise<void> {
   const faults: string[] = [];
   for (const file of files) {
     try {
-      await loadTimeline(file);
-      console.log(`${file}: ok`);
+      const timeline = await loadTimeline(file);
+      await audioOf(timeline, file);
+      const flashing = options.flashes && (await checkFlashes(timeline, file));
+      if (flashing) warn(`${file}: ${flashing}`);
+      else
+        console.log(
+          `${file}: ok${options.flashes ? "; within the WCAG 2.3.1 limit, as far as this aid can tell" : ""}`,
+        );
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
       faults.push(error.message);
     }
   }
@@ -20,5 +51,6 @@ export function checkCommand(): Command {
   return new Command("check")
     .description("say what is wrong with timelines")
     .argument("<file...>", "timelines")
+    .option("--flashes", "also draw every frame, and warn of flashing that can cause seizures")
     .action(check);
 }

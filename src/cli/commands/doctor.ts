@@ -24,7 +24,7 @@ async function doctor({ engine }: { engine: Engine }): Promise<void> {
     return line("CPU", `${availableParallelism()} threads. A still needs no browser; a clip needs one to encode it.`);
   const browser = await locateBrowser();
   line("Browser", `${browser.path}${browser.isProvided ? " (provided by Escapement)" : ""}`);
-  const survey = await runJob({ type: "survey" }, engine, {}, catchInterrupts());
+  const { survey } = await runJob({ type: "survey" }, engine, {}, catchInterrupts());
   if (!survey) return;
   line("Version", survey.browser);
   line("WebGL2", survey.renderer);

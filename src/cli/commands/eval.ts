@@ -3,13 +3,14 @@ import type { Scene } from "../../scene/parameters.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { setOption, timeOption } from "../options.ts";
+import { withAnalysis } from "../soundtrack.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
 async function evaluate(
   file: string,
   { at = ["0"], set = {} }: { at?: string[]; set?: Partial<Scene> },
 ): Promise<void> {
-  const timeline = withHeld(await loadTimeline(file), set);
+  const timeline = await withAnalysis(withHeld(await loadTimeline(file), set), file);
   const times = at.map((text) => timeOption("--at", text, timeline));
   for (const time of times) console.log(JSON.stringify(sceneAt(timeline, time)));
 }

@@ -7,6 +7,7 @@ import type { Scene } from "../../scene/parameters.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { setOption, sizeOption, timeOption } from "../options.ts";
+import { withAnalysis } from "../soundtrack.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
 interface MinibrotOptions {
@@ -23,7 +24,7 @@ function parsePixel(text: string): Vector {
 }
 
 async function minibrot(file: string, { at, pixel, set, ...options }: MinibrotOptions): Promise<void> {
-  const timeline = withHeld(await loadTimeline(file), set ?? {});
+  const timeline = await withAnalysis(withHeld(await loadTimeline(file), set ?? {}), file);
   const size = options.size ?? timeline.size;
   if (pixel && (pixel[0] >= size.width || pixel[1] >= size.height))
     throw new Failure(

@@ -4,6 +4,7 @@ import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
 import { watchedTimelineRoutes } from "../server/watched-timeline.ts";
+import { audioOf } from "../soundtrack.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
 /** The same each time where possible, since a browser keeps its settings and permissions by port. */
@@ -29,7 +30,7 @@ async function openInBrowser(url: string): Promise<void> {
 }
 
 async function play(file: string | undefined, options: { port?: number; open: boolean }): Promise<void> {
-  if (file !== undefined) await loadTimeline(file);
+  if (file !== undefined) await audioOf(await loadTimeline(file), file);
   const server = await listen(await (file === undefined ? appRoutes() : watchedTimelineRoutes(file)), options.port);
   console.log(server.url);
   console.error("Press ? in the page for its keys, and Ctrl-C here to stop.");

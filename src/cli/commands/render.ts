@@ -1,17 +1,26 @@
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { quote } from "../../base/wording.ts";
-import { CLIP_FORMATS, DEFAULT_QUALITY, planClip } from "../../capture/clip.ts";
+import { CLIP_FORMATS, planClip } from "../../capture/clip.ts";
+import { flashWarning } from "../../capture/flashes.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/file-schema.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { numbersOf } from "../browser/flags.ts";
-import { byEngine, type Receiver, runJob } from "../browser/run-job.ts";
+import { type Receiver, runClip } from "../browser/run-job.ts";
 import { catchInterrupts } from "../interrupt.ts";
-import { addPictureOptions, formatOf, numberOption, type PictureOptions, timeOption } from "../options.ts";
+import {
+  addPictureOptions,
+  formatOf,
+  numberOption,
+  type PictureOptions,
+  QUALITY_PRESETS,
+  timeOption,
+} from "../options.ts";
 import { writeWhole } from "../output/file.ts";
 import { writeSequence } from "../output/sequence.ts";
 import { ProgressBar, warn } from "../report.ts";
+import { audioOf, withAnalysis } from "../soundtrack.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
 interface RenderOptions extends PictureOptions {
@@ -31,18 +40,20 @@ function parseBitrate(text: string): number {
 }
 
 async function render(file: string, options: RenderOptions): Promise<void> {
-  const { output, samples, bitrate } = options;
+  const preset = QUALITY_PRESETS[options.preset];
+  const { output, samples = preset.samples, bitrate } = options;
   const format = formatOf(output, CLIP_FORMATS);
   if (bitrate && options.quality) throw new Failure("--quality and --bitrate both set the quality. Give one of them.");
   if ((bitrate || options.quality) && (format === "gif" || format === "png"))
     warn(`--quality and --bitrate are for MP4 and WebM, and change nothing in a .${format}.`);
-  const timeline = withHeld(await loadTimeline(file), options.set ?? {});
+  const timeline = await withAnalysis(withHeld(await loadTimeline(file), options.set ?? {}), file);
+  const audio = await audioOf(timeline, file);
   const request = {
     format,
     samples,
     bitrate,
     reuse: options.reuse,
-    quality: options.quality ?? DEFAULT_QUALITY,
+    quality: options.quality ?? preset.quality,
     size: options.size ?? timeline.size,
     fps: options.fps ?? timeline.fps,
     from: timeOption("--from", options.from, timeline),
@@ -54,12 +65,12 @@ async function render(file: string, options: RenderOptions): Promise<void> {
   const signal = catchInterrupts();
   const bar = new ProgressBar(clip.frames);
   const run = async (receiver: Receiver): Promise<void> => {
-    const watched = { ...receiver, progress: (frames: number) => bar.update(frames) };
-    await byEngine(
-      options.engine,
-      () => runJob({ type: "clip", clip }, options.engine, watched, signal),
-      () => runJob({ type: "clip", clip, onCpu: true }, "cpu", watched, signal),
-    ).finally(() => bar.clear());
+    const watched = { ...receiver, audio, progress: (frames: number) => bar.update(frames) };
+    const { flashes = [] } = await runClip({ type: "clip", clip }, options.engine, watched, signal).finally(() =>
+      bar.clear(),
+    );
+    const flashing = flashWarning(flashes);
+    if (flashing) warn(flashing);
   };
   if (format === "png") await writeSequence(output, clip.frames, (writeFrame) => run({ writeFrame }));
   else await writeWhole(output, (write) => run({ write }));
@@ -77,7 +88,7 @@ export function renderCommand(): Command {
     .option("--from <time>", "where the clip starts", "0")
     .option("--to <time>", "where the clip ends (default: the timeline's end)")
     .option("--fps <n>", "frames a second (default: the timeline's)", numberOption("--fps", ...FPS_RANGE))
-    .option("--quality <1-100>", `video quality (default: ${DEFAULT_QUALITY})`, numberOption("--quality", 1, 100))
+    .option("--quality <1-100>", "video quality (default: the preset's)", numberOption("--quality", 1, 100))
     .option("--bitrate <rate>", "bits a second, such as 40M, in place of --quality", parseBitrate)
     .option("--no-reuse", "iterate every frame of a dive, and do not resample keyframes");
   return addPictureOptions(command).action(render);

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
-import { DEFAULT_QUALITY } from "../../capture/clip.ts";
+import { DEFAULT_QUALITY, exposureOf } from "../../capture/clip.ts";
 import { DATA_KINDS, type DataKind } from "../../render/field.ts";
 import { precisionWarning } from "../../scene/precision.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
@@ -9,11 +9,12 @@ import { numbersOf } from "../browser/flags.ts";
 import { byEngine, runJob } from "../browser/run-job.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
-import { addPictureOptions, formatOf, type PictureOptions, timeOption } from "../options.ts";
+import { addPictureOptions, formatOf, type PictureOptions, QUALITY_PRESETS, timeOption } from "../options.ts";
 import { DATA_FORMATS, type Table } from "../output/data-formats.ts";
 import { writeWhole } from "../output/file.ts";
 import { encodePng } from "../output/png.ts";
 import { warn } from "../report.ts";
+import { withAnalysis } from "../soundtrack.ts";
 import { loadTimeline } from "../timeline-file.ts";
 
 interface StillOptions extends PictureOptions {
@@ -29,11 +30,11 @@ async function writePicture(timeline: Timeline, time: number, options: StillOpti
     timeline,
     format,
     size,
-    samples: options.samples,
+    samples: options.samples ?? QUALITY_PRESETS[options.preset].samples,
     quality: DEFAULT_QUALITY,
-    fps: 1,
+    fps: timeline.fps,
     from: time,
-    to: time + 1,
+    to: time + 1 / timeline.fps,
     frames: 1,
     reuse: false,
   };
@@ -43,10 +44,7 @@ async function writePicture(timeline: Timeline, time: number, options: StillOpti
       options.engine,
       () => runJob({ type: "clip", clip }, options.engine, { writeFrame: (_, image) => write(image, 0) }, signal),
       async () => {
-        const image = await withCpuEngine(
-          (cpu) => cpu.render(sceneAt(timeline, time), size, options.samples, signal),
-          signal,
-        );
+        const image = await withCpuEngine((cpu) => cpu.render(exposureOf(clip, time), signal), signal);
         await write(await encodePng(image), 0);
       },
     ),
@@ -74,7 +72,7 @@ async function writeData(timeline: Timeline, time: number, kind: DataKind, optio
 }
 
 async function still(file: string, options: StillOptions): Promise<void> {
-  const timeline = withHeld(await loadTimeline(file), options.set ?? {});
+  const timeline = await withAnalysis(withHeld(await loadTimeline(file), options.set ?? {}), file);
   const time = timeOption("--at", options.at, timeline);
   if (time > timeline.duration && !timeline.loop)
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);

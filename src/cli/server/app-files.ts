@@ -3,8 +3,13 @@ import { basename, extname, join, sep } from "node:path";
 import { PAGE_FOLDER } from "../paths.ts";
 import { type Route, type Routes, send } from "./server.ts";
 
-/** The CPU engine turns shaders into functions. Its worker may do that, and may fetch nothing. */
-const CPU_WORKER_POLICY = "default-src 'none'; script-src 'unsafe-eval'";
+/** What some workers need beyond the page's policy, by the start of their file's name. */
+const WORKER_POLICIES: readonly (readonly [RegExp, string])[] = [
+  // The CPU engine turns shaders into functions, and fetches nothing.
+  [/^cpu-worker/, "default-src 'none'; script-src 'unsafe-eval'"],
+  // The recorders' AAC encoder is WebAssembly, in a worker that is made from a blob.
+  [/^(headless\.js|worker-)/, "default-src 'self' blob: data:; script-src 'self' blob: 'wasm-unsafe-eval'"],
+];
 
 /** The built page, read once: a rebuild by another command must not pull files from under a running show. */
 export async function appRoutes(rewriteIndex = (html: string): string => html): Promise<Routes> {
@@ -13,8 +18,9 @@ export async function appRoutes(rewriteIndex = (html: string): string => html): 
     if (!extname(file)) continue;
     const bytes = await readFile(join(PAGE_FOLDER, file));
     const body = file === "index.html" ? rewriteIndex(bytes.toString()) : bytes;
+    const policy = WORKER_POLICIES.find(([name]) => name.test(basename(file)))?.[1];
     const route: Route = (_, response) => {
-      if (basename(file).startsWith("cpu-worker")) response.setHeader("content-security-policy", CPU_WORKER_POLICY);
+      if (policy) response.setHeader("content-security-policy", policy);
       send(response, extname(file), body);
     };
     routes[`GET /${file.replaceAll(sep, "/")}`] = route;

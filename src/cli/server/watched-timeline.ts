@@ -1,7 +1,8 @@
 import { watchFile } from "node:fs";
 import type { ServerResponse } from "node:http";
 import { basename } from "node:path";
-import { readText } from "../timeline-file.ts";
+import { audioOf } from "../soundtrack.ts";
+import { loadTimeline, readText } from "../timeline-file.ts";
 import { appRoutes } from "./app-files.ts";
 import { openEventStream, type Routes, send } from "./server.ts";
 
@@ -18,6 +19,7 @@ export async function watchedTimelineRoutes(path: string): Promise<Routes> {
   return {
     ...(await appRoutes((html) => html.replace("</head>", () => `${marker}</head>`))),
     "GET /timeline.json": async (_, response) => send(response, ".json", await readText(path)),
+    "GET /audio": async (_, response) => send(response, "", (await audioOf(await loadTimeline(path), path)) ?? ""),
     "GET /saves": (_, response) => {
       listeners.add(openEventStream(response).on("close", () => listeners.delete(response)));
     },

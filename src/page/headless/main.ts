@@ -1,14 +1,18 @@
 // The worker that the command starts in a headless browser. It fetches one job, does it, and posts the outcome.
 import { canEncodeVideo } from "mediabunny";
+import { analyse } from "../../audio/analysis.ts";
+import type { Sound } from "../../audio/sound.ts";
 import { Failure, messageOf } from "../../base/failure.ts";
+import { carriesSound } from "../../capture/clip.ts";
 import { cpuEasel, gpuEasel } from "../../capture/easel.ts";
 import type { Job, Outcome, Survey } from "../../capture/job.ts";
-import { record } from "../../capture/record.ts";
+import { film, record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
 import { chromiumVersion, VIDEO_CODECS } from "../../capture/video-settings.ts";
 import { Gpu, NoWebGl2 } from "../../render/gpu.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { runPaced } from "../../render/work.ts";
+import type { Decoded } from "./page.ts";
 
 /** The worker is named after the address of its job. */
 const BASE = self.name;
@@ -44,11 +48,23 @@ async function survey(gpu: Gpu): Promise<Survey> {
   };
 }
 
+function soundFromPage(name: string): Promise<Sound> {
+  postMessage(name);
+  return new Promise((resolve, reject) => {
+    self.onmessage = ({ data }: MessageEvent<Decoded>) =>
+      "sound" in data ? resolve(data.sound) : reject(new Failure(data.failure));
+  });
+}
+
 async function run(): Promise<Outcome> {
   const job: Job = await (await fetch(`${BASE}job`)).json();
-  if (job.type === "clip") {
-    await record(job.clip, job.onCpu ? cpuEasel() : gpuEasel(), sink, reportProgress);
-    return { type: "done" };
+  if (job.type === "listen") return { type: "done", analysis: analyse(await soundFromPage(job.name), job.response) };
+  if ("clip" in job) {
+    const [easel, { audio }] = [job.onCpu ? cpuEasel() : gpuEasel(), job.clip.timeline];
+    if (job.type === "flashes")
+      return { type: "done", flashes: await film(job.clip, easel, (_, index) => reportProgress(index + 1)) };
+    const sound = audio && carriesSound(job.clip) ? await soundFromPage(audio.file) : undefined;
+    return { type: "done", flashes: await record({ ...job.clip, sound }, easel, sink, reportProgress) };
   }
   const gpu = new Gpu(new OffscreenCanvas(1, 1));
   if (job.type === "survey") return { type: "done", survey: await survey(gpu) };

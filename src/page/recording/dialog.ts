@@ -62,13 +62,12 @@ export class RecordDialog {
     const say = (text: string): void => setText(this.#status, [text, ...warnings].join("\n"));
     this.#status.className = "";
     try {
-      const clip = planClip(withHeld(player.timeline, player.held), this.#form.read(player.timeline), (warning) =>
-        warnings.push(warning),
-      );
+      const warn = (warning: string): void => void warnings.push(warning);
+      const clip = planClip(withHeld(player.timeline, player.held), this.#form.read(player.timeline), warn);
       this.#setRunning(running);
       // The recording gets the whole GPU.
       player.pause();
-      say(await this.#save(clip, say, running.signal));
+      say(await this.#save(clip, say, warn, running.signal));
     } catch (error) {
       warnings.length = 0;
       say(running.signal.aborted ? "Cancelled. Nothing was saved." : messageOf(error));
@@ -80,7 +79,12 @@ export class RecordDialog {
     }
   }
 
-  async #save(clip: Clip, say: (text: string) => void, signal: AbortSignal): Promise<string> {
+  async #save(
+    clip: Clip,
+    say: (text: string) => void,
+    warn: (text: string) => void,
+    signal: AbortSignal,
+  ): Promise<string> {
     const name = `${this.#fileName().replace(/\.\w+$/, "")}.${clip.format === "png" ? "zip" : clip.format}`;
     let began: number | undefined;
     const showProgress = (frames: number): void => {
@@ -90,7 +94,7 @@ export class RecordDialog {
     };
     this.#bar.value = 0;
     say("Starting…");
-    const file = await recordInWorker(clip, showProgress, signal);
+    const file = await recordInWorker({ ...clip, sound: this.#player.sound }, showProgress, warn, signal);
     signal.throwIfAborted();
     element("a", { href: URL.createObjectURL(file), download: name }).click();
     return `Saved ${name}, ${(file.size / 1e6).toFixed(1)} MB.`;

@@ -73,13 +73,13 @@ export class RecordForm {
     this.#to.value = String(duration);
   }
 
-  read({ bpm }: Timeline): ClipRequest {
+  read({ bpm, beatOffset }: Timeline): ClipRequest {
     return {
       format: this.#format.value as ClipFormat,
       size: { width: this.#width.valueAsNumber, height: this.#height.valueAsNumber },
       fps: this.#fps.valueAsNumber,
-      from: parseTime(this.#from.value, bpm),
-      to: parseTime(this.#to.value, bpm),
+      from: parseTime(this.#from.value, bpm, beatOffset),
+      to: parseTime(this.#to.value, bpm, beatOffset),
       samples: Number(this.#samples.value),
       quality: this.#quality.valueAsNumber,
     };

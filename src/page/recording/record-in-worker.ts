@@ -1,11 +1,12 @@
 import { Failure } from "../../base/failure.ts";
-import type { Clip } from "../../capture/clip.ts";
+import type { Take } from "../../capture/clip.ts";
 import type { FromWorker, ToWorker } from "./worker.ts";
 
 /** The finished file. When the signal aborts, the worker clears up and this rejects. */
 export function recordInWorker(
-  clip: Clip,
+  clip: Take,
   onProgress: (framesDone: number) => void,
+  warn: (message: string) => void,
   signal: AbortSignal,
 ): Promise<Blob> {
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
@@ -22,6 +23,7 @@ export function recordInWorker(
     );
     worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
       if (data.type === "progress") onProgress(data.frames);
+      else if (data.type === "warning") warn(data.message);
       else if (data.type === "done") resolve(data.file);
       else reject(new Failure(data.message));
     });

@@ -1,17 +1,19 @@
 // Records off the main thread, where waiting for the GPU freezes nothing and a hidden tab is not slowed.
 import { makeZip } from "client-zip";
 import { messageOf } from "../../base/failure.ts";
-import type { Clip } from "../../capture/clip.ts";
+import type { Take } from "../../capture/clip.ts";
 import { bestEasel } from "../../capture/easel.ts";
+import { flashWarning } from "../../capture/flashes.ts";
 import { record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
 import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
 
-export type ToWorker = Clip | "cancel";
+export type ToWorker = Take | "cancel";
 
 export type FromWorker =
   | { readonly type: "progress"; readonly frames: number }
   | { readonly type: "done"; readonly file: Blob }
+  | { readonly type: "warning"; readonly message: string }
   | { readonly type: "failed"; readonly message: string };
 
 const tell = (message: FromWorker): void => postMessage(message);
@@ -33,18 +35,17 @@ async function zipFrames(file: ScratchFile, produce: (writeFrame: Sink["writeFra
   ]);
 }
 
-async function recordToFile(clip: Clip): Promise<Blob> {
+async function recordToFile(clip: Take): Promise<Blob> {
   const name = crypto.randomUUID();
   const file = await createScratchFile(name);
   try {
-    const run = (writeFrame: Sink["writeFrame"]): Promise<void> =>
-      record(
-        clip,
-        bestEasel(),
-        { write: file.write, writeFrame },
-        (frames) => tell({ type: "progress", frames }),
-        cancel.signal,
+    const run = async (writeFrame: Sink["writeFrame"]): Promise<void> => {
+      const progress = (frames: number): void => tell({ type: "progress", frames });
+      const message = flashWarning(
+        await record(clip, bestEasel(), { write: file.write, writeFrame }, progress, cancel.signal),
       );
+      if (message) tell({ type: "warning", message });
+    };
     await (clip.format === "png"
       ? zipFrames(file, run)
       : run(() => Promise.reject(new Error("Only a PNG clip has single frames."))));

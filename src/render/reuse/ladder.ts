@@ -35,7 +35,7 @@ const [MOST_PIXELS, LONGEST_SIDE] = [40e6, 8192];
 /** A rung ends at each multiple of this many frames, which bounds the search for its ends. */
 const LONGEST_RUNG = 4096;
 /** A keyframe must cost less than this share of the frames that it serves. */
-const WORTHWHILE_SHARE = 0.7;
+const WORTHWHILE_SHARE = 0.5;
 /** With a lower limit on the plain steps for a pixel, iterating it costs no more than resampling. */
 const WORTHWHILE_STEPS = 8000;
 /** The deepest keyframe of a dive has no finer one to help it. */
@@ -131,7 +131,7 @@ export class Ladder {
     const scenes = [...before, own, ...run(1)];
     const [first, end] = [frame - before.length, frame - before.length + scenes.length];
     const beside = [Math.max(first - 1, 0), end].map((other) => this.#sceneOf(other));
-    return { first, end, step, keyframe: this.#keyframeFor(scenes, beside, step) };
+    return { first, end, step, keyframe: this.#keyframeFor(scenes, beside, step, fractal) };
   }
 
   /** Judged at the timeline's greatest depth, so that a dive has one look from top to bottom. */
@@ -143,15 +143,22 @@ export class Ladder {
     return deepRequest !== undefined || iterationLimit(scene) * stepCost * samples >= WORTHWHILE_STEPS;
   }
 
-  #keyframeFor(scenes: readonly Scene[], beside: readonly Scene[], step: number): Keyframe | undefined {
+  #keyframeFor(
+    scenes: readonly Scene[],
+    beside: readonly Scene[],
+    step: number,
+    fractal: string,
+  ): Keyframe | undefined {
     const { size, samples, alwaysPays } = this.#options;
+    // A fractal that moves has a rung for each frame.
+    if (
+      scenes.length === 1 &&
+      !beside.some((scene) => fractalKey(scene, "picture") === fractal && this.#stepOf(scene) !== step)
+    )
+      return undefined;
     const depths = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
-    if (Math.min(...depths) === Math.max(...depths) || !(alwaysPays || this.#isDear(deepest))) return undefined;
-    // The short rung at either end of a dive goes by the dive's speed, since a change of look there would show.
-    const framesARung = (scenes.length - 1) / (Math.max(...depths) - Math.min(...depths)) / this.#stepsAnOctave;
-    const frames = Math.max(scenes.length, Math.min(framesARung, ENOUGH_FRAMES), alwaysPays ? ENOUGH_FRAMES : 0);
-    const mostPixels = WORTHWHILE_SHARE * frames * samples * pixelsOf({ size });
+    if (!(alwaysPays || this.#isDear(deepest))) return undefined;
 
     const base = { scene: deepest, size };
     const boxOf = (scene: Scene): readonly (readonly number[])[] => overlay({ scene, size }, base).box;
@@ -162,11 +169,21 @@ export class Ladder {
     };
     // The frames on either side too, for moments between frames; but not across a cut.
     const bound = 1.25 * Math.max(...corners.flat().map(Math.abs));
-    const near = beside.map(boxOf).filter((box) => box.flat().every((part) => Math.abs(part) < bound));
-    const [[left, right], [top, bottom]] = [
-      extent([...corners, ...near.flat()], 0),
-      extent([...corners, ...near.flat()], 1),
-    ];
+    const near = beside.filter((scene) =>
+      boxOf(scene)
+        .flat()
+        .every((part) => Math.abs(part) < bound),
+    );
+    const held = [...corners, ...near.flatMap(boxOf)];
+    const [[left, right], [top, bottom]] = [extent(held, 0), extent(held, 1)];
+
+    const passed = [...depths, ...near.map(log2Zoom)];
+    const stepsPassed = (Math.max(...passed) - Math.min(...passed)) * this.#stepsAnOctave;
+    if (stepsPassed === 0) return undefined;
+    // The short rung at either end of a dive goes by the dive's speed, since a change of look there would show.
+    const framesARung = Math.min((passed.length - 1) / stepsPassed, ENOUGH_FRAMES);
+    const frames = Math.max(scenes.length, alwaysPays ? ENOUGH_FRAMES : framesARung);
+    const mostPixels = WORTHWHILE_SHARE * frames * samples * pixelsOf({ size });
 
     const isLast = !beside.some((scene) => this.#stepOf(scene) > step);
     for (const density of [this.#density * (isLast ? LAST_RUNG_DENSITY : 1), this.#density]) {

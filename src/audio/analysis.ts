@@ -1,0 +1,81 @@
+import { ANALYSIS_RATE, type Band, loudness } from "./bands.ts";
+import type { Sound } from "./sound.ts";
+import { findTempo, type Tempo } from "./tempo.ts";
+
+/** Seconds in which a signal covers 63% of a rise, and of a fall. */
+export interface Response {
+  readonly attack: number;
+  readonly release: number;
+}
+
+export const DEFAULT_RESPONSE: Response = { attack: 0.01, release: 0.15 };
+
+export const SIGNALS = ["bass", "mid", "treble", "level", "hit"] as const;
+export type Signal = (typeof SIGNALS)[number];
+
+/** All that a timeline takes from its soundtrack. Plain JSON. */
+export interface Analysis {
+  /** From 0 to 1, at ANALYSIS_RATE. */
+  readonly signals: Readonly<Record<Signal, readonly number[]>>;
+  readonly tempo: Tempo | undefined;
+}
+
+/** A band this far below the whole is noise or leakage, and is not raised to fill its range. */
+const QUIETEST_BAND = 0.1;
+const SILENCE = 1e-4;
+/** In values: an onset is a rise over the loudest of these before it, and the strongest within these on either side. */
+const [MEMORY, APART] = [8, 10];
+const WEAKEST_HIT = 0.2;
+
+/** What counts as full: nearly the loudest, so that one spike does not flatten the rest. */
+function fullScale(values: Float32Array): number {
+  const sorted = values.toSorted();
+  return Math.max(sorted[Math.floor(0.99 * sorted.length)] ?? 0, 0.5 * (sorted.at(-1) ?? 0), SILENCE);
+}
+
+function onsetStrength(bands: readonly Float32Array[], length: number): Float32Array {
+  const rise = (band: Float32Array, at: number): number =>
+    Math.max((band[at + 1] ?? 0) - Math.max(0, ...band.subarray(Math.max(at - MEMORY, 0), Math.max(at - 1, 0))), 0);
+  return Float32Array.from({ length }, (_, at) => bands.reduce((sum, band) => sum + rise(band, at), 0));
+}
+
+/** 0 but at the peaks of the onset strength. */
+function hitsOf(onsets: Float32Array): Float32Array {
+  const peaks = onsets.map((value, at) => {
+    const around = onsets.subarray(Math.max(at - APART, 0), at + APART + 1);
+    return around.indexOf(Math.max(...around)) === Math.min(at, APART) ? value : 0;
+  });
+  const full = Math.max(fullScale(peaks.filter((value) => value > 0)) * 0.8, WEAKEST_HIT);
+  return peaks.map((value) => (value / full > WEAKEST_HIT ? value / full : 0));
+}
+
+function follow(values: Float32Array, { attack, release }: Response): number[] {
+  const [rising, falling] = [attack, release].map((seconds) => 1 - Math.exp(-1 / (seconds * ANALYSIS_RATE))) as [
+    number,
+    number,
+  ];
+  let held = 0;
+  return Array.from(values, (value) => {
+    const target = Math.min(value, 1);
+    held += (target - held) * (target > held ? rising : falling);
+    return Math.round(held * 1e4) / 1e4;
+  });
+}
+
+/** Works a whole soundtrack out ahead of time, so that no signal depends on playback or on the frame rate. */
+export function analyse(sound: Sound, response: Response): Analysis {
+  const whole = loudness(sound, "level");
+  const normalised = (band: Band): Float32Array => {
+    const values = band === "level" ? whole : loudness(sound, band);
+    const full = Math.max(fullScale(values), QUIETEST_BAND * fullScale(whole));
+    return values.map((value) => value / full);
+  };
+  const [bass, mid, treble, level] = [normalised("bass"), normalised("mid"), normalised("treble"), normalised("level")];
+  const hits = hitsOf(onsetStrength([bass, mid, treble], whole.length));
+  const smoothed = (values: Float32Array): number[] => follow(values, response);
+  const hit = follow(hits, { ...response, attack: 0 });
+  return {
+    signals: { bass: smoothed(bass), mid: smoothed(mid), treble: smoothed(treble), level: smoothed(level), hit },
+    tempo: findTempo(hits, bass),
+  };
+}

@@ -1,0 +1,116 @@
+// The general flash threshold of WCAG 2.3.1, measured on a clip's own frames.
+import type { Size, Vector } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
+import type { Nv12 } from "../render/nv12-reader.ts";
+import { formatTime } from "../timeline/time.ts";
+
+/** A 10° field is taken to be a third of the picture each way. */
+const [COLUMNS, ROWS] = [36, 18];
+const [FIELD_COLUMNS, FIELD_ROWS] = [COLUMNS / 3, ROWS / 3];
+const AREA_SHARE = 0.25;
+const [LEAST_CHANGE, BRIGHTEST_DARKER] = [0.1, 0.8];
+/** More than three pairs of changes. */
+export const TOO_MANY_CHANGES = 7;
+/** Along each side of a cell: enough that shimmering detail averages out. */
+const MOST_SAMPLES = 14;
+
+const decode = (value: number): number =>
+  value <= 0.04045 ? value / 12.92 : ((clamp(value, 0, 1) + 0.055) / 1.055) ** 2.4;
+const LIGHT_OF_LUMA = Float64Array.from({ length: 256 }, (_, luma) => Math.max(decode((luma - 16) / 219), 0));
+
+/** What a colour's relative luminance has over that of the grey with its luma. */
+function colorBonus(luma: number, cb: number, cr: number): number {
+  const [y, u, v] = [(luma - 16) / 219, (cb - 128) / 224, (cr - 128) / 224];
+  return (
+    0.2126 * decode(y + 1.5748 * v) +
+    0.7152 * decode(y - 0.1873 * u - 0.4681 * v) +
+    0.0722 * decode(y + 1.8556 * u) -
+    decode(y)
+  );
+}
+
+function cellLuminance({ bytes, layout: [lumas, chromas] }: Nv12, { width, height }: Size, cell: number): number {
+  const [stride, chromaStart] = [lumas?.stride ?? 0, chromas?.offset ?? 0];
+  const [across, down] = [
+    Math.min(Math.ceil(width / COLUMNS), MOST_SAMPLES),
+    Math.min(Math.ceil(height / ROWS), MOST_SAMPLES),
+  ];
+  const [left, top] = [((cell % COLUMNS) * width) / COLUMNS, (Math.floor(cell / COLUMNS) * height) / ROWS];
+  const [perColumn, perRow] = [width / COLUMNS / across, height / ROWS / down];
+  let [light, luma, cb, cr] = [0, 0, 0, 0];
+  for (let row = 0; row < down; row++) {
+    const y = Math.floor(top + (row + 0.5) * perRow);
+    for (let column = 0; column < across; column++) {
+      const x = Math.floor(left + (column + 0.5) * perColumn);
+      const own = bytes[y * stride + x] ?? 0;
+      const chroma = chromaStart + (y >> 1) * stride + (x & ~1);
+      light += LIGHT_OF_LUMA[own] ?? 0;
+      luma += own;
+      cb += bytes[chroma] ?? 0;
+      cr += bytes[chroma + 1] ?? 0;
+    }
+  }
+  const count = across * down;
+  return light / count + colorBonus(luma / count, cb / count, cr / count);
+}
+
+/** Counts one cell's opposite changes of luminance in the last second. */
+class Cell {
+  #lowest = Infinity;
+  #highest = -Infinity;
+  #direction = 0;
+  readonly #changes: number[] = [];
+
+  /** The time of the first of too many changes, if this frame ends a second that has them. */
+  add(luminance: number, time: number): number | undefined {
+    this.#lowest = Math.min(this.#lowest, luminance);
+    this.#highest = Math.max(this.#highest, luminance);
+    const rose = this.#direction <= 0 && luminance - this.#lowest >= LEAST_CHANGE && this.#lowest < BRIGHTEST_DARKER;
+    const fell = this.#direction >= 0 && this.#highest - luminance >= LEAST_CHANGE && luminance < BRIGHTEST_DARKER;
+    if (rose || fell) {
+      this.#direction = rose ? 1 : -1;
+      this.#lowest = this.#highest = luminance;
+      this.#changes.push(time);
+    }
+    while ((this.#changes[0] ?? time) <= time - 1 + 1e-6) this.#changes.shift();
+    return this.#changes.length >= TOO_MANY_CHANGES ? this.#changes[0] : undefined;
+  }
+}
+
+function fillsAField(isFlashing: readonly boolean[]): boolean {
+  const needed = AREA_SHARE * FIELD_COLUMNS * FIELD_ROWS;
+  if (isFlashing.filter(Boolean).length <= needed) return false;
+  for (let top = 0; top + FIELD_ROWS <= ROWS; top++) {
+    for (let left = 0; left + FIELD_COLUMNS <= COLUMNS; left++) {
+      let count = 0;
+      for (let row = top; row < top + FIELD_ROWS; row++)
+        for (let column = left; column < left + FIELD_COLUMNS; column++)
+          count += Number(isFlashing[row * COLUMNS + column]);
+      if (count > needed) return true;
+    }
+  }
+  return false;
+}
+
+export class FlashMeter {
+  readonly #cells = Array.from({ length: COLUMNS * ROWS }, () => new Cell());
+  /** From and to, in seconds. */
+  readonly stretches: Vector[] = [];
+
+  add(frame: Nv12, size: Size, time: number): void {
+    const since = this.#cells.map((cell, index) => cell.add(cellLuminance(frame, size, index), time));
+    if (!fillsAField(since.map((each) => each !== undefined))) return;
+    const [from, last] = [Math.min(...since.map((each) => each ?? time)), this.stretches.at(-1)];
+    if (last && from <= last[1]) this.stretches.splice(-1, 1, [last[0], time]);
+    else this.stretches.push([from, time]);
+  }
+}
+
+const MOST_LISTED = 12;
+
+export function flashWarning(stretches: readonly Vector[]): string | undefined {
+  if (stretches.length === 0) return undefined;
+  const listed = stretches.slice(0, MOST_LISTED).map(([from, to]) => `${formatTime(from, 1)} to ${formatTime(to, 1)}`);
+  const more = stretches.length > MOST_LISTED ? `, and in ${stretches.length - MOST_LISTED} more places` : "";
+  return `The picture has more than three flashes a second from ${listed.join(", ")}${more}, which can cause seizures (WCAG 2.3.1). Slow or soften them. This check is an aid, not a certificate.`;
+}

@@ -1,0 +1,18 @@
+import { Command } from "commander";
+import { DEFAULT_RESPONSE } from "../../audio/analysis.ts";
+import { Failure } from "../../base/failure.ts";
+
+import { listenTo, readAudio } from "../soundtrack.ts";
+
+async function tempo(file: string): Promise<void> {
+  const analysis = await listenTo(await readAudio(file), file, DEFAULT_RESPONSE);
+  if (!analysis.tempo) throw new Failure(`${file} has too few beats to tell its tempo. Give "bpm" yourself.`);
+  console.log(JSON.stringify(analysis.tempo));
+}
+
+export function tempoCommand(): Command {
+  return new Command("tempo")
+    .description('print the "bpm" and "beatOffset" of a piece of music')
+    .argument("<file>", "a sound file")
+    .action(tempo);
+}

@@ -1,0 +1,67 @@
+import { SAMPLE_RATE, type Sound } from "../audio/sound.ts";
+import type { Pacer, Run } from "./clock.ts";
+
+/** Seconds that the audio thread needs, to begin on the very sample. */
+const LEAD = 0.03;
+
+/** Plays a soundtrack, and paces a clock by the sample that is being heard. */
+export class Speaker implements Pacer {
+  readonly #context = new AudioContext({ latencyHint: "playback" });
+  readonly #sound: Sound;
+  #buffer: AudioBuffer | undefined;
+  #source: AudioBufferSourceNode | undefined;
+  #heard = 0;
+
+  constructor(sound: Sound) {
+    this.#sound = sound;
+  }
+
+  /** The browser lets no sound out until the user has pressed something. The clock stands still meanwhile. */
+  get isBlocked(): boolean {
+    return this.#context.state !== "running";
+  }
+
+  now(): number {
+    const { contextTime = 0, performanceTime = 0 } = this.#context.getOutputTimestamp();
+    // The stamp is of the sample at the output, so it allows for latency. It comes once a buffer, and jitters.
+    if (!this.isBlocked && performanceTime > 0)
+      this.#heard = Math.max(
+        this.#heard,
+        Math.min(contextTime + (performance.now() - performanceTime) / 1000, this.#context.currentTime),
+      );
+    return this.#heard;
+  }
+
+  begin({ position, duration, looping }: Run): number {
+    this.end();
+    void this.#context.resume();
+    const when = this.#context.currentTime + LEAD;
+    this.#source = new AudioBufferSourceNode(this.#context, {
+      buffer: this.#bufferOf(duration, looping),
+      loop: looping,
+    });
+    this.#source.connect(this.#context.destination);
+    this.#source.start(when, position);
+    return when;
+  }
+
+  end(): void {
+    this.#source?.stop();
+    this.#source = undefined;
+  }
+
+  dispose(): void {
+    void this.#context.close();
+  }
+
+  /** Cut to the show's length; and for a loop padded to it, so that the two come round together. */
+  #bufferOf(duration: number, looping: boolean): AudioBuffer {
+    const wanted = Math.max(Math.round(duration * SAMPLE_RATE), 1);
+    const length = looping ? wanted : Math.min(wanted, this.#sound[0]?.length || 1);
+    if (this.#buffer?.length === length) return this.#buffer;
+    const buffer = new AudioBuffer({ length, numberOfChannels: this.#sound.length, sampleRate: SAMPLE_RATE });
+    for (const [channel, samples] of this.#sound.entries()) buffer.copyToChannel(samples, channel);
+    this.#buffer = buffer;
+    return buffer;
+  }
+}
