@@ -1,5 +1,7 @@
 import { defineConfig } from "vitest/config";
 
+const BROWSER_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 180_000, hookTimeout: 180_000 };
+
 export default defineConfig({
   base: "./",
   publicDir: false,
@@ -47,16 +49,25 @@ export default defineConfig({
           testTimeout: 30_000,
         },
       },
+      // Starting browsers and compiling shaders use one core each, so two files at a time are much quicker than one.
       {
         test: {
+          ...BROWSER_TESTS,
           name: "browser",
           include: ["test/**/*.browser.test.js"],
-          setupFiles: "test/support/seed.js",
-          // A software renderer takes every core.
-          fileParallelism: false,
+          exclude: ["test/page/**"],
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
-          testTimeout: 180_000,
-          hookTimeout: 180_000,
+        },
+      },
+      // These watch a page in real time, and need the cores to themselves.
+      {
+        test: {
+          ...BROWSER_TESTS,
+          name: "page",
+          include: ["test/page/*.browser.test.js"],
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
         },
       },
     ],
