@@ -50,7 +50,7 @@ export async function film(
   return meter.stretches;
 }
 
-/** Records every frame of a clip, however long each takes, and returns the stretches that flash. The Record button and `render` both come here. */
+/** Records every frame of a clip, for the Record button and for `render`. Returns the stretches that flash. */
 export async function record(
   clip: Take,
   easel: Easel,

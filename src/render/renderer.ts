@@ -23,14 +23,12 @@ export class Renderer {
   readonly gpu: Gpu;
   readonly keyframes: KeyframeStore;
   readonly #iterate: IteratePass;
-
   readonly #effects: EffectsPass;
   readonly #meanLight: Target;
 
   constructor(gpu: Gpu, options: IterateOptions = {}) {
     this.gpu = gpu;
     this.#iterate = new IteratePass(gpu, options);
-
     this.keyframes = new KeyframeStore(gpu, this.#iterate);
     this.#effects = new EffectsPass(gpu);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
@@ -52,7 +50,10 @@ export class Renderer {
     return yield* this.expose({ scene, size, samples }, undefined, onSample);
   }
 
-  /** With `sources` the frame is resampled from the keyframes of a dive. Those that are not at hand are computed, in place of all others. */
+  /**
+   * With `sources` the frame is resampled from the keyframes of a dive. Those that are not at hand are computed, in
+   * place of all others.
+   */
   *expose(
     { scene, size, samples, moments }: Exposure,
     sources?: Sources,

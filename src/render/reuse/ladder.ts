@@ -11,6 +11,7 @@ import type { Timeline } from "../../timeline/timeline.ts";
 import { fractalKey } from "../field.ts";
 import { kernelFor } from "../kernel.ts";
 import { type Keyframe, keyframeOf, MARGIN, pixelsOf, type Sources } from "./keyframe.ts";
+import { regionHolding } from "./region.ts";
 
 /** The frames in which the fractal holds still and the zoom stays within one step of the ladder. */
 export interface Rung {
@@ -160,24 +161,9 @@ export class Ladder {
     const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
     if (!(alwaysPays || this.#isDear(deepest))) return undefined;
 
-    const base = { scene: deepest, size };
-    const boxOf = (scene: Scene): readonly (readonly number[])[] => overlay({ scene, size }, base).box;
-    const corners = scenes.flatMap(boxOf);
-    const extent = (points: typeof corners, axis: 0 | 1): [number, number] => {
-      const values = points.map((point) => itemAt(point, axis));
-      return [Math.min(...values), Math.max(...values)];
-    };
-    // The frames on either side too, for moments between frames; but not across a cut.
-    const bound = 1.25 * Math.max(...corners.flat().map(Math.abs));
-    const near = beside.filter((scene) =>
-      boxOf(scene)
-        .flat()
-        .every((part) => Math.abs(part) < bound),
-    );
-    const held = [...corners, ...near.flatMap(boxOf)];
-    const [[left, right], [top, bottom]] = [extent(held, 0), extent(held, 1)];
-
-    const passed = [...depths, ...near.map(log2Zoom)];
+    // The frames on either side too, for the moments between frames.
+    const region = regionHolding({ scene: deepest, size }, scenes, beside);
+    const passed = [...depths, ...region.alsoHeld.map(log2Zoom)];
     const stepsPassed = (Math.max(...passed) - Math.min(...passed)) * this.#stepsAnOctave;
     if (stepsPassed === 0) return undefined;
     // The short rung at either end of a dive goes by the dive's speed, since a change of look there would show.
@@ -188,10 +174,9 @@ export class Ladder {
     const isLast = !beside.some((scene) => this.#stepOf(scene) > step);
     for (const density of [this.#density * (isLast ? LAST_RUNG_DENSITY : 1), this.#density]) {
       const side = (pixels: number): number => 2 * Math.ceil((pixels * density) / 2 + MARGIN);
-      const keySize = { width: side(right - left), height: side(bottom - top) };
+      const keySize = { width: side(region.size.width), height: side(region.size.height) };
       if (!fits(keySize) || pixelsOf({ size: keySize }) > mostPixels) continue;
-      // Whole pixels, so that a dive straight down keeps its centre, and with it its reference orbit.
-      const center = pointAt(deepest, size, [Math.round((left + right) / 2), Math.round((top + bottom) / 2)]);
+      const center = pointAt(deepest, size, region.middle);
       return keyframeOf(deepest, center, keySize, logPixelStep(deepest, size) - Math.log10(density));
     }
     return undefined;

@@ -1,0 +1,30 @@
+import type { Size, Vector } from "../../math/geometry.ts";
+import { overlay, type View } from "../../scene/overlay.ts";
+import type { Scene } from "../../scene/parameters.ts";
+
+/** A box that holds some frames, in the pixels of one of them, from its middle. */
+export interface Region {
+  readonly middle: Vector;
+  readonly size: Size;
+  /** Those of the optional frames that it holds too. */
+  readonly alsoHeld: readonly Scene[];
+}
+
+/** An optional frame that reaches further than this past the others is on the far side of a cut. */
+const FURTHEST = 1.25;
+
+export function regionHolding(base: View<Scene>, scenes: readonly Scene[], optional: readonly Scene[]): Region {
+  const cornersOf = (scene: Scene): readonly Vector[] => overlay({ scene, size: base.size }, base).box;
+  const reachOf = (corners: readonly Vector[]): number => Math.max(...corners.flat().map(Math.abs));
+  const needed = scenes.flatMap(cornersOf);
+  const alsoHeld = optional.filter((scene) => reachOf(cornersOf(scene)) < FURTHEST * reachOf(needed));
+  const corners = [...needed, ...alsoHeld.flatMap(cornersOf)];
+  const [xs, ys] = [corners.map(([x]) => x), corners.map(([, y]) => y)];
+  const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  return {
+    // Whole pixels, so that a dive straight down keeps its centre, and with it its reference orbit.
+    middle: [Math.round((left + right) / 2), Math.round((top + bottom) / 2)],
+    size: { width: right - left, height: bottom - top },
+    alsoHeld,
+  };
+}
