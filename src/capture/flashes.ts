@@ -11,8 +11,10 @@ const AREA_SHARE = 0.25;
 const [LEAST_CHANGE, BRIGHTEST_DARKER] = [0.1, 0.8];
 /** More than three pairs of changes. */
 export const TOO_MANY_CHANGES = 7;
+/** Seconds within which two changes are at once. Detail that only drifts past changes its cells one after another. */
+const AT_ONCE = 0.07;
 /** Along each side of a cell: enough that shimmering detail averages out. */
-const MOST_SAMPLES = 14;
+const MOST_SAMPLES = 10;
 
 const decode = (value: number): number =>
   value <= 0.04045 ? value / 12.92 : ((clamp(value, 0, 1) + 0.055) / 1.055) ** 2.4;
@@ -61,6 +63,11 @@ class Cell {
   #direction = 0;
   readonly #changes: number[] = [];
 
+  /** 1 if it has just grown brighter, −1 if darker, and otherwise 0. */
+  changeAt(time: number): number {
+    return time - (this.#changes.at(-1) ?? -Infinity) < AT_ONCE ? this.#direction : 0;
+  }
+
   /** The time of the first of too many changes, if this frame ends a second that has them. */
   add(luminance: number, time: number): number | undefined {
     this.#lowest = Math.min(this.#lowest, luminance);
@@ -99,7 +106,9 @@ export class FlashMeter {
 
   add(frame: Nv12, size: Size, time: number): void {
     const since = this.#cells.map((cell, index) => cell.add(cellLuminance(frame, size, index), time));
-    if (!fillsAField(since.map((each) => each !== undefined))) return;
+    const flashesAtOnce = (direction: number): boolean =>
+      fillsAField(this.#cells.map((cell, index) => since[index] !== undefined && cell.changeAt(time) === direction));
+    if (since.every((each) => each === undefined) || ![1, -1].some(flashesAtOnce)) return;
     const [from, last] = [Math.min(...since.map((each) => each ?? time)), this.stretches.at(-1)];
     if (last && from <= last[1]) this.stretches.splice(-1, 1, [last[0], time]);
     else this.stretches.push([from, time]);

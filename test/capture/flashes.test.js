@@ -39,3 +39,16 @@ test("the stretch is where the flashing is", () => {
   const [[from, to]] = flashesOf(10, grey(0.1), grey(0.9), 1, (time) => time >= 1 && time < 2);
   expect([from > 0.95 && from < 1.2, to > 1.9 && to < 2.8]).toEqual([true, true]);
 });
+
+test("detail that changes out of step is not a flash", () => {
+  const meter = new FlashMeter();
+  for (let frame = 0; frame < 180; frame++) {
+    // Each block of four pixels blinks at 3.75 a second, in one of sixteen phases, and only every other row of them does.
+    const bytes = new Uint8ClampedArray(4 * SIZE.width * SIZE.height).map((_, at) => {
+      const [column, row] = [(at >> 4) % 36, Math.floor(at / 4 / SIZE.width / 4)];
+      return row % 2 && (frame + column * 7 + row * 5) % 16 < 8 ? 220 : 40;
+    });
+    meter.add(toNv12({ ...SIZE, bytes }), SIZE, frame / 60);
+  }
+  expect(meter.stretches).toEqual([]);
+});
