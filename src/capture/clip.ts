@@ -1,10 +1,12 @@
 import type { Sound } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
-import type { Exposure } from "../render/exposure.ts";
+import { type Exposure, exposureOf } from "../render/exposure.ts";
+import { Ladder } from "../render/reuse/ladder.ts";
 import { type Numbers, precisionWarning } from "../scene/precision.ts";
+import type { Side } from "../timeline/composition.ts";
+import { flattened } from "../timeline/layers.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
-import { exposureAt } from "../timeline/shutter.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 
 export const CLIP_FORMATS = ["mp4", "webm", "gif", "png"] as const;
@@ -26,6 +28,8 @@ export interface ClipRequest {
   readonly bitrate?: number | undefined;
   /** Whether the frames of a dive may be resampled from keyframes. By default they may. */
   readonly reuse?: boolean;
+  /** Whether only the parts that need them get all the samples. By default that is so. */
+  readonly adaptive?: boolean;
 }
 
 /** A recording that has been checked. Plain JSON. */
@@ -34,9 +38,10 @@ export interface Clip extends ClipRequest {
   readonly frames: number;
 }
 
-/** A clip with its soundtrack decoded. */
+/** A clip with its soundtrack decoded, and the files of its artwork. */
 export interface Take extends Clip {
   readonly sound?: Sound | undefined;
+  readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>> | undefined;
 }
 
 export const carriesSound = ({ format, timeline }: Clip): boolean =>
@@ -50,9 +55,16 @@ export function frameTime({ from, fps }: ClipRequest, frame: number): number {
   return from + frame / fps;
 }
 
-export function exposureOf({ timeline, size, samples, fps }: Clip, time: number): Exposure {
-  const scene = sceneAt(timeline, time);
-  return { scene, size, samples, moments: exposureAt(timeline, time, scene, fps, samples) };
+/** How each shot in a clip's frames is drawn. Call it once for a clip, since it plans the dives as it goes. */
+export function exposuresOf(clip: Clip): (side: Side) => Exposure {
+  const ladders = new WeakMap<Timeline, Ladder>();
+  return (side) => {
+    const exposure = { ...exposureOf(side, clip.size, clip.samples, clip.fps), isAdaptive: clip.adaptive ?? true };
+    if (clip.reuse === false) return exposure;
+    const ladder = ladders.get(side.strand) ?? new Ladder(side.strand, clip);
+    ladders.set(side.strand, ladder);
+    return { ...exposure, sources: ladder.sourcesAt(side.time, side.scene) };
+  };
 }
 
 function firstPrecisionWarning(clip: Clip, numbers: Numbers): string | undefined {
@@ -90,7 +102,9 @@ export function planClip(
     warn(`A GIF cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
   if (to > timeline.duration + 1e-9 && !timeline.loop)
     warn(`The clip runs to ${to} s, past the timeline's end at ${timeline.duration} s.`);
-  const blurs = timeline.scene.shutter > 0 || "shutter" in timeline.tracks || "shutter" in timeline.drivers;
+  const blurs = flattened(timeline).some(
+    ({ scene, tracks, drivers }) => scene.shutter > 0 || "shutter" in tracks || "shutter" in drivers,
+  );
   if (blurs && request.samples === 1)
     warn('Motion blur needs more than one sample a pixel, so "shutter" does nothing here.');
   const imprecise = firstPrecisionWarning(clip, numbers);

@@ -1,5 +1,7 @@
-import { assertCpuFits, type Image } from "../cpu/engine.ts";
+import { showImage } from "../cpu/canvas.ts";
+import { assertCpuFits } from "../cpu/engine.ts";
 import { toNv12 } from "../cpu/nv12.ts";
+import { renderShots } from "../cpu/staging.ts";
 import { startWebEngine } from "../cpu/web-engine.ts";
 import type { Size } from "../math/geometry.ts";
 import type { Exposure } from "../render/exposure.ts";
@@ -7,8 +9,10 @@ import { Gpu, NoWebGl2 } from "../render/gpu.ts";
 import { type Nv12, Nv12Reader } from "../render/nv12-reader.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
-import type { Sources } from "../render/reuse/keyframe.ts";
+import { type Artwork, NO_ARTWORK } from "../render/stage/artwork.ts";
+import { Lettering } from "../render/stage/lettering.ts";
 import { runPaced } from "../render/work.ts";
+import type { Composition, Side } from "../timeline/composition.ts";
 
 /** A finished frame, which can be had until its easel begins another. */
 export interface Frame {
@@ -20,8 +24,10 @@ export interface Frame {
 /** Draws frames off the screen, however long each takes, with either engine. */
 export interface Easel {
   readonly canvas: OffscreenCanvas;
-  /** The CPU engine iterates every frame, and makes no use of `sources`. */
-  draw(exposure: Exposure, signal?: AbortSignal, sources?: Sources): Promise<Frame>;
+  /** For the titles of the frames to come. */
+  use(artwork: Artwork): void;
+  /** The CPU engine takes every sample of every frame, whatever the plan allows. */
+  draw(composition: Composition, size: Size, plan: (side: Side) => Exposure, signal?: AbortSignal): Promise<Frame>;
   assertFits(size: Size): void;
   /** Throws if what was last taken from the canvas may be blank. */
   assertAlive(): void;
@@ -38,7 +44,11 @@ export function gpuEasel(): Easel {
   });
   return {
     canvas,
-    draw: async (exposure, signal, sources) => frameOf(await runPaced(renderer.expose(exposure, sources), gpu, signal)),
+    use(artwork) {
+      renderer.artwork = artwork;
+    },
+    draw: async (composition, size, plan, signal) =>
+      frameOf(await runPaced(renderer.frame(composition, size, plan), gpu, signal)),
     assertFits: (size) => gpu.assertFits(size),
     assertAlive: () => gpu.assertAlive(),
     dispose: () => gpu.dispose(),
@@ -47,18 +57,26 @@ export function gpuEasel(): Easel {
 
 export function cpuEasel(): Easel {
   const canvas = new OffscreenCanvas(1, 1);
-  const engine = startWebEngine();
-  const frameOf = (image: Image): Frame => ({
-    show() {
-      const { bytes, width, height } = image;
-      Object.assign(canvas, { width, height });
-      canvas.getContext("2d", { alpha: false })?.putImageData(new ImageData(bytes, width, height), 0, 0);
-    },
-    readNv12: () => toNv12(image),
-  });
+  const context = canvas.getContext("2d", {
+    alpha: false,
+    willReadFrequently: true,
+  }) as OffscreenCanvasRenderingContext2D;
+  const [engine, lettering] = [startWebEngine(), new Lettering()];
+  let artwork = NO_ARTWORK;
   return {
     canvas,
-    draw: async (exposure, signal) => frameOf(await engine.render(exposure, signal)),
+    use(given) {
+      artwork = given;
+    },
+    async draw(composition, size, plan, signal) {
+      const image = await renderShots(engine, composition, plan, signal);
+      showImage(context, image, composition.titles, lettering, artwork);
+      return {
+        // It is there already.
+        show: () => undefined,
+        readNv12: () => toNv12({ ...size, bytes: context.getImageData(0, 0, size.width, size.height).data }),
+      };
+    },
     assertFits: assertCpuFits,
     // Plain memory is never lost.
     assertAlive: () => undefined,

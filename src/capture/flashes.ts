@@ -1,6 +1,7 @@
 // The general flash threshold of WCAG 2.3.1, measured on a clip's own frames.
+
+import { decodeSrgb } from "../math/color.ts";
 import type { Size, Vector } from "../math/geometry.ts";
-import { clamp } from "../math/scalar.ts";
 import type { Nv12 } from "../render/nv12-reader.ts";
 import { formatTime } from "../timeline/time.ts";
 
@@ -16,8 +17,7 @@ const AT_ONCE = 0.07;
 /** Along each side of a cell: enough that shimmering detail averages out. */
 const MOST_SAMPLES = 10;
 
-const decode = (value: number): number =>
-  value <= 0.04045 ? value / 12.92 : ((clamp(value, 0, 1) + 0.055) / 1.055) ** 2.4;
+const decode = (value: number): number => decodeSrgb(Math.min(value, 1));
 const LIGHT_OF_LUMA = Float64Array.from({ length: 256 }, (_, luma) => Math.max(decode((luma - 16) / 219), 0));
 
 /** What a colour's relative luminance has over that of the grey with its luma. */

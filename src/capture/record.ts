@@ -1,8 +1,8 @@
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
 import type { Vector } from "../math/geometry.ts";
 import type { Nv12 } from "../render/nv12-reader.ts";
-import { Ladder } from "../render/reuse/ladder.ts";
-import { type Clip, exposureOf, frameTime, type Take } from "./clip.ts";
+import { compositionAt } from "../timeline/composition.ts";
+import { type Clip, exposuresOf, frameTime, type Take } from "./clip.ts";
 import type { Easel, Frame } from "./easel.ts";
 import { FlashMeter, TOO_MANY_CHANGES } from "./flashes.ts";
 import { StreamingGifEncoder } from "./gif-encoder.ts";
@@ -34,12 +34,12 @@ export async function film(
   take: (frame: Frame, index: number) => Promise<void> | void,
   signal?: AbortSignal,
 ): Promise<Vector[]> {
-  const ladder = clip.reuse === false ? undefined : new Ladder(clip.timeline, clip);
+  const plan = exposuresOf(clip);
   const meter = new FlashMeter();
   for (let index = 0; index < clip.frames; index++) {
     const time = frameTime(clip, index);
-    const exposure = exposureOf(clip, time);
-    const drawn = await easel.draw(exposure, signal, ladder?.sourcesAt(time, exposure.scene));
+
+    const drawn = await easel.draw(compositionAt(clip.timeline, time), clip.size, plan, signal);
     let nv12: Nv12 | undefined;
     // The meter and a video encoder read the same bytes.
     const frame = { ...drawn, readNv12: (): Nv12 => (nv12 ??= drawn.readNv12()) };

@@ -79,6 +79,7 @@ export interface PictureOptions {
   readonly output: string;
   readonly size?: Size;
   readonly samples?: number;
+  readonly adaptive: boolean;
   readonly preset: keyof typeof QUALITY_PRESETS;
   readonly set?: Partial<Scene>;
   readonly engine: Engine;
@@ -98,6 +99,7 @@ export function addPictureOptions(command: Command): Command {
         .choices(keysOf(QUALITY_PRESETS))
         .default("good"),
     )
+    .option("--no-adaptive", "give every pixel all the samples, and not only those that need them")
     .addOption(setOption())
     .addOption(engineOption());
 }

@@ -69,3 +69,12 @@ export function hexOfOklab([l, a, b]: Triple): string {
 export function mixTriples(from: Triple, to: Triple, amount: number): Triple {
   return [mix(from[0], to[0], amount), mix(from[1], to[1], amount), mix(from[2], to[2], amount)];
 }
+
+/** One sRGB value as linear light (IEC 61966-2-1), for loops in which a colour object would be too slow. */
+export function decodeSrgb(value: number): number {
+  return value < 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+}
+
+export function encodeSrgb(light: number): number {
+  return light < 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055;
+}

@@ -2,6 +2,7 @@ import { messageOf } from "../base/failure.ts";
 import { Fullscreen } from "../player/fullscreen.ts";
 import { attachGestures } from "../player/gestures.ts";
 import { Player } from "../player/player.ts";
+import type { Show } from "../player/show.ts";
 import { Steering, type SteeringNews } from "../player/steering.ts";
 import { precisionWarning } from "../scene/precision.ts";
 import { type Actions, keyCommands } from "./commands.ts";
@@ -15,7 +16,7 @@ import { mountMinibrotFinder } from "./minibrot-dialog.ts";
 import type { Notices } from "./notices.ts";
 import { Panel } from "./panel.ts";
 import { RecordDialog } from "./recording/dialog.ts";
-import { type Show, showFromFiles } from "./shows.ts";
+import { shippedShow, showFromFiles } from "./shows.ts";
 import { mountStartButton } from "./start-button.ts";
 import { mountTransport } from "./transport.ts";
 
@@ -26,7 +27,7 @@ export class App {
   #fileName: string;
 
   constructor(canvas: HTMLCanvasElement, first: Show, notices: Notices) {
-    const player = new Player(canvas, first.timeline);
+    const player = new Player(canvas, first);
     this.player = player;
     this.#notices = notices;
     this.#fileName = first.name;
@@ -35,7 +36,10 @@ export class App {
     const panel = new Panel(player, notices);
     const recorder = new RecordDialog(player, () => this.#fileName);
     const openFile = acceptFiles((files) => this.attempt(async () => this.start(await showFromFiles(files))));
-    const toggleGallery = mountGallery((show) => this.start(show), openFile);
+    const toggleGallery = mountGallery(
+      (name) => this.attempt(async () => this.start(await shippedShow(name))),
+      openFile,
+    );
     const actions: Actions = {
       fullscreen: () => this.attempt(() => fullscreen.toggle()),
       gallery: () => this.attempt(toggleGallery),
@@ -78,7 +82,7 @@ export class App {
   /** Swaps the timeline under the playhead. */
   update(show: Show): void {
     this.#fileName = show.name;
-    this.player.load(show.timeline, show.sound);
+    this.player.load(show);
     this.#notices.clearError();
     document.title = `${show.timeline.title ?? show.name} – Escapement`;
   }

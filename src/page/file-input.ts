@@ -16,7 +16,12 @@ export function acceptFiles(open: (files: File[]) => void): () => void {
     openAll(event.dataTransfer?.files);
   });
 
-  const picker = element("input", { type: "file", accept: ".json,.jsonc,audio/*", multiple: true, hidden: true });
+  const picker = element("input", {
+    type: "file",
+    accept: ".json,.jsonc,audio/*,image/*,.woff2,.woff,.ttf,.otf",
+    multiple: true,
+    hidden: true,
+  });
   picker.addEventListener("change", () => {
     openAll(picker.files);
     // Or picking the same file again would not count as a change.

@@ -1,22 +1,30 @@
 import { bestEasel } from "../capture/easel.ts";
-import { sceneAt } from "../timeline/scene-at.ts";
+import { exposureOf } from "../render/exposure.ts";
+import { NO_ARTWORK } from "../render/stage/artwork.ts";
+import { compositionAt } from "../timeline/composition.ts";
 import { formatTime } from "../timeline/time.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import { withHeld } from "../timeline/timeline.ts";
 import { dialog, element, toggleDialog } from "./dom.ts";
-import { type Show, shippedShows } from "./shows.ts";
+import { SHIPPED_NAMES, shippedShow } from "./shows.ts";
 
 const THUMBNAIL = { width: 384, height: 216 };
 const THUMBNAIL_SAMPLES = 4;
 /** How far into a timeline its thumbnail is taken. */
 const THUMBNAIL_MOMENT = 0.4;
 
-async function drawThumbnails(thumbnails: ReadonlyMap<Timeline, HTMLCanvasElement>): Promise<void> {
+async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void> {
   const easel = bestEasel();
   try {
-    for (const [timeline, canvas] of thumbnails) {
-      const scene = sceneAt(timeline, timeline.duration * THUMBNAIL_MOMENT);
-      (await easel.draw({ scene, size: THUMBNAIL, samples: THUMBNAIL_SAMPLES })).show();
-      canvas.getContext("2d")?.drawImage(easel.canvas, 0, 0);
+    for (const [name, card] of cards) {
+      const { timeline, artwork = NO_ARTWORK } = await shippedShow(name);
+      const { title = name, duration, loop, audio } = timeline;
+      const facts = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
+      card.append(element("span", {}, title), element("small", {}, facts));
+      // The CPU engine draws neither of these.
+      const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_MOMENT);
+      easel.use(artwork);
+      (await easel.draw(composition, THUMBNAIL, (side) => exposureOf(side, THUMBNAIL, THUMBNAIL_SAMPLES))).show();
+      card.querySelector("canvas")?.getContext("2d")?.drawImage(easel.canvas, 0, 0);
     }
   } finally {
     easel.dispose();
@@ -24,7 +32,7 @@ async function drawThumbnails(thumbnails: ReadonlyMap<Timeline, HTMLCanvasElemen
 }
 
 /** The shipped timelines. Returns the function that opens and closes it; the pictures are drawn at the first opening. */
-export function mountGallery(play: (show: Show) => void, openFile: () => void): () => Promise<void> {
+export function mountGallery(play: (name: string) => void, openFile: () => void): () => Promise<void> {
   const grid = element("div", { className: "cards" });
   const own = element("button", { type: "button", onclick: openFile }, "Open a file…");
   const box = dialog(
@@ -39,16 +47,10 @@ export function mountGallery(play: (show: Show) => void, openFile: () => void): 
   return async () => {
     toggleDialog(box);
     if (grid.childElementCount > 0) return;
-    const thumbnails = new Map<Timeline, HTMLCanvasElement>();
-    for (const show of shippedShows()) {
-      const { title = show.name, duration, loop } = show.timeline;
-      const canvas = element("canvas", THUMBNAIL);
-      const facts = element("small", {}, `${formatTime(duration)}${loop ? " loop" : ""}`);
-      grid.append(
-        element("button", { type: "button", onclick: () => play(show) }, canvas, element("span", {}, title), facts),
-      );
-      thumbnails.set(show.timeline, canvas);
-    }
-    await drawThumbnails(thumbnails);
+    const card = (name: string): HTMLElement =>
+      element("button", { type: "button", onclick: () => play(name) }, element("canvas", THUMBNAIL));
+    const cards = new Map(SHIPPED_NAMES.map((name) => [name, card(name)]));
+    grid.append(...cards.values());
+    await fillCards(cards);
   };
 }

@@ -2,7 +2,7 @@ import { messageOf } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import { App } from "./app.ts";
 import { Notices } from "./notices.ts";
-import { openingShow, servedFile } from "./shows.ts";
+import { servedFile, shippedShow } from "./shows.ts";
 
 declare global {
   interface Window {
@@ -16,7 +16,7 @@ async function main(): Promise<void> {
   const file = servedFile();
   // A file that is broken just now can still be mended and saved, so the page opens all the same.
   const served = file?.read();
-  const first = (await served?.catch(() => undefined)) ?? openingShow();
+  const first = (await served?.catch(() => undefined)) ?? (await shippedShow(file && "dragon-morph.json"));
   const app = new App(document.getElementById("picture") as HTMLCanvasElement, first, notices);
   window.escapement = app.player;
   file?.onSave(() => app.attempt(async () => app.update(await file.read())));

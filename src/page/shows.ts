@@ -1,78 +1,73 @@
-import { type Analysis, analyse } from "../audio/analysis.ts";
-import type { Sound } from "../audio/sound.ts";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { itemAt } from "../base/lists.ts";
-import { decodeSound } from "../player/decode-sound.ts";
-import { readTimeline } from "../timeline/read.ts";
-import type { Timeline } from "../timeline/timeline.ts";
-
-/** A timeline, and the name of its file. */
-export interface Show {
-  readonly name: string;
-  readonly timeline: Timeline;
-  readonly sound?: Sound;
-}
+import { openShow, type Show } from "../player/show.ts";
+import { assertAssetSize, type ReadAsset } from "../timeline/assets.ts";
 
 const SHIPPED = import.meta.glob<string>("/timelines/*.json", { query: "?raw", import: "default", eager: true });
-const OPENING = "/timelines/dragon-morph.json";
-/** A video dropped by mistake must not be read into memory. */
-const LARGEST_FILE = 64 * 2 ** 20;
+const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
+  query: "?url",
+  import: "default",
+  eager: true,
+});
+const OPENING = "escapement.json";
 
-function showOf(path: string, text: string): Show {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  return { name, timeline: readTimeline(text, name) };
-}
+const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
-export function shippedShows(): Show[] {
-  return Object.entries(SHIPPED).map(([path, text]) => showOf(path, text));
-}
+/** With the opening one first. */
+export const SHIPPED_NAMES = [...new Set([OPENING, ...Object.keys(SHIPPED).map(baseName)])];
 
-export function openingShow(): Show {
-  return showOf(OPENING, SHIPPED[OPENING] ?? "");
-}
-
-let heard: { readonly key: string; readonly sound: Sound; readonly analysis: Analysis } | undefined;
-
-/** The last soundtrack is kept, since a timeline that is being edited is read at every save. */
-async function withSound(show: Show, bytesOf: (file: string) => Promise<ArrayBuffer>): Promise<Show> {
-  const { audio } = show.timeline;
-  if (!audio) return show;
-  const bytes = await bytesOf(audio.file);
-  const key = JSON.stringify([audio, new Uint32Array(await crypto.subtle.digest("SHA-256", bytes))]);
-  if (heard?.key !== key) {
-    const sound = await decodeSound(bytes, audio.file);
-    heard = { key, sound, analysis: analyse(sound, audio) };
-  }
-  return { ...show, sound: heard.sound, timeline: { ...show.timeline, analysis: heard.analysis } };
-}
-
-/** A timeline, and with it its soundtrack, since a page cannot look beside a file. */
-export async function showFromFiles(files: readonly File[]): Promise<Show> {
-  const file = files.find(({ name }) => /\.jsonc?$/i.test(name)) ?? itemAt(files, 0);
-  if (file.size > LARGEST_FILE) throw new Failure(`${file.name} is too large to be a timeline.`);
-  return withSound(showOf(file.name, decodeText(new Uint8Array(await file.arrayBuffer()))), (path) => {
-    const audio = files.find(({ name }) => name === path.split(/[/\\]/).at(-1));
-    if (!audio) throw new Failure(`${file.name} needs ${path}. Open or drop the two together.`);
-    return audio.arrayBuffer();
-  });
-}
-
-async function served(route: string): Promise<Response> {
-  const response = await fetch(route);
+async function fetched(url: string): Promise<Uint8Array<ArrayBuffer>> {
+  const response = await fetch(url);
   if (!response.ok) throw new Failure(await response.text());
-  return response;
+  return new Uint8Array(await response.arrayBuffer());
 }
+
+export const readShipped: ReadAsset = async ({ path }) => {
+  const [text, url] = [SHIPPED[`/timelines/${path}`], SHIPPED_MUSIC[`/timelines/${path}`]];
+  if (text !== undefined) return new TextEncoder().encode(text);
+  if (url !== undefined) return fetched(url);
+  throw new Failure(`${path} is not one of the shipped files.`);
+};
+
+export function shippedShow(name = OPENING): Promise<Show> {
+  return openShow(name, SHIPPED[`/timelines/${name}`] ?? "", readShipped);
+}
+
+/** Of several timelines, the one that no other names. */
+function outermost(timelines: readonly { name: string; text: string }[]): { name: string; text: string } {
+  const isNamed = (name: string): boolean =>
+    timelines.some((other) => other.name !== name && other.text.includes(name));
+  return timelines.find(({ name }) => !isNamed(name)) ?? itemAt(timelines, 0);
+}
+
+/** A timeline, and with it the files that it names, since a page cannot look beside a file. */
+export async function showFromFiles(files: readonly File[]): Promise<Show> {
+  const read: ReadAsset = async (asset) => {
+    const file = files.find(({ name }) => name === baseName(asset.path));
+    if (!file) throw new Failure(`The timeline needs ${asset.path}. Open or drop them together.`);
+    // A video dropped by mistake must not be read into memory.
+    assertAssetSize(asset, file.size);
+    return new Uint8Array(await file.arrayBuffer());
+  };
+  const named = files.filter(({ name }) => /\.jsonc?$/i.test(name));
+  const textOf = async ({ name }: File): Promise<{ name: string; text: string }> => ({
+    name,
+    text: decodeText(await read({ kind: "timeline", path: name })),
+  });
+  const { name, text } = outermost(await Promise.all((named.length > 0 ? named : files.slice(0, 1)).map(textOf)));
+  return openShow(name, text, read);
+}
+
+export const readServed: ReadAsset = (asset) => fetched(`asset?${new URLSearchParams({ ...asset })}`);
 
 /** The file that `escapement play FILE` serves, if that is how the page was opened. */
 export function servedFile(): { read(): Promise<Show>; onSave(listener: () => void): void } | undefined {
   const marker = document.querySelector<HTMLMetaElement>('meta[name="escapement-file"]');
   if (!marker) return undefined;
   return {
-    async read() {
-      const show = showOf(decodeURIComponent(marker.content), await (await served("timeline.json")).text());
-      return withSound(show, async () => (await served("audio")).arrayBuffer());
-    },
+    read: async () =>
+      openShow(decodeURIComponent(marker.content), decodeText(await fetched("timeline.json")), readServed),
     onSave: (listener) => new EventSource("saves").addEventListener("message", listener),
   };
 }

@@ -1,8 +1,15 @@
+import { showImage } from "../cpu/canvas.ts";
 import type { Image } from "../cpu/engine.ts";
+import { renderShots } from "../cpu/staging.ts";
 import { startWebEngine } from "../cpu/web-engine.ts";
 import { type Size, sameSize } from "../math/geometry.ts";
+import { type Exposure, exposureOf } from "../render/exposure.ts";
+import { type Artwork, NO_ARTWORK } from "../render/stage/artwork.ts";
+import { Lettering } from "../render/stage/lettering.ts";
 import { overlay } from "../scene/overlay.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { Composition, Side } from "../timeline/composition.ts";
+import type { Timeline } from "../timeline/timeline.ts";
 import { Governor } from "./governor.ts";
 import type { Painter } from "./painter.ts";
 
@@ -12,7 +19,7 @@ const FRAME_BUDGET = 60;
 const REFINEMENTS = [1, 4];
 
 interface Attempt {
-  readonly scene: Scene;
+  readonly composition: Composition;
   readonly size: Size;
   readonly at: number;
   /** Refining passes begun; 0 for a draft. */
@@ -29,6 +36,8 @@ export class CpuPainter implements Painter {
   readonly #cpu = startWebEngine();
   readonly #governor = new Governor(FRAME_BUDGET);
   readonly #onShown: () => void;
+  readonly #lettering = new Lettering();
+  #artwork = NO_ARTWORK;
   #latest: Attempt | undefined;
   #failure: unknown;
   /** The last picture, and its scene. */
@@ -44,20 +53,22 @@ export class CpuPainter implements Painter {
   }
 
   /** A shader is translated in a few milliseconds, off this thread. */
-  prepare(): void {}
+  prepare(_: Timeline, artwork: Artwork): void {
+    this.#artwork = artwork;
+  }
 
-  tick(now: number, scene: Scene, size: Size): void {
+  tick(now: number, composition: Composition, size: Size): void {
     const [latest, failure] = [this.#latest, this.#failure];
     this.#failure = undefined;
     if (failure) throw failure;
-    if (latest?.scene !== scene) this.#follow(scene);
-    if (latest?.scene === scene && sameSize(latest.size, size)) {
+    if (latest?.composition !== composition) this.#follow(composition.scene);
+    if (latest?.composition === composition && sameSize(latest.size, size)) {
       const samples = REFINEMENTS[latest.pass];
-      if (latest.isDone && samples) this.#begin({ scene, size, at: now, pass: latest.pass + 1 }, size, samples);
+      if (latest.isDone && samples) this.#begin({ composition, size, at: now, pass: latest.pass + 1 }, size, samples);
     } else if (!latest || latest.isDone || latest.pass > 0) {
       if (latest?.pass === 0) this.#governor.noteFrame(now - latest.at);
       const quality = this.#governor.qualityFor(size);
-      this.#begin({ scene, size, at: now, pass: 0 }, quality.size, 1);
+      this.#begin({ composition, size, at: now, pass: 0 }, quality.size, 1);
     }
   }
 
@@ -66,9 +77,13 @@ export class CpuPainter implements Painter {
     const attempt = { ...request, cancel: new AbortController(), isDone: false };
     const { signal } = attempt.cancel;
     this.#latest = attempt;
-    this.#cpu
-      .render({ scene: request.scene, size, samples }, signal)
-      .then((image) => signal.aborted || this.#show(image, request.scene))
+    // What this engine refuses in a recording, a show plays without.
+    const { leaving } = request.composition;
+    const drawn = { ...request.composition, leaving: leaving && { ...leaving, type: "crossfade" as const } };
+    const plan = (side: Side): Exposure =>
+      exposureOf({ ...side, scene: { ...side.scene, bloom: 0, aberration: 0 } }, size, samples);
+    renderShots(this.#cpu, drawn, plan, signal)
+      .then((image) => signal.aborted || this.#show(image, drawn))
       .catch((error: unknown) => {
         if (!signal.aborted) this.#failure = error;
       })
@@ -77,9 +92,16 @@ export class CpuPainter implements Painter {
       });
   }
 
-  #show({ bytes, width, height }: Image, scene: Scene): void {
+  #show(pixels: Image, { scene, titles }: Composition): void {
+    const { width, height } = pixels;
     const image = new OffscreenCanvas(width, height);
-    image.getContext("2d")?.putImageData(new ImageData(bytes, width, height), 0, 0);
+    showImage(
+      image.getContext("2d") as OffscreenCanvasRenderingContext2D,
+      pixels,
+      titles,
+      this.#lettering,
+      this.#artwork,
+    );
     this.#last = { scene, image };
     Object.assign(this.#context.canvas, { width, height });
     this.#context.drawImage(image, 0, 0);

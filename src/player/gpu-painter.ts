@@ -1,12 +1,14 @@
 import { type Size, sameSize, scaleSize } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
+import { type Exposure, exposureOf } from "../render/exposure.ts";
 import { Gpu } from "../render/gpu.ts";
 import { isSlow } from "../render/iterate-pass.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
 import { type Keyframe, pixelsOf } from "../render/reuse/keyframe.ts";
+import type { Artwork } from "../render/stage/artwork.ts";
 import { Fence, runAtOnce, type Work } from "../render/work.ts";
-import type { Scene } from "../scene/parameters.ts";
+import type { Composition, Side } from "../timeline/composition.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { Governor } from "./governor.ts";
 import { LiveKeyframes } from "./live-keyframes.ts";
@@ -35,7 +37,7 @@ const REST_BEFORE_REFINING = 150;
 const REFINED_SAMPLES = 16;
 
 interface Shown {
-  readonly scene: Scene;
+  readonly composition: Composition;
   readonly size: Size;
   readonly at: number;
   readonly keyframe: Keyframe | undefined;
@@ -81,50 +83,71 @@ export class GpuPainter implements Painter {
     return this.#isRefined;
   }
 
-  prepare(timeline: Timeline): void {
+  prepare(timeline: Timeline, artwork: Artwork): void {
+    this.#renderer.artwork = artwork;
     this.#renderer.prepare(timeline);
   }
 
-  tick(now: number, scene: Scene, fullSize: Size, playhead?: Playhead): void {
+  tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {
     this.#governor.noteTick(now - this.#lastTick);
     this.#lastTick = now;
     this.#fences = this.#fences.filter((fence) => !fence.passed);
     const [shown, size] = [this.#shown, this.#gpu.largestWithin(fullSize)];
-    const isCurrent = shown?.scene === scene && sameSize(shown.size, size) && shown.keyframe === this.#keyframes.newest;
+    const isCurrent =
+      shown?.composition === composition && sameSize(shown.size, size) && shown.keyframe === this.#keyframes.newest;
     if (isCurrent) this.#wasMoving = false;
     else this.#isRefined = false;
     if (this.#fences.length >= FRAMES_IN_FLIGHT) return;
 
-    if (!isCurrent) this.#draft(now, scene, size);
+    if (!isCurrent) this.#draft(now, composition, size);
     const mayRefine = isCurrent && now - shown.at > REST_BEFORE_REFINING;
+    // Keyframes are made for one shot at a time: the later, unless only the one that is leaving needs them.
+    const { leaving } = composition;
+    const lingers = leaving && isSlow(leaving.scene, size) && !isSlow(composition.scene, size);
+    const [{ scene }, ahead] = lingers
+      ? [leaving, playhead && { ...playhead, timeline: leaving.strand }]
+      : [composition, playhead];
     const isWorking = this.#paced(
       now,
-      () => this.#keyframes.advance(now, scene, size, playhead) || (mayRefine && this.#refine()),
+      () => this.#keyframes.advance(now, scene, size, ahead) || (mayRefine && this.#refine()),
     );
     if (!isCurrent || isWorking) this.#fences.push(new Fence(this.#gpu));
   }
 
-  #draft(now: number, scene: Scene, size: Size): void {
+  #draft(now: number, composition: Composition, size: Size): void {
     this.#refining?.return(undefined as never);
     const before = this.#shown;
-    this.#shown = { scene, size, at: now, keyframe: this.#keyframes.newest };
-    let draftSamples = 1;
-    if (isSlow(scene, size)) {
-      this.#wasMoving = false;
-      const sources = this.#keyframes.sourcesFor(scene, size);
+    this.#shown = { composition, size, at: now, keyframe: this.#keyframes.newest };
+    const quality = this.#governor.qualityFor(size);
+    const isQuick = !isSlow(composition.scene, size);
+    if (isQuick && before && this.#wasMoving) this.#governor.noteFrame(now - before.at);
+    this.#wasMoving = isQuick;
+
+    const draftOf = (side: Side): Exposure | undefined => {
+      if (!isSlow(side.scene, size)) return exposureOf(side, quality.size, quality.samples);
+      const sources = this.#keyframes.sourcesFor(side.scene, size);
       const scale = Math.min(Math.sqrt(this.#budget.resampledPixels / pixelsOf({ size })), 1);
-      if (sources) this.#show(this.#renderer.compose(scene, scaleSize(size, scale), sources));
-    } else {
-      if (before && this.#wasMoving) this.#governor.noteFrame(now - before.at);
-      this.#wasMoving = true;
-      const quality = this.#governor.qualityFor(size);
-      this.#show(runAtOnce(this.#renderer.render(scene, quality.size, quality.samples), this.#gpu));
-      draftSamples = quality.samples;
+      return sources && { scene: side.scene, size: scaleSize(size, scale), samples: 1, sources };
+    };
+    const { leaving } = composition;
+    const [own, other] = [draftOf(composition), leaving && draftOf(leaving)];
+    // A deep shot that has no keyframe yet leaves the picture to the other.
+    const [first, second = first] = [own, other].filter((draft) => draft !== undefined);
+    if (first && second) {
+      const drawn = own && other ? composition : { ...composition, leaving: undefined };
+      this.#show(
+        runAtOnce(
+          this.#renderer.frame(drawn, size, (side) => (side === drawn ? first : second)),
+          this.#gpu,
+        ),
+      );
     }
+
     // A picture with fewer samples than the draft would be a step back.
     let samples = 0;
-    this.#refining = this.#renderer.render(scene, size, REFINED_SAMPLES, (soFar) => {
-      if (++samples >= draftSamples) this.#show(soFar);
+    const refined = (side: Side): Exposure => exposureOf(side, size, REFINED_SAMPLES);
+    this.#refining = this.#renderer.frame(composition, size, refined, (soFar) => {
+      if (++samples >= (own?.samples ?? 1)) this.#show(soFar);
     });
   }
 

@@ -1,9 +1,9 @@
-import type { Sound } from "../audio/sound.ts";
 import { Failure, messageOf } from "../base/failure.ts";
 import type { Size } from "../math/geometry.ts";
 import { NoWebGl2 } from "../render/gpu.ts";
+import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
-import { sceneAt } from "../timeline/scene-at.ts";
+import { type Composition, compositionAt } from "../timeline/composition.ts";
 import { parseTime } from "../timeline/time.ts";
 import { type Timeline, withHeld } from "../timeline/timeline.ts";
 import { Clock, silentPacer } from "./clock.ts";
@@ -11,6 +11,7 @@ import { CpuPainter } from "./cpu-painter.ts";
 import { GpuPainter } from "./gpu-painter.ts";
 import { OrbitThread } from "./orbit-thread.ts";
 import type { Painter } from "./painter.ts";
+import type { Playable } from "./show.ts";
 import { Speaker } from "./speaker.ts";
 
 export interface PlayerEvents {
@@ -29,22 +30,22 @@ export class Player {
   readonly #orbits = new OrbitThread();
   readonly #events = new EventTarget();
   #painter: Painter | undefined;
-  #timeline: Timeline;
+  #show: Playable;
   #held: Partial<Scene> = {};
   #asHeld: Timeline;
-  #latest: { readonly time: number; readonly scene: Scene } | undefined;
-  #sound: Sound | undefined;
+  #latest: Composition | undefined;
   #speaker: Speaker | undefined;
   #framesShown = 0;
   #lastFailure = "";
-  /** The timeline that the painter is ready for. */
-  #prepared: Timeline | undefined;
+  /** The show that the painter is ready for. */
+  #prepared: Playable | undefined;
 
-  constructor(canvas: HTMLCanvasElement, timeline: Timeline) {
+  constructor(canvas: HTMLCanvasElement, show: Playable) {
     this.canvas = canvas;
-    this.#timeline = timeline;
-    this.#asHeld = timeline;
-    this.#clock.setSpan(timeline.duration, timeline.loop);
+    this.#show = { timeline: show.timeline };
+    this.#asHeld = show.timeline;
+    this.#clock.setSpan(show.timeline.duration, show.timeline.loop);
+    this.load(show);
     this.#painter = this.#newPainter();
     canvas.addEventListener("webglcontextlost", (event) => {
       // Without this the browser never gives the context back.
@@ -68,9 +69,14 @@ export class Player {
 
   /** The scene at the playhead, held parameters included. */
   get scene(): Scene {
+    return this.composition.scene;
+  }
+
+  /** That scene, with the shot that is leaving and the titles. */
+  get composition(): Composition {
     const { time } = this;
-    if (this.#latest?.time !== time) this.#latest = { time, scene: sceneAt(this.#asHeld, time) };
-    return this.#latest.scene;
+    if (this.#latest?.time !== time) this.#latest = compositionAt(this.#asHeld, time);
+    return this.#latest;
   }
 
   get framesShown(): number {
@@ -87,8 +93,8 @@ export class Player {
     return this.#painter?.engine ?? "gpu";
   }
 
-  get sound(): Sound | undefined {
-    return this.#sound;
+  get show(): Playable {
+    return this.#show;
   }
 
   /** Whether the show waits for the user to press something, before the browser lets its sound out. */
@@ -97,7 +103,7 @@ export class Player {
   }
 
   get timeline(): Timeline {
-    return this.#timeline;
+    return this.#show.timeline;
   }
 
   /** Parameters that have been taken over by hand. */
@@ -110,7 +116,7 @@ export class Player {
   }
 
   set looping(looping: boolean) {
-    this.#clock.setSpan(this.#timeline.duration, looping);
+    this.#clock.setSpan(this.timeline.duration, looping);
   }
 
   /** The canvas in device pixels. */
@@ -129,21 +135,22 @@ export class Player {
 
   /** Seconds, or any time form of a timeline file. */
   seek(time: number | string): void {
-    const seconds = typeof time === "string" ? parseTime(time, this.#timeline.bpm, this.#timeline.beatOffset) : time;
+    const seconds = typeof time === "string" ? parseTime(time, this.timeline.bpm, this.timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
     this.#clock.seek(seconds);
   }
 
   /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
-  load(timeline: Timeline, sound?: Sound): void {
-    if (sound !== this.#sound) {
+  load(show: Playable): void {
+    const { timeline, sound } = show;
+    if (sound !== this.#show.sound) {
       const before = this.#speaker;
-      [this.#sound, this.#speaker] = [sound, sound && new Speaker(sound)];
+      this.#speaker = sound && new Speaker(sound);
       this.#clock.setPacer(this.#speaker ?? silentPacer());
       before?.dispose();
     }
-    const loopChanged = timeline.loop !== this.#timeline.loop;
-    this.#timeline = timeline;
+    const loopChanged = timeline.loop !== this.timeline.loop;
+    this.#show = show;
     this.#clock.setSpan(timeline.duration, loopChanged ? timeline.loop : this.looping);
     this.release();
     this.#emit("load", undefined);
@@ -165,7 +172,7 @@ export class Player {
 
   #setHeld(held: Partial<Scene>): void {
     this.#held = held;
-    this.#asHeld = withHeld(this.#timeline, held);
+    this.#asHeld = withHeld(this.timeline, held);
     this.#latest = undefined;
   }
 
@@ -191,12 +198,12 @@ export class Player {
 
   /** The clock waits meanwhile, or a show would lose its first moments. */
   #prepare(): void {
-    if (!this.#painter || this.#prepared === this.#timeline) return;
-    this.#prepared = this.#timeline;
+    if (!this.#painter || this.#prepared === this.#show) return;
+    this.#prepared = this.#show;
     const { playing } = this;
     this.#clock.pause();
     try {
-      this.#painter.prepare(this.#timeline);
+      this.#painter.prepare(this.timeline, this.#show.artwork ?? NO_ARTWORK);
     } finally {
       if (playing) this.#clock.play();
     }
@@ -208,7 +215,7 @@ export class Player {
       this.#prepare();
       this.#painter?.tick(
         now,
-        this.scene,
+        this.composition,
         this.size,
         this.playing ? { timeline: this.#asHeld, time: this.time } : undefined,
       );

@@ -1,11 +1,23 @@
 import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { Side } from "../timeline/composition.ts";
+import { momentsOf } from "../timeline/shutter.ts";
+import type { Sources } from "./reuse/keyframe.ts";
 
-/** All that decides a frame's pixels. Plain JSON. */
+/** All that decides the pixels of one shot. */
 export interface Exposure {
   readonly scene: Scene;
   readonly size: Size;
   readonly samples: number;
   /** For motion blur, the scene of each sample. The effects are still those of `scene`. */
   readonly moments?: readonly Scene[] | undefined;
+  /** Whether the parts that look settled after the first few samples go without the rest. */
+  readonly isAdaptive?: boolean;
+  /** The keyframes of a dive, to resample in place of iterating. */
+  readonly sources?: Sources | undefined;
+}
+
+/** With the motion of a frame at this rate. */
+export function exposureOf(side: Side, size: Size, samples: number, fps = side.strand.fps): Exposure {
+  return { scene: side.scene, size, samples, moments: momentsOf(side, fps, samples) };
 }

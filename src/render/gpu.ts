@@ -11,6 +11,8 @@ export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 export interface Surface {
   readonly framebuffer: WebGLFramebuffer | null;
   readonly size: Size;
+  /** For the depth buffer of a `SampleMask`. */
+  readonly testsDepth?: boolean;
 }
 
 export class NoWebGl2 extends Failure {}
@@ -77,7 +79,9 @@ export class Gpu {
       isTable(value) ? this.#tables.textureFor(name, value) : value,
     ]);
     setUniforms(program, Object.fromEntries(bound));
+    if (surface.testsDepth) gl.enable(gl.DEPTH_TEST);
     gl.drawArrays(gl.TRIANGLES, 0, 3);
+    if (surface.testsDepth) gl.disable(gl.DEPTH_TEST);
   }
 
   /** The canvas, at this size. Resizing clears it. */

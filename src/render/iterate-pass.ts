@@ -9,6 +9,7 @@ import { BLOCK_STEPS, type Kernel, kernelFor } from "./kernel.ts";
 import { KernelRunner, type Run } from "./kernel-runner.ts";
 import { kernelUniforms } from "./kernel-uniforms.ts";
 import { type ReferenceSource, referenceHere } from "./references.ts";
+import type { SampleMask } from "./sample-mask.ts";
 import { Target } from "./target.ts";
 import { awaited, type Work } from "./work.ts";
 
@@ -30,6 +31,8 @@ export interface FieldRequest {
   readonly size: Size;
   readonly jitter: Vector;
   readonly reading: Reading;
+  /** Outside it the field keeps what it held. */
+  readonly mask?: SampleMask | undefined;
 }
 
 /** What iterating leaves for shading, laid out by `fieldLayout`. */
@@ -77,21 +80,21 @@ export class IteratePass {
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
   *run(request: FieldRequest): Work<Field> {
-    const { scene, size, jitter, reading } = request;
+    const { scene, size, jitter, reading, mask } = request;
     const key = JSON.stringify([fractalKey(scene, reading), cameraOf(scene), size, jitter]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
     const field = yield* this.runInto(this.#own, request);
-    this.#latest = { key, field };
+    this.#latest = mask ? undefined : { key, field };
     return field;
   }
 
-  *runInto(target: Target, { scene, size, jitter, reading }: FieldRequest): Work<Field> {
+  *runInto(target: Target, { scene, size, jitter, reading, mask }: FieldRequest): Work<Field> {
     const kernel = kernelFor(scene, size, reading, "floats");
     const run = this.#plan(kernel, iterationLimit(scene));
     const reference = kernel.deepRequest && (yield* awaited(this.#references(kernel.deepRequest())));
     target.shape(sheetSize(size, run.lanes), sheetCount(kernel.field.channels, run.lanes));
-    yield* this.#runner.run(run, kernelUniforms(scene, size, jitter, reading, reference), target);
+    yield* this.#runner.run({ ...run, mask }, kernelUniforms(scene, size, jitter, reading, reference), target);
     return { size, lanes: run.lanes, target };
   }
 

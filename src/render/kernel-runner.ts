@@ -1,7 +1,8 @@
 import type { ProgramInfo } from "twgl.js";
 import { type Lanes, sheetCount } from "./field.ts";
-import type { Gpu } from "./gpu.ts";
+import type { Gpu, Surface } from "./gpu.ts";
 import type { Kernel } from "./kernel.ts";
+import type { SampleMask } from "./sample-mask.ts";
 import { Target } from "./target.ts";
 import type { Uniforms } from "./uniforms.ts";
 import type { Work } from "./work.ts";
@@ -14,6 +15,7 @@ export interface Run {
   readonly limit: number;
   /** How far one draw takes a pixel, if not all the way. */
   readonly chunk: { readonly steps: number } | { readonly turns: number } | undefined;
+  readonly mask?: SampleMask | undefined;
 }
 
 /** Rows of a target: the first, and how many. */
@@ -23,6 +25,10 @@ type Rows = readonly [number, number];
 const STRIP_TEXELS = 2 ** 20;
 /** The work of a turn in glsl/deep/, in plain steps. */
 const STEPS_A_TURN = 16;
+
+function masked({ mask, lanes }: Run, target: Target, firstRow = 0): Surface {
+  return mask?.over(target, lanes, firstRow) ?? target;
+}
 
 /** Draws a kernel in bands of rows and chunks of steps. */
 export class KernelRunner {
@@ -44,7 +50,7 @@ export class KernelRunner {
     const { width, height } = field.size;
     if (!run.chunk) {
       const whole = { ...uniforms, firstCount: 0, lastCount: run.limit };
-      return yield* this.#drawInBands(run, field, [0, height], whole, run.limit);
+      return yield* this.#drawInBands(run, masked(run, field), [0, height], whole, run.limit);
     }
     const stripRows = Math.min(2 * Math.ceil(STRIP_TEXELS / width / 2), height);
     for (const target of this.#orbits)
@@ -74,19 +80,19 @@ export class KernelRunner {
       if (isLastChunk)
         return yield* this.#drawInBands(
           run,
-          field,
+          masked(run, field),
           [row, rows],
           { ...common, firstRow: 0, savedRow: row },
           isUnfinished ? steps : STEPS_A_TURN,
         );
       const firstRow = row * Math.sqrt(run.lanes);
-      yield* this.#drawInBands(run, spare, [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
+      yield* this.#drawInBands(run, masked(run, spare, row), [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
       [saved, spare] = [spare, saved];
-      isUnfinished = yield* this.#askIfUnfinished(run.lanes, saved, spare, rows, lastCount);
+      isUnfinished = yield* this.#askIfUnfinished(run.lanes, saved, masked(run, spare, row), rows, lastCount);
     }
   }
 
-  *#askIfUnfinished(lanes: Lanes, orbits: Target, scratch: Target, rows: number, lastCount: number): Work<boolean> {
+  *#askIfUnfinished(lanes: Lanes, orbits: Target, scratch: Surface, rows: number, lastCount: number): Work<boolean> {
     const { gl } = this.#gpu;
     const query = gl.createQuery();
     try {
@@ -107,7 +113,7 @@ export class KernelRunner {
 
   *#drawInBands(
     { kernel, program, lanes }: Run,
-    target: Target,
+    target: Surface,
     [first, count]: Rows,
     uniforms: Uniforms,
     steps: number,

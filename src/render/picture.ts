@@ -1,5 +1,7 @@
 import type { Size } from "../math/geometry.ts";
+import type { Camera } from "../scene/camera.ts";
 import type { Gpu, Surface } from "./gpu.ts";
+import type { Field } from "./iterate-pass.ts";
 import type { Shader } from "./shader-source.ts";
 import type { Uniforms } from "./uniforms.ts";
 
@@ -12,10 +14,12 @@ export interface Picture {
   /** Defines `colorAt`. */
   readonly shader: Shader;
   readonly uniforms: Uniforms;
+  /** The field that it was shaded from, with that field's camera if it is a keyframe. */
+  readonly counts?: { readonly field: Field; readonly camera?: Camera } | undefined;
 }
 
 /** The shaders in glsl/output/. */
-export type Output = "rgba" | "light" | "nv12";
+export type Output = "rgba" | "light" | "values" | "nv12";
 
 export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };
 

@@ -1,29 +1,38 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { Composition, Side } from "../timeline/composition.ts";
+import { flattened } from "../timeline/layers.ts";
 import type { Timeline } from "../timeline/timeline.ts";
-import { EffectsPass } from "./effects/effects-pass.ts";
+import { EffectsPass, effectShaders } from "./effects/effects-pass.ts";
 import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
 import type { Gpu } from "./gpu.ts";
 import { type IterateOptions, IteratePass } from "./iterate-pass.ts";
-import { drawPicture, MEAN_SHADER, type Picture, withOutput } from "./picture.ts";
+import { drawPicture, MEAN_SHADER, type Output, type Picture, withOutput } from "./picture.ts";
 import { readField } from "./read-field.ts";
-import type { Sources } from "./reuse/keyframe.ts";
 import { KeyframeStore, resampleShader } from "./reuse/keyframe-store.ts";
+import { pilotSamples, SampleMask } from "./sample-mask.ts";
 import { samplePattern } from "./sample-pattern.ts";
+import { type Artwork, NO_ARTWORK } from "./stage/artwork.ts";
+import { Stage, stageShaders } from "./stage/stage.ts";
 import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
 
 const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
 
+type OnSample = (soFar: Picture) => void;
+
 /** Turns scenes into pictures: iterate, shade, average. */
 export class Renderer {
   readonly gpu: Gpu;
   readonly keyframes: KeyframeStore;
+  artwork: Artwork = NO_ARTWORK;
   readonly #iterate: IteratePass;
   readonly #effects: EffectsPass;
+  readonly #stage: Stage;
+  readonly #mask: SampleMask;
   readonly #meanLight: Target;
 
   constructor(gpu: Gpu, options: IterateOptions = {}) {
@@ -31,63 +40,78 @@ export class Renderer {
     this.#iterate = new IteratePass(gpu, options);
     this.keyframes = new KeyframeStore(gpu, this.#iterate);
     this.#effects = new EffectsPass(gpu);
+    this.#stage = new Stage(gpu);
+    this.#mask = new SampleMask(gpu);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
   }
 
   /** Compiles all that a timeline needs, so that nothing stalls in mid-show. */
   prepare(timeline: Timeline): void {
-    const pictures = coveringScenes(timeline).flatMap((scene) =>
+    const [shots, staging] = [flattened(timeline), stageShaders(timeline)];
+    const finals: Output[] = staging.length > 0 ? ["rgba", "values"] : ["rgba"];
+    const pictures = shots.flatMap(coveringScenes).flatMap((scene) =>
       // Whether a zoom is deep depends on the size, which the player changes as it goes.
       EXTREME_SIZES.map((size) => fieldShader(scene, this.#iterate.prepare(scene, size))),
     );
     for (const shader of [...pictures, MEAN_SHADER, resampleShader(2)])
-      for (const output of ["rgba", "light"] as const) this.gpu.program(withOutput(shader, output));
-    this.#effects.prepare(timeline);
+      for (const output of [...finals, "light"] as const) this.gpu.program(withOutput(shader, output));
+    for (const shader of [...effectShaders(timeline, finals), ...staging]) this.gpu.program(shader);
   }
 
-  /** `onSample` gets the picture so far after each sample but the last. */
-  *render(scene: Scene, size: Size, samples: number, onSample?: (soFar: Picture) => void): Work<Picture> {
-    return yield* this.expose({ scene, size, samples }, undefined, onSample);
+  /** A whole frame: its shot or two, each exposed as `plan` says, and its titles. */
+  *frame(composition: Composition, size: Size, plan: (side: Side) => Exposure, onSample?: OnSample): Work<Picture> {
+    const { leaving, titles } = composition;
+    const [before, own] = [leaving && plan(leaving), plan(composition)];
+    const kept = leaving && before && this.#stage.keep(leaving, yield* this.expose(before, undefined, own));
+    const staged = (picture: Picture): Picture => this.#stage.join(picture, kept, titles, this.artwork, size);
+    return staged(yield* this.expose(own, onSample && ((soFar) => onSample(staged(soFar))), before));
+  }
+
+  *render(scene: Scene, size: Size, samples: number): Work<Picture> {
+    return yield* this.expose({ scene, size, samples });
   }
 
   /**
-   * With `sources` the frame is resampled from the keyframes of a dive. Those that are not at hand are computed, in
-   * place of all others.
+   * `onSample` gets the picture so far after each sample but the last. Keyframes that are not at hand are computed, in
+   * place of any that neither this exposure nor the `other` in its frame needs.
    */
-  *expose(
-    { scene, size, samples, moments }: Exposure,
-    sources?: Sources,
-    onSample?: (soFar: Picture) => void,
-  ): Work<Picture> {
+  *expose(exposure: Exposure, onSample?: OnSample, other?: Exposure): Work<Picture> {
+    const { scene, size, samples, moments, isAdaptive, sources } = exposure;
     const needed = [sources?.outer, sources?.inner];
-    for (const keyframe of needed) if (keyframe) yield* this.keyframes.compute(keyframe, needed);
+    for (const keyframe of needed)
+      if (keyframe) yield* this.keyframes.compute(keyframe, [...needed, other?.sources?.outer, other?.sources?.inner]);
     const { gl } = this.gpu;
     // A keyframe has its own samples, so only motion calls for more than one.
     const pattern = samplePattern(sources && !moments ? 1 : samples);
-    const mean = (): Picture => ({ size, shader: MEAN_SHADER, uniforms: { meanLight: this.#meanLight.texture } });
+    const pilot = isAdaptive ? pilotSamples(pattern.length, moments !== undefined) : Infinity;
+    let [mask, counts]: [SampleMask?, Picture["counts"]?] = [];
+    const mean = (): Picture => ({
+      size,
+      counts,
+      shader: MEAN_SHADER,
+      uniforms: { meanLight: this.#meanLight.texture },
+    });
     for (const [index, jitter] of pattern.entries()) {
       if (index > 0) {
         onSample?.(this.#effects.apply(scene, mean()));
         yield "slice";
       }
+      if (index === pilot) mask = this.#mask.survey(this.#meanLight, pilot, moments !== undefined);
       const moment = moments?.[index] ?? scene;
       const sample = sources
         ? this.keyframes.picture(moment, size, sources)
-        : yield* this.#sample(moment, size, jitter);
+        : yield* this.#sample(moment, size, jitter, mask);
       if (pattern.length === 1) return this.#effects.apply(scene, sample);
+      counts = sample.counts;
+      const surface = mask?.over(this.#meanLight, 1) ?? this.#meanLight.shape(size);
       // A running mean: sample n has a share of 1/n.
       if (index > 0) gl.enable(gl.BLEND);
       gl.blendColor(0, 0, 0, 1 / (index + 1));
       gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
-      drawPicture(this.gpu, sample, "light", this.#meanLight.shape(size));
+      drawPicture(this.gpu, sample, "light", surface);
       gl.disable(gl.BLEND);
     }
     return this.#effects.apply(scene, mean());
-  }
-
-  /** The frame, from keyframes that are at hand. */
-  compose(scene: Scene, size: Size, sources: Sources): Picture {
-    return this.#effects.apply(scene, this.keyframes.picture(scene, size, sources));
   }
 
   /** The numbers at the pixel centres, top row first, with −1 inside. */
@@ -95,7 +119,8 @@ export class Renderer {
     return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], reading: kind }), kind);
   }
 
-  *#sample(scene: Scene, size: Size, jitter: Vector): Work<Picture> {
-    return fieldPicture(scene, size, yield* this.#iterate.run({ scene, size, jitter, reading: "picture" }));
+  *#sample(scene: Scene, size: Size, jitter: Vector, mask: SampleMask | undefined): Work<Picture> {
+    const field = yield* this.#iterate.run({ scene, size, jitter, reading: "picture", mask });
+    return { ...fieldPicture(scene, size, field), counts: { field } };
   }
 }

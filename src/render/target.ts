@@ -10,6 +10,7 @@ export class Target implements Surface {
   readonly #format: GLenum;
   readonly #filter: GLenum;
   #info: FramebufferInfo | undefined;
+  #depth: WebGLRenderbuffer | null = null;
 
   constructor(gpu: Gpu, format: GLenum, filter: GLenum = gpu.gl.NEAREST) {
     this.#filter = filter;
@@ -37,6 +38,8 @@ export class Target implements Surface {
     this.#gpu.assertFits(size);
     for (const texture of this.textures) gl.deleteTexture(texture);
     gl.deleteFramebuffer(this.framebuffer);
+    gl.deleteRenderbuffer(this.#depth);
+    this.#depth = null;
     const attachments = Array.from({ length: sheets }, () => ({
       internalFormat: this.#format,
       minMag: this.#filter,
@@ -49,6 +52,20 @@ export class Target implements Surface {
       throw new Failure(`There is not enough graphics memory for ${formatSize(size)} pixels. Choose a smaller size.`);
     }
     return this;
+  }
+
+  /** Its framebuffer, which has a depth buffer from now until it is shaped anew. */
+  withDepth(): WebGLFramebuffer {
+    const { gl } = this.#gpu;
+    const { framebuffer, size } = this;
+    if (!framebuffer) throw new Error("A target was masked before it was shaped.");
+    if (this.#depth) return framebuffer;
+    this.#depth = gl.createRenderbuffer();
+    gl.bindRenderbuffer(gl.RENDERBUFFER, this.#depth);
+    gl.renderbufferStorage(gl.RENDERBUFFER, gl.DEPTH_COMPONENT16, size.width, size.height);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+    gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, gl.RENDERBUFFER, this.#depth);
+    return framebuffer;
   }
 
   /** Waits for the GPU, so it is never called in the live loop. Four values a texel, row 0 first. */

@@ -16,11 +16,15 @@ export type Group =
   | "Grade"
   | "Screen";
 
-export interface Parameter<K extends Kind = Kind> {
-  readonly group: Group;
+/** A value that can be keyed. */
+export interface Row<K extends Kind = Kind> {
   readonly kind: K;
   readonly initial: ValueOf<K>;
   readonly help: string;
+}
+
+export interface Parameter<K extends Kind = Kind> extends Row<K> {
+  readonly group: Group;
 }
 
 function row<const K extends Kind>(group: Group, kind: K, initial: NoInfer<ValueOf<K>>, help: string): Parameter<K> {
@@ -175,7 +179,7 @@ export const PARAMETERS = {
     "Lens",
     number(0, 360, [0, 360]),
     0,
-    "Motion blur in recordings: degrees of each frame's time for which the shutter is open.",
+    "Motion blur: degrees of each frame's time for which the shutter is open.",
   ),
 
   exposure: row("Grade", number(-16, 16, [-3, 3]), 0, "Stops of light: each doubles it."),

@@ -1,4 +1,6 @@
+import type { Analysis } from "../audio/analysis.ts";
 import { SOUND_VARIABLES, soundVariablesAt } from "../audio/signals.ts";
+import { keysOf } from "../base/lists.ts";
 import type { Operation } from "../expression/functions.ts";
 import { parseExpression } from "../expression/parse.ts";
 import { ExpressionError } from "../expression/tokens.ts";
@@ -8,8 +10,9 @@ import { add, type Exact, type ExactPoint, log10, timesPowerOfTen, toVector } fr
 import { clamp } from "../math/scalar.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
-import { PARAMETER_NAMES, PARAMETERS, type Scene } from "../scene/parameters.ts";
-import type { Timeline } from "./timeline.ts";
+import type { Row, Scene } from "../scene/parameters.ts";
+import { allLayers } from "./layers.ts";
+import type { Motion, Timeline } from "./timeline.ts";
 
 const DRIVEN_TYPES: readonly Kind["type"][] = ["number", "point", "center", "zoom", "iterations"];
 
@@ -17,13 +20,19 @@ export function canBeDriven(kind: Kind): boolean {
   return DRIVEN_TYPES.includes(kind.type);
 }
 
-export function listensToSound({ drivers }: Timeline): boolean {
-  return Object.values(drivers).some((tree) => SOUND_VARIABLES.some((name) => mentions(tree, name)));
+export function listensToSound(timeline: Timeline): boolean {
+  const motions = allLayers(timeline).flatMap((layer) => [layer, ...layer.titles]);
+  return motions
+    .flatMap(({ drivers }) => Object.values(drivers))
+    .some((tree) => SOUND_VARIABLES.some((name) => mentions(tree, name)));
 }
 
-export function parseDriver(source: string, { bpm, audio }: Pick<Timeline, "bpm" | "audio">): Expression {
+export function parseDriver(
+  source: string,
+  { bpm, hasAudio }: { bpm: number | undefined; hasAudio: boolean },
+): Expression {
   const tree = parseExpression(source, ["value", "t", "beat", ...SOUND_VARIABLES]);
-  const unheard = !audio && SOUND_VARIABLES.find((name) => mentions(tree, name));
+  const unheard = !hasAudio && SOUND_VARIABLES.find((name) => mentions(tree, name));
   if (unheard)
     throw new ExpressionError(
       `"${unheard}" needs a soundtrack, but the timeline has no "audio". Add one.`,
@@ -81,24 +90,36 @@ function driven(kind: Kind, value: Value, tree: Expression, run: Run): Value | u
   return kind.type === "number" ? clamp(result, kind.min, kind.max) : clamp(Math.round(result), 1, MAX_ITERATIONS);
 }
 
-/** The scene with the timeline's drivers applied. Each sees only its own parameter, so their order does not matter. */
-export function applyDrivers(scene: Scene, { drivers, bpm = 0, beatOffset, analysis }: Timeline, time: number): Scene {
+/**
+ * Values with their drivers applied, at a time on their own clock. Each driver sees only its own parameter, so their order
+ * does not matter.
+ */
+export function applyDrivers<Values extends Readonly<Record<string, Value>>>(
+  values: Values,
+  table: Record<keyof Values, Row>,
+  { drivers, bpm = 0, beatOffset }: Motion<Values>,
+  time: number,
+  analysis: Analysis | undefined,
+  soundTime: number,
+): Values {
+  if (Object.keys(drivers).length === 0) return values;
   const reals: [string, number][] = [
     ["t", time],
     ["beat", ((time - beatOffset) * bpm) / 60],
-    ...(analysis ? soundVariablesAt(analysis, time) : []),
+    ...(analysis ? soundVariablesAt(analysis, soundTime) : []),
   ];
   const variables = Object.fromEntries(reals.map(([name, real]): [string, Complex] => [name, [real, 0]]));
-  const result: Record<string, Value> = { ...scene };
-  for (const name of PARAMETER_NAMES) {
+  const result: Record<string, Value> = { ...values };
+  for (const name of keysOf(drivers)) {
     const tree = drivers[name];
     if (!tree) continue;
     const run: Run = (value) => {
       const [re, im] = evaluate(tree, { ...variables, value });
       return Number.isFinite(re) && Number.isFinite(im) ? [re + 0, im + 0] : undefined;
     };
-    const value = name === "iterations" ? iterationLimit(scene) : scene[name];
-    result[name] = driven(PARAMETERS[name].kind, value, tree, run) ?? scene[name];
+    const own = values[name] as Value;
+    const value = own === "auto" ? iterationLimit(values as unknown as Scene) : own;
+    result[name] = driven(table[name].kind, value, tree, run) ?? own;
   }
-  return result as Scene;
+  return result as Values;
 }

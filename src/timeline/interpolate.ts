@@ -6,7 +6,8 @@ import type { Palette } from "../scene/palette.ts";
 import { progress } from "./ease.ts";
 import { centerBetween, type Depth, pointBetween } from "./point-path.ts";
 import { bend, withinKeys } from "./spline.ts";
-import type { Between } from "./stretch.ts";
+import { type Between, locate, type Span } from "./stretch.ts";
+import type { Track } from "./timeline.ts";
 
 /** Interpolates `measure` of the values. A stretch with an end that has no measure (NaN) counts as a hold. */
 function scalarBetween<T>(between: Between<T>, measure: (value: T) => number): number {
@@ -38,7 +39,7 @@ function paletteBetween(between: Between<Palette>): Palette {
 }
 
 /** The value between two keys of a track whose values are of this kind. */
-export function interpolate(kind: Kind, between: Between<Value>, depth: Depth): Value {
+function interpolate(kind: Kind, between: Between<Value>, depth: Depth): Value {
   switch (kind.type) {
     case "choice":
     case "boolean":
@@ -59,4 +60,10 @@ export function interpolate(kind: Kind, between: Between<Value>, depth: Depth): 
     case "palette":
       return paletteBetween(between as Between<Palette>);
   }
+}
+
+/** `depth` gives log₁₀ of the zoom at a time, for a centre. */
+export function trackValue(kind: Kind, track: Track<Value>, time: number, span: Span, depth: Depth): Value {
+  const place = locate(track, time, span);
+  return "value" in place ? place.value : interpolate(kind, place, depth);
 }

@@ -1,103 +1,29 @@
 import { DEFAULT_RESPONSE } from "../audio/analysis.ts";
 import { Failure } from "../base/failure.ts";
-import { ExpressionError } from "../expression/tokens.ts";
-import type { Expression } from "../expression/tree.ts";
-import type { Value } from "../scene/kinds.ts";
-import { DEFAULT_SCENE, PARAMETER_NAMES, PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
-import { canBeDriven, parseDriver } from "./drivers.ts";
-import { FILE_DEFAULTS, fileSchema, VERSION, type WrittenKey } from "./file-schema.ts";
+import { quote } from "../base/wording.ts";
+import { DEFAULT_SCENE, PARAMETERS, type Scene } from "../scene/parameters.ts";
+import { resolvePath } from "./assets.ts";
+import { FILE_DEFAULTS, fileSchema, VERSION, type WrittenFile } from "./file-schema.ts";
+import { allLayers } from "./layers.ts";
+import { MotionReader } from "./motion-reader.ts";
+import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
-import { type Path, type Problem, Source } from "./source.ts";
-import type { Span } from "./stretch.ts";
-import { parseTime } from "./time.ts";
-import type { Timeline, Track, Tracks } from "./timeline.ts";
+import { Source } from "./source.ts";
+import type { Layer, Timeline } from "./timeline.ts";
 
-/** Two spellings of one moment, such as "1:00.1" and 60.1, may differ by rounding. */
-const SAME_TIME = 1e-9;
+/** The text of each file that a shot shows, or why it cannot be had, by its path from the outermost timeline's folder. */
+export type Included = ReadonlyMap<string, string | Failure>;
 
-/** Turns written times into seconds, and gathers what is wrong with them. */
-class TimeReader {
-  readonly problems: Problem[] = [];
-  readonly #bpm: number | undefined;
+export const MAX_INCLUDE_DEPTH = 8;
+/** With those of every file, each time that it is shown: a few small files could otherwise make billions. */
+const MAX_LAYERS = 20_000;
 
-  readonly #beatOffset: number;
-
-  constructor(bpm: number | undefined, beatOffset: number) {
-    this.#beatOffset = beatOffset;
-    this.#bpm = bpm;
-  }
-
-  seconds(time: number | string, path: Path): number {
-    try {
-      return parseTime(time, this.#bpm, this.#beatOffset);
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      this.problems.push({ path, message: error.message });
-      return Number.NaN;
-    }
-  }
-
-  track(name: string, written: readonly WrittenKey[], { duration, loop }: Span): Track<Value> {
-    const keys = written
-      .map((key, index) => {
-        const path = ["tracks", name, index, "t"];
-        const t = this.seconds(key.t, path);
-        if (key.ease === "fly" && name !== "center")
-          this.problems.push({
-            path: path.with(3, "ease"),
-            message: `Only "center" can fly, and it takes "zoom" along. Give this "${name}" key another ease.`,
-          });
-        return {
-          path,
-          t: Math.abs(t - duration) < SAME_TIME ? duration : t,
-          value: key.value,
-          ease: key.ease ?? "spline",
-        };
-      })
-      .sort((a, b) => a.t - b.t);
-    keys.forEach(({ path, t }, index) => {
-      if (t - (keys[index - 1]?.t ?? -Infinity) < SAME_TIME) {
-        this.problems.push({
-          path,
-          message: `"${name}" has two keys at ${t} s. Move or remove one; for a jump, give the key before it "ease": "step".`,
-        });
-      }
-      if (loop && t > duration) {
-        this.problems.push({
-          path,
-          message: `This key at ${t} s is past the end of a loop of ${duration} s. Move it, or lengthen "duration".`,
-        });
-      }
-    });
-    return keys.map(({ t, value, ease }) => ({ t, value, ease }));
-  }
-}
-
-function readDrivers(
-  written: Partial<Record<ParameterName, string>>,
-  known: Pick<Timeline, "bpm" | "audio">,
-  problems: Problem[],
-): Timeline["drivers"] {
-  const drivers: Partial<Record<ParameterName, Expression>> = {};
-  for (const name of PARAMETER_NAMES) {
-    const [text, path] = [written[name], ["drivers", name]];
-    if (text === undefined) continue;
-    if (!canBeDriven(PARAMETERS[name].kind)) {
-      problems.push({
-        path,
-        atName: true,
-        message: `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".`,
-      });
-      continue;
-    }
-    try {
-      drivers[name] = parseDriver(text, known);
-    } catch (error) {
-      if (!(error instanceof ExpressionError)) throw error;
-      problems.push({ path, within: error.offset, message: error.message });
-    }
-  }
-  return drivers;
+/** What the files of one timeline share while they are read. */
+interface Reading {
+  readonly name: string;
+  readonly included: Included;
+  readonly hasAudio: boolean;
+  readonly done: Map<string, Layer>;
 }
 
 /** Checked first and alone: the rest of a newer file may be right by rules that this release does not know. */
@@ -110,45 +36,73 @@ function refuseNewerVersion(source: Source): void {
   }
 }
 
-/** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each fault. */
-export function readTimeline(text: string, name: string): Timeline {
-  const source = new Source(text, name);
+function validated(source: Source): WrittenFile {
   refuseNewerVersion(source);
   const result = fileSchema.safeParse(source.value);
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
-  const {
-    title,
-    bpm,
-    beatOffset,
-    fps,
-    size: [width, height],
-    loop,
-    ...file
-  } = { ...FILE_DEFAULTS, ...result.data };
+  return result.data;
+}
 
-  const audio = file.audio && { ...DEFAULT_RESPONSE, ...file.audio };
-  const times = new TimeReader(bpm, beatOffset);
-  const duration = times.seconds(file.duration, ["duration"]);
-  if (duration === 0) times.problems.push({ path: ["duration"], message: '"duration" must be more than 0.' });
-  const tracks: Record<string, Track<Value>> = {};
-  for (const [parameter, written = []] of Object.entries(file.tracks ?? {})) {
-    if (written.length > 0) tracks[parameter] = times.track(parameter, written, { duration, loop });
-  }
-  const drivers = readDrivers(file.drivers ?? {}, { bpm, audio }, times.problems);
-  if (times.problems.length > 0) throw source.failure(times.problems);
+/** A string is what is wrong with including it. Faults inside it are thrown, with its own name and lines. */
+function include(path: string, reading: Reading, around: readonly string[]): Layer | string {
+  const text = reading.included.get(path) ?? new Failure(`${path} was not opened with this timeline.`);
+  if (text instanceof Failure) return text.message;
+  // By its text, which tells a file under any other name or through any link.
+  if (around.includes(text)) return `${quote(path)} includes itself, so it would never end. Remove this shot.`;
+  if (around.length > MAX_INCLUDE_DEPTH) return `Files include each other more than ${MAX_INCLUDE_DEPTH} deep here.`;
+  const known = reading.done.get(path);
+  if (known) return known;
+  const source = new Source(text, resolvePath(reading.name.replaceAll("\\", "/"), path));
+  const { layer } = readLayer(source, validated(source), path, reading, [...around, text]);
+  reading.done.set(path, layer);
+  return layer;
+}
 
-  const scene = { ...DEFAULT_SCENE, ...file.scene } as Scene;
+function readLayer(
+  source: Source,
+  file: WrittenFile,
+  path: string,
+  reading: Reading,
+  around: readonly string[],
+): { layer: Layer; markers: Timeline["markers"] } {
+  const { bpm, beatOffset = FILE_DEFAULTS.beatOffset, loop = FILE_DEFAULTS.loop } = file;
+  const reader = new MotionReader({ bpm, beatOffset, hasAudio: reading.hasAudio });
+  const duration = reader.seconds(file.duration, "duration");
+  if (duration === 0) reader.refuse(["duration"], '"duration" must be more than 0.');
+  let layers = 0;
+  const includeHere = (other: string): Layer | string => {
+    const layer = layers > MAX_LAYERS ? "" : include(other, reading, around);
+    if (typeof layer !== "string") layers += allLayers(layer).length;
+    return layers > MAX_LAYERS ? `With the files that it includes, this has more than ${MAX_LAYERS} shots.` : layer;
+  };
+  const layer = {
+    ...reader.motion<Scene>(file, PARAMETERS, { duration, loop }),
+    scene: file.scene ?? {},
+    shots: readShots(file.shots ?? [], reader, path, includeHere),
+    titles: readTitles(file.titles ?? [], reader, path),
+  };
+  const markers = (file.markers ?? []).map(({ t, name }, index) => ({
+    t: reader.seconds(t, "markers", index, "t"),
+    name,
+  }));
+  if (reader.problems.length > 0) throw source.failure(reader.problems);
+  return { layer, markers };
+}
+
+/** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each fault. */
+export function readTimeline(text: string, name: string, included: Included = new Map()): Timeline {
+  const source = new Source(text, name);
+  const file = validated(source);
+  const reading = { name, included, hasAudio: file.audio !== undefined, done: new Map() };
+  const { layer, markers } = readLayer(source, file, "", reading, [text]);
+  const [width, height] = file.size ?? FILE_DEFAULTS.size;
   return {
-    title,
-    duration,
-    bpm,
-    beatOffset,
-    audio,
-    fps,
+    ...layer,
+    title: file.title,
+    audio: file.audio && { ...DEFAULT_RESPONSE, ...file.audio, file: resolvePath("", file.audio.file) },
+    fps: file.fps ?? FILE_DEFAULTS.fps,
     size: { width, height },
-    loop,
-    scene,
-    tracks: tracks as Tracks,
-    drivers,
+    scene: { ...DEFAULT_SCENE, ...layer.scene },
+    markers,
   };
 }

@@ -20,6 +20,16 @@ export function expecting(expected: string): { error: (issue: { input?: unknown 
   return { error: ({ input }) => mismatch(expected, input) };
 }
 
+export function optional<T>(
+  schema: z.ZodMiniType<T>,
+  description: string,
+  initial?: unknown,
+): z.ZodMiniOptional<z.ZodMiniType<T>> {
+  const field = z.optional(schema);
+  editorHints.add(field, { description, default: initial });
+  return field;
+}
+
 /** A single value. `read` gives undefined for what it does not accept. */
 export function leaf<T>(
   expected: string,

@@ -1,7 +1,7 @@
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { sceneSchema } from "./file-schema.ts";
+import { sceneSchema } from "./motion-schema.ts";
 import { problemsOf } from "./schema-parts.ts";
 import { Source } from "./source.ts";
 

@@ -1,54 +1,53 @@
 import { keysOf, lastAtOrBefore } from "../base/lists.ts";
 import type { Value } from "../scene/kinds.ts";
 import { PARAMETERS, type Scene } from "../scene/parameters.ts";
-import { sceneAt } from "./scene-at.ts";
-import type { Timeline, Track } from "./timeline.ts";
+import type { Side } from "./composition.ts";
+import { layersAt } from "./layers.ts";
+import { shotSceneAt } from "./scene-at.ts";
+import type { Layer, Track } from "./timeline.ts";
 
 /** Short of a cut by this much, a moment is surely before it. */
 const JUST_BEFORE = 1e-7;
 /** Shuffles the moments, so that none goes with its neighbour's place in the pixel. */
 const SHUFFLE = Math.sqrt(3) - 1;
 
-const cuts = new WeakMap<Timeline, number[]>();
+const cuts = new WeakMap<Layer, number[]>();
 
 /** The times at which some track jumps, in order. */
-function cutsOf(timeline: Timeline): number[] {
+function cutsOf(layer: Layer): number[] {
   const found = (): number[] =>
-    keysOf(timeline.tracks).flatMap((name) => {
-      const track: Track<Value> = timeline.tracks[name] ?? [];
+    keysOf(layer.tracks).flatMap((name) => {
+      const track: Track<Value> = layer.tracks[name] ?? [];
       const switches = ["choice", "boolean", "formula"].includes(PARAMETERS[name].kind.type);
       return track.flatMap((key, index) => {
         const before = track.at(index - 1);
         const differs = JSON.stringify(before?.value) !== JSON.stringify(key.value);
-        return (index > 0 || timeline.loop) && differs && (switches || before?.ease === "step") ? [key.t] : [];
+        return (index > 0 || layer.loop) && differs && (switches || before?.ease === "step") ? [key.t] : [];
       });
     });
-  const known = cuts.get(timeline) ?? [0, ...found(), timeline.duration].sort((a, b) => a - b);
-  cuts.set(timeline, known);
+  const known = cuts.get(layer) ?? [0, ...found(), layer.duration].sort((a, b) => a - b);
+  cuts.set(layer, known);
   return known;
 }
 
 /**
  * The scene for each of a frame's samples, spread over the time for which the shutter is open; undefined if it is shut.
- * That time is centred on the frame's, and stops at a cut and at either end of the timeline.
+ * That time is centred on the frame's, and stops at a cut and at either end of the timeline. A strand has one shot, so no
+ * other can show in it.
  */
-export function exposureAt(
-  timeline: Timeline,
-  time: number,
-  { shutter }: Scene,
-  fps: number,
-  samples: number,
-): Scene[] | undefined {
-  if (shutter === 0 || samples === 1) return undefined;
-  const now = timeline.loop ? time % timeline.duration : time;
-  const all = cutsOf(timeline);
-  const index = lastAtOrBefore(all, now, (cut) => cut);
-  const half = shutter / 720 / fps;
-  const [opens, closes] = [
-    Math.max(now - half, all[index] ?? 0),
-    Math.min(now + half, (all[index + 1] ?? Infinity) - JUST_BEFORE),
-  ];
+export function momentsOf({ strand, time, scene }: Side, fps: number, samples: number): Scene[] | undefined {
+  if (scene.shutter === 0 || samples === 1) return undefined;
+  const now = strand.loop ? time % strand.duration : time;
+  const half = scene.shutter / 720 / fps;
+  let [earliest, latest] = [-half, half];
+  for (const { layer, time: own, rate } of layersAt(strand, now)) {
+    if (rate === 0) continue;
+    const all = cutsOf(layer);
+    const index = lastAtOrBefore(all, own, (cut) => cut);
+    const ends = [all[index] ?? -Infinity, (all[index + 1] ?? Infinity) - JUST_BEFORE].map((end) => (end - own) / rate);
+    [earliest, latest] = [Math.max(earliest, Math.min(...ends)), Math.min(latest, Math.max(...ends))];
+  }
   return Array.from({ length: samples }, (_, slot) => slot)
     .sort((a, b) => ((a * SHUFFLE) % 1) - ((b * SHUFFLE) % 1))
-    .map((slot) => sceneAt(timeline, opens + ((slot + 0.5) / samples) * Math.max(closes - opens, 0)));
+    .map((slot) => shotSceneAt(strand, now + earliest + ((slot + 0.5) / samples) * Math.max(latest - earliest, 0)));
 }

@@ -1,7 +1,8 @@
 import type { Analysis, Response } from "../audio/analysis.ts";
 import type { Expression } from "../expression/tree.ts";
 import type { Size } from "../math/geometry.ts";
-import type { ParameterName, Scene } from "../scene/parameters.ts";
+import type { Scene } from "../scene/parameters.ts";
+import type { TitleContent, TitleValues } from "../scene/title.ts";
 import type { Ease } from "./ease.ts";
 
 export interface Key<T> {
@@ -15,37 +16,98 @@ export interface Key<T> {
 /** At least one key, sorted by time, no two at one time. */
 export type Track<T> = readonly Key<T>[];
 
-export type Tracks = { readonly [Name in ParameterName]?: Track<Scene[Name]> };
+export type Tracks<Values = Scene> = { readonly [Name in keyof Values]?: Track<Values[Name]> };
 
-/** A timeline file once read: valid, with defaults filled in and times in seconds. Plain JSON, and never changed. */
-export interface Timeline {
-  readonly title?: string;
+/** What moves a set of values, on a clock of its own. Times are seconds. */
+export interface Motion<Values = Scene> {
   readonly duration: number;
-  readonly bpm?: number;
+  readonly loop: boolean;
+  readonly bpm?: number | undefined;
   /** Seconds until beat 0. */
   readonly beatOffset: number;
-  readonly audio?: Response & { readonly file: string };
-  /** Added by whoever has heard the soundtrack. A timeline whose drivers listen to that has no scenes without it. */
-  readonly analysis?: Analysis;
-  readonly fps: number;
-  readonly size: Size;
-  readonly loop: boolean;
-  readonly scene: Scene;
-  readonly tracks: Tracks;
-  readonly drivers: { readonly [Name in ParameterName]?: Expression };
+  readonly tracks: Tracks<Values>;
+  readonly drivers: { readonly [Name in keyof Values]?: Expression };
 }
 
-/** The timeline with some parameters held at fixed values, over their tracks and drivers. */
-export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
+export interface Title extends Motion<TitleValues> {
+  /** When it comes in, and its own clock starts. */
+  readonly t: number;
+  /** Seconds that it takes to come in, and to go. */
+  readonly fade: number;
+  readonly content: TitleContent;
+  readonly values: TitleValues;
+}
+
+/** A timeline, a shot, or a file that a shot shows. What a layer leaves unset, it takes from the one around it. */
+export interface Layer extends Motion {
+  readonly scene: Partial<Scene>;
+  /** Sorted by time. */
+  readonly shots: readonly Shot[];
+  readonly titles: readonly Title[];
+}
+
+export const TRANSITIONS = ["cut", "crossfade", "fade", "wipe"] as const;
+
+/** How a shot comes in, over the seconds from its start. */
+export interface Transition {
+  readonly type: (typeof TRANSITIONS)[number];
+  readonly duration: number;
+  /** What a fade goes through. */
+  readonly color: string;
+}
+
+/** Another timeline, whose time is `from` at the shot's start. */
+export interface Footage {
+  readonly file: string;
+  readonly from: number;
+  readonly speed: number;
+  readonly layer: Layer;
+}
+
+export interface Shot extends Layer {
+  readonly name?: string | undefined;
+  /** When it starts, and its own clock with it. It lasts until the next has come in. */
+  readonly t: number;
+  readonly transition: Transition;
+  readonly footage?: Footage | undefined;
+}
+
+export interface Marker {
+  readonly t: number;
+  readonly name?: string | undefined;
+}
+
+/** A timeline file once read: valid, with defaults filled in and times in seconds. Plain JSON, and never changed. */
+export interface Timeline extends Layer {
+  readonly title?: string | undefined;
+  readonly audio?: (Response & { readonly file: string }) | undefined;
+  /** Added by whoever has heard the soundtrack. A timeline whose drivers listen to that has no scenes without it. */
+  readonly analysis?: Analysis | undefined;
+  readonly fps: number;
+  readonly size: Size;
+  readonly scene: Scene;
+  readonly markers: readonly Marker[];
+}
+
+function holdIn<L extends Layer>(layer: L, held: Partial<Scene>): L {
   const notHeld = (table: object): object =>
     Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
   // A flight would take the zoom over.
   const center =
-    "zoom" in held && timeline.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
+    "zoom" in held && layer.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
   return {
-    ...timeline,
-    scene: { ...timeline.scene, ...held },
-    tracks: notHeld({ ...timeline.tracks, ...(center && { center }) }),
-    drivers: notHeld(timeline.drivers),
+    ...layer,
+    scene: { ...layer.scene, ...held },
+    tracks: notHeld({ ...layer.tracks, ...(center && { center }) }),
+    drivers: notHeld(layer.drivers),
+    shots: layer.shots.map(({ footage, ...shot }) => ({
+      ...holdIn(shot, held),
+      footage: footage && { ...footage, layer: holdIn(footage.layer, held) },
+    })),
   };
+}
+
+/** The timeline with some parameters held at fixed values in every shot, over their tracks and drivers. */
+export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
+  return Object.keys(held).length === 0 ? timeline : holdIn(timeline, held);
 }

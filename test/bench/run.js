@@ -5,9 +5,18 @@ import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
 import { memory } from "./memory.js";
 import { iteratingAlone, wholeCommand } from "./recording.js";
+import { sampling } from "./sampling.js";
 import { escapement, sections, settings } from "./tools.js";
 
-const SECTIONS = { command: wholeCommand, iterating: iteratingAlone, engines, deep: deepStills, dive, memory };
+const SECTIONS = {
+  command: wholeCommand,
+  iterating: iteratingAlone,
+  engines,
+  sampling,
+  deep: deepStills,
+  dive,
+  memory,
+};
 
 const unknown = sections.find((name) => !(name in SECTIONS));
 if (unknown) {

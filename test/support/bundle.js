@@ -12,6 +12,7 @@ export async function bundle(entry, { forNode = false } = {}) {
     ssr: { noExternal: true, external: ["@puppeteer/browsers", "tar-fs"], resolve: { mainFields: ["module", "main"] } },
     build: {
       write: false,
+      assetsInlineLimit: Infinity,
       ssr: forNode,
       minify: false,
       rolldownOptions: { input: entry, output: { codeSplitting: false } },

@@ -1,15 +1,19 @@
 // The renderer's parts, for tests and benchmarks that reach below the command.
+
+import { exposuresOf } from "../../src/capture/clip.ts";
+import { exposureOf } from "../../src/render/exposure.ts";
 import { Gpu } from "../../src/render/gpu.ts";
 import { Nv12Reader } from "../../src/render/nv12-reader.ts";
 import { drawPicture, showPicture } from "../../src/render/picture.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Ladder } from "../../src/render/reuse/ladder.ts";
+import { loadArtwork } from "../../src/render/stage/artwork.ts";
 import { Target } from "../../src/render/target.ts";
 import { runAtOnce, runPaced } from "../../src/render/work.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
+import { compositionAt } from "../../src/timeline/composition.ts";
 import { readTimeline } from "../../src/timeline/read.ts";
 import { sceneAt } from "../../src/timeline/scene-at.ts";
-import { exposureAt } from "../../src/timeline/shutter.ts";
 
 const gpu = new Gpu(new OffscreenCanvas(1, 1));
 const bytes = new Target(gpu, gpu.gl.RGBA8);
@@ -20,8 +24,17 @@ function checked(result) {
   return result;
 }
 
+function bytesOf(picture) {
+  drawPicture(gpu, picture, "rgba", bytes.shape(picture.size));
+  return bytes.read(new Uint8Array(picture.size.width * picture.size.height * 4));
+}
+
 window.lab = {
+  bytesOf,
   gpu,
+  compositionAt,
+  exposureOf,
+  loadArtwork,
   Ladder,
   Nv12Reader,
   Renderer,
@@ -37,20 +50,18 @@ window.lab = {
   },
 
   /** RGBA bytes of frames of a timeline as a recording makes them, and whether each was resampled. */
-  async film(text, times, { reuse = true, ...options }) {
+  async film(text, times, { files, ...options }) {
     const timeline = readTimeline(text, "lab");
     const { size, fps } = timeline;
-    const [renderer, ladder] = [new Renderer(gpu), new Ladder(timeline, { size, fps, ...options })];
+    const [renderer, plan] = [new Renderer(gpu, options), exposuresOf({ size, fps, ...options })];
+    renderer.artwork = await loadArtwork(timeline, async ({ path }) => new Uint8Array(files[path]));
     const frames = [];
     for (const time of times) {
-      const scene = sceneAt(timeline, time);
-      const sources = reuse ? ladder.sourcesAt(time, scene) : undefined;
-      const moments = exposureAt(timeline, time, scene, fps, options.samples);
-      const work = renderer.expose({ scene, size, samples: options.samples, moments }, sources);
-      drawPicture(gpu, await runPaced(work, gpu), "rgba", bytes.shape(size));
+      const composition = compositionAt(timeline, time);
+      const work = renderer.frame(composition, size, plan);
       frames.push({
-        isResampled: sources !== undefined,
-        bytes: Array.from(bytes.read(new Uint8Array(size.width * size.height * 4))),
+        isResampled: plan(composition).sources !== undefined,
+        bytes: Array.from(bytesOf(await runPaced(work, gpu))),
       });
     }
     return checked({ frames, keyframesKept: renderer.keyframes.ready.length });
@@ -59,8 +70,7 @@ window.lab = {
   /** RGB bytes of a picture, after each square of `factor` pixels has been averaged in linear light. */
   async shrunk(scene, size, samples, factor) {
     const picture = await runPaced(new Renderer(gpu).render({ ...DEFAULT_SCENE, ...scene }, size, samples), gpu);
-    drawPicture(gpu, picture, "rgba", bytes.shape(size));
-    const rgba = bytes.read(new Uint8Array(size.width * size.height * 4));
+    const rgba = bytesOf(picture);
     const light = Float32Array.from({ length: 256 }, (_, byte) => (byte / 255) ** 2.2 / factor ** 2);
     const sums = new Float32Array((3 * size.width * size.height) / factor ** 2);
     for (let pixel = 0; pixel < size.width * size.height; pixel++) {
@@ -90,8 +100,14 @@ window.lab = {
       link(program);
     };
     for (let frame = 0; frame <= 100; frame++) {
-      const scene = sceneAt(timeline, (timeline.duration * frame) / 100);
-      showPicture(own, await runPaced(renderer.render(scene, { width: 4, height: 4 }, 1 + (frame % 2)), own));
+      const [composition, size] = [compositionAt(timeline, (timeline.duration * frame) / 100), { width: 4, height: 4 }];
+      showPicture(
+        own,
+        await runPaced(
+          renderer.frame(composition, size, (side) => exposureOf(side, size, 1 + (frame % 2))),
+          own,
+        ),
+      );
     }
     own.dispose();
     return links;

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { readTimeline } from "../../src/timeline/read.ts";
 import { ROOT } from "./bundle.js";
 
-export const SHIPPED = readdirSync(join(ROOT, "timelines")).map((name) => join(ROOT, "timelines", name));
+export const SHIPPED = readdirSync(join(ROOT, "timelines"))
+  .filter((name) => name.endsWith(".json"))
+  .map((name) => join(ROOT, "timelines", name));
 
 export function timelineOf(fields) {
   return readTimeline(JSON.stringify({ version: 1, duration: 10, ...fields }), "show.json");

@@ -7,13 +7,14 @@ import type { Job, Outcome } from "../../capture/job.ts";
 import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
+import type { Media } from "../timeline-file.ts";
 import { backEnds, type Engine } from "./flags.ts";
 import { launchBrowser, type RunningBrowser } from "./launch.ts";
 import { type Browser, locateBrowser } from "./locate.ts";
 
-/** Takes what a job produces, and has the soundtrack that it may ask for. */
+/** Takes what a job produces, and has the files that it may ask for. */
 export interface Receiver {
-  readonly audio?: Uint8Array | undefined;
+  readonly media?: Media;
   write?(bytes: Uint8Array, position: number): Promise<void>;
   writeFrame?(frame: number, image: Uint8Array): Promise<void>;
   progress?(framesDone: number): void;
@@ -61,7 +62,8 @@ async function attempt(
   const routes: Routes = {
     ...(await appRoutes()),
     [`GET ${base}`]: (_, response) => send(response, ".html", PAGE),
-    [`GET ${base}audio`]: (_, response) => send(response, "", receiver.audio ?? ""),
+    [`GET ${base}asset`]: (_, response, query) =>
+      send(response, "", receiver.media?.get(query.get("path") ?? "") ?? ""),
     [`GET ${base}job`]: (_, response) => send(response, ".json", JSON.stringify(job)),
     [`GET ${base}alive`]: (_, response) => {
       hasStarted = true;

@@ -8,13 +8,13 @@ import { runClip } from "../browser/run-job.ts";
 import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
 import { QUALITY_PRESETS } from "../options.ts";
 import { ProgressBar, warn } from "../report.ts";
-import { audioOf, withAnalysis } from "../soundtrack.ts";
-import { loadTimeline } from "../timeline-file.ts";
+import { withAnalysis } from "../soundtrack.ts";
+import { loadTimeline, type Media, mediaOf } from "../timeline-file.ts";
 
 /** Flashes are of large areas, so small frames show them. */
 const FLASH_SIDE = 180;
 
-async function checkFlashes(timeline: Timeline, file: string): Promise<string | undefined> {
+async function checkFlashes(timeline: Timeline, file: string, media: Media): Promise<string | undefined> {
   const size = scaleSize(timeline.size, Math.min(FLASH_SIDE / Math.min(timeline.size.width, timeline.size.height), 1));
   // A loop may flash as it comes round.
   const to = timeline.duration + (timeline.loop ? 1 : 0);
@@ -22,7 +22,7 @@ async function checkFlashes(timeline: Timeline, file: string): Promise<string | 
   const clip = planClip(await withAnalysis(timeline, file), request, () => undefined);
   const bar = new ProgressBar(clip.frames);
   const { flashes = [] } = await whileCatchingInterrupts((signal) =>
-    runClip({ type: "flashes", clip }, "auto", { progress: (frames) => bar.update(frames) }, signal),
+    runClip({ type: "flashes", clip }, "auto", { media, progress: (frames) => bar.update(frames) }, signal),
   ).finally(() => bar.clear());
   return flashWarning(flashes);
 }
@@ -32,8 +32,8 @@ async function check(files: string[], options: { flashes?: boolean }): Promise<v
   for (const file of files) {
     try {
       const timeline = await loadTimeline(file);
-      await audioOf(timeline, file);
-      const flashing = options.flashes && (await checkFlashes(timeline, file));
+      const media = await mediaOf(timeline, file);
+      const flashing = options.flashes && (await checkFlashes(timeline, file, media));
       if (flashing) warn(`${file}: ${flashing}`);
       else
         console.log(

@@ -4,8 +4,8 @@ import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
 import { watchedTimelineRoutes } from "../server/watched-timeline.ts";
-import { audioOf } from "../soundtrack.ts";
-import { loadTimeline } from "../timeline-file.ts";
+
+import { loadTimeline, mediaOf } from "../timeline-file.ts";
 
 /** The same each time where possible, since a browser keeps its settings and permissions by port. */
 const USUAL_PORT = 4747;
@@ -30,7 +30,7 @@ async function openInBrowser(url: string): Promise<void> {
 }
 
 async function play(file: string | undefined, options: { port?: number; open: boolean }): Promise<void> {
-  if (file !== undefined) await audioOf(await loadTimeline(file), file);
+  if (file !== undefined) await mediaOf(await loadTimeline(file), file);
   const server = await listen(await (file === undefined ? appRoutes() : watchedTimelineRoutes(file)), options.port);
   console.log(server.url);
   console.error("Press ? in the page for its keys, and Ctrl-C here to stop.");
@@ -40,7 +40,7 @@ async function play(file: string | undefined, options: { port?: number; open: bo
 export function playCommand(): Command {
   return new Command("play")
     .description("play a timeline in your browser; saving the file updates the page")
-    .argument("[file]", "a timeline (default: a shipped show)")
+    .argument("[file]", "a timeline (default: the demo)")
     .option(
       "--port <n>",
       `port on 127.0.0.1; 0 picks one (default: ${USUAL_PORT}, or a free one)`,

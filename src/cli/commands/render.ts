@@ -20,8 +20,8 @@ import {
 import { writeWhole } from "../output/file.ts";
 import { writeSequence } from "../output/sequence.ts";
 import { ProgressBar, warn } from "../report.ts";
-import { audioOf, withAnalysis } from "../soundtrack.ts";
-import { loadTimeline } from "../timeline-file.ts";
+import { withAnalysis } from "../soundtrack.ts";
+import { loadTimeline, mediaOf } from "../timeline-file.ts";
 
 interface RenderOptions extends PictureOptions {
   readonly from: string;
@@ -47,12 +47,13 @@ async function render(file: string, options: RenderOptions): Promise<void> {
   if ((bitrate || options.quality) && (format === "gif" || format === "png"))
     warn(`--quality and --bitrate are for MP4 and WebM, and change nothing in a .${format}.`);
   const timeline = await withAnalysis(withHeld(await loadTimeline(file), options.set ?? {}), file);
-  const audio = await audioOf(timeline, file);
+  const media = await mediaOf(timeline, file);
   const request = {
     format,
     samples,
     bitrate,
     reuse: options.reuse,
+    adaptive: options.adaptive,
     quality: options.quality ?? preset.quality,
     size: options.size ?? timeline.size,
     fps: options.fps ?? timeline.fps,
@@ -65,7 +66,7 @@ async function render(file: string, options: RenderOptions): Promise<void> {
   const signal = catchInterrupts();
   const bar = new ProgressBar(clip.frames);
   const run = async (receiver: Receiver): Promise<void> => {
-    const watched = { ...receiver, audio, progress: (frames: number) => bar.update(frames) };
+    const watched = { ...receiver, media, progress: (frames: number) => bar.update(frames) };
     const { flashes = [] } = await runClip({ type: "clip", clip }, options.engine, watched, signal).finally(() =>
       bar.clear(),
     );

@@ -1,12 +1,14 @@
 import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
-import { DEFAULT_QUALITY, exposureOf } from "../../capture/clip.ts";
+import { DEFAULT_QUALITY, exposuresOf } from "../../capture/clip.ts";
+import { renderShots } from "../../cpu/staging.ts";
 import { DATA_KINDS, type DataKind } from "../../render/field.ts";
 import { precisionWarning } from "../../scene/precision.ts";
+import { compositionAt } from "../../timeline/composition.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/timeline.ts";
 import { numbersOf } from "../browser/flags.ts";
-import { byEngine, runJob } from "../browser/run-job.ts";
+import { byEngine, runClip, runJob } from "../browser/run-job.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { addPictureOptions, formatOf, type PictureOptions, QUALITY_PRESETS, timeOption } from "../options.ts";
@@ -15,7 +17,7 @@ import { writeWhole } from "../output/file.ts";
 import { encodePng } from "../output/png.ts";
 import { warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline } from "../timeline-file.ts";
+import { loadTimeline, type Media, mediaOf } from "../timeline-file.ts";
 
 interface StillOptions extends PictureOptions {
   readonly at: string;
@@ -23,7 +25,7 @@ interface StillOptions extends PictureOptions {
 }
 
 /** A PNG sequence of one frame, so that a still is the very picture that a clip has at that time. */
-async function writePicture(timeline: Timeline, time: number, options: StillOptions): Promise<void> {
+async function writePicture(timeline: Timeline, media: Media, time: number, options: StillOptions): Promise<void> {
   const format = formatOf(options.output, ["png"], " For numbers, add --data count, smooth or distance.");
   const size = options.size ?? timeline.size;
   const clip = {
@@ -37,18 +39,24 @@ async function writePicture(timeline: Timeline, time: number, options: StillOpti
     to: time + 1 / timeline.fps,
     frames: 1,
     reuse: false,
+    adaptive: options.adaptive,
   };
   const signal = catchInterrupts();
-  await writeWhole(options.output, (write) =>
-    byEngine<unknown>(
+  const composition = compositionAt(timeline, time);
+  await writeWhole(options.output, async (write) => {
+    const receiver = { media, writeFrame: (_: number, image: Uint8Array) => write(image, 0) };
+    // Only a browser can draw titles.
+    if (composition.titles.length > 0)
+      return void (await runClip({ type: "clip", clip }, options.engine, receiver, signal));
+    await byEngine<unknown>(
       options.engine,
-      () => runJob({ type: "clip", clip }, options.engine, { writeFrame: (_, image) => write(image, 0) }, signal),
+      () => runJob({ type: "clip", clip }, options.engine, receiver, signal),
       async () => {
-        const image = await withCpuEngine((cpu) => cpu.render(exposureOf(clip, time), signal), signal);
+        const image = await withCpuEngine((cpu) => renderShots(cpu, composition, exposuresOf(clip), signal), signal);
         await write(await encodePng(image), 0);
       },
-    ),
-  );
+    );
+  });
 }
 
 async function writeData(timeline: Timeline, time: number, kind: DataKind, options: StillOptions): Promise<void> {
@@ -78,7 +86,9 @@ async function still(file: string, options: StillOptions): Promise<void> {
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
   const imprecise = precisionWarning(sceneAt(timeline, time), options.size ?? timeline.size, numbersOf(options.engine));
   if (imprecise) warn(imprecise);
-  await (options.data ? writeData(timeline, time, options.data, options) : writePicture(timeline, time, options));
+  await (options.data
+    ? writeData(timeline, time, options.data, options)
+    : writePicture(timeline, await mediaOf(timeline, file), time, options));
 }
 
 export function stillCommand(): Command {

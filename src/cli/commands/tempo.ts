@@ -2,10 +2,11 @@ import { Command } from "commander";
 import { DEFAULT_RESPONSE } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
 
-import { listenTo, readAudio } from "../soundtrack.ts";
+import { listenTo } from "../soundtrack.ts";
+import { readAssetFile } from "../timeline-file.ts";
 
 async function tempo(file: string): Promise<void> {
-  const analysis = await listenTo(await readAudio(file), file, DEFAULT_RESPONSE);
+  const analysis = await listenTo(await readAssetFile({ kind: "audio", path: file }), file, DEFAULT_RESPONSE);
   if (!analysis.tempo) throw new Failure(`${file} has too few beats to tell its tempo. Give "bpm" yourself.`);
   console.log(JSON.stringify(analysis.tempo));
 }

@@ -1,25 +1,41 @@
 import { watchFile } from "node:fs";
 import type { ServerResponse } from "node:http";
 import { basename } from "node:path";
-import { audioOf } from "../soundtrack.ts";
-import { loadTimeline, readText } from "../timeline-file.ts";
+import { Failure } from "../../base/failure.ts";
+import { assetsOf } from "../../timeline/assets.ts";
+import { assetPath, assetsBeside, loadTimeline, readText } from "../timeline-file.ts";
 import { appRoutes } from "./app-files.ts";
 import { openEventStream, type Routes, send } from "./server.ts";
 
 /** Polled, because editors save by renaming a new file over the old, which ends a watch on the old. */
 const POLL_MILLISECONDS = 200;
 
-/** The app, told to play one file, and to fetch it again whenever it is saved. */
+/** The app, told to play one file, and to fetch it again whenever it or a file that it names is saved. */
 export async function watchedTimelineRoutes(path: string): Promise<Routes> {
   const listeners = new Set<ServerResponse>();
-  watchFile(path, { interval: POLL_MILLISECONDS, persistent: false }, () => {
-    for (const listener of listeners) listener.write("data: saved\n\n");
-  });
+  const watched = new Set<string>();
+  const watch = (file: string): void => {
+    if (watched.has(file)) return;
+    watched.add(file);
+    watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, (now, before) => {
+      // A file that is missing is reported once, though nothing has changed.
+      if (now.ino !== 0 || before.ino !== 0) for (const listener of listeners) listener.write("data: saved\n\n");
+    });
+  };
+  watch(path);
   const marker = `<meta name="escapement-file" content="${encodeURIComponent(basename(path))}">`;
   return {
     ...(await appRoutes((html) => html.replace("</head>", () => `${marker}</head>`))),
     "GET /timeline.json": async (_, response) => send(response, ".json", await readText(path)),
-    "GET /audio": async (_, response) => send(response, "", (await audioOf(await loadTimeline(path), path)) ?? ""),
+    // A request only picks among the files that the timeline names.
+    "GET /asset": async (_, response, query) => {
+      const asset = assetsOf(await loadTimeline(path)).find(
+        (named) => named.kind === query.get("kind") && named.path === query.get("path"),
+      );
+      if (!asset) throw new Failure(`${basename(path)} names no such file.`);
+      watch(assetPath(path, asset.path));
+      send(response, "", await assetsBeside(path)(asset));
+    },
     "GET /saves": (_, response) => {
       listeners.add(openEventStream(response).on("close", () => listeners.delete(response)));
     },

@@ -11,7 +11,9 @@ import type { Sink } from "../../capture/sink.ts";
 import { chromiumVersion, VIDEO_CODECS } from "../../capture/video-settings.ts";
 import { Gpu, NoWebGl2 } from "../../render/gpu.ts";
 import { Renderer } from "../../render/renderer.ts";
+import { loadArtwork } from "../../render/stage/artwork.ts";
 import { runPaced } from "../../render/work.ts";
+import type { ReadAsset } from "../../timeline/assets.ts";
 import type { Decoded } from "./page.ts";
 
 /** The worker is named after the address of its job. */
@@ -28,6 +30,9 @@ const sink: Sink = {
   write: (bytes, position) => post(`write?position=${position}`, bytes),
   writeFrame: (frame, image) => post(`frame?index=${frame}`, image),
 };
+
+const readAsset: ReadAsset = async ({ path }) =>
+  new Uint8Array(await (await fetch(`${BASE}asset?${new URLSearchParams({ path })}`)).arrayBuffer());
 
 let lastReport = -Infinity;
 function reportProgress(frames: number): void {
@@ -61,6 +66,7 @@ async function run(): Promise<Outcome> {
   if (job.type === "listen") return { type: "done", analysis: analyse(await soundFromPage(job.name), job.response) };
   if ("clip" in job) {
     const [easel, { audio }] = [job.onCpu ? cpuEasel() : gpuEasel(), job.clip.timeline];
+    easel.use(await loadArtwork(job.clip.timeline, readAsset));
     if (job.type === "flashes")
       return { type: "done", flashes: await film(job.clip, easel, (_, index) => reportProgress(index + 1)) };
     const sound = audio && carriesSound(job.clip) ? await soundFromPage(audio.file) : undefined;

@@ -10,7 +10,10 @@ const worker = new Worker("/headless.js", { type: "module", name: location.href 
 
 worker.addEventListener("message", async ({ data: name }: MessageEvent<string>) => {
   try {
-    const sound = await decodeSound(await (await fetch("audio")).arrayBuffer(), name);
+    const sound = await decodeSound(
+      await (await fetch(`asset?${new URLSearchParams({ path: name })}`)).arrayBuffer(),
+      name,
+    );
     worker.postMessage(
       { sound } satisfies Decoded,
       sound.map(({ buffer }) => buffer),

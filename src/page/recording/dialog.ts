@@ -94,7 +94,8 @@ export class RecordDialog {
     };
     this.#bar.value = 0;
     say("Starting…");
-    const file = await recordInWorker({ ...clip, sound: this.#player.sound }, showProgress, warn, signal);
+    const { sound, files } = this.#player.show;
+    const file = await recordInWorker({ ...clip, sound, files }, showProgress, warn, signal);
     signal.throwIfAborted();
     element("a", { href: URL.createObjectURL(file), download: name }).click();
     return `Saved ${name}, ${(file.size / 1e6).toFixed(1)} MB.`;

@@ -6,6 +6,7 @@ import { bestEasel } from "../../capture/easel.ts";
 import { flashWarning } from "../../capture/flashes.ts";
 import { record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
+import { loadArtwork } from "../../render/stage/artwork.ts";
 import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
 
 export type ToWorker = Take | "cancel";
@@ -41,8 +42,10 @@ async function recordToFile(clip: Take): Promise<Blob> {
   try {
     const run = async (writeFrame: Sink["writeFrame"]): Promise<void> => {
       const progress = (frames: number): void => tell({ type: "progress", frames });
+      const easel = bestEasel();
+      easel.use(await loadArtwork(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()));
       const message = flashWarning(
-        await record(clip, bestEasel(), { write: file.write, writeFrame }, progress, cancel.signal),
+        await record(clip, easel, { write: file.write, writeFrame }, progress, cancel.signal),
       );
       if (message) tell({ type: "warning", message });
     };

@@ -1,10 +1,22 @@
 import type { Scene } from "../../scene/parameters.ts";
+import { allLayers, flattened } from "../../timeline/layers.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
 import type { Gpu } from "../gpu.ts";
-import { drawPicture, type Picture, withOutput } from "../picture.ts";
+import { drawPicture, type Output, type Picture, withOutput } from "../picture.ts";
+import type { Shader } from "../shader-source.ts";
 import { Target } from "../target.ts";
 import { BLUR_SHADER, Bloom } from "./bloom.ts";
-import { effectSets, effectsOf, finishShader, finishUniforms } from "./finish.ts";
+import { type Effect, effectSets, effectsOf, finishShader, finishUniforms } from "./finish.ts";
+
+/** The programs that a timeline's effects need, for these outputs. */
+export function effectShaders(timeline: Timeline, outputs: readonly Output[]): Shader[] {
+  // A fade through a colour turns the effects on in a shot that has none.
+  const fades = allLayers(timeline).some(({ shots }) => shots.some(({ transition }) => transition.type === "fade"));
+  return [...flattened(timeline).flatMap(effectSets), ...(fades ? [[]] : [])].flatMap((effects: Effect[]) => [
+    ...outputs.map((output) => withOutput(finishShader(effects), output)),
+    ...(effects.includes("bloom") ? [BLUR_SHADER] : []),
+  ]);
+}
 
 /** Puts a scene's effects on its picture. */
 export class EffectsPass {
@@ -18,13 +30,6 @@ export class EffectsPass {
     this.#bloom = new Bloom(gpu);
   }
 
-  prepare(timeline: Timeline): void {
-    for (const effects of effectSets(timeline)) {
-      this.#gpu.program(withOutput(finishShader(effects), "rgba"));
-      if (effects.includes("bloom")) this.#gpu.program(BLUR_SHADER);
-    }
-  }
-
   /** The picture itself, if no effect is on. */
   apply(scene: Scene, picture: Picture): Picture {
     const effects = effectsOf(scene);
@@ -35,6 +40,7 @@ export class EffectsPass {
     const glow = effects.includes("bloom") && { glow: this.#bloom.glowOf(frame, scene) };
     return {
       size,
+      counts: picture.counts,
       shader: finishShader(effects),
       uniforms: { ...finishUniforms(scene, size), ...glow, frame: frame.texture },
     };

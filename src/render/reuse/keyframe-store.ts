@@ -92,7 +92,8 @@ export class KeyframeStore {
       innerWeight: inner ? smoothstep(blend) : 0,
       featherSlope: [width / feather, height / feather],
     };
-    return { size, shader: resampleShader(taps), uniforms };
+    const field = this.#slots.find(({ filled }) => filled?.keyframe === outer)?.filled?.field;
+    return { size, shader: resampleShader(taps), uniforms, counts: field && { field, camera: outer.scene } };
   }
 
   #shade(keyframe: Keyframe, scene: Scene, size: Size, density: number): WebGLTexture {

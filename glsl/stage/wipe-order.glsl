@@ -1,0 +1,20 @@
+// Writes the order in which a wipe takes each pixel: by its escape count, and inside the set from the edge to the middle.
+#include "lanes/channels.glsl"
+
+uniform sampler2D field[1];
+// Where the picture's first pixel lies on the field, and the moves for a pixel to the right and down.
+uniform vec2 origin;
+uniform vec4 axes;
+uniform vec2 fieldSize;
+uniform vec2 size;
+uniform float limit;
+
+out vec4 order;
+
+void main() {
+  vec2 position = floor(gl_FragCoord.xy);
+  Pixel pixel = pixelAt(ivec2(clamp(origin + position.x * axes.xy + position.y * axes.zw, vec2(0.0), fieldSize - 0.5)));
+  float count = CHANNEL_AT(field, 0, pixel);
+  float inward = 1.0 - length(position - 0.5 * size) / length(0.5 * size);
+  order = vec4(count < limit ? count : limit * (1.0 + inward));
+}

@@ -1,0 +1,17 @@
+// For a grid of GRID×GRID pixels of the picture: its place in the wipe's order, and the share of the grid that comes first.
+uniform sampler2D order;
+
+out vec4 ranked;
+
+float orderAt(ivec2 cell) { return textureLod(order, (vec2(cell) + 0.5) / float(GRID), 0.0).r; }
+
+void main() {
+  ivec2 own = ivec2(gl_FragCoord.xy);
+  float value = orderAt(own);
+  float earlier = 0.5;
+  for (int index = 0; index < GRID * GRID; index++) {
+    float other = orderAt(ivec2(index % GRID, index / GRID));
+    earlier += float(other < value || (other == value && index < own.y * GRID + own.x));
+  }
+  ranked = vec4(value, earlier / float(GRID * GRID), 0.0, 0.0);
+}

@@ -1,0 +1,143 @@
+import { hexOfOklab, oklabOf, srgbOfOklab } from "../../math/color.ts";
+import type { Size, Vector } from "../../math/geometry.ts";
+import { clamp } from "../../math/scalar.ts";
+import type { ShownTitle } from "../../scene/title.ts";
+import { type Artwork, BUNDLED_FAMILIES } from "./artwork.ts";
+
+type Context = OffscreenCanvasRenderingContext2D;
+
+/** Titles are laid out at this size and then scaled, so that they have one shape at every size. */
+const EM = 256;
+const LINE_HEIGHT = 1.25;
+/** From the middle of a line down to its baseline: half the height of a capital. */
+const BASELINE = 0.35;
+/** In ems. */
+const SHADOW_BLUR = 0.6;
+/** A browser snaps level text to whole pixels, which makes a slow move judder. Nobody sees this many radians. */
+const UNSNAPPING_TURN = 1e-5;
+
+interface Figure {
+  /** Left, top, right and bottom, with an em as EM and the title's position at 0. */
+  readonly box: readonly [number, number, number, number];
+  paint(): void;
+}
+
+const ALIGNED_SHARE = { left: 0, center: 0.5, right: 1 };
+
+/** On the CPU, so that a title has the same pixels whatever the GPU. */
+function newContext({ width, height }: Size): Context {
+  const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+  if (!context) throw new Error("The browser made no 2D canvas.");
+  return context;
+}
+
+function textFigure(context: Context, title: Extract<ShownTitle, { text: string }>, { families }: Artwork): Figure {
+  const own = title.font === undefined ? [] : [families.get(title.font)];
+  const setFont = (): void => {
+    context.font = `${title.weight} ${EM}px ${[...own, BUNDLED_FAMILIES, "sans-serif"].join()}`;
+    context.letterSpacing = `${title.spacing * EM}px`;
+    context.textRendering = "geometricPrecision";
+  };
+  setFont();
+  const lines = title.text.split(/\r?\n/).map((text, index, all) => {
+    const metrics = context.measureText(text);
+    // The room after the last letter is no part of the line.
+    const x = -ALIGNED_SHARE[title.align] * (metrics.width - title.spacing * EM);
+    return { text, metrics, x, y: (BASELINE + (index - (all.length - 1) / 2) * LINE_HEIGHT) * EM };
+  });
+  return {
+    box: [
+      Math.min(...lines.map(({ x, metrics }) => x - metrics.actualBoundingBoxLeft)),
+      Math.min(...lines.map(({ y, metrics }) => y - metrics.actualBoundingBoxAscent)),
+      Math.max(...lines.map(({ x, metrics }) => x + metrics.actualBoundingBoxRight)),
+      Math.max(...lines.map(({ y, metrics }) => y + metrics.actualBoundingBoxDescent)),
+    ],
+    paint() {
+      setFont();
+      context.fillStyle = hexOfOklab(oklabOf(title.color));
+      for (const { text, x, y } of lines) context.fillText(text, x, y);
+    },
+  };
+}
+
+const tints = new WeakMap<ImageBitmap, { readonly color: string; readonly canvas: OffscreenCanvas }>();
+
+function tinted(image: ImageBitmap, color: string): CanvasImageSource {
+  const factors = srgbOfOklab(oklabOf(color));
+  if (factors.every((factor) => factor > 0.999)) return image;
+  const known = tints.get(image);
+  if (known?.color === color) return known.canvas;
+  const context = newContext(image);
+  context.drawImage(image, 0, 0);
+  const pixels = context.getImageData(0, 0, image.width, image.height);
+  for (let at = 0; at < pixels.data.length; at++) pixels.data[at] = (pixels.data[at] ?? 0) * (factors[at & 3] ?? 1);
+  context.putImageData(pixels, 0, 0);
+  tints.set(image, { color, canvas: context.canvas });
+  return context.canvas;
+}
+
+function imageFigure(context: Context, title: Extract<ShownTitle, { image: string }>, { images }: Artwork): Figure {
+  const image = images.get(title.image);
+  if (!image) throw new Error(`${title.image} was not loaded.`);
+  const width = (EM * image.width) / image.height;
+  const left = -ALIGNED_SHARE[title.align] * width;
+  return {
+    box: [left, -EM / 2, left + width, EM / 2],
+    paint() {
+      context.imageSmoothingQuality = "high";
+      context.drawImage(tinted(image, title.color), left, -EM / 2, width, EM);
+    },
+  };
+}
+
+/** Titles as pixels: only the part of the picture that they touch, and a little more. */
+export interface Sheet {
+  readonly canvas: OffscreenCanvas;
+  readonly corner: Vector;
+}
+
+/** Draws titles from their outlines at the picture's own size. The text goes to `fillText` and nowhere else. */
+export class Lettering {
+  readonly #context = newContext({ width: 1, height: 1 });
+  #latest: { readonly key: string; readonly artwork: Artwork; readonly sheet: Sheet } | undefined;
+
+  /** The same object for as long as nothing changes. */
+  sheetOf(titles: readonly ShownTitle[], size: Size, artwork: Artwork): Sheet {
+    const key = JSON.stringify([titles, size]);
+    if (this.#latest?.key !== key || this.#latest.artwork !== artwork)
+      this.#latest = { key, artwork, sheet: this.#draw(titles, size, artwork) };
+    return this.#latest.sheet;
+  }
+
+  #draw(titles: readonly ShownTitle[], { width, height }: Size, artwork: Artwork): Sheet {
+    const context = this.#context;
+    const placed = titles.map((title) => {
+      const figure = "image" in title ? imageFigure(context, title, artwork) : textFigure(context, title, artwork);
+      const em = title.size * Math.min(width, height);
+      const matrix = new DOMMatrix()
+        .translate(Number(title.position[0]) * width, Number(title.position[1]) * height)
+        .rotate((UNSNAPPING_TURN * 180) / Math.PI - title.rotation)
+        .scale(em / EM);
+      const blur = title.shadow > 0 ? SHADOW_BLUR * em : 0;
+      const [left, top, right, bottom] = figure.box;
+      const corners = [left, right].flatMap((x) => [top, bottom].map((y) => matrix.transformPoint({ x, y })));
+      return { title, figure, matrix, blur, corners, reach: 1.5 * blur + 2 + em / 50 };
+    });
+    const span = (axis: "x" | "y", side: number): Vector => {
+      const ends = (sign: number): number[] =>
+        placed.flatMap(({ corners, reach }) => corners.map((corner) => corner[axis] + sign * reach));
+      const first = Math.floor(clamp(Math.min(...ends(-1)), 0, side));
+      return [first, Math.max(Math.ceil(Math.min(Math.max(...ends(1)), side)) - first, 1)];
+    };
+    const [[left, columns], [top, rows]] = [span("x", width), span("y", height)];
+    Object.assign(context.canvas, { width: columns, height: rows });
+    for (const { title, figure, matrix, blur } of placed) {
+      context.setTransform(new DOMMatrix().translate(-left, -top).multiply(matrix));
+      context.globalAlpha = title.opacity;
+      context.shadowColor = `rgb(0 0 0 / ${title.shadow})`;
+      context.shadowBlur = blur;
+      figure.paint();
+    }
+    return { canvas: context.canvas, corner: [left, top] };
+  }
+}

@@ -1,0 +1,69 @@
+// A strand is a timeline cut down to one shot, which then runs on past its turn. Two of them make a transition.
+import { hexOfOklab, mixTriples, oklabOf } from "../math/color.ts";
+import { smoothstep } from "../math/scalar.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { footageTime, shotIndexAt, wrap } from "./layers.ts";
+import type { Layer, Timeline } from "./timeline.ts";
+
+export interface Leaving<L extends Layer = Timeline> {
+  readonly strand: L;
+  readonly type: "crossfade" | "wipe";
+  /** From 0 to 1, as the other comes in. */
+  readonly progress: number;
+}
+
+export interface Strands<L extends Layer = Timeline> {
+  readonly shown: L;
+  readonly leaving?: Leaving<L> | undefined;
+  /** In a fade through a colour, which shows one shot at a time. */
+  readonly through?: { readonly color: string; readonly amount: number } | undefined;
+}
+
+/** By shot and by the strand of its footage. A strand is the same object each time, since plans are kept by it. */
+const known = new WeakMap<Layer, Map<number, WeakMap<Layer, Layer>>>();
+
+/** Index −1 is what shows before the first shot: in a loop that starts with a shot, the last. */
+function shotBefore({ shots, loop, duration }: Layer, index: number): Layer["shots"][number] | undefined {
+  const last = shots.at(-1);
+  if (index >= 0) return shots[index];
+  return loop && last && shots[0]?.t === 0 ? { ...last, t: last.t - duration } : undefined;
+}
+
+function strandsOfShot<L extends Layer>(layer: L, index: number, time: number): Strands<L> {
+  const shot = shotBefore(layer, index);
+  const byShot = known.get(layer) ?? new Map<number, WeakMap<Layer, Layer>>();
+  const byFootage = byShot.get(index) ?? new WeakMap<Layer, Layer>();
+  known.set(layer, byShot.set(index, byFootage));
+  const strand = (inner: Layer): L => {
+    const footage = shot?.footage && { ...shot.footage, layer: inner };
+    const shots = shot ? [{ ...shot, footage, transition: { ...shot.transition, type: "cut", duration: 0 } }] : [];
+    const made = (byFootage.get(inner) ?? { ...layer, shots }) as L;
+    byFootage.set(inner, made);
+    return made;
+  };
+  if (!shot?.footage) return { shown: strand(layer) };
+  const { shown, leaving, through } = strandsAt(shot.footage.layer, footageTime(shot, time));
+  return { shown: strand(shown), leaving: leaving && { ...leaving, strand: strand(leaving.strand) }, through };
+}
+
+/** At most two shots show at once: a transition hides those inside the shots that it joins. */
+export function strandsAt<L extends Layer>(layer: L, unwrapped: number): Strands<L> {
+  if (layer.shots.length === 0) return { shown: layer };
+  const time = wrap(unwrapped, layer);
+  const index = shotIndexAt(layer, time);
+  const [shot, entering] = [layer.shots[index], strandsOfShot(layer, index, time)];
+  if (!shot || shot.transition.type === "cut" || time >= shot.t + shot.transition.duration) return entering;
+  const { type, duration, color } = shot.transition;
+  const [before, progress] = [strandsOfShot(layer, index - 1, time).shown, Math.max(time - shot.t, 0) / duration];
+  if (type !== "fade") return { shown: entering.shown, leaving: { strand: before, type, progress } };
+  const amount = smoothstep(1 - Math.abs(2 * progress - 1));
+  return { shown: progress < 0.5 ? before : entering.shown, through: { color, amount } };
+}
+
+/** On top of whatever fade the scene has of its own. */
+export function fadedThrough(scene: Scene, through: Strands["through"]): Scene {
+  if (!through?.amount) return scene;
+  const fade = 1 - (1 - scene.fade) * (1 - through.amount);
+  const mixed = mixTriples(oklabOf(scene.fadeColor), oklabOf(through.color), through.amount / fade);
+  return { ...scene, fade, fadeColor: scene.fade === 0 ? through.color : hexOfOklab(mixed) };
+}
