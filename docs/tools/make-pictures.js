@@ -30,12 +30,16 @@ function sheet(name, size, columns, stills) {
   ]);
 }
 
-sheet("shows", "800x450", 2, [
-  ["timelines/dragon-morph.json", "--at", "4"],
-  ["timelines/seahorse-valley.json", "--at", "12.5"],
-  ["timelines/neon-pulse.json", "--at", "3.5"],
-  ["timelines/gilded-clockwork.json", "--at", "10.5"],
-]);
+sheet(
+  "demo",
+  "640x360",
+  3,
+  ["9b", "29b", "44b", "52b", "74b", "90b", "112b", "133b", "157b"].map((time) => [
+    "timelines/escapement.json",
+    "--at",
+    time,
+  ]),
+);
 
 const SCHEMA = JSON.parse(readFileSync("docs/timeline.schema.json", "utf8"));
 const palettes = /** @type {string[]} */ (SCHEMA.definitions.palette.anyOf[0].enum);
@@ -59,7 +63,7 @@ writeFileSync(BLANK, '{ "version": 1, "duration": 1 }');
 /** @type {(settings: string) => string[]} */
 const held = (settings) => [BLANK, ...settings.split(" ").flatMap((setting) => ["--set", setting])];
 
-const presets = /** @type {string[]} */ (SCHEMA.properties.scene.properties.preset.enum);
+const presets = /** @type {string[]} */ (SCHEMA.definitions.scene.properties.preset.enum);
 sheet("formulas", "400x225", 4, [
   ...presets.map((name) => held(`preset=${name} paletteOffset=0.06`)),
   held("formula=z^p+c p=3.5 mode=mandelbrot zoom=1.5 paletteScale=1.5 paletteOffset=0.06"),

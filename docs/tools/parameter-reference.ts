@@ -1,7 +1,8 @@
 import { short } from "../../src/base/wording.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/scene/kinds.ts";
 import { NAMED_PALETTES } from "../../src/scene/named-palettes.ts";
-import { PARAMETER_NAMES, PARAMETERS } from "../../src/scene/parameters.ts";
+import { PARAMETERS, type Row } from "../../src/scene/parameters.ts";
+import { TITLE_PARAMETERS } from "../../src/scene/title.ts";
 
 const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
 
@@ -31,21 +32,37 @@ function describe(kind: Kind): [string, string] {
   }
 }
 
+function table(heading: string, rows: readonly (readonly [string, Row])[]): string[] {
+  const lines = rows.map(([name, { kind, initial, help }]) => {
+    const [value, motion] = describe(kind);
+    return `| \`${name}\` | ${value} | ${code(initial)} | ${motion} | ${help} |`;
+  });
+  return [
+    "",
+    `## ${heading}`,
+    "",
+    "| name | value | default | between keys | meaning |",
+    "|---|---|---|---|---|",
+    ...lines,
+  ];
+}
+
 /** The text of docs/parameters.md. */
 export function parameterReference(): string {
+  const rows = Object.entries(PARAMETERS);
+  const groups = [...new Set(rows.map(([, { group }]) => group))];
   const lines = [
     "# Parameters",
     "",
-    "Generated from `src/scene/parameters.ts` by `npm run docs`. Every parameter can be keyed.",
+    "Generated from `src/scene/` by `npm run docs`. Every parameter can be keyed.",
+    ...groups.flatMap((name) =>
+      table(
+        name,
+        rows.filter(([, { group }]) => group === name),
+      ),
+    ),
+    ...table("Titles", Object.entries(TITLE_PARAMETERS)),
   ];
-  for (const group of new Set(PARAMETER_NAMES.map((name) => PARAMETERS[name].group))) {
-    lines.push("", `## ${group}`, "", "| name | value | default | between keys | meaning |", "|---|---|---|---|---|");
-    for (const name of PARAMETER_NAMES.filter((each) => PARAMETERS[each].group === group)) {
-      const { kind, initial, help } = PARAMETERS[name];
-      const [value, motion] = describe(kind);
-      lines.push(`| \`${name}\` | ${value} | ${code(initial)} | ${motion} | ${help} |`);
-    }
-  }
   const names = Object.keys(NAMED_PALETTES).map((name) => `\`${name}\``);
   return [
     ...lines,

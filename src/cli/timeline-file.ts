@@ -31,9 +31,9 @@ export function assetsBeside(timelinePath: string): ReadAsset {
   return ({ kind, path }) => readAssetFile({ kind, path: assetPath(timelinePath, path) });
 }
 
-export async function loadTimeline(path: string): Promise<Timeline> {
+export async function loadTimeline(path: string, readAsset = assetsBeside(path)): Promise<Timeline> {
   const text = await readText(path);
-  return readTimeline(text, path, await includedBy(text, assetsBeside(path)));
+  return readTimeline(text, path, await includedBy(text, readAsset));
 }
 
 /** The sound, fonts and images that a timeline names, by their paths in it. */

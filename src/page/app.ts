@@ -84,7 +84,7 @@ export class App {
     this.#fileName = show.name;
     this.player.load(show);
     this.#notices.clearError();
-    document.title = `${show.timeline.title ?? show.name} – Escapement`;
+    document.title = [...new Set([show.timeline.title ?? show.name, "Escapement"])].join(" – ");
   }
 
   /** What goes wrong is shown over the last good picture. */

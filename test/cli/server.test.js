@@ -40,6 +40,15 @@ test.each([
   { origin: "http://127.0.0.1:1" },
 ])("it refuses %j", async (headers) => expect((await request("/timeline.json", headers)).status).toBe(403));
 
+test("it serves the files that the timeline names, only as what they claim to be", async () => {
+  const asset = (kind, path) => request(`/asset?${new URLSearchParams({ kind, path })}`);
+  expect((await asset("timeline", "private.json")).body).toBe("show.json names no such file.");
+  timeline("part.json", { title: "Part" });
+  timeline("show.json", { shots: [{ t: 0, file: "part.json" }], titles: [{ image: "private.json" }] });
+  expect(JSON.parse((await asset("timeline", "part.json")).body).title).toBe("Part");
+  expect((await asset("image", "private.json")).body).toContain("is not an image");
+});
+
 test("a port that is taken is named", async () => {
   expect(await run("play", "--no-open", "--port", url.port)).toMatchObject({
     code: 1,

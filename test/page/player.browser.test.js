@@ -203,9 +203,12 @@ test("? shows the keys, and the gallery plays a shipped timeline", async () => {
   await page.waitForFunction(
     () => document.querySelector(".cards canvas").getContext("2d").getImageData(9, 9, 1, 1).data[3] === 255,
   );
-  await page.click(".cards button");
-  expect(await read("scene")).toMatchObject({ palette: "ember" });
-  expect(await page.title()).toBe("Dragon morph – Escapement");
+  await page.click(".cards button:nth-child(2)");
+  await soon(() => page.title()).toBe("Dragon morph – Escapement");
+  expect(await read("scene")).toMatchObject({
+    c: [expect.closeTo(-0.8, 1), expect.closeTo(0.156, 1)],
+    paletteScale: 0.6,
+  });
 });
 
 test("a dropped file plays, with its title as text; a broken one shows why over the last picture", async () => {

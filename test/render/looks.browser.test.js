@@ -177,8 +177,14 @@ describe("on the fastest back end", () => {
     },
     drivers: { stripes: "sin(5t)", bloom: "sin(3t)", grain: "t - 2" },
   };
+  const shots = [
+    { t: 1, transition: "fade", scene: { mode: "mandelbrot" } },
+    { t: 2, transition: "wipe", scene: { bloom: 1, trap: 1 }, titles: [{ text: "a", duration: 1.5 }] },
+    { t: 3, transition: "crossfade", tracks: { stripes: keys([0.5, 0], [1, 1]) } },
+  ];
   test.each([
     ["a timeline of keyed and driven looks", JSON.stringify({ version: 1, duration: 4, ...busy })],
+    ["shots, transitions and titles", JSON.stringify({ version: 1, duration: 4, shots })],
     ["the tour", shipped("formula-tour")],
     ["a deep dive", shipped("long-way-down")],
   ])("%s compiles nothing once it is prepared", async (_, text) => {

@@ -2,7 +2,7 @@ import { watchFile } from "node:fs";
 import type { ServerResponse } from "node:http";
 import { basename } from "node:path";
 import { Failure } from "../../base/failure.ts";
-import { assetsOf } from "../../timeline/assets.ts";
+import { assetsOf, type ReadAsset } from "../../timeline/assets.ts";
 import { assetPath, assetsBeside, loadTimeline, readText } from "../timeline-file.ts";
 import { appRoutes } from "./app-files.ts";
 import { openEventStream, type Routes, send } from "./server.ts";
@@ -23,18 +23,21 @@ export async function watchedTimelineRoutes(path: string): Promise<Routes> {
     });
   };
   watch(path);
+  const readAsset: ReadAsset = (asset) => {
+    watch(assetPath(path, asset.path));
+    return assetsBeside(path)(asset);
+  };
   const marker = `<meta name="escapement-file" content="${encodeURIComponent(basename(path))}">`;
   return {
     ...(await appRoutes((html) => html.replace("</head>", () => `${marker}</head>`))),
     "GET /timeline.json": async (_, response) => send(response, ".json", await readText(path)),
     // A request only picks among the files that the timeline names.
     "GET /asset": async (_, response, query) => {
-      const asset = assetsOf(await loadTimeline(path)).find(
+      const asset = assetsOf(await loadTimeline(path, readAsset)).find(
         (named) => named.kind === query.get("kind") && named.path === query.get("path"),
       );
       if (!asset) throw new Failure(`${basename(path)} names no such file.`);
-      watch(assetPath(path, asset.path));
-      send(response, "", await assetsBeside(path)(asset));
+      send(response, "", await readAsset(asset));
     },
     "GET /saves": (_, response) => {
       listeners.add(openEventStream(response).on("close", () => listeners.delete(response)));

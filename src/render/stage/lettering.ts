@@ -13,8 +13,8 @@ const LINE_HEIGHT = 1.25;
 const BASELINE = 0.35;
 /** In ems. */
 const SHADOW_BLUR = 0.6;
-/** A browser snaps level text to whole pixels, which makes a slow move judder. Nobody sees this many radians. */
-const UNSNAPPING_TURN = 1e-5;
+/** A browser snaps level text to whole pixels, which makes a slow move judder. These are the fewest radians that it notices. */
+const UNSNAPPING_TURN = 5e-4;
 
 interface Figure {
   /** Left, top, right and bottom, with an em as EM and the title's position at 0. */
