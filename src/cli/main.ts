@@ -5,7 +5,7 @@ import { checkCommand } from "./commands/check.ts";
 import { doctorCommand } from "./commands/doctor.ts";
 import { evalCommand } from "./commands/eval.ts";
 import { minibrotCommand } from "./commands/minibrot.ts";
-import { playCommand } from "./commands/play.ts";
+import { editCommand, playCommand } from "./commands/play.ts";
 import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
 import { tempoCommand } from "./commands/tempo.ts";
@@ -13,10 +13,11 @@ import { errorCode } from "./file-errors.ts";
 import { Interrupted } from "./interrupt.ts";
 
 const program = new Command("escapement")
-  .description("Plays and records animated escape-time fractals. With no command, it plays.")
+  .description("Plays, edits and records animated escape-time fractals. With no command, it plays.")
   .version(version);
 for (const command of [
   playCommand(),
+  editCommand(),
   renderCommand(),
   stillCommand(),
   evalCommand(),

@@ -36,7 +36,7 @@ function fingerprint(files) {
 function filesIn(folder) {
   return readdirSync(join(ROOT, folder), { withFileTypes: true }).flatMap((entry) => {
     if (entry.isDirectory()) return filesIn(join(folder, entry.name));
-    return entry.isFile() && /\.(ts|js|css|glsl|json|ogg)$/.test(entry.name) ? [join(folder, entry.name)] : [];
+    return entry.isFile() && /\.(tsx?|js|css|glsl|json|ogg)$/.test(entry.name) ? [join(folder, entry.name)] : [];
   });
 }
 

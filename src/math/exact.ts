@@ -50,3 +50,8 @@ export function timesPowerOfTen(value: Exact, power: number): Exact {
   const [digits, carry] = (mantissa * 10 ** (power - whole)).toExponential(14).split("e");
   return fromBig(new Big(`${digits}e${exponent + whole + Number(carry)}`));
 }
+
+/** To the nearest multiple of 10^power. */
+export function roundedTo(value: Exact, power: number): Exact {
+  return fromBig(new Big(value).round(-power));
+}

@@ -1,48 +1,49 @@
-import { messageOf } from "../base/failure.ts";
 import { Fullscreen } from "../player/fullscreen.ts";
 import { attachGestures } from "../player/gestures.ts";
 import { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
 import { Steering, type SteeringNews } from "../player/steering.ts";
 import { precisionWarning } from "../scene/precision.ts";
-import { type Actions, keyCommands } from "./commands.ts";
-import { toggleDialog } from "./dom.ts";
+import { toggleDialog } from "../ui/dom.ts";
+import { helpDialog } from "../ui/help.ts";
+import type { Notices } from "../ui/notices.ts";
+import { RecordDialog } from "../ui/recording/dialog.ts";
+import { type Actions, GESTURES, keyCommands } from "./commands.ts";
 import { acceptFiles } from "./file-input.ts";
 import { mountGallery } from "./gallery.ts";
-import { helpDialog } from "./help.ts";
 import { watchIdleness } from "./idle.ts";
 import { attachKeyboard } from "./keyboard.ts";
 import { mountMinibrotFinder } from "./minibrot-dialog.ts";
-import type { Notices } from "./notices.ts";
 import { Panel } from "./panel.ts";
-import { RecordDialog } from "./recording/dialog.ts";
-import { shippedShow, showFromFiles } from "./shows.ts";
+import { ShowDesk } from "./show-desk.ts";
+import { shippedShow } from "./shows.ts";
 import { mountStartButton } from "./start-button.ts";
 import { mountTransport } from "./transport.ts";
 
 /** The player with its controls. */
 export class App {
   readonly player: Player;
+  readonly shows: ShowDesk;
   readonly #notices: Notices;
-  #fileName: string;
 
   constructor(canvas: HTMLCanvasElement, first: Show, notices: Notices) {
     const player = new Player(canvas, first);
     this.player = player;
     this.#notices = notices;
-    this.#fileName = first.name;
 
     const fullscreen = new Fullscreen(document.documentElement);
     const panel = new Panel(player, notices);
-    const recorder = new RecordDialog(player, () => this.#fileName);
-    const openFile = acceptFiles((files) => this.attempt(async () => this.start(await showFromFiles(files))));
+    const recorder = new RecordDialog(player, () => this.shows.name);
+    const openFile = acceptFiles((files) => notices.attempt(() => this.shows.take(files)));
+    this.shows = new ShowDesk(player, first, notices, { openFile, record: () => recorder.toggle() });
     const toggleGallery = mountGallery(
-      (name) => this.attempt(async () => this.start(await shippedShow(name))),
+      (name) => notices.attempt(async () => this.shows.start(await shippedShow(name))),
       openFile,
     );
     const actions: Actions = {
-      fullscreen: () => this.attempt(() => fullscreen.toggle()),
-      gallery: () => this.attempt(toggleGallery),
+      fullscreen: () => notices.attempt(() => fullscreen.toggle()),
+      gallery: () => notices.attempt(toggleGallery),
+      edit: () => notices.attempt(() => this.shows.edit()),
       panel: () => panel.toggle(),
       record: () => recorder.toggle(),
       help: () => toggleDialog(help),
@@ -50,10 +51,10 @@ export class App {
       openFile,
     };
     const commands = keyCommands(player, actions);
-    const help = helpDialog(commands);
-    attachKeyboard(commands, new Steering(player, (news) => this.#tellOfSteering(news)));
-    attachGestures(player);
-    canvas.addEventListener("dblclick", actions.fullscreen);
+    const help = helpDialog([...GESTURES, ...commands]);
+    attachKeyboard(commands, new Steering(player, (news) => this.#tellOfSteering(news)), () => !this.shows.studio);
+    attachGestures(canvas, () => this.shows.studio?.explorer ?? player);
+    canvas.addEventListener("dblclick", () => this.shows.studio ?? actions.fullscreen());
     watchIdleness();
     mountStartButton(player);
 
@@ -68,28 +69,6 @@ export class App {
 
     player.on("failure", (message) => notices.error(message));
     this.#warnOfLostPrecision();
-    this.start(first);
-  }
-
-  /** Plays a show from its beginning. */
-  start(show: Show): void {
-    this.update(show);
-    this.player.looping = show.timeline.loop;
-    this.player.seek(0);
-    this.player.play();
-  }
-
-  /** Swaps the timeline under the playhead. */
-  update(show: Show): void {
-    this.#fileName = show.name;
-    this.player.load(show);
-    this.#notices.clearError();
-    document.title = [...new Set([show.timeline.title ?? show.name, "Escapement"])].join(" – ");
-  }
-
-  /** What goes wrong is shown over the last good picture. */
-  attempt(action: () => Promise<void>): void {
-    action().catch((error: unknown) => this.#notices.error(messageOf(error)));
   }
 
   #tellOfSteering(news: SteeringNews): void {

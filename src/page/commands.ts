@@ -4,6 +4,7 @@ import type { Player } from "../player/player.ts";
 export interface Actions {
   fullscreen(): void;
   gallery(): void;
+  edit(): void;
   panel(): void;
   record(): void;
   help(): void;
@@ -19,6 +20,13 @@ export interface KeyCommand {
   /** `index` tells which of the keys it was. */
   run(index: number, withShift: boolean): void;
 }
+
+export const GESTURES = [
+  { shownAs: "Space", help: "Play or pause" },
+  { shownAs: "Space mouse", help: "Hold Space and move to steer c; click to lock it" },
+  { shownAs: "Drag", help: "Pan" },
+  { shownAs: "Wheel Pinch", help: "Zoom at the pointer" },
+];
 
 const SEEK_SECONDS = { plain: 1, shift: 10 };
 
@@ -60,6 +68,7 @@ export function keyCommands(player: Player, actions: Actions): KeyCommand[] {
       run: () => player.release(),
     },
     letter("f", "Fullscreen (or double-click)", actions.fullscreen),
+    letter("e", "Edit in the studio", actions.edit),
     letter("p", "Parameters", actions.panel),
     letter("m", "Find the minibrot nearest to the pointer", actions.findMinibrot),
     letter("g", "Gallery", actions.gallery),

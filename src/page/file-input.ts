@@ -1,4 +1,4 @@
-import { element } from "./dom.ts";
+import { element } from "../ui/dom.ts";
 
 /** Takes files dropped anywhere on the page. Returns a function that asks for some with the system's picker. */
 export function acceptFiles(open: (files: File[]) => void): () => void {

@@ -4,7 +4,7 @@ import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import { compositionAt } from "../timeline/composition.ts";
 import { formatTime } from "../timeline/time.ts";
 import { withHeld } from "../timeline/timeline.ts";
-import { dialog, element, toggleDialog } from "./dom.ts";
+import { dialog, element, toggleDialog } from "../ui/dom.ts";
 import { SHIPPED_NAMES, shippedShow } from "./shows.ts";
 
 const THUMBNAIL = { width: 384, height: 216 };

@@ -1,11 +1,8 @@
 import type { Steering } from "../player/steering.ts";
+import { isTyping } from "../ui/dom.ts";
 import type { KeyCommand } from "./commands.ts";
 
-function isTyping({ target }: KeyboardEvent): boolean {
-  return target instanceof Element && target.matches("input:not([type=range], [type=checkbox]), select, textarea");
-}
-
-export function attachKeyboard(commands: readonly KeyCommand[], steering: Steering): void {
+export function attachKeyboard(commands: readonly KeyCommand[], steering: Steering, isActive: () => boolean): void {
   // Space presses a button only for someone who got to it with Tab. After a click it still plays and pauses.
   let isTabbing = false;
   addEventListener("pointerdown", () => {
@@ -15,7 +12,8 @@ export function attachKeyboard(commands: readonly KeyCommand[], steering: Steeri
   addEventListener("keydown", (event) => {
     isTabbing ||= event.key === "Tab";
     // AltGr, which some layouts need for "?", comes as Ctrl with Alt.
-    if (event.metaKey || event.ctrlKey !== event.altKey || isTyping(event)) return;
+    if (!isActive() || event.defaultPrevented || event.metaKey || event.ctrlKey !== event.altKey || isTyping(event))
+      return;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const openDialog = document.querySelector<HTMLDialogElement>("dialog[open]");
     if (openDialog && openDialog.dataset.key !== key) return;

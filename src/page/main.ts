@@ -1,8 +1,9 @@
 import { messageOf } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
+import { Notices } from "../ui/notices.ts";
 import { App } from "./app.ts";
-import { Notices } from "./notices.ts";
-import { servedFile, shippedShow } from "./shows.ts";
+import { keepKey, servedFile } from "./served.ts";
+import { blankShow, shippedShow, showFromLink } from "./shows.ts";
 
 declare global {
   interface Window {
@@ -13,19 +14,29 @@ declare global {
 const notices = new Notices();
 
 async function main(): Promise<void> {
-  const file = servedFile();
+  const asked = new URLSearchParams(location.hash.slice(1));
+  const [key, link, edits] = [asked.get("key"), asked.get("timeline"), asked.has("edit")];
+  if (key) {
+    keepKey(key);
+    history.replaceState(null, "", edits ? "#edit" : location.pathname);
+  }
+  // Pasting another link changes only the fragment.
+  addEventListener("hashchange", () => location.reload());
+
+  const served = link === null ? servedFile() : undefined;
+  const wanted = link !== null ? showFromLink(link) : (served?.open() ?? (edits ? blankShow() : shippedShow()));
   // A file that is broken just now can still be mended and saved, so the page opens all the same.
-  const served = file?.read();
-  const first = (await served?.catch(() => undefined)) ?? (await shippedShow(file && "dragon-morph.json"));
-  const app = new App(document.getElementById("picture") as HTMLCanvasElement, first, notices);
+  const first = await wanted.catch(() => undefined);
+  const app = new App(document.getElementById("picture") as HTMLCanvasElement, first ?? (await blankShow()), notices);
   window.escapement = app.player;
-  file?.onSave(() => app.attempt(async () => app.update(await file.read())));
+  if (served) app.shows.follow(served, first !== undefined);
+  if (edits && first) await app.shows.edit(!served && link === null);
   if (app.player.engine === "cpu")
     notices.error(
       "This browser has no WebGL2, so the CPU is drawing, far more slowly. Turn on hardware acceleration in its settings, or update the graphics driver.",
     );
-  if (!file) notices.hint("F for fullscreen · G for the gallery · ? for all keys");
-  await served;
+  if (!served && !edits) notices.hint("F for fullscreen · E to edit · G for the gallery · ? for all keys");
+  await wanted;
 }
 
 main().catch((error: unknown) => notices.error(messageOf(error)));

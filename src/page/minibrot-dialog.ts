@@ -3,7 +3,7 @@ import type { Vector } from "../math/geometry.ts";
 import type { Minibrot } from "../orbit/minibrot.ts";
 import { OrbitThread } from "../player/orbit-thread.ts";
 import type { Player } from "../player/player.ts";
-import { dialog, element, setText } from "./dom.ts";
+import { dialog, element, setText } from "../ui/dom.ts";
 
 /** The view as lines for a timeline's `scene`. */
 function viewText({ view }: Minibrot): string {

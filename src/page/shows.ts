@@ -4,6 +4,9 @@ import { itemAt } from "../base/lists.ts";
 import { openShow, type Show } from "../player/show.ts";
 import { assertAssetSize, type ReadAsset } from "../timeline/assets.ts";
 
+import { BLANK_TIMELINE } from "../timeline/file-schema.ts";
+import { unpackLink } from "../ui/link.ts";
+
 const SHIPPED = import.meta.glob<string>("/timelines/*.json", { query: "?raw", import: "default", eager: true });
 const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
   query: "?url",
@@ -17,13 +20,13 @@ const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1)
 /** With the opening one first. */
 export const SHIPPED_NAMES = [...new Set([OPENING, ...Object.keys(SHIPPED).map(baseName)])];
 
-async function fetched(url: string): Promise<Uint8Array<ArrayBuffer>> {
+export async function fetched(url: string): Promise<Uint8Array<ArrayBuffer>> {
   const response = await fetch(url);
   if (!response.ok) throw new Failure(await response.text());
   return new Uint8Array(await response.arrayBuffer());
 }
 
-export const readShipped: ReadAsset = async ({ path }) => {
+const readShipped: ReadAsset = async ({ path }) => {
   const [text, url] = [SHIPPED[`/timelines/${path}`], SHIPPED_MUSIC[`/timelines/${path}`]];
   if (text !== undefined) return new TextEncoder().encode(text);
   if (url !== undefined) return fetched(url);
@@ -34,40 +37,55 @@ export function shippedShow(name = OPENING): Promise<Show> {
   return openShow(name, SHIPPED[`/timelines/${name}`] ?? "", readShipped);
 }
 
-/** Of several timelines, the one that no other names. */
-function outermost(timelines: readonly { name: string; text: string }[]): { name: string; text: string } {
-  const isNamed = (name: string): boolean =>
-    timelines.some((other) => other.name !== name && other.text.includes(name));
-  return timelines.find(({ name }) => !isNamed(name)) ?? itemAt(timelines, 0);
+export const blankShow = (): Promise<Show> => openShow("untitled.json", BLANK_TIMELINE, readShipped);
+
+export const isTimelineFile = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
+
+interface Written {
+  readonly name: string;
+  readonly text: string;
+  readonly files?: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
 }
 
-/** A timeline, and with it the files that it names, since a page cannot look beside a file. */
-export async function showFromFiles(files: readonly File[]): Promise<Show> {
-  const read: ReadAsset = async (asset) => {
-    const file = files.find(({ name }) => name === baseName(asset.path));
-    if (!file) throw new Failure(`The timeline needs ${asset.path}. Open or drop them together.`);
+/** The last timeline that could not be opened. The files that it lacks may be dropped next. */
+let waiting: (Written & { readonly dropped: readonly File[] }) | undefined;
+
+/** From files that are at hand, by their paths; or from the user's, by their names alone; or else a shipped one. */
+export function readFrom(files: Written["files"], dropped: readonly File[] = []): ReadAsset {
+  return async (asset) => {
+    const [held, file] = [files?.get(asset.path), dropped.find(({ name }) => name === baseName(asset.path))];
+    if (held) return held;
+    if (!file)
+      return readShipped(asset).catch(() => {
+        throw new Failure(`The timeline needs ${asset.path}. Drop it on the page.`);
+      });
     // A video dropped by mistake must not be read into memory.
     assertAssetSize(asset, file.size);
     return new Uint8Array(await file.arrayBuffer());
   };
-  const named = files.filter(({ name }) => /\.jsonc?$/i.test(name));
-  const textOf = async ({ name }: File): Promise<{ name: string; text: string }> => ({
-    name,
-    text: decodeText(await read({ kind: "timeline", path: name })),
-  });
-  const { name, text } = outermost(await Promise.all((named.length > 0 ? named : files.slice(0, 1)).map(textOf)));
-  return openShow(name, text, read);
 }
 
-export const readServed: ReadAsset = (asset) => fetched(`asset?${new URLSearchParams({ ...asset })}`);
+async function openWith(written: Written, dropped: readonly File[]): Promise<Show> {
+  waiting = { ...written, dropped };
+  const show = await openShow(written.name, written.text, readFrom(written.files, dropped));
+  waiting = undefined;
+  return show;
+}
 
-/** The file that `escapement play FILE` serves, if that is how the page was opened. */
-export function servedFile(): { read(): Promise<Show>; onSave(listener: () => void): void } | undefined {
-  const marker = document.querySelector<HTMLMetaElement>('meta[name="escapement-file"]');
-  if (!marker) return undefined;
-  return {
-    read: async () =>
-      openShow(decodeURIComponent(marker.content), decodeText(await fetched("timeline.json")), readServed),
-    onSave: (listener) => new EventSource("saves").addEventListener("message", listener),
-  };
+export async function showFromLink(code: string): Promise<Show> {
+  return openWith(await unpackLink(code), []);
+}
+
+/** A timeline, and with it the files that it names, since a page cannot look beside a file. */
+export async function showFromFiles(files: readonly File[]): Promise<Show> {
+  const named = files.filter(isTimelineFile);
+  if (waiting && named.length === 0) return openWith(waiting, [...files, ...waiting.dropped]);
+  const textOf = async ({ name }: File): Promise<Written> => ({
+    name,
+    text: decodeText(await readFrom(undefined, files)({ kind: "timeline", path: name })),
+  });
+  const timelines = await Promise.all((named.length > 0 ? named : files.slice(0, 1)).map(textOf));
+  const isIncluded = ({ name }: Written): boolean =>
+    timelines.some((other) => other.name !== name && other.text.includes(name));
+  return openWith(timelines.find((each) => !isIncluded(each)) ?? itemAt(timelines, 0), files);
 }

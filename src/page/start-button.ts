@@ -1,5 +1,5 @@
 import type { Player } from "../player/player.ts";
-import { element, icon } from "./dom.ts";
+import { element, icon } from "../ui/dom.ts";
 
 /** A context that is allowed to run takes a moment to say so. */
 const POLL_MILLISECONDS = 300;

@@ -1,7 +1,7 @@
 import type { Player } from "../player/player.ts";
 import { formatTime } from "../timeline/time.ts";
+import { element, icon, iconButton, setText } from "../ui/dom.ts";
 import type { Actions } from "./commands.ts";
-import { element, icon, iconButton, setText } from "./dom.ts";
 
 function scrubber(player: Player): HTMLInputElement {
   const slider = element("input", { type: "range", min: "0", step: "any", ariaLabel: "Time" });
@@ -45,6 +45,7 @@ export function mountTransport(player: Player, actions: Actions): () => void {
     time,
     title,
     release,
+    iconButton("edit", "Edit", actions.edit, "E"),
     iconButton("record", "Record", actions.record, "R"),
     iconButton("gallery", "Gallery", actions.gallery, "G"),
     iconButton("panel", "Parameters", actions.panel, "P"),

@@ -1,10 +1,12 @@
+import type { Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 
 /** A stretch of playing. */
 export interface Run {
   readonly position: number;
   readonly duration: number;
-  readonly looping: boolean;
+  /** The stretch that it goes round and round. */
+  readonly loop: Vector | undefined;
 }
 
 /** What a clock keeps time by, in seconds. */
@@ -23,6 +25,7 @@ export function silentPacer(now = (): number => performance.now() / 1000): Pacer
 export class Clock {
   #duration = 1;
   #looping = false;
+  #range: Vector | undefined;
   #position = 0;
   /** When the playhead was at #position; undefined while paused. */
   #since: number | undefined;
@@ -35,18 +38,38 @@ export class Clock {
   get time(): number {
     if (this.#since === undefined) return this.#position;
     const time = this.#position + Math.max(this.#pacer.now() - this.#since, 0);
-    return this.#looping ? modulo(time, this.#duration) : Math.min(time, this.#duration);
+    const loop = this.#loop;
+    return loop ? loop[0] + modulo(time - loop[0], loop[1] - loop[0]) : Math.min(time, this.#duration);
   }
 
   get playing(): boolean {
-    return this.#since !== undefined && (this.#looping || this.time < this.#duration);
+    return this.#since !== undefined && (this.#loop !== undefined || this.time < this.#duration);
   }
 
   get looping(): boolean {
     return this.#looping;
   }
 
+  get range(): Vector | undefined {
+    return this.#range;
+  }
+
+  get #loop(): Vector | undefined {
+    const [from = Infinity, to = 0] = this.#range ?? [];
+    if (from < this.#duration) return [from, Math.min(to, this.#duration)];
+    return this.#looping ? [0, this.#duration] : undefined;
+  }
+
+  /** While there is one, playing goes round it. */
+  setRange(range: Vector | undefined): void {
+    const { time, playing } = this;
+    this.#range = range;
+    this.#restartAt(time, playing);
+  }
+
   setSpan(duration: number, looping: boolean): void {
+    // Starting again would interrupt the sound.
+    if (duration === this.#duration && looping === this.#looping) return;
     const { time, playing } = this;
     this.#duration = duration;
     this.#looping = looping;
@@ -74,11 +97,11 @@ export class Clock {
     this.#restartAt(clamp(time, 0, this.#duration), this.playing);
   }
 
-  #restartAt(position: number, playing: boolean): void {
+  #restartAt(wanted: number, playing: boolean): void {
+    const loop = this.#loop;
+    const position = playing && loop && (wanted < loop[0] || wanted >= loop[1]) ? loop[0] : wanted;
     this.#position = position;
     if (!playing) this.#pacer.end();
-    this.#since = playing
-      ? this.#pacer.begin({ position, duration: this.#duration, looping: this.#looping })
-      : undefined;
+    this.#since = playing ? this.#pacer.begin({ position, duration: this.#duration, loop }) : undefined;
   }
 }

@@ -4,12 +4,12 @@ import { renderShots } from "../cpu/staging.ts";
 import { startWebEngine } from "../cpu/web-engine.ts";
 import { type Size, sameSize } from "../math/geometry.ts";
 import { type Exposure, exposureOf } from "../render/exposure.ts";
-import { type Artwork, NO_ARTWORK } from "../render/stage/artwork.ts";
+import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import { Lettering } from "../render/stage/lettering.ts";
 import { overlay } from "../scene/overlay.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+
 import { Governor } from "./governor.ts";
 import type { Painter } from "./painter.ts";
 
@@ -37,7 +37,7 @@ export class CpuPainter implements Painter {
   readonly #governor = new Governor(FRAME_BUDGET);
   readonly #onShown: () => void;
   readonly #lettering = new Lettering();
-  #artwork = NO_ARTWORK;
+  artwork = NO_ARTWORK;
   #latest: Attempt | undefined;
   #failure: unknown;
   /** The last picture, and its scene. */
@@ -53,9 +53,7 @@ export class CpuPainter implements Painter {
   }
 
   /** A shader is translated in a few milliseconds, off this thread. */
-  prepare(_: Timeline, artwork: Artwork): void {
-    this.#artwork = artwork;
-  }
+  prepare(): void {}
 
   tick(now: number, composition: Composition, size: Size): void {
     const [latest, failure] = [this.#latest, this.#failure];
@@ -100,7 +98,7 @@ export class CpuPainter implements Painter {
       pixels,
       titles,
       this.#lettering,
-      this.#artwork,
+      this.artwork,
     );
     this.#last = { scene, image };
     Object.assign(this.#context.canvas, { width, height });

@@ -1,7 +1,6 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
-import { pointAt, zoomAbout } from "../scene/camera.ts";
-import type { Player } from "./player.ts";
+import { type Camera, pointAt, zoomAbout } from "../scene/camera.ts";
 
 /** A click that wobbles by fewer pixels is not a drag, and must not take the camera from the timeline. */
 const DRAG_THRESHOLD = 4;
@@ -14,9 +13,14 @@ interface Grip {
   readonly spread: number;
 }
 
+/** What the gestures move. */
+export interface Explorer {
+  readonly scene: Camera;
+  hold(values: Partial<Camera>): void;
+}
+
 /** Drag to pan; wheel or pinch to zoom at the pointer. */
-export function attachGestures(player: Player): void {
-  const { canvas } = player;
+export function attachGestures(canvas: HTMLCanvasElement, explorer: () => Explorer): void {
   const pointers = new Map<number, Vector>();
   let grip: Grip | undefined;
   let isDragging = false;
@@ -51,9 +55,9 @@ export function attachGestures(player: Player): void {
     const back: Vector = [grip.offset[0] - next.offset[0], grip.offset[1] - next.offset[1]];
     isDragging ||= Math.hypot(...back) >= DRAG_THRESHOLD;
     if (!isDragging) return;
-    player.hold({ center: pointAt(player.scene, cssSize(), back) });
+    explorer().hold({ center: pointAt(explorer().scene, cssSize(), back) });
     if (grip.spread > 0 && next.spread > 0)
-      player.hold(zoomAbout(player.scene, cssSize(), next.offset, next.spread / grip.spread));
+      explorer().hold(zoomAbout(explorer().scene, cssSize(), next.offset, next.spread / grip.spread));
     grip = next;
   });
 
@@ -69,7 +73,7 @@ export function attachGestures(player: Player): void {
     // Browsers report a touchpad's pinch as a wheel with Ctrl down.
     const rate = event.ctrlKey ? ZOOM_PER_PIXEL.touchpadPinch : ZOOM_PER_PIXEL.wheel;
     const change = clamp(-event.deltaY * (WHEEL_UNIT_PIXELS[event.deltaMode] ?? 1) * rate, -1.5, 1.5);
-    if (change !== 0) player.hold(zoomAbout(player.scene, cssSize(), offsetOf(event), Math.exp(change)));
+    if (change !== 0) explorer().hold(zoomAbout(explorer().scene, cssSize(), offsetOf(event), Math.exp(change)));
   };
   canvas.addEventListener("wheel", onWheel, { passive: false });
 }

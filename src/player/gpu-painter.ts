@@ -83,8 +83,11 @@ export class GpuPainter implements Painter {
     return this.#isRefined;
   }
 
-  prepare(timeline: Timeline, artwork: Artwork): void {
+  set artwork(artwork: Artwork) {
     this.#renderer.artwork = artwork;
+  }
+
+  prepare(timeline: Timeline): void {
     this.#renderer.prepare(timeline);
   }
 

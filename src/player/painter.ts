@@ -15,8 +15,9 @@ export interface Painter {
   readonly isLost: boolean;
   /** Whether the picture is as good as it will get. */
   readonly isRefined: boolean;
+  artwork: Artwork;
   /** Does now whatever would make a frame of this timeline stall. */
-  prepare(timeline: Timeline, artwork: Artwork): void;
+  prepare(timeline: Timeline): void;
   /** Call once an animation frame, with the same composition for as long as nothing changes. It never waits. */
   tick(now: number, composition: Composition, size: Size, playhead?: Playhead): void;
 }

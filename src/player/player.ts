@@ -1,5 +1,5 @@
 import { Failure, messageOf } from "../base/failure.ts";
-import type { Size } from "../math/geometry.ts";
+import type { Size, Vector } from "../math/geometry.ts";
 import { NoWebGl2 } from "../render/gpu.ts";
 import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
@@ -119,6 +119,15 @@ export class Player {
     this.#clock.setSpan(this.timeline.duration, looping);
   }
 
+  /** In and out points, which playing goes round. */
+  get range(): Vector | undefined {
+    return this.#clock.range;
+  }
+
+  set range(range: Vector | undefined) {
+    this.#clock.setRange(range);
+  }
+
   /** The canvas in device pixels. */
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
@@ -138,6 +147,13 @@ export class Player {
     const seconds = typeof time === "string" ? parseTime(time, this.timeline.bpm, this.timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
     this.#clock.seek(seconds);
+  }
+
+  /** Seeks, and while paused lets a moment of the sound be heard. */
+  scrub(time: number): void {
+    const before = this.time;
+    this.seek(time);
+    if (!this.playing && this.time !== before) this.#speaker?.sample(this.time, this.timeline.duration);
   }
 
   /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
@@ -200,10 +216,12 @@ export class Player {
   #prepare(): void {
     if (!this.#painter || this.#prepared === this.#show) return;
     this.#prepared = this.#show;
+    this.#painter.artwork = this.#show.artwork ?? NO_ARTWORK;
+    if (this.#show.isDraft) return;
     const { playing } = this;
     this.#clock.pause();
     try {
-      this.#painter.prepare(this.timeline, this.#show.artwork ?? NO_ARTWORK);
+      this.#painter.prepare(this.timeline);
     } finally {
       if (playing) this.#clock.play();
     }
@@ -211,6 +229,7 @@ export class Player {
 
   readonly #tick = (now: number): void => {
     requestAnimationFrame(this.#tick);
+    if (this.canvas.clientWidth === 0) return;
     try {
       this.#prepare();
       this.#painter?.tick(

@@ -1,9 +1,9 @@
 import { type Analysis, analyse, type Response } from "../audio/analysis.ts";
 import type { Sound } from "../audio/sound.ts";
-import { type Artwork, artworkAssets, loadArtwork } from "../render/stage/artwork.ts";
+import { type Artwork, loadArtwork } from "../render/stage/artwork.ts";
 import { assertAssetKind, type ReadAsset } from "../timeline/assets.ts";
 import { includedBy } from "../timeline/load.ts";
-import { readTimeline } from "../timeline/read.ts";
+import { type Included, readTimeline } from "../timeline/read.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { decodeSound } from "./decode-sound.ts";
 
@@ -12,14 +12,18 @@ export interface Playable {
   readonly timeline: Timeline;
   readonly sound?: Sound | undefined;
   readonly artwork?: Artwork;
-  /** The files of its artwork, by their paths, for another thread to decode. */
+  /** The files that it names, by their paths. */
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>>;
+  /** It is being edited, so its shaders are compiled only as they are needed. */
+  readonly isDraft?: boolean;
 }
 
 export interface Show extends Playable {
   /** Of its file. */
   readonly name: string;
   readonly text: string;
+  readonly files: NonNullable<Playable["files"]>;
+  readonly included: Included;
   readonly readAsset: ReadAsset;
 }
 
@@ -38,19 +42,20 @@ async function hear(bytes: Uint8Array<ArrayBuffer>, audio: Response & { file: st
 
 /** Reads a timeline's text, and fetches and decodes all that it names. */
 export async function openShow(name: string, text: string, readAsset: ReadAsset): Promise<Show> {
+  const files = new Map<string, Uint8Array<ArrayBuffer>>();
   const checked: ReadAsset = async (asset) => {
     const bytes = await readAsset(asset);
     assertAssetKind(asset, bytes);
+    files.set(asset.path, bytes);
     return bytes;
   };
-  const timeline = readTimeline(text, name, await includedBy(text, readAsset));
+  const included = await includedBy(text, checked);
+  const timeline = readTimeline(text, name, included);
   const { audio } = timeline;
   const music = audio && (await hear(await checked({ kind: "audio", path: audio.file }), audio));
-  const files = new Map<string, Uint8Array<ArrayBuffer>>();
-  for (const asset of artworkAssets(timeline)) files.set(asset.path, await checked(asset));
-  const artwork = await loadArtwork(timeline, async (asset) => files.get(asset.path) ?? checked(asset));
+  const artwork = await loadArtwork(timeline, checked);
   return {
-    ...{ name, text, readAsset, artwork },
+    ...{ name, text, readAsset, included, artwork },
     timeline: { ...timeline, analysis: music?.analysis },
     sound: music?.sound,
     files: Object.fromEntries(files),

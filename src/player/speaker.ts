@@ -3,6 +3,8 @@ import type { Pacer, Run } from "./clock.ts";
 
 /** Seconds that the audio thread needs, to begin on the very sample. */
 const LEAD = 0.03;
+/** Seconds that are heard at each move of a scrub. */
+const GRAIN = 0.09;
 
 /** Plays a soundtrack, and paces a clock by the sample that is being heard. */
 export class Speaker implements Pacer {
@@ -11,6 +13,7 @@ export class Speaker implements Pacer {
   #buffer: AudioBuffer | undefined;
   #source: AudioBufferSourceNode | undefined;
   #heard = 0;
+  #sampledAt = -Infinity;
 
   constructor(sound: Sound) {
     this.#sound = sound;
@@ -32,13 +35,13 @@ export class Speaker implements Pacer {
     return this.#heard;
   }
 
-  begin({ position, duration, looping }: Run): number {
+  begin({ position, duration, loop }: Run): number {
     this.end();
     void this.#context.resume();
     const when = this.#context.currentTime + LEAD;
     this.#source = new AudioBufferSourceNode(this.#context, {
-      buffer: this.#bufferOf(duration, looping),
-      loop: looping,
+      buffer: this.#bufferOf(duration, loop !== undefined),
+      ...(loop && { loop: true, loopStart: loop[0], loopEnd: loop[1] }),
     });
     this.#source.connect(this.#context.destination);
     this.#source.start(when, position);
@@ -48,6 +51,20 @@ export class Speaker implements Pacer {
   end(): void {
     this.#source?.stop();
     this.#source = undefined;
+  }
+
+  /** A moment of the sound, for a playhead that is moved by hand. */
+  sample(position: number, duration: number): void {
+    const context = this.#context;
+    void context.resume();
+    if (this.isBlocked || context.currentTime < this.#sampledAt + GRAIN / 2) return;
+    const now = context.currentTime;
+    this.#sampledAt = now;
+    const source = new AudioBufferSourceNode(context, { buffer: this.#bufferOf(duration, true) });
+    const envelope = new GainNode(context, { gain: 0 });
+    envelope.gain.setValueCurveAtTime([0, 1, 1, 1, 0], now, GRAIN);
+    source.connect(envelope).connect(context.destination);
+    source.start(now, position, GRAIN);
   }
 
   dispose(): void {

@@ -1,4 +1,4 @@
-import { add, type ExactPoint, log10, subtract, timesPowerOfTen } from "../math/exact.ts";
+import { add, type ExactPoint, log10, roundedTo, subtract, timesPowerOfTen } from "../math/exact.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import { LOG_ZOOM_RANGE } from "./kinds.ts";
@@ -33,6 +33,12 @@ export function pointAt(camera: Camera, size: Size, offset: Vector): ExactPoint 
   const [re, im] = turnToPlane(camera, offset);
   const logStep = logPixelStep(camera, size);
   return [add(camera.center[0], timesPowerOfTen(re, logStep)), add(camera.center[1], timesPowerOfTen(im, logStep))];
+}
+
+/** Without the digits that are finer than a tenth of a pixel. */
+export function roundedPoint(camera: Camera, size: Size, [re, im]: ExactPoint): ExactPoint {
+  const power = Math.floor(logPixelStep(camera, size)) - 1;
+  return [roundedTo(re, power), roundedTo(im, power)];
 }
 
 /** Pixels from the middle of the picture to a point. */

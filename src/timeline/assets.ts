@@ -38,6 +38,15 @@ const KINDS = {
   timeline: { noun: "a timeline", formats: "JSON", mebibytes: 64, matches: () => true },
 };
 
+const EXTENSIONS = {
+  audio: ".wav .mp3 .ogg .oga .opus .flac .m4a .mp4 .aac",
+  image: ".png .jpg .jpeg .webp",
+  font: ".woff2 .woff .ttf .otf",
+  timeline: ".json .jsonc",
+};
+
+export const extensionsOf = (kind: AssetKind): string[] => EXTENSIONS[kind].split(" ");
+
 export function assertAssetSize({ kind, path }: Asset, bytes: number): void {
   const { noun, mebibytes } = KINDS[kind];
   if (bytes > mebibytes * 2 ** 20) throw new Failure(`${path} is too large to be ${noun}: over ${mebibytes} MiB.`);

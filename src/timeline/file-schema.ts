@@ -64,3 +64,13 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
 });
 
 export type WrittenFile = z.output<typeof fileSchema>;
+
+/** What a new timeline begins as. */
+export const BLANK_TIMELINE = `{
+  "version": ${VERSION},
+  "duration": 10,
+  "scene": {
+    "zoom": 1.9
+  }
+}
+`;

@@ -18,6 +18,9 @@ export const MAX_INCLUDE_DEPTH = 8;
 /** With those of every file, each time that it is shown: a few small files could otherwise make billions. */
 const MAX_LAYERS = 20_000;
 
+/** A timeline's JSON, and the way to say what is wrong with it. */
+type Written = Pick<Source, "value" | "failure">;
+
 /** What the files of one timeline share while they are read. */
 interface Reading {
   readonly name: string;
@@ -27,7 +30,7 @@ interface Reading {
 }
 
 /** Checked first and alone: the rest of a newer file may be right by rules that this release does not know. */
-function refuseNewerVersion(source: Source): void {
+function refuseNewerVersion(source: Written): void {
   const { value } = source;
   const version = typeof value === "object" && value !== null && "version" in value ? value.version : undefined;
   if ((typeof version === "number" || typeof version === "string") && Number(version) > VERSION) {
@@ -36,7 +39,7 @@ function refuseNewerVersion(source: Source): void {
   }
 }
 
-function validated(source: Source): WrittenFile {
+function validated(source: Written): WrittenFile {
   refuseNewerVersion(source);
   const result = fileSchema.safeParse(source.value);
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
@@ -59,7 +62,7 @@ function include(path: string, reading: Reading, around: readonly string[]): Lay
 }
 
 function readLayer(
-  source: Source,
+  source: Written,
   file: WrittenFile,
   path: string,
   reading: Reading,
@@ -91,10 +94,18 @@ function readLayer(
 
 /** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each fault. */
 export function readTimeline(text: string, name: string, included: Included = new Map()): Timeline {
-  const source = new Source(text, name);
+  return read(new Source(text, name), name, included, [text]);
+}
+
+/** Reads JSON that has no text, so the Failure gives only the first fault's cause. */
+export function readWritten(value: unknown, name: string, included: Included): Timeline {
+  return read({ value, failure: ([first]) => new Failure(first?.message) }, name, included, []);
+}
+
+function read(source: Written, name: string, included: Included, around: readonly string[]): Timeline {
   const file = validated(source);
   const reading = { name, included, hasAudio: file.audio !== undefined, done: new Map() };
-  const { layer, markers } = readLayer(source, file, "", reading, [text]);
+  const { layer, markers } = readLayer(source, file, "", reading, around);
   const [width, height] = file.size ?? FILE_DEFAULTS.size;
   return {
     ...layer,

@@ -48,20 +48,21 @@ export class Source {
   /** A number that a double cannot hold comes as a string, so that no digit is lost. */
   readonly value: unknown;
   readonly #name: string;
-  readonly #text: string;
-  readonly #root: Node;
+  /** Without a byte-order mark. */
+  readonly text: string;
+  readonly root: Node;
 
   constructor(text: string, name: string) {
     this.#name = name;
-    this.#text = text.replace(/^\uFEFF/, "");
+    this.text = text.replace(/^\uFEFF/, "");
     this.#refuseDeepNesting();
     const errors: ParseError[] = [];
-    const root = parseTree(this.#text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    const root = parseTree(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     const [error] = errors;
     if (error) throw this.#failureAt(error.offset, `Broken JSON: ${SYNTAX_HINTS[printParseErrorCode(error.error)]}.`);
     if (!root)
       throw this.#failureAt(0, 'The file is empty. The shortest timeline is { "version": 1, "duration": 10 }.');
-    this.#root = root;
+    this.root = root;
     this.value = this.#valueOf(root);
   }
 
@@ -77,23 +78,23 @@ export class Source {
   }
 
   #offsetOf({ path, atName, within }: Problem): number {
-    const node = findNodeAtLocation(this.#root, [...path]);
+    const node = findNodeAtLocation(this.root, [...path]);
     if (!node) return this.#offsetOf({ path: path.slice(0, -1), message: "" });
     if (within !== undefined) return node.offset + 1 + within;
     return (atName && node.parent ? node.parent : node).offset;
   }
 
   #failureAt(offset: number, message: string): Failure {
-    const lines = this.#text.slice(0, offset).split(/\r\n|\r|\n/);
+    const lines = this.text.slice(0, offset).split(/\r\n|\r|\n/);
     return new Failure(`${this.#name}:${lines.length}:${itemAt(lines, lines.length - 1).length + 1}: ${message}`);
   }
 
   /** The parser recurses, and would overflow the stack. */
   #refuseDeepNesting(): void {
-    const scanner = createScanner(this.#text, true);
+    const scanner = createScanner(this.text, true);
     let depth = 0;
-    for (scanner.scan(); scanner.getTokenOffset() < this.#text.length; scanner.scan()) {
-      const character = this.#text.charAt(scanner.getTokenOffset());
+    for (scanner.scan(); scanner.getTokenOffset() < this.text.length; scanner.scan()) {
+      const character = this.text.charAt(scanner.getTokenOffset());
       if ("]}".includes(character)) depth = Math.max(depth - 1, 0);
       if ("[{".includes(character) && ++depth > MAX_NESTING) {
         throw this.#failureAt(scanner.getTokenOffset(), `This is nested more than ${MAX_NESTING} levels deep.`);
@@ -104,7 +105,7 @@ export class Source {
   #valueOf(node: Node): unknown {
     const children = node.children ?? [];
     if (node.type === "number")
-      return parseExact(this.#text.slice(node.offset, node.offset + node.length)) ?? node.value;
+      return parseExact(this.text.slice(node.offset, node.offset + node.length)) ?? node.value;
     if (node.type === "array") return children.map((child) => this.#valueOf(child));
     if (node.type !== "object") return node.value;
     const entries = new Map<string, unknown>();

@@ -89,25 +89,44 @@ export interface Timeline extends Layer {
   readonly markers: readonly Marker[];
 }
 
-function holdIn<L extends Layer>(layer: L, held: Partial<Scene>): L {
-  const notHeld = (table: object): object =>
-    Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
-  // A flight would take the zoom over.
-  const center =
-    "zoom" in held && layer.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
-  return {
-    ...layer,
-    scene: { ...layer.scene, ...held },
-    tracks: notHeld({ ...layer.tracks, ...(center && { center }) }),
-    drivers: notHeld(layer.drivers),
-    shots: layer.shots.map(({ footage, ...shot }) => ({
-      ...holdIn(shot, held),
-      footage: footage && { ...footage, layer: holdIn(footage.layer, held) },
-    })),
-  };
+/** Changes the layer itself, each of its shots, and each file that those show. */
+export function mapLayers<L extends Layer>(layer: L, change: (layer: Layer) => Layer): L {
+  const shots = layer.shots.map(({ footage, ...shot }) => ({
+    ...mapLayers(shot, change),
+    footage: footage && { ...footage, layer: mapLayers(footage.layer, change) },
+  }));
+  return { ...layer, ...change(layer), shots };
 }
 
 /** The timeline with some parameters held at fixed values in every shot, over their tracks and drivers. */
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
-  return Object.keys(held).length === 0 ? timeline : holdIn(timeline, held);
+  if (Object.keys(held).length === 0) return timeline;
+  const notHeld = (table: object): object =>
+    Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
+  return mapLayers(timeline, (layer) => {
+    // A flight would take the zoom over.
+    const center =
+      "zoom" in held && layer.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
+    return {
+      ...layer,
+      scene: { ...layer.scene, ...held },
+      tracks: notHeld({ ...layer.tracks, ...(center && { center }) }),
+      drivers: notHeld(layer.drivers),
+    };
+  });
+}
+
+/** A timeline in which nothing moves. */
+export function stillOf(scene: Scene): Timeline {
+  const clock = { duration: 1, loop: false, beatOffset: 0, fps: 1 };
+  return {
+    ...clock,
+    size: { width: 1, height: 1 },
+    scene,
+    tracks: {},
+    drivers: {},
+    shots: [],
+    titles: [],
+    markers: [],
+  };
 }

@@ -2,8 +2,10 @@ import { messageOf } from "../../base/failure.ts";
 import { type Clip, planClip } from "../../capture/clip.ts";
 import { describeProgress } from "../../capture/progress.ts";
 import type { Player } from "../../player/player.ts";
+import { artworkAssets } from "../../render/stage/artwork.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { dialog, element, setText, toggleDialog } from "../dom.ts";
+import { commandLineFor } from "./command-line.ts";
 import { RecordForm } from "./form.ts";
 import { recordInWorker } from "./record-in-worker.ts";
 import { clearScratchFiles } from "./scratch-file.ts";
@@ -17,6 +19,12 @@ export class RecordDialog {
   readonly #player: Player;
   readonly #fileName: () => string;
   readonly #form = new RecordForm();
+  readonly #command = element("textarea", {
+    readOnly: true,
+    rows: 3,
+    ariaLabel: "The same as a command, once the timeline is saved",
+    title: "The same as a command, once the timeline is saved",
+  });
   readonly #bar = element("progress", { hidden: true, ariaLabel: "Progress" });
   readonly #status = element("p", { role: "status" });
   readonly #start = element("button", { type: "submit", className: "primary" }, "Record");
@@ -31,10 +39,16 @@ export class RecordDialog {
   constructor(player: Player, fileName: () => string) {
     this.#player = player;
     this.#fileName = fileName;
+    const copy = element(
+      "button",
+      { type: "button", onclick: () => void navigator.clipboard.writeText(this.#command.value) },
+      "Copy",
+    );
     const form = element(
       "form",
       {},
       this.#form.fields,
+      element("div", { className: "command" }, this.#command, copy),
       this.#bar,
       element("footer", {}, this.#status, this.#cancel, this.#start),
     );
@@ -42,16 +56,26 @@ export class RecordDialog {
       event.preventDefault();
       void this.#record();
     });
-    this.#box = dialog("record", "Record", form);
+    this.#box = dialog("record", "Record a clip", form);
     this.#box.dataset.key = "r";
-    this.#form.fill(player.timeline);
-    player.on("load", () => this.#running ?? this.#form.fill(player.timeline));
+    for (const type of ["input", "change"]) form.addEventListener(type, () => this.#showCommand());
     void clearScratchFiles();
   }
 
   /** Closing it leaves a recording running. */
   toggle(): void {
+    if (!this.#running) this.#form.fill(this.#player.timeline, this.#player.range);
+    this.#showCommand();
     toggleDialog(this.#box);
+  }
+
+  #showCommand(): void {
+    const { timeline, held } = this.#player;
+    try {
+      this.#command.value = commandLineFor(this.#fileName(), this.#form.read(timeline), held);
+    } catch (error) {
+      this.#command.value = messageOf(error);
+    }
   }
 
   async #record(): Promise<void> {
@@ -94,7 +118,10 @@ export class RecordDialog {
     };
     this.#bar.value = 0;
     say("Starting…");
-    const { sound, files } = this.#player.show;
+    const { sound, files: all } = this.#player.show;
+    const files = Object.fromEntries(
+      artworkAssets(clip.timeline).map(({ path }) => [path, all?.[path] ?? new Uint8Array()]),
+    );
     const file = await recordInWorker({ ...clip, sound, files }, showProgress, warn, signal);
     signal.throwIfAborted();
     element("a", { href: URL.createObjectURL(file), download: name }).click();

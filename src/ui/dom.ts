@@ -17,7 +17,7 @@ export function setText(node: Node, text: string): void {
 }
 
 /** Strokes on a 24×24 grid. */
-const ICONS = {
+export const ICONS = {
   play: "M8 5.5v13l10.5-6.5z",
   pause: "M8.5 5.5v13M15.5 5.5v13",
   loop: "M4 12v-1a4 4 0 0 1 4-4h11m-3-3 3 3-3 3M20 12v1a4 4 0 0 1-4 4H5m3 3-3-3 3-3",
@@ -26,6 +26,10 @@ const ICONS = {
   panel: "M4 7h16M4 12h16M4 17h16M9 5v4M15 10v4M8 15v4",
   fullscreen: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   help: "M8.5 9a3.5 3.5 0 1 1 5.2 3c-1.1.7-1.7 1.3-1.7 2.7M12 18.5v.1",
+  edit: "M4.5 19.5l1-4.5L16 4.5 19.5 8 9 18.5zM13.5 7l3.5 3.5",
+  key: "M12 5.5l6.5 6.5-6.5 6.5L5.5 12z",
+  undo: "M9 5 4.5 9.5 9 14M5 9.5h9.5a5 5 0 0 1 0 10H10",
+  redo: "m15 5 4.5 4.5L15 14m4-4.5H9.5a5 5 0 0 0 0 10H14",
   close: "M6 6l12 12M18 6 6 18",
 };
 
@@ -65,4 +69,11 @@ export function dialog(className: string, title: string, ...content: Node[]): HT
 export function toggleDialog(box: HTMLDialogElement): void {
   if (box.open) box.close();
   else box.showModal();
+}
+
+export function isTyping({ target }: KeyboardEvent): boolean {
+  return (
+    target instanceof Element &&
+    target.matches("input:not([type=range], [type=checkbox], [type=color]), select, textarea")
+  );
 }

@@ -1,4 +1,5 @@
 import { type ClipFormat, type ClipRequest, DEFAULT_QUALITY } from "../../capture/clip.ts";
+import type { Vector } from "../../math/geometry.ts";
 import { DEFAULT_SAMPLES } from "../../render/sample-pattern.ts";
 import { FPS_RANGE, MAX_SIDE } from "../../timeline/file-schema.ts";
 import { parseTime } from "../../timeline/time.ts";
@@ -12,6 +13,15 @@ const FORMAT_LABELS: Record<ClipFormat, string> = {
   png: "PNG frames (zip)",
 };
 const SAMPLE_LABELS = { 1: "None (fastest)", 4: "4 samples", 16: "16 samples", 64: "64 samples (slowest)" };
+
+export const SIZE_PRESETS: Readonly<Record<string, readonly [number, number]>> = {
+  "720p": [1280, 720],
+  "1080p": [1920, 1080],
+  "4K": [3840, 2160],
+  Square: [1080, 1080],
+  Vertical: [1080, 1920],
+};
+const OTHER_SIZE = "Other";
 
 function select(name: string, labels: Record<string, string>): HTMLSelectElement {
   return element(
@@ -36,6 +46,10 @@ function numberInput(name: string, min: number, max: number, step = "1"): HTMLIn
 /** The settings of a recording. */
 export class RecordForm {
   readonly #format = select("format", FORMAT_LABELS);
+  readonly #preset = select(
+    "preset",
+    Object.fromEntries([...Object.keys(SIZE_PRESETS), OTHER_SIZE].map((name) => [name, name])),
+  );
   readonly #width = numberInput("width", 1, MAX_SIDE);
   readonly #height = numberInput("height", 1, MAX_SIDE);
   readonly #fps = numberInput("fps", ...FPS_RANGE, "any");
@@ -44,6 +58,7 @@ export class RecordForm {
   readonly #samples = select("samples", SAMPLE_LABELS);
   readonly #quality = numberInput("quality", 1, 100);
   readonly fields: HTMLFieldSetElement;
+  #filledWith = "";
 
   constructor() {
     const row = (label: string, ...inputs: (Node | string)[]): HTMLElement =>
@@ -53,11 +68,17 @@ export class RecordForm {
     this.#format.addEventListener("change", () => {
       this.#quality.disabled = this.#format.value === "gif" || this.#format.value === "png";
     });
+    this.#preset.ariaLabel = "Size preset";
+    this.#preset.addEventListener("change", () => {
+      const size = SIZE_PRESETS[this.#preset.value];
+      if (size) [this.#width.valueAsNumber, this.#height.valueAsNumber] = size;
+    });
+    for (const side of [this.#width, this.#height]) side.addEventListener("input", () => this.#showPreset());
     this.fields = element(
       "fieldset",
       {},
       row("Format", this.#format),
-      row("Size", this.#width, "×", this.#height),
+      row("Size", this.#preset, this.#width, "×", this.#height),
       row("Frames a second", this.#fps),
       row("Time", this.#from, "to", this.#to),
       row("Anti-aliasing", this.#samples),
@@ -65,12 +86,22 @@ export class RecordForm {
     );
   }
 
-  fill({ size, fps, duration }: Timeline): void {
+  fill({ size, fps, duration }: Timeline, [from, to]: Vector = [0, duration]): void {
+    // What the user has chosen stands, until the timeline itself changes these.
+    const key = JSON.stringify([size, fps, from, to]);
+    if (key === this.#filledWith) return;
+    this.#filledWith = key;
     this.#width.valueAsNumber = size.width;
     this.#height.valueAsNumber = size.height;
     this.#fps.valueAsNumber = fps;
-    this.#from.value = "0";
-    this.#to.value = String(duration);
+    this.#from.value = String(Number(from.toFixed(6)));
+    this.#to.value = String(Number(to.toFixed(6)));
+    this.#showPreset();
+  }
+
+  #showPreset(): void {
+    const size = [this.#width.value, this.#height.value].join();
+    this.#preset.value = Object.keys(SIZE_PRESETS).find((name) => SIZE_PRESETS[name]?.join() === size) ?? OTHER_SIZE;
   }
 
   read({ bpm, beatOffset }: Timeline): ClipRequest {

@@ -1,3 +1,4 @@
+import { messageOf } from "../base/failure.ts";
 import { element, iconButton, setText } from "./dom.ts";
 
 const HINT_MILLISECONDS = 4000;
@@ -32,6 +33,11 @@ export class Notices {
   error(text: string): void {
     setText(this.#message, text);
     this.#error.hidden = false;
+  }
+
+  /** What goes wrong is shown over the last good picture. */
+  attempt(action: () => Promise<void>): void {
+    action().catch((error: unknown) => this.error(messageOf(error)));
   }
 
   clearError(): void {

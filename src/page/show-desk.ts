@@ -1,0 +1,130 @@
+import type { Player } from "../player/player.ts";
+import { openShow, type Show } from "../player/show.ts";
+import type { Studio } from "../studio/studio.tsx";
+import { linkTo } from "../ui/link.ts";
+import type { Notices } from "../ui/notices.ts";
+import type { Served } from "./served.ts";
+import { blankShow, isTimelineFile, readFrom, showFromFiles } from "./shows.ts";
+
+interface Actions {
+  openFile(): void;
+  record(): void;
+}
+
+/** Which show is open, where it came from, and the studio that edits it, whose code is fetched only when it is wanted. */
+export class ShowDesk {
+  readonly #player: Player;
+  readonly #notices: Notices;
+  readonly #actions: Actions;
+  #show: Show;
+  /** The command's file, for as long as that is what is open. */
+  #served: Served | undefined;
+  #studio: Studio | undefined;
+
+  constructor(player: Player, first: Show, notices: Notices, actions: Actions) {
+    this.#player = player;
+    this.#notices = notices;
+    this.#actions = actions;
+    this.#show = first;
+    this.#play(first);
+  }
+
+  get name(): string {
+    return this.#show.name;
+  }
+
+  /** While it is on the screen. */
+  get studio(): Studio | undefined {
+    return this.#studio?.isShown ? this.#studio : undefined;
+  }
+
+  /** Keeps up with a file, which may not have opened yet. */
+  follow(served: Served, isOpen: boolean): void {
+    let isWanted = !isOpen;
+    this.#served = isOpen ? served : undefined;
+    const reload = async (): Promise<void> => {
+      const studio = this.#studio;
+      if (this.#served && studio) {
+        await studio.noteFileChange();
+        if (!studio.isShown) this.#load(studio.edited);
+      } else if (this.#served || (isWanted && !studio)) {
+        this.#load(await served.open());
+        this.#notices.clearError();
+        [this.#served, isWanted] = [served, false];
+      }
+    };
+    served.onChange(() => this.#notices.attempt(reload));
+  }
+
+  /** Another show in place of this one, from its beginning. */
+  async start(show: Show): Promise<void> {
+    if (this.#studio && !(await this.#studio.mayClose())) return this.edit();
+    const wasEditing = this.studio !== undefined;
+    this.#studio?.hide();
+    [this.#studio, this.#served] = [undefined, undefined];
+    this.#play(show);
+    this.#notices.clearError();
+    if (wasEditing) await this.edit();
+  }
+
+  /** A timeline is opened. In the studio, anything else is added to the one that is there. */
+  async take(files: readonly File[]): Promise<void> {
+    if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
+    await this.start(await showFromFiles(files));
+  }
+
+  /** `resumes` goes back to whatever was last left unsaved in this browser. */
+  async edit(resumes = false): Promise<void> {
+    const player = this.#player;
+    player.pause();
+    const { Studio, latestInBrowser } = await import("../studio/studio.tsx");
+    const left = resumes ? await latestInBrowser().catch(() => undefined) : undefined;
+    if (left) this.#load(await openShow(left.name, left.savedText, readFrom(left.files)));
+    this.#studio ??= await Studio.open(this.#show, this.#served, player, this.#notices, {
+      openFile: this.#actions.openFile,
+      export: this.#actions.record,
+      startNew: () => this.#notices.attempt(async () => this.start(await blankShow())),
+      copyLink: () => this.#notices.attempt(() => this.#copyLink()),
+      close: () => this.#closeStudio(),
+    });
+    if (player.time < 0.5) player.seek(0);
+    this.#studio.show();
+    this.#setAddress(true);
+  }
+
+  #closeStudio(): void {
+    this.#studio?.hide();
+    this.#load(this.#studio?.edited ?? this.#show);
+    this.#player.play();
+    this.#setAddress(false);
+  }
+
+  /** So that a reload comes back to the studio. */
+  #setAddress(edits: boolean): void {
+    const link = /timeline=[\w-]+/.exec(location.hash)?.[0];
+    const fragment = [link, edits && "edit"].filter(Boolean).join("&");
+    history.replaceState(null, "", fragment ? `#${fragment}` : location.pathname);
+  }
+
+  async #copyLink(): Promise<void> {
+    const { url, leftOut } = await linkTo(this.#studio?.edited ?? this.#show);
+    await navigator.clipboard.writeText(url);
+    this.#notices.hint(
+      leftOut.length > 0 ? `Link copied. ${leftOut.join(", ")} did not fit: send that too.` : "Link copied.",
+    );
+  }
+
+  #play(show: Show): void {
+    this.#load(show);
+    this.#player.looping = show.timeline.loop;
+    this.#player.seek(0);
+    this.#player.play();
+  }
+
+  /** Swaps the timeline under the playhead. */
+  #load(show: Show): void {
+    this.#show = show;
+    this.#player.load(show);
+    document.title = [...new Set([show.timeline.title ?? show.name, "Escapement"])].join(" – ");
+  }
+}

@@ -1,0 +1,85 @@
+// New shots, titles and markers at the playhead, and files from the user.
+import { Failure, messageOf } from "../base/failure.ts";
+import { keysOf } from "../base/lists.ts";
+import { loadBundledFont } from "../render/stage/artwork.ts";
+import { type AssetKind, isOfKind } from "../timeline/assets.ts";
+import { type Edit, ID, type Id, type Item, isRecord, newItem } from "./document/draft.ts";
+import { addBlock } from "./edits/blocks.ts";
+import { inTurn, setField } from "./edits/values.ts";
+import type { Session } from "./session.ts";
+
+function blockAtPlayhead(
+  session: Session,
+  list: "shots" | "titles" | "markers",
+  fields: object,
+): { id: Id; edit: Edit } {
+  const time = session.time.peek();
+  const block: Item = newItem({ t: session.spellingAt(time), ...fields });
+  return { id: block[ID], edit: addBlock(list, time, block) };
+}
+
+function add(session: Session, ...what: [list: "shots" | "titles" | "markers", fields: object]): void {
+  const { id, edit } = blockAtPlayhead(session, ...what);
+  session.editor.attempt(edit);
+  session.selectBlock(id);
+}
+
+/** It begins as what is seen, with a camera of its own. */
+export function addShot(session: Session): void {
+  const [scene, { timeline }, shot] = [session.scene.peek(), session.editor, session.shot.peek()];
+  const isOwn = (name: keyof typeof scene): boolean =>
+    name in timeline.tracks && !shot?.written.tracks?.[name]
+      ? ["c", "center", "zoom", "rotation"].includes(name)
+      : name !== "grainSeed" && JSON.stringify(scene[name]) !== JSON.stringify(timeline.scene[name]);
+  const own = keysOf(scene).filter(isOwn);
+  add(session, "shots", own.length > 0 ? { scene: Object.fromEntries(own.map((name) => [name, scene[name]])) } : {});
+}
+
+const NEW_TITLE = { duration: 4, shadow: 0.8 };
+
+export function addTitle(session: Session): void {
+  void loadBundledFont().then(() => add(session, "titles", { text: "Title", ...NEW_TITLE }));
+}
+
+export function addMarker(session: Session): void {
+  add(session, "markers", {});
+}
+
+async function setMusic(session: Session, path: string): Promise<void> {
+  const { editor } = session;
+  const { id, written } = session.owners.peek().timeline;
+  await editor.replace(setField(id, isRecord(written.audio) ? ["audio", "file"] : ["audio"], path));
+  const tempo = editor.timeline.analysis?.tempo;
+  if (!tempo || written.bpm !== undefined) return;
+  editor.attempt(inTurn(setField(id, ["bpm"], tempo.bpm), setField(id, ["beatOffset"], tempo.beatOffset)));
+  session.notices.hint(`${tempo.bpm} beats a minute. Press ƒ beside a parameter to make it follow the music.`);
+}
+
+async function addFile(session: Session, file: File, asShot: boolean): Promise<void> {
+  const head = new Uint8Array(await file.slice(0, 12).arrayBuffer());
+  const kind = asShot
+    ? "timeline"
+    : (["image", "font", "audio"] satisfies AssetKind[]).find((each) => isOfKind(each, head));
+  if (!kind) throw new Failure(`${file.name} is not music, an image or a font that Escapement reads.`);
+  const title = session.block.peek();
+  if (kind === "font" && title?.written.text === undefined)
+    throw new Failure(`Select a title first, to give it ${file.name}.`);
+  const path = await session.editor.assets.add(kind, file);
+  if (kind === "audio") return setMusic(session, path);
+  if (kind === "font" && title) return void (await session.editor.replace(setField(title.id, ["font"], path)));
+  const { id, edit } = asShot
+    ? blockAtPlayhead(session, "shots", { file: path })
+    : blockAtPlayhead(session, "titles", { image: path, size: 0.3, duration: NEW_TITLE.duration });
+  await session.editor.replace(edit);
+  session.selectBlock(id);
+}
+
+/** Music becomes the soundtrack, an image a title, and a font the selected title's; or each timeline a shot. */
+export async function addFiles(session: Session, files: readonly File[], asShots = false): Promise<void> {
+  try {
+    for (const file of files) await addFile(session, file, asShots);
+    session.notices.clearError();
+  } catch (error) {
+    session.notices.error(messageOf(error));
+  }
+}

@@ -1,0 +1,136 @@
+import { addMarker, addShot, addTitle } from "./adding.ts";
+import { copyKeys, pasteKeys } from "./clipboard.ts";
+import { SAME_MOMENT } from "./document/times.ts";
+import { moveBlock, removeBlock } from "./edits/blocks.ts";
+import { deleteKeys, moveKeys, spanOf, stretchKeys } from "./edits/keys.ts";
+import { keyView } from "./keying.ts";
+import type { Session } from "./session.ts";
+
+/** What the studio asks of the page round it. */
+export interface Host {
+  openFile(): void;
+  startNew(): void;
+  copyLink(): void;
+  export(): void;
+  help(): void;
+  close(): void;
+}
+
+export interface Command {
+  /** Such as "Ctrl+z". Ctrl is also ⌘. */
+  readonly keys: readonly string[];
+  readonly shownAs: string;
+  readonly help: string;
+  /** `index` tells which of the keys it was. */
+  run(index: number, withShift: boolean): void;
+}
+
+export function toggle(flag: { value: boolean }): void {
+  flag.value = !flag.value;
+}
+
+export function deleteSelected({ editor, selection, blockId }: Session): void {
+  const id = blockId.peek();
+  editor.attempt(id && selection.peek().size === 0 ? removeBlock(id) : deleteKeys(selection.peek()));
+}
+
+export function setRangeEnd({ range, time, editor }: Session, end: 0 | 1): void {
+  const [now, { duration }] = [time.peek(), editor.timeline];
+  const [from = 0, to = duration] = range.peek() ?? [];
+  const wanted = end === 0 ? ([now, to > now ? to : duration] as const) : ([from < now ? from : 0, now] as const);
+  range.value = wanted[1] > wanted[0] ? wanted : undefined;
+}
+
+/** Selects the keys there, or with Shift adds them. On a lane's name, it keeps to that lane. */
+function stepToKey(session: Session, direction: number, adds: boolean): void {
+  const focused = session.focusedLane.peek();
+  const lanes = focused && document.activeElement?.matches(".lane-name") ? [focused] : session.lanes.peek();
+  const keys = lanes.flatMap((lane) => lane.keys);
+  const ahead = [...keys.map(({ time }) => time), ...session.owners.peek().all.map(({ start }) => start)]
+    .map((time) => (time - session.time.peek()) * direction)
+    .reduce((least, gap) => (gap > SAME_MOMENT ? Math.min(least, gap) : least), Infinity);
+  if (ahead === Infinity) return;
+  const time = session.time.peek() + ahead * direction;
+  session.seek(time);
+  const there = keys.filter((key) => Math.abs(key.time - time) < SAME_MOMENT).map(({ id }) => id);
+  session.select([...(adds ? session.selection.peek() : []), ...there]);
+}
+
+/** Every key, once: for the keyboard and for the help. */
+export function studioCommands(session: Session, host: Host): Command[] {
+  const { editor, selection, time } = session;
+  const command = (
+    keys: string,
+    help: string,
+    run: Command["run"],
+    shownAs = keys.replace(/\b[a-z]\b/g, (letter) => letter.toUpperCase()),
+  ): Command => ({ keys: keys.split(" "), shownAs, help, run });
+  const stride = (index: number, isLong: boolean): number =>
+    (index ? 1 : -1) * (isLong ? (session.beat.peek() ?? 1) : 1 / editor.timeline.fps);
+  const nudge = (index: number, isLong: boolean): void => {
+    const [block, seconds] = [session.block.peek(), stride(index, isLong)];
+    editor.attempt(
+      block && selection.peek().size === 0
+        ? moveBlock(block.id, block.start + seconds)
+        : moveKeys(selection.peek(), seconds),
+    );
+  };
+  const step = (index: number, isLong: boolean): void => {
+    const [seconds, origin] = [stride(index, isLong), isLong && session.beat.peek() ? editor.timeline.beatOffset : 0];
+    session.seek(origin + Math.floor((time.peek() - origin) / seconds + 1.01) * seconds);
+  };
+  const dismiss = (): void => {
+    if (selection.peek().size === 0 && !session.block.peek()) session.unkeyed.value = {};
+    session.selectBlock(undefined);
+  };
+  return [
+    command("Space", "Play or pause", () => session.togglePlaying()),
+    command("ArrowLeft ArrowRight", "Back or on a frame; with Shift, a beat or a second", step, "← →"),
+    command(
+      "ArrowUp ArrowDown",
+      "To the key before or after, and select it; Shift adds",
+      (index, adds) => stepToKey(session, index ? 1 : -1, adds),
+      "↑ ↓",
+    ),
+    command("Home End", "To the start or the end", (index) => session.seek(index * editor.timeline.duration)),
+    command("i o", "Set the in or the out point of the range that loops", (index) =>
+      setRangeEnd(session, index ? 1 : 0),
+    ),
+    command("u", "Clear that range", () => {
+      session.range.value = undefined;
+    }),
+    command("k", "Key the view, and all that is not keyed yet", () => keyView(session)),
+    command("a", "Auto-key", () => toggle(session.autoKeys)),
+    command("s t m", "Add a shot, a title or a marker", (index) => [addShot, addTitle, addMarker][index]?.(session)),
+    command(", .", "Nudge the selection a frame; with Shift, a beat or a second", nudge),
+    command("[ ]", "Squeeze or stretch the selected keys", (index) =>
+      editor.attempt(stretchKeys(selection.peek(), spanOf(session.selected.peek())[0], 1.1 ** (index ? 1 : -1))),
+    ),
+    command("Delete Backspace", "Delete the selection", () => deleteSelected(session), "Delete"),
+    command("Escape", "Select nothing; then drop what is not keyed", dismiss, "Esc"),
+    command("Ctrl+a", "Select all keys", () =>
+      session.select(session.lanes.peek().flatMap(({ keys }) => keys.map(({ id }) => id))),
+    ),
+    command("Ctrl+c Ctrl+x", "Copy or cut keys", (index) => {
+      copyKeys(session);
+      if (index) editor.attempt(deleteKeys(selection.peek()));
+    }),
+    command("Ctrl+v", "Paste them at the playhead", () => pasteKeys(session)),
+    command("Ctrl+z Ctrl+y", "Undo, and redo (also with Shift)", (index, withShift) =>
+      editor[index || withShift ? "redo" : "undo"](),
+    ),
+    command("c", "Curves or keys", () => toggle(session.showsCurve)),
+    command("n", "Snapping (Alt suspends it in a drag)", () => toggle(session.snaps)),
+    command(
+      "- + =",
+      "Show more or less time (or Ctrl and the wheel)",
+      (index) => session.zoomTimes(index ? 1.5 : 1 / 1.5, time.peek()),
+      "− +",
+    ),
+    command("Ctrl+s", "Save", () => session.keeper.save()),
+    command("Ctrl+o", "Open", host.openFile),
+    command("r", "Export a clip", host.export),
+    command("e", "Back to the player", host.close),
+    command("?", "These keys", host.help),
+  ];
+}

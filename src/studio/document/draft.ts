@@ -1,0 +1,93 @@
+// A draft is a timeline as it is written: presets unexpanded, times as they are spelt, and no defaults. It is never changed.
+import type { Node } from "jsonc-parser";
+import type { Ease } from "../../timeline/ease.ts";
+import { type Path, Source } from "../../timeline/source.ts";
+
+/** Where an object of the file stood in its text, and what it held then. */
+export interface Origin {
+  readonly text: string;
+  readonly node: Node;
+  readonly value: unknown;
+}
+
+/** Stays the same through every edit of a key, a shot, a title or a marker. */
+export interface Id {
+  readonly origin?: Origin;
+}
+
+/** A symbol goes along when an object is spread, and is invisible to JSON and to validation. */
+export const ID: unique symbol = Symbol("id");
+
+export type Time = number | string;
+
+export interface Item {
+  readonly [ID]: Id;
+  readonly t?: Time;
+  readonly [field: string]: unknown;
+}
+
+export interface DraftKey extends Item {
+  readonly t: Time;
+  readonly value: unknown;
+  readonly ease?: Ease;
+}
+
+/** The timeline, a shot or a title. */
+export interface DraftMotion extends Item {
+  readonly duration?: Time;
+  readonly scene?: Readonly<Record<string, unknown>>;
+  readonly tracks?: Readonly<Record<string, readonly DraftKey[]>>;
+  readonly drivers?: Readonly<Record<string, string>>;
+  readonly titles?: readonly DraftMotion[];
+}
+
+export interface Draft extends DraftMotion {
+  readonly duration: Time;
+  readonly shots?: readonly DraftMotion[];
+  readonly markers?: readonly Item[];
+}
+
+export type Edit = (draft: Draft) => Draft;
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+export const idOf = (value: unknown): Id | undefined => (isRecord(value) ? (value as Item)[ID] : undefined);
+
+export function newItem<Fields extends object>(fields: Fields): Fields & { readonly [ID]: Id } {
+  return { ...fields, [ID]: {} };
+}
+
+function identify(value: unknown, node: Node, text: string): void {
+  if (isRecord(value)) Object.assign(value, { [ID]: { origin: { text, node, value } } });
+  for (const [index, child] of (node.children ?? []).entries()) {
+    const [name, inner = child] = node.type === "object" ? (child.children ?? []) : [];
+    identify((value as Record<string, unknown>)[name ? name.value : index], inner, text);
+  }
+}
+
+/** Of a text that is known to be a timeline. */
+export function parseDraft(text: string): Draft {
+  const source = new Source(text, "");
+  identify(source.value, source.root, source.text);
+  return source.value as Draft;
+}
+
+export function getIn(value: unknown, path: Path): unknown {
+  return path.reduce((outer, step) => (outer as Record<string, unknown> | undefined)?.[step], value);
+}
+
+const isEmpty = (value: unknown): boolean => typeof value === "object" && Object.keys(value ?? {}).length === 0;
+
+/** `undefined` removes what is there, and with it any object or list that is left empty. All else is shared with `outer`. */
+export function setIn<T>(outer: T, [step, ...rest]: Path, value: unknown): T {
+  if (step === undefined) return value as T;
+  const before = getIn(outer, [step]);
+  const changed = setIn(before, rest, value);
+  if (changed === before) return outer;
+  const after = value === undefined && isEmpty(changed) ? undefined : changed;
+  if (Array.isArray(outer)) return outer.toSpliced(Number(step), 1, ...(after === undefined ? [] : [after])) as T;
+  if (after !== undefined) return { ...outer, [step]: after };
+  const { [step]: _, ...others } = outer as Record<string, unknown>;
+  return others as T;
+}

@@ -1,0 +1,139 @@
+// Writes a draft over the text that it came from, so that whatever was not edited keeps its very characters.
+import type { Node } from "jsonc-parser";
+import { type Draft, ID, idOf, isRecord } from "./draft.ts";
+
+interface Style {
+  readonly text: string;
+  readonly newline: string;
+  /** One level of indentation. */
+  readonly step: string;
+}
+
+/** What surrounds one member of an object or a list. */
+interface Trivia {
+  lead: string;
+  beforeComma: string;
+  /** A comment on the rest of its line. */
+  remark: string;
+}
+
+const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
+const COMMENTS = new RegExp(COMMENT, "g");
+const GAP = new RegExp(
+  String.raw`^(?:((?:\s|(?=(${COMMENT}))\2)*),)?((?:[ \t]*(?:${COMMENT}))+(?=[ \t]*[\r\n]))?([^]*)$`,
+);
+const WIDEST_LINE = 100;
+
+const endOf = ({ offset, length }: Node): number => offset + length;
+
+function indentAt({ text }: Style, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1, offset))?.[0] ?? "";
+}
+
+/** A value with no text of its own. A key takes one line, so that moving it changes one. */
+function fresh(value: unknown, indent: string, style: Style): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const [isList, inner] = [Array.isArray(value), indent + style.step];
+  const members = Object.entries(value)
+    .filter(([, member]) => member !== undefined)
+    .map(([name, member]) => (isList ? "" : `${JSON.stringify(name)}: `) + fresh(member, inner, style));
+  const line = isList ? `[${members.join(", ")}]` : `{ ${members.join(", ")} }`;
+  const isShort = !line.includes("\n") && (line.length < WIDEST_LINE || "value" in value);
+  if ((isList || isShort) && !Object.values(value).some(isRecord)) return line;
+  const [open, close] = isList ? "[]" : "{}";
+  return open + members.map((member) => style.newline + inner + member).join() + style.newline + indent + close;
+}
+
+function triviaOf(node: Node, { text }: Style): { members: Trivia[]; tail: string; hasLastComma: boolean } {
+  const children = node.children ?? [];
+  let [lead, hasLastComma] = [text.slice(node.offset + 1, children[0]?.offset ?? endOf(node) - 1), false];
+  const members = children.map((child, index) => {
+    const gap = text.slice(endOf(child), children[index + 1]?.offset ?? endOf(node) - 1);
+    const [, beforeComma, , remark = "", rest = ""] = GAP.exec(gap) ?? [];
+    const trivia = { lead, beforeComma: beforeComma ?? "", remark };
+    [lead, hasLastComma] = [rest, beforeComma !== undefined];
+    return trivia;
+  });
+  return { members, tail: lead, hasLastComma };
+}
+
+/** Each member's name, and its place in the text if it had one. */
+function membersOf(value: object, before: object, node: Node): { name: string; place: number | undefined }[] {
+  const isList = Array.isArray(value);
+  const known = (member: unknown, name: string): unknown => (isList && idOf(member)) || name;
+  const written = Array.isArray(before)
+    ? before.map((member, index) => known(member, String(index)))
+    : (node.children ?? []).map(({ children }) => children?.[0]?.value);
+  const places = new Map(written.map((each, place) => [each, place]));
+  const members = Object.entries(value)
+    .filter(([, member]) => member !== undefined)
+    .map(([name, member]) => ({ name, place: places.get(known(member, name)) }));
+  // A field that was removed and put back returns to its line.
+  return isList ? members : members.sort((a, b) => (a.place ?? written.length) - (b.place ?? written.length));
+}
+
+function container(value: object, before: object, node: Node, style: Style): string {
+  const { text, newline } = style;
+  const { members: trivia, tail, hasLastComma } = triviaOf(node, style);
+  const members = membersOf(value, before, node);
+  const ownLine = node.children?.find((_, place) => trivia[place]?.lead.includes("\n"));
+  const indent = indentAt(style, (ownLine ?? node).offset);
+  const plainLead = (index: number): string =>
+    ownLine ? newline + indent : index === 0 && Array.isArray(value) ? "" : " ";
+
+  let [result, isInComment] = [text.charAt(node.offset), false];
+  const add = (piece: string, endsInComment = false): void => {
+    if (piece === "") return;
+    result += isInComment && !/^[ \t]*[\r\n]/.test(piece) ? newline + indent + piece : piece;
+    isInComment = endsInComment;
+  };
+  const kept = new Set(members.map(({ place }) => place));
+  let unseen = 0;
+  /** The comments beside a member outlive it. */
+  const keepCommentsUpTo = (place: number): void => {
+    for (; unseen < place; unseen++) {
+      const beside = kept.has(unseen) ? "" : Object.values(trivia[unseen] ?? {}).join("\n");
+      for (const comment of beside.match(COMMENTS) ?? []) add(plainLead(1) + comment, comment.startsWith("//"));
+    }
+  };
+  for (const [index, { name, place }] of members.entries()) {
+    const [member, child, own] = [Reflect.get(value, name), node.children?.[place ?? -1], trivia[place ?? -1]];
+    keepCommentsUpTo(place ?? 0);
+    const isPlain = !own || (!own.lead.includes("/") && (index === 0) !== (place === 0));
+    add(isPlain ? plainLead(index) : own.lead);
+    const inner = child?.type === "property" ? child.children?.[1] : child;
+    if (child && inner) {
+      const old = Reflect.get(before, Array.isArray(before) ? (place ?? 0) : name);
+      add(text.slice(child.offset, inner.offset) + rewritten(member, old, inner, style));
+    } else add((Array.isArray(value) ? "" : `${JSON.stringify(name)}: `) + fresh(member, indent, style));
+    add((own?.beforeComma ?? "") + (index < members.length - 1 || hasLastComma ? "," : ""));
+    add(own?.remark ?? "", own?.remark.includes("//"));
+  }
+  keepCommentsUpTo(trivia.length);
+  add(tail + text.charAt(endOf(node) - 1));
+  return result;
+}
+
+function rewritten(value: unknown, before: unknown, node: Node, style: Style): string {
+  const own = style.text.slice(node.offset, endOf(node));
+  if (value === before) return own;
+  const isSameShape = Array.isArray(value) ? node.type === "array" : isRecord(value) && node.type === "object";
+  // A list of colours that becomes one of stops has no member to keep.
+  const keepsNothing = Array.isArray(value) && Array.isArray(before) && isRecord(value[0]) !== isRecord(before[0]);
+  if (isSameShape && (own.includes("/") || (node.children?.length && !keepsNothing)))
+    return container(value as object, before as object, node, style);
+  return fresh(value, indentAt(style, node.offset), style);
+}
+
+const printed = new WeakMap<Draft, string>();
+
+export function textOf(draft: Draft): string {
+  const { origin } = draft[ID];
+  if (!origin) throw new Error("A draft must come from a text.");
+  const { text, node, value } = origin;
+  const style = { text, newline: text.includes("\r\n") ? "\r\n" : "\n", step: /^([ \t]+)"/m.exec(text)?.[1] ?? "  " };
+  const whole =
+    printed.get(draft) ?? text.slice(0, node.offset) + rewritten(draft, value, node, style) + text.slice(endOf(node));
+  printed.set(draft, whole);
+  return whole;
+}

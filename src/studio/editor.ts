@@ -1,0 +1,148 @@
+import { batch, computed, signal } from "@preact/signals";
+import { Failure, messageOf } from "../base/failure.ts";
+import { openShow, type Show } from "../player/show.ts";
+import { assetsOf } from "../timeline/assets.ts";
+import { type Included, readWritten } from "../timeline/read.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+import { type Draft, type Edit, parseDraft } from "./document/draft.ts";
+import { advanced, begun, type History, redone, undone } from "./document/history.ts";
+import { textOf } from "./document/print.ts";
+import { AssetStore } from "./storage/asset-store.ts";
+
+/** A draft that takes longer than this to read is not read at every move of a drag, but in a share of the time. */
+const [QUICK_MILLISECONDS, READING_SHARE] = [4, 0.1];
+
+/** Equal for timelines that need the same things decoded. */
+const needsOf = (timeline: Timeline): string =>
+  JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => kind !== "timeline")]);
+
+/** The timeline that is being edited, with its history. It is always valid: an edit that would break it is refused. */
+export class Editor {
+  readonly assets: AssetStore;
+  readonly history;
+  readonly draft;
+  /** The draft as it can be played. It follows a moment behind where files must be decoded, or the draft is very large. */
+  readonly show;
+  /** What went wrong where no field can show it. */
+  readonly #report: (message: string) => void;
+  #included: Included;
+  #valid: History;
+  #gesture: string | undefined;
+  #readingTime = 0;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(show: Show, report: (message: string) => void) {
+    this.assets = new AssetStore(show);
+    this.#valid = begun(parseDraft(show.text));
+    this.history = signal(this.#valid);
+    this.draft = computed(() => this.history.value.present);
+    this.show = signal(show);
+    this.#included = show.included;
+    this.#report = report;
+  }
+
+  get timeline(): Timeline {
+    return this.show.value.timeline;
+  }
+
+  get text(): string {
+    return textOf(this.draft.value);
+  }
+
+  /** Gives what is wrong, if the edit is refused. Edits that name the same `gesture` are one step, until `seal`. */
+  apply(edit: Edit, gesture?: string): string | undefined {
+    const history = this.history.peek();
+    const continues = gesture !== undefined && gesture === this.#gesture;
+    try {
+      const next = advanced(history, edit(history.present), continues);
+      if (next === history) return undefined;
+      if (gesture && this.#readingTime > QUICK_MILLISECONDS) this.#adoptLater(next);
+      else this.#adopt(next);
+      this.#gesture = gesture;
+      return undefined;
+    } catch (error) {
+      if (error instanceof Failure) return error.message;
+      throw error;
+    }
+  }
+
+  /** As `apply`, and says so if it is refused. */
+  attempt(edit: Edit, gesture?: string): void {
+    const refusal = this.apply(edit, gesture);
+    if (refusal) this.#report(refusal);
+  }
+
+  /** Ends a gesture. */
+  seal(): void {
+    this.#gesture = undefined;
+    if (this.#timer !== undefined) this.#catchUp();
+  }
+
+  /** Takes back the gesture that is under way. */
+  abandon(): void {
+    if (this.#gesture !== undefined) this.#travel({ ...undone(this.history.peek()), future: [] });
+  }
+
+  undo(): void {
+    this.#travel(undone(this.history.peek()));
+  }
+
+  redo(): void {
+    this.#travel(redone(this.history.peek()));
+  }
+
+  /** Goes over to another text, as a step that can be undone. It may name new files. Throws if it is not a timeline. */
+  async replace(change: string | Edit): Promise<Draft> {
+    const edited = typeof change === "string" ? undefined : change(this.draft.peek());
+    const show = await openShow(this.show.peek().name, edited ? textOf(edited) : String(change), this.assets.read);
+    const draft = edited ?? (show.text === this.text ? this.draft.peek() : parseDraft(show.text));
+    this.#included = new Map([...this.#included, ...show.included]);
+    batch(() => {
+      this.show.value = show;
+      this.#travel(advanced(this.history.peek(), draft));
+    });
+    return draft;
+  }
+
+  #travel(history: History): void {
+    this.#gesture = undefined;
+    this.#adopt(history);
+  }
+
+  #adoptLater(history: History): void {
+    this.history.value = history;
+    this.#timer ??= setTimeout(() => this.#catchUp(), this.#readingTime / READING_SHARE);
+  }
+
+  #catchUp(): void {
+    try {
+      this.#adopt(this.history.peek());
+    } catch (error) {
+      this.#travel(this.#valid);
+      this.#report(messageOf(error));
+    }
+  }
+
+  #adopt(history: History): void {
+    const [before, began] = [this.show.peek(), performance.now()];
+    const timeline = readWritten(history.present, before.name, this.#included);
+    this.#readingTime = performance.now() - began;
+    clearTimeout(this.#timer);
+    [this.#valid, this.#timer] = [history, undefined];
+    const isDecoded = needsOf(timeline) === needsOf(before.timeline);
+    batch(() => {
+      this.history.value = history;
+      if (isDecoded) this.show.value = { ...before, timeline: { ...timeline, analysis: before.timeline.analysis } };
+    });
+    if (!isDecoded) void this.#decode(history.present);
+  }
+
+  async #decode(draft: Draft): Promise<void> {
+    try {
+      const show = await openShow(this.show.peek().name, textOf(draft), this.assets.read);
+      if (draft === this.draft.peek()) this.show.value = show;
+    } catch (error) {
+      this.#report(messageOf(error));
+    }
+  }
+}

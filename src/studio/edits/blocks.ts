@@ -1,0 +1,55 @@
+// Shots, titles and markers.
+import { clamp } from "../../math/scalar.ts";
+import { type Edit, type Id, type Item, setIn } from "../document/draft.ts";
+import { ownerOf, ownersOf } from "../document/owners.ts";
+import { fromZero, secondsOf, spell } from "../document/times.ts";
+
+/** Seconds. */
+const SHORTEST_BLOCK = 0.01;
+
+/** Its own `t` is only the spelling for `time`. Titles are listed from back to front, and the others by time. */
+export function addBlock(list: "shots" | "titles" | "markers", time: number, block: Item): Edit {
+  return (draft) => {
+    const { tempo } = ownersOf(draft).timeline;
+    const items: readonly Item[] = draft[list] ?? [];
+    const place = list === "titles" ? items.length : items.findLastIndex(({ t }) => secondsOf(t, tempo) <= time) + 1;
+    const t = spell(time, items[place - 1]?.t || block.t, tempo);
+    return setIn(draft, [list], items.toSpliced(place, 0, { ...block, t }));
+  };
+}
+
+export function removeBlock(id: Id): Edit {
+  return (draft) => {
+    const block = ownerOf(draft, id);
+    return block?.parent ? setIn(draft, block.path, undefined) : draft;
+  };
+}
+
+/** Its keys and titles go with it. A shot stops short of its neighbours. */
+export function moveBlock(id: Id, time: number): Edit {
+  return (draft) => {
+    const block = ownerOf(draft, id);
+    if (!block?.parent) return draft;
+    const { shots, timeline } = ownersOf(draft);
+    const place = shots.indexOf(block);
+    const [before, after] = place < 0 ? [] : [shots[place - 1], shots[place + 1]];
+    const earliest = before ? before.start + SHORTEST_BLOCK : block.parent.start;
+    const start = clamp(time, earliest, after ? after.start - SHORTEST_BLOCK : Math.max(timeline.end, block.start));
+    if (Math.abs(start - block.start) < 1e-9) return draft;
+    return setIn(draft, [...block.path, "t"], spell(start - block.parent.start, block.written.t, block.parent.tempo));
+  };
+}
+
+/** Of a title. */
+export function endBlockAt(id: Id, time: number): Edit {
+  return (draft) => {
+    const block = ownerOf(draft, id);
+    if (block?.kind !== "title") return draft;
+    const [{ written, start, tempo }, path] = [block, [...block.path, "duration"]];
+    return setIn(
+      draft,
+      path,
+      spell(Math.max(time - start, SHORTEST_BLOCK), written.duration ?? written.t, fromZero(tempo)),
+    );
+  };
+}

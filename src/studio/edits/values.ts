@@ -1,0 +1,24 @@
+import { type Edit, type Id, setIn } from "../document/draft.ts";
+import { ownerOf } from "../document/owners.ts";
+
+/** Sets what is at a path inside the timeline, a shot, a title or a marker. `undefined` removes it. */
+export function setField(ownerId: Id, path: readonly string[], value: unknown): Edit {
+  return (draft) => {
+    const owner = ownerOf(draft, ownerId);
+    return owner ? setIn(draft, [...owner.path, ...path], value) : draft;
+  };
+}
+
+/** The value that a parameter has where it is not keyed. */
+export function setStill(ownerId: Id, name: string, value: unknown): Edit {
+  return (draft) =>
+    setField(ownerId, ownerOf(draft, ownerId)?.kind === "title" ? [name] : ["scene", name], value)(draft);
+}
+
+export function setDriver(ownerId: Id, name: string, text: string): Edit {
+  return setField(ownerId, ["drivers", name], text.trim() === "" ? undefined : text);
+}
+
+export function inTurn(...edits: readonly Edit[]): Edit {
+  return (draft) => edits.reduce((edited, edit) => edit(edited), draft);
+}

@@ -1,0 +1,77 @@
+import { useSignal, useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import type { Session } from "../session.ts";
+import { Button } from "../widgets/controls.tsx";
+import { ParameterPane } from "./parameter-pane.tsx";
+import { BlockSettings, TimelineSettings } from "./settings.tsx";
+
+function Scope({ session }: { session: Session }): JSX.Element | null {
+  const [shot, { editsShot }] = [session.shot.value, session];
+  if (!shot) return null;
+  return (
+    <div class="scope">
+      <span>Edits go to</span>
+      <Button
+        label={shot.label}
+        help="The shot at the playhead"
+        pressed={editsShot.value}
+        onClick={() => {
+          editsShot.value = true;
+        }}
+      />
+      <Button
+        label="All shots"
+        help="The timeline, which each shot takes from unless it has its own"
+        pressed={!editsShot.value}
+        onClick={() => {
+          editsShot.value = false;
+        }}
+      />
+    </div>
+  );
+}
+
+export function Inspector({ session }: { session: Session }): JSX.Element {
+  const chosen = useSignal<"Scene" | "Timeline" | "block">("Scene");
+  useSignalEffect(() => {
+    if (session.blockId.value) chosen.value = "block";
+  });
+  const block = session.block.value;
+  const tab = chosen.value === "block" && !block ? "Scene" : chosen.value;
+  const tabs = {
+    Scene: "Scene",
+    Timeline: "Timeline",
+    ...(block && { block: block.kind.replace(/^./, (letter) => letter.toUpperCase()) }),
+  };
+  return (
+    <aside class="inspector" aria-label="Inspector">
+      <nav class="tabs">
+        {Object.entries(tabs).map(([name, label]) => (
+          <Button
+            key={name}
+            label={label}
+            pressed={tab === name}
+            onClick={() => {
+              chosen.value = name as typeof tab;
+            }}
+          />
+        ))}
+      </nav>
+      <div class="page" hidden={tab !== "Scene"}>
+        <Scope session={session} />
+        <ParameterPane session={session} />
+      </div>
+      {tab === "Timeline" && (
+        <div class="page">
+          <TimelineSettings session={session} owner={session.owners.value.timeline} />
+        </div>
+      )}
+      {tab === "block" && block && (
+        <div class="page" key={block.id}>
+          <BlockSettings session={session} owner={block} />
+          {block.kind === "title" && <ParameterPane session={session} titleId={block.id} />}
+        </div>
+      )}
+    </aside>
+  );
+}

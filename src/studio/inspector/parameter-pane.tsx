@@ -1,0 +1,93 @@
+import { effect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { type FolderApi, Pane } from "tweakpane";
+import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
+import { TITLE_PARAMETERS, type TitleParameterName } from "../../scene/title.ts";
+import { titleValuesAt } from "../../timeline/composition.ts";
+import { checkValues } from "../../timeline/setting.ts";
+import type { Title } from "../../timeline/timeline.ts";
+import { addPresets, groupFolder } from "../../ui/parameter-folders.ts";
+import type { Id } from "../document/draft.ts";
+import { motionOf, type Owner, ownerOf } from "../document/owners.ts";
+import { enterValues } from "../keying.ts";
+import type { Session } from "../session.ts";
+import { addParameterRow, type Subject } from "./parameter-row.ts";
+
+/** Often enough to read, and seldom enough to cost a drag or a show nothing. */
+const REFRESH_MILLISECONDS = 80;
+
+type Refresher = readonly [folder: FolderApi, refresh: () => void];
+
+function sceneRows(pane: Pane, session: Session): Refresher[] {
+  const subject: Subject = {
+    ownerOf: (name) => session.ownerFor(name),
+    valueOf: (name) => session.scene.peek()[name as ParameterName],
+  };
+  return Object.entries(PARAMETERS).flatMap(([name, row]): Refresher[] => {
+    const folder = groupFolder(pane, row.group);
+    const choose = (preset: string): void => void enterValues(session, checkValues({ preset }));
+    const presets = name === "formula" ? [addPresets(folder, () => session.scene.peek(), choose)] : [];
+    return [...presets, addParameterRow(folder, name, row, session, subject)].map((refresh) => [folder, refresh]);
+  });
+}
+
+function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
+  const { editor } = session;
+  const owner = (): Owner => ownerOf(editor.draft.peek(), first.id) ?? first;
+  const subject: Subject = {
+    ownerOf: owner,
+    valueOf(name) {
+      const title = motionOf(editor.timeline, owner()) as Title | undefined;
+      const values =
+        title && titleValuesAt({ ...title, drivers: {} }, session.time.peek() - owner().start, editor.timeline, 0);
+      return values?.[name as TitleParameterName] ?? TITLE_PARAMETERS[name as TitleParameterName].initial;
+    },
+  };
+  const folder = pane.addFolder({ title: "Look" });
+  return Object.entries(TITLE_PARAMETERS).map(([name, row]) => [
+    folder,
+    addParameterRow(folder, name, row, session, subject),
+  ]);
+}
+
+/** The scene's parameters, or a title's. */
+export function ParameterPane({ session, titleId }: { session: Session; titleId?: Id }): JSX.Element {
+  const container = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const pane = new Pane({ container: container.current ?? undefined });
+    const title = ownerOf(session.editor.draft.peek(), titleId);
+    const rows = title ? titleRows(pane, session, title) : sceneRows(pane, session);
+    let timer: number | undefined;
+    const refresh = (): void => {
+      timer = undefined;
+      for (const [folder, refreshRow] of rows) if (folder.expanded) refreshRow();
+    };
+    const refreshSoon = (): void => {
+      timer ??= window.setTimeout(refresh, REFRESH_MILLISECONDS);
+    };
+    const stop = effect(() => {
+      for (const watched of [
+        session.editor.draft,
+        session.editor.show,
+        session.time,
+        session.unkeyed,
+        session.editsShot,
+      ])
+        watched.value;
+      refreshSoon();
+    });
+    for (const type of ["click", "focusout"]) pane.element.addEventListener(type, refreshSoon);
+    // Once a value is entered, its field follows the timeline again and the keys work again.
+    pane.element.addEventListener("keyup", ({ key, target }) => {
+      if ((key === "Enter" || key === "Escape") && target instanceof HTMLInputElement) target.blur();
+    });
+    refresh();
+    return () => {
+      stop();
+      clearTimeout(timer);
+      pane.dispose();
+    };
+  }, [session, titleId]);
+  return <div class="parameters" ref={container} />;
+}

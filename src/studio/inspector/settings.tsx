@@ -1,0 +1,242 @@
+// What a timeline, a shot, a title and a marker have that cannot be keyed.
+import type { JSX } from "preact";
+import { ALIGNMENTS } from "../../scene/title.ts";
+import { FILE_DEFAULTS } from "../../timeline/file-schema.ts";
+import { looseValue } from "../../timeline/setting.ts";
+import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/shot-schema.ts";
+import { TRANSITIONS } from "../../timeline/timeline.ts";
+import { SIZE_PRESETS } from "../../ui/recording/form.ts";
+import { addFiles } from "../adding.ts";
+import { deleteSelected } from "../commands.ts";
+import { getIn, isRecord } from "../document/draft.ts";
+import type { Owner } from "../document/owners.ts";
+import { typedTime } from "../document/times.ts";
+import { inTurn, setField } from "../edits/values.ts";
+import type { Session } from "../session.ts";
+import { Button, Choice, Field, Labelled, pickFiles } from "../widgets/controls.tsx";
+
+type Props = { session: Session; owner: Owner };
+
+interface SettingProps extends Props {
+  readonly label: string;
+  /** Names with dots between. */
+  readonly at: string;
+  readonly otherwise?: unknown;
+  readonly read?: (text: string) => unknown;
+}
+
+/** An empty field takes the setting out of the file. */
+function Setting({ session, owner, label, at, otherwise = "", read = looseValue }: SettingProps): JSX.Element {
+  const path = at.split(".");
+  const enter = (text: string): string | undefined =>
+    session.editor.apply(setField(owner.id, path, text.trim() === "" ? undefined : read(text)));
+  return (
+    <Labelled label={label}>
+      <Field
+        label={label}
+        value={String(getIn(owner.written, path) ?? "")}
+        placeholder={String(otherwise)}
+        enter={enter}
+      />
+    </Labelled>
+  );
+}
+
+export const pickMusic = (session: Session): void => pickFiles("audio/*", (files) => void addFiles(session, files));
+
+export function TimelineSettings({ session, owner }: Props): JSX.Element {
+  const [{ editor }, own] = [session, { session, owner }];
+  const { size, audio, loop, analysis } = editor.timeline;
+  const set = (name: string, value: unknown): void => editor.attempt(setField(owner.id, [name], value));
+  const sides = `${size.width} × ${size.height}`;
+  const tempo = analysis?.tempo;
+  return (
+    <div class="settings">
+      <Setting {...own} label="Name" at="title" read={String} />
+      <Setting {...own} label="Duration" at="duration" read={typedTime} />
+      <Labelled label="Loop" help="Tracks wrap round, so that the end meets the start">
+        <input
+          type="checkbox"
+          aria-label="Loop"
+          checked={loop}
+          onChange={({ currentTarget }) => {
+            set("loop", currentTarget.checked || undefined);
+            currentTarget.checked = editor.timeline.loop;
+          }}
+        />
+      </Labelled>
+      <Labelled label="Size">
+        <Choice
+          label="Size preset"
+          options={Object.keys(SIZE_PRESETS)}
+          value={Object.keys(SIZE_PRESETS).find((name) => SIZE_PRESETS[name]?.join(" × ") === sides) ?? "Other"}
+          choose={(name) => set("size", SIZE_PRESETS[name] ?? owner.written.size)}
+        />
+        <Field
+          label="Size"
+          value={sides}
+          enter={(text) => editor.apply(setField(owner.id, ["size"], text.split(/[x×,]/i).map(looseValue)))}
+        />
+      </Labelled>
+      <Setting {...own} label="Frames a second" at="fps" otherwise={FILE_DEFAULTS.fps} />
+      <h3>Music</h3>
+      <Labelled label="File">
+        <Button
+          label={audio?.file ?? "Choose…"}
+          help="WAV, MP3, Ogg, FLAC or M4A. You can also drop it on the page"
+          onClick={() => pickMusic(session)}
+        />
+        {audio && <Button label="Remove the music" icon="close" onClick={() => set("audio", undefined)} />}
+      </Labelled>
+      <Setting {...own} label="Beats a minute" at="bpm" />
+      <Setting {...own} label="First beat at" at="beatOffset" otherwise={0} />
+      {tempo && (tempo.bpm !== owner.tempo.bpm || tempo.beatOffset !== owner.tempo.beatOffset) && (
+        <Labelled label="Detected">
+          <Button
+            label={`Use ${tempo.bpm} from ${tempo.beatOffset} s`}
+            onClick={() =>
+              editor.attempt(
+                inTurn(setField(owner.id, ["bpm"], tempo.bpm), setField(owner.id, ["beatOffset"], tempo.beatOffset)),
+              )
+            }
+          />
+        </Labelled>
+      )}
+      <h3>Add at the playhead</h3>
+      <div class="buttons">
+        <Button
+          label="An image…"
+          onClick={() => pickFiles("image/png,image/jpeg,image/webp", (files) => void addFiles(session, files))}
+        />
+        <Button
+          label="Another timeline as a shot…"
+          onClick={() => pickFiles(".json,.jsonc", (files) => void addFiles(session, files, true))}
+        />
+      </div>
+    </div>
+  );
+}
+
+function ShotSettings({ session, owner }: Props): JSX.Element {
+  const [own, { transition, file }] = [{ session, owner }, owner.written];
+  const full = isRecord(transition) ? transition : { type: transition ?? "cut" };
+  const type = String(full.type).toLowerCase();
+  const change = (fields: object): string | undefined =>
+    session.editor.apply(setField(owner.id, ["transition"], { ...full, ...fields }));
+  const choose = (chosen: string): void => {
+    const seconds = Math.floor(1e3 * (owner.end - owner.start)) / 1e3;
+    const duration = full.duration ?? Math.min(TRANSITION_DEFAULTS.duration, seconds);
+    session.editor.attempt(
+      setField(owner.id, ["transition"], chosen === "cut" ? undefined : { ...full, type: chosen, duration }),
+    );
+  };
+  return (
+    <>
+      <Setting {...own} label="Name" at="name" read={String} />
+      <Setting {...own} label="Starts at" at="t" read={typedTime} />
+      <Labelled label="Transition">
+        <Choice label="Transition" options={TRANSITIONS} value={type} choose={choose} />
+      </Labelled>
+      {type !== "cut" && (
+        <Labelled label="Takes">
+          <Field
+            label="Length of the transition"
+            value={String(full.duration ?? TRANSITION_DEFAULTS.duration)}
+            enter={(text) => change({ duration: typedTime(text) })}
+          />
+        </Labelled>
+      )}
+      {type === "fade" && (
+        <Labelled label="Through">
+          <Field
+            label="Colour of the fade"
+            value={String(full.color ?? TRANSITION_DEFAULTS.color)}
+            enter={(color) => change({ color })}
+          />
+        </Labelled>
+      )}
+      {file !== undefined && (
+        <>
+          <Labelled label="File">{String(file)}</Labelled>
+          <Setting {...own} label="From" at="from" otherwise={0} read={typedTime} />
+          <Setting {...own} label="Speed" at="speed" otherwise={1} />
+        </>
+      )}
+    </>
+  );
+}
+
+function TitleSettings({ session, owner }: Props): JSX.Element {
+  const [own, { editor }, { text, image, font, align = TITLE_DEFAULTS.align }] = [
+    { session, owner },
+    session,
+    owner.written,
+  ];
+  return (
+    <>
+      {text === undefined ? (
+        <Labelled label="Image">{String(image)}</Labelled>
+      ) : (
+        <>
+          <Field
+            label="Text"
+            lines={2}
+            value={String(text)}
+            enter={(words) => editor.apply(setField(owner.id, ["text"], words), "text")}
+          />
+          <Labelled label="Font">
+            <Button
+              label={String(font ?? "Jost")}
+              help="Choose a WOFF2, WOFF, TTF or OTF file"
+              onClick={() => pickFiles(".woff2,.woff,.ttf,.otf", (files) => void addFiles(session, files))}
+            />
+            {font !== undefined && (
+              <Button
+                label="Use the bundled font"
+                icon="close"
+                onClick={() => editor.attempt(setField(owner.id, ["font"], undefined))}
+              />
+            )}
+          </Labelled>
+          <Setting {...own} label="Weight" at="weight" otherwise={TITLE_DEFAULTS.weight} />
+        </>
+      )}
+      <Labelled label="Align">
+        <Choice
+          label="Align"
+          options={ALIGNMENTS}
+          value={String(align)}
+          choose={(chosen) => editor.attempt(setField(owner.id, ["align"], chosen))}
+        />
+      </Labelled>
+      <Setting {...own} label="Starts at" at="t" otherwise={0} read={typedTime} />
+      <Setting {...own} label="Lasts" at="duration" otherwise="to the end" read={typedTime} />
+      <Setting {...own} label="Fades over" at="fade" otherwise={0} read={typedTime} />
+    </>
+  );
+}
+
+export function BlockSettings({ session, owner }: Props): JSX.Element {
+  const own = { session, owner };
+  return (
+    <div class="settings">
+      {owner.kind === "shot" && <ShotSettings {...own} />}
+      {owner.kind === "title" && <TitleSettings {...own} />}
+      {owner.kind === "marker" && (
+        <>
+          <Setting {...own} label="Name" at="name" read={String} />
+          <Setting {...own} label="At" at="t" read={typedTime} />
+        </>
+      )}
+      <Labelled label="">
+        <Button
+          label={`Delete this ${owner.kind}`}
+          onClick={() => {
+            session.selectBlock(owner.id);
+            deleteSelected(session);
+          }}
+        />
+      </Labelled>
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+// What becomes of a value that the user changes.
+import { batch } from "@preact/signals";
+import type { Scene } from "../scene/parameters.ts";
+import type { Edit } from "./document/draft.ts";
+import { keyAt, laneOf, type Owner } from "./document/owners.ts";
+import { deleteKeys, setKey } from "./edits/keys.ts";
+import { inTurn, setStill } from "./edits/values.ts";
+import type { Session } from "./session.ts";
+
+const VIEW = ["center", "zoom", "rotation"] as const;
+
+function keyEdit(session: Session, owner: Owner, name: string, value: unknown): Edit {
+  const time = session.time.peek();
+  return setKey(owner.id, name, time, value, session.spellingAt(time));
+}
+
+function release(session: Session, names: readonly string[]): void {
+  const held = Object.entries(session.unkeyed.peek());
+  if (held.some(([name]) => names.includes(name)))
+    session.unkeyed.value = Object.fromEntries(held.filter(([name]) => !names.includes(name)));
+}
+
+interface Entry {
+  readonly gesture?: string;
+  /** Of a title's parameters. */
+  readonly title?: Owner | undefined;
+  /** Exploring must not spoil the key that the playhead happens to be on. */
+  readonly sparesKeys?: boolean;
+}
+
+/**
+ * A parameter with no keys just takes the value. One with keys changes the key at the playhead; between keys it is held
+ * until it is keyed. With auto-key, every change is a key. Gives what is wrong, if anything.
+ */
+export function enterValues(
+  session: Session,
+  values: Partial<Scene>,
+  { gesture, title, sparesKeys }: Entry = {},
+): string | undefined {
+  const [edits, held, written]: [Edit[], [string, unknown][], string[]] = [[], [], []];
+  for (const [name, value] of Object.entries(values)) {
+    const lane = laneOf(title ?? session.ownerFor(name), name);
+    const isOnKey = !sparesKeys && keyAt(lane, session.time.peek());
+    if (session.autoKeys.peek() || isOnKey || (title && lane.keys.length > 0))
+      edits.push(keyEdit(session, lane.owner, name, value));
+    else if (lane.keys.length === 0) edits.push(setStill(lane.owner.id, name, value));
+    else held.push([name, value]);
+    if (!title && held.at(-1)?.[0] !== name) written.push(name);
+  }
+  return batch(() => {
+    // Or auto-key would leave a key at every frame.
+    if (session.autoKeys.peek() && session.player.playing) session.togglePlaying();
+    release(session, written);
+    if (held.length > 0) session.unkeyed.value = { ...session.unkeyed.peek(), ...Object.fromEntries(held) };
+    return session.editor.apply(inTurn(...edits), gesture);
+  });
+}
+
+/** Keys the camera, and whatever else was changed and not keyed. */
+export function keyView(session: Session): void {
+  const scene = session.scene.peek();
+  const names = [...new Set([...VIEW, ...Object.keys(session.unkeyed.peek())])] as (keyof Scene)[];
+  batch(() => {
+    session.editor.attempt(inTurn(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))));
+    release(session, names);
+  });
+}
+
+/** What a key button does: removes the key at the playhead, unless there is none or a new value waits for it. */
+export function toggleKey(session: Session, owner: Owner, name: string, value: unknown): void {
+  const key = keyAt(laneOf(owner, name), session.time.peek());
+  const isWaiting = owner.kind !== "title" && name in session.unkeyed.peek();
+  batch(() => {
+    session.editor.attempt(key && !isWaiting ? deleteKeys(new Set([key.id])) : keyEdit(session, owner, name, value));
+    session.focus.value = { ownerId: owner.id, name };
+    if (isWaiting) release(session, [name]);
+  });
+}

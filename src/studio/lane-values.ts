@@ -1,0 +1,49 @@
+// A lane's values as the player will have them, and as numbers that can be drawn.
+import { add, type Exact, type ExactPoint, log10, parseExact, timesPowerOfTen } from "../math/exact.ts";
+import { clamp } from "../math/scalar.ts";
+import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
+import { trackValue } from "../timeline/interpolate.ts";
+import { shotSceneAt } from "../timeline/scene-at.ts";
+import type { Timeline, Track, Tracks } from "../timeline/timeline.ts";
+import { type Lane, motionOf } from "./document/owners.ts";
+
+/** Before any driver. `time` is on the timeline's clock. */
+export function valueOn(timeline: Timeline, { owner, name, row, keys }: Lane, time: number): unknown {
+  const motion = motionOf(timeline, owner);
+  const track = motion?.tracks[name] as Track<Value> | undefined;
+  if (!motion || !track) return keys[0]?.written.value;
+  if (name !== "center" && name !== "zoom") return trackValue(row.kind, track, time - owner.start, motion, () => 0);
+  // Each of these two may depend on the other.
+  const { center, zoom } = motion.tracks as Tracks;
+  const { duration, loop } = motion;
+  return shotSceneAt(
+    { ...timeline, duration, loop, tracks: { center, zoom }, drivers: {}, shots: [] },
+    time - owner.start,
+  )[name];
+}
+
+const exact = (written: unknown): Exact =>
+  typeof written === "number" ? written : (parseExact(String(written)) ?? Number.NaN);
+
+/** One height for each curve that a value has: none for a name or a colour. A zoom's is its logarithm. */
+export function heightsOf({ type }: Kind, value: unknown): number[] {
+  if (type === "point" || type === "center") return (value as ExactPoint).map((part) => Number(exact(part)));
+  if (type === "zoom") return [log10(exact(value))];
+  return type === "number" || type === "iterations" ? [Number(exact(value))] : [];
+}
+
+/** The value with one of its heights raised. All its other digits stay. */
+export function raised(kind: Kind, value: unknown, part: number, by: number): unknown {
+  const [height = Number.NaN] = heightsOf(kind, value).slice(part);
+  if (Number.isNaN(height)) return value;
+  if (kind.type === "zoom") return shortZoom(timesPowerOfTen(1, clamp(height + by, ...LOG_ZOOM_RANGE)));
+  if (kind.type === "iterations") return clamp(Math.round(height + by), 1, MAX_ITERATIONS);
+  if (kind.type === "number") return clamp(Number(add(exact(value), by)), kind.min, kind.max);
+  return (value as ExactPoint).with(part, add(exact((value as ExactPoint)[part]), by));
+}
+
+/** To four digits, which is finer than anyone sees. */
+export function shortZoom(zoom: Exact): Exact {
+  const exponent = Math.floor(log10(zoom));
+  return exact(`${Number(timesPowerOfTen(zoom, -exponent)).toFixed(3)}e${exponent}`);
+}

@@ -1,0 +1,189 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { Size, Vector } from "../../math/geometry.ts";
+import { clamp, mix } from "../../math/scalar.ts";
+import type { Lane, PlacedKey } from "../document/owners.ts";
+import { changeKeys, setEase } from "../edits/keys.ts";
+import { heightsOf, raised, valueOn } from "../lane-values.ts";
+import type { Session } from "../session.ts";
+import { placeOf } from "../widgets/drag.ts";
+import { dragEdit } from "../widgets/drag-edit.ts";
+import { ink, type Pen, Surface, useSize } from "../widgets/surface.tsx";
+import { type Axis, gridOf, roundStep, snapper } from "./axis.ts";
+import { type Box, drawBox, drawGrid, drawKeys } from "./drawing.ts";
+import { nearest, pressBackground, pressKey } from "./key-gestures.ts";
+import { addKeyAt } from "./key-rows.tsx";
+
+type Bezier = readonly [number, number, number, number];
+
+const NAMED_BEZIERS: Readonly<Record<string, Bezier>> = {
+  "ease-in": [0.42, 0, 1, 1],
+  "ease-out": [0, 0, 0.58, 1],
+  "ease-in-out": [0.42, 0, 0.58, 1],
+};
+const [PADDING, PIXELS_A_SAMPLE, MOST_HANDLES] = [16, 3, 40];
+const PART_COLORS = ["#e4e4e8", "#7f8fa6"];
+
+/** One end of the ease of the stretch that leaves a key. */
+interface Handle {
+  readonly key: PlacedKey;
+  readonly bezier: Bezier;
+  readonly end: 0 | 1;
+  readonly from: Vector;
+  readonly to: Vector;
+}
+
+/** For any other ease, the cubic that has its slopes. */
+function bezierOf({ written: { ease } }: PlacedKey, progressAt: (fraction: number) => number): Bezier {
+  const given = Array.isArray(ease) ? (ease.map(Number) as unknown as Bezier) : NAMED_BEZIERS[String(ease)];
+  const nudge = 1e-3;
+  return (
+    given ?? [1 / 3, progressAt(nudge) / nudge / 3 || 0, 2 / 3, 1 - ((1 - progressAt(1 - nudge)) / nudge / 3 || 0)]
+  );
+}
+
+const placeOfHandle = ({ bezier, end, from, to }: Handle): Vector => [
+  mix(from[0], to[0], bezier[end ? 2 : 0]),
+  mix(from[1], to[1], bezier[end ? 3 : 1]),
+];
+
+function drawScale(
+  pen: Pen,
+  { width, height }: Size,
+  [low, high]: Vector,
+  isLog: boolean,
+  yOf: (level: number) => number,
+): void {
+  const step = roundStep(((high - low) * 26) / height);
+  for (let line = Math.ceil(low / step), count = 0; line * step <= high + step / 2 && count < 100; line++, count++) {
+    const level = Number((line * step).toPrecision(12));
+    const zoom = level < 5 ? String(Number((10 ** level).toPrecision(3))) : `1e${level}`;
+    pen.fillStyle = "#ffffff10";
+    pen.fillRect(0, Math.round(yOf(level)), width, 1);
+    pen.fillStyle = ink("quiet");
+    pen.fillText(isLog ? `${zoom}×` : String(level), 24, yOf(level) - 3);
+  }
+}
+
+/** One lane's values over time. */
+export function CurveView({ session, axis, lane }: { session: Session; axis: Axis; lane: Lane }): JSX.Element {
+  const [{ timeline }, selection, grid] = [session.editor, session.selection.value, gridOf(session, axis)];
+  const frame = useRef<HTMLDivElement>(null);
+  const { height } = useSize(frame);
+  const box = useSignal<Box | undefined>(undefined);
+  /** The scale stands still under a drag. */
+  const frozen = useSignal<Vector | undefined>(undefined);
+  const { kind } = lane.row;
+  const heightsAt = (time: number): number[] =>
+    heightsOf(kind, valueOn(timeline, lane, Math.max(time, lane.owner.start)));
+  const keyHeight = (key: PlacedKey, part: number): number => heightsOf(kind, key.written.value)[part] ?? Number.NaN;
+  const parts = heightsOf(kind, lane.keys[0]?.written.value).map((_, part) => part);
+
+  const samples = Array.from({ length: axis.width / PIXELS_A_SAMPLE + 2 }, (_, index) =>
+    heightsAt(Math.min(axis.timeAt(index * PIXELS_A_SAMPLE), lane.owner.latest)),
+  );
+  const levels = samples.flat().filter(Number.isFinite);
+  const [least, most] = levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [0, 1];
+  const [low, high] = frozen.value ?? (most - least > 1e-12 ? [least, most] : [least - 0.5, most + 0.5]);
+  const perPixel = (high - low) / Math.max(height - 2 * PADDING, 1);
+  const yOf = (level: number): number => height - PADDING - (level - low) / perPixel;
+  const placeOfKey = (key: PlacedKey, part: number): Vector => [axis.xOf(key.time), yOf(keyHeight(key, part))];
+
+  const handles: Handle[] = [];
+  for (const [index, key] of lane.keys.entries()) {
+    const next = lane.keys[index + 1];
+    if (!next || key.written.ease === "step" || handles.length >= MOST_HANDLES) continue;
+    if (!selection.has(key.id) && !selection.has(next.id)) continue;
+    // A point's two parts share one ease, which is shown on the one that moves further.
+    const change = (part: number): number => keyHeight(next, part) - keyHeight(key, part);
+    const part = parts.length > 1 && Math.abs(change(1)) > Math.abs(change(0)) ? 1 : 0;
+    const progressAt = (fraction: number): number =>
+      ((heightsAt(mix(key.time, next.time, fraction))[part] ?? 0) - keyHeight(key, part)) / change(part);
+    const stretch = { key, from: placeOfKey(key, part), to: placeOfKey(next, part) };
+    if (change(part))
+      for (const end of [0, 1] as const) handles.push({ ...stretch, bezier: bezierOf(key, progressAt), end });
+  }
+
+  const shownBox = box.value;
+  const draw = (pen: Pen, size: Size): void => {
+    drawGrid(pen, size, grid, axis);
+    if (parts.length === 0) return;
+    drawScale(pen, size, [low, high], kind.type === "zoom", yOf);
+    for (const part of parts) {
+      [pen.strokeStyle, pen.lineWidth] = [PART_COLORS[part] ?? "", 1.5];
+      pen.beginPath();
+      for (const [index, heights] of samples.entries()) pen.lineTo(index * PIXELS_A_SAMPLE, yOf(heights[part] ?? 0));
+      pen.stroke();
+      pen.fillStyle = pen.strokeStyle;
+      if (parts.length > 1) pen.fillText(["re", "im"][part] ?? "", size.width - 40 + 18 * part, 12);
+      drawKeys(pen, lane.keys, selection, axis, (key) => yOf(keyHeight(key, part)));
+    }
+    [pen.strokeStyle, pen.fillStyle, pen.lineWidth] = [ink("accent"), ink("surface"), 1];
+    for (const handle of handles) {
+      const [x, y] = placeOfHandle(handle);
+      pen.beginPath();
+      pen.moveTo(...(handle.end ? handle.to : handle.from));
+      pen.lineTo(x, y);
+      pen.stroke();
+      pen.beginPath();
+      pen.arc(x, y, 4, 0, 2 * Math.PI);
+      pen.fill();
+      pen.stroke();
+    }
+    if (shownBox) drawBox(pen, shownBox);
+  };
+
+  const dragHandle = (press: PointerEvent, { key, bezier, end, from, to }: Handle): void =>
+    dragEdit(press, session.editor, ([right, down]) => {
+      const [x, y] = end ? [2, 3] : [0, 1];
+      const moved = bezier
+        .with(x, clamp((bezier[x] ?? 0) + right / (to[0] - from[0]), 0, 1))
+        .with(y, clamp((bezier[y] ?? 0) + down / (to[1] - from[1]), -100, 100));
+      return setEase(new Set([key.id]), moved.map((each) => Number(each.toFixed(3))) as unknown as Bezier);
+    });
+  const onPointerDown = (press: PointerEvent): void => {
+    const [x, y] = placeOf(press);
+    const gapTo = ([otherX, otherY]: Vector): number =>
+      Number.isNaN(otherY) ? Infinity : Math.hypot(otherX - x, otherY - y);
+    const point = nearest(
+      lane.keys.flatMap((key) => parts.map((part) => ({ key, part }))),
+      ({ key, part }) => gapTo(placeOfKey(key, part)),
+    );
+    const handle = nearest(handles, (each) => gapTo(placeOfHandle(each)));
+    frozen.value = [low, high];
+    addEventListener(
+      "pointerup",
+      () => {
+        frozen.value = undefined;
+      },
+      { once: true },
+    );
+    const grain = 10 ** Math.floor(Math.log10(perPixel));
+    if (point)
+      pressKey(session, axis, press, lane, point.key, (keys, down) => {
+        const by = Number((Math.round((-down * perPixel) / grain) * grain).toPrecision(12));
+        return changeKeys(keys, (key, { owner, name }) =>
+          owner.id === lane.owner.id && name === lane.name
+            ? { ...key, value: raised(kind, key.value, point.part, by) }
+            : key,
+        );
+      });
+    else if (handle) dragHandle(press, handle);
+    else
+      pressBackground(session, press, box, ([left, top, right, bottom]) => {
+        const isIn = ([keyX, keyY]: Vector): boolean => keyX >= left && keyX <= right && keyY >= top && keyY <= bottom;
+        return lane.keys.filter((key) => parts.some((part) => isIn(placeOfKey(key, part)))).map(({ id }) => id);
+      });
+  };
+  const onDblClick = (event: MouseEvent): void =>
+    addKeyAt(session, lane, snapper(session, axis, new Set())(axis.timeAt(placeOf(event)[0]), event));
+  return (
+    <div class="curve" ref={frame}>
+      <Surface role="img" aria-label={`The curve of ${lane.name}`} {...{ draw, onPointerDown, onDblClick }} />
+      {parts.length === 0 && (
+        <p class="empty">{lane.name} is not a number, so it has no curve. Its keys still have eases.</p>
+      )}
+    </div>
+  );
+}

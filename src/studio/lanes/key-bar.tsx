@@ -1,0 +1,95 @@
+import type { JSX } from "preact";
+import { Failure } from "../../base/failure.ts";
+import { EASE_NAMES, type Ease } from "../../timeline/ease.ts";
+import { looseValue } from "../../timeline/setting.ts";
+import { fromZero, secondsOf, spell, typedTime } from "../document/times.ts";
+import { changeKeys, moveKeys, setEase, spanOf, stretchKeys } from "../edits/keys.ts";
+import type { Session } from "../session.ts";
+import { Choice, Field } from "../widgets/controls.tsx";
+
+/** Curves that have no name in the file. */
+const PRESETS: Readonly<Record<string, Ease>> = {
+  snap: [0.1, 0.9, 0.2, 1],
+  overshoot: [0.3, 1.5, 0.6, 1],
+  "wind up": [0.4, -0.5, 0.7, 0],
+};
+const OWN = "own curve";
+
+const shown = (value: unknown): string =>
+  Array.isArray(value) && typeof value[0] !== "object"
+    ? value.join(", ")
+    : typeof value === "object"
+      ? JSON.stringify(value)
+      : String(value);
+
+function nameOf(ease: Ease = "spline"): string {
+  return typeof ease === "string"
+    ? ease.toLowerCase()
+    : (Object.keys(PRESETS).find((name) => shown(PRESETS[name]) === shown(ease)) ?? OWN);
+}
+
+/** The exact time, value and ease of the selected keys. */
+export function KeyBar({ session }: { session: Session }): JSX.Element {
+  const [{ editor }, lanes, selection] = [session, session.selected.value, session.selection.value];
+  const [lane] = lanes;
+  const key = lane?.keys[0]?.written;
+  if (!lane || !key) return <div class="key-bar" />;
+  const count = lanes.reduce((sum, { keys }) => sum + keys.length, 0);
+  const [[first, last], { tempo }] = [spanOf(lanes), session.owners.value.timeline];
+  const isMixed = lanes.some(({ keys }) =>
+    keys.some(({ written }) => written.ease !== key.ease && nameOf(written.ease) !== nameOf(key.ease)),
+  );
+  const eases = [
+    ...EASE_NAMES.filter((name) => name !== "fly" || lanes.some((each) => each.name === "center")),
+    ...Object.keys(PRESETS),
+  ];
+  const enterTime = (text: string): string | undefined =>
+    editor.apply(
+      count === 1 && lane.owner.kind === "timeline"
+        ? changeKeys(selection, (each) => ({ ...each, t: typedTime(text) }))
+        : moveKeys(selection, secondsOf(typedTime(text), tempo) - first),
+    );
+  const enterLength = (text: string): string | undefined => {
+    const length = secondsOf(typedTime(text), fromZero(tempo));
+    if (length === 0) throw new Failure("The length must be more than 0.");
+    return editor.apply(stretchKeys(selection, first, length / (last - first)));
+  };
+  const enterValue = (text: string): string | undefined =>
+    editor.apply(
+      changeKeys(selection, (each) => ({ ...each, value: lane.name === "formula" ? text : looseValue(text) })),
+    );
+  return (
+    <div class="key-bar" key={selection}>
+      <span role="status">{count === 1 ? lane.name : `${count} keys`} at</span>
+      <Field label="Key time" value={String(spell(first, key.t, tempo))} enter={enterTime} />
+      {count === 1 && (
+        <>
+          =<Field label="Key value" value={shown(key.value)} enter={enterValue} />
+        </>
+      )}
+      {last > first && (
+        <>
+          over
+          <Field
+            label="Length of the selection"
+            value={String(spell(last - first, key.t, fromZero(tempo)))}
+            enter={enterLength}
+          />
+        </>
+      )}
+      <Choice
+        label="Ease"
+        value={isMixed ? "mixed" : nameOf(key.ease)}
+        options={eases}
+        choose={(name) => eases.includes(name) && editor.attempt(setEase(selection, PRESETS[name] ?? (name as Ease)))}
+      />
+      {!isMixed && Array.isArray(key.ease) && (
+        <Field
+          label="Bézier handles"
+          value={shown(key.ease)}
+          enter={(text) => editor.apply(setEase(selection, looseValue(text) as Ease))}
+        />
+      )}
+    </div>
+  );
+}

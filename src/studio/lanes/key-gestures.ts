@@ -1,0 +1,71 @@
+// What the rows and the curve both do with the pointer.
+import type { Signal } from "@preact/signals";
+import type { Vector } from "../../math/geometry.ts";
+import type { Edit, Id } from "../document/draft.ts";
+import type { Lane, PlacedKey } from "../document/owners.ts";
+import { moveKeys, type Selection } from "../edits/keys.ts";
+import { inTurn } from "../edits/values.ts";
+import type { Session } from "../session.ts";
+import { drag, placeOf } from "../widgets/drag.ts";
+import { dragEdit } from "../widgets/drag-edit.ts";
+import { type Axis, snapper } from "./axis.ts";
+import type { Box } from "./drawing.ts";
+
+/** Pixels within which a press is on something. */
+export const REACH = 7;
+
+const adds = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): boolean => shiftKey || ctrlKey || metaKey;
+
+export function nearest<T>(items: readonly T[], gapTo: (item: T) => number): T | undefined {
+  const best = items.reduce<T | undefined>(
+    (so, item) => (so === undefined || gapTo(item) < gapTo(so) ? item : so),
+    undefined,
+  );
+  return best !== undefined && gapTo(best) <= REACH ? best : undefined;
+}
+
+/** Selects a key and drags the selection. `lift` is what an upward or downward move does. */
+export function pressKey(
+  session: Session,
+  axis: Axis,
+  press: PointerEvent,
+  lane: Lane,
+  key: PlacedKey,
+  lift?: (selection: Selection, pixelsDown: number) => Edit,
+): void {
+  const before = session.selection.peek();
+  if (!before.has(key.id)) session.select([...(adds(press) ? before : []), key.id], lane);
+  const selection = session.selection.peek();
+  const snap = snapper(session, axis, selection);
+  const moved = ([right, down]: Vector, event: PointerEvent): Edit => {
+    const isLifting = lift && Math.abs(right) < REACH;
+    const seconds = isLifting ? 0 : snap(key.time + right * axis.secondsAPixel, event) - key.time;
+    return inTurn(...(lift && Math.abs(down) > 2 ? [lift(selection, down)] : []), moveKeys(selection, seconds));
+  };
+  dragEdit(press, session.editor, moved, () => {
+    if (before.has(key.id)) session.select(adds(press) ? [...before].filter((id) => id !== key.id) : [key.id], lane);
+  });
+}
+
+/** A click selects nothing, and a drag whatever is in its box. */
+export function pressBackground(
+  session: Session,
+  press: PointerEvent,
+  box: Signal<Box | undefined>,
+  keysIn: (box: Box) => Id[],
+): void {
+  const [x, y] = placeOf(press);
+  const kept = adds(press) ? session.selection.peek() : [];
+  drag(press, {
+    move([right, down]) {
+      box.value = [Math.min(x, x + right), Math.min(y, y + down), Math.max(x, x + right), Math.max(y, y + down)];
+      // Not by `select`, which might take a title's rows away from under the box.
+      session.selection.value = new Set([...kept, ...keysIn(box.value)]);
+    },
+    end(hasMoved) {
+      box.value = undefined;
+      if (!hasMoved && session.selection.peek().size === 0) session.selectBlock(undefined);
+      else if (!hasMoved) session.selection.value = new Set(kept);
+    },
+  });
+}

@@ -1,0 +1,139 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useMemo, useRef } from "preact/hooks";
+import type { Session } from "../session.ts";
+import { placeOf } from "../widgets/drag.ts";
+import { useSize } from "../widgets/surface.tsx";
+import { type Axis, axisOf } from "./axis.ts";
+import { Blocks } from "./blocks.tsx";
+import { CurveView } from "./curve-view.tsx";
+import { Filmstrip } from "./filmstrip.tsx";
+import { KeyRows, ROW_HEIGHT } from "./key-rows.tsx";
+import { Ruler } from "./ruler.tsx";
+import { Toolbar } from "./toolbar.tsx";
+import { Waveform } from "./waveform.tsx";
+
+type Props = { session: Session; axis: Axis };
+
+function Strip({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <div class="strip">
+      <span>{label}</span>
+      {children}
+    </div>
+  );
+}
+
+function Playhead({ session, axis }: Props): JSX.Element {
+  return <div class="playhead" style={{ translate: `${axis.xOf(session.time.value)}px` }} />;
+}
+
+function Tracks({ session, axis }: Props): JSX.Element {
+  const [lanes, focused, showsCurve] = [session.lanes.value, session.focusedLane.value, session.showsCurve.value];
+  const hasShots = session.owners.value.shots.length > 0;
+  return (
+    <div class="tracks">
+      <div class="scroller">
+        <div class="strip">
+          <div>
+            {lanes.map((lane) => (
+              <button
+                key={`${lane.owner.kind} ${lane.name}`}
+                type="button"
+                class="lane-name"
+                style={{ height: ROW_HEIGHT }}
+                aria-label={`Keys of ${lane.name} in ${lane.owner.label}`}
+                aria-current={lane === focused}
+                onClick={() =>
+                  session.select(
+                    lane.keys.map(({ id }) => id),
+                    lane,
+                  )
+                }
+                onFocus={() => {
+                  session.focus.value = { ownerId: lane.owner.id, name: lane.name };
+                }}
+              >
+                {lane.name}
+                {(hasShots || lane.owner.kind === "title") && (
+                  <small>{lane.owner.kind === "timeline" ? "all" : lane.owner.kind}</small>
+                )}
+              </button>
+            ))}
+          </div>
+          <div>{!showsCurve && <KeyRows {...{ session, axis }} />}</div>
+        </div>
+      </div>
+      {showsCurve && focused && <CurveView {...{ session, axis }} lane={focused} />}
+      {lanes.length === 0 && (
+        <p class="empty">
+          Drag and zoom the picture, and press <kbd>K</kbd> to key the view. Then click further along the ruler, and do
+          it again.
+        </p>
+      )}
+    </div>
+  );
+}
+
+function Strips({ session, axis }: Props): JSX.Element {
+  const [{ shots, titles, markers }, { sound }] = [session.owners.value, session.editor.show.value];
+  const waveform = useMemo(
+    () =>
+      sound && (
+        <Strip label="Music">
+          <Waveform {...{ session, axis, sound }} />
+        </Strip>
+      ),
+    [session, axis, sound],
+  );
+  return (
+    <>
+      <Strip label="Picture">
+        <Filmstrip {...{ session, axis }} />
+      </Strip>
+      {waveform}
+      {Object.entries({ Shots: shots, Titles: titles, Markers: markers }).map(
+        ([label, blocks]) =>
+          blocks.length > 0 && (
+            <Strip key={label} label={label}>
+              <Blocks {...{ session, axis, blocks }} />
+            </Strip>
+          ),
+      )}
+    </>
+  );
+}
+
+/** The timeline panel. */
+export function Lanes({ session }: { session: Session }): JSX.Element {
+  const overlay = useRef<HTMLDivElement>(null);
+  const [{ width }, view] = [useSize(overlay), session.view.value];
+  const axis = useMemo(() => axisOf(view, width), [view, width]);
+  const onWheel = (event: WheelEvent): void => {
+    const sideways = event.shiftKey
+      ? event.deltaX + event.deltaY
+      : Math.abs(event.deltaX) > Math.abs(event.deltaY)
+        ? event.deltaX
+        : 0;
+    // Over the rows, the plain wheel scrolls them.
+    const zooms = event.ctrlKey || event.metaKey || !(event.target as Element).closest(".scroller");
+    if (sideways) session.showTimes(view[0] + sideways * axis.secondsAPixel, view[1] - view[0]);
+    else if (zooms && overlay.current)
+      session.zoomTimes(Math.exp(-0.003 * event.deltaY), axis.timeAt(placeOf(event, overlay.current)[0]));
+    if (sideways || zooms) event.preventDefault();
+  };
+  return (
+    <section class="lanes" aria-label="Timeline">
+      <Toolbar session={session} />
+      <div class="strips" onWheel={onWheel}>
+        <Strip label={session.beat.value ? "Bars" : "Time"}>
+          <Ruler {...{ session, axis }} />
+        </Strip>
+        <Strips {...{ session, axis }} />
+        <Tracks {...{ session, axis }} />
+        <div class="overlay" ref={overlay}>
+          <Playhead {...{ session, axis }} />
+        </div>
+      </div>
+    </section>
+  );
+}

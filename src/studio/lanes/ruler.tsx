@@ -1,0 +1,70 @@
+import type { JSX } from "preact";
+import type { Size } from "../../math/geometry.ts";
+import { clamp } from "../../math/scalar.ts";
+import type { Session } from "../session.ts";
+import { drag, placeOf } from "../widgets/drag.ts";
+import { ink, type Pen, Surface } from "../widgets/surface.tsx";
+import { type Axis, gridOf, linesOf, snapper } from "./axis.ts";
+import { nearest } from "./key-gestures.ts";
+
+/** Moves the playhead to a press, and along with its drag. */
+export function scrub(session: Session, axis: Axis, press: PointerEvent): void {
+  if (press.button !== 0) return;
+  const [[x], snap] = [placeOf(press), snapper(session, axis, "playhead")];
+  const resumes = session.player.playing;
+  session.player.pause();
+  session.seek(snap(axis.timeAt(x), press));
+  drag(press, {
+    move: ([right], event) => session.seek(snap(axis.timeAt(clamp(x + right, 0, axis.width)), event)),
+    end: () => resumes && session.togglePlaying(),
+  });
+}
+
+/** Pixels at the top, which hold the range that loops. */
+const RANGE_BAND = 7;
+
+export function Ruler({ session, axis }: { session: Session; axis: Axis }): JSX.Element {
+  const [grid, range, { end }] = [gridOf(session, axis), session.range.value, session.owners.value.timeline];
+  const draw = (pen: Pen, { height }: Size): void => {
+    pen.fillStyle = ink("quiet");
+    for (const time of linesOf(grid, grid.minor, axis)) pen.fillRect(Math.round(axis.xOf(time)), height - 3, 1, 3);
+    for (const time of linesOf(grid, grid.major, axis)) {
+      pen.fillRect(Math.round(axis.xOf(time)), height - 8, 1, 8);
+      pen.fillText(grid.label(time), axis.xOf(time) + 4, height - 6);
+    }
+    if (!range) return;
+    const [left, right] = [axis.xOf(range[0]), axis.xOf(range[1])];
+    pen.fillStyle = ink("accent");
+    pen.fillRect(left, 0, right - left, 3);
+    for (const x of [left, right - 3]) pen.fillRect(x, 0, 3, RANGE_BAND + 2);
+  };
+  const onPointerDown = (press: PointerEvent): void => {
+    const [x, y] = placeOf(press);
+    const held =
+      range && y <= RANGE_BAND + 2
+        ? nearest([0, 1] as const, (side) => Math.abs(axis.xOf(range[side]) - x))
+        : undefined;
+    if (held === undefined && !press.shiftKey) {
+      scrub(session, axis, press);
+      return;
+    }
+    const snap = snapper(session, axis, "playhead");
+    const timeAt = (at: number, event: MouseEvent): number => clamp(snap(axis.timeAt(at), event), 0, end);
+    const anchor = range && held !== undefined ? range[held ? 0 : 1] : timeAt(x, press);
+    drag(press, {
+      move([right], event) {
+        const time = timeAt(x + right, event);
+        session.range.value = time === anchor ? undefined : [Math.min(anchor, time), Math.max(anchor, time)];
+      },
+    });
+  };
+  return (
+    <Surface
+      class="ruler"
+      role="img"
+      aria-label="Ruler"
+      title="Drag to scrub; with Shift, to loop a range"
+      {...{ draw, onPointerDown }}
+    />
+  );
+}

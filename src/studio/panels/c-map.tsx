@@ -1,0 +1,206 @@
+import { signal, useComputed, useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { lastAtOrBefore } from "../../base/lists.ts";
+import type { ExactPoint } from "../../math/exact.ts";
+import type { Size, Vector } from "../../math/geometry.ts";
+import { mix } from "../../math/scalar.ts";
+import { attachGestures } from "../../player/gestures.ts";
+import { type Camera, offsetOf, pointAt, roundedPoint, zoomAbout } from "../../scene/camera.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import { shotSceneAt } from "../../timeline/scene-at.ts";
+import { mapLayers } from "../../timeline/timeline.ts";
+import { laneOf, type PlacedKey } from "../document/owners.ts";
+import { changeKeys } from "../edits/keys.ts";
+import { enterValues } from "../keying.ts";
+import type { Session } from "../session.ts";
+import { Button } from "../widgets/controls.tsx";
+import { drag, placeOf } from "../widgets/drag.ts";
+import { dragEdit } from "../widgets/drag-edit.ts";
+import { useSize } from "../widgets/surface.tsx";
+import { formulaValues, showIn, sideView } from "./side-view.ts";
+
+const WHOLE: Camera = { center: [-0.55, 0], zoom: 1.45, rotation: 0, flip: false };
+const PATH_POINTS = 160;
+/** On either side of the playhead. */
+const MOST_KEYS = 40;
+const ARROWS: Readonly<Record<string, Vector>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+const camera = signal(WHOLE);
+const mapView = sideView("The map of c", {
+  mode: "mandelbrot",
+  palette: "steel",
+  paletteOffset: 0.08,
+  interior: "#000",
+});
+let hasGestures = false;
+
+function mountMap(frame: HTMLElement): void {
+  const { canvas } = mapView();
+  frame.prepend(canvas);
+  if (hasGestures) return;
+  hasGestures = true;
+  attachGestures(canvas, () => ({
+    scene: camera.peek(),
+    hold: (values) => {
+      camera.value = { ...camera.peek(), ...values };
+    },
+  }));
+}
+
+type Props = { session: Session; size: Size };
+
+const placeOn = ({ width, height }: Size, point: ExactPoint): Vector => {
+  const [x, y] = offsetOf(camera.value, { width, height }, point);
+  // A browser cannot draw what is very far outside.
+  const scale = Math.min(1e5 / Math.hypot(x, y), 1) || 0;
+  return [width / 2 + (x * scale || 0), height / 2 + (y * scale || 0)];
+};
+const pointOn = (size: Size, [x, y]: Vector): ExactPoint =>
+  roundedPoint(camera.peek(), size, pointAt(camera.peek(), size, [x - size.width / 2, y - size.height / 2]));
+
+function Path({ session, size }: Props): JSX.Element {
+  const { timeline } = session.editor;
+  const { start, end } = session.shot.value ?? {
+    start: 0,
+    end: session.owners.value.shots[0]?.start ?? timeline.duration,
+  };
+  const points = useMemo(() => {
+    const alone = mapLayers(timeline, (layer) => ({
+      ...layer,
+      tracks: { c: layer.tracks.c },
+      drivers: { c: layer.drivers.c },
+    }));
+    return Array.from(
+      { length: PATH_POINTS + 1 },
+      (_, index) => shotSceneAt(alone, mix(start, end - 1e-6, index / PATH_POINTS)).c,
+    );
+  }, [timeline, start, end]);
+  return <polyline points={points.map((point) => placeOn(size, point)).join(" ")} />;
+}
+
+function Keys({ session, size }: Props): JSX.Element {
+  const lane = laneOf(session.ownerFor("c"), "c");
+  const page = useComputed(() =>
+    Math.floor(
+      lastAtOrBefore(laneOf(session.ownerFor("c"), "c").keys, session.time.value, ({ time }) => time) / MOST_KEYS,
+    ),
+  ).value;
+  const mark = (key: PlacedKey): JSX.Element => {
+    const [x, y] = placeOn(size, key.written.value as ExactPoint);
+    const onPointerDown = (press: PointerEvent): void => {
+      // The Julia set that follows is the key's own.
+      session.player.pause();
+      session.seek(key.time);
+      session.select([key.id], lane);
+      dragEdit(press, session.editor, ([right, down]) =>
+        changeKeys(new Set([key.id]), (written) => ({ ...written, value: pointOn(size, [x + right, y + down]) })),
+      );
+    };
+    return (
+      <path
+        key={key.id}
+        class={`c-key ${session.selection.value.has(key.id) ? "selected" : ""}`}
+        d={`M${x} ${y - 5}l5 5-5 5-5-5z`}
+        onPointerDown={onPointerDown}
+      />
+    );
+  };
+  return <g>{lane.keys.slice(Math.max(page - 1, 0) * MOST_KEYS, (page + 2) * MOST_KEYS).map(mark)}</g>;
+}
+
+function Current({ session, size }: Props): JSX.Element {
+  const [x, y] = placeOn(size, session.scene.value.c);
+  const onPointerDown = (press: PointerEvent): void =>
+    drag(press, {
+      move: ([right, down]) => void enterValues(session, { c: pointOn(size, [x + right, y + down]) }, { gesture: "c" }),
+      cancel: () => session.editor.abandon(),
+    });
+  return <circle class="c-now" cx={x} cy={y} r={8} onPointerDown={onPointerDown} />;
+}
+
+/** The parameter plane of the scene's formula, with c and its path on it. */
+export function CMap({ session }: { session: Session }): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  const size = useSize(frame);
+  const pressedAt = useRef<Vector>([0, 0]);
+  useLayoutEffect(() => mountMap(frame.current as HTMLElement), []);
+  useSignalEffect(() => showIn(mapView(), { ...formulaValues(session.scene.value), ...camera.value }));
+  const isJulia = useComputed(() => session.scene.value.mode === "julia").value;
+
+  const choose = (c: Scene["c"]): void => {
+    // The camera of a Mandelbrot view would most likely miss the Julia set.
+    const fault = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });
+    if (fault) session.notices.hint(fault);
+  };
+  const onClick = (event: MouseEvent): void => {
+    const [x, y] = placeOf(event);
+    const isStill = Math.hypot(x - pressedAt.current[0], y - pressedAt.current[1]) < 4;
+    if (isStill && event.target instanceof HTMLCanvasElement) choose(pointOn(size, [x, y]));
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const [arrow, factor] = [ARROWS[event.key], { "+": 2, "=": 2, "-": 0.5 }[event.key]];
+    const [[x, y], stride] = [placeOn(size, session.scene.peek().c), event.shiftKey ? 8 : 1];
+    if (arrow) choose(pointOn(size, [x + arrow[0] * stride, y + arrow[1] * stride]));
+    else if (factor)
+      camera.value = {
+        ...camera.peek(),
+        ...zoomAbout(camera.peek(), size, [x - size.width / 2, y - size.height / 2], factor),
+      };
+    if (arrow || factor) event.preventDefault();
+  };
+  return (
+    <section class="c-map">
+      <header>
+        <h2>Map of c</h2>
+        <Button
+          label="Find c"
+          help="Centre the map on c"
+          onClick={() => {
+            camera.value = { ...camera.peek(), center: session.scene.peek().c };
+          }}
+        />
+        <Button
+          label="Whole"
+          help="Show the whole set"
+          onClick={() => {
+            camera.value = WHOLE;
+          }}
+        />
+      </header>
+      <div
+        ref={frame}
+        role="application"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys
+        tabIndex={0}
+        aria-label="Map of c. The arrows move c, and + and − zoom"
+        title="Click or drag the ring to choose c. Drag to pan, and wheel to zoom"
+        onPointerDown={(event) => {
+          pressedAt.current = placeOf(event);
+        }}
+        onPointerMove={(event) => {
+          session.hovered.value = isJulia || event.buttons ? undefined : pointOn(size, placeOf(event));
+        }}
+        onPointerLeave={() => {
+          session.hovered.value = undefined;
+        }}
+        {...{ onClick, onKeyDown }}
+      >
+        <svg aria-hidden="true">
+          {isJulia && (
+            <>
+              <Path {...{ session, size }} />
+              <Current {...{ session, size }} />
+              <Keys {...{ session, size }} />
+            </>
+          )}
+        </svg>
+      </div>
+    </section>
+  );
+}

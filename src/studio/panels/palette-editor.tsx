@@ -1,0 +1,139 @@
+import { useComputed, useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { keysOf } from "../../base/lists.ts";
+import { hexOfOklab, oklabOf } from "../../math/color.ts";
+import { clamp } from "../../math/scalar.ts";
+import { NAMED_PALETTES } from "../../scene/named-palettes.ts";
+import { gradientOf, type Palette, type Stop } from "../../scene/palette.ts";
+import { enterValues } from "../keying.ts";
+import type { Session } from "../session.ts";
+import { Button } from "../widgets/controls.tsx";
+import { drag, placeOf } from "../widgets/drag.ts";
+
+/** For a palette that has no stops of its own. */
+const SAMPLED_STOPS = 9;
+const MOST_SHOWN = 64;
+
+function sampled(palette: Palette, count: number): Stop[] {
+  const gradient = gradientOf(palette, false);
+  return Array.from({ length: count }, (_, index) => ({
+    at: index / (count - 1),
+    color: hexOfOklab(gradient(index / (count - 1))),
+  }));
+}
+
+function stopsOf(palette: Palette): readonly Stop[] {
+  if (typeof palette === "string" || "mix" in palette) return sampled(palette, SAMPLED_STOPS);
+  const spacing = 1 / Math.max(palette.length - 1, 1);
+  return palette.map((item, index) =>
+    typeof item === "string" ? { at: Number((index * spacing).toFixed(3)), color: item } : item,
+  );
+}
+
+const cssOf = (palette: Palette, count: number): string =>
+  `linear-gradient(90deg, ${sampled(palette, count).map(({ color }) => color)})`;
+const SWATCHES = keysOf(NAMED_PALETTES).map((name) => ({ name, background: cssOf(name, 17) }));
+
+export function PaletteEditor({ session }: { session: Session }): JSX.Element {
+  const palette: Palette = JSON.parse(useComputed(() => JSON.stringify(session.scene.value.palette)).value);
+  const stops = stopsOf(palette);
+  const chosen = useSignal(0);
+  const index = Math.min(chosen.value, stops.length - 1);
+  const enter = (value: Palette, gesture?: string): void => void enterValues(session, { palette: value }, { gesture });
+  /** The stop stays the chosen one, wherever it comes in the order. */
+  const place = (others: readonly Stop[], { at, color }: Stop, gesture?: string): void => {
+    const stop = { at: Number(clamp(at, 0, 1).toFixed(3)), color };
+    const sorted = [...others, stop].sort((a, b) => a.at - b.at);
+    chosen.value = sorted.indexOf(stop);
+    enter(sorted, gesture);
+  };
+  const add = (at: number): void => place(stops, { at, color: hexOfOklab(gradientOf(palette, false)(at)) });
+  const remove = (): void => void (stops.length > 1 && enter(stops.toSpliced(index, 1)));
+
+  const handle = (stop: Stop, own: number): JSX.Element => {
+    const others = stops.toSpliced(own, 1);
+    const onPointerDown = (press: PointerEvent & { currentTarget: HTMLElement }): void => {
+      const width = press.currentTarget.parentElement?.clientWidth ?? 1;
+      drag(press, {
+        move: ([right]) => place(others, { ...stop, at: stop.at + right / width }, "stop"),
+        cancel: () => session.editor.abandon(),
+      });
+    };
+    const onKeyDown = (event: KeyboardEvent): void => {
+      const step = { ArrowLeft: -0.01, ArrowRight: 0.01 }[event.key];
+      const [low = 0, high = 1] = [stops[own - 1]?.at, stops[own + 1]?.at];
+      if (step) enter(stops.with(own, { ...stop, at: Number(clamp(stop.at + step, low, high).toFixed(3)) }));
+      else if (event.key === "Delete" || event.key === "Backspace") remove();
+      else return;
+      event.preventDefault();
+    };
+    return (
+      <button
+        key={own}
+        type="button"
+        role="slider"
+        class={own === index ? "chosen" : ""}
+        aria-label={`Stop ${own + 1}`}
+        aria-valuemin={0}
+        aria-valuemax={1}
+        aria-valuenow={stop.at}
+        style={{ left: `${100 * stop.at}%`, background: hexOfOklab(oklabOf(stop.color)) }}
+        onFocus={() => {
+          chosen.value = own;
+        }}
+        {...{ onPointerDown, onKeyDown }}
+      />
+    );
+  };
+  const stop = stops[index] ?? { at: 0, color: "black" };
+  return (
+    <section class="palette">
+      <header>
+        <h2>Palette</h2>
+        <input
+          type="color"
+          aria-label="Colour of the stop"
+          value={hexOfOklab(oklabOf(stop.color))}
+          onInput={({ currentTarget }) =>
+            enter(stops.with(index, { ...stop, color: currentTarget.value }), "stop colour")
+          }
+          onChange={() => session.editor.seal()}
+        />
+        <Button
+          label="Add a stop"
+          onClick={() => add((stop.at + ((stops[index + 1] ?? stops[index - 1])?.at ?? 1)) / 2)}
+        >
+          +
+        </Button>
+        <Button label="Remove the stop" disabled={stops.length < 2} onClick={remove}>
+          −
+        </Button>
+      </header>
+      <div class="stops">
+        <button
+          type="button"
+          class="gradient"
+          tabIndex={-1}
+          aria-label="Click to add a stop"
+          title="Click to add a stop"
+          style={{ background: cssOf(palette, 65) }}
+          onClick={(event) => add(placeOf(event)[0] / event.currentTarget.clientWidth)}
+        />
+        {stops.length <= MOST_SHOWN && stops.map(handle)}
+      </div>
+      <div class="swatches">
+        {SWATCHES.map(({ name, background }) => (
+          <button
+            key={name}
+            type="button"
+            aria-label={`Palette ${name}`}
+            title={name}
+            aria-pressed={palette === name}
+            style={{ background }}
+            onClick={() => enter(name)}
+          />
+        ))}
+      </div>
+    </section>
+  );
+}

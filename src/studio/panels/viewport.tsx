@@ -1,0 +1,92 @@
+import { useComputed, useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Explorer } from "../../player/gestures.ts";
+import { pointAt, roundedPoint } from "../../scene/camera.ts";
+import { enterValues, keyView } from "../keying.ts";
+import { shortZoom } from "../lane-values.ts";
+import type { Session } from "../session.ts";
+import { Button } from "../widgets/controls.tsx";
+import { placeOf } from "../widgets/drag.ts";
+import { formulaValues, showIn, sideView } from "./side-view.ts";
+
+const juliaView = sideView("The Julia set of the point under the pointer", { zoom: 1.3, iterations: 300 });
+
+/** Where the gestures on the picture go. Their numbers are cut to the digits that can be seen. */
+export function explorerOf(session: Session): Explorer {
+  const scene = session.scene.peek();
+  return {
+    scene,
+    hold({ center = scene.center, zoom }) {
+      const view = { ...scene, center, zoom: zoom === undefined ? scene.zoom : shortZoom(zoom) };
+      const values = { center: roundedPoint(view, session.player.size, center), ...(zoom && { zoom: view.zoom }) };
+      enterValues(session, values, { gesture: "view", sparesKeys: true });
+    },
+  };
+}
+
+function JuliaPreview({ session }: { session: Session }): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  useSignalEffect(() => {
+    const [c, scene] = [session.hovered.value, session.scene.peek()];
+    if (!c) return;
+    if (!frame.current?.firstChild) frame.current?.append(juliaView().canvas);
+    showIn(juliaView(), { ...formulaValues(scene), palette: scene.palette, c });
+  });
+  return <div class="julia-preview" ref={frame} hidden={useComputed(() => !session.hovered.value).value} />;
+}
+
+function Unkeyed({ session }: { session: Session }): JSX.Element | null {
+  const names = useComputed(() => Object.keys(session.unkeyed.value).join(", ")).value;
+  if (!names) return null;
+  return (
+    <div class="unkeyed">
+      <span role="status">Not keyed yet: {names}</span>
+      <Button label="Key here" help="Key these at the playhead (K)" primary onClick={() => keyView(session)} />
+      <Button
+        label="Discard"
+        help="Go back to the keys (Esc)"
+        onClick={() => {
+          session.unkeyed.value = {};
+        }}
+      />
+    </div>
+  );
+}
+
+/** The player's own canvas, in the shape of the output. */
+export function Viewport({ session }: { session: Session }): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  const { canvas } = session.player;
+  const aspect = useComputed(() => session.editor.timeline.size.width / session.editor.timeline.size.height).value;
+  useLayoutEffect(() => {
+    frame.current?.prepend(canvas);
+    return () => {
+      if (frame.current?.contains(canvas) ?? true) document.body.prepend(canvas);
+    };
+  }, [canvas]);
+  const onPointerMove = (event: PointerEvent): void => {
+    const [[x, y], scene, size] = [
+      placeOf(event),
+      session.player.scene,
+      { width: canvas.clientWidth, height: canvas.clientHeight },
+    ];
+    const isPreviewing = scene.mode === "mandelbrot" && !event.buttons;
+    session.hovered.value = isPreviewing ? pointAt(scene, size, [x - size.width / 2, y - size.height / 2]) : undefined;
+  };
+  return (
+    <main class="viewport" aria-label="Viewport">
+      <div
+        class="frame"
+        ref={frame}
+        style={{ "--aspect": aspect }}
+        onPointerMove={onPointerMove}
+        onPointerLeave={() => {
+          session.hovered.value = undefined;
+        }}
+      />
+      <JuliaPreview session={session} />
+      <Unkeyed session={session} />
+    </main>
+  );
+}

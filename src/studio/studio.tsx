@@ -1,0 +1,164 @@
+import "./styles/studio.css";
+import { computed, effect, untracked } from "@preact/signals";
+import { render } from "preact";
+import type { Explorer } from "../player/gestures.ts";
+import type { Player } from "../player/player.ts";
+import type { Show } from "../player/show.ts";
+import { element } from "../ui/dom.ts";
+import { helpDialog } from "../ui/help.ts";
+import type { Notices } from "../ui/notices.ts";
+import { addFiles } from "./adding.ts";
+import { type Host, studioCommands } from "./commands.ts";
+import { Editor } from "./editor.ts";
+import { runKey } from "./keyboard.ts";
+import { Layout } from "./panels/layout.tsx";
+import { explorerOf } from "./panels/viewport.tsx";
+import { Session } from "./session.ts";
+import { browserHome, type Home } from "./storage/homes.ts";
+import { Keeper } from "./storage/keeper.ts";
+import { forgetUnsaved } from "./storage/recovery.ts";
+import { ask } from "./widgets/ask.ts";
+
+export { latestInBrowser } from "./storage/recovery.ts";
+
+const GESTURES = [
+  { shownAs: "Double-click", help: "On a track, add a key" },
+  { shownAs: "Drag", help: "Round keys, select them; then the bars at their ends stretch them" },
+];
+
+/** The editor for one timeline. It can be put away and brought back, and keeps its history meanwhile. */
+export class Studio {
+  readonly #session: Session;
+  readonly #host: Host;
+  readonly #root = element("div");
+  #showing: AbortController | undefined;
+
+  private constructor(session: Session, host: Omit<Host, "help">) {
+    const help = (): void => {
+      const box = helpDialog([...GESTURES, ...studioCommands(session, this.#host)]);
+      box.classList.add("wide");
+      box.addEventListener("close", () => box.remove());
+      box.showModal();
+    };
+    this.#session = session;
+    this.#host = { ...host, help };
+  }
+
+  static async open(
+    show: Show,
+    home: Home | undefined,
+    player: Player,
+    notices: Notices,
+    host: Omit<Host, "help">,
+  ): Promise<Studio> {
+    const editor = new Editor(show, (message) => notices.hint(message));
+    const keeper = new Keeper(editor, home ?? browserHome(show.name), notices);
+    await keeper.recover();
+    return new Studio(new Session(editor, keeper, player, notices), host);
+  }
+
+  get isShown(): boolean {
+    return this.#showing !== undefined;
+  }
+
+  get explorer(): Explorer {
+    return explorerOf(this.#session);
+  }
+
+  /** The timeline as it now stands. */
+  get edited(): Show {
+    const { editor } = this.#session;
+    return { ...editor.show.peek(), text: editor.text };
+  }
+
+  show(): void {
+    if (this.#showing) return;
+    this.#showing = new AbortController();
+    const { signal } = this.#showing;
+    const session = this.#session;
+    const { editor, player } = session;
+    if (player.playing) session.togglePlaying();
+    document.body.classList.add("editing");
+    document.body.prepend(this.#root);
+    render(<Layout session={session} host={this.#host} />, this.#root);
+
+    const duration = computed(() => editor.timeline.duration);
+    const effects = [
+      effect(() => {
+        const [show, unkeyed] = [editor.show.value, session.unkeyed.value];
+        if (player.show.timeline !== show.timeline || !player.show.isDraft) player.load({ ...show, isDraft: true });
+        player.release();
+        player.hold(unkeyed);
+      }),
+      effect(() => {
+        player.range = session.range.value;
+      }),
+      effect(() => {
+        const length = duration.value;
+        untracked(() => session.showTimes(0, length));
+      }),
+    ];
+    signal.addEventListener("abort", () => {
+      for (const stop of effects) stop();
+    });
+    this.#listen(signal);
+    const follow = (): void => {
+      if (signal.aborted) return;
+      session.follow();
+      requestAnimationFrame(follow);
+    };
+    follow();
+  }
+
+  hide(): void {
+    const { editor, player } = this.#session;
+    editor.seal();
+    this.#showing?.abort();
+    this.#showing = undefined;
+    document.body.prepend(player.canvas);
+    render(null, this.#root);
+    this.#root.remove();
+    document.body.classList.remove("editing");
+    player.range = undefined;
+  }
+
+  /** Whether the timeline may be closed. If it has unsaved edits, the user is asked. */
+  async mayClose(): Promise<boolean> {
+    const { keeper, editor } = this.#session;
+    if (!keeper.isDirty.peek()) return true;
+    const answer = await ask("Unsaved edits", `${editor.show.peek().name} has edits that are not saved.`, [
+      "Discard them",
+      "Keep editing",
+    ]);
+    if (answer === "Discard them") await forgetUnsaved(keeper.home.id);
+    return answer === "Discard them";
+  }
+
+  noteFileChange(): Promise<void> {
+    return this.#session.keeper.noteChange();
+  }
+
+  addFiles(files: readonly File[]): Promise<void> {
+    return addFiles(this.#session, files);
+  }
+
+  #listen(signal: AbortSignal): void {
+    const { editor } = this.#session;
+    const commands = studioCommands(this.#session, this.#host);
+    // Space presses a button only for someone who got to it with Tab. After a click it still plays and pauses.
+    let isTabbing = false;
+    const onKey = (event: KeyboardEvent): void => {
+      isTabbing ||= event.key === "Tab";
+      runKey(commands, event, isTabbing);
+    };
+    const onPress = (): void => {
+      isTabbing = false;
+      editor.seal();
+    };
+    addEventListener("keydown", onKey, { signal });
+    addEventListener("pointerdown", onPress, { signal, capture: true });
+    // After whatever a control does at the release, which still belongs to its drag.
+    for (const type of ["pointerup", "focusout"])
+      addEventListener(type, () => setTimeout(() => editor.seal()), { signal });
+  }
+}

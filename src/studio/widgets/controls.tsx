@@ -1,0 +1,124 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Failure } from "../../base/failure.ts";
+import { element, ICONS, type IconName } from "../../ui/dom.ts";
+
+interface ButtonProps {
+  readonly label: string;
+  readonly help?: string;
+  /** In place of the label, unless there are children. */
+  readonly icon?: IconName;
+  readonly pressed?: boolean;
+  readonly disabled?: boolean;
+  readonly primary?: boolean;
+  readonly children?: ComponentChildren;
+  onClick(): void;
+}
+
+export function Button({ label, help, icon, pressed, disabled, primary, children, onClick }: ButtonProps): JSX.Element {
+  return (
+    <button
+      type="button"
+      class={primary ? "primary" : undefined}
+      aria-label={label}
+      title={help ?? label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={() => onClick()}
+    >
+      {icon && (
+        <svg viewBox="0 0 24 24" aria-hidden="true">
+          <path d={ICONS[icon]} />
+        </svg>
+      )}
+      {children ?? (icon ? undefined : label)}
+    </button>
+  );
+}
+
+interface FieldProps {
+  readonly label: string;
+  readonly value: string;
+  readonly placeholder?: string;
+  readonly lines?: number;
+  /** Gives or throws what is wrong with the text, if anything. */
+  enter(text: string): string | undefined;
+}
+
+/** Text that is taken at Enter or on leaving. What is refused stays, with its cause under it, until it is mended or Escape. */
+export function Field({ label, value, placeholder, lines, enter }: FieldProps): JSX.Element {
+  const [typed, setTyped] = useState<{ text: string; fault?: string | undefined }>();
+  const take = (text: string): string | undefined => {
+    try {
+      return enter(text);
+    } catch (error) {
+      if (error instanceof Failure) return error.message;
+      throw error;
+    }
+  };
+  type Input = HTMLInputElement | HTMLTextAreaElement;
+  const props = {
+    "aria-label": label,
+    "aria-invalid": typed?.fault !== undefined,
+    value: typed?.text ?? value,
+    placeholder,
+    spellcheck: false,
+    onInput({ currentTarget: { value: text } }: { currentTarget: Input }) {
+      // Words show in the picture as they are typed.
+      setTyped({ text, fault: lines ? take(text) : undefined });
+    },
+    onBlur({ currentTarget: { value: text } }: { currentTarget: Input }) {
+      const fault = text === value ? undefined : take(text);
+      setTyped(fault ? { text, fault } : undefined);
+    },
+    onKeyDown(event: KeyboardEvent & { currentTarget: Input }) {
+      if (event.key === "Escape") event.currentTarget.value = value;
+      if (event.key === "Escape" || (event.key === "Enter" && !lines)) event.currentTarget.blur();
+    },
+  };
+  return (
+    <span class="field">
+      {lines ? <textarea rows={lines} {...props} /> : <input {...props} />}
+      {typed?.fault && <small role="alert">{typed.fault}</small>}
+    </span>
+  );
+}
+
+interface ChoiceProps {
+  readonly label: string;
+  readonly value: string;
+  readonly options: readonly string[];
+  choose(option: string): void;
+}
+
+export function Choice({ label, value, options, choose }: ChoiceProps): JSX.Element {
+  return (
+    <select aria-label={label} value={value} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+      {[...new Set([...options, value])].map((option) => (
+        <option key={option}>{option}</option>
+      ))}
+    </select>
+  );
+}
+
+export function Labelled({
+  label,
+  help,
+  children,
+}: {
+  label: string;
+  help?: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <div class="labelled" title={help}>
+      <span>{label}</span>
+      <div>{children}</div>
+    </div>
+  );
+}
+
+export function pickFiles(accept: string, take: (files: File[]) => void): void {
+  const picker = element("input", { type: "file", accept, onchange: () => take([...(picker.files ?? [])]) });
+  picker.click();
+}

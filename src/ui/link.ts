@@ -1,0 +1,80 @@
+// A timeline in the fragment of a URL, which no server is sent.
+import { Failure } from "../base/failure.ts";
+import type { Show } from "../player/show.ts";
+import { assetsOf } from "../timeline/assets.ts";
+
+/** Bytes. Browsers take URLs of about two million characters. */
+const ROOM_FOR_FILES = 900_000;
+const LARGEST_UNPACKED = 64 * 2 ** 20;
+
+/** Links are handed on, so a change of this shape needs a new `format`. */
+interface Packed {
+  readonly format: 1;
+  readonly name: string;
+  readonly text: string;
+  /** In base 64, by their paths. */
+  readonly files: Readonly<Record<string, string>>;
+}
+
+export interface Linked {
+  readonly name: string;
+  readonly text: string;
+  readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
+}
+
+const toBase64 = (bytes: Uint8Array): string =>
+  btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");
+const fromBase64 = (text: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (character) => character.charCodeAt(0));
+
+/** With as many of its files as fit, smallest first. `leftOut` names the others. */
+export async function linkTo({ name, text, timeline, files }: Show): Promise<{ url: string; leftOut: string[] }> {
+  const named = assetsOf(timeline).map(({ path }) => ({ path, bytes: files[path] ?? new Uint8Array() }));
+  let used = 0;
+  const held = named
+    .sort((a, b) => a.bytes.length - b.bytes.length)
+    .filter(({ bytes }) => {
+      used += bytes.length;
+      return used <= ROOM_FOR_FILES;
+    });
+  const packed: Packed = {
+    format: 1,
+    name,
+    text,
+    files: Object.fromEntries(held.map(({ path, bytes }) => [path, toBase64(bytes)])),
+  };
+  const stream = new Blob([JSON.stringify(packed)]).stream().pipeThrough(new CompressionStream("deflate"));
+  const url = new URL(`#timeline=${toBase64(new Uint8Array(await new Response(stream).arrayBuffer()))}`, location.href);
+  return { url: url.href, leftOut: named.slice(held.length).map(({ path }) => path) };
+}
+
+export async function unpackLink(code: string): Promise<Linked> {
+  let size = 0;
+  const bounded = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller) {
+      size += chunk.length;
+      if (size > LARGEST_UNPACKED) throw new RangeError();
+      controller.enqueue(chunk);
+    },
+  });
+  try {
+    const stream = new Blob([fromBase64(code)])
+      .stream()
+      .pipeThrough(new DecompressionStream("deflate"))
+      .pipeThrough(bounded);
+    const { format, name, text, files }: Packed = await new Response(stream).json();
+    if (format !== 1) throw new RangeError();
+    return {
+      name: String(name),
+      text: String(text),
+      files: new Map(Object.entries(files).map(([path, file]) => [path, fromBase64(file)])),
+    };
+  } catch {
+    throw new Failure(
+      "This link is cut short or damaged, or is from a newer Escapement. Ask for it again, or for the file.",
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import type { FolderApi, Pane } from "tweakpane";
+import { keysOf } from "../base/lists.ts";
+import type { Group, Scene } from "../scene/parameters.ts";
+import { PRESETS } from "../scene/presets.ts";
+import { bind } from "./binding.ts";
+import { listOf } from "./controls.ts";
+
+const OPEN_GROUPS: readonly Group[] = ["Fractal", "Camera", "Colour"];
+const NO_PRESET = "(choose one)";
+
+/** Made when it is first asked for. */
+export function groupFolder(pane: Pane, group: Group): FolderApi {
+  const found = pane.children.find((child) => (child as FolderApi).title === group) as FolderApi | undefined;
+  return found ?? pane.addFolder({ title: group, expanded: OPEN_GROUPS.includes(group) });
+}
+
+/** Returns the function that brings it up to date. */
+export function addPresets(
+  folder: FolderApi,
+  current: () => Partial<Scene>,
+  choose: (preset: string) => void,
+): () => void {
+  const names = keysOf(PRESETS);
+  const options = listOf([NO_PRESET, ...names]);
+  const { show } = bind(
+    folder,
+    "preset",
+    "A formula, with a c and a view that suit it.",
+    { options },
+    NO_PRESET,
+    (name) => {
+      if (name !== NO_PRESET) choose(String(name));
+    },
+  );
+  return () => {
+    const { formula, c } = current();
+    show(names.find((name) => PRESETS[name].formula === formula && PRESETS[name].c.join() === c?.join()) ?? NO_PRESET);
+  };
+}
