@@ -4,7 +4,7 @@ import { render } from "preact";
 import type { Explorer } from "../player/gestures.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
-import { element } from "../ui/dom.ts";
+import { element, toggleDialog } from "../ui/dom.ts";
 import { helpDialog } from "../ui/help.ts";
 import type { Notices } from "../ui/notices.ts";
 import { addFiles } from "./adding.ts";
@@ -38,7 +38,7 @@ export class Studio {
       const box = helpDialog([...GESTURES, ...studioCommands(session, this.#host)]);
       box.classList.add("wide");
       box.addEventListener("close", () => box.remove());
-      box.showModal();
+      toggleDialog(box);
     };
     this.#session = session;
     this.#host = { ...host, help };

@@ -29,10 +29,10 @@ function plain(options: BindingParams = {}): Control {
 /** Text, since a number field would round away the digits of a deep location. */
 const TEXT: Control = { options: { view: "text" }, show: String, take: (entered) => String(entered).trim() };
 
-function coordinate(axis: 0 | 1): Control {
+function coordinate(axis: 0 | 1, suffix: string): Control {
   return {
     ...TEXT,
-    suffix: axis ? "im" : "re",
+    suffix,
     show: (value) => String((value as ExactPoint)[axis]),
     take: (entered, current) => (current as ExactPoint).with(axis, String(entered)),
   };
@@ -45,7 +45,7 @@ function zoomText(zoom: Exact): string {
     : `${Number(Number(timesPowerOfTen(zoom, -exponent)).toPrecision(5))}e${exponent}`;
 }
 
-export function controlsFor(kind: Kind): Control[] {
+export function controlsFor(kind: Kind, [first, second]: readonly [string, string] = ["re", "im"]): Control[] {
   switch (kind.type) {
     case "boolean":
       return [plain()];
@@ -60,7 +60,7 @@ export function controlsFor(kind: Kind): Control[] {
       return [{ ...TEXT, show: (value) => zoomText(value as Exact) }];
     case "point":
     case "center":
-      return [coordinate(0), coordinate(1)];
+      return [coordinate(0, first), coordinate(1, second)];
     case "color":
       return [{ ...plain(), show: (value) => hexOfOklab(oklabOf(value as string)) }];
     case "palette":

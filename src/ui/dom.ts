@@ -68,7 +68,11 @@ export function dialog(className: string, title: string, ...content: Node[]): HT
 
 export function toggleDialog(box: HTMLDialogElement): void {
   if (box.open) box.close();
-  else box.showModal();
+  else {
+    box.showModal();
+    // Or the ring would be on the button that closes it.
+    box.focus();
+  }
 }
 
 export function isTyping({ target }: KeyboardEvent): boolean {

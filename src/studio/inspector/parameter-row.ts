@@ -59,7 +59,7 @@ export function addParameterRow(
     }
     if (isLast) editor.seal();
   };
-  const bindings = controlsFor(row.kind).map((control) => ({
+  const bindings = controlsFor(row.kind, name === "position" ? ["x", "y"] : undefined).map((control) => ({
     control,
     ...bind(folder, name, row.help, control, control.show(subject.valueOf(name)), (entered, isLast) =>
       enter(control.take(entered, subject.valueOf(name)), isLast),

@@ -5,6 +5,7 @@ import { motionOf, type Owner } from "../document/owners.ts";
 import { endBlockAt, moveBlock } from "../edits/blocks.ts";
 import type { Session } from "../session.ts";
 import { dragEdit } from "../widgets/drag-edit.ts";
+import { px } from "../widgets/surface.tsx";
 import { type Axis, snapper } from "./axis.ts";
 
 const BLOCK_HEIGHT = 20;
@@ -62,7 +63,7 @@ export function Blocks({
     return read ? xOf(block.start + read.transition.duration) - xOf(block.start) : 0;
   };
   return (
-    <div class="blocks" style={{ height: BLOCK_HEIGHT * (Math.max(0, ...levels.values()) + 1) }}>
+    <div class="blocks" style={{ height: px(BLOCK_HEIGHT * (Math.max(0, ...levels.values()) + 1)) }}>
       {blocks
         .filter(
           ({ kind, start, end }) => axis.xOf(kind === "marker" ? start : end) >= 0 && axis.xOf(start) <= axis.width,
@@ -76,14 +77,14 @@ export function Blocks({
             aria-pressed={block.id === selectedId}
             title={block.label}
             style={{
-              left: xOf(block.start),
-              top: BLOCK_HEIGHT * (levels.get(block) ?? 0),
-              width: block.kind === "marker" ? undefined : Math.max(xOf(block.end) - xOf(block.start) - 1, 4),
+              left: px(xOf(block.start)),
+              top: px(BLOCK_HEIGHT * (levels.get(block) ?? 0)),
+              width: block.kind === "marker" ? undefined : px(Math.max(xOf(block.end) - xOf(block.start) - 1, 4)),
             }}
             onPointerDown={(event) => press(event, block)}
             onClick={({ detail }) => detail === 0 && pick(block)}
           >
-            {block.kind === "shot" && <i style={{ width: transitionOf(block) }} />}
+            {block.kind === "shot" && <i style={{ width: px(transitionOf(block)) }} />}
             <span>{block.label}</span>
             {block.kind === "title" && <b class="end" />}
           </button>

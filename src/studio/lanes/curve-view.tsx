@@ -57,8 +57,10 @@ function drawScale(
 ): void {
   const step = roundStep(((high - low) * 26) / height);
   for (let line = Math.ceil(low / step), count = 0; line * step <= high + step / 2 && count < 100; line++, count++) {
-    const level = Number((line * step).toPrecision(12));
-    const zoom = level < 5 ? String(Number((10 ** level).toPrecision(3))) : `1e${level}`;
+    const even = Number((line * step).toPrecision(12));
+    // The line moves to a round zoom.
+    const round = Number((10 ** even).toPrecision(step < 0.02 ? 4 : step < 0.2 ? 2 : 1));
+    const [level, zoom] = isLog && even < 5 ? [Math.log10(round), String(round)] : [even, `1e${even}`];
     pen.fillStyle = "#ffffff10";
     pen.fillRect(0, Math.round(yOf(level)), width, 1);
     pen.fillStyle = ink("quiet");

@@ -6,7 +6,7 @@ import { clamp } from "../../math/scalar.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import type { Session } from "../session.ts";
-import { type Pen, Surface } from "../widgets/surface.tsx";
+import { type Pen, px, Surface } from "../widgets/surface.tsx";
 import type { Axis } from "./axis.ts";
 import { scrub } from "./ruler.tsx";
 
@@ -66,7 +66,7 @@ export function Filmstrip({ session, axis }: { session: Session; axis: Axis }): 
   return (
     <Surface
       class="filmstrip"
-      style={{ height: HEIGHT }}
+      style={{ height: px(HEIGHT) }}
       role="img"
       aria-label="Filmstrip"
       draw={draw}

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import type { Session } from "../session.ts";
 import { placeOf } from "../widgets/drag.ts";
-import { useSize } from "../widgets/surface.tsx";
+import { px, useSize } from "../widgets/surface.tsx";
 import { type Axis, axisOf } from "./axis.ts";
 import { Blocks } from "./blocks.tsx";
 import { CurveView } from "./curve-view.tsx";
@@ -24,7 +24,7 @@ function Strip({ label, children }: { label: string; children: ComponentChildren
 }
 
 function Playhead({ session, axis }: Props): JSX.Element {
-  return <div class="playhead" style={{ translate: `${axis.xOf(session.time.value)}px` }} />;
+  return <div class="playhead" style={{ translate: px(axis.xOf(session.time.value)) }} />;
 }
 
 function Tracks({ session, axis }: Props): JSX.Element {
@@ -40,7 +40,7 @@ function Tracks({ session, axis }: Props): JSX.Element {
                 key={`${lane.owner.kind} ${lane.name}`}
                 type="button"
                 class="lane-name"
-                style={{ height: ROW_HEIGHT }}
+                style={{ height: px(ROW_HEIGHT) }}
                 aria-label={`Keys of ${lane.name} in ${lane.owner.label}`}
                 aria-current={lane === focused}
                 onClick={() =>

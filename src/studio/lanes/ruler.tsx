@@ -30,7 +30,8 @@ export function Ruler({ session, axis }: { session: Session; axis: Axis }): JSX.
     for (const time of linesOf(grid, grid.minor, axis)) pen.fillRect(Math.round(axis.xOf(time)), height - 3, 1, 3);
     for (const time of linesOf(grid, grid.major, axis)) {
       pen.fillRect(Math.round(axis.xOf(time)), height - 8, 1, 8);
-      pen.fillText(grid.label(time), axis.xOf(time) + 4, height - 6);
+      const [label, x] = [grid.label(time), axis.xOf(time) + 4];
+      if (x + pen.measureText(label).width < axis.width) pen.fillText(label, x, height - 6);
     }
     if (!range) return;
     const [left, right] = [axis.xOf(range[0]), axis.xOf(range[1])];

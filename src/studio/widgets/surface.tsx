@@ -42,3 +42,6 @@ export function Surface({ draw, ...props }: Props): JSX.Element {
   });
   return <canvas ref={ref} {...props} />;
 }
+
+/** Preact adds no unit to a number in a style. */
+export const px = (length: number): string => `${length}px`;
