@@ -12,6 +12,8 @@ export default defineConfig({
       build: {
         outDir: "dist/page",
         chunkSizeWarningLimit: 1000,
+        // Preloading needs a document, and the command's worker shares these chunks.
+        modulePreload: false,
         rolldownOptions: {
           input: {
             index: "index.html",

@@ -5,7 +5,7 @@ import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { type Composition, compositionAt } from "../timeline/composition.ts";
 import { parseTime } from "../timeline/time.ts";
-import { type Timeline, withHeld } from "../timeline/timeline.ts";
+import { type Timeline, withCuts, withHeld } from "../timeline/timeline.ts";
 import { Clock, silentPacer } from "./clock.ts";
 import { CpuPainter } from "./cpu-painter.ts";
 import { GpuPainter } from "./gpu-painter.ts";
@@ -35,6 +35,7 @@ export class Player {
   #asHeld: Timeline;
   #latest: Composition | undefined;
   #speaker: Speaker | undefined;
+  #skipsTransitions = false;
   #framesShown = 0;
   #lastFailure = "";
   /** The show that the painter is ready for. */
@@ -128,6 +129,13 @@ export class Player {
     this.#clock.setRange(range);
   }
 
+  /** Shows each shot by itself from its very start. */
+  set skipsTransitions(skips: boolean) {
+    if (skips === this.#skipsTransitions) return;
+    this.#skipsTransitions = skips;
+    this.#setHeld(this.#held);
+  }
+
   /** The canvas in device pixels. */
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
@@ -188,7 +196,7 @@ export class Player {
 
   #setHeld(held: Partial<Scene>): void {
     this.#held = held;
-    this.#asHeld = withHeld(this.timeline, held);
+    this.#asHeld = withHeld(this.#skipsTransitions ? withCuts(this.timeline) : this.timeline, held);
     this.#latest = undefined;
   }
 

@@ -4,6 +4,7 @@ import { keysOf } from "../base/lists.ts";
 import { loadBundledFont } from "../render/stage/artwork.ts";
 import { type AssetKind, isOfKind } from "../timeline/assets.ts";
 import { type Edit, ID, type Id, type Item, isRecord, newItem } from "./document/draft.ts";
+import { SAME_MOMENT } from "./document/times.ts";
 import { addBlock } from "./edits/blocks.ts";
 import { inTurn, setField } from "./edits/values.ts";
 import type { Session } from "./session.ts";
@@ -38,11 +39,21 @@ export function addShot(session: Session): void {
 const NEW_TITLE = { duration: 4, shadow: 0.8 };
 
 export function addTitle(session: Session): void {
-  void loadBundledFont().then(() => add(session, "titles", { text: "Title", ...NEW_TITLE }));
+  void loadBundledFont().then(() => {
+    add(session, "titles", { text: "Title", ...NEW_TITLE });
+    // Once the inspector shows it. Or the words would be taken for commands.
+    setTimeout(() => {
+      const field = document.querySelector<HTMLTextAreaElement>(".inspector textarea");
+      field?.focus();
+      field?.select();
+    });
+  });
 }
 
 export function addMarker(session: Session): void {
-  add(session, "markers", {});
+  const there = session.owners.peek().markers.find(({ start }) => Math.abs(start - session.time.peek()) < SAME_MOMENT);
+  if (there) session.selectBlock(there.id);
+  else add(session, "markers", {});
 }
 
 async function setMusic(session: Session, path: string): Promise<void> {
@@ -50,7 +61,13 @@ async function setMusic(session: Session, path: string): Promise<void> {
   const { id, written } = session.owners.peek().timeline;
   await editor.replace(setField(id, isRecord(written.audio) ? ["audio", "file"] : ["audio"], path));
   const tempo = editor.timeline.analysis?.tempo;
-  if (!tempo || written.bpm !== undefined) return;
+  if (!tempo) return;
+  if (written.bpm !== undefined) {
+    // Keys that are in beats would move.
+    if (tempo.bpm !== editor.timeline.bpm)
+      session.notices.hint(`This music has ${tempo.bpm} beats a minute. The Timeline tab can take that over.`);
+    return;
+  }
   editor.attempt(inTurn(setField(id, ["bpm"], tempo.bpm), setField(id, ["beatOffset"], tempo.beatOffset)));
   session.notices.hint(`${tempo.bpm} beats a minute. Press ƒ beside a parameter to make it follow the music.`);
 }

@@ -42,5 +42,7 @@ export function pasteKeys(session: Session): void {
     return;
   }
   session.editor.attempt(inTurn(...groups.map(({ ownerId, placings }) => insertKeys(ownerId, placings))));
+  const last = Math.max(...groups.map(({ placings }) => placings.at(-1)?.time ?? 0));
+  if (last > timeline.end + 1e-9) session.notices.hint("Some of these keys lie past the end. Press − to see them.");
   session.select(groups.flatMap(({ placings }) => placings.map(({ key }) => key[ID])));
 }

@@ -88,7 +88,7 @@ export function studioCommands(session: Session, host: Host): Command[] {
     command("ArrowLeft ArrowRight", "Back or on a frame; with Shift, a beat or a second", step, "← →"),
     command(
       "ArrowUp ArrowDown",
-      "To the key before or after, and select it; Shift adds",
+      "To the key or block before or after; selects keys, and Shift adds",
       (index, adds) => stepToKey(session, index ? 1 : -1, adds),
       "↑ ↓",
     ),
@@ -127,7 +127,7 @@ export function studioCommands(session: Session, host: Host): Command[] {
       (index) => session.zoomTimes(index ? 1.5 : 1 / 1.5, time.peek()),
       "− +",
     ),
-    command("Ctrl+s", "Save", () => session.keeper.save()),
+    command("Ctrl+s", "Save", () => session.save()),
     command("Ctrl+o", "Open", host.openFile),
     command("r", "Export a clip", host.export),
     command("e", "Back to the player", host.close),

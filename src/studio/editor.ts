@@ -45,6 +45,11 @@ export class Editor {
     return this.show.value.timeline;
   }
 
+  /** Whether a gesture is under way in a draft so large that whatever can wait should. */
+  get isStrained(): boolean {
+    return this.#gesture !== undefined && this.#readingTime > QUICK_MILLISECONDS;
+  }
+
   get text(): string {
     return textOf(this.draft.value);
   }
@@ -81,6 +86,11 @@ export class Editor {
   /** Takes back the gesture that is under way. */
   abandon(): void {
     if (this.#gesture !== undefined) this.#travel({ ...undone(this.history.peek()), future: [] });
+  }
+
+  /** Forgets all that was done since the history was this. */
+  returnTo(history: History): void {
+    if (history !== this.history.peek()) this.#travel(history);
   }
 
   undo(): void {

@@ -15,7 +15,7 @@ function nameOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent
 export function runKey(commands: readonly Command[], event: KeyboardEvent, isTabbing: boolean): void {
   const name = nameOf(event);
   const target = event.target instanceof HTMLElement ? event.target : document.body;
-  if (event.defaultPrevented || document.querySelector("dialog[open]")) return;
+  if (event.defaultPrevented || (name !== "Ctrl+s" && document.querySelector("dialog[open]"))) return;
   if (name === "Ctrl+s" && isTyping(event)) target.blur();
   else if (isTyping(event) && !(target.matches("select") && name.startsWith("Ctrl+"))) return;
   if (name === "Space" && isTabbing && target.matches("button, [type=checkbox]")) return;

@@ -56,10 +56,11 @@ export function enterValues(
   });
 }
 
-/** Keys the camera, and whatever else was changed and not keyed. */
+/** Keys the camera, a Julia set's c, and whatever else was changed and not keyed. */
 export function keyView(session: Session): void {
   const scene = session.scene.peek();
-  const names = [...new Set([...VIEW, ...Object.keys(session.unkeyed.peek())])] as (keyof Scene)[];
+  const shape = scene.mode === "julia" ? ["c"] : [];
+  const names = [...new Set([...VIEW, ...shape, ...Object.keys(session.unkeyed.peek())])] as (keyof Scene)[];
   batch(() => {
     session.editor.attempt(inTurn(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))));
     release(session, names);
@@ -75,4 +76,12 @@ export function toggleKey(session: Session, owner: Owner, name: string, value: u
     session.focus.value = { ownerId: owner.id, name };
     if (isWaiting) release(session, [name]);
   });
+}
+
+/** In Mandelbrot mode it goes over to the Julia set, which that camera would most likely miss. */
+export function takeC(session: Session, c: Scene["c"]): void {
+  const isJulia = session.scene.peek().mode === "julia";
+  const fault = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });
+  session.hovered.value = undefined;
+  if (fault) session.notices.hint(fault);
 }

@@ -90,6 +90,11 @@ export class Session {
     return isShots || !timeline.written.tracks?.[name] ? shot : timeline;
   }
 
+  save(): void {
+    const names = Object.keys(this.unkeyed.peek()).join(", ");
+    this.keeper.save(names && `What is not keyed yet (${names}) is not in the file: press K first.`);
+  }
+
   /** Audibly, while paused. */
   seek(time: number): void {
     this.player.scrub(clamp(time, 0, this.editor.timeline.duration));

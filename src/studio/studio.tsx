@@ -9,6 +9,7 @@ import { helpDialog } from "../ui/help.ts";
 import type { Notices } from "../ui/notices.ts";
 import { addFiles } from "./adding.ts";
 import { type Host, studioCommands } from "./commands.ts";
+import { SAME_MOMENT } from "./document/times.ts";
 import { Editor } from "./editor.ts";
 import { runKey } from "./keyboard.ts";
 import { Layout } from "./panels/layout.tsx";
@@ -83,6 +84,8 @@ export class Studio {
     render(<Layout session={session} host={this.#host} />, this.#root);
 
     const duration = computed(() => editor.timeline.duration);
+    const shotId = computed(() => session.shot.value?.id);
+    let lastShotId = shotId.peek();
     const effects = [
       effect(() => {
         const [show, unkeyed] = [editor.show.value, session.unkeyed.value];
@@ -92,6 +95,14 @@ export class Studio {
       }),
       effect(() => {
         player.range = session.range.value;
+      }),
+      // A shot's first keys are made at its start, where a transition would hide it.
+      effect(() => {
+        const start = session.shot.value?.start ?? Number.NaN;
+        player.skipsTransitions = !session.isPlaying.value && Math.abs(session.time.value - start) < SAME_MOMENT;
+      }),
+      effect(() => {
+        if (shotId.value !== lastShotId) [lastShotId, session.unkeyed.value] = [shotId.value, {}];
       }),
       effect(() => {
         const length = duration.value;
@@ -119,7 +130,7 @@ export class Studio {
     render(null, this.#root);
     this.#root.remove();
     document.body.classList.remove("editing");
-    player.range = undefined;
+    [player.range, player.skipsTransitions] = [undefined, false];
   }
 
   /** Whether the timeline may be closed. If it has unsaved edits, the user is asked. */
@@ -151,14 +162,18 @@ export class Studio {
       isTabbing ||= event.key === "Tab";
       runKey(commands, event, isTabbing);
     };
+    let isPressed = false;
     const onPress = (): void => {
-      isTabbing = false;
+      [isTabbing, isPressed] = [false, true];
       editor.seal();
+    };
+    // After whatever a control does at the release, which still belongs to its drag.
+    const onEnd = ({ type }: Event): void => {
+      isPressed &&= type === "focusout";
+      setTimeout(() => isPressed || editor.seal());
     };
     addEventListener("keydown", onKey, { signal });
     addEventListener("pointerdown", onPress, { signal, capture: true });
-    // After whatever a control does at the release, which still belongs to its drag.
-    for (const type of ["pointerup", "focusout"])
-      addEventListener(type, () => setTimeout(() => editor.seal()), { signal });
+    for (const type of ["pointerup", "pointercancel", "focusout"]) addEventListener(type, onEnd, { signal });
   }
 }

@@ -116,6 +116,11 @@ export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
   });
 }
 
+export function withCuts(timeline: Timeline): Timeline {
+  const cut = (shot: Shot): Shot => ({ ...shot, transition: { ...shot.transition, type: "cut", duration: 0 } });
+  return { ...timeline, shots: timeline.shots.map(cut) };
+}
+
 /** A timeline in which nothing moves. */
 export function stillOf(scene: Scene): Timeline {
   const clock = { duration: 1, loop: false, beatOffset: 0, fps: 1 };

@@ -1,4 +1,5 @@
 // npm run bench [-- SECTION… --rounds N --engine NAME]. Run nothing else meanwhile.
+
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { deepStills, dive } from "./deep.js";
@@ -6,6 +7,7 @@ import { engines } from "./engines.js";
 import { memory } from "./memory.js";
 import { iteratingAlone, wholeCommand } from "./recording.js";
 import { sampling } from "./sampling.js";
+import { studio } from "./studio.js";
 import { escapement, sections, settings } from "./tools.js";
 
 const SECTIONS = {
@@ -16,6 +18,7 @@ const SECTIONS = {
   deep: deepStills,
   dive,
   memory,
+  studio,
 };
 
 const unknown = sections.find((name) => !(name in SECTIONS));

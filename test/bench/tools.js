@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
+import { launchWith } from "../support/browser.js";
 import { bundle, ROOT } from "../support/bundle.js";
 
 const options = { rounds: { type: "string", default: "3" }, engine: { type: "string", default: "auto" } };
@@ -60,3 +61,32 @@ export function printTable(title, header, rows) {
 export const seconds = (value) => (value === undefined ? "" : `${value.toFixed(value < 1 ? 3 : 1)} s`);
 export const times = (ratio) => `${ratio.toFixed(1)}×`;
 export const milliseconds = (value) => `${Math.round(value * 1000)} ms`;
+
+export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+
+/** The page of `play` or `edit`, in a 1280×720 window. */
+export async function openServed(...args) {
+  const [node, ...rest] = escapement(...args, "--port", "0", "--no-open");
+  const server = spawn(node, rest, { stdio: ["ignore", "pipe", "ignore"] });
+  process.on("exit", () => server.kill());
+  const [url] = await once(server.stdout, "data");
+  const browser = await launchWith(await import(PARTS), settings.engine, [
+    "--autoplay-policy=no-user-gesture-required",
+  ]);
+  const [page] = await browser.pages();
+  await page.setViewport({ width: 1280, height: 720 });
+  await page.goto(String(url).trim());
+  return { browser, page, close: () => browser.close().finally(() => server.kill()) };
+}
+
+/** Milliseconds between a page's animation frames, while something is done. */
+export async function frameTimes(page, during) {
+  const stamps = await page.evaluateHandle(() => {
+    const seen = [];
+    const note = () => requestAnimationFrame(() => seen.push(performance.now()) && note());
+    note();
+    return seen;
+  });
+  await during();
+  return stamps.evaluate((seen) => seen.slice(1).map((stamp, index) => stamp - seen[index]));
+}

@@ -1,5 +1,5 @@
 // Writes a draft over the text that it came from, so that whatever was not edited keeps its very characters.
-import type { Node } from "jsonc-parser";
+import { createScanner, type Node } from "jsonc-parser";
 import { type Draft, ID, idOf, isRecord } from "./draft.ts";
 
 interface Style {
@@ -18,13 +18,22 @@ interface Trivia {
 }
 
 const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
-const COMMENTS = new RegExp(COMMENT, "g");
 const GAP = new RegExp(
   String.raw`^(?:((?:\s|(?=(${COMMENT}))\2)*),)?((?:[ \t]*(?:${COMMENT}))+(?=[ \t]*[\r\n]))?([^]*)$`,
 );
 const WIDEST_LINE = 100;
 
 const endOf = ({ offset, length }: Node): number => offset + length;
+
+function commentsIn(text: string): string[] {
+  const [scanner, found] = [createScanner(text), [] as string[]];
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan())
+    if (text[scanner.getTokenOffset()] === "/") found.push(text.slice(scanner.getTokenOffset(), scanner.getPosition()));
+  return found;
+}
+
+const isSameShape = (value: unknown, { type }: Node): boolean =>
+  Array.isArray(value) ? type === "array" : isRecord(value) && type === "object";
 
 function indentAt({ text }: Style, offset: number): string {
   return /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1, offset))?.[0] ?? "";
@@ -89,19 +98,26 @@ function container(value: object, before: object, node: Node, style: Style): str
   };
   const kept = new Set(members.map(({ place }) => place));
   let unseen = 0;
-  /** The comments beside a member outlive it. */
+  const keepComments = (gone: string): void => {
+    for (const comment of commentsIn(gone)) add(plainLead(1) + comment, comment.startsWith("//"));
+  };
+  /** The comments in and beside a member outlive it. */
   const keepCommentsUpTo = (place: number): void => {
     for (; unseen < place; unseen++) {
-      const beside = kept.has(unseen) ? "" : Object.values(trivia[unseen] ?? {}).join("\n");
-      for (const comment of beside.match(COMMENTS) ?? []) add(plainLead(1) + comment, comment.startsWith("//"));
+      const [child, beside] = [node.children?.[unseen], trivia[unseen]];
+      if (child && beside && !kept.has(unseen))
+        keepComments(
+          [beside.lead, text.slice(child.offset, endOf(child)), beside.beforeComma, beside.remark].join("\n"),
+        );
     }
   };
   for (const [index, { name, place }] of members.entries()) {
     const [member, child, own] = [Reflect.get(value, name), node.children?.[place ?? -1], trivia[place ?? -1]];
+    const inner = child?.type === "property" ? child.children?.[1] : child;
     keepCommentsUpTo(place ?? 0);
+    if (inner?.children && !isSameShape(member, inner)) keepComments(text.slice(inner.offset, endOf(inner)));
     const isPlain = !own || (!own.lead.includes("/") && (index === 0) !== (place === 0));
     add(isPlain ? plainLead(index) : own.lead);
-    const inner = child?.type === "property" ? child.children?.[1] : child;
     if (child && inner) {
       const old = Reflect.get(before, Array.isArray(before) ? (place ?? 0) : name);
       add(text.slice(child.offset, inner.offset) + rewritten(member, old, inner, style));
@@ -117,10 +133,9 @@ function container(value: object, before: object, node: Node, style: Style): str
 function rewritten(value: unknown, before: unknown, node: Node, style: Style): string {
   const own = style.text.slice(node.offset, endOf(node));
   if (value === before) return own;
-  const isSameShape = Array.isArray(value) ? node.type === "array" : isRecord(value) && node.type === "object";
   // A list of colours that becomes one of stops has no member to keep.
   const keepsNothing = Array.isArray(value) && Array.isArray(before) && isRecord(value[0]) !== isRecord(before[0]);
-  if (isSameShape && (own.includes("/") || (node.children?.length && !keepsNothing)))
+  if (isSameShape(value, node) && (own.includes("/") || (node.children?.length && !keepsNothing)))
     return container(value as object, before as object, node, style);
   return fresh(value, indentAt(style, node.offset), style);
 }

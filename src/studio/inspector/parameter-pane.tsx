@@ -80,7 +80,9 @@ export function ParameterPane({ session, titleId }: { session: Session; titleId?
     for (const type of ["click", "focusout"]) pane.element.addEventListener(type, refreshSoon);
     // Once a value is entered, its field follows the timeline again and the keys work again.
     pane.element.addEventListener("keyup", ({ key, target }) => {
-      if ((key === "Enter" || key === "Escape") && target instanceof HTMLInputElement) target.blur();
+      if (!(target instanceof HTMLInputElement)) return;
+      const isRefused = target.closest(".tp-lblv")?.querySelector(".fault:not([hidden])");
+      if (key === "Escape" || (key === "Enter" && !isRefused)) target.blur();
     });
     refresh();
     return () => {

@@ -45,7 +45,9 @@ export function addParameterRow(
 ): () => void {
   const { editor } = session;
   const fault = element("small", { className: "fault", role: "alert", hidden: true });
+  let shownWhenRefused: string | undefined;
   const say = (message: string | undefined): void => {
+    shownWhenRefused = undefined;
     setText(fault, message ?? "");
     fault.hidden = message === undefined;
   };
@@ -67,7 +69,7 @@ export function addParameterRow(
   }));
   const [top, bottom] = [bindings[0]?.element, bindings.at(-1)?.element];
   if (row.kind.type === "formula")
-    top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value, false));
+    top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value.trim(), false));
 
   const key = element("button", { type: "button", className: "key", ariaLabel: `Key ${name}` }, icon("key"));
   key.onclick = () => toggleKey(session, subject.ownerOf(name), name, subject.valueOf(name));
@@ -95,9 +97,30 @@ export function addParameterRow(
     driver.focus();
   };
   top?.append(element("div", { className: "buttons" }, key, ...(canBeDriven(row.kind) ? [drive] : [])));
-  bottom?.after(driverRow, fault);
+  bottom?.append(driverRow, fault);
 
-  let shownWhenRefused: string | undefined;
+  // An expression applies as it is typed. If it ends up wrong, the part of it that made sense must not stay.
+  const typed = row.kind.type === "formula" ? top?.querySelector("input") : driver;
+  const remember = (): (() => void) => {
+    const [history, unkeyed] = [editor.history.peek(), session.unkeyed.peek()];
+    return () => {
+      editor.returnTo(history);
+      [session.unkeyed.value, shownWhenRefused] = [unkeyed, undefined];
+    };
+  };
+  let takeBack: (() => void) | undefined;
+  typed?.addEventListener("focus", () => {
+    takeBack = remember();
+  });
+  typed?.addEventListener("blur", () => fault.hidden || takeBack?.());
+  typed?.addEventListener("keydown", ({ key: pressed }) => {
+    if (pressed === "Escape" || (pressed === "Enter" && !fault.hidden)) takeBack?.();
+    if (pressed !== "Escape") return;
+    typed.value =
+      typed === driver ? (subject.ownerOf(name).written.drivers?.[name] ?? "") : String(subject.valueOf(name));
+    say(undefined);
+  });
+
   return () => {
     const [lane, value] = [laneOf(subject.ownerOf(name), name), subject.valueOf(name)];
     const text = lane.owner.written.drivers?.[name] ?? "";
@@ -107,7 +130,10 @@ export function addParameterRow(
       say(undefined);
     shownWhenRefused = fault.hidden ? undefined : now;
     if (fault.hidden) for (const { control, show } of bindings) show(control.show(value));
-    if (document.activeElement !== driver && fault.hidden) [driver.value, driverRow.hidden] = [text, text === ""];
+    const inherited = lane.owner.kind === "shot" ? lane.owner.parent?.written.drivers?.[name] : undefined;
+    const isDriven = text !== "" || inherited !== undefined;
+    if (document.activeElement !== driver && fault.hidden)
+      [driver.value, driver.placeholder, driverRow.hidden] = [text, `all shots: ${inherited}`, !isDriven];
     const isChanged = lane.owner.kind !== "title" && name in session.unkeyed.peek();
     const state = isChanged
       ? "changed"
@@ -116,8 +142,6 @@ export function addParameterRow(
         : lane.keys.length > 0
           ? "animated"
           : "still";
-    const isDriven =
-      text !== "" || (lane.owner.kind === "shot" && lane.owner.parent?.written.drivers?.[name] !== undefined);
     if (key.dataset.state === state && key.dataset.driven === String(isDriven)) return;
     Object.assign(key.dataset, { state, driven: isDriven });
     Object.assign(key, {

@@ -85,7 +85,15 @@ export function CurveView({ session, axis, lane }: { session: Session; axis: Axi
   const samples = Array.from({ length: axis.width / PIXELS_A_SAMPLE + 2 }, (_, index) =>
     heightsAt(Math.min(axis.timeAt(index * PIXELS_A_SAMPLE), lane.owner.latest)),
   );
-  const levels = samples.flat().filter(Number.isFinite);
+  // A handle may lie beyond the curve, and must stay within reach.
+  const reaches = lane.keys.flatMap((key, index) => {
+    const [{ ease }, next] = [key.written, lane.keys[index + 1]];
+    if (!next || !Array.isArray(ease) || !(selection.has(key.id) || selection.has(next.id))) return [];
+    return parts.flatMap((part) =>
+      [1, 3].map((at) => mix(keyHeight(key, part), keyHeight(next, part), Number(ease[at]))),
+    );
+  });
+  const levels = [...samples.flat(), ...reaches.slice(0, 2 * MOST_HANDLES)].filter(Number.isFinite);
   const [least, most] = levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [0, 1];
   const [low, high] = frozen.value ?? (most - least > 1e-12 ? [least, most] : [least - 0.5, most + 0.5]);
   const perPixel = (high - low) / Math.max(height - 2 * PADDING, 1);

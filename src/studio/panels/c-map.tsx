@@ -7,12 +7,12 @@ import type { Size, Vector } from "../../math/geometry.ts";
 import { mix } from "../../math/scalar.ts";
 import { attachGestures } from "../../player/gestures.ts";
 import { type Camera, offsetOf, pointAt, roundedPoint, zoomAbout } from "../../scene/camera.ts";
-import type { Scene } from "../../scene/parameters.ts";
+import { allLayers } from "../../timeline/layers.ts";
 import { shotSceneAt } from "../../timeline/scene-at.ts";
 import { mapLayers } from "../../timeline/timeline.ts";
 import { laneOf, type PlacedKey } from "../document/owners.ts";
 import { changeKeys } from "../edits/keys.ts";
-import { enterValues } from "../keying.ts";
+import { enterValues, takeC } from "../keying.ts";
 import type { Session } from "../session.ts";
 import { Button } from "../widgets/controls.tsx";
 import { drag, placeOf } from "../widgets/drag.ts";
@@ -71,6 +71,7 @@ function Path({ session, size }: Props): JSX.Element {
     end: session.owners.value.shots[0]?.start ?? timeline.duration,
   };
   const points = useMemo(() => {
+    if (!allLayers(timeline).some(({ tracks, drivers }) => tracks.c ?? drivers.c)) return [];
     const alone = mapLayers(timeline, (layer) => ({
       ...layer,
       tracks: { c: layer.tracks.c },
@@ -133,20 +134,15 @@ export function CMap({ session }: { session: Session }): JSX.Element {
   useSignalEffect(() => showIn(mapView(), { ...formulaValues(session.scene.value), ...camera.value }));
   const isJulia = useComputed(() => session.scene.value.mode === "julia").value;
 
-  const choose = (c: Scene["c"]): void => {
-    // The camera of a Mandelbrot view would most likely miss the Julia set.
-    const fault = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });
-    if (fault) session.notices.hint(fault);
-  };
   const onClick = (event: MouseEvent): void => {
     const [x, y] = placeOf(event);
     const isStill = Math.hypot(x - pressedAt.current[0], y - pressedAt.current[1]) < 4;
-    if (isStill && event.target instanceof HTMLCanvasElement) choose(pointOn(size, [x, y]));
+    if (isStill && event.target instanceof HTMLCanvasElement) takeC(session, pointOn(size, [x, y]));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const [arrow, factor] = [ARROWS[event.key], { "+": 2, "=": 2, "-": 0.5 }[event.key]];
     const [[x, y], stride] = [placeOn(size, session.scene.peek().c), event.shiftKey ? 8 : 1];
-    if (arrow) choose(pointOn(size, [x + arrow[0] * stride, y + arrow[1] * stride]));
+    if (arrow) takeC(session, pointOn(size, [x + arrow[0] * stride, y + arrow[1] * stride]));
     else if (factor)
       camera.value = {
         ...camera.peek(),

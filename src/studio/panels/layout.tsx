@@ -28,7 +28,7 @@ function TopBar({ session, host }: Props): JSX.Element {
       </span>
       <Button label="New" onClick={host.startNew} />
       <Button label="Open" help="Open a timeline, with the files that it names (Ctrl+O)" onClick={host.openFile} />
-      <Button label="Save" help="Save (Ctrl+S)" onClick={() => keeper.save()} />
+      <Button label="Save" help="Save (Ctrl+S)" onClick={() => session.save()} />
       <hr />
       <Button
         label="Undo"

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Explorer } from "../../player/gestures.ts";
 import { pointAt, roundedPoint } from "../../scene/camera.ts";
-import { enterValues, keyView } from "../keying.ts";
+import { enterValues, keyView, takeC } from "../keying.ts";
 import { shortZoom } from "../lane-values.ts";
 import type { Session } from "../session.ts";
 import { Button } from "../widgets/controls.tsx";
@@ -74,10 +74,16 @@ export function Viewport({ session }: { session: Session }): JSX.Element {
     const isPreviewing = scene.mode === "mandelbrot" && !event.buttons;
     session.hovered.value = isPreviewing ? pointAt(scene, size, [x - size.width / 2, y - size.height / 2]) : undefined;
   };
+  const onDblClick = (): void => {
+    const [c, { scene, size }] = [session.hovered.peek(), session.player];
+    if (c) takeC(session, roundedPoint(scene, size, c));
+  };
   return (
     <main class="viewport" aria-label="Viewport">
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: the map of c does the same by keyboard */}
       <div
         class="frame"
+        onDblClick={onDblClick}
         ref={frame}
         style={{ "--aspect": aspect }}
         onPointerMove={onPointerMove}

@@ -8,6 +8,8 @@ import { ask } from "../widgets/ask.ts";
 import type { Home } from "./homes.ts";
 import { forgetUnsaved, keepFiles, keepUnsaved, unsavedOf } from "./recovery.ts";
 
+const REST_MILLISECONDS = 1000;
+
 /** Sees that nothing is lost between an editor and its file. */
 export class Keeper {
   readonly home: Home;
@@ -47,13 +49,17 @@ export class Keeper {
       this.#notices.error(`Your unsaved work cannot be opened, and is kept until your next edit. ${messageOf(error)}`);
     }
     const first = editor.show.peek();
-    // The show follows each edit, but in a large draft not each move of a drag.
+    let waiting: number | undefined;
     effect(() => {
-      if (editor.show.value !== first) this.#remember();
+      if (editor.show.value === first) return;
+      clearTimeout(waiting);
+      if (editor.isStrained) waiting = window.setTimeout(() => this.#remember(), REST_MILLISECONDS);
+      else this.#remember();
     });
   }
 
-  save(): void {
+  /** `remark` is said with the news. */
+  save(remark = ""): void {
     this.#inTurn(async () => {
       this.#editor.seal();
       const there = (await this.home.read()) ?? this.#fileText;
@@ -68,7 +74,9 @@ export class Keeper {
       if (this.home.keepsAssets) for (const [path] of added) assets.added.delete(path);
       const loose = this.home.keepsAssets ? [] : added.map(([path]) => path);
       this.#notices.clearError();
-      this.#notices.hint(loose.length > 0 ? `Saved. Keep ${loose.join(", ")} in the same folder.` : "Saved.");
+      this.#notices.hint(
+        loose.length > 0 ? `Saved. Keep ${loose.join(", ")} in the same folder. ${remark}` : `Saved. ${remark}`,
+      );
       this.#remember();
     });
   }

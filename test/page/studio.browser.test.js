@@ -1,0 +1,249 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { readTimeline } from "../../src/timeline/read.ts";
+import { workspace } from "../support/command.js";
+import { decibels, decodeLuma, ffmpeg, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
+import { readPng } from "../support/files.js";
+import { handsOn, soon } from "../support/hands.js";
+import { launch, openApp } from "../support/launch.js";
+import { openStudio } from "../support/studio.js";
+
+const { path, serve, start, succeed } = workspace();
+const SHOW = `{
+  // kept
+  "version": 1, "duration": 10,
+  "scene": { "iterations": 20 },
+  "tracks": {
+    "rotation": [
+      { "t": 1, "value": 0 },
+      { "t": "0:03", "value": 90 } // also kept
+    ]
+  }
+}
+`;
+const read = (name) => readFileSync(path(name), "utf8");
+
+let browser;
+let user;
+beforeAll(async () => {
+  mkdirSync(path("downloads"));
+  browser = await launch();
+  await browser.defaultBrowserContext().setDownloadBehavior({ policy: "allow", downloadPath: path("downloads") });
+});
+afterEach(async () => {
+  await user.page.close();
+  expect(user.page.faults).toEqual([]);
+});
+afterAll(() => browser?.close());
+
+async function edit(name, text) {
+  if (text) writeFileSync(path(name), text);
+  const url = await start(["edit", ...(name ? [name] : []), "--port", "0", "--no-open"]).printed("stdout", /http:\S+/);
+  user = await openStudio(browser, url);
+  return url;
+}
+async function save() {
+  await user.press("Control+s");
+  await soon(user.isEdited).toBe(false);
+}
+const timesOf = async (name) => (await user.tracks())[name]?.map(({ t }) => t);
+
+test("from nothing to music, keys, a curve, undo, save, reload and a clip", async () => {
+  mkdirSync(path("elsewhere"));
+  ffmpeg("-f", "lavfi", "-i", "sine=440:d=10", path("elsewhere/my song.wav"));
+  await edit("first.json");
+  const { page, press, drag, pointOf } = user;
+  const [chooser] = await Promise.all([page.waitForFileChooser(), user.click("Add music")]);
+  await chooser.accept([path("elsewhere/my song.wav")]);
+  await page.waitForSelector(".waveform");
+
+  await press("k");
+  await user.seek(8);
+  const [x, y] = await pointOf("#picture");
+  await page.mouse.move(x, y);
+  await page.mouse.wheel({ deltaY: -500 });
+  await soon(() => user.textOf(".unkeyed [role=status]")).toContain("zoom");
+  await press("k");
+  await drag(await user.keyPlace("zoom", 8), await user.keyPlace("zoom", 6), 10);
+  expect(await timesOf("zoom")).toEqual([0, 6]);
+  await press("Control+z");
+  expect(await timesOf("zoom")).toEqual([0, 8]);
+  await press("Control+y", "c");
+
+  // The first key's handle lies a third of the way along, at the foot of the curve.
+  const [[handleX], [, foot]] = [await user.keyPlace("zoom", 2), await pointOf(".curve canvas", 0, 1)];
+  await drag([handleX, foot - 16], [handleX, foot - 90]);
+  await save();
+
+  const { tracks, audio } = readTimeline(read("first.json"), "first.json");
+  expect(tracks.zoom).toMatchObject([
+    { t: 0, value: 1.9, ease: [0.333, expect.any(Number), 0.667, expect.any(Number)] },
+    { t: 6 },
+  ]);
+  expect(tracks.zoom[0].ease[1]).toBeGreaterThan(0.3);
+  expect(tracks.zoom[1].value).toBeCloseTo(1.9 * Math.E, 2);
+  expect(readFileSync(path(audio.file)).equals(readFileSync(path("elsewhere/my song.wav")))).toBe(true);
+
+  await user.reload();
+  expect([await timesOf("zoom"), await user.isEdited()]).toEqual([[0, 6], false]);
+  await user.click("Export");
+  for (const [name, text] of Object.entries({ width: "160", height: "90", fps: "2" }))
+    await page.locator(`.record [name=${name}]`).fill(text);
+  const command = await page.$eval(".record textarea", ({ value }) => value);
+  await page.click(".record [type=submit]");
+  await soon(() => existsSync(path("downloads/first.mp4"))).toBe(true);
+  const { streams } = probe(path("downloads/first.mp4"));
+  expect(streams).toMatchObject([{ width: 160, height: 90, nb_read_frames: "20" }, { codec_name: "aac" }]);
+
+  await succeed(...command.split(" ").slice(1));
+  await succeed("still", "first.json", "--at", "2", "--size", "160x90", "-o", "two.png");
+  const truth = lumaOf(readPng(path("two.png")).rgb);
+  for (const clip of ["downloads/first.mp4", "first.mp4"])
+    expect(decibels(meanSquaredError(decodeLuma(path(clip), 160, 90)[4], truth))).toBeGreaterThan(30);
+});
+
+test("keys are boxed, stretched, copied, nudged, typed and deleted, and the file keeps its comments", async () => {
+  await edit("keys.json", SHOW);
+  const { press, drag, keyPlace } = user;
+  await drag(await keyPlace("rotation", 3), await keyPlace("rotation", 4));
+  await save();
+  expect(read("keys.json")).toBe(SHOW.replace("0:03", "0:04"));
+
+  const [[left, y], [right]] = [await keyPlace("rotation", 0.5), await keyPlace("rotation", 5)];
+  await drag([right, y + 40], [left, y - 9]);
+  const [[end], [wanted]] = [await keyPlace("rotation", 4), await keyPlace("rotation", 2)];
+  await drag([end + 11, y], [wanted + 11, y]);
+  expect(await timesOf("rotation")).toEqual([1, 2]);
+  await press("Control+c");
+  await user.seek(6);
+  await press("Control+v", "Shift+Period");
+  expect(await timesOf("rotation")).toEqual([1, 2, 7, 8]);
+  await press("Delete", "ArrowUp");
+  await user.type("Key time", "2.25");
+  await user.type("Key value", "45");
+  await user.page.mouse.click(...(await keyPlace("rotation", 9)), { count: 2 });
+  expect((await user.tracks()).rotation).toMatchObject([{ t: 1 }, { t: 2.25, value: 45 }, { t: 9, value: 45 }]);
+});
+
+test("the inspector, the map and the palette edit the scene, and what is wrong shows in place", async () => {
+  await edit("looks.json", SHOW);
+  const { page, scene, textOf, pointOf } = user;
+  await user.type("formula", "z^3 + c + (", "");
+  expect((await scene()).formula).toBe("z^3 + c");
+  expect(await textOf(".fault")).not.toBe("");
+  await user.press("Enter");
+  expect((await scene()).formula).toBe("z^2 + c");
+  await user.press("Backspace", "Backspace", "Backspace", "Enter");
+  expect((await scene()).formula).toBe("z^3 + c");
+  await user.click("Drive c");
+  await page.keyboard.type("value + nothing");
+  expect(await textOf(".fault")).toContain("nothing");
+  await user.press("Escape");
+  expect(await page.evaluate(() => window.escapement.timeline.drivers)).toEqual({});
+
+  const [before, [x, y]] = [await scene(), await pointOf(".c-now")];
+  await user.drag([x, y], [x + 20, y - 20]);
+  expect((await scene()).c.map((part, axis) => part - before.c[axis] > 0.1)).toEqual([true, true]);
+  await user.click("Key c");
+  await soon(() => page.$eval('[aria-label="Key c"]', ({ dataset }) => dataset.state)).toBe("keyed");
+  await user.seek(5);
+  await soon(() => page.$eval('[aria-label="Key c"]', ({ dataset }) => dataset.state)).toBe("animated");
+
+  await user.click("Palette neon");
+  const [stopX, stopY] = await pointOf('[aria-label="Stop 2"]');
+  await user.drag([stopX, stopY], [stopX + 12, stopY]);
+  expect((await scene()).palette[1].at).toBeCloseTo(0.18, 1);
+  await user.press("Control+z");
+  expect((await scene()).palette).toBe("neon");
+
+  await page.select('select[aria-label="mode"]', "mandelbrot");
+  await page.mouse.move(...(await pointOf("#picture")));
+  await page.waitForSelector(".julia-preview canvas", { visible: true });
+
+  const controls = await page.accessibility.snapshot().then(function all(node) {
+    return [node, ...(node.children ?? []).flatMap(all)];
+  });
+  expect(controls.filter(({ role, name }) => /button|textbox|combobox|slider|checkbox/.test(role) && !name)).toEqual(
+    [],
+  );
+});
+
+test("a new title takes the typing, and a new shot is seen at its start despite its transition", async () => {
+  await edit("blocks.json", SHOW);
+  await user.seek(4);
+  await user.press("s");
+  await user.page.waitForSelector('[aria-label="Transition"]');
+  await user.page.select('[aria-label="Transition"]', "crossfade");
+  const isLeaving = () => user.page.evaluate(() => window.escapement.composition.leaving !== undefined);
+  expect(await isLeaving()).toBe(false);
+  await user.seek(4.4);
+  expect(await isLeaving()).toBe(true);
+  await user.click("Add a title");
+  await user.page.waitForSelector("textarea:focus");
+  await user.page.keyboard.type("Summer");
+  await save();
+  expect(readTimeline(read("blocks.json"), "")).toMatchObject({
+    shots: [{ t: 4, transition: { type: "crossfade" } }],
+    titles: [{ t: 4.4, content: { text: "Summer" } }],
+  });
+});
+
+test("unsaved work outlives a reload, a change on disk is asked about, and a broken file leaves the picture", async () => {
+  await edit("kept.json", SHOW);
+  await user.click("Palette neon");
+  await soon(user.isEdited).toBe(true);
+  await user.reload();
+  expect([(await user.scene()).palette, await user.isEdited()]).toEqual(["neon", true]);
+
+  writeFileSync(path("kept.json"), SHOW.replace("20", "30"));
+  await user.answer("Load the file");
+  await soon(user.scene).toMatchObject({ iterations: 30, palette: "ember" });
+  await user.press("Control+z");
+  expect(await user.scene()).toMatchObject({ iterations: 20, palette: "neon" });
+  writeFileSync(path("kept.json"), SHOW.replace("20", "40"));
+  await user.answer("Keep my edits");
+  await save();
+  expect(read("kept.json")).toContain('"iterations": 20, "palette": "neon"');
+
+  writeFileSync(path("kept.json"), SHOW.replace("20", "twenty"));
+  await soon(() => user.textOf(".error")).toContain("kept.json:4:");
+  expect((await user.scene()).palette).toBe("neon");
+});
+
+test("with no file it saves through the browser, and a link opens the same timeline", async () => {
+  const url = await edit();
+  await user.page.evaluate(() => {
+    // A headless browser can show no picker, so this is the way of those that have none.
+    window.showSaveFilePicker = undefined;
+  });
+  await user.click("Palette gold");
+  await user.press("m");
+  await save();
+  await soon(() => existsSync(path("downloads/untitled.json"))).toBe(true);
+  expect(readTimeline(read("downloads/untitled.json"), "").scene.palette).toBe("gold");
+
+  await browser
+    .defaultBrowserContext()
+    .overridePermissions(new URL(url).origin, ["clipboard-read", "clipboard-sanitized-write"]);
+  await user.click("Copy link");
+  await soon(() => user.textOf(".hint")).toBe("Link copied.");
+  const other = await openApp(browser, await user.page.evaluate(() => navigator.clipboard.readText()));
+  expect(await other.evaluate(() => window.escapement.scene.palette)).toBe("gold");
+  await other.close();
+});
+
+test("the player fetches the studio only at E, and nothing from another host; its plain address cannot save", async () => {
+  writeFileSync(path("plain.json"), SHOW);
+  const url = await serve("plain.json");
+  const page = await openApp(browser, url, { width: 1280, height: 720 });
+  user = { ...handsOn(page), page };
+  const fetched = () => page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  expect((await fetched()).filter((name) => name.includes("studio"))).toEqual([]);
+  await user.press("e");
+  await user.click("Palette neon");
+  expect((await fetched()).filter((name) => name.includes("studio"))).not.toEqual([]);
+  expect((await fetched()).filter((name) => !name.startsWith(url))).toEqual([]);
+  await user.press("Control+s");
+  await soon(() => user.textOf(".error")).toContain("Only the page that the command opened");
+  expect([read("plain.json"), page.faults.pop()]).toEqual([SHOW, expect.stringContaining("403")]);
+});

@@ -1,0 +1,24 @@
+import { handsOn } from "./hands.js";
+import { openApp } from "./launch.js";
+
+/** A studio's page, with hands that know where a time is on its lanes. */
+export async function openStudio(browser, url, duration = 10) {
+  const page = await openApp(browser, url, { width: 1280, height: 720 });
+  await page.waitForSelector(".ruler");
+  const hands = handsOn(page);
+  const [[left, y], [right]] = [await hands.pointOf(".ruler", 0, 0.7), await hands.pointOf(".ruler", 1)];
+  const xOf = (time) => left + 14 + ((right - left - 28) * time) / duration;
+  return {
+    ...hands,
+    page,
+    seek: (time) => page.mouse.click(xOf(time), y),
+    keyPlace: async (name, time) => [xOf(time), (await hands.pointOf(`[aria-label^="Keys of ${name} "]`))[1]],
+    scene: () => page.evaluate(() => window.escapement.scene),
+    tracks: () => page.evaluate(() => window.escapement.timeline.tracks),
+    isEdited: async () => (await hands.textOf(".state")) === "edited",
+    async reload() {
+      await page.reload();
+      await page.waitForSelector(".ruler");
+    },
+  };
+}
