@@ -45,7 +45,19 @@ async function refinedPicture() {
 
 async function expectStillAt(time, size) {
   const shown = await refinedPicture();
-  await succeed("still", SHOW, "-o", "still.png", "--at", String(time), "--size", size, "--samples", "16");
+  await succeed(
+    "still",
+    SHOW,
+    "-o",
+    "still.png",
+    "--at",
+    String(time),
+    "--size",
+    size,
+    "--samples",
+    "16",
+    "--no-adaptive",
+  );
   expect(largestDifference(shown.rgb, readPng(path("still.png")).rgb)).toBeLessThanOrEqual(1);
 }
 

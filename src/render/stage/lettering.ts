@@ -7,14 +7,17 @@ import { type Artwork, BUNDLED_FAMILIES } from "./artwork.ts";
 type Context = OffscreenCanvasRenderingContext2D;
 
 /** Titles are laid out at this size and then scaled, so that they have one shape at every size. */
-const EM = 256;
+const EM = 32;
 const LINE_HEIGHT = 1.25;
 /** From the middle of a line down to its baseline: half the height of a capital. */
 const BASELINE = 0.35;
 /** In ems. */
 const SHADOW_BLUR = 0.6;
-/** A browser snaps level text to whole pixels, which makes a slow move judder. These are the fewest radians that it notices. */
-const UNSNAPPING_TURN = 5e-4;
+/**
+ * A browser snaps level text to whole pixels, which makes a slow move judder. This is the least slope that Skia notices, in
+ * pixels for each of the layout's: about a fiftieth of a pixel for each letter.
+ */
+const UNSNAPPING_SLOPE = 1 / 1024;
 
 interface Figure {
   /** Left, top, right and bottom, with an em as EM and the title's position at 0. */
@@ -116,12 +119,13 @@ export class Lettering {
       const em = title.size * Math.min(width, height);
       const matrix = new DOMMatrix()
         .translate(Number(title.position[0]) * width, Number(title.position[1]) * height)
-        .rotate((UNSNAPPING_TURN * 180) / Math.PI - title.rotation)
+        .rotate(-title.rotation)
         .scale(em / EM);
+      if (Math.abs(matrix.b) < UNSNAPPING_SLOPE) matrix.b = UNSNAPPING_SLOPE;
       const blur = title.shadow > 0 ? SHADOW_BLUR * em : 0;
       const [left, top, right, bottom] = figure.box;
       const corners = [left, right].flatMap((x) => [top, bottom].map((y) => matrix.transformPoint({ x, y })));
-      return { title, figure, matrix, blur, corners, reach: 1.5 * blur + 2 + em / 50 };
+      return { title, figure, matrix, blur, corners, reach: 1.5 * blur + 2 + em / EM };
     });
     const span = (axis: "x" | "y", side: number): Vector => {
       const ends = (sign: number): number[] =>
