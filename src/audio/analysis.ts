@@ -21,11 +21,11 @@ export interface Analysis {
 }
 
 /** A band this far below the whole is noise or leakage, and is not raised to fill its range. */
-const QUIETEST_BAND = 0.1;
+export const QUIETEST_BAND = 0.1;
 const SILENCE = 1e-4;
 /** In values: an onset is a rise over the loudest of these before it, and the strongest within these on either side. */
-const [MEMORY, APART] = [8, 10];
-const WEAKEST_HIT = 0.2;
+export const [MEMORY, APART] = [8, 10];
+export const WEAKEST_HIT = 0.2;
 
 /** What counts as full: nearly the loudest, so that one spike does not flatten the rest. */
 function fullScale(values: Float32Array): number {
@@ -33,10 +33,11 @@ function fullScale(values: Float32Array): number {
   return Math.max(sorted[Math.floor(0.99 * sorted.length)] ?? 0, 0.5 * (sorted.at(-1) ?? 0), SILENCE);
 }
 
-function onsetStrength(bands: readonly Float32Array[], length: number): Float32Array {
-  const rise = (band: Float32Array, at: number): number =>
+/** It looks one value ahead. */
+export function onsetAt(bands: readonly Float32Array[], at: number): number {
+  const rise = (band: Float32Array): number =>
     Math.max((band[at + 1] ?? 0) - Math.max(0, ...band.subarray(Math.max(at - MEMORY, 0), Math.max(at - 1, 0))), 0);
-  return Float32Array.from({ length }, (_, at) => bands.reduce((sum, band) => sum + rise(band, at), 0));
+  return bands.reduce((sum, band) => sum + rise(band), 0);
 }
 
 /** 0 but at the peaks of the onset strength. */
@@ -49,17 +50,16 @@ function hitsOf(onsets: Float32Array): Float32Array {
   return peaks.map((value) => (value / full > WEAKEST_HIT ? value / full : 0));
 }
 
-function follow(values: Float32Array, { attack, release }: Response): number[] {
-  const [rising, falling] = [attack, release].map((seconds) => 1 - Math.exp(-1 / (seconds * ANALYSIS_RATE))) as [
-    number,
-    number,
-  ];
+/** Takes a signal one value at a time, and gives it with its attack and release. */
+export function follower({ attack, release }: Response): (value: number) => number {
+  const shareOf = (seconds: number): number => 1 - Math.exp(-1 / (seconds * ANALYSIS_RATE));
+  const [rising, falling] = [shareOf(attack), shareOf(release)];
   let held = 0;
-  return Array.from(values, (value) => {
+  return (value) => {
     const target = Math.min(value, 1);
     held += (target - held) * (target > held ? rising : falling);
     return Math.round(held * 1e4) / 1e4;
-  });
+  };
 }
 
 /** Works a whole soundtrack out ahead of time, so that no signal depends on playback or on the frame rate. */
@@ -71,9 +71,9 @@ export function analyse(sound: Sound, response: Response): Analysis {
     return values.map((value) => value / full);
   };
   const [bass, mid, treble, level] = [normalised("bass"), normalised("mid"), normalised("treble"), normalised("level")];
-  const hits = hitsOf(onsetStrength([bass, mid, treble], whole.length));
-  const smoothed = (values: Float32Array): number[] => follow(values, response);
-  const hit = follow(hits, { ...response, attack: 0 });
+  const hits = hitsOf(whole.map((_, at) => onsetAt([bass, mid, treble], at)));
+  const smoothed = (values: Float32Array): number[] => Array.from(values, follower(response));
+  const hit = Array.from(hits, follower({ ...response, attack: 0 }));
   return {
     signals: { bass: smoothed(bass), mid: smoothed(mid), treble: smoothed(treble), level: smoothed(level), hit },
     tempo: findTempo(hits, bass),

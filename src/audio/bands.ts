@@ -2,7 +2,8 @@ import { SAMPLE_RATE, type Sound } from "./sound.ts";
 
 /** Values a second in everything that is worked out from a sound. */
 export const ANALYSIS_RATE = 200;
-const HOP = SAMPLE_RATE / ANALYSIS_RATE;
+/** Samples in one of them. */
+export const HOP = SAMPLE_RATE / ANALYSIS_RATE;
 
 /** Each band's lower and upper edge in hertz, and the half-width of its window in values, which spans its longest wave. */
 const BANDS = {
@@ -35,22 +36,32 @@ function section(hertz: number, passes: "low" | "high"): (block: Float64Array) =
   };
 }
 
+/** Takes one channel a hop at a time, and gives that hop's power in a band. */
+export function powerMeter(band: Band): (samples: Float32Array, first: number) => number {
+  const sections = [section(BANDS[band].from, "high"), section(BANDS[band].to, "low")];
+  const block = new Float64Array(HOP);
+  return (samples, first) => {
+    for (let at = 0; at < HOP; at++) block[at] = samples[first + at] || 0;
+    for (const filter of sections) filter(block);
+    let sum = 0;
+    for (let at = 0; at < HOP; at++) sum += (block[at] ?? 0) ** 2;
+    return sum / HOP;
+  };
+}
+
+/** Hops in a band's window. */
+export const windowOf = (band: Band): number => 2 * BANDS[band].reach + 1;
+
 /** A band's root mean square, with value k centred on k/ANALYSIS_RATE seconds. Channels add as power, so none cancels another. */
 export function loudness(sound: Sound, band: Band): Float32Array {
-  const { from, to, reach } = BANDS[band];
+  const { reach } = BANDS[band];
   const power = new Float64Array(Math.ceil((sound[0]?.length ?? 0) / HOP) + 1);
-  const block = new Float64Array(HOP);
   for (const samples of sound) {
-    const sections = [section(from, "high"), section(to, "low")];
-    for (let value = 0; value < power.length; value++) {
-      for (let at = 0; at < HOP; at++) block[at] = samples[value * HOP + at - HOP / 2] || 0;
-      for (const filter of sections) filter(block);
-      let sum = 0;
-      for (let at = 0; at < HOP; at++) sum += (block[at] ?? 0) ** 2;
-      power[value] = (power[value] ?? 0) + sum / HOP / sound.length;
-    }
+    const powerAt = powerMeter(band);
+    for (let value = 0; value < power.length; value++)
+      power[value] = (power[value] ?? 0) + powerAt(samples, value * HOP - HOP / 2) / sound.length;
   }
   return Float32Array.from(power, (_, value) =>
-    Math.sqrt(power.subarray(Math.max(value - reach, 0), value + reach + 1).reduce((a, b) => a + b) / (2 * reach + 1)),
+    Math.sqrt(power.subarray(Math.max(value - reach, 0), value + reach + 1).reduce((a, b) => a + b) / windowOf(band)),
   );
 }

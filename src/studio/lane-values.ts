@@ -1,16 +1,21 @@
-// A lane's values as the player will have them, and as numbers that can be drawn.
-import { add, type Exact, type ExactPoint, log10, parseExact, timesPowerOfTen } from "../math/exact.ts";
+// A lane's values as the player will have them, and as a drag changes them.
+
+import { add, type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import { clamp } from "../math/scalar.ts";
+import { exact, heightsOf } from "../scene/heights.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
 import { trackValue } from "../timeline/interpolate.ts";
 import { shotSceneAt } from "../timeline/scene-at.ts";
-import type { Timeline, Track, Tracks } from "../timeline/timeline.ts";
+import type { Shot, Timeline, Track, Tracks } from "../timeline/timeline.ts";
 import { type Lane, motionOf } from "./document/owners.ts";
 
 /** Before any driver. `time` is on the timeline's clock. */
 export function valueOn(timeline: Timeline, { owner, name, row, keys }: Lane, time: number): unknown {
   const motion = motionOf(timeline, owner);
-  const track = motion?.tracks[name] as Track<Value> | undefined;
+  const { footage, second, mix } = (motion ?? {}) as Partial<Shot>;
+  const track = { playhead: footage?.playhead, secondPlayhead: second?.playhead, mix, ...motion?.tracks }[
+    name as "mix"
+  ] as Track<Value> | undefined;
   if (!motion || !track) return keys[0]?.written.value;
   if (name !== "center" && name !== "zoom") return trackValue(row.kind, track, time - owner.start, motion, () => 0);
   // Each of these two may depend on the other.
@@ -20,16 +25,6 @@ export function valueOn(timeline: Timeline, { owner, name, row, keys }: Lane, ti
     { ...timeline, duration, loop, tracks: { center, zoom }, drivers: {}, shots: [] },
     time - owner.start,
   )[name];
-}
-
-const exact = (written: unknown): Exact =>
-  typeof written === "number" ? written : (parseExact(String(written)) ?? Number.NaN);
-
-/** One height for each curve that a value has: none for a name or a colour. A zoom's is its logarithm. */
-export function heightsOf({ type }: Kind, value: unknown): number[] {
-  if (type === "point" || type === "center") return (value as ExactPoint).map((part) => Number(exact(part)));
-  if (type === "zoom") return [log10(exact(value))];
-  return type === "number" || type === "iterations" ? [Number(exact(value))] : [];
 }
 
 /** The value with one of its heights raised. All its other digits stay. */

@@ -1,6 +1,6 @@
 import { AUDIO_FORMATS, looksLikeAudio } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
-import { allLayers } from "./layers.ts";
+import { allLayers, footagesOf } from "./layers.ts";
 import type { Timeline } from "./timeline.ts";
 
 export type AssetKind = "audio" | "image" | "font" | "timeline";
@@ -76,7 +76,7 @@ export function resolvePath(within: string, written: string): string {
 /** Each once. */
 export function assetsOf(timeline: Timeline): Asset[] {
   const named = allLayers(timeline).flatMap(({ shots, titles }): [AssetKind, string | undefined][] => [
-    ...shots.map(({ footage }): [AssetKind, string | undefined] => ["timeline", footage?.file]),
+    ...shots.flatMap(footagesOf).map(({ file }): [AssetKind, string] => ["timeline", file]),
     ...titles.map(({ content }): [AssetKind, string | undefined] =>
       "image" in content ? ["image", content.image] : ["font", content.font],
     ),

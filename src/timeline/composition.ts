@@ -3,9 +3,9 @@ import { clamp, smoothstep } from "../math/scalar.ts";
 import type { Value } from "../scene/kinds.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { type ShownTitle, TITLE_PARAMETERS, type TitleValues } from "../scene/title.ts";
-import { applyDrivers } from "./drivers.ts";
+import { applyDrivers, type Heard, heardAt } from "./drivers.ts";
 import { trackValue } from "./interpolate.ts";
-import { layersAt, type Running, wrap } from "./layers.ts";
+import { layersAt, type Running } from "./layers.ts";
 import { shotSceneAt } from "./scene-at.ts";
 import { fadedThrough, type Leaving, strandsAt } from "./strands.ts";
 import type { Timeline, Title } from "./timeline.ts";
@@ -26,20 +26,20 @@ export interface Composition extends Side {
 }
 
 /** At a time on the title's own clock, which the soundtrack's does not follow. */
-export function titleValuesAt(title: Title, time: number, { analysis }: Timeline, soundTime: number): TitleValues {
+export function titleValuesAt(title: Title, time: number, heard: Heard): TitleValues {
   const values: Record<string, Value> = { ...title.values };
   for (const name of keysOf(title.tracks)) {
     const track = title.tracks[name];
     if (track) values[name] = trackValue(TITLE_PARAMETERS[name].kind, track, time, title, () => 0);
   }
-  return applyDrivers(values as TitleValues, TITLE_PARAMETERS, title, time, analysis, soundTime);
+  return applyDrivers(values as TitleValues, TITLE_PARAMETERS, title, time, heard);
 }
 
-function titlesOf({ layer, time }: Running, share: number, timeline: Timeline, soundTime: number): ShownTitle[] {
+function titlesOf({ layer, time }: Running, share: number, heard: Heard): ShownTitle[] {
   return layer.titles.flatMap((title) => {
     const age = time - title.t + 1e-9;
     if (age < 0 || age >= title.duration) return [];
-    const values = titleValuesAt(title, age, timeline, soundTime);
+    const values = titleValuesAt(title, age, heard);
     const presence = title.fade > 0 ? smoothstep(clamp(Math.min(age, title.duration - age) / title.fade, 0, 1)) : 1;
     const opacity = values.opacity * presence * share;
     return opacity > 0 && values.size > 0 ? [{ ...title.content, ...values, opacity }] : [];
@@ -49,8 +49,8 @@ function titlesOf({ layer, time }: Running, share: number, timeline: Timeline, s
 export function compositionAt(timeline: Timeline, time: number): Composition {
   const { shown, leaving, through } = strandsAt(timeline, time);
   const [entering, left] = [layersAt(shown, time), leaving ? layersAt(leaving.strand, time) : []];
-  const titled = (running: Running, share: number): ShownTitle[] =>
-    titlesOf(running, share, timeline, wrap(time, timeline));
+  const heard = heardAt(timeline, time);
+  const titled = (running: Running, share: number): ShownTitle[] => titlesOf(running, share, heard);
   const isIn = (layers: readonly Running[], { layer, time }: Running): boolean =>
     layers.some((other) => other.layer.titles === layer.titles && other.time === time);
   // A shot's titles come and go with it. Those of the layers round it stay.

@@ -1,4 +1,3 @@
-import type { Analysis } from "../audio/analysis.ts";
 import { SOUND_VARIABLES, soundVariablesAt } from "../audio/signals.ts";
 import { keysOf } from "../base/lists.ts";
 import type { Operation } from "../expression/functions.ts";
@@ -11,8 +10,9 @@ import { clamp } from "../math/scalar.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
 import type { Row, Scene } from "../scene/parameters.ts";
-import { allLayers } from "./layers.ts";
-import type { Motion, Timeline } from "./timeline.ts";
+import { numberAt } from "./interpolate.ts";
+import { allLayers, wrap } from "./layers.ts";
+import type { Layer, Motion, Timeline } from "./timeline.ts";
 
 const DRIVEN_TYPES: readonly Kind["type"][] = ["number", "point", "center", "zoom", "iterations"];
 
@@ -20,11 +20,30 @@ export function canBeDriven(kind: Kind): boolean {
   return DRIVEN_TYPES.includes(kind.type);
 }
 
+/** Those that some driver uses. */
+export function signalsUsedBy(timeline: Layer): string[] {
+  const trees = allLayers(timeline)
+    .flatMap((layer) => [layer, ...layer.titles])
+    .flatMap(({ drivers }) => Object.values(drivers));
+  return SOUND_VARIABLES.filter((name) => trees.some((tree) => mentions(tree, name)));
+}
+
+/** Whether its scenes need the soundtrack's analysis. */
 export function listensToSound(timeline: Timeline): boolean {
-  const motions = allLayers(timeline).flatMap((layer) => [layer, ...layer.titles]);
-  return motions
-    .flatMap(({ drivers }) => Object.values(drivers))
-    .some((tree) => SOUND_VARIABLES.some((name) => mentions(tree, name)));
+  return timeline.audio !== undefined && signalsUsedBy(timeline).some((name) => !timeline.signals?.[name]);
+}
+
+/** The signals at one moment, by their names. */
+export type Heard = Readonly<Record<string, number>>;
+
+export function heardAt(timeline: Timeline, unwrapped: number): Heard {
+  const [{ analysis, signals }, time] = [timeline, wrap(unwrapped, timeline)];
+  const heard = Object.fromEntries(analysis ? soundVariablesAt(analysis, time) : []);
+  for (const name of signals ? SOUND_VARIABLES : []) {
+    const track = signals?.[name];
+    heard[name] = track ? numberAt(track, time, timeline) : (heard[name] ?? 0);
+  }
+  return heard;
 }
 
 export function parseDriver(
@@ -99,15 +118,10 @@ export function applyDrivers<Values extends Readonly<Record<string, Value>>>(
   table: Record<keyof Values, Row>,
   { drivers, bpm = 0, beatOffset }: Motion<Values>,
   time: number,
-  analysis: Analysis | undefined,
-  soundTime: number,
+  heard: Heard,
 ): Values {
   if (Object.keys(drivers).length === 0) return values;
-  const reals: [string, number][] = [
-    ["t", time],
-    ["beat", ((time - beatOffset) * bpm) / 60],
-    ...(analysis ? soundVariablesAt(analysis, soundTime) : []),
-  ];
+  const reals: [string, number][] = [["t", time], ["beat", ((time - beatOffset) * bpm) / 60], ...Object.entries(heard)];
   const variables = Object.fromEntries(reals.map(([name, real]): [string, Complex] => [name, [real, 0]]));
   const result: Record<string, Value> = { ...values };
   for (const name of keysOf(drivers)) {

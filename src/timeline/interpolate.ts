@@ -67,3 +67,9 @@ export function trackValue(kind: Kind, track: Track<Value>, time: number, span: 
   const place = locate(track, time, span);
   return "value" in place ? place.value : interpolate(kind, place, depth);
 }
+
+/** Of a track of numbers that have no bounds. */
+export function numberAt(track: Track<number>, time: number, span: Span = { duration: Infinity, loop: false }): number {
+  const place = locate(track, time, span);
+  return "value" in place ? place.value : scalarBetween(place, Number);
+}

@@ -1,7 +1,9 @@
 import { lastAtOrBefore } from "../base/lists.ts";
-import { modulo } from "../math/scalar.ts";
+import { clamp, modulo } from "../math/scalar.ts";
+import { FOOTAGE_PARAMETERS } from "../scene/shot-parameters.ts";
+import { numberAt } from "./interpolate.ts";
 import type { Span } from "./stretch.ts";
-import type { Layer, Shot, Timeline } from "./timeline.ts";
+import type { Footage, Layer, Shot, Timeline } from "./timeline.ts";
 
 /** A layer, and the time on its own clock. */
 export interface Running {
@@ -24,8 +26,37 @@ export function shotIndexAt({ shots }: Layer, time: number): number {
   return lastAtOrBefore(shots, time + ON_THE_CUT, ({ t }) => t);
 }
 
-export function footageTime({ t, footage }: Shot, time: number): number {
-  return (footage?.from ?? 0) + Math.max(time - t, 0) * (footage?.speed ?? 1);
+/** Seconds over which a keyed playhead's speed is taken. */
+const GLANCE = 1e-3;
+
+/** A file's own time and its speed, at a time on the clock round its shot. */
+export function footageAt(
+  { t }: Shot,
+  { from, speed, playhead, layer }: Footage,
+  time: number,
+): { time: number; speed: number } {
+  const age = Math.max(time - t, 0);
+  if (!playhead) return { time: from + age * speed, speed };
+  const own = numberAt(playhead, age);
+  return {
+    time: wrap(own, { duration: layer.duration, loop: true }),
+    speed: (numberAt(playhead, age + GLANCE) - own) / GLANCE,
+  };
+}
+
+/** The file of which more is seen, with its share; and the other, if any of that is. */
+export function footagesAt(
+  { t, footage, second, mix }: Shot,
+  time: number,
+): { front?: Footage | undefined; back?: Footage | undefined; share: number } {
+  if (!second) return { front: footage, share: 1 };
+  const amount = mix ? clamp(numberAt(mix, Math.max(time - t, 0)), 0, 1) : FOOTAGE_PARAMETERS.mix.initial;
+  const [front, back, share] = amount > 0.5 ? [second, footage, amount] : [footage, second, 1 - amount];
+  return { front, back: share < 1 ? back : undefined, share };
+}
+
+export function footagesOf({ footage, second }: Shot): Footage[] {
+  return [footage, second].filter((each) => each !== undefined);
 }
 
 /** The layers that make the picture at a time, each overriding those before it. */
@@ -33,16 +64,20 @@ export function layersAt(layer: Layer, unwrapped: number, rate = 1): Running[] {
   const time = wrap(unwrapped, layer);
   const shot = layer.shots[shotIndexAt(layer, time)];
   if (!shot) return [{ layer, time, rate }];
-  const { footage } = shot;
+  const { front } = footagesAt(shot, time);
+  const inner = front && footageAt(shot, front, time);
   return [
     { layer, time, rate },
-    ...(footage ? layersAt(footage.layer, footageTime(shot, time), rate * footage.speed) : []),
+    ...(front && inner ? layersAt(front.layer, inner.time, rate * inner.speed) : []),
     { layer: shot, time: Math.max(time - shot.t, 0), rate },
   ];
 }
 
 export function allLayers(layer: Layer): Layer[] {
-  return [layer, ...layer.shots.flatMap((shot) => [shot, ...(shot.footage ? allLayers(shot.footage.layer) : [])])];
+  return [
+    layer,
+    ...layer.shots.flatMap((shot) => [shot, ...footagesOf(shot).flatMap((footage) => allLayers(footage.layer))]),
+  ];
 }
 
 function overlaid(under: Timeline, over: Layer): Timeline {
@@ -60,9 +95,8 @@ function overlaid(under: Timeline, over: Layer): Timeline {
 export function flattened(timeline: Timeline): Timeline[] {
   const bare = { ...timeline, shots: [] };
   const shots = timeline.shots.flatMap((shot) => {
-    const layer = shot.footage?.layer;
-    const under = layer ? flattened({ ...overlaid(bare, layer), shots: layer.shots }) : [bare];
-    return under.map((each) => overlaid(each, shot));
+    const under = footagesOf(shot).flatMap(({ layer }) => flattened({ ...overlaid(bare, layer), shots: layer.shots }));
+    return (under.length > 0 ? under : [bare]).map((each) => overlaid(each, shot));
   });
   const [first] = timeline.shots;
   return first?.t === 0 && first.transition.type === "cut" ? shots : [bare, ...shots];

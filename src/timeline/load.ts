@@ -8,26 +8,36 @@ import { type Included, MAX_INCLUDE_DEPTH } from "./read.ts";
 function filesOfShots(text: string): string[] {
   if (!text.includes('"shots"')) return [];
   try {
-    const shots: { file?: unknown }[] = parse(text.replace(/^\uFEFF/, "")).shots;
-    return shots.map(({ file }) => file).filter((file): file is string => typeof file === "string" && file !== "");
+    const shots: { file?: unknown; second?: unknown }[] = parse(text.replace(/^\uFEFF/, "")).shots;
+    return shots
+      .flatMap(({ file, second }) => [file, second])
+      .filter((file): file is string => typeof file === "string" && file !== "");
   } catch {
     return [];
   }
 }
 
 /** The files that a timeline's shots show, and those that theirs do, for `readTimeline`. */
-export async function includedBy(text: string, readAsset: ReadAsset): Promise<Included> {
+export function includedBy(text: string, readAsset: ReadAsset): Promise<Included> {
+  return withIncluded(
+    filesOfShots(text).map((file) => resolvePath("", file)),
+    readAsset,
+  );
+}
+
+/** Some timelines, and all that they include. */
+export async function withIncluded(first: readonly string[], readAsset: ReadAsset): Promise<Included> {
   const included = new Map<string, string | Failure>();
-  let level = [{ within: "", text }];
+  let level = first;
   for (let depth = 0; depth <= MAX_INCLUDE_DEPTH; depth++) {
-    const paths = level.flatMap(({ within, text }) => filesOfShots(text).map((file) => resolvePath(within, file)));
+    const paths = level;
     level = [];
     for (const path of paths) {
       if (included.has(path)) continue;
       try {
         const text = decodeText(await readAsset({ kind: "timeline", path }));
         included.set(path, text);
-        level.push({ within: path, text });
+        level = [...level, ...filesOfShots(text).map((file) => resolvePath(path, file))];
       } catch (error) {
         if (!(error instanceof Failure)) throw error;
         included.set(path, error);

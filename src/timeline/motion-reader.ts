@@ -9,7 +9,7 @@ import type { WrittenKey, WrittenMotion } from "./motion-schema.ts";
 import type { Path, Problem } from "./source.ts";
 import type { Span } from "./stretch.ts";
 import { parseTime } from "./time.ts";
-import type { Motion, Track } from "./timeline.ts";
+import type { Motion, Track, Tracks } from "./timeline.ts";
 
 /** Two spellings of one moment, such as "1:00.1" and 60.1, may differ by rounding. */
 export const SAME_TIME = 1e-9;
@@ -37,6 +37,11 @@ export class MotionReader {
     return new MotionReader({ ...this.#context, beatOffset: 0 }, [...this.#path, ...path], this.problems);
   }
 
+  /** For a part of the same object, on the same clock. */
+  at(...path: Path): MotionReader {
+    return new MotionReader(this.#context, [...this.#path, ...path], this.problems);
+  }
+
   /** For a time in another file, which goes by that file's tempo. */
   onClockOf({ bpm, beatOffset }: Motion): MotionReader {
     return new MotionReader({ ...this.#context, bpm, beatOffset }, this.#path, this.problems);
@@ -57,25 +62,32 @@ export class MotionReader {
   }
 
   motion<Values>(written: WrittenMotion, table: Record<keyof Values & string, Row>, span: Span): Motion<Values> {
-    const tracks: Record<string, Track<Value>> = {};
     const drivers: Record<string, Expression | undefined> = {};
     for (const name of keysOf(table)) {
-      const [keys = [], driver] = [written.tracks?.[name], written.drivers?.[name]];
-      if (keys.length > 0) tracks[name] = this.#track(name, keys, span);
+      const driver = written.drivers?.[name];
       if (driver !== undefined) drivers[name] = this.#driver(name, table[name], driver);
     }
+    const own = keysOf(table).map((name) => [name, written.tracks?.[name]]);
+    const tracks = this.at("tracks").tracks(Object.fromEntries(own), span);
     const { bpm, beatOffset } = this.#context;
     return { ...span, bpm, beatOffset, tracks, drivers } as Motion<Values>;
+  }
+
+  tracks<Values>(written: NonNullable<WrittenMotion["tracks"]>, span: Span): Tracks<Values> {
+    const read = Object.entries(written).flatMap(([name, keys]) =>
+      keys?.length ? [[name, this.#track(name, keys, span)]] : [],
+    );
+    return Object.fromEntries(read);
   }
 
   #track(name: string, written: readonly WrittenKey[], { duration, loop }: Span): Track<Value> {
     const keys = written
       .map(({ t: time, value, ease = "spline" }, index) => {
-        const path = ["tracks", name, index, "t"];
+        const path = [name, index, "t"];
         const t = this.seconds(time, ...path);
         if (ease === "fly" && name !== "center")
           this.refuse(
-            path.with(3, "ease"),
+            path.with(2, "ease"),
             `Only "center" can fly, and it takes "zoom" along. Give this "${name}" key another ease.`,
           );
         return { path, t: Math.abs(t - duration) < SAME_TIME ? duration : t, value, ease };

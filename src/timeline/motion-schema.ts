@@ -46,13 +46,22 @@ editorHints.add(ease, { id: "ease" });
 
 const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
 
+/** By kind, so that the JSON Schema spells each once. */
+const trackSchemas = new Map<string, z.ZodMiniType<WrittenKey[]>>();
+
 function trackSchema({ kind }: Row): z.ZodMiniType<WrittenKey[]> {
+  const name = JSON.stringify({ ...kind, slider: undefined });
+  const known = trackSchemas.get(name);
+  if (known) return known;
   const key = fields("a field of a key", 'a key, { "t": …, "value": … }', {
     t: time,
     value: valueSchema(kind),
     ease: optional(ease, "Shapes the stretch that leaves this key.", "spline"),
   });
-  return z.array(key, expecting('a list of keys, [{ "t": …, "value": … }]'));
+  const track = z.array(key, expecting('a list of keys, [{ "t": …, "value": … }]'));
+  editorHints.add(track, { id: `${kind.type}Track${trackSchemas.size}` });
+  trackSchemas.set(name, track);
+  return track;
 }
 
 type Field<T> = z.ZodMiniOptional<z.ZodMiniType<T>>;
@@ -74,19 +83,27 @@ function parameters<Shape extends z.core.$ZodShape>(id: string, shape: Shape): z
   return schema;
 }
 
+export function tracksField(
+  id: string,
+  table: Record<string, Row>,
+  help = "Keyframes. A track overrides the value that holds still.",
+): Field<WrittenMotion["tracks"]> {
+  return optional(
+    parameters(
+      id,
+      perRow(table, (row) => optional(trackSchema(row), row.help)),
+    ),
+    help,
+  );
+}
+
 /** `id` names them in the JSON Schema, which then spells each once. */
 export function motionFields(
   id: string,
   table: Record<string, Row>,
 ): { tracks: Field<WrittenMotion["tracks"]>; drivers: Field<WrittenMotion["drivers"]> } {
   return {
-    tracks: optional(
-      parameters(
-        `${id}Tracks`,
-        perRow(table, (row) => optional(trackSchema(row), row.help)),
-      ),
-      "Keyframes. A track overrides the value that holds still.",
-    ),
+    tracks: tracksField(`${id}Tracks`, table),
     drivers: optional(
       parameters(
         `${id}Drivers`,

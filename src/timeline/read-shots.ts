@@ -1,10 +1,13 @@
 import { PARAMETERS, type Scene } from "../scene/parameters.ts";
+import { FOOTAGE_PARAMETERS, type FootageValues } from "../scene/shot-parameters.ts";
 import { DEFAULT_TITLE, TITLE_PARAMETER_NAMES, TITLE_PARAMETERS, type TitleValues } from "../scene/title.ts";
 import { resolvePath } from "./assets.ts";
 import { type MotionReader, SAME_TIME } from "./motion-reader.ts";
 import { TITLE_DEFAULTS, TRANSITION_DEFAULTS, type WrittenShot, type WrittenTitle } from "./shot-schema.ts";
 import { MAX_SECONDS } from "./time.ts";
-import type { Footage, Layer, Shot, Title, Transition } from "./timeline.ts";
+import { type Footage, type Layer, mapLayers, type Shot, stilled, type Title, type Transition } from "./timeline.ts";
+
+const ENDLESS = { duration: MAX_SECONDS, loop: false };
 
 /** `within` is the path of the file that they are written in. */
 export function readTitles(written: readonly WrittenTitle[], outer: MotionReader, within: string): Title[] {
@@ -40,25 +43,44 @@ export function readShots(
   within: string,
   include: (path: string) => Layer | string,
 ): Shot[] {
-  const readFootage = ({ file, from, speed }: WrittenShot, reader: MotionReader): Footage | undefined => {
-    if (file === undefined) {
-      if (from !== undefined || speed !== undefined)
-        reader.refuse([], '"from" and "speed" are for a shot that shows a "file". Name one, or remove them.');
-      return undefined;
-    }
-    const path = resolvePath(within, file);
-    const layer = include(path);
-    if (typeof layer === "string") return void reader.refuse(["file"], layer);
-    return { file: path, layer, speed: speed ?? 1, from: reader.onClockOf(layer).seconds(from ?? 0, "from") };
+  const readFiles = (shot: WrittenShot, reader: MotionReader): Pick<Shot, "footage" | "second" | "mix"> => {
+    const { from, speed, second, hold } = shot;
+    const { playhead, secondPlayhead, mix } = reader.motion<FootageValues>(shot, FOOTAGE_PARAMETERS, ENDLESS).tracks;
+    const refuseWithout = (field: "file" | "second", dependents: object): void => {
+      const [name] = Object.entries(dependents).find(([, value]) => value !== undefined) ?? [];
+      if (name && shot[field] === undefined)
+        reader.refuse([], `"${name}" is for a shot that shows a "${field}". Name one, or remove it.`);
+    };
+    refuseWithout("file", { from, speed, second, hold, playhead });
+    refuseWithout("second", { secondPlayhead, mix });
+    const open = (field: "file" | "second"): Footage | undefined => {
+      const named = shot[field];
+      if (named === undefined) return undefined;
+      const file = resolvePath(within, named);
+      const layer = include(file);
+      if (typeof layer === "string") return void reader.refuse([field], layer);
+      return { file, layer: hold ? mapLayers(layer, (each) => stilled(each, hold)) : layer, from: 0, speed: 1 };
+    };
+    const [first, other] = [open("file"), open("second")];
+    return {
+      footage: first && {
+        ...first,
+        playhead,
+        speed: speed ?? 1,
+        from: reader.onClockOf(first.layer).seconds(from ?? 0, "from"),
+      },
+      second: other && { ...other, playhead: secondPlayhead },
+      mix,
+    };
   };
   const shots = written.map((shot, index): Shot => {
     const reader = outer.inside("shots", index);
     return {
-      ...reader.motion<Scene>(shot, PARAMETERS, { duration: MAX_SECONDS, loop: false }),
+      ...reader.motion<Scene>(shot, PARAMETERS, ENDLESS),
       name: shot.name,
       t: outer.seconds(shot.t, "shots", index, "t"),
       transition: readTransition(shot, reader),
-      footage: readFootage(shot, reader),
+      ...readFiles(shot, reader),
       scene: shot.scene ?? {},
       shots: [],
       titles: readTitles(shot.titles ?? [], reader, within),

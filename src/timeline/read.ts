@@ -9,7 +9,7 @@ import { MotionReader } from "./motion-reader.ts";
 import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
 import { Source } from "./source.ts";
-import type { Layer, Timeline } from "./timeline.ts";
+import { type Layer, stillOf, type Timeline } from "./timeline.ts";
 
 /** The text of each file that a shot shows, or why it cannot be had, by its path from the outermost timeline's folder. */
 export type Included = ReadonlyMap<string, string | Failure>;
@@ -30,7 +30,7 @@ interface Reading {
 }
 
 /** Checked first and alone: the rest of a newer file may be right by rules that this release does not know. */
-function refuseNewerVersion(source: Written): void {
+export function refuseNewerVersion(source: Written): void {
   const { value } = source;
   const version = typeof value === "object" && value !== null && "version" in value ? value.version : undefined;
   if ((typeof version === "number" || typeof version === "string") && Number(version) > VERSION) {
@@ -67,7 +67,7 @@ function readLayer(
   path: string,
   reading: Reading,
   around: readonly string[],
-): { layer: Layer; markers: Timeline["markers"] } {
+): { layer: Layer } & Pick<Timeline, "markers" | "signals"> {
   const { bpm, beatOffset = FILE_DEFAULTS.beatOffset, loop = FILE_DEFAULTS.loop } = file;
   const reader = new MotionReader({ bpm, beatOffset, hasAudio: reading.hasAudio });
   const duration = reader.seconds(file.duration, "duration");
@@ -88,8 +88,9 @@ function readLayer(
     t: reader.seconds(t, "markers", index, "t"),
     name,
   }));
+  const signals = file.signals && reader.at("signals").tracks<Record<string, number>>(file.signals, { duration, loop });
   if (reader.problems.length > 0) throw source.failure(reader.problems);
-  return { layer, markers };
+  return { layer, markers, signals };
 }
 
 /** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each fault. */
@@ -104,8 +105,8 @@ export function readWritten(value: unknown, name: string, included: Included): T
 
 function read(source: Written, name: string, included: Included, around: readonly string[]): Timeline {
   const file = validated(source);
-  const reading = { name, included, hasAudio: file.audio !== undefined, done: new Map() };
-  const { layer, markers } = readLayer(source, file, "", reading, around);
+  const reading = { name, included, hasAudio: (file.audio ?? file.signals) !== undefined, done: new Map() };
+  const { layer, markers, signals } = readLayer(source, file, "", reading, around);
   const [width, height] = file.size ?? FILE_DEFAULTS.size;
   return {
     ...layer,
@@ -115,5 +116,14 @@ function read(source: Written, name: string, included: Included, around: readonl
     size: { width, height },
     scene: { ...DEFAULT_SCENE, ...layer.scene },
     markers,
+    signals,
   };
+}
+
+/** A file as a set plays it: silent, with signals that come from elsewhere, and its paths from the set's folder. */
+export function readBanked(path: string, setName: string, included: Included): Timeline {
+  const layer = include(path, { name: setName, included, hasAudio: true, done: new Map() }, []);
+  if (typeof layer === "string") throw new Failure(layer);
+  const scene = { ...DEFAULT_SCENE, ...layer.scene };
+  return { ...stillOf(scene), ...layer, scene, fps: FILE_DEFAULTS.fps, signals: {} };
 }

@@ -2,7 +2,7 @@ import { keysOf } from "../base/lists.ts";
 import { log10 } from "../math/exact.ts";
 import type { Value } from "../scene/kinds.ts";
 import { PARAMETERS, type Scene } from "../scene/parameters.ts";
-import { applyDrivers } from "./drivers.ts";
+import { applyDrivers, heardAt } from "./drivers.ts";
 import { flightBetween } from "./flight.ts";
 import { logZoomBetween, trackValue } from "./interpolate.ts";
 import { layersAt, type Running, wrap } from "./layers.ts";
@@ -32,9 +32,9 @@ function applyLayer(under: Scene, { layer, time }: Running): Scene {
 
 /** The scene of the last shot to have started, whatever its transition. */
 export function shotSceneAt(timeline: Timeline, time: number): Scene {
-  const [layers, now] = [layersAt(timeline, time), wrap(time, timeline)];
+  const [layers, now, heard] = [layersAt(timeline, time), wrap(time, timeline), heardAt(timeline, time)];
   const driven = layers.reduceRight(
-    (scene, running) => applyDrivers(scene, PARAMETERS, running.layer, running.time, timeline.analysis, now),
+    (scene, running) => applyDrivers(scene, PARAMETERS, running.layer, running.time, heard),
     layers.reduce(applyLayer, timeline.scene),
   );
   const patterns = Math.floor(now * GRAIN_RATE + 1e-6);

@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
+import { PARAMETER_NAMES } from "../scene/parameters.ts";
+import { SHOT_PARAMETERS } from "../scene/shot-parameters.ts";
 import { ALIGNMENTS, TITLE_PARAMETERS } from "../scene/title.ts";
-import { motionFields, pathOf, sceneFields, text, time, valueFields } from "./motion-schema.ts";
+import { motionFields, pathOf, sceneFields, text, time, tracksField, valueFields } from "./motion-schema.ts";
 import { editorHints, expecting, fields, oneOf, optional } from "./schema-parts.ts";
 import { TRANSITIONS, type Transition } from "./timeline.ts";
 import { choiceSchema, numberSchema, valueSchema } from "./value-schemas.ts";
@@ -62,7 +64,13 @@ const shot = fields("a field of a shot", 'a shot, { "t": …, "scene": … }', {
   file: optional(pathOf("a timeline"), "Another timeline, to be shown under this shot's own parameters."),
   from: optional(time, "That file's time at the start of the shot.", 0),
   speed: optional(numberSchema(-1000, 1000), "That file's seconds in one of the shot's.", 1),
+  second: optional(pathOf("a timeline"), 'A second one, crossfaded with the first by the track "mix".'),
+  hold: optional(
+    z.array(choiceSchema(PARAMETER_NAMES, "a parameter's name"), expecting("a list of parameters")),
+    "Parameters that those files' own tracks and drivers leave alone.",
+  ),
   ...sceneFields,
+  tracks: tracksField("shotTracks", SHOT_PARAMETERS),
   titles,
 });
 

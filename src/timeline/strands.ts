@@ -2,8 +2,8 @@
 import { hexOfOklab, mixTriples, oklabOf } from "../math/color.ts";
 import { smoothstep } from "../math/scalar.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { footageTime, shotIndexAt, wrap } from "./layers.ts";
-import type { Layer, Timeline } from "./timeline.ts";
+import { footageAt, footagesAt, shotIndexAt, wrap } from "./layers.ts";
+import type { Footage, Layer, Timeline } from "./timeline.ts";
 
 export interface Leaving<L extends Layer = Timeline> {
   readonly strand: L;
@@ -20,7 +20,7 @@ export interface Strands<L extends Layer = Timeline> {
 }
 
 /** By shot and by the strand of its footage. A strand is the same object each time, since plans are kept by it. */
-const known = new WeakMap<Layer, Map<number, WeakMap<Layer, Layer>>>();
+const known = new WeakMap<Layer, Map<string, WeakMap<Layer, Layer>>>();
 
 /** Index −1 is what shows before the first shot: in a loop that starts with a shot, the last. */
 function shotBefore({ shots, loop, duration }: Layer, index: number): Layer["shots"][number] | undefined {
@@ -31,19 +31,33 @@ function shotBefore({ shots, loop, duration }: Layer, index: number): Layer["sho
 
 function strandsOfShot<L extends Layer>(layer: L, index: number, time: number): Strands<L> {
   const shot = shotBefore(layer, index);
-  const byShot = known.get(layer) ?? new Map<number, WeakMap<Layer, Layer>>();
-  const byFootage = byShot.get(index) ?? new WeakMap<Layer, Layer>();
-  known.set(layer, byShot.set(index, byFootage));
-  const strand = (inner: Layer): L => {
-    const footage = shot?.footage && { ...shot.footage, layer: inner };
-    const shots = shot ? [{ ...shot, footage, transition: { ...shot.transition, type: "cut", duration: 0 } }] : [];
+  const byShot = known.get(layer) ?? new Map<string, WeakMap<Layer, Layer>>();
+  known.set(layer, byShot);
+  const strand = (file: Footage | undefined, inner: Layer): L => {
+    const place = `${index} ${file === shot?.footage}`;
+    const byFootage = byShot.get(place) ?? new WeakMap<Layer, Layer>();
+    const footage = file && { ...file, layer: inner };
+    const shots = shot
+      ? [{ ...shot, footage, second: undefined, transition: { ...shot.transition, type: "cut", duration: 0 } }]
+      : [];
     const made = (byFootage.get(inner) ?? { ...layer, shots }) as L;
-    byFootage.set(inner, made);
+    byShot.set(place, byFootage.set(inner, made));
     return made;
   };
-  if (!shot?.footage) return { shown: strand(layer) };
-  const { shown, leaving, through } = strandsAt(shot.footage.layer, footageTime(shot, time));
-  return { shown: strand(shown), leaving: leaving && { ...leaving, strand: strand(leaving.strand) }, through };
+  const { front, back, share = 1 } = shot ? footagesAt(shot, time) : {};
+  if (!shot || !front) return { shown: strand(undefined, layer) };
+  const inside = (file: Footage): Strands<Layer> => strandsAt(file.layer, footageAt(shot, file, time).time);
+  const { shown, leaving, through } = inside(front);
+  if (back)
+    return {
+      shown: strand(front, shown),
+      leaving: { strand: strand(back, inside(back).shown), type: "crossfade", progress: share },
+    };
+  return {
+    shown: strand(front, shown),
+    leaving: leaving && { ...leaving, strand: strand(front, leaving.strand) },
+    through,
+  };
 }
 
 /** At most two shots show at once: a transition hides those inside the shots that it joins. */

@@ -61,6 +61,8 @@ export interface Footage {
   readonly file: string;
   readonly from: number;
   readonly speed: number;
+  /** Its time on the shot's clock, in place of those two. */
+  readonly playhead?: Track<number> | undefined;
   readonly layer: Layer;
 }
 
@@ -70,6 +72,9 @@ export interface Shot extends Layer {
   readonly t: number;
   readonly transition: Transition;
   readonly footage?: Footage | undefined;
+  /** Crossfaded with the footage by `mix`. */
+  readonly second?: Footage | undefined;
+  readonly mix?: Track<number> | undefined;
 }
 
 export interface Marker {
@@ -83,6 +88,8 @@ export interface Timeline extends Layer {
   readonly audio?: (Response & { readonly file: string }) | undefined;
   /** Added by whoever has heard the soundtrack. A timeline whose drivers listen to that has no scenes without it. */
   readonly analysis?: Analysis | undefined;
+  /** Keyed signals, in place of the soundtrack's. If it is there at all, a signal that nothing gives is 0. */
+  readonly signals?: Tracks<Record<string, number>> | undefined;
   readonly fps: number;
   readonly size: Size;
   readonly scene: Scene;
@@ -91,29 +98,32 @@ export interface Timeline extends Layer {
 
 /** Changes the layer itself, each of its shots, and each file that those show. */
 export function mapLayers<L extends Layer>(layer: L, change: (layer: Layer) => Layer): L {
-  const shots = layer.shots.map(({ footage, ...shot }) => ({
+  const inside = (footage?: Footage): Footage | undefined =>
+    footage && { ...footage, layer: mapLayers(footage.layer, change) };
+  const shots = layer.shots.map(({ footage, second, ...shot }) => ({
     ...mapLayers(shot, change),
-    footage: footage && { ...footage, layer: mapLayers(footage.layer, change) },
+    footage: inside(footage),
+    second: inside(second),
   }));
   return { ...layer, ...change(layer), shots };
 }
 
+/** Without the tracks and drivers of some parameters. */
+export function stilled(layer: Layer, names: readonly string[]): Layer {
+  const others = (table: object): object =>
+    Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name)));
+  // A flight would take the zoom over.
+  const center =
+    names.includes("zoom") &&
+    layer.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
+  return { ...layer, tracks: others({ ...layer.tracks, ...(center && { center }) }), drivers: others(layer.drivers) };
+}
+
 /** The timeline with some parameters held at fixed values in every shot, over their tracks and drivers. */
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
-  if (Object.keys(held).length === 0) return timeline;
-  const notHeld = (table: object): object =>
-    Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held)));
-  return mapLayers(timeline, (layer) => {
-    // A flight would take the zoom over.
-    const center =
-      "zoom" in held && layer.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
-    return {
-      ...layer,
-      scene: { ...layer.scene, ...held },
-      tracks: notHeld({ ...layer.tracks, ...(center && { center }) }),
-      drivers: notHeld(layer.drivers),
-    };
-  });
+  const names = Object.keys(held);
+  if (names.length === 0) return timeline;
+  return mapLayers(timeline, (layer) => ({ ...stilled(layer, names), scene: { ...layer.scene, ...held } }));
 }
 
 export function withCuts(timeline: Timeline): Timeline {

@@ -21,7 +21,9 @@ function stagedShader(transition: Leaving["type"] | undefined, hasTitles: boolea
 /** The programs that a timeline's transitions and titles need; none if it has neither. */
 export function stageShaders(timeline: Timeline): Shader[] {
   const layers = allLayers(timeline);
-  const used = new Set(layers.flatMap(({ shots }) => shots.map(({ transition }) => transition.type)));
+  const used = new Set(
+    layers.flatMap(({ shots }) => shots.flatMap(({ transition, second }) => [transition.type, second && "crossfade"])),
+  );
   const transitions = (["crossfade", "wipe"] as const).filter((type) => used.has(type));
   const plain = transitions.map((type) => stagedShader(type, false));
   const hasTitles = layers.some(({ titles }) => titles.length > 0);

@@ -1,5 +1,6 @@
 import { lastAtOrBefore } from "../../base/lists.ts";
-import { PARAMETERS, type Row } from "../../scene/parameters.ts";
+import type { Row } from "../../scene/parameters.ts";
+import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
 import { TITLE_PARAMETERS } from "../../scene/title.ts";
 import type { Path } from "../../timeline/source.ts";
 import { MAX_SECONDS } from "../../timeline/time.ts";
@@ -101,7 +102,7 @@ export function shotAt(draft: Draft, time: number): Owner | undefined {
 }
 
 export function tableOf({ kind }: Owner): Readonly<Record<string, Row>> {
-  return kind === "title" ? TITLE_PARAMETERS : PARAMETERS;
+  return kind === "title" ? TITLE_PARAMETERS : SHOT_PARAMETERS;
 }
 
 const placed = new WeakMap<readonly DraftKey[], { readonly clock: string; readonly keys: PlacedKey[] }>();

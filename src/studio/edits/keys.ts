@@ -1,5 +1,6 @@
 import { lastAtOrBefore } from "../../base/lists.ts";
 import { clamp } from "../../math/scalar.ts";
+import { FOOTAGE_PARAMETERS } from "../../scene/shot-parameters.ts";
 import type { Ease } from "../../timeline/ease.ts";
 import { type Draft, type DraftKey, type Edit, ID, type Id, newItem, setIn, type Time } from "../document/draft.ts";
 import { keyAt, type Lane, laneOf, lanesOf, ownerOf, ownersOf, type PlacedKey } from "../document/owners.ts";
@@ -94,7 +95,9 @@ export function deleteKeys(selection: Selection): Edit {
     selectedIn(draft, selection).reduce((edited, lane) => {
       const left = trackOf(lane).filter((key) => !selection.has(key[ID]));
       const without = withTrack(edited, lane, left);
-      return left.length > 0 ? without : setStill(lane.owner.id, lane.name, lane.keys[0]?.written.value)(without);
+      return left.length > 0 || lane.name in FOOTAGE_PARAMETERS
+        ? without
+        : setStill(lane.owner.id, lane.name, lane.keys[0]?.written.value)(without);
     }, draft);
 }
 

@@ -39,8 +39,7 @@ function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
     ownerOf: owner,
     valueOf(name) {
       const title = motionOf(editor.timeline, owner()) as Title | undefined;
-      const values =
-        title && titleValuesAt({ ...title, drivers: {} }, session.time.peek() - owner().start, editor.timeline, 0);
+      const values = title && titleValuesAt({ ...title, drivers: {} }, session.time.peek() - owner().start, {});
       return values?.[name as TitleParameterName] ?? TITLE_PARAMETERS[name as TitleParameterName].initial;
     },
   };
