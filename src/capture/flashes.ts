@@ -2,18 +2,13 @@
 
 import { decodeSrgb } from "../math/color.ts";
 import type { Size, Vector } from "../math/geometry.ts";
+import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "../render/flash-rule.ts";
 import type { Nv12 } from "../render/nv12-reader.ts";
 import { formatTime } from "../timeline/time.ts";
 
-/** A 10° field is taken to be a third of the picture each way. */
-const [COLUMNS, ROWS] = [36, 18];
-const [FIELD_COLUMNS, FIELD_ROWS] = [COLUMNS / 3, ROWS / 3];
-const AREA_SHARE = 0.25;
 const [LEAST_CHANGE, BRIGHTEST_DARKER] = [0.1, 0.8];
 /** More than three pairs of changes. */
 export const TOO_MANY_CHANGES = 7;
-/** Seconds within which two changes are at once. Detail that only drifts past changes its cells one after another. */
-const AT_ONCE = 0.07;
 /** Along each side of a cell: enough that shimmering detail averages out. */
 const MOST_SAMPLES = 10;
 

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -5,6 +6,12 @@ import { fileURLToPath } from "node:url";
 /** Two levels above both src/cli and its build, dist/cli. */
 export const PACKAGE_ROOT = fileURLToPath(new URL(/* @vite-ignore */ "../..", import.meta.url));
 export const PAGE_FOLDER = join(PACKAGE_ROOT, "dist", "page");
+
+/** Of a shipped timeline, by its name with or without the ending. */
+export function shippedPath(name: string): string | undefined {
+  const path = join(PACKAGE_ROOT, "timelines", name.replace(/(\.json)?$/, ".json"));
+  return /^[\w-]+(\.json)?$/.test(name) && existsSync(path) ? path : undefined;
+}
 
 /** Where the provided browser is kept between runs. */
 export function cacheFolder(): string {

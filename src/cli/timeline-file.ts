@@ -1,9 +1,11 @@
 import { readFile, stat } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../base/decode-text.ts";
+import { Failure } from "../base/failure.ts";
 import { type Asset, assertAssetKind, assertAssetSize, assetsOf, type ReadAsset } from "../timeline/assets.ts";
 import { includedBy } from "../timeline/load.ts";
 import { readTimeline } from "../timeline/read.ts";
+import { isSetText } from "../timeline/set.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { withFile } from "./file-errors.ts";
 
@@ -33,6 +35,8 @@ export function assetsBeside(timelinePath: string): ReadAsset {
 
 export async function loadTimeline(path: string, readAsset = assetsBeside(path)): Promise<Timeline> {
   const text = await readText(path);
+  if (isSetText(text))
+    throw new Failure(`${path} is a set, which can only be played. Name one of its timelines, or a take.`);
   return readTimeline(text, path, await includedBy(text, readAsset));
 }
 

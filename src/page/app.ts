@@ -7,6 +7,7 @@ import { precisionWarning } from "../scene/precision.ts";
 import { toggleDialog } from "../ui/dom.ts";
 import { helpDialog } from "../ui/help.ts";
 import type { Notices } from "../ui/notices.ts";
+import { Panel } from "../ui/panel.ts";
 import { RecordDialog } from "../ui/recording/dialog.ts";
 import { type Actions, GESTURES, keyCommands } from "./commands.ts";
 import { acceptFiles } from "./file-input.ts";
@@ -14,7 +15,7 @@ import { mountGallery } from "./gallery.ts";
 import { watchIdleness } from "./idle.ts";
 import { attachKeyboard } from "./keyboard.ts";
 import { mountMinibrotFinder } from "./minibrot-dialog.ts";
-import { Panel } from "./panel.ts";
+import { steerByOsc } from "./osc.ts";
 import { ShowDesk } from "./show-desk.ts";
 import { shippedShow } from "./shows.ts";
 import { mountStartButton } from "./start-button.ts";
@@ -35,7 +36,11 @@ export class App {
     const panel = new Panel(player, notices);
     const recorder = new RecordDialog(player, () => this.shows.name);
     const openFile = acceptFiles((files) => notices.attempt(() => this.shows.take(files)));
-    this.shows = new ShowDesk(player, first, notices, { openFile, record: () => recorder.toggle() });
+    this.shows = new ShowDesk(player, first, notices, {
+      openFile,
+      parameters: panel.element,
+      record: () => recorder.toggle(),
+    });
     const toggleGallery = mountGallery(
       (name) => notices.attempt(async () => this.shows.start(await shippedShow(name))),
       openFile,
@@ -44,6 +49,7 @@ export class App {
       fullscreen: () => notices.attempt(() => fullscreen.toggle()),
       gallery: () => notices.attempt(toggleGallery),
       edit: () => notices.attempt(() => this.shows.edit()),
+      perform: () => notices.attempt(() => this.shows.perform()),
       panel: () => panel.toggle(),
       record: () => recorder.toggle(),
       help: () => toggleDialog(help),
@@ -52,16 +58,21 @@ export class App {
     };
     const commands = keyCommands(player, actions);
     const help = helpDialog([...GESTURES, ...commands]);
-    attachKeyboard(commands, new Steering(player, (news) => this.#tellOfSteering(news)), () => !this.shows.studio);
-    attachGestures(canvas, () => this.shows.studio?.explorer ?? player);
-    canvas.addEventListener("dblclick", () => this.shows.studio ?? actions.fullscreen());
+    attachKeyboard(commands, new Steering(player, (news) => this.#tellOfSteering(news)), () => this.shows.isPlain);
+    // A slip of the hand must not move the picture of a gig.
+    attachGestures(canvas, () =>
+      player.director ? { scene: player.scene, hold: () => undefined } : (this.shows.studio?.explorer ?? player),
+    );
+    steerByOsc(player);
+    canvas.addEventListener("dblclick", () => this.shows.isPlain && actions.fullscreen());
     watchIdleness();
     mountStartButton(player);
 
     const refreshTransport = mountTransport(player, actions);
     const refresh = (): void => {
-      if (!document.body.classList.contains("idle") || document.querySelector(".transport:is(:hover, :focus-within)"))
-        refreshTransport();
+      const isSeen =
+        !document.body.classList.contains("idle") || document.querySelector(".transport:is(:hover, :focus-within)");
+      if (isSeen && this.shows.isPlain) refreshTransport();
       requestAnimationFrame(refresh);
     };
     refreshTransport();

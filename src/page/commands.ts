@@ -5,6 +5,7 @@ export interface Actions {
   fullscreen(): void;
   gallery(): void;
   edit(): void;
+  perform(): void;
   panel(): void;
   record(): void;
   help(): void;
@@ -69,6 +70,7 @@ export function keyCommands(player: Player, actions: Actions): KeyCommand[] {
     },
     letter("f", "Fullscreen (or double-click)", actions.fullscreen),
     letter("e", "Edit in the studio", actions.edit),
+    letter("v", "Play live, with decks and a controller", actions.perform),
     letter("p", "Parameters", actions.panel),
     letter("m", "Find the minibrot nearest to the pointer", actions.findMinibrot),
     letter("g", "Gallery", actions.gallery),

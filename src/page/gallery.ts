@@ -5,12 +5,11 @@ import { compositionAt } from "../timeline/composition.ts";
 import { formatTime } from "../timeline/time.ts";
 import { withHeld } from "../timeline/timeline.ts";
 import { dialog, element, toggleDialog } from "../ui/dom.ts";
+import { THUMBNAIL_MOMENT } from "../ui/thumbnails.ts";
 import { SHIPPED_NAMES, shippedShow } from "./shows.ts";
 
 const THUMBNAIL = { width: 384, height: 216 };
 const THUMBNAIL_SAMPLES = 4;
-/** How far into a timeline its thumbnail is taken. */
-const THUMBNAIL_MOMENT = 0.4;
 
 async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void> {
   const easel = bestEasel();

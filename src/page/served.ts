@@ -1,11 +1,16 @@
 // The file that `escapement play FILE` or `edit FILE` serves.
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
+import type { SetSource } from "../live/live.tsx";
 import { openShow, type Show } from "../player/show.ts";
-import type { Home } from "../studio/storage/homes.ts";
+import type { ReadAsset } from "../timeline/assets.ts";
+import type { Home } from "../ui/homes.ts";
+import { onServerEvent } from "../ui/remote.ts";
 import { fetched } from "./shows.ts";
 
 export interface Served extends Home {
+  readonly isSet: boolean;
+  source(): Promise<SetSource>;
   open(): Promise<Show>;
   /** When the file or one that it names is written, by anyone. */
   onChange(listener: () => void): void;
@@ -25,15 +30,19 @@ export function servedFile(): Served | undefined {
   const name = metaOf("file");
   if (name === undefined) return undefined;
   const read = async (): Promise<string> => decodeText(await fetched("timeline.json"));
+  const readAsset: ReadAsset = (asset) => fetched(`asset?${new URLSearchParams({ ...asset })}`);
+  const source = async (): Promise<SetSource> => ({ name: decodeURIComponent(name), text: await read(), readAsset });
   return {
+    isSet: metaOf("set") !== undefined,
     id: `file ${metaOf("id")}`,
     keepsAssets: true,
     read,
-    open: async () =>
-      openShow(decodeURIComponent(name), await read(), (asset) =>
-        fetched(`asset?${new URLSearchParams({ ...asset })}`),
-      ),
-    onChange: (listener) => new EventSource("saves").addEventListener("message", listener),
+    source,
+    open: async () => {
+      const { text } = await source();
+      return openShow(decodeURIComponent(name), text, readAsset);
+    },
+    onChange: (listener) => onServerEvent("saved", listener),
     async write(text, expected, assets) {
       const body = new FormData();
       // As files, since a form would rewrite the line ends of plain text.

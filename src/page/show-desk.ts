@@ -1,12 +1,24 @@
+import type { Live, SetSource } from "../live/live.tsx";
 import type { Player } from "../player/player.ts";
 import { openShow, type Show } from "../player/show.ts";
 import type { Studio } from "../studio/studio.tsx";
+import { readSet } from "../timeline/set.ts";
 import { linkTo } from "../ui/link.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { Served } from "./served.ts";
-import { blankShow, isTimelineFile, readFrom, showFromFiles } from "./shows.ts";
+import {
+  blankShow,
+  isTimelineFile,
+  readFrom,
+  setAround,
+  setFromFiles,
+  shippedShow,
+  showFromFiles,
+  type Written,
+} from "./shows.ts";
 
 interface Actions {
+  readonly parameters: HTMLElement;
   openFile(): void;
   record(): void;
 }
@@ -20,6 +32,7 @@ export class ShowDesk {
   /** The command's file, for as long as that is what is open. */
   #served: Served | undefined;
   #studio: Studio | undefined;
+  #live: Live | undefined;
 
   constructor(player: Player, first: Show, notices: Notices, actions: Actions) {
     this.#player = player;
@@ -36,6 +49,43 @@ export class ShowDesk {
   /** While it is on the screen. */
   get studio(): Studio | undefined {
     return this.#studio?.isShown ? this.#studio : undefined;
+  }
+
+  /** Whether the player has the page to itself, with no desk round it. */
+  get isPlain(): boolean {
+    return !this.studio && !this.#live;
+  }
+
+  /** Plays a set: the one that is given, or one of this show and the shipped ones. */
+  async perform(source?: SetSource, served?: Served): Promise<void> {
+    const { Live } = await import("../live/live.tsx");
+    if (source) readSet(source.text, source.name);
+    if (this.#live && !(source && (await this.#live.close()))) return;
+    if (this.studio) this.#closeStudio();
+    const { parameters, openFile } = this.#actions;
+    const onClose = (take?: Written): void => {
+      this.#live = undefined;
+      if (served && !take) this.#notices.attempt(async () => this.start(await shippedShow()));
+      this.#player.release();
+      this.#player.play();
+      this.#setAddress();
+      if (take) this.#notices.attempt(() => this.#editTake(take));
+    };
+    const live = await Live.open(source ?? setAround(this.#show), served, {
+      player: this.#player,
+      notices: this.#notices,
+      parameters,
+      openFile,
+      onClose,
+    });
+    this.#live = live;
+    served?.onChange(() => this.#live === live && this.#notices.attempt(() => live.noteFileChange()));
+    if (!source) this.#setAddress("live");
+  }
+
+  async #editTake({ name, text, files }: Written): Promise<void> {
+    await this.start(await openShow(name, text, readFrom(files)));
+    await this.edit();
   }
 
   /** Keeps up with a file, which may not have opened yet. */
@@ -69,6 +119,9 @@ export class ShowDesk {
 
   /** A timeline is opened. In the studio, anything else is added to the one that is there. */
   async take(files: readonly File[]): Promise<void> {
+    const set = await setFromFiles(files);
+    if (set) return this.perform(set);
+    if (this.#live) return this.#live.addFiles(files);
     if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
     await this.start(await showFromFiles(files));
   }
@@ -89,20 +142,20 @@ export class ShowDesk {
     });
     if (player.time < 0.5) player.seek(0);
     this.#studio.show();
-    this.#setAddress(true);
+    this.#setAddress("edit");
   }
 
   #closeStudio(): void {
     this.#studio?.hide();
     this.#load(this.#studio?.edited ?? this.#show);
     this.#player.play();
-    this.#setAddress(false);
+    this.#setAddress();
   }
 
-  /** So that a reload comes back to the studio. */
-  #setAddress(edits: boolean): void {
+  /** So that a reload comes back to the same desk. */
+  #setAddress(desk?: "edit" | "live"): void {
     const link = /timeline=[\w-]+/.exec(location.hash)?.[0];
-    const fragment = [link, edits && "edit"].filter(Boolean).join("&");
+    const fragment = [link, desk].filter(Boolean).join("&");
     history.replaceState(null, "", fragment ? `#${fragment}` : location.pathname);
   }
 

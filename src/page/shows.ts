@@ -1,10 +1,12 @@
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { itemAt } from "../base/lists.ts";
+import { printJson } from "../base/print-json.ts";
+import type { SetSource } from "../live/live.tsx";
 import { openShow, type Show } from "../player/show.ts";
 import { assertAssetSize, type ReadAsset } from "../timeline/assets.ts";
-
-import { BLANK_TIMELINE } from "../timeline/file-schema.ts";
+import { BLANK_TIMELINE, VERSION } from "../timeline/file-schema.ts";
+import { isSetText } from "../timeline/set.ts";
 import { unpackLink } from "../ui/link.ts";
 
 const SHIPPED = import.meta.glob<string>("/timelines/*.json", { query: "?raw", import: "default", eager: true });
@@ -39,9 +41,17 @@ export function shippedShow(name = OPENING): Promise<Show> {
 
 export const blankShow = (): Promise<Show> => openShow("untitled.json", BLANK_TIMELINE, readShipped);
 
+/** What shows until there is something to show. */
+export const darkShow = (): Promise<Show> =>
+  openShow(
+    "untitled.json",
+    JSON.stringify({ version: VERSION, duration: 1, scene: { zoom: 1e3, c: [0, 0], iterations: 1 } }),
+    readShipped,
+  );
+
 export const isTimelineFile = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
 
-interface Written {
+export interface Written {
   readonly name: string;
   readonly text: string;
   readonly files?: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
@@ -88,4 +98,23 @@ export async function showFromFiles(files: readonly File[]): Promise<Show> {
   const isIncluded = ({ name }: Written): boolean =>
     timelines.some((other) => other.name !== name && other.text.includes(name));
   return openWith(timelines.find((each) => !isIncluded(each)) ?? itemAt(timelines, 0), files);
+}
+
+/** A set of one show and the shipped ones. */
+export function setAround(show: Show): SetSource {
+  const name = baseName(show.name);
+  const readAsset: ReadAsset = async (asset) =>
+    asset.path === name ? new TextEncoder().encode(show.text) : (show.files[asset.path] ?? readShipped(asset));
+  const text = `${printJson({ version: VERSION, bank: [...new Set([name, ...SHIPPED_NAMES])] })}\n`;
+  return { name: name.replace(/(\.\w+)?$/, "-set.json"), text, readAsset };
+}
+
+/** The set among some files, which has the others for its bank. */
+export async function setFromFiles(files: readonly File[]): Promise<SetSource | undefined> {
+  const readAsset = readFrom(undefined, files);
+  for (const { name } of files.filter(isTimelineFile)) {
+    const text = decodeText(await readAsset({ kind: "timeline", path: name }));
+    if (isSetText(text)) return { name, text, readAsset };
+  }
+  return undefined;
 }

@@ -46,6 +46,7 @@ export function mountTransport(player: Player, actions: Actions): () => void {
     title,
     release,
     iconButton("edit", "Edit", actions.edit, "E"),
+    iconButton("live", "Play live", actions.perform, "V"),
     iconButton("record", "Record", actions.record, "R"),
     iconButton("gallery", "Gallery", actions.gallery, "G"),
     iconButton("panel", "Parameters", actions.panel, "P"),

@@ -38,6 +38,8 @@ export class CpuPainter implements Painter {
   readonly #onShown: () => void;
   readonly #lettering = new Lettering();
   artwork = NO_ARTWORK;
+  outlet: Painter["outlet"];
+  scale = 1;
   #latest: Attempt | undefined;
   #failure: unknown;
   /** The last picture, and its scene. */
@@ -55,6 +57,14 @@ export class CpuPainter implements Painter {
   /** A shader is translated in a few milliseconds, off this thread. */
   prepare(): void {}
 
+  get unrehearsed(): Painter["unrehearsed"] {
+    return [];
+  }
+
+  isReadyFor(): boolean {
+    return true;
+  }
+
   tick(now: number, composition: Composition, size: Size): void {
     const [latest, failure] = [this.#latest, this.#failure];
     this.#failure = undefined;
@@ -66,6 +76,7 @@ export class CpuPainter implements Painter {
     } else if (!latest || latest.isDone || latest.pass > 0) {
       if (latest?.pass === 0) this.#governor.noteFrame(now - latest.at);
       const quality = this.#governor.qualityFor(size);
+      this.scale = quality.size.width / size.width;
       this.#begin({ composition, size, at: now, pass: 0 }, quality.size, 1);
     }
   }

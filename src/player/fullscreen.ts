@@ -7,21 +7,24 @@ export class Fullscreen {
     this.#element = element;
     // A browser drops the lock whenever the tab is hidden.
     for (const type of ["fullscreenchange", "visibilitychange"])
-      document.addEventListener(type, () => this.#renewWakeLock());
+      element.ownerDocument.addEventListener(type, () => this.#renewWakeLock());
   }
 
   get isOn(): boolean {
-    return document.fullscreenElement === this.#element;
+    return this.#element.ownerDocument.fullscreenElement === this.#element;
   }
 
   async toggle(): Promise<void> {
-    await (this.isOn ? document.exitFullscreen() : this.#element.requestFullscreen({ navigationUI: "hide" }));
+    await (this.isOn
+      ? this.#element.ownerDocument.exitFullscreen()
+      : this.#element.requestFullscreen({ navigationUI: "hide" }));
   }
 
   #renewWakeLock(): void {
     void this.#wakeLock?.then((lock) => lock?.release());
     // A refusal, as on a low battery, is no reason to stop the show.
+    const { hidden, defaultView } = this.#element.ownerDocument;
     this.#wakeLock =
-      this.isOn && !document.hidden ? navigator.wakeLock?.request("screen").catch(() => undefined) : undefined;
+      this.isOn && !hidden ? defaultView?.navigator.wakeLock?.request("screen").catch(() => undefined) : undefined;
   }
 }

@@ -26,6 +26,7 @@ export class Governor {
   #effort = FIRST_EFFORT;
   readonly #budget: number;
   #refresh = SLOWEST_REFRESH;
+  #least = 0;
   #intervals: number[] = [];
   #comfortableWindows = 0;
   #patience = SHORTEST_PATIENCE;
@@ -43,8 +44,9 @@ export class Governor {
     };
   }
 
-  /** Milliseconds between two animation callbacks, whether or not they drew. */
-  noteTick(interval: number): void {
+  /** Milliseconds between two animation callbacks, whether or not they drew; and the least that are wanted. */
+  noteTick(interval: number, least = 0): void {
+    this.#least = least;
     if (interval > 0) this.#refresh = Math.min(this.#refresh, interval);
   }
 
@@ -57,7 +59,7 @@ export class Governor {
     this.#intervals = [];
     // The worst frame is left out: one hiccup says nothing about the load.
     const mean = (total - Math.max(...intervals)) / (intervals.length - 1);
-    this.#judge(mean / Math.max(this.#budget, this.#refresh * 1.25));
+    this.#judge(mean / Math.max(this.#budget, this.#refresh * 1.25, this.#least * 1.2));
   }
 
   #judge(load: number): void {

@@ -3,17 +3,20 @@ import { clamp } from "../math/scalar.ts";
 import { type Exposure, exposureOf } from "../render/exposure.ts";
 import { Gpu } from "../render/gpu.ts";
 import { isSlow } from "../render/iterate-pass.ts";
+import { Limiter } from "../render/limiter.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
+import { Rehearsal } from "../render/rehearsal.ts";
 import { Renderer } from "../render/renderer.ts";
 import { type Keyframe, pixelsOf } from "../render/reuse/keyframe.ts";
 import type { Artwork } from "../render/stage/artwork.ts";
 import { Fence, runAtOnce, type Work } from "../render/work.ts";
+import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { Governor } from "./governor.ts";
 import { LiveKeyframes } from "./live-keyframes.ts";
 import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
-import type { Painter, Playhead } from "./painter.ts";
+import type { Outlet, Painter, Playhead } from "./painter.ts";
 
 interface Budget {
   /** Milliseconds between frames: just under 60 a second on a GPU, and safely over 30 without. */
@@ -49,12 +52,18 @@ interface Shown {
  */
 export class GpuPainter implements Painter {
   readonly engine = "gpu";
+  readonly unrehearsed: Timeline[] = [];
+  outlet: Outlet | undefined;
+  scale = 1;
   readonly #gpu: Gpu;
   readonly #budget: Budget;
   readonly #renderer: Renderer;
   readonly #governor: Governor;
   readonly #keyframes: LiveKeyframes;
   readonly #onShown: () => void;
+  #limiter: Limiter | undefined;
+  #rehearsal: Rehearsal | undefined;
+  #rehearsing: Work | undefined;
   #fences: Fence[] = [];
   #shown: Shown | undefined;
   #refining: Work<Picture> | undefined;
@@ -91,8 +100,12 @@ export class GpuPainter implements Painter {
     this.#renderer.prepare(timeline);
   }
 
+  isReadyFor(scene: Scene, size: Size): boolean {
+    return this.#gpu.hasCompiled(this.#renderer.shadersOf(scene, size));
+  }
+
   tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {
-    this.#governor.noteTick(now - this.#lastTick);
+    this.#governor.noteTick(now - this.#lastTick, 1000 / (this.outlet?.fps ?? Infinity));
     this.#lastTick = now;
     this.#fences = this.#fences.filter((fence) => !fence.passed);
     const [shown, size] = [this.#shown, this.#gpu.largestWithin(fullSize)];
@@ -108,13 +121,30 @@ export class GpuPainter implements Painter {
     const { leaving } = composition;
     const lingers = leaving && isSlow(leaving.scene, size) && !isSlow(composition.scene, size);
     const [{ scene }, ahead] = lingers
-      ? [leaving, playhead && { ...playhead, timeline: leaving.strand }]
+      ? [leaving, playhead && (playhead.leaving ?? { ...playhead, timeline: leaving.strand })]
       : [composition, playhead];
     const isWorking = this.#paced(
       now,
       () => this.#keyframes.advance(now, scene, size, ahead) || (mayRefine && this.#refine()),
     );
-    if (!isCurrent || isWorking) this.#fences.push(new Fence(this.#gpu));
+    if (this.#rehearse(size) || !isCurrent || isWorking) this.#fences.push(new Fence(this.#gpu));
+  }
+
+  #rehearse(size: Size): boolean {
+    const [timeline] = this.unrehearsed;
+    if (!timeline) return false;
+    this.#rehearsal ??= new Rehearsal(this.#gpu);
+    const work = this.#rehearsing ?? this.#rehearsal.of(timeline, size);
+    // Whether it ends or throws, it is not resumed.
+    this.#rehearsing = undefined;
+    this.unrehearsed.shift();
+    if (!work.next().done) {
+      this.#rehearsing = work;
+      this.unrehearsed.unshift(timeline);
+    }
+    // The time that it takes says nothing about the show.
+    this.#wasMoving = false;
+    return true;
   }
 
   #draft(now: number, composition: Composition, size: Size): void {
@@ -137,6 +167,7 @@ export class GpuPainter implements Painter {
     // A deep shot that has no keyframe yet leaves the picture to the other.
     const [first, second = first] = [own, other].filter((draft) => draft !== undefined);
     if (first && second) {
+      this.scale = first.size.width / size.width;
       const drawn = own && other ? composition : { ...composition, leaving: undefined };
       this.#show(
         runAtOnce(
@@ -180,7 +211,10 @@ export class GpuPainter implements Painter {
   }
 
   #show(picture: Picture): void {
-    showPicture(this.#gpu, picture);
+    if (this.outlet) {
+      this.#limiter ??= new Limiter(this.#gpu);
+      this.#limiter.show(picture, this.#lastTick / 1000, this.outlet.limitsFlashes);
+    } else showPicture(this.#gpu, picture);
     this.#onShown();
   }
 }

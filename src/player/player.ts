@@ -8,6 +8,8 @@ import { parseTime } from "../timeline/time.ts";
 import { type Timeline, withCuts, withHeld } from "../timeline/timeline.ts";
 import { Clock, silentPacer } from "./clock.ts";
 import { CpuPainter } from "./cpu-painter.ts";
+import type { Director, Transport } from "./director.ts";
+import { FrameLoop } from "./frame-loop.ts";
 import { GpuPainter } from "./gpu-painter.ts";
 import { OrbitThread } from "./orbit-thread.ts";
 import type { Painter } from "./painter.ts";
@@ -29,6 +31,9 @@ export class Player {
   readonly #clock = new Clock();
   readonly #orbits = new OrbitThread();
   readonly #events = new EventTarget();
+  readonly #loop: FrameLoop;
+  #director: Director | undefined;
+  #rehearsed: Director["repertoire"] | undefined;
   #painter: Painter | undefined;
   #show: Playable;
   #held: Partial<Scene> = {};
@@ -56,16 +61,17 @@ export class Player {
     canvas.addEventListener("webglcontextrestored", () => {
       this.#painter = this.#newPainter();
     });
-    requestAnimationFrame(this.#tick);
+    this.#loop = new FrameLoop(canvas, (now) => this.#tick(now));
+    this.#loop.start();
   }
 
   /** Seconds. */
   get time(): number {
-    return this.#clock.time;
+    return this.#transport.time;
   }
 
   get playing(): boolean {
-    return this.#clock.playing;
+    return this.#transport.playing;
   }
 
   /** The scene at the playhead, held parameters included. */
@@ -75,9 +81,29 @@ export class Player {
 
   /** That scene, with the shot that is leaving and the titles. */
   get composition(): Composition {
+    if (this.#director && this.#latest) return this.#latest;
     const { time } = this;
     if (this.#latest?.time !== time) this.#latest = compositionAt(this.#asHeld, time);
     return this.#latest;
+  }
+
+  get director(): Director | undefined {
+    return this.#director;
+  }
+
+  set director(director: Director | undefined) {
+    this.#clock.pause();
+    [this.#director, this.#prepared, this.#latest] = [director, undefined, undefined];
+  }
+
+  /** How many of the director's timelines may still make a frame stall. */
+  get unrehearsed(): number {
+    const repertoire = this.#director?.repertoire ?? [];
+    return this.#rehearsed === repertoire ? (this.#painter?.unrehearsed.length ?? 0) : repertoire.length;
+  }
+
+  get #transport(): Transport {
+    return this.#director ?? this.#clock;
   }
 
   get framesShown(): number {
@@ -87,6 +113,11 @@ export class Player {
   /** Whether the canvas shows a resting picture at full quality. */
   get refined(): boolean {
     return this.#painter?.isRefined ?? false;
+  }
+
+  /** The resolution at which the fractal is being drawn, as a share of the canvas's. */
+  get scale(): number {
+    return this.#painter?.scale ?? 0;
   }
 
   /** "cpu" where the browser has no WebGL2. */
@@ -139,22 +170,24 @@ export class Player {
   /** The canvas in device pixels. */
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
-    return { width: side(this.canvas.clientWidth), height: side(this.canvas.clientHeight) };
+    return (
+      this.#director?.outlet.size ?? { width: side(this.canvas.clientWidth), height: side(this.canvas.clientHeight) }
+    );
   }
 
   play(): void {
-    this.#clock.play();
+    this.#transport.play();
   }
 
   pause(): void {
-    this.#clock.pause();
+    this.#transport.pause();
   }
 
   /** Seconds, or any time form of a timeline file. */
   seek(time: number | string): void {
     const seconds = typeof time === "string" ? parseTime(time, this.timeline.bpm, this.timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
-    this.#clock.seek(seconds);
+    this.#transport.seek(seconds);
   }
 
   /** Seeks, and while paused lets a moment of the sound be heard. */
@@ -176,7 +209,7 @@ export class Player {
     const loopChanged = timeline.loop !== this.timeline.loop;
     this.#show = show;
     this.#clock.setSpan(timeline.duration, loopChanged ? timeline.loop : this.looping);
-    this.release();
+    this.#setHeld(this.#director ? this.#held : {});
     this.#emit("load", undefined);
   }
 
@@ -190,14 +223,28 @@ export class Player {
     this.#setHeld(name ? Object.fromEntries(Object.entries(this.#held).filter(([held]) => held !== name)) : {});
   }
 
-  on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): void {
-    this.#events.addEventListener(name, (event) => listener((event as CustomEvent<PlayerEvents[Name]>).detail));
+  /** Whether a scene can be drawn without waiting for a compiler. If not, that is begun. */
+  isReadyFor(scene: Scene): boolean {
+    return !this.#painter || this.#painter.isLost || this.#painter.isReadyFor(scene, this.size);
+  }
+
+  /** Puts the canvas somewhere else, perhaps in another window. */
+  moveTo(parent: Element): void {
+    parent.prepend(this.canvas);
+    this.#loop.start();
+  }
+
+  /** Gives the function that stops listening. */
+  on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): () => void {
+    const hear = (event: Event): void => listener((event as CustomEvent<PlayerEvents[Name]>).detail);
+    this.#events.addEventListener(name, hear);
+    return () => this.#events.removeEventListener(name, hear);
   }
 
   #setHeld(held: Partial<Scene>): void {
     this.#held = held;
     this.#asHeld = withHeld(this.#skipsTransitions ? withCuts(this.timeline) : this.timeline, held);
-    this.#latest = undefined;
+    if (!this.#director) this.#latest = undefined;
   }
 
   #emit<Name extends keyof PlayerEvents>(name: Name, detail: PlayerEvents[Name]): void {
@@ -210,7 +257,7 @@ export class Player {
       this.#lastFailure = "";
       this.#emit("frame", this.#latest?.scene ?? this.scene);
     };
-    this.#prepared = undefined;
+    [this.#prepared, this.#rehearsed] = [undefined, undefined];
     try {
       return new GpuPainter(this.canvas, this.#orbits, onShown);
     } catch (error) {
@@ -235,22 +282,36 @@ export class Player {
     }
   }
 
-  readonly #tick = (now: number): void => {
-    requestAnimationFrame(this.#tick);
+  #perform(director: Director, now: number): void {
+    const [painter, frame] = [this.#painter, director.direct(now)];
+    this.#latest = frame?.composition ?? this.#latest;
+    if (!painter || !this.#latest) return;
+    if (this.#rehearsed !== director.repertoire) painter.unrehearsed.push(...director.repertoire);
+    [this.#rehearsed, painter.artwork] = [director.repertoire, director.artwork];
+    if (frame) painter.tick(now, frame.composition, this.size, frame.playhead);
+  }
+
+  #tick(now: number): void {
     if (this.canvas.clientWidth === 0) return;
+    const director = this.#director;
+    this.#loop.fps = director?.outlet.fps ?? Infinity;
+    if (this.#painter) this.#painter.outlet = director?.outlet;
     try {
-      this.#prepare();
-      this.#painter?.tick(
-        now,
-        this.composition,
-        this.size,
-        this.playing ? { timeline: this.#asHeld, time: this.time } : undefined,
-      );
+      if (director) this.#perform(director, now);
+      else {
+        this.#prepare();
+        this.#painter?.tick(
+          now,
+          this.composition,
+          this.size,
+          this.playing ? { timeline: this.#asHeld, time: this.time } : undefined,
+        );
+      }
     } catch (error) {
       // A context can be lost in mid-frame, before its event comes. That mends itself.
       if (this.#painter?.isLost || messageOf(error) === this.#lastFailure) return;
       this.#lastFailure = messageOf(error);
       this.#emit("failure", this.#lastFailure);
     }
-  };
+  }
 }

@@ -1,7 +1,8 @@
-import { createFramebufferInfo, createProgramInfoFromProgram, type ProgramInfo, setUniforms } from "twgl.js";
+import { createFramebufferInfo, type ProgramInfo, setUniforms } from "twgl.js";
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
-import { assembleShader, locateErrors, type Shader } from "./shader-source.ts";
+import { Programs } from "./programs.ts";
+import type { Shader } from "./shader-source.ts";
 import { TableTextures } from "./table-textures.ts";
 import { isTable, type Uniforms } from "./uniforms.ts";
 
@@ -29,8 +30,7 @@ export class Gpu {
   readonly mostSheets: number;
   readonly #longestSide: number;
   readonly #tables: TableTextures;
-  readonly #programs = new Map<string, ProgramInfo>();
-
+  readonly #programs: Programs;
   #pixel: WebGLFramebuffer | undefined;
 
   constructor(canvas: Canvas) {
@@ -52,6 +52,7 @@ export class Gpu {
     this.name = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.isSoftware = /llvmpipe|softpipe|swiftshader|basic render|software/i.test(this.name);
     this.mostSheets = gl.getParameter(gl.MAX_DRAW_BUFFERS);
+    this.#programs = new Programs(this);
     this.#tables = new TableTextures(gl);
     this.blendsFloats = gl.getExtension("EXT_float_blend") !== null;
     this.#longestSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
@@ -61,10 +62,12 @@ export class Gpu {
 
   /** Compiled the first time that it is asked for. */
   program(shader: Shader): ProgramInfo {
-    const key = JSON.stringify(shader);
-    const program = this.#programs.get(key) ?? this.#compile(shader);
-    this.#programs.set(key, program);
-    return program;
+    return this.#programs.get(shader);
+  }
+
+  /** Begins to compile those that are new, and tells whether `program` would not have to wait for any. */
+  hasCompiled(shaders: readonly Shader[]): boolean {
+    return shaders.map((shader) => this.#programs.isReady(shader)).every(Boolean);
   }
 
   /** Runs a program over a surface, or over `rows` of it: [first, count]. */
@@ -130,31 +133,5 @@ export class Gpu {
   /** Frees everything at once: browsers allow only a few contexts. */
   dispose(): void {
     this.gl.getExtension("WEBGL_lose_context")?.loseContext();
-  }
-
-  #compile(fragmentShader: Shader): ProgramInfo {
-    const { gl } = this;
-    const program = gl.createProgram();
-    const attach = (type: GLenum, text: string): WebGLShader => {
-      const shader = gl.createShader(type);
-      this.assertAlive();
-      if (!shader) throw new Error("WebGL made no shader.");
-      gl.shaderSource(shader, text);
-      gl.compileShader(shader);
-      gl.attachShader(program, shader);
-      // It lives on for as long as it is attached.
-      gl.deleteShader(shader);
-      return shader;
-    };
-    const source = assembleShader(fragmentShader);
-    attach(gl.VERTEX_SHADER, assembleShader({ files: ["fullscreen.glsl"], defines: {} }).text);
-    const fragment = attach(gl.FRAGMENT_SHADER, source.text);
-    gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
-      this.assertAlive();
-      const log = locateErrors(gl.getShaderInfoLog(fragment) || gl.getProgramInfoLog(program) || "", source);
-      throw new Failure(`${this.name} could not compile ${fragmentShader.files.join(" with ")}: ${log.trim()}`);
-    }
-    return createProgramInfoFromProgram(gl, program);
   }
 }

@@ -6,10 +6,11 @@ import { deepFamily } from "../scene/precision.ts";
 import { fractalKey, type Lanes, type Reading, sheetCount, sheetSize } from "./field.ts";
 import type { Gpu } from "./gpu.ts";
 import { BLOCK_STEPS, type Kernel, kernelFor } from "./kernel.ts";
-import { KernelRunner, type Run } from "./kernel-runner.ts";
+import { KernelRunner, probeShader, type Run } from "./kernel-runner.ts";
 import { kernelUniforms } from "./kernel-uniforms.ts";
 import { type ReferenceSource, referenceHere } from "./references.ts";
 import type { SampleMask } from "./sample-mask.ts";
+import type { Shader } from "./shader-source.ts";
 import { Target } from "./target.ts";
 import { awaited, type Work } from "./work.ts";
 
@@ -71,11 +72,10 @@ export class IteratePass {
     this.#own = new Target(gpu, gpu.gl.RGBA32F);
   }
 
-  /** Compiles what a scene's picture needs, and tells how many lanes its field has. */
-  prepare(scene: Scene, size: Size): Lanes {
-    const { lanes, chunk } = this.#plan(kernelFor(scene, size, "picture", "floats"), iterationLimit(scene));
-    if (chunk) this.#runner.probe(lanes);
-    return lanes;
+  /** What a scene's picture needs, and how many lanes its field has. */
+  needsOf(scene: Scene, size: Size): { shaders: Shader[]; lanes: Lanes } {
+    const { lanes, chunk, shader } = this.#plan(kernelFor(scene, size, "picture", "floats"), iterationLimit(scene));
+    return { shaders: [shader, ...(chunk ? [probeShader(lanes)] : [])], lanes };
   }
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
@@ -103,6 +103,6 @@ export class IteratePass {
     const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
     const channels = chunk ? kernel.savedChannels : kernel.field.channels;
     const lanes = !kernel.deepRequest && sheetCount(channels, this.#lanes) <= this.#gpu.mostSheets ? this.#lanes : 1;
-    return { kernel, program: this.#gpu.program(kernel.shader(lanes, chunk !== undefined)), lanes, limit, chunk };
+    return { kernel, shader: kernel.shader(lanes, chunk !== undefined), lanes, limit, chunk };
   }
 }

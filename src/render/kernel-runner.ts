@@ -1,8 +1,8 @@
-import type { ProgramInfo } from "twgl.js";
 import { type Lanes, sheetCount } from "./field.ts";
 import type { Gpu, Surface } from "./gpu.ts";
 import type { Kernel } from "./kernel.ts";
 import type { SampleMask } from "./sample-mask.ts";
+import type { Shader } from "./shader-source.ts";
 import { Target } from "./target.ts";
 import type { Uniforms } from "./uniforms.ts";
 import type { Work } from "./work.ts";
@@ -10,7 +10,7 @@ import type { Work } from "./work.ts";
 /** How a kernel is run on this GPU. */
 export interface Run {
   readonly kernel: Kernel;
-  readonly program: ProgramInfo;
+  readonly shader: Shader;
   readonly lanes: Lanes;
   readonly limit: number;
   /** How far one draw takes a pixel, if not all the way. */
@@ -30,6 +30,10 @@ function masked({ mask, lanes }: Run, target: Target, firstRow = 0): Surface {
   return mask?.over(target, lanes, firstRow) ?? target;
 }
 
+export function probeShader(lanes: Lanes): Shader {
+  return { files: ["iterate/unfinished.glsl"], defines: { LANES: lanes } };
+}
+
 /** Draws a kernel in bands of rows and chunks of steps. */
 export class KernelRunner {
   readonly #gpu: Gpu;
@@ -40,10 +44,6 @@ export class KernelRunner {
     this.#gpu = gpu;
     this.#drawSteps = drawSteps;
     this.#orbits = [new Target(gpu, gpu.gl.RGBA32F), new Target(gpu, gpu.gl.RGBA32F)];
-  }
-
-  probe(lanes: Lanes): ProgramInfo {
-    return this.#gpu.program({ files: ["iterate/unfinished.glsl"], defines: { LANES: lanes } });
   }
 
   *run(run: Run, uniforms: Uniforms, field: Target): Work {
@@ -98,7 +98,7 @@ export class KernelRunner {
     try {
       gl.colorMask(false, false, false, false);
       gl.beginQuery(gl.ANY_SAMPLES_PASSED, query);
-      this.#gpu.draw(this.probe(lanes), scratch, { saved: [orbits.texture], lastCount }, [0, rows]);
+      this.#gpu.draw(this.#gpu.program(probeShader(lanes)), scratch, { saved: [orbits.texture], lastCount }, [0, rows]);
       gl.endQuery(gl.ANY_SAMPLES_PASSED);
       gl.colorMask(true, true, true, true);
       do {
@@ -112,12 +112,13 @@ export class KernelRunner {
   }
 
   *#drawInBands(
-    { kernel, program, lanes }: Run,
+    { kernel, shader, lanes }: Run,
     target: Surface,
     [first, count]: Rows,
     uniforms: Uniforms,
     steps: number,
   ): Work {
+    const program = this.#gpu.program(shader);
     for (let done = 0, rows = 0; done < count; done += rows) {
       if (done > 0) yield "slice";
       // Even, because fragments are shaded in 2×2 groups.

@@ -2,7 +2,7 @@ import type { Size, Vector } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
 import { flattened } from "../timeline/layers.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import { stillOf, type Timeline } from "../timeline/timeline.ts";
 import { EffectsPass, effectShaders } from "./effects/effects-pass.ts";
 import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
@@ -14,6 +14,7 @@ import { readField } from "./read-field.ts";
 import { KeyframeStore, resampleShader } from "./reuse/keyframe-store.ts";
 import { pilotSamples, SampleMask } from "./sample-mask.ts";
 import { samplePattern } from "./sample-pattern.ts";
+import type { Shader } from "./shader-source.ts";
 import { type Artwork, NO_ARTWORK } from "./stage/artwork.ts";
 import { Stage, stageShaders } from "./stage/stage.ts";
 import { Target } from "./target.ts";
@@ -21,6 +22,9 @@ import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
 
 const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
+
+const outputsOf = (shader: Shader, finals: readonly Output[]): Shader[] =>
+  [...finals, "light" as const].map((output) => withOutput(shader, output));
 
 type OnSample = (soFar: Picture) => void;
 
@@ -49,13 +53,26 @@ export class Renderer {
   prepare(timeline: Timeline): void {
     const [shots, staging] = [flattened(timeline), stageShaders(timeline)];
     const finals: Output[] = staging.length > 0 ? ["rgba", "values"] : ["rgba"];
-    const pictures = shots.flatMap(coveringScenes).flatMap((scene) =>
-      // Whether a zoom is deep depends on the size, which the player changes as it goes.
-      EXTREME_SIZES.map((size) => fieldShader(scene, this.#iterate.prepare(scene, size))),
-    );
-    for (const shader of [...pictures, MEAN_SHADER, resampleShader(2)])
-      for (const output of [...finals, "light"] as const) this.gpu.program(withOutput(shader, output));
-    for (const shader of [...effectShaders(timeline, finals), ...staging]) this.gpu.program(shader);
+    // Whether a zoom is deep depends on the size, which the player changes as it goes.
+    const scenes = shots
+      .flatMap(coveringScenes)
+      .flatMap((scene) => EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, finals)));
+    const others = [MEAN_SHADER, resampleShader(2)].flatMap((shader) => outputsOf(shader, finals));
+    const all = [...scenes, ...others, ...effectShaders(timeline, finals), ...staging];
+    // Begun together, so that a driver may work on several at once.
+    this.gpu.hasCompiled(all);
+    for (const shader of all) this.gpu.program(shader);
+  }
+
+  /** Those that depend on a scene, for a shot that may be in a transition. */
+  shadersOf(scene: Scene, size: Size): Shader[] {
+    const finals = ["rgba", "values"] as const;
+    return [...this.#fieldShaders(scene, size, finals), ...effectShaders(stillOf(scene), finals)];
+  }
+
+  #fieldShaders(scene: Scene, size: Size, finals: readonly Output[]): Shader[] {
+    const { shaders, lanes } = this.#iterate.needsOf(scene, size);
+    return [...shaders, ...outputsOf(fieldShader(scene, lanes), finals)];
   }
 
   /** A whole frame: its shot or two, each exposed as `plan` says, and its titles. */

@@ -1,9 +1,10 @@
 // New shots, titles and markers at the playhead, and files from the user.
 import { Failure, messageOf } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
+import { isRecord } from "../base/print-json.ts";
 import { loadBundledFont } from "../render/stage/artwork.ts";
 import { type AssetKind, isOfKind } from "../timeline/assets.ts";
-import { type Edit, ID, type Id, type Item, isRecord, newItem } from "./document/draft.ts";
+import { type Edit, ID, type Id, type Item, newItem } from "./document/draft.ts";
 import { SAME_MOMENT } from "./document/times.ts";
 import { addBlock } from "./edits/blocks.ts";
 import { inTurn, setField } from "./edits/values.ts";

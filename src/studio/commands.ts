@@ -1,3 +1,4 @@
+import { type Command, command } from "../ui/keys.ts";
 import { addMarker, addShot, addTitle } from "./adding.ts";
 import { copyKeys, pasteKeys } from "./clipboard.ts";
 import { SAME_MOMENT } from "./document/times.ts";
@@ -14,15 +15,6 @@ export interface Host {
   export(): void;
   help(): void;
   close(): void;
-}
-
-export interface Command {
-  /** Such as "Ctrl+z". Ctrl is also ⌘. */
-  readonly keys: readonly string[];
-  readonly shownAs: string;
-  readonly help: string;
-  /** `index` tells which of the keys it was. */
-  run(index: number, withShift: boolean): void;
 }
 
 export function toggle(flag: { value: boolean }): void {
@@ -59,12 +51,6 @@ function stepToKey(session: Session, direction: number, adds: boolean): void {
 /** Every key, once: for the keyboard and for the help. */
 export function studioCommands(session: Session, host: Host): Command[] {
   const { editor, selection, time } = session;
-  const command = (
-    keys: string,
-    help: string,
-    run: Command["run"],
-    shownAs = keys.replace(/\b[a-z]\b/g, (letter) => letter.toUpperCase()),
-  ): Command => ({ keys: keys.split(" "), shownAs, help, run });
   const stride = (index: number, isLong: boolean): number =>
     (index ? 1 : -1) * (isLong ? (session.beat.peek() ?? 1) : 1 / editor.timeline.fps);
   const nudge = (index: number, isLong: boolean): void => {

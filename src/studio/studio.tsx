@@ -4,21 +4,20 @@ import { render } from "preact";
 import type { Explorer } from "../player/gestures.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
-import { element, toggleDialog } from "../ui/dom.ts";
-import { helpDialog } from "../ui/help.ts";
+import { ask } from "../ui/ask.ts";
+import { element } from "../ui/dom.ts";
+import { browserHome, type Home } from "../ui/homes.ts";
+import { runKey, showKeys } from "../ui/keys.ts";
 import type { Notices } from "../ui/notices.ts";
 import { addFiles } from "./adding.ts";
 import { type Host, studioCommands } from "./commands.ts";
 import { SAME_MOMENT } from "./document/times.ts";
 import { Editor } from "./editor.ts";
-import { runKey } from "./keyboard.ts";
 import { Layout } from "./panels/layout.tsx";
 import { explorerOf } from "./panels/viewport.tsx";
 import { Session } from "./session.ts";
-import { browserHome, type Home } from "./storage/homes.ts";
 import { Keeper } from "./storage/keeper.ts";
 import { forgetUnsaved } from "./storage/recovery.ts";
-import { ask } from "./widgets/ask.ts";
 
 export { latestInBrowser } from "./storage/recovery.ts";
 
@@ -35,12 +34,7 @@ export class Studio {
   #showing: AbortController | undefined;
 
   private constructor(session: Session, host: Omit<Host, "help">) {
-    const help = (): void => {
-      const box = helpDialog([...GESTURES, ...studioCommands(session, this.#host)]);
-      box.classList.add("wide");
-      box.addEventListener("close", () => box.remove());
-      toggleDialog(box);
-    };
+    const help = (): void => showKeys([...GESTURES, ...studioCommands(session, this.#host)]);
     this.#session = session;
     this.#host = { ...host, help };
   }

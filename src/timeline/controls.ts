@@ -25,3 +25,9 @@ export const TARGETS: readonly string[] = [
   ...ACTIONS,
   ...PAD_ACTIONS.flatMap((action) => PADS.map((pad) => `${action}/${pad}`)),
 ];
+
+/** An OSC message, without the start of its address. */
+export interface RemoteMessage {
+  readonly name: string;
+  readonly values: readonly (number | string | boolean)[];
+}

@@ -27,6 +27,7 @@ export const ICONS = {
   fullscreen: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   help: "M8.5 9a3.5 3.5 0 1 1 5.2 3c-1.1.7-1.7 1.3-1.7 2.7M12 18.5v.1",
   edit: "M4.5 19.5l1-4.5L16 4.5 19.5 8 9 18.5zM13.5 7l3.5 3.5",
+  live: "M7 4v16M17 4v16M4.5 9h5M14.5 15h5",
   key: "M12 5.5l6.5 6.5-6.5 6.5L5.5 12z",
   undo: "M9 5 4.5 9.5 9 14M5 9.5h9.5a5 5 0 0 1 0 10H10",
   redo: "m15 5 4.5 4.5L15 14m4-4.5H9.5a5 5 0 0 0 0 10H14",
@@ -80,4 +81,8 @@ export function isTyping({ target }: KeyboardEvent): boolean {
     target instanceof Element &&
     target.matches("input:not([type=range], [type=checkbox], [type=color]), select, textarea")
   );
+}
+
+export function download(file: Blob, name: string): void {
+  element("a", { href: URL.createObjectURL(file), download: name }).click();
 }

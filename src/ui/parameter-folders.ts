@@ -22,7 +22,7 @@ export function addPresets(
 ): () => void {
   const names = keysOf(PRESETS);
   const options = listOf([NO_PRESET, ...names]);
-  const { show } = bind(
+  const { show, element } = bind(
     folder,
     "preset",
     "A formula, with a c and a view that suit it.",
@@ -32,6 +32,7 @@ export function addPresets(
       if (name !== NO_PRESET) choose(String(name));
     },
   );
+  element.dataset.target = "preset";
   return () => {
     const { formula, c } = current();
     show(names.find((name) => PRESETS[name].formula === formula && PRESETS[name].c.join() === c?.join()) ?? NO_PRESET);

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
+import { launches, steadiness } from "./live.js";
 import { memory } from "./memory.js";
 import { iteratingAlone, wholeCommand } from "./recording.js";
 import { sampling } from "./sampling.js";
@@ -19,6 +20,8 @@ const SECTIONS = {
   dive,
   memory,
   studio,
+  steadiness,
+  launches,
 };
 
 const unknown = sections.find((name) => !(name in SECTIONS));

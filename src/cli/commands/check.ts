@@ -3,13 +3,15 @@ import { Failure } from "../../base/failure.ts";
 import { planClip } from "../../capture/clip.ts";
 import { flashWarning } from "../../capture/flashes.ts";
 import { scaleSize } from "../../math/geometry.ts";
+import { isSetText } from "../../timeline/set.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
 import { runClip } from "../browser/run-job.ts";
 import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
+import { bankBeside, namedBy } from "../named-files.ts";
 import { QUALITY_PRESETS } from "../options.ts";
 import { ProgressBar, warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline, type Media, mediaOf } from "../timeline-file.ts";
+import { loadTimeline, type Media, mediaOf, readText } from "../timeline-file.ts";
 
 /** Flashes are of large areas, so small frames show them. */
 const FLASH_SIDE = 180;
@@ -27,10 +29,22 @@ async function checkFlashes(timeline: Timeline, file: string, media: Media): Pro
   return flashWarning(flashes);
 }
 
+async function checkSet(text: string, file: string): Promise<void> {
+  const { assets, faults } = await namedBy(text, file, true, bankBeside(file));
+  if (faults.size > 0) throw new Failure([...faults.values()].join("\n"));
+  for (const asset of assets) await bankBeside(file)(asset);
+  console.log(`${file}: ok`);
+}
+
 async function check(files: string[], options: { flashes?: boolean }): Promise<void> {
   const faults: string[] = [];
   for (const file of files) {
     try {
+      const text = await readText(file);
+      if (isSetText(text)) {
+        await checkSet(text, file);
+        continue;
+      }
       const timeline = await loadTimeline(file);
       const media = await mediaOf(timeline, file);
       const flashing = options.flashes && (await checkFlashes(timeline, file, media));
@@ -50,7 +64,7 @@ async function check(files: string[], options: { flashes?: boolean }): Promise<v
 export function checkCommand(): Command {
   return new Command("check")
     .description("say what is wrong with timelines")
-    .argument("<file...>", "timelines")
+    .argument("<file...>", "timelines or sets")
     .option("--flashes", "also draw every frame, and warn of flashing that can cause seizures")
     .action(check);
 }

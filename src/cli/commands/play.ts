@@ -1,13 +1,17 @@
 import { existsSync } from "node:fs";
 import { Command } from "commander";
+import { Failure } from "../../base/failure.ts";
+import { isSetText } from "../../timeline/set.ts";
+import { bankBeside, namedBy } from "../named-files.ts";
 import { numberOption } from "../options.ts";
 import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
+import { Events } from "../server/events.ts";
+import { type Endpoint, listenForOsc, parseEndpoint } from "../server/osc.ts";
 import { newKey } from "../server/saving.ts";
 import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
-import { watchedTimelineRoutes } from "../server/watched-timeline.ts";
-
-import { loadTimeline, mediaOf } from "../timeline-file.ts";
+import { watchedFile } from "../server/watched-timeline.ts";
+import { loadTimeline, mediaOf, readText } from "../timeline-file.ts";
 
 /** The same each time where possible, since a browser keeps its settings and permissions by port. */
 const USUAL_PORT = 4747;
@@ -31,22 +35,37 @@ async function openInBrowser(url: string): Promise<void> {
   }
 }
 
-async function serve(
-  file: string | undefined,
-  options: { port?: number; open: boolean },
-  edits: boolean,
-): Promise<void> {
-  if (file !== undefined && (!edits || existsSync(file))) await mediaOf(await loadTimeline(file), file);
-  const key = newKey();
-  const { url } = await listen(
-    await (file === undefined ? appRoutes() : watchedTimelineRoutes(file, key, edits)),
-    options.port,
+interface Options {
+  readonly port?: number;
+  readonly open: boolean;
+  readonly osc?: Endpoint;
+}
+
+/** A set with a broken timeline still plays. */
+async function assertPlayable(file: string, edits: boolean): Promise<void> {
+  const text = await readText(file);
+  if (!isSetText(text)) return void (await mediaOf(await loadTimeline(file), file));
+  if (edits) throw new Failure(`${file} is a set. Open it with "escapement play".`);
+  for (const fault of (await namedBy(text, file, true, bankBeside(file))).faults.values()) warn(fault);
+}
+
+async function serve(file: string | undefined, options: Options, edits: boolean): Promise<void> {
+  if (file !== undefined && (!edits || existsSync(file))) await assertPlayable(file, edits);
+  const [key, events] = [newKey(), new Events()];
+  const { routes, marker = "" } = file === undefined ? {} : await watchedFile(file, key, edits, events);
+  const page = await appRoutes((html) =>
+    html.replace("</head>", () => `<meta name="escapement-server">${marker}</head>`),
   );
+  if (options.osc) {
+    const port = await listenForOsc(options.osc, (messages) => events.tell("osc", messages));
+    console.error(`Listening for OSC on ${options.osc.host}:${port}.`);
+  }
+  const { url } = await listen({ ...page, ...events.routes, ...routes }, options.port);
   const addressOf = (...parts: string[]): string =>
     [url, [...parts, ...(file ? [`key=${key}`] : [])].join("&")].filter(Boolean).join("#");
   // The plain address shows the picture to whatever is given it, such as OBS, and cannot save.
   console.log(edits ? addressOf("edit") : url);
-  if (file && !edits) console.error(`To edit and save: ${addressOf("edit")}`);
+  if (file && !edits) console.error(`The address that can save: ${addressOf()}`);
   console.error("Press ? in the page for its keys, and Ctrl-C here to stop.");
   if (options.open) await openInBrowser(edits ? addressOf("edit") : addressOf());
 }
@@ -65,8 +84,9 @@ function serving(command: Command): Command {
 export function playCommand(): Command {
   return serving(
     new Command("play")
-      .description("play a timeline in your browser; saving the file updates the page")
-      .argument("[file]", "a timeline (default: the demo)"),
+      .description("play a timeline or a set in your browser; saving the file updates the page")
+      .argument("[file]", "a timeline or a set (default: the demo)")
+      .option("--osc <[address:]port>", "take OSC over UDP, on 127.0.0.1 unless an address is given", parseEndpoint),
   );
 }
 

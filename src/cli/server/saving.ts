@@ -4,9 +4,8 @@ import type { IncomingMessage } from "node:http";
 import { basename, extname } from "node:path";
 import { Readable } from "node:stream";
 import { Failure } from "../../base/failure.ts";
-import { type Asset, assertAssetKind, assetsOf, extensionsOf, type ReadAsset } from "../../timeline/assets.ts";
-import { includedBy } from "../../timeline/load.ts";
-import { readTimeline } from "../../timeline/read.ts";
+import { type Asset, assertAssetKind, extensionsOf, type ReadAsset } from "../../timeline/assets.ts";
+import { bankBeside, namedBy } from "../named-files.ts";
 import { writeWhole } from "../output/file.ts";
 import { assetPath, assetsBeside } from "../timeline-file.ts";
 import { type Route, send } from "./server.ts";
@@ -38,7 +37,7 @@ async function isNew(timelinePath: string, asset: Asset, bytes: Uint8Array): Pro
   return !there;
 }
 
-async function save(path: string, form: FormData, currentText: () => Promise<string>): Promise<void> {
+async function save(path: string, form: FormData, currentText: () => Promise<string>, isSet: boolean): Promise<void> {
   const part = async (name: string): Promise<Uint8Array<ArrayBuffer> | undefined> => {
     const value = form.get(name);
     return value instanceof Blob ? new Uint8Array(await value.arrayBuffer()) : undefined;
@@ -49,11 +48,12 @@ async function save(path: string, form: FormData, currentText: () => Promise<str
   if (expected !== (await currentText()))
     throw new Failure(`${basename(path)} has just changed on disk. Save again, to choose which to keep.`);
   const uploadOf = (asset: Asset): ReturnType<typeof part> => part(`asset ${encodeURIComponent(asset.path)}`);
-  const readAsset: ReadAsset = async (asset) => (await uploadOf(asset)) ?? assetsBeside(path)(asset);
-  const timeline = readTimeline(text, basename(path), await includedBy(text, readAsset));
+  const readAsset: ReadAsset = async (asset) =>
+    (await uploadOf(asset)) ?? (isSet ? bankBeside : assetsBeside)(path)(asset);
+  const { assets } = await namedBy(text, basename(path), isSet, readAsset);
 
   const files: [string, Uint8Array][] = [];
-  for (const asset of assetsOf(timeline)) {
+  for (const asset of assets) {
     const bytes = await uploadOf(asset);
     if (bytes && (await isNew(path, asset, bytes))) files.push([assetPath(path, asset.path), bytes]);
   }
@@ -65,8 +65,8 @@ async function save(path: string, form: FormData, currentText: () => Promise<str
   if (facts) await chmod(path, facts.mode);
 }
 
-/** Saves one timeline and the new files that it names, for a page that has the key. */
-export function savingRoute(path: string, key: string, currentText: () => Promise<string>): Route {
+/** Saves one timeline or set, and the new files that it names, for a page that has the key. */
+export function savingRoute(path: string, key: string, currentText: () => Promise<string>, isSet: boolean): Route {
   let turn: Promise<unknown> = Promise.resolve();
   return async (request, response) => {
     if (!hasKey(request, key))
@@ -78,7 +78,7 @@ export function savingRoute(path: string, key: string, currentText: () => Promis
       );
     const headers = { "content-type": request.headers["content-type"] ?? "" };
     const form = await new Response(Readable.toWeb(request) as ReadableStream, { headers }).formData();
-    const saving = turn.then(() => save(path, form, currentText));
+    const saving = turn.then(() => save(path, form, currentText, isSet));
     turn = saving.catch(() => undefined);
     await saving;
     response.end();

@@ -1,53 +1,60 @@
 import { createHash } from "node:crypto";
 import { existsSync, watchFile } from "node:fs";
-import type { ServerResponse } from "node:http";
 import { basename, resolve } from "node:path";
 import { Failure } from "../../base/failure.ts";
-import { assetsOf, type ReadAsset } from "../../timeline/assets.ts";
+import type { ReadAsset } from "../../timeline/assets.ts";
 import { BLANK_TIMELINE } from "../../timeline/file-schema.ts";
-import { assetPath, assetsBeside, loadTimeline, readText } from "../timeline-file.ts";
-import { appRoutes } from "./app-files.ts";
+import { isSetText } from "../../timeline/set.ts";
+import { bankBeside, namedBy } from "../named-files.ts";
+import { assetPath, assetsBeside, readText } from "../timeline-file.ts";
+import type { Events } from "./events.ts";
 import { savingRoute } from "./saving.ts";
-import { openEventStream, type Routes, send } from "./server.ts";
+import { type Routes, send } from "./server.ts";
 
 /** Polled, because editors save by renaming a new file over the old, which ends a watch on the old. */
 const POLL_MILLISECONDS = 200;
 
-/** The app, told to play one file, and to fetch it again whenever it or a file that it names is saved. */
-export async function watchedTimelineRoutes(path: string, key: string, mayBeNew: boolean): Promise<Routes> {
-  const listeners = new Set<ServerResponse>();
+/** Routes for one timeline or set, and what the page must be told of it. A save of it, or of a file that it names, is an event. */
+export async function watchedFile(
+  path: string,
+  key: string,
+  mayBeNew: boolean,
+  events: Events,
+): Promise<{ routes: Routes; marker: string }> {
   const watched = new Set<string>();
   const watch = (file: string): void => {
     if (watched.has(file)) return;
     watched.add(file);
     watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, (now, before) => {
       // A file that is missing is reported once, though nothing has changed.
-      if (now.ino !== 0 || before.ino !== 0) for (const listener of listeners) listener.write("data: saved\n\n");
+      if (now.ino !== 0 || before.ino !== 0) events.tell("saved", 0);
     });
   };
   watch(path);
+  const currentText = async (): Promise<string> => (mayBeNew && !existsSync(path) ? BLANK_TIMELINE : readText(path));
+  const isSet = isSetText(await currentText());
   const readAsset: ReadAsset = (asset) => {
     watch(assetPath(path, asset.path));
-    return assetsBeside(path)(asset);
+    return (isSet ? bankBeside : assetsBeside)(path)(asset);
   };
   // The browser keeps unsaved work under this, and need not learn the path.
   const id = createHash("sha256").update(resolve(path)).digest("hex");
-  const marker = `<meta name="escapement-file" content="${encodeURIComponent(basename(path))}"><meta name="escapement-id" content="${id}">`;
-  const currentText = async (): Promise<string> => (mayBeNew && !existsSync(path) ? BLANK_TIMELINE : readText(path));
-  return {
-    ...(await appRoutes((html) => html.replace("</head>", () => `${marker}</head>`))),
+  const metas = { file: encodeURIComponent(basename(path)), id, ...(isSet && { set: "" }) };
+  const routes: Routes = {
     "GET /timeline.json": async (_, response) => send(response, ".json", await currentText()),
-    "PUT /timeline.json": savingRoute(path, key, currentText),
-    // A request only picks among the files that the timeline names.
+    "PUT /timeline.json": savingRoute(path, key, currentText, isSet),
+    // A request only picks among the files that are named.
     "GET /asset": async (_, response, query) => {
-      const asset = assetsOf(await loadTimeline(path, readAsset)).find(
-        (named) => named.kind === query.get("kind") && named.path === query.get("path"),
-      );
-      if (!asset) throw new Failure(`${basename(path)} names no such file.`);
+      const { assets, faults } = await namedBy(await currentText(), path, isSet, readAsset);
+      const asset = assets.find((named) => named.kind === query.get("kind") && named.path === query.get("path"));
+      if (!asset) throw new Failure(faults.get(query.get("path") ?? "") ?? `${basename(path)} names no such file.`);
       send(response, "", await readAsset(asset));
     },
-    "GET /saves": (_, response) => {
-      listeners.add(openEventStream(response).on("close", () => listeners.delete(response)));
-    },
+  };
+  return {
+    routes,
+    marker: Object.entries(metas)
+      .map(([name, content]) => `<meta name="escapement-${name}" content="${content}">`)
+      .join(""),
   };
 }

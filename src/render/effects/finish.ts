@@ -19,6 +19,8 @@ const EFFECTS = [...keysOf(COMPILED), "exposure", "saturation", "vignette", "fla
 
 export type Effect = (typeof EFFECTS)[number];
 
+export const NO_EFFECTS: Partial<Scene> = Object.fromEntries(EFFECTS.map((name) => [name, DEFAULT_SCENE[name]]));
+
 const isOn = (scene: Scene, name: ParameterName): boolean => scene[name] !== DEFAULT_SCENE[name];
 
 export function effectsOf(scene: Scene): Effect[] {

@@ -1,5 +1,6 @@
 // A draft is a timeline as it is written: presets unexpanded, times as they are spelt, and no defaults. It is never changed.
 import type { Node } from "jsonc-parser";
+import { isRecord } from "../../base/print-json.ts";
 import type { Ease } from "../../timeline/ease.ts";
 import { type Path, Source } from "../../timeline/source.ts";
 
@@ -48,9 +49,6 @@ export interface Draft extends DraftMotion {
 }
 
 export type Edit = (draft: Draft) => Draft;
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export const idOf = (value: unknown): Id | undefined => (isRecord(value) ? (value as Item)[ID] : undefined);
 

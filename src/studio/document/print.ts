@@ -1,12 +1,10 @@
 // Writes a draft over the text that it came from, so that whatever was not edited keeps its very characters.
 import { createScanner, type Node } from "jsonc-parser";
-import { type Draft, ID, idOf, isRecord } from "./draft.ts";
+import { type Indentation, isRecord, printJson } from "../../base/print-json.ts";
+import { type Draft, ID, idOf } from "./draft.ts";
 
-interface Style {
+interface Style extends Indentation {
   readonly text: string;
-  readonly newline: string;
-  /** One level of indentation. */
-  readonly step: string;
 }
 
 /** What surrounds one member of an object or a list. */
@@ -21,7 +19,6 @@ const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
 const GAP = new RegExp(
   String.raw`^(?:((?:\s|(?=(${COMMENT}))\2)*),)?((?:[ \t]*(?:${COMMENT}))+(?=[ \t]*[\r\n]))?([^]*)$`,
 );
-const WIDEST_LINE = 100;
 
 const endOf = ({ offset, length }: Node): number => offset + length;
 
@@ -37,20 +34,6 @@ const isSameShape = (value: unknown, { type }: Node): boolean =>
 
 function indentAt({ text }: Style, offset: number): string {
   return /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1, offset))?.[0] ?? "";
-}
-
-/** A value with no text of its own. A key takes one line, so that moving it changes one. */
-function fresh(value: unknown, indent: string, style: Style): string {
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const [isList, inner] = [Array.isArray(value), indent + style.step];
-  const members = Object.entries(value)
-    .filter(([, member]) => member !== undefined)
-    .map(([name, member]) => (isList ? "" : `${JSON.stringify(name)}: `) + fresh(member, inner, style));
-  const line = isList ? `[${members.join(", ")}]` : `{ ${members.join(", ")} }`;
-  const isShort = !line.includes("\n") && (line.length < WIDEST_LINE || "value" in value);
-  if ((isList || isShort) && !Object.values(value).some(isRecord)) return line;
-  const [open, close] = isList ? "[]" : "{}";
-  return open + members.map((member) => style.newline + inner + member).join() + style.newline + indent + close;
 }
 
 function triviaOf(node: Node, { text }: Style): { members: Trivia[]; tail: string; hasLastComma: boolean } {
@@ -121,7 +104,7 @@ function container(value: object, before: object, node: Node, style: Style): str
     if (child && inner) {
       const old = Reflect.get(before, Array.isArray(before) ? (place ?? 0) : name);
       add(text.slice(child.offset, inner.offset) + rewritten(member, old, inner, style));
-    } else add((Array.isArray(value) ? "" : `${JSON.stringify(name)}: `) + fresh(member, indent, style));
+    } else add((Array.isArray(value) ? "" : `${JSON.stringify(name)}: `) + printJson(member, indent, style));
     add((own?.beforeComma ?? "") + (index < members.length - 1 || hasLastComma ? "," : ""));
     add(own?.remark ?? "", own?.remark.includes("//"));
   }
@@ -137,7 +120,7 @@ function rewritten(value: unknown, before: unknown, node: Node, style: Style): s
   const keepsNothing = Array.isArray(value) && Array.isArray(before) && isRecord(value[0]) !== isRecord(before[0]);
   if (isSameShape(value, node) && (own.includes("/") || (node.children?.length && !keepsNothing)))
     return container(value as object, before as object, node, style);
-  return fresh(value, indentAt(style, node.offset), style);
+  return printJson(value, indentAt(style, node.offset), style);
 }
 
 const printed = new WeakMap<Draft, string>();

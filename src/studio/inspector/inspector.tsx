@@ -1,7 +1,7 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
+import { Button } from "../../ui/widgets.tsx";
 import type { Session } from "../session.ts";
-import { Button } from "../widgets/controls.tsx";
 import { ParameterPane } from "./parameter-pane.tsx";
 import { BlockSettings, TimelineSettings } from "./settings.tsx";
 

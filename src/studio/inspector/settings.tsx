@@ -1,19 +1,20 @@
 // What a timeline, a shot, a title and a marker have that cannot be keyed.
 import type { JSX } from "preact";
+import { isRecord } from "../../base/print-json.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
 import { FILE_DEFAULTS } from "../../timeline/file-schema.ts";
 import { looseValue } from "../../timeline/setting.ts";
 import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/shot-schema.ts";
 import { TRANSITIONS } from "../../timeline/timeline.ts";
 import { SIZE_PRESETS } from "../../ui/recording/form.ts";
+import { Button, Choice, Field, Labelled, pickFiles } from "../../ui/widgets.tsx";
 import { addFiles } from "../adding.ts";
 import { deleteSelected } from "../commands.ts";
-import { getIn, isRecord } from "../document/draft.ts";
+import { getIn } from "../document/draft.ts";
 import type { Owner } from "../document/owners.ts";
 import { typedTime } from "../document/times.ts";
 import { inTurn, setField } from "../edits/values.ts";
 import type { Session } from "../session.ts";
-import { Button, Choice, Field, Labelled, pickFiles } from "../widgets/controls.tsx";
 
 type Props = { session: Session; owner: Owner };
 

@@ -2,10 +2,10 @@ import type { JSX } from "preact";
 import { Failure } from "../../base/failure.ts";
 import { EASE_NAMES, type Ease } from "../../timeline/ease.ts";
 import { looseValue } from "../../timeline/setting.ts";
+import { Choice, Field } from "../../ui/widgets.tsx";
 import { fromZero, secondsOf, spell, typedTime } from "../document/times.ts";
 import { changeKeys, moveKeys, setEase, spanOf, stretchKeys } from "../edits/keys.ts";
 import type { Session } from "../session.ts";
-import { Choice, Field } from "../widgets/controls.tsx";
 
 /** Curves that have no name in the file. */
 const PRESETS: Readonly<Record<string, Ease>> = {

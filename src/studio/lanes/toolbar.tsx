@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { formatTime, parseTime } from "../../timeline/time.ts";
+import { Button, Field } from "../../ui/widgets.tsx";
 import { addMarker, addShot, addTitle } from "../adding.ts";
 import { setRangeEnd, toggle } from "../commands.ts";
 import { keyView } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { Button, Field } from "../widgets/controls.tsx";
 import { KeyBar } from "./key-bar.tsx";
 
 function Clock({ session }: { session: Session }): JSX.Element {

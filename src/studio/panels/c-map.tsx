@@ -10,11 +10,11 @@ import { type Camera, offsetOf, pointAt, roundedPoint, zoomAbout } from "../../s
 import { allLayers } from "../../timeline/layers.ts";
 import { shotSceneAt } from "../../timeline/scene-at.ts";
 import { mapLayers } from "../../timeline/timeline.ts";
+import { Button } from "../../ui/widgets.tsx";
 import { laneOf, type PlacedKey } from "../document/owners.ts";
 import { changeKeys } from "../edits/keys.ts";
 import { enterValues, takeC } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { Button } from "../widgets/controls.tsx";
 import { drag, placeOf } from "../widgets/drag.ts";
 import { dragEdit } from "../widgets/drag-edit.ts";
 import { useSize } from "../widgets/surface.tsx";

@@ -1,12 +1,12 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { clamp } from "../../math/scalar.ts";
+import { Button } from "../../ui/widgets.tsx";
 import type { Host } from "../commands.ts";
 import { Inspector } from "../inspector/inspector.tsx";
 import { pickMusic } from "../inspector/settings.tsx";
 import { Lanes } from "../lanes/lanes.tsx";
 import type { Session } from "../session.ts";
-import { Button } from "../widgets/controls.tsx";
 import { drag } from "../widgets/drag.ts";
 import { CMap } from "./c-map.tsx";
 import { PaletteEditor } from "./palette-editor.tsx";
@@ -84,7 +84,7 @@ function Divider(): JSX.Element {
 
 export function Layout({ session, host }: Props): JSX.Element {
   return (
-    <div class="studio" style={{ "--lanes": `${100 * lanesShare.value}vh` }}>
+    <div class="desk studio" style={{ "--lanes": `${100 * lanesShare.value}vh` }}>
       <TopBar {...{ session, host }} />
       <aside class="left" aria-label="Map and palette">
         <CMap session={session} />

@@ -5,9 +5,9 @@ import { hexOfOklab, oklabOf } from "../../math/color.ts";
 import { clamp } from "../../math/scalar.ts";
 import { NAMED_PALETTES } from "../../scene/named-palettes.ts";
 import { gradientOf, type Palette, type Stop } from "../../scene/palette.ts";
+import { Button } from "../../ui/widgets.tsx";
 import { enterValues } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { Button } from "../widgets/controls.tsx";
 import { drag, placeOf } from "../widgets/drag.ts";
 
 /** For a palette that has no stops of its own. */

@@ -3,10 +3,10 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Explorer } from "../../player/gestures.ts";
 import { pointAt, roundedPoint } from "../../scene/camera.ts";
+import { Button } from "../../ui/widgets.tsx";
 import { enterValues, keyView, takeC } from "../keying.ts";
 import { shortZoom } from "../lane-values.ts";
 import type { Session } from "../session.ts";
-import { Button } from "../widgets/controls.tsx";
 import { placeOf } from "../widgets/drag.ts";
 import { formulaValues, showIn, sideView } from "./side-view.ts";
 

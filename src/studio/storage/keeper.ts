@@ -1,11 +1,11 @@
 import { computed, effect, signal } from "@preact/signals";
 import { messageOf } from "../../base/failure.ts";
 import { assetsOf } from "../../timeline/assets.ts";
+import { ask } from "../../ui/ask.ts";
+import type { Home } from "../../ui/homes.ts";
 import type { Notices } from "../../ui/notices.ts";
 import { textOf } from "../document/print.ts";
 import type { Editor } from "../editor.ts";
-import { ask } from "../widgets/ask.ts";
-import type { Home } from "./homes.ts";
 import { forgetUnsaved, keepFiles, keepUnsaved, unsavedOf } from "./recovery.ts";
 
 const REST_MILLISECONDS = 1000;

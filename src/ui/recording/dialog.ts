@@ -4,7 +4,7 @@ import { describeProgress } from "../../capture/progress.ts";
 import type { Player } from "../../player/player.ts";
 import { artworkAssets } from "../../render/stage/artwork.ts";
 import { withHeld } from "../../timeline/timeline.ts";
-import { dialog, element, setText, toggleDialog } from "../dom.ts";
+import { dialog, download, element, setText, toggleDialog } from "../dom.ts";
 import { commandLineFor } from "./command-line.ts";
 import { RecordForm } from "./form.ts";
 import { recordInWorker } from "./record-in-worker.ts";
@@ -124,7 +124,7 @@ export class RecordDialog {
     );
     const file = await recordInWorker({ ...clip, sound, files }, showProgress, warn, signal);
     signal.throwIfAborted();
-    element("a", { href: URL.createObjectURL(file), download: name }).click();
+    download(file, name);
     return `Saved ${name}, ${(file.size / 1e6).toFixed(1)} MB.`;
   }
 

@@ -1,4 +1,4 @@
-import { dialog, element } from "../../ui/dom.ts";
+import { dialog, element } from "./dom.ts";
 
 /** The last answer is the one that Enter gives. Escape gives none. */
 export function ask<const Answer extends string>(

@@ -1,7 +1,6 @@
 // Where a timeline is saved.
-import { decodeText } from "../../base/decode-text.ts";
-import { element } from "../../ui/dom.ts";
-import type { Bytes } from "./asset-store.ts";
+import { decodeText } from "../base/decode-text.ts";
+import { download } from "./dom.ts";
 
 export interface Home {
   /** Tells this timeline's unsaved work from another's. */
@@ -11,7 +10,7 @@ export interface Home {
   /** The text that is there now, if that can be known. */
   read(): Promise<string | undefined>;
   /** False if the user backed out. It may refuse, if the text there is no longer `expected`. */
-  write(text: string, expected: string, assets: ReadonlyMap<string, Bytes>): Promise<boolean>;
+  write(text: string, expected: string, assets: ReadonlyMap<string, Uint8Array<ArrayBuffer>>): Promise<boolean>;
 }
 
 /** The File System Access API, which only some browsers have. */
@@ -35,7 +34,7 @@ export function browserHome(name: string): Home {
         if (error instanceof DOMException && error.name === "AbortError") return false;
         throw error;
       }
-      if (!handle) element("a", { href: URL.createObjectURL(new Blob([text])), download: name }).click();
+      if (!handle) download(new Blob([text]), name);
       // The browser writes to a copy, and swaps it in at the close.
       const stream = await handle?.createWritable();
       await stream?.write(text);

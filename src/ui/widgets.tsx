@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Failure } from "../../base/failure.ts";
-import { element, ICONS, type IconName } from "../../ui/dom.ts";
+import { Failure } from "../base/failure.ts";
+import { element, ICONS, type IconName } from "./dom.ts";
 
 interface ButtonProps {
   readonly label: string;

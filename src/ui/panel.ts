@@ -4,11 +4,11 @@ import { messageOf } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { checkValues } from "../timeline/setting.ts";
-import { bind } from "../ui/binding.ts";
-import { type Control, controlsFor, type Shown } from "../ui/controls.ts";
-import { element } from "../ui/dom.ts";
-import type { Notices } from "../ui/notices.ts";
-import { addPresets, groupFolder } from "../ui/parameter-folders.ts";
+import { bind } from "./binding.ts";
+import { type Control, controlsFor, type Shown } from "./controls.ts";
+import { element } from "./dom.ts";
+import type { Notices } from "./notices.ts";
+import { addPresets, groupFolder } from "./parameter-folders.ts";
 
 const REFRESH_MILLISECONDS = 100;
 
@@ -16,14 +16,14 @@ const REFRESH_MILLISECONDS = 100;
 export class Panel {
   readonly #player: Player;
   readonly #notices: Notices;
-  readonly #container = element("aside", { className: "panel parameters", hidden: true, ariaLabel: "Parameters" });
+  readonly element = element("aside", { className: "panel parameters", hidden: true, ariaLabel: "Parameters" });
   readonly #refreshers: (() => void)[] = [];
 
   constructor(player: Player, notices: Notices) {
     this.#player = player;
     this.#notices = notices;
-    document.body.append(this.#container);
-    const pane = new Pane({ container: this.#container });
+    document.body.append(this.element);
+    const pane = new Pane({ container: this.element });
 
     for (const name of PARAMETER_NAMES) {
       const { group, kind } = PARAMETERS[name];
@@ -39,12 +39,12 @@ export class Panel {
       for (const control of controlsFor(kind)) this.#add(folder, name, control);
     }
     // Once a value is entered, its field follows the timeline again and the keys work again.
-    this.#container.addEventListener("change", ({ target }) => target instanceof HTMLElement && target.blur());
+    this.element.addEventListener("change", ({ target }) => target instanceof HTMLElement && target.blur());
     setInterval(() => this.#refresh(), REFRESH_MILLISECONDS);
   }
 
   toggle(): void {
-    this.#container.hidden = !this.#container.hidden;
+    this.element.hidden = !this.element.hidden;
     this.#refresh();
   }
 
@@ -57,6 +57,7 @@ export class Panel {
       const isTaken = this.#enter(name, control.take(entered, player.scene[name]));
       shownWhenRefused = isTaken || name !== "formula" ? undefined : shown();
     });
+    binding.element.dataset.target = control.suffix ? `${name}/${control.suffix}` : name;
     this.#refreshers.push(() => {
       binding.element.classList.toggle("held", name in player.held);
       if (shownWhenRefused !== shown()) shownWhenRefused = undefined;
@@ -76,7 +77,7 @@ export class Panel {
   }
 
   #refresh(): void {
-    if (this.#container.hidden) return;
+    if (this.element.hidden) return;
 
     for (const refresh of this.#refreshers) refresh();
   }

@@ -1,8 +1,8 @@
-// Draws the filmstrip's pictures, where waiting for the GPU holds up no panel.
-import { bestEasel, type Easel } from "../../capture/easel.ts";
-import type { Size } from "../../math/geometry.ts";
-import type { Scene } from "../../scene/parameters.ts";
-import { stillOf } from "../../timeline/timeline.ts";
+// Draws thumbnails, where waiting for the GPU holds up no panel.
+import { bestEasel, type Easel } from "../capture/easel.ts";
+import type { Size } from "../math/geometry.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { stillOf } from "../timeline/timeline.ts";
 
 let easel: Easel | undefined;
 

@@ -1,0 +1,24 @@
+export interface Indentation {
+  readonly newline: string;
+  /** One level. */
+  readonly step: string;
+}
+
+const WIDEST_LINE = 100;
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** JSON as a person would lay it out. A key takes one line, so that moving it changes one. */
+export function printJson(value: unknown, indent = "", style: Indentation = { newline: "\n", step: "  " }): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const [isList, inner] = [Array.isArray(value), indent + style.step];
+  const members = Object.entries(value)
+    .filter(([, member]) => member !== undefined)
+    .map(([name, member]) => (isList ? "" : `${JSON.stringify(name)}: `) + printJson(member, inner, style));
+  const line = isList ? `[${members.join(", ")}]` : `{ ${members.join(", ")} }`;
+  const isShort = !line.includes("\n") && (line.length < WIDEST_LINE || "value" in value);
+  if ((isList || isShort) && !Object.values(value).some(isRecord)) return line;
+  const [open, close] = isList ? "[]" : "{}";
+  return open + members.map((member) => style.newline + inner + member).join() + style.newline + indent + close;
+}

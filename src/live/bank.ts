@@ -1,0 +1,75 @@
+import { parse } from "jsonc-parser";
+import { decodeText } from "../base/decode-text.ts";
+import { messageOf } from "../base/failure.ts";
+import { type Artwork, loadArtwork, NO_ARTWORK } from "../render/stage/artwork.ts";
+import { assertAssetKind, type ReadAsset, resolvePath } from "../timeline/assets.ts";
+import { loadBanked } from "../timeline/set.ts";
+import type { Timeline } from "../timeline/timeline.ts";
+
+export interface Pad {
+  readonly file: string;
+  readonly title: string;
+  /** The last that could be read. */
+  readonly timeline: Timeline | undefined;
+  readonly artwork: Artwork;
+  /** Its own and those that it names. */
+  readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
+  readonly fault?: string | undefined;
+}
+
+const isSame = (a: Pad["files"], b: Pad["files"]): boolean =>
+  a.size === b.size &&
+  [...a].every(
+    ([path, bytes]) => b.get(path)?.length === bytes.length && b.get(path)?.every((byte, at) => byte === bytes[at]),
+  );
+
+async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefined): Promise<Pad> {
+  const files = new Map<string, Uint8Array<ArrayBuffer>>();
+  const read: ReadAsset = async (asset) => {
+    const bytes = await readAsset(asset);
+    assertAssetKind(asset, bytes);
+    files.set(asset.path, bytes);
+    return bytes;
+  };
+  const stem = file.replace(/^.*\/|\.\w+$/g, "");
+  try {
+    const timeline = await loadBanked(file, "", read);
+    const artwork = await loadArtwork(timeline, read);
+    // A dive's plans are kept by its timeline.
+    if (before && isSame(files, before.files)) return { ...before, fault: undefined };
+    return {
+      file,
+      timeline,
+      artwork,
+      files,
+      title: parse(decodeText(files.get(file) ?? new Uint8Array())).title ?? stem,
+    };
+  } catch (error) {
+    return { file, title: stem, timeline: undefined, artwork: NO_ARTWORK, files, ...before, fault: messageOf(error) };
+  }
+}
+
+/** A file that is broken never stops the others, and one that has broken since keeps what it had. */
+export async function loadBank(
+  written: readonly string[],
+  readAsset: ReadAsset,
+  before: readonly Pad[],
+): Promise<Pad[]> {
+  const pads: Pad[] = [];
+  for (const file of written.map((path) => resolvePath("", path)))
+    pads.push(
+      await loadPad(
+        file,
+        readAsset,
+        before.find((pad) => pad.file === file),
+      ),
+    );
+  return pads;
+}
+
+export function artworkOf(pads: readonly Pad[]): Artwork {
+  return {
+    families: new Map(pads.flatMap(({ artwork }) => [...artwork.families])),
+    images: new Map(pads.flatMap(({ artwork }) => [...artwork.images])),
+  };
+}

@@ -1,0 +1,99 @@
+// A look is all that decides one frame of a performance. The output, a take and a follower all go by it.
+import { modulo } from "../math/scalar.ts";
+import type { Playhead } from "../player/painter.ts";
+import { DEFAULT_SCENE, PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
+import { type Composition, compositionAt } from "../timeline/composition.ts";
+import type { Heard } from "../timeline/drivers.ts";
+import { TRANSITION_DEFAULTS } from "../timeline/shot-schema.ts";
+import { strandsAt } from "../timeline/strands.ts";
+import { MAX_SECONDS } from "../timeline/time.ts";
+import { type Footage, type Shot, stillOf, type Timeline, type Track, withHeld } from "../timeline/timeline.ts";
+
+export interface DeckLook {
+  readonly file: string;
+  readonly playhead: number;
+  readonly rate: number;
+}
+
+/** Plain JSON. With no deck it is black. */
+export interface Look {
+  readonly decks: readonly DeckLook[];
+  /** Between the first deck and the second, if there are two. */
+  readonly mix: number;
+  readonly held: Partial<Scene>;
+  readonly heard: Heard;
+  /** Changes when a playhead jumps. */
+  readonly cuts: number;
+}
+
+export const BLACK: Partial<Scene> = { fade: 1, iterations: 1 };
+
+const steady = (value: number): Track<number> => [{ t: 0, value, ease: "step" }];
+
+/** Keyframes outlive a change of these. */
+const isOnlyShading = (name: string): boolean =>
+  name !== "coloring" && ["Colour", "Lens", "Grade", "Screen"].includes(PARAMETERS[name as ParameterName].group);
+
+const lastHeld = {
+  drawn: new WeakMap<Timeline, [string, Timeline]>(),
+  planned: new WeakMap<Timeline, [string, Timeline]>(),
+};
+
+/** The same object for as long as the values are, since plans are kept by it. */
+function holding(use: keyof typeof lastHeld, timeline: Timeline, held: Partial<Scene>): Timeline {
+  const [key, known] = [JSON.stringify(held), lastHeld[use].get(timeline)];
+  const made = known?.[0] === key ? known[1] : withHeld(timeline, held);
+  lastHeld[use].set(timeline, [key, made]);
+  return made;
+}
+
+export interface Directed {
+  readonly composition: Composition;
+  readonly playhead: Playhead | undefined;
+}
+
+/** Undefined if one of its files is not at hand. It is evaluated as the shot that a take has for it, so the two agree. */
+export function frameOf(
+  { decks, mix, held, heard }: Look,
+  timelineOf: (file: string) => Timeline | undefined,
+  seconds: number,
+): Directed | undefined {
+  const loaded = decks.flatMap((deck) => {
+    const timeline = timelineOf(deck.file);
+    return timeline ? [{ ...deck, timeline }] : [];
+  });
+  if (loaded.length < decks.length) return undefined;
+  const now = 1 + (seconds % (MAX_SECONDS / 2));
+  const [footage, second] = loaded.map(({ file, playhead, rate, timeline }): Footage => {
+    const keys = [-1, 0, 1].map((after) => ({
+      t: now + after,
+      value: playhead + after * rate,
+      ease: "linear" as const,
+    }));
+    return { file, from: 0, speed: 1, playhead: keys, layer: holding("drawn", timeline, held) };
+  });
+  const still = { ...stillOf(DEFAULT_SCENE), duration: MAX_SECONDS, fps: 60 };
+  const shot: Shot = {
+    ...still,
+    t: 0,
+    transition: TRANSITION_DEFAULTS,
+    scene: footage ? {} : BLACK,
+    footage,
+    second,
+    mix: steady(mix),
+  };
+  const signals = Object.fromEntries(Object.entries(heard).map(([name, value]) => [name, steady(value)]));
+
+  const shaping = Object.fromEntries(Object.entries(held).filter(([name]) => !isOnlyShading(name)));
+  const [front, back] = (mix > 0.5 ? loaded.toReversed() : loaded).map(({ timeline, playhead, rate }) => ({
+    timeline: holding("planned", timeline, shaping),
+    time: modulo(playhead, timeline.duration),
+    rate,
+  }));
+  const inner = front && strandsAt(front.timeline, front.time).leaving;
+  const leaving = back && mix % 1 > 0 ? back : front && inner && { ...front, timeline: inner.strand };
+  return {
+    composition: compositionAt({ ...still, shots: [shot], signals }, now),
+    playhead: front && front.rate > 0 ? { ...front, leaving } : undefined,
+  };
+}

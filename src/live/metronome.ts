@@ -1,0 +1,105 @@
+import { clamp } from "../math/scalar.ts";
+import { BPM_RANGE } from "../timeline/set.ts";
+
+export const BEATS_A_BAR = 4;
+const TICKS_A_BEAT = 24;
+/** Seconds after which a tap or a tick begins anew. */
+const LONGEST_GAP = 2;
+const [MOST_TAPS, MOST_TICKS] = [8, 4 * TICKS_A_BEAT];
+
+/** The least-squares line through evenly spaced events: the time between two, and the time of the last. */
+function evened(times: readonly number[]): { period: number; last: number } {
+  const middle = (times.length - 1) / 2;
+  const mean = times.reduce((a, b) => a + b) / times.length;
+  const sumOf = (term: (time: number, place: number) => number): number =>
+    times.reduce((sum, time, index) => sum + term(time, index - middle), 0);
+  const period = sumOf((time, place) => (time - mean) * place) / sumOf((_, place) => place ** 2);
+  return { period, last: mean + period * middle };
+}
+
+const joined = (times: readonly number[], time: number, most: number): number[] =>
+  time - (times.at(-1) ?? -Infinity) > LONGEST_GAP ? [time] : [...times, time].slice(-most);
+
+/** The room's beat. Times are seconds on any one clock. */
+export class Metronome {
+  source: "hand" | "midi" | "sound" = "hand";
+  #bpm: number;
+  #anchor = { time: 0, beat: 0 };
+  #taps: number[] = [];
+  #ticks: number[] = [];
+  #tickCount = 0;
+  /** Halving and doubling also apply to a tempo that is followed. */
+  #factor = 1;
+
+  constructor(bpm: number) {
+    this.#bpm = bpm;
+  }
+
+  get bpm(): number {
+    return this.#bpm;
+  }
+
+  beatAt(time: number): number {
+    return this.#anchor.beat + ((time - this.#anchor.time) * this.#bpm) / 60;
+  }
+
+  setBpm(bpm: number, now: number): void {
+    this.#anchor = { time: now, beat: this.beatAt(now) };
+    this.#bpm = clamp(bpm, ...BPM_RANGE);
+  }
+
+  scale(factor: number, now: number): void {
+    if (this.source !== "hand") this.#factor *= factor;
+    this.setBpm(this.#bpm * factor, now);
+  }
+
+  follow(source: Metronome["source"]): void {
+    [this.source, this.#factor] = [source, 1];
+  }
+
+  nudge(beats: number): void {
+    this.#anchor = { ...this.#anchor, beat: this.#anchor.beat + beats };
+  }
+
+  /** Now is the first beat of a bar. */
+  resync(now: number): void {
+    this.#anchor = { time: now, beat: BEATS_A_BAR * Math.round(this.beatAt(now) / BEATS_A_BAR) };
+    this.#tickCount = Math.round((this.#anchor.beat * TICKS_A_BEAT) / this.#factor);
+  }
+
+  tap(now: number): void {
+    this.follow("hand");
+    this.#taps = joined(this.#taps, now, MOST_TAPS);
+    const { period, last } = evened(this.#taps);
+    if (period > 0) this.setBpm(60 / period, now);
+    this.#land(last || now, 1);
+  }
+
+  /** One of MIDI's 24 a beat. */
+  tick(now: number): void {
+    this.#ticks = joined(this.#ticks, now, MOST_TICKS);
+    const { period, last } = evened(this.#ticks);
+    const beat = (this.#tickCount++ / TICKS_A_BEAT) * this.#factor;
+    if (this.source !== "midi" || this.#ticks.length < TICKS_A_BEAT / 2 || !(period > 0)) return;
+    this.setBpm((60 * this.#factor) / (period * TICKS_A_BEAT), now);
+    this.#anchor = { time: last, beat };
+  }
+
+  /** MIDI's start, or its song position: the next tick is so many beats in. */
+  locate(beats: number): void {
+    this.#tickCount = Math.round(beats * TICKS_A_BEAT);
+  }
+
+  /** A tempo that was heard, with the time of any of its beats. */
+  hear(bpm: number, beatTime: number, now: number): void {
+    if (this.source !== "sound") return;
+    this.setBpm(bpm * this.#factor, now);
+    const period = 60 / bpm;
+    this.#land(beatTime + Math.round((now - beatTime) / period) * period, Math.min(this.#factor, 1));
+  }
+
+  /** Moves the nearest multiple of `step` beats to a time. */
+  #land(time: number, step: number): void {
+    this.#anchor = { time, beat: step * Math.round(this.beatAt(time) / step) };
+  }
+}

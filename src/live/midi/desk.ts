@@ -1,0 +1,72 @@
+import { signal } from "@preact/signals";
+import { Failure } from "../../base/failure.ts";
+import type { Mapping } from "../../timeline/set.ts";
+import { targetOf } from "../actions.ts";
+import type { Gig } from "../gig.ts";
+import { type Control, controlOf, isOf, Mapper } from "./mapper.ts";
+
+const [SONG_POSITION, CLOCK, START] = [0xf2, 0xf8, 0xfa];
+
+/** A gig's controllers. A mapping names no device, so any port will do, before and after it is replugged. */
+export class MidiDesk {
+  /** Undefined until MIDI is turned on. */
+  readonly devices = signal<readonly string[] | undefined>(undefined);
+  readonly isLearning = signal(false);
+  /** The target that the next control to move will get, or whose mapping is shown. */
+  readonly chosen = signal<string | undefined>(undefined);
+  readonly awaitsControl = signal(false);
+  readonly mapper: Mapper;
+  readonly #gig: Gig;
+  #access: MIDIAccess | undefined;
+
+  constructor(gig: Gig) {
+    this.#gig = gig;
+    this.mapper = new Mapper((name) => targetOf(gig, name));
+  }
+
+  /** The browser may ask the user. */
+  async connect(): Promise<void> {
+    if (this.#access) return;
+    if (!navigator.requestMIDIAccess) throw new Failure("This browser has no MIDI. Use Chrome, Edge or Firefox.");
+    const access = await navigator.requestMIDIAccess().catch((error: Error) => {
+      throw new Failure(`MIDI cannot be used (${error.message}). Allow it in the browser's settings for this page.`);
+    });
+    const listen = (): void => {
+      const inputs = [...access.inputs.values()].filter(({ state }) => state === "connected");
+      for (const input of inputs)
+        input.onmidimessage = ({ data, timeStamp }) => data && this.#receive(data, timeStamp / 1000);
+      this.devices.value = inputs.map(({ name }) => name ?? "A controller");
+      this.mapper.forget();
+    };
+    [this.#access, access.onstatechange] = [access, listen];
+    listen();
+  }
+
+  disconnect(): void {
+    if (!this.#access) return;
+    this.#access.onstatechange = null;
+    for (const input of this.#access.inputs.values()) input.onmidimessage = null;
+  }
+
+  learn(target: string): void {
+    [this.chosen.value, this.awaitsControl.value] = [target, true];
+  }
+
+  #receive(bytes: Uint8Array, time: number): void {
+    const [{ metronome }, [status, low = 0, high = 0], control] = [this.#gig.rig, bytes, controlOf(bytes)];
+    if (status === CLOCK) metronome.tick(time);
+    else if (status === START) metronome.locate(0);
+    else if (status === SONG_POSITION) metronome.locate((low + 128 * high) / 4);
+    if (!control) return;
+    const target = this.isLearning.peek() && this.awaitsControl.peek() && this.chosen.peek();
+    if (!target) this.mapper.take(control, this.#gig.mappings);
+    else if (control.type !== "note" || control.level > 0) this.#assign(target, control);
+  }
+
+  #assign(target: string, { level: _, ...control }: Control): void {
+    const mapping: Mapping = { target, ...control };
+    const others = this.#gig.mappings.filter((other) => other.target !== target && !isOf(other, control));
+    this.#gig.change({ mappings: [...others, mapping] });
+    this.awaitsControl.value = false;
+  }
+}

@@ -1,0 +1,51 @@
+import { signal } from "@preact/signals";
+import { Failure } from "../base/failure.ts";
+import { Fullscreen } from "../player/fullscreen.ts";
+import type { Player } from "../player/player.ts";
+
+const STYLE =
+  "html, body { margin: 0; height: 100%; overflow: hidden; background: #000; cursor: none } canvas { display: block; width: 100%; height: 100%; object-fit: contain }";
+
+/** A window with the player's own canvas and nothing else. Its animation frames then drive the show. */
+export class OutputWindow {
+  readonly isOpen = signal(false);
+  readonly #player: Player;
+  readonly #onKey: (event: KeyboardEvent) => void;
+  #window: Window | undefined;
+
+  constructor(player: Player, onKey: (event: KeyboardEvent) => void) {
+    this.#player = player;
+    this.#onKey = onKey;
+  }
+
+  open(): void {
+    this.#window?.focus();
+    if (this.#window) return;
+    const opened = open("", "", "popup,width=960,height=540");
+    if (!opened) throw new Failure("The browser blocked the output window. Allow pop-ups for this page.");
+    const { document: own } = opened;
+    const [home, fullscreen] = [
+      this.#player.canvas.parentElement ?? document.body,
+      new Fullscreen(own.documentElement),
+    ];
+    own.title = "Escapement output: double-click for fullscreen";
+    own.head.append(Object.assign(own.createElement("style"), { textContent: STYLE }));
+    opened.addEventListener("dblclick", () => void fullscreen.toggle());
+    opened.addEventListener("contextmenu", (event) => event.preventDefault());
+    opened.addEventListener("keydown", (event) =>
+      event.key.toLowerCase() === "f" ? void fullscreen.toggle() : this.#onKey(event),
+    );
+    opened.addEventListener("pagehide", () => {
+      this.#player.moveTo(home);
+      [this.#window, this.isOpen.value] = [undefined, false];
+    });
+    this.#player.moveTo(own.body);
+    [this.#window, this.isOpen.value] = [opened, true];
+  }
+
+  close(): void {
+    const opened = this.#window;
+    opened?.dispatchEvent(new Event("pagehide"));
+    opened?.close();
+  }
+}

@@ -1,0 +1,77 @@
+// OSC, and the pages that follow a gig from another browser, such as the one in OBS.
+import * as z from "zod/mini";
+import { Failure } from "../base/failure.ts";
+import { ACTIONS, PAD_ACTIONS, type RemoteMessage, TARGETS } from "../timeline/controls.ts";
+import { checkValues } from "../timeline/setting.ts";
+import { onServerEvent, setRemotely } from "../ui/remote.ts";
+import { press, targetOf } from "./actions.ts";
+import type { Gig } from "./gig.ts";
+import type { Look } from "./look.ts";
+
+/** A button's release, which is a 0, does nothing; a switch with no value goes over. */
+export function takeMessage(gig: Gig, message: RemoteMessage): void {
+  const [{ name }, [value]] = [message, message.values];
+  const isLaunch = PAD_ACTIONS.some((action) => name === action || name.startsWith(`${action}/`));
+  const isAction = isLaunch || ACTIONS.some((action) => action === name);
+  if (!isAction || (name === "release" && typeof value === "string")) {
+    setRemotely(gig.player, message);
+    return;
+  }
+  const full = TARGETS.includes(name) ? name : `${name}/${value}`;
+  if (!TARGETS.includes(full)) throw new Failure("It needs the number of a pad, from 1.");
+  const target = targetOf(gig, full);
+  if (target.type === "knob") {
+    if (typeof value !== "number") throw new Failure("It needs a number.");
+    target.set(value);
+  } else if (target.type === "switch" && value !== undefined) target.set(Boolean(value));
+  else if (value ?? true) press(target);
+}
+
+/** The server asks for each look, since a page that is covered gets no animation frames and few timers. */
+export function lead(gig: Gig, signal: AbortSignal): void {
+  let isSending = false;
+  const send = async (): Promise<void> => {
+    if (isSending) return;
+    isSending = true;
+    const body = JSON.stringify({ ...gig.lookAt(gig.now), limiter: gig.outlet.limitsFlashes });
+    await fetch("look", { method: "POST", body }).catch(() => undefined);
+    isSending = false;
+  };
+  onServerEvent("wanted", send, signal);
+}
+
+const lookSchema = z.object({
+  decks: z.array(z.object({ file: z.string(), playhead: z.number(), rate: z.number() })),
+  mix: z.number(),
+  held: z.record(z.string(), z.unknown()),
+  heard: z.record(z.string(), z.number()),
+  cuts: z.number(),
+  limiter: z.boolean(),
+});
+
+/** Seconds by which a look may disagree with the last one, carried on, and still be only the network's jitter. */
+const JITTER = 0.05;
+
+/** Until a look comes, it plays the set by itself. If they stop, the decks run on. */
+export function follow(gig: Gig): void {
+  let latest: { look: Look; at: number } | undefined;
+  gig.followed = (now) => {
+    const { look, at = now } = latest ?? {};
+    return (
+      look && {
+        ...look,
+        decks: look.decks.map((deck) => ({ ...deck, playhead: deck.playhead + deck.rate * (now - at) })),
+      }
+    );
+  };
+  onServerEvent("look", (data) => {
+    const { limiter, held, decks, ...rest } = lookSchema.parse(JSON.parse(data));
+    const [at, carried] = [gig.now, gig.followed?.(gig.now)?.decks];
+    const eased = decks.map((deck, index) => {
+      const miss = (carried?.[index]?.playhead ?? Infinity) - deck.playhead;
+      return Math.abs(miss) < JITTER ? { ...deck, playhead: deck.playhead + 0.8 * miss } : deck;
+    });
+    latest = { look: { ...rest, decks: eased, held: checkValues(held) }, at };
+    if (limiter !== gig.outlet.limitsFlashes) gig.change({ limiter });
+  });
+}

@@ -1,0 +1,74 @@
+import { signal } from "@preact/signals";
+import { Listener } from "../../audio/listener.ts";
+import { SAMPLE_RATE, type Sound } from "../../audio/sound.ts";
+import { Failure } from "../../base/failure.ts";
+import type { Heard } from "../../timeline/drivers.ts";
+import worklet from "./worklet.ts?worker&url";
+
+/** Made for speech, these would pump the music and take out its bass. */
+const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false, voiceIsolation: false };
+
+/** A microphone or a line input. */
+export class SoundInput {
+  readonly devices = signal<readonly MediaDeviceInfo[]>([]);
+  /** Undefined while it is off. */
+  readonly deviceId = signal<string | undefined>(undefined);
+  readonly listener = new Listener();
+  readonly #onSound: (sound: Sound) => void;
+  readonly #onLoss: () => void;
+  #close: (() => void) | undefined;
+
+  constructor(onSound: (sound: Sound) => void, onLoss: () => void) {
+    this.#onSound = onSound;
+    this.#onLoss = onLoss;
+  }
+
+  /** While it is off, the totals stand still. */
+  get heard(): Heard {
+    const all = Object.entries(this.listener.signals);
+    return Object.fromEntries(this.#close ? all : all.filter(([name]) => name.endsWith("Total")));
+  }
+
+  /** The browser may ask the user. */
+  async open(wanted?: string): Promise<void> {
+    const audio = { ...UNPROCESSED, channelCount: { ideal: 2 }, ...(wanted && { deviceId: { exact: wanted } }) };
+    const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: Error) => {
+      throw new Failure(
+        `The sound input cannot be opened (${error.message || error.name}). Plug it in, and allow it for this page.`,
+      );
+    });
+    const context = new AudioContext({ sampleRate: SAMPLE_RATE });
+    await context.audioWorklet.addModule(worklet);
+    const node = new AudioWorkletNode(context, "blocks", { channelCount: 2, channelCountMode: "explicit" });
+    node.port.onmessage = ({ data }: MessageEvent<Sound>) => {
+      this.listener.hear(data);
+      this.#onSound(data);
+    };
+    // It writes no output, so nothing is heard.
+    context.createMediaStreamSource(stream).connect(node).connect(context.destination);
+    this.close();
+    const [track] = stream.getAudioTracks();
+    const list = async (): Promise<void> => {
+      this.devices.value = (await navigator.mediaDevices.enumerateDevices()).filter(
+        ({ kind }) => kind === "audioinput",
+      );
+    };
+    this.#close = () => {
+      [node.port.onmessage, navigator.mediaDevices.ondevicechange] = [null, null];
+      track?.stop();
+      void context.close();
+    };
+    track?.addEventListener("ended", () => {
+      this.close();
+      this.#onLoss();
+    });
+    navigator.mediaDevices.ondevicechange = list;
+    this.deviceId.value = track?.getSettings().deviceId ?? "";
+    await list();
+  }
+
+  close(): void {
+    this.#close?.();
+    [this.#close, this.deviceId.value] = [undefined, undefined];
+  }
+}

@@ -1,0 +1,91 @@
+import { signal } from "@preact/signals";
+import { makeZip } from "client-zip";
+import type { Sound } from "../../audio/sound.ts";
+import { messageOf } from "../../base/failure.ts";
+import { resolvePath } from "../../timeline/assets.ts";
+import { signalsUsedBy } from "../../timeline/drivers.ts";
+import { download } from "../../ui/dom.ts";
+import type { Gig } from "../gig.ts";
+import type { Look } from "../look.ts";
+import { Take } from "./take.ts";
+import { Tape } from "./tape.ts";
+
+/** A timeline with all the files that it names. */
+export interface KeptTake {
+  readonly name: string;
+  readonly text: string;
+  readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
+}
+
+interface Recording {
+  readonly take: Take;
+  readonly name: string;
+  began?: number;
+  tape?: Tape;
+}
+
+/** A folder so deep that no path leads out of it, and the files keep their places beside each other. */
+function placesOf(paths: readonly string[]): (path: string) => string {
+  const depth = Math.max(0, ...paths.map((path) => /^(\.\.\/)*/.exec(path)?.[0].length ?? 0)) / 3;
+  return (path) => resolvePath(`bank/${"in/".repeat(depth)}`, path.replace(/^([a-z]:)?\//i, ""));
+}
+
+/** Records a gig's takes, and downloads each as it ends. */
+export class Takes {
+  readonly latest = signal<KeptTake | undefined>(undefined);
+  readonly #gig: Gig;
+  #recording: Recording | undefined;
+
+  constructor(gig: Gig) {
+    this.#gig = gig;
+  }
+
+  /** Seconds into the take, of the frame that was last directed. */
+  get time(): number | undefined {
+    return this.#recording?.take.time;
+  }
+
+  get isRecording(): boolean {
+    return this.#recording !== undefined;
+  }
+
+  set isRecording(records: boolean) {
+    const [recording, { pads, notices }] = [this.#recording, this.#gig];
+    if (records === this.isRecording) return;
+    const signals = new Set(pads.peek().flatMap(({ timeline }) => (timeline ? signalsUsedBy(timeline) : [])));
+    const name = `take-${new Date().toLocaleString("sv").replace(/\D/g, "-")}`;
+    this.#recording = records ? { take: new Take([...signals]), name } : undefined;
+    if (recording) notices.attempt(() => this.#keep(recording));
+  }
+
+  see(now: number, look: Look): void {
+    if (!this.#recording) return;
+    this.#recording.began ??= now;
+    this.#recording.take.add(now - this.#recording.began, look);
+  }
+
+  hear(now: number, sound: Sound): void {
+    if (this.#recording?.began === undefined) return;
+    this.#recording.tape ??= new Tape();
+    this.#recording.tape.add(sound, now - this.#recording.began);
+  }
+
+  async #keep({ take, tape, name }: Recording): Promise<void> {
+    const { pads, notices } = this.#gig;
+    const used = pads.peek().flatMap(({ file, files }) => (take.files.includes(file) ? [...files] : []));
+    const placeOf = placesOf(used.map(([path]) => path));
+    const files = new Map(used.map(([path, bytes]) => [placeOf(path), bytes]));
+    const sound = await tape
+      ?.finish()
+      .catch((error: unknown) => notices.error(`The take is kept without its sound: ${messageOf(error)}`));
+    if (sound) files.set("sound.ogg", sound);
+    const text = take.text({ title: name, audio: sound && "sound.ogg" }, placeOf);
+    this.latest.value = { name: "take.json", text, files };
+    const entries = [["take.json", text] as const, ...files].map(([path, input]) => ({
+      name: `${name}/${path}`,
+      input,
+    }));
+    download(await new Response(makeZip(entries)).blob(), `${name}.zip`);
+    notices.hint(`Saved ${name}.zip.`);
+  }
+}

@@ -1,0 +1,78 @@
+// What a knob, a button or a message can move.
+import { keysOf } from "../base/lists.ts";
+import { hexOfOklab, oklabOf } from "../math/color.ts";
+import { type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
+import type { Vector } from "../math/geometry.ts";
+import { clamp, modulo } from "../math/scalar.ts";
+import type { Player } from "../player/player.ts";
+import { heightsOf } from "../scene/heights.ts";
+import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
+import { NAMED_PALETTES } from "../scene/named-palettes.ts";
+import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { PRESETS } from "../scene/presets.ts";
+import { checkValues } from "../timeline/setting.ts";
+
+export type Target =
+  | {
+      readonly type: "knob";
+      readonly range: Vector;
+      readonly isStepped?: boolean;
+      get(): number;
+      set(value: number): void;
+    }
+  | { readonly type: "switch"; get(): boolean; set(isOn: boolean): void }
+  | { readonly type: "button"; press(): void };
+
+type Knobs = Pick<Player, "scene" | "held" | "hold">;
+
+/** A pick from a list, by its place. */
+function picker(options: readonly string[], current: () => unknown, choose: (option: string) => void): Target {
+  return {
+    type: "knob",
+    range: [0, options.length - 1],
+    isStepped: true,
+    get: () => Math.max(options.indexOf(String(current())), 0),
+    set: (place) => choose(options[clamp(Math.round(place), 0, options.length - 1)] ?? ""),
+  };
+}
+
+/** `path` is a parameter's name, or a point's with `/re` or `/im`. A zoom turns by its logarithm, and a colour by its hue. */
+export function parameterTarget(path: string, player: Knobs): Target {
+  const [name = "", axis] = path.split("/");
+  const hold = (value: unknown): void => player.hold(checkValues({ [name]: value }));
+  const current = (own = name): Value => ({ ...player.scene, ...player.held })[own as ParameterName];
+  if (name === "preset" || name === "formula") {
+    const names = keysOf(PRESETS);
+    return picker(names, () => names.find((preset) => PRESETS[preset].formula === current("formula")), hold);
+  }
+  const { kind } = PARAMETERS[name as ParameterName];
+  const part = axis === "im" ? 1 : 0;
+  const knob = (range: Vector, valueAt: (height: number) => unknown): Target => ({
+    type: "knob",
+    range,
+    get: () => heightsOf(kind, current())[part] || 0,
+    set: (height) => hold(valueAt(height)),
+  });
+  switch (kind.type) {
+    case "boolean":
+      return { type: "switch", get: () => current() === true, set: hold };
+    case "choice":
+      return picker(kind.options, current, hold);
+    case "palette":
+      return picker(keysOf(NAMED_PALETTES), current, hold);
+    case "number":
+      return knob(kind.slider ?? [kind.min, Math.min(kind.max, 1000)], (height) => clamp(height, kind.min, kind.max));
+    case "iterations":
+      return knob([10, 1000], (height) => clamp(Math.round(height), 1, MAX_ITERATIONS));
+    case "zoom":
+      return knob([0, 3], (height) => timesPowerOfTen(1, clamp(height, ...LOG_ZOOM_RANGE)));
+    case "color": {
+      const hueOf = ([, a, b] = oklabOf(String(current()))): number => modulo((Math.atan2(b, a) * 180) / Math.PI, 360);
+      const colorOf = (hue: number): string =>
+        hexOfOklab([0.7, 0.12 * Math.cos((hue * Math.PI) / 180), 0.12 * Math.sin((hue * Math.PI) / 180)]);
+      return { type: "knob", range: [0, 360], get: () => hueOf(), set: (hue) => hold(colorOf(hue)) };
+    }
+    default:
+      return knob([-1.5, 1.5], (height) => (current() as ExactPoint).with(part, height));
+  }
+}

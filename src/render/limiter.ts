@@ -1,0 +1,51 @@
+import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "./flash-rule.ts";
+import type { Gpu } from "./gpu.ts";
+import { drawPicture, type Picture } from "./picture.ts";
+import { Target } from "./target.ts";
+import type { Uniforms } from "./uniforms.ts";
+
+const CELLS = { width: COLUMNS, height: ROWS };
+const FIELDS = { width: COLUMNS - FIELD_COLUMNS + 1, height: ROWS - FIELD_ROWS + 1 };
+const ONE = { width: 1, height: 1 };
+
+/** Puts live pictures on the canvas, dimmed while they flash. All of its state is in textures, so it reads nothing back. */
+export class Limiter {
+  readonly #gpu: Gpu;
+  readonly #frame: Target;
+  readonly #fields: Target;
+  /** The last frame's first. */
+  readonly #cells: [Target, Target];
+  readonly #calm: [Target, Target];
+  #lastTime: number | undefined;
+
+  constructor(gpu: Gpu) {
+    const { RGBA8, RGBA32F, LINEAR } = gpu.gl;
+    this.#gpu = gpu;
+    this.#frame = new Target(gpu, RGBA8, LINEAR);
+    this.#fields = new Target(gpu, RGBA32F).shape(FIELDS);
+    this.#cells = [new Target(gpu, RGBA32F).shape(CELLS, 2), new Target(gpu, RGBA32F).shape(CELLS, 2)];
+    this.#calm = [new Target(gpu, RGBA32F).shape(ONE), new Target(gpu, RGBA32F).shape(ONE)];
+  }
+
+  /** `time` is in seconds. It watches even when it does not limit, so that turning it on takes effect at once. */
+  show(picture: Picture, time: number, limits: boolean): void {
+    const gpu = this.#gpu;
+    const pass = (name: string, to: Parameters<Gpu["draw"]>[1], uniforms: Uniforms): void =>
+      gpu.draw(
+        gpu.program({ files: [`limiter/${name}.glsl`], defines: { COLUMNS, ROWS, AT_ONCE, AREA_SHARE } }),
+        to,
+        uniforms,
+      );
+    const step = { seconds: time - (this.#lastTime ?? time), isFirst: this.#lastTime === undefined };
+    const [[oldCells, cells], [oldCalm, calm]] = [this.#cells, this.#calm];
+    drawPicture(gpu, picture, "rgba", this.#frame.shape(picture.size));
+    const frame = this.#frame.texture;
+    pass("cells", cells, { ...step, frame, before: oldCells.textures });
+    pass("fields", this.#fields, { cells: cells.textures });
+    pass("calm", calm, { ...step, fields: this.#fields.texture, before: oldCalm.texture });
+    pass("dimmed", gpu.screen(picture.size), { frame, calm: calm.texture, limits });
+    this.#cells.reverse();
+    this.#calm.reverse();
+    this.#lastTime = time;
+  }
+}

@@ -1,0 +1,93 @@
+import type { Size } from "../math/geometry.ts";
+import { logPixelStep } from "../scene/camera.ts";
+import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
+import { deepFamily } from "../scene/precision.ts";
+import { DEFAULT_TITLE } from "../scene/title.ts";
+import { flattened } from "../timeline/layers.ts";
+import { stillOf, type Timeline } from "../timeline/timeline.ts";
+import { effectSets, NO_EFFECTS } from "./effects/finish.ts";
+import type { Exposure } from "./exposure.ts";
+import { distanceShare } from "./field.ts";
+import type { Gpu } from "./gpu.ts";
+import { isSlow } from "./iterate-pass.ts";
+import { drawPicture, type Output } from "./picture.ts";
+import { Renderer } from "./renderer.ts";
+import { keyframeOf } from "./reuse/keyframe.ts";
+import { Target } from "./target.ts";
+import { coveringScenes } from "./warm-up.ts";
+import type { Work } from "./work.ts";
+
+/** Not a power of two, for which llvmpipe compiles a program anew. */
+const SIZE = { width: 22, height: 14 };
+
+/** As cheap as it can be with the programs that it has in a picture of this size. */
+function standIn(scene: Scene, size: Size): Scene {
+  if (!deepFamily(scene, size, "floats")) return scene;
+  return { ...scene, center: [0, 0], zoom: 1e30, iterations: 50, depthContrast: distanceShare(scene) > 0 ? 1 : 0 };
+}
+
+/** Draws once, off the screen, with each program that a show will need: many drivers finish compiling only at the first draw. */
+export class Rehearsal {
+  readonly #renderer: Renderer;
+  readonly #outputs: readonly (readonly [Output, Target])[];
+  readonly #done = new Set<string>();
+
+  constructor(gpu: Gpu) {
+    const { RGBA8, RGBA16F } = gpu.gl;
+    this.#renderer = new Renderer(gpu);
+    this.#outputs = (
+      [
+        ["rgba", RGBA8],
+        ["values", RGBA16F],
+        ["light", RGBA16F],
+      ] as const
+    ).map(([output, format]) => [output, new Target(gpu, format).shape(SIZE)]);
+  }
+
+  *of(timeline: Timeline, size: Size): Work {
+    const shots = flattened(timeline);
+    const withEffects = [[], ...shots.flatMap(effectSets)].map((effects) => ({
+      ...DEFAULT_SCENE,
+      ...Object.fromEntries([...effects, "fade"].map((name) => [name, 0.5])),
+    }));
+    for (const scene of [...shots.flatMap(coveringScenes), ...withEffects]) yield* this.#scene(standIn(scene, size));
+    yield* this.#stage();
+  }
+
+  *#scene(scene: Scene): Work {
+    const renderer = this.#renderer;
+    const shaders = renderer.shadersOf(scene, SIZE);
+    if (!this.#isNew(shaders)) return;
+    while (!renderer.gpu.hasCompiled(shaders)) yield "answer";
+    const outer = isSlow(scene, SIZE) && keyframeOf(scene, scene.center, SIZE, logPixelStep(scene, SIZE));
+    const sources = outer ? { outer, blend: 0, taps: 2 } : undefined;
+    const bare = { ...scene, ...NO_EFFECTS };
+    for (const each of [bare, scene]) {
+      const picture = yield* renderer.expose({ scene: each, size: SIZE, samples: 1, sources });
+      for (const [output, target] of this.#outputs) drawPicture(renderer.gpu, picture, output, target);
+    }
+    yield "slice";
+  }
+
+  *#stage(): Work {
+    if (!this.#isNew("stage")) return;
+    const side = { strand: stillOf(DEFAULT_SCENE), time: 0, scene: DEFAULT_SCENE };
+    const plan = (): Exposure => ({ scene: side.scene, size: SIZE, samples: 1 });
+    for (const type of [undefined, "crossfade", "wipe"] as const)
+      for (const titles of [[], [{ ...DEFAULT_TITLE, text: "A", align: "center", weight: 400 } as const]]) {
+        const picture = yield* this.#renderer.frame(
+          { ...side, titles, leaving: type && { ...side, type, progress: 0.5 } },
+          SIZE,
+          plan,
+        );
+        for (const [output, target] of this.#outputs.slice(0, 1))
+          drawPicture(this.#renderer.gpu, picture, output, target);
+        yield "slice";
+      }
+  }
+
+  #isNew(what: unknown): boolean {
+    const key = JSON.stringify(what);
+    return !this.#done.has(key) && Boolean(this.#done.add(key));
+  }
+}
