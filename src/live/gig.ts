@@ -38,6 +38,7 @@ export class Gig implements Director {
   readonly #readAsset: ReadAsset;
   /** The held values that can be drawn. They wait for a new program, so that the picture does not. */
   #ready: Partial<Scene> = {};
+  #sources: readonly string[] = [];
   #moved = 0;
   #tempoTaken = 0;
   #loading: Promise<unknown> = Promise.resolve();
@@ -50,7 +51,7 @@ export class Gig implements Director {
     this.rig = new Rig(set.bpm ?? USUAL_BPM, (pad) => this.pads.peek()[pad]);
     this.rig.quantize = set.quantize ?? "now";
     const onLoss = (): void => notices.error("The sound input has gone. Plug it in, and press Listen.");
-    this.input = new SoundInput((sound) => this.takes.hear(this.now, sound), onLoss);
+    this.input = new SoundInput((sound, endedAt) => this.takes.hear(endedAt, sound), onLoss);
   }
 
   /** Seconds. */
@@ -64,7 +65,7 @@ export class Gig implements Director {
 
   get outlet(): Outlet {
     const { size, fps, limiter = true } = this.set.peek();
-    return { size: size && { width: size[0], height: size[1] }, fps, limitsFlashes: limiter };
+    return { size: size && { width: size[0], height: size[1] }, fps, limitsFlashes: limiter, sources: this.#sources };
   }
 
   get time(): number {
@@ -147,7 +148,10 @@ export class Gig implements Director {
     const timelineOf = (file: string): Timeline | undefined =>
       this.pads.peek().find((pad) => pad.file === file)?.timeline;
     // Grain moves with the clock.
-    return frameOf(look, timelineOf, look.decks.some(({ rate }) => rate !== 0) ? now : 0);
+    const frame = frameOf(look, timelineOf, look.decks.some(({ rate }) => rate !== 0) ? now : 0);
+    const sides = [frame?.composition, frame?.composition.leaving].filter((side) => side !== undefined);
+    this.#sources = sides.map(({ strand, scene }) => `${strand.shots[0]?.footage?.file} ${scene.formula}`);
+    return frame;
   }
 
   #plan(): void {

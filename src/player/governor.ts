@@ -11,12 +11,17 @@ const [LEAST_EFFORT, MOST_EFFORT] = [1 / 256, 4];
 const FIRST_EFFORT = 1 / 4;
 /** A verdict rests on this much time. */
 const WINDOW_MILLISECONDS = 300;
+const MOST_REMEMBERED = 1000;
 const STEP_UP = 1.25;
 const [SHORTEST_PATIENCE, LONGEST_PATIENCE] = [1, 48];
 /** Frames that come faster than this share of the budget may have time to spare. */
 const COMFORTABLE = 0.88;
 /** Browsers that save power draw 30 frames a second, however little there is to do. */
 const SLOWEST_REFRESH = 34;
+
+/** llvmpipe compiles a program anew for a texture with such a side, which a field of half the size may have too. */
+const offPowerOfTwo = (side: number): number =>
+  side > 8 && Number.isInteger(Math.log2(Math.ceil(side / 2))) ? side - 2 : side;
 
 /**
  * Picks the resolution that holds the frame rate. The display's refresh hides how much time is spare, so it probes
@@ -27,6 +32,8 @@ export class Governor {
   readonly #budget: number;
   #refresh = SLOWEST_REFRESH;
   #least = 0;
+  #sources: readonly string[] = [];
+  readonly #afforded = new Map<string, number>();
   #intervals: number[] = [];
   #comfortableWindows = 0;
   #patience = SHORTEST_PATIENCE;
@@ -37,9 +44,32 @@ export class Governor {
     this.#budget = budget;
   }
 
+  /**
+   * Goes straight to what these pictures could afford when they were last shown, so that a launch does not begin with slow
+   * frames. `cautious` is the most effort for one that is new.
+   */
+  show(sources: readonly string[], cautious: number): void {
+    const [before, [only]] = [this.#sources, this.#sources];
+    if (sources.join() === before.join()) return;
+    if (only !== undefined && before.length === 1) this.#afforded.set(only, this.#effort);
+    if (this.#afforded.size > MOST_REMEMBERED) this.#afforded.clear();
+    const cost = sources.reduce(
+      (sum, name) => sum + 1 / (this.#afforded.get(name) ?? Math.min(this.#effort, cautious)),
+      0,
+    );
+    if (cost > 0) this.#effort = clamp(1 / cost, LEAST_EFFORT, MOST_EFFORT);
+    [this.#sources, this.#intervals, this.#patience, this.#windowsSinceRise] = [
+      sources,
+      [],
+      SHORTEST_PATIENCE,
+      Infinity,
+    ];
+  }
+
   qualityFor(size: Size): Quality {
+    const scaled = scaleSize(size, Math.sqrt(Math.min(this.#effort, 1)));
     return {
-      size: scaleSize(size, Math.sqrt(Math.min(this.#effort, 1))),
+      size: this.#effort < 1 ? { width: offPowerOfTwo(scaled.width), height: offPowerOfTwo(scaled.height) } : size,
       samples: Math.max(Math.floor(this.#effort), 1),
     };
   }

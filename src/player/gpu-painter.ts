@@ -23,14 +23,22 @@ interface Budget {
   readonly frame: number;
   /** Steps in one draw: few enough that it never holds up the next frame for long. */
   readonly drawSteps: number;
-  /** The most pixels in a frame that is resampled from keyframes, and in a keyframe. */
+  /** The most pixels in a frame that is resampled from keyframes or has titles, and in a keyframe. */
   readonly resampledPixels: number;
   readonly keyframePixels: number;
+  /** Samples a pixel for a timeline that is launched for the first time. */
+  readonly cautiousEffort: number;
 }
 
 const BUDGETS: Record<"gpu" | "software", Budget> = {
-  gpu: { frame: 20, drawSteps: 2 ** 31, resampledPixels: 3840 * 2160, keyframePixels: 2 ** 23 },
-  software: { frame: 29, drawSteps: 2 ** 28, resampledPixels: 640 * 360, keyframePixels: 2 ** 18 },
+  gpu: { frame: 20, drawSteps: 2 ** 31, resampledPixels: 3840 * 2160, keyframePixels: 2 ** 23, cautiousEffort: 1 },
+  software: {
+    frame: 29,
+    drawSteps: 2 ** 28,
+    resampledPixels: 640 * 360,
+    keyframePixels: 2 ** 18,
+    cautiousEffort: 1 / 10,
+  },
 };
 /** How far the slices of slow work may shrink and grow, as what they really cost shows in the frame rate. */
 const PACE_RANGE = [1 / 8, 16] as const;
@@ -38,6 +46,8 @@ const PACE_RANGE = [1 / 8, 16] as const;
 const FRAMES_IN_FLIGHT = 2;
 const REST_BEFORE_REFINING = 150;
 const REFINED_SAMPLES = 16;
+
+const larger = (a: Size, b: Size): Size => (a.width > b.width ? a : b);
 
 interface Shown {
   readonly composition: Composition;
@@ -107,6 +117,7 @@ export class GpuPainter implements Painter {
   tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {
     this.#governor.noteTick(now - this.#lastTick, 1000 / (this.outlet?.fps ?? Infinity));
     this.#lastTick = now;
+    if (this.outlet) this.#governor.show(this.outlet.sources, this.#budget.cautiousEffort);
     this.#fences = this.#fences.filter((fence) => !fence.passed);
     const [shown, size] = [this.#shown, this.#gpu.largestWithin(fullSize)];
     const isCurrent =
@@ -156,11 +167,12 @@ export class GpuPainter implements Painter {
     if (isQuick && before && this.#wasMoving) this.#governor.noteFrame(now - before.at);
     this.#wasMoving = isQuick;
 
+    // More would take programs that were not rehearsed, and a software renderer is slow to finish those.
+    const samplesAllowed = this.outlet && this.#gpu.isSoftware ? 1 : quality.samples;
     const draftOf = (side: Side): Exposure | undefined => {
-      if (!isSlow(side.scene, size)) return exposureOf(side, quality.size, quality.samples);
+      if (!isSlow(side.scene, size)) return exposureOf(side, quality.size, samplesAllowed);
       const sources = this.#keyframes.sourcesFor(side.scene, size);
-      const scale = Math.min(Math.sqrt(this.#budget.resampledPixels / pixelsOf({ size })), 1);
-      return sources && { scene: side.scene, size: scaleSize(size, scale), samples: 1, sources };
+      return sources && { scene: side.scene, size: this.#affordable(size), samples: 1, sources };
     };
     const { leaving } = composition;
     const [own, other] = [draftOf(composition), leaving && draftOf(leaving)];
@@ -171,7 +183,9 @@ export class GpuPainter implements Painter {
       const drawn = own && other ? composition : { ...composition, leaving: undefined };
       this.#show(
         runAtOnce(
-          this.#renderer.frame(drawn, size, (side) => (side === drawn ? first : second)),
+          this.#renderer.frame(drawn, larger(first.size, this.#affordable(size)), (side) =>
+            side === drawn ? first : second,
+          ),
           this.#gpu,
         ),
       );
@@ -183,6 +197,11 @@ export class GpuPainter implements Painter {
     this.#refining = this.#renderer.frame(composition, size, refined, (soFar) => {
       if (++samples >= (own?.samples ?? 1)) this.#show(soFar);
     });
+  }
+
+  /** The largest size of this shape for a pass that runs in every frame, whatever the fractal's. */
+  #affordable(size: Size): Size {
+    return scaleSize(size, Math.min(Math.sqrt(this.#budget.resampledPixels / pixelsOf({ size })), 1));
   }
 
   /** `slice` tells whether it had work to issue. */
@@ -213,7 +232,9 @@ export class GpuPainter implements Painter {
   #show(picture: Picture): void {
     if (this.outlet) {
       this.#limiter ??= new Limiter(this.#gpu);
-      this.#limiter.show(picture, this.#lastTick / 1000, this.outlet.limitsFlashes);
+      // Resizing a canvas waits for the GPU, so it keeps one size while it can.
+      const size = larger(picture.size, this.#affordable(this.#shown?.size ?? picture.size));
+      this.#limiter.show(picture, size, this.#lastTick / 1000, this.outlet.limitsFlashes);
     } else showPicture(this.#gpu, picture);
     this.#onShown();
   }

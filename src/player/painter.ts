@@ -19,6 +19,8 @@ export interface Outlet {
   /** The most frames a second. */
   readonly fps?: number | undefined;
   readonly limitsFlashes: boolean;
+  /** A name for each picture that is being shown, by which its cost is remembered. */
+  readonly sources: readonly string[];
 }
 
 /** Puts frames on a canvas: a changing one as well as time allows, and a resting one at full quality, bit by bit. */

@@ -287,7 +287,7 @@ export class Player {
     this.#latest = frame?.composition ?? this.#latest;
     if (!painter || !this.#latest) return;
     if (this.#rehearsed !== director.repertoire) painter.unrehearsed.push(...director.repertoire);
-    [this.#rehearsed, painter.artwork] = [director.repertoire, director.artwork];
+    [this.#rehearsed, painter.artwork, painter.outlet] = [director.repertoire, director.artwork, director.outlet];
     if (frame) painter.tick(now, frame.composition, this.size, frame.playhead);
   }
 
@@ -295,7 +295,7 @@ export class Player {
     if (this.canvas.clientWidth === 0) return;
     const director = this.#director;
     this.#loop.fps = director?.outlet.fps ?? Infinity;
-    if (this.#painter) this.#painter.outlet = director?.outlet;
+    if (this.#painter && !director) this.#painter.outlet = undefined;
     try {
       if (director) this.#perform(director, now);
       else {

@@ -1,3 +1,4 @@
+import type { Size } from "../math/geometry.ts";
 import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "./flash-rule.ts";
 import type { Gpu } from "./gpu.ts";
 import { drawPicture, type Picture } from "./picture.ts";
@@ -28,7 +29,7 @@ export class Limiter {
   }
 
   /** `time` is in seconds. It watches even when it does not limit, so that turning it on takes effect at once. */
-  show(picture: Picture, time: number, limits: boolean): void {
+  show(picture: Picture, size: Size, time: number, limits: boolean): void {
     const gpu = this.#gpu;
     const pass = (name: string, to: Parameters<Gpu["draw"]>[1], uniforms: Uniforms): void =>
       gpu.draw(
@@ -43,7 +44,7 @@ export class Limiter {
     pass("cells", cells, { ...step, frame, before: oldCells.textures });
     pass("fields", this.#fields, { cells: cells.textures });
     pass("calm", calm, { ...step, fields: this.#fields.texture, before: oldCalm.texture });
-    pass("dimmed", gpu.screen(picture.size), { frame, calm: calm.texture, limits });
+    pass("dimmed", gpu.screen(size), { frame, size: [size.width, size.height], calm: calm.texture, limits });
     this.#cells.reverse();
     this.#calm.reverse();
     this.#lastTime = time;

@@ -3,6 +3,9 @@ import { Failure } from "../base/failure.ts";
 import { formatSize, type Size, sameSize } from "../math/geometry.ts";
 import type { Gpu, Surface } from "./gpu.ts";
 
+/** Pixels. Asking whether there was room waits for the GPU, which a live change of resolution must not. */
+const SURELY_FITS = 3840 * 2160;
+
 /** Textures to draw into and read from. They take memory only once used, and are remade when their shape changes. */
 export class Target implements Surface {
   size: Size = { width: 0, height: 0 };
@@ -47,7 +50,10 @@ export class Target implements Surface {
     }));
     this.#info = createFramebufferInfo(gl, attachments, size.width, size.height);
     this.size = size;
-    if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
+    if (
+      size.width * size.height > SURELY_FITS &&
+      gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE
+    ) {
       this.#gpu.assertAlive();
       throw new Failure(`There is not enough graphics memory for ${formatSize(size)} pixels. Choose a smaller size.`);
     }

@@ -7,6 +7,7 @@ import { progress } from "./ease.ts";
 import { centerBetween, type Depth, pointBetween } from "./point-path.ts";
 import { bend, withinKeys } from "./spline.ts";
 import { type Between, locate, type Span } from "./stretch.ts";
+import { MAX_SECONDS } from "./time.ts";
 import type { Track } from "./timeline.ts";
 
 /** Interpolates `measure` of the values. A stretch with an end that has no measure (NaN) counts as a hold. */
@@ -69,7 +70,11 @@ export function trackValue(kind: Kind, track: Track<Value>, time: number, span: 
 }
 
 /** Of a track of numbers that have no bounds. */
-export function numberAt(track: Track<number>, time: number, span: Span = { duration: Infinity, loop: false }): number {
+export function numberAt(
+  track: Track<number>,
+  time: number,
+  span: Span = { duration: MAX_SECONDS, loop: false },
+): number {
   const place = locate(track, time, span);
   return "value" in place ? place.value : scalarBetween(place, Number);
 }

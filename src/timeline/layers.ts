@@ -16,6 +16,9 @@ export interface Running {
 /** A frame's time is a quotient and a shot's a product, so the frame that is on a cut may be a hair short of it. */
 const ON_THE_CUT = 1e-9;
 
+/** On a shot's own clock. Rounded for the same reason, or a frame on one of its keys might miss that. */
+const ageOf = (start: number, time: number): number => Math.max(Math.round((time - start) * 1e9) / 1e9, 0);
+
 /** The end itself is not wrapped, so that a key placed there is hit. */
 export function wrap(time: number, { duration, loop }: Span): number {
   return loop && (time < 0 || time > duration) ? modulo(time, duration) : time;
@@ -35,7 +38,7 @@ export function footageAt(
   { from, speed, playhead, layer }: Footage,
   time: number,
 ): { time: number; speed: number } {
-  const age = Math.max(time - t, 0);
+  const age = ageOf(t, time);
   if (!playhead) return { time: from + age * speed, speed };
   const own = numberAt(playhead, age);
   return {
@@ -50,7 +53,7 @@ export function footagesAt(
   time: number,
 ): { front?: Footage | undefined; back?: Footage | undefined; share: number } {
   if (!second) return { front: footage, share: 1 };
-  const amount = mix ? clamp(numberAt(mix, Math.max(time - t, 0)), 0, 1) : FOOTAGE_PARAMETERS.mix.initial;
+  const amount = mix ? clamp(numberAt(mix, ageOf(t, time)), 0, 1) : FOOTAGE_PARAMETERS.mix.initial;
   const [front, back, share] = amount > 0.5 ? [second, footage, amount] : [footage, second, 1 - amount];
   return { front, back: share < 1 ? back : undefined, share };
 }
@@ -69,7 +72,7 @@ export function layersAt(layer: Layer, unwrapped: number, rate = 1): Running[] {
   return [
     { layer, time, rate },
     ...(front && inner ? layersAt(front.layer, inner.time, rate * inner.speed) : []),
-    { layer: shot, time: Math.max(time - shot.t, 0), rate },
+    { layer: shot, time: ageOf(shot.t, time), rate },
   ];
 }
 

@@ -44,7 +44,8 @@ export function choiceSchema<Option extends string>(
   return leaf(
     expected,
     { enum: options },
-    (input) => options.find((option) => typeof input === "string" && option === input.trim().toLowerCase()),
+    (input) =>
+      options.find((option) => typeof input === "string" && option.toLowerCase() === input.trim().toLowerCase()),
     (input) => suggestion(String(input), options),
   );
 }

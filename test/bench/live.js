@@ -28,7 +28,7 @@ const inMilliseconds = (times, shares) => shares.map((share) => `${percentile(ti
 
 export async function steadiness() {
   const rows = [];
-  for (const name of SHIPPED.filter((each) => each.includes(process.env.ONLY ?? ""))) {
+  for (const name of SHIPPED) {
     const { page, close } = await openServed("play", join(ROOT, "timelines", name));
     await page.waitForFunction(() => window.escapement?.framesShown > 0 && window.escapement.time > 2, {
       timeout: 120_000,
@@ -81,13 +81,10 @@ export async function launches() {
         await page.keyboard.press("x").then(() => rest(3));
       }
     },
-    "the formula keys of formula-tour": async () => {
+    "the formula keys of formula-tour, at 4×": async () => {
       await page.keyboard.press(`Digit${formulaTour}`);
-      await rest(
-        await page.evaluate(
-          () => window.escapement.director.rig.timelineOn(window.escapement.director.rig.onAir).duration,
-        ),
-      );
+      await page.evaluate(() => Object.assign(window.escapement.director.rig.onAir, { speed: 4 }));
+      await rest(16);
     },
     "five formulas that the set does not know": async () => {
       for (const power of [5, 6, 7, 8, 9])

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { escapement, printTable, scratch, settings, timeCommand, timelinePath } from "./tools.js";
 
 /** Proportional set size of a process and all below it, so that shared pages count once. */
-function treeKilobytes(pid) {
+export function treeKilobytes(pid) {
   try {
     const own = Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, "utf8"))?.[1] ?? 0);
     const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>

@@ -2,9 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { ROOT } from "../support/bundle.js";
+import { openGig, rest } from "./live.js";
 import { openServed, scratch } from "./tools.js";
-
-const rest = (seconds) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
 
 async function shoot(page, name) {
   await rest(10);
@@ -35,3 +34,9 @@ await page.locator('[aria-label="Curve"]').click();
 await page.select('[aria-label="Ease"]', "overshoot");
 await shoot(page, "studio-curve");
 await close();
+
+const gig = await openGig();
+await gig.page.keyboard.press("Digit4");
+await gig.page.evaluate(() => Object.assign(window.escapement.director.rig.onAir, { isHeld: true }));
+await shoot(gig.page, "live");
+await gig.close();

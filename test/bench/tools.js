@@ -11,6 +11,8 @@ import { bundle, ROOT } from "../support/bundle.js";
 const options = { rounds: { type: "string", default: "3" }, engine: { type: "string", default: "auto" } };
 export const { values: settings, positionals: sections } = parseArgs({ options, allowPositionals: true });
 
+process.setMaxListeners(0);
+
 export const scratch = mkdtempSync(join(tmpdir(), "escapement-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 

@@ -8,17 +8,20 @@ import worklet from "./worklet.ts?worker&url";
 /** Made for speech, these would pump the music and take out its bass. */
 const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false, voiceIsolation: false };
 
+/** By which a sound card's clock may run slow. */
+const MOST_DRIFT = 0.002;
+
 /** A microphone or a line input. */
 export class SoundInput {
   readonly devices = signal<readonly MediaDeviceInfo[]>([]);
   /** Undefined while it is off. */
   readonly deviceId = signal<string | undefined>(undefined);
   readonly listener = new Listener();
-  readonly #onSound: (sound: Sound) => void;
+  readonly #onSound: (sound: Sound, endedAt: number) => void;
   readonly #onLoss: () => void;
   #close: (() => void) | undefined;
 
-  constructor(onSound: (sound: Sound) => void, onLoss: () => void) {
+  constructor(onSound: (sound: Sound, endedAt: number) => void, onLoss: () => void) {
     this.#onSound = onSound;
     this.#onLoss = onLoss;
   }
@@ -40,9 +43,12 @@ export class SoundInput {
     const context = new AudioContext({ sampleRate: SAMPLE_RATE });
     await context.audioWorklet.addModule(worklet);
     const node = new AudioWorkletNode(context, "blocks", { channelCount: 2, channelCountMode: "explicit" });
+    let endedAt = Infinity;
     node.port.onmessage = ({ data }: MessageEvent<Sound>) => {
+      // A busy page gets blocks late and in bunches, so their times go by those that came soonest.
+      endedAt = Math.min(endedAt + ((1 + MOST_DRIFT) * (data[0]?.length ?? 0)) / SAMPLE_RATE, performance.now() / 1000);
       this.listener.hear(data);
-      this.#onSound(data);
+      this.#onSound(data, endedAt);
     };
     // It writes no output, so nothing is heard.
     context.createMediaStreamSource(stream).connect(node).connect(context.destination);

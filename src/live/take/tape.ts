@@ -2,8 +2,8 @@ import { AudioSample, AudioSampleSource, BufferTarget, OggOutputFormat, Output, 
 import { excerpt, SAMPLE_RATE, type Sound } from "../../audio/sound.ts";
 
 const BITRATE = 192_000;
-/** Seconds. A block that is later than this follows a gap in the input, and not only a busy page. */
-const LONGEST_WAIT = 1;
+/** Samples by which the sound may part from the picture, before silence is added or a block is left out. */
+const SLACK = 0.03 * SAMPLE_RATE;
 
 /** The input's sound during a take, encoded as it comes. */
 export class Tape {
@@ -17,11 +17,13 @@ export class Tape {
     this.#turn = this.#output.start();
   }
 
-  /** `time` is the take's, as the block arrives. */
+  /** `time` is the take's, at the block's end. */
   add(sound: Sound, time: number): void {
     const length = sound[0]?.length ?? 0;
     const start = Math.round(time * SAMPLE_RATE) - length;
-    if (this.#samples === 0 || start - this.#samples > LONGEST_WAIT * SAMPLE_RATE)
+    const slack = this.#samples === 0 ? 0 : SLACK;
+    if (start < this.#samples - slack) return;
+    if (start > this.#samples + slack)
       while (this.#samples < start)
         this.#encode([new Float32Array(), new Float32Array()], Math.min(start - this.#samples, SAMPLE_RATE));
     this.#encode(sound, length);
