@@ -30,7 +30,11 @@ export default defineConfig({
     ssr: {
       resolve: process.env.VITEST
         ? {}
-        : { noExternal: true, external: ["@puppeteer/browsers", "open", "tar-fs"], mainFields: ["module", "main"] },
+        : {
+            noExternal: true,
+            external: ["@puppeteer/browsers", "bullmq", "ioredis", "open", "tar-fs"],
+            mainFields: ["module", "main"],
+          },
       build: {
         outDir: "dist/cli",
         rolldownOptions: {

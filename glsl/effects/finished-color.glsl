@@ -5,7 +5,10 @@
 
 uniform sampler2D frame;
 uniform sampler2D glow;
+// The whole picture's size; and where the frame lies in it, which may be only a tile.
 uniform vec2 size;
+uniform vec2 corner;
+uniform vec2 frameSize;
 uniform float aberration;
 uniform float gain;
 uniform float bloom;
@@ -32,9 +35,10 @@ vec3 lensLight(Pixel pixel, vec2 at) {
   vec3 light = fetch(frame, pixel).rgb;
 #ifdef ABERRATION
   // Red is magnified and blue shrunk, each smeared over its way, as by a simple lens.
-  vec2 shift = (at - 0.5) * aberration * 0.02;
-  vec3 outer = textureLod(frame, at - shift, 0.0).rgb + textureLod(frame, at - 0.5 * shift, 0.0).rgb;
-  vec3 inner = textureLod(frame, at + shift, 0.0).rgb + textureLod(frame, at + 0.5 * shift, 0.0).rgb;
+  vec2 shift = (at - 0.5) * aberration * 0.02 * size / frameSize;
+  vec2 own = (at * size - corner) / frameSize;
+  vec3 outer = textureLod(frame, own - shift, 0.0).rgb + textureLod(frame, own - 0.5 * shift, 0.0).rgb;
+  vec3 inner = textureLod(frame, own + shift, 0.0).rgb + textureLod(frame, own + 0.5 * shift, 0.0).rgb;
   light = vec3(0.5 * outer.r, light.g, 0.5 * inner.b);
 #endif
   light *= gain;
@@ -61,7 +65,7 @@ float scanline(float y) {
 }
 
 vec3 colorAt(Pixel pixel) {
-  vec2 position = vec2(positionOf(pixel)) + 0.5;
+  vec2 position = vec2(positionOf(pixel)) + corner + 0.5;
   vec2 at = position / size;
   vec3 light = lensLight(pixel, at);
 #ifdef CONTRAST

@@ -7,6 +7,8 @@ uniform sampler2D field[FIELD_SHEETS];
 uniform vec3 interior;
 // Colours melt into the interior's from a count of fade.x on, at fade.y a step, so that a moving limit does not pop.
 uniform vec2 fade;
+// For transparency: a factor and an addend for the exterior, and for the interior.
+uniform vec4 cutout;
 // The amounts.
 uniform float outline;
 uniform float light;
@@ -81,5 +83,10 @@ vec3 interiorColor(Pixel pixel) {
 
 vec3 colorAt(Pixel pixel) {
   float escape = CHANNEL_AT(field, 0, pixel);
-  return mix(exteriorColor(pixel, escape), interiorColor(pixel), clamp((escape - fade.x) * fade.y, 0.0, 1.0));
+  float inside = clamp((escape - fade.x) * fade.y, 0.0, 1.0);
+#ifdef CUTOUT
+  return mix(exteriorColor(pixel, escape) * cutout.x + cutout.y, interiorColor(pixel) * cutout.z + cutout.w, inside);
+#else
+  return mix(exteriorColor(pixel, escape), interiorColor(pixel), inside);
+#endif
 }

@@ -6,7 +6,9 @@ uniform sampler2D field[1];
 uniform vec2 origin;
 uniform vec4 axes;
 uniform vec2 fieldSize;
+// Of the whole picture, and where this tile of it begins.
 uniform vec2 size;
+uniform vec2 corner;
 uniform float limit;
 
 out vec4 order;
@@ -15,6 +17,6 @@ void main() {
   vec2 position = floor(gl_FragCoord.xy);
   Pixel pixel = pixelAt(ivec2(clamp(origin + position.x * axes.xy + position.y * axes.zw, vec2(0.0), fieldSize - 0.5)));
   float count = CHANNEL_AT(field, 0, pixel);
-  float inward = 1.0 - length(position - 0.5 * size) / length(0.5 * size);
+  float inward = 1.0 - length(position + corner - 0.5 * size) / length(0.5 * size);
   order = vec4(count < limit ? count : limit * (1.0 + inward));
 }

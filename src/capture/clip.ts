@@ -1,6 +1,7 @@
 import type { Sound } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
-import { formatSize, type Size } from "../math/geometry.ts";
+import type { Size } from "../math/geometry.ts";
+import type { TransparentPart } from "../render/cutout.ts";
 import { type Exposure, exposureOf } from "../render/exposure.ts";
 import { Ladder } from "../render/reuse/ladder.ts";
 import { type Numbers, precisionWarning } from "../scene/precision.ts";
@@ -8,14 +9,21 @@ import type { Side } from "../timeline/composition.ts";
 import { flattened } from "../timeline/layers.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import type { Timeline } from "../timeline/timeline.ts";
+import { assertEncodable, type Codec } from "./codecs.ts";
 
-export const CLIP_FORMATS = ["mp4", "webm", "gif", "png"] as const;
+/** Those that a browser writes by itself. */
+export const PAGE_FORMATS = ["mp4", "webm", "gif", "png"] as const;
+export const CLIP_FORMATS = [...PAGE_FORMATS, "mov", "y4m"] as const;
+export type PageFormat = (typeof PAGE_FORMATS)[number];
 export type ClipFormat = (typeof CLIP_FORMATS)[number];
 
 export const DEFAULT_QUALITY = 75;
 
 export interface ClipRequest {
   readonly format: ClipFormat;
+  /** By default, the format's usual one. */
+  readonly codec?: Codec | undefined;
+  readonly transparent?: TransparentPart | undefined;
   readonly size: Size;
   readonly fps: number;
   /** Seconds. */
@@ -30,6 +38,8 @@ export interface ClipRequest {
   readonly reuse?: boolean;
   /** Whether only the parts that need them get all the samples. By default that is so. */
   readonly adaptive?: boolean;
+  /** By default they are as long as suits the picture. */
+  readonly segmentFrames?: number | undefined;
 }
 
 /** A recording that has been checked. Plain JSON. */
@@ -38,14 +48,22 @@ export interface Clip extends ClipRequest {
   readonly frames: number;
 }
 
+/** Some of a clip's frames. */
+export interface Segment {
+  readonly first: number;
+  readonly frames: number;
+}
+
 /** A clip with its soundtrack decoded, and the files of its artwork. */
-export interface Take extends Clip {
+export interface Shoot extends Clip {
+  /** The timeline, for the file to carry. */
+  readonly carried?: string | undefined;
   readonly sound?: Sound | undefined;
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>> | undefined;
 }
 
 export const carriesSound = ({ format, timeline }: Clip): boolean =>
-  timeline.audio !== undefined && (format === "mp4" || format === "webm");
+  timeline.audio !== undefined && ["mp4", "webm", "mov"].includes(format);
 
 /** GIF delays are hundredths of a second, and viewers stretch a delay of one to ten. */
 const FASTEST_GIF = 50;
@@ -83,13 +101,8 @@ export function planClip(
   warn: (message: string) => void,
   numbers: Numbers = "floats",
 ): Clip {
-  const { format, size, from, to } = request;
-  if (format === "mp4" && (size.width % 2 || size.height % 2)) {
-    const even = formatSize({ width: size.width + (size.width % 2), height: size.height + (size.height % 2) });
-    throw new Failure(
-      `H.264 needs an even width and height, and ${formatSize(size)} has an odd one. Use ${even}, or record WebM.`,
-    );
-  }
+  const { format, from, to } = request;
+  assertEncodable(request);
   const fps = format === "gif" ? Math.min(request.fps, FASTEST_GIF) : request.fps;
   const frames = Math.round((to - from) * fps);
   if (frames < 1)

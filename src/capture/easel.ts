@@ -1,4 +1,5 @@
 import { showImage } from "../cpu/canvas.ts";
+import type { Image } from "../cpu/engine.ts";
 import { assertCpuFits } from "../cpu/engine.ts";
 import { toNv12 } from "../cpu/nv12.ts";
 import { renderShots } from "../cpu/staging.ts";
@@ -9,6 +10,7 @@ import { Gpu, NoWebGl2 } from "../render/gpu.ts";
 import { type Nv12, Nv12Reader } from "../render/nv12-reader.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Renderer } from "../render/renderer.ts";
+import { RgbaReader } from "../render/rgba-reader.ts";
 import { type Artwork, NO_ARTWORK } from "../render/stage/artwork.ts";
 import { Lettering } from "../render/stage/lettering.ts";
 import { runPaced } from "../render/work.ts";
@@ -19,11 +21,15 @@ export interface Frame {
   /** Puts it on the easel's canvas. */
   show(): void;
   readNv12(): Nv12;
+  /** 16 bits a channel. */
+  readRgba(): Uint16Array<ArrayBuffer>;
 }
 
 /** Draws frames off the screen, however long each takes, with either engine. */
 export interface Easel {
   readonly canvas: OffscreenCanvas;
+  /** Whether it heeds an exposure's tile. */
+  readonly drawsTiles: boolean;
   /** For the titles of the frames to come. */
   use(artwork: Artwork): void;
   /** The CPU engine takes every sample of every frame, whatever the plan allows. */
@@ -37,13 +43,15 @@ export interface Easel {
 export function gpuEasel(): Easel {
   const canvas = new OffscreenCanvas(1, 1);
   const gpu = new Gpu(canvas);
-  const [renderer, reader] = [new Renderer(gpu), new Nv12Reader(gpu)];
+  const [renderer, reader, rgbaReader] = [new Renderer(gpu), new Nv12Reader(gpu), new RgbaReader(gpu)];
   const frameOf = (picture: Picture): Frame => ({
     show: () => showPicture(gpu, picture),
     readNv12: () => reader.read(picture),
+    readRgba: () => rgbaReader.read(picture),
   });
   return {
     canvas,
+    drawsTiles: true,
     use(artwork) {
       renderer.artwork = artwork;
     },
@@ -65,16 +73,19 @@ export function cpuEasel(): Easel {
   let artwork = NO_ARTWORK;
   return {
     canvas,
+    drawsTiles: false,
     use(given) {
       artwork = given;
     },
     async draw(composition, size, plan, signal) {
       const image = await renderShots(engine, composition, plan, signal);
       showImage(context, image, composition.titles, lettering, artwork);
+      const read = (): Image["bytes"] => context.getImageData(0, 0, size.width, size.height).data;
       return {
         // It is there already.
         show: () => undefined,
-        readNv12: () => toNv12({ ...size, bytes: context.getImageData(0, 0, size.width, size.height).data }),
+        readNv12: () => toNv12({ ...size, bytes: read() }),
+        readRgba: () => new Uint16Array(read()).map((byte) => 257 * byte),
       };
     },
     assertFits: assertCpuFits,

@@ -2,6 +2,7 @@
 
 import { decodeSrgb } from "../math/color.ts";
 import type { Size, Vector } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
 import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "../render/flash-rule.ts";
 import type { Nv12 } from "../render/nv12-reader.ts";
 import { formatTime } from "../timeline/time.ts";
@@ -94,13 +95,20 @@ function fillsAField(isFlashing: readonly boolean[]): boolean {
   return false;
 }
 
+export const CELLS = COLUMNS * ROWS;
+
+/** All that the meter takes from a frame: each cell's relative luminance, in 65,535ths. */
+export function luminancesOf(frame: Nv12, size: Size): Uint16Array {
+  return Uint16Array.from({ length: CELLS }, (_, cell) => 65_535 * clamp(cellLuminance(frame, size, cell), 0, 1));
+}
+
 export class FlashMeter {
-  readonly #cells = Array.from({ length: COLUMNS * ROWS }, () => new Cell());
+  readonly #cells = Array.from({ length: CELLS }, () => new Cell());
   /** From and to, in seconds. */
   readonly stretches: Vector[] = [];
 
-  add(frame: Nv12, size: Size, time: number): void {
-    const since = this.#cells.map((cell, index) => cell.add(cellLuminance(frame, size, index), time));
+  add(luminances: Uint16Array, time: number): void {
+    const since = this.#cells.map((cell, index) => cell.add((luminances[index] ?? 0) / 65_535, time));
     const flashesAtOnce = (direction: number): boolean =>
       fillsAField(this.#cells.map((cell, index) => since[index] !== undefined && cell.changeAt(time) === direction));
     if (since.every((each) => each === undefined) || ![1, -1].some(flashesAtOnce)) return;

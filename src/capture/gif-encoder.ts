@@ -12,13 +12,16 @@ interface GifWriter {
 export class StreamingGifEncoder extends GIFEncoder {
   declare gif: GifWriter;
   readonly #fps: number;
+  readonly #first: number;
   readonly #sink: Sink;
   readonly #drawFrame: () => void;
   #position = 0;
 
-  constructor(fps: number, sink: Sink, drawFrame: () => void) {
+  /** `first` is the number of its first frame in the whole clip. */
+  constructor(fps: number, first: number, sink: Sink, drawFrame: () => void) {
     super({ framerate: fps });
     this.#fps = fps;
+    this.#first = first;
     this.#sink = sink;
     this.#drawFrame = drawFrame;
   }
@@ -26,7 +29,7 @@ export class StreamingGifEncoder extends GIFEncoder {
   override async add(canvas: Canvas): Promise<void> {
     // ccapture 2.0 gives hundredths of a second where gifenc takes milliseconds, which makes every delay 0.
     // Rounding each frame's end, not its length, keeps the whole clip on time.
-    const hundredths = (frame: number): number => Math.round((frame * 100) / this.#fps);
+    const hundredths = (frame: number): number => Math.round(((this.#first + frame) * 100) / this.#fps);
     this.delay = 10 * (hundredths(this.frames + 1) - hundredths(this.frames));
     this.#drawFrame();
     await super.add(canvas);

@@ -6,7 +6,7 @@ import type { Clip } from "./clip.ts";
 
 /** What the command asks of a headless browser. Plain JSON. */
 export type Job =
-  | { readonly type: "clip" | "flashes"; readonly clip: Clip; readonly onCpu?: boolean }
+  | { readonly type: "segments" | "flashes" | "sound"; readonly clip: Clip; readonly onCpu?: boolean }
   /** Writes 32-bit floats, top row first. */
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
   | { readonly type: "listen"; readonly name: string; readonly response: Response }
@@ -27,4 +27,6 @@ export type Outcome =
       readonly flashes?: readonly Vector[];
     }
   | { readonly type: "no-webgl2" }
+  /** The GPU was reset, so another try may do. */
+  | { readonly type: "lost"; readonly message: string }
   | { readonly type: "failed"; readonly message: string };

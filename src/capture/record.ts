@@ -1,8 +1,8 @@
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
 import type { Vector } from "../math/geometry.ts";
-import type { Nv12 } from "../render/nv12-reader.ts";
-import { compositionAt } from "../timeline/composition.ts";
-import { type Clip, exposuresOf, frameTime, type Take } from "./clip.ts";
+import { Camera } from "./camera.ts";
+import { frameTime, type Segment, type Shoot } from "./clip.ts";
+import { rawPixelsOf } from "./codecs.ts";
 import type { Easel, Frame } from "./easel.ts";
 import { FlashMeter, TOO_MANY_CHANGES } from "./flashes.ts";
 import { StreamingGifEncoder } from "./gif-encoder.ts";
@@ -12,14 +12,18 @@ import { SoundTrack } from "./sound-track.ts";
 import { StreamingVideoEncoder } from "./video-encoder.ts";
 import { videoSettings } from "./video-settings.ts";
 
-async function encoderFor({ sound, ...clip }: Take, sink: Sink, current: () => Frame): Promise<FrameEncoder> {
+async function encoderFor(
+  { sound, ...clip }: Shoot,
+  { first, frames }: Segment,
+  sink: Sink,
+  current: () => Frame,
+): Promise<FrameEncoder> {
   const drawToCanvas = (): void => current().show();
-  if (clip.format === "gif") return new StreamingGifEncoder(clip.fps, sink, drawToCanvas);
+  if (clip.format === "gif") return new StreamingGifEncoder(clip.fps, first, sink, drawToCanvas);
   if (clip.format === "png") return new PngSequenceEncoder(sink, drawToCanvas);
-  if (clip.timeline.audio && !sound) throw new Error("A clip with a soundtrack was given no sound.");
-  const settings = await videoSettings(clip.format, clip);
+  const settings = await videoSettings(clip.format === "webm" ? "webm" : "mp4", clip);
   return new StreamingVideoEncoder(
-    clip,
+    { ...clip, frames },
     settings,
     sink,
     () => current().readNv12(),
@@ -27,57 +31,81 @@ async function encoderFor({ sound, ...clip }: Take, sink: Sink, current: () => F
   );
 }
 
-/** Draws each frame of a clip and hands it over. Returns the stretches that flash. */
-export async function film(
-  clip: Clip,
-  easel: Easel,
-  take: (frame: Frame, index: number) => Promise<void> | void,
-  signal?: AbortSignal,
-): Promise<Vector[]> {
-  const plan = exposuresOf(clip);
-  const meter = new FlashMeter();
-  for (let index = 0; index < clip.frames; index++) {
-    const time = frameTime(clip, index);
+/** Told of each frame by its number in the clip, with its luminances if a flash could be found in them. */
+export type OnFrame = (index: number, luminances: Uint16Array | undefined) => void;
 
-    const drawn = await easel.draw(compositionAt(clip.timeline, time), clip.size, plan, signal);
-    let nv12: Nv12 | undefined;
-    // The meter and a video encoder read the same bytes.
-    const frame = { ...drawn, readNv12: (): Nv12 => (nv12 ??= drawn.readNv12()) };
-    await take(frame, index);
-    if (clip.frames > TOO_MANY_CHANGES) meter.add(frame.readNv12(), clip.size, time);
-    easel.assertAlive();
+/** Returns once the last frame is drawn, so that the next segment can begin while the encoder is `finishing` this one. */
+export async function recordSegment(
+  camera: Camera,
+  clip: Shoot,
+  segment: Segment,
+  sink: Sink,
+  onFrame: OnFrame,
+): Promise<{ finishing: Promise<void> }> {
+  const [pixels, { easel }] = [rawPixelsOf(clip), camera];
+  const film = async (take: (index: number) => Promise<Frame | undefined>): Promise<void> => {
+    for (let index = segment.first; index < segment.first + segment.frames; index++) {
+      const frame = await take(index);
+      onFrame(index, frame && clip.frames > TOO_MANY_CHANGES ? camera.luminancesIn(frame) : undefined);
+      easel.assertAlive();
+    }
+  };
+  if (pixels) {
+    let writing = Promise.resolve();
+    // Written while the next piece is drawn. A failure comes out at the next `await` of it.
+    const write = async (bytes: Uint8Array<ArrayBuffer>): Promise<void> => {
+      await writing;
+      writing = sink.write(bytes, 0);
+      writing.catch(() => undefined);
+    };
+    await film((index) => camera.raw(index, pixels, write));
+    return { finishing: writing };
   }
-  return meter.stretches;
+  let current: Frame;
+  const capture = new FrameWrap({ framerate: clip.fps, encoder: await encoderFor(clip, segment, sink, () => current) });
+  // FrameWrap catches an encoder's error and carries on, unless its handler throws.
+  capture.on("error", (error: Error) => {
+    throw error;
+  });
+  try {
+    await capture.start();
+    await film(async (index) => {
+      current = await camera.frame(index);
+      await capture.capture(easel.canvas);
+      return current;
+    });
+  } catch (error) {
+    await capture.dispose();
+    throw error;
+  }
+  const finish = async (): Promise<void> => {
+    await capture.stop();
+    await capture.save();
+  };
+  return { finishing: finish().finally(() => capture.dispose()) };
 }
 
-/** Records every frame of a clip, for the Record button and for `render`. Returns the stretches that flash. */
+/** Records a clip in one piece, for the Record button. Returns the stretches that flash. */
 export async function record(
-  clip: Take,
+  clip: Shoot,
   easel: Easel,
   sink: Sink,
   onProgress: (framesDone: number) => void,
   signal?: AbortSignal,
 ): Promise<Vector[]> {
-  easel.assertFits(clip.size);
-  let current: Frame;
-  const capture = new FrameWrap({ framerate: clip.fps, encoder: await encoderFor(clip, sink, () => current) });
-  // FrameWrap catches an encoder's error and carries on, unless its handler throws.
-  capture.on("error", (error: Error) => {
-    throw error;
-  });
-  const take = async (frame: Frame, index: number): Promise<void> => {
-    current = frame;
-    await capture.capture(easel.canvas);
+  const meter = new FlashMeter();
+  const onFrame: OnFrame = (index, luminances) => {
+    if (luminances) meter.add(luminances, frameTime(clip, index));
     onProgress(index + 1);
   };
-  try {
-    await capture.start();
-    onProgress(0);
-    const flashes = await film(clip, easel, take, signal);
-    await capture.stop();
-    await capture.save();
-    return flashes;
-  } finally {
-    await capture.dispose();
-  }
+  onProgress(0);
+  const { finishing } = await recordSegment(
+    new Camera(clip, easel, signal),
+    clip,
+    { first: 0, frames: clip.frames },
+    sink,
+    onFrame,
+  );
+  await finishing;
+  return meter.stretches;
 }

@@ -1,11 +1,14 @@
-import { AudioSample, AudioSampleSource, canEncodeAudio, Quality } from "mediabunny";
+import { AudioSample, AudioSampleSource, canEncodeAudio, Output, Quality, WavOutputFormat } from "mediabunny";
 import { excerpt, SAMPLE_RATE, type Sound } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
 import type { Clip } from "./clip.ts";
+import { rawPixelsOf } from "./codecs.ts";
+import { containerOf, targetOf } from "./container.ts";
+import type { Sink } from "./sink.ts";
 
 const BITS_A_CHANNEL = 128_000;
 
-/** A clip's sound, encoded in step with its frames. */
+/** A clip's sound, encoded in step with its frames. For ffmpeg it is left as it is. */
 export class SoundTrack {
   readonly source: AudioSampleSource;
   readonly #clip: Clip;
@@ -14,12 +17,15 @@ export class SoundTrack {
 
   private constructor(clip: Clip, sound: Sound) {
     const quality = new Quality({ bitrate: BITS_A_CHANNEL * sound.length });
-    this.source = new AudioSampleSource({ codec: clip.format === "mp4" ? "aac" : "opus", quality });
+    this.source = new AudioSampleSource(
+      rawPixelsOf(clip) ? { codec: "pcm-s24" } : { codec: clip.format === "mp4" ? "aac" : "opus", quality },
+    );
     this.#clip = clip;
     this.#sound = sound;
   }
 
   static async open(clip: Clip, sound: Sound): Promise<SoundTrack> {
+    if (rawPixelsOf(clip)) return new SoundTrack(clip, sound);
     // Also where the browser has an AAC encoder, since only this one's delay is known, and written into the file.
     if (clip.format === "mp4") (await import("@mediabunny/aac-encoder")).registerAacEncoder();
     else if (!(await canEncodeAudio("opus")))
@@ -47,4 +53,20 @@ export class SoundTrack {
     this.#samples += length;
     await this.source.add(sample).finally(() => sample.close());
   }
+}
+
+/** A file with only a clip's sound, to be joined with its segments. */
+export async function recordSound(clip: Clip, sound: Sound, sink: Sink): Promise<void> {
+  const track = await SoundTrack.open(clip, sound);
+  const output = new Output({
+    format: rawPixelsOf(clip) ? new WavOutputFormat({ large: true }) : containerOf(clip.format),
+    target: targetOf(sink),
+  });
+  output.addAudioTrack(track.source, { maximumPacketCount: track.mostPackets });
+  await output.start();
+  for (let frames = 0; frames < clip.frames; ) {
+    frames = Math.min(frames + Math.ceil(clip.fps), clip.frames);
+    await track.catchUp(frames);
+  }
+  await output.finalize();
 }

@@ -1,22 +1,13 @@
 import { FrameEncoder } from "ccapture.js";
-import {
-  Mp4OutputFormat,
-  Output,
-  StreamTarget,
-  type StreamTargetChunk,
-  type VideoEncodingConfig,
-  VideoSample,
-  VideoSampleSource,
-  WebMOutputFormat,
-} from "mediabunny";
+import { Output, type VideoEncodingConfig, VideoSample, VideoSampleSource } from "mediabunny";
 import { Failure } from "../base/failure.ts";
 import type { Nv12 } from "../render/nv12-reader.ts";
-import type { Clip } from "./clip.ts";
+import type { Clip, Shoot } from "./clip.ts";
+import { containerOf, targetOf } from "./container.ts";
 import type { Sink } from "./sink.ts";
 import type { SoundTrack } from "./sound-track.ts";
 
 const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
-const WRITE_BYTES = 2 ** 21;
 
 /** MP4 and WebM for ccapture, streamed to a sink. Its own encoders hold the whole file in memory. */
 export class StreamingVideoEncoder extends FrameEncoder {
@@ -27,18 +18,14 @@ export class StreamingVideoEncoder extends FrameEncoder {
   readonly #soundTrack: SoundTrack | undefined;
   #packets = 0;
 
-  constructor(clip: Clip, settings: VideoEncodingConfig, sink: Sink, readFrame: () => Nv12, soundTrack?: SoundTrack) {
+  constructor(clip: Shoot, settings: VideoEncodingConfig, sink: Sink, readFrame: () => Nv12, soundTrack?: SoundTrack) {
     super({ framerate: clip.fps });
     this.#clip = clip;
     this.#readFrame = readFrame;
-    const stream = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => sink.write(data, position) });
-    this.#output = new Output({
-      // The number of frames is known, so room for the index can be kept at the front.
-      format: clip.format === "mp4" ? new Mp4OutputFormat({ fastStart: "reserve" }) : new WebMOutputFormat(),
-      target: new StreamTarget(stream, { chunked: true, chunkSize: WRITE_BYTES }),
-    });
+    this.#output = new Output({ format: containerOf(clip.format), target: targetOf(sink) });
     this.#source = new VideoSampleSource({ ...settings, onEncodedPacket: () => this.#packets++ });
     this.#output.addVideoTrack(this.#source, { frameRate: clip.fps, maximumPacketCount: clip.frames });
+    if (clip.carried) this.#output.setMetadataTags({ comment: clip.carried });
     this.#soundTrack = soundTrack;
     if (soundTrack) this.#output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.mostPackets });
   }

@@ -3,14 +3,15 @@ import { Failure } from "../base/failure.ts";
 import { formatSize } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import { type ClipRequest, DEFAULT_QUALITY } from "./clip.ts";
+import { CODECS, type Codec, codecOf } from "./codecs.ts";
 
-export const VIDEO_CODECS = {
-  mp4: { codec: "avc", label: "H.264", other: "WebM" },
-  webm: { codec: "vp9", label: "VP9", other: "MP4" },
-} as const satisfies Record<string, { codec: VideoCodec; label: string; other: string }>;
+/** mediabunny's names for those that a browser may have. */
+export const BROWSER_CODECS = { h264: "avc", vp9: "vp9", av1: "av1" } as const satisfies Partial<
+  Record<Codec, VideoCodec>
+>;
 
-export type VideoFormat = keyof typeof VIDEO_CODECS;
-type VideoRequest = Pick<ClipRequest, "size" | "fps" | "quality" | "bitrate">;
+type VideoFormat = "mp4" | "webm";
+type VideoRequest = Pick<ClipRequest, "codec" | "size" | "fps" | "quality" | "bitrate">;
 
 /** The top of H.264's level 5.2, the highest that browsers encode. */
 const HIGHEST_BITRATE = 240e6;
@@ -34,24 +35,25 @@ export function chromiumVersion(): number | undefined {
   return Number(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1]) || undefined;
 }
 
-/** Of VP9's 0 (lossless) to 255. At the default quality, about the coarsest that keeps flat colours within 4 of 255. */
+/** Of VP9's and AV1's 0 (lossless) to 255. At the default quality, about the coarsest that keeps flat colours within 4 of 255. */
 function vp9Quantizer(quality: number): number {
   const quantizer = 208 - (156 * quality) / DEFAULT_QUALITY;
   // Chromium before 145 counts to 63. mediabunny allows for that too, but does not know "HeadlessChrome" for Chromium.
   return Math.max(Math.round((chromiumVersion() ?? Infinity) < 145 ? quantizer / 4 : quantizer), 1);
 }
 
-function rateControl(format: VideoFormat, request: VideoRequest): Quality {
+function rateControl(codec: VideoCodec, request: VideoRequest): Quality {
   if (request.bitrate) return new Quality({ bitrate: request.bitrate });
-  // Browsers hold a constant quantizer for VP9, but not for H.264. The bitrate serves wherever they do not.
+  // Browsers hold a constant quantizer for VP9 and AV1, but not for H.264. The bitrate serves wherever they do not.
   const bitrate = bitrateFor(request);
-  return new Quality(format === "webm" ? { quantizer: vp9Quantizer(request.quality), bitrate } : { bitrate });
+  return new Quality(codec !== "avc" ? { quantizer: vp9Quantizer(request.quality), bitrate } : { bitrate });
 }
 
 /** The encoder's settings, or a Failure if this browser has none that fit. No other codec is ever put in its place. */
 export async function videoSettings(format: VideoFormat, request: VideoRequest): Promise<VideoEncodingConfig> {
-  const { codec, label, other } = VIDEO_CODECS[format];
-  const quality = rateControl(format, request);
+  const name = codecOf({ format, codec: request.codec }) as keyof typeof BROWSER_CODECS;
+  const [codec, { label }, other] = [BROWSER_CODECS[name], CODECS[name], format === "mp4" ? "WebM" : "MP4"];
+  const quality = rateControl(codec, request);
   if (await canEncodeVideo(codec, { ...request.size, quality }))
     return { codec, quality, keyFrameInterval: KEY_FRAME_SECONDS[format] };
   if (!(await canEncodeVideo(codec))) {

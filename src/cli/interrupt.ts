@@ -6,7 +6,7 @@ export class Interrupted extends Failure {
   readonly exitCode: number;
 
   constructor(signal: NodeJS.Signals) {
-    super("Stopped. Nothing was written.");
+    super("Stopped.");
     this.exitCode = 128 + constants.signals[signal];
   }
 }
@@ -27,4 +27,13 @@ export async function whileCatchingInterrupts<T>(work: (signal: AbortSignal) => 
   } finally {
     for (const signal of SIGNALS) process.removeAllListeners(signal);
   }
+}
+
+/** For work that cannot itself be stopped, such as a request to a server that has gone. */
+export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) reject(signal.reason);
+    signal.addEventListener("abort", () => reject(signal.reason));
+    work.then(resolve, (error: unknown) => reject(signal.aborted ? signal.reason : error));
+  });
 }

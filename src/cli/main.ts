@@ -9,6 +9,7 @@ import { editCommand, playCommand } from "./commands/play.ts";
 import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
 import { tempoCommand } from "./commands/tempo.ts";
+import { workerCommand } from "./commands/worker.ts";
 import { errorCode } from "./file-errors.ts";
 import { Interrupted } from "./interrupt.ts";
 
@@ -24,6 +25,7 @@ for (const command of [
   checkCommand(),
   minibrotCommand(),
   tempoCommand(),
+  workerCommand(),
   doctorCommand(),
 ])
   program.addCommand(command);

@@ -5,6 +5,7 @@ import { keysOf } from "../base/lists.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import { DEFAULT_QUALITY } from "../capture/clip.ts";
 import type { Size } from "../math/geometry.ts";
+import { TRANSPARENT_PARTS, type TransparentPart } from "../render/cutout.ts";
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../render/sample-pattern.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { MAX_SIDE } from "../timeline/file-schema.ts";
@@ -83,6 +84,8 @@ export interface PictureOptions {
   readonly preset: keyof typeof QUALITY_PRESETS;
   readonly set?: Partial<Scene>;
   readonly engine: Engine;
+  readonly transparent?: TransparentPart;
+  readonly metadata: boolean;
 }
 
 /** What `render` and `still` share. */
@@ -100,6 +103,10 @@ export function addPictureOptions(command: Command): Command {
         .default("good"),
     )
     .option("--no-adaptive", "give every pixel all the samples, and not only those that need them")
+    .addOption(
+      new Option("--transparent <part>", "leave a part clear, in PNG, ProRes or HAP").choices(TRANSPARENT_PARTS),
+    )
+    .option("--no-metadata", "do not put the timeline into the file")
     .addOption(setOption())
     .addOption(engineOption());
 }

@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { version } from "../../package.json";
 
 /** Two levels above both src/cli and its build, dist/cli. */
 export const PACKAGE_ROOT = fileURLToPath(new URL(/* @vite-ignore */ "../..", import.meta.url));
@@ -11,6 +12,15 @@ export const PAGE_FOLDER = join(PACKAGE_ROOT, "dist", "page");
 export function shippedPath(name: string): string | undefined {
   const path = join(PACKAGE_ROOT, "timelines", name.replace(/(\.json)?$/, ".json"));
   return /^[\w-]+(\.json)?$/.test(name) && existsSync(path) ? path : undefined;
+}
+
+/** Whether it is one of an installed package's own files, which an update would replace. */
+export const isInstalled = (path: string): boolean =>
+  PACKAGE_ROOT.includes("node_modules") && resolve(path).startsWith(PACKAGE_ROOT);
+
+/** The same for two Escapements that draw the same frames. */
+export function buildId(): string {
+  return `${version}+${readFileSync(join(PACKAGE_ROOT, "dist", "inputs.sha1"), "utf8").slice(0, 10)}`;
 }
 
 /** Where the provided browser is kept between runs. */

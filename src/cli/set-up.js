@@ -28,7 +28,7 @@ function contentOf(file) {
 /** @type {(files: string[]) => string} */
 function fingerprint(files) {
   const hash = createHash("sha1");
-  for (const file of files) hash.update(file).update(readFileSync(join(ROOT, file)));
+  for (const file of files) hash.update(file.replaceAll("\\", "/")).update(readFileSync(join(ROOT, file)));
   return hash.digest("hex");
 }
 

@@ -1,16 +1,43 @@
+import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
+import type { Seekable } from "../base/png-chunks.ts";
+import type { Scene } from "../scene/parameters.ts";
 import { type Asset, assertAssetKind, assertAssetSize, assetsOf, type ReadAsset } from "../timeline/assets.ts";
+import { type Carried, carriedIn, carry, isCarrier } from "../timeline/carried.ts";
 import { includedBy } from "../timeline/load.ts";
-import { readTimeline } from "../timeline/read.ts";
+import { type Included, readTimeline } from "../timeline/read.ts";
 import { isSetText } from "../timeline/set.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { withFile } from "./file-errors.ts";
+import { shippedPath } from "./paths.ts";
+import { withSeekable } from "./seekable.ts";
 
+/** A name that is no file may be a shipped timeline's. */
+export function locateTimeline(name: string): string {
+  return existsSync(name) ? name : (shippedPath(name) ?? name);
+}
+
+const carriers = new Map<string, Carried>();
+
+/** Whether the last `readText` of it found a picture or a video. */
+export const isCarried = (path: string): boolean => carriers.has(path);
+
+/** Of a timeline or a set, or of the timeline that a picture or a video carries. */
 export function readText(path: string): Promise<string> {
-  return withFile("read", path, async () => decodeText(await readFile(path)));
+  return withFile("read", path, async () => {
+    const facts = await stat(path);
+    const unpack = async (file: Seekable): Promise<Carried | undefined> =>
+      isCarrier(await file.read(0, 12))
+        ? carriedIn(file, path, async (video) => (await import("../capture/video-comment.ts")).commentOf(video))
+        : undefined;
+    const carried = facts.isFile() ? await withSeekable(path, unpack) : undefined;
+    if (carried) return carriers.set(path, carried) && carried.text;
+    assertAssetSize({ kind: "timeline", path }, facts.size);
+    return decodeText(await readFile(path));
+  });
 }
 
 export function assetPath(timelinePath: string, path: string): string {
@@ -30,14 +57,38 @@ export function readAssetFile(asset: Asset): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 export function assetsBeside(timelinePath: string): ReadAsset {
-  return ({ kind, path }) => readAssetFile({ kind, path: assetPath(timelinePath, path) });
+  return async ({ kind, path }) => {
+    const [carried, own] = [carriers.get(timelinePath), assetPath(timelinePath, path)];
+    const isItsSound = kind === "audio" && carried?.hasSound && !existsSync(own);
+    return carried?.files.get(path) ?? readAssetFile({ kind, path: isItsSound ? timelinePath : own });
+  };
 }
 
-export async function loadTimeline(path: string, readAsset = assetsBeside(path)): Promise<Timeline> {
+/** A timeline's text, and that of each file which it includes. */
+export interface Texts {
+  readonly text: string;
+  readonly included: Included;
+}
+
+export async function openTimeline(path: string): Promise<Texts & { timeline: Timeline }> {
   const text = await readText(path);
   if (isSetText(text))
     throw new Failure(`${path} is a set, which can only be played. Name one of its timelines, or a take.`);
-  return readTimeline(text, path, await includedBy(text, readAsset));
+  const included = await includedBy(text, assetsBeside(path));
+  return { text, included, timeline: readTimeline(text, path, included) };
+}
+
+export async function loadTimeline(path: string): Promise<Timeline> {
+  return (await openTimeline(path)).timeline;
+}
+
+/** What a picture or a video of it is to carry. */
+export function carriedOf({ text, included }: Texts, held: Partial<Scene> = {}, hasSound = false): string {
+  const textOf = (path: string): string | undefined => {
+    const inner = included.get(path);
+    return typeof inner === "string" ? inner : undefined;
+  };
+  return carry(text, textOf, held, hasSound);
 }
 
 /** The sound, fonts and images that a timeline names, by their paths in it. */

@@ -34,7 +34,7 @@ export class App {
 
     const fullscreen = new Fullscreen(document.documentElement);
     const panel = new Panel(player, notices);
-    const recorder = new RecordDialog(player, () => this.shows.name);
+    const recorder = new RecordDialog(player, () => this.shows.current);
     const openFile = acceptFiles((files) => notices.attempt(() => this.shows.take(files)));
     this.shows = new ShowDesk(player, first, notices, {
       openFile,

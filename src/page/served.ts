@@ -10,6 +10,8 @@ import { fetched } from "./shows.ts";
 
 export interface Served extends Home {
   readonly isSet: boolean;
+  /** As a picture or a shipped timeline is, which is then saved through the browser. */
+  readonly isReadOnly: boolean;
   source(): Promise<SetSource>;
   open(): Promise<Show>;
   /** When the file or one that it names is written, by anyone. */
@@ -33,6 +35,7 @@ export function servedFile(): Served | undefined {
   const readAsset: ReadAsset = (asset) => fetched(`asset?${new URLSearchParams({ ...asset })}`);
   const source = async (): Promise<SetSource> => ({ name: decodeURIComponent(name), text: await read(), readAsset });
   return {
+    isReadOnly: metaOf("read-only") !== undefined,
     isSet: metaOf("set") !== undefined,
     id: `file ${metaOf("id")}`,
     keepsAssets: true,

@@ -13,6 +13,7 @@ import {
   setAround,
   setFromFiles,
   shippedShow,
+  showFromCarrier,
   showFromFiles,
   type Written,
 } from "./shows.ts";
@@ -42,8 +43,9 @@ export class ShowDesk {
     this.#play(first);
   }
 
-  get name(): string {
-    return this.#show.name;
+  /** With whatever has been edited. */
+  get current(): Show {
+    return this.#studio?.edited ?? this.#show;
   }
 
   /** While it is on the screen. */
@@ -122,6 +124,8 @@ export class ShowDesk {
     const set = await setFromFiles(files);
     if (set) return this.perform(set);
     if (this.#live) return this.#live.addFiles(files);
+    const carried = await showFromCarrier(files, !this.studio);
+    if (carried) return this.start(carried);
     if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
     await this.start(await showFromFiles(files));
   }
@@ -133,13 +137,19 @@ export class ShowDesk {
     const { Studio, latestInBrowser } = await import("../studio/studio.tsx");
     const left = resumes ? await latestInBrowser().catch(() => undefined) : undefined;
     if (left) this.#load(await openShow(left.name, left.savedText, readFrom(left.files)));
-    this.#studio ??= await Studio.open(this.#show, this.#served, player, this.#notices, {
-      openFile: this.#actions.openFile,
-      export: this.#actions.record,
-      startNew: () => this.#notices.attempt(async () => this.start(await blankShow())),
-      copyLink: () => this.#notices.attempt(() => this.#copyLink()),
-      close: () => this.#closeStudio(),
-    });
+    this.#studio ??= await Studio.open(
+      this.#show,
+      this.#served?.isReadOnly ? undefined : this.#served,
+      player,
+      this.#notices,
+      {
+        openFile: this.#actions.openFile,
+        export: this.#actions.record,
+        startNew: () => this.#notices.attempt(async () => this.start(await blankShow())),
+        copyLink: () => this.#notices.attempt(() => this.#copyLink()),
+        close: () => this.#closeStudio(),
+      },
+    );
     if (player.time < 0.5) player.seek(0);
     this.#studio.show();
     this.#setAddress("edit");
@@ -147,7 +157,7 @@ export class ShowDesk {
 
   #closeStudio(): void {
     this.#studio?.hide();
-    this.#load(this.#studio?.edited ?? this.#show);
+    this.#load(this.current);
     this.#player.play();
     this.#setAddress();
   }
@@ -160,7 +170,7 @@ export class ShowDesk {
   }
 
   async #copyLink(): Promise<void> {
-    const { url, leftOut } = await linkTo(this.#studio?.edited ?? this.#show);
+    const { url, leftOut } = await linkTo(this.current);
     await navigator.clipboard.writeText(url);
     this.#notices.hint(
       leftOut.length > 0 ? `Link copied. ${leftOut.join(", ")} did not fit: send that too.` : "Link copied.",

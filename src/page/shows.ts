@@ -5,6 +5,7 @@ import { printJson } from "../base/print-json.ts";
 import type { SetSource } from "../live/live.tsx";
 import { openShow, type Show } from "../player/show.ts";
 import { assertAssetSize, type ReadAsset } from "../timeline/assets.ts";
+import { carriedIn } from "../timeline/carried.ts";
 import { BLANK_TIMELINE, VERSION } from "../timeline/file-schema.ts";
 import { isSetText } from "../timeline/set.ts";
 import { unpackLink } from "../ui/link.ts";
@@ -15,6 +16,7 @@ const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
   import: "default",
   eager: true,
 });
+const CARRIER = /\.(png|mp4|webm|mov)$/i;
 const OPENING = "escapement.json";
 
 const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
@@ -117,4 +119,20 @@ export async function setFromFiles(files: readonly File[]): Promise<SetSource | 
     if (isSetText(text)) return { name, text, readAsset };
   }
   return undefined;
+}
+
+/** The timeline that a picture or a video among these files carries. `isSure` if nothing else could be meant by it. */
+export async function showFromCarrier(files: readonly File[], isSure: boolean): Promise<Show | undefined> {
+  const [file, ...others] = files.toSorted((a, b) => Number(CARRIER.test(b.name)) - Number(CARRIER.test(a.name)));
+  if (!file || !CARRIER.test(file.name) || files.some(isTimelineFile)) return undefined;
+  const read = async (start: number, end: number): Promise<Uint8Array<ArrayBuffer>> =>
+    new Uint8Array(await file.slice(start, end).arrayBuffer());
+  const { commentOf } = await import("../capture/video-comment.ts");
+  const carried = await carriedIn({ size: file.size, read }, file.name, commentOf).catch((error: unknown) => {
+    if (isSure && !waiting) throw error;
+  });
+  if (!carried) return undefined;
+  const { audio } = JSON.parse(carried.text);
+  const sound = carried.hasSound ? [new File([file], baseName(audio?.file ?? audio))] : [];
+  return openWith({ ...carried, name: file.name.replace(/\.\w+$/, ".json") }, [...others, ...sound]);
 }

@@ -1,4 +1,4 @@
-import type { Size } from "../math/geometry.ts";
+import type { Size, Tile } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Side } from "../timeline/composition.ts";
 import { momentsOf } from "../timeline/shutter.ts";
@@ -13,6 +13,8 @@ export interface Exposure {
   readonly moments?: readonly Scene[] | undefined;
   /** Whether the parts that look settled after the first few samples go without the rest. */
   readonly isAdaptive?: boolean;
+  /** The part to draw, if not all. Its corner must be even. */
+  readonly tile?: Tile | undefined;
   /** The keyframes of a dive, to resample in place of iterating. */
   readonly sources?: Sources | undefined;
 }

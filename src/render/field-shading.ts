@@ -6,6 +6,7 @@ import { logPixelStep, turnToPlane } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../scene/palette.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { CutScene } from "./cutout.ts";
 import { CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes, sheetCount } from "./field.ts";
 import type { Field } from "./iterate-pass.ts";
 import type { Picture } from "./picture.ts";
@@ -63,13 +64,14 @@ function lightUniforms(scene: Scene): Uniforms {
 }
 
 /** All but the field itself. */
-export function shadingUniforms(scene: Scene, size: Size): Uniforms {
+export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
   const { outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading } = scene;
   const scale = Math.min(size.width, size.height) / NOMINAL_SIDE;
   return {
     ...colorUniforms(scene, size),
     ...(light > 0 && lightUniforms(scene)),
     ...{ outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading },
+    ...(scene.cutout && { cutout: scene.cutout }),
     pixelsASample: 1,
     outlineColor: srgbOfOklab(oklabOf(scene.outlineColor)),
     outlinePixels: scene.outlineWidth * scale,
@@ -78,13 +80,13 @@ export function shadingUniforms(scene: Scene, size: Size): Uniforms {
 }
 
 /** The picture that shades one sample of a scene's field. */
-export function fieldShader(scene: Scene, lanes: Lanes): Shader {
+export function fieldShader(scene: CutScene, lanes: Lanes): Shader {
   const { channels, defines } = fieldLayout(scene, "picture");
   return {
     files: ["shade/field-color.glsl"],
     defines: {
       ...defines,
-
+      CUTOUT: scene.cutout !== undefined,
       LANES: lanes,
       FIELD_SHEETS: sheetCount(channels, lanes),
       PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),

@@ -17,6 +17,7 @@ export interface Surface {
 }
 
 export class NoWebGl2 extends Failure {}
+export class ContextLost extends Failure {}
 
 /** A WebGL2 context and its compiled programs. It does not outlive a loss of the context: make a new one. */
 export class Gpu {
@@ -116,7 +117,9 @@ export class Gpu {
   /** A lost context fails in silence and reads back zeros, so whatever keeps pixels asks this afterwards. */
   assertAlive(): void {
     if (this.gl.isContextLost()) {
-      throw new Failure("The graphics driver was reset or ran out of memory. Try again, perhaps at a smaller size.");
+      throw new ContextLost(
+        "The graphics driver was reset or ran out of memory. Try again, perhaps at a smaller size.",
+      );
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Size, Vector } from "../math/geometry.ts";
+import type { Size, Tile, Vector } from "../math/geometry.ts";
 import { cameraOf } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
@@ -32,6 +32,7 @@ export interface FieldRequest {
   readonly size: Size;
   readonly jitter: Vector;
   readonly reading: Reading;
+  readonly tile?: Tile | undefined;
   /** Outside it the field keeps what it held. */
   readonly mask?: SampleMask | undefined;
 }
@@ -80,8 +81,8 @@ export class IteratePass {
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
   *run(request: FieldRequest): Work<Field> {
-    const { scene, size, jitter, reading, mask } = request;
-    const key = JSON.stringify([fractalKey(scene, reading), cameraOf(scene), size, jitter]);
+    const { scene, size, jitter, reading, mask, tile } = request;
+    const key = JSON.stringify([fractalKey(scene, reading), cameraOf(scene), size, jitter, tile]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
     const field = yield* this.runInto(this.#own, request);
@@ -89,13 +90,15 @@ export class IteratePass {
     return field;
   }
 
-  *runInto(target: Target, { scene, size, jitter, reading, mask }: FieldRequest): Work<Field> {
+  *runInto(target: Target, { scene, size, jitter, reading, mask, tile }: FieldRequest): Work<Field> {
     const kernel = kernelFor(scene, size, reading, "floats");
     const run = this.#plan(kernel, iterationLimit(scene));
     const reference = kernel.deepRequest && (yield* awaited(this.#references(kernel.deepRequest())));
-    target.shape(sheetSize(size, run.lanes), sheetCount(kernel.field.channels, run.lanes));
-    yield* this.#runner.run({ ...run, mask }, kernelUniforms(scene, size, jitter, reading, reference), target);
-    return { size, lanes: run.lanes, target };
+    const { corner = [0, 0], size: own = size } = tile ?? {};
+    const shift: Vector = [corner[0] + jitter[0], corner[1] + jitter[1]];
+    target.shape(sheetSize(own, run.lanes), sheetCount(kernel.field.channels, run.lanes));
+    yield* this.#runner.run({ ...run, mask }, kernelUniforms(scene, size, shift, reading, reference), target);
+    return { size: own, lanes: run.lanes, target };
   }
 
   #plan(kernel: Kernel, limit: number): Run {

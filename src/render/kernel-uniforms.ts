@@ -77,7 +77,7 @@ function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
   };
 }
 
-/** `jitter` moves every sample within its pixel. A deep kernel needs a reference. */
+/** `jitter` moves every sample: within its pixel, or to a tile. A deep kernel needs a reference. */
 export function kernelUniforms(
   scene: Scene,
   size: Size,

@@ -19,7 +19,7 @@ export interface Picture {
 }
 
 /** The shaders in glsl/output/. */
-export type Output = "rgba" | "light" | "values" | "nv12";
+export type Output = "rgba" | "light" | "values" | "nv12" | "words";
 
 export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };
 

@@ -1,4 +1,4 @@
-import type { Size, Vector } from "../math/geometry.ts";
+import { type Size, scaleSize } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
 import { flattened } from "../timeline/layers.ts";
@@ -8,7 +8,7 @@ import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
 import type { Gpu } from "./gpu.ts";
-import { type IterateOptions, IteratePass } from "./iterate-pass.ts";
+import { type FieldRequest, type IterateOptions, IteratePass } from "./iterate-pass.ts";
 import { drawPicture, MEAN_SHADER, type Output, type Picture, withOutput } from "./picture.ts";
 import { readField } from "./read-field.ts";
 import { KeyframeStore, resampleShader } from "./reuse/keyframe-store.ts";
@@ -16,7 +16,7 @@ import { pilotSamples, SampleMask } from "./sample-mask.ts";
 import { samplePattern } from "./sample-pattern.ts";
 import type { Shader } from "./shader-source.ts";
 import { type Artwork, NO_ARTWORK } from "./stage/artwork.ts";
-import { Stage, stageShaders } from "./stage/stage.ts";
+import { type Kept, Stage, stageShaders } from "./stage/stage.ts";
 import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
@@ -25,6 +25,15 @@ const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
 
 const outputsOf = (shader: Shader, finals: readonly Output[]): Shader[] =>
   [...finals, "light" as const].map((output) => withOutput(shader, output));
+
+const OVERVIEW_SIDE = 1536;
+
+interface Overview {
+  readonly key: string;
+  readonly renderer: Renderer;
+  readonly picture: Picture;
+  readonly kept: Kept | undefined;
+}
 
 type OnSample = (soFar: Picture) => void;
 
@@ -38,6 +47,7 @@ export class Renderer {
   readonly #stage: Stage;
   readonly #mask: SampleMask;
   readonly #meanLight: Target;
+  readonly #overviews: Overview[] = [];
 
   constructor(gpu: Gpu, options: IterateOptions = {}) {
     this.gpu = gpu;
@@ -79,9 +89,36 @@ export class Renderer {
   *frame(composition: Composition, size: Size, plan: (side: Side) => Exposure, onSample?: OnSample): Work<Picture> {
     const { leaving, titles } = composition;
     const [before, own] = [leaving && plan(leaving), plan(composition)];
-    const kept = leaving && before && this.#stage.keep(leaving, yield* this.expose(before, undefined, own));
-    const staged = (picture: Picture): Picture => this.#stage.join(picture, kept, titles, this.artwork, size);
-    return staged(yield* this.expose(own, onSample && ((soFar) => onSample(staged(soFar))), before));
+    const [small, smallBefore] = own.tile ? yield* this.#overview(composition, own, before) : [];
+    const kept =
+      leaving &&
+      before &&
+      this.#stage.keep(leaving, yield* this.expose(before, undefined, own, smallBefore?.picture), before);
+    const front = smallBefore?.kept?.uniforms.front;
+    const joined = kept && front ? { ...kept, uniforms: { ...kept.uniforms, front } } : kept;
+    const staged = (picture: Picture): Picture =>
+      this.#stage.join(picture, joined, titles, this.artwork, size, own.tile);
+    return staged(yield* this.expose(own, onSample && ((soFar) => onSample(staged(soFar))), before, small?.picture));
+  }
+
+  /** What a tile cannot know by itself, from a small picture of each shot: its glow, and how far a wipe has come. */
+  *#overview({ leaving }: Composition, own: Exposure, before: Exposure | undefined): Work<(Overview | undefined)[]> {
+    const seen: (Overview | undefined)[] = [];
+    for (const [side, exposure] of [own, before].entries()) {
+      const wipe = side === 1 && leaving?.type === "wipe" ? leaving : undefined;
+      if (!exposure || !(wipe || exposure.scene.bloom > 0)) continue;
+      const { tile: _, ...whole } = exposure;
+      const [key, known] = [JSON.stringify([whole.scene, wipe?.progress]), this.#overviews[side]];
+      if (known?.key !== key) {
+        const renderer = known?.renderer ?? new Renderer(this.gpu);
+        const size = scaleSize(whole.size, Math.min(OVERVIEW_SIDE / Math.max(whole.size.width, whole.size.height), 1));
+        const small = { ...whole, size, samples: Math.max(whole.samples, 4), moments: undefined };
+        const picture = yield* renderer.expose(small);
+        this.#overviews[side] = { key, renderer, picture, kept: wipe && renderer.#stage.keep(wipe, picture, small) };
+      }
+      seen[side] = this.#overviews[side];
+    }
+    return seen;
   }
 
   *render(scene: Scene, size: Size, samples: number): Work<Picture> {
@@ -92,8 +129,9 @@ export class Renderer {
    * `onSample` gets the picture so far after each sample but the last. Keyframes that are not at hand are computed, in
    * place of any that neither this exposure nor the `other` in its frame needs.
    */
-  *expose(exposure: Exposure, onSample?: OnSample, other?: Exposure): Work<Picture> {
-    const { scene, size, samples, moments, isAdaptive, sources } = exposure;
+  *expose(exposure: Exposure, onSample?: OnSample, other?: Exposure, small?: Picture): Work<Picture> {
+    const { scene, size, samples, moments, isAdaptive, sources, tile } = exposure;
+    const finished = (picture: Picture): Picture => this.#effects.apply(exposure, picture, small);
     const needed = [sources?.outer, sources?.inner];
     for (const keyframe of needed)
       if (keyframe) yield* this.keyframes.compute(keyframe, [...needed, other?.sources?.outer, other?.sources?.inner]);
@@ -103,24 +141,24 @@ export class Renderer {
     const pilot = isAdaptive ? pilotSamples(pattern.length, moments !== undefined) : Infinity;
     let [mask, counts]: [SampleMask?, Picture["counts"]?] = [];
     const mean = (): Picture => ({
-      size,
+      size: tile?.size ?? size,
       counts,
       shader: MEAN_SHADER,
       uniforms: { meanLight: this.#meanLight.texture },
     });
     for (const [index, jitter] of pattern.entries()) {
       if (index > 0) {
-        onSample?.(this.#effects.apply(scene, mean()));
+        onSample?.(finished(mean()));
         yield "slice";
       }
       if (index === pilot) mask = this.#mask.survey(this.#meanLight, pilot, moments !== undefined);
       const moment = moments?.[index] ?? scene;
       const sample = sources
         ? this.keyframes.picture(moment, size, sources)
-        : yield* this.#sample(moment, size, jitter, mask);
-      if (pattern.length === 1) return this.#effects.apply(scene, sample);
+        : yield* this.#sample({ scene: moment, size, jitter, mask, tile });
+      if (pattern.length === 1) return finished(sample);
       counts = sample.counts;
-      const surface = mask?.over(this.#meanLight, 1) ?? this.#meanLight.shape(size);
+      const surface = mask?.over(this.#meanLight, 1) ?? this.#meanLight.shape(sample.size);
       // A running mean: sample n has a share of 1/n.
       if (index > 0) gl.enable(gl.BLEND);
       gl.blendColor(0, 0, 0, 1 / (index + 1));
@@ -128,7 +166,7 @@ export class Renderer {
       drawPicture(this.gpu, sample, "light", surface);
       gl.disable(gl.BLEND);
     }
-    return this.#effects.apply(scene, mean());
+    return finished(mean());
   }
 
   /** The numbers at the pixel centres, top row first, with −1 inside. */
@@ -136,8 +174,9 @@ export class Renderer {
     return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], reading: kind }), kind);
   }
 
-  *#sample(scene: Scene, size: Size, jitter: Vector, mask: SampleMask | undefined): Work<Picture> {
-    const field = yield* this.#iterate.run({ scene, size, jitter, reading: "picture", mask });
+  *#sample(request: Omit<FieldRequest, "reading">): Work<Picture> {
+    const { scene, size } = request;
+    const field = yield* this.#iterate.run({ ...request, reading: "picture" });
     return { ...fieldPicture(scene, size, field), counts: { field } };
   }
 }

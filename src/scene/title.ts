@@ -34,4 +34,5 @@ export type TitleContent = { readonly align: (typeof ALIGNMENTS)[number] } & (
 );
 
 /** A title at one moment. Plain JSON. */
-export type ShownTitle = TitleContent & TitleValues;
+export type ShownTitle = TitleContent &
+  TitleValues & { /** Drawn all white, to give its opacity. */ readonly isMatte?: boolean };

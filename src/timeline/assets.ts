@@ -86,3 +86,8 @@ export function assetsOf(timeline: Timeline): Asset[] {
   );
   return [...new Map(assets.map((asset) => [`${asset.kind} ${asset.path}`, asset])).values()];
 }
+
+/** The paths of those that are text. */
+export function writtenAssets(timeline: Timeline): string[] {
+  return assetsOf(timeline).flatMap(({ kind, path }) => (kind === "timeline" ? [path] : []));
+}

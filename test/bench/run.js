@@ -8,6 +8,7 @@ import { launches, steadiness } from "./live.js";
 import { memory } from "./memory.js";
 import { iteratingAlone, wholeCommand } from "./recording.js";
 import { sampling } from "./sampling.js";
+import { segments } from "./segments.js";
 import { studio } from "./studio.js";
 import { escapement, sections, settings } from "./tools.js";
 
@@ -19,6 +20,7 @@ const SECTIONS = {
   deep: deepStills,
   dive,
   memory,
+  segments,
   studio,
   steadiness,
   launches,

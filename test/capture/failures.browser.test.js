@@ -2,12 +2,15 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { beforeEach, describe, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
+import { soon } from "../support/hands.js";
+import { browserOf } from "../support/processes.js";
 import { keys } from "../support/timelines.js";
 
 const { path, start, timeline } = workspace();
 const LONG = timeline("long.json", {
   duration: 600,
   size: [640, 360],
+  scene: { iterations: 200 },
   tracks: { rotation: keys([0, 0, "linear"], [600, 36_000]) },
 });
 
@@ -21,34 +24,27 @@ function expectCleanFailure({ code, stderr }, message) {
 }
 
 async function underWay(output = "old.mp4") {
-  const run = start(["render", LONG, "-o", output, "--samples", "1"]);
+  const run = start(["render", LONG, "-o", output, "--samples", "1", "--segment-frames", "9000"]);
   await run.printed("stderr", /frames, /);
   return run;
 }
 
-/** The browser that this command started leads a process group of its own. */
-function browserOf({ child }) {
-  const leader = Number(execFileSync("pgrep", ["-P", String(child.pid)], { encoding: "utf8" }));
-  const living = () =>
-    execFileSync("ps", ["-eww", "-o", "pgid=,pid=,stat=,args="], { encoding: "utf8" })
-      .split("\n")
-      .map((line) => line.trim().split(/\s+/))
-      .filter(([group, , state]) => Number(group) === leader && !state.startsWith("Z"));
-  return { leader, living };
-}
-
 test("a size that the encoder cannot do is refused, with no other codec put in its place", async () => {
   expectCleanFailure(
-    await start(["render", LONG, "-o", "old.mp4", "--size", "8000x8000"]).finished,
-    /cannot encode H\.264 at 8000x8000/,
+    await start(["render", LONG, "-o", "old.mp4", "--size", "8000x4000"]).finished,
+    /cannot encode H\.264 at 8000x4000/,
   );
 });
 
-test("a size that the GPU cannot do is refused", async () => {
-  expectCleanFailure(
-    await start(["render", LONG, "-o", "new/%d.png", "--size", "32768x2", "--engine", "swiftshader"]).finished,
-    /32768x2 is too large/,
-  );
+test.each([
+  [["-o", "old.mp4", "--size", "8194x16"], /too large: a video goes up to 8K/],
+  [["-o", "new/%d.png", "--size", "32770x2"], /each from 1 to 32768/],
+  [["-o", "old.mp4", "--codec", "hap"], /HAP goes in \.mov/],
+  [["-o", "old.mp4", "--transparent", "interior"], /no transparency/],
+  [["-o", "new.mov"], /ProRes needs ffmpeg/, { ESCAPEMENT_FFMPEG: "no-such-program" }],
+  [["-o", "new.mov", "--codec", "hap"], /without the hap encoder/, { ESCAPEMENT_FFMPEG: "true" }],
+])("%j is refused at once", async (options, message, env) => {
+  expectCleanFailure(await start(["render", LONG, ...options], { env }).finished, message);
 });
 
 describe.skipIf(process.platform === "win32")("with signals and limits", () => {
@@ -62,17 +58,18 @@ describe.skipIf(process.platform === "win32")("with signals and limits", () => {
     await expect.poll(browser.living, { timeout: 10_000 }).toEqual([]);
   });
 
-  test("a browser that dies", async () => {
+  test("a browser that dies again and again", async () => {
     const run = await underWay();
-    process.kill(browserOf(run).leader, "SIGKILL");
-    expectCleanFailure(await run.finished, /^The browser died/);
-  });
-
-  test("a page that crashes inside a living browser", async () => {
-    const run = await underWay();
-    for (const [, pid, ...args] of browserOf(run).living())
-      if (args.includes("--type=renderer")) process.kill(Number(pid), "SIGKILL");
-    expectCleanFailure(await run.finished, /^The browser died/);
+    const drawing = () => readdirSync(path("old.mp4.parts")).find((name) => name.startsWith("unfinished"));
+    for (let kills = 1; kills <= 4; kills++) {
+      browserOf(run).kill("SIGKILL", "--type=renderer");
+      if (kills === 4) break;
+      await run.printed("stderr", new RegExp(`(Starting it again.*){${kills}}`, "s"));
+      await soon(drawing).toBeDefined();
+    }
+    const { stderr, ...result } = await run.finished;
+    expect(stderr.match(/Starting it again/g)).toHaveLength(3);
+    expectCleanFailure({ ...result, stderr: stderr.replace(/Warning: .*/g, "") }, /^The browser died/);
   });
 
   test("a program that is no browser", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FlashMeter } from "../../src/capture/flashes.ts";
+import { FlashMeter, luminancesOf } from "../../src/capture/flashes.ts";
 import { toNv12 } from "../../src/cpu/nv12.ts";
 
 const SIZE = { width: 144, height: 72 };
@@ -17,7 +17,7 @@ function flashesOf(hertz, dark, bright, side = 1, shows = () => true) {
     return toNv12({ ...SIZE, bytes });
   });
   for (let frame = 0; frame < 180; frame++)
-    meter.add(frames[shows(frame / 60) ? Math.floor((2 * hertz * frame) / 60) % 2 : 0], SIZE, frame / 60);
+    meter.add(luminancesOf(frames[shows(frame / 60) ? Math.floor((2 * hertz * frame) / 60) % 2 : 0], SIZE), frame / 60);
   return meter.stretches;
 }
 
@@ -48,7 +48,7 @@ test("detail that changes out of step is not a flash", () => {
       const [column, row] = [(at >> 4) % 36, Math.floor(at / 4 / SIZE.width / 4)];
       return row % 2 && (frame + column * 7 + row * 5) % 16 < 8 ? 220 : 40;
     });
-    meter.add(toNv12({ ...SIZE, bytes }), SIZE, frame / 60);
+    meter.add(luminancesOf(toNv12({ ...SIZE, bytes }), SIZE), frame / 60);
   }
   expect(meter.stretches).toEqual([]);
 });

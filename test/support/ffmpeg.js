@@ -21,7 +21,12 @@ export function ffmpeg(...args) {
 export function probe(file) {
   const args = ["-v", "error", "-count_frames", "-show_streams", "-show_format", "-show_packets", "-of", "json", file];
   const { streams, format, packets } = JSON.parse(execFileSync(FFPROBE, args, { maxBuffer: 2 ** 28 }));
-  return { stream: streams[0], streams, format, times: packets.map((packet) => Number(packet.pts_time)) };
+  return {
+    stream: streams[0],
+    streams,
+    format,
+    times: packets.filter(({ stream_index }) => stream_index === 0).map((packet) => Number(packet.pts_time)),
+  };
 }
 
 function split(bytes, frameLength) {

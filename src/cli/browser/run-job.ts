@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { IncomingMessage } from "node:http";
-import { buffer, json } from "node:stream/consumers";
+import { buffer } from "node:stream/consumers";
 import { Failure } from "../../base/failure.ts";
-import type { Clip } from "../../capture/clip.ts";
+import type { Clip, Segment } from "../../capture/clip.ts";
 import type { Job, Outcome } from "../../capture/job.ts";
 import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
@@ -15,9 +14,14 @@ import { type Browser, locateBrowser } from "./locate.ts";
 /** Takes what a job produces, and has the files that it may ask for. */
 export interface Receiver {
   readonly media?: Media;
-  write?(bytes: Uint8Array, position: number): Promise<void>;
-  writeFrame?(frame: number, image: Uint8Array): Promise<void>;
+  /** `first` tells which segment it is of. */
+  write?(bytes: Uint8Array, position: number, first: number): Promise<void>;
   progress?(framesDone: number): void;
+  /** The next segment to record; none ends the job. */
+  next?(): Promise<Segment | undefined>;
+  finished?(first: number, luminances: Uint8Array): Promise<void>;
+  /** Seconds without a sign of life after which the browser counts as hung. */
+  readonly patience?: number;
 }
 
 const PAGE = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/headless-page.js"></script>';
@@ -26,8 +30,11 @@ const ADVICE = 'Set ESCAPEMENT_BROWSER to another browser, or to "provided" for 
 
 class BrowserLacksWebGl2 extends Failure {}
 
+/** It crashed or hung, or lost its GPU. Another may do better. */
+export class BrowserLost extends Failure {}
+
 function crashed(how: string): Failure {
-  return new Failure(
+  return new BrowserLost(
     `The browser died before the work was done (${how}). It may have run out of memory: try again, or at a smaller size.`,
   );
 }
@@ -46,15 +53,27 @@ async function attempt(
     [finish, fail] = [resolve, reject];
   });
   let hasStarted = false;
+  // In ticks and not by the clock, so that a computer which has slept does not count that.
+  let [silentSeconds, answering] = [0, 0];
+  const watchdog = setInterval(() => {
+    silentSeconds = hasStarted && answering === 0 ? silentSeconds + 1 : 0;
+    if (silentSeconds > (receiver.patience ?? Infinity))
+      fail(new BrowserLost(`The browser gave no sign of life for ${receiver.patience} s.`));
+  }, 1000);
 
   const receive =
-    (take: (request: IncomingMessage, query: URLSearchParams) => Promise<void> | void): Route =>
+    (take: (body: Buffer, query: URLSearchParams) => unknown): Route =>
     async (request, response, query) => {
+      silentSeconds = 0;
+      const body = await buffer(request).catch(() => fail(crashed("it hung up")));
+      answering++;
       try {
-        await take(request, query);
+        if (body) await take(body, query);
         response.end();
       } catch (error) {
-        fail(error instanceof Failure ? error : crashed("it hung up"));
+        fail(error);
+      } finally {
+        answering--;
       }
     };
   // Unguessable, so that no other page or user can write to the output.
@@ -69,16 +88,17 @@ async function attempt(
       hasStarted = true;
       openEventStream(response).on("close", () => fail(crashed("its page closed")));
     },
-    [`POST ${base}write`]: receive(async (request, query) =>
-      receiver.write?.(await buffer(request), Number(query.get("position"))),
+    [`POST ${base}next`]: async (_, response) =>
+      send(response, ".json", JSON.stringify((await receiver.next?.()) ?? null)),
+    [`POST ${base}write`]: receive((body, query) =>
+      receiver.write?.(body, Number(query.get("position")), Number(query.get("first"))),
     ),
-    [`POST ${base}frame`]: receive(async (request, query) =>
-      receiver.writeFrame?.(Number(query.get("index")), await buffer(request)),
-    ),
+    [`POST ${base}finished`]: receive((body, query) => receiver.finished?.(Number(query.get("first")), body)),
     [`POST ${base}progress`]: receive((_, query) => receiver.progress?.(Number(query.get("frames")))),
-    [`POST ${base}outcome`]: receive(async (request) => finish((await json(request)) as Outcome)),
+    [`POST ${base}outcome`]: receive((body) => finish(JSON.parse(body.toString()))),
   };
 
+  watchdog.unref();
   const server = await startServer(routes, 0);
   const abort = (): void => fail(signal.reason);
   signal.addEventListener("abort", abort);
@@ -95,6 +115,7 @@ async function attempt(
     return await outcome;
   } finally {
     clearTimeout(slowStart);
+    clearInterval(watchdog);
     signal.removeEventListener("abort", abort);
     await running?.stop();
     server.close();
@@ -112,6 +133,7 @@ export async function runJob(
   for (const backEnd of backEnds(engine)) {
     const outcome = await attempt(job, browser, backEnd, receiver, signal);
     if (outcome.type === "done") return outcome;
+    if (outcome.type === "lost") throw new BrowserLost(outcome.message);
     if (outcome.type === "failed") throw new Failure(outcome.message);
   }
   throw new BrowserLacksWebGl2(

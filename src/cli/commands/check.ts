@@ -11,7 +11,7 @@ import { bankBeside, namedBy } from "../named-files.ts";
 import { QUALITY_PRESETS } from "../options.ts";
 import { ProgressBar, warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline, type Media, mediaOf, readText } from "../timeline-file.ts";
+import { loadTimeline, locateTimeline, type Media, mediaOf, readText } from "../timeline-file.ts";
 
 /** Flashes are of large areas, so small frames show them. */
 const FLASH_SIDE = 180;
@@ -38,7 +38,7 @@ async function checkSet(text: string, file: string): Promise<void> {
 
 async function check(files: string[], options: { flashes?: boolean }): Promise<void> {
   const faults: string[] = [];
-  for (const file of files) {
+  for (const file of files.map(locateTimeline)) {
     try {
       const text = await readText(file);
       if (isSetText(text)) {

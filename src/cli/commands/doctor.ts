@@ -6,6 +6,7 @@ import { type Browser, locateBrowser } from "../browser/locate.ts";
 import { runJob } from "../browser/run-job.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { engineOption } from "../options.ts";
+import { ffmpegEncoders } from "../render/ffmpeg.ts";
 
 function advice({ renderer, isSoftware }: Survey, browser: Browser): string {
   if (!isSoftware) return "This is a GPU, the fastest back end there is.";
@@ -33,6 +34,15 @@ async function doctor({ engine }: { engine: Engine }): Promise<void> {
     Object.entries(survey.codecs)
       .map(([name, present]) => `${name}: ${present ? "yes" : "no"}`)
       .join(", "),
+  );
+  const encoders = await ffmpegEncoders();
+  line(
+    "ffmpeg",
+    encoders
+      ? ["libx264", "libx265", "prores_ks", "hap"]
+          .map((name) => `${name}: ${encoders.includes(name) ? "yes" : "no"}`)
+          .join(", ")
+      : "none; only --codec x264, hevc, prores and hap need it",
   );
   line("Speed", advice(survey, browser));
 }

@@ -4,7 +4,7 @@ import { sceneAt } from "../../timeline/scene-at.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { setOption, timeOption } from "../options.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline } from "../timeline-file.ts";
+import { loadTimeline, locateTimeline } from "../timeline-file.ts";
 
 async function evaluate(
   file: string,
@@ -18,7 +18,7 @@ async function evaluate(
 export function evalCommand(): Command {
   return new Command("eval")
     .description("print the whole scene at each time, one line of JSON each")
-    .argument("<file>", "a timeline")
+    .argument("<file>", "a timeline", locateTimeline)
     .option("--at <time...>", "one or more times (default: 0)")
     .addOption(setOption())
     .action(evaluate);

@@ -8,7 +8,7 @@ import { sceneAt } from "../../timeline/scene-at.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { setOption, sizeOption, timeOption } from "../options.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline } from "../timeline-file.ts";
+import { loadTimeline, locateTimeline } from "../timeline-file.ts";
 
 interface MinibrotOptions {
   readonly at: string;
@@ -38,7 +38,7 @@ async function minibrot(file: string, { at, pixel, set, ...options }: MinibrotOp
 export function minibrotCommand(): Command {
   return new Command("minibrot")
     .description("find the small copy of the set nearest to a spot, as the end of a dive")
-    .argument("<file>", "a timeline")
+    .argument("<file>", "a timeline", locateTimeline)
     .option("--at <time>", "the frame to look in", "0")
     .option("--pixel <x,y>", "the spot in that frame (default: its middle)", parsePixel)
     .addOption(sizeOption())

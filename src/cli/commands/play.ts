@@ -11,7 +11,7 @@ import { type Endpoint, listenForOsc, parseEndpoint } from "../server/osc.ts";
 import { newKey } from "../server/saving.ts";
 import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
 import { watchedFile } from "../server/watched-timeline.ts";
-import { loadTimeline, mediaOf, readText } from "../timeline-file.ts";
+import { loadTimeline, locateTimeline, mediaOf, readText } from "../timeline-file.ts";
 
 /** The same each time where possible, since a browser keeps its settings and permissions by port. */
 const USUAL_PORT = 4747;
@@ -85,7 +85,7 @@ export function playCommand(): Command {
   return serving(
     new Command("play")
       .description("play a timeline or a set in your browser; saving the file updates the page")
-      .argument("[file]", "a timeline or a set (default: the demo)")
+      .argument("[file]", "a timeline or a set (default: the demo)", locateTimeline)
       .option("--osc <[address:]port>", "take OSC over UDP, on 127.0.0.1 unless an address is given", parseEndpoint),
   );
 }

@@ -1,13 +1,14 @@
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
-import { quote } from "../../base/wording.ts";
-import { CLIP_FORMATS, planClip } from "../../capture/clip.ts";
-import { flashWarning } from "../../capture/flashes.ts";
+import { keysOf } from "../../base/lists.ts";
+import { alternatives, quote } from "../../base/wording.ts";
+import { CLIP_FORMATS, carriesSound, planClip } from "../../capture/clip.ts";
+import { assertEncodable, CODECS, type Codec, codecOf } from "../../capture/codecs.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/file-schema.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { numbersOf } from "../browser/flags.ts";
-import { type Receiver, runClip } from "../browser/run-job.ts";
+import { parseFarm } from "../farm/address.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import {
   addPictureOptions,
@@ -17,11 +18,11 @@ import {
   QUALITY_PRESETS,
   timeOption,
 } from "../options.ts";
-import { writeWhole } from "../output/file.ts";
-import { writeSequence } from "../output/sequence.ts";
-import { ProgressBar, warn } from "../report.ts";
+import { assertFfmpegCan } from "../render/ffmpeg.ts";
+import type { Order } from "../render/order.ts";
+import { warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline, mediaOf } from "../timeline-file.ts";
+import { carriedOf, locateTimeline, mediaOf, openTimeline } from "../timeline-file.ts";
 
 interface RenderOptions extends PictureOptions {
   readonly from: string;
@@ -30,6 +31,9 @@ interface RenderOptions extends PictureOptions {
   readonly quality?: number;
   readonly bitrate?: number;
   readonly reuse: boolean;
+  readonly codec?: Codec;
+  readonly farm?: URL;
+  readonly segmentFrames?: number;
 }
 
 function parseBitrate(text: string): number {
@@ -39,58 +43,92 @@ function parseBitrate(text: string): number {
   throw new Failure(`--bitrate must be bits a second from 10k to 2000M, such as 40M, not ${quote(text)}.`);
 }
 
-async function render(file: string, options: RenderOptions): Promise<void> {
+const CODEC_ALIASES: Readonly<Record<string, string>> = {
+  avc: "h264",
+  x265: "hevc",
+  h265: "hevc",
+  hevc10: "hevc",
+  hapalpha: "hap",
+  libx264: "x264",
+};
+
+function parseCodec(text: string): Codec {
+  const plain = text.toLowerCase().replace(/[-_ .]/g, "");
+  const codec = keysOf(CODECS).find((name) => name === plain || name === CODEC_ALIASES[plain]);
+  if (codec) return codec;
+  throw new Failure(`--codec must be ${alternatives(keysOf(CODECS))}, not ${quote(text)}.`);
+}
+
+async function orderOf(file: string, options: RenderOptions): Promise<Order> {
   const preset = QUALITY_PRESETS[options.preset];
-  const { output, samples = preset.samples, bitrate } = options;
-  const format = formatOf(output, CLIP_FORMATS);
+  const { output, samples = preset.samples, bitrate, codec, transparent, set: held = {} } = options;
+  const format = output === "-" ? "y4m" : formatOf(output, CLIP_FORMATS);
   if (bitrate && options.quality) throw new Failure("--quality and --bitrate both set the quality. Give one of them.");
-  if ((bitrate || options.quality) && (format === "gif" || format === "png"))
+  if ((bitrate || options.quality) && !/^(h264|vp9|av1|x264|hevc)$/.test(codecOf({ format, codec }) ?? ""))
     warn(`--quality and --bitrate are for MP4 and WebM, and change nothing in a .${format}.`);
-  const timeline = await withAnalysis(withHeld(await loadTimeline(file), options.set ?? {}), file);
-  const media = await mediaOf(timeline, file);
+  const { timeline: written, ...texts } = await openTimeline(file);
   const request = {
-    format,
-    samples,
-    bitrate,
+    ...{ format, codec, transparent, samples, bitrate },
+    segmentFrames: options.segmentFrames,
     reuse: options.reuse,
     adaptive: options.adaptive,
     quality: options.quality ?? preset.quality,
-    size: options.size ?? timeline.size,
-    fps: options.fps ?? timeline.fps,
-    from: timeOption("--from", options.from, timeline),
-    to: options.to === undefined ? timeline.duration : timeOption("--to", options.to, timeline),
+    size: options.size ?? written.size,
+    fps: options.fps ?? written.fps,
+    from: timeOption("--from", options.from, written),
+    to: options.to === undefined ? written.duration : timeOption("--to", options.to, written),
   };
-  const clip = planClip(timeline, request, warn, numbersOf(options.engine));
+  assertEncodable(request);
+  const timeline = await withAnalysis(withHeld(written, held), file);
+  return {
+    texts,
+    held,
+    request,
+    media: await mediaOf(timeline, file),
+    clip: planClip(timeline, request, warn, numbersOf(options.engine)),
+  };
+}
 
-  const began = performance.now();
-  const signal = catchInterrupts();
-  const bar = new ProgressBar(clip.frames);
-  const run = async (receiver: Receiver): Promise<void> => {
-    const watched = { ...receiver, media, progress: (frames: number) => bar.update(frames) };
-    const { flashes = [] } = await runClip({ type: "clip", clip }, options.engine, watched, signal).finally(() =>
-      bar.clear(),
-    );
-    const flashing = flashWarning(flashes);
-    if (flashing) warn(flashing);
-  };
-  if (format === "png") await writeSequence(output, clip.frames, (writeFrame) => run({ writeFrame }));
-  else await writeWhole(output, (write) => run({ write }));
+async function render(file: string, options: RenderOptions): Promise<void> {
+  const { output, engine, farm } = options;
+  if (output === "-" && farm) throw new Failure("A farm needs a file to put its segments beside. Give -o a name.");
+  if (output === "-" && process.stdout.isTTY)
+    throw new Failure("-o - writes Y4M video. Pipe it into a program, such as ffmpeg -i -.");
+  const order = await orderOf(file, options);
+  const { clip, texts, held } = order;
+  // These take a while to load, and no other command needs them.
+  const { makeHere, renderInSegments, renderToPipe } = await import("../render/in-segments.ts");
+  await assertFfmpegCan(clip);
+  const carried = options.metadata ? carriedOf(texts, held, carriesSound(clip) && clip.from === 0) : undefined;
+  const [began, work] = [performance.now(), { order, engine, output, carried, signal: catchInterrupts() }];
+  if (output === "-") await renderToPipe(work);
+  else await renderInSegments(work, farm ? (await import("../farm/coordinator.ts")).onFarm(farm) : makeHere);
   const seconds = (performance.now() - began) / 1000;
   console.error(
-    `Wrote ${output}: ${clip.frames} frames of ${formatSize(clip.size)} in ${seconds.toFixed(1)} s (${(clip.frames / seconds).toFixed(1)} fps).`,
+    `Wrote ${output === "-" ? "Y4M" : output}: ${clip.frames} frames of ${formatSize(clip.size)} in ${seconds.toFixed(1)} s (${(clip.frames / seconds).toFixed(1)} fps).`,
   );
 }
 
 export function renderCommand(): Command {
   const command = new Command("render")
     .description("record a clip")
-    .argument("<file>", "a timeline")
-    .requiredOption("-o, --output <path>", "clip.mp4, clip.webm, clip.gif or frames/%05d.png")
+    .argument("<file>", "a timeline", locateTimeline)
+    .requiredOption(
+      "-o, --output <path>",
+      "clip.mp4, .webm, .mov, .gif or .y4m; frames/%05d.png; or - for Y4M to a pipe",
+    )
+    .option("--codec <name>", `${keysOf(CODECS).join(", ")} (default: by the output's ending)`, parseCodec)
+    .option("--farm <url>", "share the work among workers, through redis://…", parseFarm)
     .option("--from <time>", "where the clip starts", "0")
     .option("--to <time>", "where the clip ends (default: the timeline's end)")
     .option("--fps <n>", "frames a second (default: the timeline's)", numberOption("--fps", ...FPS_RANGE))
     .option("--quality <1-100>", "video quality (default: the preset's)", numberOption("--quality", 1, 100))
     .option("--bitrate <rate>", "bits a second, such as 40M, in place of --quality", parseBitrate)
+    .option(
+      "--segment-frames <n>",
+      "frames in each segment (default: some seconds' work)",
+      numberOption("--segment-frames", 1, 1e9, { whole: true }),
+    )
     .option("--no-reuse", "iterate every frame of a dive, and do not resample keyframes");
   return addPictureOptions(command).action(render);
 }

@@ -8,16 +8,19 @@ import { compositionAt } from "../../timeline/composition.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/timeline.ts";
 import { numbersOf } from "../browser/flags.ts";
-import { byEngine, runClip, runJob } from "../browser/run-job.ts";
+import { byEngine, runJob } from "../browser/run-job.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { addPictureOptions, formatOf, type PictureOptions, QUALITY_PRESETS, timeOption } from "../options.ts";
 import { DATA_FORMATS, type Table } from "../output/data-formats.ts";
-import { writeWhole } from "../output/file.ts";
-import { encodePng } from "../output/png.ts";
+import { replaceWhole, writeFileAt, writeWhole } from "../output/file.ts";
+import { copyPng, pngEncoder } from "../output/png.ts";
+import { Darkroom } from "../render/darkroom.ts";
+import { openSegment } from "../render/segment-writer.ts";
 import { warn } from "../report.ts";
+import { withSeekable } from "../seekable.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline, type Media, mediaOf } from "../timeline-file.ts";
+import { carriedOf, locateTimeline, type Media, mediaOf, openTimeline } from "../timeline-file.ts";
 
 interface StillOptions extends PictureOptions {
   readonly at: string;
@@ -25,7 +28,13 @@ interface StillOptions extends PictureOptions {
 }
 
 /** A PNG sequence of one frame, so that a still is the very picture that a clip has at that time. */
-async function writePicture(timeline: Timeline, media: Media, time: number, options: StillOptions): Promise<void> {
+async function writePicture(
+  timeline: Timeline,
+  media: Media,
+  time: number,
+  carried: string | undefined,
+  options: StillOptions,
+): Promise<void> {
   const format = formatOf(options.output, ["png"], " For numbers, add --data count, smooth or distance.");
   const size = options.size ?? timeline.size;
   const clip = {
@@ -40,22 +49,26 @@ async function writePicture(timeline: Timeline, media: Media, time: number, opti
     frames: 1,
     reuse: false,
     adaptive: options.adaptive,
+    transparent: options.transparent,
   };
   const signal = catchInterrupts();
   const composition = compositionAt(timeline, time);
-  await writeWhole(options.output, async (write) => {
-    const receiver = { media, writeFrame: (_: number, image: Uint8Array) => write(image, 0) };
-    // Only a browser can draw titles.
-    if (composition.titles.length > 0)
-      return void (await runClip({ type: "clip", clip }, options.engine, receiver, signal));
-    await byEngine<unknown>(
-      options.engine,
-      () => runJob({ type: "clip", clip }, options.engine, receiver, signal),
-      async () => {
-        const image = await withCpuEngine((cpu) => renderShots(cpu, composition, exposuresOf(clip), signal), signal);
-        await write(await encodePng(image), 0);
-      },
-    );
+  const { output, engine } = options;
+  const inBrowser = async (path: string): Promise<void> => {
+    const darkroom = new Darkroom({ clip, media, engine }, signal);
+    await darkroom
+      .develop({ first: 0, frames: 1 }, () => openSegment(clip, path, output))
+      .finally(() => darkroom.close());
+  };
+  const here = async (path: string): Promise<void> => {
+    const { bytes } = await withCpuEngine((cpu) => renderShots(cpu, composition, exposuresOf(clip), signal), signal);
+    await writeFileAt(path, output, ({ append }) => pngEncoder(size, false, append)(new Uint8Array(bytes.buffer)));
+  };
+  await replaceWhole(output, async (path) => {
+    const plain = `${path}-plain`;
+    // Only a browser draws titles and mattes.
+    await (engine === "cpu" && composition.titles.length === 0 && !clip.transparent ? here : inBrowser)(plain);
+    await writeFileAt(path, output, (file) => withSeekable(plain, (image) => copyPng(image, 0, file, carried)));
   });
 }
 
@@ -80,7 +93,8 @@ async function writeData(timeline: Timeline, time: number, kind: DataKind, optio
 }
 
 async function still(file: string, options: StillOptions): Promise<void> {
-  const timeline = await withAnalysis(withHeld(await loadTimeline(file), options.set ?? {}), file);
+  const opened = await openTimeline(file);
+  const timeline = await withAnalysis(withHeld(opened.timeline, options.set ?? {}), file);
   const time = timeOption("--at", options.at, timeline);
   if (time > timeline.duration && !timeline.loop)
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
@@ -88,13 +102,19 @@ async function still(file: string, options: StillOptions): Promise<void> {
   if (imprecise) warn(imprecise);
   await (options.data
     ? writeData(timeline, time, options.data, options)
-    : writePicture(timeline, await mediaOf(timeline, file), time, options));
+    : writePicture(
+        timeline,
+        await mediaOf(timeline, file),
+        time,
+        options.metadata ? carriedOf(opened, options.set) : undefined,
+        options,
+      ));
 }
 
 export function stillCommand(): Command {
   const command = new Command("still")
     .description("write one frame, as a picture or as numbers")
-    .argument("<file>", "a timeline")
+    .argument("<file>", "a timeline", locateTimeline)
     .requiredOption("-o, --output <path>", "frame.png; or, with --data, a .npy or .csv file")
     .option("--at <time>", "the frame's time", "0")
     .addOption(new Option("--data <kind>", "write the numbers at the pixel centres").choices(DATA_KINDS));

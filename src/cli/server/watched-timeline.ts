@@ -6,7 +6,8 @@ import type { ReadAsset } from "../../timeline/assets.ts";
 import { BLANK_TIMELINE } from "../../timeline/file-schema.ts";
 import { isSetText } from "../../timeline/set.ts";
 import { bankBeside, namedBy } from "../named-files.ts";
-import { assetPath, assetsBeside, readText } from "../timeline-file.ts";
+import { isInstalled } from "../paths.ts";
+import { assetPath, assetsBeside, isCarried, readText } from "../timeline-file.ts";
 import type { Events } from "./events.ts";
 import { savingRoute } from "./saving.ts";
 import { type Routes, send } from "./server.ts";
@@ -39,10 +40,17 @@ export async function watchedFile(
   };
   // The browser keeps unsaved work under this, and need not learn the path.
   const id = createHash("sha256").update(resolve(path)).digest("hex");
-  const metas = { file: encodeURIComponent(basename(path)), id, ...(isSet && { set: "" }) };
+  const isReadOnly = isCarried(path) || isInstalled(path);
+  const name = isCarried(path) ? basename(path).replace(/(\.\w+)?$/, ".json") : basename(path);
+  const metas = {
+    file: encodeURIComponent(name),
+    id,
+    ...(isReadOnly && { "read-only": "" }),
+    ...(isSet && { set: "" }),
+  };
   const routes: Routes = {
     "GET /timeline.json": async (_, response) => send(response, ".json", await currentText()),
-    "PUT /timeline.json": savingRoute(path, key, currentText, isSet),
+    ...(!isReadOnly && { "PUT /timeline.json": savingRoute(path, key, currentText, isSet) }),
     // A request only picks among the files that are named.
     "GET /asset": async (_, response, query) => {
       const { assets, faults } = await namedBy(await currentText(), path, isSet, readAsset);

@@ -3,13 +3,19 @@ import { canEncodeVideo } from "mediabunny";
 import { analyse } from "../../audio/analysis.ts";
 import type { Sound } from "../../audio/sound.ts";
 import { Failure, messageOf } from "../../base/failure.ts";
-import { carriesSound } from "../../capture/clip.ts";
+import { keysOf } from "../../base/lists.ts";
+import { Camera } from "../../capture/camera.ts";
+import { frameTime, type Segment } from "../../capture/clip.ts";
+import { CODECS } from "../../capture/codecs.ts";
 import { cpuEasel, gpuEasel } from "../../capture/easel.ts";
+import { CELLS, FlashMeter } from "../../capture/flashes.ts";
 import type { Job, Outcome, Survey } from "../../capture/job.ts";
-import { film, record } from "../../capture/record.ts";
+import { recordSegment } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
-import { chromiumVersion, VIDEO_CODECS } from "../../capture/video-settings.ts";
-import { Gpu, NoWebGl2 } from "../../render/gpu.ts";
+import { recordSound } from "../../capture/sound-track.ts";
+import { BROWSER_CODECS, chromiumVersion } from "../../capture/video-settings.ts";
+import type { Vector } from "../../math/geometry.ts";
+import { ContextLost, Gpu, NoWebGl2 } from "../../render/gpu.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { loadArtwork } from "../../render/stage/artwork.ts";
 import { runPaced } from "../../render/work.ts";
@@ -20,31 +26,70 @@ import type { Decoded } from "./page.ts";
 const BASE = self.name;
 const PROGRESS_MILLISECONDS = 200;
 
-async function post(route: string, body?: BodyInit): Promise<void> {
+async function post(route: string, body?: BodyInit): Promise<string> {
   const response = await fetch(BASE + route, { method: "POST", body: body ?? null });
   const reply = await response.text();
   if (!response.ok) throw new Failure(reply);
+  return reply;
 }
 
-const sink: Sink = {
-  write: (bytes, position) => post(`write?position=${position}`, bytes),
-  writeFrame: (frame, image) => post(`frame?index=${frame}`, image),
-};
+const sinkOf = (first: number): Sink => ({
+  write: async (bytes, position) => void (await post(`write?first=${first}&position=${position}`, bytes)),
+  writeFrame: async (_, image) => void (await post(`write?first=${first}&position=0`, image)),
+});
 
 const readAsset: ReadAsset = async ({ path }) =>
   new Uint8Array(await (await fetch(`${BASE}asset?${new URLSearchParams({ path })}`)).arrayBuffer());
 
-let lastReport = -Infinity;
-function reportProgress(frames: number): void {
+let [lastReport, framesDone] = [-Infinity, 0];
+function reportProgress(frames = framesDone): void {
+  framesDone = frames;
   if (performance.now() - lastReport < PROGRESS_MILLISECONDS) return;
   lastReport = performance.now();
   void post(`progress?frames=${frames}`);
 }
 
+/** Shows that the browser is alive during something long. An encoder that has stalled gets no such cover. */
+function withSignsOfLife<T>(work: Promise<T>): Promise<T> {
+  const timer = setInterval(reportProgress, PROGRESS_MILLISECONDS);
+  return work.finally(() => clearInterval(timer));
+}
+
+/** Records the segments that the command hands out, until it has no more. */
+async function recordSegments(camera: Camera): Promise<void> {
+  let before = Promise.resolve();
+  reportProgress(0);
+  for (;;) {
+    const asking = withSignsOfLife(post("next"));
+    // The last one may fail meanwhile.
+    const segment: Segment | null = JSON.parse(await Promise.race([asking, before.then(() => asking)]));
+    if (!segment) return before;
+    const luminances = new Uint16Array(segment.frames * CELLS);
+    const { finishing } = await recordSegment(camera, camera.clip, segment, sinkOf(segment.first), (index, own) => {
+      luminances.set(own ?? [], (index - segment.first) * CELLS);
+      reportProgress(index + 1);
+    });
+    before = Promise.all([before, finishing]).then(
+      async () => void (await post(`finished?first=${segment.first}`, luminances)),
+    );
+    before.catch(() => undefined);
+  }
+}
+
+async function findFlashes(camera: Camera): Promise<Vector[]> {
+  const meter = new FlashMeter();
+  for (let index = 0; index < camera.clip.frames; index++) {
+    meter.add(camera.luminancesIn(await camera.frame(index)), frameTime(camera.clip, index));
+    reportProgress(index + 1);
+  }
+  return meter.stretches;
+}
+
 async function survey(gpu: Gpu): Promise<Survey> {
   const codecs: Record<string, boolean> = {};
-  for (const [format, { codec, label }] of Object.entries(VIDEO_CODECS))
-    codecs[`${label} (.${format})`] = await canEncodeVideo(codec);
+  for (const name of keysOf(BROWSER_CODECS))
+    codecs[`${CODECS[name].label} (${CODECS[name].formats.map((format) => `.${format}`).join(", ")})`] =
+      await canEncodeVideo(BROWSER_CODECS[name]);
   return {
     browser: `Chromium ${chromiumVersion() ?? "unknown"}`,
     renderer: gpu.name,
@@ -64,23 +109,28 @@ function soundFromPage(name: string): Promise<Sound> {
 async function run(): Promise<Outcome> {
   const job: Job = await (await fetch(`${BASE}job`)).json();
   if (job.type === "listen") return { type: "done", analysis: analyse(await soundFromPage(job.name), job.response) };
+  if (job.type === "sound") {
+    await recordSound(job.clip, await soundFromPage(job.clip.timeline.audio?.file ?? ""), sinkOf(0));
+    return { type: "done" };
+  }
   if ("clip" in job) {
-    const [easel, { audio }] = [job.onCpu ? cpuEasel() : gpuEasel(), job.clip.timeline];
+    const easel = job.onCpu ? cpuEasel() : gpuEasel();
     easel.use(await loadArtwork(job.clip.timeline, readAsset));
-    if (job.type === "flashes")
-      return { type: "done", flashes: await film(job.clip, easel, (_, index) => reportProgress(index + 1)) };
-    const sound = audio && carriesSound(job.clip) ? await soundFromPage(audio.file) : undefined;
-    return { type: "done", flashes: await record({ ...job.clip, sound }, easel, sink, reportProgress) };
+    const camera = new Camera(job.clip, { ...easel, draw: (...what) => withSignsOfLife(easel.draw(...what)) });
+    if (job.type === "flashes") return { type: "done", flashes: await findFlashes(camera) };
+    await recordSegments(camera);
+    return { type: "done" };
   }
   const gpu = new Gpu(new OffscreenCanvas(1, 1));
   if (job.type === "survey") return { type: "done", survey: await survey(gpu) };
   const values = await runPaced(new Renderer(gpu).measure(job.scene, job.size, job.kind), gpu);
-  await sink.write(new Uint8Array(values.buffer), 0);
+  await sinkOf(0).write(new Uint8Array(values.buffer), 0);
   return { type: "done" };
 }
 
 function failed(error: unknown): Outcome {
   if (error instanceof NoWebGl2) return { type: "no-webgl2" };
+  if (error instanceof ContextLost) return { type: "lost", message: error.message };
   return {
     type: "failed",
     message: error instanceof Failure ? error.message : `The browser could not finish: ${messageOf(error)}`,

@@ -1,6 +1,6 @@
-import type { Scene } from "../../scene/parameters.ts";
 import { allLayers, flattened } from "../../timeline/layers.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
+import type { Exposure } from "../exposure.ts";
 import type { Gpu } from "../gpu.ts";
 import { drawPicture, type Output, type Picture, withOutput } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
@@ -30,19 +30,23 @@ export class EffectsPass {
     this.#bloom = new Bloom(gpu);
   }
 
-  /** The picture itself, if no effect is on. */
-  apply(scene: Scene, picture: Picture): Picture {
+  /** The picture itself, if no effect is on. A tile takes its glow from a small picture of the whole. */
+  apply(
+    { scene, size: whole, tile }: Pick<Exposure, "scene" | "size" | "tile">,
+    picture: Picture,
+    small?: Picture,
+  ): Picture {
     const effects = effectsOf(scene);
     if (effects.length === 0) return picture;
     const { size } = picture;
     const frame = this.#frame.shape(size);
     drawPicture(this.#gpu, picture, "light", frame);
-    const glow = effects.includes("bloom") && { glow: this.#bloom.glowOf(frame, scene) };
+    const glow = effects.includes("bloom") && { glow: small?.uniforms.glow ?? this.#bloom.glowOf(frame, scene) };
     return {
       size,
       counts: picture.counts,
       shader: finishShader(effects),
-      uniforms: { ...finishUniforms(scene, size), ...glow, frame: frame.texture },
+      uniforms: { ...finishUniforms(scene, whole, tile), ...glow, frame: frame.texture },
     };
   }
 }

@@ -1,6 +1,6 @@
 import { keysOf } from "../../base/lists.ts";
 import { linearOfOklab, oklabOf } from "../../math/color.ts";
-import type { Size } from "../../math/geometry.ts";
+import type { Size, Tile } from "../../math/geometry.ts";
 import { mix } from "../../math/scalar.ts";
 import { DEFAULT_SCENE, type ParameterName, type Scene } from "../../scene/parameters.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
@@ -42,13 +42,18 @@ export function effectSets({ scene, tracks, drivers }: Timeline): Effect[][] {
     .reduce((sets, name) => sets.flatMap((set) => [set, [...set, name]]), [steady]);
 }
 
+/** Pixels by which the effects look to either side, along a side of this length. The glow is of the whole picture. */
+export const reachOf = ({ aberration }: Scene, side: number): number => Math.ceil(0.01 * aberration * side);
+
 /** All but the textures. */
-export function finishUniforms(scene: Scene, { width, height }: Size): Uniforms {
+export function finishUniforms(scene: Scene, { width, height }: Size, tile?: Tile): Uniforms {
   const { aberration, bloom, contrast, saturation, vignette, flash, scanlines, scanlineCount, grain, fade } = scene;
   const half = (side: number, boxed: number): number => mix(side, Math.min(boxed, side), scene.letterbox) / 2;
   return {
     ...{ aberration, bloom, contrast, saturation, vignette, flash, scanlines, scanlineCount, grain, fade },
     size: [width, height],
+    corner: tile?.corner ?? [0, 0],
+    frameSize: [tile?.size.width ?? width, tile?.size.height ?? height],
     gain: 2 ** scene.exposure,
     grainSeed: Math.round(scene.grainSeed),
     fadeLight: linearOfOklab(oklabOf(scene.fadeColor)),

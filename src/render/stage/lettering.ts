@@ -1,5 +1,5 @@
 import { hexOfOklab, oklabOf, srgbOfOklab } from "../../math/color.ts";
-import type { Size, Vector } from "../../math/geometry.ts";
+import type { Size, Tile, Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { ShownTitle } from "../../scene/title.ts";
 import { type Artwork, BUNDLED_FAMILIES } from "./artwork.ts";
@@ -105,20 +105,23 @@ export class Lettering {
   #latest: { readonly key: string; readonly artwork: Artwork; readonly sheet: Sheet } | undefined;
 
   /** The same object for as long as nothing changes. */
-  sheetOf(titles: readonly ShownTitle[], size: Size, artwork: Artwork): Sheet {
-    const key = JSON.stringify([titles, size]);
+  sheetOf(titles: readonly ShownTitle[], size: Size, artwork: Artwork, tile: Tile = { corner: [0, 0], size }): Sheet {
+    const key = JSON.stringify([titles, size, tile]);
     if (this.#latest?.key !== key || this.#latest.artwork !== artwork)
-      this.#latest = { key, artwork, sheet: this.#draw(titles, size, artwork) };
+      this.#latest = { key, artwork, sheet: this.#draw(titles, size, artwork, tile) };
     return this.#latest.sheet;
   }
 
-  #draw(titles: readonly ShownTitle[], { width, height }: Size, artwork: Artwork): Sheet {
+  #draw(titles: readonly ShownTitle[], { width, height }: Size, artwork: Artwork, tile: Tile): Sheet {
     const context = this.#context;
     const placed = titles.map((title) => {
       const figure = "image" in title ? imageFigure(context, title, artwork) : textFigure(context, title, artwork);
       const em = title.size * Math.min(width, height);
       const matrix = new DOMMatrix()
-        .translate(Number(title.position[0]) * width, Number(title.position[1]) * height)
+        .translate(
+          Number(title.position[0]) * width - tile.corner[0],
+          Number(title.position[1]) * height - tile.corner[1],
+        )
         .rotate(-title.rotation)
         .scale(em / EM);
       if (Math.abs(matrix.b) < UNSNAPPING_SLOPE) matrix.b = UNSNAPPING_SLOPE;
@@ -133,7 +136,7 @@ export class Lettering {
       const first = Math.floor(clamp(Math.min(...ends(-1)), 0, side));
       return [first, Math.max(Math.ceil(Math.min(Math.max(...ends(1)), side)) - first, 1)];
     };
-    const [[left, columns], [top, rows]] = [span("x", width), span("y", height)];
+    const [[left, columns], [top, rows]] = [span("x", tile.size.width), span("y", tile.size.height)];
     Object.assign(context.canvas, { width: columns, height: rows });
     for (const { title, figure, matrix, blur } of placed) {
       context.setTransform(new DOMMatrix().translate(-left, -top).multiply(matrix));
@@ -141,6 +144,16 @@ export class Lettering {
       context.shadowColor = `rgb(0 0 0 / ${title.shadow})`;
       context.shadowBlur = blur;
       figure.paint();
+    }
+    if (titles[0]?.isMatte) {
+      context.resetTransform();
+      Object.assign(context, {
+        globalCompositeOperation: "source-in",
+        globalAlpha: 1,
+        shadowBlur: 0,
+        fillStyle: "white",
+      });
+      context.fillRect(0, 0, columns, rows);
     }
     return { canvas: context.canvas, corner: [left, top] };
   }

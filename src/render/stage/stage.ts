@@ -1,9 +1,10 @@
 import { createTexture } from "twgl.js";
-import type { Size } from "../../math/geometry.ts";
+import type { Size, Tile } from "../../math/geometry.ts";
 import type { Composition } from "../../timeline/composition.ts";
 import { allLayers } from "../../timeline/layers.ts";
 import type { Leaving } from "../../timeline/strands.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
+import type { Exposure } from "../exposure.ts";
 import type { Gpu } from "../gpu.ts";
 import { drawPicture, type Picture, withOutput } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
@@ -56,9 +57,13 @@ export class Stage {
     this.#wipe = new Wipe(gpu);
   }
 
-  keep({ scene, type, progress }: NonNullable<Composition["leaving"]>, picture: Picture): Kept {
+  keep(
+    { scene, type, progress }: NonNullable<Composition["leaving"]>,
+    picture: Picture,
+    { size, tile }: Exposure,
+  ): Kept {
     drawPicture(this.#gpu, picture, "values", this.#leaving.shape(picture.size));
-    const wipe = type === "wipe" && this.#wipe.across(scene, picture, progress);
+    const wipe = type === "wipe" && this.#wipe.across(scene, picture, progress, size, tile?.corner);
     return { type, uniforms: { ...wipe, progress, leaving: this.#leaving.texture } };
   }
 
@@ -69,26 +74,27 @@ export class Stage {
     titles: Composition["titles"],
     artwork: Artwork,
     fullSize: Size,
+    tile?: Tile,
   ): Picture {
     if (!kept && titles.length === 0) return picture;
     drawPicture(this.#gpu, picture, "values", this.#entering.shape(picture.size));
-    const size = titles.length > 0 ? fullSize : picture.size;
+    const size = titles.length > 0 && !tile ? fullSize : picture.size;
     return {
       size,
       shader: stagedShader(kept?.type, titles.length > 0),
       uniforms: {
         ...kept?.uniforms,
-        ...(titles.length > 0 && this.#titleUniforms(titles, size, artwork)),
+        ...(titles.length > 0 && this.#titleUniforms(titles, fullSize, artwork, tile)),
         size: [size.width, size.height],
         entering: this.#entering.texture,
       },
     };
   }
 
-  #titleUniforms(titles: Composition["titles"], size: Size, artwork: Artwork): Uniforms {
+  #titleUniforms(titles: Composition["titles"], size: Size, artwork: Artwork, tile?: Tile): Uniforms {
     const { gl } = this.#gpu;
     this.#lettering ??= new Lettering();
-    const sheet = this.#lettering.sheetOf(titles, size, artwork);
+    const sheet = this.#lettering.sheetOf(titles, size, artwork, tile);
     const texture = this.#titles?.texture ?? createTexture(gl, { width: 1, height: 1, minMag: gl.NEAREST });
     if (this.#titles?.sheet !== sheet) {
       gl.bindTexture(gl.TEXTURE_2D, texture);

@@ -1,3 +1,4 @@
+import type { Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import { overlay } from "../../scene/overlay.ts";
@@ -34,7 +35,7 @@ export class Wipe {
   }
 
   /** The uniforms for glsl/stage/staged-color.glsl. */
-  across(scene: Scene, { size, counts }: Picture, progress: number): Uniforms {
+  across(scene: Scene, { size, counts }: Picture, progress: number, whole = size, corner: Vector = [0, 0]): Uniforms {
     if (!counts) throw new Error("A wipe needs a picture with its counts.");
     const gpu = this.#gpu;
     const { field, camera = scene } = counts;
@@ -46,7 +47,8 @@ export class Wipe {
       origin: [first(0, field.size.width), first(1, field.size.height)],
       axes: [...right, ...down],
       fieldSize: [field.size.width, field.size.height],
-      size: [size.width, size.height],
+      size: [whole.width, whole.height],
+      corner,
       limit: iterationLimit(scene),
     });
     const order = this.#order.texture;

@@ -1,8 +1,12 @@
+import { decodeText } from "../../base/decode-text.ts";
 import { messageOf } from "../../base/failure.ts";
-import { type Clip, planClip } from "../../capture/clip.ts";
+import { type Clip, carriesSound, planClip } from "../../capture/clip.ts";
 import { describeProgress } from "../../capture/progress.ts";
 import type { Player } from "../../player/player.ts";
+import type { Show } from "../../player/show.ts";
 import { artworkAssets } from "../../render/stage/artwork.ts";
+import { writtenAssets } from "../../timeline/assets.ts";
+import { carry } from "../../timeline/carried.ts";
 import { withHeld } from "../../timeline/timeline.ts";
 import { dialog, download, element, setText, toggleDialog } from "../dom.ts";
 import { commandLineFor } from "./command-line.ts";
@@ -17,7 +21,7 @@ function keepPageOpen(event: BeforeUnloadEvent): void {
 /** The Record button's dialog: settings, progress and Cancel. It records the timeline with whatever is held. */
 export class RecordDialog {
   readonly #player: Player;
-  readonly #fileName: () => string;
+  readonly #source: () => Pick<Show, "name" | "text">;
   readonly #form = new RecordForm();
   readonly #command = element("textarea", {
     readOnly: true,
@@ -36,9 +40,9 @@ export class RecordDialog {
   readonly #box: HTMLDialogElement;
   #running: AbortController | undefined;
 
-  constructor(player: Player, fileName: () => string) {
+  constructor(player: Player, source: () => Pick<Show, "name" | "text">) {
     this.#player = player;
-    this.#fileName = fileName;
+    this.#source = source;
     const copy = element(
       "button",
       { type: "button", onclick: () => void navigator.clipboard.writeText(this.#command.value) },
@@ -72,7 +76,7 @@ export class RecordDialog {
   #showCommand(): void {
     const { timeline, held } = this.#player;
     try {
-      this.#command.value = commandLineFor(this.#fileName(), this.#form.read(timeline), held);
+      this.#command.value = commandLineFor(this.#source().name, this.#form.read(timeline), held);
     } catch (error) {
       this.#command.value = messageOf(error);
     }
@@ -109,7 +113,7 @@ export class RecordDialog {
     warn: (text: string) => void,
     signal: AbortSignal,
   ): Promise<string> {
-    const name = `${this.#fileName().replace(/\.\w+$/, "")}.${clip.format === "png" ? "zip" : clip.format}`;
+    const name = `${this.#source().name.replace(/\.\w+$/, "")}.${clip.format === "png" ? "zip" : clip.format}`;
     let began: number | undefined;
     const showProgress = (frames: number): void => {
       began ??= performance.now();
@@ -122,7 +126,12 @@ export class RecordDialog {
     const files = Object.fromEntries(
       artworkAssets(clip.timeline).map(({ path }) => [path, all?.[path] ?? new Uint8Array()]),
     );
-    const file = await recordInWorker({ ...clip, sound, files }, showProgress, warn, signal);
+    const textOf = (path: string): string | undefined => {
+      const bytes = writtenAssets(clip.timeline).includes(path) && all?.[path];
+      return bytes ? decodeText(bytes) : undefined;
+    };
+    const carried = carry(this.#source().text, textOf, this.#player.held, carriesSound(clip) && clip.from === 0);
+    const file = await recordInWorker({ ...clip, sound, files, carried }, showProgress, warn, signal);
     signal.throwIfAborted();
     download(file, name);
     return `Saved ${name}, ${(file.size / 1e6).toFixed(1)} MB.`;

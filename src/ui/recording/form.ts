@@ -1,4 +1,4 @@
-import { type ClipFormat, type ClipRequest, DEFAULT_QUALITY } from "../../capture/clip.ts";
+import { type ClipRequest, DEFAULT_QUALITY, type PageFormat } from "../../capture/clip.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { DEFAULT_SAMPLES } from "../../render/sample-pattern.ts";
 import { FPS_RANGE, MAX_SIDE } from "../../timeline/file-schema.ts";
@@ -6,7 +6,7 @@ import { parseTime } from "../../timeline/time.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
 import { element } from "../dom.ts";
 
-const FORMAT_LABELS: Record<ClipFormat, string> = {
+const FORMAT_LABELS: Record<PageFormat, string> = {
   mp4: "MP4 (H.264)",
   webm: "WebM (VP9)",
   gif: "GIF",
@@ -106,7 +106,7 @@ export class RecordForm {
 
   read({ bpm, beatOffset }: Timeline): ClipRequest {
     return {
-      format: this.#format.value as ClipFormat,
+      format: this.#format.value as PageFormat,
       size: { width: this.#width.valueAsNumber, height: this.#height.valueAsNumber },
       fps: this.#fps.valueAsNumber,
       from: parseTime(this.#from.value, bpm, beatOffset),

@@ -1,15 +1,17 @@
 // Records off the main thread, where waiting for the GPU freezes nothing and a hidden tab is not slowed.
 import { makeZip } from "client-zip";
 import { messageOf } from "../../base/failure.ts";
-import type { Take } from "../../capture/clip.ts";
+import { PNG_HEAD } from "../../base/png-chunks.ts";
+import type { Shoot } from "../../capture/clip.ts";
 import { bestEasel } from "../../capture/easel.ts";
 import { flashWarning } from "../../capture/flashes.ts";
 import { record } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
 import { loadArtwork } from "../../render/stage/artwork.ts";
+import { carriedChunk } from "../../timeline/carried.ts";
 import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
 
-export type ToWorker = Take | "cancel";
+export type ToWorker = Shoot | "cancel";
 
 export type FromWorker =
   | { readonly type: "progress"; readonly frames: number }
@@ -21,7 +23,11 @@ const tell = (message: FromWorker): void => postMessage(message);
 const cancel = new AbortController();
 
 /** A page downloads one file, so the frames of a sequence go into a zip archive. */
-async function zipFrames(file: ScratchFile, produce: (writeFrame: Sink["writeFrame"]) => Promise<void>): Promise<void> {
+async function zipFrames(
+  file: ScratchFile,
+  carried: string | undefined,
+  produce: (writeFrame: Sink["writeFrame"]) => Promise<void>,
+): Promise<void> {
   const frames = new TransformStream<File, File>();
   const writer = frames.writable.getWriter();
   let position = 0;
@@ -29,14 +35,21 @@ async function zipFrames(file: ScratchFile, produce: (writeFrame: Sink["writeFra
     await file.write(bytes, position);
     position += bytes.length;
   };
-  const producing = produce((frame, image) => writer.write(new File([image], `${String(frame).padStart(5, "0")}.png`)));
+  const producing = produce((frame, image) =>
+    writer.write(
+      new File(
+        [image.slice(0, PNG_HEAD), ...(carried ? [carriedChunk(carried)] : []), image.slice(PNG_HEAD)],
+        `${String(frame).padStart(5, "0")}.png`,
+      ),
+    ),
+  );
   await Promise.all([
     producing.then(() => writer.close()),
     makeZip(frames.readable).pipeTo(new WritableStream({ write: store })),
   ]);
 }
 
-async function recordToFile(clip: Take): Promise<Blob> {
+async function recordToFile(clip: Shoot): Promise<Blob> {
   const name = crypto.randomUUID();
   const file = await createScratchFile(name);
   try {
@@ -50,7 +63,7 @@ async function recordToFile(clip: Take): Promise<Blob> {
       if (message) tell({ type: "warning", message });
     };
     await (clip.format === "png"
-      ? zipFrames(file, run)
+      ? zipFrames(file, clip.carried, run)
       : run(() => Promise.reject(new Error("Only a PNG clip has single frames."))));
     return await file.finish();
   } catch (error) {

@@ -1,0 +1,35 @@
+import crc32 from "crc-32";
+
+export const PNG_SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10);
+/** The signature and the header, which always comes first. */
+export const PNG_HEAD = 33;
+
+export function pngChunk(type: string, data: Uint8Array): Uint8Array<ArrayBuffer> {
+  const chunk = new Uint8Array(data.length + 12);
+  chunk.set(new TextEncoder().encode(type), 4);
+  chunk.set(data, 8);
+  const view = new DataView(chunk.buffer);
+  view.setUint32(0, data.length);
+  view.setInt32(data.length + 8, crc32.buf(chunk.subarray(4, -4)));
+  return chunk;
+}
+
+/** A file that can be read in parts. */
+export interface Seekable {
+  readonly size: number;
+  read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+/** Each chunk's type and where its data lies, from `first` to the end of that image. */
+export async function* pngChunksOf(
+  file: Seekable,
+  first = 0,
+): AsyncGenerator<{ type: string; start: number; end: number }> {
+  for (let at = first + PNG_SIGNATURE.length, type = ""; type !== "IEND" && at + 12 <= file.size; ) {
+    const head = await file.read(at, at + 8);
+    const end = at + 8 + new DataView(head.buffer, head.byteOffset).getUint32(0);
+    type = String.fromCharCode(...head.subarray(4));
+    yield { type, start: at + 8, end };
+    at = end + 4;
+  }
+}

@@ -1,0 +1,86 @@
+// An order on its way to a worker, which trusts none of it.
+import type { Redis } from "ioredis";
+import * as z from "zod/mini";
+import { SIGNALS } from "../../audio/analysis.ts";
+import { Failure } from "../../base/failure.ts";
+import { keysOf } from "../../base/lists.ts";
+import { CLIP_FORMATS, planClip } from "../../capture/clip.ts";
+import { CODECS } from "../../capture/codecs.ts";
+import { TRANSPARENT_PARTS } from "../../render/cutout.ts";
+import { MAX_SAMPLES } from "../../render/sample-pattern.ts";
+import { assertAssetKind, assertAssetSize, assetsOf } from "../../timeline/assets.ts";
+import { listensToSound } from "../../timeline/drivers.ts";
+import { FPS_RANGE, MAX_SIDE } from "../../timeline/file-schema.ts";
+import { readTimeline } from "../../timeline/read.ts";
+import { checkValues } from "../../timeline/setting.ts";
+import { MAX_SECONDS } from "../../timeline/time.ts";
+import { withHeld } from "../../timeline/timeline.ts";
+import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "../../timeline/value-schemas.ts";
+import { ENGINES, type Engine } from "../browser/flags.ts";
+import type { Setting } from "../render/darkroom.ts";
+import type { Order } from "../render/order.ts";
+
+const [side, seconds] = [wholeSchema(1, MAX_SIDE), numberSchema(0, MAX_SECONDS)];
+
+const orderSchema = z.object({
+  text: z.string(),
+  included: z.array(z.tuple([z.string(), z.string()])),
+  held: z.record(z.string(), z.unknown()),
+  engine: choiceSchema(ENGINES),
+  signals: z.optional(z.record(z.enum(SIGNALS), z.array(z.number()))),
+  request: z.object({
+    format: choiceSchema(CLIP_FORMATS),
+    codec: z.optional(choiceSchema(keysOf(CODECS))),
+    transparent: z.optional(choiceSchema(TRANSPARENT_PARTS)),
+    size: z.object({ width: side, height: side }),
+    fps: numberSchema(...FPS_RANGE),
+    from: seconds,
+    to: seconds,
+    samples: wholeSchema(1, MAX_SAMPLES),
+    quality: numberSchema(1, 100),
+    bitrate: z.optional(wholeSchema(1e4, 2e9)),
+    reuse: booleanSchema,
+    adaptive: booleanSchema,
+  }),
+});
+
+/** The soundtrack stays behind: only its analysis is needed for the picture. */
+export async function ship(
+  redis: Redis,
+  key: string,
+  { texts, held, request, clip, media }: Order,
+  engine: Engine,
+): Promise<void> {
+  const { analysis, audio } = clip.timeline;
+  const included = [...texts.included].filter(([, text]) => typeof text === "string");
+  const files = [...media]
+    .filter(([path]) => path !== audio?.file)
+    .map(([path, bytes]) => [`file ${path}`, Buffer.from(bytes)]);
+  const order = JSON.stringify({ text: texts.text, included, held, engine, request, signals: analysis?.signals });
+  await redis.hset(key, { order, ...Object.fromEntries(files) });
+}
+
+/** Undefined if the order has gone. Its paths are only names here: no file of the worker's is read. */
+export async function unship(redis: Redis, key: string): Promise<Setting | undefined> {
+  const { order: json, ...files } = await redis.hgetallBuffer(key);
+  if (!json) return undefined;
+  const parsed = orderSchema.safeParse(JSON.parse(json.toString()));
+  if (!parsed.success)
+    throw new Failure(`The job is not valid: its ${parsed.error.issues[0]?.path.join(".")} is wrong.`);
+  const { text, included, held, engine, request, signals } = parsed.data;
+  assertAssetSize({ kind: "timeline", path: "The job" }, text.length);
+  const timeline = withHeld(readTimeline(text, "job", new Map(included)), checkValues(held));
+  if (listensToSound(timeline) && !signals) throw new Failure("The job lacks the analysis of its sound.");
+  const media = new Map<string, Uint8Array>();
+  for (const asset of assetsOf(timeline).filter(({ kind }) => kind === "font" || kind === "image")) {
+    const bytes = files[`file ${asset.path}`] ?? new Uint8Array();
+    assertAssetSize(asset, bytes.length);
+    assertAssetKind(asset, bytes);
+    media.set(asset.path, bytes);
+  }
+  return {
+    engine,
+    media,
+    clip: planClip({ ...timeline, analysis: signals && { signals, tempo: undefined } }, request, () => undefined),
+  };
+}

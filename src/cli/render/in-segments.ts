@@ -1,0 +1,126 @@
+import { Failure } from "../../base/failure.ts";
+import { type Clip, carriesSound, frameTime, type Segment } from "../../capture/clip.ts";
+import { CELLS, FlashMeter, flashWarning } from "../../capture/flashes.ts";
+import { segmentsOf } from "../../capture/segments.ts";
+import type { Engine } from "../browser/flags.ts";
+import { runJob } from "../browser/run-job.ts";
+import { writeFileAt } from "../output/file.ts";
+import { sequencePaths } from "../output/sequence.ts";
+import { destinationOf } from "../output/staging.ts";
+import { toStandardOutput, y4mFrame, y4mHeader } from "../output/y4m.ts";
+import { ProgressBar, warn } from "../report.ts";
+import { Darkroom } from "./darkroom.ts";
+import { join } from "./join.ts";
+import { idOf, type Order } from "./order.ts";
+import { receiptOf } from "./receipt.ts";
+import { openSegment } from "./segment-writer.ts";
+import { CannotBeJoined, Shelf } from "./shelf.ts";
+
+export interface Work {
+  readonly order: Order;
+  readonly engine: Engine;
+  readonly output: string;
+  readonly carried: string | undefined;
+  readonly signal: AbortSignal;
+}
+
+/** Fills a shelf with the segments that it lacks. */
+export type Maker = (work: Work, missing: readonly Segment[], shelf: Shelf, bar: ProgressBar) => Promise<void>;
+
+export const makeHere: Maker = async ({ order: { clip, media }, engine, output, signal }, missing, shelf, bar) => {
+  const before = shelf.frames;
+  const drawnUpTo = (frame: number): number =>
+    missing.reduce((sum, { first, frames }) => sum + Math.max(Math.min(frame - first, frames), 0), before);
+  const darkroom = new Darkroom({ clip, media, engine, progress: (frame) => bar.update(drawnUpTo(frame)) }, signal);
+  const make = async (segment: Segment): Promise<void> => {
+    const path = shelf.newPath();
+    const luminances = await darkroom.develop(segment, () => openSegment(clip, path, output));
+    await shelf.keep(path, await receiptOf(clip, segment, path, luminances));
+  };
+  const making = missing.map(make);
+  try {
+    await Promise.all(making);
+  } catch (error) {
+    if (!(error instanceof CannotBeJoined)) throw error;
+    throw new Failure(
+      `The browser or ffmpeg has changed. ${error.message} Go back to the other, or remove ${shelf.folder}.`,
+    );
+  } finally {
+    await darkroom.close();
+    await Promise.allSettled(making);
+  }
+};
+
+async function warnOfFlashes(
+  clip: Clip,
+  segments: readonly Segment[],
+  luminancesOf: (segment: Segment) => Promise<Uint8Array>,
+): Promise<void> {
+  const meter = new FlashMeter();
+  for (const segment of segments) {
+    const all = new Uint16Array(new Uint8Array(await luminancesOf(segment)).buffer);
+    for (let frame = 0; frame < segment.frames; frame++)
+      meter.add(all.subarray(frame * CELLS, (frame + 1) * CELLS), frameTime(clip, segment.first + frame));
+  }
+  const warning = flashWarning(meter.stretches);
+  if (warning) warn(warning);
+}
+
+/** It comes first, so that a sound which cannot be decoded costs no frames. */
+async function encodeSound({ order: { clip, media }, output, signal }: Work, path: string): Promise<string> {
+  await writeFileAt(path, output, ({ write }) => runJob({ type: "sound", clip }, "cpu", { media, write }, signal));
+  return path;
+}
+
+export async function renderInSegments(work: Work, make: Maker): Promise<void> {
+  const { order, engine, output, carried, signal } = work;
+  const [{ clip }, segments] = [order, segmentsOf(order.clip)];
+  if (clip.format === "png") await destinationOf(sequencePaths(output)(0));
+  const shelf = new Shelf(await destinationOf(output), output, idOf(order, engine));
+  let isDone = false;
+  try {
+    if (await shelf.open(segments))
+      warn(
+        `${shelf.folder} has segments of another timeline, other options or another version. They are not used, and go when this render is done.`,
+      );
+    if (shelf.frames > 0) console.error(`Resuming: ${shelf.frames} of ${clip.frames} frames are done.`);
+    const sound = carriesSound(clip) ? await encodeSound(work, shelf.newPath()) : undefined;
+    const [missing, bar] = [
+      segments.filter((segment) => !shelf.has(segment)),
+      new ProgressBar(clip.frames, shelf.frames),
+    ];
+    if (missing.length > 0) await make(work, missing, shelf, bar).finally(() => bar.clear());
+    await warnOfFlashes(clip, segments, async (segment) =>
+      Buffer.from((await shelf.receiptOf(segment)).luminances, "base64"),
+    );
+    await join({ clip, segments, shelf, sound, carried, output, signal });
+    isDone = true;
+  } catch (error) {
+    if (error instanceof Failure && shelf.frames > 0)
+      error.message += ` ${shelf.frames} of ${clip.frames} frames are kept, and the same command carries on.`;
+    throw error;
+  } finally {
+    await shelf.close(isDone);
+  }
+}
+
+/** Y4M on standard output, which has no segments to come back to. */
+export async function renderToPipe({ order: { clip, media }, engine, signal }: Work): Promise<void> {
+  const [bar, whole] = [new ProgressBar(clip.frames), { first: 0, frames: clip.frames }];
+  const darkroom = new Darkroom(
+    { clip, media, engine, progress: (frame) => bar.update(frame), triesOnce: true },
+    signal,
+  );
+  const nothing = async (): Promise<void> => undefined;
+  const open = async () => {
+    await toStandardOutput(y4mHeader(clip.size, clip.fps));
+    return {
+      write: (bytes: Uint8Array) => toStandardOutput(y4mFrame(bytes, clip.size)),
+      finish: nothing,
+      stop: nothing,
+    };
+  };
+  const luminances = await darkroom.develop(whole, open).finally(() => darkroom.close());
+  bar.clear();
+  await warnOfFlashes(clip, [whole], async () => luminances);
+}

@@ -1,0 +1,10 @@
+import { CustomSource, Input, MP4, QTFF, WEBM } from "mediabunny";
+import { withSeekable } from "../seekable.ts";
+
+export function withVideo<T>(path: string, use: (input: Input) => Promise<T>): Promise<T> {
+  return withSeekable(path, async ({ size, read }) => {
+    const source = new CustomSource({ getSize: () => size, read, prefetchProfile: "fileSystem" });
+    const input = new Input({ source, formats: [MP4, QTFF, WEBM] });
+    return use(input).finally(() => input.dispose());
+  });
+}

@@ -1,0 +1,118 @@
+// The timeline that a picture or a video carries, so that it can be opened again.
+import * as z from "zod/mini";
+import { decodeText } from "../base/decode-text.ts";
+import { Failure } from "../base/failure.ts";
+import { pngChunk, pngChunksOf, type Seekable } from "../base/png-chunks.ts";
+import { isRecord, printJson } from "../base/print-json.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { assertAssetSize, resolvePath } from "./assets.ts";
+import { Source } from "./source.ts";
+
+/** Files are handed on, so a change of this shape needs a new `escapement`. */
+const carriedSchema = z.object({
+  escapement: z.literal(1),
+  timeline: z.record(z.string(), z.unknown()),
+  /** The timelines that its shots show, by their paths. */
+  files: z.record(z.string(), z.unknown()),
+  /** Whether the video's own sound is the soundtrack, from its start. */
+  hasSound: z.optional(z.boolean()),
+});
+
+export interface Carried {
+  readonly text: string;
+  readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
+  readonly hasSound: boolean;
+}
+
+type Written = Record<string, unknown>;
+
+const KEYWORD = "Escapement\0";
+const PATH_FIELDS = ["audio", "file", "second", "image", "font", "palette"];
+
+/** As `withHeld`, for a timeline or a shot as it is written. */
+function holding(layer: Written, held: Partial<Scene>): Written {
+  if (Object.keys(held).length === 0) return layer;
+  const others = (table: unknown): Written | undefined =>
+    isRecord(table) ? Object.fromEntries(Object.entries(table).filter(([name]) => !(name in held))) : undefined;
+  const { tracks, drivers, scene, shots } = layer;
+  const grounded = (_: string, value: unknown): unknown => ("zoom" in held && value === "fly" ? "smooth" : value);
+  return {
+    ...layer,
+    scene: { ...(scene as Written), ...held },
+    tracks: tracks && JSON.parse(JSON.stringify(others(tracks), grounded)),
+    drivers: others(drivers),
+    shots: (shots as Written[] | undefined)?.map((shot) => holding(shot, held)),
+  };
+}
+
+/** It has no comments, and no path that leads out of the timeline's folder: such a file is named by its name alone. */
+export function carry(
+  text: string,
+  textOf: (path: string) => string | undefined,
+  held: Partial<Scene>,
+  hasSound = false,
+): string {
+  const [files, places] = [{} as Record<string, unknown>, new Map<string, string>()];
+  const placeOf = (path: string): string => {
+    let place = places.get(path) ?? (/^(\.\.|([a-z]:)?)\//i.test(path) ? path.replace(/^.*\//, "") : path);
+    while (!places.has(path) && [...places.values()].includes(place)) place = place.replace(/([^/]*)$/, "_$1");
+    places.set(path, place);
+    return place;
+  };
+  const convert = (written: string, within: string): Written => {
+    const up = "../".repeat(within ? placeOf(within).split("/").length - 1 : 0);
+    const relink = (name: string, value: unknown): unknown => {
+      if (name === "$schema") return undefined;
+      if (typeof value !== "string" || !PATH_FIELDS.includes(name) || (name === "palette" && !value.includes(".")))
+        return value;
+      const path = resolvePath(within, value);
+      const [inner, isNew, place] = [textOf(path), !places.has(path), placeOf(path)];
+      if (inner !== undefined && isNew) files[place] = name === "palette" ? inner : convert(inner, path);
+      return up + place;
+    };
+    return holding(JSON.parse(JSON.stringify(new Source(written, within).value, relink)), held);
+  };
+  const json = JSON.stringify({ escapement: 1, timeline: convert(text, ""), files, hasSound });
+  // A PNG's text is Latin-1.
+  return json.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+export const carriedChunk = (carried: string): Uint8Array<ArrayBuffer> =>
+  pngChunk("tEXt", new TextEncoder().encode(KEYWORD + carried));
+
+async function inPng(file: Seekable, name: string): Promise<string | undefined> {
+  for await (const { type, start, end } of pngChunksOf(file)) {
+    if (type !== "tEXt" || end > file.size) continue;
+    assertAssetSize({ kind: "timeline", path: name }, end - start);
+    const text = decodeText(await file.read(start, end));
+    if (text.startsWith(KEYWORD)) return text.slice(KEYWORD.length);
+  }
+  return undefined;
+}
+
+/** By a file's first twelve bytes. */
+export const isCarrier = (head: Uint8Array): boolean =>
+  /^(\x89PNG|....ftyp|.E\xdf\xa3)/s.test(String.fromCharCode(...head.subarray(0, 12)));
+
+/** `commentOf` reads a video's comment, and is only called for one. */
+export async function carriedIn(
+  file: Seekable,
+  name: string,
+  commentOf: (video: Seekable) => Promise<string | undefined>,
+): Promise<Carried> {
+  const isPng = (await file.read(0, 1))[0] === 0x89;
+  const json = isPng ? await inPng(file, name) : await commentOf(file).catch(() => undefined);
+  try {
+    const { timeline, files, hasSound = false } = carriedSchema.parse(JSON.parse(json ?? ""));
+    const textOf = (written: unknown): string => (typeof written === "string" ? written : `${printJson(written)}\n`);
+    return {
+      hasSound,
+      text: textOf(timeline),
+      files: new Map(Object.entries(files).map(([path, written]) => [path, new TextEncoder().encode(textOf(written))])),
+    };
+  } catch {
+    throw new Failure(
+      `${name} carries no timeline that this Escapement can read. It was made by another program, saved again by one, or made with --no-metadata.`,
+    );
+  }
+}

@@ -1,0 +1,195 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { decode } from "fast-png";
+import { expect, test } from "vitest";
+import { planClip } from "../../src/capture/clip.ts";
+import { segmentsOf } from "../../src/capture/segments.ts";
+import { COMMAND, workspace } from "../support/command.js";
+import { decodeRgb, FFMPEG, ffmpeg, probe } from "../support/ffmpeg.js";
+import { largestDifference, readPng, shareThatDiffers } from "../support/files.js";
+import { soon } from "../support/hands.js";
+import { launch, openApp } from "../support/launch.js";
+import { expectWhole, longClip, OPTIONS } from "../support/long-clip.js";
+import { keys, timelineOf } from "../support/timelines.js";
+
+const space = workspace();
+const { path, run, serve, succeed, timeline } = space;
+process.env.ESCAPEMENT_FFMPEG = FFMPEG;
+const encoders = String(ffmpeg("-encoders"));
+
+const SCENE = { c: [-0.1, 0.1], zoom: 1.5, palette: ["#e08020"], interior: "#2060c0", iterations: 40 };
+const DISC = timeline("disc.json", { fps: 2, size: [64, 48], scene: SCENE });
+const [CORNER, MIDDLE] = [0, 24 * 64 + 32];
+const at = (bytes, pixel, channels = 3) => [...bytes.subarray(channels * pixel, channels * (pixel + 1))];
+
+test.for([
+  ["av1", "webm", "libsvtav1", { codec_name: "av1" }],
+  ["x264", "mp4", "libx264", { codec_name: "h264", color_space: "bt709" }],
+  ["hevc", "mp4", "libx265", { codec_name: "hevc", pix_fmt: "yuv420p10le", color_space: "bt709" }],
+  ["prores", "mov", "prores_ks", { codec_name: "prores", pix_fmt: "yuv422p10le", color_space: "bt709" }],
+  ["hap", "mov", " hap ", { codec_tag_string: "Hap1" }],
+])(
+  "--codec %s has the picture's colours, and carries the timeline",
+  async ([codec, format, encoder, facts], { skip }) => {
+    skip(!encoders.includes(encoder), "this ffmpeg lacks the codec");
+    const output = `${codec}.${format}`;
+    await succeed("render", DISC, "-o", output, "--codec", codec);
+    expect(probe(path(output)).stream).toMatchObject({ ...facts, nb_read_frames: "2" });
+    const [frame] = decodeRgb(path(output), 64, 48);
+    expect(
+      largestDifference([...at(frame, CORNER), ...at(frame, MIDDLE)], [224, 128, 32, 32, 96, 192]),
+    ).toBeLessThanOrEqual(5);
+    expect(JSON.parse((await succeed("eval", output)).stdout)).toMatchObject(SCENE);
+  },
+);
+
+test("ffmpeg's segments join at even times, with the sound in step", async () => {
+  await succeed("render", longClip(space), "-o", "long.mp4", "--codec", "x264", ...OPTIONS);
+  expectWhole(path("long.mp4"));
+});
+
+test("a GIF of several segments has each frame with its own colours", async () => {
+  const file = timeline("hues.json", {
+    duration: 3,
+    fps: 10,
+    size: [400, 400],
+    scene: { c: [9, 9], iterations: 90_000 },
+    tracks: { palette: keys([0, ["red"], "step"], [1.2, ["blue"]]) },
+  });
+  await succeed("render", file, "-o", "hues.gif", "--samples", "1");
+  expect(decodeRgb(path("hues.gif"), 400, 400).map(([red]) => red > 128)).toEqual(
+    Array.from({ length: 30 }, (_, frame) => frame < 12),
+  );
+});
+
+test("-o - writes Y4M, and nothing else, to standard output", () => {
+  const { stdout } = spawnSync(process.execPath, [COMMAND, "render", path(DISC), "-o", "-", "--size", "63x47"]);
+  writeFileSync(path("piped.y4m"), stdout);
+  expect(probe(path("piped.y4m")).stream).toMatchObject({
+    width: 63,
+    height: 47,
+    nb_read_frames: "2",
+    r_frame_rate: "2/1",
+  });
+  const rgb = ffmpeg(
+    "-i",
+    path("piped.y4m"),
+    "-vf",
+    "scale=in_color_matrix=bt709",
+    "-f",
+    "rawvideo",
+    "-pix_fmt",
+    "rgb24",
+    "-",
+  );
+  expect(largestDifference(at(rgb, 64), [224, 128, 32])).toBeLessThanOrEqual(4);
+});
+
+test.for([
+  ["still", "clear.png", "interior", ""],
+  ["render", "clear.mov", "exterior", "prores"],
+  ["render", "hap.mov", "interior", "hap"],
+])("%s to %s leaves the %s clear, with no dark fringe", async ([command, output, part, codec], { skip }) => {
+  skip(!encoders.includes(` ${codec}`), "this ffmpeg lacks the codec");
+  await succeed(
+    command,
+    DISC,
+    "-o",
+    output,
+    "--transparent",
+    part,
+    "--samples",
+    "16",
+    ...(codec ? ["--codec", codec] : []),
+  );
+  const rgba = ffmpeg("-i", path(output), "-frames:v", "1", "-f", "rawvideo", "-pix_fmt", "rgba", "-");
+  const [solid, clear, color] =
+    part === "interior" ? [CORNER, MIDDLE, [224, 128, 32]] : [MIDDLE, CORNER, [32, 96, 192]];
+  expect([at(rgba, solid, 4)[3], at(rgba, clear, 4)[3]]).toEqual([255, 0]);
+  const edge = Array.from({ length: 64 * 48 }, (_, pixel) => at(rgba, pixel, 4)).filter(
+    ([, , , alpha]) => alpha > 120 && alpha < 240,
+  );
+  expect(edge.length).toBeGreaterThan(20);
+  for (const pixel of edge) expect(largestDifference(pixel.slice(0, 3), color)).toBeLessThan(16);
+});
+
+test("a still in tiles has no seams, with effects, a wipe and a title across them", async () => {
+  const scene = {
+    zoom: 6,
+    iterations: 60,
+    bloom: 1,
+    aberration: 0.3,
+    vignette: 0.7,
+    grain: 0.2,
+    scanlines: 0.3,
+    scanlineCount: 40,
+  };
+  const shots = [{ t: 0 }, { t: 0.1, transition: "wipe", scene: { palette: "neon", mirror: 1 } }];
+  const file = timeline("wide.json", {
+    scene,
+    shots,
+    titles: [{ text: "No seam", size: 0.5, position: [0.5, 0.85], shadow: 1 }],
+  });
+  // One pixel more on either side is drawn in tiles, and is otherwise nearly the same picture.
+  for (const width of [8192, 8194])
+    await succeed("still", file, "--at", "0.6", "-o", `${width}.png`, "--size", `${width}x560`, "--samples", "1");
+  const [whole, tiled] = [readPng(path("8192.png")), readPng(path("8194.png"))];
+  const meanStep = ({ rgb, width }, [left, top], [right, down], length) => {
+    let sum = 0;
+    for (let along = 0; along < length; along++) {
+      const pixel = (top + along * right) * width + left + along * down;
+      sum += largestDifference(at(rgb, pixel), at(rgb, pixel - right - down * width));
+    }
+    return sum / length;
+  };
+  expect(meanStep(tiled, [4096, 0], [1, 0], 560)).toBeLessThan(1.3 * meanStep(whole, [4095, 0], [1, 0], 560) + 0.5);
+  expect(meanStep(tiled, [0, 512], [0, 1], 8192)).toBeLessThan(1.1 * meanStep(whole, [0, 512], [0, 1], 8192) + 0.2);
+  const middle = ({ rgb, width }) =>
+    Array.from({ length: 560 }, (_, row) => [
+      ...rgb.subarray(3 * (width * (row + 0.5) - 200), 3 * (width * (row + 0.5) + 200)),
+    ]).flat();
+  expect(shareThatDiffers(middle(tiled), middle(whole), 24)).toBeLessThan(0.1);
+});
+
+test("a picture carries its timeline, with what was held and included but no local path, to any command and to the page", async () => {
+  mkdirSync(path("private"));
+  timeline("private/inner.json", { scene: { center: ["0.1000000000000000000001", 0] }, drivers: { zoom: "3" } });
+  const shots = [{ t: 0, file: path("private/inner.json") }];
+  writeFileSync(
+    path("outer.json"),
+    `// in ${path(".")}\n${JSON.stringify({ version: 1, duration: 1, title: "Ünï", size: [16, 16], shots })}`,
+  );
+  await succeed("still", "outer.json", "-o", "kept.png", "--set", "zoom=7");
+  await succeed("still", "outer.json", "-o", "bare.png", "--no-metadata");
+  expect(readFileSync(path("kept.png"), "latin1")).not.toMatch(/private|escapement-test/);
+  expect(decode(readFileSync(path("kept.png")), { checkCrc: true }).width).toBe(16);
+  const scene = JSON.parse((await succeed("eval", "outer.json", "--set", "zoom=7")).stdout);
+  expect(JSON.parse((await succeed("eval", "kept.png")).stdout)).toEqual(scene);
+  expect((await run("eval", "bare.png")).stderr).toContain("carries no timeline");
+
+  await succeed("render", DISC, "-o", "disc.mp4");
+  const browser = await launch();
+  try {
+    const page = await openApp(browser, await serve("kept.png"));
+    expect(await page.evaluate(() => window.escapement.scene)).toEqual(scene);
+    await (await page.$("input[type=file]")).uploadFile(path("disc.mp4"));
+    await soon(() => page.evaluate(() => window.escapement.scene)).toMatchObject(SCENE);
+  } finally {
+    await browser.close();
+  }
+});
+
+test("segments cover a clip, and a dive's hold four doublings each", () => {
+  const dive = timelineOf({
+    scene: { mode: "mandelbrot" },
+    tracks: { zoom: keys([0, 2 ** 45, "linear"], [10, 2 ** 65]) },
+  });
+  const clip = planClip(
+    dive,
+    { format: "mp4", size: dive.size, fps: 60, from: 0, to: 10, samples: 4, quality: 75 },
+    () => undefined,
+  );
+  const segments = segmentsOf(clip);
+  expect(segments.map(({ frames }) => Math.round(frames / 30))).toEqual([4, 4, 4, 4, 4]);
+  expect(segments.reduce((end, { first, frames }) => (first === end ? end + frames : Number.NaN), 0)).toBe(600);
+});
