@@ -1,11 +1,31 @@
-import { defineConfig } from "vitest/config";
+import { defineConfig, type ViteUserConfig } from "vitest/config";
+import { inlineWorkers, notePackages, writeNotices } from "./src/cli/build-plugins.ts";
 
 const BROWSER_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 180_000, hookTimeout: 180_000 };
 
-export default defineConfig({
+/** On a busy machine, the bundler would tell a newcomer which of its plugins were slow. */
+const QUIET = { bundlerTimings: false };
+
+/** The library, and the player that `pack` puts into a page. Each has its workers and its font inside it. */
+const selfContained = (name: "library" | "packed"): ViteUserConfig => ({
+  publicDir: false,
+  plugins: [notePackages(), inlineWorkers(), writeNotices()],
+  worker: { plugins: () => [notePackages()] },
+  build: {
+    outDir: `dist/${name}`,
+    rolldownOptions: { checks: QUIET },
+    lib:
+      name === "library"
+        ? { entry: "src/library/index.ts", formats: ["es"], fileName: "index" }
+        : { entry: "src/library/packed.ts", formats: ["iife"], name, fileName: () => "player.js" },
+  },
+});
+
+const APP: ViteUserConfig = {
+  plugins: [notePackages(), writeNotices()],
   base: "./",
   publicDir: false,
-  worker: { format: "es" },
+  worker: { format: "es", plugins: () => [notePackages()] },
   builder: {},
   environments: {
     client: {
@@ -15,6 +35,7 @@ export default defineConfig({
         // Preloading needs a document, and the command's worker shares these chunks.
         modulePreload: false,
         rolldownOptions: {
+          checks: QUIET,
           input: {
             index: "index.html",
             headless: "src/page/headless/main.ts",
@@ -38,6 +59,7 @@ export default defineConfig({
       build: {
         outDir: "dist/cli",
         rolldownOptions: {
+          checks: QUIET,
           input: { main: "src/cli/main.ts", thread: "src/cli/cpu/thread.ts" },
           output: { chunkFileNames: "[name].js" },
         },
@@ -78,4 +100,6 @@ export default defineConfig({
       },
     ],
   },
-});
+};
+
+export default defineConfig(({ mode }) => (mode === "library" || mode === "packed" ? selfContained(mode) : APP));

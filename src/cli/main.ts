@@ -4,7 +4,9 @@ import { Failure, messageOf } from "../base/failure.ts";
 import { checkCommand } from "./commands/check.ts";
 import { doctorCommand } from "./commands/doctor.ts";
 import { evalCommand } from "./commands/eval.ts";
+import { importCommand } from "./commands/import.ts";
 import { minibrotCommand } from "./commands/minibrot.ts";
+import { packCommand } from "./commands/pack.ts";
 import { editCommand, playCommand } from "./commands/play.ts";
 import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
@@ -25,6 +27,8 @@ for (const command of [
   checkCommand(),
   minibrotCommand(),
   tempoCommand(),
+  importCommand(),
+  packCommand(),
   workerCommand(),
   doctorCommand(),
 ])
@@ -33,7 +37,7 @@ for (const command of [
 /** Not commander's default command, which would take a misspelt command for a file to play. */
 function withDefaultCommand(args: readonly string[]): readonly string[] {
   const [first] = args;
-  const plays = first === undefined || /^--(port|no-open)/.test(first) || /^[^-].*\.\w+$/.test(first);
+  const plays = first === undefined || /^--(port|no-open|osc)/.test(first) || /^[^-].*\.\w+$/.test(first);
   return plays ? ["play", ...args] : args;
 }
 

@@ -33,7 +33,11 @@ export function numberOption(flag: string, min: number, max: number, { whole = f
   };
 }
 
-export function timeOption(flag: string, text: string, { bpm, beatOffset }: Timeline): number {
+export function timeOption(
+  flag: string,
+  text: string,
+  { bpm, beatOffset }: Pick<Timeline, "bpm" | "beatOffset">,
+): number {
   return explained(flag, () => parseTime(text, bpm, beatOffset));
 }
 

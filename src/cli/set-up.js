@@ -42,7 +42,6 @@ function filesIn(folder) {
 
 /** @type {(step: string, command: string, args: string[], shell?: boolean) => void} */
 function run(step, command, args, shell = false) {
-  console.error(`${step}…`);
   // Standard output belongs to the command itself.
   const { status } = spawnSync(command, args, {
     cwd: ROOT,
@@ -64,7 +63,16 @@ function install() {
   if (wanted.every(([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version))
     return;
   const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  console.error("Installing dependencies…");
   run("Installing dependencies", "npm", args, process.platform === "win32");
+}
+
+function build() {
+  console.error("Building…");
+  const vite = [join(ROOT, "node_modules", "vite", "bin", "vite.js"), "build", "--logLevel", "warn"];
+  const types = [join(ROOT, "node_modules", "typescript", "bin", "tsc"), "-p", join("src", "library")];
+  for (const args of [[...vite, "--app"], [...vite, "--mode", "library"], [...vite, "--mode", "packed"], types])
+    run("Building", process.execPath, args);
 }
 
 /** @type {(pid: number) => boolean} */
@@ -108,13 +116,7 @@ export async function setUp() {
     if (isReady()) return;
     // As the "prepare" script, this runs inside the install.
     if (process.env.npm_lifecycle_event !== "prepare") install();
-    run("Building", process.execPath, [
-      join(ROOT, "node_modules", "vite", "bin", "vite.js"),
-      "build",
-      "--app",
-      "--logLevel",
-      "warn",
-    ]);
+    build();
     writeFileSync(BUILD_STAMP, wanted);
   } finally {
     rmSync(LOCK, { force: true });

@@ -5,7 +5,14 @@ import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { Seekable } from "../base/png-chunks.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { type Asset, assertAssetKind, assertAssetSize, assetsOf, type ReadAsset } from "../timeline/assets.ts";
+import {
+  type Asset,
+  assertAssetKind,
+  assertAssetSize,
+  assetsOf,
+  isWritten,
+  type ReadAsset,
+} from "../timeline/assets.ts";
 import { type Carried, carriedIn, carry, isCarrier } from "../timeline/carried.ts";
 import { includedBy } from "../timeline/load.ts";
 import { type Included, readTimeline } from "../timeline/read.ts";
@@ -97,6 +104,6 @@ export type Media = ReadonlyMap<string, Uint8Array>;
 export async function mediaOf(timeline: Timeline, timelinePath: string): Promise<Media> {
   const media = new Map<string, Uint8Array>();
   for (const asset of assetsOf(timeline))
-    if (asset.kind !== "timeline") media.set(asset.path, await assetsBeside(timelinePath)(asset));
+    if (!isWritten(asset.kind)) media.set(asset.path, await assetsBeside(timelinePath)(asset));
   return media;
 }

@@ -1,9 +1,10 @@
 import { Failure } from "../base/failure.ts";
 import type { Answer } from "./band-renderer.ts";
+import CpuWorker from "./cpu-worker.ts?worker";
 import { CpuEngine, type Thread } from "./engine.ts";
 
 function startThread(): Thread {
-  const worker = new Worker(new URL("./cpu-worker.ts", import.meta.url), { type: "module" });
+  const worker = new CpuWorker();
   return {
     perform: (task) =>
       new Promise<Answer>((resolve, reject) => {

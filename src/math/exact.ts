@@ -30,6 +30,10 @@ export function subtract(a: Exact, b: Exact): Exact {
   return fromBig(new Big(a).minus(b));
 }
 
+export function scaled(value: Exact, factor: number): Exact {
+  return fromBig(new Big(value).times(factor));
+}
+
 function split(value: Exact): { mantissa: number; exponent: number } {
   const { s: sign, c: digits, e: exponent } = new Big(value);
   return { mantissa: sign * Number(`${digits[0]}.${digits.slice(1, 18).join("")}`), exponent };

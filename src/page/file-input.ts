@@ -18,7 +18,7 @@ export function acceptFiles(open: (files: File[]) => void): () => void {
 
   const picker = element("input", {
     type: "file",
-    accept: ".json,.jsonc,audio/*,video/*,image/*,.woff2,.woff,.ttf,.otf",
+    accept: ".json,.jsonc,audio/*,video/*,image/*,.woff2,.woff,.ttf,.otf,.kfr,.toml,.xpf,.par,.map,.ggr,.ugr,.kfp",
     multiple: true,
     hidden: true,
   });

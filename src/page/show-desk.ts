@@ -8,6 +8,7 @@ import type { Notices } from "../ui/notices.ts";
 import type { Served } from "./served.ts";
 import {
   blankShow,
+  isAwaited,
   isTimelineFile,
   readFrom,
   setAround,
@@ -17,6 +18,8 @@ import {
   showFromFiles,
   type Written,
 } from "./shows.ts";
+
+const FOREIGN = /\.(kfr|toml|xpf|par|map|ggr|ugr|kfp)$/i;
 
 interface Actions {
   readonly parameters: HTMLElement;
@@ -123,11 +126,26 @@ export class ShowDesk {
   async take(files: readonly File[]): Promise<void> {
     const set = await setFromFiles(files);
     if (set) return this.perform(set);
+    if (!files.some(isTimelineFile) && !isAwaited(files) && files.some(({ name }) => FOREIGN.test(name)))
+      return this.#import(files);
     if (this.#live) return this.#live.addFiles(files);
     const carried = await showFromCarrier(files, !this.studio);
     if (carried) return this.start(carried);
     if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
     await this.start(await showFromFiles(files));
+  }
+
+  /** A palette goes onto what is showing, and a location takes its place. */
+  async #import(files: readonly File[]): Promise<void> {
+    const imported = await (await import("./importing.ts")).importFiles(files);
+    if (!imported) return;
+    const { name, text, isPalette, warnings } = imported;
+    const show = await openShow(name, text, readFrom(undefined));
+    const { palette } = show.timeline.scene;
+    if (isPalette && this.studio) this.studio.enter({ palette });
+    else if (isPalette) this.#player.hold({ palette });
+    else await (this.#live?.addFiles([new File([text], name)]) ?? this.start(show));
+    if (warnings.length > 0) this.#notices.error(warnings.join("\n"));
   }
 
   /** `resumes` goes back to whatever was last left unsaved in this browser. */

@@ -62,6 +62,8 @@ export interface Written {
 /** The last timeline that could not be opened. The files that it lacks may be dropped next. */
 let waiting: (Written & { readonly dropped: readonly File[] }) | undefined;
 
+export const isAwaited = (files: readonly File[]): boolean => files.some(({ name }) => waiting?.text.includes(name));
+
 /** From files that are at hand, by their paths; or from the user's, by their names alone; or else a shipped one. */
 export function readFrom(files: Written["files"], dropped: readonly File[] = []): ReadAsset {
   return async (asset) => {

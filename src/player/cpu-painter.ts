@@ -61,6 +61,10 @@ export class CpuPainter implements Painter {
     return [];
   }
 
+  dispose(): void {
+    this.#cpu.stop();
+  }
+
   isReadyFor(): boolean {
     return true;
   }

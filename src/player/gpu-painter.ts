@@ -110,6 +110,11 @@ export class GpuPainter implements Painter {
     this.#renderer.prepare(timeline);
   }
 
+  /** The context is left to the canvas, which may be given another player. */
+  dispose(): void {
+    this.#refining?.return(undefined as never);
+  }
+
   isReadyFor(scene: Scene, size: Size): boolean {
     return this.#gpu.hasCompiled(this.#renderer.shadersOf(scene, size));
   }

@@ -3,6 +3,7 @@ import { log10, subtract } from "../math/exact.ts";
 import { type Reference, type ReferenceRequest, referencePoint } from "../orbit/reference.ts";
 import type { ReferenceSource } from "../render/references.ts";
 import type { Jobs, Reply } from "./orbit-worker.ts";
+import OrbitWorker from "./orbit-worker.ts?worker";
 
 /** A worker for one job at a time. Asking again drops the job under way, whose promise then never settles. */
 export class OrbitThread {
@@ -11,7 +12,7 @@ export class OrbitThread {
 
   ask<Job extends keyof Jobs>(job: Job, input: Parameters<Jobs[Job]>[0]): Promise<ReturnType<Jobs[Job]>> {
     if (this.#isBusy) this.stop();
-    this.#worker ??= new Worker(new URL("./orbit-worker.ts", import.meta.url), { type: "module" });
+    this.#worker ??= new OrbitWorker();
     const worker = this.#worker;
     this.#isBusy = true;
     return new Promise((resolve, reject) => {

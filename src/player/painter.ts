@@ -38,6 +38,7 @@ export interface Painter {
   readonly unrehearsed: Timeline[];
   /** Whether a scene can be drawn without waiting for a compiler. If not, that is begun. */
   isReadyFor(scene: Scene, size: Size): boolean;
+  dispose(): void;
   /** Does now whatever would make a frame of this timeline stall. */
   prepare(timeline: Timeline): void;
   /** Call once an animation frame, with the same composition for as long as nothing changes. It never waits. */

@@ -228,6 +228,15 @@ export class Player {
     return !this.#painter || this.#painter.isLost || this.#painter.isReadyFor(scene, this.size);
   }
 
+  /** Stops for good, and lets go of its sound and its threads. */
+  dispose(): void {
+    this.#clock.pause();
+    this.#loop.stop();
+    this.#orbits.stop();
+    this.#speaker?.dispose();
+    this.#painter?.dispose();
+  }
+
   /** Puts the canvas somewhere else, perhaps in another window. */
   moveTo(parent: Element): void {
     parent.prepend(this.canvas);

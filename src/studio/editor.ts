@@ -1,7 +1,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { Failure, messageOf } from "../base/failure.ts";
 import { openShow, type Show } from "../player/show.ts";
-import { assetsOf } from "../timeline/assets.ts";
+import { assetsOf, isWritten } from "../timeline/assets.ts";
 import { type Included, readWritten } from "../timeline/read.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { type Draft, type Edit, parseDraft } from "./document/draft.ts";
@@ -14,7 +14,7 @@ const [QUICK_MILLISECONDS, READING_SHARE] = [4, 0.1];
 
 /** Equal for timelines that need the same things decoded. */
 const needsOf = (timeline: Timeline): string =>
-  JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => kind !== "timeline")]);
+  JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => !isWritten(kind))]);
 
 /** The timeline that is being edited, with its history. It is always valid: an edit that would break it is refused. */
 export class Editor {

@@ -4,6 +4,7 @@ import { render } from "preact";
 import type { Explorer } from "../player/gestures.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
+import type { Scene } from "../scene/parameters.ts";
 import { ask } from "../ui/ask.ts";
 import { element } from "../ui/dom.ts";
 import { browserHome, type Home } from "../ui/homes.ts";
@@ -13,6 +14,7 @@ import { addFiles } from "./adding.ts";
 import { type Host, studioCommands } from "./commands.ts";
 import { SAME_MOMENT } from "./document/times.ts";
 import { Editor } from "./editor.ts";
+import { enterValues } from "./keying.ts";
 import { Layout } from "./panels/layout.tsx";
 import { explorerOf } from "./panels/viewport.tsx";
 import { Session } from "./session.ts";
@@ -141,6 +143,10 @@ export class Studio {
 
   noteFileChange(): Promise<void> {
     return this.#session.keeper.noteChange();
+  }
+
+  enter(values: Partial<Scene>): void {
+    enterValues(this.#session, values);
   }
 
   addFiles(files: readonly File[]): Promise<void> {

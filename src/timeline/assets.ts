@@ -3,7 +3,7 @@ import { Failure } from "../base/failure.ts";
 import { allLayers, footagesOf } from "./layers.ts";
 import type { Timeline } from "./timeline.ts";
 
-export type AssetKind = "audio" | "image" | "font" | "timeline";
+export type AssetKind = "audio" | "image" | "font" | "timeline" | "palette";
 
 /** A file that a timeline names. Its path is from the folder of the outermost timeline, with forward slashes. */
 export interface Asset {
@@ -34,8 +34,9 @@ const KINDS = {
     matches: (bytes: Uint8Array) =>
       startsLike(/^(wOF[2F]|OTTO|true)/)(bytes) || bytes.subarray(0, 4).join() === "0,1,0,0",
   },
-  // Reading it tells whether it is one.
+  // Reading tells whether these two are what they claim.
   timeline: { noun: "a timeline", formats: "JSON", mebibytes: 64, matches: () => true },
+  palette: { noun: "a palette", formats: "MAP, GGR, UGR or KFP", mebibytes: 16, matches: () => true },
 };
 
 const EXTENSIONS = {
@@ -43,6 +44,7 @@ const EXTENSIONS = {
   image: ".png .jpg .jpeg .webp",
   font: ".woff2 .woff .ttf .otf",
   timeline: ".json .jsonc",
+  palette: ".map .ggr .ugr .kfp",
 };
 
 export const extensionsOf = (kind: AssetKind): string[] => EXTENSIONS[kind].split(" ");
@@ -75,19 +77,24 @@ export function resolvePath(within: string, written: string): string {
 
 /** Each once. */
 export function assetsOf(timeline: Timeline): Asset[] {
-  const named = allLayers(timeline).flatMap(({ shots, titles }): [AssetKind, string | undefined][] => [
-    ...shots.flatMap(footagesOf).map(({ file }): [AssetKind, string] => ["timeline", file]),
-    ...titles.map(({ content }): [AssetKind, string | undefined] =>
-      "image" in content ? ["image", content.image] : ["font", content.font],
-    ),
-  ]);
+  const named = allLayers(timeline).flatMap(
+    ({ shots, titles, paletteFiles = [] }): [AssetKind, string | undefined][] => [
+      ...paletteFiles.map((path): [AssetKind, string] => ["palette", path]),
+      ...shots.flatMap(footagesOf).map(({ file }): [AssetKind, string] => ["timeline", file]),
+      ...titles.map(({ content }): [AssetKind, string | undefined] =>
+        "image" in content ? ["image", content.image] : ["font", content.font],
+      ),
+    ],
+  );
   const assets = [["audio", timeline.audio?.file] as const, ...named].flatMap(([kind, path]) =>
     path === undefined ? [] : [{ kind, path }],
   );
   return [...new Map(assets.map((asset) => [`${asset.kind} ${asset.path}`, asset])).values()];
 }
 
-/** The paths of those that are text. */
+/** Such a file is text, and is checked as its timeline is read. */
+export const isWritten = (kind: AssetKind): boolean => kind === "timeline" || kind === "palette";
+
 export function writtenAssets(timeline: Timeline): string[] {
-  return assetsOf(timeline).flatMap(({ kind, path }) => (kind === "timeline" ? [path] : []));
+  return assetsOf(timeline).flatMap(({ kind, path }) => (isWritten(kind) ? [path] : []));
 }

@@ -1,9 +1,11 @@
 // The timeline that a picture or a video carries, so that it can be opened again.
+
 import * as z from "zod/mini";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { pngChunk, pngChunksOf, type Seekable } from "../base/png-chunks.ts";
 import { isRecord, printJson } from "../base/print-json.ts";
+import { paletteFileIn } from "../import/palettes.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { assertAssetSize, resolvePath } from "./assets.ts";
 import { Source } from "./source.ts";
@@ -12,7 +14,7 @@ import { Source } from "./source.ts";
 const carriedSchema = z.object({
   escapement: z.literal(1),
   timeline: z.record(z.string(), z.unknown()),
-  /** The timelines that its shots show, by their paths. */
+  /** The timelines and palettes that it names, by their paths. */
   files: z.record(z.string(), z.unknown()),
   /** Whether the video's own sound is the soundtrack, from its start. */
   hasSound: z.optional(z.boolean()),
@@ -27,7 +29,8 @@ export interface Carried {
 type Written = Record<string, unknown>;
 
 const KEYWORD = "Escapement\0";
-const PATH_FIELDS = ["audio", "file", "second", "image", "font", "palette"];
+const PATH_FIELDS = ["audio", "file", "second", "image", "font"];
+const PALETTE_FIELDS = ["palette", "value", "from", "to"];
 
 /** As `withHeld`, for a timeline or a shot as it is written. */
 function holding(layer: Written, held: Partial<Scene>): Written {
@@ -63,12 +66,12 @@ export function carry(
     const up = "../".repeat(within ? placeOf(within).split("/").length - 1 : 0);
     const relink = (name: string, value: unknown): unknown => {
       if (name === "$schema") return undefined;
-      if (typeof value !== "string" || !PATH_FIELDS.includes(name) || (name === "palette" && !value.includes(".")))
-        return value;
-      const path = resolvePath(within, value);
+      const palette = PALETTE_FIELDS.includes(name) ? paletteFileIn(value) : undefined;
+      if (typeof value !== "string" || !(palette || PATH_FIELDS.includes(name))) return value;
+      const path = resolvePath(within, palette?.path ?? value);
       const [inner, isNew, place] = [textOf(path), !places.has(path), placeOf(path)];
-      if (inner !== undefined && isNew) files[place] = name === "palette" ? inner : convert(inner, path);
-      return up + place;
+      if (inner !== undefined && isNew) files[place] = palette ? inner : convert(inner, path);
+      return up + place + (palette?.entry ? `#${palette.entry}` : "");
     };
     return holding(JSON.parse(JSON.stringify(new Source(written, within).value, relink)), held);
   };
@@ -94,6 +97,16 @@ async function inPng(file: Seekable, name: string): Promise<string | undefined> 
 export const isCarrier = (head: Uint8Array): boolean =>
   /^(\x89PNG|....ftyp|.E\xdf\xa3)/s.test(String.fromCharCode(...head.subarray(0, 12)));
 
+export function unpackCarried(json: string): Carried {
+  const { timeline, files, hasSound = false } = carriedSchema.parse(JSON.parse(json));
+  const textOf = (written: unknown): string => (typeof written === "string" ? written : `${printJson(written)}\n`);
+  return {
+    hasSound,
+    text: textOf(timeline),
+    files: new Map(Object.entries(files).map(([path, written]) => [path, new TextEncoder().encode(textOf(written))])),
+  };
+}
+
 /** `commentOf` reads a video's comment, and is only called for one. */
 export async function carriedIn(
   file: Seekable,
@@ -103,13 +116,7 @@ export async function carriedIn(
   const isPng = (await file.read(0, 1))[0] === 0x89;
   const json = isPng ? await inPng(file, name) : await commentOf(file).catch(() => undefined);
   try {
-    const { timeline, files, hasSound = false } = carriedSchema.parse(JSON.parse(json ?? ""));
-    const textOf = (written: unknown): string => (typeof written === "string" ? written : `${printJson(written)}\n`);
-    return {
-      hasSound,
-      text: textOf(timeline),
-      files: new Map(Object.entries(files).map(([path, written]) => [path, new TextEncoder().encode(textOf(written))])),
-    };
+    return unpackCarried(json ?? "");
   } catch {
     throw new Failure(
       `${name} carries no timeline that this Escapement can read. It was made by another program, saved again by one, or made with --no-metadata.`,

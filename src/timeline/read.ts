@@ -1,17 +1,20 @@
 import { DEFAULT_RESPONSE } from "../audio/analysis.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
+import { readPaletteFile } from "../import/palettes.ts";
+import type { Palette } from "../scene/palette.ts";
 import { DEFAULT_SCENE, PARAMETERS, type Scene } from "../scene/parameters.ts";
 import { resolvePath } from "./assets.ts";
 import { FILE_DEFAULTS, fileSchema, VERSION, type WrittenFile } from "./file-schema.ts";
 import { allLayers } from "./layers.ts";
 import { MotionReader } from "./motion-reader.ts";
+import { mapPaletteFiles } from "./palette-files.ts";
 import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
 import { Source } from "./source.ts";
 import { type Layer, stillOf, type Timeline } from "./timeline.ts";
 
-/** The text of each file that a shot shows, or why it cannot be had, by its path from the outermost timeline's folder. */
+/** The text of each timeline and palette that is named, or why it cannot be had, by its path from the outermost timeline's folder. */
 export type Included = ReadonlyMap<string, string | Failure>;
 
 export const MAX_INCLUDE_DEPTH = 8;
@@ -20,6 +23,8 @@ const MAX_LAYERS = 20_000;
 
 /** A timeline's JSON, and the way to say what is wrong with it. */
 type Written = Pick<Source, "value" | "failure">;
+
+type Validated = WrittenFile & { readonly paletteFiles: readonly string[] };
 
 /** What the files of one timeline share while they are read. */
 interface Reading {
@@ -39,11 +44,28 @@ export function refuseNewerVersion(source: Written): void {
   }
 }
 
-function validated(source: Written): WrittenFile {
+/** With the colours of the palette files that it names in their places. */
+function validated(source: Written, within: string, included: Included): Validated {
   refuseNewerVersion(source);
-  const result = fileSchema.safeParse(source.value);
+  const read = new Map<string, { path: string; palette: Palette }>();
+  const value = mapPaletteFiles(source.value, ({ path: written, entry }, place) => {
+    const path = resolvePath(within, written);
+    const [key, text = new Failure(`${path} was not opened with this timeline.`)] = [
+      JSON.stringify([path, entry]),
+      included.get(path),
+    ];
+    if (text instanceof Failure) throw source.failure([{ path: place, message: text.message }]);
+    try {
+      const palette = read.get(key)?.palette ?? readPaletteFile(path, text, entry);
+      read.set(key, { path, palette });
+      return palette;
+    } catch (error) {
+      throw error instanceof Failure ? source.failure([{ path: place, message: `${path}: ${error.message}` }]) : error;
+    }
+  });
+  const result = fileSchema.safeParse(value);
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
-  return result.data;
+  return { ...result.data, paletteFiles: [...read.values()].map(({ path }) => path) };
 }
 
 /** A string is what is wrong with including it. Faults inside it are thrown, with its own name and lines. */
@@ -56,14 +78,14 @@ function include(path: string, reading: Reading, around: readonly string[]): Lay
   const known = reading.done.get(path);
   if (known) return known;
   const source = new Source(text, resolvePath(reading.name.replaceAll("\\", "/"), path));
-  const { layer } = readLayer(source, validated(source), path, reading, [...around, text]);
+  const { layer } = readLayer(source, validated(source, path, reading.included), path, reading, [...around, text]);
   reading.done.set(path, layer);
   return layer;
 }
 
 function readLayer(
   source: Written,
-  file: WrittenFile,
+  file: Validated,
   path: string,
   reading: Reading,
   around: readonly string[],
@@ -81,6 +103,7 @@ function readLayer(
   const layer = {
     ...reader.motion<Scene>(file, PARAMETERS, { duration, loop }),
     scene: file.scene ?? {},
+    paletteFiles: file.paletteFiles,
     shots: readShots(file.shots ?? [], reader, path, includeHere),
     titles: readTitles(file.titles ?? [], reader, path),
   };
@@ -104,7 +127,7 @@ export function readWritten(value: unknown, name: string, included: Included): T
 }
 
 function read(source: Written, name: string, included: Included, around: readonly string[]): Timeline {
-  const file = validated(source);
+  const file = validated(source, "", included);
   const reading = { name, included, hasAudio: (file.audio ?? file.signals) !== undefined, done: new Map() };
   const { layer, markers, signals } = readLayer(source, file, "", reading, around);
   const [width, height] = file.size ?? FILE_DEFAULTS.size;

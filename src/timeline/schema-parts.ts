@@ -9,10 +9,15 @@ const SUBJECT = "\0";
 /** What the JSON Schema says of the parts that zod cannot describe by itself, and the help of each. */
 export const editorHints = z.registry<Record<string, unknown>>();
 
+const mayHaveDecimalComma = (input: unknown): boolean =>
+  Array.isArray(input)
+    ? input.length > 2 && input.length < 5 && input.every(Number.isInteger)
+    : typeof input === "string" && /^\W?\d+,\d+\w*$/.test(input);
+
 function mismatch(expected: string, input: unknown): string {
   return input === undefined
     ? `${SUBJECT} is missing. It must be ${expected}.`
-    : `${SUBJECT} must be ${expected}, not ${quote(input)}.`;
+    : `${SUBJECT} must be ${expected}, not ${quote(input)}.${mayHaveDecimalComma(input) ? " If that is a decimal comma, write a point." : ""}`;
 }
 
 /** zod's option for an error that gives what was expected and what came. */

@@ -87,5 +87,5 @@ export function writeSet(set: LiveSet, over: string): string {
 
 export async function loadBanked(written: string, setName: string, readAsset: ReadAsset): Promise<Timeline> {
   const path = resolvePath("", written);
-  return readBanked(path, setName, await withIncluded([path], readAsset));
+  return readBanked(path, setName, await withIncluded([{ kind: "timeline", path }], readAsset));
 }

@@ -31,7 +31,7 @@ editorHints.add(title, { id: "title" });
 
 export const titles = optional(z.array(title, expecting("a list of titles")), "Text and images, from back to front.");
 
-interface WrittenTransition {
+export interface WrittenTransition {
   readonly type: Transition["type"];
   readonly duration?: number | string;
   readonly color?: string;

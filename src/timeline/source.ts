@@ -10,6 +10,7 @@ import { Failure } from "../base/failure.ts";
 import { itemAt } from "../base/lists.ts";
 import { quote } from "../base/wording.ts";
 import { parseExact } from "../math/exact.ts";
+import { MAX_DIGITS } from "../scene/kinds.ts";
 
 export type Path = readonly (string | number)[];
 
@@ -24,6 +25,28 @@ export interface Problem {
 
 const MAX_NESTING = 32;
 const MOST_REPORTED = 20;
+/** About half a million keys. */
+const MAX_VALUES = 2_000_000;
+/** A sign and an exponent, besides the digits. */
+const LONGEST_NUMBER = MAX_DIGITS + 20;
+
+/** By its commas, which can be counted long before it could be parsed. */
+export function hasTooManyValues(text: string): boolean {
+  let count = 0;
+  for (let at = text.indexOf(","); at >= 0 && count <= MAX_VALUES; at = text.indexOf(",", at + 1)) count++;
+  return count > MAX_VALUES;
+}
+
+/** Word processors put a Unicode minus before a number. */
+function withPlainMinuses(text: string): string {
+  if (!text.includes("\u2212")) return text;
+  const [scanner, pieces] = [createScanner(text.replaceAll("\u2212", "-")), [] as string[]];
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
+    pieces.push(/^["/]/.test(token) ? token : token.replaceAll("\u2212", "-"));
+  }
+  return pieces.join("");
+}
 
 const SYNTAX_HINTS: Record<string, string> = {
   InvalidSymbol: "this is not valid JSON; names and text go in straight double quotes",
@@ -54,12 +77,22 @@ export class Source {
 
   constructor(text: string, name: string) {
     this.#name = name;
-    this.text = text.replace(/^\uFEFF/, "");
+    if (hasTooManyValues(text))
+      throw new Failure(
+        `${name}:1:1: This file has more than ${MAX_VALUES} values. Thin its keys, or split it into shots.`,
+      );
+    this.text = withPlainMinuses(text.replace(/^\uFEFF/, ""));
     this.#refuseDeepNesting();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     const [error] = errors;
-    if (error) throw this.#failureAt(error.offset, `Broken JSON: ${SYNTAX_HINTS[printParseErrorCode(error.error)]}.`);
+    if (error) {
+      const isComma = /^\d,\d$/.test(this.text.slice(Math.max(error.offset - 2, 0), error.offset + 1));
+      const hint = isComma
+        ? "this seems to be a decimal comma; write a point"
+        : SYNTAX_HINTS[printParseErrorCode(error.error)];
+      throw this.#failureAt(error.offset, `Broken JSON: ${hint}.`);
+    }
     if (!root)
       throw this.#failureAt(0, 'The file is empty. The shortest timeline is { "version": 1, "duration": 10 }.');
     this.root = root;
@@ -104,6 +137,8 @@ export class Source {
 
   #valueOf(node: Node): unknown {
     const children = node.children ?? [];
+    if (node.type === "number" && node.length > LONGEST_NUMBER)
+      throw this.#failureAt(node.offset, `This number has more than ${MAX_DIGITS} digits.`);
     if (node.type === "number")
       return parseExact(this.text.slice(node.offset, node.offset + node.length)) ?? node.value;
     if (node.type === "array") return children.map((child) => this.#valueOf(child));

@@ -24,7 +24,10 @@ export function parseTime(time: number | string, bpm: number | undefined, beatOf
   const text = String(time).trim();
   if (/^[-\u2212]/.test(text)) throw new Failure(`A time cannot be negative, but this one is ${quote(time)}.`);
   const seconds = text.length > 64 ? undefined : secondsOf(text, bpm, beatOffset);
-  if (seconds === undefined) throw new Failure(`${quote(time)} is not a time. Give ${TIME_FORMS}.`);
+  if (seconds === undefined)
+    throw new Failure(
+      `${quote(time)} is not a time. Give ${TIME_FORMS}${/\d,\d/.test(text) ? ", with a point and not a decimal comma" : ""}.`,
+    );
   if (seconds > MAX_SECONDS) throw new Failure(`${quote(time)} is past the longest time, ${MAX_SECONDS} seconds.`);
   return seconds;
 }

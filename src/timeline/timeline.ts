@@ -41,6 +41,8 @@ export interface Title extends Motion<TitleValues> {
 /** A timeline, a shot, or a file that a shot shows. What a layer leaves unset, it takes from the one around it. */
 export interface Layer extends Motion {
   readonly scene: Partial<Scene>;
+  /** Those that its file names. Their colours are already in its values. */
+  readonly paletteFiles?: readonly string[];
   /** Sorted by time. */
   readonly shots: readonly Shot[];
   readonly titles: readonly Title[];

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { keysOf } from "../base/lists.ts";
 import { alternatives, quote, short, suggestion } from "../base/wording.ts";
 import { formulaOf } from "../expression/formula.ts";
+import { paletteFileIn } from "../import/palettes.ts";
 import { parseColor } from "../math/color.ts";
 import { type Exact, log10, parseExact } from "../math/exact.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_DIGITS, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
@@ -112,6 +113,12 @@ const PALETTE_NAMES = keysOf(NAMED_PALETTES);
 const palette: z.ZodMiniType<Palette> = z.lazy(() => anyPalette).register(editorHints, { id: "palette" });
 const paletteForms = {
   name: choiceSchema(PALETTE_NAMES, `a list of colours or a palette's name (${PALETTE_NAMES.join(", ")})`),
+  // A timeline's own are replaced by their colours before they come here.
+  file: leaf<Palette>(
+    "a name or colours here, since only a timeline can name a palette file",
+    { type: "string", pattern: "\\.([mM][aA][pP]|[gGuU][gG][rR]|[kK][fF][pP])(#.+)?$" },
+    () => undefined,
+  ),
   colors: listOf(color),
   stops: z.pipe(
     listOf(stop),
@@ -121,7 +128,7 @@ const paletteForms = {
 };
 const anyPalette = oneOf<Palette, keyof typeof paletteForms>(paletteForms, (input) => {
   if (Array.isArray(input)) return typeof input[0] === "object" ? "stops" : "colors";
-  return typeof input === "object" && input !== null ? "blend" : "name";
+  return typeof input === "object" && input !== null ? "blend" : paletteFileIn(input) ? "file" : "name";
 });
 
 /** Validates a value of this kind, and tells editors what it may be. */

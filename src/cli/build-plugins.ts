@@ -1,0 +1,49 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Plugin } from "vite";
+
+const bundled = new Set<string>();
+
+function noticeOf(folder: string): string {
+  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const texts = readdirSync(folder)
+    .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
+    .map((file) => readFileSync(join(folder, file), "utf8").trim());
+  return [`${name} ${version}, ${license}${author ? `, by ${author.name ?? author}` : ""}`, ...texts].join("\n\n");
+}
+
+/** Notes the packages that go into a bundle. A worker is built by itself, so it needs this too. */
+export function notePackages(): Plugin {
+  return {
+    name: "note-packages",
+    enforce: "pre",
+    load(id) {
+      const folder = /^[^\0]*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0];
+      if (folder) bundled.add(folder);
+    },
+  };
+}
+
+/** Writes their licences beside the bundle. */
+export function writeNotices(): Plugin {
+  return {
+    name: "write-notices",
+    generateBundle() {
+      const notices = [noticeOf("."), ...[...bundled].sort().map(noticeOf)];
+      this.emitFile({
+        type: "asset",
+        fileName: "THIRD-PARTY-NOTICES.txt",
+        source: `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`,
+      });
+    },
+  };
+}
+
+/** For a bundle that must work without any file beside it. */
+export function inlineWorkers(): Plugin {
+  return {
+    name: "inline-workers",
+    enforce: "pre",
+    transform: (code, id) => (id.endsWith(".ts") ? code.replace('?worker"', '?worker&inline"') : undefined),
+  };
+}

@@ -1,0 +1,29 @@
+import { Failure } from "../base/failure.ts";
+import { quote } from "../base/wording.ts";
+import { linesOf } from "./notes.ts";
+
+/** The `name { … }` entries of Fractint and Ultra Fractal, without their comments, and with continued lines joined. */
+export function bracedEntries(text: string): { name: string; body: string }[] {
+  const lines = linesOf(text).map((line) =>
+    line.replace(/"[^"]*"|;.*/g, (part) => (part.startsWith(";") ? "" : part.replace(/[{}]/g, ""))).trim(),
+  );
+  const pieces = lines
+    .map((line) => (line.endsWith("\\") ? line.slice(0, -1) : `${line}\n`))
+    .join("")
+    .split("}");
+  const entries = pieces.flatMap((piece, index) => {
+    const opening = piece.indexOf("{");
+    if (opening < 0) return [];
+    const name = piece.slice(0, opening).trim().split("\n").at(-1) ?? "";
+    if (index === pieces.length - 1 || piece.includes("{", opening + 1))
+      throw new Failure(`The entry ${quote(name)} has no closing "}".`);
+    return [{ name, body: piece.slice(opening + 1) }];
+  });
+  if (entries.length === 0) throw new Failure('It has no entry of the form "name { … }".');
+  return entries;
+}
+
+/** Each `name=value`. A word by itself has an empty value. */
+export function settingsIn(body: string): [string, string][] {
+  return [...body.matchAll(/([^\s=]+)(?:=("[^"]*"|\S*))?/g)].map(([, name = "", value = ""]) => [name, value]);
+}
