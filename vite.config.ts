@@ -1,16 +1,16 @@
 import { defineConfig, type ViteUserConfig } from "vitest/config";
-import { inlineWorkers, notePackages, writeNotices } from "./src/cli/build-plugins.ts";
+import { fontsAside, inlineWorkers, leanShaders, notePackages, writeNotices } from "./src/cli/build-plugins.ts";
 
 const BROWSER_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 180_000, hookTimeout: 180_000 };
 
 /** On a busy machine, the bundler would tell a newcomer which of its plugins were slow. */
 const QUIET = { bundlerTimings: false };
 
-/** The library, and the player that `pack` puts into a page. Each has its workers and its font inside it. */
+/** The library, and the player that `pack` puts into a page. Each has its workers inside it. */
 const selfContained = (name: "library" | "packed"): ViteUserConfig => ({
   publicDir: false,
-  plugins: [notePackages(), inlineWorkers(), writeNotices()],
-  worker: { plugins: () => [notePackages()] },
+  plugins: [notePackages(), inlineWorkers(), leanShaders(), name === "packed" && fontsAside(), writeNotices()],
+  worker: { plugins: () => [notePackages(), leanShaders()] },
   build: {
     outDir: `dist/${name}`,
     rolldownOptions: { checks: QUIET },

@@ -47,3 +47,30 @@ export function inlineWorkers(): Plugin {
     transform: (code, id) => (id.endsWith(".ts") ? code.replace('?worker"', '?worker&inline"') : undefined),
   };
 }
+
+/** Shaders without their comments and indentation, on the same lines. */
+export function leanShaders(): Plugin {
+  return {
+    name: "lean-shaders",
+    enforce: "pre",
+    load(id) {
+      if (!id.endsWith(".glsl?raw")) return undefined;
+      const text = readFileSync(id.slice(0, -"?raw".length), "utf8");
+      return `export default ${JSON.stringify(text.replace(/^ +| *\/\/.*/gm, ""))}`;
+    },
+  };
+}
+
+/** Puts the parts of the bundled font beside the packed player, so that `pack` can take only those that a show needs. */
+export function fontsAside(): Plugin {
+  return {
+    name: "fonts-aside",
+    enforce: "pre",
+    load(id) {
+      const [, file, part] = /^(.*jost-(.+)-wght-normal\.woff2)\?url$/.exec(id) ?? [];
+      if (!file) return undefined;
+      this.emitFile({ type: "asset", fileName: `${part}.woff2`, source: readFileSync(file) });
+      return `export default window.packed.fonts["${part}"]`;
+    },
+  };
+}

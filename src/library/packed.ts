@@ -8,6 +8,8 @@ export interface Packed {
   readonly text: string;
   /** Paths, and contents in base 64. */
   readonly files: readonly (readonly [string, string])[];
+  /** Parts of the bundled font, as data URLs. */
+  readonly fonts: Readonly<Record<string, string>>;
 }
 
 const SEEK_SECONDS = 5;

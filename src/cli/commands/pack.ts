@@ -5,7 +5,9 @@ import { Command } from "commander";
 import type { Packed } from "../../library/packed.ts";
 import { assetsOf, isWritten } from "../../timeline/assets.ts";
 import { unpackCarried } from "../../timeline/carried.ts";
+import { allLayers } from "../../timeline/layers.ts";
 import { readTimeline } from "../../timeline/read.ts";
+import type { Timeline } from "../../timeline/timeline.ts";
 import { formatOf } from "../options.ts";
 import { writeWhole } from "../output/file.ts";
 import { PACKAGE_ROOT } from "../paths.ts";
@@ -22,6 +24,26 @@ Promise.all([packed.json(),player.text()]).then(([show,text])=>{window.packed=sh
 /** In base 64, which has no character that means anything in a page. */
 const part = (text: string): string =>
   `<script type="gzip">${gzipSync(text, { level: 9 }).toString("base64")}</script>`;
+
+/** The letters that need each part of the bundled font. */
+const FONT_PARTS = {
+  latin: /./s,
+  "latin-ext": /[\u0100-\u03ff\u1d00-\u1fff\u2020\u20a0-\u20ab\u20ad-\u2113\u2c60-\ua7ff]/,
+  cyrillic: /[\u0301\u0400-\u052f\u2116]/,
+};
+
+const built = (name: string): Promise<Buffer> => readFile(join(PACKAGE_ROOT, "dist", "packed", name));
+
+async function fontsFor(timeline: Timeline): Promise<Packed["fonts"]> {
+  const words = allLayers(timeline)
+    .flatMap(({ titles }) => titles.map(({ content }) => ("text" in content ? content.text : "")))
+    .join("");
+  const fonts: Record<string, string> = {};
+  for (const [name, letters] of Object.entries(FONT_PARTS))
+    if (letters.test(words))
+      fonts[name] = `data:font/woff2;base64,${(await built(`${name}.woff2`)).toString("base64")}`;
+  return fonts;
+}
 
 async function pack(file: string, { output }: { output: string }): Promise<void> {
   formatOf(output, ["html", "htm"]);
@@ -40,16 +62,13 @@ async function pack(file: string, { output }: { output: string }): Promise<void>
     name: basename(file),
     text,
     files: [...files, ...moved].map(([path, bytes]) => [path, Buffer.from(bytes).toString("base64")]),
+    fonts: await fontsFor(opened.timeline),
   };
-  const [player, notices] = await Promise.all(
-    ["player.js", "THIRD-PARTY-NOTICES.txt"].map((name) =>
-      readFile(join(PACKAGE_ROOT, "dist", "packed", name), "utf8"),
-    ),
-  );
+  const [player, notices] = [await built("player.js"), String(await built("THIRD-PARTY-NOTICES.txt"))];
   const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>Escapement</title><link rel="icon" href="data:,"><style>${STYLE}</style><canvas></canvas><p role="status"></p>
 ${part(JSON.stringify(packed))}
-${part(`/*\n${notices?.replaceAll("*/", "* /")}*/\n${player}`)}
+${part(`/*\n${notices.replaceAll("*/", "* /")}*/\n${player}`)}
 <script>${UNPACKER}</script>
 `;
   await writeWhole(output, (write) => write(Buffer.from(page), 0));

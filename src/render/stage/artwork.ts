@@ -29,7 +29,8 @@ async function addFont(family: string, source: string | Uint8Array<ArrayBuffer>)
 let bundled: Promise<unknown> | undefined;
 
 export function loadBundledFont(): Promise<unknown> {
-  bundled ??= Promise.all(Object.entries(BUNDLED).map(([family, url]) => addFont(family, `url("${url}")`)));
+  // A packed show has only the parts that its titles need.
+  bundled ??= Promise.all(Object.entries(BUNDLED).map(([family, url]) => url && addFont(family, `url("${url}")`)));
   return bundled;
 }
 
