@@ -11,3 +11,6 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
 }
+
+/** Word processors and web pages put in a Unicode minus, and spaces that do not break. The length stays the same. */
+export const withPlainSigns = (text: string): string => text.replaceAll("\u2212", "-").replaceAll("\u00a0", " ");

@@ -1,5 +1,6 @@
 // Fraktaler 3's locations (.f3.toml).
 import { parse, TomlError } from "smol-toml";
+import { withPlainSigns } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { isRecord } from "../base/print-json.ts";
 import { quote } from "../base/wording.ts";
@@ -21,7 +22,7 @@ type Table = Record<string, unknown>;
 function tableOf(text: string): Table {
   // In quotes, a number keeps its digits, and a decimal comma is named as one.
   const lines = linesOf(text).map((line) =>
-    line.replaceAll("\u2212", "-").replace(/^([\w. \t]+=[ \t]*)([-+]?[\d.][\d.,eE+-]*)(?=[ \t]*(#|$))/, '$1"$2"'),
+    withPlainSigns(line).replace(/^([\w. \t]+=[ \t]*)([-+]?[\d.][\d.,eE+-]*)(?=[ \t]*(#|$))/, '$1"$2"'),
   );
   try {
     return parse(lines.join("\n"));

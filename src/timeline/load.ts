@@ -4,14 +4,14 @@ import { Failure } from "../base/failure.ts";
 import { type Asset, type ReadAsset, resolvePath } from "./assets.ts";
 import { mapPaletteFiles } from "./palette-files.ts";
 import { type Included, MAX_INCLUDE_DEPTH } from "./read.ts";
-import { hasTooManyValues } from "./source.ts";
+import { hasTooManyValues, tidied } from "./source.ts";
 
 /** Its palettes and its shots' timelines. Whatever is wrong with the text is left for `readTimeline` to say. */
 function namedIn(text: string, within: string): Asset[] {
   if (!/"shots"|\.(map|ggr|ugr|kfp)/i.test(text) || hasTooManyValues(text)) return [];
   const named: Asset[] = [];
   try {
-    const written: { shots?: { file?: unknown; second?: unknown }[] } = parse(text.replace(/^\uFEFF/, ""));
+    const written: { shots?: { file?: unknown; second?: unknown }[] } = parse(tidied(text));
     mapPaletteFiles(written, ({ path }) => named.push({ kind: "palette", path }));
     for (const path of written.shots?.flatMap(({ file, second }) => [file, second]) ?? [])
       if (typeof path === "string" && path !== "") named.push({ kind: "timeline", path });

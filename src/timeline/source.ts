@@ -6,6 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
+import { withPlainSigns } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { itemAt } from "../base/lists.ts";
 import { quote } from "../base/wording.ts";
@@ -37,13 +38,15 @@ export function hasTooManyValues(text: string): boolean {
   return count > MAX_VALUES;
 }
 
-/** Word processors put a Unicode minus before a number. */
-function withPlainMinuses(text: string): string {
-  if (!text.includes("\u2212")) return text;
-  const [scanner, pieces] = [createScanner(text.replaceAll("\u2212", "-")), [] as string[]];
+/** Text in quotes and comments are left as they are. */
+export function tidied(written: string): string {
+  const text = written.replace(/^\uFEFF/, "");
+  const plain = withPlainSigns(text);
+  if (plain === text) return text;
+  const [scanner, pieces] = [createScanner(plain), [] as string[]];
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
     const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
-    pieces.push(/^["/]/.test(token) ? token : token.replaceAll("\u2212", "-"));
+    pieces.push(/^["/]/.test(token) ? token : withPlainSigns(token));
   }
   return pieces.join("");
 }
@@ -81,7 +84,7 @@ export class Source {
       throw new Failure(
         `${name}:1:1: This file has more than ${MAX_VALUES} values. Thin its keys, or split it into shots.`,
       );
-    this.text = withPlainMinuses(text.replace(/^\uFEFF/, ""));
+    this.text = tidied(text);
     this.#refuseDeepNesting();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });

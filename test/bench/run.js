@@ -6,6 +6,7 @@ import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
 import { launches, steadiness } from "./live.js";
 import { memory } from "./memory.js";
+import { reading } from "./reading.js";
 import { iteratingAlone, wholeCommand } from "./recording.js";
 import { sampling } from "./sampling.js";
 import { segments } from "./segments.js";
@@ -21,6 +22,7 @@ const SECTIONS = {
   dive,
   memory,
   segments,
+  reading,
   studio,
   steadiness,
   launches,

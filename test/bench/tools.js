@@ -31,7 +31,7 @@ export const timelinePath = (name) => join(ROOT, "test", "bench", "timelines", `
 export const escapement = (...args) => [process.execPath, join(ROOT, "src", "cli", "escapement.js"), ...args];
 
 /** Seconds that a command takes. `watch` gets its process while it runs. */
-export async function timeCommand([command, ...args], watch) {
+export async function timeCommand([command, ...args], watch, expectedCode = 0) {
   const began = performance.now();
   const child = spawn(command, args, { stdio: ["ignore", "ignore", "pipe"] });
   let log = "";
@@ -40,7 +40,7 @@ export async function timeCommand([command, ...args], watch) {
   });
   watch?.(child);
   const [code] = await once(child, "exit");
-  if (code !== 0) throw new Error(`${args.join(" ")} failed: ${log}`);
+  if (code !== expectedCode) throw new Error(`${args.join(" ")} failed: ${log}`);
   return (performance.now() - began) / 1000;
 }
 
