@@ -67,6 +67,7 @@ const APP: ViteUserConfig = {
     },
   },
   test: {
+    globalSetup: "test/support/global-setup.js",
     projects: [
       {
         test: {

@@ -8,10 +8,11 @@ import { version } from "../../package.json";
 export const PACKAGE_ROOT = fileURLToPath(new URL(/* @vite-ignore */ "../..", import.meta.url));
 export const PAGE_FOLDER = join(PACKAGE_ROOT, "dist", "page");
 
-/** Of a shipped timeline, by its name with or without the ending. */
+/** Of a shipped timeline, by its name with or without its folder and its ending. */
 export function shippedPath(name: string): string | undefined {
-  const path = join(PACKAGE_ROOT, "timelines", name.replace(/(\.json)?$/, ".json"));
-  return /^[\w-]+(\.json)?$/.test(name) && existsSync(path) ? path : undefined;
+  const stem = /^(?:timelines\/)?([\w-]+)(?:\.json)?$/.exec(name)?.[1];
+  const path = join(PACKAGE_ROOT, "timelines", `${stem}.json`);
+  return stem && existsSync(path) ? path : undefined;
 }
 
 /** Whether it is one of an installed package's own files, which an update would replace. */

@@ -1,10 +1,18 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 
-/** The system's, else the one in an npm package. */
+const OWN = fileURLToPath(new URL("../../node_modules/.cache/ffmpeg", import.meta.url));
+const works = (program) => spawnSync(program, ["-version"]).status === 0;
+
+/** The system's; else conda-forge's, if there is a micromamba to fetch it; else, as a last resort, an old copy from npm. */
 function locate(name) {
-  if (spawnSync(name, ["-version"]).status === 0) return name;
+  const own = `${OWN}/bin/${name}`;
+  if (works(name)) return name;
+  if (!works(own))
+    spawnSync("micromamba", ["create", "-qy", "-p", OWN, "--override-channels", "-c", "conda-forge", "ffmpeg"]);
+  if (works(own)) return own;
   const { path } = createRequire(import.meta.url)(`@${name}-installer/${name}`);
   chmodSync(path, 0o755);
   return path;
@@ -12,6 +20,12 @@ function locate(name) {
 
 export const FFMPEG = locate("ffmpeg");
 const FFPROBE = locate("ffprobe");
+
+/** No frame is dropped or repeated. The option has had two names. */
+export const EACH_FRAME = [
+  String(spawnSync(FFMPEG, ["-h", "long"]).stdout).includes("-fps_mode") ? "-fps_mode" : "-vsync",
+  "passthrough",
+];
 
 export function ffmpeg(...args) {
   return execFileSync(FFMPEG, ["-v", "error", "-y", ...args], { maxBuffer: 2 ** 30 });
@@ -37,14 +51,14 @@ function split(bytes, frameLength) {
 
 /** Each frame as RGB bytes, converted by the file's own colour tags. */
 export function decodeRgb(file, width, height) {
-  const flags = ["-vsync", "0", "-sws_flags", "accurate_rnd+full_chroma_int"];
+  const flags = [...EACH_FRAME, "-sws_flags", "accurate_rnd+full_chroma_int"];
   return split(ffmpeg("-i", file, ...flags, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"), width * height * 3);
 }
 
 /** Each frame's luma plane as it is stored, for a picture of even size. */
 export function decodeLuma(file, width, height) {
   const frames = split(
-    ffmpeg("-i", file, "-vsync", "0", "-f", "rawvideo", "-pix_fmt", "yuv420p", "-"),
+    ffmpeg("-i", file, ...EACH_FRAME, "-f", "rawvideo", "-pix_fmt", "yuv420p", "-"),
     width * height * 1.5,
   );
   return frames.map((frame) => frame.subarray(0, width * height));

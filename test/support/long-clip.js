@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { ffmpeg, probe } from "./ffmpeg.js";
+import { EACH_FRAME, ffmpeg, probe } from "./ffmpeg.js";
 import { keys } from "./timelines.js";
 
 export const FPS = 30000 / 1001;
@@ -25,7 +25,7 @@ export function longClip({ path, timeline }) {
 }
 
 const digests = (file) =>
-  String(ffmpeg("-i", file, "-an", "-vsync", "0", "-f", "framemd5", "-")).match(/[0-9a-f]{32}/g);
+  String(ffmpeg("-i", file, "-an", ...EACH_FRAME, "-f", "framemd5", "-")).match(/[0-9a-f]{32}/g);
 
 export function expectWhole(file) {
   const { stream, times } = probe(file);

@@ -94,6 +94,6 @@ export function editCommand(): Command {
   return serving(
     new Command("edit")
       .description("open the studio in your browser")
-      .argument("[file]", "a timeline, which is made at the first save if it is new"),
+      .argument("[file]", "a timeline, which is made at the first save if it is new", locateTimeline),
   );
 }

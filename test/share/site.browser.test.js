@@ -1,0 +1,60 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { LONG_RE, SAMPLES } from "../import/samples.js";
+import { ROOT } from "../support/bundle.js";
+import { workspace } from "../support/command.js";
+import { handsOn, soon } from "../support/hands.js";
+import { launch, openApp } from "../support/launch.js";
+import { serveFolder } from "../support/static-site.js";
+
+const { path } = workspace();
+const STORED = JSON.parse(readFileSync(join(ROOT, "test", "frozen", "v1", "browser.txt"), "utf8"));
+
+let browser;
+let url;
+beforeAll(async () => {
+  [browser, url] = await Promise.all([launch(), serveFolder(join(ROOT, "dist", "page"))]);
+});
+afterAll(() => browser.close());
+
+const sceneOf = (page) => soon(() => page.evaluate(() => window.escapement?.scene));
+
+test("under a sub-path, the site plays the demo and takes other programs' files", async () => {
+  const page = await openApp(browser, url, { width: 480, height: 400 });
+  const { answer, textOf } = handsOn(page);
+  expect(await page.evaluate(() => Boolean(window.escapement.timeline.analysis))).toBe(true);
+  const give = async (name, text = SAMPLES[name]) => {
+    writeFileSync(path(name), text);
+    await (await page.$("input[type=file]")).uploadFile(path(name));
+  };
+  await give("spot.kfr");
+  await sceneOf(page).toMatchObject({ center: [LONG_RE, expect.anything()] });
+  await give("spots.par");
+  await (await page.waitForSelector('dialog[open] [aria-label="Entry"]')).select("frame");
+  await answer("Open");
+  await sceneOf(page).toMatchObject({ center: [0, 0], iterations: 150 });
+  await give("fire.kfp");
+  await sceneOf(page).toMatchObject({ palette: ["#0000ff", "#ff8000", "#0000ff"], iterations: 150 });
+  await give("odd.xpf", "(plane 3)");
+  await soon(() => textOf(".error")).toContain("plane 3");
+  expect(page.faults).toEqual([]);
+  await page.close();
+});
+
+test("a link and unsaved work of version 1 still open", async () => {
+  const page = await openApp(browser, `${url}#timeline=${STORED.link}`);
+  await sceneOf(page).toMatchObject({ c: [0.285, 0.01], zoom: 3 });
+  await page.evaluate(async (unsaved) => {
+    const opening = indexedDB.open("escapement");
+    opening.onupgradeneeded = () => opening.result.createObjectStore("unsaved");
+    await new Promise((resolve) => opening.addEventListener("success", resolve));
+    const writing = opening.result.transaction("unsaved", "readwrite");
+    for (const [key, value] of Object.entries(unsaved)) writing.objectStore("unsaved").put(value, key);
+    await new Promise((resolve) => writing.addEventListener("complete", resolve));
+  }, STORED.indexedDB);
+  await page.close();
+  const later = await openApp(browser, `${url}#edit`);
+  await sceneOf(later).toMatchObject({ c: [0.285, 0.01], zoom: 7 });
+  await later.close();
+});
