@@ -76,16 +76,17 @@ const APP: ViteUserConfig = {
           exclude: ["test/**/*.browser.test.js"],
           setupFiles: "test/support/seed.js",
           testTimeout: 30_000,
+          maxWorkers: 2,
         },
       },
-      // Starting browsers and compiling shaders use one core each, so two files at a time are much quicker than one.
+      // Starting browsers and compiling shaders use one core each, and tests often wait, so several files run at a time.
       {
         test: {
           ...BROWSER_TESTS,
           name: "browser",
           include: ["test/**/*.browser.test.js"],
           exclude: ["test/page/**"],
-          maxWorkers: 2,
+          maxWorkers: 3,
           sequence: { groupOrder: 1 },
         },
       },

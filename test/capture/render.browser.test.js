@@ -1,10 +1,9 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { basename } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { decibels, decodeLuma, decodeRgb, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
 import { largestDifference, readPng } from "../support/files.js";
-import { keys, SHIPPED } from "../support/timelines.js";
+import { keys } from "../support/timelines.js";
 
 const { path, succeed, timeline } = workspace();
 const [WIDTH, HEIGHT] = [322, 182];
@@ -153,21 +152,3 @@ test("a GIF has each frame in its place, and keeps time where a frame is not a w
   await succeed("render", MORPH, "-o", "thirty.gif", "--fps", "30", "--size", "32x32");
   expect(probe(path("thirty.gif")).times).toEqual(Array.from({ length: 90 }, (_, k) => expect.closeTo(k / 30, 2)));
 });
-
-test.each(SHIPPED.map((file) => [basename(file), file]))(
-  "%s keeps 35 dB of luma at the default quality",
-  async (name, file) => {
-    const options = ["--size", "480x270", "--from", "12", "--to", "12.6", "--fps", "30"];
-    await succeed("render", file, "-o", `${name}/%03d.png`, ...options);
-    const truth = pngFrames(name).map(lumaOf);
-    for (const clip of ["quality.mp4", "quality.webm"]) {
-      await succeed("render", file, "-o", clip, ...options);
-      const errors = decodeLuma(path(clip), 480, 270).map((frame, k) => meanSquaredError(frame, truth[k]));
-      // Measured in full range, which is the stricter.
-      expect(
-        decibels((errors.reduce((a, b) => a + b) / errors.length) * (255 / 219) ** 2),
-        clip,
-      ).toBeGreaterThanOrEqual(35);
-    }
-  },
-);

@@ -103,7 +103,7 @@ test.runIf(process.platform !== "win32")(
 test("doctor names the browser, the renderer and the codecs, and how to go faster", async () => {
   const { stdout } = await succeed("doctor", "--engine", "swiftshader");
   expect(stdout).toMatch(
-    /Browser .+\n[\s\S]*WebGL2 .*SwiftShader.*\nCodecs .*H\.264.*VP9.*yes\nSpeed .*(llvmpipe|GPU)/,
+    /Browser .+\n[\s\S]*WebGL2 .*SwiftShader.*\nCodecs .*H\.264.*VP9.*yes\nffmpeg .+\nSpeed .*(llvmpipe|GPU)/,
   );
 });
 

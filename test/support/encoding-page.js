@@ -1,0 +1,26 @@
+// Draws a clip once and encodes it in several formats, which through the command would draw it once for each.
+import { Camera } from "../../src/capture/camera.ts";
+import { gpuEasel } from "../../src/capture/easel.ts";
+import { packedNv12 } from "../../src/capture/raw-frames.ts";
+import { recordSegment } from "../../src/capture/record.ts";
+import { loadArtwork } from "../../src/render/stage/artwork.ts";
+
+const easel = gpuEasel();
+const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+
+/** Each frame's luma, and each format's writes as [position, bytes], in base 64. */
+window.encodeAll = async (clip, formats) => {
+  easel.use(await loadArtwork(clip.timeline));
+  const [camera, frames, files] = [new Camera(clip, easel), [], {}];
+  for (let index = 0; index < clip.frames; index++)
+    frames.push(structuredClone((await camera.frame(index)).readNv12()));
+  const replay = { easel, frame: (index) => ({ readNv12: () => frames[index] }), luminancesIn: () => undefined };
+  for (const format of formats) {
+    files[format] = [];
+    const sink = { write: async (bytes, position) => files[format].push([position, base64(bytes)]) };
+    await (await recordSegment(replay, { ...clip, format }, { first: 0, frames: clip.frames }, sink, () => {}))
+      .finishing;
+  }
+  const { width, height } = clip.size;
+  return { files, lumas: frames.map((frame) => base64(packedNv12(frame, clip.size).subarray(0, width * height))) };
+};
