@@ -12,7 +12,7 @@ import type { Timeline } from "../timeline/timeline.ts";
 import { assertEncodable, type Codec } from "./codecs.ts";
 
 /** Those that a browser writes by itself. */
-export const PAGE_FORMATS = ["mp4", "webm", "gif", "png"] as const;
+const PAGE_FORMATS = ["mp4", "webm", "gif", "png"] as const;
 export const CLIP_FORMATS = [...PAGE_FORMATS, "mov", "y4m"] as const;
 export type PageFormat = (typeof PAGE_FORMATS)[number];
 export type ClipFormat = (typeof CLIP_FORMATS)[number];

@@ -20,7 +20,7 @@ export interface Entry {
   read(warn: (message: string) => void): Found;
 }
 
-export function exactIn(written: unknown, name: string): Exact {
+function exactIn(written: unknown, name: string): Exact {
   const text = String(written)
     .trim()
     .replace(/^"(.*)"$/s, "$1");

@@ -24,7 +24,7 @@ const SMALLEST_SHARE = 0.2;
 const LOWEST_DENSITY = 1 / 256;
 
 /** The finest keyframe that fills the view, and over it the widest that is finer. Failing that, whatever fills most. */
-export function chooseSources(scene: Scene, size: Size, ready: readonly Keyframe[]): Sources | undefined {
+function chooseSources(scene: Scene, size: Size, ready: readonly Keyframe[]): Sources | undefined {
   const fractal = fractalKey(scene, "picture");
   const placed = ready
     .filter((keyframe) => keyframe.fractal === fractal)

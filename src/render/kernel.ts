@@ -29,7 +29,7 @@ export interface Kernel {
 }
 
 /** Whether the picture shows anything of an orbit that never escapes, so that it must be followed until it repeats. */
-export function shadesInterior(scene: Scene, reading: Reading): boolean {
+function shadesInterior(scene: Scene, reading: Reading): boolean {
   return reading === "picture" && scene.interiorShading > 0;
 }
 

@@ -2,7 +2,7 @@
 import { PARAMETER_NAMES, PARAMETERS } from "../scene/parameters.ts";
 
 export const MOST_PADS = 64;
-export const DECK_NAMES = ["a", "b"] as const;
+const DECK_NAMES = ["a", "b"] as const;
 
 /** Each takes the number of a pad. */
 export const PAD_ACTIONS = ["launch", "cue", "a/launch", "b/launch"] as const;

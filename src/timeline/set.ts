@@ -5,7 +5,7 @@ import { keysOf } from "../base/lists.ts";
 import { suggestion } from "../base/wording.ts";
 import { type ReadAsset, resolvePath } from "./assets.ts";
 import { MOST_PADS, TARGETS } from "./controls.ts";
-import { sides, VERSION, version } from "./file-schema.ts";
+import { sides, version } from "./file-schema.ts";
 import { withIncluded } from "./load.ts";
 import { pathOf, text } from "./motion-schema.ts";
 import { readBanked, refuseNewerVersion } from "./read.ts";
@@ -73,8 +73,6 @@ export function readSet(written: string, name: string): LiveSet {
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
   return result.data;
 }
-
-export const BLANK_SET = `{\n  "version": ${VERSION},\n  "bank": []\n}\n`;
 
 /** Writes only the fields that differ, so the rest of the text keeps its comments. */
 export function writeSet(set: LiveSet, over: string): string {

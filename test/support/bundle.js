@@ -1,10 +1,11 @@
 import { fileURLToPath } from "node:url";
-import { build } from "vite";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** One module's text, with all that it imports. */
 export async function bundle(entry, { forNode = false } = {}) {
+  // It is slow to load, and most tests want only ROOT.
+  const { build } = await import("vite");
   const { output } = await build({
     root: ROOT,
     configFile: false,

@@ -10,7 +10,7 @@ export interface Tempo {
 export const SAME_MOMENT = 5e-4;
 
 /** A number in a file may be in quotes. */
-export const numberOf = (written: unknown): number => Number(String(written).replaceAll("\u2212", "-"));
+const numberOf = (written: unknown): number => Number(String(written).replaceAll("\u2212", "-"));
 
 export function tempoOf({ bpm, beatOffset = 0 }: Draft): Tempo {
   return { bpm: bpm === undefined ? undefined : numberOf(bpm), beatOffset: numberOf(beatOffset) };

@@ -4,7 +4,7 @@ import type { Selection } from "../edits/keys.ts";
 import { ink, type Pen } from "../widgets/surface.tsx";
 import { type Axis, type Grid, linesOf } from "./axis.ts";
 
-export const KEY_RADIUS = 5;
+const KEY_RADIUS = 5;
 
 export function drawGrid(pen: Pen, { height }: Size, grid: Grid, axis: Axis): void {
   for (const [step, color] of [
