@@ -1,5 +1,5 @@
 import { defineConfig, type ViteUserConfig } from "vitest/config";
-import { fontsAside, inlineWorkers, leanShaders, notePackages, writeNotices } from "./src/cli/build-plugins.ts";
+import { fontsAside, inlineWorkers, leanShaders, notePackages, writeNotices } from "./src/build/plugins.ts";
 
 const BROWSER_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 180_000, hookTimeout: 180_000 };
 

@@ -1,6 +1,6 @@
+import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
-import { linesOf } from "./notes.ts";
 
 /** The `name { … }` entries of Fractint and Ultra Fractal, without their comments, and with continued lines joined. */
 export function bracedEntries(text: string): { name: string; body: string }[] {

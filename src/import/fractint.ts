@@ -1,4 +1,5 @@
 // Fractint's parameter files (.par) and colour maps (.map).
+import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { mix } from "../math/scalar.ts";
@@ -11,7 +12,6 @@ import {
   type Found,
   hexOf,
   iterationsIn,
-  linesOf,
   numberIn,
   refusal,
   uniquely,

@@ -1,6 +1,7 @@
 // Fraktaler 3's locations (.f3.toml).
+
 import { parse, TomlError } from "smol-toml";
-import { withPlainSigns } from "../base/decode-text.ts";
+import { linesOf, withPlainSigns } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { isRecord } from "../base/print-json.ts";
 import { quote } from "../base/wording.ts";
@@ -10,7 +11,6 @@ import {
   type Entry,
   foldedPower,
   iterationsIn,
-  linesOf,
   numberIn,
   positiveIn,
   refusal,

@@ -1,9 +1,11 @@
 // GIMP's gradients (.ggr).
+
 import { convertHsvToRgb, convertRgbToHsv } from "culori/fn";
+import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { clamp, mix, modulo } from "../math/scalar.ts";
 import type { Stop } from "../scene/palette.ts";
-import { type Entry, hexOf, linesOf, numberIn, warnOfUnused } from "./notes.ts";
+import { type Entry, hexOf, numberIn, warnOfUnused } from "./notes.ts";
 
 const MOST_SEGMENTS = 1500;
 /** Over the whole gradient, besides the segments' ends. Ours blend in OKLab, so its own blends are sampled. */

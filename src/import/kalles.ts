@@ -1,4 +1,5 @@
 // Kalles Fraktaler's locations (.kfr) and palettes (.kfp).
+import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import {
@@ -8,7 +9,6 @@ import {
   foldedPower,
   hexOf,
   iterationsIn,
-  linesOf,
   numberIn,
   positiveIn,
   refusal,

@@ -103,5 +103,3 @@ export function hexOf(channels: readonly number[]): string {
 
 /** Colours that go round, so that the last leads back to the first. */
 export const cycleOf = (colors: readonly string[]): string[] => [...colors, ...colors.slice(0, 1)];
-
-export const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/);

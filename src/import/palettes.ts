@@ -1,4 +1,5 @@
 import { Failure } from "../base/failure.ts";
+import { endingOf } from "../base/file-names.ts";
 import { quote, suggestion } from "../base/wording.ts";
 import type { Palette } from "../scene/palette.ts";
 import { readMap } from "./fractint.ts";
@@ -15,8 +16,6 @@ export const PALETTE_READERS: Readonly<Record<string, Reader>> = {
   ".ugr": readUgr,
   ".kfp": readKfp,
 };
-
-export const endingOf = (name: string): string => /\.\w+$/.exec(name)?.[0].toLowerCase() ?? "";
 
 /** What a timeline's `palette` names, if that is a file: `fire.map`, or `many.ugr#fire`. */
 export function paletteFileIn(written: unknown): { path: string; entry: string | undefined } | undefined {

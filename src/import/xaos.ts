@@ -1,4 +1,5 @@
 // XaoS's positions (.xpf).
+import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { formulaOf } from "../expression/formula.ts";
@@ -8,7 +9,6 @@ import {
   coordinateIn,
   type Entry,
   iterationsIn,
-  linesOf,
   numberIn,
   positiveIn,
   refusal,

@@ -32,6 +32,14 @@ export interface Options {
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }
 
+export interface PlayerEvents {
+  /** A picture has reached the canvas. */
+  frame: Scene;
+  load: undefined;
+  /** Drawing failed; the cause. */
+  failure: string;
+}
+
 export interface Player {
   /** Seconds. */
   readonly time: number;
@@ -41,6 +49,17 @@ export interface Player {
   /** Whether it waits for a click or a key, before the browser lets its sound out. Call `play` from that. */
   readonly blocked: boolean;
   looping: boolean;
+  /** In and out points, in seconds, which playing goes round. */
+  range: readonly [number, number] | undefined;
+  readonly held: Partial<Scene>;
+  /** "cpu" where the browser has no WebGL2. */
+  readonly engine: "gpu" | "cpu";
+  /** The fractal's resolution, as a share of the canvas's. */
+  readonly scale: number;
+  /** Whether a resting picture has reached full quality. */
+  readonly refined: boolean;
+  /** Gives the function that stops listening. */
+  on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): () => void;
   play(): void;
   pause(): void;
   seek(time: Time): void;

@@ -1,4 +1,5 @@
 // What runs in the file that `escapement pack` writes.
+import { fromBase64 } from "../base/base64.ts";
 import { messageOf } from "../base/failure.ts";
 import { Fullscreen } from "../player/fullscreen.ts";
 import { mountText } from "./mount.ts";
@@ -21,10 +22,7 @@ async function play(
   canvas: HTMLCanvasElement,
   say: (text: string) => void,
 ): Promise<void> {
-  const decoded = files.map(([path, file]) => [
-    path,
-    Uint8Array.from(atob(file), (character) => character.charCodeAt(0)),
-  ]);
+  const decoded = files.map(([path, file]) => [path, fromBase64(file)]);
   const player = await mountText(canvas, text, { name, files: Object.fromEntries(decoded) });
   Object.assign(window, { escapement: player });
   document.title = player.timeline.title ?? name;

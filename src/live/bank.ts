@@ -1,6 +1,7 @@
 import { parse } from "jsonc-parser";
 import { decodeText } from "../base/decode-text.ts";
 import { messageOf } from "../base/failure.ts";
+import { stemOf } from "../base/file-names.ts";
 import { type Artwork, loadArtwork, NO_ARTWORK } from "../render/stage/artwork.ts";
 import { assertAssetKind, type ReadAsset, resolvePath } from "../timeline/assets.ts";
 import { loadBanked } from "../timeline/set.ts";
@@ -31,7 +32,7 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
     files.set(asset.path, bytes);
     return bytes;
   };
-  const stem = file.replace(/^.*\/|\.\w+$/g, "");
+  const stem = stemOf(file);
   try {
     const timeline = await loadBanked(file, "", read);
     const artwork = await loadArtwork(timeline, read);

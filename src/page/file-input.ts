@@ -1,3 +1,5 @@
+import { FOREIGN_ENDINGS } from "../import/endings.ts";
+import { extensionsOf } from "../timeline/assets.ts";
 import { element } from "../ui/dom.ts";
 
 /** Takes files dropped anywhere on the page. Returns a function that asks for some with the system's picker. */
@@ -18,7 +20,14 @@ export function acceptFiles(open: (files: File[]) => void): () => void {
 
   const picker = element("input", {
     type: "file",
-    accept: ".json,.jsonc,audio/*,video/*,image/*,.woff2,.woff,.ttf,.otf,.kfr,.toml,.xpf,.par,.map,.ggr,.ugr,.kfp",
+    accept: [
+      ...extensionsOf("timeline"),
+      "audio/*",
+      "video/*",
+      "image/*",
+      ...extensionsOf("font"),
+      ...FOREIGN_ENDINGS,
+    ].join(),
     multiple: true,
     hidden: true,
   });

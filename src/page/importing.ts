@@ -1,5 +1,7 @@
-import { endingOf, PALETTE_READERS } from "../import/palettes.ts";
-import { canImport, entriesOf, importedText } from "../timeline/imported.ts";
+import { endingOf, stemOf } from "../base/file-names.ts";
+import { isForeign } from "../import/endings.ts";
+import { PALETTE_READERS } from "../import/palettes.ts";
+import { entriesOf, importedText } from "../timeline/imported.ts";
 import { dialog, element } from "../ui/dom.ts";
 import { readFrom } from "./shows.ts";
 
@@ -36,7 +38,7 @@ export interface Imported {
 /** A location among these files, or else a palette. Undefined if the user picks no entry. */
 export async function importFiles(files: readonly File[]): Promise<Imported | undefined> {
   const isPalette = ({ name }: File): boolean => endingOf(name) in PALETTE_READERS;
-  const known = files.filter(({ name }) => canImport(name));
+  const known = files.filter(({ name }) => isForeign(name));
   const file = known.find((each) => !isPalette(each)) ?? known[0];
   if (!file) return undefined;
   const entries = await entriesOf(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
@@ -54,5 +56,5 @@ export async function importFiles(files: readonly File[]): Promise<Imported | un
     readBeside: readFrom(undefined, files),
     warn: (warning) => warnings.push(warning),
   });
-  return { name: file.name.replace(/(\.f3)?\.\w+$/i, ".json"), text, isPalette: isPalette(file), warnings };
+  return { name: `${stemOf(file.name)}.json`, text, isPalette: isPalette(file), warnings };
 }

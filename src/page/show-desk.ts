@@ -1,3 +1,4 @@
+import { isForeign } from "../import/endings.ts";
 import type { Live, SetSource } from "../live/live.tsx";
 import type { Player } from "../player/player.ts";
 import { openShow, type Show } from "../player/show.ts";
@@ -18,8 +19,6 @@ import {
   showFromFiles,
   type Written,
 } from "./shows.ts";
-
-const FOREIGN = /\.(kfr|toml|xpf|par|map|ggr|ugr|kfp)$/i;
 
 interface Actions {
   readonly parameters: HTMLElement;
@@ -126,7 +125,7 @@ export class ShowDesk {
   async take(files: readonly File[]): Promise<void> {
     const set = await setFromFiles(files);
     if (set) return this.perform(set);
-    if (!files.some(isTimelineFile) && !isAwaited(files) && files.some(({ name }) => FOREIGN.test(name)))
+    if (!files.some(isTimelineFile) && !isAwaited(files) && files.some(({ name }) => isForeign(name)))
       return this.#import(files);
     if (this.#live) return this.#live.addFiles(files);
     const carried = await showFromCarrier(files, !this.studio);

@@ -1,5 +1,6 @@
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
+import { baseName } from "../base/file-names.ts";
 import { itemAt } from "../base/lists.ts";
 import { printJson } from "../base/print-json.ts";
 import type { SetSource } from "../live/live.tsx";
@@ -18,8 +19,6 @@ const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
 });
 const CARRIER = /\.(png|mp4|webm|mov)$/i;
 const OPENING = "escapement.json";
-
-const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
 /** With the opening one first. */
 export const SHIPPED_NAMES = [...new Set([OPENING, ...Object.keys(SHIPPED).map(baseName)])];

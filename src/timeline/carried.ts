@@ -3,6 +3,7 @@
 import * as z from "zod/mini";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
+import { baseName } from "../base/file-names.ts";
 import { pngChunk, pngChunksOf, type Seekable } from "../base/png-chunks.ts";
 import { isRecord, printJson } from "../base/print-json.ts";
 import { paletteFileIn } from "../import/palettes.ts";
@@ -57,7 +58,7 @@ export function carry(
 ): string {
   const [files, places] = [{} as Record<string, unknown>, new Map<string, string>()];
   const placeOf = (path: string): string => {
-    let place = places.get(path) ?? (/^(\.\.|([a-z]:)?)\//i.test(path) ? path.replace(/^.*\//, "") : path);
+    let place = places.get(path) ?? (/^(\.\.|([a-z]:)?)\//i.test(path) ? baseName(path) : path);
     while (!places.has(path) && [...places.values()].includes(place)) place = place.replace(/([^/]*)$/, "_$1");
     places.set(path, place);
     return place;

@@ -1,13 +1,15 @@
 // Another program's location or palette, as a timeline.
+
 import { decodeText } from "../base/decode-text.ts";
 import { Failure, messageOf } from "../base/failure.ts";
+import { baseName, endingOf, stemOf } from "../base/file-names.ts";
 import { printJson } from "../base/print-json.ts";
 import { alternatives } from "../base/wording.ts";
 import { readPar } from "../import/fractint.ts";
 import { readFraktaler } from "../import/fraktaler.ts";
 import { readKfr } from "../import/kalles.ts";
 import type { Entry } from "../import/notes.ts";
-import { endingOf, PALETTE_READERS, pickEntry, type Reader, readPaletteFile } from "../import/palettes.ts";
+import { PALETTE_READERS, pickEntry, type Reader, readPaletteFile } from "../import/palettes.ts";
 import { readXaos } from "../import/xaos.ts";
 import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
 import type { ReadAsset } from "./assets.ts";
@@ -25,8 +27,6 @@ const MOST_MEBIBYTES = 16;
 const USUAL_SECONDS = 10;
 /** Steady, but for a gentle start and landing. */
 const DIVE_EASE = [0.1, 0, 0.85, 1];
-
-export const canImport = (name: string): boolean => endingOf(name) in READERS;
 
 function naming<T>(name: string, read: () => T): T {
   try {
@@ -85,7 +85,7 @@ export async function importedText(
   } = naming(shown, () => entry.read((warning) => warnings.push(warning)));
   if (dive !== undefined && !found.center) throw new Failure(`${name} is a palette, so there is nowhere to dive to.`);
   const palette = path
-    ? await readBeside({ kind: "palette", path: path.replace(/^.*[/\\]/, "") })
+    ? await readBeside({ kind: "palette", path: baseName(path) })
         .then((bytes) => readPaletteFile(path, decodeText(bytes)))
         .catch(
           (error: unknown) =>
@@ -104,7 +104,7 @@ export async function importedText(
   const shrink = size && Math.min(MAX_SIDE / Math.max(size.width, size.height), 1);
   const timeline = {
     version: VERSION,
-    title: entry.name || name.replace(/^.*[/\\]|(\.f3)?\.\w+$/gi, ""),
+    title: entry.name || stemOf(name),
     duration: dive ?? USUAL_SECONDS,
     size: size && [size.width, size.height].map((side) => Math.ceil(side * (shrink ?? 1))),
     ...(dive === undefined ? { scene } : diving(scene, dive)),

@@ -6,7 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { withPlainSigns } from "../base/decode-text.ts";
+import { linesOf, withPlainSigns } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { itemAt } from "../base/lists.ts";
 import { quote } from "../base/wording.ts";
@@ -121,7 +121,7 @@ export class Source {
   }
 
   #failureAt(offset: number, message: string): Failure {
-    const lines = this.text.slice(0, offset).split(/\r\n|\r|\n/);
+    const lines = linesOf(this.text.slice(0, offset));
     return new Failure(`${this.#name}:${lines.length}:${itemAt(lines, lines.length - 1).length + 1}: ${message}`);
   }
 

@@ -1,4 +1,5 @@
 // A timeline in the fragment of a URL, which no server is sent.
+import { fromBase64, toBase64 } from "../base/base64.ts";
 import { Failure } from "../base/failure.ts";
 import type { Show } from "../player/show.ts";
 import { assetsOf } from "../timeline/assets.ts";
@@ -21,14 +22,6 @@ export interface Linked {
   readonly text: string;
   readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
 }
-
-const toBase64 = (bytes: Uint8Array): string =>
-  btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
-    .replaceAll("+", "-")
-    .replaceAll("/", "_")
-    .replaceAll("=", "");
-const fromBase64 = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (character) => character.charCodeAt(0));
 
 /** With as many of its files as fit, smallest first. `leftOut` names the others. */
 export async function linkTo({ name, text, timeline, files }: Show): Promise<{ url: string; leftOut: string[] }> {

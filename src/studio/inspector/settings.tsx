@@ -1,7 +1,9 @@
 // What a timeline, a shot, a title and a marker have that cannot be keyed.
+
 import type { JSX } from "preact";
 import { isRecord } from "../../base/print-json.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
+import { extensionsOf } from "../../timeline/assets.ts";
 import { FILE_DEFAULTS } from "../../timeline/file-schema.ts";
 import { looseValue } from "../../timeline/setting.ts";
 import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/shot-schema.ts";
@@ -189,7 +191,7 @@ function TitleSettings({ session, owner }: Props): JSX.Element {
             <Button
               label={String(font ?? "Jost")}
               help="Choose a WOFF2, WOFF, TTF or OTF file"
-              onClick={() => pickFiles(".woff2,.woff,.ttf,.otf", (files) => void addFiles(session, files))}
+              onClick={() => pickFiles(extensionsOf("font").join(), (files) => void addFiles(session, files))}
             />
             {font !== undefined && (
               <Button

@@ -1,0 +1,6 @@
+// Apart from the readers, which a page fetches only when it is given such a file.
+import { endingOf } from "../base/file-names.ts";
+
+export const FOREIGN_ENDINGS = [".kfr", ".toml", ".xpf", ".par", ".map", ".ggr", ".ugr", ".kfp"];
+
+export const isForeign = (name: string): boolean => FOREIGN_ENDINGS.includes(endingOf(name));
