@@ -202,8 +202,9 @@ export class Player {
     const { timeline, sound } = show;
     if (sound !== this.#show.sound) {
       const before = this.#speaker;
-      this.#speaker = sound && new Speaker(sound);
-      this.#clock.setPacer(this.#speaker ?? silentPacer());
+      const pace = (isHeard: boolean): void => this.#clock.setPacer((isHeard && this.#speaker) || silentPacer());
+      this.#speaker = sound && new Speaker(sound, pace);
+      pace(true);
       before?.dispose();
     }
     const loopChanged = timeline.loop !== this.timeline.loop;

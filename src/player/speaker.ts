@@ -5,6 +5,8 @@ import type { Pacer, Run } from "./clock.ts";
 const LEAD = 0.03;
 /** Seconds that are heard at each move of a scrub. */
 const GRAIN = 0.09;
+/** After the user has pressed something. Firefox with no sound device neither starts nor fails. */
+const START_MILLISECONDS = 1500;
 
 /** Plays a soundtrack, and paces a clock by the sample that is being heard. */
 export class Speaker implements Pacer {
@@ -14,20 +16,36 @@ export class Speaker implements Pacer {
   #source: AudioBufferSourceNode | undefined;
   #heard = 0;
   #sampledAt = -Infinity;
+  #hasOutput = true;
+  #starting: ReturnType<typeof setTimeout> | undefined;
+  readonly #onOutput: (hasOutput: boolean) => void;
 
-  constructor(sound: Sound) {
+  /** `onOutput` is told if there turns out to be nothing to play through, and if there later is. */
+  constructor(sound: Sound, onOutput: (hasOutput: boolean) => void) {
     this.#sound = sound;
+    this.#onOutput = onOutput;
+    this.#context.onstatechange = () => this.#isRunning && this.#noteOutput();
+  }
+
+  get #isRunning(): boolean {
+    return this.#context.state === "running";
+  }
+
+  #noteOutput(): void {
+    if (this.#hasOutput === this.#isRunning) return;
+    this.#hasOutput = this.#isRunning;
+    this.#onOutput(this.#hasOutput);
   }
 
   /** The browser lets no sound out until the user has pressed something. The clock stands still meanwhile. */
   get isBlocked(): boolean {
-    return this.#context.state !== "running";
+    return this.#hasOutput && !this.#isRunning;
   }
 
   now(): number {
     const { contextTime = 0, performanceTime = 0 } = this.#context.getOutputTimestamp();
     // The stamp is of the sample at the output, so it allows for latency. It comes once a buffer, and jitters.
-    if (!this.isBlocked && performanceTime > 0)
+    if (this.#isRunning && performanceTime > 0)
       this.#heard = Math.max(
         this.#heard,
         Math.min(contextTime + (performance.now() - performanceTime) / 1000, this.#context.currentTime),
@@ -38,6 +56,8 @@ export class Speaker implements Pacer {
   begin({ position, duration, loop }: Run): number {
     this.end();
     void this.#context.resume();
+    if (navigator.userActivation?.isActive && this.isBlocked)
+      this.#starting ??= setTimeout(() => this.#noteOutput(), START_MILLISECONDS);
     const when = this.#context.currentTime + LEAD;
     this.#source = new AudioBufferSourceNode(this.#context, {
       buffer: this.#bufferOf(duration, loop !== undefined),
@@ -57,7 +77,7 @@ export class Speaker implements Pacer {
   sample(position: number, duration: number): void {
     const context = this.#context;
     void context.resume();
-    if (this.isBlocked || context.currentTime < this.#sampledAt + GRAIN / 2) return;
+    if (!this.#isRunning || context.currentTime < this.#sampledAt + GRAIN / 2) return;
     const now = context.currentTime;
     this.#sampledAt = now;
     const source = new AudioBufferSourceNode(context, { buffer: this.#bufferOf(duration, true) });
@@ -68,6 +88,7 @@ export class Speaker implements Pacer {
   }
 
   dispose(): void {
+    clearTimeout(this.#starting);
     void this.#context.close();
   }
 

@@ -130,6 +130,18 @@ describe("the player", () => {
     await page.close();
   });
 
+  test("plays on in silence where the sound never starts, as in Firefox with no sound device", async () => {
+    const page = await browser.newPage();
+    await page.evaluateOnNewDocument(() =>
+      Object.defineProperty(AudioContext.prototype, "state", { value: "suspended" }),
+    );
+    await page.goto(await serve(show("clicks.wav")));
+    await page.locator(".start").click();
+    await page.waitForFunction(() => window.escapement.time > 0.2 && document.querySelector(".start").hidden);
+    expect(await page.evaluate(() => [window.escapement.playing, window.escapement.blocked])).toEqual([true, false]);
+    await page.close();
+  });
+
   test("records the sound too", async () => {
     const page = await openApp(browser, await serve(show("clicks.wav", { duration: 1 })));
     await (await browser.target().createCDPSession()).send("Browser.setDownloadBehavior", {
