@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { Seekable } from "../base/png-chunks.ts";
+import { isForeign } from "../import/endings.ts";
 import type { Scene } from "../scene/parameters.ts";
 import {
   type Asset,
@@ -43,7 +44,12 @@ export function readText(path: string): Promise<string> {
     const carried = facts.isFile() ? await withSeekable(path, unpack) : undefined;
     if (carried) return carriers.set(path, carried) && carried.text;
     assertAssetSize({ kind: "timeline", path }, facts.size);
-    return decodeText(await readFile(path));
+    if (isForeign(path))
+      throw new Failure(`${path} is another program's file. Make a timeline of it with "escapement import".`);
+    const text = decodeText(await readFile(path));
+    if (text.includes("\0"))
+      throw new Failure(`${path}:1:1: This is not text. Only a PNG, an MP4, a WebM or a MOV can carry a timeline.`);
+    return text;
   });
 }
 

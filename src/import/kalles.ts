@@ -1,7 +1,7 @@
 // Kalles Fraktaler's locations (.kfr) and palettes (.kfp).
 import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
-import { quote } from "../base/wording.ts";
+import { alternatives, quote } from "../base/wording.ts";
 import {
   coordinateIn,
   cycleOf,
@@ -110,6 +110,9 @@ export function readKfr(text: string): Entry[] {
       numberIn(fields.get("rotateangle") ?? 0, "RotateAngle"),
     ];
     warnOfUnused(changed(fields, LOOKS), warn);
+    const lacking = ["Re", "Im", "Zoom"].filter((name) => !fields.has(name.toLowerCase()));
+    if (lacking.length % 3 > 0)
+      warn(`It has no ${alternatives(lacking)}, so the default is used. Is the file cut short?`);
     const iterations = fields.get("iterations");
     return {
       scene: {

@@ -1,7 +1,8 @@
-import { endingOf, stemOf } from "../base/file-names.ts";
-import { isForeign } from "../import/endings.ts";
-import { PALETTE_READERS } from "../import/palettes.ts";
+import { stemOf } from "../base/file-names.ts";
+import { isForeign, isOfPalette } from "../import/endings.ts";
+import type { Palette } from "../scene/palette.ts";
 import { entriesOf, importedText } from "../timeline/imported.ts";
+import { readTimeline } from "../timeline/read.ts";
 import { dialog, element } from "../ui/dom.ts";
 import { readFrom } from "./shows.ts";
 
@@ -29,32 +30,32 @@ function pick(file: string, names: readonly string[]): Promise<string | undefine
 }
 
 export interface Imported {
-  readonly name: string;
-  readonly text: string;
-  readonly isPalette: boolean;
+  /** One for each location. */
+  readonly timelines: readonly File[];
+  /** If there is no location for it to go into. */
+  readonly palette: Palette | undefined;
   readonly warnings: readonly string[];
 }
 
-/** A location among these files, or else a palette. Undefined if the user picks no entry. */
-export async function importFiles(files: readonly File[]): Promise<Imported | undefined> {
-  const isPalette = ({ name }: File): boolean => endingOf(name) in PALETTE_READERS;
-  const known = files.filter(({ name }) => isForeign(name));
-  const file = known.find((each) => !isPalette(each)) ?? known[0];
-  if (!file) return undefined;
-  const entries = await entriesOf(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
-  const entry =
-    entries.length > 1
-      ? await pick(
-          file.name,
-          entries.map(({ name }) => name),
-        )
-      : undefined;
-  if (entries.length > 1 && entry === undefined) return undefined;
-  const warnings: string[] = [];
-  const text = await importedText(file.name, entries, {
-    entry,
-    readBeside: readFrom(undefined, files),
-    warn: (warning) => warnings.push(warning),
-  });
-  return { name: `${stemOf(file.name)}.json`, text, isPalette: isPalette(file), warnings };
+/** The first palette among these files colours each location among them. One whose entry is not picked is left out. */
+export async function importFiles(files: readonly File[]): Promise<Imported> {
+  const [timelines, warnings] = [[] as File[], [] as string[]];
+  const convert = async (file: File, palette?: Palette): Promise<string | undefined> => {
+    const entries = await entriesOf(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
+    const names = entries.map(({ name }) => name);
+    const entry = names.length > 1 ? await pick(file.name, names) : undefined;
+    if (names.length > 1 && entry === undefined) return undefined;
+    const warn = (warning: string): void => void warnings.push(warning);
+    return importedText(file.name, entries, { entry, palette, readBeside: readFrom(undefined, files), warn });
+  };
+  const [paletteFile, ...others] = files.filter(({ name }) => isOfPalette(name));
+  const shown = paletteFile && (await convert(paletteFile));
+  const palette = shown ? readTimeline(shown, "").scene.palette : undefined;
+  for (const file of files.filter(({ name }) => isForeign(name) && !isOfPalette(name))) {
+    const text = await convert(file, palette);
+    if (text) timelines.push(new File([text], `${stemOf(file.name)}.json`));
+  }
+  if (others.length > 0 && timelines.length === 0)
+    warnings.push(`Only the first palette is used: ${paletteFile?.name}.`);
+  return { timelines, palette: timelines.length > 0 ? undefined : palette, warnings };
 }

@@ -1,4 +1,4 @@
-import { isForeign } from "../import/endings.ts";
+import { isForeign, isOfPalette } from "../import/endings.ts";
 import type { Live, SetSource } from "../live/live.tsx";
 import type { Player } from "../player/player.ts";
 import { openShow, type Show } from "../player/show.ts";
@@ -125,26 +125,27 @@ export class ShowDesk {
   async take(files: readonly File[]): Promise<void> {
     const set = await setFromFiles(files);
     if (set) return this.perform(set);
-    if (!files.some(isTimelineFile) && !isAwaited(files) && files.some(({ name }) => isForeign(name)))
-      return this.#import(files);
-    if (this.#live) return this.#live.addFiles(files);
+    if (this.#live) await this.#live.addFiles(files);
+    const hasTimeline = files.some(isTimelineFile) || isAwaited(files);
+    // A palette beside a timeline is one that it names.
+    const foreign = files.filter(({ name }) => isForeign(name) && !(hasTimeline && isOfPalette(name)));
+    if (foreign.length > 0 && (this.#live || !hasTimeline)) return this.#import(foreign);
+    if (this.#live) return;
     const carried = await showFromCarrier(files, !this.studio);
     if (carried) return this.start(carried);
     if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
     await this.start(await showFromFiles(files));
   }
 
-  /** A palette goes onto what is showing, and a location takes its place. */
+  /** A palette goes onto what is showing, and a location takes its place, or in a set gets a pad. */
   async #import(files: readonly File[]): Promise<void> {
-    const imported = await (await import("./importing.ts")).importFiles(files);
-    if (!imported) return;
-    const { name, text, isPalette, warnings } = imported;
-    const show = await openShow(name, text, readFrom(undefined));
-    const { palette } = show.timeline.scene;
-    if (isPalette && this.studio) this.studio.enter({ palette });
-    else if (isPalette) this.#player.hold({ palette });
-    else await (this.#live?.addFiles([new File([text], name)]) ?? this.start(show));
-    if (warnings.length > 0) this.#notices.error(warnings.join("\n"));
+    const { timelines, palette, warnings } = await (await import("./importing.ts")).importFiles(files);
+    const [first, second] = timelines;
+    if (palette && this.studio) this.studio.enter({ palette });
+    else if (palette) this.#player.hold({ palette });
+    else if (first) await (this.#live?.addFiles(timelines) ?? this.start(await showFromFiles([first])));
+    const said = second && !this.#live ? [`Only the first is opened: ${first?.name}.`, ...warnings] : warnings;
+    if (said.length > 0) this.#notices.warn(said.join("\n"));
   }
 
   /** `resumes` goes back to whatever was last left unsaved in this browser. */

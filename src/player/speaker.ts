@@ -31,6 +31,11 @@ export class Speaker implements Pacer {
     return this.#context.state === "running";
   }
 
+  #resume(): void {
+    // It fails if the context is closed first.
+    this.#context.resume().catch(() => undefined);
+  }
+
   #noteOutput(): void {
     if (this.#hasOutput === this.#isRunning) return;
     this.#hasOutput = this.#isRunning;
@@ -55,7 +60,7 @@ export class Speaker implements Pacer {
 
   begin({ position, duration, loop }: Run): number {
     this.end();
-    void this.#context.resume();
+    this.#resume();
     if (navigator.userActivation?.isActive && this.isBlocked)
       this.#starting ??= setTimeout(() => this.#noteOutput(), START_MILLISECONDS);
     const when = this.#context.currentTime + LEAD;
@@ -76,7 +81,7 @@ export class Speaker implements Pacer {
   /** A moment of the sound, for a playhead that is moved by hand. */
   sample(position: number, duration: number): void {
     const context = this.#context;
-    void context.resume();
+    this.#resume();
     if (!this.#isRunning || context.currentTime < this.#sampledAt + GRAIN / 2) return;
     const now = context.currentTime;
     this.#sampledAt = now;

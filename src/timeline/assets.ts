@@ -1,5 +1,6 @@
 import { AUDIO_FORMATS, looksLikeAudio } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
+import { PALETTE_ENDINGS } from "../import/endings.ts";
 import { allLayers, footagesOf } from "./layers.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -44,7 +45,7 @@ const EXTENSIONS = {
   image: ".png .jpg .jpeg .webp",
   font: ".woff2 .woff .ttf .otf",
   timeline: ".json .jsonc",
-  palette: ".map .ggr .ugr .kfp",
+  palette: PALETTE_ENDINGS.join(" "),
 };
 
 export const extensionsOf = (kind: AssetKind): string[] => EXTENSIONS[kind].split(" ");

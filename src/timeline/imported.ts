@@ -11,6 +11,7 @@ import { readKfr } from "../import/kalles.ts";
 import type { Entry } from "../import/notes.ts";
 import { PALETTE_READERS, pickEntry, type Reader, readPaletteFile } from "../import/palettes.ts";
 import { readXaos } from "../import/xaos.ts";
+import type { Palette } from "../scene/palette.ts";
 import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
 import type { ReadAsset } from "./assets.ts";
 import { MAX_SIDE, VERSION } from "./file-schema.ts";
@@ -64,6 +65,8 @@ export interface Wishes {
   readonly entry?: string | undefined;
   /** Seconds of a zoom from the whole set. */
   readonly dive?: number | undefined;
+  /** In place of its own, unless that is in a file which can be had. */
+  readonly palette?: Palette | undefined;
   /** For a palette that the file names. */
   readonly readBeside: ReadAsset;
   warn(message: string): void;
@@ -73,7 +76,7 @@ export interface Wishes {
 export async function importedText(
   name: string,
   entries: readonly Entry[],
-  { entry: wanted, dive, readBeside, warn }: Wishes,
+  { entry: wanted, dive, palette: given, readBeside, warn }: Wishes,
 ): Promise<string> {
   const entry = naming(name, () => pickEntry(entries, wanted, "with --entry NAME"));
   const shown = entries.length > 1 ? `${name}, ${entry.name}` : name;
@@ -84,15 +87,16 @@ export async function importedText(
     paletteFile: path,
   } = naming(shown, () => entry.read((warning) => warnings.push(warning)));
   if (dive !== undefined && !found.center) throw new Failure(`${name} is a palette, so there is nowhere to dive to.`);
-  const palette = path
+  const own = path
     ? await readBeside({ kind: "palette", path: baseName(path) })
         .then((bytes) => readPaletteFile(path, decodeText(bytes)))
         .catch(
           (error: unknown) =>
             void warnings.push(`Its colours are in ${path}, which must be beside it. ${messageOf(error)}`),
         )
-    : found.palette;
-  if (palette && found.center)
+    : !given && found.palette;
+  const palette = own || given;
+  if (own && found.center)
     warnings.push(
       "Its palette is kept, but is spread over the counts in Escapement's own way. Try paletteScale and paletteOffset.",
     );

@@ -1,7 +1,7 @@
 import { messageOf } from "../base/failure.ts";
 import { element, iconButton, setText } from "./dom.ts";
 
-const HINT_MILLISECONDS = 4000;
+const [HINT_MILLISECONDS, WARNING_MILLISECONDS] = [4000, 12_000];
 
 /** What the page has to say: a hint that fades, and an error that stays until it is mended or closed. */
 export class Notices {
@@ -14,6 +14,7 @@ export class Notices {
     iconButton("close", "Dismiss", () => this.clearError()),
   );
   #timer: number | undefined;
+  #warningTimer: number | undefined;
 
   constructor() {
     document.body.append(this.#hint, this.#error);
@@ -30,7 +31,16 @@ export class Notices {
     this.#hint.classList.remove("shown");
   }
 
+  /** Where an error would be, but it goes by itself. */
+  warn(text: string): void {
+    this.error(text);
+    this.#error.classList.add("warning");
+    this.#warningTimer = window.setTimeout(() => this.clearError(), WARNING_MILLISECONDS);
+  }
+
   error(text: string): void {
+    clearTimeout(this.#warningTimer);
+    this.#error.classList.remove("warning");
     setText(this.#message, text);
     this.#error.hidden = false;
   }

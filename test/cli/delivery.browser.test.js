@@ -32,7 +32,7 @@ test.for([
   "--codec %s has the picture's colours, and carries the timeline",
   async ([codec, format, encoder, facts], { skip }) => {
     skip(!encoders.includes(encoder), "this ffmpeg lacks the codec");
-    const output = `${codec}.${format}`;
+    const output = `é #1/${codec}.${format}`;
     await succeed("render", DISC, "-o", output, "--codec", codec);
     expect(probe(path(output)).stream).toMatchObject({ ...facts, nb_read_frames: "2" });
     const [frame] = decodeRgb(path(output), 64, 48);
@@ -44,8 +44,8 @@ test.for([
 );
 
 test("ffmpeg's segments join at even times, with the sound in step", async () => {
-  await succeed("render", longClip(space), "-o", "long.mp4", "--codec", "x264", ...OPTIONS);
-  expectWhole(path("long.mp4"));
+  await succeed("render", longClip(space), "-o", "long #2.mp4", "--codec", "x264", ...OPTIONS);
+  expectWhole(path("long #2.mp4"));
 });
 
 test("a GIF of several segments has each frame with its own colours", async () => {

@@ -81,6 +81,7 @@ test.each([
 test.each([
   ["a.kfr", "Re: 0\nSlopes: 1", /Slopes/],
   ["a.kfr", "Iterations: 1000000000", /lowered to 16000000/],
+  ["a.kfr", "Re: -1.7", /no Im or Zoom/],
   ["a.xpf", "(outcoloring 3)", /outcoloring/],
   ["a.par", par("decomp=256"), /decomp/],
   ["a.par", par("colors=@lost.map"), /lost\.map/],
@@ -112,4 +113,13 @@ test("the command lists entries, picks one with the palette beside it, and write
     expect.stringMatching(/spider/),
     false,
   ]);
+});
+
+test("a timeline in the way is kept, and the other commands point to import", async () => {
+  writeFileSync(path("spot.kfr"), SAMPLES["spot.kfr"]);
+  writeFileSync(path("mine.json"), "// my work");
+  for (const dive of ["5", "6"]) await succeed("import", "spot.kfr", "--dive", dive, "-o", "mine.json");
+  expect(readFileSync(path("mine.json.bak"), "utf8")).toBe("// my work");
+  expect((await run("eval", "spot.kfr")).stderr).toContain("escapement import");
+  expect((await run("import", "spot.kfr", "--dive", "-o", "x.json")).stderr).toContain("--dive");
 });

@@ -24,9 +24,10 @@ test("under a sub-path, the site plays the demo and takes other programs' files"
   const page = await openApp(browser, url, { width: 480, height: 400 });
   const { answer, textOf } = handsOn(page);
   expect(await page.evaluate(() => Boolean(window.escapement.timeline.analysis))).toBe(true);
-  const give = async (name, text = SAMPLES[name]) => {
-    writeFileSync(path(name), text);
-    await (await page.$("input[type=file]")).uploadFile(path(name));
+  const give = async (...names) => {
+    for (const name of names)
+      writeFileSync(path(name), SAMPLES[name] ?? (name === "odd.xpf" ? "(plane 3)" : "Power: 3"));
+    await (await page.$("input[type=file]")).uploadFile(...names.map(path));
   };
   await give("spot.kfr");
   await sceneOf(page).toMatchObject({ center: [LONG_RE, expect.anything()] });
@@ -36,8 +37,17 @@ test("under a sub-path, the site plays the demo and takes other programs' files"
   await sceneOf(page).toMatchObject({ center: [0, 0], iterations: 150 });
   await give("fire.kfp");
   await sceneOf(page).toMatchObject({ palette: ["#0000ff", "#ff8000", "#0000ff"], iterations: 150 });
-  await give("odd.xpf", "(plane 3)");
+  await give("spot.xpf", "fire.map");
+  await sceneOf(page).toMatchObject({ formula: "z^3 + c", palette: ["#000000", "#ff8000", "#ffffff", "#000000"] });
+  await give("odd.xpf");
   await soon(() => textOf(".error")).toContain("plane 3");
+  await page.keyboard.press("v");
+  await page.waitForFunction(() => window.escapement.director);
+  await give("one.kfr", "two.kfr");
+  await soon(() => page.evaluate(() => window.escapement.director.set.value.bank.slice(-2))).toEqual([
+    "one.json",
+    "two.json",
+  ]);
   expect(page.faults).toEqual([]);
   await page.close();
 });

@@ -1,4 +1,5 @@
-import { readFile, stat } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { copyFile, readFile, stat } from "node:fs/promises";
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { withFile } from "../file-errors.ts";
@@ -10,13 +11,27 @@ import { assetsBeside } from "../timeline-file.ts";
 interface Options {
   readonly output?: string;
   readonly entry?: string;
-  readonly dive?: string;
+  readonly dive?: number;
+}
+
+/** A timeline is somebody's work, where a clip can be rendered again. */
+async function keepAside(path: string, replacement: string): Promise<string | undefined> {
+  const isFile = (await stat(path).catch(() => undefined))?.isFile();
+  if (!isFile || (await withFile("read", path, () => readFile(path, "utf8"))) === replacement) return undefined;
+  let kept = `${path}.bak`;
+  for (let copy = 2; existsSync(kept); copy++) kept = `${path}.bak${copy}`;
+  await withFile("write", kept, () => copyFile(path, kept));
+  return kept;
+}
+
+function parseDive(text: string): number {
+  const seconds = timeOption("--dive", text, { beatOffset: 0 });
+  if (seconds === 0) throw new Failure("--dive must be more than 0.");
+  return seconds;
 }
 
 async function importFile(file: string, { output, entry, dive }: Options): Promise<void> {
   if (output !== undefined) formatOf(output, ["json", "jsonc"]);
-  const seconds = dive === undefined ? undefined : timeOption("--dive", dive, { beatOffset: 0 });
-  if (seconds === 0) throw new Failure("--dive must be more than 0.");
   const { entriesOf, importedText } = await import("../../timeline/imported.ts");
   const { size } = await withFile("read", file, () => stat(file));
   const entries = await entriesOf(file, size, () => withFile("read", file, () => readFile(file)));
@@ -25,10 +40,11 @@ async function importFile(file: string, { output, entry, dive }: Options): Promi
     // With an output to write, that is a failure, which comes next.
     if (output === undefined) return;
   }
-  const text = await importedText(file, entries, { entry, dive: seconds, readBeside: assetsBeside(file), warn });
+  const text = await importedText(file, entries, { entry, dive, readBeside: assetsBeside(file), warn });
   if (output === undefined) return void process.stdout.write(text);
+  const kept = await keepAside(output, text);
   await writeWhole(output, (write) => write(Buffer.from(text), 0));
-  console.error(`Wrote ${output}.`);
+  console.error(`Wrote ${output}.${kept ? ` What was there is kept as ${kept}.` : ""}`);
 }
 
 export function importCommand(): Command {
@@ -37,6 +53,6 @@ export function importCommand(): Command {
     .argument("<file>", ".kfr, .f3.toml, .xpf or .par; or .map, .ggr, .ugr or .kfp")
     .option("-o, --output <path>", "the timeline to write (default: standard output)")
     .option("--entry <name>", "which one, in a file of many; without it they are listed")
-    .option("--dive <time>", "zoom from the whole set down to there, in this time")
+    .option("--dive <time>", "zoom from the whole set down to there, in this time", parseDive)
     .action(importFile);
 }

@@ -11,3 +11,9 @@ export function parseFarm(text: string): URL {
 }
 
 export const shownAddress = ({ protocol, hostname, port }: URL): string => `${protocol}//${hostname}:${port || 6379}`;
+
+/** To be typed, with words in place of the secrets. */
+export function addressToType(url: URL): string {
+  const login = url.password ? `${url.username && "USER"}:PASSWORD@` : "";
+  return shownAddress(url).replace("//", `//${login}`) + url.pathname;
+}

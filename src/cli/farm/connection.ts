@@ -35,7 +35,7 @@ export async function connect(url: URL, isQuiet = false): Promise<Redis> {
     return redis;
   } catch {
     redis.disconnect();
-    const said = messageOf(cause) || "the connection was refused";
+    const said = messageOf(cause).replace(/^NOAUTH.*/s, "it needs a password") || "the connection was refused";
     const safe = [url.password, unescaped(url.password)].reduce(
       (text, secret) => (secret ? text.replaceAll(secret, "…") : text),
       said,

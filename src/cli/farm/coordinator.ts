@@ -7,7 +7,7 @@ import { buildId } from "../paths.ts";
 import type { Maker } from "../render/in-segments.ts";
 import { idOf } from "../render/order.ts";
 import { warnOnce } from "../report.ts";
-import { shownAddress } from "./address.ts";
+import { addressToType } from "./address.ts";
 import { connect } from "./connection.ts";
 import { Inbox } from "./inbox.ts";
 import {
@@ -86,7 +86,7 @@ export function onFarm(url: URL): Maker {
             `Worker ${name} has version ${version}, and this is ${buildId()}, so it gets no work. Install the same on both.`,
           );
         [alone, hasMet] = fit.length > 0 ? [0, true] : [alone + 1, hasMet];
-        const advice = `Start one with "escapement worker --farm ${shownAddress(url)}".`;
+        const advice = `Start one with "escapement worker --farm ${addressToType(url)}".`;
         if (alone >= TELL_AFTER)
           warnOnce(`${hasMet ? "All workers have gone" : "There are no workers"}. ${advice} Waiting…`);
         if (alone > GIVE_UP_AFTER && !hasMet) throw new Failure(`No worker came within ${GIVE_UP_AFTER} s. ${advice}`);

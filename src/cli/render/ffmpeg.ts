@@ -1,6 +1,8 @@
 // The user's ffmpeg, for the codecs that browsers lack.
+
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
+import { resolve } from "node:path";
 import { promisify } from "node:util";
 import { Failure } from "../../base/failure.ts";
 import { type Clip, DEFAULT_QUALITY } from "../../capture/clip.ts";
@@ -8,7 +10,12 @@ import { CODECS, codecOf, rawPixelsOf } from "../../capture/codecs.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { fractionOf } from "../output/y4m.ts";
 
-const program = (): string => process.env.ESCAPEMENT_FFMPEG || "ffmpeg";
+/** A path is made whole, since ffmpeg may be run in another folder. */
+function program(): string {
+  const named = process.env.ESCAPEMENT_FFMPEG || "ffmpeg";
+  return /[/\\]/.test(named) ? resolve(named) : named;
+}
+
 const BT709 = "-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv";
 const toYuv = (format: string): string =>
   `-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_inp,setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709 -pix_fmt ${format} ${BT709}`;
@@ -57,9 +64,10 @@ export interface Ffmpeg {
   stop(): Promise<void>;
 }
 
-export function startFfmpeg(args: readonly string[]): Ffmpeg {
+export function startFfmpeg(args: readonly string[], cwd?: string): Ffmpeg {
   // A process group of its own, so that Ctrl-C reaches only the command.
   const child = spawn(program(), ["-v", "error", "-y", ...args], {
+    cwd,
     stdio: ["pipe", "ignore", "pipe"],
     detached: process.platform !== "win32",
   });
@@ -76,7 +84,7 @@ export function startFfmpeg(args: readonly string[]): Ffmpeg {
   const over = ended.catch(() => undefined);
   return {
     write: (bytes) =>
-      new Promise<unknown>((resolve) => child.stdin.write(bytes, resolve)).then((error) => (error ? ended : undefined)),
+      new Promise<unknown>((written) => child.stdin.write(bytes, written)).then((error) => (error ? ended : undefined)),
     finish() {
       child.stdin.end();
       return ended;

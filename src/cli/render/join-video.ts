@@ -1,6 +1,6 @@
 // Joins segments, and the sound, without encoding either again.
 import { writeFile } from "node:fs/promises";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import {
   EncodedAudioPacketSource,
   type EncodedPacket,
@@ -99,22 +99,11 @@ export async function joinByFfmpeg(
     await writeFile(tags, `;FFMETADATA1\n${carried ? `comment=${carried.replace(/[=;#\\]/g, "\\$&")}\n` : ""}`);
   });
   const audio = clip.format === "mov" ? ["-c:a", "pcm_s24le"] : ["-c:a", "aac", "-b:a", "256k"];
-  const ffmpeg = startFfmpeg([
-    ...["-f", "concat", "-auto_convert", "0", "-i", `file:${list}`, "-f", "ffmetadata", "-i", `file:${tags}`],
-    ...(sound ? ["-f", "wav", "-i", `file:${sound}`, "-map", "0:v", "-map", "2:a", ...audio] : []),
-    ...[
-      "-map_metadata",
-      "1",
-      "-c:v",
-      "copy",
-      ...timescaleOf(clip),
-      "-movflags",
-      "+faststart+write_colr",
-      "-f",
-      clip.format,
-      `file:${path}`,
-    ],
-  ]);
+  // The list is named from its own folder: ffmpeg reads its path as a URL, which would end at a # or a ?.
+  const inputs = ["-f", "concat", "-auto_convert", "0", "-i", basename(list), "-f", "ffmetadata", "-i", `file:${tags}`];
+  const withSound = sound ? ["-f", "wav", "-i", `file:${sound}`, "-map", "0:v", "-map", "2:a", ...audio] : [];
+  const copying = ["-map_metadata", "1", "-c:v", "copy", ...timescaleOf(clip), "-movflags", "+faststart+write_colr"];
+  const ffmpeg = startFfmpeg([...inputs, ...withSound, ...copying, "-f", clip.format, `file:${path}`], dirname(list));
   signal.addEventListener("abort", ffmpeg.stop);
   await ffmpeg.finish().finally(() => signal.throwIfAborted());
 }
