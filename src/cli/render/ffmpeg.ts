@@ -104,7 +104,8 @@ export function timescaleOf({ fps }: Clip): string[] {
 
 export function startEncoder(clip: Clip, path: string): Ffmpeg {
   const pixels = { nv12: "nv12", rgba16: "rgba64le", rgba8: "rgba" }[rawPixelsOf(clip) ?? "nv12"];
-  const input = `-f rawvideo -pix_fmt ${pixels} -s ${formatSize(clip.size)} -framerate ${fractionOf(clip.fps).join("/")} -i -`;
+  // Untold, ffmpeg 7 and later take the frames for BT.601, and convert them.
+  const input = `-f rawvideo${pixels === "nv12" ? ` ${BT709}` : ""} -pix_fmt ${pixels} -s ${formatSize(clip.size)} -framerate ${fractionOf(clip.fps).join("/")} -i -`;
   return startFfmpeg([
     ...input.split(" "),
     "-c:v",
