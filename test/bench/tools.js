@@ -44,7 +44,7 @@ export async function timeCommand([command, ...args], watch, expectedCode = 0) {
   return (performance.now() - began) / 1000;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** The median of each contender's results. They take turns, so that a slow spell of the machine hits them all. */
 export async function sideBySide(contenders) {
