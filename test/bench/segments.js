@@ -1,92 +1,106 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import {
   escapement,
   median,
+  percentile,
   printTable,
   scratch,
   seconds,
   settings,
-  sideBySide,
   timeCommand,
   timelinePath,
   times,
 } from "./tools.js";
 
 const PORT = "16379";
-const render =
-  (name, ...more) =>
-  () =>
-    timeCommand(
-      escapement(
-        "render",
-        timelinePath(name),
-        "-o",
-        join(scratch, "cut.mp4"),
-        "--samples",
-        "1",
-        "--engine",
-        settings.engine,
-        ...more,
-      ),
-    );
-const percent = (time, whole) => `${(100 * (time / whole - 1)).toFixed(1)}%`;
+const OUTPUT = join(scratch, "cut.mp4");
+const CASES = [
+  { name: "julia-spirals", options: ["--fps", "180"], shortFrames: "9" },
+  { name: "mandelbrot-dive", options: [], shortFrames: "30" },
+];
+
+/** A render's seconds, how many of them followed its last segment, and the number of those, as its folder of parts shows them. */
+async function watchedRender(name, ...more) {
+  const [parts, segments] = [`${OUTPUT}.parts`, new Set()];
+  let [lastKept, joining] = [0, 0];
+  mkdirSync(parts, { recursive: true });
+  const watcher = watch(parts, (_, file) => {
+    if (file.startsWith("unfinished-")) joining = (performance.now() - lastKept) / 1000;
+    else if (file.endsWith(".part") && !segments.has(file)) {
+      segments.add(file);
+      lastKept = performance.now();
+    }
+  });
+  const time = await timeCommand(
+    escapement("render", timelinePath(name), "-o", OUTPUT, "--samples", "1", "--engine", settings.engine, ...more),
+  ).finally(() => watcher.close());
+  return { time, joining, count: segments.size };
+}
+
+async function measure({ name, options, shortFrames }, farm) {
+  const ways = { whole: ["--segment-frames", "1000000"], cut: [], short: ["--segment-frames", shortFrames], farm };
+  const rounds = [];
+  for (let round = 0; round < Number(settings.rounds); round++) {
+    const [runs, turns] = [{}, Object.entries(ways)];
+    for (const [way, more] of round % 2 ? turns.toReversed() : turns)
+      runs[way] = await watchedRender(name, ...options, ...more);
+    rounds.push(runs);
+  }
+  return { name, rounds };
+}
+
+const percent = (share) => `${(100 * share).toFixed(1)}%`;
+
+/** The differences are smaller than the machine's swings, so each is taken within a round. */
+function report(results) {
+  const [costs, farms] = [[], []];
+  for (const { name, rounds } of results) {
+    const typical = (figureOf) => median(rounds.map(figureOf));
+    // One piece is copied into place too, which a render with no segments would not need.
+    const unsegmented = ({ whole }) => whole.time - whole.joining;
+    const cost = (way) => {
+      const shares = rounds.map((round) => round[way].time / unsegmented(round) - 1);
+      const [low, high] = [0.25, 0.75].map((share) => percent(percentile(shares, share)));
+      return [rounds[0][way].count, `${percent(median(shares))} (${low} to ${high})`];
+    };
+    costs.push([name, seconds(typical(unsegmented)), ...cost("cut"), ...cost("short")]);
+    // For a clip of very many such segments, the pace is that of the workers or of the one command that joins.
+    const speedUp = (workers) =>
+      times(typical(({ cut, farm, whole }) => cut.time / Math.max(farm.time / workers, whole.joining)));
+    farms.push([
+      name,
+      seconds(typical(({ farm, cut }) => (farm.time - cut.time) / farm.count)),
+      seconds(typical(({ whole, cut }) => whole.joining / cut.count)),
+      speedUp(10),
+      speedUp(100),
+    ]);
+  }
+  printTable(
+    "What segments cost, with the middle half of the rounds",
+    ["timeline", "with none", "segments", "cost", "short segments", "cost"],
+    costs,
+  );
+  printTable(
+    "A farm of one, and an estimate of the speed-up with more",
+    ["timeline", "extra time a segment", "joining a segment", "10 workers", "100 workers"],
+    farms,
+  );
+}
 
 export async function segments() {
   const redis = spawn("redis-server", ["--port", PORT, "--bind", "127.0.0.1", "--save", ""], { cwd: scratch });
   await once(redis.stdout, "data");
   const farm = ["--farm", `redis://127.0.0.1:${PORT}`];
   const [node, ...rest] = escapement("worker", ...farm);
-  const worker = spawn(node, rest);
-  let [sent, lastSent] = [0, 0];
-  worker.stderr.on("data", (text) => {
-    sent += String(text).split("Sent").length - 1;
-    if (String(text).includes("Sent")) lastSent = performance.now();
-  });
-  const [rows, estimates] = [[], []];
+  const worker = spawn(node, rest, { stdio: "ignore" });
+  const results = [];
   try {
-    for (const [name, ...options] of [["julia-spirals", "--fps", "180"], ["mandelbrot-dive"]]) {
-      sent = 0;
-      const joins = [];
-      const { whole, cut, farmed } = await sideBySide({
-        whole: render(name, ...options, "--segment-frames", "1000000"),
-        cut: render(name, ...options),
-        farmed: () =>
-          render(name, ...options, ...farm)().finally(() => joins.push((performance.now() - lastSent) / 1000)),
-      });
-      const count = sent / Number(settings.rounds);
-      const joining = median(joins);
-      // Amdahl's law, for a clip of very many such segments: only the joining is not shared out.
-      const speedUp = (workers) => whole / ((farmed - joining) / workers + joining);
-      estimates.push([name, times(speedUp(10)), times(speedUp(100))]);
-      rows.push([
-        name,
-        count,
-        seconds(whole),
-        seconds(cut),
-        percent(cut, whole),
-        seconds(farmed),
-        seconds((farmed - whole) / count),
-        seconds(joining / count),
-      ]);
-    }
+    for (const each of CASES) results.push(await measure(each, farm));
   } finally {
     for (const child of [worker, redis]) child.kill();
   }
-  printTable(
-    "Segments",
-    [
-      "timeline",
-      "segments",
-      "in one piece",
-      "in segments",
-      "cost",
-      "through a farm of one",
-      "its cost a segment",
-      "of that, joining",
-    ],
-    rows,
-  );
-  printTable("An estimate of a farm's speed-up", ["timeline", "10 workers", "100 workers"], estimates);
+  report(results);
 }

@@ -10,7 +10,9 @@ export interface OpenFile {
   readonly write: Write;
   /** Writes after the furthest byte so far. */
   append(bytes: Uint8Array): Promise<void>;
-  /** Returns once the bytes are on the disk. */
+  /** Returns once the bytes so far are on the disk. */
+  sync(): Promise<void>;
+  /** Syncs first. */
   close(): Promise<void>;
 }
 
@@ -28,6 +30,7 @@ export async function createFile(path: string, shownPath: string): Promise<OpenF
   return {
     write,
     append: (bytes) => write(bytes, length),
+    sync: () => guarded(() => file.datasync()),
     close: () => (closing ??= guarded(() => file.datasync().finally(() => file.close()))),
   };
 }

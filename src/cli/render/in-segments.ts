@@ -89,11 +89,14 @@ export async function renderInSegments(work: Work, make: Maker): Promise<void> {
       segments.filter((segment) => !shelf.has(segment)),
       new ProgressBar(clip.frames, shelf.frames),
     ];
-    if (missing.length > 0) await make(work, missing, shelf, bar).finally(() => bar.clear());
-    await warnOfFlashes(clip, segments, async (segment) =>
-      Buffer.from((await shelf.receiptOf(segment)).luminances, "base64"),
-    );
-    await join({ clip, segments, shelf, sound, carried, output, signal });
+    const making = missing.length > 0 ? make(work, missing, shelf, bar).finally(() => bar.clear()) : Promise.resolve();
+    const luminancesOf = async (segment: Segment): Promise<Uint8Array> =>
+      Buffer.from((await shelf.receiptOf(segment)).luminances, "base64");
+    const made = making.then(() => warnOfFlashes(clip, segments, luminancesOf));
+    const joined = join({ clip, segments: shelf.asTheyCome(segments, made), shelf, sound, carried, output, signal });
+    // A join that fails does not stop the drawing, whose segments are kept.
+    for (const result of await Promise.allSettled([made, joined]))
+      if (result.status === "rejected") throw result.reason;
     isDone = true;
   } catch (error) {
     if (error instanceof Failure && shelf.frames > 0)

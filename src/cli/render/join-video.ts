@@ -22,7 +22,8 @@ import { withVideo } from "./video-file.ts";
 
 export interface Joining {
   readonly clip: Clip;
-  readonly segments: readonly Segment[];
+  /** Each is joined while later ones are still being made. */
+  readonly segments: AsyncIterable<Segment>;
   readonly shelf: Pick<Shelf, "pathOf" | "newPath">;
   /** A file with the sound alone. */
   readonly sound: string | undefined;
@@ -76,7 +77,10 @@ export function joinPackets(
             `${shelf.pathOf(segment)} has ${count} frames, and not ${segment.frames}. Remove it, and run the command again.`,
           );
       };
-      for (const segment of segments) await withVideo(shelf.pathOf(segment), (input) => copy(input, segment));
+      for await (const segment of segments) {
+        await withVideo(shelf.pathOf(segment), (input) => copy(input, segment));
+        await file.sync();
+      }
       await copySound?.(Infinity);
       await output.finalize();
     });
@@ -90,10 +94,11 @@ export async function joinByFfmpeg(
   const [list, tags] = [shelf.newPath(), shelf.newPath()];
   // Each end is rounded, and not each length, so that no error adds up.
   const microseconds = (frame: number): number => Math.round((1e6 * frame) / clip.fps);
-  const entries = segments.map(
-    ({ first, frames }) =>
-      `file ${basename(shelf.pathOf({ first, frames }))}\nduration ${((microseconds(first + frames) - microseconds(first)) / 1e6).toFixed(6)}\n`,
-  );
+  const entries: string[] = [];
+  for await (const segment of segments) {
+    const seconds = (microseconds(segment.first + segment.frames) - microseconds(segment.first)) / 1e6;
+    entries.push(`file ${basename(shelf.pathOf(segment))}\nduration ${seconds.toFixed(6)}\n`);
+  }
   await withFile("write", output, async () => {
     await writeFile(list, entries.join(""));
     await writeFile(tags, `;FFMETADATA1\n${carried ? `comment=${carried.replace(/[=;#\\]/g, "\\$&")}\n` : ""}`);

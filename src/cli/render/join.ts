@@ -18,7 +18,7 @@ const LONGEST_IN_EVERY_FRAME = 2 ** 16;
 async function joinSequence({ clip, segments, shelf, carried, output, signal }: Joining): Promise<void> {
   const pathOf = sequencePaths(output);
   const moves: (readonly [string, string])[] = [];
-  for (const segment of segments)
+  for await (const segment of segments)
     await withSeekable(shelf.pathOf(segment), async (images) => {
       for (let frame = segment.first, at = 0; frame < segment.first + segment.frames; frame++) {
         signal.throwIfAborted();
@@ -53,7 +53,7 @@ function gifFrames(gif: Buffer): Buffer {
 
 async function joinBytes({ clip, segments, shelf, signal }: Joining, { append }: OpenFile): Promise<void> {
   if (clip.format === "y4m") await append(y4mHeader(clip.size, clip.fps));
-  for (const segment of segments) {
+  for await (const segment of segments) {
     signal.throwIfAborted();
     if (clip.format === "y4m") for await (const bytes of createReadStream(shelf.pathOf(segment))) await append(bytes);
     else {

@@ -20,6 +20,9 @@ export class Shelf {
   readonly #id: string;
   /** The digest and the encoding of each, by its first frame. */
   readonly #kept = new Map<number, Omit<Receipt, "luminances">>();
+  /** Those that are still being put away. */
+  readonly #landing = new Set<number>();
+  #onLanded: (() => void) | undefined;
   #created: string | undefined;
   #unlock: (() => Promise<void>) | undefined;
 
@@ -80,6 +83,7 @@ export class Shelf {
       );
     const { luminances: _, ...facts } = receipt;
     this.#kept.set(receipt.first, facts);
+    this.#landing.add(receipt.first);
     try {
       await this.#guarded(() => rename(path, this.pathOf(receipt)));
       await writeFileAt(this.pathOf(receipt, "json"), this.#output, ({ append }) =>
@@ -88,7 +92,23 @@ export class Shelf {
     } catch (error) {
       this.#kept.delete(receipt.first);
       throw error;
+    } finally {
+      this.#landing.delete(receipt.first);
+      this.#onLanded?.();
     }
+  }
+
+  /** Gives the segments in order, each as soon as it can be read, and ends or fails as `making` does. For one reader. */
+  async *asTheyCome(segments: readonly Segment[], making: Promise<void>): AsyncGenerator<Segment> {
+    for (const segment of segments) {
+      const landed = new Promise<void>((resolve) => {
+        this.#onLanded = () => this.has(segment) && !this.#landing.has(segment.first) && resolve();
+        this.#onLanded();
+      });
+      await Promise.race([making, landed]);
+      yield segment;
+    }
+    await making;
   }
 
   /** Once the clip is done, all go. Otherwise the folder goes only if nothing in it is finished. */
