@@ -60,12 +60,13 @@ describe.skipIf(process.platform === "win32")("with signals and limits", () => {
 
   test("a browser that dies again and again", async () => {
     const run = await underWay();
-    const drawing = () => readdirSync(path("old.mp4.parts")).find((name) => name.startsWith("unfinished"));
+    const unfinished = () => readdirSync(path("old.mp4.parts")).filter((name) => name.startsWith("unfinished"));
     for (let kills = 1; kills <= 4; kills++) {
       browserOf(run).kill("SIGKILL", "--type=renderer");
       if (kills === 4) break;
       await run.printed("stderr", new RegExp(`(Starting it again.*){${kills}}`, "s"));
-      await soon(drawing).toBeDefined();
+      // The joined clip, and the segment that a new browser has begun.
+      await soon(unfinished).toHaveLength(2);
     }
     const { stderr, ...result } = await run.finished;
     expect(stderr.match(/Starting it again/g)).toHaveLength(3);
