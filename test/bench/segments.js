@@ -4,6 +4,7 @@ import { mkdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import {
   escapement,
+  inTurns,
   median,
   percentile,
   printTable,
@@ -22,7 +23,7 @@ const CASES = [
   { name: "mandelbrot-dive", options: [], shortFrames: "30" },
 ];
 
-/** A render's seconds, how many of them followed its last segment, and the number of those, as its folder of parts shows them. */
+/** A render's seconds, those from its last segment to its output, and its number of segments, from watching its folder of parts. */
 async function watchedRender(name, ...more) {
   const [parts, segments] = [`${OUTPUT}.parts`, new Set()];
   let [lastKept, joining] = [0, 0];
@@ -41,15 +42,14 @@ async function watchedRender(name, ...more) {
 }
 
 async function measure({ name, options, shortFrames }, farm) {
-  const ways = { whole: ["--segment-frames", "1000000"], cut: [], short: ["--segment-frames", shortFrames], farm };
-  const rounds = [];
-  for (let round = 0; round < Number(settings.rounds); round++) {
-    const [runs, turns] = [{}, Object.entries(ways)];
-    for (const [way, more] of round % 2 ? turns.toReversed() : turns)
-      runs[way] = await watchedRender(name, ...options, ...more);
-    rounds.push(runs);
-  }
-  return { name, rounds };
+  const render = (more) => () => watchedRender(name, ...options, ...more);
+  const contenders = {
+    whole: render(["--segment-frames", "1000000"]),
+    cut: render([]),
+    short: render(["--segment-frames", shortFrames]),
+    farm: render(farm),
+  };
+  return { name, rounds: await inTurns(contenders, { reversesOddRounds: true }) };
 }
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;

@@ -46,13 +46,21 @@ export async function timeCommand([command, ...args], watch, expectedCode = 0) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** The median of each contender's results. They take turns, so that a slow spell of the machine hits them all. */
-export async function sideBySide(contenders) {
-  const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+/** Each round's results, by contender. They take turns, so that a slow spell of the machine hits them all. */
+export async function inTurns(contenders, { reversesOddRounds = false } = {}) {
+  const [rounds, turns] = [[], Object.entries(contenders)];
   for (let round = 0; round < Number(settings.rounds); round++) {
-    for (const [name, run] of Object.entries(contenders)) results[name].push(await run());
+    const results = {};
+    for (const [name, run] of reversesOddRounds && round % 2 ? turns.toReversed() : turns) results[name] = await run();
+    rounds.push(results);
   }
-  return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
+  return rounds;
+}
+
+/** The median of each contender's results. */
+export async function sideBySide(contenders) {
+  const rounds = await inTurns(contenders);
+  return Object.fromEntries(Object.keys(contenders).map((name) => [name, median(rounds.map((round) => round[name]))]));
 }
 
 export function printTable(title, header, rows) {
