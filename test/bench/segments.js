@@ -6,7 +6,6 @@ import {
   escapement,
   inTurns,
   median,
-  percentile,
   printTable,
   scratch,
   seconds,
@@ -63,7 +62,8 @@ function report(results) {
     const unsegmented = ({ whole }) => whole.time - whole.joining;
     const cost = (way) => {
       const shares = rounds.map((round) => round[way].time / unsegmented(round) - 1);
-      const [low, high] = [0.25, 0.75].map((share) => percent(percentile(shares, share)));
+      const [sorted, quarter] = [shares.toSorted((a, b) => a - b), Math.floor((shares.length - 1) / 4)];
+      const [low, high] = [sorted[quarter], sorted.at(-1 - quarter)].map(percent);
       return [rounds[0][way].count, `${percent(median(shares))} (${low} to ${high})`];
     };
     costs.push([name, seconds(typical(unsegmented)), ...cost("cut"), ...cost("short")]);
