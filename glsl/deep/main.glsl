@@ -7,6 +7,7 @@ uniform float lastCount;
 #include "iterate/field.glsl"
 #include "iterate/placement.glsl"
 #include "iterate/saved-orbit.glsl"
+#include "iterate/store-field.glsl"
 
 // The reference's c.
 uniform vec2 constant;
@@ -40,7 +41,7 @@ void saveTrack(Track track) {
 #endif
 
 void main() {
-  Placement placement = place();
+  Placement placement = place(laneX(), laneY());
   Complex offset = placement.offset;
   Complex zero = splat(vec2(0.0));
 #ifdef JULIA
@@ -83,5 +84,5 @@ void main() {
 #endif
   mark(after);
   float escape = pick(track.count, lastCount, track.count + float(beginsBounded), INSIDE);
-  writeField(track.orbit, choose(beginsBounded, after, track.orbit), escape, placement.log2Stretch);
+  storeField(fieldOf(track.orbit, choose(beginsBounded, after, track.orbit), escape, placement.log2Stretch));
 }

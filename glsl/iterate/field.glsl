@@ -1,6 +1,6 @@
-// Turns the two ends of an orbit's last step into the field. Channel 0 is the count; each other is a #define.
+// Turns the two ends of an orbit's last step into a sample of the field.
 #include "iterate/marks.glsl"
-#include "iterate/sheets.glsl"
+#include "lanes/field-sample.glsl"
 
 uniform float log2Bailout;
 uniform bool isSmooth;
@@ -34,15 +34,20 @@ struct Estimate {
   Complex outward;
 };
 
+// How z's part along `direction` grows as the pixel's point moves along each axis.
+Complex gradientAlong(Complex direction, Orbit orbit) {
+#ifdef SKEW_TANGENT
+  return Complex(dotProduct(direction, orbit.dx), dotProduct(direction, orbit.dy));
+#else
+  return Complex(dotProduct(direction, orbit.dx), dotProduct(direction, timesI(orbit.dx)));
+#endif
+}
+
 // |z|·ln|z| / |z′|, where ln|z| is taken to be at least `leastLog`.
 Estimate estimate(Orbit orbit, float leastLog) {
   lanes log2Size = log2Modulus(orbit.z);
   Complex direction = scale(orbit.z, exp2(-log2Size));
-#ifdef SKEW_TANGENT
-  Complex gradient = Complex(dotProduct(direction, orbit.dx), dotProduct(direction, orbit.dy));
-#else
-  Complex gradient = Complex(dotProduct(direction, orbit.dx), dotProduct(direction, timesI(orbit.dx)));
-#endif
+  Complex gradient = gradientAlong(direction, orbit);
   lanes log2Slope = log2Modulus(gradient);
   mask isKnown = both(isInRange(orbit.z), isInRange(gradient));
   lanes log2Distance = log2Size + log2(max(log2Size * log(2.0), leastLog)) - log2Slope;
@@ -51,51 +56,64 @@ Estimate estimate(Orbit orbit, float leastLog) {
 #endif
 
 #ifdef STRIPE_MARK
-lanes meanStripe(Orbit orbit, lanes steps) {
-  return orbit.stripe * (1.0 - STRIPE_MEMORY) / (1.0 - exp2(max(steps, 1.0) * log2(STRIPE_MEMORY)));
+lanes meanStripe(lanes sum, lanes steps) {
+  return sum * (1.0 - STRIPE_MEMORY) / (1.0 - exp2(max(steps, 1.0) * log2(STRIPE_MEMORY)));
 }
 #endif
 
 // `count` is the step at which `after` escaped, or INSIDE. The tangents times 2^log2PerPixel are z's change for one pixel.
-void writeField(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
+// With SHORT_ESCAPE, the escaped z is large enough to need no blend with the one before, and its square is a float.
+FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
   mask isInside = below(lanes(0.5 * INSIDE), count);
-  STORE(sheets, 0, count);
-  // INSIDE is too large for the share to change it.
-  if (isSmooth) STORE(sheets, 0, count + lastStepShare(before, after, count));
-
+#ifdef SHORT_ESCAPE
+  // Only a point that begins far outside has a larger z than this.
+  lanes escapedNorm = clamp(norm(after.z), bailoutSquared, 1e37);
+  lanes log2Size = 0.5 * log2(escapedNorm);
+  lanes lastShare = 1.0 + log2(log2Bailout / log2Size) * stepsPerDoubling;
+  mask hasAfter = opposite(isInside);
+  lanes weight = clamp(lastShare, 0.0, 1.0);
+#else
+  lanes lastShare = lastStepShare(before, after, count);
   // How much the escaped end counts in a blend: nothing by the time that it overflows.
   mask hasAfter = both(isInRange(after.z), opposite(isInside));
-  lanes share = clamp(lastStepShare(before, after, count), 0.0, 1.0);
-  lanes weight = share * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
-#ifdef TANGENT
+  lanes weight = clamp(lastShare, 0.0, 1.0) * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
+#endif
+  // INSIDE is too large for the share to change it.
+  FieldSample point = sampleOfCount(choose(mask(isSmooth), count + lastShare, count));
+
+#if defined(DISTANCE) && defined(SHORT_ESCAPE)
+  // The gradient of ln|z|. Its square overflows only where the distance is far too small to see.
+  Complex gradient = gradientAlong(scale(after.z, 1.0 / escapedNorm), after);
+  mask isKnown = both(within(norm(gradient), 1e37), hasAfter);
+  lanes perSlope = 1.0 / sqrt(max(norm(gradient), 1e-30));
+  point.gap = choose(isKnown, log2Size * log(2.0) * perSlope * exp2(-log2PerPixel), lanes(0.0));
+  point.outward = choose(isKnown, scale(gradient, perSlope), splat(vec2(0.0)));
+#elif defined(DISTANCE)
   Estimate early = estimate(before, 1.0);
   Estimate late = estimate(after, mix(1e-3, 1.0, blendsDistance));
   lanes lateShare = pick(late.log2Distance, lanes(-500.0), lanes(0.0), choose(mask(blendsDistance), weight, lanes(1.0)));
-  Complex outward = add(scale(early.outward, 1.0 - lateShare), scale(late.outward, lateShare));
-  Estimate last = Estimate(mix(early.log2Distance, late.log2Distance, lateShare), outward);
-#endif
-#ifdef DISTANCE
-  STORE(sheets, DISTANCE, choose(isInside, lanes(0.0), exp2(clamp(last.log2Distance - log2PerPixel, -100.0, 90.0))));
-#endif
-#ifdef OUTWARD
-  STORE(sheets, OUTWARD, last.outward.re);
-  STORE(sheets, OUTWARD + 1, last.outward.im);
+  lanes log2Distance = mix(early.log2Distance, late.log2Distance, lateShare);
+  point.gap = choose(isInside, lanes(0.0), exp2(clamp(log2Distance - log2PerPixel, -100.0, 90.0)));
+  point.outward = add(scale(early.outward, 1.0 - lateShare), scale(late.outward, lateShare));
 #endif
 #ifdef TRAP
-  STORE(sheets, TRAP, sqrt(min(before.trap, 1e4)));
+  point.trap = sqrt(min(before.trap, 1e4));
 #endif
 #ifdef STRIPE
-  lanes earlyStripe = meanStripe(before, count - 1.0);
-  STORE(sheets, STRIPE, choose(hasAfter, mix(earlyStripe, meanStripe(after, count), weight), earlyStripe));
+  lanes earlyStripe = meanStripe(before.stripe, count - 1.0);
+  // The loop's own mark is of no use here: the square of an escaped z may overflow.
+  lanes lateStripe = meanStripe(before.stripe * STRIPE_MEMORY + stripeOfAnySize(after.z), count);
+  point.stripe = choose(hasAfter, mix(earlyStripe, lateStripe, weight), earlyStripe);
 #endif
 #ifdef CELL
-  STORE(sheets, CELL, choose(both(hasAfter, below(escaping(after).im, lanes(0.0))), lanes(1.0), lanes(0.0)));
+  point.cell = choose(both(hasAfter, below(escaping(after).im, lanes(0.0))), lanes(1.0), lanes(0.0));
 #endif
 #if defined(INNER_ANGLE)
-  STORE(sheets, INNER, argument(before.nearest) / (2.0 * PI));
+  point.inner = argument(before.nearest) / (2.0 * PI);
 #elif defined(INNER_PERIOD)
-  STORE(sheets, INNER, before.nearestStep);
+  point.inner = before.nearestStep;
 #elif defined(INNER)
-  STORE(sheets, INNER, log2Modulus(before.nearest) + before.nearestShrink);
+  point.inner = log2Modulus(before.nearest) + before.nearestShrink;
 #endif
+  return point;
 }

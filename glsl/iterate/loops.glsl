@@ -1,6 +1,7 @@
 // Each loop leaves an orbit at its last bounded step, which `count` numbers.
 // They test at the bottom: llvmpipe runs the rest of a loop's body even when every lane has left it.
 #include "iterate/advance.glsl"
+#include "iterate/julia-map.glsl"
 #include "lanes/channels.glsl"
 
 // |c|² up to which blocks are run. With ONE_WAY, it is as far as an orbit that has left the bailout radius cannot come back.
@@ -10,9 +11,9 @@ uniform float blockNorm;
 uniform vec2 firstAnchor;
 uniform float settledNorm;
 
-// A prime, so that the ends of blocks visit every point of nearly any cycle. Written out, as not every compiler unrolls.
+// Loops are written out, as not every compiler unrolls.
 #define THREE_TIMES(statement) statement; statement; statement
-#define BLOCK_OF(statement) THREE_TIMES(statement); THREE_TIMES(statement); THREE_TIMES(statement); THREE_TIMES(statement); statement
+#define FOUR_TIMES(statement) statement; statement; statement; statement
 
 struct Watch {
   Complex anchor;
@@ -37,7 +38,15 @@ void stepInBlock(inout Orbit trial, inout mask running, Complex c) {
 #endif
 }
 
-// Runs whole blocks of steps, keeping the orbit only after each, and leaves each lane before the block in which it escapes.
+// Keeps a trial orbit that has taken `steps` more steps, in the lanes where it is still bounded.
+void keepIfBounded(Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, float steps) {
+  running = both(running, isBounded(trial));
+  orbit = choose(running, trial, orbit);
+  count += choose(running, lanes(steps), lanes(0.0));
+}
+
+// Runs blocks of BLOCK_STEPS steps, a prime, so that their ends visit every point of nearly any cycle. The orbit is tested
+// and kept only every four or five steps, so each lane is left at most four steps short of its last bounded one.
 void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, float steps) {
   mask running = both(started, below(norm(c), lanes(blockNorm)));
   if (steps < BLOCK_STEPS || !anyLane(running)) return;
@@ -45,25 +54,28 @@ void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, fl
   Watch watch = Watch(splat(firstAnchor), 0.0);
   float done = 0.0;
   do {
-    BLOCK_OF(stepInBlock(trial, running, c));
+    FOUR_TIMES(stepInBlock(trial, running, c));
+    keepIfBounded(trial, orbit, count, running, 4.0);
+    FOUR_TIMES(stepInBlock(trial, running, c));
+    keepIfBounded(trial, orbit, count, running, 4.0);
+    FOUR_TIMES(stepInBlock(trial, running, c));
+    stepInBlock(trial, running, c);
+    keepIfBounded(trial, orbit, count, running, 5.0);
     done += BLOCK_STEPS;
-    running = both(running, isBounded(trial));
-    orbit = choose(running, trial, orbit);
-    count = choose(running, count + BLOCK_STEPS, count);
     watchForCycles(watch, count, running, trial.z, done);
+    running = both(running, opposite(canLookUp(trial)));
   } while (all(bvec2(done + BLOCK_STEPS <= steps, anyLane(running))));
 }
 
 void stepOnce(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, Complex c, float lastCount) {
   advance(trial, c);
-  running = both(running, both(isBounded(trial), below(count, lanes(lastCount))));
-  orbit = choose(running, trial, orbit);
-  count = choose(running, count + 1.0, count);
+  running = both(running, below(count, lanes(lastCount)));
+  keepIfBounded(trial, orbit, count, running, 1.0);
 }
 
 // Runs each lane to the very step before it escapes, or to `lastCount`.
 void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, float lastCount) {
-  mask running = started;
+  mask running = both(started, opposite(canLookUp(orbit)));
   Orbit trial = orbit;
   Watch watch = Watch(splat(firstAnchor), 0.0);
   float done = 0.0;
@@ -83,11 +95,17 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
 #else
   do {
 #ifdef BLOCKS
-    THREE_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
-#else
+    FOUR_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
     stepOnce(trial, orbit, count, running, c, lastCount);
+#else
+#ifdef LONG_FORMULA
+    stepOnce(trial, orbit, count, running, c, lastCount);
+#else
+    THREE_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
+#endif
     done += 1.0;
     watchForCycles(watch, count, running, trial.z, done);
+    running = both(running, opposite(canLookUp(trial)));
 #endif
   } while (anyLane(running));
 #endif

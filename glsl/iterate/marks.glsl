@@ -1,12 +1,12 @@
 // What the colourings note down along an orbit. src/orbit/marks.ts does the same for the steps that a deep zoom skips.
 #include "formula/real.glsl"
 #include "iterate/orbit.glsl"
+#include "iterate/stripes.glsl"
 
 uniform vec2 trapCenter;
 uniform float trapRadius;
 uniform vec2 trapNormal;
 uniform float trapGrowth;
-uniform float stripeDensity;
 
 // A pass nearer than this is kept at this size, and the rest in `nearestShrink`.
 const float LOG2_TINY_PASS = -50.0;
@@ -30,8 +30,12 @@ void mark(inout Orbit orbit) {
   orbit.trap = min(max(orbit.trap, 1e-30) * trapGrowth, squaredDistanceToTrap(orbit.z));
 #endif
 #ifdef STRIPE_MARK
-  // Härkönen, "On smooth fractal coloring techniques", 2007. The cosine is even, as the sets are.
-  orbit.stripe = orbit.stripe * STRIPE_MEMORY + cis(stripeDensity * argument(orbit.z)).re;
+#ifdef TRACK
+  // A deep orbit passes so near to 0 that the square of z underflows.
+  orbit.stripe = orbit.stripe * STRIPE_MEMORY + stripeOfAnySize(orbit.z);
+#else
+  orbit.stripe = orbit.stripe * STRIPE_MEMORY + stripeOf(orbit.z);
+#endif
 #endif
 #ifdef NEAREST_MARK
   orbit.age += 1.0;

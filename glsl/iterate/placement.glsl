@@ -10,6 +10,8 @@ uniform vec2 originPixel;
 uniform float firstRow;
 // Half of the shorter side, in pixels.
 uniform float halfSide;
+// For a target that holds one wedge of a kaleidoscope: the move in the picture for a texel to the right.
+uniform vec2 pixelsPerTexel;
 
 struct Placement {
   Complex offset;
@@ -19,9 +21,12 @@ struct Placement {
 
 Complex warpPixel(lanes x, lanes y) { return scale(warp(Complex(x / halfSide, y / halfSide)), lanes(halfSide)); }
 
-// Where each lane's point lies. Row 0 is the top.
-Placement place() {
-  Complex pixel = Complex(laneX() - centerPixel.x, (laneY() + firstRow) - centerPixel.y);
+// Where a point of the target lies in the plane. Row 0 is the top.
+Placement place(lanes x, lanes y) {
+  Complex pixel = Complex(x - centerPixel.x, (y + firstRow) - centerPixel.y);
+#ifdef WEDGE
+  pixel = multiply(pixel, splat(pixelsPerTexel));
+#endif
   lanes log2Stretch = lanes(0.0);
 #ifdef WARPS
   Complex warped = warpPixel(pixel.re, pixel.im);

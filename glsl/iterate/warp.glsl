@@ -18,14 +18,18 @@ const float INVERSION_RADIUS = 0.6;
 // From 0 up to 1 and back, as x grows by 1.
 lanes zigzag(lanes x) { return 1.0 - abs(2.0 * fract(x) - 1.0); }
 
-Complex warp(Complex place) {
+// A place after the mirror and the kaleidoscope, with x along the kaleidoscope's first mirror.
+Complex foldedByMirrors(Complex place) {
   Complex at = Complex(min(place.re, 2.0 * mirrorPlace - place.re), place.im);
 
   Complex turned = multiply(at, splat(vec2(wedgeAxis.x, -wedgeAxis.y)));
   turned.im = min(turned.im, 2.0 * wedgePlace - turned.im);
   lanes folded = -wedgeAngle * zigzag(0.5 * argument(turned) / wedgeAngle);
-  turned = choose(mask(wedgePlace > 0.0), turned, scale(cis(folded), sqrt(norm(turned))));
-  at = multiply(turned, splat(wedgeAxis));
+  return choose(mask(wedgePlace > 0.0), turned, scale(cis(folded), sqrt(norm(turned))));
+}
+
+Complex warp(Complex place) {
+  Complex at = multiply(foldedByMirrors(place), splat(wedgeAxis));
 
   lanes radius = max(sqrt(norm(at)), 1e-4);
   at = scale(at, mix(lanes(1.0), (0.15 + zigzag(0.5 / radius + tunnelTravel)) / radius, tunnel));

@@ -9,6 +9,14 @@ uniform int savedRow;
 #if LANES == 4
 #define LOAD(sheets, channel) texelFetch(sheets[channel], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)
 #define STORE(sheets, channel, value) sheets[channel] = value
+#else
+#define LOAD(sheets, channel) texelFetch(sheets[(channel) / 4], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)[(channel) % 4]
+#define STORE(sheets, channel, value) sheets[(channel) / 4][(channel) % 4] = value
+#endif
+
+// CHANNEL_AT reads one pixel of sheets that were written with FIELD_LANES lanes.
+#ifdef FIELD_LANES
+#if FIELD_LANES == 4
 #define CHANNEL_AT(sheets, channel, pixel) laneOf(texelFetch(sheets[channel], pixel.block, 0), pixel.corner)
 
 float laneOf(vec4 block, ivec2 corner) {
@@ -16,9 +24,8 @@ float laneOf(vec4 block, ivec2 corner) {
   return mix(row.x, row.y, bool(corner.x));
 }
 #else
-#define LOAD(sheets, channel) texelFetch(sheets[(channel) / 4], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)[(channel) % 4]
-#define STORE(sheets, channel, value) sheets[(channel) / 4][(channel) % 4] = value
 #define CHANNEL_AT(sheets, channel, pixel) fetch(sheets[(channel) / 4], pixel)[(channel) % 4]
+#endif
 #endif
 
 // The count of a point that never escapes. Past every limit, so that such an orbit also reads as finished.

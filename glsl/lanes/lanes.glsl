@@ -1,4 +1,5 @@
-// A fragment works on LANES pixels at once: one, or a 2×2 block. Code written with `lanes` and `mask` serves both.
+// A fragment works on LANES points at once: one, or four, which are a 2×2 block or the samples of one pixel.
+// Code written with `lanes` and `mask` serves both.
 // One orbit is a chain of dependent multiplications, which leaves a CPU idle between them; four fill the gaps.
 // A GPU fills them with other threads, and is better off with one.
 #if LANES == 4
@@ -9,6 +10,8 @@ mask either(mask a, mask b) { return mask(uvec4(a) | uvec4(b)); }
 mask opposite(mask a) { return not(a); }
 mask below(lanes a, lanes b) { return lessThan(a, b); }
 bool anyLane(mask a) { return any(a); }
+float firstOf(lanes a) { return a.x; }
+float meanOf(lanes a) { return 0.25 * ((a.x + a.y) + (a.z + a.w)); }
 // For a value that is never negative. Compares bits, so infinity and NaN are past any limit, whatever a compiler
 // that assumes finite numbers would make of `<=`.
 mask within(lanes value, float limit) { return lessThanEqual(floatBitsToUint(value), uvec4(floatBitsToUint(limit))); }
@@ -22,6 +25,8 @@ mask either(mask a, mask b) { return a || b; }
 mask opposite(mask a) { return !a; }
 mask below(lanes a, lanes b) { return a < b; }
 bool anyLane(mask a) { return a; }
+float firstOf(lanes a) { return a; }
+float meanOf(lanes a) { return a; }
 #ifdef DOUBLES
 mask within(lanes value, float limit) { return value <= limit; }
 #else

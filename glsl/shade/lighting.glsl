@@ -1,3 +1,6 @@
+#include "lanes/color.glsl"
+#include "lanes/complex.glsl"
+
 // Toward the light, and halfway between that and the eye. Their x and y are along the plane's axes.
 uniform vec3 toLight;
 uniform vec3 halfway;
@@ -5,12 +8,25 @@ uniform float shine;
 // The distance from the set at which the ground has levelled out by half.
 uniform float reliefPixels;
 
+// x⁴⁸, by squaring: a CPU takes several times as long over pow().
+lanes power48(lanes x) {
+  lanes power3 = x * x * x;
+  lanes power6 = power3 * power3;
+  lanes power12 = power6 * power6;
+  lanes power24 = power12 * power12;
+  return power24 * power24;
+}
+
 // The set as a ridge under a distant light (Blinn, 1977). Level ground keeps its colour, whatever the light's height.
-vec3 lit(vec3 color, vec2 outward, float pixels) {
+Color lit(Color color, Complex outward, lanes pixels) {
   // Slopes narrower than a pixel would only sparkle.
-  float steepness = 1.3 * reliefPixels / (pixels + reliefPixels) * pixels / (pixels + 0.15);
-  vec3 normal = normalize(vec3(outward * steepness, 1.0));
-  float diffuse = (0.25 + max(dot(normal, toLight), 0.0)) / (0.25 + toLight.z);
-  float highlight = pow(max(dot(normal, halfway), 1e-3), 48.0);
-  return min(color * diffuse + shine * highlight * mix(color, vec3(1.0), 0.6), 1.0);
+  lanes steepness = 1.3 * reliefPixels / (pixels + reliefPixels) * pixels / (pixels + 0.15);
+  Complex slope = scale(outward, steepness);
+  lanes normalZ = 1.0 / sqrt(norm(slope) + 1.0);
+  lanes facing = (dotProduct(slope, splat(toLight.xy)) + toLight.z) * normalZ;
+  lanes diffuse = (0.25 + max(facing, 0.0)) * (1.0 / (0.25 + toLight.z));
+  // The floor keeps the power clear of denormals, which some CPUs are slow at.
+  lanes highlight = shine * power48(max((dotProduct(slope, splat(halfway.xy)) + halfway.z) * normalZ, 0.25));
+  // The highlight is 40% the surface's colour and 60% white.
+  return brighten(color, diffuse + 0.4 * highlight, 0.6 * highlight);
 }

@@ -16,7 +16,7 @@ out vec4 order;
 void main() {
   vec2 position = floor(gl_FragCoord.xy);
   Pixel pixel = pixelAt(ivec2(clamp(origin + position.x * axes.xy + position.y * axes.zw, vec2(0.0), fieldSize - 0.5)));
-  float count = CHANNEL_AT(field, 0, pixel);
+  float count = CHANNEL_AT(field, COUNT_CHANNEL, pixel);
   float inward = 1.0 - length(position + corner - 0.5 * size) / length(0.5 * size);
   order = vec4(count < limit ? count : limit * (1.0 + inward));
 }

@@ -21,14 +21,7 @@ export interface Texture extends Omit<Band, "rows"> {
 type RowShader = (uniforms: object, sheets: Float64Array[], width: number, y: number, at: number) => void;
 
 function textureOf({ width, texels }: Table): Texture {
-  const tenBits = (_: unknown, index: number): number =>
-    (((texels[index >> 2] ?? 0) >> (10 * (index & 3))) & 1023) / 1023;
-  const doubles =
-    texels instanceof Uint32Array
-      ? Float64Array.from({ length: texels.length * 4 }, tenBits)
-      : texels instanceof Float64Array
-        ? texels
-        : new Float64Array(texels);
+  const doubles = texels instanceof Float64Array ? texels : new Float64Array(texels);
   return { width, height: doubles.length / 4 / width, firstRow: 0, texels: doubles };
 }
 

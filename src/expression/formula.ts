@@ -3,6 +3,7 @@ import { degreeOf } from "./degree.ts";
 import { derivative } from "./derivative.ts";
 import { type Family, familyOf } from "./family.ts";
 import { type Operation, PATH_NAMES } from "./functions.ts";
+import { parityOf } from "./parity.ts";
 import { FUNCTION_NAMES, parseExpression } from "./parse.ts";
 import { glslFunction, type Parts } from "./to-glsl.ts";
 import { type Expression, evaluate, fold, foldConstants, mentions } from "./tree.ts";
@@ -35,6 +36,8 @@ export interface Formula {
   /** d, if |formula| tends to |z|^d itself and not to a multiple of it, so that the classic smooth count has no seams. */
   readonly plainDegree: number | undefined;
   readonly family: Family | undefined;
+  /** Whether z and −z give the same value, so that its Julia sets are symmetric about 0. */
+  readonly isEven: boolean;
 }
 
 /** Higher powers of the usual bailout overflow a float. */
@@ -75,6 +78,7 @@ function analyse(source: string): Formula {
     isAnalytic: isAnalytic(tree),
     plainDegree: plainDegreeOf(tree),
     family: familyOf(tree),
+    isEven: parityOf(tree) === "even",
   };
 }
 

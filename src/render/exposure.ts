@@ -15,6 +15,8 @@ export interface Exposure {
   readonly isAdaptive?: boolean;
   /** The part to draw, if not all. Its corner must be even. */
   readonly tile?: Tile | undefined;
+  /** Whether the rows under a letterbox are drawn too, as for a wipe, which ranks the counts of the whole picture. */
+  readonly drawsHiddenRows?: boolean;
   /** The keyframes of a dive, to resample in place of iterating. */
   readonly sources?: Sources | undefined;
 }

@@ -10,7 +10,7 @@ import type { CutScene } from "./cutout.ts";
 import { CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes, sheetCount } from "./field.ts";
 import type { Field } from "./iterate-pass.ts";
 import type { Picture } from "./picture.ts";
-import type { Shader } from "./shader-source.ts";
+import type { Defines, Shader } from "./shader-source.ts";
 import type { Table, Uniforms } from "./uniforms.ts";
 
 /** The share of an automatic iteration limit over which colours melt into the interior's. */
@@ -23,14 +23,27 @@ const NOMINAL_SIDE = 1080;
 const TURNS_A_HALVING = 0.045;
 const RADIANS = Math.PI / 180;
 
-let baked: { readonly key: string; readonly table: Table } | undefined;
+/** Both shots of a transition, and a few more for the decks of a live set. 64 kB each. */
+const PALETTES_KEPT = 4;
+/** The least lately used first. */
+const palettes = new Map<string, Table>();
+
+/** In floats, which llvmpipe fetches faster than packed bits. */
+function unpackedPalette(words: Uint32Array): Table {
+  const texels = new Float32Array(4 * words.length);
+  for (let at = 0; at < texels.length; at++) texels[at] = (((words[at >> 2] ?? 0) >> (10 * (at & 3))) & 1023) / 1020;
+  return { width: words.length, texels, isTable: true };
+}
 
 function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene): Table {
-  const [repeating, cut] = [coloring !== "ramp", { amount: posterize, colors: Math.round(posterizeColors) }];
+  const repeating = coloring !== "ramp";
+  const cut = { amount: posterize, colors: Math.round(posterizeColors) };
   const key = JSON.stringify([palette, repeating, cut]);
-  if (baked?.key !== key)
-    baked = { key, table: { width: PALETTE_ENTRIES, texels: bakePalette(palette, repeating, cut), isTable: true } };
-  return baked.table;
+  const table = palettes.get(key) ?? unpackedPalette(bakePalette(palette, repeating, cut));
+  palettes.delete(key);
+  palettes.set(key, table);
+  for (const oldest of palettes.keys()) if (palettes.size > PALETTES_KEPT) palettes.delete(oldest);
+  return table;
 }
 
 function colorUniforms(scene: Scene, size: Size): Uniforms {
@@ -79,18 +92,23 @@ export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
   };
 }
 
-/** The picture that shades one sample of a scene's field. */
+/** For glsl/shade/shade.glsl. */
+export function shadingDefines(scene: CutScene): Defines {
+  return {
+    ...fieldLayout(scene, "picture").defines,
+    COLORS_BY_DISTANCE: distanceShare(scene) > 0,
+    OUTLINE: scene.outline > 0,
+    CUTOUT: scene.cutout !== undefined,
+    PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
+  };
+}
+
+/** The picture that shades one sample of a scene's field, which was stored with this many lanes. */
 export function fieldShader(scene: CutScene, lanes: Lanes): Shader {
-  const { channels, defines } = fieldLayout(scene, "picture");
+  const sheets = sheetCount(fieldLayout(scene, "picture").channels, lanes);
   return {
     files: ["shade/field-color.glsl"],
-    defines: {
-      ...defines,
-      CUTOUT: scene.cutout !== undefined,
-      LANES: lanes,
-      FIELD_SHEETS: sheetCount(channels, lanes),
-      PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
-    },
+    defines: { ...shadingDefines(scene), LANES: 1, FIELD_LANES: lanes, FIELD_SHEETS: sheets },
   };
 }
 

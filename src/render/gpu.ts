@@ -16,6 +16,9 @@ export interface Surface {
   readonly testsDepth?: boolean;
 }
 
+/** A run of rows or columns. */
+export type Span = readonly [first: number, count: number];
+
 export class NoWebGl2 extends Failure {}
 export class ContextLost extends Failure {}
 
@@ -71,12 +74,13 @@ export class Gpu {
     return shaders.map((shader) => this.#programs.isReady(shader)).every(Boolean);
   }
 
-  /** Runs a program over a surface, or over `rows` of it: [first, count]. */
-  draw(program: ProgramInfo, surface: Surface, uniforms: Uniforms, rows?: readonly [number, number]): void {
+  /** Runs a program over a surface, or over some of its rows and columns. */
+  draw(program: ProgramInfo, surface: Surface, uniforms: Uniforms, rows?: Span, columns?: Span): void {
     const { gl } = this;
     const [first, count] = rows ?? [0, surface.size.height];
+    const [left, width] = columns ?? [0, surface.size.width];
     gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
-    gl.viewport(0, first, surface.size.width, count);
+    gl.viewport(left, first, width, count);
     gl.useProgram(program.program);
     const bound = Object.entries(uniforms).map(([name, value]) => [
       name,

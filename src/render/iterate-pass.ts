@@ -4,7 +4,7 @@ import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { deepFamily } from "../scene/precision.ts";
 import { fractalKey, type Lanes, type Reading, sheetCount, sheetSize } from "./field.ts";
-import type { Gpu } from "./gpu.ts";
+import type { Gpu, Span } from "./gpu.ts";
 import { BLOCK_STEPS, type Kernel, kernelFor } from "./kernel.ts";
 import { KernelRunner, probeShader, type Run } from "./kernel-runner.ts";
 import { kernelUniforms } from "./kernel-uniforms.ts";
@@ -53,8 +53,8 @@ export function isSlow(scene: Scene, size: Size): boolean {
 
 /** Computes fields, in draws of bounded length. */
 export class IteratePass {
+  readonly lanes: Lanes;
   readonly #gpu: Gpu;
-  readonly #lanes: Lanes;
   readonly #chunkSteps: number;
   readonly #chunkTurns: number;
   readonly #references: ReferenceSource;
@@ -65,7 +65,7 @@ export class IteratePass {
   constructor(gpu: Gpu, options: IterateOptions) {
     const { drawSteps = 2 ** 31 } = options;
     this.#gpu = gpu;
-    this.#lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
+    this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? CHUNK_STEPS;
     this.#chunkTurns = options.chunkTurns ?? 2000;
     this.#references = options.references ?? referenceHere;
@@ -77,6 +77,16 @@ export class IteratePass {
   needsOf(scene: Scene, size: Size): { shaders: Shader[]; lanes: Lanes } {
     const { lanes, chunk, shader } = this.#plan(kernelFor(scene, size, "picture", "floats"), iterationLimit(scene));
     return { shaders: [shader, ...(chunk ? [probeShader(lanes)] : [])], lanes };
+  }
+
+  /** Whether one draw takes an orbit of the plain kernel to its end. */
+  takesOneDraw(scene: Scene, size: Size): boolean {
+    return iterationLimit(scene) <= this.#chunkSteps && deepFamily(scene, size, "floats") === undefined;
+  }
+
+  /** For a kernel that is drawn elsewhere, and must keep to the same bound on a draw. */
+  inBands(rows: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
+    return this.#runner.inBands(rows, stepsPerRow, draw);
   }
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
@@ -105,7 +115,7 @@ export class IteratePass {
     const plainChunk = limit > this.#chunkSteps ? { steps: this.#chunkSteps } : undefined;
     const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
     const channels = chunk ? kernel.savedChannels : kernel.field.channels;
-    const lanes = !kernel.deepRequest && sheetCount(channels, this.#lanes) <= this.#gpu.mostSheets ? this.#lanes : 1;
+    const lanes = !kernel.deepRequest && sheetCount(channels, this.lanes) <= this.#gpu.mostSheets ? this.lanes : 1;
     return { kernel, shader: kernel.shader(lanes, chunk !== undefined), lanes, limit, chunk };
   }
 }

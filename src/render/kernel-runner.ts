@@ -1,5 +1,5 @@
 import { type Lanes, sheetCount } from "./field.ts";
-import type { Gpu, Surface } from "./gpu.ts";
+import type { Gpu, Span, Surface } from "./gpu.ts";
 import type { Kernel } from "./kernel.ts";
 import type { SampleMask } from "./sample-mask.ts";
 import type { Shader } from "./shader-source.ts";
@@ -17,9 +17,6 @@ export interface Run {
   readonly chunk: { readonly steps: number } | { readonly turns: number } | undefined;
   readonly mask?: SampleMask | undefined;
 }
-
-/** Rows of a target: the first, and how many. */
-type Rows = readonly [number, number];
 
 /** Orbits are saved for this many texels at a time, so that their memory does not grow with the picture. */
 const STRIP_TEXELS = 2 ** 20;
@@ -59,7 +56,7 @@ export class KernelRunner {
       yield* this.#runStrip(run, run.chunk, uniforms, field, [row, Math.min(stripRows, height - row)]);
   }
 
-  *#runStrip(run: Run, chunk: NonNullable<Run["chunk"]>, uniforms: Uniforms, field: Target, [row, rows]: Rows): Work {
+  *#runStrip(run: Run, chunk: NonNullable<Run["chunk"]>, uniforms: Uniforms, field: Target, [row, rows]: Span): Work {
     let [saved, spare] = this.#orbits;
     const steps = "steps" in chunk ? chunk.steps : Math.min(chunk.turns, run.limit) * STEPS_A_TURN;
     let isUnfinished = true;
@@ -111,19 +108,21 @@ export class KernelRunner {
     }
   }
 
-  *#drawInBands(
-    { kernel, shader, lanes }: Run,
-    target: Surface,
-    [first, count]: Rows,
-    uniforms: Uniforms,
-    steps: number,
-  ): Work {
+  *#drawInBands({ kernel, shader, lanes }: Run, target: Surface, rows: Span, uniforms: Uniforms, steps: number): Work {
     const program = this.#gpu.program(shader);
-    for (let done = 0, rows = 0; done < count; done += rows) {
+    const stepsPerRow = steps * kernel.stepCost * target.size.width * lanes;
+    yield* this.inBands(rows, stepsPerRow, (band) => this.#gpu.draw(program, target, uniforms, band));
+  }
+
+  /** Calls `draw` for bands of rows that each take a bounded time, with a pause between them. */
+  *inBands([first, count]: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
+    let done = 0;
+    while (done < count) {
       if (done > 0) yield "slice";
       // Even, because fragments are shaded in 2×2 groups.
-      rows = 2 * Math.max(Math.floor(this.#drawSteps() / (steps * kernel.stepCost * target.size.width * lanes * 2)), 1);
-      this.#gpu.draw(program, target, uniforms, [first + done, Math.min(rows, count - done)]);
+      const rows = 2 * Math.max(Math.floor(this.#drawSteps() / (2 * stepsPerRow)), 1);
+      draw([first + done, Math.min(rows, count - done)]);
+      done += rows;
     }
   }
 }

@@ -11,6 +11,7 @@ import type { Scene } from "../scene/parameters.ts";
 import { deepUniforms } from "./deep-uniforms.ts";
 import type { Reading } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
+import { stripeUniforms } from "./stripes.ts";
 import type { Uniforms } from "./uniforms.ts";
 import { isWarped, warpUniforms } from "./warps.ts";
 
@@ -74,6 +75,7 @@ function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
     stepsPerDoubling: scene.escape === "radius" && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
     blendsDistance: reading === "picture",
     ...marks,
+    ...(scene.stripes > 0 && stripeUniforms(marks.stripeDensity)),
   };
 }
 

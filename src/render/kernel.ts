@@ -9,12 +9,15 @@ import { deepFamily, type Numbers } from "../scene/precision.ts";
 import { referenceRequest } from "./deep-uniforms.ts";
 import { fieldLayout, type Lanes, type Layout, layOut, type Reading, sheetCount } from "./field.ts";
 import type { Defines, Shader } from "./shader-source.ts";
+import { stripeCost, stripeDegree } from "./stripes.ts";
 import { isWarped } from "./warps.ts";
 
 /** Steps between two tests in glsl/iterate/loops.glsl. */
 export const BLOCK_STEPS = 13;
-/** A pixel runs its last block twice, which a dearer step does not win back. */
-const DEAREST_BLOCK_STEP = 5;
+/** A pixel runs its last few steps twice, which a dearer step does not win back. */
+const DEAREST_BLOCK_STEP = 8;
+/** A dearer step is not written out several times in its loop: that would only make it slow to compile. */
+const DEAREST_UNROLLED_STEP = 60;
 
 /** The program that iterates a scene. It depends on which things are on, and on no value. */
 export interface Kernel {
@@ -60,15 +63,25 @@ function deepDefines(family: Family, hasMarks: boolean, numbers: Numbers): Defin
   };
 }
 
-/** The cheapest kernel that is right for a picture of this size. */
-export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: Numbers): Kernel {
+/** Past this bailout, c is too small a part of the last z to leave a seam in a picture's distances. */
+const SEAMLESS_BAILOUT = 32;
+
+/** See SHORT_ESCAPE in glsl/iterate/field.glsl. */
+export function hasShortEscape({ formula, bailout, escape: test }: Scene): boolean {
+  const { family, plainDegree } = formulaOf(formula);
+  if (!family || !plainDegree || test !== "radius") return false;
+  return bailout >= SEAMLESS_BAILOUT && bailout ** family.power <= 1e18;
+}
+
+/** The cheapest kernel that is right for a picture of this size. One that ends its orbits in a Julia map needs a tangent. */
+export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: Numbers, usesMap = false): Kernel {
   const family = deepFamily(scene, size, numbers);
   const formula = formulaOf(scene.formula);
   const field = fieldLayout(scene, reading);
   const has = (part: string): boolean => part in field.defines;
   const sums = scene.escape !== "radius";
   const state = layOut(3, {
-    TANGENT: (sums || has("DISTANCE")) && 2,
+    TANGENT: (sums || usesMap || has("DISTANCE")) && 2,
     SKEW_TANGENT: has("DISTANCE") && !formula.isAnalytic && 2,
     TANGENT_SUM: sums && 2,
     TRAP_MARK: has("TRAP") && 1,
@@ -76,11 +89,13 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
     NEAREST_MARK: has("INNER") && 5,
     TRACK: family !== undefined && 9,
   });
-  const stepCost = formula.cost * ("TANGENT" in state.defines ? 2.5 : 1) + (has("STRIPE") ? 8 : 0);
+  const stepCost =
+    formula.cost * ("TANGENT" in state.defines ? 2.5 : 1) + (has("STRIPE") ? stripeCost(scene.stripeDensity) : 0);
   const hasMarks = has("TRAP") || has("STRIPE") || has("INNER");
   const defines = {
     ...(family && deepDefines(family, hasMarks, numbers)),
     STRIPE_MEMORY,
+    STRIPE_DEGREE: has("STRIPE") ? stripeDegree(scene.stripeDensity) : 0,
     ...field.defines,
     ...state.defines,
     ...(has("TRAP") && { [`${scene.trapShape.toUpperCase()}_TRAP`]: true }),
@@ -88,7 +103,10 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
     JULIA: scene.mode === "julia",
     TANGENT_LEADS: scene.escape === "derivative-lead",
     PLAIN_DEGREE: formula.plainDegree !== undefined && !sums,
+    SHORT_ESCAPE: reading === "picture" && hasShortEscape(scene),
+    JULIA_MAP: usesMap,
     BLOCKS: stepCost <= DEAREST_BLOCK_STEP,
+    LONG_FORMULA: stepCost > DEAREST_UNROLLED_STEP,
     BLOCK_STEPS: BLOCK_STEPS.toFixed(1),
     ONE_WAY: formula.family !== undefined && !sums,
     SEEKS_CYCLES: !sums && !(scene.mode === "julia" && knowsInterior(scene, reading)),

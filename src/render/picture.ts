@@ -1,8 +1,9 @@
 import type { Size } from "../math/geometry.ts";
 import type { Camera } from "../scene/camera.ts";
-import type { Gpu, Surface } from "./gpu.ts";
+import type { Gpu, Span, Surface } from "./gpu.ts";
 import type { Field } from "./iterate-pass.ts";
 import type { Shader } from "./shader-source.ts";
+import type { Target } from "./target.ts";
 import type { Uniforms } from "./uniforms.ts";
 
 /**
@@ -14,8 +15,10 @@ export interface Picture {
   /** Defines `colorAt`. */
   readonly shader: Shader;
   readonly uniforms: Uniforms;
-  /** The field that it was shaded from, with that field's camera if it is a keyframe. */
-  readonly counts?: { readonly field: Field; readonly camera?: Camera } | undefined;
+  /** Where its escape counts are: a field, which channel of it if not the first, and its camera if it is a keyframe. */
+  readonly counts?: { readonly field: Field; readonly channel?: number; readonly camera?: Camera } | undefined;
+  /** Its pixels in linear light, if a texture that can be filtered holds them already. */
+  readonly light?: Target | undefined;
 }
 
 /** The shaders in glsl/output/. */
@@ -27,9 +30,9 @@ export function withOutput(shader: Shader, output: Output): Shader {
   return { ...shader, files: [...shader.files, `output/${output}.glsl`] };
 }
 
-export function drawPicture(gpu: Gpu, picture: Picture, output: Output, surface: Surface): void {
+export function drawPicture(gpu: Gpu, picture: Picture, output: Output, surface: Surface, rows?: Span): void {
   const rowOrder = surface.framebuffer ? [0, 1] : [surface.size.height - 1, -1];
-  gpu.draw(gpu.program(withOutput(picture.shader, output)), surface, { ...picture.uniforms, rowOrder });
+  gpu.draw(gpu.program(withOutput(picture.shader, output)), surface, { ...picture.uniforms, rowOrder }, rows);
 }
 
 /** On the GPU's own canvas, which takes the picture's size. */

@@ -4,10 +4,11 @@ import type { Composition, Side } from "../timeline/composition.ts";
 import { flattened } from "../timeline/layers.ts";
 import { stillOf, type Timeline } from "../timeline/timeline.ts";
 import { EffectsPass, effectShaders } from "./effects/effects-pass.ts";
+import { visibleRows } from "./effects/finish.ts";
 import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
-import type { Gpu } from "./gpu.ts";
+import type { Gpu, Span } from "./gpu.ts";
 import { type FieldRequest, type IterateOptions, IteratePass } from "./iterate-pass.ts";
 import { drawPicture, MEAN_SHADER, type Output, type Picture, withOutput } from "./picture.ts";
 import { readField } from "./read-field.ts";
@@ -17,6 +18,7 @@ import { samplePattern } from "./sample-pattern.ts";
 import type { Shader } from "./shader-source.ts";
 import { type Artwork, NO_ARTWORK } from "./stage/artwork.ts";
 import { type Kept, Stage, stageShaders } from "./stage/stage.ts";
+import { type OnSamples, SAMPLES_PER_PASS, Supersampler } from "./supersampler.ts";
 import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
@@ -35,14 +37,13 @@ interface Overview {
   readonly kept: Kept | undefined;
 }
 
-type OnSample = (soFar: Picture) => void;
-
 /** Turns scenes into pictures: iterate, shade, average. */
 export class Renderer {
   readonly gpu: Gpu;
   readonly keyframes: KeyframeStore;
   artwork: Artwork = NO_ARTWORK;
   readonly #iterate: IteratePass;
+  readonly #supersampler: Supersampler;
   readonly #effects: EffectsPass;
   readonly #stage: Stage;
   readonly #mask: SampleMask;
@@ -53,6 +54,7 @@ export class Renderer {
     this.gpu = gpu;
     this.#iterate = new IteratePass(gpu, options);
     this.keyframes = new KeyframeStore(gpu, this.#iterate);
+    this.#supersampler = new Supersampler(gpu, this.#iterate);
     this.#effects = new EffectsPass(gpu);
     this.#stage = new Stage(gpu);
     this.#mask = new SampleMask(gpu);
@@ -82,13 +84,15 @@ export class Renderer {
 
   #fieldShaders(scene: Scene, size: Size, finals: readonly Output[]): Shader[] {
     const { shaders, lanes } = this.#iterate.needsOf(scene, size);
-    return [...shaders, ...outputsOf(fieldShader(scene, lanes), finals)];
+    const supersampled = this.#supersampler.shadersOf({ scene, size, samples: SAMPLES_PER_PASS });
+    return [...shaders, ...supersampled, ...outputsOf(fieldShader(scene, lanes), finals)];
   }
 
   /** A whole frame: its shot or two, each exposed as `plan` says, and its titles. */
-  *frame(composition: Composition, size: Size, plan: (side: Side) => Exposure, onSample?: OnSample): Work<Picture> {
+  *frame(composition: Composition, size: Size, plan: (side: Side) => Exposure, onSample?: OnSamples): Work<Picture> {
     const { leaving, titles } = composition;
-    const [before, own] = [leaving && plan(leaving), plan(composition)];
+    const before = leaving && { ...plan(leaving), drawsHiddenRows: leaving.type === "wipe" };
+    const own = plan(composition);
     const [small, smallBefore] = own.tile ? yield* this.#overview(composition, own, before) : [];
     const kept =
       leaving &&
@@ -98,7 +102,8 @@ export class Renderer {
     const joined = kept && front ? { ...kept, uniforms: { ...kept.uniforms, front } } : kept;
     const staged = (picture: Picture): Picture =>
       this.#stage.join(picture, joined, titles, this.artwork, size, own.tile);
-    return staged(yield* this.expose(own, onSample && ((soFar) => onSample(staged(soFar))), before, small?.picture));
+    const onStaged: OnSamples | undefined = onSample && ((soFar, samples) => onSample(staged(soFar), samples));
+    return staged(yield* this.expose(own, onStaged, before, small?.picture));
   }
 
   /** What a tile cannot know by itself, from a small picture of each shot: its glow, and how far a wipe has come. */
@@ -126,12 +131,17 @@ export class Renderer {
   }
 
   /**
-   * `onSample` gets the picture so far after each sample but the last. Keyframes that are not at hand are computed, in
+   * `onSample` gets the picture so far after each pass but the last. Keyframes that are not at hand are computed, in
    * place of any that neither this exposure nor the `other` in its frame needs.
    */
-  *expose(exposure: Exposure, onSample?: OnSample, other?: Exposure, small?: Picture): Work<Picture> {
+  *expose(exposure: Exposure, onSample?: OnSamples, other?: Exposure, small?: Picture): Work<Picture> {
     const { scene, size, samples, moments, isAdaptive, sources, tile } = exposure;
     const finished = (picture: Picture): Picture => this.#effects.apply(exposure, picture, small);
+    if (this.#supersampler.accepts(exposure)) {
+      const rows: Span = tile || exposure.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
+      const onFinished: OnSamples | undefined = onSample && ((soFar, taken) => onSample(finished(soFar), taken));
+      return finished(yield* this.#supersampler.draw(exposure, rows, onFinished));
+    }
     const needed = [sources?.outer, sources?.inner];
     for (const keyframe of needed)
       if (keyframe) yield* this.keyframes.compute(keyframe, [...needed, other?.sources?.outer, other?.sources?.inner]);
@@ -148,7 +158,7 @@ export class Renderer {
     });
     for (const [index, jitter] of pattern.entries()) {
       if (index > 0) {
-        onSample?.(finished(mean()));
+        onSample?.(finished(mean()), index);
         yield "slice";
       }
       if (index === pilot) mask = this.#mask.survey(this.#meanLight, pilot, moments !== undefined);

@@ -17,13 +17,8 @@ export class TableTextures {
     const texture = slot?.texture ?? createTexture(gl, { width: 1, height: 1, minMag: gl.NEAREST });
     const { width, texels } = table;
     gl.bindTexture(gl.TEXTURE_2D, texture);
-    if (texels instanceof Uint32Array) {
-      const height = texels.length / width;
-      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGB10_A2, width, height, 0, gl.RGBA, gl.UNSIGNED_INT_2_10_10_10_REV, texels);
-    } else {
-      const floats = texels instanceof Float32Array ? texels : new Float32Array(texels);
-      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, width, floats.length / 4 / width, 0, gl.RGBA, gl.FLOAT, floats);
-    }
+    const floats = texels instanceof Float32Array ? texels : new Float32Array(texels);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, width, floats.length / 4 / width, 0, gl.RGBA, gl.FLOAT, floats);
     this.#slots.set(uniform, { texture, table });
     return texture;
   }

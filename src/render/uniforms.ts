@@ -1,8 +1,8 @@
 /** A texture that is worked out on the CPU. It is uploaded when a new one is given, so it must never be changed. */
 export interface Table {
   readonly width: number;
-  /** Whole rows: a word a texel with ten bits a colour, or four numbers a texel. */
-  readonly texels: Uint32Array | Float32Array | Float64Array;
+  /** Whole rows, with four numbers a texel. */
+  readonly texels: Float32Array | Float64Array;
   readonly isTable: true;
 }
 

@@ -5,8 +5,13 @@ import { MAX_ITERATIONS } from "../scene/kinds.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import type { Timeline } from "../timeline/timeline.ts";
+import { hasShortEscape } from "./kernel.ts";
+import { STRIPE_DENSITIES, stripeDegree } from "./stripes.ts";
+import { symmetryOf } from "./symmetry.ts";
 
 const OFF_AND_ON = [0, 1];
+/** A mirror that is fully in makes the picture symmetric. */
+const OFF_PARTLY_AND_FULLY = [0, 0.5, 1];
 /** log₁₀ of zooms on either side of each change of program. */
 const DEPTHS = [2, 5, 8, 11, 13];
 
@@ -18,17 +23,21 @@ const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
   coloring: [],
   trapShape: [],
   interiorColoring: [],
+  center: [],
+  bailout: [2, 256],
   zoom: [1, 1e8, 1e30],
   depthContrast: OFF_AND_ON,
   iterations: [1, MAX_ITERATIONS],
-  mirror: OFF_AND_ON,
-  kaleidoscope: OFF_AND_ON,
+  mirror: OFF_PARTLY_AND_FULLY,
+  kaleidoscope: OFF_PARTLY_AND_FULLY,
+  kaleidoscopeFolds: [1, 8],
   tunnel: OFF_AND_ON,
   inversion: OFF_AND_ON,
   outline: OFF_AND_ON,
   light: OFF_AND_ON,
   trap: OFF_AND_ON,
   stripes: OFF_AND_ON,
+  stripeDensity: STRIPE_DENSITIES,
   decomposition: OFF_AND_ON,
   interiorShading: OFF_AND_ON,
 };
@@ -36,10 +45,13 @@ const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
 /** Equal for scenes that need the same programs, so that a timeline of many keys comes down to a few. */
 function likeness(scene: Scene): string {
   const switches = keysOf(DECIDING).map((name) =>
-    typeof scene[name] === "number" ? scene[name] > 0 : name === "zoom" || scene[name],
+    typeof scene[name] === "number" ? scene[name] > 0 : name === "zoom" || name === "center" || scene[name],
   );
   return JSON.stringify([
     switches,
+    symmetryOf(scene, true),
+    hasShortEscape(scene),
+    stripeDegree(scene.stripeDensity),
     Math.ceil(Math.min(log10(scene.zoom), 20)),
     Math.ceil(Math.min(iterationLimit(scene) / 1024, 16)),
   ]);
@@ -69,9 +81,14 @@ export function coveringScenes(timeline: Timeline): Scene[] {
   // A flight pulls out, perhaps all the way.
   if (timeline.tracks.center?.some(({ ease }) => ease === "fly"))
     scenes = scenes.flatMap((scene) => [scene, ...[0, ...DEPTHS].map((depth) => ({ ...scene, zoom: 10 ** depth }))]);
-  for (const name of keysOf(timeline.drivers)) {
+  // Between two keys, stripes pass through every density.
+  const swept = timeline.tracks.stripeDensity ? (["stripeDensity"] as const) : [];
+  for (const name of [...keysOf(timeline.drivers), ...swept]) {
     const values = DECIDING[name] ?? [];
     if (values.length > 0) scenes = scenes.flatMap((scene) => values.map((value) => ({ ...scene, [name]: value })));
   }
-  return scenes;
+  // A driver or a hand can move a centred Julia set off its centre at any time.
+  return scenes.flatMap((scene): Scene[] =>
+    symmetryOf(scene, true) === "point" ? [scene, { ...scene, center: [0.1, 0] }] : [scene],
+  );
 }

@@ -158,6 +158,6 @@ test.each([
 });
 
 test("adaptive sampling does leave settled pixels with fewer samples", async () => {
-  const frame = async (adaptive) => (await framesOf({ scene: { zoom: 0.8 } }, [0], { samples: 4, adaptive }))[0];
+  const frame = async (adaptive) => (await framesOf({ scene: { zoom: 0.8 } }, [0], { samples: 16, adaptive }))[0];
   expect(shareThatDiffers(await frame(true), await frame(false), 0)).toBeGreaterThan(0.02);
 });

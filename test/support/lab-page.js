@@ -1,6 +1,7 @@
 // The renderer's parts, for tests and benchmarks that reach below the command.
 
 import { exposuresOf } from "../../src/capture/clip.ts";
+import { formulaOf } from "../../src/expression/formula.ts";
 import { exposureOf } from "../../src/render/exposure.ts";
 import { Gpu } from "../../src/render/gpu.ts";
 import { Nv12Reader } from "../../src/render/nv12-reader.ts";
@@ -34,6 +35,8 @@ window.lab = {
   gpu,
   compositionAt,
   exposureOf,
+  formulaOf,
+  exposuresOf,
   loadArtwork,
   Ladder,
   Nv12Reader,

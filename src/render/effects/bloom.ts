@@ -3,69 +3,95 @@ import type { Scene } from "../../scene/parameters.ts";
 import type { Gpu } from "../gpu.ts";
 import type { Shader } from "../shader-source.ts";
 import { Target } from "../target.ts";
+import type { Uniforms } from "../uniforms.ts";
+import { openingOf } from "./finish.ts";
 
-export const BLUR_SHADER: Shader = { files: ["effects/blur.glsl"], defines: {} };
+const blurShader = (...switches: string[]): Shader => ({
+  files: ["effects/blur.glsl"],
+  defines: Object.fromEntries(switches.map((name) => [name, true])),
+});
+
+const BLURS = {
+  shrinkFrame: blurShader("READS_FRAME"),
+  thresholdFrame: blurShader("READS_FRAME", "THRESHOLDS_MEAN"),
+  thresholdSmallFrame: blurShader("READS_FRAME", "THRESHOLDS_TAPS"),
+  threshold: blurShader("THRESHOLDS_MEAN"),
+  down: blurShader(),
+  up: blurShader("MIXES"),
+};
+
+export const BLUR_SHADERS = Object.values(BLURS);
 
 /** The pyramid's levels have these shorter sides whatever the picture's size, so a glow is as wide at 360p as at 4K. */
-const LEVEL_SIDES = [192, 96, 48, 24, 12, 6];
+const FINEST_SIDE = 192;
+const COARSER_SIDES = [96, 48, 24, 12, 6];
+/** Up to this shorter side, one bilinear tap of the picture stands for a texel of the finest level, which is left out. */
+const SMALL_PICTURE_SIDE = 480;
 /** Four bilinear taps average this many texels along each side. */
 const WIDEST_REDUCTION = 4;
-const NO_THRESHOLD = [0, 1];
 
-interface Step {
-  /** Of the taps from a texel's middle, in the target's texels. */
-  readonly reach: number;
-  readonly own?: Target;
-  readonly ownShare?: number;
-  readonly threshold?: readonly number[];
-}
+const shorterSide = ({ size }: Target): number => Math.min(size.width, size.height);
 
 /** Spreads a frame's bright light, down a pyramid of blurs and up again. */
 export class Bloom {
   readonly #gpu: Gpu;
-  readonly #targets: Target[] = [];
+  /** By the step that each serves, so that a change of the picture's size remakes few. */
+  readonly #targets = new Map<string, Target>();
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
   }
 
-  glowOf(frame: Target, { bloomThreshold, bloomRadius, exposure }: Scene): WebGLTexture {
-    const gpu = this.#gpu;
-    let used = 0;
-    const blur = (
-      source: Target,
-      size: Size,
-      { reach, own = source, ownShare = 0, threshold = NO_THRESHOLD }: Step,
-    ): Target => {
-      const target = this.#targets[used] ?? new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
-      this.#targets[used++] = target.shape(size);
-      const texel = [1 / size.width, 1 / size.height];
-      const uniforms = {
-        source: source.texture,
-        own: own.texture,
-        ownShare,
-        texel,
-        reach: texel.map((each) => each * reach),
-        threshold,
-      };
-      gpu.draw(gpu.program(BLUR_SHADER), target, uniforms);
-      return target;
-    };
-    const shorterSide = ({ size }: Target): number => Math.min(size.width, size.height);
+  glowOf(frame: Target, scene: Scene): WebGLTexture {
     const sizeOf = (side: number): Size => scaleSize(frame.size, side / shorterSide(frame));
-
-    const [firstSide = 1, ...otherSides] = LEVEL_SIDES;
+    const reading = {
+      threshold: [scene.bloomThreshold, 2 ** scene.exposure],
+      halfOpening: openingOf(scene, frame.size)[1] / frame.size.height,
+    };
     let source = frame;
-    while (shorterSide(source) > WIDEST_REDUCTION * firstSide)
-      source = blur(source, scaleSize(source.size, 1 / WIDEST_REDUCTION), { reach: 0.25 });
+    for (let step = 0; shorterSide(source) > WIDEST_REDUCTION * FINEST_SIDE; step++) {
+      const shader = source === frame ? BLURS.shrinkFrame : BLURS.down;
+      source = this.#blur(
+        `shrunk ${step}`,
+        shader,
+        source,
+        scaleSize(source.size, 1 / WIDEST_REDUCTION),
+        0.25,
+        reading,
+      );
+    }
+
     // The threshold comes after the reduction, or it would find more bright pixels in a larger picture.
-    source = blur(source, sizeOf(firstSide), { reach: 0.25, threshold: [bloomThreshold, 2 ** exposure] });
-    const levels = [source];
-    for (const side of otherSides) {
-      source = blur(source, sizeOf(side), { reach: 0.5 });
+    const isSmall = shorterSide(frame) <= SMALL_PICTURE_SIDE;
+    const thresholdOfMean = source === frame ? BLURS.thresholdFrame : BLURS.threshold;
+    const levels: Target[] = [];
+    for (const side of isSmall ? COARSER_SIDES : [FINEST_SIDE, ...COARSER_SIDES]) {
+      const isFirst = levels.length === 0;
+      const shader = isFirst ? (isSmall ? BLURS.thresholdSmallFrame : thresholdOfMean) : BLURS.down;
+      source = this.#blur(`down ${side}`, shader, source, sizeOf(side), isFirst ? 0.25 : 0.5, reading);
       levels.push(source);
     }
-    const ownShare = 0.6 - 0.5 * bloomRadius;
-    return levels.reduceRight((wider, own) => blur(wider, own.size, { reach: 1, own, ownShare })).texture;
+
+    const share = 0.6 - 0.5 * scene.bloomRadius;
+    return levels.reduceRight((wider, own, index) => {
+      // The first level of a small picture has the share of the one that is left out as well.
+      const ownShare = isSmall && index === 0 ? 1 - (1 - share) ** 2 : share;
+      return this.#blur(`up ${shorterSide(own)}`, BLURS.up, wider, own.size, 1, { own: own.texture, ownShare });
+    }).texture;
+  }
+
+  /** `reach` is the distance of the taps from a texel's middle, in the target's texels. */
+  #blur(step: string, shader: Shader, source: Target, size: Size, reach: number, uniforms: Uniforms): Target {
+    const gpu = this.#gpu;
+    const target = this.#targets.get(step) ?? new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
+    this.#targets.set(step, target.shape(size));
+    const texel = [1 / size.width, 1 / size.height];
+    gpu.draw(gpu.program(shader), target, {
+      ...uniforms,
+      source: source.texture,
+      texel,
+      reach: texel.map((each) => each * reach),
+    });
+    return target;
   }
 }

@@ -5,8 +5,8 @@ import type { Gpu } from "../gpu.ts";
 import { drawPicture, type Output, type Picture, withOutput } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
 import { Target } from "../target.ts";
-import { BLUR_SHADER, Bloom } from "./bloom.ts";
-import { type Effect, effectSets, effectsOf, finishShader, finishUniforms } from "./finish.ts";
+import { BLUR_SHADERS, Bloom } from "./bloom.ts";
+import { type Effect, effectSets, effectsOf, finishShader, finishUniforms, visibleRows } from "./finish.ts";
 
 /** The programs that a timeline's effects need, for these outputs. */
 export function effectShaders(timeline: Timeline, outputs: readonly Output[]): Shader[] {
@@ -14,7 +14,7 @@ export function effectShaders(timeline: Timeline, outputs: readonly Output[]): S
   const fades = allLayers(timeline).some(({ shots }) => shots.some(({ transition }) => transition.type === "fade"));
   return [...flattened(timeline).flatMap(effectSets), ...(fades ? [[]] : [])].flatMap((effects: Effect[]) => [
     ...outputs.map((output) => withOutput(finishShader(effects), output)),
-    ...(effects.includes("bloom") ? [BLUR_SHADER] : []),
+    ...(effects.includes("bloom") ? BLUR_SHADERS : []),
   ]);
 }
 
@@ -39,8 +39,8 @@ export class EffectsPass {
     const effects = effectsOf(scene);
     if (effects.length === 0) return picture;
     const { size } = picture;
-    const frame = this.#frame.shape(size);
-    drawPicture(this.#gpu, picture, "light", frame);
+    const frame = picture.light ?? this.#frame.shape(size);
+    if (!picture.light) drawPicture(this.#gpu, picture, "light", frame, tile ? undefined : visibleRows(scene, size));
     const glow = effects.includes("bloom") && { glow: small?.uniforms.glow ?? this.#bloom.glowOf(frame, scene) };
     return {
       size,

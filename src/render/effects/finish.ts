@@ -1,9 +1,10 @@
 import { keysOf } from "../../base/lists.ts";
 import { linearOfOklab, oklabOf } from "../../math/color.ts";
-import type { Size, Tile } from "../../math/geometry.ts";
+import type { Size, Tile, Vector } from "../../math/geometry.ts";
 import { mix } from "../../math/scalar.ts";
 import { DEFAULT_SCENE, type ParameterName, type Scene } from "../../scene/parameters.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
+import type { Span } from "../gpu.ts";
 import type { Shader } from "../shader-source.ts";
 import type { Uniforms } from "../uniforms.ts";
 
@@ -45,10 +46,26 @@ export function effectSets({ scene, tracks, drivers }: Timeline): Effect[][] {
 /** Pixels by which the effects look to either side, along a side of this length. The glow is of the whole picture. */
 export const reachOf = ({ aberration }: Scene, side: number): number => Math.ceil(0.01 * aberration * side);
 
+/** The half-width and the half-height, in pixels, that the letterbox leaves. */
+export function openingOf({ letterbox, letterboxAspect }: Scene, { width, height }: Size): Vector {
+  const half = (side: number, boxed: number): number => mix(side, Math.min(boxed, side), letterbox) / 2;
+  return [half(width, height * letterboxAspect), half(height, width / letterboxAspect)];
+}
+
+/** Rows past the letterbox's edge that a bilinear tap may reach, and a neighbour of those. */
+const FILTER_ROWS = 2;
+
+/** The rows of a picture that the effects read. The letterbox hides the rest, which need not be drawn. */
+export function visibleRows(scene: Scene, size: Size): Span {
+  const reach = openingOf(scene, size)[1] + reachOf(scene, size.height) + FILTER_ROWS;
+  // A multiple of four, since rasterisers shade aligned blocks.
+  const first = 4 * Math.floor(Math.max(size.height / 2 - reach, 0) / 4);
+  return [first, size.height - 2 * first];
+}
+
 /** All but the textures. */
 export function finishUniforms(scene: Scene, { width, height }: Size, tile?: Tile): Uniforms {
   const { aberration, bloom, contrast, saturation, vignette, flash, scanlines, scanlineCount, grain, fade } = scene;
-  const half = (side: number, boxed: number): number => mix(side, Math.min(boxed, side), scene.letterbox) / 2;
   return {
     ...{ aberration, bloom, contrast, saturation, vignette, flash, scanlines, scanlineCount, grain, fade },
     size: [width, height],
@@ -57,6 +74,6 @@ export function finishUniforms(scene: Scene, { width, height }: Size, tile?: Til
     gain: 2 ** scene.exposure,
     grainSeed: Math.round(scene.grainSeed),
     fadeLight: linearOfOklab(oklabOf(scene.fadeColor)),
-    opening: [half(width, height * scene.letterboxAspect), half(height, width / scene.letterboxAspect)],
+    opening: openingOf(scene, { width, height }),
   };
 }

@@ -14,11 +14,14 @@ const GRID = 24;
 /** The share of the picture that is in the front at once. */
 const SOFTNESS = 0.12;
 
-const orderShader = (lanes: Lanes): Shader => ({ files: ["stage/wipe-order.glsl"], defines: { LANES: lanes } });
+const orderShader = (lanes: Lanes, channel = 0): Shader => ({
+  files: ["stage/wipe-order.glsl"],
+  defines: { LANES: 1, FIELD_LANES: lanes, COUNT_CHANNEL: channel },
+});
 const RANKS: Shader = { files: ["stage/wipe-ranks.glsl"], defines: { GRID } };
 const FRONT: Shader = { files: ["stage/wipe-front.glsl"], defines: { GRID } };
 
-export const WIPE_SHADERS = [orderShader(1), orderShader(4), RANKS, FRONT];
+export const WIPE_SHADERS = [orderShader(1), orderShader(4), orderShader(1, 3), RANKS, FRONT];
 
 /** Works out how far a wipe has eaten into a picture, from the outside toward its set. */
 export class Wipe {
@@ -38,11 +41,11 @@ export class Wipe {
   across(scene: Scene, { size, counts }: Picture, progress: number, whole = size, corner: Vector = [0, 0]): Uniforms {
     if (!counts) throw new Error("A wipe needs a picture with its counts.");
     const gpu = this.#gpu;
-    const { field, camera = scene } = counts;
+    const { field, channel, camera = scene } = counts;
     const { middle, right, down } = overlay({ scene, size }, { scene: camera, size: field.size });
     const first = (axis: 0 | 1, side: number): number =>
       side / 2 + middle[axis] - (right[axis] * (size.width - 1) + down[axis] * (size.height - 1)) / 2;
-    gpu.draw(gpu.program(orderShader(field.lanes)), this.#order.shape(size), {
+    gpu.draw(gpu.program(orderShader(field.lanes, channel)), this.#order.shape(size), {
       field: [field.target.texture],
       origin: [first(0, field.size.width), first(1, field.size.height)],
       axes: [...right, ...down],

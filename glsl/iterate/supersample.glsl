@@ -1,0 +1,49 @@
+// Iterates and shades four samples of a pixel in one pass, and writes their mean in linear light, with one sample's count
+// in alpha. No field is stored. With four lanes the samples run side by side, and being close they end at about one step.
+#include "iterate/trace.glsl"
+#include "shade/mean-light.glsl"
+#include "shade/shade.glsl"
+
+// The samples' offsets from the pixel's centre.
+uniform vec4 sampleX;
+uniform vec4 sampleY;
+
+layout(location = 0) out vec4 ownLight;
+#ifdef OPPOSITE
+// The pixel opposite the middle of a point-symmetric picture, whose field is the same but slopes the other way.
+layout(location = 1) out vec4 oppositeLight;
+#endif
+
+void addSamples(lanes x, lanes y) {
+  const float SHARE = float(LANES) / 4.0;
+  Placement placement = place(gl_FragCoord.x + x, gl_FragCoord.y + y);
+  Trace trace = beginTrace(placement);
+  runTrace(trace);
+  FieldSample point = endTrace(trace, placement);
+  // Just past the limit, which a half float holds as INSIDE would not.
+  float count = min(firstOf(point.count), 2.0 * lastCount);
+  ownLight = vec4(ownLight.rgb + SHARE * meanLightOf(shade(point)), count);
+#ifdef OPPOSITE
+  point.outward = scale(point.outward, lanes(-1.0));
+  oppositeLight = vec4(oppositeLight.rgb + SHARE * meanLightOf(shade(point)), count);
+#endif
+}
+
+void main() {
+  ownLight = vec4(0.0);
+#ifdef OPPOSITE
+  oppositeLight = vec4(0.0);
+#endif
+#if LANES == 4
+  addSamples(sampleX, sampleY);
+#else
+  vec4 x = sampleX;
+  vec4 y = sampleY;
+  // The bound is hidden in a uniform, or compilers would make four copies of the kernel.
+  for (float left = min(4.0 * lastCount, 4.0); left > 0.0; left -= 1.0) {
+    addSamples(x.x, y.x);
+    x = x.yzwx;
+    y = y.yzwx;
+  }
+#endif
+}
