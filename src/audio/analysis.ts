@@ -20,6 +20,9 @@ export interface Analysis {
   readonly tempo: Tempo | undefined;
 }
 
+/** The analysis of a soundtrack with nothing in it. */
+export const SILENT: Analysis = { signals: { bass: [], mid: [], treble: [], level: [], hit: [] }, tempo: undefined };
+
 /** A band this far below the whole is noise or leakage, and is not raised to fill its range. */
 export const QUIETEST_BAND = 0.1;
 const SILENCE = 1e-4;
@@ -33,19 +36,25 @@ function fullScale(values: Float32Array): number {
   return Math.max(sorted[Math.floor(0.99 * sorted.length)] ?? 0, 0.5 * (sorted.at(-1) ?? 0), SILENCE);
 }
 
-/** It looks one value ahead. */
-export function onsetAt(bands: readonly Float32Array[], at: number): number {
-  const rise = (band: Float32Array): number =>
-    Math.max((band[at + 1] ?? 0) - Math.max(0, ...band.subarray(Math.max(at - MEMORY, 0), Math.max(at - 1, 0))), 0);
-  return bands.reduce((sum, band) => sum + rise(band), 0);
+/** The largest of the values from `from` up to but not including `to`, and at least 0. */
+function largestIn(values: Float32Array, from: number, to: number): number {
+  let largest = 0;
+  for (let at = Math.max(from, 0); at < Math.min(to, values.length); at++) largest = Math.max(largest, values[at] ?? 0);
+  return largest;
 }
 
-/** 0 but at the peaks of the onset strength. */
+/** It looks one value ahead. */
+export function onsetAt(bands: readonly Float32Array[], at: number): number {
+  let sum = 0;
+  for (const band of bands) sum += Math.max((band[at + 1] ?? 0) - largestIn(band, at - MEMORY, at - 1), 0);
+  return sum;
+}
+
+/** 0 but at the peaks of the onset strength. Of equal values, the first is the peak. */
 function hitsOf(onsets: Float32Array): Float32Array {
-  const peaks = onsets.map((value, at) => {
-    const around = onsets.subarray(Math.max(at - APART, 0), at + APART + 1);
-    return around.indexOf(Math.max(...around)) === Math.min(at, APART) ? value : 0;
-  });
+  const isPeak = (value: number, at: number): boolean =>
+    value > largestIn(onsets, at - APART, at) && value >= largestIn(onsets, at + 1, at + APART + 1);
+  const peaks = onsets.map((value, at) => (isPeak(value, at) ? value : 0));
   const full = Math.max(fullScale(peaks.filter((value) => value > 0)) * 0.8, WEAKEST_HIT);
   return peaks.map((value) => (value / full > WEAKEST_HIT ? value / full : 0));
 }
@@ -63,11 +72,12 @@ export function follower({ attack, release }: Response): (value: number) => numb
 }
 
 /** Works a whole soundtrack out ahead of time, so that no signal depends on playback or on the frame rate. */
-export function analyse(sound: Sound, response: Response): Analysis {
+export function analyse(sound: Sound, response: Response, { findsTempo = true } = {}): Analysis {
   const whole = loudness(sound, "level");
+  const leastFull = QUIETEST_BAND * fullScale(whole);
   const normalised = (band: Band): Float32Array => {
     const values = band === "level" ? whole : loudness(sound, band);
-    const full = Math.max(fullScale(values), QUIETEST_BAND * fullScale(whole));
+    const full = Math.max(fullScale(values), leastFull);
     return values.map((value) => value / full);
   };
   const [bass, mid, treble, level] = [normalised("bass"), normalised("mid"), normalised("treble"), normalised("level")];
@@ -76,6 +86,6 @@ export function analyse(sound: Sound, response: Response): Analysis {
   const hit = Array.from(hits, follower({ ...response, attack: 0 }));
   return {
     signals: { bass: smoothed(bass), mid: smoothed(mid), treble: smoothed(treble), level: smoothed(level), hit },
-    tempo: findTempo(hits, bass),
+    tempo: findsTempo ? findTempo(hits, bass) : undefined,
   };
 }

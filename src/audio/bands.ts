@@ -15,38 +15,72 @@ const BANDS = {
 
 export type Band = keyof typeof BANDS;
 
-/** A second-order Butterworth section, by the bilinear transform. It keeps its state from one block to the next. */
-function section(hertz: number, passes: "low" | "high"): (block: Float64Array) => void {
+/** A biquad's coefficients. Its b2 equals its b0. */
+interface Section {
+  readonly b0: number;
+  readonly b1: number;
+  readonly a1: number;
+  readonly a2: number;
+}
+
+/** A second-order Butterworth section, by the bilinear transform. */
+function section(hertz: number, passes: "low" | "high"): Section {
   const k = Math.tan((Math.PI * hertz) / SAMPLE_RATE);
   const scale = 1 / (1 + Math.SQRT2 * k + k * k);
-  const [b0, b1] = passes === "low" ? [k * k * scale, 2 * k * k * scale] : [scale, -2 * scale];
-  const [a1, a2] = [2 * (k * k - 1) * scale, (1 - Math.SQRT2 * k + k * k) * scale];
-  const state = new Float64Array(2);
-  return (block) => {
-    let [first = 0, second = 0] = state;
-    for (let at = 0; at < block.length; at++) {
-      // The offset keeps the state out of the denormals in silence, where arithmetic is a hundred times slower.
-      const input = (block[at] ?? 0) + 1e-20;
-      const output = b0 * input + first;
-      first = b1 * input - a1 * output + second;
-      second = b0 * input - a2 * output;
-      block[at] = output;
-    }
-    state.set([first, second]);
+  const b0 = passes === "low" ? k * k * scale : scale;
+  return {
+    b0,
+    b1: passes === "low" ? 2 * b0 : -2 * b0,
+    a1: 2 * (k * k - 1) * scale,
+    a2: (1 - Math.SQRT2 * k + k * k) * scale,
   };
+}
+
+/** Keeps a filter's state out of the denormals in silence, where arithmetic is a hundred times slower. */
+const OFFSET = 1e-20;
+
+/**
+ * The mean square of one hop after a high-pass and a low-pass section. Both are in one loop, since each sample of a section
+ * waits for the one before, and the processor can work on the other section meanwhile. `state` is carried from hop to hop.
+ */
+function filteredPower(hop: Float32Array, high: Section, low: Section, state: Float64Array): number {
+  const { b0: highB0, b1: highB1, a1: highA1, a2: highA2 } = high;
+  const { b0: lowB0, b1: lowB1, a1: lowA1, a2: lowA2 } = low;
+  let highFirst = state[0] as number;
+  let highSecond = state[1] as number;
+  let lowFirst = state[2] as number;
+  let lowSecond = state[3] as number;
+  let sum = 0;
+  for (let at = 0; at < HOP; at++) {
+    const input = (hop[at] || 0) + OFFSET;
+    const highPassed = highB0 * input + highFirst;
+    highFirst = highB1 * input - highA1 * highPassed + highSecond;
+    highSecond = highB0 * input - highA2 * highPassed;
+    const between = highPassed + OFFSET;
+    const output = lowB0 * between + lowFirst;
+    lowFirst = lowB1 * between - lowA1 * output + lowSecond;
+    lowSecond = lowB0 * between - lowA2 * output;
+    sum += output * output;
+  }
+  state[0] = highFirst;
+  state[1] = highSecond;
+  state[2] = lowFirst;
+  state[3] = lowSecond;
+  return sum / HOP;
+}
+
+/** HOP samples from `first` on, with silence before the sound's start and after its end. */
+function hopAt(samples: Float32Array, first: number): Float32Array {
+  if (first >= 0 && first + HOP <= samples.length) return samples.subarray(first, first + HOP);
+  return Float32Array.from({ length: HOP }, (_, at) => samples[first + at] ?? 0);
 }
 
 /** Takes one channel a hop at a time, and gives that hop's power in a band. */
 export function powerMeter(band: Band): (samples: Float32Array, first: number) => number {
-  const sections = [section(BANDS[band].from, "high"), section(BANDS[band].to, "low")];
-  const block = new Float64Array(HOP);
-  return (samples, first) => {
-    for (let at = 0; at < HOP; at++) block[at] = samples[first + at] || 0;
-    for (const filter of sections) filter(block);
-    let sum = 0;
-    for (let at = 0; at < HOP; at++) sum += (block[at] ?? 0) ** 2;
-    return sum / HOP;
-  };
+  const high = section(BANDS[band].from, "high");
+  const low = section(BANDS[band].to, "low");
+  const state = new Float64Array(4);
+  return (samples, first) => filteredPower(hopAt(samples, first), high, low, state);
 }
 
 /** Hops in a band's window. */
@@ -61,7 +95,12 @@ export function loudness(sound: Sound, band: Band): Float32Array {
     for (let value = 0; value < power.length; value++)
       power[value] = (power[value] ?? 0) + powerAt(samples, value * HOP - HOP / 2) / sound.length;
   }
-  return Float32Array.from(power, (_, value) =>
-    Math.sqrt(power.subarray(Math.max(value - reach, 0), value + reach + 1).reduce((a, b) => a + b) / windowOf(band)),
-  );
+  const levels = new Float32Array(power.length);
+  for (let value = 0; value < power.length; value++) {
+    const last = Math.min(value + reach, power.length - 1);
+    let sum = 0;
+    for (let at = Math.max(value - reach, 0); at <= last; at++) sum += power[at] ?? 0;
+    levels[value] = Math.sqrt(sum / windowOf(band));
+  }
+  return levels;
 }
