@@ -1,13 +1,11 @@
 import type { Tile } from "../math/geometry.ts";
 import { applyMatte, cutOut, matteOf } from "../render/cutout.ts";
 import type { Exposure } from "../render/exposure.ts";
-import type { Nv12 } from "../render/nv12-reader.ts";
 import { type Composition, compositionAt, type Side } from "../timeline/composition.ts";
 import { type Clip, exposuresOf, frameTime } from "./clip.ts";
-import { needsTiles, type RawPixels } from "./codecs.ts";
+import { needsTiles } from "./codecs.ts";
 import type { Easel, Frame } from "./easel.ts";
-import { luminancesOf } from "./flashes.ts";
-import { ditherInto, packedNv12, tilesOf } from "./raw-frames.ts";
+import { ditherInto, tilesOf } from "./raw-frames.ts";
 
 /** Draws a clip's frames. One camera serves all of a clip's segments, so that a dive keeps its keyframes between them. */
 export class Camera {
@@ -21,10 +19,10 @@ export class Camera {
     this.easel = easel;
     this.#plan = exposuresOf(needsTiles(clip) ? { ...clip, reuse: false } : clip);
     this.#signal = signal;
-    if (!this.#isTiled) easel.assertFits(clip.size);
+    if (!this.isTiled) easel.assertFits(clip.size);
   }
 
-  get #isTiled(): boolean {
+  get isTiled(): boolean {
     return needsTiles(this.clip) && this.easel.drawsTiles;
   }
 
@@ -32,31 +30,18 @@ export class Camera {
     return this.#draw(this.#compositionOf(index));
   }
 
-  luminancesIn(frame: Frame): Uint16Array {
-    return luminancesOf(frame.readNv12(), this.clip.size);
-  }
-
-  /** Hands a frame's pixels over from the top down, in pieces. Gives the frame, unless it was drawn in tiles. */
-  async raw(
-    index: number,
-    pixels: RawPixels,
-    take: (bytes: Uint8Array<ArrayBuffer>) => Promise<void>,
-  ): Promise<Frame | undefined> {
-    const [{ size }, composition] = [this.clip, this.#compositionOf(index)];
-    const whole: Tile = { corner: [0, 0], size };
-    const scenes = [composition.scene, composition.leaving?.scene ?? composition.scene];
-    let frame: Frame | undefined;
-    for (const row of this.#isTiled ? tilesOf(size, scenes) : [[{ kept: whole, drawn: whole }]]) {
-      const bytes = new Uint8ClampedArray(pixels === "rgba8" ? 4 * size.width * (row[0]?.kept.size.height ?? 0) : 0);
+  /** Draws a frame in tiles, and hands it over as 8-bit RGBA from the top down, a row of tiles at a time. */
+  async inTiles(index: number, take: (bytes: Uint8Array<ArrayBuffer>) => Promise<void>): Promise<void> {
+    const { size } = this.clip;
+    const composition = this.#compositionOf(index);
+    for (const row of tilesOf(size, [composition.scene, composition.leaving?.scene ?? composition.scene])) {
+      const bytes = new Uint8ClampedArray(4 * size.width * (row[0]?.kept.size.height ?? 0));
       for (const { kept, drawn } of row) {
-        frame = await this.#draw(composition, this.#isTiled ? drawn : undefined);
-        if (pixels === "nv12") await take(packedNv12(frame.readNv12(), size));
-        else if (pixels === "rgba8") ditherInto(bytes, size.width, frame.readRgba(), kept, drawn);
-        else await take(new Uint8Array(frame.readRgba().buffer, 0, 8 * size.width * size.height));
+        const readLevels = (await this.#draw(composition, drawn)).readRgba();
+        ditherInto(bytes, size.width, await readLevels(), kept, drawn);
       }
-      if (pixels === "rgba8") await take(new Uint8Array(bytes.buffer));
+      await take(new Uint8Array(bytes.buffer));
     }
-    return this.#isTiled ? undefined : frame;
   }
 
   #compositionOf(index: number): Composition {
@@ -70,14 +55,18 @@ export class Camera {
       const cut = (side: Side): Exposure => (transparent ? cutOut(plan(side), transparent, isMatte) : plan(side));
       return this.easel.draw(isMatte ? matteOf(composition) : composition, size, cut, this.#signal);
     };
-    const matte = transparent && (await pass(true)).readRgba();
+    if (!transparent) return pass(false);
+    const readMatte = (await pass(true)).readRgba();
     const drawn = await pass(false);
-    let nv12: Nv12 | undefined;
     return {
       ...drawn,
-      // The flash meter and a video encoder read the same bytes.
-      readNv12: (): Nv12 => (nv12 ??= drawn.readNv12()),
-      readRgba: () => (matte ? (applyMatte(drawn.readRgba(), matte) as Uint16Array<ArrayBuffer>) : drawn.readRgba()),
+      readRgba() {
+        const readColors = drawn.readRgba();
+        return async () => {
+          const matte = await readMatte();
+          return applyMatte(await readColors(), matte) as Uint16Array<ArrayBuffer>;
+        };
+      },
     };
   }
 }

@@ -9,6 +9,7 @@ import type { Exposure } from "../render/exposure.ts";
 import { Gpu, NoWebGl2 } from "../render/gpu.ts";
 import { type Nv12, Nv12Reader } from "../render/nv12-reader.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
+import type { ReadBack } from "../render/read-back.ts";
 import { Renderer } from "../render/renderer.ts";
 import { RgbaReader } from "../render/rgba-reader.ts";
 import { type Artwork, NO_ARTWORK } from "../render/stage/artwork.ts";
@@ -16,13 +17,13 @@ import { Lettering } from "../render/stage/lettering.ts";
 import { runPaced } from "../render/work.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
 
-/** A finished frame, which can be had until its easel begins another. */
+/** A finished frame, which can be shown or read until its easel begins another. A read that has begun can be waited for later. */
 export interface Frame {
   /** Puts it on the easel's canvas. */
   show(): void;
-  readNv12(): Nv12;
+  readNv12(): ReadBack<Nv12>;
   /** 16 bits a channel. */
-  readRgba(): Uint16Array<ArrayBuffer>;
+  readRgba(): ReadBack<Uint16Array<ArrayBuffer>>;
 }
 
 /** Draws frames off the screen, however long each takes, with either engine. */
@@ -63,6 +64,10 @@ export function gpuEasel(): Easel {
   };
 }
 
+function ready<Pixels>(pixels: Pixels): ReadBack<Pixels> {
+  return async () => pixels;
+}
+
 export function cpuEasel(): Easel {
   const canvas = new OffscreenCanvas(1, 1);
   const context = canvas.getContext("2d", {
@@ -84,8 +89,8 @@ export function cpuEasel(): Easel {
       return {
         // It is there already.
         show: () => undefined,
-        readNv12: () => toNv12({ ...size, bytes: read() }),
-        readRgba: () => new Uint16Array(read()).map((byte) => 257 * byte),
+        readNv12: () => ready(toNv12({ ...size, bytes: read() })),
+        readRgba: () => ready(new Uint16Array(read()).map((byte) => 257 * byte)),
       };
     },
     assertFits: assertCpuFits,

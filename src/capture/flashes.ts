@@ -18,7 +18,9 @@ const LIGHT_OF_LUMA = Float64Array.from({ length: 256 }, (_, luma) => Math.max(d
 
 /** What a colour's relative luminance has over that of the grey with its luma. */
 function colorBonus(luma: number, cb: number, cr: number): number {
-  const [y, u, v] = [(luma - 16) / 219, (cb - 128) / 224, (cr - 128) / 224];
+  const y = (luma - 16) / 219;
+  const u = (cb - 128) / 224;
+  const v = (cr - 128) / 224;
   return (
     0.2126 * decode(y + 1.5748 * v) +
     0.7152 * decode(y - 0.1873 * u - 0.4681 * v) +
@@ -27,28 +29,47 @@ function colorBonus(luma: number, cb: number, cr: number): number {
   );
 }
 
-function cellLuminance({ bytes, layout: [lumas, chromas] }: Nv12, { width, height }: Size, cell: number): number {
-  const [stride, chromaStart] = [lumas?.stride ?? 0, chromas?.offset ?? 0];
-  const [across, down] = [
-    Math.min(Math.ceil(width / COLUMNS), MOST_SAMPLES),
-    Math.min(Math.ceil(height / ROWS), MOST_SAMPLES),
-  ];
-  const [left, top] = [((cell % COLUMNS) * width) / COLUMNS, (Math.floor(cell / COLUMNS) * height) / ROWS];
-  const [perColumn, perRow] = [width / COLUMNS / across, height / ROWS / down];
-  let [light, luma, cb, cr] = [0, 0, 0, 0];
-  for (let row = 0; row < down; row++) {
-    const y = Math.floor(top + (row + 0.5) * perRow);
-    for (let column = 0; column < across; column++) {
-      const x = Math.floor(left + (column + 0.5) * perColumn);
-      const own = bytes[y * stride + x] ?? 0;
-      const chroma = chromaStart + (y >> 1) * stride + (x & ~1);
+/** Along one side of a frame: the pixels that are sampled, `perCell` for each cell in turn. */
+interface Samples {
+  readonly pixels: Int32Array;
+  readonly perCell: number;
+}
+
+function samplesAlong(length: number, cells: number): Samples {
+  const perCell = Math.min(Math.ceil(length / cells), MOST_SAMPLES);
+  const step = length / cells / perCell;
+  const pixels = new Int32Array(cells * perCell);
+  for (let cell = 0; cell < cells; cell++)
+    for (let sample = 0; sample < perCell; sample++)
+      pixels[cell * perCell + sample] = Math.floor((cell * length) / cells + (sample + 0.5) * step);
+  return { pixels, perCell };
+}
+
+function cellLuminance({ bytes, layout }: Nv12, across: Samples, down: Samples, cell: number): number {
+  const stride = layout[0]?.stride ?? 0;
+  const chromaStart = layout[1]?.offset ?? 0;
+  const { pixels: columns, perCell } = across;
+  const left = (cell % COLUMNS) * perCell;
+  const top = Math.floor(cell / COLUMNS) * down.perCell;
+  let light = 0;
+  let luma = 0;
+  let cb = 0;
+  let cr = 0;
+  for (let row = top; row < top + down.perCell; row++) {
+    const y = down.pixels[row] ?? 0;
+    const lumaRow = y * stride;
+    const chromaRow = chromaStart + (y >> 1) * stride;
+    for (let column = left; column < left + perCell; column++) {
+      const x = columns[column] ?? 0;
+      const own = bytes[lumaRow + x] ?? 0;
+      const chroma = chromaRow + (x & ~1);
       light += LIGHT_OF_LUMA[own] ?? 0;
       luma += own;
       cb += bytes[chroma] ?? 0;
       cr += bytes[chroma + 1] ?? 0;
     }
   }
-  const count = across * down;
+  const count = perCell * down.perCell;
   return light / count + colorBonus(luma / count, cb / count, cr / count);
 }
 
@@ -99,7 +120,12 @@ export const CELLS = COLUMNS * ROWS;
 
 /** All that the meter takes from a frame: each cell's relative luminance, in 65,535ths. */
 export function luminancesOf(frame: Nv12, size: Size): Uint16Array {
-  return Uint16Array.from({ length: CELLS }, (_, cell) => 65_535 * clamp(cellLuminance(frame, size, cell), 0, 1));
+  const across = samplesAlong(size.width, COLUMNS);
+  const down = samplesAlong(size.height, ROWS);
+  const luminances = new Uint16Array(CELLS);
+  for (let cell = 0; cell < CELLS; cell++)
+    luminances[cell] = 65_535 * clamp(cellLuminance(frame, across, down, cell), 0, 1);
+  return luminances;
 }
 
 export class FlashMeter {

@@ -4,13 +4,28 @@ import type { DataKind } from "../render/field.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Clip } from "./clip.ts";
 
+export interface ListenJob {
+  readonly type: "listen";
+  readonly name: string;
+  readonly response: Response;
+  readonly findsTempo: boolean;
+  /** A clip that this browser will draw next, whose shaders it can compile while the sound is decoded. */
+  readonly upcoming?: Clip | undefined;
+}
+
 /** What the command asks of a headless browser. Plain JSON. */
 export type Job =
   | { readonly type: "segments" | "flashes" | "sound"; readonly clip: Clip; readonly onCpu?: boolean }
   /** Writes 32-bit floats, top row first. */
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
-  | { readonly type: "listen"; readonly name: string; readonly response: Response }
+  | ListenJob
   | { readonly type: "survey" };
+
+/** The file that a job decodes, if any. */
+export function soundFileOf(job: Job): string | undefined {
+  if (job.type === "listen") return job.name;
+  return job.type === "sound" ? job.clip.timeline.audio?.file : undefined;
+}
 
 export interface Survey {
   readonly browser: string;

@@ -24,6 +24,19 @@ export function packedNv12({ bytes, layout }: Nv12, { width, height }: Size): Ui
   return packed;
 }
 
+/** A whole frame's 16-bit RGBA, as the bytes of an encoder's pixel format. */
+export function rgbaBytes(
+  levels: Uint16Array<ArrayBuffer>,
+  pixels: "rgba8" | "rgba16",
+  size: Size,
+): Uint8Array<ArrayBuffer> {
+  if (pixels === "rgba16") return new Uint8Array(levels.buffer, 0, 8 * size.width * size.height);
+  const bytes = new Uint8ClampedArray(4 * size.width * size.height);
+  const whole: Tile = { corner: [0, 0], size };
+  ditherInto(bytes, size.width, levels, whole, whole);
+  return new Uint8Array(bytes.buffer);
+}
+
 /** Rows of tiles. Each is `kept` from a larger one that is `drawn`, so that nothing shows where they meet. */
 export function tilesOf(size: Size, scenes: readonly Scene[]): { kept: Tile; drawn: Tile }[][] {
   const spans = (side: keyof Size): { kept: readonly [number, number]; drawn: readonly [number, number] }[] => {

@@ -1,38 +1,40 @@
-import { type FrameEncoder, FrameWrap } from "ccapture.js";
 import type { Vector } from "../math/geometry.ts";
 import { Camera } from "./camera.ts";
 import { frameTime, type Segment, type Shoot } from "./clip.ts";
-import { rawPixelsOf } from "./codecs.ts";
-import type { Easel, Frame } from "./easel.ts";
-import { FlashMeter, TOO_MANY_CHANGES } from "./flashes.ts";
-import { StreamingGifEncoder } from "./gif-encoder.ts";
-import { PngSequenceEncoder } from "./png-encoder.ts";
+import type { Easel } from "./easel.ts";
+import { FlashMeter, luminancesOf } from "./flashes.ts";
+import { canFlash, type Deliver, type FrameOutput, outputFor, pieceWriter } from "./frame-outputs.ts";
 import type { Sink } from "./sink.ts";
-import { SoundTrack } from "./sound-track.ts";
-import { StreamingVideoEncoder } from "./video-encoder.ts";
-import { videoSettings } from "./video-settings.ts";
-
-async function encoderFor(
-  { sound, ...clip }: Shoot,
-  { first, frames }: Segment,
-  sink: Sink,
-  current: () => Frame,
-): Promise<FrameEncoder> {
-  const drawToCanvas = (): void => current().show();
-  if (clip.format === "gif") return new StreamingGifEncoder(clip.fps, first, sink, drawToCanvas);
-  if (clip.format === "png") return new PngSequenceEncoder(sink, drawToCanvas);
-  const settings = await videoSettings(clip.format === "webm" ? "webm" : "mp4", clip);
-  return new StreamingVideoEncoder(
-    { ...clip, frames },
-    settings,
-    sink,
-    () => current().readNv12(),
-    sound && (await SoundTrack.open(clip, sound)),
-  );
-}
 
 /** Told of each frame by its number in the clip, with its luminances if a flash could be found in them. */
 export type OnFrame = (index: number, luminances: Uint16Array | undefined) => void;
+
+/** Pixels. Up to this size two frames may be on their way back while a third is drawn; above it, to save memory, one. */
+const LARGEST_WITH_TWO_READS = 2560 * 1440;
+
+/** Issues later frames before it waits for earlier ones, so that the GPU draws while this thread reads and encodes. */
+export async function pipelineFrames(
+  camera: Camera,
+  { first, frames }: Segment,
+  take: FrameOutput["take"],
+  onFrame: OnFrame,
+): Promise<void> {
+  const { clip } = camera;
+  const mostReads = clip.size.width * clip.size.height <= LARGEST_WITH_TWO_READS ? 2 : 1;
+  const reads: Deliver[] = [];
+  let delivered = first;
+  const deliverOldest = async (): Promise<void> => {
+    const nv12 = await reads.shift()?.();
+    onFrame(delivered++, nv12 && canFlash(clip) ? luminancesOf(nv12, clip.size) : undefined);
+  };
+  for (let index = first; index < first + frames; index++) {
+    const frame = await camera.frame(index);
+    // Before this frame's read begins: Mesa finishes a read at once, and the older one would be answered only after that.
+    if (reads.length === mostReads) await deliverOldest();
+    reads.push(await take(frame));
+  }
+  while (reads.length > 0) await deliverOldest();
+}
 
 /** Returns once the last frame is drawn, so that the next segment can begin while the encoder is `finishing` this one. */
 export async function recordSegment(
@@ -42,47 +44,22 @@ export async function recordSegment(
   sink: Sink,
   onFrame: OnFrame,
 ): Promise<{ finishing: Promise<void> }> {
-  const [pixels, { easel }] = [rawPixelsOf(clip), camera];
-  const film = async (take: (index: number) => Promise<Frame | undefined>): Promise<void> => {
+  if (camera.isTiled) {
+    const { write, finish } = pieceWriter(sink);
     for (let index = segment.first; index < segment.first + segment.frames; index++) {
-      const frame = await take(index);
-      onFrame(index, frame && clip.frames > TOO_MANY_CHANGES ? camera.luminancesIn(frame) : undefined);
-      easel.assertAlive();
+      await camera.inTiles(index, write);
+      onFrame(index, undefined);
     }
-  };
-  if (pixels) {
-    let writing = Promise.resolve();
-    // Written while the next piece is drawn. A failure comes out at the next `await` of it.
-    const write = async (bytes: Uint8Array<ArrayBuffer>): Promise<void> => {
-      await writing;
-      writing = sink.write(bytes, 0);
-      writing.catch(() => undefined);
-    };
-    await film((index) => camera.raw(index, pixels, write));
-    return { finishing: writing };
+    return { finishing: finish() };
   }
-  let current: Frame;
-  const capture = new FrameWrap({ framerate: clip.fps, encoder: await encoderFor(clip, segment, sink, () => current) });
-  // FrameWrap catches an encoder's error and carries on, unless its handler throws.
-  capture.on("error", (error: Error) => {
-    throw error;
-  });
+  const output = await outputFor(camera.easel, clip, segment, sink);
   try {
-    await capture.start();
-    await film(async (index) => {
-      current = await camera.frame(index);
-      await capture.capture(easel.canvas);
-      return current;
-    });
+    await pipelineFrames(camera, segment, output.take, onFrame);
   } catch (error) {
-    await capture.dispose();
+    await output.cancel();
     throw error;
   }
-  const finish = async (): Promise<void> => {
-    await capture.stop();
-    await capture.save();
-  };
-  return { finishing: finish().finally(() => capture.dispose()) };
+  return { finishing: output.finish() };
 }
 
 /** Records a clip in one piece, for the Record button. Returns the stretches that flash. */

@@ -8,6 +8,11 @@ import type { Sink } from "./sink.ts";
 
 const BITS_A_CHANNEL = 128_000;
 
+/** MP4 takes this AAC encoder even where the browser has one, since only its delay is known, and written into the file. */
+export async function loadSoundEncoder(clip: Clip): Promise<void> {
+  if (clip.format === "mp4" && !rawPixelsOf(clip)) (await import("@mediabunny/aac-encoder")).registerAacEncoder();
+}
+
 /** A clip's sound, encoded in step with its frames. For ffmpeg it is left as it is. */
 export class SoundTrack {
   readonly source: AudioSampleSource;
@@ -25,10 +30,8 @@ export class SoundTrack {
   }
 
   static async open(clip: Clip, sound: Sound): Promise<SoundTrack> {
-    if (rawPixelsOf(clip)) return new SoundTrack(clip, sound);
-    // Also where the browser has an AAC encoder, since only this one's delay is known, and written into the file.
-    if (clip.format === "mp4") (await import("@mediabunny/aac-encoder")).registerAacEncoder();
-    else if (!(await canEncodeAudio("opus")))
+    await loadSoundEncoder(clip);
+    if (clip.format === "webm" && !(await canEncodeAudio("opus")))
       throw new Failure("This browser has no Opus encoder. Record MP4, or use Chrome or Edge.");
     return new SoundTrack(clip, sound);
   }

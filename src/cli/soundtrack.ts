@@ -1,23 +1,31 @@
 import type { Analysis, Response } from "../audio/analysis.ts";
+import type { ListenJob } from "../capture/job.ts";
 import { listensToSound } from "../timeline/drivers.ts";
 import type { Timeline } from "../timeline/timeline.ts";
 import { runJob } from "./browser/run-job.ts";
 import { whileCatchingInterrupts } from "./interrupt.ts";
-import { assetsBeside } from "./timeline-file.ts";
+import { assetsBeside, type Media } from "./timeline-file.ts";
 
-/** Takes a browser, which is the decoder. */
-export async function listenTo(audio: Uint8Array, name: string, response: Response): Promise<Analysis> {
-  const { analysis } = await whileCatchingInterrupts((signal) =>
-    runJob({ type: "listen", name, response }, "cpu", { media: new Map([[name, audio]]) }, signal),
-  );
+/** Does the job in a browser, which is the decoder. */
+type Listen = (job: ListenJob, media: Media) => ReturnType<typeof runJob>;
+
+const inOwnBrowser: Listen = (job, media) => whileCatchingInterrupts((signal) => runJob(job, "cpu", { media }, signal));
+
+async function analysisOf(audio: Uint8Array, job: ListenJob, listen: Listen): Promise<Analysis> {
+  const { analysis } = await listen(job, new Map([[job.name, audio]]));
   if (!analysis) throw new Error("The browser gave no analysis.");
   return analysis;
 }
 
-/** The timeline with its soundtrack's analysis, if a driver needs that. */
-export async function withAnalysis(timeline: Timeline, timelinePath: string): Promise<Timeline> {
+export function listenTo(audio: Uint8Array, name: string, response: Response): Promise<Analysis> {
+  return analysisOf(audio, { type: "listen", name, response, findsTempo: true }, inOwnBrowser);
+}
+
+/** The timeline with its soundtrack's signals, if a driver needs them. No frame depends on the tempo that is heard. */
+export async function withAnalysis(timeline: Timeline, timelinePath: string, listen = inOwnBrowser): Promise<Timeline> {
   const { audio } = timeline;
   if (!audio || !listensToSound(timeline)) return timeline;
   const bytes = await assetsBeside(timelinePath)({ kind: "audio", path: audio.file });
-  return { ...timeline, analysis: await listenTo(bytes, audio.file, audio) };
+  const job: ListenJob = { type: "listen", name: audio.file, response: audio, findsTempo: false };
+  return { ...timeline, analysis: await analysisOf(bytes, job, listen) };
 }

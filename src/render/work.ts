@@ -32,31 +32,8 @@ export function runAtOnce<Result>(work: Work<Result>, { gl }: Gpu): Result {
   }
 }
 
-/** Tells, without waiting, whether the GPU has finished all that was issued before it was made. */
-export class Fence {
-  readonly #gl: WebGL2RenderingContext;
-  #sync: WebGLSync | null;
-
-  constructor({ gl }: Gpu) {
-    this.#gl = gl;
-    this.#sync = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    gl.flush();
-  }
-
-  get passed(): boolean {
-    const gl = this.#gl;
-    if (this.#sync && gl.clientWaitSync(this.#sync, 0, 0) !== gl.TIMEOUT_EXPIRED) {
-      gl.deleteSync(this.#sync);
-      this.#sync = null;
-    }
-    return this.#sync === null;
-  }
-}
-
-const SLICES_IN_FLIGHT = 4;
-
 /** Lets messages and query results in. A timer would be slowed in a hidden tab. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   port2.postMessage(undefined);
   return new Promise((resolve) => {
@@ -67,17 +44,79 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** Issues the work at the GPU's own pace, blocking this thread while it waits. For recordings, never for the live loop. */
+const POLL_MILLISECONDS = 2;
+/** After polling a fence for this long, the GPU loses little by standing idle until more is issued. */
+const LONGEST_POLLING = 100;
+/** Contexts whose fences are updated only a few times a second, as Chromium may do where nothing is being shown. */
+const haveLateFences = new WeakSet<Gpu>();
+
+/** Marks all that was issued to the GPU before it was made. */
+export class Fence {
+  readonly #gpu: Gpu;
+  #sync: WebGLSync | null;
+
+  constructor(gpu: Gpu) {
+    const { gl } = gpu;
+    this.#gpu = gpu;
+    this.#sync = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+  }
+
+  /** Whether the GPU has finished that work. It does not wait. */
+  get passed(): boolean {
+    const { gl } = this.#gpu;
+    if (this.#sync && gl.clientWaitSync(this.#sync, 0, 0) !== gl.TIMEOUT_EXPIRED) this.#release();
+    return this.#sync === null;
+  }
+
+  /** Waits for that work, while the GPU carries on with what was issued later. It may block, so it is not for the live loop. */
+  async wait(): Promise<void> {
+    const gpu = this.#gpu;
+    const deadline = performance.now() + (haveLateFences.has(gpu) ? 0 : LONGEST_POLLING);
+    // WebGL updates a fence only between tasks.
+    await nextTask();
+    while (!this.passed && performance.now() < deadline)
+      await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+    if (!this.passed) {
+      const began = performance.now();
+      gpu.finish();
+      // The GPU had nothing left to do, and the fence did not tell.
+      if (performance.now() - began < POLL_MILLISECONDS) haveLateFences.add(gpu);
+      this.#release();
+    }
+    gpu.assertAlive();
+  }
+
+  #release(): void {
+    this.#gpu.gl.deleteSync(this.#sync);
+    this.#sync = null;
+  }
+}
+
+/** Two batches are in flight at most: the GPU has one to draw while the other is issued. */
+const SLICES_PER_BATCH = 4;
+/** For each context, the slices of its open batch and the end of the batch before. Batches run on from frame to frame. */
+const batches = new WeakMap<Gpu, { slices: number; previous?: Fence }>();
+
+async function endSlice(gpu: Gpu): Promise<void> {
+  const { slices = 0, previous } = batches.get(gpu) ?? {};
+  const isFull = slices + 1 === SLICES_PER_BATCH;
+  batches.set(gpu, isFull ? { slices: 0, previous: new Fence(gpu) } : { slices: slices + 1, previous });
+  if (isFull) await previous?.wait();
+}
+
+/** Issues the work at the GPU's own pace, and may block this thread while it waits. For recordings, never for the live loop. */
 export async function runPaced<Result>(work: Work<Result>, gpu: Gpu, signal?: AbortSignal): Promise<Result> {
-  const { gl } = gpu;
-  for (let slices = 1; ; slices++) {
+  for (;;) {
     signal?.throwIfAborted();
     const slice = work.next();
     if (slice.done) return slice.value;
-    gl.flush();
-    if (slice.value instanceof Promise) await slice.value;
-    if (slice.value !== "answer" && slices % SLICES_IN_FLIGHT !== 0) continue;
-    gpu.finish();
-    await nextTask();
+    gpu.gl.flush();
+    if (slice.value === "slice") await endSlice(gpu);
+    else if (slice.value === "answer") {
+      // Nothing more can be issued without the answer, so nothing is lost by blocking.
+      gpu.finish();
+      await nextTask();
+    } else await slice.value;
   }
 }

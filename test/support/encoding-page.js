@@ -12,9 +12,11 @@ const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(b
 window.encodeAll = async (clip, formats) => {
   easel.use(await loadArtwork(clip.timeline));
   const [camera, frames, files] = [new Camera(clip, easel), [], {}];
-  for (let index = 0; index < clip.frames; index++)
-    frames.push(structuredClone((await camera.frame(index)).readNv12()));
-  const replay = { easel, frame: (index) => ({ readNv12: () => frames[index] }), luminancesIn: () => undefined };
+  for (let index = 0; index < clip.frames; index++) {
+    const readNv12 = (await camera.frame(index)).readNv12();
+    frames.push(structuredClone(await readNv12()));
+  }
+  const replay = { clip, easel, frame: (index) => ({ readNv12: () => async () => frames[index] }) };
   for (const format of formats) {
     files[format] = [];
     const sink = { write: async (bytes, position) => files[format].push([position, base64(bytes)]) };

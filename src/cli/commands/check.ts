@@ -5,7 +5,7 @@ import { flashWarning } from "../../capture/flashes.ts";
 import { scaleSize } from "../../math/geometry.ts";
 import { isSetText } from "../../timeline/set.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
-import { runClip } from "../browser/run-job.ts";
+import { withJobRunner } from "../browser/run-job.ts";
 import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
 import { bankBeside, namedBy } from "../named-files.ts";
 import { QUALITY_PRESETS } from "../options.ts";
@@ -24,7 +24,9 @@ async function checkFlashes(timeline: Timeline, file: string, media: Media): Pro
   const clip = planClip(await withAnalysis(timeline, file), request, () => undefined);
   const bar = new ProgressBar(clip.frames);
   const { flashes = [] } = await whileCatchingInterrupts((signal) =>
-    runClip({ type: "flashes", clip }, "auto", { media, progress: (frames) => bar.update(frames) }, signal),
+    withJobRunner((runner) =>
+      runner.runClip({ type: "flashes", clip }, "auto", { media, progress: (frames) => bar.update(frames) }, signal),
+    ),
   ).finally(() => bar.clear());
   return flashWarning(flashes);
 }

@@ -2,12 +2,13 @@ import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, quote } from "../../base/wording.ts";
-import { CLIP_FORMATS, carriesSound, planClip } from "../../capture/clip.ts";
+import { CLIP_FORMATS, type Clip, type ClipRequest, carriesSound, planClip } from "../../capture/clip.ts";
 import { assertEncodable, CODECS, type Codec, codecOf } from "../../capture/codecs.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/file-schema.ts";
-import { withHeld } from "../../timeline/timeline.ts";
-import { numbersOf } from "../browser/flags.ts";
+import { type Timeline, withHeld } from "../../timeline/timeline.ts";
+import { type Engine, numbersOf } from "../browser/flags.ts";
+import { type JobRunner, withJobRunner } from "../browser/run-job.ts";
 import { parseFarm } from "../farm/address.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import {
@@ -59,7 +60,26 @@ function parseCodec(text: string): Codec {
   throw new Failure(`--codec must be ${alternatives(keysOf(CODECS))}, not ${quote(text)}.`);
 }
 
-async function orderOf(file: string, options: RenderOptions): Promise<Order> {
+/** Pixels. A larger frame takes a slow machine longer to draw than the soundtrack takes to decode. */
+const LARGEST_WARM_UP = 1920 * 1080;
+/** In a shorter clip, a trial frame would be a large share of the work. */
+const FEWEST_FRAMES_FOR_WARM_UP = 30;
+
+/** The clip without its analysis, if the browser should draw a trial frame of it while it decodes the sound. */
+function clipToWarmUp(timeline: Timeline, request: ClipRequest, { engine, farm }: RenderOptions): Clip | undefined {
+  const { from, to, fps, size } = request;
+  const frames = Math.round((to - from) * fps);
+  const isWorthIt = frames >= FEWEST_FRAMES_FOR_WARM_UP && size.width * size.height <= LARGEST_WARM_UP;
+  return isWorthIt && engine !== "cpu" && !farm ? { ...request, timeline, frames } : undefined;
+}
+
+/** One browser decodes the sound and then draws. On a farm it draws nothing, so it needs no GPU. */
+const soundEngineOf = ({ engine, farm }: RenderOptions): Engine => (farm ? "cpu" : engine);
+
+/** These take a while to load, and no other command needs them. */
+const loadRenderers = () => import("../render/in-segments.ts");
+
+async function orderOf(file: string, options: RenderOptions, runner: JobRunner, signal: AbortSignal): Promise<Order> {
   const preset = QUALITY_PRESETS[options.preset];
   const { output, samples = preset.samples, bitrate, codec, transparent, set: held = {} } = options;
   const format = output === "-" ? "y4m" : formatOf(output, CLIP_FORMATS);
@@ -79,28 +99,30 @@ async function orderOf(file: string, options: RenderOptions): Promise<Order> {
     to: options.to === undefined ? written.duration : timeOption("--to", options.to, written),
   };
   assertEncodable(request);
-  const timeline = await withAnalysis(withHeld(written, held), file);
-  return {
-    texts,
-    held,
-    request,
-    media: await mediaOf(timeline, file),
-    clip: planClip(timeline, request, warn, numbersOf(options.engine)),
-  };
+  const unheard = withHeld(written, held);
+  const media = await mediaOf(unheard, file);
+  const upcoming = clipToWarmUp(unheard, request, options);
+  const timeline = await withAnalysis(unheard, file, (job) => {
+    // They load while the browser starts. A failure comes out where they are needed.
+    loadRenderers().catch(() => undefined);
+    return runner.run({ ...job, upcoming }, soundEngineOf(options), { media }, signal);
+  });
+  return { texts, held, request, media, clip: planClip(timeline, request, warn, numbersOf(options.engine)) };
 }
 
-async function render(file: string, options: RenderOptions): Promise<void> {
+async function render(file: string, options: RenderOptions, runner: JobRunner): Promise<void> {
   const { output, engine, farm } = options;
   if (output === "-" && farm) throw new Failure("A farm needs a file to put its segments beside. Give -o a name.");
   if (output === "-" && process.stdout.isTTY)
     throw new Failure("-o - writes Y4M video. Pipe it into a program, such as ffmpeg -i -.");
-  const order = await orderOf(file, options);
+  const signal = catchInterrupts();
+  const order = await orderOf(file, options, runner, signal);
   const { clip, texts, held } = order;
-  // These take a while to load, and no other command needs them.
-  const { makeHere, renderInSegments, renderToPipe } = await import("../render/in-segments.ts");
+  const { makeHere, renderInSegments, renderToPipe } = await loadRenderers();
   await assertFfmpegCan(clip);
   const carried = options.metadata ? carriedOf(texts, held, carriesSound(clip) && clip.from === 0) : undefined;
-  const [began, work] = [performance.now(), { order, engine, output, carried, signal: catchInterrupts() }];
+  const began = performance.now();
+  const work = { order, engine, runner, soundEngine: soundEngineOf(options), output, carried, signal };
   if (output === "-") await renderToPipe(work);
   else await renderInSegments(work, farm ? (await import("../farm/coordinator.ts")).onFarm(farm) : makeHere);
   const seconds = (performance.now() - began) / 1000;
@@ -130,5 +152,7 @@ export function renderCommand(): Command {
       numberOption("--segment-frames", 1, 1e9, { whole: true }),
     )
     .option("--no-reuse", "iterate every frame of a dive, and do not resample keyframes");
-  return addPictureOptions(command).action(render);
+  return addPictureOptions(command).action((file: string, options: RenderOptions) =>
+    withJobRunner((runner) => render(file, options, runner)),
+  );
 }

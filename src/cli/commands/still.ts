@@ -8,7 +8,7 @@ import { compositionAt } from "../../timeline/composition.ts";
 import { sceneAt } from "../../timeline/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/timeline.ts";
 import { numbersOf } from "../browser/flags.ts";
-import { byEngine, runJob } from "../browser/run-job.ts";
+import { byEngine, runJob, withJobRunner } from "../browser/run-job.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { addPictureOptions, formatOf, type PictureOptions, QUALITY_PRESETS, timeOption } from "../options.ts";
@@ -54,12 +54,13 @@ async function writePicture(
   const signal = catchInterrupts();
   const composition = compositionAt(timeline, time);
   const { output, engine } = options;
-  const inBrowser = async (path: string): Promise<void> => {
-    const darkroom = new Darkroom({ clip, media, engine }, signal);
-    await darkroom
-      .develop({ first: 0, frames: 1 }, () => openSegment(clip, path, output))
-      .finally(() => darkroom.close());
-  };
+  const inBrowser = (path: string): Promise<unknown> =>
+    withJobRunner((runner) => {
+      const darkroom = new Darkroom({ clip, media, engine }, runner, signal);
+      return darkroom
+        .develop({ first: 0, frames: 1 }, () => openSegment(clip, path, output))
+        .finally(() => darkroom.close());
+    });
   const here = async (path: string): Promise<void> => {
     const { bytes } = await withCpuEngine((cpu) => renderShots(cpu, composition, exposuresOf(clip), signal), signal);
     await writeFileAt(path, output, ({ append }) => pngEncoder(size, false, append)(new Uint8Array(bytes.buffer)));

@@ -36,6 +36,8 @@ const [TELL_AFTER, GIVE_UP_AFTER] = [3, 60];
 /** Has workers make the segments. */
 export function onFarm(url: URL): Maker {
   return async (work, missing, shelf, bar) => {
+    // The sound is done, and the workers draw in their own browsers.
+    await work.runner.close();
     const [{ order, engine }, ending] = [work, new AbortController()];
     const [id, signal] = [idOf(order, engine), AbortSignal.any([work.signal, ending.signal])];
     const [keys, redis] = [keysOfRender(id), await connect(url)];

@@ -6,6 +6,7 @@ import { DelayedError, type Job, UnrecoverableError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { Failure, messageOf } from "../../base/failure.ts";
 import type { Clip } from "../../capture/clip.ts";
+import { JobRunner } from "../browser/run-job.ts";
 import { untilAborted } from "../interrupt.ts";
 import { buildId } from "../paths.ts";
 import { Darkroom } from "../render/darkroom.ts";
@@ -28,6 +29,7 @@ const STAND_BACK_MILLISECONDS = 2000;
 interface Bench {
   readonly id: string;
   readonly clip: Clip;
+  readonly runner: JobRunner;
   readonly darkroom: Darkroom;
   readonly ending: AbortController;
 }
@@ -55,6 +57,7 @@ class Farmhand {
     this.#bench = undefined;
     bench?.ending.abort();
     await bench?.darkroom.close();
+    await bench?.runner.close();
   }
 
   /** False if it is for another worker. */
@@ -98,10 +101,12 @@ class Farmhand {
     const setting = await unship(this.#redis, keysOfRender(id).order);
     if (!setting) return undefined;
     await assertFfmpegCan(setting.clip);
+    const runner = new JobRunner();
     this.#bench = {
       id,
       clip: setting.clip,
-      darkroom: new Darkroom(setting, this.#signal),
+      runner,
+      darkroom: new Darkroom(setting, runner, this.#signal),
       ending: new AbortController(),
     };
     return this.#bench;

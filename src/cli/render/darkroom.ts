@@ -1,7 +1,8 @@
 import { Failure } from "../../base/failure.ts";
 import type { Clip, Segment } from "../../capture/clip.ts";
 import type { Engine } from "../browser/flags.ts";
-import { BrowserLost, runClip } from "../browser/run-job.ts";
+import type { JobRunner } from "../browser/run-job.ts";
+import { BrowserLost } from "../browser/session.ts";
 import { warn } from "../report.ts";
 import type { Media } from "../timeline-file.ts";
 import type { SegmentWriter } from "./segment-writer.ts";
@@ -31,6 +32,7 @@ const MORE_PATIENCE = 5;
 /** A browser that records a clip's segments as they are asked for, and is restarted if it crashes or hangs. */
 export class Darkroom {
   readonly #setting: Setting;
+  readonly #runner: JobRunner;
   readonly #closing = new AbortController();
   readonly #signal: AbortSignal;
   /** In their order. Those with a writer are under way. */
@@ -40,7 +42,9 @@ export class Darkroom {
   #tries = 0;
   #patience = Number(process.env.ESCAPEMENT_PATIENCE) || 30;
 
-  constructor(setting: Setting, signal: AbortSignal) {
+  /** The runner may have a browser already. Its owner closes it, after this. */
+  constructor(setting: Setting, runner: JobRunner, signal: AbortSignal) {
+    this.#runner = runner;
     this.#setting = setting;
     this.#signal = AbortSignal.any([signal, this.#closing.signal]);
   }
@@ -107,7 +111,7 @@ export class Darkroom {
       [this.#orders, this.#tries] = [this.#orders.filter((other) => other !== order), 0];
       await order?.writer?.then((writer) => writer.finish()).then(() => order.resolve(luminances), order.reject);
     };
-    return runClip(
+    return this.#runner.runClip(
       { type: "segments", clip },
       engine,
       { media, progress, next, write, finished, patience: this.#patience },

@@ -3,7 +3,7 @@ import { type Clip, carriesSound, frameTime, type Segment } from "../../capture/
 import { CELLS, FlashMeter, flashWarning } from "../../capture/flashes.ts";
 import { segmentsOf } from "../../capture/segments.ts";
 import type { Engine } from "../browser/flags.ts";
-import { runJob } from "../browser/run-job.ts";
+import type { JobRunner } from "../browser/run-job.ts";
 import { writeFileAt } from "../output/file.ts";
 import { sequencePaths } from "../output/sequence.ts";
 import { destinationOf } from "../output/staging.ts";
@@ -19,6 +19,10 @@ import { CannotBeJoined, Shelf } from "./shelf.ts";
 export interface Work {
   readonly order: Order;
   readonly engine: Engine;
+  /** Has the browser that analysed the soundtrack, if one did. */
+  readonly runner: JobRunner;
+  /** The engine that the browser for the sound is started with. */
+  readonly soundEngine: Engine;
   readonly output: string;
   readonly carried: string | undefined;
   readonly signal: AbortSignal;
@@ -27,11 +31,17 @@ export interface Work {
 /** Fills a shelf with the segments that it lacks. */
 export type Maker = (work: Work, missing: readonly Segment[], shelf: Shelf, bar: ProgressBar) => Promise<void>;
 
-export const makeHere: Maker = async ({ order: { clip, media }, engine, output, signal }, missing, shelf, bar) => {
+export const makeHere: Maker = async (work, missing, shelf, bar) => {
+  const { order, engine, runner, output, signal } = work;
+  const { clip, media } = order;
   const before = shelf.frames;
   const drawnUpTo = (frame: number): number =>
     missing.reduce((sum, { first, frames }) => sum + Math.max(Math.min(frame - first, frames), 0), before);
-  const darkroom = new Darkroom({ clip, media, engine, progress: (frame) => bar.update(drawnUpTo(frame)) }, signal);
+  const darkroom = new Darkroom(
+    { clip, media, engine, progress: (frame) => bar.update(drawnUpTo(frame)) },
+    runner,
+    signal,
+  );
   const make = async (segment: Segment): Promise<void> => {
     const path = shelf.newPath();
     const luminances = await darkroom.develop(segment, () => openSegment(clip, path, output));
@@ -67,8 +77,11 @@ async function warnOfFlashes(
 }
 
 /** It comes first, so that a sound which cannot be decoded costs no frames. */
-async function encodeSound({ order: { clip, media }, output, signal }: Work, path: string): Promise<string> {
-  await writeFileAt(path, output, ({ write }) => runJob({ type: "sound", clip }, "cpu", { media, write }, signal));
+async function encodeSound({ order, runner, soundEngine, output, signal }: Work, path: string): Promise<string> {
+  const { clip, media } = order;
+  // The analysis is long, and only the picture needs it.
+  const job = { type: "sound", clip: { ...clip, timeline: { ...clip.timeline, analysis: undefined } } } as const;
+  await writeFileAt(path, output, ({ write }) => runner.run(job, soundEngine, { media, write }, signal));
   return path;
 }
 
@@ -108,10 +121,11 @@ export async function renderInSegments(work: Work, make: Maker): Promise<void> {
 }
 
 /** Y4M on standard output, which has no segments to come back to. */
-export async function renderToPipe({ order: { clip, media }, engine, signal }: Work): Promise<void> {
+export async function renderToPipe({ order: { clip, media }, engine, runner, signal }: Work): Promise<void> {
   const [bar, whole] = [new ProgressBar(clip.frames), { first: 0, frames: clip.frames }];
   const darkroom = new Darkroom(
     { clip, media, engine, progress: (frame) => bar.update(frame), triesOnce: true },
+    runner,
     signal,
   );
   const nothing = async (): Promise<void> => undefined;

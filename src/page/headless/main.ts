@@ -1,18 +1,17 @@
-// The worker that the command starts in a headless browser. It fetches one job, does it, and posts the outcome.
+// The worker that the command starts in a headless browser. It fetches a job, does it, posts the outcome, and fetches the next.
 import { canEncodeVideo } from "mediabunny";
-import { analyse } from "../../audio/analysis.ts";
-import type { Sound } from "../../audio/sound.ts";
+import { SILENT } from "../../audio/analysis.ts";
 import { Failure, messageOf } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { Camera } from "../../capture/camera.ts";
-import { frameTime, type Segment } from "../../capture/clip.ts";
+import { type Clip, frameTime, type Segment } from "../../capture/clip.ts";
 import { CODECS } from "../../capture/codecs.ts";
-import { cpuEasel, gpuEasel } from "../../capture/easel.ts";
+import { cpuEasel, type Easel, gpuEasel } from "../../capture/easel.ts";
 import { CELLS, FlashMeter } from "../../capture/flashes.ts";
-import type { Job, Outcome, Survey } from "../../capture/job.ts";
-import { recordSegment } from "../../capture/record.ts";
+import { type Job, type ListenJob, type Outcome, type Survey, soundFileOf } from "../../capture/job.ts";
+import { pipelineFrames, recordSegment } from "../../capture/record.ts";
 import type { Sink } from "../../capture/sink.ts";
-import { recordSound } from "../../capture/sound-track.ts";
+import { loadSoundEncoder, recordSound } from "../../capture/sound-track.ts";
 import { BROWSER_CODECS, chromiumVersion } from "../../capture/video-settings.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { ContextLost, Gpu, NoWebGl2 } from "../../render/gpu.ts";
@@ -20,9 +19,9 @@ import { Renderer } from "../../render/renderer.ts";
 import { loadArtwork } from "../../render/stage/artwork.ts";
 import { runPaced } from "../../render/work.ts";
 import type { ReadAsset } from "../../timeline/assets.ts";
-import type { Decoded } from "./page.ts";
+import type { SoundReply, SoundRequest } from "./page.ts";
 
-/** The worker is named after the address of its job. */
+/** The worker is named after the address of its jobs. */
 const BASE = self.name;
 const PROGRESS_MILLISECONDS = 200;
 
@@ -78,10 +77,16 @@ async function recordSegments(camera: Camera): Promise<void> {
 
 async function findFlashes(camera: Camera): Promise<Vector[]> {
   const meter = new FlashMeter();
-  for (let index = 0; index < camera.clip.frames; index++) {
-    meter.add(camera.luminancesIn(await camera.frame(index)), frameTime(camera.clip, index));
-    reportProgress(index + 1);
-  }
+  const { clip } = camera;
+  await pipelineFrames(
+    camera,
+    { first: 0, frames: clip.frames },
+    (frame) => frame.readNv12(),
+    (index, luminances) => {
+      if (luminances) meter.add(luminances, frameTime(clip, index));
+      reportProgress(index + 1);
+    },
+  );
   return meter.stretches;
 }
 
@@ -98,25 +103,52 @@ async function survey(gpu: Gpu): Promise<Survey> {
   };
 }
 
-function soundFromPage(name: string): Promise<Sound> {
-  postMessage(name);
+function askPage(request: SoundRequest): Promise<SoundReply> {
+  postMessage(request);
   return new Promise((resolve, reject) => {
-    self.onmessage = ({ data }: MessageEvent<Decoded>) =>
-      "sound" in data ? resolve(data.sound) : reject(new Failure(data.failure));
+    self.onmessage = ({ data }: MessageEvent<SoundReply>) =>
+      data.failure === undefined ? resolve(data) : reject(new Failure(data.failure));
   });
+}
+
+/** The easel that has drawn a trial frame of the upcoming clip, unless that failed. */
+let warmEasel: Promise<Easel | undefined> | undefined;
+
+/** Draws a clip's first frame as if in silence, and discards it. Drivers finish compiling a shader only when it is first used. */
+async function warmUp(clip: Clip): Promise<Easel> {
+  const easel = gpuEasel();
+  easel.use(await loadArtwork(clip.timeline, readAsset));
+  const camera = new Camera({ ...clip, timeline: { ...clip.timeline, analysis: SILENT } }, easel);
+  const readNv12 = (await camera.frame(0)).readNv12();
+  await readNv12();
+  return easel;
+}
+
+async function listen({ upcoming, ...job }: ListenJob): Promise<Outcome> {
+  const reply = askPage(job);
+  // What fails here fails again in the job that needs it, and is told there.
+  if (upcoming) warmEasel = warmUp(upcoming).catch(() => undefined);
+  if (upcoming) loadSoundEncoder(upcoming).catch(() => undefined);
+  return { type: "done", analysis: (await reply).analysis };
+}
+
+async function cameraFor(clip: Clip, onCpu: boolean | undefined): Promise<Camera> {
+  const easel = onCpu ? cpuEasel() : ((warmEasel && (await withSignsOfLife(warmEasel))) ?? gpuEasel());
+  easel.use(await loadArtwork(clip.timeline, readAsset));
+  return new Camera(clip, { ...easel, draw: (...what) => withSignsOfLife(easel.draw(...what)) });
 }
 
 async function run(): Promise<Outcome> {
   const job: Job = await (await fetch(`${BASE}job`)).json();
-  if (job.type === "listen") return { type: "done", analysis: analyse(await soundFromPage(job.name), job.response) };
+  if (job.type === "listen") return listen(job);
   if (job.type === "sound") {
-    await recordSound(job.clip, await soundFromPage(job.clip.timeline.audio?.file ?? ""), sinkOf(0));
+    const { sound = [] } = await askPage({ type: "samples", name: soundFileOf(job) ?? "" });
+    await recordSound(job.clip, sound, sinkOf(0));
     return { type: "done" };
   }
+  postMessage({ type: "forget" } satisfies SoundRequest);
   if ("clip" in job) {
-    const easel = job.onCpu ? cpuEasel() : gpuEasel();
-    easel.use(await loadArtwork(job.clip.timeline, readAsset));
-    const camera = new Camera(job.clip, { ...easel, draw: (...what) => withSignsOfLife(easel.draw(...what)) });
+    const camera = await cameraFor(job.clip, job.onCpu);
     if (job.type === "flashes") return { type: "done", flashes: await findFlashes(camera) };
     await recordSegments(camera);
     return { type: "done" };
@@ -137,8 +169,10 @@ function failed(error: unknown): Outcome {
   };
 }
 
+async function doJobs(): Promise<never> {
+  for (;;) await post("outcome", JSON.stringify(await run().catch(failed)));
+}
+
 // Held open for as long as this worker lives, which is how the command learns of a crash.
 new EventSource(`${BASE}alive`);
-void run()
-  .catch(failed)
-  .then((outcome) => post("outcome", JSON.stringify(outcome)));
+void doJobs();
