@@ -59,6 +59,8 @@ export interface Shoot extends Clip {
   /** The timeline, for the file to carry. */
   readonly carried?: string | undefined;
   readonly sound?: Sound | undefined;
+  /** Copies of the first frame to encode before it, for a file that will be joined without them. */
+  readonly primingFrames?: number;
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>> | undefined;
 }
 

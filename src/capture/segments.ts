@@ -6,9 +6,10 @@ import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { sceneAt } from "../timeline/scene-at.ts";
 import { type Clip, frameTime, type Segment } from "./clip.ts";
+import { codecOf } from "./codecs.ts";
 
 /** In cheap samples: some seconds of a software renderer. */
-const WORK = 2 ** 27;
+const WORK = 2 ** 29;
 /** Steps that cost as much as all the rest of a sample. */
 const STEPS_A_SAMPLE = 400;
 const [FEWEST_FRAMES, MOST_FRAMES] = [12, 1200];
@@ -20,7 +21,7 @@ function lengthFrom(clip: Clip, first: number): number {
   const [scene, { size, samples, fps }] = [sceneOf(0), clip];
   const work =
     size.width * size.height * samples * (1 + (iterationLimit(scene) * formulaOf(scene.formula).cost) / STEPS_A_SAMPLE);
-  const plain = Math.round(clamp(WORK / work, clamp(fps / 2, FEWEST_FRAMES, MOST_FRAMES), MOST_FRAMES));
+  const plain = Math.round(clamp(WORK / work, clamp(fps, FEWEST_FRAMES, MOST_FRAMES), MOST_FRAMES));
   const doublingOf = ({ zoom }: Scene): number => Math.floor(log10(zoom) * Math.log2(10));
   const isSameFractal = (other: Scene): boolean => fractalKey(other, "picture") === fractalKey(scene, "picture");
   if (clip.reuse === false || sceneOf(plain).zoom === scene.zoom || !isSameFractal(sceneOf(plain))) return plain;
@@ -35,6 +36,12 @@ function lengthFrom(clip: Clip, first: number): number {
   }
   return low;
 }
+
+/**
+ * Copies of a segment's first frame that are encoded before it, and dropped when the segments are joined. A browser's H.264
+ * encoder has no constant quantizer, and takes a coarse one until it has seen what frames cost.
+ */
+export const primingFramesOf = (clip: Clip): number => (codecOf(clip) === "h264" ? 3 : 0);
 
 /** They depend on the clip alone, and never on the machine's speed, so a clip is the same however it was interrupted or shared out. */
 export function segmentsOf(clip: Clip): Segment[] {

@@ -12,9 +12,9 @@ import { workspace } from "../support/command.js";
 import { decibels, decodeLuma, ffmpeg, lumaOf, meanSquaredError } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { launch } from "../support/launch.js";
-import { SHIPPED } from "../support/timelines.js";
+import { keys, SHIPPED } from "../support/timelines.js";
 
-const { path, succeed } = workspace();
+const { path, succeed, timeline } = workspace();
 const REQUEST = {
   format: "mp4",
   size: { width: 480, height: 270 },
@@ -83,4 +83,28 @@ test("and so does the command, against its own PNG frames", async () => {
     await render(clip);
     expectGood(clip, truth);
   }
+});
+
+test("an H.264 segment starts as sharp as a key frame in mid-stream", async () => {
+  const file = timeline("turning.json", {
+    duration: 2.5,
+    size: [480, 270],
+    fps: 10,
+    scene: { c: [-0.8, 0.156], iterations: 100 },
+    tracks: { rotation: keys([0, 0, "linear"], [2.5, 2]) },
+  });
+  const lumasOf = async (output, ...options) => {
+    await succeed("render", file, "-o", output, "--samples", "1", ...options);
+    return decodeLuma(path(output), 480, 270);
+  };
+  // Frame 20 is at 2 s, where one stream has a key frame too.
+  const [truth, whole, cut] = await Promise.all([
+    lumasOf("raw.y4m"),
+    lumasOf("one-stream.mp4", "--segment-frames", "25"),
+    lumasOf("segments.mp4", "--segment-frames", "5"),
+  ]);
+  const psnr = (frames, index) => decibels(meanSquaredError(frames[index], truth[index]));
+  expect(cut).toHaveLength(25);
+  for (const index of [20, 21, 22, 23]) expect(psnr(cut, index)).toBeGreaterThan(psnr(whole, index) - 0.5);
+  for (const index of [0, 5, 10, 15, 20]) expect(psnr(cut, index)).toBeGreaterThan(42);
 });

@@ -56,7 +56,7 @@ test("a GIF of several segments has each frame with its own colours", async () =
     scene: { c: [9, 9], iterations: 90_000 },
     tracks: { palette: keys([0, ["red"], "step"], [1.2, ["blue"]]) },
   });
-  await succeed("render", file, "-o", "hues.gif", "--samples", "1");
+  await succeed("render", file, "-o", "hues.gif", "--samples", "1", "--segment-frames", "12");
   expect(decodeRgb(path("hues.gif"), 400, 400).map(([red]) => red > 128)).toEqual(
     Array.from({ length: 30 }, (_, frame) => frame < 12),
   );

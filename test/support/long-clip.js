@@ -4,8 +4,7 @@ import { keys } from "./timelines.js";
 
 export const FPS = 30000 / 1001;
 export const FRAMES = 120;
-/** A high limit that few pixels reach makes short segments that are quick to draw. */
-export const OPTIONS = ["--fps", "30000/1001", "--samples", "1", "--size", "320x180"];
+export const OPTIONS = ["--fps", "30000/1001", "--samples", "1", "--size", "320x180", "--segment-frames", "15"];
 
 /** A clip of several segments, with a title, an included file and a click each second. */
 export function longClip({ path, timeline }) {

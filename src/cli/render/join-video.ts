@@ -13,6 +13,7 @@ import { Failure } from "../../base/failure.ts";
 import type { Clip, Segment } from "../../capture/clip.ts";
 import { codecOf } from "../../capture/codecs.ts";
 import { containerOf, targetOf } from "../../capture/container.ts";
+import { primingFramesOf } from "../../capture/segments.ts";
 import { BROWSER_CODECS } from "../../capture/video-settings.ts";
 import { withFile } from "../file-errors.ts";
 import { writeFileAt } from "../output/file.ts";
@@ -52,6 +53,7 @@ export function joinPackets(
   path: string,
 ): Promise<void> {
   const { fps, frames, format } = clip;
+  const primingFrames = primingFramesOf(clip);
   const join = (soundInput?: Input): Promise<void> =>
     writeFileAt(path, shown, async (file) => {
       const output = new Output({ format: containerOf(format), target: targetOf(file) });
@@ -67,7 +69,9 @@ export function joinPackets(
         for await (const packet of track ? new EncodedPacketSink(track).packets() : []) {
           signal.throwIfAborted();
           // Only H.264 may reorder its frames, and a WebM's times are rounded.
-          const frame = segment.first + (format === "mp4" ? Math.round(packet.timestamp * fps) : count);
+          const place = format === "mp4" ? Math.round(packet.timestamp * fps) - primingFrames : count;
+          if (place < 0) continue;
+          const frame = segment.first + place;
           await video.add(packet.clone({ timestamp: frame / fps, duration: 1 / fps }), { decoderConfig });
           count++;
           await copySound?.((segment.first + count) / fps);

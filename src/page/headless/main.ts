@@ -10,6 +10,7 @@ import { cpuEasel, type Easel, gpuEasel } from "../../capture/easel.ts";
 import { CELLS, FlashMeter } from "../../capture/flashes.ts";
 import { type Job, type ListenJob, type Outcome, type Survey, soundFileOf } from "../../capture/job.ts";
 import { pipelineFrames, recordSegment } from "../../capture/record.ts";
+import { primingFramesOf } from "../../capture/segments.ts";
 import type { Sink } from "../../capture/sink.ts";
 import { loadSoundEncoder, recordSound } from "../../capture/sound-track.ts";
 import { BROWSER_CODECS, chromiumVersion } from "../../capture/video-settings.ts";
@@ -56,6 +57,7 @@ function withSignsOfLife<T>(work: Promise<T>): Promise<T> {
 
 /** Records the segments that the command hands out, until it has no more. */
 async function recordSegments(camera: Camera): Promise<void> {
+  const clip = { ...camera.clip, primingFrames: primingFramesOf(camera.clip) };
   let before = Promise.resolve();
   reportProgress(0);
   for (;;) {
@@ -64,7 +66,7 @@ async function recordSegments(camera: Camera): Promise<void> {
     const segment: Segment | null = JSON.parse(await Promise.race([asking, before.then(() => asking)]));
     if (!segment) return before;
     const luminances = new Uint16Array(segment.frames * CELLS);
-    const { finishing } = await recordSegment(camera, camera.clip, segment, sinkOf(segment.first), (index, own) => {
+    const { finishing } = await recordSegment(camera, clip, segment, sinkOf(segment.first), (index, own) => {
       luminances.set(own ?? [], (index - segment.first) * CELLS);
       reportProgress(index + 1);
     });
