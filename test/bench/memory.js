@@ -16,8 +16,28 @@ export function treeKilobytes(pid) {
   }
 }
 
-async function peakMegabytes(format, seconds) {
+/** Samples a process and all below it. Gives the function that stops, and tells the peak in megabytes. */
+export function watchMemory(pid) {
   let peak = 0;
+  const timer = setInterval(() => {
+    peak = Math.max(peak, treeKilobytes(pid) / 1024);
+  }, 200);
+  return () => {
+    clearInterval(timer);
+    return peak;
+  };
+}
+
+/** Megabytes. */
+export async function peakOfCommand(command) {
+  let stop;
+  await timeCommand(command, (child) => {
+    stop = watchMemory(child.pid);
+  });
+  return stop();
+}
+
+function peakMegabytes(format, seconds) {
   const [file, output] = [join(scratch, "loop.json"), join(scratch, `memory.${format}`)];
   writeFileSync(
     file,
@@ -35,13 +55,7 @@ async function peakMegabytes(format, seconds) {
     "--engine",
     settings.engine,
   );
-  await timeCommand(command, (child) => {
-    const timer = setInterval(() => {
-      peak = Math.max(peak, treeKilobytes(child.pid) / 1024);
-    }, 200);
-    child.on("exit", () => clearInterval(timer));
-  });
-  return peak;
+  return peakOfCommand(command);
 }
 
 export async function memory() {

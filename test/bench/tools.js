@@ -8,7 +8,22 @@ import { parseArgs } from "node:util";
 import { launchWith } from "../support/browser.js";
 import { bundle, ROOT } from "../support/bundle.js";
 
-const options = { rounds: { type: "string", default: "3" }, engine: { type: "string", default: "auto" } };
+const options = {
+  rounds: { type: "string", default: "3" },
+  engine: { type: "string", default: "auto" },
+  /** An earlier checkout. The options after it are for the sections that compare with it. */
+  baseline: { type: "string" },
+  /** Words with commas between. Only the cases whose names hold one are run. */
+  only: { type: "string" },
+  size: { type: "string", default: "640x360" },
+  /** The length of each stretch of the demo. */
+  frames: { type: "string", default: "240" },
+  /** At how many places in a stretch or a timeline pictures are compared. */
+  places: { type: "string", default: "2" },
+  /** How many of the player's frames are copied, and for how long it plays at most. */
+  snapshots: { type: "string", default: "9" },
+  seconds: { type: "string" },
+};
 export const { values: settings, positionals: sections } = parseArgs({ options, allowPositionals: true });
 
 process.setMaxListeners(0);
@@ -28,7 +43,12 @@ process.on("exit", () => rmSync(partsFile, { force: true }));
 export const PARTS = pathToFileURL(partsFile).href;
 
 export const timelinePath = (name) => join(ROOT, "test", "bench", "timelines", `${name}.json`);
-export const escapement = (...args) => [process.execPath, join(ROOT, "src", "cli", "escapement.js"), ...args];
+export const commandIn = (checkout, ...args) => [
+  process.execPath,
+  join(checkout, "src", "cli", "escapement.js"),
+  ...args,
+];
+export const escapement = (...args) => commandIn(ROOT, ...args);
 
 /** Seconds that a command takes. `watch` gets its process while it runs. */
 export async function timeCommand([command, ...args], watch, expectedCode = 0) {
@@ -74,9 +94,13 @@ export const milliseconds = (value) => `${Math.round(value * 1000)} ms`;
 
 export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
-/** The page of `play` or `edit`, in a 1280×720 window. */
-export async function openServed(...args) {
-  const [node, ...rest] = escapement(...args, "--port", "0", "--no-open");
+export const WINDOW = { width: 1280, height: 720 };
+
+export const openServed = (...args) => openServedBy(ROOT, ...args);
+
+/** The page of a checkout's `play` or `edit`. */
+export async function openServedBy(checkout, ...args) {
+  const [node, ...rest] = commandIn(checkout, ...args, "--port", "0", "--no-open");
   const server = spawn(node, rest, { stdio: ["ignore", "pipe", "ignore"] });
   process.on("exit", () => server.kill());
   const [url] = await once(server.stdout, "data");
@@ -84,9 +108,10 @@ export async function openServed(...args) {
     "--autoplay-policy=no-user-gesture-required",
   ]);
   const [page] = await browser.pages();
-  await page.setViewport({ width: 1280, height: 720 });
+  await page.setViewport(WINDOW);
+  const openedAt = performance.now();
   await page.goto(String(url).trim());
-  return { browser, page, close: () => browser.close().finally(() => server.kill()) };
+  return { browser, page, openedAt, close: () => browser.close().finally(() => server.kill()) };
 }
 
 /** Milliseconds between a page's animation frames, while something is done. */
