@@ -13,7 +13,13 @@ struct Stride {
 const float TINY_NORM = exp2(2.0 * float(TINY_EXPONENT));
 
 void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 next, Complex dc, float pixelStep) {
+#ifdef CURVATURE
+  bendForStep(trial.orbit, ratio(trial.orbit.dx, trial.orbit.z));
+#endif
   moveTangents(trial.orbit, trial.orbit.z, pixelStep);
+#ifdef CURVATURE
+  bendForShareOfC(trial.orbit, subtract(trial.orbit.dx, Complex(pixelStep, 0.0)));
+#endif
   trial.delta = difference(trial.reference, trial.reference, trial.delta, 1.0);
 #ifndef JULIA
   trial.delta = add(trial.delta, dc);
@@ -21,6 +27,9 @@ void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 n
   trial.reference = splat(next);
   trial.orbit.z = add(trial.reference, trial.delta);
   mark(trial.orbit);
+#ifdef STRIPE_SLOPE
+  markStripeSlope(trial.orbit, ratio(trial.orbit.dx, trial.orbit.z));
+#endif
   bool passes = all(bvec3(isClear, isBounded(trial.orbit), norm(trial.delta) > TINY_NORM));
   kept.orbit = choose(passes, trial.orbit, kept.orbit);
   kept.reference = choose(passes, trial.reference, kept.reference);

@@ -1,8 +1,9 @@
-// Iterates by perturbation, up to step `lastCount`, and writes the field.
+// Iterates by perturbation, up to step `lastCount`, and writes the field; with CURVATURE, the state of a block.
 // With CHUNKED, a draw runs for `turns` loop turns and saves each track, and the last draw only writes the field.
 uniform float lastCount;
 
 #include "deep/float-steps.glsl"
+#include "deep/store-block.glsl"
 #include "deep/wide-steps.glsl"
 #include "iterate/field.glsl"
 #include "iterate/placement.glsl"
@@ -82,7 +83,11 @@ void main() {
 #else
   after.z = formula(after.z, add(splat(constant), scale(offset, powerOfTwo(pixelExponent))));
 #endif
+#ifdef CURVATURE
+  storeBlock(track.orbit, after.z, beginsBounded ? track.count : UNSOLVED);
+#else
   mark(after);
   float escape = pick(track.count, lastCount, track.count + float(beginsBounded), INSIDE);
   storeField(fieldOf(track.orbit, choose(beginsBounded, after, track.orbit), escape, placement.log2Stretch));
+#endif
 }

@@ -40,6 +40,9 @@ void takeSkip(inout Track track, Complex dc, int first, vec4 header, int steps) 
 #ifdef STRIPE_MARK
   track.orbit.stripe = track.orbit.stripe * exp2(log2(STRIPE_MEMORY) * float(steps)) + marks.y;
 #endif
+#ifdef STRIPE_SLOPE
+  track.orbit.stripeSlope = scale(track.orbit.stripeSlope, exp2(log2(STRIPE_MEMORY) * float(steps)));
+#endif
 #ifdef NEAREST_MARK
   vec4 nearest = entry(skips, first + TEXELS_PER_SKIP - 1);
   markTinyPass(track.orbit, splat(nearest.xy), nearest.z, track.orbit.age + nearest.w);

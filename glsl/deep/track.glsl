@@ -1,4 +1,5 @@
 // A pixel's orbit as its offset δ from a reference orbit (Martin, 2013).
+#include "deep/curvature.glsl"
 #include "deep/reference.glsl"
 #include "iterate/advance.glsl"
 #include "lanes/channels.glsl"
@@ -55,7 +56,9 @@ void addShareOfC(inout Track track, Complex perC, Complex perX, Complex perY, in
   float factor = powerOfTwo(exponent - track.exponent);
   track.delta = add(track.delta, scale(perC, factor));
 #ifdef TANGENT
+  Complex tangentBefore = track.orbit.dx;
   track.orbit.dx = add(track.orbit.dx, scale(perX, factor * pixelMantissa));
+  bendForShareOfC(track.orbit, tangentBefore);
 #endif
 #ifdef SKEW_TANGENT
   track.orbit.dy = add(track.orbit.dy, scale(perY, factor * pixelMantissa));

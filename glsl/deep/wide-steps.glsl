@@ -28,6 +28,9 @@ void runWideSteps(inout Track track, Complex dc) {
 #endif
     Track next = track;
     next.delta = difference(inUnits(reference, unit), inUnits(reference, track.exponent), track.delta, powerOfTwo(track.exponent - unit));
+#ifdef CURVATURE
+    bendForStep(next.orbit, scale(ratio(next.orbit.dx, scaled), powerOfTwo(track.exponent - unit)));
+#endif
     moveTangents(next.orbit, scaled, 0.0);
     next.exponent += (POWER - 1) * unit;
     addShareOfC(next, dc, splat(vec2(1.0, 0.0)), splat(vec2(0.0, 1.0)), pixelExponent);
@@ -36,6 +39,9 @@ void runWideSteps(inout Track track, Complex dc) {
     reference = pointAt(next.index);
     next.orbit.z = wholeZ(next, reference, 0);
     mark(next.orbit);
+#ifdef STRIPE_SLOPE
+    markStripeSlope(next.orbit, ratio(scale(next.orbit.dx, powerOfTwo(next.exponent)), next.orbit.z));
+#endif
 
     if (isBounded(next.orbit)) track = next;
     else track.isDone = true;

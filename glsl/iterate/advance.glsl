@@ -2,8 +2,11 @@
 #include "(formula)"
 #include "iterate/marks.glsl"
 
-#ifdef JULIA
+#if defined(JULIA)
 const vec2 C_PER_X = vec2(0.0);
+#elif defined(FROM_BLOCKS)
+uniform vec2 cPerPixel;
+#define C_PER_X cPerPixel
 #else
 const vec2 C_PER_X = vec2(1.0, 0.0);
 #endif

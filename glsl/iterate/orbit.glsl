@@ -3,6 +3,7 @@
 #include "lanes/complex.glsl"
 
 uniform float bailoutSquared;
+uniform float mostBendNorm;
 
 struct Orbit {
   Complex z;
@@ -16,6 +17,14 @@ struct Orbit {
 #endif
 #ifdef TANGENT_SUM
   Complex sum;
+#endif
+#ifdef CURVATURE
+  // z″/z′, for one pixel.
+  Complex bend;
+#endif
+#ifdef STRIPE_SLOPE
+  // The stripe sum changes by Im(o·stripeSlope) for an offset of o pixels.
+  Complex stripeSlope;
 #endif
 #ifdef TRAP_MARK
   lanes trap;
@@ -45,6 +54,12 @@ Orbit newOrbit(Complex z) {
 #ifdef TANGENT_SUM
   orbit.sum = splat(vec2(0.0));
 #endif
+#ifdef CURVATURE
+  orbit.bend = splat(vec2(0.0));
+#endif
+#ifdef STRIPE_SLOPE
+  orbit.stripeSlope = splat(vec2(0.0));
+#endif
 #ifdef TRAP_MARK
   orbit.trap = lanes(1e18);
 #endif
@@ -72,6 +87,12 @@ Orbit choose(mask condition, Orbit ifTrue, Orbit ifFalse) {
 #ifdef TANGENT_SUM
   orbit.sum = choose(condition, ifTrue.sum, ifFalse.sum);
 #endif
+#ifdef CURVATURE
+  orbit.bend = choose(condition, ifTrue.bend, ifFalse.bend);
+#endif
+#ifdef STRIPE_SLOPE
+  orbit.stripeSlope = choose(condition, ifTrue.stripeSlope, ifFalse.stripeSlope);
+#endif
 #ifdef TRAP_MARK
   orbit.trap = choose(condition, ifTrue.trap, ifFalse.trap);
 #endif
@@ -97,8 +118,10 @@ Complex escaping(Orbit orbit) {
 }
 
 mask isBounded(Orbit orbit) {
-#ifdef TANGENT_SUM
+#if defined(TANGENT_SUM)
   return both(within(norm(orbit.sum), bailoutSquared), isInRange(orbit.z));
+#elif defined(CURVATURE)
+  return both(within(norm(orbit.z), bailoutSquared), within(norm(orbit.bend), mostBendNorm));
 #else
   return within(norm(orbit.z), bailoutSquared);
 #endif

@@ -23,7 +23,11 @@ Complex warpPixel(lanes x, lanes y) { return scale(warp(Complex(x / halfSide, y 
 
 // Where a point of the target lies in the plane. Row 0 is the top.
 Placement place(lanes x, lanes y) {
+#ifdef CURVATURE
+  Complex pixel = Complex(x * BLOCK_SIDE - centerPixel.x, (y + firstRow) * BLOCK_SIDE - centerPixel.y);
+#else
   Complex pixel = Complex(x - centerPixel.x, (y + firstRow) - centerPixel.y);
+#endif
 #ifdef WEDGE
   pixel = multiply(pixel, splat(pixelsPerTexel));
 #endif

@@ -1,6 +1,5 @@
-// Stores a field anew with one lane, so that all of a point's channels come with one or two fetches.
-#define FIELD_CHANNEL(channel) CHANNEL_AT(field, channel, pixel)
+// Copies a field that was stored with FIELD_LANES lanes into one of LANES lanes.
 #include "iterate/store-field.glsl"
 #include "shade/load-field.glsl"
 
-void main() { storeField(loadField(pixelAt(ivec2(gl_FragCoord.xy)))); }
+void main() { storeField(loadField(ownPixel())); }

@@ -21,6 +21,12 @@ void loadOrbit(inout Orbit orbit) {
 #ifdef TANGENT_SUM
   orbit.sum = LOAD_PAIR(TANGENT_SUM);
 #endif
+#ifdef CURVATURE
+  orbit.bend = LOAD_PAIR(CURVATURE);
+#endif
+#ifdef STRIPE_SLOPE
+  orbit.stripeSlope = LOAD_PAIR(STRIPE_SLOPE);
+#endif
 #ifdef TRAP_MARK
   orbit.trap = LOAD(saved, TRAP_MARK);
 #endif
@@ -45,6 +51,12 @@ void saveOrbit(Orbit orbit) {
 #endif
 #ifdef TANGENT_SUM
   STORE_PAIR(TANGENT_SUM, orbit.sum);
+#endif
+#ifdef CURVATURE
+  STORE_PAIR(CURVATURE, orbit.bend);
+#endif
+#ifdef STRIPE_SLOPE
+  STORE_PAIR(STRIPE_SLOPE, orbit.stripeSlope);
 #endif
 #ifdef TRAP_MARK
   STORE(sheets, TRAP_MARK, orbit.trap);

@@ -30,3 +30,5 @@ float laneOf(vec4 block, ivec2 corner) {
 
 // The count of a point that never escapes. Past every limit, so that such an orbit also reads as finished.
 const float INSIDE = 1e30;
+// The count of a point that a fast kernel has left to an exact one.
+const float UNSOLVED = -2.0;

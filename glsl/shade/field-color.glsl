@@ -1,5 +1,4 @@
 // The picture that is one sample of a stored field. It has one lane, whatever the field's FIELD_LANES.
-#define FIELD_CHANNEL(channel) CHANNEL_AT(field, channel, pixel)
 #include "shade/load-field.glsl"
 #include "shade/shade.glsl"
 

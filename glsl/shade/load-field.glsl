@@ -1,12 +1,22 @@
-// Reads a stored field. The including file defines FIELD_CHANNEL(channel), which fetches a channel for `pixel`.
+// Reads a field that was stored with FIELD_LANES lanes into this shader's own: a pixel, or with four lanes its whole block.
 #include "lanes/field-sample.glsl"
 
 uniform sampler2D field[FIELD_SHEETS];
 
+#if LANES == 1
+#define FIELD_CHANNEL(channel) CHANNEL_AT(field, channel, pixel)
+Pixel ownPixel() { return pixelAt(ivec2(gl_FragCoord.xy)); }
+#else
+#define AT_CORNER(channel, x, y) CHANNEL_AT(field, channel, Pixel(pixel.block, ivec2(x, y)))
+#define FIELD_CHANNEL(channel) vec4(AT_CORNER(channel, 0, 0), AT_CORNER(channel, 1, 0), AT_CORNER(channel, 0, 1), AT_CORNER(channel, 1, 1))
+Pixel ownPixel() { return Pixel(ivec2(gl_FragCoord.xy), ivec2(0)); }
+#endif
+
 FieldSample loadField(Pixel pixel) {
   FieldSample point = sampleOfCount(FIELD_CHANNEL(0));
 #ifdef DISTANCE
-  point.gap = FIELD_CHANNEL(DISTANCE);
+  // A half float may have overflowed.
+  point.gap = min(FIELD_CHANNEL(DISTANCE), 1e30);
 #endif
 #ifdef OUTWARD
   point.outward = Complex(FIELD_CHANNEL(OUTWARD), FIELD_CHANNEL(OUTWARD + 1));

@@ -4,11 +4,11 @@
 
 // For each: where the picture's first pixel lies on it, the moves for a pixel to the right and down, and the pixels
 // between taps.
-uniform sampler2D outer;
+uniform sampler2D outerLight;
 uniform vec2 outerOrigin;
 uniform vec4 outerAxes;
 uniform float outerSpacing;
-uniform sampler2D inner;
+uniform sampler2D innerLight;
 uniform vec2 innerOrigin;
 uniform vec4 innerAxes;
 uniform float innerSpacing;
@@ -31,7 +31,7 @@ vec3 colorAt(Pixel pixel) {
   vec2 inside = smoothstep(0.0, 1.0, (0.5 - abs(onInner - 0.5)) * featherSlope);
   // Only a view that is moved by hand leaves its keyframe. What lies beyond is black, and not the edge smeared out.
   vec2 beyond = abs(onOuter - 0.5);
-  vec3 coarse = filtered(outer, onOuter, outerAxes * outerSpacing) * step(max(beyond.x, beyond.y), 0.51);
-  vec3 fine = filtered(inner, onInner, innerAxes * innerSpacing);
+  vec3 coarse = filtered(outerLight, onOuter, outerAxes * outerSpacing) * step(max(beyond.x, beyond.y), 0.51);
+  vec3 fine = filtered(innerLight, onInner, innerAxes * innerSpacing);
   return encodeSrgb(mix(coarse, fine, innerWeight * inside.x * inside.y));
 }

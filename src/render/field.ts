@@ -5,7 +5,7 @@ import { clamp, smoothstep } from "../math/scalar.ts";
 import { markSettings } from "../orbit/marks.ts";
 import { cameraOf } from "../scene/camera.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { Defines } from "./shader-source.ts";
+import type { Defines, Shader } from "./shader-source.ts";
 import { isWarped, warpUniforms } from "./warps.ts";
 
 /** Pixels that one fragment iterates; see glsl/lanes/lanes.glsl. */
@@ -90,6 +90,13 @@ export function sheetSize({ width, height }: Size, lanes: Lanes): Size {
 
 export function sheetCount(channels: number, lanes: Lanes): number {
   return Math.ceil((channels * lanes) / 4);
+}
+
+/** Copies a scene's field from one number of lanes to another. */
+export function repackShader(scene: Scene, from: Lanes, to: Lanes): Shader {
+  const { channels, defines } = fieldLayout(scene, "picture");
+  const sheets = { FIELD_SHEETS: sheetCount(channels, from), OUTPUT_SHEETS: sheetCount(channels, to) };
+  return { files: ["iterate/repack-field.glsl"], defines: { ...defines, ...sheets, LANES: to, FIELD_LANES: from } };
 }
 
 export function dataChannel(kind: DataKind): number {

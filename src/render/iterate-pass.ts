@@ -12,6 +12,7 @@ import { type ReferenceSource, referenceHere } from "./references.ts";
 import type { SampleMask } from "./sample-mask.ts";
 import type { Shader } from "./shader-source.ts";
 import { Target } from "./target.ts";
+import type { Uniforms } from "./uniforms.ts";
 import { awaited, type Work } from "./work.ts";
 
 export interface IterateOptions {
@@ -60,6 +61,7 @@ export class IteratePass {
   readonly #references: ReferenceSource;
   readonly #runner: KernelRunner;
   readonly #own: Target;
+  readonly #scratch: Target;
   #latest: { readonly key: string; readonly field: Field } | undefined;
 
   constructor(gpu: Gpu, options: IterateOptions) {
@@ -70,6 +72,7 @@ export class IteratePass {
     this.#chunkTurns = options.chunkTurns ?? 2000;
     this.#references = options.references ?? referenceHere;
     this.#runner = new KernelRunner(gpu, typeof drawSteps === "number" ? () => drawSteps : drawSteps);
+    this.#scratch = new Target(gpu, gpu.gl.R8);
     this.#own = new Target(gpu, gpu.gl.RGBA32F);
   }
 
@@ -100,22 +103,42 @@ export class IteratePass {
     return field;
   }
 
-  *runInto(target: Target, { scene, size, jitter, reading, mask, tile }: FieldRequest): Work<Field> {
+  /** `formats` are those of the field's sheets, if not all are the target's own. */
+  *runInto(target: Target, request: FieldRequest, formats?: readonly GLenum[]): Work<Field> {
+    const { scene, size, reading, tile } = request;
     const kernel = kernelFor(scene, size, reading, "floats");
-    const run = this.#plan(kernel, iterationLimit(scene));
+    const { lanes } = this.#plan(kernel, iterationLimit(scene));
+    const own = tile?.size ?? size;
+    target.shape(sheetSize(own, lanes), formats ?? sheetCount(kernel.field.channels, lanes));
+    yield* this.runKernel(target, kernel, request);
+    return { size: own, lanes, target };
+  }
+
+  /** Fills a target that has its shape already. `overrides` take the place of the scene's own uniforms. */
+  *runKernel(target: Target, kernel: Kernel, request: FieldRequest, overrides: Uniforms = {}): Work {
+    const { scene, size, jitter, reading, mask, tile } = request;
     const reference = kernel.deepRequest && (yield* awaited(this.#references(kernel.deepRequest())));
-    const { corner = [0, 0], size: own = size } = tile ?? {};
-    const shift: Vector = [corner[0] + jitter[0], corner[1] + jitter[1]];
-    target.shape(sheetSize(own, run.lanes), sheetCount(kernel.field.channels, run.lanes));
-    yield* this.#runner.run({ ...run, mask }, kernelUniforms(scene, size, shift, reading, reference), target);
-    return { size: own, lanes: run.lanes, target };
+    const [left, top] = tile?.corner ?? [0, 0];
+    const uniforms = kernelUniforms(scene, size, [left + jitter[0], top + jitter[1]], reading, reference);
+    const run = this.#plan(kernel, iterationLimit(scene));
+    yield* this.#runner.run({ ...run, mask }, { ...uniforms, ...overrides }, target);
+  }
+
+  /** Whether any pixel of a field has this count. */
+  hasCount(field: Target, lanes: Lanes, count: number): Work<boolean> {
+    return this.#runner.hasCount(lanes, field, this.#scratch.shape(field.size), field.size.height, count);
+  }
+
+  /** As many as this GPU can write so many channels with. */
+  lanesFor(channels: number): Lanes {
+    return sheetCount(channels, this.lanes) <= this.#gpu.mostSheets ? this.lanes : 1;
   }
 
   #plan(kernel: Kernel, limit: number): Run {
     const plainChunk = limit > this.#chunkSteps ? { steps: this.#chunkSteps } : undefined;
     const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
     const channels = chunk ? kernel.savedChannels : kernel.field.channels;
-    const lanes = !kernel.deepRequest && sheetCount(channels, this.lanes) <= this.#gpu.mostSheets ? this.lanes : 1;
+    const lanes = kernel.deepRequest ? 1 : this.lanesFor(channels);
     return { kernel, shader: kernel.shader(lanes, chunk !== undefined), lanes, limit, chunk };
   }
 }

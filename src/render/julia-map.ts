@@ -6,7 +6,7 @@ import type { Size } from "../math/geometry.ts";
 import { logPixelStep } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { CONTRAST_DEPTHS, fieldLayout, fractalKey, type Lanes, sheetCount } from "./field.ts";
+import { CONTRAST_DEPTHS, fieldLayout, fractalKey, repackShader, sheetCount } from "./field.ts";
 import type { Gpu } from "./gpu.ts";
 import type { IteratePass } from "./iterate-pass.ts";
 import type { Shader } from "./shader-source.ts";
@@ -66,12 +66,6 @@ export function mapSheets(scene: Scene): number {
   return sheetCount(fieldLayout(scene, "picture").channels, 1);
 }
 
-function repackShader(scene: Scene, lanes: Lanes): Shader {
-  const { channels, defines } = fieldLayout(scene, "picture");
-  const sheets = { FIELD_SHEETS: sheetCount(channels, lanes), OUTPUT_SHEETS: mapSheets(scene) };
-  return { files: ["iterate/repack-field.glsl"], defines: { ...defines, ...sheets, LANES: 1, FIELD_LANES: lanes } };
-}
-
 /** Keeps the map of the latest Julia set, so it costs nothing while only the camera and the colours move. */
 export class JuliaMap {
   readonly #gpu: Gpu;
@@ -90,7 +84,7 @@ export class JuliaMap {
   shadersOf(scene: Scene, size: Size): Shader[] {
     const side = sideFor(size);
     const { shaders, lanes } = this.#iterate.needsOf(mapSceneOf(scene), { width: side, height: side });
-    return lanes === 1 ? shaders : [...shaders, repackShader(scene, lanes)];
+    return lanes === 1 ? shaders : [...shaders, repackShader(scene, lanes, 1)];
   }
 
   /** Draws the map for a picture of this size, and gives the kernel's uniforms. */
@@ -117,7 +111,7 @@ export class JuliaMap {
     });
     if (lanes === 1) return target.textures;
     const repacked = this.#repacked.shape(size, mapSheets(scene));
-    this.#gpu.draw(this.#gpu.program(repackShader(scene, lanes)), repacked, { field: target.textures });
+    this.#gpu.draw(this.#gpu.program(repackShader(scene, lanes, 1)), repacked, { field: target.textures });
     return repacked.textures;
   }
 }

@@ -85,11 +85,12 @@ export class KernelRunner {
       const firstRow = row * Math.sqrt(run.lanes);
       yield* this.#drawInBands(run, masked(run, spare, row), [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
       [saved, spare] = [spare, saved];
-      isUnfinished = yield* this.#askIfUnfinished(run.lanes, saved, masked(run, spare, row), rows, lastCount);
+      isUnfinished = yield* this.hasCount(run.lanes, saved, masked(run, spare, row), rows, lastCount);
     }
   }
 
-  *#askIfUnfinished(lanes: Lanes, orbits: Target, scratch: Surface, rows: number, lastCount: number): Work<boolean> {
+  /** Whether any pixel in the first `rows` of a field, or of saved orbits, has this count. Nothing is written to `scratch`. */
+  *hasCount(lanes: Lanes, orbits: Target, scratch: Surface, rows: number, lastCount: number): Work<boolean> {
     const { gl } = this.#gpu;
     const query = gl.createQuery();
     try {

@@ -14,6 +14,8 @@ import { isWarped } from "./warps.ts";
 
 /** Steps between two tests in glsl/iterate/loops.glsl. */
 export const BLOCK_STEPS = 13;
+/** Pixels along a side of a block that shares one deep orbit. */
+export const BLOCK_SIDE = 4;
 /** A pixel runs its last few steps twice, which a dearer step does not win back. */
 const DEAREST_BLOCK_STEP = 8;
 /** A dearer step is not written out several times in its loop: that would only make it slow to compile. */
@@ -73,17 +75,29 @@ export function hasShortEscape({ formula, bailout, escape: test }: Scene): boole
   return bailout >= SEAMLESS_BAILOUT && bailout ** family.power <= 1e18;
 }
 
-/** The cheapest kernel that is right for a picture of this size. One that ends its orbits in a Julia map needs a tangent. */
-export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: Numbers, usesMap = false): Kernel {
-  const family = deepFamily(scene, size, numbers);
+/**
+ * Kernels that take a short cut. "to-map" ends its orbits in a Julia map. "blocks" follows one orbit for a block of a deep
+ * view's pixels, and "from-blocks" finishes each of those in plain floats.
+ */
+export type ShortCut = "to-map" | "blocks" | "from-blocks";
+
+/** The cheapest kernel that is right for a picture of this size. */
+export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: Numbers, shortCut?: ShortCut): Kernel {
+  const family = shortCut === "from-blocks" ? undefined : deepFamily(scene, size, numbers);
+  const isOfBlocks = shortCut === "blocks";
   const formula = formulaOf(scene.formula);
-  const field = fieldLayout(scene, reading);
-  const has = (part: string): boolean => part in field.defines;
+  const looks = fieldLayout(scene, reading);
+  const has = (part: string): boolean => part in looks.defines;
+  // See glsl/deep/store-block.glsl.
+  const blockSheets = has("STRIPE") ? 3 : 2;
+  const field = isOfBlocks ? { channels: 4 * blockSheets, defines: {} } : looks;
   const sums = scene.escape !== "radius";
   const state = layOut(3, {
-    TANGENT: (sums || usesMap || has("DISTANCE")) && 2,
+    TANGENT: (sums || shortCut === "to-map" || isOfBlocks || has("DISTANCE")) && 2,
     SKEW_TANGENT: has("DISTANCE") && !formula.isAnalytic && 2,
     TANGENT_SUM: sums && 2,
+    CURVATURE: isOfBlocks && 2,
+    STRIPE_SLOPE: isOfBlocks && has("STRIPE") && 2,
     TRAP_MARK: has("TRAP") && 1,
     STRIPE_MARK: has("STRIPE") && 1,
     NEAREST_MARK: has("INNER") && 5,
@@ -104,7 +118,10 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
     TANGENT_LEADS: scene.escape === "derivative-lead",
     PLAIN_DEGREE: formula.plainDegree !== undefined && !sums,
     SHORT_ESCAPE: reading === "picture" && hasShortEscape(scene),
-    JULIA_MAP: usesMap,
+    JULIA_MAP: shortCut === "to-map",
+    FROM_BLOCKS: shortCut === "from-blocks",
+    BLOCK_SIDE: BLOCK_SIDE.toFixed(1),
+    BLOCK_SHEETS: blockSheets,
     BLOCKS: stepCost <= DEAREST_BLOCK_STEP,
     LONG_FORMULA: stepCost > DEAREST_UNROLLED_STEP,
     BLOCK_STEPS: BLOCK_STEPS.toFixed(1),
@@ -119,7 +136,7 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
     shader(lanes, chunked) {
       const OUTPUT_SHEETS = sheetCount(chunked ? this.savedChannels : field.channels, lanes);
       return {
-        files: [family ? "deep/main.glsl" : "iterate/main.glsl"],
+        files: [family ? "deep/main.glsl" : `iterate/${shortCut === "from-blocks" ? "from-blocks" : "main"}.glsl`],
         defines: { ...defines, LANES: lanes, CHUNKED: chunked, OUTPUT_SHEETS },
         formula: formula.glsl,
       };

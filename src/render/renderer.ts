@@ -9,10 +9,11 @@ import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
 import type { Gpu, Span } from "./gpu.ts";
-import { type FieldRequest, type IterateOptions, IteratePass } from "./iterate-pass.ts";
+import { type FieldRequest, type IterateOptions, IteratePass, isSlow } from "./iterate-pass.ts";
 import { drawPicture, MEAN_SHADER, type Output, type Picture, withOutput } from "./picture.ts";
 import { readField } from "./read-field.ts";
-import { KeyframeStore, resampleShader } from "./reuse/keyframe-store.ts";
+import { KeyframeStore } from "./reuse/keyframe-store.ts";
+import { resampleShader } from "./reuse/resampler.ts";
 import { pilotSamples, SampleMask } from "./sample-mask.ts";
 import { samplePattern } from "./sample-pattern.ts";
 import type { Shader } from "./shader-source.ts";
@@ -69,7 +70,7 @@ export class Renderer {
     const scenes = shots
       .flatMap(coveringScenes)
       .flatMap((scene) => EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, finals)));
-    const others = [MEAN_SHADER, resampleShader(2)].flatMap((shader) => outputsOf(shader, finals));
+    const others = [MEAN_SHADER, resampleShader(1), resampleShader(2)].flatMap((shader) => outputsOf(shader, finals));
     const all = [...scenes, ...others, ...effectShaders(timeline, finals), ...staging];
     // Begun together, so that a driver may work on several at once.
     this.gpu.hasCompiled(all);
@@ -85,7 +86,8 @@ export class Renderer {
   #fieldShaders(scene: Scene, size: Size, finals: readonly Output[]): Shader[] {
     const { shaders, lanes } = this.#iterate.needsOf(scene, size);
     const supersampled = this.#supersampler.shadersOf({ scene, size, samples: SAMPLES_PER_PASS });
-    return [...shaders, ...supersampled, ...outputsOf(fieldShader(scene, lanes), finals)];
+    const resampled = isSlow(scene, size) ? this.keyframes.shadersOf(scene, size) : [];
+    return [...shaders, ...supersampled, ...resampled, ...outputsOf(fieldShader(scene, lanes), finals)];
   }
 
   /** A whole frame: its shot or two, each exposed as `plan` says, and its titles. */
@@ -126,8 +128,9 @@ export class Renderer {
     return seen;
   }
 
+  /** With every sample of every pixel in its exact place. */
   *render(scene: Scene, size: Size, samples: number): Work<Picture> {
-    return yield* this.expose({ scene, size, samples });
+    return yield* this.expose({ scene, size, samples, isAdaptive: false });
   }
 
   /**

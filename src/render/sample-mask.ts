@@ -1,6 +1,9 @@
+import type { Size } from "../math/geometry.ts";
 import { type Lanes, sheetSize } from "./field.ts";
 import type { Gpu, Surface } from "./gpu.ts";
+import type { Shader } from "./shader-source.ts";
 import { Target } from "./target.ts";
+import type { Uniforms } from "./uniforms.ts";
 
 /** Of 255, by which a pixel may look off before it gets more samples. */
 const TOLERANCE = 6;
@@ -23,9 +26,14 @@ export class SampleMask {
   }
 
   survey(meanLight: Target, taken: number, moves: boolean): this {
-    const program = this.#gpu.program({ files: ["sampling/unsettled.glsl"], defines: { MOVES: moves } });
+    const shader = { files: ["sampling/unsettled.glsl"], defines: { MOVES: moves } };
     const uniforms = { meanLight: meanLight.texture, taken, tolerance: TOLERANCE / 255 };
-    this.#gpu.draw(program, this.#marks.shape(sheetSize(meanLight.size, 4)), uniforms);
+    return this.mark(shader, uniforms, sheetSize(meanLight.size, 4));
+  }
+
+  /** By a shader that writes 1 for each 2×2 block that is to be drawn. */
+  mark(shader: Shader, uniforms: Uniforms, blocks: Size): this {
+    this.#gpu.draw(this.#gpu.program(shader), this.#marks.shape(blocks), uniforms);
     this.#stamped = new WeakMap();
     return this;
   }

@@ -38,8 +38,13 @@ function unfoldShader(symmetry: Symmetry): Shader {
 const mayApproximate = ({ samples, isAdaptive }: Exposure): boolean =>
   samples === SAMPLES_PER_PASS && isAdaptive !== false;
 
-const symmetryFor = (exposure: Exposure): Symmetry | undefined =>
-  exposure.tile ? undefined : symmetryOf(exposure.scene, mayApproximate(exposure));
+function symmetryFor(exposure: Exposure): Symmetry | undefined {
+  const { scene, samples, isAdaptive, tile } = exposure;
+  const symmetry = tile ? undefined : symmetryOf(scene, mayApproximate(exposure));
+  // A copied pixel has the mirror image of the sample pattern. Only the rotated grid, turned by a half, is itself.
+  const isExact = symmetry === "point" && samples === SAMPLES_PER_PASS;
+  return isExact || isAdaptive !== false ? symmetry : undefined;
+}
 
 const usesMap = (exposure: Exposure): boolean => mayApproximate(exposure) && suitsJuliaMap(exposure.scene);
 
@@ -139,10 +144,8 @@ export class Supersampler {
   /** `scene` is that of the exposure's domain. */
   #shader(exposure: Exposure, scene: Scene): Shader {
     const symmetry = symmetryFor(exposure);
-    const kernel = kernelFor(scene, exposure.size, "picture", "floats", usesMap(exposure)).shader(
-      this.#iterate.lanes,
-      false,
-    );
+    const shortCut = usesMap(exposure) ? "to-map" : undefined;
+    const kernel = kernelFor(scene, exposure.size, "picture", "floats", shortCut).shader(this.#iterate.lanes, false);
     return {
       ...kernel,
       files: ["iterate/supersample.glsl"],

@@ -12,6 +12,7 @@ export class Target implements Surface {
   readonly #gpu: Gpu;
   readonly #format: GLenum;
   readonly #filter: GLenum;
+  #formats: readonly GLenum[] = [];
   #info: FramebufferInfo | undefined;
   #depth: WebGLRenderbuffer | null = null;
 
@@ -35,16 +36,16 @@ export class Target implements Surface {
     return first;
   }
 
-  shape(size: Size, sheets = 1): this {
-    if (sameSize(size, this.size) && sheets === this.textures.length) return this;
+  /** `sheets` is the number of its textures, or else the format of each. */
+  shape(size: Size, sheets: number | readonly GLenum[] = 1): this {
+    const formats = typeof sheets === "number" ? Array<GLenum>(sheets).fill(this.#format) : sheets;
+    if (sameSize(size, this.size) && formats.join() === this.#formats.join()) return this;
     const { gl } = this.#gpu;
     this.#gpu.assertFits(size);
-    for (const texture of this.textures) gl.deleteTexture(texture);
-    gl.deleteFramebuffer(this.framebuffer);
-    gl.deleteRenderbuffer(this.#depth);
-    this.#depth = null;
-    const attachments = Array.from({ length: sheets }, () => ({
-      internalFormat: this.#format,
+    this.free();
+    this.#formats = formats;
+    const attachments = formats.map((internalFormat) => ({
+      internalFormat,
       minMag: this.#filter,
       wrap: gl.CLAMP_TO_EDGE,
     }));
@@ -58,6 +59,18 @@ export class Target implements Surface {
       throw new Failure(`There is not enough graphics memory for ${formatSize(size)} pixels. Choose a smaller size.`);
     }
     return this;
+  }
+
+  /** Gives its memory back, until it is shaped again. */
+  free(): void {
+    const { gl } = this.#gpu;
+    for (const texture of this.textures) gl.deleteTexture(texture);
+    gl.deleteFramebuffer(this.framebuffer);
+    gl.deleteRenderbuffer(this.#depth);
+    this.#depth = null;
+    this.#info = undefined;
+    this.#formats = [];
+    this.size = { width: 0, height: 0 };
   }
 
   /** Its framebuffer, which has a depth buffer from now until it is shaped anew. */

@@ -1,115 +1,99 @@
 import type { Size } from "../../math/geometry.ts";
-import { smoothstep } from "../../math/scalar.ts";
-import { type Overlay, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
-import { fractalKey } from "../field.ts";
-import { fieldPicture } from "../field-shading.ts";
+import { fieldLayout, type Lanes, sheetCount, sheetSize } from "../field.ts";
 import type { Gpu } from "../gpu.ts";
 import type { Field, IteratePass } from "../iterate-pass.ts";
-import { drawPicture, type Picture } from "../picture.ts";
+import type { Picture } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
 import { Target } from "../target.ts";
-import type { Uniforms } from "../uniforms.ts";
 import type { Work } from "../work.ts";
-import { type Keyframe, MARGIN, type Sources } from "./keyframe.ts";
+import { BlockPass, suitsBlocks } from "./block-pass.ts";
+import type { Keyframe, Sources } from "./keyframe.ts";
+import { Resampler, shadingShaders } from "./resampler.ts";
 
 interface Slot {
   readonly sheets: Target;
-  /** The field as it was last shaded, in linear light. */
-  readonly light: Target;
-  filled?: { readonly keyframe: Keyframe; readonly field: Field; shading?: string; palette?: unknown } | undefined;
+  filled?: { readonly keyframe: Keyframe; readonly field: Field } | undefined;
 }
 
-/** Of the filter, in pixels². A box one pixel wide has 1/12. */
-const VARIANCE = 0.1;
-/** The share of the inner keyframe's shorter side over which its edge is feathered, while it is furthest away. */
-const FEATHER = 0.3;
-
-export function resampleShader(taps: number): Shader {
-  return { files: ["shade/resampled-color.glsl"], defines: { TAPS: taps } };
-}
-
-/** The taps are spread so that, with the texture's own bilinear filter, a picture is equally sharp at any density. */
-function layerUniforms(
-  name: string,
-  { middle, right, down, density }: Overlay,
-  frame: Size,
-  { width, height }: Size,
-  taps: number,
-): Uniforms {
-  const spacing = Math.sqrt((12 * Math.max(VARIANCE - 1 / (6 * density ** 2), 0)) / (taps ** 2 - 1));
-  const first = (axis: 0 | 1): number =>
-    middle[axis] - (right[axis] * (frame.width - 1) + down[axis] * (frame.height - 1)) / 2;
-  return {
-    [`${name}Origin`]: [first(0) / width + 0.5, first(1) / height + 0.5],
-    [`${name}Axes`]: [right[0] / width, right[1] / height, down[0] / width, down[1] / height],
-    [`${name}Spacing`]: spacing,
-  };
-}
-
-/** Keeps the fields of a few keyframes, and makes frames of them. */
+/** Keeps the fields of some keyframes, and makes frames of them. */
 export class KeyframeStore {
   readonly #gpu: Gpu;
   readonly #iterate: IteratePass;
-  readonly #slots: Slot[] = [];
+  readonly #blocks: BlockPass;
+  readonly #resampler: Resampler;
+  #slots: Slot[] = [];
 
   constructor(gpu: Gpu, iterate: IteratePass) {
     this.#gpu = gpu;
     this.#iterate = iterate;
+    this.#blocks = new BlockPass(gpu, iterate);
+    this.#resampler = new Resampler(gpu);
   }
 
   get ready(): Keyframe[] {
     return this.#slots.flatMap(({ filled }) => (filled ? [filled.keyframe] : []));
   }
 
+  /** The programs that a scene's keyframes need, besides its own kernel. */
+  shadersOf(scene: Scene, size: Size): Shader[] {
+    const blocks = suitsBlocks(scene, size) ? this.#blocks.shadersOf(scene, size) : [];
+    return [...blocks, ...shadingShaders(scene, this.#lanesOf({ scene, size }))];
+  }
+
+  /** The graphics memory that a keyframe takes for as long as it is kept. */
+  bytesOf(keyframe: Keyframe): number {
+    const { RGBA16F } = this.#gpu.gl;
+    const { width, height } = sheetSize(keyframe.size, this.#lanesOf(keyframe));
+    return width * height * this.#formatsOf(keyframe).reduce((sum, format) => sum + (format === RGBA16F ? 8 : 16), 0);
+  }
+
+  /** Frees the memory of every other finished keyframe. */
+  keepOnly(kept: readonly (Keyframe | undefined)[]): void {
+    const dropped = this.#slots.filter(({ filled }) => filled && !kept.includes(filled.keyframe));
+    for (const { sheets } of dropped) sheets.free();
+    this.#slots = this.#slots.filter((slot) => !dropped.includes(slot));
+  }
+
   /** Takes the place of one that is not to be kept, or else new memory. */
   *compute(keyframe: Keyframe, kept: readonly (Keyframe | undefined)[]): Work {
     if (this.ready.includes(keyframe)) return;
-    const { gl } = this.#gpu;
     const free = this.#slots.find(({ filled }) => !filled || !kept.includes(filled.keyframe));
-    const slot: Slot = free ?? {
-      sheets: new Target(this.#gpu, gl.RGBA32F),
-      light: new Target(this.#gpu, gl.RGBA16F, gl.LINEAR),
-    };
+    const slot: Slot = free ?? { sheets: new Target(this.#gpu, this.#gpu.gl.RGBA32F) };
     if (!free) this.#slots.push(slot);
     slot.filled = undefined;
-    const field = yield* this.#iterate.runInto(slot.sheets, { ...keyframe, jitter: [0, 0], reading: "picture" });
+    const { scene, size } = keyframe;
+    const formats = this.#formatsOf(keyframe);
+    slot.sheets.shape(sheetSize(size, this.#lanesOf(keyframe)), formats);
+    const field = suitsBlocks(scene, size)
+      ? yield* this.#blocks.runInto(slot.sheets, scene, size)
+      : yield* this.#iterate.runInto(slot.sheets, { scene, size, jitter: [0, 0], reading: "picture" }, formats);
     slot.filled = { keyframe, field };
   }
 
-  /** A keyframe of another fractal than the scene's keeps the colours that it has. */
-  picture(scene: Scene, size: Size, { outer, inner, blend, taps }: Sources): Picture {
-    const layer = (name: string, keyframe: Keyframe): Uniforms => {
-      const placed = overlay({ scene, size }, keyframe);
-      const texture = this.#shade(keyframe, scene, size, placed.density);
-      return { [name]: texture, ...layerUniforms(name, placed, size, keyframe.size, taps) };
-    };
-    const { width, height } = (inner ?? outer).size;
-    const feather = MARGIN / 2 + FEATHER * Math.min(width, height) * (1 - blend);
-    const uniforms = {
-      ...layer("outer", outer),
-      ...layer("inner", inner ?? outer),
-      innerWeight: inner ? smoothstep(blend) : 0,
-      featherSlope: [width / feather, height / feather],
-    };
-    const field = this.#slots.find(({ filled }) => filled?.keyframe === outer)?.filled?.field;
-    return { size, shader: resampleShader(taps), uniforms, counts: field && { field, camera: outer.scene } };
+  /** A keyframe of another fractal than the scene's has the colours of its own. */
+  picture(scene: Scene, size: Size, sources: Sources): Picture {
+    return this.#resampler.picture(scene, size, sources, (keyframe) => {
+      const filled = this.#slots.find((slot) => slot.filled?.keyframe === keyframe)?.filled;
+      if (!filled) throw new Error("A keyframe was used before it was computed.");
+      return filled.field;
+    });
   }
 
-  #shade(keyframe: Keyframe, scene: Scene, size: Size, density: number): WebGLTexture {
-    const slot = this.#slots.find(({ filled }) => filled?.keyframe === keyframe);
-    if (!slot?.filled) throw new Error("A keyframe was used before it was computed.");
-    const { filled, light } = slot;
-    const isCurrent = keyframe.fractal === fractalKey(scene, "picture");
-    if (!isCurrent && filled.shading) return light.texture;
-    const picture = isCurrent
-      ? fieldPicture(scene, size, filled.field, density)
-      : fieldPicture(keyframe.scene, keyframe.size, filled.field);
-    const { palette, field: _, ...numbers } = picture.uniforms;
-    const shading = JSON.stringify(numbers);
-    if (shading !== filled.shading || palette !== filled.palette)
-      drawPicture(this.#gpu, picture, "light", light.shape(keyframe.size));
-    Object.assign(filled, { shading, palette });
-    return light.texture;
+  #lanesOf({ scene, size }: Pick<Keyframe, "scene" | "size">): Lanes {
+    return suitsBlocks(scene, size) ? this.#blocks.lanesFor(scene) : this.#iterate.needsOf(scene, size).lanes;
+  }
+
+  /** Where a channel has a sheet to itself, and needs no more than three digits, that is of half floats. */
+  #formatsOf(keyframe: Keyframe): GLenum[] {
+    const { RGBA16F, RGBA32F } = this.#gpu.gl;
+    const lanes = this.#lanesOf(keyframe);
+    const { channels, defines } = fieldLayout(keyframe.scene, "picture");
+    const { DISTANCE, OUTWARD, STRIPE, CELL } = defines;
+    // The light has levelled out long before a half float's range ends. Colours that follow the distance have not.
+    const coarse = [keyframe.scene.outline === 0 && DISTANCE, OUTWARD, Number(OUTWARD) + 1, STRIPE, CELL];
+    return Array.from({ length: sheetCount(channels, lanes) }, (_, sheet) =>
+      lanes === 4 && coarse.includes(sheet) ? RGBA16F : RGBA32F,
+    );
   }
 }

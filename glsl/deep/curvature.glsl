@@ -1,0 +1,25 @@
+// With CURVATURE, one orbit stands for a whole block of pixels, which stay on a parabola through it:
+// z(o) = z + z′·o·(1 + bend·o/2) for an offset o in pixels, where bend = z″/z′. See src/render/reuse/block-pass.ts.
+#include "iterate/advance.glsl"
+
+// Call it before a step of zⁿ, with z′/z.
+void bendForStep(inout Orbit orbit, Complex relativeTangent) {
+#ifdef CURVATURE
+  orbit.bend = add(orbit.bend, scale(relativeTangent, float(POWER - 1)));
+#endif
+}
+
+// Call it once c's own share has been added to z′, with z′ as it was. That share is linear, so z″ stays as it is.
+void bendForShareOfC(inout Orbit orbit, Complex tangentBefore) {
+#if defined(CURVATURE) && !defined(JULIA)
+  orbit.bend = multiply(orbit.bend, ratio(tangentBefore, orbit.dx));
+#endif
+}
+
+// Call it after a step, with z′/z. The angle of z changes by Im(o·z′/z) across the block.
+void markStripeSlope(inout Orbit orbit, Complex relativeTangent) {
+#ifdef STRIPE_SLOPE
+  float perRadian = -stripeDensity * cis(stripeDensity * argument(orbit.z)).im;
+  orbit.stripeSlope = add(scale(orbit.stripeSlope, STRIPE_MEMORY), scale(relativeTangent, perRadian));
+#endif
+}

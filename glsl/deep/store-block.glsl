@@ -1,0 +1,22 @@
+// Writes where a block's orbit ended, for glsl/iterate/from-blocks.glsl to go on from in plain floats.
+#include "iterate/sheets.glsl"
+
+#ifdef CURVATURE
+// The least |z′| at which floats still tell pixels apart through a long orbit, and just after one step that squeezes them.
+const float LEAST_SPACING = 6e-5;
+const float LEAST_SQUEEZED_SPACING = 2e-6;
+
+// `orbit` is the last that was bounded, and `next` is the z after it. The tangent is for one pixel.
+void storeBlock(Orbit orbit, Complex next, float count) {
+  float spacing = sqrt(norm(orbit.dx));
+  bool isSpread = spacing > LEAST_SPACING && spacing * max(sqrt(norm(orbit.z)), 10.0 * spacing) > LEAST_SQUEEZED_SPACING;
+  // A block that escapes as a whole has no detail for rounding to spoil.
+  bool escapes = norm(next) > bailoutSquared;
+  float steps = count >= lastCount ? INSIDE : isSpread || escapes ? count : UNSOLVED;
+  sheets[0] = vec4(orbit.z.re, orbit.z.im, orbit.dx.re, orbit.dx.im);
+  sheets[1] = vec4(orbit.bend.re, orbit.bend.im, steps, 0.0);
+#ifdef STRIPE_SLOPE
+  sheets[2] = vec4(orbit.stripeSlope.re, orbit.stripeSlope.im, orbit.stripe, 0.0);
+#endif
+}
+#endif

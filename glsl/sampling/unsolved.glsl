@@ -1,0 +1,16 @@
+// Marks the 2×2 blocks of a field that have a pixel whose count is UNSOLVED.
+#include "lanes/channels.glsl"
+
+uniform sampler2D field[1];
+
+out vec4 mark;
+
+float countAt(ivec2 corner) {
+  Pixel pixel = Pixel(ivec2(gl_FragCoord.xy), corner);
+  return CHANNEL_AT(field, 0, pixel);
+}
+
+void main() {
+  float least = min(min(countAt(ivec2(0, 0)), countAt(ivec2(1, 0))), min(countAt(ivec2(0, 1)), countAt(ivec2(1, 1))));
+  mark = vec4(least < UNSOLVED + 0.5);
+}
