@@ -4,6 +4,13 @@ export const SAMPLE_RATE = 48_000;
 /** One channel or two, of equal length. */
 export type Sound = readonly Float32Array<ArrayBuffer>[];
 
+/** Part of a sound, in samples. It wraps round at `period`. */
+export interface Span {
+  readonly first: number;
+  readonly length: number;
+  readonly period: number;
+}
+
 const SIGNATURES = /^(RIFF....WAVE|RF64|ID3|\xff[\xe0-\xff]|OggS|fLaC|....ftyp|.E\xdf\xa3)/s;
 
 export const AUDIO_FORMATS = "WAV, MP3, Ogg, FLAC or M4A";

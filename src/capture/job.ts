@@ -9,7 +9,7 @@ export interface ListenJob {
   readonly name: string;
   readonly response: Response;
   readonly findsTempo: boolean;
-  /** A clip that this browser will draw next, whose shaders it can compile while the sound is decoded. */
+  /** The clip of the jobs that follow. Its shaders can be compiled and its sound encoded while this job is done. */
   readonly upcoming?: Clip | undefined;
 }
 

@@ -1,5 +1,5 @@
 import { AudioSample, AudioSampleSource, canEncodeAudio, Output, Quality, WavOutputFormat } from "mediabunny";
-import { excerpt, SAMPLE_RATE, type Sound } from "../audio/sound.ts";
+import { excerpt, SAMPLE_RATE, type Sound, type Span } from "../audio/sound.ts";
 import { Failure } from "../base/failure.ts";
 import type { Clip } from "./clip.ts";
 import { rawPixelsOf } from "./codecs.ts";
@@ -13,11 +13,22 @@ export async function loadSoundEncoder(clip: Clip): Promise<void> {
   if (clip.format === "mp4" && !rawPixelsOf(clip)) (await import("@mediabunny/aac-encoder")).registerAacEncoder();
 }
 
+/** The samples under a clip's frames, from frame `first` up to frame `end`. */
+export function spanOf({ from, fps, timeline }: Clip, first: number, end: number): Span {
+  const samplesIn = (frames: number): number => Math.round((frames / fps) * SAMPLE_RATE);
+  return {
+    first: Math.round(from * SAMPLE_RATE) + samplesIn(first),
+    length: samplesIn(end) - samplesIn(first),
+    period: timeline.loop ? Math.round(timeline.duration * SAMPLE_RATE) : Infinity,
+  };
+}
+
 /** A clip's sound, encoded in step with its frames. For ffmpeg it is left as it is. */
 export class SoundTrack {
   readonly source: AudioSampleSource;
   readonly #clip: Clip;
   readonly #sound: Sound;
+  #frames = 0;
   #samples = 0;
 
   private constructor(clip: Clip, sound: Sound) {
@@ -43,23 +54,22 @@ export class SoundTrack {
 
   /** Encodes up to the end of so many frames. */
   async catchUp(frames: number): Promise<void> {
-    const { from, fps, timeline } = this.#clip;
-    const length = Math.round((frames / fps) * SAMPLE_RATE) - this.#samples;
-    const period = timeline.loop ? Math.round(timeline.duration * SAMPLE_RATE) : Infinity;
+    const { first, length, period } = spanOf(this.#clip, this.#frames, frames);
     const sample = new AudioSample({
-      data: excerpt(this.#sound, Math.round(from * SAMPLE_RATE) + this.#samples, length, period),
+      data: excerpt(this.#sound, first, length, period),
       format: "f32-planar",
       numberOfChannels: this.#sound.length,
       sampleRate: SAMPLE_RATE,
       timestamp: this.#samples / SAMPLE_RATE,
     });
+    this.#frames = frames;
     this.#samples += length;
     await this.source.add(sample).finally(() => sample.close());
   }
 }
 
 /** A file with only a clip's sound, to be joined with its segments. */
-export async function recordSound(clip: Clip, sound: Sound, sink: Sink): Promise<void> {
+export async function recordSound(clip: Clip, sound: Sound, sink: Pick<Sink, "write">): Promise<void> {
   const track = await SoundTrack.open(clip, sound);
   const output = new Output({
     format: rawPixelsOf(clip) ? new WavOutputFormat({ large: true }) : containerOf(clip.format),

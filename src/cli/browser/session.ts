@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { buffer } from "node:stream/consumers";
+import type { IncomingMessage } from "node:http";
 import { Failure } from "../../base/failure.ts";
 import type { Segment } from "../../capture/clip.ts";
 import { type Job, type Outcome, soundFileOf } from "../../capture/job.ts";
@@ -18,6 +18,8 @@ export interface Receiver {
   /** The next segment to record; none ends the job. */
   next?(): Promise<Segment | undefined>;
   finished?(first: number, luminances: Uint8Array): Promise<void>;
+  /** Called once a new browser has been started. The command is idle until its page has loaded. */
+  launched?(): void;
   /** Seconds without a sign of life after which the browser counts as hung. */
   readonly patience?: number;
 }
@@ -33,6 +35,13 @@ function crashed(how: string): Failure {
   return new BrowserLost(
     `The browser died before the work was done (${how}). It may have run out of memory: try again, or at a smaller size.`,
   );
+}
+
+/** Node's own `buffer` goes through a Blob, which copies every byte twice more. */
+async function bodyOf(request: IncomingMessage): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of request) chunks.push(chunk);
+  return Buffer.concat(chunks);
 }
 
 /** One headless browser, and the local server that its page talks to. It starts with its first job, and does one at a time. */
@@ -96,7 +105,8 @@ export class BrowserSession {
   async #start(firstJob: Job): Promise<void> {
     // Unguessable, so that no other page or user can write to the output.
     const base = `/${randomUUID()}/`;
-    const server = await startServer({ ...(await appRoutes()), ...this.#routes(base) }, 0);
+    const routes = { ...this.#routes(base) };
+    const server = await startServer(routes, 0);
     this.#stop = async () => server.close();
     const url = new URL(base, server.url);
     // The page starts to decode the sound while its worker is still loading.
@@ -119,6 +129,11 @@ export class BrowserSession {
       server.close();
       return stopping;
     };
+    // The app's files are read while the browser starts, and its page waits for them.
+    const reading = appRoutes().then((app) => Object.assign(routes, app));
+    routes[`GET ${base}`] = (_, response) => reading.then(() => send(response, ".html", PAGE));
+    await reading;
+    this.#receiver.launched?.();
   }
 
   #countSilence(): void {
@@ -132,7 +147,7 @@ export class BrowserSession {
   #receiving(take: (body: Buffer, query: URLSearchParams) => unknown): Route {
     return async (request, response, query) => {
       this.#silentSeconds = 0;
-      const body = await buffer(request).catch(() => this.#fail(crashed("it hung up")));
+      const body = await bodyOf(request).catch(() => this.#fail(crashed("it hung up")));
       this.#answering++;
       try {
         if (body) await take(body, query);
@@ -147,7 +162,6 @@ export class BrowserSession {
 
   #routes(base: string): Routes {
     return {
-      [`GET ${base}`]: (_, response) => send(response, ".html", PAGE),
       [`GET ${base}asset`]: (_, response, query) =>
         send(response, "", this.#receiver.media?.get(query.get("path") ?? "") ?? ""),
       [`GET ${base}job`]: (_, response) => {

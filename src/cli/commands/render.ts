@@ -103,9 +103,9 @@ async function orderOf(file: string, options: RenderOptions, runner: JobRunner, 
   const media = await mediaOf(unheard, file);
   const upcoming = clipToWarmUp(unheard, request, options);
   const timeline = await withAnalysis(unheard, file, (job) => {
-    // They load while the browser starts. A failure comes out where they are needed.
-    loadRenderers().catch(() => undefined);
-    return runner.run({ ...job, upcoming }, soundEngineOf(options), { media }, signal);
+    // A failure to load comes out where they are needed.
+    const launched = (): void => void loadRenderers().catch(() => undefined);
+    return runner.run({ ...job, upcoming }, soundEngineOf(options), { media, launched }, signal);
   });
   return { texts, held, request, media, clip: planClip(timeline, request, warn, numbersOf(options.engine)) };
 }

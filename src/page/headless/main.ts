@@ -8,11 +8,10 @@ import { type Clip, frameTime, type Segment } from "../../capture/clip.ts";
 import { CODECS } from "../../capture/codecs.ts";
 import { cpuEasel, type Easel, gpuEasel } from "../../capture/easel.ts";
 import { CELLS, FlashMeter } from "../../capture/flashes.ts";
-import { type Job, type ListenJob, type Outcome, type Survey, soundFileOf } from "../../capture/job.ts";
+import { type Job, type Outcome, type Survey, soundFileOf } from "../../capture/job.ts";
 import { pipelineFrames, recordSegment } from "../../capture/record.ts";
 import { primingFramesOf } from "../../capture/segments.ts";
 import type { Sink } from "../../capture/sink.ts";
-import { loadSoundEncoder, recordSound } from "../../capture/sound-track.ts";
 import { BROWSER_CODECS, chromiumVersion } from "../../capture/video-settings.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { ContextLost, Gpu, NoWebGl2 } from "../../render/gpu.ts";
@@ -20,7 +19,7 @@ import { Renderer } from "../../render/renderer.ts";
 import { loadArtwork } from "../../render/stage/artwork.ts";
 import { runPaced } from "../../render/work.ts";
 import type { ReadAsset } from "../../timeline/assets.ts";
-import type { SoundReply, SoundRequest } from "./page.ts";
+import { forgetSound, listen, writeSound } from "./soundtrack.ts";
 
 /** The worker is named after the address of its jobs. */
 const BASE = self.name;
@@ -105,14 +104,6 @@ async function survey(gpu: Gpu): Promise<Survey> {
   };
 }
 
-function askPage(request: SoundRequest): Promise<SoundReply> {
-  postMessage(request);
-  return new Promise((resolve, reject) => {
-    self.onmessage = ({ data }: MessageEvent<SoundReply>) =>
-      data.failure === undefined ? resolve(data) : reject(new Failure(data.failure));
-  });
-}
-
 /** The easel that has drawn a trial frame of the upcoming clip, unless that failed. */
 let warmEasel: Promise<Easel | undefined> | undefined;
 
@@ -126,14 +117,6 @@ async function warmUp(clip: Clip): Promise<Easel> {
   return easel;
 }
 
-async function listen({ upcoming, ...job }: ListenJob): Promise<Outcome> {
-  const reply = askPage(job);
-  // What fails here fails again in the job that needs it, and is told there.
-  if (upcoming) warmEasel = warmUp(upcoming).catch(() => undefined);
-  if (upcoming) loadSoundEncoder(upcoming).catch(() => undefined);
-  return { type: "done", analysis: (await reply).analysis };
-}
-
 async function cameraFor(clip: Clip, onCpu: boolean | undefined): Promise<Camera> {
   const easel = onCpu ? cpuEasel() : ((warmEasel && (await withSignsOfLife(warmEasel))) ?? gpuEasel());
   easel.use(await loadArtwork(clip.timeline, readAsset));
@@ -142,13 +125,17 @@ async function cameraFor(clip: Clip, onCpu: boolean | undefined): Promise<Camera
 
 async function run(): Promise<Outcome> {
   const job: Job = await (await fetch(`${BASE}job`)).json();
-  if (job.type === "listen") return listen(job);
+  if (job.type === "listen") {
+    const listening = listen(job);
+    // What fails here fails again in the job that draws, and is told there.
+    if (job.upcoming) warmEasel = warmUp(job.upcoming).catch(() => undefined);
+    return { type: "done", analysis: await listening };
+  }
   if (job.type === "sound") {
-    const { sound = [] } = await askPage({ type: "samples", name: soundFileOf(job) ?? "" });
-    await recordSound(job.clip, sound, sinkOf(0));
+    await writeSound(job.clip, soundFileOf(job) ?? "", sinkOf(0));
     return { type: "done" };
   }
-  postMessage({ type: "forget" } satisfies SoundRequest);
+  forgetSound();
   if ("clip" in job) {
     const camera = await cameraFor(job.clip, job.onCpu);
     if (job.type === "flashes") return { type: "done", flashes: await findFlashes(camera) };

@@ -2,14 +2,19 @@
 // frames to draw it waits a second for that. Only the soundtrack is left for here: a worker cannot decode it, and the
 // worker can compile shaders while it is analysed.
 import { type Analysis, analyse } from "../../audio/analysis.ts";
-import type { Sound } from "../../audio/sound.ts";
+import { excerpt, type Sound, type Span } from "../../audio/sound.ts";
 import { messageOf } from "../../base/failure.ts";
 import type { ListenJob } from "../../capture/job.ts";
 import { decodeSound } from "../../player/decode-sound.ts";
 
-/** The worker asks for a sound's analysis or its samples, or tells that it needs no more of it. */
+/** What the worker may ask for. Each request comes with a port for its reply. */
 export type SoundRequest =
-  ListenJob | { readonly type: "samples"; readonly name: string } | { readonly type: "forget" };
+  | ListenJob
+  /** A copy of some samples. */
+  | { readonly type: "excerpt"; readonly name: string; readonly span: Span }
+  /** All the samples, which the page then no longer has. */
+  | { readonly type: "samples"; readonly name: string }
+  | { readonly type: "forget" };
 export type SoundReply = { readonly analysis?: Analysis; readonly sound?: Sound; readonly failure?: string };
 
 /** By file name. A sound is decoded once, for both its analysis and the clip's sound track. */
@@ -29,20 +34,28 @@ const firstSound = new URLSearchParams(location.search).get("sound");
 // A failure is told when the worker asks.
 if (firstSound) soundOf(firstSound).catch(() => undefined);
 
-const worker = new Worker("/headless.js", { type: "module", name: location.origin + location.pathname });
-const reply = (message: SoundReply, transfer: Transferable[] = []): void => worker.postMessage(message, transfer);
-
-worker.addEventListener("message", async ({ data: request }: MessageEvent<SoundRequest>) => {
-  if (request.type === "forget") return sounds.clear();
-  try {
-    const sound = await soundOf(request.name);
-    if (request.type === "listen") return reply({ analysis: analyse(sound, request.response, request) });
-    sounds.delete(request.name);
-    reply(
-      { sound },
-      sound.map(({ buffer }) => buffer),
-    );
-  } catch (error) {
-    reply({ failure: messageOf(error) });
+async function answer(request: SoundRequest): Promise<SoundReply> {
+  if (request.type === "forget") {
+    sounds.clear();
+    return {};
   }
+  const sound = await soundOf(request.name);
+  if (request.type === "excerpt") {
+    const { first, length, period } = request.span;
+    return { sound: sound.map((channel) => excerpt([channel], first, length, period)) };
+  }
+  if (request.type === "samples") {
+    sounds.delete(request.name);
+    return { sound };
+  }
+  // The analysis keeps this thread busy, so an excerpt that was asked for is sent first.
+  await new Promise((resolve) => setTimeout(resolve));
+  return { analysis: analyse(sound, request.response, request) };
+}
+
+const worker = new Worker("/headless.js", { type: "module", name: location.origin + location.pathname });
+
+worker.addEventListener("message", async ({ data, ports: [port] }: MessageEvent<SoundRequest>) => {
+  const reply = await answer(data).catch((error: unknown): SoundReply => ({ failure: messageOf(error) }));
+  port?.postMessage(reply, reply.sound?.map(({ buffer }) => buffer) ?? []);
 });
