@@ -1,4 +1,5 @@
 import type { Vector } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
 import { Camera } from "./camera.ts";
 import { frameTime, type Segment, type Shoot } from "./clip.ts";
 import type { Easel } from "./easel.ts";
@@ -9,10 +10,16 @@ import type { Sink } from "./sink.ts";
 /** Told of each frame by its number in the clip, with its luminances if a flash could be found in them. */
 export type OnFrame = (index: number, luminances: Uint16Array | undefined) => void;
 
-/** Pixels. Up to this size two frames may be on their way back while a third is drawn; above it, to save memory, one. */
-const LARGEST_WITH_TWO_READS = 2560 * 1440;
+const MOST_FRAMES_PER_BATCH = 8;
+/** Bounds the memory of the read-backs: a batch is four frames of 1080p, or one of 4K. */
+const MOST_PIXELS_PER_BATCH = 2 ** 23;
+/** Slow frames go in smaller batches, so that progress is still told often. */
+const BATCH_MILLISECONDS = 300;
 
-/** Issues later frames before it waits for earlier ones, so that the GPU draws while this thread reads and encodes. */
+/**
+ * Issues a batch of frames and the drawing of one more before it waits for any, so that the GPU draws while this thread
+ * reads and encodes. Frames are not collected one by one, because on Mesa each wait lasts until all earlier commands are done.
+ */
 export async function pipelineFrames(
   camera: Camera,
   { first, frames }: Segment,
@@ -20,20 +27,27 @@ export async function pipelineFrames(
   onFrame: OnFrame,
 ): Promise<void> {
   const { clip } = camera;
-  const mostReads = clip.size.width * clip.size.height <= LARGEST_WITH_TWO_READS ? 2 : 1;
-  const reads: Deliver[] = [];
+  const fitting = MOST_PIXELS_PER_BATCH / (clip.size.width * clip.size.height);
+  const batch: Deliver[] = [];
+  let batchFrames = 1;
+  let batchBegan = performance.now();
   let delivered = first;
-  const deliverOldest = async (): Promise<void> => {
-    const nv12 = await reads.shift()?.();
-    onFrame(delivered++, nv12 && canFlash(clip) ? luminancesOf(nv12, clip.size) : undefined);
+  const deliverBatch = async (): Promise<void> => {
+    for (const deliver of batch) {
+      const nv12 = await deliver();
+      onFrame(delivered++, nv12 && canFlash(clip) ? luminancesOf(nv12, clip.size) : undefined);
+    }
+    const inTime = (batch.length * BATCH_MILLISECONDS) / (performance.now() - batchBegan);
+    batchFrames = clamp(Math.floor(Math.min(inTime, fitting)), 1, MOST_FRAMES_PER_BATCH);
+    batch.length = 0;
+    batchBegan = performance.now();
   };
   for (let index = first; index < first + frames; index++) {
     const frame = await camera.frame(index);
-    // Before this frame's read begins: Mesa finishes a read at once, and the older one would be answered only after that.
-    if (reads.length === mostReads) await deliverOldest();
-    reads.push(await take(frame));
+    if (batch.length === batchFrames) await deliverBatch();
+    batch.push(await take(frame));
   }
-  while (reads.length > 0) await deliverOldest();
+  await deliverBatch();
 }
 
 /** Returns once the last frame is drawn, so that the next segment can begin while the encoder is `finishing` this one. */

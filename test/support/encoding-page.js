@@ -26,3 +26,29 @@ window.encodeAll = async (clip, formats) => {
   const { width, height } = clip.size;
   return { files, lumas: frames.map((frame) => base64(packedNv12(frame, clip.size).subarray(0, width * height))) };
 };
+
+/** Each frame's NV12 in base 64, with each waited for before the next is drawn. */
+window.drawOneByOne = async (clip) => {
+  const camera = new Camera(clip, easel);
+  const frames = [];
+  for (let index = 0; index < clip.frames; index++) {
+    const readNv12 = (await camera.frame(index)).readNv12();
+    frames.push(base64(packedNv12(await readNv12(), clip.size)));
+  }
+  return frames;
+};
+
+/** The same as a recording writes them, in a context of its own that is lost once `lostAfter` frames are written. */
+window.recordRaw = async (clip, lostAfter) => {
+  const own = gpuEasel();
+  const frames = [];
+  const write = async (bytes) => {
+    if (frames.push(base64(bytes)) === lostAfter) own.dispose();
+  };
+  try {
+    await recordSegment(new Camera(clip, own), clip, { first: 0, frames: clip.frames }, { write }, () => {});
+    return { frames };
+  } catch (error) {
+    return { frames, failure: error.message };
+  }
+};
