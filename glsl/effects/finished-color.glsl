@@ -1,7 +1,8 @@
-// The picture that is a frame's linear light with the effects on it. Nothing is clipped until the end.
+// The picture that is a frame's linear light with the effects on it, and with TITLES those too. Nothing is clipped until the end.
 #include "color/srgb.glsl"
 #include "effects/grain.glsl"
 #include "output/pixel.glsl"
+#include "stage/titles.glsl"
 
 uniform sampler2D frame;
 uniform sampler2D glow;
@@ -88,5 +89,5 @@ vec3 colorAt(Pixel pixel) {
   // In roots, where a steady fade looks steady.
   vec3 faded = mix(sqrt(light), sqrt(fadeLight), fade);
   vec2 open = clamp(opening - abs(position - 0.5 * size) + 0.5, 0.0, 1.0);
-  return encodeSrgb(faded * faded * open.x * open.y);
+  return withTitles(encodeSrgb(faded * faded * open.x * open.y), pixel);
 }

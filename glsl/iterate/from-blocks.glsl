@@ -35,11 +35,7 @@ void main() {
   trace.count = lanes(first);
 
   float last = min(first + mostSteps, lastCount);
-  mask started = mask(first >= 0.0 && first < lastCount);
-#ifdef BLOCKS
-  runBlocks(trace.orbit, trace.count, started, trace.c, last - first);
-#endif
-  runSteps(trace.orbit, trace.count, started, trace.c, last);
+  runTrace(trace, first, last);
 
   FieldSample point = endTrace(trace, placement);
   mask ranOut = both(below(lanes(last - 0.5), trace.count), below(trace.count, lanes(lastCount)));

@@ -45,8 +45,8 @@ void keepIfBounded(Orbit trial, inout Orbit orbit, inout lanes count, inout mask
   count += choose(running, lanes(steps), lanes(0.0));
 }
 
-// Runs blocks of BLOCK_STEPS steps, a prime, so that their ends visit every point of nearly any cycle. The orbit is tested
-// and kept only every four or five steps, so each lane is left at most four steps short of its last bounded one.
+// Runs blocks of BLOCK_STEPS steps, a prime, so that their ends visit every point of nearly any cycle. Each lane is left
+// where it was last kept before it escapes. With KEEPS_OFTEN, for a dearer step, that is at most four steps back.
 void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, float steps) {
   mask running = both(started, below(norm(c), lanes(blockNorm)));
   if (steps < BLOCK_STEPS || !anyLane(running)) return;
@@ -54,6 +54,7 @@ void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, fl
   Watch watch = Watch(splat(firstAnchor), 0.0);
   float done = 0.0;
   do {
+#ifdef KEEPS_OFTEN
     FOUR_TIMES(stepInBlock(trial, running, c));
     keepIfBounded(trial, orbit, count, running, 4.0);
     FOUR_TIMES(stepInBlock(trial, running, c));
@@ -61,6 +62,11 @@ void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, fl
     FOUR_TIMES(stepInBlock(trial, running, c));
     stepInBlock(trial, running, c);
     keepIfBounded(trial, orbit, count, running, 5.0);
+#else
+    THREE_TIMES(FOUR_TIMES(stepInBlock(trial, running, c)));
+    stepInBlock(trial, running, c);
+    keepIfBounded(trial, orbit, count, running, BLOCK_STEPS);
+#endif
     done += BLOCK_STEPS;
     watchForCycles(watch, count, running, trial.z, done);
     running = both(running, opposite(canLookUp(trial)));
@@ -71,6 +77,9 @@ void stepOnce(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mas
   advance(trial, c);
   running = both(running, below(count, lanes(lastCount)));
   keepIfBounded(trial, orbit, count, running, 1.0);
+#ifndef BLOCKS
+  running = both(running, opposite(canLookUp(trial)));
+#endif
 }
 
 // Runs each lane to the very step before it escapes, or to `lastCount`.
@@ -105,7 +114,6 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
 #endif
     done += 1.0;
     watchForCycles(watch, count, running, trial.z, done);
-    running = both(running, opposite(canLookUp(trial)));
 #endif
   } while (anyLane(running));
 #endif

@@ -4,6 +4,8 @@
 #include "iterate/store-field.glsl"
 #include "iterate/trace.glsl"
 
+uniform float firstCount;
+
 void main() {
   Placement placement = place(laneX(), laneY());
   Trace trace = beginTrace(placement);
@@ -14,7 +16,7 @@ void main() {
   }
 #endif
 
-  runTrace(trace);
+  runTrace(trace, firstCount, lastCount);
 
 #ifdef CHUNKED
   if (!isLastChunk) {

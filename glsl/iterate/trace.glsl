@@ -10,7 +10,6 @@ uniform float log2PixelStep;
 uniform vec2 constant;
 uniform bool startsAtC;
 uniform bool skipsMainBulbs;
-uniform float firstCount;
 uniform float lastCount;
 
 struct Trace {
@@ -32,13 +31,13 @@ Trace beginTrace(Placement placement) {
   return trace;
 }
 
-// Takes the lanes that stand at `firstCount` on to `lastCount`, or to their escape.
-void runTrace(inout Trace trace) {
-  mask started = below(abs(trace.count - firstCount), lanes(0.5));
+// Takes the lanes that stand at step `first` on to step `last`, or to their escape.
+void runTrace(inout Trace trace, float first, float last) {
+  mask started = both(below(abs(trace.count - first), lanes(0.5)), mask(first >= 0.0 && first < last));
 #if defined(BLOCKS) && !defined(DOUBLES)
-  runBlocks(trace.orbit, trace.count, started, trace.c, lastCount - firstCount);
+  runBlocks(trace.orbit, trace.count, started, trace.c, last - first);
 #endif
-  runSteps(trace.orbit, trace.count, started, trace.c, lastCount);
+  runSteps(trace.orbit, trace.count, started, trace.c, last);
 }
 
 FieldSample endTrace(Trace trace, Placement placement) {

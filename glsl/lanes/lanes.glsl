@@ -11,6 +11,7 @@ mask opposite(mask a) { return not(a); }
 mask below(lanes a, lanes b) { return lessThan(a, b); }
 bool anyLane(mask a) { return any(a); }
 float firstOf(lanes a) { return a.x; }
+bool firstOf(mask a) { return a.x; }
 float meanOf(lanes a) { return 0.25 * ((a.x + a.y) + (a.z + a.w)); }
 // For a value that is never negative. Compares bits, so infinity and NaN are past any limit, whatever a compiler
 // that assumes finite numbers would make of `<=`.
@@ -26,6 +27,7 @@ mask opposite(mask a) { return !a; }
 mask below(lanes a, lanes b) { return a < b; }
 bool anyLane(mask a) { return a; }
 float firstOf(lanes a) { return a; }
+bool firstOf(mask a) { return a; }
 float meanOf(lanes a) { return a; }
 #ifdef DOUBLES
 mask within(lanes value, float limit) { return value <= limit; }

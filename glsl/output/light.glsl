@@ -4,7 +4,12 @@
 out vec4 linear;
 
 void main() {
-  vec3 decoded = decodeSrgb(colorAt(pixelAt(ivec2(gl_FragCoord.xy))));
+  Pixel pixel = pixelAt(ivec2(gl_FragCoord.xy));
+#ifdef HAS_LIGHT
+  vec3 decoded = lightAt(pixel);
+#else
+  vec3 decoded = decodeSrgb(colorAt(pixel));
+#endif
   float sum = decoded.r + decoded.g + decoded.b;
   linear = vec4(decoded, sum * sum);
 }

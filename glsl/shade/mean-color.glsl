@@ -4,4 +4,7 @@
 
 uniform sampler2D meanLight;
 
-vec3 colorAt(Pixel pixel) { return encodeSrgb(fetch(meanLight, pixel).rgb); }
+#define HAS_LIGHT
+vec3 lightAt(Pixel pixel) { return fetch(meanLight, pixel).rgb; }
+
+vec3 colorAt(Pixel pixel) { return encodeSrgb(lightAt(pixel)); }

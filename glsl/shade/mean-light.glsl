@@ -1,9 +1,10 @@
+#include "color/srgb.glsl"
 #include "lanes/color.glsl"
 
-// An sRGB value in linear light, as `decodeSrgb` of color/srgb.glsl.
 lanes decoded(lanes value) {
-  lanes curve = pow((max(value, 0.0) + 0.055) / 1.055, lanes(2.4));
-  return choose(below(value, lanes(0.04045)), value / 12.92, curve);
+  lanes lifted = max(value, 0.0) + 0.055;
+  lanes root = sqrt(lifted);
+  return choose(below(value, lanes(0.04045)), value * (1.0 / 12.92), SRGB_DECODING(lifted, root));
 }
 
 // The mean of the lanes' colours, in linear light.

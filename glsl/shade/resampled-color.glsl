@@ -24,7 +24,8 @@ vec3 filtered(sampler2D image, vec2 at, vec4 between) {
   return sum / float(TAPS * TAPS);
 }
 
-vec3 colorAt(Pixel pixel) {
+#define HAS_LIGHT
+vec3 lightAt(Pixel pixel) {
   vec2 position = vec2(positionOf(pixel));
   vec2 onOuter = outerOrigin + position.x * outerAxes.xy + position.y * outerAxes.zw;
   vec2 onInner = innerOrigin + position.x * innerAxes.xy + position.y * innerAxes.zw;
@@ -33,5 +34,7 @@ vec3 colorAt(Pixel pixel) {
   vec2 beyond = abs(onOuter - 0.5);
   vec3 coarse = filtered(outerLight, onOuter, outerAxes * outerSpacing) * step(max(beyond.x, beyond.y), 0.51);
   vec3 fine = filtered(innerLight, onInner, innerAxes * innerSpacing);
-  return encodeSrgb(mix(coarse, fine, innerWeight * inside.x * inside.y));
+  return mix(coarse, fine, innerWeight * inside.x * inside.y);
 }
+
+vec3 colorAt(Pixel pixel) { return encodeSrgb(lightAt(pixel)); }

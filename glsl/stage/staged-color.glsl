@@ -1,6 +1,7 @@
 // The picture that is a finished shot, over the one that is leaving, under the titles. The shots may be smaller than it.
 #include "color/srgb.glsl"
 #include "output/pixel.glsl"
+#include "stage/titles.glsl"
 
 uniform vec2 size;
 uniform sampler2D entering;
@@ -8,9 +9,6 @@ uniform sampler2D leaving;
 uniform float progress;
 uniform sampler2D order;
 uniform sampler2D front;
-// Premultiplied sRGB values, whose edge is clear where it is not the picture's, and the pixel at their top left.
-uniform sampler2D titles;
-uniform ivec2 titlesCorner;
 
 float enteringShare(vec2 at) {
 #ifdef WIPE
@@ -29,9 +27,5 @@ vec3 colorAt(Pixel pixel) {
 #ifdef LEAVING
   color = encodeSrgb(mix(decodeSrgb(textureLod(leaving, at, 0.0).rgb), decodeSrgb(color), enteringShare(at)));
 #endif
-#ifdef TITLES
-  vec4 ink = texelFetch(titles, clamp(positionOf(pixel) - titlesCorner, ivec2(0), textureSize(titles, 0) - 1), 0);
-  color = ink.rgb + (1.0 - ink.a) * color;
-#endif
-  return color;
+  return withTitles(color, pixel);
 }

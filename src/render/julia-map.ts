@@ -16,6 +16,8 @@ import type { Work } from "./work.ts";
 
 /** Texels of the map along a pixel's footprint, at the least. A lookup moves a sample by half a texel. */
 const TEXELS_PER_FOOTPRINT = 6;
+/** The footprint, in the plane, up to which a pixel's samples share one orbit. See glsl/iterate/shared-orbit.glsl. */
+const SHARED_FOOTPRINT = 0.15;
 /** The map's side over the root of the picture's area: it has about a fortieth of the picture's samples. */
 const SIDE_SHARE = 0.3;
 /** Sides are multiples of this, less two: llvmpipe compiles a program anew for a power of two. */
@@ -98,8 +100,15 @@ export class JuliaMap {
     }
     const mapRadius = isWorthwhile(size) ? radiusFor(scene) : 0;
     const mapTexelSize = (2 * radiusFor(scene)) / side;
-    const stretch = (TEXELS_PER_FOOTPRINT * mapTexelSize) / 10 ** logPixelStep(scene, size);
-    return { juliaMap: this.#latest.textures, mapRadius, mapTexelSize, mapStretchNorm: Math.min(stretch ** 2, 1e37) };
+    const footprint = TEXELS_PER_FOOTPRINT * mapTexelSize;
+    const stretchNorm = (width: number): number => Math.min((width / 10 ** logPixelStep(scene, size)) ** 2, 1e37);
+    return {
+      juliaMap: this.#latest.textures,
+      mapRadius,
+      mapTexelSize,
+      mapStretchNorm: stretchNorm(footprint),
+      sharedStretchNorm: stretchNorm(Math.min(SHARED_FOOTPRINT, footprint)),
+    };
   }
 
   *#draw(scene: Scene, size: Size): Work<readonly WebGLTexture[]> {

@@ -106,6 +106,8 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
   const stepCost =
     formula.cost * ("TANGENT" in state.defines ? 2.5 : 1) + (has("STRIPE") ? stripeCost(scene.stripeDensity) : 0);
   const hasMarks = has("TRAP") || has("STRIPE") || has("INNER");
+  // A trap's thin lines need each sample's own orbit. What is left after a shared orbit is too short for blocks.
+  const sharesOrbit = shortCut === "to-map" && !has("TRAP");
   const defines = {
     ...(family && deepDefines(family, hasMarks, numbers)),
     STRIPE_MEMORY,
@@ -118,11 +120,13 @@ export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: N
     TANGENT_LEADS: scene.escape === "derivative-lead",
     PLAIN_DEGREE: formula.plainDegree !== undefined && !sums,
     SHORT_ESCAPE: reading === "picture" && hasShortEscape(scene),
+    SHARES_ORBIT: sharesOrbit,
     JULIA_MAP: shortCut === "to-map",
     FROM_BLOCKS: shortCut === "from-blocks",
     BLOCK_SIDE: BLOCK_SIDE.toFixed(1),
     BLOCK_SHEETS: blockSheets,
-    BLOCKS: stepCost <= DEAREST_BLOCK_STEP,
+    BLOCKS: stepCost <= DEAREST_BLOCK_STEP && !sharesOrbit,
+    KEEPS_OFTEN: stepCost > 2,
     LONG_FORMULA: stepCost > DEAREST_UNROLLED_STEP,
     BLOCK_STEPS: BLOCK_STEPS.toFixed(1),
     ONE_WAY: formula.family !== undefined && !sums,

@@ -15,7 +15,7 @@ import { pilotSamples, SampleMask } from "./sample-mask.ts";
 import { samplePattern } from "./sample-pattern.ts";
 import type { Shader } from "./shader-source.ts";
 import { type Domain, domainOf, type Symmetry, symmetryOf, unfoldUniforms } from "./symmetry.ts";
-import { Target } from "./target.ts";
+import { filteredTarget, Target } from "./target.ts";
 import type { Work } from "./work.ts";
 
 export const SAMPLES_PER_PASS = 4;
@@ -106,7 +106,6 @@ export class Supersampler {
       ...domain.uniforms,
       ...(usesMap(exposure) && (yield* this.#map.uniformsFor(scene, size))),
       firstRow: 0,
-      firstCount: 0,
       lastCount: limit,
     };
     const soFar = (): Picture => {
@@ -179,7 +178,7 @@ export class Supersampler {
   #newTarget(precision: "half" | "full"): Target {
     const { gl, blendsFloats } = this.#gpu;
     if (precision === "full" && blendsFloats) return new Target(this.#gpu, gl.RGBA32F);
-    return new Target(this.#gpu, gl.RGBA16F, gl.LINEAR);
+    return filteredTarget(this.#gpu);
   }
 }
 

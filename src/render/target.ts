@@ -100,3 +100,8 @@ export class Target implements Surface {
     return into;
   }
 }
+
+/** For linear light that is read with a bilinear filter. */
+export function filteredTarget(gpu: Gpu): Target {
+  return new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
+}

@@ -2,7 +2,7 @@ import { type Size, scaleSize } from "../../math/geometry.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Gpu } from "../gpu.ts";
 import type { Shader } from "../shader-source.ts";
-import { Target } from "../target.ts";
+import { filteredTarget, type Target } from "../target.ts";
 import type { Uniforms } from "../uniforms.ts";
 import { openingOf } from "./finish.ts";
 
@@ -83,7 +83,7 @@ export class Bloom {
   /** `reach` is the distance of the taps from a texel's middle, in the target's texels. */
   #blur(step: string, shader: Shader, source: Target, size: Size, reach: number, uniforms: Uniforms): Target {
     const gpu = this.#gpu;
-    const target = this.#targets.get(step) ?? new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
+    const target = this.#targets.get(step) ?? filteredTarget(gpu);
     this.#targets.set(step, target.shape(size));
     const texel = [1 / size.width, 1 / size.height];
     gpu.draw(gpu.program(shader), target, {

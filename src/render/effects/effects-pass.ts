@@ -4,16 +4,18 @@ import type { Exposure } from "../exposure.ts";
 import type { Gpu } from "../gpu.ts";
 import { drawPicture, type Output, type Picture, withOutput } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
-import { Target } from "../target.ts";
+import { filteredTarget, type Target } from "../target.ts";
 import { BLUR_SHADERS, Bloom } from "./bloom.ts";
-import { type Effect, effectSets, effectsOf, finishShader, finishUniforms, visibleRows } from "./finish.ts";
+import { type Effect, effectSets, effectsOf, finishShader, finishUniforms, visibleRows, withTitles } from "./finish.ts";
 
 /** The programs that a timeline's effects need, for these outputs. */
 export function effectShaders(timeline: Timeline, outputs: readonly Output[]): Shader[] {
   // A fade through a colour turns the effects on in a shot that has none.
   const fades = allLayers(timeline).some(({ shots }) => shots.some(({ transition }) => transition.type === "fade"));
+  const hasTitles = allLayers(timeline).some(({ titles }) => titles.length > 0);
   return [...flattened(timeline).flatMap(effectSets), ...(fades ? [[]] : [])].flatMap((effects: Effect[]) => [
     ...outputs.map((output) => withOutput(finishShader(effects), output)),
+    ...(hasTitles ? [withOutput(withTitles(finishShader(effects)) ?? finishShader(effects), "rgba")] : []),
     ...(effects.includes("bloom") ? BLUR_SHADERS : []),
   ]);
 }
@@ -26,7 +28,7 @@ export class EffectsPass {
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
-    this.#frame = new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
+    this.#frame = filteredTarget(gpu);
     this.#bloom = new Bloom(gpu);
   }
 

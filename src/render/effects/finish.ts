@@ -18,6 +18,8 @@ const COMPILED = {
 } as const;
 const EFFECTS = [...keysOf(COMPILED), "exposure", "saturation", "vignette", "flash", "fade", "letterbox"] as const;
 
+const FINISH_FILE = "effects/finished-color.glsl";
+
 export type Effect = (typeof EFFECTS)[number];
 
 export const NO_EFFECTS: Partial<Scene> = Object.fromEntries(EFFECTS.map((name) => [name, DEFAULT_SCENE[name]]));
@@ -30,7 +32,12 @@ export function effectsOf(scene: Scene): Effect[] {
 
 export function finishShader(effects: readonly Effect[]): Shader {
   const defines = Object.fromEntries(keysOf(COMPILED).map((name) => [COMPILED[name], effects.includes(name)]));
-  return { files: ["effects/finished-color.glsl"], defines };
+  return { files: [FINISH_FILE], defines };
+}
+
+/** The effects' shader with the titles laid over its result, which saves a pass. Undefined for any other shader. */
+export function withTitles(shader: Shader): Shader | undefined {
+  return shader.files[0] === FINISH_FILE ? { ...shader, defines: { ...shader.defines, TITLES: true } } : undefined;
 }
 
 /** Every set of effects with its own program that a timeline may reach; none if it has no effects. */

@@ -8,7 +8,7 @@ import type { Gpu, Span } from "../gpu.ts";
 import type { Field } from "../iterate-pass.ts";
 import { type Picture, withOutput } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
-import { Target } from "../target.ts";
+import { filteredTarget, type Target } from "../target.ts";
 import type { Uniforms } from "../uniforms.ts";
 import { type Keyframe, MARGIN, type Sources } from "./keyframe.ts";
 
@@ -125,10 +125,9 @@ export class Resampler {
 
   /** The keyframe's own image of this size, or else the one that has been unused for longest. */
   #imageFor(keyframe: Keyframe, size: Size): ShadedImage {
-    const { gl } = this.#gpu;
     const own = this.#images.find((image) => image.keyframe === keyframe && sameSize(image.light.size, size));
     const oldest = this.#images.length >= IMAGES_KEPT ? this.#images[0] : undefined;
-    const image = own ?? { light: (oldest?.light ?? new Target(this.#gpu, gl.RGBA16F, gl.LINEAR)).shape(size) };
+    const image = own ?? { light: (oldest?.light ?? filteredTarget(this.#gpu)).shape(size) };
     this.#images = [...this.#images.filter(({ light }) => light !== image.light), image];
     return image;
   }

@@ -1,14 +1,15 @@
 import { createTexture } from "twgl.js";
-import type { Size, Tile } from "../../math/geometry.ts";
+import { type Size, sameSize, type Tile } from "../../math/geometry.ts";
 import type { Composition } from "../../timeline/composition.ts";
 import { allLayers } from "../../timeline/layers.ts";
 import type { Leaving } from "../../timeline/strands.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
+import { withTitles } from "../effects/finish.ts";
 import type { Exposure } from "../exposure.ts";
 import type { Gpu } from "../gpu.ts";
 import { drawPicture, type Picture, withOutput } from "../picture.ts";
 import type { Shader } from "../shader-source.ts";
-import { Target } from "../target.ts";
+import { filteredTarget, type Target } from "../target.ts";
 import type { Uniforms } from "../uniforms.ts";
 import type { Artwork } from "./artwork.ts";
 import { Lettering, type Sheet } from "./lettering.ts";
@@ -52,8 +53,8 @@ export class Stage {
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
-    this.#entering = new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
-    this.#leaving = new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
+    this.#entering = filteredTarget(gpu);
+    this.#leaving = filteredTarget(gpu);
     this.#wipe = new Wipe(gpu);
   }
 
@@ -77,6 +78,11 @@ export class Stage {
     tile?: Tile,
   ): Picture {
     if (!kept && titles.length === 0) return picture;
+    const titled = !kept && (tile || sameSize(picture.size, fullSize)) && withTitles(picture.shader);
+    if (titled) {
+      const uniforms = { ...picture.uniforms, ...this.#titleUniforms(titles, fullSize, artwork, tile) };
+      return { size: picture.size, shader: titled, uniforms };
+    }
     drawPicture(this.#gpu, picture, "values", this.#entering.shape(picture.size));
     const size = titles.length > 0 && !tile ? fullSize : picture.size;
     return {
