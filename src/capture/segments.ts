@@ -39,9 +39,10 @@ function lengthFrom(clip: Clip, first: number): number {
 
 /**
  * Copies of a segment's first frame that are encoded before it, and dropped when the segments are joined. A browser's H.264
- * encoder has no constant quantizer, and takes a coarse one until it has seen what frames cost.
+ * encoder has no constant quantizer, and takes a coarse one until it has seen what a key frame costs. More than one
+ * copy would teach it that predicted frames cost nothing, and it would overspend on a busy picture.
  */
-export const primingFramesOf = (clip: Clip): number => (codecOf(clip) === "h264" ? 3 : 0);
+export const primingFramesOf = (clip: Clip): number => (codecOf(clip) === "h264" ? 1 : 0);
 
 /** They depend on the clip alone, and never on the machine's speed, so a clip is the same however it was interrupted or shared out. */
 export function segmentsOf(clip: Clip): Segment[] {
