@@ -32,16 +32,18 @@ export function runAtOnce<Result>(work: Work<Result>, { gl }: Gpu): Result {
   }
 }
 
+/** One channel serves all calls of `nextTask`, since making one costs more than a message does. */
+let channel: MessageChannel | undefined;
+const waitingForTask: (() => void)[] = [];
+
 /** Lets messages and query results in. A timer would be slowed in a hidden tab. */
 export function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(undefined);
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-  });
+  if (!channel) {
+    channel = new MessageChannel();
+    channel.port1.onmessage = () => waitingForTask.shift()?.();
+  }
+  channel.port2.postMessage(undefined);
+  return new Promise((resolve) => waitingForTask.push(resolve));
 }
 
 const POLL_MILLISECONDS = 2;
