@@ -7,10 +7,13 @@ import { printTable, scratch, settings } from "./tools.js";
 
 const LARGEST_RATIO = 1.5;
 
-function rendering(name, frames) {
-  const clip = DEMO_CLIPS.find((each) => each.name === name);
+/** A stretch of the demo at `rate` times its usual frame rate, so that a longer render has the same pictures. */
+function rendering(name, rate) {
+  const usual = DEMO_CLIPS.find((each) => each.name === name);
+  const clip = { ...usual, fps: usual.fps * rate };
+  const frames = Math.ceil(Number(settings.frames) * rate);
   return {
-    name: `render ${name}, ${frames} frames`,
+    name: `render ${name} (${frames} frames)`,
     measure: (checkout) => peakOfCommand(renderCommand(checkout, clip, { frames }, join(scratch, "memory.mp4"))),
   };
 }
@@ -25,18 +28,17 @@ function playing(name, seconds) {
     await close();
     return peak;
   };
-  return { name: `play ${name}, ${seconds} s`, measure };
+  return { name: `play ${name} (${seconds} s)`, measure };
 }
 
 /** Of a short and a long render, and of the player, beside the baseline's. */
 export async function peakMemory() {
   if (process.platform !== "linux") return console.log("\nPeak memory is measured on Linux only.");
-  const frames = Number(settings.frames);
   const seconds = Number(settings.seconds ?? 10);
   const cases = [
-    rendering("rose", Math.ceil(frames / 2)),
-    rendering("rose", frames * 2),
-    rendering("dive", Math.ceil(frames / 2)),
+    rendering("rose", 0.5),
+    rendering("rose", 2),
+    rendering("dive", 0.5),
     playing("escapement", seconds),
     playing("long-way-down", seconds),
   ];
