@@ -14,7 +14,7 @@ const float TINY_NORM = exp2(2.0 * float(TINY_EXPONENT));
 
 void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 next, Complex dc, float pixelStep) {
 #ifdef CURVATURE
-  bendForStep(trial.orbit, ratio(trial.orbit.dx, trial.orbit.z));
+  bendForStep(trial.orbit, quotient(trial.orbit.dx, trial.orbit.z));
 #endif
   moveTangents(trial.orbit, trial.orbit.z, pixelStep);
 #ifdef CURVATURE
@@ -28,7 +28,7 @@ void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 n
   trial.orbit.z = add(trial.reference, trial.delta);
   mark(trial.orbit);
 #ifdef STRIPE_SLOPE
-  markStripeSlope(trial.orbit, ratio(trial.orbit.dx, trial.orbit.z));
+  markStripeSlope(trial.orbit, quotient(trial.orbit.dx, trial.orbit.z));
 #endif
   bool passes = all(bvec3(isClear, isBounded(trial.orbit), norm(trial.delta) > TINY_NORM));
   kept.orbit = choose(passes, trial.orbit, kept.orbit);

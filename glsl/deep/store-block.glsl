@@ -3,8 +3,8 @@
 
 #ifdef CURVATURE
 // The least |z′| at which floats still tell pixels apart through a long orbit, and just after one step that squeezes them.
-const float LEAST_SPACING = 6e-5;
-const float LEAST_SQUEEZED_SPACING = 2e-6;
+const float LEAST_SPACING = 2e-5;
+const float LEAST_SQUEEZED_SPACING = 5e-7;
 
 // `orbit` is the last that was bounded, and `next` is the z after it. The tangent is for one pixel.
 void storeBlock(Orbit orbit, Complex next, float count) {

@@ -12,7 +12,7 @@ uniform float mostSteps;
 void main() {
   lanes x = laneX();
   lanes y = laneY();
-  vec2 block = floor(vec2(firstOf(x), firstOf(y)) / BLOCK_SIDE);
+  vec2 block = floor(vec2(firstOf(x), firstOf(y)) * (1.0 / BLOCK_SIDE));
   vec4 ends = texelFetch(blocks[0], ivec2(block), 0);
   vec4 rest = texelFetch(blocks[1], ivec2(block), 0);
   lanes right = x - (block.x + 0.5) * BLOCK_SIDE;

@@ -1,6 +1,9 @@
 // The picture that is resampled from two keyframes, in linear light. The inner one fades in over the outer.
 #include "color/srgb.glsl"
 #include "output/pixel.glsl"
+#ifdef PHASES
+#include "shade/phase-filter.glsl"
+#endif
 
 // For each: where the picture's first pixel lies on it, the moves for a pixel to the right and down, and the pixels
 // between taps.
@@ -32,7 +35,12 @@ vec3 lightAt(Pixel pixel) {
   vec2 inside = smoothstep(0.0, 1.0, (0.5 - abs(onInner - 0.5)) * featherSlope);
   // Only a view that is moved by hand leaves its keyframe. What lies beyond is black, and not the edge smeared out.
   vec2 beyond = abs(onOuter - 0.5);
-  vec3 coarse = filtered(outerLight, onOuter, outerAxes * outerSpacing) * step(max(beyond.x, beyond.y), 0.51);
+#ifdef PHASES
+  vec3 coarse = filteredPhases(onOuter);
+#else
+  vec3 coarse = filtered(outerLight, onOuter, outerAxes * outerSpacing);
+#endif
+  coarse *= step(max(beyond.x, beyond.y), 0.51);
   vec3 fine = filtered(innerLight, onInner, innerAxes * innerSpacing);
   return mix(coarse, fine, innerWeight * inside.x * inside.y);
 }

@@ -15,7 +15,7 @@ import { isWarped } from "./warps.ts";
 /** Steps between two tests in glsl/iterate/loops.glsl. */
 export const BLOCK_STEPS = 13;
 /** Pixels along a side of a block that shares one deep orbit. */
-export const BLOCK_SIDE = 4;
+export const BLOCK_SIDE = 6;
 /** A pixel runs its last few steps twice, which a dearer step does not win back. */
 const DEAREST_BLOCK_STEP = 8;
 /** A dearer step is not written out several times in its loop: that would only make it slow to compile. */

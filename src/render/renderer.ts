@@ -13,7 +13,7 @@ import { type FieldRequest, type IterateOptions, IteratePass, isSlow } from "./i
 import { drawPicture, MEAN_SHADER, type Output, type Picture, withOutput } from "./picture.ts";
 import { readField } from "./read-field.ts";
 import { KeyframeStore } from "./reuse/keyframe-store.ts";
-import { resampleShader } from "./reuse/resampler.ts";
+import { RESAMPLE_SHADERS } from "./reuse/resampler.ts";
 import { pilotSamples, SampleMask } from "./sample-mask.ts";
 import { samplePattern } from "./sample-pattern.ts";
 import type { Shader } from "./shader-source.ts";
@@ -70,7 +70,7 @@ export class Renderer {
     const scenes = shots
       .flatMap(coveringScenes)
       .flatMap((scene) => EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, finals)));
-    const others = [MEAN_SHADER, resampleShader(1), resampleShader(2)].flatMap((shader) => outputsOf(shader, finals));
+    const others = [MEAN_SHADER, ...RESAMPLE_SHADERS].flatMap((shader) => outputsOf(shader, finals));
     const all = [...scenes, ...others, ...effectShaders(timeline, finals), ...staging];
     // Begun together, so that a driver may work on several at once.
     this.gpu.hasCompiled(all);

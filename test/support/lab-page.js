@@ -1,12 +1,12 @@
 // The renderer's parts, for tests and benchmarks that reach below the command.
 
 import { exposuresOf } from "../../src/capture/clip.ts";
-import { formulaOf } from "../../src/expression/formula.ts";
 import { exposureOf } from "../../src/render/exposure.ts";
 import { Gpu } from "../../src/render/gpu.ts";
 import { Nv12Reader } from "../../src/render/nv12-reader.ts";
 import { drawPicture, showPicture } from "../../src/render/picture.ts";
 import { Renderer } from "../../src/render/renderer.ts";
+import { keyframeOf } from "../../src/render/reuse/keyframe.ts";
 import { Ladder } from "../../src/render/reuse/ladder.ts";
 import { loadArtwork } from "../../src/render/stage/artwork.ts";
 import { Target } from "../../src/render/target.ts";
@@ -35,7 +35,7 @@ window.lab = {
   gpu,
   compositionAt,
   exposureOf,
-  formulaOf,
+  keyframeOf,
   exposuresOf,
   loadArtwork,
   Ladder,

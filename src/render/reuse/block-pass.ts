@@ -20,8 +20,8 @@ import type { Uniforms } from "../uniforms.ts";
 import { isWarped } from "../warps.ts";
 import type { Work } from "../work.ts";
 
-/** The most by which z′ may change from a block's middle to its corner. The parabola is then off by 1/100 of a pixel. */
-const MOST_BEND = 0.1;
+/** The most by which z′ may change from a block's middle to its corner. The parabola is then off by about 1/20 of a pixel. */
+const MOST_BEND = 0.2;
 /** A block's orbit ends at this radius, while all of its pixels are well within the bailout. */
 const BLOCK_BAILOUT = 4;
 /** The steps that a pixel may take in plain floats. They bound the length of a draw. */

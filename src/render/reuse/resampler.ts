@@ -1,4 +1,4 @@
-import { type Size, sameSize } from "../../math/geometry.ts";
+import type { Size } from "../../math/geometry.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";
 import { type Overlay, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -18,30 +18,50 @@ const VARIANCE = 0.1;
 const FEATHER = 0.3;
 /** From this many samples along a pixel, they are shaded in 2×2 blocks, which is twice as fast and hardly softer. */
 const HALVING_DENSITY = 2.8;
-/** Shaded images that are kept: the two of each shot in a transition. Each takes 8 bytes a texel. */
-const IMAGES_KEPT = 4;
+/** In samples; see glsl/shade/phase-filter.glsl. */
+const WIDEST_BOX = 3;
+/** Shaded images of each kind that are kept, for the two keyframes of a frame. They take 8 bytes a texel. */
+const IMAGES_KEPT = 2;
 
-export function resampleShader(taps: number): Shader {
-  return { files: ["shade/resampled-color.glsl"], defines: { TAPS: taps } };
+/**
+ * How a keyframe is shaded: a texel for each sample; a texel for the mean of each 2×2 block; or each corner of the blocks in
+ * a texture of its own, which is as fast as the second and as sharp as the first, but takes four taps to read.
+ */
+type Shading = "samples" | "means" | "phases";
+
+const resampleShader = (taps: number, outer: Shading): Shader => ({
+  files: ["shade/resampled-color.glsl"],
+  defines: { TAPS: taps, PHASES: outer === "phases" },
+});
+
+/** Those that live play uses. */
+export const RESAMPLE_SHADERS = [resampleShader(1, "samples"), resampleShader(2, "phases"), resampleShader(2, "means")];
+
+function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
+  const single = fieldShader(scene, lanes);
+  if (shading === "samples") return withOutput(single, "light");
+  return { files: ["shade/block-light.glsl"], defines: { ...single.defines, LANES: 4, PHASES: shading === "phases" } };
 }
 
-/** Those that shade a keyframe at its full resolution, and at half of it. */
-export function shadingShaders(scene: Scene, lanes: Lanes): [Shader, Shader] {
-  const single = fieldShader(scene, lanes);
-  return [withOutput(single, "light"), { files: ["shade/block-light.glsl"], defines: { ...single.defines, LANES: 4 } }];
+export function shadingShaders(scene: Scene, lanes: Lanes): Shader[] {
+  return (["samples", "means", "phases"] as const).map((shading) => shadingShader(scene, lanes, shading));
 }
 
 /** A keyframe as it was last shaded, in linear light. */
 interface ShadedImage {
   readonly light: Target;
-  keyframe?: Keyframe;
+  readonly keyframe: Keyframe;
+  readonly shading: Shading;
   /** All that its colours depend on, but the palette. */
-  shading?: string;
+  colors?: string;
   palette?: unknown;
   /** The part that has been shaded. */
   rows?: Span;
   columns?: Span;
 }
+
+/** Samples along a texel. */
+const shrinkOf = (shading: Shading): number => (shading === "samples" ? 1 : 2);
 
 /** The texels of an image that a frame's filter may read, along one axis. */
 function spanOf({ box: [low, high], density }: Overlay, axis: 0 | 1, side: number, shrink: number): Span {
@@ -53,6 +73,32 @@ function spanOf({ box: [low, high], density }: Overlay, axis: 0 | 1, side: numbe
 
 const holds = (outer: Span | undefined, [first, count]: Span): boolean =>
   outer !== undefined && outer[0] <= first && outer[0] + outer[1] >= first + count;
+
+/** A shaded keyframe, and where a frame lies on it. */
+interface Layer extends Pick<ShadedImage, "keyframe" | "shading" | "light"> {
+  readonly placed: Overlay;
+}
+
+/** For glsl/shade/resampled-color.glsl. The filter is chosen so that a picture is equally sharp at any density. */
+function layerUniforms(name: string, { keyframe, placed, shading, light }: Layer, frame: Size, taps: number): Uniforms {
+  const { middle, right, down, density } = placed;
+  const shrink = shrinkOf(shading);
+  // In samples. Blocks overhang a keyframe of odd size.
+  const width = shrink * light.size.width;
+  const height = shrink * light.size.height;
+  // Of a bilinear tap, and of the blocks that it reads.
+  const tapVariance = (shrink ** 2 / 6 + (shrink - 1) / 4) / density ** 2;
+  const first = (axis: 0 | 1, side: number): number =>
+    side / 2 + middle[axis] - (right[axis] * (frame.width - 1) + down[axis] * (frame.height - 1)) / 2;
+  return {
+    [`${name}Light`]: light.texture,
+    [`${name}Origin`]: [first(0, keyframe.size.width) / width, first(1, keyframe.size.height) / height],
+    [`${name}Axes`]: [right[0] / width, right[1] / height, down[0] / width, down[1] / height],
+    [`${name}Spacing`]: taps > 1 ? Math.sqrt((12 * Math.max(VARIANCE - tapVariance, 0)) / (taps ** 2 - 1)) : 0,
+    [`${name}Phases`]: light.textures,
+    [`${name}BoxWidth`]: Math.sqrt(clamp(12 * VARIANCE * density ** 2 - 1, 1, WIDEST_BOX ** 2)),
+  };
+}
 
 /** Makes frames from keyframes: shades what can be seen of each, and filters that. */
 export class Resampler {
@@ -66,69 +112,65 @@ export class Resampler {
 
   picture(scene: Scene, size: Size, sources: Sources, fieldOf: (keyframe: Keyframe) => Field): Picture {
     const { outer, inner, blend, taps } = sources;
-    const outerLayer = this.#layer(outer, fieldOf(outer), scene, size, taps);
-    const innerLayer = inner ? this.#layer(inner, fieldOf(inner), scene, size, taps) : outerLayer;
-    const named = (name: string, layer: Uniforms): Uniforms =>
-      Object.fromEntries(Object.entries(layer).map(([part, value]) => [name + part, value]));
+    const layerOf = (keyframe: Keyframe, mayUsePhases: boolean): Layer => {
+      const placed = overlay({ scene, size }, keyframe);
+      const exact = mayUsePhases ? "phases" : "samples";
+      const shading = placed.density >= (mayUsePhases ? WIDEST_BOX : HALVING_DENSITY) ? "means" : exact;
+      return {
+        keyframe,
+        placed,
+        shading,
+        light: this.#shade(keyframe, fieldOf(keyframe), scene, size, placed, shading),
+      };
+    };
+    const outerLayer = layerOf(outer, taps > 1);
+    // Without an inner keyframe its weight is 0, and any texture will do.
+    const innerLayer = inner ? layerOf(inner, false) : outerLayer;
     const { width, height } = (inner ?? outer).size;
     const feather = MARGIN / 2 + FEATHER * Math.min(width, height) * (1 - blend);
     const uniforms = {
-      ...named("outer", outerLayer),
-      ...named("inner", innerLayer),
+      ...layerUniforms("outer", outerLayer, size, taps),
+      ...layerUniforms("inner", innerLayer, size, taps),
       innerWeight: inner ? smoothstep(blend) : 0,
       featherSlope: [width / feather, height / feather],
     };
-    return { size, shader: resampleShader(taps), uniforms, counts: { field: fieldOf(outer), camera: outer.scene } };
+    const shader = resampleShader(taps, outerLayer.shading);
+    return { size, shader, uniforms, counts: { field: fieldOf(outer), camera: outer.scene } };
   }
 
-  /** A keyframe's uniforms in glsl/shade/resampled-color.glsl, without the first word of their names. */
-  #layer(keyframe: Keyframe, field: Field, scene: Scene, frame: Size, taps: number): Uniforms {
-    const placed = overlay({ scene, size: frame }, keyframe);
-    const { middle, right, down, density } = placed;
-    const shrink = density >= HALVING_DENSITY ? 2 : 1;
-    const light = this.#shade(keyframe, field, scene, frame, placed, shrink);
-    // In samples. Blocks overhang a keyframe of odd size.
-    const width = shrink * light.size.width;
-    const height = shrink * light.size.height;
-    // The taps are spread so that, with the bilinear filter and the blocks, a picture is equally sharp at any density.
-    const ownVariance = (shrink ** 2 / 6 + (shrink - 1) / 4) / density ** 2;
-    const first = (axis: 0 | 1): number =>
-      middle[axis] - (right[axis] * (frame.width - 1) + down[axis] * (frame.height - 1)) / 2;
-    return {
-      Light: light.texture,
-      Origin: [(first(0) + keyframe.size.width / 2) / width, (first(1) + keyframe.size.height / 2) / height],
-      Axes: [right[0] / width, right[1] / height, down[0] / width, down[1] / height],
-      Spacing: taps > 1 ? Math.sqrt((12 * Math.max(VARIANCE - ownVariance, 0)) / (taps ** 2 - 1)) : 0,
-    };
-  }
-
-  #shade(keyframe: Keyframe, field: Field, scene: Scene, frame: Size, placed: Overlay, shrink: number): Target {
+  #shade(keyframe: Keyframe, field: Field, scene: Scene, frame: Size, placed: Overlay, shading: Shading): Target {
     const isCurrent = keyframe.fractal === fractalKey(scene, "picture");
     const { uniforms } = isCurrent
       ? fieldPicture(scene, frame, field, placed.density)
       : fieldPicture(keyframe.scene, keyframe.size, field);
-    const shader = shadingShaders(isCurrent ? scene : keyframe.scene, field.lanes)[shrink === 2 ? 1 : 0];
+    const shader = shadingShader(isCurrent ? scene : keyframe.scene, field.lanes, shading);
     const { palette, field: _, ...numbers } = uniforms;
-    const shading = JSON.stringify([numbers, shader]);
-    const rows = spanOf(placed, 1, keyframe.size.height, shrink);
-    const columns = spanOf(placed, 0, keyframe.size.width, shrink);
-    const image = this.#imageFor(keyframe, shrink === 2 ? sheetSize(keyframe.size, 4) : keyframe.size);
-    const isShaded = image.keyframe === keyframe && image.shading === shading && image.palette === palette;
+    const colors = JSON.stringify([numbers, shader]);
+    const rows = spanOf(placed, 1, keyframe.size.height, shrinkOf(shading));
+    const columns = spanOf(placed, 0, keyframe.size.width, shrinkOf(shading));
+    const image = this.#imageFor(keyframe, shading);
+    const isShaded = image.colors === colors && image.palette === palette;
     if (isShaded && holds(image.rows, rows) && holds(image.columns, columns)) return image.light;
     // Colours that hold still while the view widens are shaded once, everywhere.
     const { width, height } = image.light.size;
     const part = isShaded ? ({ rows: [0, height], columns: [0, width] } as const) : { rows, columns };
     this.#gpu.draw(this.#gpu.program(shader), image.light, uniforms, part.rows, part.columns);
-    Object.assign(image, { keyframe, shading, palette, ...part });
+    Object.assign(image, { colors, palette, ...part });
     return image.light;
   }
 
-  /** The keyframe's own image of this size, or else the one that has been unused for longest. */
-  #imageFor(keyframe: Keyframe, size: Size): ShadedImage {
-    const own = this.#images.find((image) => image.keyframe === keyframe && sameSize(image.light.size, size));
-    const oldest = this.#images.length >= IMAGES_KEPT ? this.#images[0] : undefined;
-    const image = own ?? { light: (oldest?.light ?? filteredTarget(this.#gpu)).shape(size) };
-    this.#images = [...this.#images.filter(({ light }) => light !== image.light), image];
+  /** The keyframe's own image, or else a new one in place of that of its kind which has been unused for longest. */
+  #imageFor(keyframe: Keyframe, shading: Shading): ShadedImage {
+    const alike = this.#images.filter((image) => image.shading === shading);
+    let image = alike.find((each) => each.keyframe === keyframe);
+    if (!image) {
+      const oldest = alike.length >= IMAGES_KEPT ? alike[0] : undefined;
+      const size = shading === "samples" ? keyframe.size : sheetSize(keyframe.size, 4);
+      const light = (oldest?.light ?? filteredTarget(this.#gpu)).shape(size, shading === "phases" ? 4 : 1);
+      image = { keyframe, shading, light };
+    }
+    const { light } = image;
+    this.#images = [...this.#images.filter((other) => other.light !== light), image];
     return image;
   }
 }
