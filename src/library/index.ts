@@ -48,6 +48,8 @@ export interface Player {
   readonly framesShown: number;
   /** Whether it waits for a click or a key, before the browser lets its sound out. Call `play` from that. */
   readonly blocked: boolean;
+  /** From 0 to 1 while the playhead waits for the show's precalculation, and undefined otherwise. */
+  readonly precalculated: number | undefined;
   looping: boolean;
   /** In and out points, in seconds, which playing goes round. */
   range: readonly [number, number] | undefined;

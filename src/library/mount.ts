@@ -21,5 +21,6 @@ export async function mountText(
   if (grown.height !== shown.height) canvas.style.aspectRatio = `${shown.width} / ${shown.height}`;
   const player = new Player(canvas, show);
   player.play();
+  player.precalculate();
   return player;
 }

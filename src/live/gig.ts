@@ -38,7 +38,6 @@ export class Gig implements Director {
   readonly #readAsset: ReadAsset;
   /** The held values that can be drawn. They wait for a new program, so that the picture does not. */
   #ready: Partial<Scene> = {};
-  #sources: readonly string[] = [];
   #moved = 0;
   #tempoTaken = 0;
   #loading: Promise<unknown> = Promise.resolve();
@@ -65,7 +64,7 @@ export class Gig implements Director {
 
   get outlet(): Outlet {
     const { size, fps, limiter = true } = this.set.peek();
-    return { size: size && { width: size[0], height: size[1] }, fps, limitsFlashes: limiter, sources: this.#sources };
+    return { size: size && { width: size[0], height: size[1] }, fps, limitsFlashes: limiter };
   }
 
   get time(): number {
@@ -148,10 +147,7 @@ export class Gig implements Director {
     const timelineOf = (file: string): Timeline | undefined =>
       this.pads.peek().find((pad) => pad.file === file)?.timeline;
     // Grain moves with the clock.
-    const frame = frameOf(look, timelineOf, look.decks.some(({ rate }) => rate !== 0) ? now : 0);
-    const sides = [frame?.composition, frame?.composition.leaving].filter((side) => side !== undefined);
-    this.#sources = sides.map(({ strand, scene }) => `${strand.shots[0]?.footage?.file} ${scene.formula}`);
-    return frame;
+    return frameOf(look, timelineOf, look.decks.some(({ rate }) => rate !== 0) ? now : 0);
   }
 
   #plan(): void {

@@ -1,13 +1,13 @@
 // A look is all that decides one frame of a performance. The output, a take and a follower all go by it.
 import { modulo } from "../math/scalar.ts";
+import { type Holding, holdValues } from "../player/holding.ts";
 import type { Playhead } from "../player/painter.ts";
-import { DEFAULT_SCENE, PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
+import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
 import { type Composition, compositionAt } from "../timeline/composition.ts";
 import type { Heard } from "../timeline/drivers.ts";
 import { TRANSITION_DEFAULTS } from "../timeline/shot-schema.ts";
-import { strandsAt } from "../timeline/strands.ts";
 import { MAX_SECONDS } from "../timeline/time.ts";
-import { type Footage, type Shot, stillOf, type Timeline, type Track, withHeld } from "../timeline/timeline.ts";
+import { type Footage, type Shot, stillOf, type Timeline, type Track } from "../timeline/timeline.ts";
 
 export interface DeckLook {
   readonly file: string;
@@ -30,20 +30,11 @@ export const BLACK: Partial<Scene> = { fade: 1, iterations: 1 };
 
 const steady = (value: number): Track<number> => [{ t: 0, value, ease: "step" }];
 
-/** Keyframes outlive a change of these. */
-const isOnlyShading = (name: string): boolean =>
-  name !== "coloring" && ["Colour", "Lens", "Grade", "Screen"].includes(PARAMETERS[name as ParameterName].group);
+const holdings = new WeakMap<Timeline, Holding>();
 
-const lastHeld = {
-  drawn: new WeakMap<Timeline, [string, Timeline]>(),
-  planned: new WeakMap<Timeline, [string, Timeline]>(),
-};
-
-/** The same object for as long as the values are, since plans are kept by it. */
-function holding(use: keyof typeof lastHeld, timeline: Timeline, held: Partial<Scene>): Timeline {
-  const [key, known] = [JSON.stringify(held), lastHeld[use].get(timeline)];
-  const made = known?.[0] === key ? known[1] : withHeld(timeline, held);
-  lastHeld[use].set(timeline, [key, made]);
+function holding(timeline: Timeline, held: Partial<Scene>): Holding {
+  const made = holdValues(timeline, held, holdings.get(timeline));
+  holdings.set(timeline, made);
   return made;
 }
 
@@ -70,7 +61,7 @@ export function frameOf(
       value: playhead + after * rate,
       ease: "linear" as const,
     }));
-    return { file, from: 0, speed: 1, playhead: keys, layer: holding("drawn", timeline, held) };
+    return { file, from: 0, speed: 1, playhead: keys, layer: holding(timeline, held).drawn };
   });
   const still = { ...stillOf(DEFAULT_SCENE), duration: MAX_SECONDS, fps: 60 };
   const shot: Shot = {
@@ -84,14 +75,13 @@ export function frameOf(
   };
   const signals = Object.fromEntries(Object.entries(heard).map(([name, value]) => [name, steady(value)]));
 
-  const shaping = Object.fromEntries(Object.entries(held).filter(([name]) => !isOnlyShading(name)));
   const [front, back] = (mix > 0.5 ? loaded.toReversed() : loaded).map(({ timeline, playhead, rate }) => ({
-    timeline: holding("planned", timeline, shaping),
+    timeline: holding(timeline, held).planned,
     time: modulo(playhead, timeline.duration),
     rate,
+    loops: true,
   }));
-  const inner = front && strandsAt(front.timeline, front.time).leaving;
-  const leaving = back && mix % 1 > 0 ? back : front && inner && { ...front, timeline: inner.strand };
+  const leaving = back && back.rate > 0 && mix % 1 > 0 ? back : undefined;
   return {
     composition: compositionAt({ ...still, shots: [shot], signals }, now),
     playhead: front && front.rate > 0 ? { ...front, leaving } : undefined,

@@ -39,5 +39,8 @@ export async function playBare(
   onServerEvent("look", () => following ?? follow());
   steerByOsc(player);
   if (served?.isSet) await follow();
-  else play(first);
+  else {
+    play(first);
+    player.precalculate();
+  }
 }

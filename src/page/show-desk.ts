@@ -200,6 +200,7 @@ export class ShowDesk {
     this.#player.looping = show.timeline.loop;
     this.#player.seek(0);
     this.#player.play();
+    this.#player.precalculate();
   }
 
   /** Swaps the timeline under the playhead. */

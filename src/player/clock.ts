@@ -27,9 +27,10 @@ export class Clock {
   #looping = false;
   #range: Vector | undefined;
   #position = 0;
-  /** When the playhead was at #position; undefined while paused. */
+  /** When the playhead was at #position; undefined while paused, and Infinity while it waits. */
   #since: number | undefined;
   #pacer: Pacer;
+  #isWaiting = false;
 
   constructor(now?: () => number) {
     this.#pacer = silentPacer(now);
@@ -76,6 +77,14 @@ export class Clock {
     this.#restartAt(Math.min(time, duration), playing);
   }
 
+  /** While it waits, a clock that is playing stays where it is, and its pacer is silent. */
+  setWaiting(isWaiting: boolean): void {
+    if (isWaiting === this.#isWaiting) return;
+    const { time, playing } = this;
+    this.#isWaiting = isWaiting;
+    this.#restartAt(time, playing);
+  }
+
   setPacer(pacer: Pacer): void {
     const { time, playing } = this;
     this.#pacer.end();
@@ -101,7 +110,10 @@ export class Clock {
     const loop = this.#loop;
     const position = playing && loop && (wanted < loop[0] || wanted >= loop[1]) ? loop[0] : wanted;
     this.#position = position;
-    if (!playing) this.#pacer.end();
-    this.#since = playing ? this.#pacer.begin({ position, duration: this.#duration, loop }) : undefined;
+    if (playing && !this.#isWaiting) this.#since = this.#pacer.begin({ position, duration: this.#duration, loop });
+    else {
+      this.#pacer.end();
+      this.#since = playing ? Infinity : undefined;
+    }
   }
 }

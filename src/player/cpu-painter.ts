@@ -9,21 +9,20 @@ import { Lettering } from "../render/stage/lettering.ts";
 import { overlay } from "../scene/overlay.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
-
-import { Governor } from "./governor.ts";
+import { DynamicResolution, type PacedFrame } from "./pacing/dynamic-resolution.ts";
 import type { Painter } from "./painter.ts";
 
-/** Milliseconds between frames. Any shorter would leave too few pixels to see. */
-const FRAME_BUDGET = 60;
+/** Any shorter period would leave too few pixels to see. */
+const LIMITS = { period: 60, locksToDisplay: false, leastPixels: 96 * 54, firstPixels: 240 * 135 };
 /** The samples of each pass over a resting picture. */
 const REFINEMENTS = [1, 4];
 
 interface Attempt {
   readonly composition: Composition;
   readonly size: Size;
-  readonly at: number;
   /** Refining passes begun; 0 for a draft. */
   readonly pass: number;
+  readonly draft?: PacedFrame;
   readonly cancel: AbortController;
   isDone: boolean;
 }
@@ -34,7 +33,7 @@ export class CpuPainter implements Painter {
   readonly isLost = false;
   readonly #context: CanvasRenderingContext2D;
   readonly #cpu = startWebEngine();
-  readonly #governor = new Governor(FRAME_BUDGET);
+  readonly #resolution = new DynamicResolution(LIMITS);
   readonly #onShown: () => void;
   readonly #lettering = new Lettering();
   artwork = NO_ARTWORK;
@@ -73,15 +72,17 @@ export class CpuPainter implements Painter {
     const [latest, failure] = [this.#latest, this.#failure];
     this.#failure = undefined;
     if (failure) throw failure;
+    this.#resolution.pacer.noteTick(now);
     if (latest?.composition !== composition) this.#follow(composition.scene);
     if (latest?.composition === composition && sameSize(latest.size, size)) {
       const samples = REFINEMENTS[latest.pass];
-      if (latest.isDone && samples) this.#begin({ composition, size, at: now, pass: latest.pass + 1 }, size, samples);
+      if (latest.isDone && samples) this.#begin({ composition, size, pass: latest.pass + 1 }, size, samples);
     } else if (!latest || latest.isDone || latest.pass > 0) {
-      if (latest?.pass === 0) this.#governor.noteFrame(now - latest.at);
-      const quality = this.#governor.qualityFor(size);
-      this.scale = quality.size.width / size.width;
-      this.#begin({ composition, size, at: now, pass: 0 }, quality.size, 1);
+      if (latest?.draft) this.#resolution.complete(latest.draft, now);
+      else this.#resolution.noteRest();
+      const draft = this.#resolution.begin(now, { shots: [composition.scene.formula], fullSize: size });
+      this.scale = draft.size.width / size.width;
+      this.#begin({ composition, size, pass: 0, draft }, draft.size, 1);
     }
   }
 

@@ -1,5 +1,4 @@
-import { type Size, sameSize, scaleSize } from "../math/geometry.ts";
-import { clamp } from "../math/scalar.ts";
+import { type Size, sameSize } from "../math/geometry.ts";
 import { type Exposure, exposureOf } from "../render/exposure.ts";
 import { Gpu } from "../render/gpu.ts";
 import { isSlow } from "../render/iterate-pass.ts";
@@ -7,45 +6,33 @@ import { Limiter } from "../render/limiter.ts";
 import { type Picture, showPicture } from "../render/picture.ts";
 import { Rehearsal } from "../render/rehearsal.ts";
 import { Renderer } from "../render/renderer.ts";
-import { type Keyframe, pixelsOf } from "../render/reuse/keyframe.ts";
+import type { Keyframe } from "../render/reuse/keyframe.ts";
 import type { Artwork } from "../render/stage/artwork.ts";
-import { Fence, runAtOnce, type Work } from "../render/work.ts";
+import type { Pause, Work } from "../render/work.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
 import type { Timeline } from "../timeline/timeline.ts";
-import { Governor } from "./governor.ts";
-import { LiveKeyframes } from "./live-keyframes.ts";
+import { Background } from "./background.ts";
+import { RESERVE } from "./dive/keyframe-schedule.ts";
+import { LiveKeyframes } from "./dive/live-keyframes.ts";
+import { DRAFT_SAMPLES, draftOf, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
+import { LIMITS, type Limits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
+import { DynamicResolution, type PacedFrame, sizeWithin } from "./pacing/dynamic-resolution.ts";
+import { GpuQueue } from "./pacing/gpu-queue.ts";
 import type { Outlet, Painter, Playhead } from "./painter.ts";
+import { Precalculation } from "./precalculation.ts";
 
-interface Budget {
-  /** Milliseconds between frames: just under 60 a second on a GPU, and safely over 30 without. */
-  readonly frame: number;
-  /** Steps in one draw: few enough that it never holds up the next frame for long. */
-  readonly drawSteps: number;
-  /** The most pixels in a frame that is resampled from keyframes or has titles, and in a keyframe. */
-  readonly resampledPixels: number;
-  readonly keyframePixels: number;
-  /** Samples a pixel for a timeline that is launched for the first time. */
-  readonly cautiousEffort: number;
-}
-
-const BUDGETS: Record<"gpu" | "software", Budget> = {
-  gpu: { frame: 20, drawSteps: 2 ** 31, resampledPixels: 3840 * 2160, keyframePixels: 2 ** 23, cautiousEffort: 1 },
-  software: {
-    frame: 29,
-    drawSteps: 2 ** 28,
-    resampledPixels: 640 * 360,
-    keyframePixels: 2 ** 18,
-    cautiousEffort: 1 / 10,
-  },
-};
-/** How far the slices of slow work may shrink and grow, as what they really cost shows in the frame rate. */
-const PACE_RANGE = [1 / 8, 16] as const;
-/** A fence is seen to pass a frame late, so one more frame is let through than is wanted. */
-const FRAMES_IN_FLIGHT = 2;
 const REST_BEFORE_REFINING = 150;
 const REFINED_SAMPLES = 16;
+/** Milliseconds in each animation frame for planning dives. */
+const PLANNING_TIME = 1.5;
+/** Milliseconds for which frames go on leaving time for zoom images after the last, so that their size does not wobble. */
+const RESERVE_LINGERS = 1500;
+/** Milliseconds between two looks at whether the GPU has room for more zoom work. */
+const POLL_INTERVAL = 3;
+/** Frames and slices together. With one running and one waiting, the GPU is never idle, and a frame never waits long. */
+const MOST_QUEUED = 2;
 
 const larger = (a: Size, b: Size): Size => (a.width > b.width ? a : b);
 
@@ -57,8 +44,8 @@ interface Shown {
 }
 
 /**
- * A scene that is quick to iterate is drawn anew in every frame. A slow one is resampled from keyframes, so it moves at
- * once, while better keyframes are computed between the frames.
+ * A scene that is quick to iterate is drawn anew in every frame. A slow one is resampled from zoom images, so it moves at
+ * once, while further images are computed between the frames.
  */
 export class GpuPainter implements Painter {
   readonly engine = "gpu";
@@ -66,31 +53,37 @@ export class GpuPainter implements Painter {
   outlet: Outlet | undefined;
   scale = 1;
   readonly #gpu: Gpu;
-  readonly #budget: Budget;
+  readonly #limits: Limits;
   readonly #renderer: Renderer;
-  readonly #governor: Governor;
+  readonly #resolution: DynamicResolution;
+  readonly #frames: GpuQueue<PacedFrame>;
+  readonly #background: Background;
   readonly #keyframes: LiveKeyframes;
   readonly #onShown: () => void;
   #limiter: Limiter | undefined;
   #rehearsal: Rehearsal | undefined;
   #rehearsing: Work | undefined;
-  #fences: Fence[] = [];
   #shown: Shown | undefined;
   #refining: Work<Picture> | undefined;
   #isRefined = false;
   #lastTick = 0;
-  #wasMoving = false;
-  #pace = 1;
-  #isSlicing = false;
-  #lastSlice: number | undefined;
+  /** The share of the time that the last frame left for zoom images, and when there was last one to compute. */
+  #reserve = 1;
+  #workedAt = -Infinity;
+  #isPolling = false;
+  /** Of work between two ticks, for the next to throw. */
+  #failure: unknown;
 
   constructor(canvas: HTMLCanvasElement, orbits: OrbitThread, onShown: () => void) {
-    this.#gpu = new Gpu(canvas);
-    this.#budget = BUDGETS[this.#gpu.isSoftware ? "software" : "gpu"];
-    const drawSteps = (): number => this.#budget.drawSteps * (this.#isSlicing ? this.#pace : 1);
-    this.#renderer = new Renderer(this.#gpu, { drawSteps, references: liveReferences(orbits) });
-    this.#governor = new Governor(this.#budget.frame);
-    this.#keyframes = new LiveKeyframes(this.#renderer.keyframes, this.#budget.keyframePixels);
+    const gpu = new Gpu(canvas);
+    this.#gpu = gpu;
+    this.#limits = LIMITS[gpu.isSoftware ? "software" : "gpu"];
+    this.#background = new Background(gpu, this.#limits.stepsPerMillisecond);
+    const drawSteps = (): number => this.#background.drawSteps;
+    this.#renderer = new Renderer(gpu, { drawSteps, references: liveReferences(orbits) });
+    this.#resolution = new DynamicResolution(this.#limits.resolution);
+    this.#frames = new GpuQueue(gpu);
+    this.#keyframes = new LiveKeyframes(this.#renderer.keyframes, this.#limits.zoom);
     this.#onShown = onShown;
   }
 
@@ -110,9 +103,25 @@ export class GpuPainter implements Painter {
     this.#renderer.prepare(timeline);
   }
 
+  precalculate(playhead: Playhead, size: Size): Precalculation {
+    this.#stopRefining();
+    this.#shown = undefined;
+    this.#isRefined = false;
+    this.#resolution.noteRest();
+    const parts = {
+      renderer: this.#renderer,
+      limits: this.#limits,
+      resolution: this.#resolution,
+      background: this.#background,
+      keyframes: this.#keyframes,
+    };
+    return new Precalculation(parts, playhead, this.#gpu.largestWithin(size), this.#onShown);
+  }
+
   /** The context is left to the canvas, which may be given another player. */
   dispose(): void {
-    this.#refining?.return(undefined as never);
+    this.#stopRefining();
+    this.#keyframes.drop();
   }
 
   isReadyFor(scene: Scene, size: Size): boolean {
@@ -120,35 +129,77 @@ export class GpuPainter implements Painter {
   }
 
   tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {
-    this.#governor.noteTick(now - this.#lastTick, 1000 / (this.outlet?.fps ?? Infinity));
+    const failure = this.#failure;
+    this.#failure = undefined;
+    if (failure) throw failure;
+    const resolution = this.#resolution;
+    const size = this.#gpu.largestWithin(fullSize);
+    resolution.pacer.shortestPeriod = 1000 / (this.outlet?.fps ?? Infinity);
+    resolution.pacer.noteTick(now);
+    for (const { tag, gpuTime } of this.#frames.collect()) resolution.complete(tag, now, gpuTime);
+    // A hidden page has no ticks, and does next to no work.
+    this.#keyframes.charge(Math.min(now - this.#lastTick, 200) * this.#reserve);
     this.#lastTick = now;
-    if (this.outlet) this.#governor.show(this.outlet.sources, this.#budget.cautiousEffort);
-    this.#fences = this.#fences.filter((fence) => !fence.passed);
-    const [shown, size] = [this.#shown, this.#gpu.largestWithin(fullSize)];
+    this.#follow(composition, size, playhead);
+    if (this.#keyframes.isWorking) this.#workedAt = now;
+
+    const shown = this.#shown;
     const isCurrent =
       shown?.composition === composition && sameSize(shown.size, size) && shown.keyframe === this.#keyframes.newest;
-    if (isCurrent) this.#wasMoving = false;
-    else this.#isRefined = false;
-    if (this.#fences.length >= FRAMES_IN_FLIGHT) return;
+    if (isCurrent) {
+      resolution.noteRest();
+      this.#reserve = 1;
+    } else {
+      this.#isRefined = false;
+      if (resolution.mayDraw(now, this.#frames.length)) this.#draft(now, composition, size);
+    }
 
-    if (!isCurrent) this.#draft(now, composition, size);
-    const mayRefine = isCurrent && now - shown.at > REST_BEFORE_REFINING;
-    // Keyframes are made for one shot at a time: the later, unless only the one that is leaving needs them.
-    const { leaving } = composition;
-    const lingers = leaving && isSlow(leaving.scene, size) && !isSlow(composition.scene, size);
-    const [{ scene }, ahead] = lingers
-      ? [leaving, playhead && (playhead.leaving ?? { ...playhead, timeline: leaving.strand })]
-      : [composition, playhead];
-    const isWorking = this.#paced(
-      now,
-      () => this.#keyframes.advance(now, scene, size, ahead) || (mayRefine && this.#refine()),
-    );
-    if (this.#rehearse(size) || !isCurrent || isWorking) this.#fences.push(new Fence(this.#gpu));
+    if (this.#hasRoom) this.#rehearse(size);
+    if (this.#keyframes.isWorking) this.#computeImages();
+    else if (isCurrent && now - shown.at > REST_BEFORE_REFINING && this.#refining && this.#hasRoom)
+      this.#background.issue(resolution.pacer.refresh, () => this.#refine());
   }
 
-  #rehearse(size: Size): boolean {
+  get #hasRoom(): boolean {
+    return this.#frames.unfinished + this.#background.unfinished < MOST_QUEUED;
+  }
+
+  /** Images of the view are made for one shot at a time: the later, unless only the one that is leaving needs them. */
+  #follow(composition: Composition, size: Size, playhead: Playhead | undefined): void {
+    const { leaving } = composition;
+    const lingers = leaving && isSlow(leaving.scene, size) && !isSlow(composition.scene, size);
+    const focus = lingers
+      ? { scene: leaving.scene, playhead: playhead?.leaving ?? playhead }
+      : { scene: composition.scene, playhead };
+    this.#keyframes.follow({ ...focus, size, frameBudget: this.#resolution.frameBudget }, PLANNING_TIME);
+    this.#keyframes.begin();
+  }
+
+  /** Keeps the GPU fed between animation frames too, since a deep image waits for many answers. */
+  #computeImages(): void {
+    const keyframes = this.#keyframes;
+    const slice = (this.#resolution.pacer.targetPeriod * Math.min(this.#reserve, RESERVE.resampled)) / 1.5;
+    if (this.#hasRoom && this.#background.isReady) this.#background.issue(slice, () => keyframes.advance());
+    keyframes.begin();
+    if (!keyframes.isWorking || this.#isPolling) return;
+    this.#isPolling = true;
+    const poll = (): void => {
+      this.#isPolling = false;
+      try {
+        // Ticks stop when the page is hidden, or another painter takes over.
+        if (keyframes.isWorking && performance.now() < this.#lastTick + 100) this.#computeImages();
+      } catch (error) {
+        this.#failure = error;
+      }
+    };
+    // The window that shows the canvas, whose timers run on while its opener is covered.
+    const view = (this.#gpu.canvas as HTMLCanvasElement).ownerDocument.defaultView ?? window;
+    view.setTimeout(poll, POLL_INTERVAL);
+  }
+
+  #rehearse(size: Size): void {
     const [timeline] = this.unrehearsed;
-    if (!timeline) return false;
+    if (!timeline) return;
     this.#rehearsal ??= new Rehearsal(this.#gpu);
     const work = this.#rehearsing ?? this.#rehearsal.of(timeline, size);
     // Whether it ends or throws, it is not resumed.
@@ -159,88 +210,63 @@ export class GpuPainter implements Painter {
       this.unrehearsed.unshift(timeline);
     }
     // The time that it takes says nothing about the show.
-    this.#wasMoving = false;
-    return true;
+    this.#resolution.noteRest();
   }
 
   #draft(now: number, composition: Composition, size: Size): void {
-    this.#refining?.return(undefined as never);
+    this.#stopRefining();
     const before = this.#shown;
     this.#shown = { composition, size, at: now, keyframe: this.#keyframes.newest };
-    const quality = this.#governor.qualityFor(size);
-    const isQuick = !isSlow(composition.scene, size);
-    if (isQuick && before && this.#wasMoving) this.#governor.noteFrame(now - before.at);
-    this.#wasMoving = isQuick;
-
-    // More would take programs that were not rehearsed, and a software renderer is slow to finish those.
-    const samplesAllowed = this.outlet && this.#gpu.isSoftware ? 1 : quality.samples;
-    const draftOf = (side: Side): Exposure | undefined => {
-      if (!isSlow(side.scene, size)) return exposureOf(side, quality.size, samplesAllowed);
-      const sources = this.#keyframes.sourcesFor(side.scene, size);
-      return sources && { scene: side.scene, size: this.#affordable(size), samples: 1, sources };
-    };
-    const { leaving } = composition;
-    const [own, other] = [draftOf(composition), leaving && draftOf(leaving)];
-    // A deep shot that has no keyframe yet leaves the picture to the other.
-    const [first, second = first] = [own, other].filter((draft) => draft !== undefined);
-    if (first && second) {
-      this.scale = first.size.width / size.width;
-      const drawn = own && other ? composition : { ...composition, leaving: undefined };
-      this.#show(
-        runAtOnce(
-          this.#renderer.frame(drawn, larger(first.size, this.#affordable(size)), (side) =>
-            side === drawn ? first : second,
-          ),
-          this.#gpu,
-        ),
-      );
-    }
+    const draft = draftOf(composition, size, (scene) => this.#keyframes.sourcesFor(scene, size));
+    if (draft) {
+      const isResampled = draft.shots.every(({ sources }) => sources);
+      const share = RESERVE[isResampled ? "resampled" : "iterated"];
+      const reserve = now < this.#workedAt + RESERVE_LINGERS ? share : 0;
+      const frame = this.#resolution.begin(now, { shots: shotNames(draft), fullSize: size, reserve });
+      this.#reserve = share;
+      this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
+      this.scale = frame.size.width / size.width;
+      const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);
+      this.#frames.issue(frame, () => this.#present(renderDraft(this.#renderer, draft, frame.size, titleSize)));
+      this.#onShown();
+    } else this.#resolution.noteRest();
 
     // A picture with fewer samples than the draft would be a step back.
-    let samples = 0;
+    const draftSamples = draft?.shots[0].sources ? 1 : DRAFT_SAMPLES * this.scale ** 2;
     const refined = (side: Side): Exposure => exposureOf(side, size, REFINED_SAMPLES);
-    this.#refining = this.#renderer.frame(composition, size, refined, (soFar) => {
-      if (++samples >= (own?.samples ?? 1)) this.#show(soFar);
+    this.#refining = this.#renderer.frame(composition, size, refined, (soFar, samples) => {
+      if (samples >= draftSamples) this.#show(soFar);
     });
   }
 
-  /** The largest size of this shape for a pass that runs in every frame, whatever the fractal's. */
-  #affordable(size: Size): Size {
-    return scaleSize(size, Math.min(Math.sqrt(this.#budget.resampledPixels / pixelsOf({ size })), 1));
+  #stopRefining(): void {
+    this.#refining?.return(undefined as never);
+    this.#refining = undefined;
   }
 
-  /** `slice` tells whether it had work to issue. */
-  #paced(now: number, slice: () => boolean): boolean {
-    const isLate = now - (this.#lastSlice ?? now) > this.#budget.frame * 1.2;
-    if (this.#lastSlice !== undefined) this.#pace = clamp(this.#pace * (isLate ? 0.75 : 1.06), ...PACE_RANGE);
-    this.#isSlicing = true;
-    try {
-      this.#lastSlice = slice() ? now : undefined;
-    } finally {
-      this.#isSlicing = false;
-    }
-    return this.#lastSlice !== undefined;
-  }
-
-  #refine(): boolean {
+  #refine(): Pause | undefined {
     const work = this.#refining;
-    if (!work) return false;
+    if (!work) return undefined;
     // Whether it ends or throws, it is not resumed.
     this.#refining = undefined;
     const slice = work.next();
+    this.#isRefined = slice.done === true;
     if (slice.done) this.#show(slice.value);
     else this.#refining = work;
-    this.#isRefined = slice.done === true;
-    return true;
+    return slice.done ? undefined : slice.value;
   }
 
   #show(picture: Picture): void {
+    this.#present(picture);
+    this.#onShown();
+  }
+
+  #present(picture: Picture): void {
     if (this.outlet) {
       this.#limiter ??= new Limiter(this.#gpu);
       // Resizing a canvas waits for the GPU, so it keeps one size while it can.
-      const size = larger(picture.size, this.#affordable(this.#shown?.size ?? picture.size));
+      const size = larger(picture.size, sizeWithin(this.#shown?.size ?? picture.size, this.#limits.titlePixels));
       this.#limiter.show(picture, size, this.#lastTick / 1000, this.outlet.limitsFlashes);
     } else showPicture(this.#gpu, picture);
-    this.#onShown();
   }
 }

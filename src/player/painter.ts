@@ -3,11 +3,16 @@ import type { Artwork } from "../render/stage/artwork.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition } from "../timeline/composition.ts";
 import type { Timeline } from "../timeline/timeline.ts";
+import type { Precalculation } from "./precalculation.ts";
 
-/** Where a timeline that is playing has got to. The timeline is the same object for as long as nothing is changed by hand. */
+/** Where a timeline that is playing has got to. The timeline is the same object for as long as its fields are. */
 export interface Playhead {
   readonly timeline: Timeline;
   readonly time: number;
+  /** Its seconds in a real one, if not 1. */
+  readonly rate?: number;
+  /** Whether it goes round at the end. */
+  readonly loops?: boolean;
   /** Of what is leaving, where that has a clock of its own. */
   readonly leaving?: Playhead | undefined;
 }
@@ -19,8 +24,6 @@ export interface Outlet {
   /** The most frames a second. */
   readonly fps?: number | undefined;
   readonly limitsFlashes: boolean;
-  /** A name for each picture that is being shown, by which its cost is remembered. */
-  readonly sources: readonly string[];
 }
 
 /** Puts frames on a canvas: a changing one as well as time allows, and a resting one at full quality, bit by bit. */
@@ -41,6 +44,8 @@ export interface Painter {
   dispose(): void;
   /** Does now whatever would make a frame of this timeline stall. */
   prepare(timeline: Timeline): void;
+  /** The work before a timeline starts from this place, if the painter has any. `tick` is not to be called while it runs. */
+  precalculate?(playhead: Playhead, size: Size): Precalculation;
   /** Call once an animation frame, with the same composition for as long as nothing changes. It never waits. */
   tick(now: number, composition: Composition, size: Size, playhead?: Playhead): void;
 }

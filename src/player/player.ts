@@ -5,39 +5,34 @@ import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { type Composition, compositionAt } from "../timeline/composition.ts";
 import { parseTime } from "../timeline/time.ts";
-import { type Timeline, withCuts, withHeld } from "../timeline/timeline.ts";
+import { type Timeline, withCuts } from "../timeline/timeline.ts";
 import { Clock, silentPacer } from "./clock.ts";
 import { CpuPainter } from "./cpu-painter.ts";
 import type { Director, Transport } from "./director.ts";
+import { Events, type PlayerEvents } from "./events.ts";
 import { FrameLoop } from "./frame-loop.ts";
 import { GpuPainter } from "./gpu-painter.ts";
+import { type Holding, holdValues } from "./holding.ts";
 import { OrbitThread } from "./orbit-thread.ts";
 import type { Painter } from "./painter.ts";
+import type { Precalculation } from "./precalculation.ts";
 import type { Playable } from "./show.ts";
 import { Speaker } from "./speaker.ts";
-
-export interface PlayerEvents {
-  /** A picture has reached the canvas; the scene that was last asked of the painter. */
-  frame: Scene;
-  /** Another timeline has been loaded. */
-  load: undefined;
-  /** Drawing failed; the cause. */
-  failure: string;
-}
+import { StartGate } from "./start-gate.ts";
 
 /** Plays a timeline on a canvas, filling whatever size CSS gives it. */
 export class Player {
   readonly canvas: HTMLCanvasElement;
   readonly #clock = new Clock();
   readonly #orbits = new OrbitThread();
-  readonly #events = new EventTarget();
+  readonly #events = new Events();
   readonly #loop: FrameLoop;
   #director: Director | undefined;
   #rehearsed: Director["repertoire"] | undefined;
   #painter: Painter | undefined;
   #show: Playable;
-  #held: Partial<Scene> = {};
-  #asHeld: Timeline;
+  #holding: Holding;
+  readonly #start = new StartGate(this.#clock);
   #latest: Composition | undefined;
   #speaker: Speaker | undefined;
   #skipsTransitions = false;
@@ -49,7 +44,7 @@ export class Player {
   constructor(canvas: HTMLCanvasElement, show: Playable) {
     this.canvas = canvas;
     this.#show = { timeline: show.timeline };
-    this.#asHeld = show.timeline;
+    this.#holding = holdValues(show.timeline, {});
     this.#clock.setSpan(show.timeline.duration, show.timeline.loop);
     this.load(show);
     this.#painter = this.#newPainter();
@@ -83,7 +78,7 @@ export class Player {
   get composition(): Composition {
     if (this.#director && this.#latest) return this.#latest;
     const { time } = this;
-    if (this.#latest?.time !== time) this.#latest = compositionAt(this.#asHeld, time);
+    if (this.#latest?.time !== time) this.#latest = compositionAt(this.#holding.drawn, time);
     return this.#latest;
   }
 
@@ -93,6 +88,7 @@ export class Player {
 
   set director(director: Director | undefined) {
     this.#clock.pause();
+    this.#start.open();
     [this.#director, this.#prepared, this.#latest] = [director, undefined, undefined];
   }
 
@@ -140,7 +136,7 @@ export class Player {
 
   /** Parameters that have been taken over by hand. */
   get held(): Partial<Scene> {
-    return this.#held;
+    return this.#holding.values;
   }
 
   get looping(): boolean {
@@ -164,7 +160,7 @@ export class Player {
   set skipsTransitions(skips: boolean) {
     if (skips === this.#skipsTransitions) return;
     this.#skipsTransitions = skips;
-    this.#setHeld(this.#held);
+    this.#setHeld(this.held);
   }
 
   /** The canvas in device pixels. */
@@ -175,12 +171,24 @@ export class Player {
     );
   }
 
+  /** From 0 to 1 while the show waits for its precalculation, and undefined otherwise. */
+  get precalculated(): number | undefined {
+    return this.#start.progress;
+  }
+
+  /** Holds the playhead, for some seconds at most, while the show is made ready. A pause, a seek or a load ends the wait. */
+  precalculate(): void {
+    if (this.#painter?.precalculate && !this.#director && !document.hidden) this.#start.close();
+  }
+
   play(): void {
     this.#transport.play();
+    if (!this.#director) this.#speaker?.unblock();
   }
 
   pause(): void {
     this.#transport.pause();
+    this.#start.open();
   }
 
   /** Seconds, or any time form of a timeline file. */
@@ -188,6 +196,7 @@ export class Player {
     const seconds = typeof time === "string" ? parseTime(time, this.timeline.bpm, this.timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
     this.#transport.seek(seconds);
+    this.#start.open();
   }
 
   /** Seeks, and while paused lets a moment of the sound be heard. */
@@ -208,20 +217,21 @@ export class Player {
       before?.dispose();
     }
     const loopChanged = timeline.loop !== this.timeline.loop;
+    if (timeline !== this.timeline) this.#start.open();
     this.#show = show;
     this.#clock.setSpan(timeline.duration, loopChanged ? timeline.loop : this.looping);
-    this.#setHeld(this.#director ? this.#held : {});
-    this.#emit("load", undefined);
+    this.#setHeld(this.#director ? this.held : {});
+    this.#events.emit("load", undefined);
   }
 
   /** Holds parameters at these values, over their tracks and drivers. */
   hold(values: Partial<Scene>): void {
-    this.#setHeld({ ...this.#held, ...values });
+    this.#setHeld({ ...this.held, ...values });
   }
 
   /** Gives one parameter, or all, back to the timeline. */
   release(name?: ParameterName): void {
-    this.#setHeld(name ? Object.fromEntries(Object.entries(this.#held).filter(([held]) => held !== name)) : {});
+    this.#setHeld(name ? Object.fromEntries(Object.entries(this.held).filter(([held]) => held !== name)) : {});
   }
 
   /** Whether a scene can be drawn without waiting for a compiler. If not, that is begun. */
@@ -232,6 +242,7 @@ export class Player {
   /** Stops for good, and lets go of its sound and its threads. */
   dispose(): void {
     this.#clock.pause();
+    this.#start.open();
     this.#loop.stop();
     this.#orbits.stop();
     this.#speaker?.dispose();
@@ -246,26 +257,19 @@ export class Player {
 
   /** Gives the function that stops listening. */
   on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): () => void {
-    const hear = (event: Event): void => listener((event as CustomEvent<PlayerEvents[Name]>).detail);
-    this.#events.addEventListener(name, hear);
-    return () => this.#events.removeEventListener(name, hear);
+    return this.#events.on(name, listener);
   }
 
   #setHeld(held: Partial<Scene>): void {
-    this.#held = held;
-    this.#asHeld = withHeld(this.#skipsTransitions ? withCuts(this.timeline) : this.timeline, held);
+    this.#holding = holdValues(this.#skipsTransitions ? withCuts(this.timeline) : this.timeline, held, this.#holding);
     if (!this.#director) this.#latest = undefined;
-  }
-
-  #emit<Name extends keyof PlayerEvents>(name: Name, detail: PlayerEvents[Name]): void {
-    this.#events.dispatchEvent(new CustomEvent(name, { detail }));
   }
 
   #newPainter(): Painter {
     const onShown = (): void => {
       this.#framesShown++;
       this.#lastFailure = "";
-      this.#emit("frame", this.#latest?.scene ?? this.scene);
+      this.#events.emit("frame", this.#latest?.scene ?? this.scene);
     };
     [this.#prepared, this.#rehearsed] = [undefined, undefined];
     try {
@@ -302,26 +306,33 @@ export class Player {
   }
 
   #tick(now: number): void {
-    if (this.canvas.clientWidth === 0) return;
+    const isHidden = this.canvas.clientWidth === 0;
+    if (isHidden) this.#start.open();
+    if (isHidden) return;
     const director = this.#director;
     this.#loop.fps = director?.outlet.fps ?? Infinity;
     if (this.#painter && !director) this.#painter.outlet = undefined;
     try {
       if (director) this.#perform(director, now);
-      else {
-        this.#prepare();
-        this.#painter?.tick(
-          now,
-          this.composition,
-          this.size,
-          this.playing ? { timeline: this.#asHeld, time: this.time } : undefined,
-        );
-      }
+      else this.#paint(now);
     } catch (error) {
-      // A context can be lost in mid-frame, before its event comes. That mends itself.
-      if (this.#painter?.isLost || messageOf(error) === this.#lastFailure) return;
-      this.#lastFailure = messageOf(error);
-      this.#emit("failure", this.#lastFailure);
+      this.#start.open();
+      this.#fail(error);
     }
+  }
+
+  #paint(now: number): void {
+    this.#prepare();
+    const playhead = { timeline: this.#holding.planned, time: this.time, loops: this.looping };
+    const begin = (): Precalculation | undefined => this.#painter?.precalculate?.(playhead, this.size);
+    if (this.#start.holds(begin, (error) => this.#fail(error))) return;
+    this.#painter?.tick(now, this.composition, this.size, this.playing ? playhead : undefined);
+  }
+
+  #fail(error: unknown): void {
+    // A context can be lost in mid-frame, before its event comes. That mends itself.
+    if (!this.#painter || this.#painter.isLost || messageOf(error) === this.#lastFailure) return;
+    this.#lastFailure = messageOf(error);
+    this.#events.emit("failure", this.#lastFailure);
   }
 }

@@ -58,11 +58,16 @@ export class Speaker implements Pacer {
     return this.#heard;
   }
 
-  begin({ position, duration, loop }: Run): number {
-    this.end();
+  /** Asks the browser to let the sound out, which some grant only while they handle a click or a key. */
+  unblock(): void {
     this.#resume();
     if (navigator.userActivation?.isActive && this.isBlocked)
       this.#starting ??= setTimeout(() => this.#noteOutput(), START_MILLISECONDS);
+  }
+
+  begin({ position, duration, loop }: Run): number {
+    this.end();
+    this.unblock();
     const when = this.#context.currentTime + LEAD;
     this.#source = new AudioBufferSourceNode(this.#context, {
       buffer: this.#bufferOf(duration, loop !== undefined),

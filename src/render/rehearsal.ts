@@ -63,7 +63,7 @@ export class Rehearsal {
     const sources = outer ? { outer, blend: 0, taps: 2 } : undefined;
     const bare = { ...scene, ...NO_EFFECTS };
     for (const each of [bare, scene]) {
-      const picture = yield* renderer.expose({ scene: each, size: SIZE, samples: 1, sources });
+      const picture = yield* renderer.expose({ scene: each, size: SIZE, samples: sources ? 1 : 4, sources });
       for (const [output, target] of this.#outputs) drawPicture(renderer.gpu, picture, output, target);
     }
     yield "slice";

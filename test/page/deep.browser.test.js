@@ -50,6 +50,30 @@ test("a deep dive plays, showing the picture of the moment", async () => {
   expect(await likeness(frame)).toBeGreaterThan(22);
 });
 
+test("a dive waits at its start while it is precalculated, and counts as playing meanwhile", async () => {
+  const page = await browser.newPage();
+  await page.setViewport(VIEWPORT);
+  await page.evaluateOnNewDocument(() => {
+    window.states = [];
+    const note = () => {
+      const { playing, time, precalculated } = window.escapement ?? {};
+      if (precalculated !== undefined) window.states.push(`${playing} ${time}`);
+      requestAnimationFrame(note);
+    };
+    note();
+  });
+  await page.goto(url);
+  await page.waitForFunction(() => window.escapement?.time > 0);
+  const seen = await page.evaluate(() => [[...new Set(window.states)], window.escapement.precalculated ?? "done"]);
+  const afterPause = await page.evaluate(() => {
+    window.escapement.precalculate();
+    window.escapement.pause();
+    return window.escapement.precalculated ?? "done";
+  });
+  await page.close();
+  expect([...seen, afterPause]).toEqual([["true 0"], "done", "done"]);
+});
+
 test("the very next frame after a turn of the wheel shows the new view, and no digit is lost", async () => {
   const page = await openApp(browser, url, VIEWPORT);
   await page.evaluate(() => window.escapement.pause());

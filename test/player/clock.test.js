@@ -33,3 +33,14 @@ test("turning the loop off keeps the playhead where it is", () => {
   world.now += 1;
   expect(clock.time).toBe(4);
 });
+
+test("while it waits it is playing but stays where it is, and then goes on from there", () => {
+  const { world, clock } = playing(false);
+  world.now += 1;
+  clock.setWaiting(true);
+  world.now += 30;
+  expect([clock.time, clock.playing]).toEqual([1, true]);
+  clock.setWaiting(false);
+  world.now += 2;
+  expect([clock.time, clock.playing]).toEqual([3, true]);
+});

@@ -2,7 +2,6 @@ import { itemAt } from "../../base/lists.ts";
 import { log10 } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
-import { logPixelStep, pointAt } from "../../scene/camera.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -10,8 +9,8 @@ import { sceneAt } from "../../timeline/scene-at.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
 import { fractalKey } from "../field.ts";
 import { kernelFor } from "../kernel.ts";
-import { type Keyframe, keyframeOf, MARGIN, pixelsOf, type Sources } from "./keyframe.ts";
-import { regionHolding } from "./region.ts";
+import { type Keyframe, pixelsOf, type Sources } from "./keyframe.ts";
+import { imageOf, imageSizeOf, regionHolding } from "./region.ts";
 
 /** The frames in which the fractal holds still and the zoom stays within one step of the ladder. */
 export interface Rung {
@@ -27,8 +26,6 @@ export interface LadderOptions {
   readonly size: Size;
   readonly fps: number;
   readonly samples: number;
-  /** Plans a keyframe for every rung of a dive, however few its frames. */
-  readonly alwaysPays?: boolean;
 }
 
 /** Bounds on a keyframe, which are the same for every GPU, so that a clip is too. */
@@ -150,7 +147,7 @@ export class Ladder {
     step: number,
     fractal: string,
   ): Keyframe | undefined {
-    const { size, samples, alwaysPays } = this.#options;
+    const { size, samples } = this.#options;
     // A fractal that moves has a rung for each frame.
     if (
       scenes.length === 1 &&
@@ -159,7 +156,7 @@ export class Ladder {
       return undefined;
     const depths = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
-    if (!(alwaysPays || this.#isDear(deepest))) return undefined;
+    if (!this.#isDear(deepest)) return undefined;
 
     // The frames on either side too, for the moments between frames.
     const region = regionHolding({ scene: deepest, size }, scenes, beside);
@@ -168,16 +165,13 @@ export class Ladder {
     if (stepsPassed === 0) return undefined;
     // The short rung at either end of a dive goes by the dive's speed, since a change of look there would show.
     const framesARung = Math.min((passed.length - 1) / stepsPassed, ENOUGH_FRAMES);
-    const frames = Math.max(scenes.length, alwaysPays ? ENOUGH_FRAMES : framesARung);
+    const frames = Math.max(scenes.length, framesARung);
     const mostPixels = WORTHWHILE_SHARE * frames * samples * pixelsOf({ size });
 
     const isLast = !beside.some((scene) => this.#stepOf(scene) > step);
     for (const density of [this.#density * (isLast ? LAST_RUNG_DENSITY : 1), this.#density]) {
-      const side = (pixels: number): number => 2 * Math.ceil((pixels * density) / 2 + MARGIN);
-      const keySize = { width: side(region.size.width), height: side(region.size.height) };
-      if (!fits(keySize) || pixelsOf({ size: keySize }) > mostPixels) continue;
-      const center = pointAt(deepest, size, region.middle);
-      return keyframeOf(deepest, center, keySize, logPixelStep(deepest, size) - Math.log10(density));
+      const keySize = imageSizeOf(region, density);
+      if (fits(keySize) && pixelsOf({ size: keySize }) <= mostPixels) return imageOf(region, density);
     }
     return undefined;
   }

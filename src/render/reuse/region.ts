@@ -1,9 +1,12 @@
 import type { Size, Vector } from "../../math/geometry.ts";
+import { logPixelStep, pointAt } from "../../scene/camera.ts";
 import { overlay, type View } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { type Keyframe, keyframeOf, MARGIN } from "./keyframe.ts";
 
 /** A box that holds some frames, in the pixels of one of them, from its middle. */
 export interface Region {
+  readonly base: View<Scene>;
   readonly middle: Vector;
   readonly size: Size;
   /** Those of the optional frames that it holds too. */
@@ -22,9 +25,23 @@ export function regionHolding(base: View<Scene>, scenes: readonly Scene[], optio
   const [xs, ys] = [corners.map(([x]) => x), corners.map(([, y]) => y)];
   const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   return {
+    base,
     // Whole pixels, so that a dive straight down keeps its centre, and with it its reference orbit.
     middle: [Math.round((left + right) / 2), Math.round((top + bottom) / 2)],
     size: { width: right - left, height: bottom - top },
     alsoHeld,
   };
+}
+
+/** `density` is the zoom image's samples along a pixel of the region's base. */
+export function imageSizeOf({ size }: Pick<Region, "size">, density: number): Size {
+  const side = (pixels: number): number => 2 * Math.ceil((pixels * density) / 2 + MARGIN);
+  return { width: side(size.width), height: side(size.height) };
+}
+
+/** The zoom image that holds a region. */
+export function imageOf(region: Region, density: number): Keyframe {
+  const { scene, size } = region.base;
+  const logStep = logPixelStep(scene, size) - Math.log10(density);
+  return keyframeOf(scene, pointAt(scene, size, region.middle), imageSizeOf(region, density), logStep);
 }

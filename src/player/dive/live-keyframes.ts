@@ -1,0 +1,278 @@
+import type { Size } from "../../math/geometry.ts";
+import { fractalKey } from "../../render/field.ts";
+import { isSlow } from "../../render/iterate-pass.ts";
+import type { Keyframe, Sources } from "../../render/reuse/keyframe.ts";
+import type { KeyframeStore } from "../../render/reuse/keyframe-store.ts";
+import type { Pause, Work } from "../../render/work.ts";
+import { coverage, overlay } from "../../scene/overlay.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import type { Timeline } from "../../timeline/timeline.ts";
+import type { Playhead } from "../painter.ts";
+import { chooseSources, WHOLE } from "./choose-sources.ts";
+import {
+  HORIZON,
+  KeyframeSchedule,
+  type Order,
+  type Outlook,
+  type PlannedOrder,
+  secondsUntil,
+  type ZoomLimits,
+} from "./keyframe-schedule.ts";
+import { type ZoomLevel, ZoomPlan } from "./zoom-plan.ts";
+
+/** What zoom images are wanted for. */
+export interface Focus {
+  readonly scene: Scene;
+  readonly size: Size;
+  readonly playhead: Playhead | undefined;
+  /** Milliseconds of work in one frame. */
+  readonly frameBudget: number;
+}
+
+interface Job {
+  readonly order: Order;
+  readonly work: Work;
+  /** The view when it began, and the plan. */
+  readonly scene: Scene;
+  readonly plan: ZoomPlan | undefined;
+  /** Seconds until its level was due, when last looked at. */
+  due: number;
+  /** Milliseconds. */
+  spent: number;
+}
+
+/** Images of views that were reached by hand, which are kept in case the user goes back. */
+const VIEWS_KEPT = 3;
+
+/** Whether the images of a plan for one size reach the edges of a picture of another. The shorter side sets the scale. */
+function serves(planned: Size, { width, height }: Size): boolean {
+  const scale = Math.min(planned.width, planned.height) / Math.min(width, height);
+  return width * scale <= planned.width + 2 && height * scale <= planned.height + 2;
+}
+
+/** Computes zoom images a slice at a time, for the view as it is or for where the playhead is going, and caches them. */
+export class LiveKeyframes {
+  readonly #store: KeyframeStore;
+  readonly #limits: ZoomLimits;
+  readonly #schedule: KeyframeSchedule;
+  readonly #plans = new WeakMap<Timeline, ZoomPlan>();
+  readonly #bytes = new WeakMap<Keyframe, number>();
+  #focus: Focus | undefined;
+  #plan: ZoomPlan | undefined;
+  #job: Job | undefined;
+  #issued: Job | undefined;
+  #newest: Keyframe | undefined;
+  /** The latest first. */
+  #views: Keyframe[] = [];
+  /** Images that belong to no level, or no longer do, and so are not worth room in the cache. */
+  readonly #passing = new WeakSet<Keyframe>();
+  #inUse: (Keyframe | undefined)[] = [];
+
+  constructor(store: KeyframeStore, limits: ZoomLimits) {
+    this.#store = store;
+    this.#limits = limits;
+    this.#schedule = new KeyframeSchedule(limits, (keyframe) => this.#bytesOf(keyframe));
+  }
+
+  /** Changes whenever there is a new image to show. */
+  get newest(): Keyframe | undefined {
+    return this.#newest;
+  }
+
+  get isWorking(): boolean {
+    return this.#job !== undefined;
+  }
+
+  /** Milliseconds for a pixel of a resampled frame, which bound the size of the images. */
+  set resamplingCost(perPixel: number) {
+    this.#schedule.resamplingCost = perPixel;
+  }
+
+  /** Begins a plan that takes in quick scenes too, whose costs the caller is to probe. */
+  planAnew({ timeline, time }: Playhead, size: Size): ZoomPlan {
+    const plan = new ZoomPlan(timeline, size, time, true);
+    this.#plans.set(timeline, plan);
+    this.drop();
+    return plan;
+  }
+
+  /** Call once an animation frame. It plans further ahead for so many milliseconds at most. */
+  follow(focus: Focus, planningTime: number): void {
+    const { playhead, size } = focus;
+    this.#focus = focus;
+    this.#plan = playhead && this.#planFor(playhead, size);
+    const until = performance.now() + planningTime;
+    while (playhead && this.#plan && this.#plan.secondsAhead(playhead.time) < HORIZON && performance.now() < until)
+      this.#plan.extend();
+    this.#dropIfStale(focus);
+  }
+
+  /** Counts time towards an image: the one whose last slice has just been issued, or else the one under way. */
+  charge(milliseconds: number): void {
+    const issued = this.#issued;
+    this.#issued = undefined;
+    if (issued) this.#schedule.noteDone(issued.order, issued.spent + milliseconds);
+    else if (this.#job) this.#job.spent += milliseconds;
+  }
+
+  /** What to resample a scene from; undefined if it is better iterated, or there is nothing. */
+  sourcesFor(scene: Scene, size: Size): Sources | undefined {
+    const { ready } = this.#store;
+    const needsImage = isSlow(scene, size);
+    if (!needsImage && !this.#hasImageNow(scene)) return undefined;
+    const chosen = chooseSources(scene, size, ready);
+    if (!needsImage && chosen?.share !== WHOLE) return undefined;
+    // While the fractal itself moves, the best to be had is the last image of it.
+    const last = ready.find((keyframe) => keyframe === this.#views[0]);
+    const sources = chosen ?? (last && { outer: last, inner: undefined, blend: 0, taps: 1 });
+    // Those of both shots in a transition.
+    this.#inUse = [sources?.outer, sources?.inner, ...this.#inUse.slice(0, 2)];
+    return sources;
+  }
+
+  /** The next image for the levels ahead, if the playhead were to wait so many milliseconds. */
+  orderAhead(headStart: number): PlannedOrder | undefined {
+    const outlook = this.#outlook(headStart);
+    return outlook && this.#schedule.ahead(outlook);
+  }
+
+  /** The levels ahead that would be sharper with a new image, if there were time for it. */
+  levelsWorthDrawing(): ZoomLevel[] {
+    const outlook = this.#outlook(1);
+    return outlook ? this.#schedule.worthDrawing(outlook) : [];
+  }
+
+  /** Computes an image that is only to be timed, or to warm shaders up. It stays until the next image is begun. */
+  computeOnTrial(keyframe: Keyframe): Work {
+    this.#passing.add(keyframe);
+    return this.#compute(keyframe);
+  }
+
+  /** Begins an image, unless one is under way. */
+  begin(order = this.#job ? undefined : this.#nextOrder()): void {
+    const focus = this.#focus;
+    if (!order || !focus || this.#job) return;
+    const work = this.#compute(order.keyframe);
+    this.#job = { order, work, scene: focus.scene, plan: this.#plan, due: Infinity, spent: 0 };
+  }
+
+  /** Issues one slice of the image that is under way. Undefined after the last. */
+  advance(): Pause | undefined {
+    const job = this.#job;
+    if (!job) return undefined;
+    // Whether it ends or throws, it is not resumed.
+    this.#job = undefined;
+    const slice = job.work.next();
+    if (!slice.done) {
+      this.#job = job;
+      return slice.value;
+    }
+    const { keyframe, level, density } = job.order;
+    this.#issued = job;
+    this.#newest = keyframe;
+    const passing = level ? level.image?.keyframe : keyframe;
+    if (passing) this.#passing.add(passing);
+    if (level) level.image = { keyframe, density };
+    else this.#views = [keyframe, ...this.#views].slice(0, VIEWS_KEPT);
+    return undefined;
+  }
+
+  /** Gives up the image that is under way. */
+  drop(wasLate = false): void {
+    const job = this.#job;
+    this.#job = undefined;
+    job?.work.return();
+    if (job) this.#schedule.noteDropped(job.order, wasLate);
+  }
+
+  #outlook(headStart: number): Outlook | undefined {
+    const plan = this.#plan;
+    const focus = this.#focus;
+    return plan && focus?.playhead && { ...focus, plan, playhead: focus.playhead, headStart };
+  }
+
+  #planFor({ timeline, time }: Playhead, size: Size): ZoomPlan {
+    const known = this.#plans.get(timeline);
+    const isUsable = known && serves(known.size, size) && known.secondsAhead(time) > -1;
+    const plan = isUsable ? known : new ZoomPlan(timeline, size, time, false);
+    this.#plans.set(timeline, plan);
+    plan.trim(time);
+    if (plan === this.#plan) return plan;
+    const { ready } = this.#store;
+    for (const level of plan.levels) if (level.image && !ready.includes(level.image.keyframe)) level.image = undefined;
+    return plan;
+  }
+
+  #levelsNow(): ZoomLevel[] {
+    const playhead = this.#focus?.playhead;
+    return playhead && this.#plan ? this.#plan.levels.filter((level) => secondsUntil(level, playhead) === 0) : [];
+  }
+
+  #hasImageNow(scene: Scene): boolean {
+    return this.#levelsNow().some(({ image }) => image && image.keyframe.fractal === fractalKey(scene, "picture"));
+  }
+
+  #isUncovered({ scene, size }: Focus): boolean {
+    return isSlow(scene, size) && !chooseSources(scene, size, this.#store.ready);
+  }
+
+  #nextOrder(): Order | undefined {
+    const focus = this.#focus;
+    if (!focus) return undefined;
+    const { scene, size } = focus;
+    const wantsView = isSlow(scene, size) && (this.#levelsNow().length === 0 || this.#isUncovered(focus));
+    return (wantsView ? this.#schedule.forView(scene, size) : undefined) ?? this.orderAhead(0);
+  }
+
+  #compute(keyframe: Keyframe): Work {
+    const kept = this.#keptBeside(keyframe);
+    this.#store.keepOnly(kept);
+    for (const level of this.#plan?.levels ?? [])
+      if (level.image && !kept.includes(level.image.keyframe)) level.image = undefined;
+    return this.#store.compute(keyframe, kept);
+  }
+
+  #bytesOf(keyframe: Keyframe): number {
+    const bytes = this.#bytes.get(keyframe) ?? this.#store.bytesOf(keyframe);
+    this.#bytes.set(keyframe, bytes);
+    return bytes;
+  }
+
+  /** As many images as the cache holds beside a new one, those that are needed soonest first. */
+  #keptBeside(added: Keyframe): Keyframe[] {
+    const { ready } = this.#store;
+    const playhead = this.#focus?.playhead;
+    const levels = playhead
+      ? (this.#plan?.levels ?? []).toSorted((a, b) => secondsUntil(a, playhead) - secondsUntil(b, playhead))
+      : [];
+    const planned = levels.map(({ image }) => image?.keyframe);
+    const others = ready.filter((keyframe) => !this.#passing.has(keyframe)).reverse();
+    let room = this.#limits.cacheBytes - this.#bytesOf(added);
+    return [...new Set([...this.#inUse, ...this.#views, ...planned, ...others])].flatMap((keyframe) => {
+      if (!keyframe || !ready.includes(keyframe)) return [];
+      room -= this.#bytesOf(keyframe);
+      return room >= 0 ? [keyframe] : [];
+    });
+  }
+
+  #dropIfStale(focus: Focus): void {
+    const job = this.#job;
+    if (!job) return;
+    const { scene, size, playhead } = focus;
+    const { keyframe, level, isRefinement } = job.order;
+    const isOfView = (): boolean =>
+      keyframe.fractal === fractalKey(scene, "picture") &&
+      coverage(overlay({ scene, size }, keyframe), keyframe.size) > 0.01;
+    const hasMoved = (): boolean =>
+      scene.center !== job.scene.center ||
+      scene.zoom !== job.scene.zoom ||
+      keyframe.fractal !== fractalKey(scene, "picture");
+    const due = level && playhead ? secondsUntil(level, playhead) : 0;
+    const hasPassed = due > job.due;
+    const isStale = level
+      ? !playhead || ((hasPassed || job.plan !== this.#plan || this.#isUncovered(focus)) && !isOfView())
+      : isRefinement && hasMoved();
+    job.due = Math.min(job.due, due);
+    if (isStale) this.drop(hasPassed && job.due === 0);
+  }
+}

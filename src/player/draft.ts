@@ -1,0 +1,73 @@
+// What a moving frame draws.
+import type { Size } from "../math/geometry.ts";
+import { type Exposure, exposureOf } from "../render/exposure.ts";
+import { isSlow } from "../render/iterate-pass.ts";
+import type { Picture } from "../render/picture.ts";
+import type { Renderer } from "../render/renderer.ts";
+import type { Sources } from "../render/reuse/keyframe.ts";
+import { runAtOnce } from "../render/work.ts";
+import type { Scene } from "../scene/parameters.ts";
+import type { Composition, Side } from "../timeline/composition.ts";
+import type { Layer } from "../timeline/timeline.ts";
+import { sizeWithin } from "./pacing/dynamic-resolution.ts";
+
+/** Aliasing costs more sharpness than it saves time, so a frame takes this many at any size. */
+export const DRAFT_SAMPLES = 4;
+
+const CLOSE_ENOUGH = 0.7;
+
+/** One shot of a frame. Without sources, it is iterated. */
+interface DraftShot {
+  readonly side: Side;
+  readonly sources: Sources | undefined;
+}
+
+export interface Draft {
+  readonly composition: Composition;
+  /** The later shot first. */
+  readonly shots: readonly [DraftShot, ...DraftShot[]];
+}
+
+/** Undefined if there is nothing to show. A deep shot that has no zoom image yet leaves the picture to the other. */
+export function draftOf(
+  composition: Composition,
+  fullSize: Size,
+  sourcesFor: (scene: Scene) => Sources | undefined,
+): Draft | undefined {
+  const [first, ...others] = [composition, composition.leaving].flatMap((side) => {
+    const sources = side && sourcesFor(side.scene);
+    return side && (sources || !isSlow(side.scene, fullSize)) ? [{ side, sources }] : [];
+  });
+  if (!first) return undefined;
+  const isAlone = composition.leaving && others.length === 0;
+  return { composition: isAlone ? { ...composition, leaving: undefined } : composition, shots: [first, ...others] };
+}
+
+function placeOf({ shots: [shot] }: Layer): string {
+  return shot ? `${shot.t} ${shot.footage ? `${shot.footage.file} ${placeOf(shot.footage.layer)}` : ""}` : "";
+}
+
+/** Names that are the same wherever a shot costs about the same: in the next lap, or at its next launch. */
+export function shotNames({ shots }: Draft): string[] {
+  return shots.map(({ side, sources }) => `${placeOf(side.strand)} ${sources ? "resampled" : side.scene.formula}`);
+}
+
+/** Titles keep at least `leastPixels` while the shots get smaller. Near that size, one pass for both is faster and sharper. */
+export function titleSizeFor(size: Size, fullSize: Size, leastPixels: number): Size {
+  const least = sizeWithin(fullSize, leastPixels);
+  return size.width > CLOSE_ENOUGH * least.width ? size : least;
+}
+
+/** Issues all but the last pass. Titles are drawn at `titleSize`. */
+export function renderDraft(renderer: Renderer, { composition, shots }: Draft, size: Size, titleSize: Size): Picture {
+  const taps = renderer.gpu.isSoftware ? 1 : 2;
+  const exposureFor = (wanted: Side): Exposure => {
+    const { side, sources } = (wanted === composition ? undefined : shots[1]) ?? shots[0];
+    if (sources) return { scene: side.scene, size, samples: 1, sources: { ...sources, taps } };
+    const exposure = exposureOf(side, size, DRAFT_SAMPLES);
+    // Motion blur takes a pass for each sample, which a software renderer cannot afford. Nor can a frame wait for a deep one.
+    const isBlurred = !renderer.gpu.isSoftware && !exposure.moments?.some((moment) => isSlow(moment, size));
+    return isBlurred ? exposure : { ...exposure, moments: undefined };
+  };
+  return runAtOnce(renderer.frame(composition, titleSize, exposureFor), renderer.gpu);
+}

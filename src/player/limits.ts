@@ -1,0 +1,29 @@
+import type { ZoomLimits } from "./dive/keyframe-schedule.ts";
+import type { ResolutionLimits } from "./pacing/dynamic-resolution.ts";
+
+/** What playing aims at, and its bounds, on one kind of renderer. All else is measured. */
+export interface Limits {
+  readonly resolution: ResolutionLimits;
+  readonly zoom: ZoomLimits;
+  /** The fewest pixels in a frame that has titles, or goes through the flash limiter. */
+  readonly titlePixels: number;
+  /** A first guess at how fast slow work goes. */
+  readonly stepsPerMillisecond: number;
+}
+
+const MEBIBYTE = 2 ** 20;
+
+export const LIMITS: Record<"gpu" | "software", Limits> = {
+  gpu: {
+    resolution: { period: 17.5, locksToDisplay: true, leastPixels: 320 * 180, firstPixels: 1280 * 720 },
+    zoom: { cacheBytes: 512 * MEBIBYTE, mostSamples: 2 ** 23, resamplingCost: 1e-6, leastSamples: 480 * 270 },
+    titlePixels: 3840 * 2160,
+    stepsPerMillisecond: 2 ** 29,
+  },
+  software: {
+    resolution: { period: 38, locksToDisplay: false, leastPixels: 272 * 153, firstPixels: 320 * 180 },
+    zoom: { cacheBytes: 192 * MEBIBYTE, mostSamples: 2 ** 21, resamplingCost: 1.2e-4, leastSamples: 400 * 225 },
+    titlePixels: 640 * 360,
+    stepsPerMillisecond: 2 ** 25,
+  },
+};

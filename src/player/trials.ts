@@ -1,0 +1,206 @@
+import type { Size } from "../math/geometry.ts";
+import { isSlow } from "../render/iterate-pass.ts";
+import { drawPicture, type Picture } from "../render/picture.ts";
+import type { Renderer } from "../render/renderer.ts";
+import { type Keyframe, keyframeOf, pixelsOf } from "../render/reuse/keyframe.ts";
+import { logPixelStep } from "../scene/camera.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { type Composition, compositionAt } from "../timeline/composition.ts";
+import type { Background, Step } from "./background.ts";
+import { liveImageOf } from "./dive/keyframe-schedule.ts";
+import type { LiveKeyframes } from "./dive/live-keyframes.ts";
+import type { ZoomLevel, ZoomPlan } from "./dive/zoom-plan.ts";
+import { type Draft, draftOf, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
+import type { Limits } from "./limits.ts";
+import { type DynamicResolution, sizeWithin } from "./pacing/dynamic-resolution.ts";
+import type { Playhead } from "./painter.ts";
+
+/** The painter's parts that precalculation works on. */
+export interface PainterParts {
+  readonly renderer: Renderer;
+  readonly limits: Limits;
+  readonly resolution: DynamicResolution;
+  readonly background: Background;
+  readonly keyframes: LiveKeyframes;
+}
+
+/** Work that pauses to let the page respond, or for another thread. "drawn" says that it has left a trial on the canvas. */
+export type Steps<Result = void> = Generator<Promise<unknown> | "drawn" | undefined, Result, void>;
+
+/** Milliseconds between two pauses. */
+export const SLICE_TIME = 30;
+/** Seconds between the frames that are searched for new programs, and the most of those frames. */
+const SEARCH_STEP = 0.25;
+const MOST_SEARCHED = 600;
+/** Not a power of two, for which llvmpipe compiles a program anew. */
+const WARM_UP_SIZE = { width: 22, height: 14 };
+const TINY_SIZE = { width: 6, height: 3 };
+const PROBE_SAMPLES = 168 * 94;
+/** One level in so many is probed, within so many milliseconds in all. */
+const PROBE_EVERY = 4;
+const PROBING_TIME = 1200;
+
+/** Draws frames that are never seen, to warm shaders up and to time them. It waits for the GPU, so it runs only before a show. */
+export class Trials {
+  readonly #parts: PainterParts;
+  readonly #size: Size;
+  readonly #warmed = new Set<string>();
+
+  constructor(parts: PainterParts, size: Size) {
+    this.#parts = parts;
+    this.#size = size;
+  }
+
+  render(draft: Draft, size: Size, titleSize?: Size): Picture {
+    const { renderer, limits } = this.#parts;
+    return renderDraft(renderer, draft, size, titleSize ?? titleSizeFor(size, this.#size, limits.titlePixels));
+  }
+
+  /** Issues slices until there are no more. Gives their milliseconds, without the waits for other threads. */
+  *issue(step: Step): Steps<number> {
+    const { background, keyframes, renderer } = this.#parts;
+    let total = 0;
+    for (;;) {
+      const began = performance.now();
+      const pause = background.issueAndWait(SLICE_TIME, step, renderer.gpu);
+      const taken = performance.now() - began;
+      total += taken;
+      keyframes.charge(taken);
+      if (pause === undefined) return total;
+      yield pause instanceof Promise ? pause : undefined;
+    }
+  }
+
+  /** Draws each frame of a timeline that needs programs which no other has, and times each shot and transition. */
+  *rehearseShots({ timeline, time }: Playhead): Steps {
+    const step = Math.max(SEARCH_STEP, timeline.duration / MOST_SEARCHED);
+    const regular = Array.from({ length: Math.ceil(timeline.duration / step) }, (_, index) => index * step);
+    const starts = timeline.shots.flatMap(({ t, transition }) => [t, t + transition.duration / 2]);
+    // In the order in which they will be played, in case the time runs out.
+    const wait = (moment: number): number => moment - time + (moment < time ? timeline.duration : 0);
+    const moments = [...regular, ...starts].sort((a, b) => wait(a) - wait(b));
+    for (const [index, moment] of moments.entries()) {
+      yield* this.#rehearse(compositionAt(timeline, moment), false);
+      if (index % 64 === 0) yield;
+    }
+  }
+
+  /** Times every few levels, and gives each result to the levels since the last that was timed. */
+  *probeLevels({ levels }: ZoomPlan): Steps {
+    const until = performance.now() + PROBING_TIME;
+    let waiting: ZoomLevel[] = [];
+    for (const [index, level] of levels.entries()) {
+      const next = levels[index + 1];
+      const image = liveImageOf(level, Math.sqrt(PROBE_SAMPLES / pixelsOf(level.region)));
+      // So small an image needs perturbation only some levels later than a real one does, and is far cheaper until then.
+      const isTypical = isSlow(image.scene, image.size) === level.isSlow;
+      const isLast = next?.strand !== level.strand || next.isSlow !== level.isSlow;
+      waiting.push(level);
+      if (!isLast && (waiting.length < PROBE_EVERY || !isTypical)) continue;
+      if (performance.now() > until) return;
+      const probed = yield* this.#probe(level, image);
+      for (const each of waiting) each.probed = probed;
+      waiting = [];
+    }
+  }
+
+  /** Milliseconds a pixel of a frame that is resampled from four samples for each. It depends on the look alone. */
+  *timeResampling(level: ZoomLevel): Steps<number> {
+    const { scene: own } = level.region.base;
+    const scene: Scene = { ...own, center: [0, 0], zoom: 1, iterations: 20 };
+    const size = sizeWithin(this.#size, this.#parts.limits.resolution.firstPixels);
+    const imageSize = { width: 2 * size.width + 4, height: 2 * size.height + 4 };
+    const outer = keyframeOf(scene, scene.center, imageSize, logPixelStep(scene, imageSize));
+    yield* this.#compute(outer);
+    // The first trial warms up. Another offset makes the second shade the image again.
+    const times = [0.25, 0.5].map((paletteOffset) => {
+      const shot = { strand: level.strand, time: level.from, scene: { ...scene, paletteOffset }, titles: [] };
+      return this.#time({ composition: shot, shots: [{ side: shot, sources: { outer, blend: 0, taps: 2 } }] }, size);
+    });
+    yield "drawn";
+    return Math.min(...times) / pixelsOf({ size });
+  }
+
+  /** Warms up the frames of a level that could be iterated, but will be resampled. */
+  *rehearseLevel({ timeline }: ZoomPlan, { from, until }: ZoomLevel): Steps {
+    yield* this.#rehearse(compositionAt(timeline, (from + until) / 2), true);
+  }
+
+  *#probe({ strand, from, region, isSlow: needsImage }: ZoomLevel, image: Keyframe): Steps<ZoomLevel["probed"]> {
+    const { renderer, limits } = this.#parts;
+    if (this.#isNew(renderer.shadersOf(image.scene, image.size))) yield* this.#warmUpImage(image.scene, image.size);
+    const perSample = Math.max(yield* this.#compute(image), 0.01) / pixelsOf(image);
+    if (needsImage) return { perSample, perPixel: Infinity };
+    const shot = { strand, time: from, scene: region.base.scene, titles: [] };
+    const size = sizeWithin(this.#size, limits.resolution.leastPixels);
+    const milliseconds = this.#time({ composition: shot, shots: [{ side: shot, sources: undefined }] }, size);
+    yield "drawn";
+    return { perSample, perPixel: milliseconds / pixelsOf({ size }) };
+  }
+
+  *#compute(keyframe: Keyframe): Steps<number> {
+    const work = this.#parts.keyframes.computeOnTrial(keyframe);
+    try {
+      return yield* this.issue(() => work.next().value ?? undefined);
+    } finally {
+      work.return();
+    }
+  }
+
+  #isNew(...what: unknown[]): boolean {
+    const key = JSON.stringify(what);
+    return !this.#warmed.has(key) && Boolean(this.#warmed.add(key));
+  }
+
+  /** A few samples from the middle of a view, which need the same programs as all of it. */
+  *#warmUpImage(scene: Scene, size: Size): Steps<Keyframe> {
+    const keyframe = keyframeOf(scene, scene.center, WARM_UP_SIZE, logPixelStep(scene, size));
+    yield* this.#compute(keyframe);
+    return keyframe;
+  }
+
+  *#rehearse(composition: Composition, resamples: boolean): Steps {
+    const { renderer, resolution } = this.#parts;
+    const size = this.#size;
+    const { leaving, titles } = composition;
+    const scenes = [composition.scene, ...(leaving ? [leaving.scene] : [])];
+    const resampled = scenes.find((scene) => resamples || isSlow(scene, size));
+    const programs = scenes.map((scene) => renderer.shadersOf(scene, size));
+    const isNew = this.#isNew(programs, leaving?.type, titles.length > 0, resampled !== undefined);
+    if (resampled && !isNew) return;
+    const outer = resampled && (yield* this.#warmUpImage(resampled, size));
+    const sources = outer && { outer, inner: outer, blend: 0.5, taps: 2 };
+    const draft = draftOf(composition, size, (scene) => (scene === resampled ? sources : undefined));
+    const isUnmeasured = draft && !resampled && !resolution.costs.has(shotNames(draft));
+    if (!draft || !(isNew || isUnmeasured)) return;
+    this.#time(draft, WARM_UP_SIZE);
+    // A dense image is shaded by another program, and so are titles of the shots' own size.
+    if (resampled) this.#time(draft, TINY_SIZE);
+    if (titles.length > 0) this.#time(draft, WARM_UP_SIZE, WARM_UP_SIZE);
+    if (isUnmeasured) this.#measure(draft);
+    yield "drawn";
+  }
+
+  /** A small frame has much fixed cost, so a second trial is at the size that the first suggests. */
+  #measure(draft: Draft): void {
+    const { resolution, limits } = this.#parts;
+    const costAt = (size: Size): number => Math.max(this.#time(draft, size), 0.1) / pixelsOf({ size });
+    const small = sizeWithin(this.#size, limits.resolution.leastPixels);
+    const first = costAt(small);
+    const suggested = sizeWithin(this.#size, resolution.frameBudget / first);
+    const isMuchLarger = pixelsOf({ size: suggested }) > 1.5 * pixelsOf({ size: small });
+    resolution.costs.set(shotNames(draft), isMuchLarger ? costAt(suggested) : first);
+  }
+
+  /** Milliseconds. It draws on the canvas, since a program is compiled anew for another format. */
+  #time(draft: Draft, size: Size, titleSize?: Size): number {
+    const { gpu } = this.#parts.renderer;
+    gpu.screen(this.#size);
+    gpu.finish();
+    const began = performance.now();
+    const picture = this.render(draft, size, titleSize);
+    drawPicture(gpu, picture, "rgba", { framebuffer: null, size: picture.size });
+    gpu.finish();
+    return performance.now() - began;
+  }
+}

@@ -1,0 +1,119 @@
+import { describe, expect, test } from "vitest";
+import { KeyframeSchedule } from "../../src/player/dive/keyframe-schedule.ts";
+import { shareTime } from "../../src/player/dive/zoom-budget.ts";
+import { ZoomPlan } from "../../src/player/dive/zoom-plan.ts";
+import { holdValues } from "../../src/player/holding.ts";
+import { fractalKey } from "../../src/render/field.ts";
+import { pixelsOf } from "../../src/render/reuse/keyframe.ts";
+import { imageOf } from "../../src/render/reuse/region.ts";
+import { coverage, overlay } from "../../src/scene/overlay.ts";
+import { compositionAt } from "../../src/timeline/composition.ts";
+import { keys, timelineOf } from "../support/timelines.js";
+
+const SIZE = { width: 320, height: 180 };
+const DIVE = {
+  scene: { mode: "mandelbrot", center: [0, 1], iterations: 500 },
+  tracks: { zoom: keys([0, 2 ** 30, "linear"], [10, 2 ** 50]), rotation: keys([0, 0, "linear"], [10, 30]) },
+};
+
+function planOf(timeline, start = 0) {
+  const plan = new ZoomPlan(timeline, SIZE, start, false);
+  while (plan.secondsAhead(start) < Infinity) plan.extend();
+  return plan;
+}
+
+/** Whether some level's image holds all of a shot's frame. */
+const isHeld = ({ levels }, { scene, time }) =>
+  levels.some(({ from, until, region }) => {
+    const image = imageOf(region, 1);
+    const isOfScene = from <= time && time < until && image.fractal === fractalKey(scene, "picture");
+    return isOfScene && coverage(overlay({ scene, size: SIZE }, image), image.size) > 0.9999;
+  });
+
+describe("the plan", () => {
+  test.each([0, 6.1])("of a dive, begun at %d s, has an image for every moment, and one for each doubling", (start) => {
+    const timeline = timelineOf(DIVE);
+    const plan = planOf(timeline, start);
+    for (let time = 0; time < 10; time += 0.0437) expect(isHeld(plan, compositionAt(timeline, time)), time).toBe(true);
+    expect(plan.levels.length).toBeGreaterThanOrEqual(20);
+    expect(plan.levels.length).toBeLessThanOrEqual(24);
+  });
+
+  test("takes in both shots of a transition, and a pan", () => {
+    const pan = {
+      scene: { ...DIVE.scene, zoom: 1e9 },
+      tracks: { center: keys([0, [0, 1], "linear"], [6, [4e-8, 1]]) },
+    };
+    const timeline = timelineOf({
+      shots: [
+        { t: 0, ...DIVE },
+        { t: 4, ...pan, transition: { type: "crossfade", duration: 2 } },
+      ],
+    });
+    const plan = planOf(timeline);
+    for (let time = 0; time < 10; time += 0.0913) {
+      const composition = compositionAt(timeline, time);
+      for (const side of [composition, composition.leaving ?? composition]) expect(isHeld(plan, side), time).toBe(true);
+    }
+  });
+
+  test("is empty while the fractal itself moves", () => {
+    const morph = { scene: { iterations: 20_000 }, tracks: { c: keys([0, [0, 0.6], "linear"], [10, [0.1, 0.6]]) } };
+    expect(planOf(timelineOf(morph)).levels).toEqual([]);
+  });
+
+  test("outlives a held colour, but not a held depthContrast, which changes what the images hold", () => {
+    const timeline = timelineOf(DIVE);
+    const before = holdValues(timeline, {});
+    expect(holdValues(timeline, { paletteOffset: 0.3, bloom: 1 }, before).planned).toBe(before.planned);
+    const { drawn, planned } = holdValues(timeline, { depthContrast: 0 }, before);
+    expect(isHeld(planOf(planned), compositionAt(drawn, 9))).toBe(true);
+  });
+});
+
+describe("sharing the time", () => {
+  const demand = (fields) => ({ samples: 1e6, cost: 1e-3, shownFor: 500, leastUseful: 0, mostDensity: 2, ...fields });
+
+  test("levels that are alike get the same, and use all that there is", () => {
+    const densities = shareTime(Array(4).fill(demand({ supply: 1000 })), 0.1);
+    expect(densities).toEqual(Array(4).fill(expect.closeTo(0.5, 2)));
+  });
+
+  test("a cheap level is not made sharper with time that a dear one after it needs to reach the floor", () => {
+    const densities = shareTime([demand({ supply: 900 }), demand({ cost: 9e-3, supply: 900 })], 0.3);
+    expect(densities).toEqual([expect.closeTo(0.3, 2), expect.closeTo(0.3, 2)]);
+  });
+
+  test("above the floor, the level that stays longest gets most", () => {
+    const [short, long] = shareTime([demand({ supply: 2000 }), demand({ shownFor: 8000, supply: 2000 })], 0.1);
+    expect(long).toBeGreaterThan(2 * short);
+  });
+
+  test("a level that has an image is left alone, if a better one would be late", () => {
+    expect(shareTime([demand({ supply: 10, leastUseful: 0.5 }), demand({ supply: 1000 })], 0.1)).toEqual([
+      0,
+      expect.closeTo(1, 2),
+    ]);
+  });
+});
+
+test("with all the time in the world, the images ahead stay within the cache's bound", () => {
+  const timeline = timelineOf(DIVE);
+  const bytesOf = (keyframe) => 8 * pixelsOf(keyframe);
+  const limits = { cacheBytes: 2e7, mostSamples: 1e6, leastSamples: 1e4, resamplingCost: 1e-9 };
+  const schedule = new KeyframeSchedule(limits, bytesOf);
+  const outlook = {
+    plan: planOf(timeline),
+    playhead: { timeline, time: 0 },
+    size: SIZE,
+    frameBudget: 15,
+    headStart: 1e9,
+  };
+  let bytes = 0;
+  for (let order = schedule.ahead(outlook); order; order = schedule.ahead(outlook)) {
+    order.level.image = order;
+    bytes += bytesOf(order.keyframe);
+  }
+  expect(bytes).toBeGreaterThan(1.5e7);
+  expect(bytes).toBeLessThanOrEqual(2e7);
+});
