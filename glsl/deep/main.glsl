@@ -1,5 +1,6 @@
 // Iterates by perturbation, up to step `lastCount`, and writes the field; with CURVATURE, the state of a block.
-// With CHUNKED, a draw runs for `turns` loop turns and saves each track, and the last draw only writes the field.
+// With CHUNKED, a draw runs for `turns` loop turns and saves each track. The last draw writes the field, with the count
+// UNFINISHED for a track that needs more turns.
 uniform float lastCount;
 
 #include "deep/float-steps.glsl"
@@ -69,8 +70,9 @@ void main() {
   }
 
 #ifdef CHUNKED
-  if (!isLastChunk) {
+  if (!isLastChunk || !(track.isDone || track.count >= lastCount)) {
     saveTrack(track);
+    if (isLastChunk) STORE(sheets, 0, UNFINISHED);
     return;
   }
 #endif

@@ -20,7 +20,7 @@ export async function mountText(
   if (grown.width !== shown.width) canvas.style.width = `${shown.width}px`;
   if (grown.height !== shown.height) canvas.style.aspectRatio = `${shown.width} / ${shown.height}`;
   const player = new Player(canvas, show);
-  player.play();
   player.precalculate();
+  player.play();
   return player;
 }

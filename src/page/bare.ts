@@ -40,7 +40,7 @@ export async function playBare(
   steerByOsc(player);
   if (served?.isSet) await follow();
   else {
-    play(first);
     player.precalculate();
+    play(first);
   }
 }

@@ -199,8 +199,8 @@ export class ShowDesk {
     this.#load(show);
     this.#player.looping = show.timeline.loop;
     this.#player.seek(0);
-    this.#player.play();
     this.#player.precalculate();
+    this.#player.play();
   }
 
   /** Swaps the timeline under the playhead. */

@@ -6,9 +6,10 @@ import type { Picture } from "../render/picture.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Sources } from "../render/reuse/keyframe.ts";
 import { runAtOnce } from "../render/work.ts";
+import { overlay } from "../scene/overlay.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, Side } from "../timeline/composition.ts";
-import type { Layer } from "../timeline/timeline.ts";
+import type { Layer, Timeline } from "../timeline/timeline.ts";
 import { sizeWithin } from "./pacing/dynamic-resolution.ts";
 
 /** Aliasing costs more sharpness than it saves time, so a frame takes this many at any size. */
@@ -47,9 +48,13 @@ function placeOf({ shots: [shot] }: Layer): string {
   return shot ? `${shot.t} ${shot.footage ? `${shot.footage.file} ${placeOf(shot.footage.layer)}` : ""}` : "";
 }
 
+export const resampledShotName = (strand: Timeline): string => `${placeOf(strand)} resampled`;
+
 /** Names that are the same wherever a shot costs about the same: in the next lap, or at its next launch. */
 export function shotNames({ shots }: Draft): string[] {
-  return shots.map(({ side, sources }) => `${placeOf(side.strand)} ${sources ? "resampled" : side.scene.formula}`);
+  return shots.map(({ side, sources }) =>
+    sources ? resampledShotName(side.strand) : `${placeOf(side.strand)} ${side.scene.formula}`,
+  );
 }
 
 /** Titles keep at least `leastPixels` while the shots get smaller. Near that size, one pass for both is faster and sharper. */
@@ -58,12 +63,23 @@ export function titleSizeFor(size: Size, fullSize: Size, leastPixels: number): S
   return size.width > CLOSE_ENOUGH * least.width ? size : least;
 }
 
+/** One tap, and no inner zoom image while the outer has a sample for each pixel: shading the inner would double the cost. */
+function cheapened(sources: Sources, scene: Scene, size: Size): Sources {
+  const isDenseEnough = overlay({ scene, size }, sources.outer).density >= 1;
+  return { ...sources, taps: 1, inner: isDenseEnough ? undefined : sources.inner };
+}
+
 /** Issues all but the last pass. Titles are drawn at `titleSize`. */
 export function renderDraft(renderer: Renderer, { composition, shots }: Draft, size: Size, titleSize: Size): Picture {
-  const taps = renderer.gpu.isSoftware ? 1 : 2;
   const exposureFor = (wanted: Side): Exposure => {
     const { side, sources } = (wanted === composition ? undefined : shots[1]) ?? shots[0];
-    if (sources) return { scene: side.scene, size, samples: 1, sources: { ...sources, taps } };
+    if (sources)
+      return {
+        scene: side.scene,
+        size,
+        samples: 1,
+        sources: renderer.gpu.isSoftware ? cheapened(sources, side.scene, size) : { ...sources, taps: 2 },
+      };
     const exposure = exposureOf(side, size, DRAFT_SAMPLES);
     // Motion blur takes a pass for each sample, which a software renderer cannot afford. Nor can a frame wait for a deep one.
     const isBlurred = !renderer.gpu.isSoftware && !exposure.moments?.some((moment) => isSlow(moment, size));

@@ -18,6 +18,7 @@ import { LiveKeyframes } from "./dive/live-keyframes.ts";
 import { DRAFT_SAMPLES, draftOf, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
+import { Allowance } from "./pacing/allowance.ts";
 import { DynamicResolution, type PacedFrame, sizeWithin } from "./pacing/dynamic-resolution.ts";
 import { GpuQueue } from "./pacing/gpu-queue.ts";
 import type { Outlet, Painter, Playhead } from "./painter.ts";
@@ -27,8 +28,7 @@ const REST_BEFORE_REFINING = 150;
 const REFINED_SAMPLES = 16;
 /** Milliseconds in each animation frame for planning dives. */
 const PLANNING_TIME = 1.5;
-/** Milliseconds for which frames go on leaving time for zoom images after the last, so that their size does not wobble. */
-const RESERVE_LINGERS = 1500;
+const LONGEST_TICK = 200;
 /** Milliseconds between two looks at whether the GPU has room for more zoom work. */
 const POLL_INTERVAL = 3;
 /** Frames and slices together. With one running and one waiting, the GPU is never idle, and a frame never waits long. */
@@ -59,6 +59,7 @@ export class GpuPainter implements Painter {
   readonly #frames: GpuQueue<PacedFrame>;
   readonly #background: Background;
   readonly #keyframes: LiveKeyframes;
+  readonly #allowance = new Allowance();
   readonly #onShown: () => void;
   #limiter: Limiter | undefined;
   #rehearsal: Rehearsal | undefined;
@@ -67,9 +68,6 @@ export class GpuPainter implements Painter {
   #refining: Work<Picture> | undefined;
   #isRefined = false;
   #lastTick = 0;
-  /** The share of the time that the last frame left for zoom images, and when there was last one to compute. */
-  #reserve = 1;
-  #workedAt = -Infinity;
   #isPolling = false;
   /** Of work between two ticks, for the next to throw. */
   #failure: unknown;
@@ -79,8 +77,11 @@ export class GpuPainter implements Painter {
     this.#gpu = gpu;
     this.#limits = LIMITS[gpu.isSoftware ? "software" : "gpu"];
     this.#background = new Background(gpu, this.#limits.stepsPerMillisecond);
-    const drawSteps = (): number => this.#background.drawSteps;
-    this.#renderer = new Renderer(gpu, { drawSteps, references: liveReferences(orbits) });
+    this.#renderer = new Renderer(gpu, {
+      slicer: this.#background,
+      stripTexels: this.#limits.stripTexels,
+      references: liveReferences(orbits),
+    });
     this.#resolution = new DynamicResolution(this.#limits.resolution);
     this.#frames = new GpuQueue(gpu);
     this.#keyframes = new LiveKeyframes(this.#renderer.keyframes, this.#limits.zoom);
@@ -138,17 +139,17 @@ export class GpuPainter implements Painter {
     resolution.pacer.noteTick(now);
     for (const { tag, gpuTime } of this.#frames.collect()) resolution.complete(tag, now, gpuTime);
     // A hidden page has no ticks, and does next to no work.
-    this.#keyframes.charge(Math.min(now - this.#lastTick, 200) * this.#reserve);
+    const elapsed = Math.min(now - this.#lastTick, LONGEST_TICK);
     this.#lastTick = now;
+    this.#keyframes.charge(this.#allowance.advance(elapsed, this.#keyframes.load));
     this.#follow(composition, size, playhead);
-    if (this.#keyframes.isWorking) this.#workedAt = now;
 
     const shown = this.#shown;
     const isCurrent =
       shown?.composition === composition && sameSize(shown.size, size) && shown.keyframe === this.#keyframes.newest;
     if (isCurrent) {
       resolution.noteRest();
-      this.#reserve = 1;
+      this.#allowance.grantAll();
     } else {
       this.#isRefined = false;
       if (resolution.mayDraw(now, this.#frames.length)) this.#draft(now, composition, size);
@@ -157,7 +158,7 @@ export class GpuPainter implements Painter {
     if (this.#hasRoom) this.#rehearse(size);
     if (this.#keyframes.isWorking) this.#computeImages();
     else if (isCurrent && now - shown.at > REST_BEFORE_REFINING && this.#refining && this.#hasRoom)
-      this.#background.issue(resolution.pacer.refresh, () => this.#refine());
+      this.#background.run(resolution.pacer.refresh, () => this.#refine());
   }
 
   get #hasRoom(): boolean {
@@ -178,8 +179,9 @@ export class GpuPainter implements Painter {
   /** Keeps the GPU fed between animation frames too, since a deep image waits for many answers. */
   #computeImages(): void {
     const keyframes = this.#keyframes;
-    const slice = (this.#resolution.pacer.targetPeriod * Math.min(this.#reserve, RESERVE.resampled)) / 1.5;
-    if (this.#hasRoom && this.#background.isReady) this.#background.issue(slice, () => keyframes.advance());
+    const slice = this.#allowance.sliceWithin(this.#resolution.pacer.targetPeriod);
+    if (slice > 0 && this.#hasRoom && this.#background.isReady)
+      this.#allowance.spend(this.#background.run(slice, () => keyframes.advance()));
     keyframes.begin();
     if (!keyframes.isWorking || this.#isPolling) return;
     this.#isPolling = true;
@@ -220,13 +222,13 @@ export class GpuPainter implements Painter {
     const draft = draftOf(composition, size, (scene) => this.#keyframes.sourcesFor(scene, size));
     if (draft) {
       const isResampled = draft.shots.every(({ sources }) => sources);
-      const share = RESERVE[isResampled ? "resampled" : "iterated"];
-      const reserve = now < this.#workedAt + RESERVE_LINGERS ? share : 0;
+      const reserve = this.#allowance.reserve(RESERVE[isResampled ? "resampled" : "iterated"]);
       const frame = this.#resolution.begin(now, { shots: shotNames(draft), fullSize: size, reserve });
-      this.#reserve = share;
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);
+      // Resizing a canvas waits for all that has been issued, which must not take in this frame.
+      this.#gpu.screen(this.#canvasSizeFor(composition.titles.length > 0 ? titleSize : frame.size));
       this.#frames.issue(frame, () => this.#present(renderDraft(this.#renderer, draft, frame.size, titleSize)));
       this.#onShown();
     } else this.#resolution.noteRest();
@@ -261,11 +263,15 @@ export class GpuPainter implements Painter {
     this.#onShown();
   }
 
+  /** Resizing a canvas waits for the GPU, so in a performance it keeps one size while it can. */
+  #canvasSizeFor(picture: Size): Size {
+    return this.outlet ? larger(picture, sizeWithin(this.#shown?.size ?? picture, this.#limits.titlePixels)) : picture;
+  }
+
   #present(picture: Picture): void {
     if (this.outlet) {
       this.#limiter ??= new Limiter(this.#gpu);
-      // Resizing a canvas waits for the GPU, so it keeps one size while it can.
-      const size = larger(picture.size, sizeWithin(this.#shown?.size ?? picture.size, this.#limits.titlePixels));
+      const size = this.#canvasSizeFor(picture.size);
       this.#limiter.show(picture, size, this.#lastTick / 1000, this.outlet.limitsFlashes);
     } else showPicture(this.#gpu, picture);
   }

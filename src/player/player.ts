@@ -14,7 +14,7 @@ import { FrameLoop } from "./frame-loop.ts";
 import { GpuPainter } from "./gpu-painter.ts";
 import { type Holding, holdValues } from "./holding.ts";
 import { OrbitThread } from "./orbit-thread.ts";
-import type { Painter } from "./painter.ts";
+import type { Painter, Playhead } from "./painter.ts";
 import type { Precalculation } from "./precalculation.ts";
 import type { Playable } from "./show.ts";
 import { Speaker } from "./speaker.ts";
@@ -38,6 +38,7 @@ export class Player {
   #skipsTransitions = false;
   #framesShown = 0;
   #lastFailure = "";
+  #frameTime: number | undefined;
   /** The show that the painter is ready for. */
   #prepared: Playable | undefined;
 
@@ -60,9 +61,9 @@ export class Player {
     this.#loop.start();
   }
 
-  /** Seconds. */
+  /** Seconds. It stands still while a frame is drawn, so a listener gets the time of the picture that it sees. */
   get time(): number {
-    return this.#transport.time;
+    return this.#frameTime ?? this.#transport.time;
   }
 
   get playing(): boolean {
@@ -195,6 +196,7 @@ export class Player {
   seek(time: number | string): void {
     const seconds = typeof time === "string" ? parseTime(time, this.timeline.bpm, this.timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
+    this.#frameTime = undefined;
     this.#transport.seek(seconds);
     this.#start.open();
   }
@@ -285,7 +287,6 @@ export class Player {
   #prepare(): void {
     if (!this.#painter || this.#prepared === this.#show) return;
     this.#prepared = this.#show;
-    this.#painter.artwork = this.#show.artwork ?? NO_ARTWORK;
     if (this.#show.isDraft) return;
     const { playing } = this;
     this.#clock.pause();
@@ -322,11 +323,19 @@ export class Player {
   }
 
   #paint(now: number): void {
-    this.#prepare();
-    const playhead = { timeline: this.#holding.planned, time: this.time, loops: this.looping };
-    const begin = (): Precalculation | undefined => this.#painter?.precalculate?.(playhead, this.size);
+    const painter = this.#painter;
+    if (!painter) return;
+    painter.artwork = this.#show.artwork ?? NO_ARTWORK;
+    const playhead = (): Playhead => ({ timeline: this.#holding.planned, time: this.time, loops: this.looping });
+    const begin = (): Precalculation | undefined => painter.precalculate?.(playhead(), this.size);
     if (this.#start.holds(begin, (error) => this.#fail(error))) return;
-    this.#painter?.tick(now, this.composition, this.size, this.playing ? playhead : undefined);
+    this.#prepare();
+    this.#frameTime = this.time;
+    try {
+      painter.tick(now, this.composition, this.size, this.playing ? playhead() : undefined);
+    } finally {
+      this.#frameTime = undefined;
+    }
   }
 
   #fail(error: unknown): void {

@@ -1,31 +1,27 @@
 import type { Size } from "../math/geometry.ts";
-import { clamp } from "../math/scalar.ts";
+import { clamp, mix } from "../math/scalar.ts";
+import { nextTask } from "../render/work.ts";
 import { type Composition, compositionAt } from "../timeline/composition.ts";
 import { HORIZON, secondsUntil } from "./dive/keyframe-schedule.ts";
 import type { ZoomPlan } from "./dive/zoom-plan.ts";
-import { draftOf } from "./draft.ts";
+import { draftOf, resampledShotName } from "./draft.ts";
 import { sizeWithin } from "./pacing/dynamic-resolution.ts";
 import type { Playhead } from "./painter.ts";
 import { ProgressPanel } from "./progress-panel.ts";
 import { type PainterParts, SLICE_TIME, type Steps, Trials } from "./trials.ts";
 
-/** Milliseconds: the longest wait, the wait before the progress bar shows, and between its updates. */
-const LONGEST_WAIT = 8500;
+/** Milliseconds from the beginning: the longest wait for shaders, which a driver compiles only once, and for zoom images. */
+const LONGEST_WAIT = { shaders: 11_000, images: 8500 };
+/** Where on the progress bar each stage begins. */
+const STAGES = { linking: 0, rehearsing: 0.2, images: 0.55 };
+/** Milliseconds before the progress bar shows, and between its updates. */
 const BAR_DELAY = 700;
 const BAR_INTERVAL = 200;
-/** Play starts once waiting on would make the zoom images less than this much denser. */
+/** Play starts once waiting on would make the zoom images less than this much denser, and they need only this share of the time. */
 const WORTHWHILE_GAIN = 1.02;
+const NEGLIGIBLE_LOAD = 0.02;
 
 const delay = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
-
-/** Lets the page draw and take input. A timer would be slowed in a hidden tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(undefined);
-  });
-}
 
 /**
  * The work before a show starts: it draws once with each program, since many drivers finish compiling only then; measures each
@@ -42,6 +38,8 @@ export class Precalculation {
   readonly #began = performance.now();
   #isCancelled = false;
   #hasBackdrop = false;
+  #progress = 0;
+  #deadline = this.#began + LONGEST_WAIT.shaders;
 
   constructor(parts: PainterParts, playhead: Playhead, size: Size, onShown: () => void) {
     this.#parts = parts;
@@ -53,13 +51,14 @@ export class Precalculation {
     this.#panel = new ProgressPanel(parts.renderer.gpu, size);
   }
 
-  /** From 0 to 1, of the longest that it may take. */
+  /** From 0 to 1: the share of the work that is done, or of the longest wait if that is more. */
   get progress(): number {
-    return clamp((performance.now() - this.#began) / LONGEST_WAIT, 0, 1);
+    const waited = (performance.now() - this.#began) / (this.#deadline - this.#began);
+    return clamp(Math.max(waited, this.#progress), 0, 1);
   }
 
   get #timeLeft(): number {
-    return (1 - this.progress) * LONGEST_WAIT;
+    return Math.max(this.#deadline - performance.now(), 0);
   }
 
   /** It issues nothing more. A zoom image that is under way goes on between the frames. */
@@ -95,34 +94,46 @@ export class Precalculation {
     }
   }
 
+  #advance(from: number, to: number, share: number): void {
+    this.#progress = Math.max(this.#progress, mix(from, to, share));
+  }
+
   *#steps(): Steps {
     const { keyframes, resolution } = this.#parts;
     const playhead = this.#playhead;
     this.#showBackdrop();
     yield;
+    yield* this.#trials.link(playhead.timeline, (share) => this.#advance(STAGES.linking, STAGES.rehearsing, share));
     const plan = keyframes.planAnew(playhead, this.#size);
     const focus = { scene: this.#opening.scene, size: this.#size, playhead, frameBudget: resolution.frameBudget };
     while (plan.secondsAhead(playhead.time) < HORIZON) {
       keyframes.follow(focus, SLICE_TIME);
       yield;
     }
-    yield* this.#trials.rehearseShots(playhead);
+    yield* this.#trials.rehearseShots(playhead, (share) => this.#advance(STAGES.rehearsing, STAGES.images, share));
     yield* this.#computeImages(plan);
   }
 
   *#computeImages(plan: ZoomPlan): Steps {
-    const { keyframes } = this.#parts;
+    const { keyframes, resolution } = this.#parts;
     const trials = this.#trials;
     const last = plan.levels.at(-1);
     if (!last) return;
     yield* trials.probeLevels(plan);
-    keyframes.resamplingCost = yield* trials.timeResampling(last);
+    const resamplingCost = yield* trials.timeResampling(last);
+    keyframes.resamplingCost = resamplingCost;
+    for (const { strand } of plan.levels) resolution.costs.set([resampledShotName(strand)], resamplingCost);
     for (const level of keyframes.levelsWorthDrawing()) if (!level.isSlow) yield* trials.rehearseLevel(plan, level);
 
+    this.#deadline = this.#began + LONGEST_WAIT.images;
     for (let order = keyframes.orderAhead(this.#timeLeft); order; order = keyframes.orderAhead(this.#timeLeft)) {
       const atOnce = keyframes.orderAhead(0);
       const isDue = order.level && secondsUntil(order.level, this.#playhead) < 1;
-      if (!isDue && atOnce && WORTHWHILE_GAIN * atOnce.meanDensity > order.meanDensity) return;
+      const canWait =
+        atOnce && atOnce.load < NEGLIGIBLE_LOAD && WORTHWHILE_GAIN * atOnce.meanDensity > order.meanDensity;
+      if (canWait && !isDue) return;
+      const drawn = plan.levels.filter(({ image }) => image).length / plan.levels.length;
+      this.#advance(STAGES.images, 1, Math.max(drawn, keyframes.cacheShare));
       keyframes.begin(order);
       yield* trials.issue(() => keyframes.advance());
       this.#showBackdrop();

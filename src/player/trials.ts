@@ -6,6 +6,7 @@ import { type Keyframe, keyframeOf, pixelsOf } from "../render/reuse/keyframe.ts
 import { logPixelStep } from "../scene/camera.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { type Composition, compositionAt } from "../timeline/composition.ts";
+import type { Timeline } from "../timeline/timeline.ts";
 import type { Background, Step } from "./background.ts";
 import { liveImageOf } from "./dive/keyframe-schedule.ts";
 import type { LiveKeyframes } from "./dive/live-keyframes.ts";
@@ -29,12 +30,12 @@ export type Steps<Result = void> = Generator<Promise<unknown> | "drawn" | undefi
 
 /** Milliseconds between two pauses. */
 export const SLICE_TIME = 30;
+const LINKED_AT_ONCE = 8;
 /** Seconds between the frames that are searched for new programs, and the most of those frames. */
 const SEARCH_STEP = 0.25;
 const MOST_SEARCHED = 600;
-/** Not a power of two, for which llvmpipe compiles a program anew. */
+/** See src/render/texture-sides.ts. */
 const WARM_UP_SIZE = { width: 22, height: 14 };
-const TINY_SIZE = { width: 6, height: 3 };
 const PROBE_SAMPLES = 168 * 94;
 /** One level in so many is probed, within so many milliseconds in all. */
 const PROBE_EVERY = 4;
@@ -58,11 +59,11 @@ export class Trials {
 
   /** Issues slices until there are no more. Gives their milliseconds, without the waits for other threads. */
   *issue(step: Step): Steps<number> {
-    const { background, keyframes, renderer } = this.#parts;
+    const { background, keyframes } = this.#parts;
     let total = 0;
     for (;;) {
       const began = performance.now();
-      const pause = background.issueAndWait(SLICE_TIME, step, renderer.gpu);
+      const pause = background.runAndWait(SLICE_TIME, step);
       const taken = performance.now() - began;
       total += taken;
       keyframes.charge(taken);
@@ -71,8 +72,22 @@ export class Trials {
     }
   }
 
+  /** Compiles and links all of a timeline's programs. */
+  *link(timeline: Timeline, onProgress: (share: number) => void): Steps {
+    const { renderer } = this.#parts;
+    const { gpu } = renderer;
+    const shaders = [...new Map(renderer.shadersFor(timeline).map((each) => [JSON.stringify(each), each])).values()];
+    for (const [index, shader] of shaders.entries()) {
+      // A driver may work on several at once, but the progress bar's draws wait behind those that have been begun.
+      gpu.hasCompiled(shaders.slice(index, index + LINKED_AT_ONCE));
+      gpu.program(shader);
+      onProgress(index / shaders.length);
+      yield;
+    }
+  }
+
   /** Draws each frame of a timeline that needs programs which no other has, and times each shot and transition. */
-  *rehearseShots({ timeline, time }: Playhead): Steps {
+  *rehearseShots({ timeline, time }: Playhead, onProgress: (share: number) => void): Steps {
     const step = Math.max(SEARCH_STEP, timeline.duration / MOST_SEARCHED);
     const regular = Array.from({ length: Math.ceil(timeline.duration / step) }, (_, index) => index * step);
     const starts = timeline.shots.flatMap(({ t, transition }) => [t, t + transition.duration / 2]);
@@ -81,6 +96,7 @@ export class Trials {
     const moments = [...regular, ...starts].sort((a, b) => wait(a) - wait(b));
     for (const [index, moment] of moments.entries()) {
       yield* this.#rehearse(compositionAt(timeline, moment), false);
+      onProgress(index / moments.length);
       if (index % 64 === 0) yield;
     }
   }
@@ -108,12 +124,13 @@ export class Trials {
   *timeResampling(level: ZoomLevel): Steps<number> {
     const { scene: own } = level.region.base;
     const scene: Scene = { ...own, center: [0, 0], zoom: 1, iterations: 20 };
-    const size = sizeWithin(this.#size, this.#parts.limits.resolution.firstPixels);
-    const imageSize = { width: 2 * size.width + 4, height: 2 * size.height + 4 };
+    // So large that the costs which do not grow with a frame count for little.
+    const size = sizeWithin(this.#size, 3 * this.#parts.limits.resolution.firstPixels);
+    const imageSize = { width: 2 * size.width + 6, height: 2 * size.height + 6 };
     const outer = keyframeOf(scene, scene.center, imageSize, logPixelStep(scene, imageSize));
     yield* this.#compute(outer);
-    // The first trial warms up. Another offset makes the second shade the image again.
-    const times = [0.25, 0.5].map((paletteOffset) => {
+    // The first trial warms up. Another offset makes the others shade the image again.
+    const times = [0.25, 0.5, 0.75].map((paletteOffset) => {
       const shot = { strand: level.strand, time: level.from, scene: { ...scene, paletteOffset }, titles: [] };
       return this.#time({ composition: shot, shots: [{ side: shot, sources: { outer, blend: 0, taps: 2 } }] }, size);
     });
@@ -174,8 +191,11 @@ export class Trials {
     const isUnmeasured = draft && !resampled && !resolution.costs.has(shotNames(draft));
     if (!draft || !(isNew || isUnmeasured)) return;
     this.#time(draft, WARM_UP_SIZE);
-    // A dense image is shaded by another program, and so are titles of the shots' own size.
-    if (resampled) this.#time(draft, TINY_SIZE);
+    // An image with few samples to a pixel is shaded by another program, and so are titles of the shots' own size.
+    if (sources) {
+      const shot = { ...composition, scene: sources.outer.scene, leaving: undefined };
+      this.#time({ composition: shot, shots: [{ side: shot, sources }] }, WARM_UP_SIZE);
+    }
     if (titles.length > 0) this.#time(draft, WARM_UP_SIZE, WARM_UP_SIZE);
     if (isUnmeasured) this.#measure(draft);
     yield "drawn";
@@ -196,11 +216,9 @@ export class Trials {
   #time(draft: Draft, size: Size, titleSize?: Size): number {
     const { gpu } = this.#parts.renderer;
     gpu.screen(this.#size);
-    gpu.finish();
-    const began = performance.now();
-    const picture = this.render(draft, size, titleSize);
-    drawPicture(gpu, picture, "rgba", { framebuffer: null, size: picture.size });
-    gpu.finish();
-    return performance.now() - began;
+    return gpu.time(() => {
+      const picture = this.render(draft, size, titleSize);
+      drawPicture(gpu, picture, "rgba", { framebuffer: null, size: picture.size });
+    });
   }
 }

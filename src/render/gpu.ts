@@ -137,6 +137,15 @@ export class Gpu {
     this.assertAlive();
   }
 
+  /** The milliseconds that some draws take. It blocks, as `finish` does. */
+  time(draw: () => void): number {
+    this.finish();
+    const began = performance.now();
+    draw();
+    this.finish();
+    return performance.now() - began;
+  }
+
   /** Frees everything at once: browsers allow only a few contexts. */
   dispose(): void {
     this.gl.getExtension("WEBGL_lose_context")?.loseContext();

@@ -1,3 +1,4 @@
+import type { ProgramInfo } from "twgl.js";
 import type { Size, Tile, Vector } from "../math/geometry.ts";
 import { cameraOf } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
@@ -11,6 +12,7 @@ import { kernelUniforms } from "./kernel-uniforms.ts";
 import { type ReferenceSource, referenceHere } from "./references.ts";
 import type { SampleMask } from "./sample-mask.ts";
 import type { Shader } from "./shader-source.ts";
+import { fixedSlicer, MOST_DRAW_STEPS, type Slicer } from "./slicer.ts";
 import { Target } from "./target.ts";
 import type { Uniforms } from "./uniforms.ts";
 import { awaited, type Work } from "./work.ts";
@@ -22,8 +24,11 @@ export interface IterateOptions {
   readonly chunkSteps?: number;
   /** Most loop turns for one pixel in one draw of a deep zoom. llvmpipe counts those of 16 pixels together. */
   readonly chunkTurns?: number;
-  /** Most steps for all pixels in one draw. GPUs are reset when a draw takes about two seconds. */
-  readonly drawSteps?: number | (() => number);
+  /** Most steps for all pixels in one draw, unless a `slicer` decides that. */
+  readonly drawSteps?: number;
+  readonly slicer?: Slicer;
+  /** Texels whose orbits are saved at a time, between chunks. */
+  readonly stripTexels?: number;
   /** By default they are worked out on this thread. */
   readonly references?: ReferenceSource;
 }
@@ -61,18 +66,19 @@ export class IteratePass {
   readonly #references: ReferenceSource;
   readonly #runner: KernelRunner;
   readonly #own: Target;
-  readonly #scratch: Target;
   #latest: { readonly key: string; readonly field: Field } | undefined;
 
   constructor(gpu: Gpu, options: IterateOptions) {
-    const { drawSteps = 2 ** 31 } = options;
     this.#gpu = gpu;
     this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? CHUNK_STEPS;
     this.#chunkTurns = options.chunkTurns ?? 2000;
     this.#references = options.references ?? referenceHere;
-    this.#runner = new KernelRunner(gpu, typeof drawSteps === "number" ? () => drawSteps : drawSteps);
-    this.#scratch = new Target(gpu, gpu.gl.R8);
+    this.#runner = new KernelRunner(
+      gpu,
+      options.slicer ?? fixedSlicer(options.drawSteps ?? MOST_DRAW_STEPS),
+      options.stripTexels,
+    );
     this.#own = new Target(gpu, gpu.gl.RGBA32F);
   }
 
@@ -88,8 +94,8 @@ export class IteratePass {
   }
 
   /** For a kernel that is drawn elsewhere, and must keep to the same bound on a draw. */
-  inBands(rows: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
-    return this.#runner.inBands(rows, stepsPerRow, draw);
+  inBands(program: ProgramInfo, rows: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
+    return this.#runner.inBands(program, rows, stepsPerRow, draw);
   }
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
@@ -126,7 +132,7 @@ export class IteratePass {
 
   /** Whether any pixel of a field has this count. */
   hasCount(field: Target, lanes: Lanes, count: number): Work<boolean> {
-    return this.#runner.hasCount(lanes, field, this.#scratch.shape(field.size), field.size.height, count);
+    return this.#runner.hasCount(field, lanes, count);
   }
 
   /** As many as this GPU can write so many channels with. */

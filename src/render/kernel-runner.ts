@@ -1,8 +1,10 @@
+import type { ProgramInfo } from "twgl.js";
 import { type Lanes, sheetCount } from "./field.ts";
 import type { Gpu, Span, Surface } from "./gpu.ts";
 import type { Kernel } from "./kernel.ts";
 import type { SampleMask } from "./sample-mask.ts";
 import type { Shader } from "./shader-source.ts";
+import type { Slicer } from "./slicer.ts";
 import { Target } from "./target.ts";
 import type { Uniforms } from "./uniforms.ts";
 import type { Work } from "./work.ts";
@@ -22,6 +24,13 @@ export interface Run {
 const STRIP_TEXELS = 2 ** 20;
 /** The work of a turn in glsl/deep/, in plain steps. */
 const STEPS_A_TURN = 16;
+/** See glsl/lanes/channels.glsl. */
+const UNFINISHED = -8;
+/** A zoom image takes turns at two kernels, whose saved orbits differ. */
+const LAYOUTS_KEPT = 2;
+
+/** Saved orbits: a chunk reads one target and writes the other. */
+type Orbits = readonly [Target, Target];
 
 function masked({ mask, lanes }: Run, target: Target, firstRow = 0): Surface {
   return mask?.over(target, lanes, firstRow) ?? target;
@@ -34,13 +43,19 @@ export function probeShader(lanes: Lanes): Shader {
 /** Draws a kernel in bands of rows and chunks of steps. */
 export class KernelRunner {
   readonly #gpu: Gpu;
-  readonly #drawSteps: () => number;
-  readonly #orbits: readonly [Target, Target];
+  readonly #slicer: Slicer;
+  readonly #stripTexels: number;
+  /** By their number of sheets, the least lately used first. */
+  readonly #orbits = new Map<number, Orbits>();
+  /** Deep programs whose last run needed only one chunk. */
+  readonly #quick = new WeakSet<ProgramInfo>();
+  readonly #unwritten: Target;
 
-  constructor(gpu: Gpu, drawSteps: () => number) {
+  constructor(gpu: Gpu, slicer: Slicer, stripTexels = STRIP_TEXELS) {
     this.#gpu = gpu;
-    this.#drawSteps = drawSteps;
-    this.#orbits = [new Target(gpu, gpu.gl.RGBA32F), new Target(gpu, gpu.gl.RGBA32F)];
+    this.#slicer = slicer;
+    this.#stripTexels = stripTexels;
+    this.#unwritten = new Target(gpu, gpu.gl.R8);
   }
 
   *run(run: Run, uniforms: Uniforms, field: Target): Work {
@@ -49,15 +64,65 @@ export class KernelRunner {
       const whole = { ...uniforms, firstCount: 0, lastCount: run.limit };
       return yield* this.#drawInBands(run, masked(run, field), [0, height], whole, run.limit);
     }
-    const stripRows = Math.min(2 * Math.ceil(STRIP_TEXELS / width / 2), height);
-    for (const target of this.#orbits)
-      target.shape({ width, height: stripRows }, sheetCount(run.kernel.savedChannels, run.lanes));
-    for (let row = 0; row < height; row += stripRows)
-      yield* this.#runStrip(run, run.chunk, uniforms, field, [row, Math.min(stripRows, height - row)]);
+    const program = this.#gpu.program(run.shader);
+    const orbits = this.#orbitsWith(sheetCount(run.kernel.savedChannels, run.lanes));
+    if (
+      "turns" in run.chunk &&
+      this.#quick.has(program) &&
+      (yield* this.#runAtOnce(run, run.chunk.turns, uniforms, field, orbits))
+    )
+      return;
+    const stripRows = Math.min(2 * Math.ceil(this.#stripTexels / width / 2), height);
+    for (const target of orbits)
+      target.reserve({ width, height: stripRows }, sheetCount(run.kernel.savedChannels, run.lanes));
+    let mostChunks = 0;
+    for (let row = 0; row < height; row += stripRows) {
+      const rows: Span = [row, Math.min(stripRows, height - row)];
+      mostChunks = Math.max(mostChunks, yield* this.#runStrip(run, run.chunk, uniforms, field, rows, orbits));
+    }
+    if (mostChunks > 1) this.#quick.delete(program);
+    else this.#quick.add(program);
   }
 
-  *#runStrip(run: Run, chunk: NonNullable<Run["chunk"]>, uniforms: Uniforms, field: Target, [row, rows]: Span): Work {
-    let [saved, spare] = this.#orbits;
+  #orbitsWith(sheets: number): Orbits {
+    const newTarget = (): Target =>
+      new Target(this.#gpu, this.#gpu.gl.RGBA32F).reserve({ width: 1, height: 1 }, sheets);
+    const orbits = this.#orbits.get(sheets) ?? [newTarget(), newTarget()];
+    this.#orbits.delete(sheets);
+    this.#orbits.set(sheets, orbits);
+    for (const [oldest, targets] of this.#orbits) {
+      if (this.#orbits.size <= LAYOUTS_KEPT) break;
+      for (const target of targets) target.free();
+      this.#orbits.delete(oldest);
+    }
+    return orbits;
+  }
+
+  /** Writes the field in one chunk, which saves writing and reading every orbit. Tells whether that finished them all. */
+  *#runAtOnce(run: Run, turns: number, uniforms: Uniforms, field: Target, [unread]: Orbits): Work<boolean> {
+    const { height } = field.size;
+    const chunk = { saved: unread.textures, resumes: false, lastCount: run.limit, turns, isLastChunk: true };
+    const steps = Math.min(turns, run.limit) * STEPS_A_TURN;
+    yield* this.#drawInBands(
+      run,
+      masked(run, field),
+      [0, height],
+      { ...uniforms, ...chunk, firstRow: 0, savedRow: 0 },
+      steps,
+    );
+    return !(yield* this.hasCount(field, run.lanes, UNFINISHED));
+  }
+
+  /** Gives the number of chunks that it took. */
+  *#runStrip(
+    run: Run,
+    chunk: NonNullable<Run["chunk"]>,
+    uniforms: Uniforms,
+    field: Target,
+    [row, rows]: Span,
+    orbits: Orbits,
+  ): Work<number> {
+    let [saved, spare] = orbits;
     const steps = "steps" in chunk ? chunk.steps : Math.min(chunk.turns, run.limit) * STEPS_A_TURN;
     let isUnfinished = true;
     for (let chunks = 0; ; chunks++) {
@@ -74,23 +139,25 @@ export class KernelRunner {
         turns,
         isLastChunk,
       };
-      if (isLastChunk)
-        return yield* this.#drawInBands(
-          run,
-          masked(run, field),
-          [row, rows],
-          { ...common, firstRow: 0, savedRow: row },
-          isUnfinished ? steps : STEPS_A_TURN,
-        );
+      if (isLastChunk) {
+        const last = { ...common, firstRow: 0, savedRow: row };
+        yield* this.#drawInBands(run, masked(run, field), [row, rows], last, isUnfinished ? steps : STEPS_A_TURN);
+        return chunks;
+      }
       const firstRow = row * Math.sqrt(run.lanes);
       yield* this.#drawInBands(run, masked(run, spare, row), [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
       [saved, spare] = [spare, saved];
-      isUnfinished = yield* this.hasCount(run.lanes, saved, masked(run, spare, row), rows, lastCount);
+      isUnfinished = yield* this.#probe(run.lanes, saved, masked(run, spare, row), rows, lastCount);
     }
   }
 
+  /** Whether any pixel of a field has this count. */
+  hasCount(field: Target, lanes: Lanes, count: number): Work<boolean> {
+    return this.#probe(lanes, field, this.#unwritten.reserve(field.size, 1), field.size.height, count);
+  }
+
   /** Whether any pixel in the first `rows` of a field, or of saved orbits, has this count. Nothing is written to `scratch`. */
-  *hasCount(lanes: Lanes, orbits: Target, scratch: Surface, rows: number, lastCount: number): Work<boolean> {
+  *#probe(lanes: Lanes, orbits: Target, scratch: Surface, rows: number, lastCount: number): Work<boolean> {
     const { gl } = this.#gpu;
     const query = gl.createQuery();
     try {
@@ -112,17 +179,18 @@ export class KernelRunner {
   *#drawInBands({ kernel, shader, lanes }: Run, target: Surface, rows: Span, uniforms: Uniforms, steps: number): Work {
     const program = this.#gpu.program(shader);
     const stepsPerRow = steps * kernel.stepCost * target.size.width * lanes;
-    yield* this.inBands(rows, stepsPerRow, (band) => this.#gpu.draw(program, target, uniforms, band));
+    yield* this.inBands(program, rows, stepsPerRow, (band) => this.#gpu.draw(program, target, uniforms, band));
   }
 
   /** Calls `draw` for bands of rows that each take a bounded time, with a pause between them. */
-  *inBands([first, count]: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
+  *inBands(program: ProgramInfo, [first, count]: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
     let done = 0;
     while (done < count) {
       if (done > 0) yield "slice";
       // Even, because fragments are shaded in 2×2 groups.
-      const rows = 2 * Math.max(Math.floor(this.#drawSteps() / (2 * stepsPerRow)), 1);
-      draw([first + done, Math.min(rows, count - done)]);
+      const rows = 2 * Math.max(Math.floor(this.#slicer.stepsFor(program) / (2 * stepsPerRow)), 1);
+      const band: Span = [first + done, Math.min(rows, count - done)];
+      this.#slicer.issue(program, band[1] * stepsPerRow, () => draw(band));
       done += rows;
     }
   }

@@ -17,7 +17,7 @@ import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
 
-/** Not a power of two, for which llvmpipe compiles a program anew. */
+/** See texture-sides.ts. */
 const SIZE = { width: 22, height: 14 };
 
 /** As cheap as it can be with the programs that it has in a picture of this size. */

@@ -64,6 +64,14 @@ export class Renderer {
 
   /** Compiles all that a timeline needs, so that nothing stalls in mid-show. */
   prepare(timeline: Timeline): void {
+    const shaders = this.shadersFor(timeline);
+    // Begun together, so that a driver may work on several at once.
+    this.gpu.hasCompiled(shaders);
+    for (const shader of shaders) this.gpu.program(shader);
+  }
+
+  /** All that a timeline needs. Some come several times. */
+  shadersFor(timeline: Timeline): Shader[] {
     const [shots, staging] = [flattened(timeline), stageShaders(timeline)];
     const finals: Output[] = staging.length > 0 ? ["rgba", "values"] : ["rgba"];
     // Whether a zoom is deep depends on the size, which the player changes as it goes.
@@ -71,10 +79,7 @@ export class Renderer {
       .flatMap(coveringScenes)
       .flatMap((scene) => EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, finals)));
     const others = [MEAN_SHADER, ...RESAMPLE_SHADERS].flatMap((shader) => outputsOf(shader, finals));
-    const all = [...scenes, ...others, ...effectShaders(timeline, finals), ...staging];
-    // Begun together, so that a driver may work on several at once.
-    this.gpu.hasCompiled(all);
-    for (const shader of all) this.gpu.program(shader);
+    return [...scenes, ...others, ...effectShaders(timeline, finals), ...staging];
   }
 
   /** Those that depend on a scene, for a shot that may be in a transition. */

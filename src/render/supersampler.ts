@@ -126,7 +126,7 @@ export class Supersampler {
       const along = (axis: 0 | 1): number[] => offsets.map((offset: Vector) => offset[axis]);
       const pass = { ...uniforms, sampleX: along(0), sampleY: along(1) };
       for (const { rows: span, columns } of domain.rectangles) {
-        yield* this.#iterate.inBands(span, columns[1] * stepsPerTexel, (band) => {
+        yield* this.#iterate.inBands(program, span, columns[1] * stepsPerTexel, (band) => {
           const surface = mask?.over(mean, 1) ?? mean;
           // A running mean. Blending is never left on, since other work runs between two bands.
           if (taken > 0) gl.enable(gl.BLEND);

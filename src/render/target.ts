@@ -2,19 +2,26 @@ import { createFramebufferInfo, type FramebufferInfo } from "twgl.js";
 import { Failure } from "../base/failure.ts";
 import { formatSize, type Size, sameSize } from "../math/geometry.ts";
 import type { Gpu, Surface } from "./gpu.ts";
+import { pastPowerOfTwo } from "./texture-sides.ts";
 
 /** Pixels. Asking whether there was room waits for the GPU, which a live change of resolution must not. */
 const SURELY_FITS = 3840 * 2160;
+const MOST_WASTE = 4;
+/** Texels. */
+const NEGLIGIBLE = 2 ** 16;
+const NO_SIZE: Size = { width: 0, height: 0 };
 
 /** Textures to draw into and read from. They take memory only once used, and are remade when their shape changes. */
 export class Target implements Surface {
-  size: Size = { width: 0, height: 0 };
+  size = NO_SIZE;
   readonly #gpu: Gpu;
   readonly #format: GLenum;
   readonly #filter: GLenum;
   #formats: readonly GLenum[] = [];
   #info: FramebufferInfo | undefined;
   #depth: WebGLRenderbuffer | null = null;
+  /** That of its textures. */
+  #allocated = NO_SIZE;
 
   constructor(gpu: Gpu, format: GLenum, filter: GLenum = gpu.gl.NEAREST) {
     this.#filter = filter;
@@ -39,7 +46,8 @@ export class Target implements Surface {
   /** `sheets` is the number of its textures, or else the format of each. */
   shape(size: Size, sheets: number | readonly GLenum[] = 1): this {
     const formats = typeof sheets === "number" ? Array<GLenum>(sheets).fill(this.#format) : sheets;
-    if (sameSize(size, this.size) && formats.join() === this.#formats.join()) return this;
+    this.size = size;
+    if (sameSize(size, this.#allocated) && formats.join() === this.#formats.join()) return this;
     const { gl } = this.#gpu;
     this.#gpu.assertFits(size);
     this.free();
@@ -51,6 +59,7 @@ export class Target implements Surface {
     }));
     this.#info = createFramebufferInfo(gl, attachments, size.width, size.height);
     this.size = size;
+    this.#allocated = size;
     if (
       size.width * size.height > SURELY_FITS &&
       gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE
@@ -58,6 +67,20 @@ export class Target implements Surface {
       this.#gpu.assertAlive();
       throw new Failure(`There is not enough graphics memory for ${formatSize(size)} pixels. Choose a smaller size.`);
     }
+    return this;
+  }
+
+  /**
+   * Like `shape`, but it keeps textures that are up to four times too large, and is then their top left part. That is for
+   * shaders that read by `texelFetch`. New textures must be cleared, which takes a software renderer milliseconds for each megabyte.
+   */
+  reserve(size: Size, sheets: number): this {
+    const { width, height } = this.#allocated;
+    const grown = { width: Math.max(size.width, width), height: Math.max(size.height, height) };
+    const isWasteful = grown.width * grown.height > Math.max(MOST_WASTE * size.width * size.height, NEGLIGIBLE);
+    const wanted = isWasteful || sheets !== this.#formats.length ? size : grown;
+    this.shape({ width: pastPowerOfTwo(wanted.width), height: pastPowerOfTwo(wanted.height) }, sheets);
+    this.size = size;
     return this;
   }
 
@@ -70,13 +93,15 @@ export class Target implements Surface {
     this.#depth = null;
     this.#info = undefined;
     this.#formats = [];
-    this.size = { width: 0, height: 0 };
+    this.size = NO_SIZE;
+    this.#allocated = NO_SIZE;
   }
 
   /** Its framebuffer, which has a depth buffer from now until it is shaped anew. */
   withDepth(): WebGLFramebuffer {
     const { gl } = this.#gpu;
-    const { framebuffer, size } = this;
+    const { framebuffer } = this;
+    const size = this.#allocated;
     if (!framebuffer) throw new Error("A target was masked before it was shaped.");
     if (this.#depth) return framebuffer;
     this.#depth = gl.createRenderbuffer();

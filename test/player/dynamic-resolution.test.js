@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { LIMITS } from "../../src/player/limits.ts";
 import { DynamicResolution } from "../../src/player/pacing/dynamic-resolution.ts";
 
 const SCREEN = { width: 1920, height: 1080 };
 const PIXELS = SCREEN.width * SCREEN.height;
-const GPU = { period: 17.5, locksToDisplay: true, leastPixels: 320 * 180, firstPixels: 960 * 540 };
-const SOFTWARE = { period: 38, locksToDisplay: false, leastPixels: 320 * 180, firstPixels: 320 * 180 };
+const GPU = LIMITS.gpu.resolution;
+const SOFTWARE = LIMITS.software.resolution;
 
 /**
  * Plays on a simulated display and GPU. `shotAt` gives a time's shot: its name, the milliseconds that it takes at full size, and

@@ -4,10 +4,11 @@ import { clamp, modulo } from "../../math/scalar.ts";
 import { fractalKey } from "../../render/field.ts";
 import { type Keyframe, keyframeOf, pixelsOf, rescaled } from "../../render/reuse/keyframe.ts";
 import { imageOf, imageSizeOf } from "../../render/reuse/region.ts";
+import { isPowerOfTwo } from "../../render/texture-sides.ts";
 import { cameraOf, logPixelStep } from "../../scene/camera.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Playhead } from "../painter.ts";
-import { type Demand, shareTime } from "./zoom-budget.ts";
+import { type Demand, loadOf, shareTime } from "./zoom-budget.ts";
 import type { ZoomLevel, ZoomPlan } from "./zoom-plan.ts";
 
 /** A zoom image that is worth computing now. */
@@ -18,6 +19,8 @@ export interface Order {
   readonly density: number;
   /** It only sharpens a view that has an image, so a change of the view ends it. */
   readonly isRefinement: boolean;
+  /** The share of the time that it needs, with the images after it, if all are to be done when they are due. */
+  readonly load: number;
 }
 
 export interface ZoomLimits {
@@ -29,6 +32,8 @@ export interface ZoomLimits {
   readonly resamplingCost: number;
   /** Samples in a frame that every level is given before any gets more. */
   readonly leastSamples: number;
+  /** Samples along a pixel of a resampled frame, on average, past which an image is not made denser. */
+  readonly mostSamplesAlongPixel: number;
 }
 
 /** The next image for a level ahead, and the density that the levels ahead are set to have, in the geometric mean. */
@@ -45,7 +50,7 @@ export interface Outlook {
   readonly headStart: number;
 }
 
-/** The share of the time that frames leave for zoom images, while they are iterated and while they are resampled. */
+/** The largest share of the time that frames leave for zoom images, while they are iterated and while they are resampled. */
 export const RESERVE = { iterated: 0.25, resampled: 0.45 };
 /** Seconds ahead of the playhead over which the time is shared. */
 export const HORIZON = 90;
@@ -60,15 +65,17 @@ const GAIN_OVER_ITERATING = 1.15;
 const WORTHWHILE_GAIN = 1.4;
 /** Of the time until an image is due, the share to plan for. */
 const SAFE_SHARE = 0.85;
+/** The rest of the cache is for the images of the last frame, and of views that were reached by hand. */
+const PLANNED_CACHE_SHARE = 0.92;
 /** Seconds. A level that ends sooner is not begun. */
 const TOO_LATE = 0.15;
 
 const viewKey = (scene: Scene, size: Size): string =>
   JSON.stringify([fractalKey(scene, "picture"), cameraOf(scene), size]);
 
-/** llvmpipe compiles a program anew for a texture whose side is a power of two, as one of an image's half or quarter may be. */
+/** An image's field and its shaded forms have sides of a half or a quarter of its own. */
 function isAwkward({ width, height }: Size): boolean {
-  return [width, height].some((side) => [1, 2, 4].some((part) => Number.isInteger(Math.log2(Math.ceil(side / part)))));
+  return [width, height].some((side) => [1, 2, 4].some((part) => isPowerOfTwo(Math.ceil(side / part))));
 }
 
 /** A level's image, at this density or a little more. */
@@ -110,7 +117,7 @@ export class KeyframeSchedule {
     const cost = Math.max(milliseconds, 1) / pixelsOf(keyframe);
     this.#cost = Math.sqrt(this.#cost * cost);
     if (!level?.probed) return;
-    this.#correction *= (cost / level.probed.perSample / this.#correction) ** clamp(milliseconds / 1000, 0.1, 0.4);
+    this.#correction *= (cost / level.probed.perSample / this.#correction) ** clamp(milliseconds / 500, 0.25, 0.5);
   }
 
   noteDropped({ level }: Order, wasLate: boolean): void {
@@ -129,7 +136,7 @@ export class KeyframeSchedule {
     let scale = Math.min(before ? before * 2.5 : draft, this.#largestScale(size));
     while (scale < 1 && isAwkward(rescaled(full, scale).size)) scale *= 1.005;
     this.#view = { key, scale };
-    return { keyframe: rescaled(full, scale), density: scale, isRefinement: before !== undefined };
+    return { keyframe: rescaled(full, scale), density: scale, isRefinement: before !== undefined, load: 1 };
   }
 
   /** The first level ahead that is to be drawn, if the cache has room for it beside those that are due sooner. */
@@ -140,26 +147,21 @@ export class KeyframeSchedule {
     const floor = Math.sqrt(this.#limits.leastSamples / pixelsOf(outlook.plan));
     const sample = imageOf(itemAt(levels, levels.length - 1).region, 1);
     const bytesPerSample = this.#bytesOf(sample) / pixelsOf(sample);
-    const countThatFits = (densities: readonly number[], bytes: number): number => {
-      let left = bytes;
-      const count = levels.findIndex(({ region, image }, index) => {
-        left -= bytesPerSample * pixelsOf(region) * Math.max(densities[index] ?? 0, image?.density ?? 0) ** 2;
-        return left < 0;
-      });
-      return count < 0 ? levels.length : count;
-    };
-    // Time cannot be saved up for levels that are far more than a full cache away.
-    const within = countThatFits(shareTime(demands, floor), 1.5 * this.#limits.cacheBytes);
-    const densities = shareTime(demands.slice(0, within), floor);
+    const cacheSamples = (PLANNED_CACHE_SHARE * this.#limits.cacheBytes) / bytesPerSample;
+    const densities = shareTime(demands, floor, cacheSamples);
     const index = densities.findIndex((density) => density > 0);
     const level = levels[index];
-    if (!level || index >= countThatFits(densities, 0.9 * this.#limits.cacheBytes)) return undefined;
+    if (!level) return undefined;
+    const cachedBefore = demands.slice(0, index).reduce((sum, { cachedSamples }) => sum + cachedSamples, 0);
+    if (index > 0 && cachedBefore + pixelsOf(level.region) * itemAt(densities, index) ** 2 > cacheSamples)
+      return undefined;
     const density = Math.max(densities[index] ?? 0, Math.sqrt(FEWEST_SAMPLES / pixelsOf(level.region)));
     const planned = densities
       .map((each, place) => each || levels[place]?.image?.density)
       .filter((each) => each !== undefined);
     const meanDensity = Math.exp(planned.reduce((sum, each) => sum + Math.log(each), 0) / planned.length);
-    return { keyframe: liveImageOf(level, density), level, density, meanDensity, isRefinement: false };
+    const load = loadOf(demands, densities);
+    return { keyframe: liveImageOf(level, density), level, density, meanDensity, load, isRefinement: false };
   }
 
   worthDrawing(outlook: Outlook): ZoomLevel[] {
@@ -192,7 +194,8 @@ export class KeyframeSchedule {
     const affordable = (perPixel: number, reserve: number): number =>
       2 * Math.min(Math.sqrt((frameBudget * (1 - reserve)) / perPixel / pixelsOf(plan)), growth);
     const floor = Math.sqrt(this.#limits.leastSamples / pixelsOf(plan));
-    const resampled = Math.max(affordable(this.resamplingCost, RESERVE.resampled), 1.5 * floor);
+    const frameScale = affordable(this.resamplingCost, RESERVE.resampled) / 2;
+    const resampled = Math.max(this.#limits.mostSamplesAlongPixel * frameScale, 1.5 * floor);
     let resampledFor = 0;
     return levels.map((level) => {
       const { from, until, region, image, isSlow, probed } = level;
@@ -202,6 +205,7 @@ export class KeyframeSchedule {
       // One that is late has half of what is left of it, within reason.
       const wait = due > 0 || headStart > 0 ? millisecondsIn(due) : Math.min(shownFor / 2, image ? 4000 : 500);
       const reserved = RESERVE.iterated * wait + (RESERVE.resampled - RESERVE.iterated) * Math.min(resampledFor, wait);
+      const supply = SAFE_SHARE * (headStart + reserved);
       if (isSlow || image) resampledFor += shownFor;
       // A level's frames are denser than its deepest by about the fourth root of its area.
       const meanGain = (samples / pixelsOf(plan)) ** 0.25;
@@ -211,7 +215,10 @@ export class KeyframeSchedule {
         samples,
         cost: probed ? probed.perSample * this.#correction : this.#cost,
         shownFor,
-        supply: SAFE_SHARE * (headStart + reserved),
+        dueIn: wait,
+        supply,
+        supplyUntilOver: supply + SAFE_SHARE * RESERVE.resampled * shownFor,
+        cachedSamples: image ? pixelsOf(image.keyframe) : 0,
         leastUseful: Math.max(
           WORTHWHILE_GAIN * (image?.density ?? 0),
           isNeeded ? 0 : (GAIN_OVER_ITERATING * iterated) / meanGain,

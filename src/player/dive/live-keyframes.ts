@@ -43,6 +43,8 @@ interface Job {
 
 /** Images of views that were reached by hand, which are kept in case the user goes back. */
 const VIEWS_KEPT = 3;
+/** Milliseconds before the levels ahead are looked through again, when none was to be drawn. */
+const IDLE_TIME = 100;
 
 /** Whether the images of a plan for one size reach the edges of a picture of another. The shorter side sets the scale. */
 function serves(planned: Size, { width, height }: Size): boolean {
@@ -67,6 +69,7 @@ export class LiveKeyframes {
   /** Images that belong to no level, or no longer do, and so are not worth room in the cache. */
   readonly #passing = new WeakSet<Keyframe>();
   #inUse: (Keyframe | undefined)[] = [];
+  #idleUntil = 0;
 
   constructor(store: KeyframeStore, limits: ZoomLimits) {
     this.#store = store;
@@ -81,6 +84,16 @@ export class LiveKeyframes {
 
   get isWorking(): boolean {
     return this.#job !== undefined;
+  }
+
+  /** How full the cache is, from 0 to 1. */
+  get cacheShare(): number {
+    return this.#store.ready.reduce((sum, keyframe) => sum + this.#bytesOf(keyframe), 0) / this.#limits.cacheBytes;
+  }
+
+  /** The share of the time that the image under way needs; 0 without one. */
+  get load(): number {
+    return this.#job?.order.load ?? 0;
   }
 
   /** Milliseconds for a pixel of a resampled frame, which bound the size of the images. */
@@ -133,7 +146,14 @@ export class LiveKeyframes {
   /** The next image for the levels ahead, if the playhead were to wait so many milliseconds. */
   orderAhead(headStart: number): PlannedOrder | undefined {
     const outlook = this.#outlook(headStart);
-    return outlook && this.#schedule.ahead(outlook);
+    const order = outlook && this.#schedule.ahead(outlook);
+    if (!outlook || !order?.level) return undefined;
+    // An image that pushed out one which is due sooner would soon be pushed out in its turn.
+    const due = secondsUntil(order.level, outlook.playhead);
+    const kept = this.#keptBeside(order.keyframe);
+    const isPushedOut = (level: ZoomLevel): boolean =>
+      level.image !== undefined && !kept.includes(level.image.keyframe) && secondsUntil(level, outlook.playhead) < due;
+    return outlook.plan.levels.some(isPushedOut) ? undefined : order;
   }
 
   /** The levels ahead that would be sharper with a new image, if there were time for it. */
@@ -221,7 +241,11 @@ export class LiveKeyframes {
     if (!focus) return undefined;
     const { scene, size } = focus;
     const wantsView = isSlow(scene, size) && (this.#levelsNow().length === 0 || this.#isUncovered(focus));
-    return (wantsView ? this.#schedule.forView(scene, size) : undefined) ?? this.orderAhead(0);
+    const forView = wantsView ? this.#schedule.forView(scene, size) : undefined;
+    if (forView || (performance.now() < this.#idleUntil && !this.#isUncovered(focus))) return forView;
+    const order = this.orderAhead(0);
+    if (!order) this.#idleUntil = performance.now() + IDLE_TIME;
+    return order;
   }
 
   #compute(keyframe: Keyframe): Work {

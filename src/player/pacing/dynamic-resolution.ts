@@ -1,15 +1,18 @@
 import { type Size, sameSize, scaleSize } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
+import { isPowerOfTwo } from "../../render/texture-sides.ts";
 import { FramePacer, type RateTarget } from "./frame-pacer.ts";
 import { type Overload, OverloadDetector } from "./overload.ts";
 import { type Cost, ShotCosts } from "./shot-costs.ts";
-import { Slowdown } from "./slowdown.ts";
+import { Slowdown, type SlowFrame } from "./slowdown.ts";
 
 export interface ResolutionLimits extends RateTarget {
   /** The floor, in pixels. A frame that is too slow even at this size lowers the frame rate. */
   readonly leastPixels: number;
   /** Pixels in the first frame of a shot that has not been measured. */
   readonly firstPixels: number;
+  /** The share of a period that timed work may take. The browser's compositor needs the rest. */
+  readonly utilisation: number;
 }
 
 /** What is about to be drawn. */
@@ -41,25 +44,26 @@ interface Completed {
 
 /** A fence is seen to pass a frame late, so one more frame is let through than is wanted. */
 const FRAMES_IN_FLIGHT = 2;
-/** The share of a period that timed work may take. The browser's compositor needs the rest. */
-const MOST_UTILISATION = 0.86;
 const LEAST_UTILISATION = 0.2;
 /** After an overload, the share of what was just affordable that is asked for. */
 const BACK_OFF = 0.92;
 /** A resize stalls, so the size stays while the pixels that are affordable are within these factors of its own. */
 const HYSTERESIS = { down: 0.95, up: 1.14 };
+/** A load that has risen tends to go on rising, so a timed step down takes only this share of the pixels that are affordable. */
+const STEP_DOWN = 0.93;
 /** Milliseconds without an overload before more is tried. */
 const PATIENCE = { least: 150, afterOverload: 2000, most: 16_000 };
 /** The factor on the pixels at each probe. It is enough to pass the hysteresis. */
 const PROBE_STEP = 1.16;
 /** Frames after which a shot's cost counts as settled. */
 const SETTLING_FRAMES = 8;
+/** Milliseconds in which a settled cost follows a fall. A dive's cost rises and falls with each zoom image, and its size must not. */
+const FALLING_TIME = 1200;
 
 const pixelsIn = ({ width, height }: Size): number => width * height;
 
-/** llvmpipe compiles a program anew for a texture with such a side, which a field of half the size may have too. */
-export const offPowerOfTwo = (side: number): number =>
-  side > 8 && Number.isInteger(Math.log2(Math.ceil(side / 2))) ? side - 2 : side;
+/** Half of it counts too, since a symmetric picture is drawn by halves. */
+const offPowerOfTwo = (side: number): number => (side > 8 && isPowerOfTwo(Math.ceil(side / 2)) ? side - 2 : side);
 
 /** The size of this shape with about so many pixels, and no larger than it. */
 export function sizeWithin(fullSize: Size, pixels: number): Size {
@@ -83,7 +87,7 @@ export class DynamicResolution {
   #isResting = true;
   #completed: Completed | undefined;
   #framesOfShot = 0;
-  #utilisation = MOST_UTILISATION;
+  #utilisation: number;
   /** When the last probe or overload was, the wait until the next probe, and the pixels that were then just affordable. */
   #probe = { at: 0, patience: PATIENCE.least, ceiling: 0 };
   /** Whether the cost is one that a probe has tried, and no overload has corrected. */
@@ -92,6 +96,7 @@ export class DynamicResolution {
 
   constructor(limits: ResolutionLimits) {
     this.#limits = limits;
+    this.#utilisation = limits.utilisation;
     this.pacer = new FramePacer(limits);
   }
 
@@ -179,34 +184,40 @@ export class DynamicResolution {
     const wanted = Math.max(budget / cost.perPixel, this.#limits.leastPixels);
     const ratio = latest ? wanted / pixelsIn(latest.size) : 0;
     const keepsSize = latest && ratio > HYSTERESIS.down && ratio < HYSTERESIS.up && wanted < most;
-    return { size: keepsSize ? latest.size : sizeWithin(fullSize, wanted), period, budget };
+    const stepsDown = ratio > 0 && ratio < 1 && this.#completed?.gpuTime !== undefined;
+    const stepped = stepsDown ? Math.max(STEP_DOWN * wanted, this.#limits.leastPixels) : wanted;
+    return { size: keepsSize ? latest.size : sizeWithin(fullSize, stepped), period, budget };
   }
 
   #noteGpuTime({ frame, at, gpuTime }: Completed, before: Completed): void {
     if (gpuTime === undefined || before.gpuTime === undefined) return;
+    // A small frame from before a slowdown has a far higher cost for each pixel.
+    if (before.frame.budget < this.#slowdown.allowedAt(at)) return;
     const { cost } = frame;
     const pixels = pixelsIn(frame.size);
     const own = gpuTime / pixels;
     const previous = before.gpuTime / pixelsIn(before.frame.size);
     // The median of three: one frame alone, which may have met a hiccup, moves nothing.
     const sample = clamp(cost.perPixel, Math.min(own, previous), Math.max(own, previous));
-    const isJump = sample > 1.2 * cost.perPixel || sample < 0.6 * cost.perPixel;
-    cost.perPixel += (sample - cost.perPixel) * (isJump ? 1 : 0.25);
+    const isSettled = this.#framesOfShot > 2 * SETTLING_FRAMES;
+    const isJump = sample > 1.2 * cost.perPixel || (!isSettled && sample < 0.6 * cost.perPixel);
+    const weight = isSettled && sample < cost.perPixel ? Math.min(frame.period / FALLING_TIME, 1) : 0.25;
+    cost.perPixel += (sample - cost.perPixel) * (isJump ? 1 : weight);
     const duration = Math.min(gpuTime, before.gpuTime);
-    if (duration > 1.1 * frame.budget) this.#slowsDown(frame, at, duration, false);
-    else if (gpuTime < frame.budget && this.#utilisation === MOST_UTILISATION) this.#slowdown.noteTimelyFrame();
+    if (duration > 1.1 * frame.budget) this.#slowsDown(frame, at, { duration, error: 0 }, false);
   }
 
   /** Whether the frame rate gives way, in place of the resolution. */
-  #slowsDown(frame: PacedFrame, at: number, duration: number, isLate: boolean): boolean {
+  #slowsDown(frame: PacedFrame, at: number, timing: Pick<SlowFrame, "duration" | "error">, isLate: boolean): boolean {
     // What is in flight says nothing about a slowdown that has begun since.
     if (frame.budget < this.#slowdown.allowedAt(at)) return true;
     const pixels = pixelsIn(frame.size);
     // Without a lock to the display, the queue of frames lowers the rate by itself.
     const isAtFloor = isLate && this.#limits.locksToDisplay && pixels < 1.1 * this.#limits.leastPixels;
-    const fitting = this.#slowdown.noteSlowFrame({ at, pixels, duration }, isAtFloor);
+    const fitting = this.#slowdown.noteSlowFrame({ at, pixels, ...timing }, isAtFloor);
     if (!fitting) return false;
-    this.#utilisation = MOST_UTILISATION;
+    this.#utilisation = this.#limits.utilisation;
+    this.#framesOfShot = 0;
     frame.cost.perPixel = fitting.duration / fitting.pixels;
     return true;
   }
@@ -214,15 +225,15 @@ export class DynamicResolution {
   #noteOverload({ frame, at, gpuTime }: Completed, { duration, frames }: Overload): void {
     const pixels = pixelsIn(frame.size);
     this.#backOff(at, (pixels * frame.period) / duration);
-    if (this.#slowsDown(frame, at, duration, true)) return;
+    // Gaps are whole refreshes, so the mean of a few may be well off.
+    const error = (0.7 * this.pacer.refresh) / frames;
+    if (this.#slowsDown(frame, at, { duration, error }, true)) return;
     if (gpuTime === undefined) {
-      // Gaps are whole refreshes, so the mean of a few may be well short.
-      const longest = duration + (0.7 * this.pacer.refresh) / frames;
-      frame.cost.perPixel = (frame.budget * longest) / (pixels * frame.period * BACK_OFF);
+      frame.cost.perPixel = (frame.budget * (duration + error)) / (pixels * frame.period * BACK_OFF);
       if (this.#framesOfShot < 4 * SETTLING_FRAMES) frame.cost.atStart = frame.cost.perPixel;
     } else if (gpuTime < 1.1 * frame.budget) {
       // The timer does not account for it, so something else is using the time.
-      this.#utilisation = Math.max(this.#utilisation * Math.min(frame.period / duration, 0.94), LEAST_UTILISATION);
+      this.#utilisation = Math.max(this.#utilisation * clamp(frame.period / duration, 0.75, 0.94), LEAST_UTILISATION);
     }
   }
 
@@ -247,7 +258,7 @@ export class DynamicResolution {
     // Once the whole picture fits into one refresh twice over, there is nothing left to find out.
     const cheapest = (this.pacer.refresh * this.#utilisation) / (2 * fullPixels);
     if (gpuTime !== undefined)
-      this.#utilisation = Math.min(this.#utilisation * Math.sqrt(PROBE_STEP), MOST_UTILISATION);
+      this.#utilisation = Math.min(this.#utilisation * Math.sqrt(PROBE_STEP), this.#limits.utilisation);
     else if (cost.perPixel > cheapest) cost.perPixel /= PROBE_STEP;
     this.#mayRevert = gpuTime === undefined;
     // Only a size that has held where it once failed shows that the load has fallen.

@@ -8,7 +8,9 @@ export interface Cost {
 
 const MOST_REMEMBERED = 1000;
 /** The pass that joins two shots costs something too. */
-const TRANSITION_FACTOR = 1.15;
+const TRANSITION_FACTOR = 1.1;
+/** A size that only just fitted last time may not this time. */
+const CAUTION = 1.05;
 
 /** Remembers what each shot costs, and each pair in a transition, so that a cut does not begin with slow frames. */
 export class ShotCosts {
@@ -34,6 +36,6 @@ export class ShotCosts {
     };
     const parts = shots.reduce((sum, shot) => sum + alone(shot), 0) * (shots.length > 1 ? TRANSITION_FACTOR : 1);
     const atStart = this.#known.get(shots.join("\n"))?.atStart;
-    return Object.assign(this.set(shots, atStart ?? parts), { atStart });
+    return Object.assign(this.set(shots, CAUTION * (atStart ?? parts)), { atStart });
   }
 }

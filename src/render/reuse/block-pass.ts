@@ -1,6 +1,7 @@
 // In a deep view, neighbouring pixels keep together for most of their orbits. So one orbit by perturbation stands for a
 // block of pixels for as long as they lie on a parabola through it. By then they are usually far enough apart for plain
 // floats, in which each pixel is finished. What is left, mostly round minibrots, is iterated by perturbation pixel by pixel.
+import type { ProgramInfo } from "twgl.js";
 import { formulaOf } from "../../expression/formula.ts";
 import type { Size } from "../../math/geometry.ts";
 import { isConformal } from "../../orbit/skips.ts";
@@ -66,6 +67,7 @@ export class BlockPass {
   readonly #blocks: Target;
   readonly #leftovers: Target;
   readonly #mask: SampleMask;
+  readonly #used = new WeakSet<ProgramInfo>();
 
   constructor(gpu: Gpu, iterate: IteratePass) {
     this.#gpu = gpu;
@@ -99,29 +101,33 @@ export class BlockPass {
     const program = gpu.program(kernel.shader(lanes, false));
     const uniforms = { ...finishingUniforms(scene, size), blocks: this.#blocks.textures };
     const stepsPerRow = Math.min(MOST_STEPS, iterationLimit(scene)) * kernel.stepCost * target.size.width * lanes;
-    yield* this.#iterate.inBands([0, target.size.height], stepsPerRow, (band) =>
+    yield* this.#iterate.inBands(program, [0, target.size.height], stepsPerRow, (band) =>
       gpu.draw(program, target, uniforms, band),
     );
 
-    const mask = this.#mask.mark(unsolvedShader(lanes), { field: [target.texture] }, sheetSize(size, 4));
-    if (yield* this.#iterate.hasCount(target, lanes, UNSOLVED)) {
-      const rest = yield* this.#iterate.runInto(this.#leftovers, {
-        scene,
-        size,
-        jitter: [0, 0],
-        reading: "picture",
-        mask,
-      });
-      gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.over(target, lanes), { field: rest.target.textures });
-    }
+    // The first image needs the exact kernel in any case, so that it is not compiled in mid-show.
+    const isFirst = !this.#used.has(program);
+    this.#used.add(program);
+    if (isFirst || (yield* this.#iterate.hasCount(target, lanes, UNSOLVED)))
+      yield* this.#solveRest(target, scene, size);
     return { size, lanes, target };
+  }
+
+  *#solveRest(target: Target, scene: Scene, size: Size): Work {
+    const gpu = this.#gpu;
+    const lanes = this.lanesFor(scene);
+    const mask = this.#mask.mark(unsolvedShader(lanes), { field: [target.texture] }, sheetSize(size, 4));
+    const kernel = kernelFor(scene, size, "picture", "floats");
+    const rest = this.#leftovers.reserve(size, sheetCount(kernel.field.channels, 1));
+    yield* this.#iterate.runKernel(rest, kernel, { scene, size, jitter: [0, 0], reading: "picture", mask });
+    gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.over(target, lanes), { field: rest.textures });
   }
 
   *#iterateBlocks(scene: Scene, size: Size): Work {
     const kernel = kernelFor(scene, size, "picture", "floats", "blocks");
     const blocks = { width: Math.ceil(size.width / BLOCK_SIDE), height: Math.ceil(size.height / BLOCK_SIDE) };
     const toCorner = Math.SQRT1_2 * (BLOCK_SIDE - 1);
-    this.#blocks.shape(blocks, sheetCount(kernel.field.channels, 1));
+    this.#blocks.reserve(blocks, sheetCount(kernel.field.channels, 1));
     yield* this.#iterate.runKernel(
       this.#blocks,
       kernel,

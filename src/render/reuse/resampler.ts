@@ -16,8 +16,11 @@ import { type Keyframe, MARGIN, type Sources } from "./keyframe.ts";
 const VARIANCE = 0.1;
 /** The share of the inner keyframe's shorter side over which its edge is feathered, while it is furthest away. */
 const FEATHER = 0.3;
-/** From this many samples along a pixel, they are shaded in 2×2 blocks, which is twice as fast and hardly softer. */
-const HALVING_DENSITY = 2.8;
+/**
+ * From this many samples along a pixel, they are shaded in 2×2 blocks, which is twice as fast. A filter of several taps is then
+ * hardly softer, and a single tap gains as much by aliasing less.
+ */
+const HALVING_DENSITY = { fine: 2.8, cheap: 2 };
 /** In samples; see glsl/shade/phase-filter.glsl. */
 const WIDEST_BOX = 3;
 /** Shaded images of each kind that are kept, for the two keyframes of a frame. They take 8 bytes a texel. */
@@ -112,10 +115,11 @@ export class Resampler {
 
   picture(scene: Scene, size: Size, sources: Sources, fieldOf: (keyframe: Keyframe) => Field): Picture {
     const { outer, inner, blend, taps } = sources;
+    const halvingDensity = HALVING_DENSITY[taps > 1 ? "fine" : "cheap"];
     const layerOf = (keyframe: Keyframe, mayUsePhases: boolean): Layer => {
       const placed = overlay({ scene, size }, keyframe);
       const exact = mayUsePhases ? "phases" : "samples";
-      const shading = placed.density >= (mayUsePhases ? WIDEST_BOX : HALVING_DENSITY) ? "means" : exact;
+      const shading = placed.density >= (mayUsePhases ? WIDEST_BOX : halvingDensity) ? "means" : exact;
       return {
         keyframe,
         placed,

@@ -2,6 +2,7 @@ import { hexOfOklab, oklabOf, srgbOfOklab } from "../../math/color.ts";
 import type { Size, Tile, Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { ShownTitle } from "../../scene/title.ts";
+import { pastPowerOfTwo } from "../texture-sides.ts";
 import { type Artwork, BUNDLED_FAMILIES } from "./artwork.ts";
 
 type Context = OffscreenCanvasRenderingContext2D;
@@ -137,7 +138,7 @@ export class Lettering {
       return [first, Math.max(Math.ceil(Math.min(Math.max(...ends(1)), side)) - first, 1)];
     };
     const [[left, columns], [top, rows]] = [span("x", tile.size.width), span("y", tile.size.height)];
-    Object.assign(context.canvas, { width: columns, height: rows });
+    Object.assign(context.canvas, { width: pastPowerOfTwo(columns), height: pastPowerOfTwo(rows) });
     for (const { title, figure, matrix, blur } of placed) {
       context.setTransform(new DOMMatrix().translate(-left, -top).multiply(matrix));
       context.globalAlpha = title.opacity;
@@ -153,7 +154,7 @@ export class Lettering {
         shadowBlur: 0,
         fillStyle: "white",
       });
-      context.fillRect(0, 0, columns, rows);
+      context.fillRect(0, 0, context.canvas.width, context.canvas.height);
     }
     return { canvas: context.canvas, corner: [left, top] };
   }

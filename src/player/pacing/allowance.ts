@@ -1,0 +1,48 @@
+import { clamp } from "../../math/scalar.ts";
+
+/** Background work is given this much more than it is reckoned to need, and at least this share of the time. */
+const MARGIN = 1.4;
+const LEAST_SHARE = 0.12;
+/** Milliseconds in which the load is half forgotten. Work comes in bursts, and the frames' size must not follow each. */
+const HALF_LIFE = 1000;
+/** The longest slice, and the least that is worth issuing, as shares of a frame's period. */
+const LONGEST_SLICE = 0.33;
+const SHORTEST_SLICE = 0.1;
+
+/** Divides the time between frames and background work, as a token bucket. Times are in milliseconds. */
+export class Allowance {
+  /** The share of the time that background work has lately asked for, and the share that it is given. */
+  #wanted = 0;
+  #share = 1;
+  #credit = 0;
+
+  /** Call once an animation frame. `load` is the share that the work needs. Gives the time that it was allowed. */
+  advance(elapsed: number, load: number): number {
+    const wanted = load > 0 ? clamp(MARGIN * load, LEAST_SHARE, 0.5) : 0;
+    this.#wanted = Math.max(wanted, this.#wanted * 0.5 ** (elapsed / HALF_LIFE));
+    this.#credit += elapsed * this.#share;
+    return elapsed * this.#share;
+  }
+
+  /** The share that the next frame is to leave, which is no more than `most`. */
+  reserve(most: number): number {
+    this.#share = clamp(this.#wanted, LEAST_SHARE, most);
+    return Math.min(this.#wanted, most);
+  }
+
+  /** No frames are being drawn. */
+  grantAll(): void {
+    this.#share = 1;
+  }
+
+  /** The duration of the next slice, between frames of this period; 0 if the work has had its share for now. */
+  sliceWithin(period: number): number {
+    // Time that went unused cannot be saved up: spending it at once would make a frame late.
+    this.#credit = Math.min(this.#credit, period * Math.max(this.#share, 2 * SHORTEST_SLICE));
+    return this.#credit < SHORTEST_SLICE * period ? 0 : Math.min(this.#credit, LONGEST_SLICE * period);
+  }
+
+  spend(milliseconds: number): void {
+    this.#credit -= milliseconds;
+  }
+}
