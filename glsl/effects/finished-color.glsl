@@ -1,6 +1,7 @@
 // The picture that is a frame's linear light with the effects on it, and with TITLES those too. Nothing is clipped until the end.
 #include "color/srgb.glsl"
 #include "effects/grain.glsl"
+#include "effects/sharpen.glsl"
 #include "output/pixel.glsl"
 #include "stage/titles.glsl"
 
@@ -33,7 +34,7 @@ const float MIDDLE_ROOT = 0.424264;
 const float SPECKS = 360.0;
 
 vec3 lensLight(Pixel pixel, vec2 at) {
-  vec3 light = fetch(frame, pixel).rgb;
+  vec3 light = fetchLight(frame, pixel);
 #ifdef ABERRATION
   // Red is magnified and blue shrunk, each smeared over its way, as by a simple lens.
   vec2 shift = (at - 0.5) * aberration * 0.02 * size / frameSize;

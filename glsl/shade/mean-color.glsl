@@ -1,10 +1,11 @@
 // The picture that is the mean of several samples.
 #include "color/srgb.glsl"
+#include "effects/sharpen.glsl"
 #include "output/pixel.glsl"
 
 uniform sampler2D meanLight;
 
 #define HAS_LIGHT
-vec3 lightAt(Pixel pixel) { return fetch(meanLight, pixel).rgb; }
+vec3 lightAt(Pixel pixel) { return fetchLight(meanLight, pixel); }
 
 vec3 colorAt(Pixel pixel) { return encodeSrgb(lightAt(pixel)); }

@@ -1,5 +1,6 @@
 // What a moving frame draws.
 import type { Size } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
 import { type Exposure, exposureOf } from "../render/exposure.ts";
 import { isSlow } from "../render/iterate-pass.ts";
 import type { Picture } from "../render/picture.ts";
@@ -15,7 +16,11 @@ import { sizeWithin } from "./pacing/dynamic-resolution.ts";
 /** Aliasing costs more sharpness than it saves time, so a frame takes this many at any size. */
 export const DRAFT_SAMPLES = 4;
 
+/** From this share of the titles' least width, the shots and the titles are drawn at one size. */
 const CLOSE_ENOUGH = 0.7;
+/** The unsharp mask's strength, and the enlargement at which it reaches that. More would add aliasing as fast as detail. */
+const MOST_SHARPENING = 0.45;
+const FULL_SHARPENING_AT = 1.6;
 
 /** One shot of a frame. Without sources, it is iterated. */
 interface DraftShot {
@@ -25,6 +30,8 @@ interface DraftShot {
 
 export interface Draft {
   readonly composition: Composition;
+  /** The canvas in device pixels, to which the frame is enlarged. */
+  readonly fullSize: Size;
   /** The later shot first. */
   readonly shots: readonly [DraftShot, ...DraftShot[]];
 }
@@ -41,7 +48,8 @@ export function draftOf(
   });
   if (!first) return undefined;
   const isAlone = composition.leaving && others.length === 0;
-  return { composition: isAlone ? { ...composition, leaving: undefined } : composition, shots: [first, ...others] };
+  const drawn = isAlone ? { ...composition, leaving: undefined } : composition;
+  return { composition: drawn, fullSize, shots: [first, ...others] };
 }
 
 function placeOf({ shots: [shot] }: Layer): string {
@@ -70,17 +78,16 @@ function cheapened(sources: Sources, scene: Scene, size: Size): Sources {
 }
 
 /** Issues all but the last pass. Titles are drawn at `titleSize`. */
-export function renderDraft(renderer: Renderer, { composition, shots }: Draft, size: Size, titleSize: Size): Picture {
+export function renderDraft(renderer: Renderer, draft: Draft, size: Size, titleSize: Size): Picture {
+  const { composition, fullSize, shots } = draft;
+  const sharpening = MOST_SHARPENING * clamp((fullSize.width / size.width - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
   const exposureFor = (wanted: Side): Exposure => {
     const { side, sources } = (wanted === composition ? undefined : shots[1]) ?? shots[0];
-    if (sources)
-      return {
-        scene: side.scene,
-        size,
-        samples: 1,
-        sources: renderer.gpu.isSoftware ? cheapened(sources, side.scene, size) : { ...sources, taps: 2 },
-      };
-    const exposure = exposureOf(side, size, DRAFT_SAMPLES);
+    if (sources) {
+      const filtered = renderer.gpu.isSoftware ? cheapened(sources, side.scene, size) : { ...sources, taps: 2 };
+      return { scene: side.scene, size, samples: 1, sharpening, sources: filtered };
+    }
+    const exposure = { ...exposureOf(side, size, DRAFT_SAMPLES), sharpening };
     // Motion blur takes a pass for each sample, which a software renderer cannot afford. Nor can a frame wait for a deep one.
     const isBlurred = !renderer.gpu.isSoftware && !exposure.moments?.some((moment) => isSlow(moment, size));
     return isBlurred ? exposure : { ...exposure, moments: undefined };

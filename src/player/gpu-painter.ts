@@ -78,6 +78,7 @@ export class GpuPainter implements Painter {
     this.#limits = LIMITS[gpu.isSoftware ? "software" : "gpu"];
     this.#background = new Background(gpu, this.#limits.stepsPerMillisecond);
     this.#renderer = new Renderer(gpu, {
+      sharpens: true,
       slicer: this.#background,
       stripTexels: this.#limits.stripTexels,
       references: liveReferences(orbits),

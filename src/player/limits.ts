@@ -36,7 +36,13 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
     stripTexels: 2 ** 20,
   },
   software: {
-    resolution: { period: 38, locksToDisplay: false, leastPixels: 288 * 162, firstPixels: 320 * 180, utilisation: 0.8 },
+    resolution: {
+      period: 39,
+      locksToDisplay: false,
+      leastPixels: 288 * 162,
+      firstPixels: 320 * 180,
+      utilisation: 0.84,
+    },
     zoom: {
       cacheBytes: 256 * MEBIBYTE,
       mostSamples: 2 ** 21,

@@ -132,7 +132,10 @@ export class Trials {
     // The first trial warms up. Another offset makes the others shade the image again.
     const times = [0.25, 0.5, 0.75].map((paletteOffset) => {
       const shot = { strand: level.strand, time: level.from, scene: { ...scene, paletteOffset }, titles: [] };
-      return this.#time({ composition: shot, shots: [{ side: shot, sources: { outer, blend: 0, taps: 2 } }] }, size);
+      return this.#time(
+        { composition: shot, fullSize: this.#size, shots: [{ side: shot, sources: { outer, blend: 0, taps: 2 } }] },
+        size,
+      );
     });
     yield "drawn";
     return Math.min(...times) / pixelsOf({ size });
@@ -150,7 +153,10 @@ export class Trials {
     if (needsImage) return { perSample, perPixel: Infinity };
     const shot = { strand, time: from, scene: region.base.scene, titles: [] };
     const size = sizeWithin(this.#size, limits.resolution.leastPixels);
-    const milliseconds = this.#time({ composition: shot, shots: [{ side: shot, sources: undefined }] }, size);
+    const milliseconds = this.#time(
+      { composition: shot, fullSize: this.#size, shots: [{ side: shot, sources: undefined }] },
+      size,
+    );
     yield "drawn";
     return { perSample, perPixel: milliseconds / pixelsOf({ size }) };
   }
@@ -194,7 +200,7 @@ export class Trials {
     // An image with few samples to a pixel is shaded by another program, and so are titles of the shots' own size.
     if (sources) {
       const shot = { ...composition, scene: sources.outer.scene, leaving: undefined };
-      this.#time({ composition: shot, shots: [{ side: shot, sources }] }, WARM_UP_SIZE);
+      this.#time({ composition: shot, fullSize: this.#size, shots: [{ side: shot, sources }] }, WARM_UP_SIZE);
     }
     if (titles.length > 0) this.#time(draft, WARM_UP_SIZE, WARM_UP_SIZE);
     if (isUnmeasured) this.#measure(draft);

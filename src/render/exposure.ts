@@ -13,6 +13,8 @@ export interface Exposure {
   readonly moments?: readonly Scene[] | undefined;
   /** Whether the parts that look settled after the first few samples go without the rest. */
   readonly isAdaptive?: boolean;
+  /** The strength of an unsharp mask, for a picture that will be enlarged. Only a renderer that `sharpens` has one. */
+  readonly sharpening?: number;
   /** The part to draw, if not all. Its corner must be even. */
   readonly tile?: Tile | undefined;
   /** Whether the rows under a letterbox are drawn too, as for a wipe, which ranks the counts of the whole picture. */

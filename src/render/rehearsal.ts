@@ -34,7 +34,7 @@ export class Rehearsal {
 
   constructor(gpu: Gpu) {
     const { RGBA8, RGBA16F } = gpu.gl;
-    this.#renderer = new Renderer(gpu);
+    this.#renderer = new Renderer(gpu, { sharpens: true });
     this.#outputs = (
       [
         ["rgba", RGBA8],

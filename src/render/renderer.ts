@@ -5,6 +5,7 @@ import { flattened } from "../timeline/layers.ts";
 import { stillOf, type Timeline } from "../timeline/timeline.ts";
 import { EffectsPass, effectShaders } from "./effects/effects-pass.ts";
 import { visibleRows } from "./effects/finish.ts";
+import { sharpened, withSharpening } from "./effects/sharpen.ts";
 import type { Exposure } from "./exposure.ts";
 import type { DataKind } from "./field.ts";
 import { fieldPicture, fieldShader } from "./field-shading.ts";
@@ -38,11 +39,17 @@ interface Overview {
   readonly kept: Kept | undefined;
 }
 
+export interface RendererOptions extends IterateOptions {
+  /** Whether its last pass has an unsharp mask. It has that in every picture or in none, so that no program is needed twice. */
+  readonly sharpens?: boolean;
+}
+
 /** Turns scenes into pictures: iterate, shade, average. */
 export class Renderer {
   readonly gpu: Gpu;
   readonly keyframes: KeyframeStore;
   artwork: Artwork = NO_ARTWORK;
+  readonly #sharpens: boolean;
   readonly #iterate: IteratePass;
   readonly #supersampler: Supersampler;
   readonly #effects: EffectsPass;
@@ -51,8 +58,9 @@ export class Renderer {
   readonly #meanLight: Target;
   readonly #overviews: Overview[] = [];
 
-  constructor(gpu: Gpu, options: IterateOptions = {}) {
+  constructor(gpu: Gpu, options: RendererOptions = {}) {
     this.gpu = gpu;
+    this.#sharpens = options.sharpens ?? false;
     this.#iterate = new IteratePass(gpu, options);
     this.keyframes = new KeyframeStore(gpu, this.#iterate);
     this.#supersampler = new Supersampler(gpu, this.#iterate);
@@ -79,13 +87,18 @@ export class Renderer {
       .flatMap(coveringScenes)
       .flatMap((scene) => EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, finals)));
     const others = [MEAN_SHADER, ...RESAMPLE_SHADERS].flatMap((shader) => outputsOf(shader, finals));
-    return [...scenes, ...others, ...effectShaders(timeline, finals), ...staging];
+    const last = this.#lastPasses([...others, ...effectShaders(timeline, finals)]);
+    return [...scenes, withOutput(MEAN_SHADER, "light"), ...last, ...staging];
   }
 
   /** Those that depend on a scene, for a shot that may be in a transition. */
   shadersOf(scene: Scene, size: Size): Shader[] {
     const finals = ["rgba", "values"] as const;
-    return [...this.#fieldShaders(scene, size, finals), ...effectShaders(stillOf(scene), finals)];
+    return [...this.#fieldShaders(scene, size, finals), ...this.#lastPasses(effectShaders(stillOf(scene), finals))];
+  }
+
+  #lastPasses(shaders: Shader[]): Shader[] {
+    return this.#sharpens ? shaders.map(withSharpening) : shaders;
   }
 
   #fieldShaders(scene: Scene, size: Size, finals: readonly Output[]): Shader[] {
@@ -144,7 +157,10 @@ export class Renderer {
    */
   *expose(exposure: Exposure, onSample?: OnSamples, other?: Exposure, small?: Picture): Work<Picture> {
     const { scene, size, samples, moments, isAdaptive, sources, tile } = exposure;
-    const finished = (picture: Picture): Picture => this.#effects.apply(exposure, picture, small);
+    const finished = (picture: Picture): Picture => {
+      const own = this.#effects.apply(exposure, picture, small);
+      return this.#sharpens ? sharpened(own, exposure.sharpening ?? 0) : own;
+    };
     if (this.#supersampler.accepts(exposure)) {
       const rows: Span = tile || exposure.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
       const onFinished: OnSamples | undefined = onSample && ((soFar, taken) => onSample(finished(soFar), taken));

@@ -18,7 +18,7 @@ const COMPILED = {
 } as const;
 const EFFECTS = [...keysOf(COMPILED), "exposure", "saturation", "vignette", "flash", "fade", "letterbox"] as const;
 
-const FINISH_FILE = "effects/finished-color.glsl";
+export const FINISH_FILE = "effects/finished-color.glsl";
 
 export type Effect = (typeof EFFECTS)[number];
 
@@ -37,7 +37,7 @@ export function finishShader(effects: readonly Effect[]): Shader {
 
 /** The effects' shader with the titles laid over its result, which saves a pass. Undefined for any other shader. */
 export function withTitles(shader: Shader): Shader | undefined {
-  return shader.files[0] === FINISH_FILE ? { ...shader, defines: { ...shader.defines, TITLES: true } } : undefined;
+  return shader.files[0] === FINISH_FILE ? { ...shader, defines: { TITLES: true, ...shader.defines } } : undefined;
 }
 
 /** Every set of effects with its own program that a timeline may reach; none if it has no effects. */
