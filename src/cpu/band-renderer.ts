@@ -13,7 +13,7 @@ import type { Shader } from "../render/shader-source.ts";
 import type { Uniforms } from "../render/uniforms.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { type Band, Processor, type Texture } from "./processor.ts";
+import type { Band, Processor, Texture } from "./processor.ts";
 
 type Sampling = Pick<Exposure, "samples" | "moments">;
 
@@ -27,9 +27,7 @@ export interface Task {
 /** RGBA bytes of a picture, or the numbers of a measurement. */
 export type Answer = Uint8ClampedArray<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
-const processor = new Processor();
-
-function iterate(scene: Scene, band: Band, reading: Reading, jitter: Vector): Texture[] {
+function iterate(processor: Processor, scene: Scene, band: Band, reading: Reading, jitter: Vector): Texture[] {
   const size: Size = { width: band.width, height: band.height };
   const kernel = kernelFor(scene, size, reading, "doubles");
   const reference = kernel.deepRequest && referenceHere(kernel.deepRequest());
@@ -38,21 +36,21 @@ function iterate(scene: Scene, band: Band, reading: Reading, jitter: Vector): Te
   return processor.draw(kernel.shader(1, false), band, uniforms, sheetCount(kernel.field.channels, 1));
 }
 
-function measure(scene: Scene, band: Band, kind: DataKind): Answer {
-  const { texels } = itemAt(iterate(scene, band, kind, [0, 0]), 0);
+function measure(processor: Processor, scene: Scene, band: Band, kind: DataKind): Answer {
+  const { texels } = itemAt(iterate(processor, scene, band, kind, [0, 0]), 0);
   const [values, channel] = [new Float64Array(texels.length / 4), dataChannel(kind)];
   for (let pixel = 0; pixel < values.length; pixel++)
     values[pixel] = dataValue(texels[pixel * 4] ?? 0, texels[pixel * 4 + channel] ?? 0);
   return values;
 }
 
-function draw(scene: Scene, band: Band, { samples, moments }: Sampling): Answer {
+function draw(processor: Processor, scene: Scene, band: Band, { samples, moments }: Sampling): Answer {
   const shade = (shader: Shader, output: "rgba" | "light", uniforms: Uniforms): Texture =>
     itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
   const pattern = samplePattern(samples);
   const sample = (index: number, output: "rgba" | "light"): Texture => {
     const moment = moments?.[index] ?? scene;
-    const field = iterate(moment, band, "picture", itemAt(pattern, index));
+    const field = iterate(processor, moment, band, "picture", itemAt(pattern, index));
     return shade(fieldShader(moment, 1), output, { ...shadingUniforms(moment, band), field });
   };
   const meanLight = (): Texture => {
@@ -78,6 +76,6 @@ function draw(scene: Scene, band: Band, { samples, moments }: Sampling): Answer 
 }
 
 /** Runs the same passes as the GPU's renderer, over some rows. */
-export function perform({ scene, band, wanted }: Task): Answer {
-  return "kind" in wanted ? measure(scene, band, wanted.kind) : draw(scene, band, wanted);
+export function perform(processor: Processor, { scene, band, wanted }: Task): Answer {
+  return "kind" in wanted ? measure(processor, scene, band, wanted.kind) : draw(processor, scene, band, wanted);
 }

@@ -1,6 +1,6 @@
 import { preprocess } from "@shaderfrog/glsl-parser/preprocessor/index.js";
 import { POWERS_OF_TWO } from "../math/fixed.ts";
-import { assembleShader, type Shader } from "../render/shader-source.ts";
+import { assembleShader, type Shader, type ShaderFiles } from "../render/shader-source.ts";
 import { isTable, type Table, type Uniforms } from "../render/uniforms.ts";
 import { parseGlsl } from "./glsl/syntax.ts";
 import { translate } from "./glsl/translate.ts";
@@ -29,6 +29,11 @@ function textureOf({ width, texels }: Table): Texture {
 export class Processor {
   readonly #programs = new Map<string, RowShader>();
   readonly #tables = new WeakMap<Table, Texture>();
+  readonly #files: ShaderFiles;
+
+  constructor(files: ShaderFiles) {
+    this.#files = files;
+  }
 
   draw(shader: Shader, band: Band, uniforms: Uniforms, sheetCount = 1): Texture[] {
     const program = this.#program(shader);
@@ -51,7 +56,7 @@ export class Processor {
     const key = JSON.stringify(shader);
     let program = this.#programs.get(key);
     if (!program) {
-      const { text } = assembleShader({ ...shader, defines: { ...shader.defines, DOUBLES: true } });
+      const { text } = assembleShader({ ...shader, defines: { ...shader.defines, DOUBLES: true } }, this.#files);
       const body = translate(parseGlsl(preprocess(text.replace(/^#(line|version) .*/gm, ""))));
       program = new Function("powersOfTwo", `return (uniforms, sheets, width, y, at) => {\n${body}\n}`)(
         POWERS_OF_TWO,

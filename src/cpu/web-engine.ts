@@ -1,10 +1,12 @@
 import { Failure } from "../base/failure.ts";
+import { SHADER_FILES } from "../render/shader-files.ts";
 import type { Answer } from "./band-renderer.ts";
 import CpuWorker from "./cpu-worker.ts?worker";
 import { CpuEngine, type Thread } from "./engine.ts";
 
 function startThread(): Thread {
   const worker = new CpuWorker();
+  worker.postMessage(SHADER_FILES);
   return {
     perform: (task) =>
       new Promise<Answer>((resolve, reject) => {

@@ -117,7 +117,7 @@ export class GpuPainter implements Painter {
       background: this.#background,
       keyframes: this.#keyframes,
     };
-    return new Precalculation(parts, playhead, this.#gpu.largestWithin(size), this.#onShown);
+    return new Precalculation(parts, playhead, this.#gpu.largestWithin(size));
   }
 
   /** The context is left to the canvas, which may be given another player. */
@@ -236,7 +236,7 @@ export class GpuPainter implements Painter {
 
     // A picture with fewer samples than the draft would be a step back.
     const draftSamples = draft?.shots[0].sources ? 1 : DRAFT_SAMPLES * this.scale ** 2;
-    const refined = (side: Side): Exposure => exposureOf(side, size, REFINED_SAMPLES);
+    const refined = (side: Side): Exposure => ({ ...exposureOf(side, size, REFINED_SAMPLES), isAdaptive: false });
     this.#refining = this.#renderer.frame(composition, size, refined, (soFar, samples) => {
       if (samples >= draftSamples) this.#show(soFar);
     });

@@ -31,7 +31,6 @@ export class Precalculation {
   readonly #parts: PainterParts;
   readonly #playhead: Playhead;
   readonly #size: Size;
-  readonly #onShown: () => void;
   readonly #opening: Composition;
   readonly #trials: Trials;
   readonly #panel: ProgressPanel;
@@ -41,11 +40,10 @@ export class Precalculation {
   #progress = 0;
   #deadline = this.#began + LONGEST_WAIT.shaders;
 
-  constructor(parts: PainterParts, playhead: Playhead, size: Size, onShown: () => void) {
+  constructor(parts: PainterParts, playhead: Playhead, size: Size) {
     this.#parts = parts;
     this.#playhead = playhead;
     this.#size = size;
-    this.#onShown = onShown;
     this.#opening = compositionAt(playhead.timeline, playhead.time);
     this.#trials = new Trials(parts, size);
     this.#panel = new ProgressPanel(parts.renderer.gpu, size);
@@ -150,6 +148,5 @@ export class Precalculation {
     this.#hasBackdrop = true;
     this.#panel.backdrop = this.#trials.render(draft, sizeWithin(size, 4 * limits.resolution.firstPixels));
     this.#panel.show(undefined);
-    this.#onShown();
   }
 }

@@ -1,6 +1,7 @@
 import { createProgramInfoFromProgram, type ProgramInfo } from "twgl.js";
 import { Failure } from "../base/failure.ts";
 import type { Gpu } from "./gpu.ts";
+import { SHADER_FILES } from "./shader-files.ts";
 import { assembleShader, locateErrors, type Shader } from "./shader-source.ts";
 
 interface Entry {
@@ -37,7 +38,7 @@ export class Programs {
       this.#gpu.assertAlive();
       const log = gl.getShaderInfoLog(entry.fragment) || gl.getProgramInfoLog(entry.program) || "";
       throw new Failure(
-        `${name} could not compile ${shader.files.join(" with ")}: ${locateErrors(log, assembleShader(shader)).trim()}`,
+        `${name} could not compile ${shader.files.join(" with ")}: ${locateErrors(log, assembleShader(shader, SHADER_FILES)).trim()}`,
       );
     }
     entry.info ??= createProgramInfoFromProgram(gl, entry.program);
@@ -64,7 +65,7 @@ export class Programs {
       const shader = gl.createShader(type);
       this.#gpu.assertAlive();
       if (!shader) throw new Error("WebGL made no shader.");
-      gl.shaderSource(shader, assembleShader(source).text);
+      gl.shaderSource(shader, assembleShader(source, SHADER_FILES).text);
       gl.compileShader(shader);
       gl.attachShader(program, shader);
       // It lives on for as long as it is attached.

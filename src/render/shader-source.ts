@@ -1,4 +1,5 @@
-const FILES = import.meta.glob<string>("/glsl/**/*.glsl", { query: "?raw", import: "default", eager: true });
+/** The text of each file under glsl/, by its path from the project's root. */
+export type ShaderFiles = Readonly<Record<string, string>>;
 
 /** `true` defines a name, `false` leaves it undefined, and anything else is its value. */
 export type Defines = Readonly<Record<string, boolean | number | string>>;
@@ -22,7 +23,7 @@ const HEADER = ["#version 300 es", "precision highp float;", "precision highp in
 const INCLUDE = /^#include "(.+)"$/;
 
 /** A whole shader from files under glsl/. Each included file comes in once, whatever conditionals surround it. */
-export function assembleShader({ files: entries, defines, formula }: Shader): ShaderSource {
+export function assembleShader({ files: entries, defines, formula }: Shader, texts: ShaderFiles): ShaderSource {
   const lines = [...HEADER];
   for (const [name, value] of Object.entries(defines)) {
     if (value !== false) lines.push(`#define ${name} ${value === true ? "" : value}`);
@@ -30,7 +31,7 @@ export function assembleShader({ files: entries, defines, formula }: Shader): Sh
   const files = ["(header)"];
   const include = (file: string): void => {
     if (files.includes(file)) return;
-    const text = file === "(formula)" ? formula : FILES[`/glsl/${file}`];
+    const text = file === "(formula)" ? formula : texts[`/glsl/${file}`];
     if (text === undefined) throw new Error(`There is no shader file glsl/${file}.`);
     const index = files.push(file) - 1;
     lines.push(`#line 1 ${index}`);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { KeyframeSchedule } from "../../src/player/dive/keyframe-schedule.ts";
-import { shareTime } from "../../src/player/dive/zoom-budget.ts";
+import { loadOf, shareTime as shareWithin } from "../../src/player/dive/zoom-budget.ts";
 import { ZoomPlan } from "../../src/player/dive/zoom-plan.ts";
 import { holdValues } from "../../src/player/holding.ts";
 import { fractalKey } from "../../src/render/field.ts";
@@ -72,7 +72,9 @@ describe("the plan", () => {
 });
 
 describe("sharing the time", () => {
-  const demand = (fields) => ({ samples: 1e6, cost: 1e-3, shownFor: 500, leastUseful: 0, mostDensity: 2, ...fields });
+  const USUAL = { samples: 1e6, cost: 1e-3, shownFor: 500, cachedSamples: 0, leastUseful: 0, mostDensity: 2 };
+  const demand = (fields) => ({ ...USUAL, supplyUntilOver: fields.supply, ...fields });
+  const shareTime = (demands, floor, cacheSamples = Infinity) => shareWithin(demands, floor, cacheSamples);
 
   test("levels that are alike get the same, and use all that there is", () => {
     const densities = shareTime(Array(4).fill(demand({ supply: 1000 })), 0.1);
@@ -89,6 +91,18 @@ describe("sharing the time", () => {
     expect(long).toBeGreaterThan(2 * short);
   });
 
+  test("a level that must wait for room in the cache has only the time from then on", () => {
+    const levels = [demand({ supply: 10_000, supplyUntilOver: 10_000 }), demand({ supply: 10_250 })];
+    expect(shareTime(levels, 0.1)).toEqual([2, 2]);
+    // Two images of a density of 0.7 fit at once. A denser second would have to be drawn in 250 ms.
+    expect(shareTime(levels, 0.1, 0.98e6)).toEqual([expect.closeTo(0.7, 2), expect.closeTo(0.7, 2)]);
+  });
+
+  test("the load is set by the level that is hardest to finish in time", () => {
+    const levels = [2000, 4000, 60_000].map((dueIn) => demand({ dueIn }));
+    expect(loadOf(levels, [0.5, 1, 1])).toBeCloseTo((250 + 1000) / 4000);
+  });
+
   test("a level that has an image is left alone, if a better one would be late", () => {
     expect(shareTime([demand({ supply: 10, leastUseful: 0.5 }), demand({ supply: 1000 })], 0.1)).toEqual([
       0,
@@ -100,7 +114,13 @@ describe("sharing the time", () => {
 test("with all the time in the world, the images ahead stay within the cache's bound", () => {
   const timeline = timelineOf(DIVE);
   const bytesOf = (keyframe) => 8 * pixelsOf(keyframe);
-  const limits = { cacheBytes: 2e7, mostSamples: 1e6, leastSamples: 1e4, resamplingCost: 1e-9 };
+  const limits = {
+    cacheBytes: 2e7,
+    mostSamples: 1e6,
+    leastSamples: 1e4,
+    resamplingCost: 1e-9,
+    mostSamplesAlongPixel: 2,
+  };
   const schedule = new KeyframeSchedule(limits, bytesOf);
   const outlook = {
     plan: planOf(timeline),

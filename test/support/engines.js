@@ -1,12 +1,19 @@
 import { afterAll, beforeAll } from "vitest";
 import { perform } from "../../src/cpu/band-renderer.ts";
+import { Processor } from "../../src/cpu/processor.ts";
+import { SHADER_FILES } from "../../src/render/shader-files.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { openScript } from "./browser.js";
 import { bundle } from "./bundle.js";
 import { launch } from "./launch.js";
 
+const processor = new Processor(SHADER_FILES);
 const onCpu = (scene, size, wanted) =>
-  perform({ scene: { ...DEFAULT_SCENE, ...scene }, band: { ...size, firstRow: 0, rows: size.height }, wanted });
+  perform(processor, {
+    scene: { ...DEFAULT_SCENE, ...scene },
+    band: { ...size, firstRow: 0, rows: size.height },
+    wanted,
+  });
 
 const CPU_LAB = {
   measure: (scene, size, kind) => Array.from(onCpu(scene, size, { kind })),

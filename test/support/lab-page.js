@@ -3,7 +3,6 @@
 import { exposuresOf } from "../../src/capture/clip.ts";
 import { exposureOf } from "../../src/render/exposure.ts";
 import { Gpu } from "../../src/render/gpu.ts";
-import { Nv12Reader } from "../../src/render/nv12-reader.ts";
 import { drawPicture, showPicture } from "../../src/render/picture.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { keyframeOf } from "../../src/render/reuse/keyframe.ts";
@@ -11,6 +10,7 @@ import { Ladder } from "../../src/render/reuse/ladder.ts";
 import { loadArtwork } from "../../src/render/stage/artwork.ts";
 import { Target } from "../../src/render/target.ts";
 import { runAtOnce, runPaced } from "../../src/render/work.ts";
+import { logPixelStep } from "../../src/scene/camera.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { compositionAt } from "../../src/timeline/composition.ts";
 import { readTimeline } from "../../src/timeline/read.ts";
@@ -35,11 +35,8 @@ window.lab = {
   gpu,
   compositionAt,
   exposureOf,
-  keyframeOf,
-  exposuresOf,
   loadArtwork,
   Ladder,
-  Nv12Reader,
   Renderer,
   readTimeline,
   runAtOnce,
@@ -82,6 +79,25 @@ window.lab = {
       for (let channel = 0; channel < 3; channel++) sums[3 * cell + channel] += light[rgba[4 * pixel + channel]];
     }
     return checked(Array.from(sums, (sum) => 255 * sum ** (1 / 2.2)));
+  },
+
+  /** RGBA bytes of a scene, drawn as `request` says. */
+  async expose(scene, request, options) {
+    const work = new Renderer(gpu, options).expose({ ...request, scene: { ...DEFAULT_SCENE, ...scene } });
+    return checked(Array.from(bytesOf(await runPaced(work, gpu))));
+  },
+
+  /** RGBA bytes of a view from a zoom image that has a sample at the middle of each pixel. One renderer computes it twice. */
+  async zoomImage(fields, size) {
+    const scene = { ...DEFAULT_SCENE, ...fields };
+    const renderer = new Renderer(gpu);
+    const pictures = [];
+    for (let turn = 0; turn < 2; turn++) {
+      const outer = keyframeOf(scene, scene.center, size, logPixelStep(scene, size));
+      const work = renderer.expose({ scene, size, samples: 1, sources: { outer, blend: 0, taps: 1 } });
+      pictures.push(Array.from(bytesOf(await runPaced(work, gpu))));
+    }
+    return checked(pictures);
   },
 
   /** What a shader writes to one pixel. */

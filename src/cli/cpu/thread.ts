@@ -1,7 +1,11 @@
 import { parentPort } from "node:worker_threads";
 import { perform, type Task } from "../../cpu/band-renderer.ts";
+import { Processor } from "../../cpu/processor.ts";
+import { SHADER_FILES } from "../../render/shader-files.ts";
+
+const processor = new Processor(SHADER_FILES);
 
 parentPort?.on("message", (task: Task) => {
-  const answer = perform(task);
+  const answer = perform(processor, task);
   parentPort?.postMessage(answer, [answer.buffer]);
 });

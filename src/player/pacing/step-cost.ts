@@ -32,7 +32,7 @@ export class StepCost {
     const remembered = this.#dearest * 0.5 ** ((steps * this.milliseconds) / HALF_LIFE);
     const isTelling = milliseconds > LEAST_TELLING_SHARE * slice;
     // The next band may hold dearer pixels than a cheap one did, and a hiccup must not shrink the draws for long.
-    this.#latest = clamp(cost, this.#latest / 3, this.#latest * (isTelling ? 4 : 1));
+    this.#latest = clamp(cost, this.#latest / 3, isTelling ? 4 * this.milliseconds : this.#latest);
     this.#dearest = Math.max(remembered, isTelling ? this.#latest : 0);
   }
 }
