@@ -44,7 +44,7 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
       utilisation: 0.84,
     },
     zoom: {
-      cacheBytes: 256 * MEBIBYTE,
+      cacheBytes: 144 * MEBIBYTE,
       mostSamples: 2 ** 21,
       resamplingCost: 1.2e-4,
       leastSamples: 400 * 225,
