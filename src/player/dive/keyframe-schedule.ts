@@ -63,6 +63,8 @@ const MOST_FRAMES = 6;
 const GAIN_OVER_ITERATING = 1.15;
 /** An image is drawn again only if it would be this much denser. */
 const WORTHWHILE_GAIN = 1.4;
+/** However dear resampling is, a frame may have this much more than the least density. */
+const LEAST_HEADROOM = 1.8;
 /** Of the time until an image is due, the share to plan for. */
 const SAFE_SHARE = 0.85;
 /** The rest of the cache is for the images of the last frame, and of views that were reached by hand. */
@@ -194,8 +196,8 @@ export class KeyframeSchedule {
     const affordable = (perPixel: number, reserve: number): number =>
       2 * Math.min(Math.sqrt((frameBudget * (1 - reserve)) / perPixel / pixelsOf(plan)), growth);
     const floor = Math.sqrt(this.#limits.leastSamples / pixelsOf(plan));
-    const frameScale = affordable(this.resamplingCost, RESERVE.resampled) / 2;
-    const resampled = Math.max(this.#limits.mostSamplesAlongPixel * frameScale, 1.5 * floor);
+    const frameScale = affordable(this.resamplingCost, RESERVE.iterated) / 2;
+    const resampled = Math.max(this.#limits.mostSamplesAlongPixel * frameScale, LEAST_HEADROOM * floor);
     let resampledFor = 0;
     return levels.map((level) => {
       const { from, until, region, image, isSlow, probed } = level;
