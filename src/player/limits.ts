@@ -48,7 +48,7 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
       mostSamples: 2 ** 21,
       resamplingCost: 1.2e-4,
       leastSamples: 400 * 225,
-      mostSamplesAlongPixel: 1.3,
+      mostSamplesAlongPixel: 1.05,
     },
     titlePixels: 640 * 360,
     stepsPerMillisecond: 2 ** 25,
