@@ -37,11 +37,11 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
   },
   software: {
     resolution: {
-      period: 39,
+      period: 39.5,
       locksToDisplay: false,
       leastPixels: 288 * 162,
       firstPixels: 320 * 180,
-      utilisation: 0.84,
+      utilisation: 0.87,
     },
     zoom: {
       cacheBytes: 144 * MEBIBYTE,

@@ -30,17 +30,17 @@ test("dear rows that follow a few cheap ones do not take many slices' time", () 
   expect(Math.max(...times)).toBeLessThan(3.5 * SLICE);
 });
 
-/** The share of ten seconds that frames leave, and the share that background work takes. */
-function shares(load, most) {
+/** Once settled, the share of the time that frames leave, and the share that background work takes. */
+function shares(load, most, mostPerTick = Infinity) {
   const allowance = new Allowance();
   let reserve;
   let spent = 0;
-  for (let tick = 0; tick < 600; tick++) {
+  for (let tick = 0; tick < 900; tick++) {
     allowance.advance(1000 / 60, load);
     reserve = allowance.reserve(most);
-    const slice = allowance.sliceWithin(1000 / 30);
+    const slice = Math.min(allowance.sliceWithin(1000 / 30), mostPerTick);
     allowance.spend(slice);
-    spent += slice;
+    if (tick >= 300) spent += slice;
   }
   return { reserve, taken: spent / 10_000 };
 }
@@ -50,6 +50,10 @@ test.each([0.01, 0.2, 3])("background work with a load of %d takes the time that
   expect(taken).toBeCloseTo(reserve, 1);
   expect(taken).toBeGreaterThan(Math.min(load, 0.44));
   expect(reserve).toBeLessThanOrEqual(0.45);
+});
+
+test("frames leave little for work that is given much time but mostly waits", () => {
+  expect(shares(3, 0.45, 1).reserve).toBeLessThan(0.1);
 });
 
 test("without background work, frames have all the time", () => {

@@ -9,7 +9,8 @@ const lab = openLab("auto");
 const SIZE = { width: 256, height: 144 };
 const JULIA = { c: [-0.78, 0.14], zoom: 2.4, iterations: 300, center: [0.1, 0.05] };
 const psnr = (picture, truth) => decibels(meanSquaredError(picture, truth));
-const expose = (scene, samples, request, options = {}) => lab("expose", scene, { size: SIZE, samples, ...request }, options);
+const expose = (scene, samples, request, options = {}) =>
+  lab("expose", scene, { size: SIZE, samples, ...request }, options);
 
 describe.each([1, 4])("with %d lanes", (lanes) => {
   test.each([

@@ -5,6 +5,9 @@ const MARGIN = 1.4;
 const LEAST_SHARE = 0.12;
 /** Milliseconds in which the load is half forgotten. Work comes in bursts, and the frames' size must not follow each. */
 const HALF_LIFE = 1000;
+/** Frames leave this much more than the work has lately used. It may take a little more still, or it could never grow. */
+const ROOM_FOR_BURSTS = 1.4;
+const MOST_OVERDRAFT = 0.15;
 /** The longest slice, and the least that is worth issuing, as shares of a frame's period. */
 const LONGEST_SLICE = 0.33;
 const SHORTEST_SLICE = 0.1;
@@ -14,20 +17,25 @@ export class Allowance {
   /** The share of the time that background work has lately asked for, and the share that it is given. */
   #wanted = 0;
   #share = 1;
+  /** The share that it has lately used. That is far less where it mostly waits, for the GPU's answers or for an orbit. */
+  #used = 0;
   #credit = 0;
 
   /** Call once an animation frame. `load` is the share that the work needs. Gives the time that it was allowed. */
   advance(elapsed: number, load: number): number {
     const wanted = load > 0 ? clamp(MARGIN * load, LEAST_SHARE, 0.5) : 0;
-    this.#wanted = Math.max(wanted, this.#wanted * 0.5 ** (elapsed / HALF_LIFE));
+    const kept = 0.5 ** (elapsed / HALF_LIFE);
+    this.#wanted = Math.max(wanted, this.#wanted * kept);
+    this.#used *= kept;
     this.#credit += elapsed * this.#share;
     return elapsed * this.#share;
   }
 
   /** The share that the next frame is to leave, which is no more than `most`. */
   reserve(most: number): number {
-    this.#share = clamp(this.#wanted, LEAST_SHARE, most);
-    return Math.min(this.#wanted, most);
+    const reserve = Math.min(this.#wanted, ROOM_FOR_BURSTS * this.#used, most);
+    this.#share = clamp(Math.min(this.#wanted, reserve + MOST_OVERDRAFT), LEAST_SHARE, most);
+    return reserve;
   }
 
   /** No frames are being drawn. */
@@ -44,5 +52,6 @@ export class Allowance {
 
   spend(milliseconds: number): void {
     this.#credit -= milliseconds;
+    this.#used += (milliseconds * Math.LN2) / HALF_LIFE;
   }
 }
