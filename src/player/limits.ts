@@ -41,7 +41,7 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
       locksToDisplay: false,
       leastPixels: 288 * 162,
       firstPixels: 320 * 180,
-      utilisation: 0.87,
+      utilisation: 0.84,
     },
     zoom: {
       cacheBytes: 144 * MEBIBYTE,
