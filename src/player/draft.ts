@@ -6,6 +6,7 @@ import { isSlow } from "../render/iterate-pass.ts";
 import type { Picture } from "../render/picture.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Sources } from "../render/reuse/keyframe.ts";
+import { liveTaps } from "../render/reuse/resampler.ts";
 import { runAtOnce } from "../render/work.ts";
 import { overlay } from "../scene/overlay.ts";
 import type { Scene } from "../scene/parameters.ts";
@@ -13,7 +14,7 @@ import type { Composition, Side } from "../timeline/composition.ts";
 import type { Layer, Timeline } from "../timeline/timeline.ts";
 import { sizeWithin } from "./pacing/dynamic-resolution.ts";
 
-/** Aliasing costs more sharpness than it saves time, so a frame takes this many at any size. */
+/** At any size. One sample in a larger frame is hardly sharper for the same time, and sparkles. */
 export const DRAFT_SAMPLES = 4;
 
 /** From this share of the titles' least width, the shots and the titles are drawn at one size. */
@@ -71,10 +72,10 @@ export function titleSizeFor(size: Size, fullSize: Size, leastPixels: number): S
   return size.width > CLOSE_ENOUGH * least.width ? size : least;
 }
 
-/** One tap, and no inner zoom image while the outer has a sample for each pixel: shading the inner would double the cost. */
+/** No inner zoom image while the outer has a sample for each pixel: shading the inner would double the cost. */
 function cheapened(sources: Sources, scene: Scene, size: Size): Sources {
   const isDenseEnough = overlay({ scene, size }, sources.outer).density >= 1;
-  return { ...sources, taps: 1, inner: isDenseEnough ? undefined : sources.inner };
+  return { ...sources, inner: isDenseEnough ? undefined : sources.inner };
 }
 
 /** Issues all but the last pass. Titles are drawn at `titleSize`. */
@@ -84,8 +85,9 @@ export function renderDraft(renderer: Renderer, draft: Draft, size: Size, titleS
   const exposureFor = (wanted: Side): Exposure => {
     const { side, sources } = (wanted === composition ? undefined : shots[1]) ?? shots[0];
     if (sources) {
-      const filtered = renderer.gpu.isSoftware ? cheapened(sources, side.scene, size) : { ...sources, taps: 2 };
-      return { scene: side.scene, size, samples: 1, sharpening, sources: filtered };
+      const filtered = { ...sources, taps: liveTaps(renderer.gpu) };
+      const used = renderer.gpu.isSoftware ? cheapened(filtered, side.scene, size) : filtered;
+      return { scene: side.scene, size, samples: 1, sharpening, sources: used };
     }
     const exposure = { ...exposureOf(side, size, DRAFT_SAMPLES), sharpening };
     // Motion blur takes a pass for each sample, which a software renderer cannot afford. Nor can a frame wait for a deep one.

@@ -13,12 +13,15 @@ import { isSlow } from "./iterate-pass.ts";
 import { drawPicture, type Output } from "./picture.ts";
 import { Renderer } from "./renderer.ts";
 import { keyframeOf } from "./reuse/keyframe.ts";
+import { liveTaps } from "./reuse/resampler.ts";
 import { Target } from "./target.ts";
 import { coveringScenes } from "./warm-up.ts";
 import type { Work } from "./work.ts";
 
 /** See texture-sides.ts. */
 const SIZE = { width: 22, height: 14 };
+/** A zoom image with many samples to a pixel is shaded by another program. */
+const SHRUNK_SIZE = { width: 6, height: 3 };
 
 /** As cheap as it can be with the programs that it has in a picture of this size. */
 function standIn(scene: Scene, size: Size): Scene {
@@ -60,12 +63,13 @@ export class Rehearsal {
     if (!this.#isNew(shaders)) return;
     while (!renderer.gpu.hasCompiled(shaders)) yield "answer";
     const outer = isSlow(scene, SIZE) && keyframeOf(scene, scene.center, SIZE, logPixelStep(scene, SIZE));
-    const sources = outer ? { outer, blend: 0, taps: 2 } : undefined;
+    const sources = outer ? { outer, blend: 0, taps: liveTaps(renderer.gpu) } : undefined;
     const bare = { ...scene, ...NO_EFFECTS };
-    for (const each of [bare, scene]) {
-      const picture = yield* renderer.expose({ scene: each, size: SIZE, samples: sources ? 1 : 4, sources });
-      for (const [output, target] of this.#outputs) drawPicture(renderer.gpu, picture, output, target);
-    }
+    for (const each of [bare, scene])
+      for (const size of sources ? [SIZE, SHRUNK_SIZE] : [SIZE]) {
+        const picture = yield* renderer.expose({ scene: each, size, samples: sources ? 1 : 4, sources });
+        for (const [output, target] of this.#outputs) drawPicture(renderer.gpu, picture, output, target);
+      }
     yield "slice";
   }
 

@@ -37,6 +37,9 @@ const resampleShader = (taps: number, outer: Shading): Shader => ({
   defines: { TAPS: taps, PHASES: outer === "phases" },
 });
 
+/** Taps along each side of a pixel in live play. */
+export const liveTaps = (gpu: Gpu): number => (gpu.isSoftware ? 1 : 2);
+
 /** Those that live play uses. */
 export const RESAMPLE_SHADERS = [resampleShader(1, "samples"), resampleShader(2, "phases"), resampleShader(2, "means")];
 
