@@ -5,6 +5,7 @@ import { degreeOf } from "../../src/expression/degree.ts";
 import { derivative } from "../../src/expression/derivative.ts";
 import { formulaOf } from "../../src/expression/formula.ts";
 import { evaluate } from "../../src/expression/tree.ts";
+import { SHADER_FILES } from "../../src/render/shader-files.ts";
 import { PRESETS } from "../../src/scene/presets.ts";
 import { parseSetting } from "../../src/timeline/setting.ts";
 import { anyFormula, anyVariables, formulaProbe, gap, isWellConditioned } from "../support/formulas.js";
@@ -29,7 +30,11 @@ test("the CPU engine's code for any formula agrees with the tree", () => {
     const trees = [formulaOf(source).tree, derivative(formulaOf(source).tree)];
     fc.pre(trees.every((tree) => isWellConditioned(tree, variables, 1e-15, 1e-11)));
     const { shader, uniforms } = formulaProbe(source, variables);
-    const [{ texels }] = new Processor().draw(shader, { width: 1, height: 1, firstRow: 0, rows: 1 }, uniforms);
+    const [{ texels }] = new Processor(SHADER_FILES).draw(
+      shader,
+      { width: 1, height: 1, firstRow: 0, rows: 1 },
+      uniforms,
+    );
     for (const [index, tree] of trees.entries())
       expect(gap(texels.slice(2 * index), evaluate(tree, variables))).toBeLessThan(1e-9);
   });
@@ -80,7 +85,11 @@ test("the longest formula that is allowed compiles", () => {
   const source = `${"z+".repeat(2047)}c`;
   const variables = { z: [1, 2], c: [3, 4], dz: [1, 0], dc: [0, 0], p: [0, 0], a: [0, 0] };
   const { shader, uniforms } = formulaProbe(source, variables);
-  const [{ texels }] = new Processor().draw(shader, { width: 1, height: 1, firstRow: 0, rows: 1 }, uniforms);
+  const [{ texels }] = new Processor(SHADER_FILES).draw(
+    shader,
+    { width: 1, height: 1, firstRow: 0, rows: 1 },
+    uniforms,
+  );
   expect([...texels]).toEqual([2050, 4098, 2047, 0]);
 });
 
