@@ -5,7 +5,7 @@ import { Processor } from "../../src/cpu/processor.ts";
 function run(body, before = "") {
   const formula = `${before}\nout vec4 result;\nvoid main() { ${body} }`;
   const band = { width: 2, height: 3, firstRow: 2, rows: 1 };
-  const [{ texels }] = new Processor().draw({ files: ["(formula)"], defines: {}, formula }, band, { given: [5, 6] });
+  const [{ texels }] = new Processor({}).draw({ files: ["(formula)"], defines: {}, formula }, band, { given: [5, 6] });
   return [...texels.slice(4)];
 }
 
