@@ -23,3 +23,5 @@ export interface Tile {
   readonly corner: Vector;
   readonly size: Size;
 }
+
+export const pixelsIn = ({ width, height }: Size): number => width * height;

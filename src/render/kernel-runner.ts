@@ -65,7 +65,8 @@ export class KernelRunner {
       return yield* this.#drawInBands(run, masked(run, field), [0, height], whole, run.limit);
     }
     const program = this.#gpu.program(run.shader);
-    const orbits = this.#orbitsWith(sheetCount(run.kernel.savedChannels, run.lanes));
+    const sheets = sheetCount(run.kernel.savedChannels, run.lanes);
+    const orbits = this.#orbitsWith(sheets);
     if (
       "turns" in run.chunk &&
       this.#quick.has(program) &&
@@ -73,8 +74,7 @@ export class KernelRunner {
     )
       return;
     const stripRows = Math.min(2 * Math.ceil(this.#stripTexels / width / 2), height);
-    for (const target of orbits)
-      target.reserve({ width, height: stripRows }, sheetCount(run.kernel.savedChannels, run.lanes));
+    for (const target of orbits) target.reserve({ width, height: stripRows }, sheets);
     let mostChunks = 0;
     for (let row = 0; row < height; row += stripRows) {
       const rows: Span = [row, Math.min(stripRows, height - row)];

@@ -1,4 +1,4 @@
-import { type Size, sameSize, scaleSize } from "../../math/geometry.ts";
+import { pixelsIn, type Size, sameSize, scaleSize } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { isPowerOfTwo } from "../../render/texture-sides.ts";
 import { FramePacer, type RateTarget } from "./frame-pacer.ts";
@@ -59,8 +59,6 @@ const PROBE_STEP = 1.16;
 const SETTLING_FRAMES = 8;
 /** Milliseconds in which a settled cost follows a fall. A dive's cost rises and falls with each zoom image, and its size must not. */
 const FALLING_TIME = 1200;
-
-const pixelsIn = ({ width, height }: Size): number => width * height;
 
 /** Half of it counts too, since a symmetric picture is drawn by halves. */
 const offPowerOfTwo = (side: number): number => (side > 8 && isPowerOfTwo(Math.ceil(side / 2)) ? side - 2 : side);

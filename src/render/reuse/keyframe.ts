@@ -1,5 +1,5 @@
 import { log10, timesPowerOfTen } from "../../math/exact.ts";
-import { type Size, scaleSize } from "../../math/geometry.ts";
+import { pixelsIn, type Size, scaleSize } from "../../math/geometry.ts";
 import { type Camera, logPixelStep } from "../../scene/camera.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { View } from "../../scene/overlay.ts";
@@ -42,4 +42,4 @@ export function rescaled(keyframe: Keyframe, scale: number): Keyframe {
   return { ...keyframe, size: scaleSize(keyframe.size, scale) };
 }
 
-export const pixelsOf = ({ size }: { readonly size: Size }): number => size.width * size.height;
+export const pixelsOf = ({ size }: { readonly size: Size }): number => pixelsIn(size);
