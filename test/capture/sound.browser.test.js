@@ -115,7 +115,9 @@ describe("the player", () => {
       (await session.send("Runtime.evaluate", { expression, returnByValue: true })).result.value;
     await expect.poll(() => read('document.querySelector(".start")?.hidden'), { timeout: 20_000 }).toBe(false);
     expect(await read("escapement.time")).toBe(0);
-    await page.click(".start");
+    // `page.click` looks the button up with such a call, which can start the sound and hide it before the click lands.
+    const box = await read('document.querySelector(".start").getBoundingClientRect().toJSON()');
+    await page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
     await page.waitForFunction(() => window.escapement.time > 0.2 && document.querySelector(".start").hidden);
     await page.evaluate(() => window.escapement.seek(5.8));
     await page.waitForFunction(() => window.escapement.time < 5);
