@@ -27,7 +27,8 @@ export const SILENT: Analysis = { signals: { bass: [], mid: [], treble: [], leve
 export const QUIETEST_BAND = 0.1;
 const SILENCE = 1e-4;
 /** In values: an onset is a rise over the loudest of these before it, and the strongest within these on either side. */
-export const [MEMORY, APART] = [8, 10];
+export const MEMORY = 8;
+export const APART = 10;
 export const WEAKEST_HIT = 0.2;
 
 /** What counts as full: nearly the loudest, so that one spike does not flatten the rest. */
@@ -62,7 +63,8 @@ function hitsOf(onsets: Float32Array): Float32Array {
 /** Takes a signal one value at a time, and gives it with its attack and release. */
 export function follower({ attack, release }: Response): (value: number) => number {
   const shareOf = (seconds: number): number => 1 - Math.exp(-1 / (seconds * ANALYSIS_RATE));
-  const [rising, falling] = [shareOf(attack), shareOf(release)];
+  const rising = shareOf(attack);
+  const falling = shareOf(release);
   let held = 0;
   return (value) => {
     const target = Math.min(value, 1);
@@ -80,7 +82,10 @@ export function analyse(sound: Sound, response: Response, { findsTempo = true } 
     const full = Math.max(fullScale(values), leastFull);
     return values.map((value) => value / full);
   };
-  const [bass, mid, treble, level] = [normalised("bass"), normalised("mid"), normalised("treble"), normalised("level")];
+  const bass = normalised("bass");
+  const mid = normalised("mid");
+  const treble = normalised("treble");
+  const level = normalised("level");
   const hits = hitsOf(whole.map((_, at) => onsetAt([bass, mid, treble], at)));
   const smoothed = (values: Float32Array): number[] => Array.from(values, follower(response));
   const hit = Array.from(hits, follower({ ...response, attack: 0 }));

@@ -110,7 +110,8 @@ export class Listener {
   /** The strength of an onset that has just peaked, or else 0. */
   #hit(): number {
     const { bass, mid, treble } = this.#meters;
-    const [peak, onset] = [this.#lastOnset, onsetAt([bass.recent, mid.recent, treble.recent], MEMORY)];
+    const peak = this.#lastOnset;
+    const onset = onsetAt([bass.recent, mid.recent, treble.recent], MEMORY);
     this.#lastOnset = onset;
     this.#fullOnset = Math.max(this.#fullOnset * DECAY, 0.8 * onset, WEAKEST_HIT);
     const isHit = ++this.#sinceHit > APART && onset < peak && peak / this.#fullOnset > WEAKEST_HIT;

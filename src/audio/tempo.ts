@@ -12,7 +12,8 @@ interface Hit {
   readonly weight: number;
 }
 
-const [SLOWEST, FASTEST] = [60, 200];
+const SLOWEST = 60;
+const FASTEST = 200;
 /** Of two tempos that fit alike, people tap the one nearer to this. */
 const EASIEST = 120;
 const FEWEST_HITS = 6;
@@ -25,10 +26,14 @@ const closeness = (miss: number): number => Math.exp(-((miss / SLACK) ** 2));
 const missOf = (time: number, period: number): number => modulo(time + period / 2, period) - period / 2;
 
 function best(from: number, to: number, step: number, score: (value: number) => number): number {
-  let [winner, highest] = [from, -Infinity];
+  let winner = from;
+  let highest = -Infinity;
   for (let value = from; value <= to; value += step) {
     const own = score(value);
-    if (own > highest) [winner, highest] = [value, own];
+    if (own > highest) {
+      winner = value;
+      highest = own;
+    }
   }
   return winner;
 }
@@ -57,7 +62,8 @@ function roughTempo(hits: readonly Hit[]): number {
 /** How well the hits line up with any grid of this tempo, of its halves or of its quarters. */
 function coherence(hits: readonly Hit[], bpm: number): number {
   return [1, 2, 4].reduce((total, parts) => {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (const { time, weight } of hits) {
       const angle = (2 * Math.PI * parts * bpm * time) / 60;
       re += weight * Math.cos(angle);

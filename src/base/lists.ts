@@ -7,7 +7,8 @@ export function itemAt<T>(list: ArrayLike<T>, index: number): T {
 
 /** Index of the last item whose position is at most `position`, or −1. The list is sorted by position. */
 export function lastAtOrBefore<T>(list: readonly T[], position: number, positionOf: (item: T) => number): number {
-  let [low, high] = [-1, list.length - 1];
+  let low = -1;
+  let high = list.length - 1;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if (positionOf(itemAt(list, middle)) <= position) low = middle;

@@ -12,7 +12,8 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 /** JSON as a person would lay it out. A key takes one line, so that moving it changes one. */
 export function printJson(value: unknown, indent = "", style: Indentation = { newline: "\n", step: "  " }): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const [isList, inner] = [Array.isArray(value), indent + style.step];
+  const isList = Array.isArray(value);
+  const inner = indent + style.step;
   const members = Object.entries(value)
     .filter(([, member]) => member !== undefined)
     .map(([name, member]) => (isList ? "" : `${JSON.stringify(name)}: `) + printJson(member, inner, style));

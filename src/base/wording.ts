@@ -28,7 +28,10 @@ export function suggestion(word: string, names: readonly string[], otherwise = "
     const known = name.toLowerCase();
     // Swapped letters are one slip of the fingers, though they are two edits.
     const edits = Math.min(distance(typed, known), sorted(typed) === sorted(known) ? 1 : Infinity);
-    if (edits < fewestEdits) [best, fewestEdits] = [name, edits];
+    if (edits < fewestEdits) {
+      best = name;
+      fewestEdits = edits;
+    }
   }
   return best === undefined ? otherwise : ` Did you mean "${best}"?`;
 }

@@ -53,7 +53,8 @@ export function rawPixelsOf(request: Request): RawPixels | undefined {
 }
 
 export function assertEncodable(request: Request): void {
-  const [{ format, size, transparent }, codec] = [request, codecOf(request)];
+  const { format, size, transparent } = request;
+  const codec = codecOf(request);
   const {
     label = format.toUpperCase(),
     formats = [format],

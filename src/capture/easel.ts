@@ -44,7 +44,9 @@ export interface Easel {
 export function gpuEasel(): Easel {
   const canvas = new OffscreenCanvas(1, 1);
   const gpu = new Gpu(canvas);
-  const [renderer, reader, rgbaReader] = [new Renderer(gpu), new Nv12Reader(gpu), new RgbaReader(gpu)];
+  const renderer = new Renderer(gpu);
+  const reader = new Nv12Reader(gpu);
+  const rgbaReader = new RgbaReader(gpu);
   const frameOf = (picture: Picture): Frame => ({
     show: () => showPicture(gpu, picture),
     readNv12: () => reader.read(picture),
@@ -74,7 +76,8 @@ export function cpuEasel(): Easel {
     alpha: false,
     willReadFrequently: true,
   }) as OffscreenCanvasRenderingContext2D;
-  const [engine, lettering] = [startWebEngine(), new Lettering()];
+  const engine = startWebEngine();
+  const lettering = new Lettering();
   let artwork = NO_ARTWORK;
   return {
     canvas,

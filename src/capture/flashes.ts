@@ -7,7 +7,8 @@ import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from ".
 import type { Nv12 } from "../render/nv12-reader.ts";
 import { formatTime } from "../timeline/time.ts";
 
-const [LEAST_CHANGE, BRIGHTEST_DARKER] = [0.1, 0.8];
+const LEAST_CHANGE = 0.1;
+const BRIGHTEST_DARKER = 0.8;
 /** More than three pairs of changes. */
 export const TOO_MANY_CHANGES = 7;
 /** Along each side of a cell: enough that shimmering detail averages out. */
@@ -138,7 +139,8 @@ export class FlashMeter {
     const flashesAtOnce = (direction: number): boolean =>
       fillsAField(this.#cells.map((cell, index) => since[index] !== undefined && cell.changeAt(time) === direction));
     if (since.every((each) => each === undefined) || ![1, -1].some(flashesAtOnce)) return;
-    const [from, last] = [Math.min(...since.map((each) => each ?? time)), this.stretches.at(-1)];
+    const from = Math.min(...since.map((each) => each ?? time));
+    const last = this.stretches.at(-1);
     if (last && from <= last[1]) this.stretches.splice(-1, 1, [last[0], time]);
     else this.stretches.push([from, time]);
   }

@@ -42,7 +42,8 @@ export function tilesOf(size: Size, scenes: readonly Scene[]): { kept: Tile; dra
   const spans = (side: keyof Size): { kept: readonly [number, number]; drawn: readonly [number, number] }[] => {
     const margin = OVERLAP * (1 + Math.ceil(Math.max(...scenes.map((scene) => reachOf(scene, size[side]))) / OVERLAP));
     return Array.from({ length: Math.ceil(size[side] / TILE[side]) }, (_, index) => {
-      const [from, to] = [index * TILE[side], Math.min((index + 1) * TILE[side], size[side])];
+      const from = index * TILE[side];
+      const to = Math.min((index + 1) * TILE[side], size[side]);
       return { kept: [from, to], drawn: [Math.max(from - margin, 0), Math.min(to + margin, size[side])] };
     });
   };

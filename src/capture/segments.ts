@@ -12,13 +12,15 @@ import { codecOf } from "./codecs.ts";
 const WORK = 2 ** 29;
 /** Steps that cost as much as all the rest of a sample. */
 const STEPS_A_SAMPLE = 400;
-const [FEWEST_FRAMES, MOST_FRAMES] = [12, 1200];
+const FEWEST_FRAMES = 12;
+const MOST_FRAMES = 1200;
 /** A segment that starts cold computes one keyframe that another had already, so this many keep that to a quarter. */
 const DOUBLINGS = 4;
 
 function lengthFrom(clip: Clip, first: number): number {
   const sceneOf = (after: number): Scene => sceneAt(clip.timeline, frameTime(clip, first + after));
-  const [scene, { size, samples, fps }] = [sceneOf(0), clip];
+  const scene = sceneOf(0);
+  const { size, samples, fps } = clip;
   const work =
     size.width * size.height * samples * (1 + (iterationLimit(scene) * formulaOf(scene.formula).cost) / STEPS_A_SAMPLE);
   const plain = Math.round(clamp(WORK / work, clamp(fps, FEWEST_FRAMES, MOST_FRAMES), MOST_FRAMES));
@@ -27,7 +29,8 @@ function lengthFrom(clip: Clip, first: number): number {
   if (clip.reuse === false || sceneOf(plain).zoom === scene.zoom || !isSameFractal(sceneOf(plain))) return plain;
   // A dive is cut where its keyframe changes.
   const last = Math.max(Math.abs(doublingOf(sceneOf(plain)) - doublingOf(scene)) + 1, DOUBLINGS);
-  let [low, high] = [plain, MOST_FRAMES];
+  let low = plain;
+  let high = MOST_FRAMES;
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     const other = sceneOf(middle);
@@ -48,7 +51,8 @@ export const primingFramesOf = (clip: Clip): number => (codecOf(clip) === "h264"
 export function segmentsOf(clip: Clip): Segment[] {
   const segments: Segment[] = [];
   for (let first = 0; first < clip.frames; ) {
-    const [length, left] = [clip.segmentFrames ?? lengthFrom(clip, first), clip.frames - first];
+    const length = clip.segmentFrames ?? lengthFrom(clip, first);
+    const left = clip.frames - first;
     const frames = left < 1.5 * length ? left : length;
     segments.push({ first, frames });
     first += frames;

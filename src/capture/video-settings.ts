@@ -52,7 +52,9 @@ function rateControl(codec: VideoCodec, request: VideoRequest): Quality {
 /** The encoder's settings, or a Failure if this browser has none that fit. No other codec is ever put in its place. */
 export async function videoSettings(format: VideoFormat, request: VideoRequest): Promise<VideoEncodingConfig> {
   const name = codecOf({ format, codec: request.codec }) as keyof typeof BROWSER_CODECS;
-  const [codec, { label }, other] = [BROWSER_CODECS[name], CODECS[name], format === "mp4" ? "WebM" : "MP4"];
+  const codec = BROWSER_CODECS[name];
+  const { label } = CODECS[name];
+  const other = format === "mp4" ? "WebM" : "MP4";
   const quality = rateControl(codec, request);
   if (await canEncodeVideo(codec, { ...request.size, quality }))
     return { codec, quality, keyFrameInterval: KEY_FRAME_SECONDS[format] };

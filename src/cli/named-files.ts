@@ -22,7 +22,8 @@ export async function namedBy(
   isSet: boolean,
   readAsset: ReadAsset,
 ): Promise<{ assets: Asset[]; faults: Map<string, string> }> {
-  const [assets, faults] = [[] as Asset[], new Map<string, string>()];
+  const assets = [] as Asset[];
+  const faults = new Map<string, string>();
   if (!isSet) return { assets: assetsOf(readTimeline(text, name, await includedBy(text, readAsset))), faults };
   for (const path of readSet(text, name).bank.map((written) => resolvePath("", written))) {
     try {

@@ -71,7 +71,8 @@ export function readAssetFile(asset: Asset): Promise<Uint8Array<ArrayBuffer>> {
 
 export function assetsBeside(timelinePath: string): ReadAsset {
   return async ({ kind, path }) => {
-    const [carried, own] = [carriers.get(timelinePath), assetPath(timelinePath, path)];
+    const carried = carriers.get(timelinePath);
+    const own = assetPath(timelinePath, path);
     const isItsSound = kind === "audio" && carried?.hasSound && !existsSync(own);
     return carried?.files.get(path) ?? readAssetFile({ kind, path: isItsSound ? timelinePath : own });
   };

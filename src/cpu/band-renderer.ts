@@ -38,7 +38,8 @@ function iterate(processor: Processor, scene: Scene, band: Band, reading: Readin
 
 function measure(processor: Processor, scene: Scene, band: Band, kind: DataKind): Answer {
   const { texels } = itemAt(iterate(processor, scene, band, kind, [0, 0]), 0);
-  const [values, channel] = [new Float64Array(texels.length / 4), dataChannel(kind)];
+  const values = new Float64Array(texels.length / 4);
+  const channel = dataChannel(kind);
   for (let pixel = 0; pixel < values.length; pixel++)
     values[pixel] = dataValue(texels[pixel * 4] ?? 0, texels[pixel * 4 + channel] ?? 0);
   return values;
@@ -56,7 +57,8 @@ function draw(processor: Processor, scene: Scene, band: Band, { samples, moments
   const meanLight = (): Texture => {
     const mean = sample(0, "light");
     for (let index = 1; index < samples; index++) {
-      const [{ texels }, next] = [mean, sample(index, "light").texels];
+      const { texels } = mean;
+      const next = sample(index, "light").texels;
       for (let at = 0; at < texels.length; at++)
         texels[at] = ((texels[at] ?? 0) * index + (next[at] ?? 0)) / (index + 1);
     }

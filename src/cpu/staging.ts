@@ -19,7 +19,8 @@ export async function renderShots(
     throw new Failure("The CPU engine cannot draw a wipe. Use another engine, or a crossfade.");
   const image = await engine.render(plan(composition), signal);
   if (!leaving) return image;
-  const [{ bytes }, share] = [await engine.render(plan(leaving), signal), smoothstep(leaving.progress)];
+  const { bytes } = await engine.render(plan(leaving), signal);
+  const share = smoothstep(leaving.progress);
   const mixed = (byte: number, at: number): number =>
     255 * encodeSrgb(mix(LIGHT[bytes[at] ?? 0] ?? 0, LIGHT[byte] ?? 0, share));
   return { ...image, bytes: image.bytes.map(mixed) };

@@ -2,7 +2,8 @@ import { itemAt } from "../base/lists.ts";
 import type { Operation, PathName } from "./functions.ts";
 import { call, constant, type Expression, fold, variable, wholeExponent } from "./tree.ts";
 
-const [ZERO, ONE] = [constant(0), constant(1)];
+const ZERO = constant(0);
+const ONE = constant(1);
 
 const isZero = (tree: Expression): boolean => tree === ZERO;
 const plus = (a: Expression, b: Expression): Expression => (isZero(a) ? b : isZero(b) ? a : call("+", a, b));

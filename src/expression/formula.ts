@@ -43,7 +43,8 @@ export interface Formula {
 /** Higher powers of the usual bailout overflow a float. */
 const HIGHEST_PLAIN_DEGREE = 12;
 /** In real operations. */
-const [QUADRATIC_WORK, FUNCTION_WORK] = [7, 60];
+const QUADRATIC_WORK = 7;
+const FUNCTION_WORK = 60;
 
 function plainDegreeOf(tree: Expression): number | undefined {
   // Values that no one would give, so that a parameter cannot hide in the leading term.

@@ -6,7 +6,8 @@ import { coordinateIn, numberIn, positiveIn, refusal } from "./notes.ts";
 /** Fractint's screen. */
 const ASPECT = 4 / 3;
 /** Old files round their corners, so a view is seldom exactly square. */
-const [MOST_SKEW_DEGREES, MOST_STRETCH] = [1, 0.03];
+const MOST_SKEW_DEGREES = 1;
+const MOST_STRETCH = 0.03;
 const DEGREES = 180 / Math.PI;
 
 /** x/y/magnification, and perhaps /stretch/rotation/skew. */
@@ -36,7 +37,8 @@ export function viewOfCorners(written: string, warn: (message: string) => void):
   const [acrossX = 0, acrossY = 0, upX = 0, upY = 0] = sides.map((side) =>
     side === 0 ? 0 : Number(timesPowerOfTen(side, -scale)),
   );
-  const [width, height] = [Math.hypot(acrossX, acrossY), Math.hypot(upX, upY)];
+  const width = Math.hypot(acrossX, acrossY);
+  const height = Math.hypot(upX, upY);
   if (!(width * height > 0)) throw new Failure("Its corners enclose nothing.");
   const skew = Math.asin(Math.min(Math.abs(acrossX * upX + acrossY * upY) / width / height, 1)) * DEGREES;
   if (skew > MOST_SKEW_DEGREES) throw refusal(`Its corners have a skew of ${skew.toFixed(1)}°`);

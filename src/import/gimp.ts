@@ -25,7 +25,9 @@ const BLENDS: readonly ((linear: number, along: number, middle: number) => numbe
 function between(from: readonly number[], to: readonly number[], share: number, way: number): number[] {
   if (way === 0) return from.map((level, channel) => mix(level, to[channel] ?? 0, share));
   const hsvOf = ([r = 0, g = 0, b = 0]: readonly number[]) => ({ h: 0, ...convertRgbToHsv({ r, g, b }) });
-  const [first, last, sign] = [hsvOf(from), hsvOf(to), way === 1 ? 1 : -1];
+  const first = hsvOf(from);
+  const last = hsvOf(to);
+  const sign = way === 1 ? 1 : -1;
   const turn = sign * (modulo(sign * (last.h - first.h), 360) || 360);
   const { r, g, b } = convertHsvToRgb({
     h: first.h + share * turn,
@@ -36,7 +38,8 @@ function between(from: readonly number[], to: readonly number[], share: number, 
 }
 
 function stopsOf(numbers: readonly number[]): Stop[] {
-  const [[left = 0, centre = 0, right = 0], [blend = 0, way = 0]] = [numbers, numbers.slice(11)];
+  const [left = 0, centre = 0, right = 0] = numbers;
+  const [blend = 0, way = 0] = numbers.slice(11);
   const middle = clamp((centre - left) / (right - left) || 0.5, 1e-6, 1 - 1e-6);
   const count = Math.max(Math.ceil(SAMPLES * (right - left)), 1);
   const places =
@@ -69,7 +72,8 @@ export function readGgr(text: string): Entry[] {
     const numbers = line
       .split(/\s+/, 15)
       .map((part) => numberIn(part, `Each value of segment ${index + 1}`, -1e3, 1e3));
-    const [[left = 0, , right = 0], [blend = 0, way = 0]] = [numbers, numbers.slice(11)];
+    const [left = 0, , right = 0] = numbers;
+    const [blend = 0, way = 0] = numbers.slice(11);
     if (
       numbers.length < 11 ||
       !BLENDS[blend] ||

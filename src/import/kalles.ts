@@ -74,7 +74,8 @@ function hybridFormula(written: string): string {
 }
 
 function formulaIn(fields: Fields): string {
-  const [hybrid, type] = [fields.get("hybridformula"), numberIn(fields.get("fractaltype") ?? 0, "FractalType")];
+  const hybrid = fields.get("hybridformula");
+  const type = numberIn(fields.get("fractaltype") ?? 0, "FractalType");
   if (hybrid && numberIn(fields.get("usehybridformula") ?? 0, "UseHybridFormula")) return hybridFormula(hybrid);
   // The Mandelbrot set, the Burning Ship and the Mandelbar.
   if (![0, 1, 4].includes(type)) throw refusal(`Its formula is FractalType ${type}`);
@@ -101,14 +102,10 @@ export function readKfr(text: string): Entry[] {
       throw refusal(
         `It has ${shape === "StretchAmount" ? "a skew, " : ""}${shape}: ${fields.get(shape.toLowerCase())}`,
       );
-    const [colors, [interior]] = [
-      colorsIn(fields.get("colors"), "Colors"),
-      colorsIn(fields.get("interiorcolor"), "InteriorColor"),
-    ];
-    const [pointsUp, angle] = [
-      numberIn(fields.get("imagpointsup") ?? 0, "ImagPointsUp") !== 0,
-      numberIn(fields.get("rotateangle") ?? 0, "RotateAngle"),
-    ];
+    const colors = colorsIn(fields.get("colors"), "Colors");
+    const [interior] = colorsIn(fields.get("interiorcolor"), "InteriorColor");
+    const pointsUp = numberIn(fields.get("imagpointsup") ?? 0, "ImagPointsUp") !== 0;
+    const angle = numberIn(fields.get("rotateangle") ?? 0, "RotateAngle");
     warnOfUnused(changed(fields, LOOKS), warn);
     const lacking = ["Re", "Im", "Zoom"].filter((name) => !fields.has(name.toLowerCase()));
     if (lacking.length % 3 > 0)

@@ -8,7 +8,8 @@ const PLACES = 400;
 
 function readGradient(body: string, warn: (message: string) => void): Found {
   const [gradient = ""] = body.split(/opacity:|alpha:/i);
-  const [points, unused] = [new Map<number, number[]>(), [] as string[]];
+  const points = new Map<number, number[]>();
+  const unused = [] as string[];
   let index: number | undefined;
   for (const [name, value] of settingsIn(gradient).map(([key, text]) => [key.toLowerCase(), text] as const)) {
     if (name === "index") index = modulo(Math.round(numberIn(value, "index")), PLACES);
@@ -24,7 +25,8 @@ function readGradient(body: string, warn: (message: string) => void): Found {
     index = undefined;
   }
   const sorted = [...points].sort(([a], [b]) => a - b);
-  const [first, last] = [sorted[0], sorted.at(-1)];
+  const first = sorted[0];
+  const last = sorted.at(-1);
   if (!first || !last) throw new Failure("It has no colours.");
   warnOfUnused(unused, warn);
   // It goes round, so both ends have the colour that lies between its last point and its first.

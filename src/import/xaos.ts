@@ -68,7 +68,8 @@ function formulaIn(commands: ReadonlyMap<string, string>, name: string, isJulia:
 export function readXaos(text: string): Entry[] {
   const commands = commandsOf(text);
   const valuesOf = (name: string, otherwise: string): string[] => {
-    const [values, count] = [(commands.get(name) ?? otherwise).split(" "), otherwise.split(" ").length];
+    const values = (commands.get(name) ?? otherwise).split(" ");
+    const count = otherwise.split(" ").length;
     if (values.length !== count) throw new Failure(`(${name} …) needs ${count} numbers, and has ${values.length}.`);
     return values;
   };
@@ -77,11 +78,10 @@ export function readXaos(text: string): Entry[] {
     coordinateIn(im, name),
   ];
   const read: Entry["read"] = (warn) => {
-    const [name, isJulia] = [
-      commands.get("formula")?.replace("'", "").toLowerCase() ?? "mandel",
-      commands.get("julia")?.toLowerCase() === "#t",
-    ];
-    const [plane, formula] = [numberIn(commands.get("plane") ?? 0, "plane"), formulaIn(commands, name, isJulia)];
+    const name = commands.get("formula")?.replace("'", "").toLowerCase() ?? "mandel";
+    const isJulia = commands.get("julia")?.toLowerCase() === "#t";
+    const plane = numberIn(commands.get("plane") ?? 0, "plane");
+    const formula = formulaIn(commands, name, isJulia);
     if (plane !== 0) throw refusal(`It is in another plane, (plane ${plane})`);
     if (!isJulia && pointOf("perturbation").some((part) => part !== 0)) throw refusal("It has a perturbation");
     const view = valuesOf("view", VIEWS[name] ?? "0 0 2.5 2.5");

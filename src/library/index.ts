@@ -91,7 +91,8 @@ export function readTimeline(text: string, options: Options = {}): Timeline {
 
 /** For a timeline whose drivers listen to its soundtrack: give that decoded, as one channel or two at 48 kHz. */
 export function withSound(timeline: Timeline, channels: readonly Float32Array<ArrayBuffer>[]): Timeline {
-  const [{ audio }, source] = [timeline as Whole, sources.get(timeline)];
+  const { audio } = timeline as Whole;
+  const source = sources.get(timeline);
   const heard: Whole = { ...(timeline as Whole), analysis: audio && analyse(channels, audio) };
   if (source) sources.set(heard, source);
   return heard;

@@ -14,7 +14,8 @@ export async function mountText(
     return typeof file === "string" ? new TextEncoder().encode(file) : new Uint8Array(file);
   });
   // Without a size from CSS, a canvas would shrink with each picture that is drawn at a lower resolution.
-  const [shown, { width, height }] = [canvas.getBoundingClientRect(), canvas];
+  const shown = canvas.getBoundingClientRect();
+  const { width, height } = canvas;
   Object.assign(canvas, { width: width + 8, height: height + 4 });
   const grown = canvas.getBoundingClientRect();
   if (grown.width !== shown.width) canvas.style.width = `${shown.width}px`;

@@ -24,7 +24,8 @@ function speedOf(deck: Deck): Target {
 
 function actionsOf(gig: Gig): Record<Action, Target> {
   const { rig, player } = gig;
-  const [{ metronome }, [a, b]] = [rig, rig.decks];
+  const { metronome } = rig;
+  const [a, b] = rig.decks;
   const setBpm = (bpm: number): void => {
     metronome.follow("hand");
     metronome.setBpm(bpm, gig.now);

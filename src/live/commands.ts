@@ -53,6 +53,7 @@ export function liveCommands(gig: Gig, host: Host): Command[] {
 }
 
 export function toggleLearning({ midi, notices }: Gig): void {
-  [midi.isLearning.value, midi.awaitsControl.value] = [!midi.isLearning.peek(), false];
+  midi.isLearning.value = !midi.isLearning.peek();
+  midi.awaitsControl.value = false;
   if (midi.isLearning.peek()) notices.attempt(() => midi.connect());
 }

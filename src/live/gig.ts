@@ -97,13 +97,15 @@ export class Gig implements Director {
   /** Reads the bank, again if its files have changed. The show goes on meanwhile. */
   load(): Promise<void> {
     const loading = this.#loading.then(async () => {
-      const [before, { rig }] = [this.pads.peek(), this];
+      const before = this.pads.peek();
+      const { rig } = this;
       const pads = await loadBank(this.set.peek().bank, this.#readAsset, before);
       for (const deck of rig.decks) {
         const place = pads.findIndex(({ file }) => file === before[deck.pad ?? -1]?.file);
         deck.pad = place < 0 ? undefined : place;
       }
-      [this.pads.value, this.artwork] = [pads, artworkOf(pads)];
+      this.pads.value = pads;
+      this.artwork = artworkOf(pads);
       this.#plan();
       const faults = pads.flatMap(({ fault }) => fault ?? []);
       if (faults.length > 0) this.notices.error(faults.join("\n"));

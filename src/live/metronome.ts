@@ -5,7 +5,8 @@ export const BEATS_A_BAR = 4;
 const TICKS_A_BEAT = 24;
 /** Seconds after which a tap or a tick begins anew. */
 const LONGEST_GAP = 2;
-const [MOST_TAPS, MOST_TICKS] = [8, 4 * TICKS_A_BEAT];
+const MOST_TAPS = 8;
+const MOST_TICKS = 4 * TICKS_A_BEAT;
 
 /** The least-squares line through evenly spaced events: the time between two, and the time of the last. */
 function evened(times: readonly number[]): { period: number; last: number } {
@@ -54,7 +55,8 @@ export class Metronome {
   }
 
   follow(source: Metronome["source"]): void {
-    [this.source, this.#factor] = [source, 1];
+    this.source = source;
+    this.#factor = 1;
   }
 
   nudge(beats: number): void {

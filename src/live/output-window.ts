@@ -24,10 +24,8 @@ export class OutputWindow {
     const opened = open("", "", "popup,width=960,height=540");
     if (!opened) throw new Failure("The browser blocked the output window. Allow pop-ups for this page.");
     const { document: own } = opened;
-    const [home, fullscreen] = [
-      this.#player.canvas.parentElement ?? document.body,
-      new Fullscreen(own.documentElement),
-    ];
+    const home = this.#player.canvas.parentElement ?? document.body;
+    const fullscreen = new Fullscreen(own.documentElement);
     own.title = "Escapement output: double-click for fullscreen";
     own.head.append(Object.assign(own.createElement("style"), { textContent: STYLE }));
     opened.addEventListener("dblclick", () => void fullscreen.toggle());
@@ -37,10 +35,12 @@ export class OutputWindow {
     );
     opened.addEventListener("pagehide", () => {
       this.#player.moveTo(home);
-      [this.#window, this.isOpen.value] = [undefined, false];
+      this.#window = undefined;
+      this.isOpen.value = false;
     });
     this.#player.moveTo(own.body);
-    [this.#window, this.isOpen.value] = [opened, true];
+    this.#window = opened;
+    this.isOpen.value = true;
   }
 
   close(): void {

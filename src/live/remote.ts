@@ -10,7 +10,8 @@ import type { Look } from "./look.ts";
 
 /** A button's release, which is a 0, does nothing; a switch with no value goes over. */
 export function takeMessage(gig: Gig, message: RemoteMessage): void {
-  const [{ name }, [value]] = [message, message.values];
+  const { name } = message;
+  const [value] = message.values;
   const isLaunch = PAD_ACTIONS.some((action) => name === action || name.startsWith(`${action}/`));
   const isAction = isLaunch || ACTIONS.some((action) => action === name);
   if (!isAction || (name === "release" && typeof value === "string")) {
@@ -66,7 +67,8 @@ export function follow(gig: Gig): void {
   };
   onServerEvent("look", (data) => {
     const { limiter, held, decks, ...rest } = lookSchema.parse(JSON.parse(data));
-    const [at, carried] = [gig.now, gig.followed?.(gig.now)?.decks];
+    const at = gig.now;
+    const carried = gig.followed?.(gig.now)?.decks;
     const eased = decks.map((deck, index) => {
       const miss = (carried?.[index]?.playhead ?? Infinity) - deck.playhead;
       return Math.abs(miss) < JITTER ? { ...deck, playhead: deck.playhead + 0.8 * miss } : deck;

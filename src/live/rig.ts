@@ -41,7 +41,8 @@ export class Rig {
   }
 
   set mix(mix: number) {
-    [this.#mix, this.#fadingTo] = [clamp(mix, 0, 1), undefined];
+    this.#mix = clamp(mix, 0, 1);
+    this.#fadingTo = undefined;
   }
 
   /** The deck of which more is seen. */
@@ -79,14 +80,13 @@ export class Rig {
 
   /** Moves everything on to a time. */
   lookAt(now: number, held: Partial<Scene>, heard: Heard): Look {
-    const [seconds, beat, { bpm }] = [
-      Math.max(now - (this.#time ?? now), 0),
-      this.metronome.beatAt(now),
-      this.metronome,
-    ];
+    const seconds = Math.max(now - (this.#time ?? now), 0);
+    const beat = this.metronome.beatAt(now);
+    const { bpm } = this.metronome;
     const quantum = this.#quantum;
     const isOnQuantum = !quantum || Math.floor(beat / quantum) > Math.floor(this.#beat / quantum);
-    [this.#time, this.#beat] = [Math.max(now, this.#time ?? now), beat];
+    this.#time = Math.max(now, this.#time ?? now);
+    this.#beat = beat;
     for (const deck of this.decks) {
       const timeline = this.timelineOn(deck);
       if (timeline) deck.advance(timeline, seconds, bpm, beat);

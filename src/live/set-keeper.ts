@@ -85,7 +85,8 @@ export class SetKeeper {
   /** The fields that were changed on disk are taken over, and the others stay as they are here. */
   async noteChange(gig: Gig): Promise<void> {
     const there = (await this.#home.read()) ?? this.#saved.peek();
-    const [before, after] = [readSet(this.#saved.peek(), this.name), readSet(there, this.name)];
+    const before = readSet(this.#saved.peek(), this.name);
+    const after = readSet(there, this.name);
     const names = Object.keys({ ...before, ...after }) as (keyof LiveSet)[];
     const changed = names.filter((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]));
     this.#saved.value = there;

@@ -41,7 +41,8 @@ export function sqrt(z: Complex): Complex {
 
 /** By the addition formula, since sinh/cosh overflows where tanh is merely 1. */
 export function tanh([x, y]: Complex): Complex {
-  const [real, imaginary] = [Math.tanh(x), Math.tan(y)];
+  const real = Math.tanh(x);
+  const imaginary = Math.tan(y);
   return divide([real, imaginary], [1, real * imaginary]);
 }
 

@@ -34,7 +34,8 @@ export function compose(second: WideMatrix, first: WideMatrix): WideMatrix {
 
 export function sum(p: WideMatrix, q: WideMatrix): WideMatrix {
   const exponent = Math.max(p.exponent, q.exponent);
-  const [u, v] = [powerOfTwo(p.exponent - exponent), powerOfTwo(q.exponent - exponent)];
+  const u = powerOfTwo(p.exponent - exponent);
+  const v = powerOfTwo(q.exponent - exponent);
   return wideMatrix(p.a * u + q.a * v, p.b * u + q.b * v, p.c * u + q.c * v, p.d * u + q.d * v, exponent);
 }
 
@@ -45,7 +46,8 @@ export function inverse({ a, b, c, d, exponent }: WideMatrix): WideMatrix {
 
 /** log₂ of the most (1) or the least (−1) by which it stretches any direction. */
 export function log2Stretch({ a, b, c, d, exponent }: WideMatrix, which: 1 | -1 = 1): number {
-  const [turning, mirroring] = [(a + d) * (a + d) + (c - b) * (c - b), (a - d) * (a - d) + (c + b) * (c + b)];
+  const turning = (a + d) * (a + d) + (c - b) * (c - b);
+  const mirroring = (a - d) * (a - d) + (c + b) * (c + b);
   return Math.log2(Math.abs(Math.sqrt(turning) + which * Math.sqrt(mirroring)) / 2) + exponent;
 }
 

@@ -50,7 +50,8 @@ export class ExactOrbit {
   }
 
   point(index: number): WidePoint {
-    const [parts, at] = [this.#parts, 4 * index];
+    const parts = this.#parts;
+    const at = 4 * index;
     return [parts[at] ?? 0, parts[at + 1] ?? 0, parts[at + 2] ?? 0, parts[at + 3] ?? 0];
   }
 
@@ -89,9 +90,13 @@ export class ExactOrbit {
 
   /** Brent's method. An orbit that has settled ends at its next pass by 0, where starting over is safest. */
   #watchForCycle(index: number, log2Distance: number, log2Growth: number): void {
-    const [lap, z] = [this.#lap, this.#z];
+    const lap = this.#lap;
+    const z = this.#z;
     lap.log2Growth += log2Growth;
-    if (log2Distance < lap.log2Nearest) [lap.nearest, lap.log2Nearest] = [index, log2Distance];
+    if (log2Distance < lap.log2Nearest) {
+      lap.nearest = index;
+      lap.log2Nearest = log2Distance;
+    }
     if (lap.log2Growth < 0 && isNoise(z[0] - lap.z[0]) && isNoise(z[1] - lap.z[1]))
       this.#end = Math.min(this.#end, index + lap.nearest - lap.index);
     if (index > 1.5 * lap.index) this.#lap = { index, z, log2Growth: 0, nearest: index, log2Nearest: Infinity };

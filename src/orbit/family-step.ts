@@ -9,7 +9,8 @@ export type FixedPoint = readonly [bigint, bigint];
 export type WidePoint = readonly [re: number, im: number, reExponent: number, imExponent: number];
 
 export function toWidePoint([x, y]: FixedPoint, bits: number): WidePoint {
-  const [[re, reExponent], [im, imExponent]] = [toWide(x, bits), toWide(y, bits)];
+  const [re, reExponent] = toWide(x, bits);
+  const [im, imExponent] = toWide(y, bits);
   return [re, im, reExponent, imExponent];
 }
 
@@ -53,7 +54,8 @@ export function fixedStep(family: Family, z: FixedPoint, c: FixedPoint, shift: b
 
 /** How a step from this point magnifies a small offset. */
 export function stepMatrix(family: Family, point: WidePoint): WideMatrix {
-  const [n, exponent] = [family.power, exponentOf(point)];
+  const n = family.power;
+  const exponent = exponentOf(point);
   const [signX, signY] = foldSigns(family, point[0] < 0, point[1] < 0);
   const [x, y] = inUnits(point, exponent);
   const folded: Complex = [signX * x, signY * y];

@@ -17,7 +17,8 @@ function step([x, y]: Vector, c: Vector): Vector {
 
 /** Whether some image of the disc lies inside the disc, by ball arithmetic. */
 function returnsToItself(center: Vector, radius: number, c: Vector): boolean {
-  let [z, spread] = [center, radius];
+  let z = center;
+  let spread = radius;
   for (let period = 1; period <= LONGEST_PERIOD && spread < 2; period++) {
     spread *= 2 * Math.hypot(z[0], z[1]) + spread;
     z = step(z, c);

@@ -46,7 +46,8 @@ export function marksOf(point: WidePoint, settings: MarkSettings): Marks {
   const toRim = modulus(offset) - (trapShape === "circle" ? settings.trapRadius : 0);
   const gap = trapShape === "line" ? offset[0] * trapNormal[0] + offset[1] * trapNormal[1] : toRim;
   const angle = argument(inUnits(point, exponentOf(point)));
-  const [stripe, log2Nearest] = [Math.cos(settings.stripeDensity * angle), Math.max(log2Size(point), -1e9)];
+  const stripe = Math.cos(settings.stripeDensity * angle);
+  const log2Nearest = Math.max(log2Size(point), -1e9);
   return { steps: 1, trapGrowth, trap: gap * gap, stripe, nearest: polar(1, angle), log2Nearest, nearestStep: 1 };
 }
 

@@ -54,7 +54,9 @@ export function* likelyPeriods(
 ): Generator<number> {
   const farther: number[] = [];
   let z: FixedPoint = [0n, 0n];
-  let [point, slope, least] = [toWidePoint(z, bits), NOTHING, Infinity];
+  let point = toWidePoint(z, bits);
+  let slope = NOTHING;
+  let least = Infinity;
   for (let period = 1; period <= limit; period++) {
     slope = sum(compose(stepMatrix(family, point), slope), IDENTITY);
     z = fixedStep(family, z, c, BigInt(bits));
@@ -72,7 +74,9 @@ export function* likelyPeriods(
 /** What Newton's method takes from c, to make z 0 after `period` steps. Undefined if the orbit escapes. */
 function newtonStep(family: Family, c: FixedPoint, bits: number, period: number): FixedPoint | undefined {
   const shift = BigInt(bits);
-  const [one, power, far] = [1n << shift, BigInt(family.power), 1n << (shift + 8n)];
+  const one = 1n << shift;
+  const power = BigInt(family.power);
+  const far = 1n << (shift + 8n);
   let [z, perX, perY]: [FixedPoint, FixedPoint, FixedPoint] = [
     [0n, 0n],
     [0n, 0n],
@@ -105,7 +109,11 @@ const twice = (matrix: WideMatrix): WideMatrix => ({ ...matrix, exponent: matrix
 /** The component round c, taken to be a nucleus of at most this period. */
 function describe(family: Family, c: FixedPoint, bits: number, longest: number): Nucleus {
   // Derivatives of the orbit from z₁ = c on: by z₁, by c, and the second ones.
-  let [z, byZ, byC, byCC, byCZ] = [c, IDENTITY, IDENTITY, NOTHING, NOTHING];
+  let z = c;
+  let byZ = IDENTITY;
+  let byC = IDENTITY;
+  let byCC = NOTHING;
+  let byCZ = NOTHING;
   let period = 1;
   const log2Scale = (): number => -log2Mean(byC) - log2Mean(byZ) / (family.power - 1);
   for (; period < longest; period++) {
@@ -114,7 +122,8 @@ function describe(family: Family, c: FixedPoint, bits: number, longest: number):
     const step = stepMatrix(family, point);
     byCC = sum(compose(step, byCC), twice(compose(byC, byC)));
     byCZ = sum(compose(step, byCZ), twice(compose(byC, byZ)));
-    [byC, byZ] = [sum(compose(step, byC), IDENTITY), compose(step, byZ)];
+    byC = sum(compose(step, byC), IDENTITY);
+    byZ = compose(step, byZ);
     z = fixedStep(family, z, c, BigInt(bits));
   }
   // Near 0 for a cardioid, and near 1 for a disc.

@@ -57,7 +57,8 @@ export function referencePoint({ variesC, c, z }: Seed): ExactPoint {
 /** May take seconds, so a page calls it in a worker. */
 export function computeReference(request: ReferenceRequest): Reference {
   const { seed, log2Radius, limit, bailout, marks } = request;
-  const [own, critical] = [orbitOf(seed), orbitOf({ ...seed, z: [0, 0] })];
+  const own = orbitOf(seed);
+  const critical = orbitOf({ ...seed, z: [0, 0] });
   // A Julia set's pixels leave 0 with their offsets raised to the power.
   const criticalEnd = critical.lastIndexFor(log2Radius * (seed.variesC ? 1 : seed.family.power), limit);
   const firstIndex = own === critical ? 0 : criticalEnd + 1;
@@ -80,7 +81,8 @@ export function computeReference(request: ReferenceRequest): Reference {
     new (request.inDoubles ? Float64Array : Float32Array)(
       4 * TABLE_WIDTH * (Math.floor((texels + 64) / TABLE_WIDTH) + 1),
     );
-  const [points, pairs] = [table(course.points), table(course.points)];
+  const points = table(course.points);
+  const pairs = table(course.points);
   for (let index = 0; index <= lastIndex; index++) {
     points.set(course.point(index), 4 * index);
     const next = course.isEnd(index) ? BEYOND : inUnits(course.point(index + 1), 0);

@@ -32,7 +32,8 @@ export interface Course {
 
 function oneStep(course: Course, index: number): Skip {
   const { family, marks } = course;
-  const [from, to] = [course.point(index), course.point(index + 1)];
+  const from = course.point(index);
+  const to = course.point(index + 1);
   // The term that is left out is δ² against 2·Z·δ. A fold is linear only while δ does not cross an axis.
   const curving = Math.log2((family.power - 1) / 2) - log2Size(from);
   const folding = family.folds ? LOG2_LOOSEST - Math.min(from[2], from[3]) : -Infinity;

@@ -39,7 +39,8 @@ export interface Imported {
 
 /** The first palette among these files colours each location among them. One whose entry is not picked is left out. */
 export async function importFiles(files: readonly File[]): Promise<Imported> {
-  const [timelines, warnings] = [[] as File[], [] as string[]];
+  const timelines = [] as File[];
+  const warnings = [] as string[];
   const convert = async (file: File, palette?: Palette): Promise<string | undefined> => {
     const entries = await entriesOf(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
     const names = entries.map(({ name }) => name);

@@ -16,7 +16,9 @@ const notices = new Notices();
 
 async function main(): Promise<void> {
   const asked = new URLSearchParams(location.hash.slice(1));
-  const [key, link, edits] = [asked.get("key"), asked.get("timeline"), asked.has("edit")];
+  const key = asked.get("key");
+  const link = asked.get("timeline");
+  const edits = asked.has("edit");
   if (key) {
     keepKey(key);
     history.replaceState(null, "", edits ? "#edit" : location.pathname);

@@ -104,7 +104,8 @@ export class ShowDesk {
       } else if (this.#served || (isWanted && !studio)) {
         this.#load(await served.open());
         this.#notices.clearError();
-        [this.#served, isWanted] = [served, false];
+        this.#served = served;
+        isWanted = false;
       }
     };
     served.onChange(() => this.#notices.attempt(reload));
@@ -115,7 +116,8 @@ export class ShowDesk {
     if (this.#studio && !(await this.#studio.mayClose())) return this.edit();
     const wasEditing = this.studio !== undefined;
     this.#studio?.hide();
-    [this.#studio, this.#served] = [undefined, undefined];
+    this.#studio = undefined;
+    this.#served = undefined;
     this.#play(show);
     this.#notices.clearError();
     if (wasEditing) await this.edit();

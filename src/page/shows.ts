@@ -30,7 +30,8 @@ export async function fetched(url: string): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 const readShipped: ReadAsset = async ({ path }) => {
-  const [text, url] = [SHIPPED[`/timelines/${path}`], SHIPPED_MUSIC[`/timelines/${path}`]];
+  const text = SHIPPED[`/timelines/${path}`];
+  const url = SHIPPED_MUSIC[`/timelines/${path}`];
   if (text !== undefined) return new TextEncoder().encode(text);
   if (url !== undefined) return fetched(url);
   throw new Failure(`${path} is not one of the shipped files.`);
@@ -66,7 +67,8 @@ export const isAwaited = (files: readonly File[]): boolean => files.some(({ name
 /** From files that are at hand, by their paths; or from the user's, by their names alone; or else a shipped one. */
 export function readFrom(files: Written["files"], dropped: readonly File[] = []): ReadAsset {
   return async (asset) => {
-    const [held, file] = [files?.get(asset.path), dropped.find(({ name }) => name === baseName(asset.path))];
+    const held = files?.get(asset.path);
+    const file = dropped.find(({ name }) => name === baseName(asset.path));
     if (held) return held;
     if (!file)
       return readShipped(asset).catch(() => {

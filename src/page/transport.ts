@@ -30,7 +30,8 @@ export function mountTransport(player: Player, actions: Actions): () => void {
     "L",
   );
   const slider = scrubber(player);
-  const [time, title] = [element("span", { className: "time" }), element("span", { className: "title" })];
+  const time = element("span", { className: "time" });
+  const title = element("span", { className: "title" });
   const release = element("button", {
     type: "button",
     className: "release",

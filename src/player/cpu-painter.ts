@@ -69,7 +69,8 @@ export class CpuPainter implements Painter {
   }
 
   tick(now: number, composition: Composition, size: Size): void {
-    const [latest, failure] = [this.#latest, this.#failure];
+    const latest = this.#latest;
+    const failure = this.#failure;
     this.#failure = undefined;
     if (failure) throw failure;
     this.#resolution.pacer.noteTick(now);

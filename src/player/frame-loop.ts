@@ -14,12 +14,14 @@ export class FrameLoop {
 
   /** Also after the canvas has moved to another window. */
   start(): void {
-    const [run, view] = [{}, this.#canvas.ownerDocument.defaultView ?? window];
+    const run = {};
+    const view = this.#canvas.ownerDocument.defaultView ?? window;
     const offset = view.performance.timeOrigin - performance.timeOrigin;
     const step = (stamp: number): void => {
       if (this.#run !== run) return;
       view.requestAnimationFrame(step);
-      const [now, period] = [stamp + offset, 1000 / this.fps];
+      const now = stamp + offset;
+      const period = 1000 / this.fps;
       // The display's own frames come a little early or late.
       if (now < this.#due - Math.min(period / 4, 4)) return;
       this.#due = Math.max(this.#due + period, now + period / 2);

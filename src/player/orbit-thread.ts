@@ -29,7 +29,8 @@ export class OrbitThread {
 
   stop(): void {
     this.#worker?.terminate();
-    [this.#worker, this.#isBusy] = [undefined, false];
+    this.#worker = undefined;
+    this.#isBusy = false;
   }
 }
 
@@ -39,7 +40,8 @@ const FURTHEST_OCTAVES = 2;
 function serves(have: ReferenceRequest, want: ReferenceRequest): boolean {
   const essence = ({ seed, bailout, marks }: ReferenceRequest): string =>
     JSON.stringify([seed.family, seed.variesC, seed.variesC ? seed.z : seed.c, bailout, marks]);
-  const [from, to] = [referencePoint(have.seed), referencePoint(want.seed)];
+  const from = referencePoint(have.seed);
+  const to = referencePoint(want.seed);
   const log2Apart = Math.max(log10(subtract(from[0], to[0])), log10(subtract(from[1], to[1]))) * Math.log2(10);
   const isFineEnough =
     have.seed.bits >= want.seed.bits && have.log2Radius <= want.log2Radius && have.limit >= want.limit;

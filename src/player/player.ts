@@ -90,7 +90,9 @@ export class Player {
   set director(director: Director | undefined) {
     this.#clock.pause();
     this.#start.open();
-    [this.#director, this.#prepared, this.#latest] = [director, undefined, undefined];
+    this.#director = director;
+    this.#prepared = undefined;
+    this.#latest = undefined;
   }
 
   /** How many of the director's timelines may still make a frame stall. */
@@ -273,7 +275,8 @@ export class Player {
       this.#lastFailure = "";
       this.#events.emit("frame", this.#latest?.scene ?? this.scene);
     };
-    [this.#prepared, this.#rehearsed] = [undefined, undefined];
+    this.#prepared = undefined;
+    this.#rehearsed = undefined;
     try {
       return new GpuPainter(this.canvas, this.#orbits, onShown);
     } catch (error) {
@@ -298,11 +301,14 @@ export class Player {
   }
 
   #perform(director: Director, now: number): void {
-    const [painter, frame] = [this.#painter, director.direct(now)];
+    const painter = this.#painter;
+    const frame = director.direct(now);
     this.#latest = frame?.composition ?? this.#latest;
     if (!painter || !this.#latest) return;
     if (this.#rehearsed !== director.repertoire) painter.unrehearsed.push(...director.repertoire);
-    [this.#rehearsed, painter.artwork, painter.outlet] = [director.repertoire, director.artwork, director.outlet];
+    this.#rehearsed = director.repertoire;
+    painter.artwork = director.artwork;
+    painter.outlet = director.outlet;
     if (frame) painter.tick(now, frame.composition, this.size, frame.playhead);
   }
 

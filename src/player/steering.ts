@@ -49,7 +49,8 @@ export class Steering {
     const session = this.#session;
     if (!session || session.state === "locked") return;
     session.origin ??= pointer;
-    const [right, up] = [pointer[0] - session.origin[0], session.origin[1] - pointer[1]];
+    const right = pointer[0] - session.origin[0];
+    const up = session.origin[1] - pointer[1];
     const { scene, canvas } = this.#player;
     if (session.state === "waiting") {
       if (Math.hypot(right, up) < STEER_THRESHOLD) return;

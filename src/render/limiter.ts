@@ -38,7 +38,8 @@ export class Limiter {
         uniforms,
       );
     const step = { seconds: time - (this.#lastTime ?? time), isFirst: this.#lastTime === undefined };
-    const [[oldCells, cells], [oldCalm, calm]] = [this.#cells, this.#calm];
+    const [oldCells, cells] = this.#cells;
+    const [oldCalm, calm] = this.#calm;
     drawPicture(gpu, picture, "rgba", this.#frame.shape(picture.size));
     const frame = this.#frame.texture;
     pass("cells", cells, { ...step, frame, before: oldCells.textures });

@@ -33,7 +33,8 @@ export class Programs {
   }
 
   get(shader: Shader): ProgramInfo {
-    const [{ gl, name }, entry] = [this.#gpu, this.#entryOf(shader)];
+    const { gl, name } = this.#gpu;
+    const entry = this.#entryOf(shader);
     if (!entry.info && !gl.getProgramParameter(entry.program, gl.LINK_STATUS)) {
       this.#gpu.assertAlive();
       const log = gl.getShaderInfoLog(entry.fragment) || gl.getProgramInfoLog(entry.program) || "";
@@ -46,7 +47,8 @@ export class Programs {
   }
 
   #entryOf(shader: Shader): Entry {
-    const [entries, key] = [this.#entries, JSON.stringify(shader)];
+    const entries = this.#entries;
+    const key = JSON.stringify(shader);
     const entry = entries.get(key) ?? this.#begin(shader);
     entries.delete(key);
     entries.set(key, entry);

@@ -80,7 +80,8 @@ export class Renderer {
 
   /** All that a timeline needs. Some come several times. */
   shadersFor(timeline: Timeline): Shader[] {
-    const [shots, staging] = [flattened(timeline), stageShaders(timeline)];
+    const shots = flattened(timeline);
+    const staging = stageShaders(timeline);
     const finals: Output[] = staging.length > 0 ? ["rgba", "values"] : ["rgba"];
     // Whether a zoom is deep depends on the size, which the player changes as it goes.
     const scenes = shots
@@ -133,7 +134,8 @@ export class Renderer {
       const wipe = side === 1 && leaving?.type === "wipe" ? leaving : undefined;
       if (!exposure || !(wipe || exposure.scene.bloom > 0)) continue;
       const { tile: _, ...whole } = exposure;
-      const [key, known] = [JSON.stringify([whole.scene, wipe?.progress]), this.#overviews[side]];
+      const key = JSON.stringify([whole.scene, wipe?.progress]);
+      const known = this.#overviews[side];
       if (known?.key !== key) {
         const renderer = known?.renderer ?? new Renderer(this.gpu);
         const size = scaleSize(whole.size, Math.min(OVERVIEW_SIDE / Math.max(whole.size.width, whole.size.height), 1));

@@ -24,7 +24,8 @@ export function turnToPlane({ rotation, flip }: Camera, [x, y]: Vector): Vector 
 
 /** The reverse of `turnToPlane`. */
 export function turnToScreen(camera: Camera, [re, im]: Vector): Vector {
-  const [right, down] = [turnToPlane(camera, [1, 0]), turnToPlane(camera, [0, 1])];
+  const right = turnToPlane(camera, [1, 0]);
+  const down = turnToPlane(camera, [0, 1]);
   return [re * right[0] + im * right[1], re * down[0] + im * down[1]];
 }
 

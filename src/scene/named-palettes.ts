@@ -8,7 +8,9 @@ export type Gradient = (position: number) => Triple;
 function ring(colors: string): Gradient {
   const stops = colors.split(" ").map(oklabOf);
   const channel = (index: 0 | 1 | 2) => interpolatorSplineMonotoneClosed(stops.map((lab) => lab[index]));
-  const [l, a, b] = [channel(0), channel(1), channel(2)];
+  const l = channel(0);
+  const a = channel(1);
+  const b = channel(2);
   return (position) => [l(position), a(position), b(position)];
 }
 

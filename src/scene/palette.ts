@@ -28,7 +28,8 @@ function listGradient(list: readonly (string | Stop)[]): Gradient {
   );
   return (position) => {
     const index = lastAtOrBefore(stops, position, ({ at }) => at);
-    const [before, after] = [stops[index], stops[index + 1]];
+    const before = stops[index];
+    const after = stops[index + 1];
     if (!before || !after) return itemAt(stops, Math.max(index, 0)).lab;
     return mixTriples(before.lab, after.lab, (position - before.at) / (after.at - before.at));
   };
@@ -36,14 +37,16 @@ function listGradient(list: readonly (string | Stop)[]): Gradient {
 
 /** A gradient whose ends differ runs there and back in one turn, so that repeating it leaves no seam. */
 function closed(gradient: Gradient): Gradient {
-  const [first, last] = [gradient(0), gradient(1)];
+  const first = gradient(0);
+  const last = gradient(1);
   const endsMeet = Math.hypot(first[0] - last[0], first[1] - last[1], first[2] - last[2]) < 0.01;
   return endsMeet ? gradient : (position) => gradient(1 - Math.abs(1 - 2 * position));
 }
 
 export function gradientOf(palette: Palette, repeating: boolean): Gradient {
   if (typeof palette === "object" && "mix" in palette) {
-    const [from, to] = [gradientOf(palette.from, repeating), gradientOf(palette.to, repeating)];
+    const from = gradientOf(palette.from, repeating);
+    const to = gradientOf(palette.to, repeating);
     return (position) => mixTriples(from(position), to(position), palette.mix);
   }
   const gradient = typeof palette === "string" ? NAMED_PALETTES[palette] : listGradient(palette);

@@ -43,7 +43,9 @@ function deepPath(scene: Scene): Family | string {
 function crowding(scene: Scene, size: Size, { power: degree, folds, conjugates }: Family): number {
   const c = toVector(scene.c);
   const radius = (10 ** logPixelStep(scene, size) * Math.min(size.width, size.height)) / 2;
-  let [z, spread, felt] = [toVector(scene.center), radius, 0];
+  let z = toVector(scene.center);
+  let spread = radius;
+  let felt = 0;
   for (let step = 0; step < CROWDING_STEPS && spread > 0; step++) {
     const distance = modulus(z);
     if (spread > 1 || distance > WIDEST_DEEP_COORDINATE) return Math.max(felt / 2, 1);
@@ -66,7 +68,8 @@ export function deepFamily(scene: Scene, size: Size, numbers: Numbers): Family |
 
 /** A warning if this picture turns to blocks. */
 export function precisionWarning(scene: Scene, size: Size, numbers: Numbers): string | undefined {
-  const [left, obstacle] = [decadesLeft(scene, size, numbers), deepPath(scene)];
+  const left = decadesLeft(scene, size, numbers);
+  const obstacle = deepPath(scene);
   if (left >= 0 || typeof obstacle !== "string") return undefined;
   const limit = (10 ** (log10(scene.zoom) + left)).toExponential(0).replace("+", "");
   return `Past a zoom of about ${limit}, at this size, ${numbers} run out and the picture turns to blocks. ${obstacle}`;

@@ -28,7 +28,9 @@ function add(session: Session, ...what: [list: "shots" | "titles" | "markers", f
 
 /** It begins as what is seen, with a camera of its own. */
 export function addShot(session: Session): void {
-  const [scene, { timeline }, shot] = [session.scene.peek(), session.editor, session.shot.peek()];
+  const scene = session.scene.peek();
+  const { timeline } = session.editor;
+  const shot = session.shot.peek();
   const isOwn = (name: keyof typeof scene): boolean =>
     name in timeline.tracks && !shot?.written.tracks?.[name]
       ? ["c", "center", "zoom", "rotation"].includes(name)

@@ -27,7 +27,8 @@ export function deleteSelected({ editor, selection, blockId }: Session): void {
 }
 
 export function setRangeEnd({ range, time, editor }: Session, end: 0 | 1): void {
-  const [now, { duration }] = [time.peek(), editor.timeline];
+  const now = time.peek();
+  const { duration } = editor.timeline;
   const [from = 0, to = duration] = range.peek() ?? [];
   const wanted = end === 0 ? ([now, to > now ? to : duration] as const) : ([from < now ? from : 0, now] as const);
   range.value = wanted[1] > wanted[0] ? wanted : undefined;
@@ -54,7 +55,8 @@ export function studioCommands(session: Session, host: Host): Command[] {
   const stride = (index: number, isLong: boolean): number =>
     (index ? 1 : -1) * (isLong ? (session.beat.peek() ?? 1) : 1 / editor.timeline.fps);
   const nudge = (index: number, isLong: boolean): void => {
-    const [block, seconds] = [session.block.peek(), stride(index, isLong)];
+    const block = session.block.peek();
+    const seconds = stride(index, isLong);
     editor.attempt(
       block && selection.peek().size === 0
         ? moveBlock(block.id, block.start + seconds)
@@ -62,7 +64,8 @@ export function studioCommands(session: Session, host: Host): Command[] {
     );
   };
   const step = (index: number, isLong: boolean): void => {
-    const [seconds, origin] = [stride(index, isLong), isLong && session.beat.peek() ? editor.timeline.beatOffset : 0];
+    const seconds = stride(index, isLong);
+    const origin = isLong && session.beat.peek() ? editor.timeline.beatOffset : 0;
     session.seek(origin + Math.floor((time.peek() - origin) / seconds + 1.01) * seconds);
   };
   const dismiss = (): void => {

@@ -10,7 +10,8 @@ import { textOf } from "./document/print.ts";
 import { AssetStore } from "./storage/asset-store.ts";
 
 /** A draft that takes longer than this to read is not read at every move of a drag, but in a share of the time. */
-const [QUICK_MILLISECONDS, READING_SHARE] = [4, 0.1];
+const QUICK_MILLISECONDS = 4;
+const READING_SHARE = 0.1;
 
 /** Equal for timelines that need the same things decoded. */
 const needsOf = (timeline: Timeline): string =>
@@ -134,11 +135,13 @@ export class Editor {
   }
 
   #adopt(history: History): void {
-    const [before, began] = [this.show.peek(), performance.now()];
+    const before = this.show.peek();
+    const began = performance.now();
     const timeline = readWritten(history.present, before.name, this.#included);
     this.#readingTime = performance.now() - began;
     clearTimeout(this.#timer);
-    [this.#valid, this.#timer] = [history, undefined];
+    this.#valid = history;
+    this.#timer = undefined;
     const isDecoded = needsOf(timeline) === needsOf(before.timeline);
     batch(() => {
       this.history.value = history;

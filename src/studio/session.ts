@@ -54,7 +54,8 @@ export class Session {
     return [title, this.shot.value, this.owners.value.timeline].flatMap((owner) => (owner ? lanesOf(owner) : []));
   });
   readonly focusedLane = computed((): Lane | undefined => {
-    const [lanes, focus] = [this.lanes.value, this.focus.value];
+    const lanes = this.lanes.value;
+    const focus = this.focus.value;
     return lanes.find(({ owner, name }) => owner.id === focus?.ownerId && name === focus.name) ?? lanes[0];
   });
   readonly #undriven = computed(() => mapLayers(this.editor.timeline, (layer) => ({ ...layer, drivers: {} })));
@@ -84,7 +85,8 @@ export class Session {
 
   /** Where an edit of a scene's parameter goes. One that only the timeline keys is edited there. */
   ownerFor(name: string): Owner {
-    const [{ timeline }, shot] = [this.owners.value, this.shot.value];
+    const { timeline } = this.owners.value;
+    const shot = this.shot.value;
     if (!shot || !this.editsShot.value) return timeline;
     const isShots = shot.written.tracks?.[name] || shot.written.scene?.[name] !== undefined;
     return isShots || !timeline.written.tracks?.[name] ? shot : timeline;

@@ -84,7 +84,8 @@ export class Studio {
     let lastShotId = shotId.peek();
     const effects = [
       effect(() => {
-        const [show, unkeyed] = [editor.show.value, session.unkeyed.value];
+        const show = editor.show.value;
+        const unkeyed = session.unkeyed.value;
         if (player.show.timeline !== show.timeline || !player.show.isDraft) player.load({ ...show, isDraft: true });
         player.release();
         player.hold(unkeyed);
@@ -98,7 +99,10 @@ export class Studio {
         player.skipsTransitions = !session.isPlaying.value && Math.abs(session.time.value - start) < SAME_MOMENT;
       }),
       effect(() => {
-        if (shotId.value !== lastShotId) [lastShotId, session.unkeyed.value] = [shotId.value, {}];
+        if (shotId.value !== lastShotId) {
+          lastShotId = shotId.value;
+          session.unkeyed.value = {};
+        }
       }),
       effect(() => {
         const length = duration.value;
@@ -126,7 +130,8 @@ export class Studio {
     render(null, this.#root);
     this.#root.remove();
     document.body.classList.remove("editing");
-    [player.range, player.skipsTransitions] = [undefined, false];
+    player.range = undefined;
+    player.skipsTransitions = false;
   }
 
   /** Whether the timeline may be closed. If it has unsaved edits, the user is asked. */
@@ -164,7 +169,8 @@ export class Studio {
     };
     let isPressed = false;
     const onPress = (): void => {
-      [isTabbing, isPressed] = [false, true];
+      isTabbing = false;
+      isPressed = true;
       editor.seal();
     };
     // After whatever a control does at the release, which still belongs to its drag.

@@ -56,7 +56,8 @@ export function carry(
   held: Partial<Scene>,
   hasSound = false,
 ): string {
-  const [files, places] = [{} as Record<string, unknown>, new Map<string, string>()];
+  const files = {} as Record<string, unknown>;
+  const places = new Map<string, string>();
   const placeOf = (path: string): string => {
     let place = places.get(path) ?? (/^(\.\.|([a-z]:)?)\//i.test(path) ? baseName(path) : path);
     while (!places.has(path) && [...places.values()].includes(place)) place = place.replace(/([^/]*)$/, "_$1");
@@ -70,7 +71,9 @@ export function carry(
       const palette = PALETTE_FIELDS.includes(name) ? paletteFileIn(value) : undefined;
       if (typeof value !== "string" || !(palette || PATH_FIELDS.includes(name))) return value;
       const path = resolvePath(within, palette?.path ?? value);
-      const [inner, isNew, place] = [textOf(path), !places.has(path), placeOf(path)];
+      const inner = textOf(path);
+      const isNew = !places.has(path);
+      const place = placeOf(path);
       if (inner !== undefined && isNew) files[place] = palette ? inner : convert(inner, path);
       return up + place + (palette?.entry ? `#${palette.entry}` : "");
     };

@@ -48,7 +48,8 @@ function titlesOf({ layer, time }: Running, share: number, heard: Heard): ShownT
 
 export function compositionAt(timeline: Timeline, time: number): Composition {
   const { shown, leaving, through } = strandsAt(timeline, time);
-  const [entering, left] = [layersAt(shown, time), leaving ? layersAt(leaving.strand, time) : []];
+  const entering = layersAt(shown, time);
+  const left = leaving ? layersAt(leaving.strand, time) : [];
   const heard = heardAt(timeline, time);
   const titled = (running: Running, share: number): ShownTitle[] => titlesOf(running, share, heard);
   const isIn = (layers: readonly Running[], { layer, time }: Running): boolean =>

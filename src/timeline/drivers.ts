@@ -37,7 +37,8 @@ export function listensToSound(timeline: Timeline): boolean {
 export type Heard = Readonly<Record<string, number>>;
 
 export function heardAt(timeline: Timeline, unwrapped: number): Heard {
-  const [{ analysis, signals }, time] = [timeline, wrap(unwrapped, timeline)];
+  const { analysis, signals } = timeline;
+  const time = wrap(unwrapped, timeline);
   const heard = Object.fromEntries(analysis ? soundVariablesAt(analysis, time) : []);
   for (const name of signals ? SOUND_VARIABLES : []) {
     const track = signals?.[name];

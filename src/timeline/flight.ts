@@ -34,13 +34,16 @@ export function flightBetween(
   const { from, to, start, seconds } = stretch;
   const widthAt = (time: number): number => LOG_SIDE - depth(time) * Math.LN10;
   const zoomOf = (width: number): Exact => timesPowerOfTen(1, clamp((LOG_SIDE - width) / Math.LN10, ...LOG_ZOOM_RANGE));
-  const [first, last, done] = [widthAt(start), widthAt(start + seconds), progress("fly", fraction)];
+  const first = widthAt(start);
+  const last = widthAt(start + seconds);
+  const done = progress("fly", fraction);
   const span = [subtract(to[0], from[0]), subtract(to[1], from[1])] as const;
   const larger = Math.max(...span.map(log10));
   if (larger === -Infinity) return { center: from, zoom: zoomOf(mix(first, last, done)) };
 
   const logDistance = larger * Math.LN10 + Math.log(Math.hypot(...span.map((part) => 10 ** (log10(part) - larger))));
-  const [leaving, arriving] = [phase(first, last, logDistance, 0), phase(first, last, logDistance, 1)];
+  const leaving = phase(first, last, logDistance, 0);
+  const arriving = phase(first, last, logDistance, 1);
   const now = mix(leaving, arriving, done);
   // From the first key while pulling out, and from the last while diving, so that the digits of each are kept.
   const [anchor, width, atAnchor, sign] = now < 0 ? [from, first, leaving, 1] : [to, last, arriving, -1];

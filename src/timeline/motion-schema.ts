@@ -36,7 +36,8 @@ export function pathOf(noun: string): z.ZodMiniType<string> {
   );
 }
 
-const [handleX, handleY] = [numberSchema(0, 1), numberSchema(-100, 100)];
+const handleX = numberSchema(0, 1);
+const handleY = numberSchema(-100, 100);
 const easeForms = {
   name: choiceSchema(EASE_NAMES, alternatives([...EASE_NAMES.map(quote), "[x1, y1, x2, y2]"])),
   curve: z.tuple([handleX, handleY, handleX, handleY], expecting("four numbers, [x1, y1, x2, y2]")),

@@ -61,7 +61,8 @@ export function readShots(
       if (typeof layer === "string") return void reader.refuse([field], layer);
       return { file, layer: hold ? mapLayers(layer, (each) => stilled(each, hold)) : layer, from: 0, speed: 1 };
     };
-    const [first, other] = [open("file"), open("second")];
+    const first = open("file");
+    const other = open("second");
     return {
       footage: first && {
         ...first,

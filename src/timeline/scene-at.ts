@@ -32,7 +32,9 @@ function applyLayer(under: Scene, { layer, time }: Running): Scene {
 
 /** The scene of the last shot to have started, whatever its transition. */
 export function shotSceneAt(timeline: Timeline, time: number): Scene {
-  const [layers, now, heard] = [layersAt(timeline, time), wrap(time, timeline), heardAt(timeline, time)];
+  const layers = layersAt(timeline, time);
+  const now = wrap(time, timeline);
+  const heard = heardAt(timeline, time);
   const driven = layers.reduceRight(
     (scene, running) => applyDrivers(scene, PARAMETERS, running.layer, running.time, heard),
     layers.reduce(applyLayer, timeline.scene),

@@ -39,13 +39,15 @@ export function momentsOf({ strand, time, scene }: Side, fps: number, samples: n
   if (scene.shutter === 0 || samples === 1) return undefined;
   const now = strand.loop ? time % strand.duration : time;
   const half = scene.shutter / 720 / fps;
-  let [earliest, latest] = [-half, half];
+  let earliest = -half;
+  let latest = half;
   for (const { layer, time: own, rate } of layersAt(strand, now)) {
     if (rate === 0) continue;
     const all = cutsOf(layer);
     const index = lastAtOrBefore(all, own, (cut) => cut);
     const ends = [all[index] ?? -Infinity, (all[index + 1] ?? Infinity) - JUST_BEFORE].map((end) => (end - own) / rate);
-    [earliest, latest] = [Math.max(earliest, Math.min(...ends)), Math.min(latest, Math.max(...ends))];
+    earliest = Math.max(earliest, Math.min(...ends));
+    latest = Math.min(latest, Math.max(...ends));
   }
   return Array.from({ length: samples }, (_, slot) => slot)
     .sort((a, b) => ((a * SHUFFLE) % 1) - ((b * SHUFFLE) % 1))

@@ -43,7 +43,8 @@ export function tidied(written: string): string {
   const text = written.replace(/^\uFEFF/, "");
   const plain = withPlainSigns(text);
   if (plain === text) return text;
-  const [scanner, pieces] = [createScanner(plain), [] as string[]];
+  const scanner = createScanner(plain);
+  const pieces = [] as string[];
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
     const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
     pieces.push(/^["/]/.test(token) ? token : withPlainSigns(token));

@@ -41,12 +41,20 @@ function tangentBetween<T>(
     const [x, y] = change(stretch);
     return [x / stretch.seconds, y / stretch.seconds];
   };
-  const [a, b] = [velocity(incoming), velocity(outgoing)];
+  const a = velocity(incoming);
+  const b = velocity(outgoing);
   const share = outgoing.seconds / (incoming.seconds + outgoing.seconds);
   // Between two splines, the slope of the parabola through the three keys. Beside another ease, that ease's own.
-  let [weightA, weightB] = [share, 1 - share];
-  if (incoming.ease !== "spline") [weightA, weightB] = [slopeAtEnd(incoming.ease, 1), 0];
-  if (outgoing.ease !== "spline") [weightA, weightB] = [0, slopeAtEnd(outgoing.ease, 0)];
+  let weightA = share;
+  let weightB = 1 - share;
+  if (incoming.ease !== "spline") {
+    weightA = slopeAtEnd(incoming.ease, 1);
+    weightB = 0;
+  }
+  if (outgoing.ease !== "spline") {
+    weightA = 0;
+    weightB = slopeAtEnd(outgoing.ease, 0);
+  }
   return limit([a[0] * weightA + b[0] * weightB, a[1] * weightA + b[1] * weightB], a, b);
 }
 

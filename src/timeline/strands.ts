@@ -65,10 +65,12 @@ export function strandsAt<L extends Layer>(layer: L, unwrapped: number): Strands
   if (layer.shots.length === 0) return { shown: layer };
   const time = wrap(unwrapped, layer);
   const index = shotIndexAt(layer, time);
-  const [shot, entering] = [layer.shots[index], strandsOfShot(layer, index, time)];
+  const shot = layer.shots[index];
+  const entering = strandsOfShot(layer, index, time);
   if (!shot || shot.transition.type === "cut" || time >= shot.t + shot.transition.duration) return entering;
   const { type, duration, color } = shot.transition;
-  const [before, progress] = [strandsOfShot(layer, index - 1, time).shown, Math.max(time - shot.t, 0) / duration];
+  const before = strandsOfShot(layer, index - 1, time).shown;
+  const progress = Math.max(time - shot.t, 0) / duration;
   if (type !== "fade") return { shown: entering.shown, leaving: { strand: before, type, progress } };
   const amount = smoothstep(1 - Math.abs(2 * progress - 1));
   return { shown: progress < 0.5 ? before : entering.shown, through: { color, amount } };

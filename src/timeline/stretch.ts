@@ -23,7 +23,8 @@ export type Span = Pick<Timeline, "duration" | "loop">;
 
 /** The stretch that leaves key `index`. In a loop the index may run off either end. */
 function stretchAt<T>(track: Track<T>, index: number, { duration, loop }: Span): Stretch<T> | undefined {
-  const [first, last] = [itemAt(track, 0), itemAt(track, track.length - 1)];
+  const first = itemAt(track, 0);
+  const last = itemAt(track, track.length - 1);
   // With keys at both ends there is no gap to wrap across: the last stretch is followed by the first.
   const wraps = loop && last.t - first.t < duration;
   const count = wraps ? track.length : track.length - 1;

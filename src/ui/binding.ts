@@ -20,7 +20,8 @@ export function bind(
   first: Shown,
   enter: (entered: Shown, isLast: boolean) => void,
 ): Binding {
-  const [state, label] = [{ shown: first }, [name, suffix].join(" ").trim()];
+  const state = { shown: first };
+  const label = [name, suffix].join(" ").trim();
   const binding = folder.addBinding(state, "shown", { ...options, label });
   const row = binding.element;
   row.title = help;
@@ -44,7 +45,9 @@ export function bind(
   const show = (shown: Shown): void => {
     if (row.querySelector("input[type=text]:focus")) latest = undefined;
     else if (shown !== latest) {
-      [state.shown, latest, isRefreshing] = [shown, shown, true];
+      state.shown = shown;
+      latest = shown;
+      isRefreshing = true;
       binding.refresh();
       isRefreshing = false;
       if (exact) exact.value = String(Number(Number(shown).toPrecision(SHOWN_DIGITS)));

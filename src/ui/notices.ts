@@ -1,7 +1,8 @@
 import { messageOf } from "../base/failure.ts";
 import { element, iconButton, setText } from "./dom.ts";
 
-const [HINT_MILLISECONDS, WARNING_MILLISECONDS] = [4000, 12_000];
+const HINT_MILLISECONDS = 4000;
+const WARNING_MILLISECONDS = 12_000;
 
 /** What the page has to say: a hint that fades, and an error that stays until it is mended or closed. */
 export class Notices {

@@ -48,7 +48,8 @@ test("the tempo and the first beat of a drum pattern are found", () => {
     fc.integer({ min: 900, max: 1600 }),
     fc.integer({ min: 0, max: 900 }),
     (tenths, milliseconds) => {
-      const [bpm, first] = [tenths / 10, milliseconds / 1000];
+      const bpm = tenths / 10;
+      const first = milliseconds / 1000;
       const kick = struck(first, 60 / bpm, (t) => Math.exp(-14 * t) * tone(55 + 40 * Math.exp(-30 * t), t));
       const hat = struck(first + 30 / bpm, 60 / bpm, (t) => 0.3 * Math.exp(-80 * t) * tone(9000, t));
       const { tempo } = analyse([synthesise(12, (t) => kick(t) + hat(t) + 0.1 * tone(440, t))], DEFAULT_RESPONSE);

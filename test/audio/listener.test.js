@@ -18,7 +18,8 @@ function listen(samples) {
 
 test.each([0.8, 0.04])("at a level of %d, live sound gives the signals that its file would, and the tempo", (gain) => {
   const samples = synthesise(12, (t) => gain * (kick(t) + hat(t)));
-  const [{ listener, heard }, { signals }] = [listen(samples), analyse([samples], DEFAULT_RESPONSE)];
+  const { listener, heard } = listen(samples);
+  const { signals } = analyse([samples], DEFAULT_RESPONSE);
   for (const name of ["bass", "treble", "level", "hit"]) {
     // It cannot look ahead, so it is two values late.
     const misses = heard.slice(400).map((now, at) => Math.abs(now[name] - signals[name][at + 398]));

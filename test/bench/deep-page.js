@@ -14,7 +14,8 @@ import { VERTEX } from "./plain-page.js";
 
 const { gpu, Renderer, readTimeline, runPaced } = window.lab;
 const renderer = new Renderer(gpu);
-const [bytes, counts] = [new Target(gpu, gpu.gl.RGBA8), new Target(gpu, gpu.gl.RGBA32F)];
+const bytes = new Target(gpu, gpu.gl.RGBA8);
+const counts = new Target(gpu, gpu.gl.RGBA32F);
 const programs = [fragment, fragment.replace("\n", "\n#define WIDE\n")].map((text) =>
   createProgramInfo(gpu.gl, [VERTEX, text]),
 );

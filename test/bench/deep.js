@@ -41,7 +41,8 @@ export async function deepStills() {
 }
 
 export async function dive() {
-  const [file, output] = [timelinePath("mandelbrot-dive"), join(scratch, "dive.mp4")];
+  const file = timelinePath("mandelbrot-dive");
+  const output = join(scratch, "dive.mp4");
   const render =
     (...more) =>
     () =>

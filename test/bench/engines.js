@@ -21,7 +21,8 @@ const FRAMES = 5;
 /** The yardstick: one thread, a loop written for the formula, and a test at each step. */
 function scalarCounts({ c: [re, im], zoom, iterations, bailout }, { width, height }, power) {
   const counts = new Float64Array(width * height);
-  const [step, limit] = [4 / (zoom * Math.min(width, height)), bailout * bailout];
+  const step = 4 / (zoom * Math.min(width, height));
+  const limit = bailout * bailout;
   for (let pixel = 0; pixel < counts.length; pixel++) {
     let x = step * ((pixel % width) + 0.5 - width / 2);
     let y = step * (height / 2 - Math.floor(pixel / width) - 0.5);

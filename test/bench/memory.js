@@ -38,7 +38,8 @@ export async function peakOfCommand(command) {
 }
 
 function peakMegabytes(format, seconds) {
-  const [file, output] = [join(scratch, "loop.json"), join(scratch, `memory.${format}`)];
+  const file = join(scratch, "loop.json");
+  const output = join(scratch, `memory.${format}`);
   writeFileSync(
     file,
     JSON.stringify({ ...JSON.parse(readFileSync(timelinePath("julia-spirals"), "utf8")), loop: true }),
@@ -62,7 +63,8 @@ export async function memory() {
   if (process.platform !== "linux") return console.log("\nPeak memory is measured on Linux only.");
   const rows = [];
   for (const format of ["mp4", "webm"]) {
-    const [short, long] = [await peakMegabytes(format, 2), await peakMegabytes(format, 20)];
+    const short = await peakMegabytes(format, 2);
+    const long = await peakMegabytes(format, 20);
     rows.push([format, `${short.toFixed(0)} MB`, `${long.toFixed(0)} MB`, `${((long / short - 1) * 100).toFixed(0)}%`]);
   }
   printTable(

@@ -37,7 +37,8 @@ export async function sampling() {
     const draw = (...how) => page.evaluate(drawFrame, readFileSync(path, "utf8"), time, held, SIZE, ...how);
     await draw(256, false);
     for (const samples of [4, 16]) {
-      const [uniform, adaptive] = [await draw(samples, false), await draw(samples, true)];
+      const uniform = await draw(samples, false);
+      const adaptive = await draw(samples, true);
       const timed = (isAdaptive) => async () => (await draw(samples, isAdaptive)).seconds;
       const took = await sideBySide({ uniform: timed(false), adaptive: timed(true) });
       rows.push([

@@ -24,8 +24,10 @@ const CASES = [
 
 /** A render's seconds, those from its last segment to its output, and its number of segments, from watching its folder of parts. */
 async function watchedRender(name, ...more) {
-  const [parts, segments] = [`${OUTPUT}.parts`, new Set()];
-  let [lastKept, joining] = [0, 0];
+  const parts = `${OUTPUT}.parts`;
+  const segments = new Set();
+  let lastKept = 0;
+  let joining = 0;
   mkdirSync(parts, { recursive: true });
   const watcher = watch(parts, (_, file) => {
     if (file.startsWith("unfinished-")) joining = (performance.now() - lastKept) / 1000;
@@ -55,14 +57,16 @@ const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 /** The differences are smaller than the machine's swings, so each is taken within a round. */
 function report(results) {
-  const [costs, farms] = [[], []];
+  const costs = [];
+  const farms = [];
   for (const { name, rounds } of results) {
     const typical = (figureOf) => median(rounds.map(figureOf));
     // One piece is copied into place too, which a render with no segments would not need.
     const unsegmented = ({ whole }) => whole.time - whole.joining;
     const cost = (way) => {
       const shares = rounds.map((round) => round[way].time / unsegmented(round) - 1);
-      const [sorted, quarter] = [shares.toSorted((a, b) => a - b), Math.floor((shares.length - 1) / 4)];
+      const sorted = shares.toSorted((a, b) => a - b);
+      const quarter = Math.floor((shares.length - 1) / 4);
       const [low, high] = [sorted[quarter], sorted.at(-1 - quarter)].map(percent);
       return [rounds[0][way].count, `${percent(median(shares))} (${low} to ${high})`];
     };

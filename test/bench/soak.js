@@ -10,10 +10,13 @@ page.on("pageerror", (error) => faults.push(error.message));
 
 await page.evaluate(() => {
   const gl = window.escapement.canvas.getContext("webgl2");
-  const [alive, loser] = [new Set(), gl.getExtension("WEBGL_lose_context")];
+  const alive = new Set();
+  const loser = gl.getExtension("WEBGL_lose_context");
   for (const kind of ["Texture", "Framebuffer", "Renderbuffer", "Program", "Query", "Buffer", "Sync"]) {
-    const [create, remove] = [kind === "Sync" ? "fenceSync" : `create${kind}`, `delete${kind}`];
-    const [created, removed] = [gl[create].bind(gl), gl[remove].bind(gl)];
+    const create = kind === "Sync" ? "fenceSync" : `create${kind}`;
+    const remove = `delete${kind}`;
+    const created = gl[create].bind(gl);
+    const removed = gl[remove].bind(gl);
     gl[create] = (...args) => {
       const object = created(...args);
       alive.add(object);
@@ -32,7 +35,8 @@ await page.evaluate(() => {
       alive.clear();
       loser.restoreContext();
       await next("webglcontextrestored");
-      const [began, pixels] = [performance.now(), new Uint8Array(4 * 64)];
+      const began = performance.now();
+      const pixels = new Uint8Array(4 * 64);
       await new Promise((resolve) => {
         const stop = window.escapement.on("frame", () => {
           gl.readPixels(gl.canvas.width / 2, gl.canvas.height / 2, 64, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
@@ -44,7 +48,9 @@ await page.evaluate(() => {
   };
 });
 
-const [rows, began, session] = [[], performance.now(), await page.createCDPSession()];
+const rows = [];
+const began = performance.now();
+const session = await page.createCDPSession();
 for (let launch = 0; performance.now() < began + 60_000 * minutes; ) {
   const returned = await page.evaluate(() => window.soak.loseContext());
   // Two minutes in one context, so that a leak would have time to show in it.

@@ -68,7 +68,8 @@ export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(va
 
 /** Each round's results, by contender. They take turns, so that a slow spell of the machine hits them all. */
 export async function inTurns(contenders, { reversesOddRounds = false } = {}) {
-  const [rounds, turns] = [[], Object.entries(contenders)];
+  const rounds = [];
+  const turns = Object.entries(contenders);
   for (let round = 0; round < Number(settings.rounds); round++) {
     const results = {};
     for (const [name, run] of reversesOddRounds && round % 2 ? turns.toReversed() : turns) results[name] = await run();

@@ -45,7 +45,8 @@ test("detail that changes out of step is not a flash", () => {
   for (let frame = 0; frame < 180; frame++) {
     // Each block of four pixels blinks at 3.75 a second, in one of sixteen phases, and only every other row of them does.
     const bytes = new Uint8ClampedArray(4 * SIZE.width * SIZE.height).map((_, at) => {
-      const [column, row] = [(at >> 4) % 36, Math.floor(at / 4 / SIZE.width / 4)];
+      const column = (at >> 4) % 36;
+      const row = Math.floor(at / 4 / SIZE.width / 4);
       return row % 2 && (frame + column * 7 + row * 5) % 16 < 8 ? 220 : 40;
     });
     meter.add(luminancesOf(toNv12({ ...SIZE, bytes }), SIZE), frame / 60);

@@ -49,7 +49,8 @@ test("a dive that is resampled is blurred as well", async () => {
     scene: { ...scene, shutter },
     tracks: { zoom: keys([0, 1e9, "linear"], [4, 16e9]) },
   });
-  const [sharp, blurred] = [await frameOf(dive(0), 1.5, 8), await frameOf(dive(360), 1.5, 8)];
+  const sharp = await frameOf(dive(0), 1.5, 8);
+  const blurred = await frameOf(dive(360), 1.5, 8);
   const detail = ({ bytes }) => bytes.slice(4).reduce((sum, byte, at) => sum + (byte - bytes[at]) ** 2, 0);
   expect([blurred.isResampled, detail(blurred) < 0.9 * detail(sharp)]).toEqual([true, true]);
 });
@@ -70,10 +71,8 @@ test("render and check --flashes warn of a strobe, with its time, and of nothing
     size: [64, 36],
     tracks: { flash: keys([0, 0, "step"], [1, 1, "step"], [2, 0]) },
   };
-  const [strobe, calm] = [
-    timeline("strobe.json", { ...fields, drivers: { flash: "value * floor(2 fract(6t))" } }),
-    timeline("calm.json", fields),
-  ];
+  const strobe = timeline("strobe.json", { ...fields, drivers: { flash: "value * floor(2 fract(6t))" } });
+  const calm = timeline("calm.json", fields);
   const warning = /Warning: .*flashes a second from 0:01\.\d to 0:02\.\d.*not a certificate/;
   expect((await succeed("render", strobe, "-o", "strobe.webm")).stderr).toMatch(warning);
   const { stdout, stderr } = await succeed("check", "--flashes", strobe, calm);

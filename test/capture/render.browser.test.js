@@ -6,7 +6,8 @@ import { largestDifference, readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
 const { path, succeed, timeline } = workspace();
-const [WIDTH, HEIGHT] = [322, 182];
+const WIDTH = 322;
+const HEIGHT = 182;
 const MORPH = timeline("morph.json", {
   duration: 3,
   fps: 10,

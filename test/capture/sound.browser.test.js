@@ -7,7 +7,8 @@ import { launch, openApp } from "../support/launch.js";
 import { click, struck, synthesise } from "../support/sounds.js";
 
 const { path, run, serve, succeed, timeline } = workspace();
-const [FIRST, PERIOD] = [0.3, 0.5];
+const FIRST = 0.3;
+const PERIOD = 0.5;
 const encode = (name, ...options) =>
   ffmpeg("-f", "f32le", "-ar", String(SAMPLE_RATE), "-i", path("clicks.raw"), ...options, path(name));
 const show = (audio, fields) =>

@@ -19,7 +19,8 @@ const encoders = String(ffmpeg("-encoders"));
 
 const SCENE = { c: [-0.1, 0.1], zoom: 1.5, palette: ["#e08020"], interior: "#2060c0", iterations: 40 };
 const DISC = timeline("disc.json", { fps: 2, size: [64, 48], scene: SCENE });
-const [CORNER, MIDDLE] = [0, 24 * 64 + 32];
+const CORNER = 0;
+const MIDDLE = 24 * 64 + 32;
 const at = (bytes, pixel, channels = 3) => [...bytes.subarray(channels * pixel, channels * (pixel + 1))];
 
 test.for([
@@ -133,7 +134,8 @@ test("a still in tiles has no seams, with effects, a wipe and a title across the
   // One pixel more on either side is drawn in tiles, and is otherwise nearly the same picture.
   for (const width of [8192, 8194])
     await succeed("still", file, "--at", "0.6", "-o", `${width}.png`, "--size", `${width}x560`, "--samples", "1");
-  const [whole, tiled] = [readPng(path("8192.png")), readPng(path("8194.png"))];
+  const whole = readPng(path("8192.png"));
+  const tiled = readPng(path("8194.png"));
   const meanStep = ({ rgb, width }, [left, top], [right, down], length) => {
     let sum = 0;
     for (let along = 0; along < length; along++) {

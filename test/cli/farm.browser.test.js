@@ -14,7 +14,8 @@ import { expectSame, longClip, OPTIONS } from "../support/long-clip.js";
 const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 if (!hasRedis) console.warn("There is no redis-server here, so the farm's tests are skipped.");
 
-const [space, elsewhere] = [workspace(), workspace()];
+const space = workspace();
+const elsewhere = workspace();
 const { path, start, run, succeed } = space;
 const PASSWORD = "open-sesame";
 

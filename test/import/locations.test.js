@@ -90,7 +90,8 @@ test.each([
 });
 
 test("a dive goes from the whole set to the location, and never loses sight of it", async () => {
-  const [{ scene }, { timeline }] = [await imported("spot.kfr"), await imported("spot.kfr", undefined, { dive: 30 })];
+  const { scene } = await imported("spot.kfr");
+  const { timeline } = await imported("spot.kfr", undefined, { dive: 30 });
   expect(sceneAt(timeline, 0).zoom).toBe(1);
   expect(sceneAt(timeline, 30)).toEqual(scene);
   for (let time = 0; time < 30; time += 0.25)

@@ -23,7 +23,8 @@ export const SAMPLES = {
 const nothingBeside = () => Promise.reject(new Failure("It is not there."));
 
 export async function imported(name, content = SAMPLES[name], wishes = {}) {
-  const [bytes, warnings] = [Buffer.from(content), []];
+  const bytes = Buffer.from(content);
+  const warnings = [];
   const entries = await entriesOf(name, bytes.length, async () => bytes);
   const text = await importedText(name, entries, {
     entry: entries.length > 1 ? entries[0].name : undefined,

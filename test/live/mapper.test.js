@@ -10,10 +10,8 @@ function mapped(fields, type = "knob", value = 0) {
     set: (next) => Object.assign(state, { value: next }),
     press: () => state.value++,
   };
-  const [mapper, mappings] = [
-    new Mapper(() => target),
-    [{ target: "x", type: "cc", channel: 2, number: 7, ...fields }],
-  ];
+  const mapper = new Mapper(() => target);
+  const mappings = [{ target: "x", type: "cc", channel: 2, number: 7, ...fields }];
   const status = { note: 0x91, bend: 0xe1 }[fields.type] ?? 0xb1;
   const send = (...levels) =>
     levels.map((level) => {

@@ -78,7 +78,8 @@ test("taps and a jittery MIDI clock give the tempo and the beat", () => {
       fc.integer({ min: 60, max: 190 }),
       fc.array(fc.integer({ min: -2, max: 2 }), { minLength: 97, maxLength: 97 }),
       (bpm, jitter) => {
-        const [tapped, clocked] = [new Metronome(100), new Metronome(100)];
+        const tapped = new Metronome(100);
+        const clocked = new Metronome(100);
         for (let beat = 0; beat < 6; beat++) tapped.tap(7.1 + (beat * 60) / bpm + jitter[beat] / 1000);
         clocked.follow("midi");
         clocked.locate(0);
@@ -119,10 +120,14 @@ test("whatever is played, its take gives the frames that were shown", () => {
   });
   fc.assert(
     fc.property(moves, (played) => {
-      const [{ rig }, take, shown] = [rigAt(133), new Take(["bass"]), []];
-      let [held, now] = [{}, 0];
+      const { rig } = rigAt(133);
+      const take = new Take(["bass"]);
+      const shown = [];
+      let held = {};
+      let now = 0;
       for (const [kind, amount, frames] of [[0, 0, 1], ...played]) {
-        const [deck, share] = [rig.decks[amount % 2], amount / 100];
+        const deck = rig.decks[amount % 2];
+        const share = amount / 100;
         const hold = (values) => {
           held = values;
         };

@@ -9,7 +9,8 @@ test("no orbit that begins in a trap escapes", () => {
     fc.property(between(-1.4, 0.4), between(-0.8, 0.8), between(0, 7), (re, im, angle) => {
       const trap = findJuliaTrap([re, im]);
       fc.pre(trap !== undefined);
-      let [x, y] = [trap.center[0] + trap.radius * Math.cos(angle), trap.center[1] + trap.radius * Math.sin(angle)];
+      let x = trap.center[0] + trap.radius * Math.cos(angle);
+      let y = trap.center[1] + trap.radius * Math.sin(angle);
       for (let n = 0; n < 5000; n++) [x, y] = [x * x - y * y + re, 2 * x * y + im];
       expect(Math.hypot(x, y)).toBeLessThan(2);
     }),

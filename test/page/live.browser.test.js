@@ -59,7 +59,8 @@ async function play(file) {
   const command = start(["play", file, "--port", "0", "--no-open", "--osc", "0"]);
   const url = await command.printed("stderr", /http:\S+/);
   const port = Number(/\d+(?=\.$)/.exec(await command.printed("stderr", /OSC on \S+/)));
-  const [page, client] = [await openApp(browser, url, { width: 1000, height: 600 }), new Client("127.0.0.1", port)];
+  const page = await openApp(browser, url, { width: 1000, height: 600 });
+  const client = new Client("127.0.0.1", port);
   await page.evaluate(fakeMidi);
   user = {
     ...handsOn(page),
@@ -186,7 +187,9 @@ test("the limiter keeps a strobe under the WCAG limit, and can be turned off", a
   /** The most changes of a tenth in relative luminance within any second of three. */
   const changes = () =>
     page.evaluate(async () => {
-      const [gl, pixel, times] = [window.escapement.canvas.getContext("webgl2"), new Uint8Array(4), []];
+      const gl = window.escapement.canvas.getContext("webgl2");
+      const pixel = new Uint8Array(4);
+      const times = [];
       let last = 0;
       const stop = window.escapement.on("frame", () => {
         gl.readPixels(9, 9, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
@@ -220,7 +223,8 @@ test("the input drives the picture and gives the tempo, and a take has all that 
 
   await press("k");
   const frames = await page.evaluateHandle(() => {
-    const [seen, { escapement }] = [[], window];
+    const seen = [];
+    const { escapement } = window;
     escapement.on(
       "frame",
       (scene) => escapement.director?.takes.isRecording && seen.push([escapement.director.takes.time, scene]),

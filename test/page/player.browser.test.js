@@ -64,7 +64,9 @@ async function expectStillAt(time, size) {
 test("it plays at once, by the real clock", async () => {
   const [played, passed, frames] = await page.evaluate(async () => {
     const { escapement } = window;
-    const [time, now, shown] = [escapement.time, performance.now(), escapement.framesShown];
+    const time = escapement.time;
+    const now = performance.now();
+    const shown = escapement.framesShown;
     while (escapement.framesShown < shown + 10) await new Promise(requestAnimationFrame);
     return [escapement.time - time, (performance.now() - now) / 1000, escapement.framesShown - shown];
   });
@@ -106,7 +108,8 @@ test("the picture comes back after the WebGL context is lost", async () => {
 test("it keeps time behind another tab, and draws again when shown", async () => {
   const other = await browser.newPage();
   await other.bringToFront();
-  const [time, shown] = [await read("time"), await read("framesShown")];
+  const time = await read("time");
+  const shown = await read("framesShown");
   await soon(() => read("time")).toBeGreaterThan(time + 0.5);
   await other.close();
   await page.bringToFront();
@@ -143,7 +146,8 @@ test("a drag pans, the wheel zooms at the pointer, and 0 gives both back", async
 });
 
 test("a pinch zooms", async () => {
-  const [left, right] = [await page.touchscreen.touchStart(280, 180), await page.touchscreen.touchStart(360, 180)];
+  const left = await page.touchscreen.touchStart(280, 180);
+  const right = await page.touchscreen.touchStart(360, 180);
   await left.move(240, 180);
   await right.move(400, 180);
   await soon(async () => (await read("scene")).zoom).toBeCloseTo(4, 6);

@@ -71,7 +71,8 @@ test("from nothing to music, keys, a curve, undo, save, reload and a clip", asyn
   await press("Control+y", "c");
 
   // The first key's handle lies a third of the way along, at the foot of the curve.
-  const [[handleX], [, foot]] = [await user.keyPlace("zoom", 2), await pointOf(".curve canvas", 0, 1)];
+  const [handleX] = await user.keyPlace("zoom", 2);
+  const [, foot] = await pointOf(".curve canvas", 0, 1);
   await drag([handleX, foot - 16], [handleX, foot - 90]);
   await save();
 
@@ -109,9 +110,11 @@ test("keys are boxed, stretched, copied, nudged, typed and deleted, and the file
   await save();
   expect(read("keys.json")).toBe(SHOW.replace("0:03", "0:04"));
 
-  const [[left, y], [right]] = [await keyPlace("rotation", 0.5), await keyPlace("rotation", 5)];
+  const [left, y] = await keyPlace("rotation", 0.5);
+  const [right] = await keyPlace("rotation", 5);
   await drag([right, y + 40], [left, y - 9]);
-  const [[end], [wanted]] = [await keyPlace("rotation", 4), await keyPlace("rotation", 2)];
+  const [end] = await keyPlace("rotation", 4);
+  const [wanted] = await keyPlace("rotation", 2);
   await drag([end + 11, y], [wanted + 11, y]);
   expect(await timesOf("rotation")).toEqual([1, 2]);
   await press("Control+c");
@@ -141,7 +144,8 @@ test("the inspector, the map and the palette edit the scene, and what is wrong s
   await user.press("Escape");
   expect(await page.evaluate(() => window.escapement.timeline.drivers)).toEqual({});
 
-  const [before, [x, y]] = [await scene(), await pointOf(".c-now")];
+  const before = await scene();
+  const [x, y] = await pointOf(".c-now");
   await user.drag([x, y], [x + 20, y - 20]);
   expect((await scene()).c.map((part, axis) => part - before.c[axis] > 0.1)).toEqual([true, true]);
   await user.click("Key c");

@@ -19,7 +19,8 @@ const known = new Map();
 async function expectExactCounts(measured, scene, { leastKinds = 4, every = 7 } = {}) {
   const key = JSON.stringify(scene);
   known.set(key, known.get(key) ?? stableCounts(scene, SIZE, every));
-  const [samples, counts] = [known.get(key), await measured];
+  const samples = known.get(key);
+  const counts = await measured;
   expect(samples.length).toBeGreaterThan(40);
   expect(new Set(samples.map(([, count]) => count)).size).toBeGreaterThanOrEqual(leastKinds);
   expect(samples.filter(([pixel, count]) => counts[pixel] === count).length / samples.length).toBeGreaterThanOrEqual(
@@ -29,7 +30,8 @@ async function expectExactCounts(measured, scene, { leastKinds = 4, every = 7 } 
 
 /** The zoom at which an engine turns to perturbation. */
 function changeover(scene, numbers) {
-  let [plain, deep] = [1, 1e20];
+  let plain = 1;
+  let deep = 1e20;
   while (deep / plain > 1.001) {
     const zoom = Math.sqrt(plain * deep);
     if (deepFamily({ ...DEFAULT_SCENE, ...scene, zoom }, SIZE, numbers)) deep = zoom;
@@ -84,7 +86,8 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
     "at 1e10000 the picture round i is the one at 1e30, with 16 more steps for each 2²⁰",
     async () => {
       // The orbit of i falls on a cycle of period 2 with the multiplier 4 + 4i, whose eighth power is 2²⁰.
-      const [shallow, laps] = [{ mode: "mandelbrot", center: [0, 1], zoom: 1e30, iterations: 200 }, 1656];
+      const shallow = { mode: "mandelbrot", center: [0, 1], zoom: 1e30, iterations: 200 };
+      const laps = 1656;
       const zoom = fromFixed(toFixed(1e30, 20 * laps + 1), 1, 0);
       expect(zoom).toMatch(/e10000$/);
       const counts = await lab("measure", { ...shallow, zoom, iterations: 30_000 }, SIZE, "count");
@@ -97,7 +100,8 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
 });
 
 describe("on the fastest back end", () => {
-  const [lab, cpu] = [openLab("auto"), openLab("cpu")];
+  const lab = openLab("auto");
+  const cpu = openLab("cpu");
   const PICTURE = { width: 81, height: 45 };
 
   /** Leaves out the pixels that change within 1/32 of their width, as the reference cases do. */
@@ -129,7 +133,8 @@ describe("on the fastest back end", () => {
     ]),
   ])("%s looks the same by perturbation as by plain iteration", async (_, scene) => {
     expect(deepFamily({ ...DEFAULT_SCENE, ...scene }, PICTURE, "doubles")).toBeUndefined();
-    const [expected, drawn] = [cpu("draw", scene, PICTURE), await lab("draw", scene, PICTURE)];
+    const expected = cpu("draw", scene, PICTURE);
+    const drawn = await lab("draw", scene, PICTURE);
     const stable = stableIn(scene, expected);
     expect(new Set(stable(expected)).size).toBeGreaterThan(50);
     expect(shareThatDiffers(stable(drawn), stable(expected), 4)).toBeLessThan(0.01);
@@ -137,20 +142,17 @@ describe("on the fastest back end", () => {
 
   test("a field does not depend on how it is cut into draws", async () => {
     const scene = { ...PLACES["the Tricorn"], light: 1, stripes: 1, interiorShading: 1 };
-    const [whole, cut] = [
-      await lab("draw", scene, PICTURE),
-      await lab("draw", scene, PICTURE, 1, { chunkTurns: 7, drawSteps: 1e5 }),
-    ];
+    const whole = await lab("draw", scene, PICTURE);
+    const cut = await lab("draw", scene, PICTURE, 1, { chunkTurns: 7, drawSteps: 1e5 });
     const stable = stableIn(scene, cpu("draw", scene, PICTURE));
     expect(shareThatDiffers(stable(cut), stable(whole), 4)).toBeLessThan(0.01);
   });
 
   test("a picture of several strips has no seam", async () => {
-    const [scene, size] = [
-      { mode: "mandelbrot", center: [0, 1], zoom: 1e9 * 64, iterations: 100 },
-      { width: 8192, height: 130 },
-    ];
-    const [gpu, plain] = [await lab("measure", scene, size, "count"), cpu("measure", scene, size, "count")];
+    const scene = { mode: "mandelbrot", center: [0, 1], zoom: 1e9 * 64, iterations: 100 };
+    const size = { width: 8192, height: 130 };
+    const gpu = await lab("measure", scene, size, "count");
+    const plain = cpu("measure", scene, size, "count");
     expect(shareThatDiffers(gpu.slice(-8192 * 4), plain.slice(-8192 * 4), 0)).toBeLessThan(0.01);
   });
 });

@@ -6,7 +6,8 @@ import { openLab } from "../support/engines.js";
 import { largestDifference, shareThatDiffers } from "../support/files.js";
 import { timelineOf } from "../support/timelines.js";
 
-const [lab, cpu] = [openLab("auto"), openLab("cpu")];
+const lab = openLab("auto");
+const cpu = openLab("cpu");
 const SIZE = { width: 96, height: 54 };
 const JULIA = { c: [-0.5, 0.62], zoom: 1.7, iterations: 40, center: [0.1, 0.05] };
 const flat = (color) => ({ c: [0, 0], zoom: 100, interior: color });
@@ -33,10 +34,8 @@ const FULL = {
 };
 
 test.each(Object.entries(FULL))("%s shows, and comes in from nothing", async (name, value) => {
-  const [plain, faint] = [
-    await lab("draw", JULIA, SIZE),
-    await lab("draw", { ...JULIA, [name]: DEFAULT_SCENE[name] + 1e-7 }, SIZE),
-  ];
+  const plain = await lab("draw", JULIA, SIZE);
+  const faint = await lab("draw", { ...JULIA, [name]: DEFAULT_SCENE[name] + 1e-7 }, SIZE);
   expect(shareThatDiffers(faint, plain, 1)).toBeLessThan(0.005);
   expect(shareThatDiffers(await lab("draw", { ...JULIA, [name]: value }, SIZE), plain, 6)).toBeGreaterThan(0.05);
 });
@@ -117,7 +116,8 @@ test("a distance is in the warped picture's own pixels", async () => {
     { width: side, height: side },
     "distance",
   );
-  const [radius, edge] = [70, 0.72 * (side / 2)];
+  const radius = 70;
+  const edge = 0.72 * (side / 2);
   expect(distances[100 * side + 100 + radius] / (radius * Math.log(edge / radius))).toBeCloseTo(1, 1);
 });
 
@@ -136,10 +136,8 @@ test("the effects look the same at 360p and at 4K", async () => {
     scanlineCount: 40,
     letterbox: 1,
   };
-  const [small, large] = [
-    await lab("shrunk", scene, { width: 640, height: 360 }, 4, 2),
-    await lab("shrunk", scene, { width: 3840, height: 2160 }, 1, 12),
-  ];
+  const small = await lab("shrunk", scene, { width: 640, height: 360 }, 4, 2);
+  const large = await lab("shrunk", scene, { width: 3840, height: 2160 }, 1, 12);
   expect(shareThatDiffers(small, large, 6)).toBeLessThan(0.01);
 });
 

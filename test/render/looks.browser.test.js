@@ -86,7 +86,8 @@ describe("on the fastest back end", () => {
   const lab = openLab("auto");
 
   test.each(Object.entries(LOOKS))("%s shows, fades in from nothing, and is the same on the CPU", async (_, look) => {
-    const [plain, full] = [await lab("draw", WHOLE_SET, SIZE), await lab("draw", { ...WHOLE_SET, ...look }, SIZE)];
+    const plain = await lab("draw", WHOLE_SET, SIZE);
+    const full = await lab("draw", { ...WHOLE_SET, ...look }, SIZE);
     expect(shareThatDiffers(full, plain, 8)).toBeGreaterThan(0.02);
     const faint = Object.fromEntries(
       Object.entries(look).map(([name, value]) => [name, AMOUNTS.includes(name) ? 1e-4 : value]),

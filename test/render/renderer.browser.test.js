@@ -10,7 +10,8 @@ function plainCounts(
   size = SIZE,
 ) {
   const step = 4 / (zoom * size.height);
-  const [cos, sin] = [Math.cos((rotation * Math.PI) / 180), Math.sin((rotation * Math.PI) / 180)];
+  const cos = Math.cos((rotation * Math.PI) / 180);
+  const sin = Math.sin((rotation * Math.PI) / 180);
   return Array.from({ length: size.width * size.height }, (_, pixel) => {
     const right = (pixel % size.width) + 0.5 - size.width / 2;
     const up = (size.height / 2 - Math.floor(pixel / size.width) - 0.5) * (flip ? -1 : 1);
@@ -73,7 +74,8 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
     const c = [re - (re * re - im * im), im - 2 * re * im].map(Math.fround);
     const scene = { c, center: [re + 0.003, im], iterations: 1e6, bailout: 1.1 };
     const pixel = { width: 1, height: 1 };
-    const [[expected], [count]] = [plainCounts(scene, pixel), await lab("measure", scene, pixel, "count")];
+    const [expected] = plainCounts(scene, pixel);
+    const [count] = await lab("measure", scene, pixel, "count");
     expect(expected).toBeGreaterThan(4 * 65_535);
     expect(count / expected).toBeCloseTo(1, 1);
   });
@@ -91,7 +93,8 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
       palette,
       interior: "#102030",
     };
-    const [bytes, counts] = [await lab("draw", scene, SIZE), await lab("measure", scene, SIZE, "count")];
+    const bytes = await lab("draw", scene, SIZE);
+    const counts = await lab("measure", scene, SIZE, "count");
     expect(counts).toContain(20);
     counts.forEach((count, pixel) => {
       const expected = count < 0 ? [16, 32, 48] : formula(count / 20).map((value) => value * 255);

@@ -7,7 +7,8 @@ import { keys } from "../support/timelines.js";
 
 const lab = openLab("auto");
 const { path, succeed, timeline } = workspace();
-const [WIDTH, HEIGHT] = [128, 72];
+const WIDTH = 128;
+const HEIGHT = 72;
 const TARGET = ["-0.77568376800905379746948350393", "0.13646736829469012473327440961"];
 
 const dive = (tracks, scene) => ({
@@ -49,11 +50,9 @@ test.each([
   ["across the depth at which the distance comes in", dive({ zoom: keys([0, 3e11, "linear"], [4, 48e11]) })],
 ])("a dive %s is resampled, and in every ring is nearer the truth than one sample is", async (_, fields) => {
   const times = [1.1, 1.5, 1.9, 2.05, 2.31];
-  const [truth, plain, reused] = [
-    await film(fields, times, { reuse: false, samples: 16 }),
-    await film(fields, times, { reuse: false, samples: 1 }),
-    await film(fields, times, { samples: 1 }),
-  ];
+  const truth = await film(fields, times, { reuse: false, samples: 16 });
+  const plain = await film(fields, times, { reuse: false, samples: 1 });
+  const reused = await film(fields, times, { samples: 1 });
   expect(reused.frames.filter(({ isResampled }) => isResampled).length).toBeGreaterThanOrEqual(4);
   for (const [k, frame] of reused.frames.entries()) {
     for (const ring of RINGS)

@@ -64,14 +64,17 @@ test.each([
   const counts = await lab("measure", view, { width: 160, height: 90 }, "smooth");
   const sorted = (isTaken) =>
     counts.filter((count, at) => count > 0 && frames[2][at] > 188 === isTaken).sort((a, b) => a - b);
-  const [behind, ahead] = [sorted(true), sorted(false)];
+  const behind = sorted(true);
+  const ahead = sorted(false);
   expect(behind[Math.floor(0.85 * behind.length)]).toBeLessThan(ahead[Math.floor(0.15 * ahead.length)]);
 });
 
 test("a title has one shape at any size, with edges a pixel wide", async () => {
   const fields = { scene: flat("black"), titles: [{ text: "H", size: 0.5, position: [0.25, 0.5] }] };
-  const [[small], [large]] = [await framesOf(fields, [0]), await framesOf({ ...fields, size: [640, 360] }, [0])];
-  const [few, many] = [inkOf(reds(small), 160), inkOf(reds(large), 640)];
+  const [small] = await framesOf(fields, [0]);
+  const [large] = await framesOf({ ...fields, size: [640, 360] }, [0]);
+  const few = inkOf(reds(small), 160);
+  const many = inkOf(reds(large), 640);
   expect(largestDifference(many.middle, [160, 180])).toBeLessThan(4);
   expect(
     largestDifference(
@@ -114,11 +117,9 @@ test("the command draws a logo and the user's font, alike on both engines, and m
   const logo = { image: "lo go#.png", size: 2 / 9, align: "left", position: [0, 1 / 9], color: "red" };
   const text = { text: 'Жук<img src=x>"; }', size: 0.2 };
   const titles = [logo, { ...text, font: 'o"wn.woff2' }];
-  const [own, onCpu, bundled] = [
-    await still(titles),
-    await still(titles, "--engine", "cpu"),
-    await still([logo, text]),
-  ];
+  const own = await still(titles);
+  const onCpu = await still(titles, "--engine", "cpu");
+  const bundled = await still([logo, text]);
   expect(inkOf(reds(own.slice(0, 160 * 30 * 3), 3), 160).box).toEqual([0, 0, 40, 20]);
   expect([...own.slice(3 * 805, 3 * 806)]).toEqual([255, 0, 0]);
   expect(largestDifference(own, onCpu)).toBeLessThanOrEqual(1);
@@ -152,7 +153,9 @@ test.each([
   ],
 ])("adaptive sampling of %s is nearly as close to the truth as uniform sampling", async (_, fields, options) => {
   const frame = async (samples, adaptive) => (await framesOf(fields, [1], { ...options, samples, adaptive }))[0];
-  const [truth, uniform, adaptive] = [await frame(64, false), await frame(16, false), await frame(16, true)];
+  const truth = await frame(64, false);
+  const uniform = await frame(16, false);
+  const adaptive = await frame(16, true);
   const quality = (bytes) => Math.min(decibels(meanSquaredError(bytes, truth)), 45);
   expect(quality(adaptive)).toBeGreaterThan(quality(uniform) - 0.7);
 });

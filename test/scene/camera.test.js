@@ -28,7 +28,8 @@ test("zooming keeps the point under the pointer, at any depth", () => {
       (depth, x, y, rotation, tenths) => {
         const camera = { ...HOME, zoom: `1e${depth}`, rotation };
         const moved = { ...camera, ...zoomAbout(camera, SIZE, [x, y], tenths / 10) };
-        const [before, after] = [pointAt(camera, SIZE, [x, y]), pointAt(moved, SIZE, [x, y])];
+        const before = pointAt(camera, SIZE, [x, y]);
+        const after = pointAt(moved, SIZE, [x, y]);
         expect(log10(moved.zoom)).toBeCloseTo(depth + Math.log10(tenths / 10), 9);
         for (const axis of [0, 1]) expect(log10(subtract(before[axis], after[axis]))).toBeLessThan(-depth - 8);
       },

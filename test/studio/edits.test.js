@@ -106,7 +106,8 @@ const step = fc.record({
 function editOf(draft, { kind, pick, time, setting: [name, value], text, ease }) {
   const { timeline, shots, all } = ownersOf(draft);
   const one = (list) => list[pick % list.length];
-  const [layer, block] = [one([timeline, ...shots]).id, one(all).id];
+  const layer = one([timeline, ...shots]).id;
+  const block = one(all).id;
   const keys = all.flatMap(lanesOf).flatMap((lane) => lane.keys);
   const selection = new Set(keys.filter((_, index) => (pick >> (index % 8)) % 2).map(({ id }) => id));
   return [
@@ -153,10 +154,8 @@ test("after any edits, the saved text opens to the same frames and has every com
           history = next;
         }
         taken += texts.length - 1;
-        const [edited, opened] = [
-          readWritten(history.present, "show.json", new Map()),
-          readTimeline(texts.at(-1), "show.json"),
-        ];
+        const edited = readWritten(history.present, "show.json", new Map());
+        const opened = readTimeline(texts.at(-1), "show.json");
         expect(JSON.parse(JSON.stringify(opened))).toEqual(JSON.parse(JSON.stringify(edited)));
         expect(frameOf(opened, time)).toEqual(frameOf(edited, time));
         expect(commentsOf(texts.at(-1)).sort()).toEqual(commentsOf(text).sort());

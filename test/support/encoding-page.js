@@ -11,7 +11,9 @@ const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(b
 /** Each frame's luma, and each format's writes as [position, bytes], in base 64. */
 window.encodeAll = async (clip, formats) => {
   easel.use(await loadArtwork(clip.timeline));
-  const [camera, frames, files] = [new Camera(clip, easel), [], {}];
+  const camera = new Camera(clip, easel);
+  const frames = [];
+  const files = {};
   for (let index = 0; index < clip.frames; index++) {
     const readNv12 = (await camera.frame(index)).readNv12();
     frames.push(structuredClone(await readNv12()));

@@ -53,7 +53,8 @@ window.lab = {
   async film(text, times, { files, ...options }) {
     const timeline = readTimeline(text, "lab");
     const { size, fps } = timeline;
-    const [renderer, plan] = [new Renderer(gpu, options), exposuresOf({ size, fps, ...options })];
+    const renderer = new Renderer(gpu, options);
+    const plan = exposuresOf({ size, fps, ...options });
     renderer.artwork = await loadArtwork(timeline, async ({ path }) => new Uint8Array(files[path]));
     const frames = [];
     for (const time of times) {
@@ -109,7 +110,8 @@ window.lab = {
 
   /** Programs that a fresh context links for a hundred frames of a timeline, after `prepare`. */
   async compilesWhilePlaying(text) {
-    const [timeline, own] = [readTimeline(text, "lab"), new Gpu(new OffscreenCanvas(1, 1))];
+    const timeline = readTimeline(text, "lab");
+    const own = new Gpu(new OffscreenCanvas(1, 1));
     const renderer = new Renderer(own);
     renderer.prepare(timeline);
     let links = 0;
@@ -119,7 +121,8 @@ window.lab = {
       link(program);
     };
     for (let frame = 0; frame <= 100; frame++) {
-      const [composition, size] = [compositionAt(timeline, (timeline.duration * frame) / 100), { width: 4, height: 4 }];
+      const composition = compositionAt(timeline, (timeline.duration * frame) / 100);
+      const size = { width: 4, height: 4 };
       showPicture(
         own,
         await runPaced(

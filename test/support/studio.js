@@ -6,7 +6,8 @@ export async function openStudio(browser, url, duration = 10) {
   const page = await openApp(browser, url, { width: 1280, height: 720 });
   await page.waitForSelector(".ruler");
   const hands = handsOn(page);
-  const [[left, y], [right]] = [await hands.pointOf(".ruler", 0, 0.7), await hands.pointOf(".ruler", 1)];
+  const [left, y] = await hands.pointOf(".ruler", 0, 0.7);
+  const [right] = await hands.pointOf(".ruler", 1);
   const xOf = (time) => left + 14 + ((right - left - 28) * time) / duration;
   return {
     ...hands,

@@ -49,7 +49,8 @@ const smoothTracks = (options) =>
 function velocities(timeline, time, side) {
   const nudge = 1e-7 * side;
   const numbers = ({ rotation, c, center, zoom }) => [rotation / 100, ...c, ...center, log10(zoom)].map(Number);
-  const [here, there] = [numbers(sceneAt(timeline, time)), numbers(sceneAt(timeline, time + nudge))];
+  const here = numbers(sceneAt(timeline, time));
+  const there = numbers(sceneAt(timeline, time + nudge));
   return here.map((value, index) => (there[index] - value) / nudge);
 }
 

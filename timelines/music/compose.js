@@ -5,7 +5,13 @@ import { bass, bell, hiss, kick, lead, pad, pluck, RATE, riser, snare, tick } fr
 import { addEchoes, reverberation } from "./room.js";
 
 const BEAT = 60 / 120;
-const [MORPH, PULSE, FORMULAS, CALM, DIVE, LANDING, END] = [16, 32, 48, 80, 96, 144, 168];
+const MORPH = 16;
+const PULSE = 32;
+const FORMULAS = 48;
+const CALM = 80;
+const DIVE = 96;
+const LANDING = 144;
+const END = 168;
 const LENGTH = END * BEAT * RATE;
 
 /** MIDI notes: the bass, and then the chord. */
@@ -29,7 +35,10 @@ const TUNE =
 
 /** @type {() => import("./room.js").Stereo} */
 const bus = () => [new Float32Array(LENGTH), new Float32Array(LENGTH)];
-const [drums, low, air, echoed] = [bus(), bus(), bus(), bus()];
+const drums = bus();
+const low = bus();
+const air = bus();
+const echoed = bus();
 
 /** @type {(on: import("./room.js").Stereo, beat: number, seconds: number, voice: import("./instruments.js").Voice, gain: number, pan?: number) => void} */
 function play([left, right], beat, seconds, voice, gain, pan = 0) {
@@ -97,7 +106,8 @@ const sent = /** @type {import("./room.js").Stereo} */ (
 );
 const room = reverberation(sent, 3.2);
 const mixed = Float32Array.from({ length: 2 * LENGTH }, (_, index) => {
-  const [at, side] = [index >> 1, index & 1];
+  const at = index >> 1;
+  const side = index & 1;
   const beat = at / RATE / BEAT;
   const [kit = 0, ...others] = [drums, low, sent, room].map((each) => each[side]?.[at] ?? 0);
   // All else makes way for the kick.

@@ -27,7 +27,8 @@ function saw(hertz) {
   let phase = Math.abs(noise());
   return () => {
     phase = (phase + step) % 1;
-    const [after, before] = [Math.max(1 - phase / step, 0), Math.max(1 - (1 - phase) / step, 0)];
+    const after = Math.max(1 - phase / step, 0);
+    const before = Math.max(1 - (1 - phase) / step, 0);
     return 2 * phase - 1 + after * after - before * before;
   };
 }
@@ -37,7 +38,8 @@ function saw(hertz) {
  * @type {(output: "low" | "band" | "high", damping?: number) => (input: number, hertz: number) => number}
  */
 export function filter(output, damping = 1.4) {
-  let [first, second] = [0, 0];
+  let first = 0;
+  let second = 0;
   return (input, hertz) => {
     const gain = Math.tan((Math.PI * Math.min(hertz, 20_000)) / RATE);
     const high = (input - (damping + gain) * first - second) / (1 + gain * (damping + gain));
@@ -57,19 +59,23 @@ function chorus(note, cents) {
 
 /** @type {(note: number, held: number, brightness: number) => Voice} */
 export function pad(note, held, brightness) {
-  const [source, low] = [chorus(note, [-9, 2 * noise(), 8]), filter("low")];
+  const source = chorus(note, [-9, 2 * noise(), 8]);
+  const low = filter("low");
   return (t) => low(source(), brightness * (1 + 0.3 * Math.sin(0.9 * t))) * swell(t, 0.9, held, 2.2);
 }
 
 /** @type {(note: number, brightness: number) => Voice} */
 export function pluck(note, brightness) {
-  const [source, low] = [chorus(note, [-4, 4]), filter("low", 0.8)];
+  const source = chorus(note, [-4, 4]);
+  const low = filter("low", 0.8);
   return (t) => low(source(), 300 + brightness * Math.exp(-16 * t)) * swell(t, 0.002, 0, 0.5);
 }
 
 /** @type {(note: number, held: number) => Voice} */
 export function bass(note, held) {
-  const [source, low, hertz] = [chorus(note, [0]), filter("low", 0.9), hertzOf(note)];
+  const source = chorus(note, [0]);
+  const low = filter("low", 0.9);
+  const hertz = hertzOf(note);
   return (t) =>
     (0.6 * low(source(), 180 + 900 * Math.exp(-14 * t)) + 0.7 * Math.sin(TURN * hertz * t)) *
     swell(t, 0.005, held, 0.1);
@@ -77,7 +83,8 @@ export function bass(note, held) {
 
 /** @type {(note: number, held: number) => Voice} */
 export function lead(note, held) {
-  const [source, low] = [chorus(note, [-13, -5, 0, 6, 12]), filter("low", 1.1)];
+  const source = chorus(note, [-13, -5, 0, 6, 12]);
+  const low = filter("low", 1.1);
   return (t) => low(source(), 2200 + 2600 * Math.exp(-3 * t)) * swell(t, 0.02, held, 0.5);
 }
 
@@ -93,7 +100,8 @@ export const kick = (t) =>
 
 /** @type {(hertz: number, release: number) => Voice} */
 export function hiss(hertz, release) {
-  const [high, low] = [filter("high"), filter("low")];
+  const high = filter("high");
+  const low = filter("low");
   return (t) => low(high(noise(), hertz), 12_000) * swell(t, 0.001, 0, release);
 }
 

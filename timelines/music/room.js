@@ -8,7 +8,8 @@ import { filter, RATE } from "./instruments.js";
  */
 export function addEchoes([left, right], seconds, feedback) {
   const delay = Math.round(seconds * RATE);
-  const [dullLeft, dullRight] = [filter("low"), filter("low")];
+  const dullLeft = filter("low");
+  const dullRight = filter("low");
   for (let at = delay; at < left.length; at++) {
     left[at] = (left[at] ?? 0) + feedback * dullLeft(right[at - delay] ?? 0, 3200);
     right[at] = (right[at] ?? 0) + feedback * dullRight(left[at - delay] ?? 0, 3200);

@@ -64,7 +64,8 @@ async function pack(file: string, { output }: { output: string }): Promise<void>
     files: [...files, ...moved].map(([path, bytes]) => [path, Buffer.from(bytes).toString("base64")]),
     fonts: await fontsFor(opened.timeline),
   };
-  const [player, notices] = [await built("player.js"), String(await built("THIRD-PARTY-NOTICES.txt"))];
+  const player = await built("player.js");
+  const notices = String(await built("THIRD-PARTY-NOTICES.txt"));
   const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>Escapement</title><link rel="icon" href="data:,"><style>${STYLE}</style><canvas></canvas><p role="status"></p>
 ${part(JSON.stringify(packed))}

@@ -51,7 +51,8 @@ async function assertPlayable(file: string, edits: boolean): Promise<void> {
 
 async function serve(file: string | undefined, options: Options, edits: boolean): Promise<void> {
   if (file !== undefined && (!edits || existsSync(file))) await assertPlayable(file, edits);
-  const [key, events] = [newKey(), new Events()];
+  const key = newKey();
+  const events = new Events();
   const { routes, marker = "" } = file === undefined ? {} : await watchedFile(file, key, edits, events);
   const page = await appRoutes((html) =>
     html.replace("</head>", () => `<meta name="escapement-server">${marker}</head>`),

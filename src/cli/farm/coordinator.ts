@@ -31,16 +31,20 @@ const JOB_OPTIONS = {
 /** Jobs that wait for each worker. The rest are added as these are done, so Redis holds few however long the clip. */
 const JOBS_A_WORKER = 3;
 /** Seconds without any worker until that is told, and until a render that has never seen one gives up. */
-const [TELL_AFTER, GIVE_UP_AFTER] = [3, 60];
+const TELL_AFTER = 3;
+const GIVE_UP_AFTER = 60;
 
 /** Has workers make the segments. */
 export function onFarm(url: URL): Maker {
   return async (work, missing, shelf, bar) => {
     // The sound is done, and the workers draw in their own browsers.
     await work.runner.close();
-    const [{ order, engine }, ending] = [work, new AbortController()];
-    const [id, signal] = [idOf(order, engine), AbortSignal.any([work.signal, ending.signal])];
-    const [keys, redis] = [keysOfRender(id), await connect(url)];
+    const { order, engine } = work;
+    const ending = new AbortController();
+    const id = idOf(order, engine);
+    const signal = AbortSignal.any([work.signal, ending.signal]);
+    const keys = keysOfRender(id);
+    const redis = await connect(url);
     const reader = await connect(url, true).catch((error: unknown) => {
       redis.disconnect();
       throw error;
@@ -49,11 +53,9 @@ export function onFarm(url: URL): Maker {
       "error",
       () => undefined,
     );
-    const [presence, inbox, queued] = [
-      new Presence(redis, "coordinator"),
-      new Inbox(work, missing, shelf),
-      new Set<string>(),
-    ];
+    const presence = new Presence(redis, "coordinator");
+    const inbox = new Inbox(work, missing, shelf);
+    const queued = new Set<string>();
     const left = (): Segment[] => missing.filter((segment) => !shelf.has(segment));
 
     // Also mends what is lost if Redis is restarted, or if workers gave up on a coordinator that had gone.

@@ -19,8 +19,10 @@ export const keysOfRender = (id: string) => ({
   reply: (upload: string): string => `escapement:${id}:reply:${upload}`,
 });
 
-export const [PARCEL_BYTES, MOST_PARCELS] = [2 ** 20, 8];
-export const [ALIVE_SECONDS, KEPT_SECONDS] = [30, 120];
+export const PARCEL_BYTES = 2 ** 20;
+export const MOST_PARCELS = 8;
+export const ALIVE_SECONDS = 30;
+export const KEPT_SECONDS = 120;
 
 export const jobSchema = z.object({ id: z.string().check(z.regex(/^[0-9a-f]{64}$/)), first: z.int(), frames: z.int() });
 
@@ -34,7 +36,8 @@ const parcelSchema = z.object({
 export type Parcel = z.output<typeof parcelSchema>;
 
 /** "again" asks for the file once more. Any other reply is why it is refused. */
-export const [KEPT, AGAIN] = ["kept", "again"];
+export const KEPT = "kept";
+export const AGAIN = "again";
 
 export const packParcel = (parcel: Parcel, bytes: Uint8Array): Buffer =>
   Buffer.concat([Buffer.from(`${JSON.stringify(parcel)}\n`), bytes]);

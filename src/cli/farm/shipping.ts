@@ -20,7 +20,8 @@ import { ENGINES, type Engine } from "../browser/flags.ts";
 import type { Setting } from "../render/darkroom.ts";
 import type { Order } from "../render/order.ts";
 
-const [side, seconds] = [wholeSchema(1, MAX_SIDE), numberSchema(0, MAX_SECONDS)];
+const side = wholeSchema(1, MAX_SIDE);
+const seconds = numberSchema(0, MAX_SECONDS);
 
 const orderSchema = z.object({
   text: z.string(),

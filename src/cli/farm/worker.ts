@@ -116,7 +116,8 @@ class Farmhand {
 /** Draws segments until the signal aborts. */
 export async function work(url: URL, signal: AbortSignal): Promise<void> {
   const redis = await connect(url);
-  const [hand, presence] = [new Farmhand(redis, signal), new Presence(redis, "worker")];
+  const hand = new Farmhand(redis, signal);
+  const presence = new Presence(redis, "worker");
   let failedAt = -Infinity;
   const process = async (job: Job, token?: string): Promise<void> => {
     try {

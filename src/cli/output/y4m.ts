@@ -11,8 +11,10 @@ export const y4mHeader = ({ width, height }: Size, fps: number): Uint8Array =>
   Buffer.from(`YUV4MPEG2 W${width} H${height} F${fractionOf(fps).join(":")} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\n`);
 
 export function y4mFrame(nv12: Uint8Array, { width, height }: Size): Uint8Array {
-  const [mark, lumas] = ["FRAME\n", width * height];
-  const [frame, chromas] = [Buffer.concat([Buffer.from(mark), nv12]), (nv12.length - lumas) / 2];
+  const mark = "FRAME\n";
+  const lumas = width * height;
+  const frame = Buffer.concat([Buffer.from(mark), nv12]);
+  const chromas = (nv12.length - lumas) / 2;
   for (let at = 0; at < chromas; at++) {
     frame[mark.length + lumas + at] = nv12[lumas + 2 * at] ?? 0;
     frame[mark.length + lumas + chromas + at] = nv12[lumas + 2 * at + 1] ?? 0;

@@ -81,7 +81,8 @@ export class Darkroom {
         continue;
       }
       for (const { reject } of this.#orders.splice(0)) reject(error);
-      [this.#running, this.#tries] = [undefined, 0];
+      this.#running = undefined;
+      this.#tries = 0;
       return;
     }
   }
@@ -108,7 +109,8 @@ export class Darkroom {
     const finished = async (first: number, luminances: Uint8Array): Promise<void> => {
       const order = orderOf(first);
       // Its file is whole even if the browser goes now.
-      [this.#orders, this.#tries] = [this.#orders.filter((other) => other !== order), 0];
+      this.#orders = this.#orders.filter((other) => other !== order);
+      this.#tries = 0;
       await order?.writer?.then((writer) => writer.finish()).then(() => order.resolve(luminances), order.reject);
     };
     return this.#runner.runClip(

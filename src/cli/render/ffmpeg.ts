@@ -46,7 +46,8 @@ export async function ffmpegEncoders(): Promise<string[] | undefined> {
 export async function assertFfmpegCan(clip: Clip): Promise<void> {
   const [encoder] = encoderOf(clip) ?? [];
   if (!encoder) return;
-  const [{ label }, encoders] = [CODECS[codecOf(clip) ?? "x264"], await ffmpegEncoders()];
+  const { label } = CODECS[codecOf(clip) ?? "x264"];
+  const encoders = await ffmpegEncoders();
   if (!encoders)
     throw new Failure(
       `${label} needs ffmpeg, and "${program()}" cannot be run. Install it, or name it in ESCAPEMENT_FFMPEG.`,

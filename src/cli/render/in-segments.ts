@@ -87,7 +87,8 @@ async function encodeSound({ order, runner, soundEngine, output, signal }: Work,
 
 export async function renderInSegments(work: Work, make: Maker): Promise<void> {
   const { order, engine, output, carried, signal } = work;
-  const [{ clip }, segments] = [order, segmentsOf(order.clip)];
+  const { clip } = order;
+  const segments = segmentsOf(order.clip);
   if (clip.format === "png") await destinationOf(sequencePaths(output)(0));
   const shelf = new Shelf(await destinationOf(output), output, idOf(order, engine));
   let isDone = false;
@@ -98,10 +99,8 @@ export async function renderInSegments(work: Work, make: Maker): Promise<void> {
       );
     if (shelf.frames > 0) console.error(`Resuming: ${shelf.frames} of ${clip.frames} frames are done.`);
     const sound = carriesSound(clip) ? await encodeSound(work, shelf.newPath()) : undefined;
-    const [missing, bar] = [
-      segments.filter((segment) => !shelf.has(segment)),
-      new ProgressBar(clip.frames, shelf.frames),
-    ];
+    const missing = segments.filter((segment) => !shelf.has(segment));
+    const bar = new ProgressBar(clip.frames, shelf.frames);
     const making = missing.length > 0 ? make(work, missing, shelf, bar).finally(() => bar.clear()) : Promise.resolve();
     const luminancesOf = async (segment: Segment): Promise<Uint8Array> =>
       Buffer.from((await shelf.receiptOf(segment)).luminances, "base64");
@@ -122,7 +121,8 @@ export async function renderInSegments(work: Work, make: Maker): Promise<void> {
 
 /** Y4M on standard output, which has no segments to come back to. */
 export async function renderToPipe({ order: { clip, media }, engine, runner, signal }: Work): Promise<void> {
-  const [bar, whole] = [new ProgressBar(clip.frames), { first: 0, frames: clip.frames }];
+  const bar = new ProgressBar(clip.frames);
+  const whole = { first: 0, frames: clip.frames };
   const darkroom = new Darkroom(
     { clip, media, engine, progress: (frame) => bar.update(frame), triesOnce: true },
     runner,

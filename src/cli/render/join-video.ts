@@ -37,9 +37,11 @@ export interface Joining {
 /** Adds the sound's track, and gives the function that copies its packets up to a time. */
 async function addSound(output: Output, input: Input): Promise<(until: number) => Promise<void>> {
   const track = await input.getPrimaryAudioTrack();
-  const [codec, decoderConfig] = [await track?.getCodec(), await track?.getDecoderConfig()];
+  const codec = await track?.getCodec();
+  const decoderConfig = await track?.getDecoderConfig();
   if (!track || !codec || !decoderConfig) throw new Error("The sound has no track.");
-  const [source, packets] = [new EncodedAudioPacketSource(codec), new EncodedPacketSink(track)];
+  const source = new EncodedAudioPacketSource(codec);
+  const packets = new EncodedPacketSink(track);
   output.addAudioTrack(source, { maximumPacketCount: (await track.computePacketStats()).packetCount });
   let packet: EncodedPacket | null = await packets.getFirstPacket();
   return async (until) => {
@@ -95,7 +97,8 @@ export async function joinByFfmpeg(
   { clip, segments, shelf, sound, carried, output, signal }: Joining,
   path: string,
 ): Promise<void> {
-  const [list, tags] = [shelf.newPath(), shelf.newPath()];
+  const list = shelf.newPath();
+  const tags = shelf.newPath();
   // Each end is rounded, and not each length, so that no error adds up.
   const microseconds = (frame: number): number => Math.round((1e6 * frame) / clip.fps);
   const entries: string[] = [];

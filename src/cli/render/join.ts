@@ -22,10 +22,8 @@ async function joinSequence({ clip, segments, shelf, carried, output, signal }: 
     await withSeekable(shelf.pathOf(segment), async (images) => {
       for (let frame = segment.first, at = 0; frame < segment.first + segment.frames; frame++) {
         signal.throwIfAborted();
-        const [path, own] = [
-          shelf.newPath(),
-          frame === 0 || (carried?.length ?? 0) < LONGEST_IN_EVERY_FRAME ? carried : undefined,
-        ];
+        const path = shelf.newPath();
+        const own = frame === 0 || (carried?.length ?? 0) < LONGEST_IN_EVERY_FRAME ? carried : undefined;
         await writeFileAt(path, pathOf(frame), async (file) => {
           at = await copyPng(images, at, file, own);
         });

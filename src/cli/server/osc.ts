@@ -15,7 +15,9 @@ const PREFIX = "/escapement/";
 /** Milliseconds between two batches to the page. The first message after a pause goes at once. */
 const PERIOD = 8;
 /** In one period: what is read at all, and the messages that are passed on. */
-const [MOST_BYTES, MOST_PACKETS, MOST_MESSAGES] = [2 ** 17, 400, 64];
+const MOST_BYTES = 2 ** 17;
+const MOST_PACKETS = 400;
+const MOST_MESSAGES = 64;
 
 export function parseEndpoint(text: string): Endpoint {
   const [, bracketed, plain, port] = /^(?:(?:\[(.+)\]|([^:]+)):)?(\d{1,5})$/.exec(text.trim()) ?? [];
@@ -71,7 +73,9 @@ export async function listenForOsc(
   const flush = (): void => {
     timer = packets > 0 ? setTimeout(flush, PERIOD) : undefined;
     if (waiting.length > 0) pass(waiting);
-    [waiting, bytes, packets] = [[], 0, 0];
+    waiting = [];
+    bytes = 0;
+    packets = 0;
   };
   socket.on("message", (packet) => {
     bytes += packet.length;

@@ -15,7 +15,8 @@ const BYTE_ORDER_MARK = Buffer.from("\uFEFF");
 export const newKey = (): string => randomBytes(16).toString("hex");
 
 function hasKey({ headers }: IncomingMessage, key: string): boolean {
-  const [given, wanted] = [Buffer.from(headers.authorization ?? ""), Buffer.from(`Bearer ${key}`)];
+  const given = Buffer.from(headers.authorization ?? "");
+  const wanted = Buffer.from(`Bearer ${key}`);
   return given.length === wanted.length && timingSafeEqual(given, wanted);
 }
 
@@ -57,7 +58,8 @@ async function save(path: string, form: FormData, currentText: () => Promise<str
     const bytes = await uploadOf(asset);
     if (bytes && (await isNew(path, asset, bytes))) files.push([assetPath(path, asset.path), bytes]);
   }
-  const [before, facts] = [await contentOf(path), await stat(path).catch(() => undefined)];
+  const before = await contentOf(path);
+  const facts = await stat(path).catch(() => undefined);
   const mark = before?.subarray(0, 3).equals(BYTE_ORDER_MARK) ? "\uFEFF" : "";
   // The timeline last, so that it never names a file which is not there.
   for (const [file, bytes] of [...files, [path, Buffer.from(mark + text)] as const])

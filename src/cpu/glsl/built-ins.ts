@@ -15,7 +15,8 @@ function across(script: Script, operands: readonly Value[], scalar: Scalar, spel
 
 function wholeArithmetic(operator: string, scalar: Scalar, a: string, b: string): string {
   // Macros work array indices out this way, and those must be constants.
-  const [x, y] = [Number(a), Number(b)];
+  const x = Number(a);
+  const y = Number(b);
   const known = { "+": x + y, "/": Math.trunc(x / y), "%": x % y }[operator];
   if (Number.isFinite(known)) return String(known);
   const shift = scalar === "uint" && operator === ">>" ? ">>>" : operator;

@@ -58,7 +58,8 @@ class Parser {
     const unit: Unit = { structs: new Map(), globals: [], routines: [] };
     while (this.#position < this.#tokens.length) {
       if (this.#take("struct")) {
-        const [name, fields] = [this.#next(), [] as Declaration[]];
+        const name = this.#next();
+        const fields = [] as Declaration[];
         for (this.#expect("{"); !this.#take("}"); this.#expect(";")) fields.push(this.#declaration());
         unit.structs.set(name, fields);
         this.#expect(";");
@@ -99,7 +100,9 @@ class Parser {
   }
 
   #declaration(): Declaration {
-    const [qualifier, type, name] = [this.#take(...QUALIFIERS), this.#next(), this.#next()];
+    const qualifier = this.#take(...QUALIFIERS);
+    const type = this.#next();
+    const name = this.#next();
     const length = this.#take("[") ? `[${this.#before(this.#next(), "]")}]` : "";
     return { kind: "declare", qualifier, type: type + length, name, value: this.#take("=") ? this.#expr() : undefined };
   }
@@ -119,7 +122,8 @@ class Parser {
     if (this.#tokens[this.#position] === "{") return { kind: "block", body: this.#block() };
     switch (this.#take("if", "while", "do", "return", "break")) {
       case "if": {
-        const [test, ifTrue] = [this.#condition(), this.#statement()];
+        const test = this.#condition();
+        const ifTrue = this.#statement();
         return { kind: "if", test, ifTrue, ifFalse: this.#take("else") ? this.#statement() : undefined };
       }
       case "while":

@@ -28,7 +28,8 @@ function returns(statement: Statement | undefined): boolean {
  * through a typed array, or V8 would unbox it at every use.
  */
 function uniformParts(type: string, path: string): string[] {
-  const [array, shape] = [arrayOf(type), shapeOf(type)];
+  const array = arrayOf(type);
+  const shape = shapeOf(type);
   const indices = Array.from({ length: array?.length ?? shape?.length ?? 0 }, (_, index) => `${path}?.[${index}]`);
   if (array) return indices.flatMap((each) => uniformParts(array.item, each));
   if (!shape) return SAMPLER_FIELDS.map((field) => `${path}?.${field}`);
@@ -132,12 +133,15 @@ class Translator {
       case "binary":
         return binary(this.#script, expr.operator, of(expr.left), of(expr.right));
       case "assign": {
-        const [target, value] = [of(expr.left), of(expr.right)];
+        const target = of(expr.left);
+        const value = of(expr.right);
         this.#script.assign(target, expr.operator ? binary(this.#script, expr.operator, target, value) : value);
         return target;
       }
       case "choice": {
-        const [test, ifTrue, ifFalse] = [this.#script.named(of(expr.test)), of(expr.ifTrue), of(expr.ifFalse)];
+        const test = this.#script.named(of(expr.test));
+        const ifTrue = of(expr.ifTrue);
+        const ifFalse = of(expr.ifFalse);
         const parts = ifTrue.parts.map((part, index) => `(${test.parts[0]} ? ${part} : ${ifFalse.parts[index]})`);
         return { type: ifTrue.type, parts };
       }
@@ -174,7 +178,8 @@ class Translator {
     );
     let result = NOTHING;
     if (body.some((statement) => statement.kind !== "return" && returns(statement))) {
-      const [label, variable] = [script.name("exit"), script.variable({ type, parts: zeroes(type, this.#unit) })];
+      const label = script.name("exit");
+      const variable = script.variable({ type, parts: zeroes(type, this.#unit) });
       const leave = (value: Value): void => {
         script.assign(variable, value);
         script.lines.push(`break ${label};`);

@@ -41,7 +41,8 @@ export function arrayOf(type: string): { readonly item: string; readonly length:
 
 /** What each part of a variable holds before it is assigned. */
 export function zeroes(type: string, unit: Unit): string[] {
-  const [shape, array] = [shapeOf(type), arrayOf(type)];
+  const shape = shapeOf(type);
+  const array = arrayOf(type);
   if (shape) return Array<string>(shape.length).fill(shape.scalar === "bool" ? "false" : "0");
   if (array) return Array.from({ length: array.length }, () => zeroes(array.item, unit)).flat();
   if (type === "void") return [];

@@ -5,7 +5,9 @@ import { targetOf } from "../actions.ts";
 import type { Gig } from "../gig.ts";
 import { type Control, controlOf, isOf, Mapper } from "./mapper.ts";
 
-const [SONG_POSITION, CLOCK, START] = [0xf2, 0xf8, 0xfa];
+const SONG_POSITION = 0xf2;
+const CLOCK = 0xf8;
+const START = 0xfa;
 
 /** A gig's controllers. A mapping names no device, so any port will do, before and after it is replugged. */
 export class MidiDesk {
@@ -38,7 +40,8 @@ export class MidiDesk {
       this.devices.value = inputs.map(({ name }) => name ?? "A controller");
       this.mapper.forget();
     };
-    [this.#access, access.onstatechange] = [access, listen];
+    this.#access = access;
+    access.onstatechange = listen;
     listen();
   }
 
@@ -49,11 +52,14 @@ export class MidiDesk {
   }
 
   learn(target: string): void {
-    [this.chosen.value, this.awaitsControl.value] = [target, true];
+    this.chosen.value = target;
+    this.awaitsControl.value = true;
   }
 
   #receive(bytes: Uint8Array, time: number): void {
-    const [{ metronome }, [status, low = 0, high = 0], control] = [this.#gig.rig, bytes, controlOf(bytes)];
+    const { metronome } = this.#gig.rig;
+    const [status, low = 0, high = 0] = bytes;
+    const control = controlOf(bytes);
     if (status === CLOCK) metronome.tick(time);
     else if (status === START) metronome.locate(0);
     else if (status === SONG_POSITION) metronome.locate((low + 128 * high) / 4);

@@ -9,7 +9,8 @@ export interface Control extends Pick<Mapping, "type" | "channel" | "number"> {
 
 /** Undefined for what is no knob, key or wheel. */
 export function controlOf([status = 0, first = 0, second = 0]: Uint8Array | readonly number[]): Control | undefined {
-  const [kind, channel] = [status >> 4, (status & 15) + 1];
+  const kind = status >> 4;
+  const channel = (status & 15) + 1;
   if (kind === 0x8 || kind === 0x9)
     return { type: "note", channel, number: first, level: kind === 0x9 ? second / 127 : 0 };
   if (kind === 0xb) return { type: "cc", channel, number: first, level: second / 127 };
@@ -56,7 +57,8 @@ export class Mapper {
 
   take(control: Control, mappings: readonly Mapping[]): void {
     for (const mapping of mappings.filter((each) => isOf(each, control))) {
-      const [target, state] = [this.#targetOf(mapping.target), this.#states.get(mapping) ?? {}];
+      const target = this.#targetOf(mapping.target);
+      const state = this.#states.get(mapping) ?? {};
       const isDown = (level = 0): boolean => (control.type === "note" ? level > 0 : level >= 0.5);
       // Some buttons send only their presses.
       const isPress =
@@ -86,7 +88,8 @@ export class Mapper {
 
   #turn(target: Knob, mapping: Mapping, state: State, level: number): void {
     const { mode = "absolute", takeover, smoothing, type } = mapping;
-    const [[from, to], now] = [mapping.range ?? target.range, target.get()];
+    const [from, to] = mapping.range ?? target.range;
+    const now = target.get();
     const slack = target.isStepped ? 0.5 : REACH * Math.abs(to - from);
     const isInCharge = Math.abs(now - (state.given ?? Number.NaN)) <= slack;
     if (type === "note") {
@@ -95,7 +98,8 @@ export class Mapper {
       const next = target.isStepped && !mapping.range ? now + 1 : to;
       state.goal = mapping.momentary ? mix(from, to, level) : isAtEnd ? from : next;
     } else if (mode === "absolute") {
-      const [wanted, before] = [mix(from, to, level), mix(from, to, state.level ?? level)];
+      const wanted = mix(from, to, level);
+      const before = mix(from, to, state.level ?? level);
       const reaches = Math.abs(wanted - now) <= slack || (wanted - now) * (before - now) < 0;
       if (takeover && !isInCharge && !reaches) return;
       state.goal = wanted;

@@ -60,13 +60,15 @@ function TopBar({ gig, host, name, isDirty, output }: Props): JSX.Element {
 
 /** The player's own canvas; or while that is in the output window, a copy of it. */
 function Screen({ gig: { player }, output }: Props): JSX.Element {
-  const [frame, copy] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
+  const frame = useRef<HTMLDivElement>(null);
+  const copy = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     if (frame.current) player.moveTo(frame.current);
     let copiedAt = 0;
     // In the task that drew it, after which a WebGL canvas may be blank.
     return player.on("frame", () => {
-      const [{ canvas }, to] = [player, copy.current];
+      const { canvas } = player;
+      const to = copy.current;
       if (!to || to.hidden || document.hidden || performance.now() < copiedAt + PREVIEW.milliseconds) return;
       const height = Math.round((PREVIEW.width * player.size.height) / player.size.width);
       if (to.height !== height) to.height = height;

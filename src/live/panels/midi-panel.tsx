@@ -85,12 +85,10 @@ function Details({ gig, mapping }: { gig: Gig; mapping: Mapping }): JSX.Element 
 
 export function MidiPanel({ gig }: { gig: Gig }): JSX.Element {
   const { midi } = gig;
-  const [devices, isLearning, chosen, { mappings = [] }] = [
-    midi.devices.value,
-    midi.isLearning.value,
-    midi.chosen.value,
-    gig.set.value,
-  ];
+  const devices = midi.devices.value;
+  const isLearning = midi.isLearning.value;
+  const chosen = midi.chosen.value;
+  const { mappings = [] } = gig.set.value;
   const advice = midi.awaitsControl.value ? `Move a control for ${chosen}.` : "Click a control or a parameter.";
   return (
     <Section title="MIDI">
@@ -105,10 +103,8 @@ export function MidiPanel({ gig }: { gig: Gig }): JSX.Element {
             class="mapping"
             aria-expanded={chosen === mapping.target}
             onClick={() => {
-              [midi.chosen.value, midi.awaitsControl.value] = [
-                chosen === mapping.target ? undefined : mapping.target,
-                false,
-              ];
+              midi.chosen.value = chosen === mapping.target ? undefined : mapping.target;
+              midi.awaitsControl.value = false;
             }}
           >
             {mapping.target} <small>{nameOf(mapping)}</small>

@@ -29,7 +29,9 @@ function Thumbnail({ timeline }: { timeline: Timeline | undefined }): JSX.Elemen
 
 function DeckPanel({ gig, side }: { gig: Gig; side: 0 | 1 }): JSX.Element {
   const [{ rig }, name] = [gig, side ? "b" : "a", pulse.value];
-  const [deck, pads, letter] = [rig.decks[side], gig.pads.value, name.toUpperCase()];
+  const deck = rig.decks[side];
+  const pads = gig.pads.value;
+  const letter = name.toUpperCase();
   const pad = pads[deck.pad ?? -1];
   return (
     <section class={`deck ${deck === rig.onAir ? "on-air" : ""}`} aria-label={`Deck ${letter}`}>

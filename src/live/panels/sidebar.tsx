@@ -111,7 +111,8 @@ export function SoundPanel({ gig: { input, notices } }: Props): JSX.Element {
   );
 }
 
-const [WINDOWS, NO_CAP] = ["The window's", "No cap"];
+const WINDOWS = "The window's";
+const NO_CAP = "No cap";
 const SIZES = { "540p": [960, 540], "720p": [1280, 720], ...SIZE_PRESETS } as Record<string, readonly [number, number]>;
 
 export function OutputPanel({ gig }: Props): JSX.Element {

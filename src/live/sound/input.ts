@@ -60,7 +60,8 @@ export class SoundInput {
       );
     };
     this.#close = () => {
-      [node.port.onmessage, navigator.mediaDevices.ondevicechange] = [null, null];
+      node.port.onmessage = null;
+      navigator.mediaDevices.ondevicechange = null;
       track?.stop();
       void context.close();
     };
@@ -75,6 +76,7 @@ export class SoundInput {
 
   close(): void {
     this.#close?.();
-    [this.#close, this.deviceId.value] = [undefined, undefined];
+    this.#close = undefined;
+    this.deviceId.value = undefined;
   }
 }

@@ -66,7 +66,8 @@ export class Take {
     const latest = this.#stretches.at(-1);
     const stretch = latest?.key === key ? latest : { key, t: time, look, tracks: new Map() };
     if (stretch !== latest) this.#stretches.push(stretch);
-    const [{ tracks }, t] = [stretch, rounded(time - stretch.t)];
+    const { tracks } = stretch;
+    const t = rounded(time - stretch.t);
     const noteNumber = (into: Thinners, name: string, tolerance: number, at: number, value: number): void =>
       note(into, name, tolerance, at, rounded(value), [rounded(value)]);
     for (const [index, { playhead }] of look.decks.entries())

@@ -50,7 +50,8 @@ export class Takes {
   }
 
   set isRecording(records: boolean) {
-    const [recording, { pads, notices }] = [this.#recording, this.#gig];
+    const recording = this.#recording;
+    const { pads, notices } = this.#gig;
     if (records === this.isRecording) return;
     const signals = new Set(pads.peek().flatMap(({ timeline }) => (timeline ? signalsUsedBy(timeline) : [])));
     const name = `take-${new Date().toLocaleString("sv").replace(/\D/g, "-")}`;

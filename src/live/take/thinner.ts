@@ -23,7 +23,8 @@ export class Thinner {
 
   /** In order of time. */
   add(sample: Sample): void {
-    const [anchor, last] = [this.#kept.at(-1), this.#last];
+    const anchor = this.#kept.at(-1);
+    const last = this.#last;
     if (!anchor || !last) this.#keep(sample);
     else if (sample.heights.length === 0 || anchor.heights.length === 0) {
       if (JSON.stringify(sample.value) !== JSON.stringify(last.value))

@@ -40,7 +40,8 @@ const sinkOf = (first: number): Sink => ({
 const readAsset: ReadAsset = async ({ path }) =>
   new Uint8Array(await (await fetch(`${BASE}asset?${new URLSearchParams({ path })}`)).arrayBuffer());
 
-let [lastReport, framesDone] = [-Infinity, 0];
+let lastReport = -Infinity;
+let framesDone = 0;
 function reportProgress(frames = framesDone): void {
   framesDone = frames;
   if (performance.now() - lastReport < PROGRESS_MILLISECONDS) return;

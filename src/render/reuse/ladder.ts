@@ -29,7 +29,8 @@ export interface LadderOptions {
 }
 
 /** Bounds on a keyframe, which are the same for every GPU, so that a clip is too. */
-const [MOST_PIXELS, LONGEST_SIDE] = [40e6, 8192];
+const MOST_PIXELS = 40e6;
+const LONGEST_SIDE = 8192;
 /** A rung ends at each multiple of this many frames, which bounds the search for its ends. */
 const LONGEST_RUNG = 4096;
 /** A keyframe must cost less than this share of the frames that it serves. */
@@ -110,7 +111,8 @@ export class Ladder {
 
   #plan(frame: number): Rung {
     const own = this.#sceneOf(frame);
-    const [step, fractal] = [this.#stepOf(own), fractalKey(own, "picture")];
+    const step = this.#stepOf(own);
+    const fractal = fractalKey(own, "picture");
     const lowest = frame - (frame % LONGEST_RUNG);
     const { duration, loop } = this.#timeline;
     const past = Math.min(lowest + LONGEST_RUNG, loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1);
@@ -127,7 +129,8 @@ export class Ladder {
     };
     const before = run(-1).reverse();
     const scenes = [...before, own, ...run(1)];
-    const [first, end] = [frame - before.length, frame - before.length + scenes.length];
+    const first = frame - before.length;
+    const end = frame - before.length + scenes.length;
     const beside = [Math.max(first - 1, 0), end].map((other) => this.#sceneOf(other));
     return { first, end, step, keyframe: this.#keyframeFor(scenes, beside, step, fractal) };
   }

@@ -22,8 +22,12 @@ export function regionHolding(base: View<Scene>, scenes: readonly Scene[], optio
   const needed = scenes.flatMap(cornersOf);
   const alsoHeld = optional.filter((scene) => reachOf(cornersOf(scene)) < FURTHEST * reachOf(needed));
   const corners = [...needed, ...alsoHeld.flatMap(cornersOf)];
-  const [xs, ys] = [corners.map(([x]) => x), corners.map(([, y]) => y)];
-  const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  const xs = corners.map(([x]) => x);
+  const ys = corners.map(([, y]) => y);
+  const left = Math.min(...xs);
+  const right = Math.max(...xs);
+  const top = Math.min(...ys);
+  const bottom = Math.max(...ys);
   return {
     base,
     // Whole pixels, so that a dive straight down keeps its centre, and with it its reference orbit.

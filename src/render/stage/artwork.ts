@@ -56,7 +56,8 @@ export function artworkAssets(timeline: Timeline): Asset[] {
 
 export async function loadArtwork(timeline: Timeline, readAsset: ReadAsset): Promise<Artwork> {
   if (allLayers(timeline).some(({ titles }) => titles.length > 0)) await loadBundledFont();
-  const [families, images] = [new Map<string, string>(), new Map<string, ImageBitmap>()];
+  const families = new Map<string, string>();
+  const images = new Map<string, ImageBitmap>();
   for (const asset of artworkAssets(timeline)) {
     const made = await decode(asset, await readAsset(asset));
     if (typeof made === "string") families.set(asset.path, made);

@@ -137,7 +137,8 @@ export class Lettering {
       const first = Math.floor(clamp(Math.min(...ends(-1)), 0, side));
       return [first, Math.max(Math.ceil(Math.min(Math.max(...ends(1)), side)) - first, 1)];
     };
-    const [[left, columns], [top, rows]] = [span("x", tile.size.width), span("y", tile.size.height)];
+    const [left, columns] = span("x", tile.size.width);
+    const [top, rows] = span("y", tile.size.height);
     Object.assign(context.canvas, { width: pastPowerOfTwo(columns), height: pastPowerOfTwo(rows) });
     for (const { title, figure, matrix, blur } of placed) {
       context.setTransform(new DOMMatrix().translate(-left, -top).multiply(matrix));

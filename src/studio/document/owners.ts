@@ -110,7 +110,8 @@ const placed = new WeakMap<readonly DraftKey[], { readonly clock: string; readon
 export function laneOf(owner: Owner, name: string): Lane {
   const [track = [], row] = [owner.written.tracks?.[name], tableOf(owner)[name]];
   if (!row) throw new Error(`${name} is not a parameter of a ${owner.kind}.`);
-  const [clock, before] = [`${owner.start} ${owner.tempo.bpm} ${owner.tempo.beatOffset}`, placed.get(track)];
+  const clock = `${owner.start} ${owner.tempo.bpm} ${owner.tempo.beatOffset}`;
+  const before = placed.get(track);
   if (before?.clock === clock) return { owner, name, row, keys: before.keys };
   const keys = track
     .map((written) => ({ id: written[ID], time: owner.start + secondsOf(written.t, owner.tempo), written }))

@@ -23,7 +23,8 @@ const GAP = new RegExp(
 const endOf = ({ offset, length }: Node): number => offset + length;
 
 function commentsIn(text: string): string[] {
-  const [scanner, found] = [createScanner(text), [] as string[]];
+  const scanner = createScanner(text);
+  const found = [] as string[];
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan())
     if (text[scanner.getTokenOffset()] === "/") found.push(text.slice(scanner.getTokenOffset(), scanner.getPosition()));
   return found;
@@ -38,12 +39,14 @@ function indentAt({ text }: Style, offset: number): string {
 
 function triviaOf(node: Node, { text }: Style): { members: Trivia[]; tail: string; hasLastComma: boolean } {
   const children = node.children ?? [];
-  let [lead, hasLastComma] = [text.slice(node.offset + 1, children[0]?.offset ?? endOf(node) - 1), false];
+  let lead = text.slice(node.offset + 1, children[0]?.offset ?? endOf(node) - 1);
+  let hasLastComma = false;
   const members = children.map((child, index) => {
     const gap = text.slice(endOf(child), children[index + 1]?.offset ?? endOf(node) - 1);
     const [, beforeComma, , remark = "", rest = ""] = GAP.exec(gap) ?? [];
     const trivia = { lead, beforeComma: beforeComma ?? "", remark };
-    [lead, hasLastComma] = [rest, beforeComma !== undefined];
+    lead = rest;
+    hasLastComma = beforeComma !== undefined;
     return trivia;
   });
   return { members, tail: lead, hasLastComma };
@@ -73,7 +76,8 @@ function container(value: object, before: object, node: Node, style: Style): str
   const plainLead = (index: number): string =>
     ownLine ? newline + indent : index === 0 && Array.isArray(value) ? "" : " ";
 
-  let [result, isInComment] = [text.charAt(node.offset), false];
+  let result = text.charAt(node.offset);
+  let isInComment = false;
   const add = (piece: string, endsInComment = false): void => {
     if (piece === "") return;
     result += isInComment && !/^[ \t]*[\r\n]/.test(piece) ? newline + indent + piece : piece;
@@ -87,7 +91,8 @@ function container(value: object, before: object, node: Node, style: Style): str
   /** The comments in and beside a member outlive it. */
   const keepCommentsUpTo = (place: number): void => {
     for (; unseen < place; unseen++) {
-      const [child, beside] = [node.children?.[unseen], trivia[unseen]];
+      const child = node.children?.[unseen];
+      const beside = trivia[unseen];
       if (child && beside && !kept.has(unseen))
         keepComments(
           [beside.lead, text.slice(child.offset, endOf(child)), beside.beforeComma, beside.remark].join("\n"),
@@ -95,7 +100,9 @@ function container(value: object, before: object, node: Node, style: Style): str
     }
   };
   for (const [index, { name, place }] of members.entries()) {
-    const [member, child, own] = [Reflect.get(value, name), node.children?.[place ?? -1], trivia[place ?? -1]];
+    const member = Reflect.get(value, name);
+    const child = node.children?.[place ?? -1];
+    const own = trivia[place ?? -1];
     const inner = child?.type === "property" ? child.children?.[1] : child;
     keepCommentsUpTo(place ?? 0);
     if (inner?.children && !isSameShape(member, inner)) keepComments(text.slice(inner.offset, endOf(inner)));

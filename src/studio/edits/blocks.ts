@@ -45,7 +45,8 @@ export function endBlockAt(id: Id, time: number): Edit {
   return (draft) => {
     const block = ownerOf(draft, id);
     if (block?.kind !== "title") return draft;
-    const [{ written, start, tempo }, path] = [block, [...block.path, "duration"]];
+    const { written, start, tempo } = block;
+    const path = [...block.path, "duration"];
     return setIn(
       draft,
       path,

@@ -6,7 +6,8 @@ import { ParameterPane } from "./parameter-pane.tsx";
 import { BlockSettings, TimelineSettings } from "./settings.tsx";
 
 function Scope({ session }: { session: Session }): JSX.Element | null {
-  const [shot, { editsShot }] = [session.shot.value, session];
+  const shot = session.shot.value;
+  const { editsShot } = session;
   if (!shot) return null;
   return (
     <div class="scope">

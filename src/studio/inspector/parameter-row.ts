@@ -67,7 +67,8 @@ export function addParameterRow(
       enter(control.take(entered, subject.valueOf(name)), isLast),
     ),
   }));
-  const [top, bottom] = [bindings[0]?.element, bindings.at(-1)?.element];
+  const top = bindings[0]?.element;
+  const bottom = bindings.at(-1)?.element;
   if (row.kind.type === "formula")
     top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value.trim(), false));
 
@@ -102,10 +103,12 @@ export function addParameterRow(
   // An expression applies as it is typed. If it ends up wrong, the part of it that made sense must not stay.
   const typed = row.kind.type === "formula" ? top?.querySelector("input") : driver;
   const remember = (): (() => void) => {
-    const [history, unkeyed] = [editor.history.peek(), session.unkeyed.peek()];
+    const history = editor.history.peek();
+    const unkeyed = session.unkeyed.peek();
     return () => {
       editor.returnTo(history);
-      [session.unkeyed.value, shownWhenRefused] = [unkeyed, undefined];
+      session.unkeyed.value = unkeyed;
+      shownWhenRefused = undefined;
     };
   };
   let takeBack: (() => void) | undefined;
@@ -122,7 +125,8 @@ export function addParameterRow(
   });
 
   return () => {
-    const [lane, value] = [laneOf(subject.ownerOf(name), name), subject.valueOf(name)];
+    const lane = laneOf(subject.ownerOf(name), name);
+    const value = subject.valueOf(name);
     const text = lane.owner.written.drivers?.[name] ?? "";
     // What was refused stays in its field to be mended, until the parameter changes.
     const now = JSON.stringify([value, text]);
@@ -132,8 +136,11 @@ export function addParameterRow(
     if (fault.hidden) for (const { control, show } of bindings) show(control.show(value));
     const inherited = lane.owner.kind === "shot" ? lane.owner.parent?.written.drivers?.[name] : undefined;
     const isDriven = text !== "" || inherited !== undefined;
-    if (document.activeElement !== driver && fault.hidden)
-      [driver.value, driver.placeholder, driverRow.hidden] = [text, `all shots: ${inherited}`, !isDriven];
+    if (document.activeElement !== driver && fault.hidden) {
+      driver.value = text;
+      driver.placeholder = `all shots: ${inherited}`;
+      driverRow.hidden = !isDriven;
+    }
     const isChanged = lane.owner.kind !== "title" && name in session.unkeyed.peek();
     const state = isChanged
       ? "changed"

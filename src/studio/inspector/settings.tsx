@@ -48,7 +48,8 @@ function Setting({ session, owner, label, at, otherwise = "", read = looseValue 
 export const pickMusic = (session: Session): void => pickFiles("audio/*", (files) => void addFiles(session, files));
 
 export function TimelineSettings({ session, owner }: Props): JSX.Element {
-  const [{ editor }, own] = [session, { session, owner }];
+  const { editor } = session;
+  const own = { session, owner };
   const { size, audio, loop, analysis } = editor.timeline;
   const set = (name: string, value: unknown): void => editor.attempt(setField(owner.id, [name], value));
   const sides = `${size.width} × ${size.height}`;
@@ -121,7 +122,8 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
 }
 
 function ShotSettings({ session, owner }: Props): JSX.Element {
-  const [own, { transition, file }] = [{ session, owner }, owner.written];
+  const own = { session, owner };
+  const { transition, file } = owner.written;
   const full = isRecord(transition) ? transition : { type: transition ?? "cut" };
   const type = String(full.type).toLowerCase();
   const change = (fields: object): string | undefined =>
@@ -170,11 +172,9 @@ function ShotSettings({ session, owner }: Props): JSX.Element {
 }
 
 function TitleSettings({ session, owner }: Props): JSX.Element {
-  const [own, { editor }, { text, image, font, align = TITLE_DEFAULTS.align }] = [
-    { session, owner },
-    session,
-    owner.written,
-  ];
+  const own = { session, owner };
+  const { editor } = session;
+  const { text, image, font, align = TITLE_DEFAULTS.align } = owner.written;
   return (
     <>
       {text === undefined ? (

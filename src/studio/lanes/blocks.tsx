@@ -34,7 +34,8 @@ export function Blocks({
   blocks: readonly Owner[];
 }): JSX.Element {
   const levels = levelsOf(blocks);
-  const [selectedId, current] = [session.blockId.value, session.shot.value];
+  const selectedId = session.blockId.value;
+  const current = session.shot.value;
   const pick = (block: Owner): void => {
     session.selectBlock(block.id);
     const time = session.time.peek();

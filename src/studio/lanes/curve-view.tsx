@@ -23,7 +23,9 @@ const NAMED_BEZIERS: Readonly<Record<string, Bezier>> = {
   "ease-out": [0, 0, 0.58, 1],
   "ease-in-out": [0.42, 0, 0.58, 1],
 };
-const [PADDING, PIXELS_A_SAMPLE, MOST_HANDLES] = [16, 3, 40];
+const PADDING = 16;
+const PIXELS_A_SAMPLE = 3;
+const MOST_HANDLES = 40;
 const PART_COLORS = ["#e4e4e8", "#7f8fa6"];
 
 /** One end of the ease of the stretch that leaves a key. */
@@ -71,7 +73,9 @@ function drawScale(
 
 /** One lane's values over time. */
 export function CurveView({ session, axis, lane }: { session: Session; axis: Axis; lane: Lane }): JSX.Element {
-  const [{ timeline }, selection, grid] = [session.editor, session.selection.value, gridOf(session, axis)];
+  const { timeline } = session.editor;
+  const selection = session.selection.value;
+  const grid = gridOf(session, axis);
   const frame = useRef<HTMLDivElement>(null);
   const { height } = useSize(frame);
   const box = useSignal<Box | undefined>(undefined);
@@ -88,7 +92,8 @@ export function CurveView({ session, axis, lane }: { session: Session; axis: Axi
   );
   // A handle may lie beyond the curve, and must stay within reach.
   const reaches = lane.keys.flatMap((key, index) => {
-    const [{ ease }, next] = [key.written, lane.keys[index + 1]];
+    const { ease } = key.written;
+    const next = lane.keys[index + 1];
     if (!next || !Array.isArray(ease) || !(selection.has(key.id) || selection.has(next.id))) return [];
     return parts.flatMap((part) =>
       [1, 3].map((at) => mix(keyHeight(key, part), keyHeight(next, part), Number(ease[at]))),
@@ -122,7 +127,8 @@ export function CurveView({ session, axis, lane }: { session: Session; axis: Axi
     if (parts.length === 0) return;
     drawScale(pen, size, [low, high], kind.type === "zoom", yOf);
     for (const part of parts) {
-      [pen.strokeStyle, pen.lineWidth] = [PART_COLORS[part] ?? "", 1.5];
+      pen.strokeStyle = PART_COLORS[part] ?? "";
+      pen.lineWidth = 1.5;
       pen.beginPath();
       for (const [index, heights] of samples.entries()) pen.lineTo(index * PIXELS_A_SAMPLE, yOf(heights[part] ?? 0));
       pen.stroke();
@@ -130,7 +136,9 @@ export function CurveView({ session, axis, lane }: { session: Session; axis: Axi
       if (parts.length > 1) pen.fillText(["re", "im"][part] ?? "", size.width - 40 + 18 * part, 12);
       drawKeys(pen, lane.keys, selection, axis, (key) => yOf(keyHeight(key, part)));
     }
-    [pen.strokeStyle, pen.fillStyle, pen.lineWidth] = [ink("accent"), ink("surface"), 1];
+    pen.strokeStyle = ink("accent");
+    pen.fillStyle = ink("surface");
+    pen.lineWidth = 1;
     for (const handle of handles) {
       const [x, y] = placeOfHandle(handle);
       pen.beginPath();

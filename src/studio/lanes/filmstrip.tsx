@@ -18,7 +18,8 @@ const shown = signal<readonly (ImageBitmap | undefined)[]>([]);
 
 export function Filmstrip({ session, axis }: { session: Session; axis: Axis }): JSX.Element {
   const { timeline } = session.editor;
-  const [draft, images] = [session.editor.draft.value, shown.value];
+  const draft = session.editor.draft.value;
+  const images = shown.value;
   const width = Math.round(HEIGHT * clamp(timeline.size.width / timeline.size.height, 1, 2.4));
   useEffect(() => {
     let isStale = !draft;

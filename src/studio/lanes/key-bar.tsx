@@ -30,12 +30,15 @@ function nameOf(ease: Ease = "spline"): string {
 
 /** The exact time, value and ease of the selected keys. */
 export function KeyBar({ session }: { session: Session }): JSX.Element {
-  const [{ editor }, lanes, selection] = [session, session.selected.value, session.selection.value];
+  const { editor } = session;
+  const lanes = session.selected.value;
+  const selection = session.selection.value;
   const [lane] = lanes;
   const key = lane?.keys[0]?.written;
   if (!lane || !key) return <div class="key-bar" />;
   const count = lanes.reduce((sum, { keys }) => sum + keys.length, 0);
-  const [[first, last], { tempo }] = [spanOf(lanes), session.owners.value.timeline];
+  const [first, last] = spanOf(lanes);
+  const { tempo } = session.owners.value.timeline;
   const isMixed = lanes.some(({ keys }) =>
     keys.some(({ written }) => written.ease !== key.ease && nameOf(written.ease) !== nameOf(key.ease)),
   );

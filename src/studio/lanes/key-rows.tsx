@@ -27,11 +27,14 @@ export function addKeyAt(session: Session, lane: Lane, time: number): void {
 
 /** A row of keys for each lane. */
 export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JSX.Element {
-  const [lanes, selection, grid] = [session.lanes.value, session.selection.value, gridOf(session, axis)];
+  const lanes = session.lanes.value;
+  const selection = session.selection.value;
+  const grid = gridOf(session, axis);
   const box = useSignal<Box | undefined>(undefined);
   const [first, last] = spanOf(session.selected.value);
   const rows = lanes.flatMap(({ keys }, row) => (keys.some(({ id }) => selection.has(id)) ? [row] : []));
-  const [top, bottom] = [Math.min(...rows) * ROW_HEIGHT + 2, (Math.max(...rows) + 1) * ROW_HEIGHT - 2];
+  const top = Math.min(...rows) * ROW_HEIGHT + 2;
+  const bottom = (Math.max(...rows) + 1) * ROW_HEIGHT - 2;
   const handles =
     last > first && rows.length > 0 && !box.value
       ? [
@@ -44,11 +47,14 @@ export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JS
   const draw = (pen: Pen, size: Size): void => {
     drawGrid(pen, size, grid, axis);
     for (const [row, { keys }] of lanes.entries()) {
-      const [y, from, to] = [(row + 0.5) * ROW_HEIGHT, keys[0]?.time ?? 0, keys.at(-1)?.time ?? 0];
+      const y = (row + 0.5) * ROW_HEIGHT;
+      const from = keys[0]?.time ?? 0;
+      const to = keys.at(-1)?.time ?? 0;
       pen.fillStyle = "#ffffff0a";
       pen.fillRect(0, (row + 1) * ROW_HEIGHT - 1, size.width, 1);
       pen.fillStyle = ink("line");
-      const [left, right] = [Math.max(axis.xOf(from), 0), Math.min(axis.xOf(to), size.width)];
+      const left = Math.max(axis.xOf(from), 0);
+      const right = Math.min(axis.xOf(to), size.width);
       pen.fillRect(left, y - 1, Math.max(right - left, 0), 2);
       drawKeys(pen, keys, selection, axis, () => y);
     }
@@ -66,7 +72,8 @@ export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JS
   const onPointerDown = (press: PointerEvent): void => {
     const { lane, key, handle } = under(press);
     if (handle) {
-      const [{ time, about }, snap] = [handle, snapper(session, axis, selection)];
+      const { time, about } = handle;
+      const snap = snapper(session, axis, selection);
       dragEdit(press, session.editor, ([right], event) =>
         stretchKeys(
           selection,

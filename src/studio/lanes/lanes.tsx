@@ -28,7 +28,9 @@ function Playhead({ session, axis }: Props): JSX.Element {
 }
 
 function Tracks({ session, axis }: Props): JSX.Element {
-  const [lanes, focused, showsCurve] = [session.lanes.value, session.focusedLane.value, session.showsCurve.value];
+  const lanes = session.lanes.value;
+  const focused = session.focusedLane.value;
+  const showsCurve = session.showsCurve.value;
   const hasShots = session.owners.value.shots.length > 0;
   return (
     <div class="tracks">
@@ -75,7 +77,8 @@ function Tracks({ session, axis }: Props): JSX.Element {
 }
 
 function Strips({ session, axis }: Props): JSX.Element {
-  const [{ shots, titles, markers }, { sound }] = [session.owners.value, session.editor.show.value];
+  const { shots, titles, markers } = session.owners.value;
+  const { sound } = session.editor.show.value;
   const waveform = useMemo(
     () =>
       sound && (
@@ -106,7 +109,8 @@ function Strips({ session, axis }: Props): JSX.Element {
 /** The timeline panel. */
 export function Lanes({ session }: { session: Session }): JSX.Element {
   const overlay = useRef<HTMLDivElement>(null);
-  const [{ width }, view] = [useSize(overlay), session.view.value];
+  const { width } = useSize(overlay);
+  const view = session.view.value;
   const axis = useMemo(() => axisOf(view, width), [view, width]);
   const onWheel = (event: WheelEvent): void => {
     const sideways = event.shiftKey

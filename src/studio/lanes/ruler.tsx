@@ -10,7 +10,8 @@ import { nearest } from "./key-gestures.ts";
 /** Moves the playhead to a press, and along with its drag. */
 export function scrub(session: Session, axis: Axis, press: PointerEvent): void {
   if (press.button !== 0) return;
-  const [[x], snap] = [placeOf(press), snapper(session, axis, "playhead")];
+  const [x] = placeOf(press);
+  const snap = snapper(session, axis, "playhead");
   const resumes = session.player.playing;
   session.player.pause();
   session.seek(snap(axis.timeAt(x), press));
@@ -24,17 +25,21 @@ export function scrub(session: Session, axis: Axis, press: PointerEvent): void {
 const RANGE_BAND = 7;
 
 export function Ruler({ session, axis }: { session: Session; axis: Axis }): JSX.Element {
-  const [grid, range, { end }] = [gridOf(session, axis), session.range.value, session.owners.value.timeline];
+  const grid = gridOf(session, axis);
+  const range = session.range.value;
+  const { end } = session.owners.value.timeline;
   const draw = (pen: Pen, { height }: Size): void => {
     pen.fillStyle = ink("quiet");
     for (const time of linesOf(grid, grid.minor, axis)) pen.fillRect(Math.round(axis.xOf(time)), height - 3, 1, 3);
     for (const time of linesOf(grid, grid.major, axis)) {
       pen.fillRect(Math.round(axis.xOf(time)), height - 8, 1, 8);
-      const [label, x] = [grid.label(time), axis.xOf(time) + 4];
+      const label = grid.label(time);
+      const x = axis.xOf(time) + 4;
       if (x + pen.measureText(label).width < axis.width) pen.fillText(label, x, height - 6);
     }
     if (!range) return;
-    const [left, right] = [axis.xOf(range[0]), axis.xOf(range[1])];
+    const left = axis.xOf(range[0]);
+    const right = axis.xOf(range[1]);
     pen.fillStyle = ink("accent");
     pen.fillRect(left, 0, right - left, 3);
     for (const x of [left, right - 3]) pen.fillRect(x, 0, 3, RANGE_BAND + 2);

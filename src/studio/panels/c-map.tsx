@@ -140,8 +140,10 @@ export function CMap({ session }: { session: Session }): JSX.Element {
     if (isStill && event.target instanceof HTMLCanvasElement) takeC(session, pointOn(size, [x, y]));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const [arrow, factor] = [ARROWS[event.key], { "+": 2, "=": 2, "-": 0.5 }[event.key]];
-    const [[x, y], stride] = [placeOn(size, session.scene.peek().c), event.shiftKey ? 8 : 1];
+    const arrow = ARROWS[event.key];
+    const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key];
+    const [x, y] = placeOn(size, session.scene.peek().c);
+    const stride = event.shiftKey ? 8 : 1;
     if (arrow) takeC(session, pointOn(size, [x + arrow[0] * stride, y + arrow[1] * stride]));
     else if (factor)
       camera.value = {

@@ -28,7 +28,8 @@ export function explorerOf(session: Session): Explorer {
 function JuliaPreview({ session }: { session: Session }): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   useSignalEffect(() => {
-    const [c, scene] = [session.hovered.value, session.scene.peek()];
+    const c = session.hovered.value;
+    const scene = session.scene.peek();
     if (!c) return;
     if (!frame.current?.firstChild) frame.current?.append(juliaView().canvas);
     showIn(juliaView(), { ...formulaValues(scene), palette: scene.palette, c });
@@ -66,16 +67,15 @@ export function Viewport({ session }: { session: Session }): JSX.Element {
     };
   }, [canvas]);
   const onPointerMove = (event: PointerEvent): void => {
-    const [[x, y], scene, size] = [
-      placeOf(event),
-      session.player.scene,
-      { width: canvas.clientWidth, height: canvas.clientHeight },
-    ];
+    const [x, y] = placeOf(event);
+    const scene = session.player.scene;
+    const size = { width: canvas.clientWidth, height: canvas.clientHeight };
     const isPreviewing = scene.mode === "mandelbrot" && !event.buttons;
     session.hovered.value = isPreviewing ? pointAt(scene, size, [x - size.width / 2, y - size.height / 2]) : undefined;
   };
   const onDblClick = (): void => {
-    const [c, { scene, size }] = [session.hovered.peek(), session.player];
+    const c = session.hovered.peek();
+    const { scene, size } = session.player;
     if (c) takeC(session, roundedPoint(scene, size, c));
   };
   return (

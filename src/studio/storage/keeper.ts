@@ -70,7 +70,8 @@ export class Keeper {
         ([path]) => assets.added.has(path) && assetsOf(timeline).some((asset) => asset.path === path),
       );
       if (!(await this.home.write(textOf(draft), there, new Map(added)))) return;
-      [this.#fileText, this.#saved.value] = [textOf(draft), draft];
+      this.#fileText = textOf(draft);
+      this.#saved.value = draft;
       if (this.home.keepsAssets) for (const [path] of added) assets.added.delete(path);
       const loose = this.home.keepsAssets ? [] : added.map(([path]) => path);
       this.#notices.clearError();
@@ -108,7 +109,10 @@ export class Keeper {
       ["Load the file", "Keep my edits"],
     );
     if (answer === "Load the file") await this.#load(there);
-    else if (answer) [this.#fileText, this.#saved.value] = [there, undefined];
+    else if (answer) {
+      this.#fileText = there;
+      this.#saved.value = undefined;
+    }
     return answer === "Keep my edits";
   }
 

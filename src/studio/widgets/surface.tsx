@@ -33,7 +33,8 @@ export function Surface({ draw, ...props }: Props): JSX.Element {
     // On the CPU, so that the panels never wait behind the fractal.
     const pen = ref.current?.getContext("2d", { willReadFrequently: true });
     if (!pen) return;
-    const [width, height] = [Math.round(size.width * devicePixelRatio), Math.round(size.height * devicePixelRatio)];
+    const width = Math.round(size.width * devicePixelRatio);
+    const height = Math.round(size.height * devicePixelRatio);
     if (pen.canvas.width !== width || pen.canvas.height !== height) Object.assign(pen.canvas, { width, height });
     pen.reset();
     pen.scale(width / size.width, height / size.height);
