@@ -38,8 +38,8 @@ const APP: ViteUserConfig = {
           checks: QUIET,
           input: {
             index: "index.html",
-            headless: "src/page/headless/main.ts",
-            "headless-page": "src/page/headless/page.ts",
+            headless: "src/export/headless/main.ts",
+            "headless-page": "src/export/headless/page.ts",
           },
           output: {
             entryFileNames: ({ name }) => (name.startsWith("headless") ? "[name].js" : "assets/[name]-[hash].js"),

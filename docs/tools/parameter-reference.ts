@@ -1,8 +1,8 @@
 import { short } from "../../src/base/wording.ts";
-import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/scene/kinds.ts";
-import { NAMED_PALETTES } from "../../src/scene/named-palettes.ts";
 import { PARAMETERS, type Row } from "../../src/scene/parameters.ts";
 import { TITLE_PARAMETERS } from "../../src/scene/title.ts";
+import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/values/kinds.ts";
+import { NAMED_PALETTES } from "../../src/values/named-palettes.ts";
 
 const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
 

@@ -1,5 +1,5 @@
 // With CURVATURE, one orbit stands for a whole block of pixels, which stay on a parabola through it:
-// z(o) = z + z′·o·(1 + bend·o/2) for an offset o in pixels, where bend = z″/z′. See src/render/reuse/block-pass.ts.
+// z(o) = z + z′·o·(1 + bend·o/2) for an offset o in pixels, where bend = z″/z′. See src/gpu/zoom-cache/block-pass.ts.
 #include "iterate/advance.glsl"
 
 // a/b for a b whose square is a float; 0 where b is.

@@ -31,14 +31,14 @@ void loadTrack(inout Track track) {
 void saveTrack(Track track) {
   saveOrbit(track.orbit);
   // As iterate/unfinished.glsl reads it.
-  STORE(sheets, 0, track.isDone || track.count >= lastCount ? -1.0 : lastCount);
+  STORE(attachments, 0, track.isDone || track.count >= lastCount ? -1.0 : lastCount);
   STORE_PAIR(TRACK, track.delta);
   STORE_PAIR(TRACK + 2, track.anchor);
-  STORE(sheets, TRACK + 4, float(track.exponent));
-  STORE(sheets, TRACK + 5, float(track.anchorExponent));
-  STORE(sheets, TRACK + 6, float(track.index));
-  STORE(sheets, TRACK + 7, track.count);
-  STORE(sheets, TRACK + 8, track.checkpoint);
+  STORE(attachments, TRACK + 4, float(track.exponent));
+  STORE(attachments, TRACK + 5, float(track.anchorExponent));
+  STORE(attachments, TRACK + 6, float(track.index));
+  STORE(attachments, TRACK + 7, track.count);
+  STORE(attachments, TRACK + 8, track.checkpoint);
 }
 #endif
 
@@ -72,7 +72,7 @@ void main() {
 #ifdef CHUNKED
   if (!isLastChunk || !(track.isDone || track.count >= lastCount)) {
     saveTrack(track);
-    if (isLastChunk) STORE(sheets, 0, UNFINISHED);
+    if (isLastChunk) STORE(attachments, 0, UNFINISHED);
     return;
   }
 #endif

@@ -1,5 +1,5 @@
 // Writes where a block's orbit ended, for glsl/iterate/from-blocks.glsl to go on from in plain floats.
-#include "iterate/sheets.glsl"
+#include "iterate/attachments.glsl"
 
 #ifdef CURVATURE
 // The least |z′| at which floats still tell pixels apart through a long orbit, and just after one step that squeezes them.
@@ -13,10 +13,10 @@ void storeBlock(Orbit orbit, Complex next, float count) {
   // A block that escapes as a whole has no detail for rounding to spoil.
   bool escapes = norm(next) > bailoutSquared;
   float steps = count >= lastCount ? INSIDE : isSpread || escapes ? count : UNSOLVED;
-  sheets[0] = vec4(orbit.z.re, orbit.z.im, orbit.dx.re, orbit.dx.im);
-  sheets[1] = vec4(orbit.bend.re, orbit.bend.im, steps, 0.0);
+  attachments[0] = vec4(orbit.z.re, orbit.z.im, orbit.dx.re, orbit.dx.im);
+  attachments[1] = vec4(orbit.bend.re, orbit.bend.im, steps, 0.0);
 #ifdef STRIPE_SLOPE
-  sheets[2] = vec4(orbit.stripeSlope.re, orbit.stripeSlope.im, orbit.stripe, 0.0);
+  attachments[2] = vec4(orbit.stripeSlope.re, orbit.stripeSlope.im, orbit.stripe, 0.0);
 #endif
 }
 #endif

@@ -1,10 +1,10 @@
 // Finishes the orbits of a deep view in plain floats, each from where its block's orbit ended, and writes the field.
-// A pixel that floats cannot finish gets the count UNSOLVED. See src/render/reuse/block-pass.ts.
+// A pixel that floats cannot finish gets the count UNSOLVED. See src/gpu/zoom-cache/block-pass.ts.
 #include "iterate/store-field.glsl"
 #include "iterate/trace.glsl"
 
 // As glsl/deep/store-block.glsl writes them.
-uniform sampler2D blocks[BLOCK_SHEETS];
+uniform sampler2D blocks[BLOCK_ATTACHMENTS];
 // The move in the plane, in pixels, for a pixel to the right and a pixel down.
 uniform vec4 pixelAxes;
 uniform float mostSteps;

@@ -1,12 +1,12 @@
 // An orbit's future depends only on where it is, and a Julia set's picture is a table of those futures. Once a pixel's
 // footprint has grown to cover several texels of a small map of the whole set, the rest of its orbit is looked up there.
-// That moves the sample by a small part of a pixel, and saves the long, chaotic ends of orbits. See src/render/julia-map.ts.
+// That moves the sample by a small part of a pixel, and saves the long, chaotic ends of orbits. See src/gpu/iterate/julia-map.ts.
 #include "iterate/marks.glsl"
 #include "lanes/field-sample.glsl"
 
 #ifdef JULIA_MAP
 // Four channels to a texel. The map reaches `mapRadius` from 0 on every side, and y goes up the imaginary axis.
-uniform sampler2D juliaMap[MAP_SHEETS];
+uniform sampler2D juliaMap[MAP_ATTACHMENTS];
 uniform float mapRadius;
 uniform float mapTexelSize;
 // |z′|² from which a pixel's footprint is wide enough.

@@ -20,7 +20,7 @@ void main() {
 
 #ifdef CHUNKED
   if (!isLastChunk) {
-    STORE(sheets, 0, trace.count);
+    STORE(attachments, 0, trace.count);
     saveOrbit(trace.orbit);
     return;
   }

@@ -1,14 +1,14 @@
 // An orbit between two draws. Channel 0 is its count.
 #include "iterate/orbit.glsl"
-#include "iterate/sheets.glsl"
+#include "iterate/attachments.glsl"
 
 #ifdef CHUNKED
-uniform sampler2D saved[OUTPUT_SHEETS];
+uniform sampler2D saved[OUTPUT_ATTACHMENTS];
 uniform bool resumes;
 uniform bool isLastChunk;
 
 #define LOAD_PAIR(first) Complex(LOAD(saved, first), LOAD(saved, first + 1))
-#define STORE_PAIR(first, pair) STORE(sheets, first, pair.re); STORE(sheets, first + 1, pair.im)
+#define STORE_PAIR(first, pair) STORE(attachments, first, pair.re); STORE(attachments, first + 1, pair.im)
 
 void loadOrbit(inout Orbit orbit) {
   orbit.z = LOAD_PAIR(1);
@@ -59,16 +59,16 @@ void saveOrbit(Orbit orbit) {
   STORE_PAIR(STRIPE_SLOPE, orbit.stripeSlope);
 #endif
 #ifdef TRAP_MARK
-  STORE(sheets, TRAP_MARK, orbit.trap);
+  STORE(attachments, TRAP_MARK, orbit.trap);
 #endif
 #ifdef STRIPE_MARK
-  STORE(sheets, STRIPE_MARK, orbit.stripe);
+  STORE(attachments, STRIPE_MARK, orbit.stripe);
 #endif
 #ifdef NEAREST_MARK
   STORE_PAIR(NEAREST_MARK, orbit.nearest);
-  STORE(sheets, NEAREST_MARK + 2, orbit.nearestStep);
-  STORE(sheets, NEAREST_MARK + 3, orbit.age);
-  STORE(sheets, NEAREST_MARK + 4, orbit.nearestShrink);
+  STORE(attachments, NEAREST_MARK + 2, orbit.nearestStep);
+  STORE(attachments, NEAREST_MARK + 3, orbit.age);
+  STORE(attachments, NEAREST_MARK + 4, orbit.nearestShrink);
 #endif
 }
 #endif

@@ -1,25 +1,25 @@
-#include "iterate/sheets.glsl"
+#include "iterate/attachments.glsl"
 #include "lanes/field-sample.glsl"
 
 void storeField(FieldSample point) {
-  STORE(sheets, 0, point.count);
+  STORE(attachments, 0, point.count);
 #ifdef DISTANCE
-  STORE(sheets, DISTANCE, point.gap);
+  STORE(attachments, DISTANCE, point.gap);
 #endif
 #ifdef OUTWARD
-  STORE(sheets, OUTWARD, point.outward.re);
-  STORE(sheets, OUTWARD + 1, point.outward.im);
+  STORE(attachments, OUTWARD, point.outward.re);
+  STORE(attachments, OUTWARD + 1, point.outward.im);
 #endif
 #ifdef TRAP
-  STORE(sheets, TRAP, point.trap);
+  STORE(attachments, TRAP, point.trap);
 #endif
 #ifdef STRIPE
-  STORE(sheets, STRIPE, point.stripe);
+  STORE(attachments, STRIPE, point.stripe);
 #endif
 #ifdef CELL
-  STORE(sheets, CELL, point.cell);
+  STORE(attachments, CELL, point.cell);
 #endif
 #ifdef INNER
-  STORE(sheets, INNER, point.inner);
+  STORE(attachments, INNER, point.inner);
 #endif
 }

@@ -1,5 +1,5 @@
 // cos(stripeDensity · arg z), the term of the stripe average (Härkönen, "On smooth fractal coloring techniques", 2007).
-// The cosine is even, as the sets are. Up to a density of 17 it is a polynomial in z/|z|: see src/render/stripes.ts.
+// The cosine is even, as the sets are. Up to a density of 17 it is a polynomial in z/|z|: see src/passes/iterate/stripes.ts.
 #include "formula/real.glsl"
 
 #ifdef STRIPE_MARK

@@ -2,7 +2,7 @@
 #include "color/srgb.glsl"
 
 uniform sampler2D frame;
-// Sheet 0 has the four latest ages, in seconds. Sheet 1 has the fifth, the furthest luminance since the last change, that
+// Attachment 0 has the four latest ages, in seconds. Attachment 1 has the fifth, the furthest luminance since the last change, that
 // change's direction, and whether it came too soon.
 uniform sampler2D before[2];
 uniform float seconds;

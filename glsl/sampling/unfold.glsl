@@ -1,4 +1,4 @@
-// Makes a whole symmetric picture from the part of it that was drawn. See src/render/symmetry.ts.
+// Makes a whole symmetric picture from the part of it that was drawn. See src/passes/iterate/symmetry.ts.
 #include "iterate/warp.glsl"
 
 uniform sampler2D drawn;

@@ -1,7 +1,7 @@
 // Reads a field that was stored with FIELD_LANES lanes into this shader's own: a pixel, or with four lanes its whole block.
 #include "lanes/field-sample.glsl"
 
-uniform sampler2D field[FIELD_SHEETS];
+uniform sampler2D field[FIELD_ATTACHMENTS];
 
 #if LANES == 1
 #define FIELD_CHANNEL(channel) CHANNEL_AT(field, channel, pixel)

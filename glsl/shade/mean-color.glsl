@@ -1,6 +1,6 @@
 // The picture that is the mean of several samples.
 #include "color/srgb.glsl"
-#include "effects/sharpen.glsl"
+#include "post/sharpen.glsl"
 #include "output/pixel.glsl"
 
 uniform sampler2D meanLight;

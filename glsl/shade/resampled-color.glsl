@@ -1,4 +1,4 @@
-// The picture that is resampled from two keyframes, in linear light. The inner one fades in over the outer.
+// The picture that is resampled from two zoom images, in linear light. The inner one fades in over the outer.
 #include "color/srgb.glsl"
 #include "output/pixel.glsl"
 #ifdef PHASES
@@ -33,7 +33,7 @@ vec3 lightAt(Pixel pixel) {
   vec2 onOuter = outerOrigin + position.x * outerAxes.xy + position.y * outerAxes.zw;
   vec2 onInner = innerOrigin + position.x * innerAxes.xy + position.y * innerAxes.zw;
   vec2 inside = smoothstep(0.0, 1.0, (0.5 - abs(onInner - 0.5)) * featherSlope);
-  // Only a view that is moved by hand leaves its keyframe. What lies beyond is black, and not the edge smeared out.
+  // Only a view that is moved by hand leaves its zoom image. What lies beyond is black, and not the edge smeared out.
   vec2 beyond = abs(onOuter - 0.5);
 #ifdef PHASES
   vec3 coarse = filteredPhases(onOuter);

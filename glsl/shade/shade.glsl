@@ -16,13 +16,13 @@ uniform float stripes;
 uniform float decomposition;
 uniform float interiorShading;
 
-// Not 1 in a keyframe, whose samples are finer than the pixels of the frames that are made of it.
-uniform float pixelsASample;
+// Not 1 in a zoom image, whose samples are finer than the pixels of the frames that are made of it.
+uniform float pixelsPerSample;
 uniform vec3 outlineColor;
 uniform float outlinePixels;
 uniform float trapWidth;
 uniform float turnsAtOnePixel;
-uniform float turnsAHalving;
+uniform float turnsPerHalving;
 uniform float countShare;
 
 // Dark far from the trap. Long orbits all come close, so the palette goes by the logarithm of the gap.
@@ -34,11 +34,11 @@ Color trapColor(lanes gap) {
 Color exteriorColor(FieldSample point) {
   lanes position = shifted(countShare * turnsOf(point.count));
 #ifdef DISTANCE
-  lanes pixels = point.gap * pixelsASample;
+  lanes pixels = point.gap * pixelsPerSample;
 #endif
 #ifdef COLORS_BY_DISTANCE
   // Far below a pixel the distance is noise, so the colours slow down there.
-  position += turnsAtOnePixel - turnsAHalving * log2(pixels + 0.01);
+  position += turnsAtOnePixel - turnsPerHalving * log2(pixels + 0.01);
 #endif
 #ifdef STRIPE
   lanes stripe = stripes * point.stripe;

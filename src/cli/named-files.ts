@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { Failure } from "../base/failure.ts";
-import { type Asset, assetsOf, type ReadAsset, resolvePath } from "../timeline/assets.ts";
-import { includedBy } from "../timeline/load.ts";
-import { readTimeline } from "../timeline/read.ts";
-import { loadBanked, readSet } from "../timeline/set.ts";
+import { type Asset, assetsOf, type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
+import { includedBy } from "../timeline/format/load.ts";
+import { readTimeline } from "../timeline/format/read.ts";
+import { loadBanked, readSet } from "../timeline/format/set.ts";
 import { shippedPath } from "./paths.ts";
 import { assetPath, readAssetFile } from "./timeline-file.ts";
 

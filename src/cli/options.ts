@@ -3,15 +3,15 @@ import { type Command, Option } from "commander";
 import { Failure } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
 import { alternatives, quote } from "../base/wording.ts";
-import { DEFAULT_QUALITY } from "../capture/clip.ts";
+import { DEFAULT_QUALITY } from "../export/plan/clip.ts";
 import type { Size } from "../math/geometry.ts";
-import { TRANSPARENT_PARTS, type TransparentPart } from "../render/cutout.ts";
-import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../render/sample-pattern.ts";
+import { TRANSPARENT_PARTS, type TransparentPart } from "../passes/cutout.ts";
+import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../passes/iterate/sample-pattern.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { MAX_SIDE } from "../timeline/file-schema.ts";
-import { parseSetting } from "../timeline/setting.ts";
-import { parseTime } from "../timeline/time.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import { MAX_SIDE } from "../timeline/format/file-schema.ts";
+import { parseSetting } from "../timeline/format/setting.ts";
+import { parseTime } from "../timeline/model/time.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
 import { ENGINES, type Engine } from "./browser/flags.ts";
 
 /** Names the option in whatever its parser refuses. */

@@ -1,4 +1,4 @@
-import { describeProgress } from "../capture/progress.ts";
+import { describeProgress } from "../export/plan/progress.ts";
 
 const BAR_CELLS = 24;
 /** Between lines in a log, where a bar cannot be redrawn. */

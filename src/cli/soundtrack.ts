@@ -1,7 +1,7 @@
 import type { Analysis, Response } from "../audio/analysis.ts";
-import type { ListenJob } from "../capture/job.ts";
-import { listensToSound } from "../timeline/drivers.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import type { ListenJob } from "../export/plan/job.ts";
+import { listensToSound } from "../timeline/evaluate/drivers.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
 import { runJob } from "./browser/run-job.ts";
 import { whileCatchingInterrupts } from "./interrupt.ts";
 import { assetsBeside, type Media } from "./timeline-file.ts";

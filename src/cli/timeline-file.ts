@@ -13,12 +13,12 @@ import {
   assetsOf,
   isWritten,
   type ReadAsset,
-} from "../timeline/assets.ts";
-import { type Carried, carriedIn, carry, isCarrier } from "../timeline/carried.ts";
-import { includedBy } from "../timeline/load.ts";
-import { type Included, readTimeline } from "../timeline/read.ts";
-import { isSetText } from "../timeline/set.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+} from "../timeline/format/assets.ts";
+import { type EmbeddedTimeline, embed, embeddedIn, mayEmbedTimeline } from "../timeline/format/embedded.ts";
+import { includedBy } from "../timeline/format/load.ts";
+import { type Included, readTimeline } from "../timeline/format/read.ts";
+import { isSetText } from "../timeline/format/set.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
 import { withFile } from "./file-errors.ts";
 import { shippedPath } from "./paths.ts";
 import { withSeekable } from "./seekable.ts";
@@ -28,21 +28,21 @@ export function locateTimeline(name: string): string {
   return existsSync(name) ? name : (shippedPath(name) ?? name);
 }
 
-const carriers = new Map<string, Carried>();
+const carriers = new Map<string, EmbeddedTimeline>();
 
 /** Whether the last `readText` of it found a picture or a video. */
-export const isCarried = (path: string): boolean => carriers.has(path);
+export const isEmbedded = (path: string): boolean => carriers.has(path);
 
 /** Of a timeline or a set, or of the timeline that a picture or a video carries. */
 export function readText(path: string): Promise<string> {
   return withFile("read", path, async () => {
     const facts = await stat(path);
-    const unpack = async (file: Seekable): Promise<Carried | undefined> =>
-      isCarrier(await file.read(0, 12))
-        ? carriedIn(file, path, async (video) => (await import("../capture/video-comment.ts")).commentOf(video))
+    const unpack = async (file: Seekable): Promise<EmbeddedTimeline | undefined> =>
+      mayEmbedTimeline(await file.read(0, 12))
+        ? embeddedIn(file, path, async (video) => (await import("../export/encode/video-comment.ts")).commentOf(video))
         : undefined;
-    const carried = facts.isFile() ? await withSeekable(path, unpack) : undefined;
-    if (carried) return carriers.set(path, carried) && carried.text;
+    const embedded = facts.isFile() ? await withSeekable(path, unpack) : undefined;
+    if (embedded) return carriers.set(path, embedded) && embedded.text;
     assertAssetSize({ kind: "timeline", path }, facts.size);
     if (isForeign(path))
       throw new Failure(`${path} is another program's file. Make a timeline of it with "escapement import".`);
@@ -71,10 +71,10 @@ export function readAssetFile(asset: Asset): Promise<Uint8Array<ArrayBuffer>> {
 
 export function assetsBeside(timelinePath: string): ReadAsset {
   return async ({ kind, path }) => {
-    const carried = carriers.get(timelinePath);
+    const embedded = carriers.get(timelinePath);
     const own = assetPath(timelinePath, path);
-    const isItsSound = kind === "audio" && carried?.hasSound && !existsSync(own);
-    return carried?.files.get(path) ?? readAssetFile({ kind, path: isItsSound ? timelinePath : own });
+    const isItsSound = kind === "audio" && embedded?.hasSound && !existsSync(own);
+    return embedded?.files.get(path) ?? readAssetFile({ kind, path: isItsSound ? timelinePath : own });
   };
 }
 
@@ -97,12 +97,12 @@ export async function loadTimeline(path: string): Promise<Timeline> {
 }
 
 /** What a picture or a video of it is to carry. */
-export function carriedOf({ text, included }: Texts, held: Partial<Scene> = {}, hasSound = false): string {
+export function embeddedOf({ text, included }: Texts, held: Partial<Scene> = {}, hasSound = false): string {
   const textOf = (path: string): string | undefined => {
     const inner = included.get(path);
     return typeof inner === "string" ? inner : undefined;
   };
-  return carry(text, textOf, held, hasSound);
+  return embed(text, textOf, held, hasSound);
 }
 
 /** The sound, fonts and images that a timeline names, by their paths in it. */

@@ -1,21 +1,21 @@
 import { itemAt } from "../base/lists.ts";
+import { MEAN_SHADER, withOutput } from "../gpu/iterate/deferred-pass.ts";
 import type { Size, Vector } from "../math/geometry.ts";
-import { effectsOf, finishShader, finishUniforms } from "../render/effects/finish.ts";
-import type { Exposure } from "../render/exposure.ts";
-import { type DataKind, dataChannel, dataValue, type Reading, sheetCount } from "../render/field.ts";
-import { fieldShader, shadingUniforms } from "../render/field-shading.ts";
-import { kernelFor } from "../render/kernel.ts";
-import { kernelUniforms } from "../render/kernel-uniforms.ts";
-import { MEAN_SHADER, withOutput } from "../render/picture.ts";
-import { referenceHere } from "../render/references.ts";
-import { samplePattern } from "../render/sample-pattern.ts";
-import type { Shader } from "../render/shader-source.ts";
-import type { Uniforms } from "../render/uniforms.ts";
+import { attachmentCount, type DataKind, dataChannel, dataValue, type Reading } from "../passes/iterate/field.ts";
+import { kernelFor } from "../passes/iterate/kernel.ts";
+import { kernelUniforms } from "../passes/iterate/kernel-uniforms.ts";
+import { referenceHere } from "../passes/iterate/references.ts";
+import { samplePattern } from "../passes/iterate/sample-pattern.ts";
+import { effectsOf, finishShader, finishUniforms } from "../passes/post.ts";
+import type { RenderRequest } from "../passes/render-request.ts";
+import { fieldShader, shadingUniforms } from "../passes/shade.ts";
+import type { Shader } from "../passes/shader/source.ts";
+import type { Uniforms } from "../passes/shader/uniforms.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Band, Processor, Texture } from "./processor.ts";
 
-type Sampling = Pick<Exposure, "samples" | "moments">;
+type Sampling = Pick<RenderRequest, "samples" | "subframes">;
 
 /** What a thread is asked for. Plain JSON. */
 export interface Task {
@@ -33,7 +33,7 @@ function iterate(processor: Processor, scene: Scene, band: Band, reading: Readin
   const reference = kernel.deepRequest && referenceHere(kernel.deepRequest());
   const allAtOnce = { lastCount: iterationLimit(scene), turns: 2 ** 30 };
   const uniforms = { ...kernelUniforms(scene, size, jitter, reading, reference), ...allAtOnce };
-  return processor.draw(kernel.shader(1, false), band, uniforms, sheetCount(kernel.field.channels, 1));
+  return processor.draw(kernel.shader(1, false), band, uniforms, attachmentCount(kernel.field.channels, 1));
 }
 
 function measure(processor: Processor, scene: Scene, band: Band, kind: DataKind): Answer {
@@ -45,12 +45,12 @@ function measure(processor: Processor, scene: Scene, band: Band, kind: DataKind)
   return values;
 }
 
-function draw(processor: Processor, scene: Scene, band: Band, { samples, moments }: Sampling): Answer {
+function draw(processor: Processor, scene: Scene, band: Band, { samples, subframes }: Sampling): Answer {
   const shade = (shader: Shader, output: "rgba" | "light", uniforms: Uniforms): Texture =>
     itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
   const pattern = samplePattern(samples);
   const sample = (index: number, output: "rgba" | "light"): Texture => {
-    const moment = moments?.[index] ?? scene;
+    const moment = subframes?.[index] ?? scene;
     const field = iterate(processor, moment, band, "picture", itemAt(pattern, index));
     return shade(fieldShader(moment, 1), output, { ...shadingUniforms(moment, band), field });
   };

@@ -1,9 +1,9 @@
 import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
-import { type Effect, effectsOf } from "../render/effects/finish.ts";
-import type { Exposure } from "../render/exposure.ts";
-import type { DataKind } from "../render/field.ts";
+import type { DataKind } from "../passes/iterate/field.ts";
+import { type Effect, effectsOf } from "../passes/post.ts";
+import type { RenderRequest } from "../passes/render-request.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Answer, Task } from "./band-renderer.ts";
 
@@ -19,8 +19,8 @@ export interface Image extends Size {
 }
 
 /** Enough that a slow band does not leave the other threads idle for long. */
-const BANDS_A_THREAD = 12;
-/** Keeps a band's sheets in the processor's cache, and its time short. */
+const BANDS_PER_THREAD = 12;
+/** Keeps a band's attachments in the processor's cache, and its time short. */
 const MOST_BAND_PIXELS = 2 ** 15;
 /** A thread has only its own rows. */
 const NEEDS_NEIGHBOURS: readonly Effect[] = ["bloom", "aberration"];
@@ -36,7 +36,7 @@ export class CpuEngine {
     this.#threads = Array.from({ length: Math.max(cores, 1) }, startThread);
   }
 
-  async render({ scene, size, samples, moments }: Exposure, signal?: AbortSignal): Promise<Image> {
+  async render({ scene, size, samples, subframes }: RenderRequest, signal?: AbortSignal): Promise<Image> {
     assertCpuFits(size);
     const refused = effectsOf(scene).filter((name) => NEEDS_NEIGHBOURS.includes(name));
     if (refused.length > 0)
@@ -44,7 +44,7 @@ export class CpuEngine {
         `The CPU engine cannot draw ${alternatives(refused.map(quote))}. Use another engine, or hold ${refused.map((name) => `${name}=0`).join(" and ")}.`,
       );
     const bytes = new Uint8ClampedArray(size.width * size.height * 4);
-    await this.#fill(bytes, scene, size, { samples, moments }, signal);
+    await this.#fill(bytes, scene, size, { samples, subframes }, signal);
     return { ...size, bytes };
   }
 
@@ -62,7 +62,7 @@ export class CpuEngine {
 
   #fill(whole: Answer, scene: Scene, size: Size, wanted: Task["wanted"], signal?: AbortSignal): Promise<unknown> {
     const { width, height } = size;
-    const share = height / (this.#threads.length * BANDS_A_THREAD);
+    const share = height / (this.#threads.length * BANDS_PER_THREAD);
     const bandRows = Math.ceil(Math.min(share, MOST_BAND_PIXELS / width));
     let nextRow = 0;
     const work = async (thread: Thread): Promise<void> => {

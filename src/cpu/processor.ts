@@ -1,7 +1,7 @@
 import { preprocess } from "@shaderfrog/glsl-parser/preprocessor/index.js";
 import { POWERS_OF_TWO } from "../math/fixed.ts";
-import { assembleShader, type Shader, type ShaderFiles } from "../render/shader-source.ts";
-import { isTable, type Table, type Uniforms } from "../render/uniforms.ts";
+import { assembleShader, type Shader, type ShaderFiles } from "../passes/shader/source.ts";
+import { isTable, type Table, type Uniforms } from "../passes/shader/uniforms.ts";
 import { parseGlsl } from "./glsl/syntax.ts";
 import { translate } from "./glsl/translate.ts";
 
@@ -18,7 +18,7 @@ export interface Texture extends Omit<Band, "rows"> {
   readonly texels: Float64Array;
 }
 
-type RowShader = (uniforms: object, sheets: Float64Array[], width: number, y: number, at: number) => void;
+type RowShader = (uniforms: object, attachments: Float64Array[], width: number, y: number, at: number) => void;
 
 function textureOf({ width, texels }: Table): Texture {
   const doubles = texels instanceof Float64Array ? texels : new Float64Array(texels);
@@ -35,15 +35,15 @@ export class Processor {
     this.#files = files;
   }
 
-  draw(shader: Shader, band: Band, uniforms: Uniforms, sheetCount = 1): Texture[] {
+  draw(shader: Shader, band: Band, uniforms: Uniforms, attachmentCount = 1): Texture[] {
     const program = this.#program(shader);
     const { width, height, firstRow, rows } = band;
     const bound = Object.fromEntries(
       Object.entries(uniforms).map(([name, value]) => [name, isTable(value) ? this.#texture(value) : value]),
     );
-    const sheets = Array.from({ length: sheetCount }, () => new Float64Array(width * rows * 4));
-    for (let row = 0; row < rows; row++) program(bound, sheets, width, firstRow + row, row * width * 4);
-    return sheets.map((texels) => ({ width, height, firstRow, texels }));
+    const attachments = Array.from({ length: attachmentCount }, () => new Float64Array(width * rows * 4));
+    for (let row = 0; row < rows; row++) program(bound, attachments, width, firstRow + row, row * width * 4);
+    return attachments.map((texels) => ({ width, height, firstRow, texels }));
   }
 
   #texture(table: Table): Texture {
@@ -58,7 +58,7 @@ export class Processor {
     if (!program) {
       const { text } = assembleShader({ ...shader, defines: { ...shader.defines, DOUBLES: true } }, this.#files);
       const body = translate(parseGlsl(preprocess(text.replace(/^#(line|version) .*/gm, ""))));
-      program = new Function("powersOfTwo", `return (uniforms, sheets, width, y, at) => {\n${body}\n}`)(
+      program = new Function("powersOfTwo", `return (uniforms, attachments, width, y, at) => {\n${body}\n}`)(
         POWERS_OF_TWO,
       ) as RowShader;
       this.#programs.set(key, program);

@@ -1,6 +1,6 @@
 import { Failure } from "../base/failure.ts";
 import { add, type Exact, type ExactPoint, log10, scaled, subtract, timesPowerOfTen } from "../math/exact.ts";
-import type { Camera } from "../scene/camera.ts";
+import type { Camera } from "../values/camera.ts";
 import { coordinateIn, numberIn, positiveIn, refusal } from "./notes.ts";
 
 /** Fractint's screen. */

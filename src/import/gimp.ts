@@ -4,7 +4,7 @@ import { convertHsvToRgb, convertRgbToHsv } from "culori/fn";
 import { linesOf } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { clamp, mix, modulo } from "../math/scalar.ts";
-import type { Stop } from "../scene/palette.ts";
+import type { Stop } from "../values/palette.ts";
 import { type Entry, hexOf, numberIn, warnOfUnused } from "./notes.ts";
 
 const MOST_SEGMENTS = 1500;

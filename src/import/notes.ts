@@ -3,8 +3,8 @@ import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { type Exact, log10, parseExact } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
-import { MAX_DIGITS, MAX_ITERATIONS } from "../scene/kinds.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { MAX_DIGITS, MAX_ITERATIONS } from "../values/kinds.ts";
 
 /** A location or a palette. */
 export interface Found {

@@ -1,7 +1,7 @@
 import { Failure } from "../base/failure.ts";
 import { endingOf } from "../base/file-names.ts";
 import { quote, suggestion } from "../base/wording.ts";
-import type { Palette } from "../scene/palette.ts";
+import type { Palette } from "../values/palette.ts";
 import { readMap } from "./fractint.ts";
 import { readGgr } from "./gimp.ts";
 import { readKfp } from "./kalles.ts";

@@ -3,11 +3,11 @@ import { analyse } from "../audio/analysis.ts";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { listensToSound } from "../timeline/drivers.ts";
-import { readTimeline as read } from "../timeline/read.ts";
-import { sceneAt as evaluate } from "../timeline/scene-at.ts";
-import { parseTime } from "../timeline/time.ts";
-import type { Timeline as Whole } from "../timeline/timeline.ts";
+import { listensToSound } from "../timeline/evaluate/drivers.ts";
+import { sceneAt as evaluate } from "../timeline/evaluate/scene-at.ts";
+import { readTimeline as read } from "../timeline/format/read.ts";
+import { parseTime } from "../timeline/model/time.ts";
+import type { Timeline as Whole } from "../timeline/model/timeline.ts";
 
 export { Failure, type Scene };
 

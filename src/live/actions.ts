@@ -1,5 +1,5 @@
 import { clamp } from "../math/scalar.ts";
-import { ACTIONS, type Action, PAD_ACTIONS } from "../timeline/controls.ts";
+import { ACTIONS, type Action, PAD_ACTIONS } from "../timeline/model/controls.ts";
 import type { Deck } from "./deck.ts";
 import type { Gig } from "./gig.ts";
 import { parameterTarget, type Target } from "./targets.ts";
@@ -36,7 +36,7 @@ function actionsOf(gig: Gig): Record<Action, Target> {
     blackout: flag(rig, "isBlack"),
     freeze: flag(rig, "isFrozen"),
     release: button(() => player.release()),
-    limiter: { type: "switch", get: () => gig.outlet.limitsFlashes, set: (limiter) => gig.change({ limiter }) },
+    limiter: { type: "switch", get: () => gig.outputSettings.limitsFlashes, set: (limiter) => gig.change({ limiter }) },
     take: flag(gig.takes, "isRecording"),
     bpm: { type: "knob", range: [60, 187], get: () => metronome.bpm, set: setBpm },
     tap: button(() => metronome.tap(gig.now)),

@@ -2,17 +2,17 @@ import { parse } from "jsonc-parser";
 import { decodeText } from "../base/decode-text.ts";
 import { messageOf } from "../base/failure.ts";
 import { stemOf } from "../base/file-names.ts";
-import { type Artwork, loadArtwork, NO_ARTWORK } from "../render/stage/artwork.ts";
-import { assertAssetKind, type ReadAsset, resolvePath } from "../timeline/assets.ts";
-import { loadBanked } from "../timeline/set.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import { assertAssetKind, type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
+import { loadBanked } from "../timeline/format/set.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
+import { loadTitleAssets, NO_TITLE_ASSETS, type TitleAssets } from "../titles/assets.ts";
 
 export interface Pad {
   readonly file: string;
   readonly title: string;
   /** The last that could be read. */
   readonly timeline: Timeline | undefined;
-  readonly artwork: Artwork;
+  readonly titleAssets: TitleAssets;
   /** Its own and those that it names. */
   readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
   readonly fault?: string | undefined;
@@ -35,18 +35,26 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
   const stem = stemOf(file);
   try {
     const timeline = await loadBanked(file, "", read);
-    const artwork = await loadArtwork(timeline, read);
+    const titleAssets = await loadTitleAssets(timeline, read);
     // A dive's plans are kept by its timeline.
     if (before && isSame(files, before.files)) return { ...before, fault: undefined };
     return {
       file,
       timeline,
-      artwork,
+      titleAssets,
       files,
       title: parse(decodeText(files.get(file) ?? new Uint8Array())).title ?? stem,
     };
   } catch (error) {
-    return { file, title: stem, timeline: undefined, artwork: NO_ARTWORK, files, ...before, fault: messageOf(error) };
+    return {
+      file,
+      title: stem,
+      timeline: undefined,
+      titleAssets: NO_TITLE_ASSETS,
+      files,
+      ...before,
+      fault: messageOf(error),
+    };
   }
 }
 
@@ -68,9 +76,9 @@ export async function loadBank(
   return pads;
 }
 
-export function artworkOf(pads: readonly Pad[]): Artwork {
+export function titleAssetsOf(pads: readonly Pad[]): TitleAssets {
   return {
-    families: new Map(pads.flatMap(({ artwork }) => [...artwork.families])),
-    images: new Map(pads.flatMap(({ artwork }) => [...artwork.images])),
+    families: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.families])),
+    images: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.images])),
   };
 }

@@ -1,10 +1,10 @@
 import { clamp, modulo } from "../math/scalar.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
 
 /** A deck that is off the beat runs up to this much faster or slower until it is on it, so it never jumps. */
 const MOST_PULL = 0.25;
 /** The share of the miss that it makes up in a beat. */
-const PULL_A_BEAT = 1.5;
+const PULL_PER_BEAT = 1.5;
 
 /** A playhead that goes round a timeline. */
 export class Deck {
@@ -36,7 +36,7 @@ export class Deck {
       const step = Math.min(1 / this.speed, 1);
       const miss = modulo(beat - ownBeat + step / 2, step) - step / 2;
       // A long gap between frames must not overshoot.
-      pull = clamp(miss * Math.min(PULL_A_BEAT, 60 / (bpm * seconds)), -MOST_PULL, MOST_PULL);
+      pull = clamp(miss * Math.min(PULL_PER_BEAT, 60 / (bpm * seconds)), -MOST_PULL, MOST_PULL);
     }
     this.rate = plain * (1 + pull);
     this.playhead += this.rate * seconds;

@@ -1,14 +1,14 @@
 import { signal } from "@preact/signals";
-import type { Director } from "../player/director.ts";
-import type { Outlet } from "../player/painter.ts";
+import type { FrameSource } from "../player/frame-source.ts";
 import type { Player } from "../player/player.ts";
-import { NO_ARTWORK } from "../render/stage/artwork.ts";
+import type { OutputSettings } from "../player/render/real-time-renderer.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { ReadAsset } from "../timeline/assets.ts";
-import type { LiveSet, Mapping } from "../timeline/set.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import type { ReadAsset } from "../timeline/format/assets.ts";
+import type { LiveSet, Mapping } from "../timeline/format/set.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
+import { NO_TITLE_ASSETS } from "../titles/assets.ts";
 import type { Notices } from "../ui/notices.ts";
-import { artworkOf, loadBank, type Pad } from "./bank.ts";
+import { loadBank, type Pad, titleAssetsOf } from "./bank.ts";
 import type { Deck } from "./deck.ts";
 import { type Directed, frameOf, type Look } from "./look.ts";
 import { MidiDesk } from "./midi/desk.ts";
@@ -22,7 +22,7 @@ const USUAL_BPM = 120;
 const TEMPO_PERIOD = 2;
 
 /** A set while it is played. It directs the player. */
-export class Gig implements Director {
+export class Gig implements FrameSource {
   readonly player: Player;
   readonly notices: Notices;
   readonly set;
@@ -31,7 +31,7 @@ export class Gig implements Director {
   readonly midi = new MidiDesk(this);
   readonly takes = new Takes(this);
   readonly input: SoundInput;
-  artwork = NO_ARTWORK;
+  titleAssets = NO_TITLE_ASSETS;
   repertoire: readonly Timeline[] = [];
   /** Where there is one, it is shown in place of the rig's own. */
   followed: ((now: number) => Look | undefined) | undefined;
@@ -62,7 +62,7 @@ export class Gig implements Director {
     return this.set.peek().mappings ?? [];
   }
 
-  get outlet(): Outlet {
+  get outputSettings(): OutputSettings {
     const { size, fps, limiter = true } = this.set.peek();
     return { size: size && { width: size[0], height: size[1] }, fps, limitsFlashes: limiter };
   }
@@ -105,7 +105,7 @@ export class Gig implements Director {
         deck.pad = place < 0 ? undefined : place;
       }
       this.pads.value = pads;
-      this.artwork = artworkOf(pads);
+      this.titleAssets = titleAssetsOf(pads);
       this.#plan();
       const faults = pads.flatMap(({ fault }) => fault ?? []);
       if (faults.length > 0) this.notices.error(faults.join("\n"));

@@ -2,7 +2,7 @@ import "./live.css";
 import { render } from "preact";
 import { Fullscreen } from "../player/fullscreen.ts";
 import type { Player } from "../player/player.ts";
-import { readSet } from "../timeline/set.ts";
+import { readSet } from "../timeline/format/set.ts";
 import { ask } from "../ui/ask.ts";
 import { element } from "../ui/dom.ts";
 import { browserHome, type Home } from "../ui/homes.ts";

@@ -1,13 +1,13 @@
 // A look is all that decides one frame of a performance. The output, a take and a follower all go by it.
 import { modulo } from "../math/scalar.ts";
 import { type Holding, holdValues } from "../player/holding.ts";
-import type { Playhead } from "../player/painter.ts";
+import type { Playhead } from "../player/render/real-time-renderer.ts";
 import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
-import { type Composition, compositionAt } from "../timeline/composition.ts";
-import type { Heard } from "../timeline/drivers.ts";
-import { TRANSITION_DEFAULTS } from "../timeline/shot-schema.ts";
-import { MAX_SECONDS } from "../timeline/time.ts";
-import { type Footage, type Shot, stillOf, type Timeline, type Track } from "../timeline/timeline.ts";
+import { type Composition, compositionAt } from "../timeline/evaluate/composition.ts";
+import type { AudioSignals } from "../timeline/evaluate/drivers.ts";
+import { TRANSITION_DEFAULTS } from "../timeline/format/shot-schema.ts";
+import { MAX_SECONDS } from "../timeline/model/time.ts";
+import { type Footage, type Shot, stillOf, type Timeline, type Track } from "../timeline/model/timeline.ts";
 
 export interface DeckLook {
   readonly file: string;
@@ -21,7 +21,7 @@ export interface Look {
   /** Between the first deck and the second, if there are two. */
   readonly mix: number;
   readonly held: Partial<Scene>;
-  readonly heard: Heard;
+  readonly heard: AudioSignals;
   /** Changes when a playhead jumps. */
   readonly cuts: number;
 }
@@ -61,7 +61,7 @@ export function frameOf(
       value: playhead + after * rate,
       ease: "linear" as const,
     }));
-    return { file, from: 0, speed: 1, playhead: keys, layer: holding(timeline, held).drawn };
+    return { file, from: 0, speed: 1, playhead: keys, scope: holding(timeline, held).drawn };
   });
   const still = { ...stillOf(DEFAULT_SCENE), duration: MAX_SECONDS, fps: 60 };
   const shot: Shot = {

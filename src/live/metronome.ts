@@ -1,12 +1,12 @@
 import { clamp } from "../math/scalar.ts";
-import { BPM_RANGE } from "../timeline/set.ts";
+import { BPM_RANGE } from "../timeline/format/set.ts";
 
-export const BEATS_A_BAR = 4;
-const TICKS_A_BEAT = 24;
+export const BEATS_PER_BAR = 4;
+const TICKS_PER_BEAT = 24;
 /** Seconds after which a tap or a tick begins anew. */
 const LONGEST_GAP = 2;
 const MOST_TAPS = 8;
-const MOST_TICKS = 4 * TICKS_A_BEAT;
+const MOST_TICKS = 4 * TICKS_PER_BEAT;
 
 /** The least-squares line through evenly spaced events: the time between two, and the time of the last. */
 function evened(times: readonly number[]): { period: number; last: number } {
@@ -65,8 +65,8 @@ export class Metronome {
 
   /** Now is the first beat of a bar. */
   resync(now: number): void {
-    this.#anchor = { time: now, beat: BEATS_A_BAR * Math.round(this.beatAt(now) / BEATS_A_BAR) };
-    this.#tickCount = Math.round((this.#anchor.beat * TICKS_A_BEAT) / this.#factor);
+    this.#anchor = { time: now, beat: BEATS_PER_BAR * Math.round(this.beatAt(now) / BEATS_PER_BAR) };
+    this.#tickCount = Math.round((this.#anchor.beat * TICKS_PER_BEAT) / this.#factor);
   }
 
   tap(now: number): void {
@@ -81,15 +81,15 @@ export class Metronome {
   tick(now: number): void {
     this.#ticks = joined(this.#ticks, now, MOST_TICKS);
     const { period, last } = evened(this.#ticks);
-    const beat = (this.#tickCount++ / TICKS_A_BEAT) * this.#factor;
-    if (this.source !== "midi" || this.#ticks.length < TICKS_A_BEAT / 2 || !(period > 0)) return;
-    this.setBpm((60 * this.#factor) / (period * TICKS_A_BEAT), now);
+    const beat = (this.#tickCount++ / TICKS_PER_BEAT) * this.#factor;
+    if (this.source !== "midi" || this.#ticks.length < TICKS_PER_BEAT / 2 || !(period > 0)) return;
+    this.setBpm((60 * this.#factor) / (period * TICKS_PER_BEAT), now);
     this.#anchor = { time: last, beat };
   }
 
   /** MIDI's start, or its song position: the next tick is so many beats in. */
   locate(beats: number): void {
-    this.#tickCount = Math.round(beats * TICKS_A_BEAT);
+    this.#tickCount = Math.round(beats * TICKS_PER_BEAT);
   }
 
   /** A tempo that was heard, with the time of any of its beats. */

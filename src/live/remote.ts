@@ -1,8 +1,8 @@
 // OSC, and the pages that follow a gig from another browser, such as the one in OBS.
 import * as z from "zod/mini";
 import { Failure } from "../base/failure.ts";
-import { ACTIONS, PAD_ACTIONS, type RemoteMessage, TARGETS } from "../timeline/controls.ts";
-import { checkValues } from "../timeline/setting.ts";
+import { checkValues } from "../timeline/format/setting.ts";
+import { ACTIONS, PAD_ACTIONS, type RemoteMessage, TARGETS } from "../timeline/model/controls.ts";
 import { onServerEvent, setRemotely } from "../ui/remote.ts";
 import { press, targetOf } from "./actions.ts";
 import type { Gig } from "./gig.ts";
@@ -34,7 +34,7 @@ export function lead(gig: Gig, signal: AbortSignal): void {
   const send = async (): Promise<void> => {
     if (isSending) return;
     isSending = true;
-    const body = JSON.stringify({ ...gig.lookAt(gig.now), limiter: gig.outlet.limitsFlashes });
+    const body = JSON.stringify({ ...gig.lookAt(gig.now), limiter: gig.outputSettings.limitsFlashes });
     await fetch("look", { method: "POST", body }).catch(() => undefined);
     isSending = false;
   };
@@ -68,12 +68,12 @@ export function follow(gig: Gig): void {
   onServerEvent("look", (data) => {
     const { limiter, held, decks, ...rest } = lookSchema.parse(JSON.parse(data));
     const at = gig.now;
-    const carried = gig.followed?.(gig.now)?.decks;
+    const predicted = gig.followed?.(gig.now)?.decks;
     const eased = decks.map((deck, index) => {
-      const miss = (carried?.[index]?.playhead ?? Infinity) - deck.playhead;
+      const miss = (predicted?.[index]?.playhead ?? Infinity) - deck.playhead;
       return Math.abs(miss) < JITTER ? { ...deck, playhead: deck.playhead + 0.8 * miss } : deck;
     });
     latest = { look: { ...rest, decks: eased, held: checkValues(held) }, at };
-    if (limiter !== gig.outlet.limitsFlashes) gig.change({ limiter });
+    if (limiter !== gig.outputSettings.limitsFlashes) gig.change({ limiter });
   });
 }

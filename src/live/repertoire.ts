@@ -1,9 +1,9 @@
 import { keysOf } from "../base/lists.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
-import type { Mapping } from "../timeline/set.ts";
-import { checkValues } from "../timeline/setting.ts";
-import { type Timeline, withHeld } from "../timeline/timeline.ts";
+import type { Mapping } from "../timeline/format/set.ts";
+import { checkValues } from "../timeline/format/setting.ts";
+import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
 
 /** Values among which are all that could need another program. */
 function reachOf(name: string): readonly unknown[] {

@@ -1,11 +1,11 @@
 import { clamp, modulo } from "../math/scalar.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { Heard } from "../timeline/drivers.ts";
-import type { QUANTA } from "../timeline/set.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import type { AudioSignals } from "../timeline/evaluate/drivers.ts";
+import type { QUANTA } from "../timeline/format/set.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
 import { Deck } from "./deck.ts";
 import type { Look } from "./look.ts";
-import { BEATS_A_BAR, Metronome } from "./metronome.ts";
+import { BEATS_PER_BAR, Metronome } from "./metronome.ts";
 
 /** What the rig needs of a pad. It has no timeline while its file is broken. */
 export interface Playable {
@@ -64,7 +64,7 @@ export class Rig {
   }
 
   get #quantum(): number {
-    return { now: 0, beat: 1, bar: BEATS_A_BAR }[this.quantize];
+    return { now: 0, beat: 1, bar: BEATS_PER_BAR }[this.quantize];
   }
 
   launch(deck: Deck, pad: number, now: number): void {
@@ -79,7 +79,7 @@ export class Rig {
   }
 
   /** Moves everything on to a time. */
-  lookAt(now: number, held: Partial<Scene>, heard: Heard): Look {
+  lookAt(now: number, held: Partial<Scene>, heard: AudioSignals): Look {
     const seconds = Math.max(now - (this.#time ?? now), 0);
     const beat = this.metronome.beatAt(now);
     const { bpm } = this.metronome;
@@ -93,7 +93,7 @@ export class Rig {
       if (isOnQuantum) this.#start(deck, quantum && modulo(beat, quantum));
     }
     if (this.#fadingTo !== undefined) {
-      const stride = (seconds * bpm) / 60 / BEATS_A_BAR;
+      const stride = (seconds * bpm) / 60 / BEATS_PER_BAR;
       this.#mix += clamp(this.#fadingTo - this.#mix, -stride, stride);
       if (Math.abs(this.#mix - this.#fadingTo) < 1e-9) this.mix = this.#fadingTo;
     }
@@ -115,7 +115,7 @@ export class Rig {
   }
 
   /** An empty deck leaves the picture to the other. */
-  #look(held: Partial<Scene>, heard: Heard): Look {
+  #look(held: Partial<Scene>, heard: AudioSignals): Look {
     const decks = this.decks.flatMap(({ pad, playhead, rate }) => {
       const { file, timeline } = this.#padAt(pad ?? -1) ?? {};
       return file && timeline ? [{ file, playhead, rate }] : [];

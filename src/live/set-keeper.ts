@@ -1,6 +1,6 @@
 import { computed, effect, signal } from "@preact/signals";
-import { assertAssetSize, type ReadAsset } from "../timeline/assets.ts";
-import { type LiveSet, readSet, writeSet } from "../timeline/set.ts";
+import { assertAssetSize, type ReadAsset } from "../timeline/format/assets.ts";
+import { type LiveSet, readSet, writeSet } from "../timeline/format/set.ts";
 import type { Home } from "../ui/homes.ts";
 import type { Gig } from "./gig.ts";
 

@@ -6,11 +6,11 @@ import type { Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 import type { Player } from "../player/player.ts";
 import { heightsOf } from "../scene/heights.ts";
-import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
-import { NAMED_PALETTES } from "../scene/named-palettes.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
-import { checkValues } from "../timeline/setting.ts";
+import { checkValues } from "../timeline/format/setting.ts";
+import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
+import { NAMED_PALETTES } from "../values/named-palettes.ts";
 
 export type Target =
   | {

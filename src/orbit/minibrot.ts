@@ -5,10 +5,10 @@ import { type Exact, type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
 import { fromFixed, toFixed } from "../math/fixed.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
-import { logPixelStep, pointAt } from "../scene/camera.ts";
 import { iterationLimit } from "../scene/iterations.ts";
-import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../scene/kinds.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { logPixelStep, pointAt } from "../values/camera.ts";
+import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../values/kinds.ts";
 import { type FixedPoint, log2Size, toWidePoint } from "./family-step.ts";
 import { findNucleus, likelyPeriods } from "./nucleus.ts";
 

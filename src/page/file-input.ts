@@ -1,5 +1,5 @@
 import { FOREIGN_ENDINGS } from "../import/endings.ts";
-import { extensionsOf } from "../timeline/assets.ts";
+import { extensionsOf } from "../timeline/format/assets.ts";
 import { element } from "../ui/dom.ts";
 
 /** Takes files dropped anywhere on the page. Returns a function that asks for some with the system's picker. */

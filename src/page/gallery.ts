@@ -1,9 +1,9 @@
-import { bestEasel } from "../capture/easel.ts";
-import { exposureOf } from "../render/exposure.ts";
-import { NO_ARTWORK } from "../render/stage/artwork.ts";
-import { compositionAt } from "../timeline/composition.ts";
-import { formatTime } from "../timeline/time.ts";
-import { withHeld } from "../timeline/timeline.ts";
+import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
+import { renderRequestOf } from "../passes/render-request.ts";
+import { compositionAt } from "../timeline/evaluate/composition.ts";
+import { formatTime } from "../timeline/model/time.ts";
+import { withHeld } from "../timeline/model/timeline.ts";
+import { NO_TITLE_ASSETS } from "../titles/assets.ts";
 import { dialog, element, toggleDialog } from "../ui/dom.ts";
 import { THUMBNAIL_MOMENT } from "../ui/thumbnails.ts";
 import { SHIPPED_NAMES, shippedShow } from "./shows.ts";
@@ -12,21 +12,25 @@ const THUMBNAIL = { width: 384, height: 216 };
 const THUMBNAIL_SAMPLES = 4;
 
 async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void> {
-  const easel = bestEasel();
+  const offlineRenderer = bestOfflineRenderer();
   try {
     for (const [name, card] of cards) {
-      const { timeline, artwork = NO_ARTWORK } = await shippedShow(name);
+      const { timeline, titleAssets = NO_TITLE_ASSETS } = await shippedShow(name);
       const { title = name, duration, loop, audio } = timeline;
       const facts = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
       card.append(element("span", {}, title), element("small", {}, facts));
       // The CPU engine draws neither of these.
       const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_MOMENT);
-      easel.use(artwork);
-      (await easel.draw(composition, THUMBNAIL, (side) => exposureOf(side, THUMBNAIL, THUMBNAIL_SAMPLES))).show();
-      card.querySelector("canvas")?.getContext("2d")?.drawImage(easel.canvas, 0, 0);
+      offlineRenderer.use(titleAssets);
+      (
+        await offlineRenderer.draw(composition, THUMBNAIL, (side) =>
+          renderRequestOf(side, THUMBNAIL, THUMBNAIL_SAMPLES),
+        )
+      ).show();
+      card.querySelector("canvas")?.getContext("2d")?.drawImage(offlineRenderer.canvas, 0, 0);
     }
   } finally {
-    easel.dispose();
+    offlineRenderer.dispose();
   }
 }
 

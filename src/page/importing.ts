@@ -1,9 +1,9 @@
 import { stemOf } from "../base/file-names.ts";
 import { isForeign, isOfPalette } from "../import/endings.ts";
-import type { Palette } from "../scene/palette.ts";
-import { entriesOf, importedText } from "../timeline/imported.ts";
-import { readTimeline } from "../timeline/read.ts";
+import { entriesOf, importedText } from "../timeline/format/imported.ts";
+import { readTimeline } from "../timeline/format/read.ts";
 import { dialog, element } from "../ui/dom.ts";
+import type { Palette } from "../values/palette.ts";
 import { readFrom } from "./shows.ts";
 
 function pick(file: string, names: readonly string[]): Promise<string | undefined> {

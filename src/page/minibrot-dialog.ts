@@ -1,8 +1,8 @@
 import { messageOf } from "../base/failure.ts";
 import type { Vector } from "../math/geometry.ts";
 import type { Minibrot } from "../orbit/minibrot.ts";
-import { OrbitThread } from "../player/orbit-thread.ts";
 import type { Player } from "../player/player.ts";
+import { OrbitThread } from "../player/render/orbit-thread.ts";
 import { dialog, element, setText } from "../ui/dom.ts";
 
 /** The view as lines for a timeline's `scene`. */

@@ -1,5 +1,5 @@
 import type { Player } from "../player/player.ts";
-import type { RemoteMessage } from "../timeline/controls.ts";
+import type { RemoteMessage } from "../timeline/model/controls.ts";
 import { onOsc, setRemotely } from "../ui/remote.ts";
 
 /** For a timeline that plays by itself. A fault is only logged, since this page may be on the projector. */

@@ -3,7 +3,7 @@ import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { SetSource } from "../live/live.tsx";
 import { openShow, type Show } from "../player/show.ts";
-import type { ReadAsset } from "../timeline/assets.ts";
+import type { ReadAsset } from "../timeline/format/assets.ts";
 import type { Home } from "../ui/homes.ts";
 import { onServerEvent } from "../ui/remote.ts";
 import { fetched } from "./shows.ts";

@@ -3,7 +3,7 @@ import type { Live, SetSource } from "../live/live.tsx";
 import type { Player } from "../player/player.ts";
 import { openShow, type Show } from "../player/show.ts";
 import type { Studio } from "../studio/studio.tsx";
-import { readSet } from "../timeline/set.ts";
+import { readSet } from "../timeline/format/set.ts";
 import { linkTo } from "../ui/link.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { Served } from "./served.ts";
@@ -15,7 +15,7 @@ import {
   setAround,
   setFromFiles,
   shippedShow,
-  showFromCarrier,
+  showFromEmbedded,
   showFromFiles,
   type Written,
 } from "./shows.ts";
@@ -133,8 +133,8 @@ export class ShowDesk {
     const foreign = files.filter(({ name }) => isForeign(name) && !(hasTimeline && isOfPalette(name)));
     if (foreign.length > 0 && (this.#live || !hasTimeline)) return this.#import(foreign);
     if (this.#live) return;
-    const carried = await showFromCarrier(files, !this.studio);
-    if (carried) return this.start(carried);
+    const embedded = await showFromEmbedded(files, !this.studio);
+    if (embedded) return this.start(embedded);
     if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
     await this.start(await showFromFiles(files));
   }

@@ -5,10 +5,10 @@ import { itemAt } from "../base/lists.ts";
 import { printJson } from "../base/print-json.ts";
 import type { SetSource } from "../live/live.tsx";
 import { openShow, type Show } from "../player/show.ts";
-import { assertAssetSize, type ReadAsset } from "../timeline/assets.ts";
-import { carriedIn } from "../timeline/carried.ts";
-import { BLANK_TIMELINE, VERSION } from "../timeline/file-schema.ts";
-import { isSetText } from "../timeline/set.ts";
+import { assertAssetSize, type ReadAsset } from "../timeline/format/assets.ts";
+import { embeddedIn } from "../timeline/format/embedded.ts";
+import { BLANK_TIMELINE, VERSION } from "../timeline/format/file-schema.ts";
+import { isSetText } from "../timeline/format/set.ts";
 import { unpackLink } from "../ui/link.ts";
 
 const SHIPPED = import.meta.glob<string>("/timelines/*.json", { query: "?raw", import: "default", eager: true });
@@ -125,17 +125,17 @@ export async function setFromFiles(files: readonly File[]): Promise<SetSource | 
 }
 
 /** The timeline that a picture or a video among these files carries. `isSure` if nothing else could be meant by it. */
-export async function showFromCarrier(files: readonly File[], isSure: boolean): Promise<Show | undefined> {
+export async function showFromEmbedded(files: readonly File[], isSure: boolean): Promise<Show | undefined> {
   const [file, ...others] = files.toSorted((a, b) => Number(CARRIER.test(b.name)) - Number(CARRIER.test(a.name)));
   if (!file || !CARRIER.test(file.name) || files.some(isTimelineFile)) return undefined;
   const read = async (start: number, end: number): Promise<Uint8Array<ArrayBuffer>> =>
     new Uint8Array(await file.slice(start, end).arrayBuffer());
-  const { commentOf } = await import("../capture/video-comment.ts");
-  const carried = await carriedIn({ size: file.size, read }, file.name, commentOf).catch((error: unknown) => {
+  const { commentOf } = await import("../export/encode/video-comment.ts");
+  const embedded = await embeddedIn({ size: file.size, read }, file.name, commentOf).catch((error: unknown) => {
     if (isSure && !waiting) throw error;
   });
-  if (!carried) return undefined;
-  const { audio } = JSON.parse(carried.text);
-  const sound = carried.hasSound ? [new File([file], baseName(audio?.file ?? audio))] : [];
-  return openWith({ ...carried, name: file.name.replace(/\.\w+$/, ".json") }, [...others, ...sound]);
+  if (!embedded) return undefined;
+  const { audio } = JSON.parse(embedded.text);
+  const sound = embedded.hasSound ? [new File([file], baseName(audio?.file ?? audio))] : [];
+  return openWith({ ...embedded, name: file.name.replace(/\.\w+$/, ".json") }, [...others, ...sound]);
 }

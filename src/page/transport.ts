@@ -1,5 +1,5 @@
 import type { Player } from "../player/player.ts";
-import { formatTime } from "../timeline/time.ts";
+import { formatTime } from "../timeline/model/time.ts";
 import { element, icon, iconButton, setText } from "../ui/dom.ts";
 import type { Actions } from "./commands.ts";
 

@@ -1,7 +1,7 @@
 import type { Scene } from "../scene/parameters.ts";
 
 export interface PlayerEvents {
-  /** A picture has reached the canvas; the scene that was last asked of the painter. */
+  /** A picture has reached the canvas; the scene that was last asked of the renderer. */
   frame: Scene;
   /** Another timeline has been loaded. */
   load: undefined;

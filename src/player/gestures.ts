@@ -1,6 +1,6 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
-import { type Camera, pointAt, zoomAbout } from "../scene/camera.ts";
+import { type Camera, pointAt, zoomAbout } from "../values/camera.ts";
 
 /** A click that wobbles by fewer pixels is not a drag, and must not take the camera from the timeline. */
 const DRAG_THRESHOLD = 4;

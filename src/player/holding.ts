@@ -1,5 +1,5 @@
 import { PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
-import { type Timeline, withHeld } from "../timeline/timeline.ts";
+import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
 
 /** A timeline with some parameters taken over by hand. */
 export interface Holding {

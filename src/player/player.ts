@@ -1,23 +1,23 @@
 import { Failure, messageOf } from "../base/failure.ts";
+import { NoWebGl2 } from "../gpu/gl/gpu.ts";
 import type { Size, Vector } from "../math/geometry.ts";
-import { NoWebGl2 } from "../render/gpu.ts";
-import { NO_ARTWORK } from "../render/stage/artwork.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
-import { type Composition, compositionAt } from "../timeline/composition.ts";
-import { parseTime } from "../timeline/time.ts";
-import { type Timeline, withCuts } from "../timeline/timeline.ts";
+import { type Composition, compositionAt } from "../timeline/evaluate/composition.ts";
+import { parseTime } from "../timeline/model/time.ts";
+import { type Timeline, withCuts } from "../timeline/model/timeline.ts";
+import { NO_TITLE_ASSETS } from "../titles/assets.ts";
+import { AudioPlayback } from "./audio-playback.ts";
 import { Clock, silentPacer } from "./clock.ts";
-import { CpuPainter } from "./cpu-painter.ts";
-import type { Director, Transport } from "./director.ts";
 import { Events, type PlayerEvents } from "./events.ts";
 import { FrameLoop } from "./frame-loop.ts";
-import { GpuPainter } from "./gpu-painter.ts";
+import type { FrameSource, Transport } from "./frame-source.ts";
 import { type Holding, holdValues } from "./holding.ts";
-import { OrbitThread } from "./orbit-thread.ts";
-import type { Painter, Playhead } from "./painter.ts";
-import type { Precalculation } from "./precalculation.ts";
+import { CpuRealTimeRenderer } from "./render/cpu-renderer.ts";
+import { GpuRealTimeRenderer } from "./render/gpu-renderer.ts";
+import { OrbitThread } from "./render/orbit-thread.ts";
+import type { Precalculation } from "./render/precalculation.ts";
+import type { Playhead, RealTimeRenderer } from "./render/real-time-renderer.ts";
 import type { Playable } from "./show.ts";
-import { Speaker } from "./speaker.ts";
 import { StartGate } from "./start-gate.ts";
 
 /** Plays a timeline on a canvas, filling whatever size CSS gives it. */
@@ -27,19 +27,19 @@ export class Player {
   readonly #orbits = new OrbitThread();
   readonly #events = new Events();
   readonly #loop: FrameLoop;
-  #director: Director | undefined;
-  #rehearsed: Director["repertoire"] | undefined;
-  #painter: Painter | undefined;
+  #director: FrameSource | undefined;
+  #rehearsed: FrameSource["repertoire"] | undefined;
+  #renderer: RealTimeRenderer | undefined;
   #show: Playable;
   #holding: Holding;
   readonly #start = new StartGate(this.#clock);
   #latest: Composition | undefined;
-  #speaker: Speaker | undefined;
+  #audioPlayback: AudioPlayback | undefined;
   #skipsTransitions = false;
   #framesShown = 0;
   #lastFailure = "";
   #frameTime: number | undefined;
-  /** The show that the painter is ready for. */
+  /** The show that the renderer is ready for. */
   #prepared: Playable | undefined;
 
   constructor(canvas: HTMLCanvasElement, show: Playable) {
@@ -48,14 +48,14 @@ export class Player {
     this.#holding = holdValues(show.timeline, {});
     this.#clock.setSpan(show.timeline.duration, show.timeline.loop);
     this.load(show);
-    this.#painter = this.#newPainter();
+    this.#renderer = this.#newRenderer();
     canvas.addEventListener("webglcontextlost", (event) => {
       // Without this the browser never gives the context back.
       event.preventDefault();
-      this.#painter = undefined;
+      this.#renderer = undefined;
     });
     canvas.addEventListener("webglcontextrestored", () => {
-      this.#painter = this.#newPainter();
+      this.#renderer = this.#newRenderer();
     });
     this.#loop = new FrameLoop(canvas, (now) => this.#tick(now));
     this.#loop.start();
@@ -83,11 +83,11 @@ export class Player {
     return this.#latest;
   }
 
-  get director(): Director | undefined {
+  get director(): FrameSource | undefined {
     return this.#director;
   }
 
-  set director(director: Director | undefined) {
+  set director(director: FrameSource | undefined) {
     this.#clock.pause();
     this.#start.open();
     this.#director = director;
@@ -98,7 +98,7 @@ export class Player {
   /** How many of the director's timelines may still make a frame stall. */
   get unrehearsed(): number {
     const repertoire = this.#director?.repertoire ?? [];
-    return this.#rehearsed === repertoire ? (this.#painter?.unrehearsed.length ?? 0) : repertoire.length;
+    return this.#rehearsed === repertoire ? (this.#renderer?.unrehearsed.length ?? 0) : repertoire.length;
   }
 
   get #transport(): Transport {
@@ -111,17 +111,17 @@ export class Player {
 
   /** Whether the canvas shows a resting picture at full quality. */
   get refined(): boolean {
-    return this.#painter?.isRefined ?? false;
+    return this.#renderer?.isRefined ?? false;
   }
 
   /** The resolution at which the fractal is being drawn, as a share of the canvas's. */
   get scale(): number {
-    return this.#painter?.scale ?? 0;
+    return this.#renderer?.scale ?? 0;
   }
 
   /** "cpu" where the browser has no WebGL2. */
-  get engine(): Painter["engine"] {
-    return this.#painter?.engine ?? "gpu";
+  get engine(): RealTimeRenderer["engine"] {
+    return this.#renderer?.engine ?? "gpu";
   }
 
   get show(): Playable {
@@ -130,7 +130,7 @@ export class Player {
 
   /** Whether the show waits for the user to press something, before the browser lets its sound out. */
   get blocked(): boolean {
-    return this.playing && (this.#speaker?.isBlocked ?? false);
+    return this.playing && (this.#audioPlayback?.isBlocked ?? false);
   }
 
   get timeline(): Timeline {
@@ -170,7 +170,10 @@ export class Player {
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
     return (
-      this.#director?.outlet.size ?? { width: side(this.canvas.clientWidth), height: side(this.canvas.clientHeight) }
+      this.#director?.outputSettings.size ?? {
+        width: side(this.canvas.clientWidth),
+        height: side(this.canvas.clientHeight),
+      }
     );
   }
 
@@ -181,12 +184,12 @@ export class Player {
 
   /** Holds the playhead, for some seconds at most, while the show is made ready. A pause, a seek or a load ends the wait. */
   precalculate(): void {
-    if (this.#painter?.precalculate && !this.#director && !document.hidden) this.#start.close();
+    if (this.#renderer?.precalculate && !this.#director && !document.hidden) this.#start.close();
   }
 
   play(): void {
     this.#transport.play();
-    if (!this.#director) this.#speaker?.unblock();
+    if (!this.#director) this.#audioPlayback?.unblock();
   }
 
   pause(): void {
@@ -207,16 +210,16 @@ export class Player {
   scrub(time: number): void {
     const before = this.time;
     this.seek(time);
-    if (!this.playing && this.time !== before) this.#speaker?.sample(this.time, this.timeline.duration);
+    if (!this.playing && this.time !== before) this.#audioPlayback?.sample(this.time, this.timeline.duration);
   }
 
   /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
   load(show: Playable): void {
     const { timeline, sound } = show;
     if (sound !== this.#show.sound) {
-      const before = this.#speaker;
-      const pace = (isHeard: boolean): void => this.#clock.setPacer((isHeard && this.#speaker) || silentPacer());
-      this.#speaker = sound && new Speaker(sound, pace);
+      const before = this.#audioPlayback;
+      const pace = (isHeard: boolean): void => this.#clock.setPacer((isHeard && this.#audioPlayback) || silentPacer());
+      this.#audioPlayback = sound && new AudioPlayback(sound, pace);
       pace(true);
       before?.dispose();
     }
@@ -240,7 +243,7 @@ export class Player {
 
   /** Whether a scene can be drawn without waiting for a compiler. If not, that is begun. */
   isReadyFor(scene: Scene): boolean {
-    return !this.#painter || this.#painter.isLost || this.#painter.isReadyFor(scene, this.size);
+    return !this.#renderer || this.#renderer.isLost || this.#renderer.isReadyFor(scene, this.size);
   }
 
   /** Stops for good, and lets go of its sound and its threads. */
@@ -249,8 +252,8 @@ export class Player {
     this.#start.open();
     this.#loop.stop();
     this.#orbits.stop();
-    this.#speaker?.dispose();
-    this.#painter?.dispose();
+    this.#audioPlayback?.dispose();
+    this.#renderer?.dispose();
   }
 
   /** Puts the canvas somewhere else, perhaps in another window. */
@@ -269,7 +272,7 @@ export class Player {
     if (!this.#director) this.#latest = undefined;
   }
 
-  #newPainter(): Painter {
+  #newRenderer(): RealTimeRenderer {
     const onShown = (): void => {
       this.#framesShown++;
       this.#lastFailure = "";
@@ -278,38 +281,38 @@ export class Player {
     this.#prepared = undefined;
     this.#rehearsed = undefined;
     try {
-      return new GpuPainter(this.canvas, this.#orbits, onShown);
+      return new GpuRealTimeRenderer(this.canvas, this.#orbits, onShown);
     } catch (error) {
       const context = error instanceof NoWebGl2 && this.canvas.getContext("2d", { alpha: false });
-      if (context) return new CpuPainter(context, onShown);
+      if (context) return new CpuRealTimeRenderer(context, onShown);
       throw error;
     }
   }
 
   /** The clock waits meanwhile, or a show would lose its first moments. */
   #prepare(): void {
-    if (!this.#painter || this.#prepared === this.#show) return;
+    if (!this.#renderer || this.#prepared === this.#show) return;
     this.#prepared = this.#show;
     if (this.#show.isDraft) return;
     const { playing } = this;
     this.#clock.pause();
     try {
-      this.#painter.prepare(this.timeline);
+      this.#renderer.prepare(this.timeline);
     } finally {
       if (playing) this.#clock.play();
     }
   }
 
-  #perform(director: Director, now: number): void {
-    const painter = this.#painter;
+  #perform(director: FrameSource, now: number): void {
+    const renderer = this.#renderer;
     const frame = director.direct(now);
     this.#latest = frame?.composition ?? this.#latest;
-    if (!painter || !this.#latest) return;
-    if (this.#rehearsed !== director.repertoire) painter.unrehearsed.push(...director.repertoire);
+    if (!renderer || !this.#latest) return;
+    if (this.#rehearsed !== director.repertoire) renderer.unrehearsed.push(...director.repertoire);
     this.#rehearsed = director.repertoire;
-    painter.artwork = director.artwork;
-    painter.outlet = director.outlet;
-    if (frame) painter.tick(now, frame.composition, this.size, frame.playhead);
+    renderer.titleAssets = director.titleAssets;
+    renderer.outputSettings = director.outputSettings;
+    if (frame) renderer.tick(now, frame.composition, this.size, frame.playhead);
   }
 
   #tick(now: number): void {
@@ -317,8 +320,8 @@ export class Player {
     if (isHidden) this.#start.open();
     if (isHidden) return;
     const director = this.#director;
-    this.#loop.fps = director?.outlet.fps ?? Infinity;
-    if (this.#painter && !director) this.#painter.outlet = undefined;
+    this.#loop.fps = director?.outputSettings.fps ?? Infinity;
+    if (this.#renderer && !director) this.#renderer.outputSettings = undefined;
     try {
       if (director) this.#perform(director, now);
       else this.#paint(now);
@@ -329,16 +332,16 @@ export class Player {
   }
 
   #paint(now: number): void {
-    const painter = this.#painter;
-    if (!painter) return;
-    painter.artwork = this.#show.artwork ?? NO_ARTWORK;
+    const renderer = this.#renderer;
+    if (!renderer) return;
+    renderer.titleAssets = this.#show.titleAssets ?? NO_TITLE_ASSETS;
     const playhead = (): Playhead => ({ timeline: this.#holding.planned, time: this.time, loops: this.looping });
-    const begin = (): Precalculation | undefined => painter.precalculate?.(playhead(), this.size);
+    const begin = (): Precalculation | undefined => renderer.precalculate?.(playhead(), this.size);
     if (this.#start.holds(begin, (error) => this.#fail(error))) return;
     this.#prepare();
     this.#frameTime = this.time;
     try {
-      painter.tick(now, this.composition, this.size, this.playing ? playhead() : undefined);
+      renderer.tick(now, this.composition, this.size, this.playing ? playhead() : undefined);
     } finally {
       this.#frameTime = undefined;
     }
@@ -346,7 +349,7 @@ export class Player {
 
   #fail(error: unknown): void {
     // A context can be lost in mid-frame, before its event comes. That mends itself.
-    if (!this.#painter || this.#painter.isLost || messageOf(error) === this.#lastFailure) return;
+    if (!this.#renderer || this.#renderer.isLost || messageOf(error) === this.#lastFailure) return;
     this.#lastFailure = messageOf(error);
     this.#events.emit("failure", this.#lastFailure);
   }

@@ -1,17 +1,17 @@
 import { type Analysis, analyse, type Response } from "../audio/analysis.ts";
+import { decodeSound } from "../audio/decode.ts";
 import type { Sound } from "../audio/sound.ts";
-import { type Artwork, loadArtwork } from "../render/stage/artwork.ts";
-import { assertAssetKind, type ReadAsset } from "../timeline/assets.ts";
-import { includedBy } from "../timeline/load.ts";
-import { type Included, readTimeline } from "../timeline/read.ts";
-import type { Timeline } from "../timeline/timeline.ts";
-import { decodeSound } from "./decode-sound.ts";
+import { assertAssetKind, type ReadAsset } from "../timeline/format/assets.ts";
+import { includedBy } from "../timeline/format/load.ts";
+import { type Included, readTimeline } from "../timeline/format/read.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
+import { loadTitleAssets, type TitleAssets } from "../titles/assets.ts";
 
 /** A timeline with what it names, decoded. */
 export interface Playable {
   readonly timeline: Timeline;
   readonly sound?: Sound | undefined;
-  readonly artwork?: Artwork;
+  readonly titleAssets?: TitleAssets;
   /** The files that it names, by their paths. */
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>>;
   /** It is being edited, so its shaders are compiled only as they are needed. */
@@ -53,9 +53,9 @@ export async function openShow(name: string, text: string, readAsset: ReadAsset)
   const timeline = readTimeline(text, name, included);
   const { audio } = timeline;
   const music = audio && (await hear(await checked({ kind: "audio", path: audio.file }), audio));
-  const artwork = await loadArtwork(timeline, checked);
+  const titleAssets = await loadTitleAssets(timeline, checked);
   return {
-    ...{ name, text, readAsset, included, artwork },
+    ...{ name, text, readAsset, included, titleAssets },
     timeline: { ...timeline, analysis: music?.analysis },
     sound: music?.sound,
     files: Object.fromEntries(files),

@@ -1,5 +1,5 @@
 import type { Clock } from "./clock.ts";
-import type { Precalculation } from "./precalculation.ts";
+import type { Precalculation } from "./render/precalculation.ts";
 
 /** Keeps a clock waiting for a show's precalculation, which begins at the next animation frame. */
 export class StartGate {

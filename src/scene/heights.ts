@@ -1,5 +1,5 @@
 import { type Exact, type ExactPoint, log10, parseExact } from "../math/exact.ts";
-import type { Kind } from "./kinds.ts";
+import type { Kind } from "../values/kinds.ts";
 
 /** Of a number as a file may have it. */
 export const exact = (written: unknown): Exact =>

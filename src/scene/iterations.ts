@@ -1,5 +1,5 @@
 import { log10 } from "../math/exact.ts";
-import { MAX_ITERATIONS } from "./kinds.ts";
+import { MAX_ITERATIONS } from "../values/kinds.ts";
 import type { Scene } from "./parameters.ts";
 
 /** The steps after which a point counts as inside. `auto` depends on the zoom alone, and smoothly, so it cannot flicker. */

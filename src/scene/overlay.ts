@@ -1,5 +1,5 @@
 import type { Size, Vector } from "../math/geometry.ts";
-import { type Camera, logPixelStep, offsetOf, turnToPlane, turnToScreen } from "./camera.ts";
+import { type Camera, logPixelStep, offsetOf, turnToPlane, turnToScreen } from "../values/camera.ts";
 
 export interface View<C extends Camera = Camera> {
   readonly scene: C;

@@ -1,5 +1,5 @@
 import { keysOf } from "../base/lists.ts";
-import { choice, type Kind, number, type ValueOf } from "./kinds.ts";
+import { choice, type Kind, number, type ValueOf } from "../values/kinds.ts";
 
 export type Group =
   | "Fractal"

@@ -3,7 +3,7 @@ import { formulaOf } from "../expression/formula.ts";
 import { add, modulus, power } from "../math/complex.ts";
 import { log10, toVector } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
-import { logPixelStep } from "./camera.ts";
+import { logPixelStep } from "../values/camera.ts";
 import type { Scene } from "./parameters.ts";
 
 /** What an engine works in: the GPU in floats, the CPU in doubles. */

@@ -1,4 +1,4 @@
-import { number } from "./kinds.ts";
+import { number } from "../values/kinds.ts";
 import { PARAMETERS, type Row } from "./parameters.ts";
 
 const SECONDS = number(-1e9, 1e9);

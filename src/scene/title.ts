@@ -1,5 +1,5 @@
 import { keysOf } from "../base/lists.ts";
-import { type Kind, number, type ValueOf } from "./kinds.ts";
+import { type Kind, number, type ValueOf } from "../values/kinds.ts";
 import type { Row } from "./parameters.ts";
 
 function row<const K extends Kind>(kind: K, initial: NoInfer<ValueOf<K>>, help: string): Row<K> {

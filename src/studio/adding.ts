@@ -2,8 +2,8 @@
 import { Failure, messageOf } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
 import { isRecord } from "../base/print-json.ts";
-import { loadBundledFont } from "../render/stage/artwork.ts";
-import { type AssetKind, isOfKind } from "../timeline/assets.ts";
+import { type AssetKind, isOfKind } from "../timeline/format/assets.ts";
+import { loadBundledFont } from "../titles/assets.ts";
 import { type Edit, ID, type Id, type Item, newItem } from "./document/draft.ts";
 import { SAME_MOMENT } from "./document/times.ts";
 import { addBlock } from "./edits/blocks.ts";

@@ -1,9 +1,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import { Failure, messageOf } from "../base/failure.ts";
 import { openShow, type Show } from "../player/show.ts";
-import { assetsOf, isWritten } from "../timeline/assets.ts";
-import { type Included, readWritten } from "../timeline/read.ts";
-import type { Timeline } from "../timeline/timeline.ts";
+import { assetsOf, isWritten } from "../timeline/format/assets.ts";
+import { type Included, readWritten } from "../timeline/format/read.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
 import { type Draft, type Edit, parseDraft } from "./document/draft.ts";
 import { advanced, begun, type History, redone, undone } from "./document/history.ts";
 import { textOf } from "./document/print.ts";

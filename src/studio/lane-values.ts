@@ -3,10 +3,10 @@
 import { add, type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import { clamp } from "../math/scalar.ts";
 import { exact, heightsOf } from "../scene/heights.ts";
-import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../scene/kinds.ts";
-import { trackValue } from "../timeline/interpolate.ts";
-import { shotSceneAt } from "../timeline/scene-at.ts";
-import type { Shot, Timeline, Track, Tracks } from "../timeline/timeline.ts";
+import { trackValue } from "../timeline/evaluate/interpolate.ts";
+import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
+import type { Shot, Timeline, Track, Tracks } from "../timeline/model/timeline.ts";
+import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
 import { type Lane, motionOf } from "./document/owners.ts";
 
 /** Before any driver. `time` is on the timeline's clock. */

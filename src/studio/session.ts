@@ -3,8 +3,8 @@ import type { Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import type { Player } from "../player/player.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { shotSceneAt } from "../timeline/scene-at.ts";
-import { mapLayers } from "../timeline/timeline.ts";
+import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
+import { mapScopes } from "../timeline/model/timeline.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { Id, Time } from "./document/draft.ts";
 import { type Lane, lanesOf, type Owner, ownerOf, ownersOf, shotAt } from "./document/owners.ts";
@@ -58,7 +58,7 @@ export class Session {
     const focus = this.focus.value;
     return lanes.find(({ owner, name }) => owner.id === focus?.ownerId && name === focus.name) ?? lanes[0];
   });
-  readonly #undriven = computed(() => mapLayers(this.editor.timeline, (layer) => ({ ...layer, drivers: {} })));
+  readonly #undriven = computed(() => mapScopes(this.editor.timeline, (scope) => ({ ...scope, drivers: {} })));
   /** The values at the playhead before any driver, which are those that a key would hold. */
   readonly scene = computed(
     (): Scene => ({ ...shotSceneAt(this.#undriven.value, this.time.value), ...this.unkeyed.value }),

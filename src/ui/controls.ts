@@ -1,8 +1,8 @@
 import type { BindingParams } from "tweakpane";
 import { hexOfOklab, oklabOf } from "../math/color.ts";
 import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
-import type { Kind, Value } from "../scene/kinds.ts";
-import { NAMED_PALETTES } from "../scene/named-palettes.ts";
+import type { Kind, Value } from "../values/kinds.ts";
+import { NAMED_PALETTES } from "../values/named-palettes.ts";
 
 export type Shown = boolean | number | string;
 

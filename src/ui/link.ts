@@ -2,7 +2,7 @@
 import { fromBase64, toBase64 } from "../base/base64.ts";
 import { Failure } from "../base/failure.ts";
 import type { Show } from "../player/show.ts";
-import { assetsOf } from "../timeline/assets.ts";
+import { assetsOf } from "../timeline/format/assets.ts";
 
 /** Bytes. Browsers take URLs of about two million characters. */
 const ROOM_FOR_FILES = 900_000;

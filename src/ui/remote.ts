@@ -2,8 +2,8 @@
 import { Failure } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
-import type { RemoteMessage } from "../timeline/controls.ts";
-import { checkValues, parseValue } from "../timeline/setting.ts";
+import { checkValues, parseValue } from "../timeline/format/setting.ts";
+import type { RemoteMessage } from "../timeline/model/controls.ts";
 
 let source: EventSource | undefined;
 

@@ -1,26 +1,26 @@
 // Draws thumbnails, where waiting for the GPU holds up no panel.
-import { bestEasel, type Easel } from "../capture/easel.ts";
+import { bestOfflineRenderer, type OfflineRenderer } from "../export/record/offline-renderer.ts";
 import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { stillOf } from "../timeline/timeline.ts";
+import { stillOf } from "../timeline/model/timeline.ts";
 
-let easel: Easel | undefined;
+let offlineRenderer: OfflineRenderer | undefined;
 
 async function draw(scene: Scene, size: Size): Promise<ImageBitmap> {
-  easel ??= bestEasel();
-  const composition = { strand: stillOf(scene), time: 0, scene, titles: [] };
-  (await easel.draw(composition, size, () => ({ scene, size, samples: 1 }))).show();
-  easel.assertAlive();
-  return easel.canvas.transferToImageBitmap();
+  offlineRenderer ??= bestOfflineRenderer();
+  const composition = { shotTimeline: stillOf(scene), time: 0, scene, titles: [] };
+  (await offlineRenderer.draw(composition, size, () => ({ scene, size, samples: 1 }))).show();
+  offlineRenderer.assertAlive();
+  return offlineRenderer.canvas.transferToImageBitmap();
 }
 
 addEventListener("message", ({ data: { scene, size } }: MessageEvent<{ scene: Scene; size: Size }>) => {
   draw(scene, size).then(
     (image) => postMessage(image, { transfer: [image] }),
     () => {
-      // The viewport will show the cause. A lost context is mended by the next easel.
-      easel?.dispose();
-      easel = undefined;
+      // The viewport will show the cause. A lost context is mended by the next offline renderer.
+      offlineRenderer?.dispose();
+      offlineRenderer = undefined;
       postMessage(undefined);
     },
   );

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyse, DEFAULT_RESPONSE } from "../../src/audio/analysis.ts";
 import { soundVariablesAt } from "../../src/audio/signals.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { click, struck, synthesise, tone } from "../support/sounds.js";
 import { keys, timelineOf } from "../support/timelines.js";
 

@@ -1,13 +1,13 @@
 // Both contenders begin with nothing cached, work out the same reference orbit, and end with every pixel done.
 import { createProgramInfo } from "twgl.js";
 import { formulaOf } from "../../src/expression/formula.ts";
+import { Target } from "../../src/gpu/gl/target.ts";
+import { drawPass } from "../../src/gpu/iterate/deferred-pass.ts";
 import { add } from "../../src/math/exact.ts";
 import { ExactOrbit } from "../../src/orbit/exact-orbit.ts";
 import { exponentOf, inUnits } from "../../src/orbit/family-step.ts";
-import { referenceRequest } from "../../src/render/deep-uniforms.ts";
-import { drawPicture } from "../../src/render/picture.ts";
-import { Target } from "../../src/render/target.ts";
-import { logPixelStep } from "../../src/scene/camera.ts";
+import { referenceRequest } from "../../src/passes/iterate/deep-uniforms.ts";
+import { logPixelStep } from "../../src/values/camera.ts";
 import "../support/lab-page.js";
 import fragment from "./plain-deep.glsl?raw";
 import { VERTEX } from "./plain-page.js";
@@ -62,7 +62,7 @@ function plain(scene, size) {
 
 window.deep = {
   ours: timed(async (scene, size) =>
-    drawPicture(gpu, await runPaced(renderer.render(scene, size, 1), gpu), "rgba", bytes.shape(size)),
+    drawPass(gpu, await runPaced(renderer.render(scene, size, 1), gpu), "rgba", bytes.shape(size)),
   ),
   plain: timed(plain),
 

@@ -1,10 +1,10 @@
 // The yardstick: the shader and the capture loop that anyone would write first, with Escapement's encoder settings.
 import { BufferTarget, Mp4OutputFormat, Output, VideoSample, VideoSampleSource } from "mediabunny";
 import { createProgramInfo, setUniforms } from "twgl.js";
-import { DEFAULT_QUALITY } from "../../src/capture/clip.ts";
-import { videoSettings } from "../../src/capture/video-settings.ts";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { DEFAULT_QUALITY } from "../../src/export/plan/clip.ts";
+import { videoSettings } from "../../src/export/plan/video-settings.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
 import fragment from "./plain.glsl?raw";
 
 export const VERTEX = `#version 300 es

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { Bundle, encode, Message } from "node-osc";
 import { expect, test } from "vitest";
 import { messagesOf, parseEndpoint } from "../../src/cli/server/osc.ts";
-import { readSet, writeSet } from "../../src/timeline/set.ts";
+import { readSet, writeSet } from "../../src/timeline/format/set.ts";
 import { workspace } from "../support/command.js";
 
 const { run, timeline } = workspace();

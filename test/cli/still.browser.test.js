@@ -12,7 +12,7 @@ import { referenceCase, shareRight } from "../support/reference.js";
 import { keys } from "../support/timelines.js";
 
 const { path, start, succeed, timeline } = workspace();
-// One for each kind of data. test/render/reference.browser.test.js has them all.
+// One for each kind of data. test/gpu/reference.browser.test.js has them all.
 const CASES = ["core-rotated-portrait.json", "core-smooth.json", "formula-distance.json"];
 
 describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {

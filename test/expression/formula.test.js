@@ -5,9 +5,9 @@ import { degreeOf } from "../../src/expression/degree.ts";
 import { derivative } from "../../src/expression/derivative.ts";
 import { formulaOf } from "../../src/expression/formula.ts";
 import { evaluate } from "../../src/expression/tree.ts";
-import { SHADER_FILES } from "../../src/render/shader-files.ts";
+import { SHADER_FILES } from "../../src/passes/shader/files.ts";
 import { PRESETS } from "../../src/scene/presets.ts";
-import { parseSetting } from "../../src/timeline/setting.ts";
+import { parseSetting } from "../../src/timeline/format/setting.ts";
 import { anyFormula, anyVariables, formulaProbe, gap, isWellConditioned } from "../support/formulas.js";
 import { keys, timelineOf } from "../support/timelines.js";
 

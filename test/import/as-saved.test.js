@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decodeText } from "../../src/base/decode-text.ts";
 import { Failure } from "../../src/base/failure.ts";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { readSet } from "../../src/timeline/set.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
+import { readSet } from "../../src/timeline/format/set.ts";
 import { imported, SAMPLES } from "./samples.js";
 
 const TEXTS = {

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { log10 } from "../../src/math/exact.ts";
-import { offsetOf, pointAt } from "../../src/scene/camera.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { offsetOf, pointAt } from "../../src/values/camera.ts";
 import { workspace } from "../support/command.js";
 import { imported, LONG_IM, LONG_RE, SAMPLES } from "./samples.js";
 

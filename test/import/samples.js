@@ -1,8 +1,8 @@
 // Small files in other programs' forms, and the way that they are read.
 import { Failure } from "../../src/base/failure.ts";
-import { entriesOf, importedText } from "../../src/timeline/imported.ts";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { entriesOf, importedText } from "../../src/timeline/format/imported.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
 
 export const LONG_RE = "-0.7436438870371587047521915061147740000000000000123";
 export const LONG_IM = "0.1318259042053119704931320563851390000000000000456";

@@ -5,9 +5,9 @@ import { Metronome } from "../../src/live/metronome.ts";
 import { Rig } from "../../src/live/rig.ts";
 import { Take } from "../../src/live/take/take.ts";
 import { Thinner } from "../../src/live/take/thinner.ts";
-import { compositionAt } from "../../src/timeline/composition.ts";
-import { numberAt } from "../../src/timeline/interpolate.ts";
-import { readBanked, readTimeline } from "../../src/timeline/read.ts";
+import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
+import { numberAt } from "../../src/timeline/evaluate/interpolate.ts";
+import { readBanked, readTimeline } from "../../src/timeline/format/read.ts";
 import { keys } from "../support/timelines.js";
 
 const FILES = new Map(

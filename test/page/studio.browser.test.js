@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { readTimeline } from "../../src/timeline/read.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
 import { workspace } from "../support/command.js";
 import { decibels, decodeLuma, ffmpeg, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";

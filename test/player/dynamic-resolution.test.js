@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { LIMITS } from "../../src/player/limits.ts";
 import { DynamicResolution } from "../../src/player/pacing/dynamic-resolution.ts";
+import { LIMITS } from "../../src/player/render/limits.ts";
 
 const SCREEN = { width: 1920, height: 1080 };
 const PIXELS = SCREEN.width * SCREEN.height;

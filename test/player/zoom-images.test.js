@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { KeyframeSchedule } from "../../src/player/dive/keyframe-schedule.ts";
-import { loadOf, shareTime as shareWithin } from "../../src/player/dive/zoom-budget.ts";
-import { ZoomPlan } from "../../src/player/dive/zoom-plan.ts";
+import { fractalKey } from "../../src/passes/iterate/field.ts";
+import { imageOf } from "../../src/passes/zoom/region.ts";
+import { pixelsOf } from "../../src/passes/zoom/zoom-image.ts";
 import { holdValues } from "../../src/player/holding.ts";
-import { fractalKey } from "../../src/render/field.ts";
-import { pixelsOf } from "../../src/render/reuse/keyframe.ts";
-import { imageOf } from "../../src/render/reuse/region.ts";
+import { loadOf, shareTime as shareWithin } from "../../src/player/zoom/budget.ts";
+import { LiveZoomPlan } from "../../src/player/zoom/live-plan.ts";
+import { ZoomImageSchedule } from "../../src/player/zoom/schedule.ts";
 import { coverage, overlay } from "../../src/scene/overlay.ts";
-import { compositionAt } from "../../src/timeline/composition.ts";
+import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const SIZE = { width: 320, height: 180 };
@@ -17,7 +17,7 @@ const DIVE = {
 };
 
 function planOf(timeline, start = 0) {
-  const plan = new ZoomPlan(timeline, SIZE, start, false);
+  const plan = new LiveZoomPlan(timeline, SIZE, start, false);
   while (plan.secondsAhead(start) < Infinity) plan.extend();
   return plan;
 }
@@ -113,7 +113,7 @@ describe("sharing the time", () => {
 
 test("with all the time in the world, the images ahead stay within the cache's bound", () => {
   const timeline = timelineOf(DIVE);
-  const bytesOf = (keyframe) => 8 * pixelsOf(keyframe);
+  const bytesOf = (zoomImage) => 8 * pixelsOf(zoomImage);
   const limits = {
     cacheBytes: 2e7,
     mostSamples: 1e6,
@@ -121,7 +121,7 @@ test("with all the time in the world, the images ahead stay within the cache's b
     resamplingCost: 1e-9,
     mostSamplesAlongPixel: 2,
   };
-  const schedule = new KeyframeSchedule(limits, bytesOf);
+  const schedule = new ZoomImageSchedule(limits, bytesOf);
   const outlook = {
     plan: planOf(timeline),
     playhead: { timeline, time: 0 },
@@ -132,7 +132,7 @@ test("with all the time in the world, the images ahead stay within the cache's b
   let bytes = 0;
   for (let order = schedule.ahead(outlook); order; order = schedule.ahead(outlook)) {
     order.level.image = order;
-    bytes += bytesOf(order.keyframe);
+    bytes += bytesOf(order.zoomImage);
   }
   expect(bytes).toBeGreaterThan(1.5e7);
   expect(bytes).toBeLessThanOrEqual(2e7);

@@ -10,8 +10,8 @@ import { textOf } from "../../src/studio/document/print.ts";
 import { addBlock, endBlockAt, moveBlock, removeBlock } from "../../src/studio/edits/blocks.ts";
 import { deleteKeys, moveKeys, setEase, setKey, stretchKeys } from "../../src/studio/edits/keys.ts";
 import { setDriver, setStill } from "../../src/studio/edits/values.ts";
-import { readTimeline, readWritten } from "../../src/timeline/read.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { readTimeline, readWritten } from "../../src/timeline/format/read.ts";
 import { SHIPPED } from "../support/timelines.js";
 
 const WRITTEN = `// before all

@@ -1,24 +1,25 @@
 // Draws a clip once and encodes it in several formats, which through the command would draw it once for each.
-import { Camera } from "../../src/capture/camera.ts";
-import { gpuEasel } from "../../src/capture/easel.ts";
-import { packedNv12 } from "../../src/capture/raw-frames.ts";
-import { recordSegment } from "../../src/capture/record.ts";
-import { loadArtwork } from "../../src/render/stage/artwork.ts";
 
-const easel = gpuEasel();
+import { packedNv12 } from "../../src/export/encode/raw-frames.ts";
+import { Camera } from "../../src/export/record/clip-renderer.ts";
+import { gpuOfflineRenderer } from "../../src/export/record/offline-renderer.ts";
+import { recordSegment } from "../../src/export/record/record.ts";
+import { loadTitleAssets } from "../../src/titles/assets.ts";
+
+const offlineRenderer = gpuOfflineRenderer();
 const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 
 /** Each frame's luma, and each format's writes as [position, bytes], in base 64. */
 window.encodeAll = async (clip, formats) => {
-  easel.use(await loadArtwork(clip.timeline));
-  const camera = new Camera(clip, easel);
+  offlineRenderer.use(await loadTitleAssets(clip.timeline));
+  const camera = new Camera(clip, offlineRenderer);
   const frames = [];
   const files = {};
   for (let index = 0; index < clip.frames; index++) {
     const readNv12 = (await camera.frame(index)).readNv12();
     frames.push(structuredClone(await readNv12()));
   }
-  const replay = { clip, easel, frame: (index) => ({ readNv12: () => async () => frames[index] }) };
+  const replay = { clip, offlineRenderer, frame: (index) => ({ readNv12: () => async () => frames[index] }) };
   for (const format of formats) {
     files[format] = [];
     const sink = { write: async (bytes, position) => files[format].push([position, base64(bytes)]) };
@@ -31,7 +32,7 @@ window.encodeAll = async (clip, formats) => {
 
 /** Each frame's NV12 in base 64, with each waited for before the next is drawn. */
 window.drawOneByOne = async (clip) => {
-  const camera = new Camera(clip, easel);
+  const camera = new Camera(clip, offlineRenderer);
   const frames = [];
   for (let index = 0; index < clip.frames; index++) {
     const readNv12 = (await camera.frame(index)).readNv12();
@@ -42,7 +43,7 @@ window.drawOneByOne = async (clip) => {
 
 /** The same as a recording writes them, in a context of its own that is lost once `lostAfter` frames are written. */
 window.recordRaw = async (clip, lostAfter) => {
-  const own = gpuEasel();
+  const own = gpuOfflineRenderer();
   const frames = [];
   const write = async (bytes) => {
     if (frames.push(base64(bytes)) === lostAfter) own.dispose();

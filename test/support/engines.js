@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from "vitest";
 import { perform } from "../../src/cpu/band-renderer.ts";
 import { Processor } from "../../src/cpu/processor.ts";
-import { SHADER_FILES } from "../../src/render/shader-files.ts";
+import { SHADER_FILES } from "../../src/passes/shader/files.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { openScript } from "./browser.js";
 import { bundle } from "./bundle.js";

@@ -1,20 +1,20 @@
 // The renderer's parts, for tests and benchmarks that reach below the command.
 
-import { exposuresOf } from "../../src/capture/clip.ts";
-import { exposureOf } from "../../src/render/exposure.ts";
-import { Gpu } from "../../src/render/gpu.ts";
-import { drawPicture, showPicture } from "../../src/render/picture.ts";
-import { Renderer } from "../../src/render/renderer.ts";
-import { keyframeOf } from "../../src/render/reuse/keyframe.ts";
-import { Ladder } from "../../src/render/reuse/ladder.ts";
-import { loadArtwork } from "../../src/render/stage/artwork.ts";
-import { Target } from "../../src/render/target.ts";
-import { runAtOnce, runPaced } from "../../src/render/work.ts";
-import { logPixelStep } from "../../src/scene/camera.ts";
+import { renderRequestsOf } from "../../src/export/plan/clip.ts";
+import { Gpu } from "../../src/gpu/gl/gpu.ts";
+import { Target } from "../../src/gpu/gl/target.ts";
+import { runAtOnce, runPaced } from "../../src/gpu/gl/work.ts";
+import { drawPass, showPass } from "../../src/gpu/iterate/deferred-pass.ts";
+import { Renderer } from "../../src/gpu/renderer.ts";
+import { renderRequestOf } from "../../src/passes/render-request.ts";
+import { zoomImageOf } from "../../src/passes/zoom/zoom-image.ts";
+import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
-import { compositionAt } from "../../src/timeline/composition.ts";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
+import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
+import { loadTitleAssets } from "../../src/titles/assets.ts";
+import { logPixelStep } from "../../src/values/camera.ts";
 
 const gpu = new Gpu(new OffscreenCanvas(1, 1));
 const bytes = new Target(gpu, gpu.gl.RGBA8);
@@ -26,7 +26,7 @@ function checked(result) {
 }
 
 function bytesOf(picture) {
-  drawPicture(gpu, picture, "rgba", bytes.shape(picture.size));
+  drawPass(gpu, picture, "rgba", bytes.shape(picture.size));
   return bytes.read(new Uint8Array(picture.size.width * picture.size.height * 4));
 }
 
@@ -34,15 +34,15 @@ window.lab = {
   bytesOf,
   gpu,
   compositionAt,
-  exposureOf,
-  loadArtwork,
-  Ladder,
+  renderRequestOf,
+  loadTitleAssets,
+  ZoomPlan,
   Renderer,
   readTimeline,
   runAtOnce,
   runPaced,
   sceneAt,
-  showPicture,
+  showPass,
 
   async measure(scene, size, kind, options) {
     const work = new Renderer(gpu, options).measure({ ...DEFAULT_SCENE, ...scene }, size, kind);
@@ -54,8 +54,8 @@ window.lab = {
     const timeline = readTimeline(text, "lab");
     const { size, fps } = timeline;
     const renderer = new Renderer(gpu, options);
-    const plan = exposuresOf({ size, fps, ...options });
-    renderer.artwork = await loadArtwork(timeline, async ({ path }) => new Uint8Array(files[path]));
+    const plan = renderRequestsOf({ size, fps, ...options });
+    renderer.titleAssets = await loadTitleAssets(timeline, async ({ path }) => new Uint8Array(files[path]));
     const frames = [];
     for (const time of times) {
       const composition = compositionAt(timeline, time);
@@ -65,7 +65,7 @@ window.lab = {
         bytes: Array.from(bytesOf(await runPaced(work, gpu))),
       });
     }
-    return checked({ frames, keyframesKept: renderer.keyframes.ready.length });
+    return checked({ frames, zoomImagesKept: renderer.zoomImages.ready.length });
   },
 
   /** RGB bytes of a picture, after each square of `factor` pixels has been averaged in linear light. */
@@ -94,7 +94,7 @@ window.lab = {
     const renderer = new Renderer(gpu);
     const pictures = [];
     for (let turn = 0; turn < 2; turn++) {
-      const outer = keyframeOf(scene, scene.center, size, logPixelStep(scene, size));
+      const outer = zoomImageOf(scene, scene.center, size, logPixelStep(scene, size));
       const work = renderer.expose({ scene, size, samples: 1, sources: { outer, blend: 0, taps: 1 } });
       pictures.push(Array.from(bytesOf(await runPaced(work, gpu))));
     }
@@ -123,10 +123,10 @@ window.lab = {
     for (let frame = 0; frame <= 100; frame++) {
       const composition = compositionAt(timeline, (timeline.duration * frame) / 100);
       const size = { width: 4, height: 4 };
-      showPicture(
+      showPass(
         own,
         await runPaced(
-          renderer.frame(composition, size, (side) => exposureOf(side, size, 1 + (frame % 2))),
+          renderer.frame(composition, size, (side) => renderRequestOf(side, size, 1 + (frame % 2))),
           own,
         ),
       );
@@ -140,7 +140,7 @@ window.lab = {
     const renderer = new Renderer(gpu, options);
     for (const scene of [scenes].flat()) {
       const picture = await runPaced(renderer.render({ ...DEFAULT_SCENE, ...scene }, size, samples), gpu);
-      drawPicture(gpu, picture, "rgba", bytes.shape(size));
+      drawPass(gpu, picture, "rgba", bytes.shape(size));
     }
     return checked(Array.from(bytes.read(new Uint8Array(size.width * size.height * 4))));
   },

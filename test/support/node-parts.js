@@ -3,4 +3,4 @@ export { backEnds, quietFlags } from "../../src/cli/browser/flags.ts";
 export { locateBrowser } from "../../src/cli/browser/locate.ts";
 export { withCpuEngine } from "../../src/cli/cpu/engine.ts";
 export { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
-export { readTimeline } from "../../src/timeline/read.ts";
+export { readTimeline } from "../../src/timeline/format/read.ts";

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { readTimeline } from "../../src/timeline/read.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
 import { ROOT } from "./bundle.js";
 
 export const SHIPPED = readdirSync(join(ROOT, "timelines"))

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readTimeline } from "../../src/timeline/read.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
 import { ROOT } from "../support/bundle.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
-import { withHeld } from "../../src/timeline/timeline.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
+import { withHeld } from "../../src/timeline/model/timeline.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const DIGITS = "1234567890".repeat(30);

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { add, log10 } from "../../src/math/exact.ts";
-import { offsetOf } from "../../src/scene/camera.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
-import { withHeld } from "../../src/timeline/timeline.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { withHeld } from "../../src/timeline/model/timeline.ts";
+import { offsetOf } from "../../src/values/camera.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const flight = (from, to, first, last) =>

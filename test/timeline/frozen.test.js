@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { analyse } from "../../src/audio/analysis.ts";
 import { assetsBeside, loadTimeline } from "../../src/cli/timeline-file.ts";
 import { log10, subtract } from "../../src/math/exact.ts";
-import { compositionAt } from "../../src/timeline/composition.ts";
-import { loadBanked, readSet } from "../../src/timeline/set.ts";
+import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
+import { loadBanked, readSet } from "../../src/timeline/format/set.ts";
 import { ROOT } from "../support/bundle.js";
 import { click, struck, synthesise, tone } from "../support/sounds.js";
 
@@ -37,10 +37,10 @@ test.each(readdirSync(FOLDER).filter((name) => /(?<!\.set)\.(json|png)$/.test(na
   async (name) => {
     const timeline = await loadTimeline(join(FOLDER, name));
     const heard = { ...timeline, analysis: timeline.audio && analyse([SOUND], timeline.audio) };
-    const [facts, ...moments] = linesOf(name.replace(/\w+$/, "scenes"));
+    const [facts, ...subframes] = linesOf(name.replace(/\w+$/, "scenes"));
     expect(timeline).toMatchObject(facts);
-    expect(moments).toHaveLength(12);
-    for (const moment of moments) expectShown(heard, moment);
+    expect(subframes).toHaveLength(12);
+    for (const moment of subframes) expectShown(heard, moment);
   },
 );
 

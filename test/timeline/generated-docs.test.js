@@ -4,7 +4,7 @@ import Ajv from "ajv";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
 import { parameterReference } from "../../docs/tools/parameter-reference.ts";
-import { timelineJsonSchema } from "../../src/timeline/json-schema.ts";
+import { timelineJsonSchema } from "../../src/timeline/format/json-schema.ts";
 import { SHIPPED } from "../support/timelines.js";
 
 const validate = new Ajv({ strict: false, validateFormats: false }).compile(timelineJsonSchema());

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Failure } from "../../src/base/failure.ts";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { parseSetting } from "../../src/timeline/setting.ts";
-import { formatTime, parseTime } from "../../src/timeline/time.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
+import { parseSetting } from "../../src/timeline/format/setting.ts";
+import { formatTime, parseTime } from "../../src/timeline/model/time.ts";
 import { keys, SHIPPED, timelineOf } from "../support/timelines.js";
 
 const withLine = (line) => `{ "version": 1, "duration": 4,\n${line} }`;

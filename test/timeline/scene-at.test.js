@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { log10 } from "../../src/math/exact.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
-import { withHeld } from "../../src/timeline/timeline.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { withHeld } from "../../src/timeline/model/timeline.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const valueAt = (name, track, time, fields) =>

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Failure } from "../../src/base/failure.ts";
-import { assetsOf, resolvePath } from "../../src/timeline/assets.ts";
-import { compositionAt } from "../../src/timeline/composition.ts";
-import { includedBy } from "../../src/timeline/load.ts";
-import { readTimeline } from "../../src/timeline/read.ts";
-import { sceneAt } from "../../src/timeline/scene-at.ts";
-import { momentsOf } from "../../src/timeline/shutter.ts";
-import { withHeld } from "../../src/timeline/timeline.ts";
+import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { subframesOf } from "../../src/timeline/evaluate/shutter.ts";
+import { assetsOf, resolvePath } from "../../src/timeline/format/assets.ts";
+import { includedBy } from "../../src/timeline/format/load.ts";
+import { readTimeline } from "../../src/timeline/format/read.ts";
+import { withHeld } from "../../src/timeline/model/timeline.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const textOf = (fields) => JSON.stringify({ version: 1, duration: 10, ...fields });
@@ -116,7 +116,7 @@ test("no sample of a frame is from another shot, or from past a cut inside its o
     fc.property(fc.double({ min: 0, max: 5, noNaN: true }), (time) => {
       const shots = [1, 2.03].map((t) => ({ t, tracks: { p: keys([0, t, "step"], [0.51, t + 10]) } }));
       const composition = compositionAt(timelineOf({ scene: { shutter: 360 }, shots }), time);
-      expect(new Set(momentsOf(composition, 4, 8).map(({ p }) => p))).toEqual(new Set([composition.scene.p]));
+      expect(new Set(subframesOf(composition, 4, 8).map(({ p }) => p))).toEqual(new Set([composition.scene.p]));
     }),
   ));
 

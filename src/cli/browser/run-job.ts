@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure.ts";
-import type { Clip } from "../../capture/clip.ts";
-import type { Job, Outcome } from "../../capture/job.ts";
+import type { Clip } from "../../export/plan/clip.ts";
+import type { Job, Outcome } from "../../export/plan/job.ts";
 import { warn } from "../report.ts";
 import { backEnds, type Engine } from "./flags.ts";
 import { locateBrowser } from "./locate.ts";

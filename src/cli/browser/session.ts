@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { Failure } from "../../base/failure.ts";
-import type { Segment } from "../../capture/clip.ts";
-import { type Job, type Outcome, soundFileOf } from "../../capture/job.ts";
+import type { Segment } from "../../export/plan/clip.ts";
+import { type Job, type Outcome, soundFileOf } from "../../export/plan/job.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
 import type { Media } from "../timeline-file.ts";

@@ -1,10 +1,10 @@
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
-import { planClip } from "../../capture/clip.ts";
-import { flashWarning } from "../../capture/flashes.ts";
+import { planClip } from "../../export/plan/clip.ts";
+import { flashWarning } from "../../export/plan/flashes.ts";
 import { scaleSize } from "../../math/geometry.ts";
-import { isSetText } from "../../timeline/set.ts";
-import type { Timeline } from "../../timeline/timeline.ts";
+import { isSetText } from "../../timeline/format/set.ts";
+import type { Timeline } from "../../timeline/model/timeline.ts";
 import { withJobRunner } from "../browser/run-job.ts";
 import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
 import { bankBeside, namedBy } from "../named-files.ts";

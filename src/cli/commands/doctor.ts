@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Command } from "commander";
-import type { Survey } from "../../capture/job.ts";
+import type { Survey } from "../../export/plan/job.ts";
 import type { Engine } from "../browser/flags.ts";
 import { type Browser, locateBrowser } from "../browser/locate.ts";
 import { runJob } from "../browser/run-job.ts";

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import type { Scene } from "../../scene/parameters.ts";
-import { sceneAt } from "../../timeline/scene-at.ts";
-import { withHeld } from "../../timeline/timeline.ts";
+import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
+import { withHeld } from "../../timeline/model/timeline.ts";
 import { setOption, timeOption } from "../options.ts";
 import { withAnalysis } from "../soundtrack.ts";
 import { loadTimeline, locateTimeline } from "../timeline-file.ts";

@@ -32,7 +32,7 @@ function parseDive(text: string): number {
 
 async function importFile(file: string, { output, entry, dive }: Options): Promise<void> {
   if (output !== undefined) formatOf(output, ["json", "jsonc"]);
-  const { entriesOf, importedText } = await import("../../timeline/imported.ts");
+  const { entriesOf, importedText } = await import("../../timeline/format/imported.ts");
   const { size } = await withFile("read", file, () => stat(file));
   const entries = await entriesOf(file, size, () => withFile("read", file, () => readFile(file)));
   if (entries.length > 1 && entry === undefined) {

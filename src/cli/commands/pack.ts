@@ -3,15 +3,15 @@ import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command } from "commander";
 import type { Packed } from "../../library/packed.ts";
-import { assetsOf, isWritten } from "../../timeline/assets.ts";
-import { unpackCarried } from "../../timeline/carried.ts";
-import { allLayers } from "../../timeline/layers.ts";
-import { readTimeline } from "../../timeline/read.ts";
-import type { Timeline } from "../../timeline/timeline.ts";
+import { allScopes } from "../../timeline/evaluate/scopes.ts";
+import { assetsOf, isWritten } from "../../timeline/format/assets.ts";
+import { unpackEmbedded } from "../../timeline/format/embedded.ts";
+import { readTimeline } from "../../timeline/format/read.ts";
+import type { Timeline } from "../../timeline/model/timeline.ts";
 import { formatOf } from "../options.ts";
 import { writeWhole } from "../output/file.ts";
 import { PACKAGE_ROOT } from "../paths.ts";
-import { carriedOf, locateTimeline, mediaOf, openTimeline } from "../timeline-file.ts";
+import { embeddedOf, locateTimeline, mediaOf, openTimeline } from "../timeline-file.ts";
 
 /** It can reach no network. The CPU engine makes functions of its shaders. */
 const POLICY =
@@ -35,7 +35,7 @@ const FONT_PARTS = {
 const built = (name: string): Promise<Buffer> => readFile(join(PACKAGE_ROOT, "dist", "packed", name));
 
 async function fontsFor(timeline: Timeline): Promise<Packed["fonts"]> {
-  const words = allLayers(timeline)
+  const words = allScopes(timeline)
     .flatMap(({ titles }) => titles.map(({ content }) => ("text" in content ? content.text : "")))
     .join("");
   const fonts: Record<string, string> = {};
@@ -50,7 +50,7 @@ async function pack(file: string, { output }: { output: string }): Promise<void>
   const opened = await openTimeline(file);
   const media = await mediaOf(opened.timeline, file);
   // As a picture carries it, with no path of this machine. Its files keep their order under their new names.
-  const { text, files } = unpackCarried(carriedOf(opened));
+  const { text, files } = unpackEmbedded(embeddedOf(opened));
   const written = new Map([...files].map(([path, bytes]) => [path, Buffer.from(bytes).toString()]));
   const [before, after] = [opened.timeline, readTimeline(text, file, written)].map((timeline) =>
     assetsOf(timeline).filter(({ kind }) => !isWritten(kind)),

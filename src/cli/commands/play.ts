@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
-import { isSetText } from "../../timeline/set.ts";
+import { isSetText } from "../../timeline/format/set.ts";
 import { bankBeside, namedBy } from "../named-files.ts";
 import { numberOption } from "../options.ts";
 import { warn } from "../report.ts";

@@ -2,11 +2,11 @@ import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, quote } from "../../base/wording.ts";
-import { CLIP_FORMATS, type Clip, type ClipRequest, carriesSound, planClip } from "../../capture/clip.ts";
-import { assertEncodable, CODECS, type Codec, codecOf } from "../../capture/codecs.ts";
+import { CLIP_FORMATS, type Clip, type ClipRequest, carriesSound, planClip } from "../../export/plan/clip.ts";
+import { assertEncodable, CODECS, type Codec, codecOf } from "../../export/plan/codecs.ts";
 import { formatSize } from "../../math/geometry.ts";
-import { FPS_RANGE } from "../../timeline/file-schema.ts";
-import { type Timeline, withHeld } from "../../timeline/timeline.ts";
+import { FPS_RANGE } from "../../timeline/format/file-schema.ts";
+import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
 import { type Engine, numbersOf } from "../browser/flags.ts";
 import { type JobRunner, withJobRunner } from "../browser/run-job.ts";
 import { parseFarm } from "../farm/address.ts";
@@ -23,7 +23,7 @@ import { assertFfmpegCan } from "../render/ffmpeg.ts";
 import type { Order } from "../render/order.ts";
 import { warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { carriedOf, locateTimeline, mediaOf, openTimeline } from "../timeline-file.ts";
+import { embeddedOf, locateTimeline, mediaOf, openTimeline } from "../timeline-file.ts";
 
 interface RenderOptions extends PictureOptions {
   readonly from: string;
@@ -120,9 +120,9 @@ async function render(file: string, options: RenderOptions, runner: JobRunner): 
   const { clip, texts, held } = order;
   const { makeHere, renderInSegments, renderToPipe } = await loadRenderers();
   await assertFfmpegCan(clip);
-  const carried = options.metadata ? carriedOf(texts, held, carriesSound(clip) && clip.from === 0) : undefined;
+  const embedded = options.metadata ? embeddedOf(texts, held, carriesSound(clip) && clip.from === 0) : undefined;
   const began = performance.now();
-  const work = { order, engine, runner, soundEngine: soundEngineOf(options), output, carried, signal };
+  const work = { order, engine, runner, soundEngine: soundEngineOf(options), output, embedded, signal };
   if (output === "-") await renderToPipe(work);
   else await renderInSegments(work, farm ? (await import("../farm/coordinator.ts")).onFarm(farm) : makeHere);
   const seconds = (performance.now() - began) / 1000;
@@ -151,7 +151,7 @@ export function renderCommand(): Command {
       "frames in each segment (default: some seconds' work)",
       numberOption("--segment-frames", 1, 1e9, { whole: true }),
     )
-    .option("--no-reuse", "iterate every frame of a dive, and do not resample keyframes");
+    .option("--no-reuse", "iterate every frame of a dive, and do not resample zoom images");
   return addPictureOptions(command).action((file: string, options: RenderOptions) =>
     withJobRunner((runner) => render(file, options, runner)),
   );

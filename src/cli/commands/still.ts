@@ -1,12 +1,12 @@
 import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
-import { DEFAULT_QUALITY, exposuresOf } from "../../capture/clip.ts";
-import { renderShots } from "../../cpu/staging.ts";
-import { DATA_KINDS, type DataKind } from "../../render/field.ts";
+import { renderShots } from "../../cpu/composite.ts";
+import { DEFAULT_QUALITY, renderRequestsOf } from "../../export/plan/clip.ts";
+import { DATA_KINDS, type DataKind } from "../../passes/iterate/field.ts";
 import { precisionWarning } from "../../scene/precision.ts";
-import { compositionAt } from "../../timeline/composition.ts";
-import { sceneAt } from "../../timeline/scene-at.ts";
-import { type Timeline, withHeld } from "../../timeline/timeline.ts";
+import { compositionAt } from "../../timeline/evaluate/composition.ts";
+import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
+import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
 import { numbersOf } from "../browser/flags.ts";
 import { byEngine, runJob, withJobRunner } from "../browser/run-job.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
@@ -20,7 +20,7 @@ import { openSegment } from "../render/segment-writer.ts";
 import { warn } from "../report.ts";
 import { withSeekable } from "../seekable.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { carriedOf, locateTimeline, type Media, mediaOf, openTimeline } from "../timeline-file.ts";
+import { embeddedOf, locateTimeline, type Media, mediaOf, openTimeline } from "../timeline-file.ts";
 
 interface StillOptions extends PictureOptions {
   readonly at: string;
@@ -32,7 +32,7 @@ async function writePicture(
   timeline: Timeline,
   media: Media,
   time: number,
-  carried: string | undefined,
+  embedded: string | undefined,
   options: StillOptions,
 ): Promise<void> {
   const format = formatOf(options.output, ["png"], " For numbers, add --data count, smooth or distance.");
@@ -62,14 +62,17 @@ async function writePicture(
         .finally(() => darkroom.close());
     });
   const here = async (path: string): Promise<void> => {
-    const { bytes } = await withCpuEngine((cpu) => renderShots(cpu, composition, exposuresOf(clip), signal), signal);
+    const { bytes } = await withCpuEngine(
+      (cpu) => renderShots(cpu, composition, renderRequestsOf(clip), signal),
+      signal,
+    );
     await writeFileAt(path, output, ({ append }) => pngEncoder(size, false, append)(new Uint8Array(bytes.buffer)));
   };
   await replaceWhole(output, async (path) => {
     const plain = `${path}-plain`;
     // Only a browser draws titles and mattes.
     await (engine === "cpu" && composition.titles.length === 0 && !clip.transparent ? here : inBrowser)(plain);
-    await writeFileAt(path, output, (file) => withSeekable(plain, (image) => copyPng(image, 0, file, carried)));
+    await writeFileAt(path, output, (file) => withSeekable(plain, (image) => copyPng(image, 0, file, embedded)));
   });
 }
 
@@ -107,7 +110,7 @@ async function still(file: string, options: StillOptions): Promise<void> {
         timeline,
         await mediaOf(timeline, file),
         time,
-        options.metadata ? carriedOf(opened, options.set) : undefined,
+        options.metadata ? embeddedOf(opened, options.set) : undefined,
         options,
       ));
 }

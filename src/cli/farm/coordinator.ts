@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { Failure } from "../../base/failure.ts";
-import type { Segment } from "../../capture/clip.ts";
+import type { Segment } from "../../export/plan/clip.ts";
 import { untilAborted } from "../interrupt.ts";
 import { buildId } from "../paths.ts";
 import type { Maker } from "../render/in-segments.ts";
@@ -29,7 +29,7 @@ const JOB_OPTIONS = {
   removeOnFail: { age: KEPT_SECONDS },
 };
 /** Jobs that wait for each worker. The rest are added as these are done, so Redis holds few however long the clip. */
-const JOBS_A_WORKER = 3;
+const JOBS_PER_WORKER = 3;
 /** Seconds without any worker until that is told, and until a render that has never seen one gives up. */
 const TELL_AFTER = 3;
 const GIVE_UP_AFTER = 60;
@@ -77,7 +77,7 @@ export function onFarm(url: URL): Maker {
       };
       await Promise.all(
         left()
-          .slice(0, JOBS_A_WORKER * (workers + 1))
+          .slice(0, JOBS_PER_WORKER * (workers + 1))
           .map(tend),
       );
     };

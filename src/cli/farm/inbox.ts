@@ -1,5 +1,5 @@
 import { rm } from "node:fs/promises";
-import type { Segment } from "../../capture/clip.ts";
+import type { Segment } from "../../export/plan/clip.ts";
 import { createFile, type OpenFile } from "../output/file.ts";
 import type { Work } from "../render/in-segments.ts";
 import { digestOf, encodingOf, type Receipt } from "../render/receipt.ts";

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DelayedError, type Job, UnrecoverableError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { Failure, messageOf } from "../../base/failure.ts";
-import type { Clip } from "../../capture/clip.ts";
+import type { Clip } from "../../export/plan/clip.ts";
 import { JobRunner } from "../browser/run-job.ts";
 import { untilAborted } from "../interrupt.ts";
 import { buildId } from "../paths.ts";

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createDeflate } from "node:zlib";
 import { PNG_HEAD, PNG_SIGNATURE, pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
 import type { Size } from "../../math/geometry.ts";
-import { carriedChunk } from "../../timeline/carried.ts";
+import { embeddedChunk } from "../../timeline/format/embedded.ts";
 import type { OpenFile } from "./file.ts";
 
 const PIECE = 2 ** 22;
@@ -52,12 +52,12 @@ export async function copyPng(
   from: Seekable,
   start: number,
   to: OpenFile,
-  carried: string | undefined,
+  embedded: string | undefined,
 ): Promise<number> {
   let end = start;
   for await (const chunk of pngChunksOf(from, start)) end = chunk.end + 4;
   await to.append(await from.read(start, start + PNG_HEAD));
-  if (carried) await to.append(carriedChunk(carried));
+  if (embedded) await to.append(embeddedChunk(embedded));
   for (let at = start + PNG_HEAD; at < end; at += PIECE)
     await to.append(await from.read(at, Math.min(at + PIECE, end)));
   return end;

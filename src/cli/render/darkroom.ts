@@ -1,5 +1,5 @@
 import { Failure } from "../../base/failure.ts";
-import type { Clip, Segment } from "../../capture/clip.ts";
+import type { Clip, Segment } from "../../export/plan/clip.ts";
 import type { Engine } from "../browser/flags.ts";
 import type { JobRunner } from "../browser/run-job.ts";
 import { BrowserLost } from "../browser/session.ts";

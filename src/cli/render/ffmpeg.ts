@@ -5,8 +5,8 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
 import { Failure } from "../../base/failure.ts";
-import { type Clip, DEFAULT_QUALITY } from "../../capture/clip.ts";
-import { CODECS, codecOf, rawPixelsOf } from "../../capture/codecs.ts";
+import { type Clip, DEFAULT_QUALITY } from "../../export/plan/clip.ts";
+import { CODECS, codecOf, rawPixelsOf } from "../../export/plan/codecs.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { fractionOf } from "../output/y4m.ts";
 

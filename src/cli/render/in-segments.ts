@@ -1,7 +1,7 @@
 import { Failure } from "../../base/failure.ts";
-import { type Clip, carriesSound, frameTime, type Segment } from "../../capture/clip.ts";
-import { CELLS, FlashMeter, flashWarning } from "../../capture/flashes.ts";
-import { segmentsOf } from "../../capture/segments.ts";
+import { type Clip, carriesSound, frameTime, type Segment } from "../../export/plan/clip.ts";
+import { CELLS, FlashMeter, flashWarning } from "../../export/plan/flashes.ts";
+import { segmentsOf } from "../../export/plan/segments.ts";
 import type { Engine } from "../browser/flags.ts";
 import type { JobRunner } from "../browser/run-job.ts";
 import { writeFileAt } from "../output/file.ts";
@@ -24,7 +24,7 @@ export interface Work {
   /** The engine that the browser for the sound is started with. */
   readonly soundEngine: Engine;
   readonly output: string;
-  readonly carried: string | undefined;
+  readonly embedded: string | undefined;
   readonly signal: AbortSignal;
 }
 
@@ -86,7 +86,7 @@ async function encodeSound({ order, runner, soundEngine, output, signal }: Work,
 }
 
 export async function renderInSegments(work: Work, make: Maker): Promise<void> {
-  const { order, engine, output, carried, signal } = work;
+  const { order, engine, output, embedded, signal } = work;
   const { clip } = order;
   const segments = segmentsOf(order.clip);
   if (clip.format === "png") await destinationOf(sequencePaths(output)(0));
@@ -105,7 +105,7 @@ export async function renderInSegments(work: Work, make: Maker): Promise<void> {
     const luminancesOf = async (segment: Segment): Promise<Uint8Array> =>
       Buffer.from((await shelf.receiptOf(segment)).luminances, "base64");
     const made = making.then(() => warnOfFlashes(clip, segments, luminancesOf));
-    const joined = join({ clip, segments: shelf.asTheyCome(segments, made), shelf, sound, carried, output, signal });
+    const joined = join({ clip, segments: shelf.asTheyCome(segments, made), shelf, sound, embedded, output, signal });
     // A join that fails does not stop the drawing, whose segments are kept.
     for (const result of await Promise.allSettled([made, joined]))
       if (result.status === "rejected") throw result.reason;

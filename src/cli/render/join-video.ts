@@ -10,11 +10,11 @@ import {
   Output,
 } from "mediabunny";
 import { Failure } from "../../base/failure.ts";
-import type { Clip, Segment } from "../../capture/clip.ts";
-import { codecOf } from "../../capture/codecs.ts";
-import { containerOf, targetOf } from "../../capture/container.ts";
-import { primingFramesOf } from "../../capture/segments.ts";
-import { BROWSER_CODECS } from "../../capture/video-settings.ts";
+import { containerOf, targetOf } from "../../export/encode/container.ts";
+import type { Clip, Segment } from "../../export/plan/clip.ts";
+import { codecOf } from "../../export/plan/codecs.ts";
+import { primingFramesOf } from "../../export/plan/segments.ts";
+import { BROWSER_CODECS } from "../../export/plan/video-settings.ts";
 import { withFile } from "../file-errors.ts";
 import { writeFileAt } from "../output/file.ts";
 import { startFfmpeg, timescaleOf } from "./ffmpeg.ts";
@@ -28,7 +28,7 @@ export interface Joining {
   readonly shelf: Pick<Shelf, "pathOf" | "newPath">;
   /** A file with the sound alone. */
   readonly sound: string | undefined;
-  readonly carried: string | undefined;
+  readonly embedded: string | undefined;
   /** As the user named it. */
   readonly output: string;
   readonly signal: AbortSignal;
@@ -51,7 +51,7 @@ async function addSound(output: Output, input: Input): Promise<(until: number) =
 }
 
 export function joinPackets(
-  { clip, segments, shelf, sound, carried, output: shown, signal }: Joining,
+  { clip, segments, shelf, sound, embedded, output: shown, signal }: Joining,
   path: string,
 ): Promise<void> {
   const { fps, frames, format } = clip;
@@ -62,7 +62,7 @@ export function joinPackets(
       const video = new EncodedVideoPacketSource(BROWSER_CODECS[codecOf(clip) as keyof typeof BROWSER_CODECS]);
       output.addVideoTrack(video, { frameRate: fps, maximumPacketCount: frames });
       const copySound = soundInput && (await addSound(output, soundInput));
-      if (carried) output.setMetadataTags({ comment: carried });
+      if (embedded) output.setMetadataTags({ comment: embedded });
       await output.start();
       const copy = async (input: Input, segment: Segment): Promise<void> => {
         const track = await input.getPrimaryVideoTrack();
@@ -94,7 +94,7 @@ export function joinPackets(
 }
 
 export async function joinByFfmpeg(
-  { clip, segments, shelf, sound, carried, output, signal }: Joining,
+  { clip, segments, shelf, sound, embedded, output, signal }: Joining,
   path: string,
 ): Promise<void> {
   const list = shelf.newPath();
@@ -108,7 +108,7 @@ export async function joinByFfmpeg(
   }
   await withFile("write", output, async () => {
     await writeFile(list, entries.join(""));
-    await writeFile(tags, `;FFMETADATA1\n${carried ? `comment=${carried.replace(/[=;#\\]/g, "\\$&")}\n` : ""}`);
+    await writeFile(tags, `;FFMETADATA1\n${embedded ? `comment=${embedded.replace(/[=;#\\]/g, "\\$&")}\n` : ""}`);
   });
   const audio = clip.format === "mov" ? ["-c:a", "pcm_s24le"] : ["-c:a", "aac", "-b:a", "256k"];
   // The list is named from its own folder: ffmpeg reads its path as a URL, which would end at a # or a ?.

@@ -15,7 +15,7 @@ import { type Joining, joinByFfmpeg, joinPackets } from "./join-video.ts";
 const LONGEST_IN_EVERY_FRAME = 2 ** 16;
 
 /** None of the frames appears until all are ready. */
-async function joinSequence({ clip, segments, shelf, carried, output, signal }: Joining): Promise<void> {
+async function joinSequence({ clip, segments, shelf, embedded, output, signal }: Joining): Promise<void> {
   const pathOf = sequencePaths(output);
   const moves: (readonly [string, string])[] = [];
   for await (const segment of segments)
@@ -23,7 +23,7 @@ async function joinSequence({ clip, segments, shelf, carried, output, signal }: 
       for (let frame = segment.first, at = 0; frame < segment.first + segment.frames; frame++) {
         signal.throwIfAborted();
         const path = shelf.newPath();
-        const own = frame === 0 || (carried?.length ?? 0) < LONGEST_IN_EVERY_FRAME ? carried : undefined;
+        const own = frame === 0 || (embedded?.length ?? 0) < LONGEST_IN_EVERY_FRAME ? embedded : undefined;
         await writeFileAt(path, pathOf(frame), async (file) => {
           at = await copyPng(images, at, file, own);
         });

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Clip, ClipRequest } from "../../capture/clip.ts";
+import type { Clip, ClipRequest } from "../../export/plan/clip.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { buildId } from "../paths.ts";
 import type { Media, Texts } from "../timeline-file.ts";

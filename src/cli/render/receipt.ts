@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import * as z from "zod/mini";
-import type { Clip, Segment } from "../../capture/clip.ts";
-import { codecOf } from "../../capture/codecs.ts";
+import type { Clip, Segment } from "../../export/plan/clip.ts";
+import { codecOf } from "../../export/plan/codecs.ts";
 import { withVideo } from "./video-file.ts";
 
 /** What is known of a finished segment. */

@@ -1,6 +1,6 @@
 import { rm } from "node:fs/promises";
-import type { Clip } from "../../capture/clip.ts";
-import { rawPixelsOf } from "../../capture/codecs.ts";
+import type { Clip } from "../../export/plan/clip.ts";
+import { rawPixelsOf } from "../../export/plan/codecs.ts";
 import { createFile, type Write } from "../output/file.ts";
 import { pngEncoder } from "../output/png.ts";
 import { y4mFrame } from "../output/y4m.ts";

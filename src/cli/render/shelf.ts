@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, rmdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { Failure } from "../../base/failure.ts";
-import type { Segment } from "../../capture/clip.ts";
+import type { Segment } from "../../export/plan/clip.ts";
 import { withFile } from "../file-errors.ts";
 import { writeFileAt } from "../output/file.ts";
 import { takeLock } from "./lock.ts";

@@ -5,7 +5,7 @@ import { openEventStream, type Routes } from "./server.ts";
 
 /** Bytes that may wait for a page. One that is further behind misses events, so that it costs no memory. */
 const MOST_WAITING = 2 ** 18;
-const LOOKS_A_SECOND = 60;
+const LOOKS_PER_SECOND = 60;
 
 /** What the server tells its pages. It also passes a gig's looks from the desk to the pages that follow it. */
 export class Events {
@@ -39,6 +39,6 @@ export class Events {
   #askWhileFollowed(): void {
     clearInterval(this.#asking);
     if ([...this.#pages.values()].some(({ follows }) => follows))
-      this.#asking = setInterval(() => this.tell("wanted", 0, false), 1000 / LOOKS_A_SECOND);
+      this.#asking = setInterval(() => this.tell("wanted", 0, false), 1000 / LOOKS_PER_SECOND);
   }
 }

@@ -4,7 +4,7 @@ import { isIPv6 } from "node:net";
 import { fromBuffer, type OscArgOutputOrArray, type OscPacketOutput } from "osc-min";
 import { Failure, messageOf } from "../../base/failure.ts";
 import { quote } from "../../base/wording.ts";
-import type { RemoteMessage } from "../../timeline/controls.ts";
+import type { RemoteMessage } from "../../timeline/model/controls.ts";
 
 export interface Endpoint {
   readonly host: string;

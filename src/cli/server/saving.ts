@@ -4,7 +4,7 @@ import type { IncomingMessage } from "node:http";
 import { basename, extname } from "node:path";
 import { Readable } from "node:stream";
 import { Failure } from "../../base/failure.ts";
-import { type Asset, assertAssetKind, extensionsOf, type ReadAsset } from "../../timeline/assets.ts";
+import { type Asset, assertAssetKind, extensionsOf, type ReadAsset } from "../../timeline/format/assets.ts";
 import { bankBeside, namedBy } from "../named-files.ts";
 import { writeWhole } from "../output/file.ts";
 import { assetPath, assetsBeside } from "../timeline-file.ts";

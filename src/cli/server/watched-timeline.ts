@@ -2,12 +2,12 @@ import { createHash } from "node:crypto";
 import { existsSync, watchFile } from "node:fs";
 import { basename, resolve } from "node:path";
 import { Failure } from "../../base/failure.ts";
-import type { ReadAsset } from "../../timeline/assets.ts";
-import { BLANK_TIMELINE } from "../../timeline/file-schema.ts";
-import { isSetText } from "../../timeline/set.ts";
+import type { ReadAsset } from "../../timeline/format/assets.ts";
+import { BLANK_TIMELINE } from "../../timeline/format/file-schema.ts";
+import { isSetText } from "../../timeline/format/set.ts";
 import { bankBeside, namedBy } from "../named-files.ts";
 import { isInstalled } from "../paths.ts";
-import { assetPath, assetsBeside, isCarried, readText } from "../timeline-file.ts";
+import { assetPath, assetsBeside, isEmbedded, readText } from "../timeline-file.ts";
 import type { Events } from "./events.ts";
 import { savingRoute } from "./saving.ts";
 import { type Routes, send } from "./server.ts";
@@ -40,8 +40,8 @@ export async function watchedFile(
   };
   // The browser keeps unsaved work under this, and need not learn the path.
   const id = createHash("sha256").update(resolve(path)).digest("hex");
-  const isReadOnly = isCarried(path) || isInstalled(path);
-  const name = isCarried(path) ? basename(path).replace(/(\.\w+)?$/, ".json") : basename(path);
+  const isReadOnly = isEmbedded(path) || isInstalled(path);
+  const name = isEmbedded(path) ? basename(path).replace(/(\.\w+)?$/, ".json") : basename(path);
   const metas = {
     file: encodeURIComponent(name),
     id,

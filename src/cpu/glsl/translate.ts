@@ -60,7 +60,8 @@ class Translator {
     this.#globals.names.set("gl_FragCoord", { type: "vec4", parts: ["(x + 0.5)", "(y + 0.5)", "0", "1"] });
     const outputs = this.#unit.globals.filter(isOutput).flatMap((output) => this.#declare(output, this.#globals).parts);
     this.#call("main", []);
-    for (const [index, part] of outputs.entries()) lines.push(`sheets[${index >> 2}][at + ${index & 3}] = ${part};`);
+    for (const [index, part] of outputs.entries())
+      lines.push(`attachments[${index >> 2}][at + ${index & 3}] = ${part};`);
     lines.push("}");
     return this.#script.text();
   }
@@ -196,7 +197,7 @@ class Translator {
   }
 }
 
-/** The body of a function of (uniforms, sheets, width, y, at), with `powersOfTwo` in scope, which shades row y into the sheets from index `at` on. */
+/** The body of a function of (uniforms, attachments, width, y, at), with `powersOfTwo` in scope, which shades row y into the attachments from index `at` on. */
 export function translate(unit: Unit): string {
   return new Translator(unit).row();
 }

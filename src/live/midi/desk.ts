@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { Failure } from "../../base/failure.ts";
-import type { Mapping } from "../../timeline/set.ts";
+import type { Mapping } from "../../timeline/format/set.ts";
 import { targetOf } from "../actions.ts";
 import type { Gig } from "../gig.ts";
 import { type Control, controlOf, isOf, Mapper } from "./mapper.ts";

@@ -1,5 +1,5 @@
 import { clamp, mix } from "../../math/scalar.ts";
-import type { Mapping } from "../../timeline/set.ts";
+import type { Mapping } from "../../timeline/format/set.ts";
 import type { Target } from "../targets.ts";
 
 export interface Control extends Pick<Mapping, "type" | "channel" | "number"> {
@@ -29,7 +29,7 @@ function stepsOf(mode: Mapping["mode"], value: number): number {
 /** Of a knob's travel: how near it must come to the value, to take it over. */
 const REACH = 0.03;
 /** Steps of an endless knob for one option of a list. */
-const STEPS_AN_OPTION = 4;
+const STEPS_PER_OPTION = 4;
 
 interface State {
   level?: number;
@@ -104,7 +104,7 @@ export class Mapper {
       if (takeover && !isInCharge && !reaches) return;
       state.goal = wanted;
     } else {
-      const step = target.isStepped ? 1 / STEPS_AN_OPTION : (to - from) / 127;
+      const step = target.isStepped ? 1 / STEPS_PER_OPTION : (to - from) / 127;
       const base = isInCharge ? (state.goal ?? now) : now;
       state.goal = clamp(
         base + step * stepsOf(mode, Math.round(127 * level)),

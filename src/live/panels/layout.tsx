@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { formatTime } from "../../timeline/time.ts";
+import { formatTime } from "../../timeline/model/time.ts";
 import { Button } from "../../ui/widgets.tsx";
 import type { Host } from "../commands.ts";
 import type { Gig } from "../gig.ts";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Failure } from "../../base/failure.ts";
-import { KNOB_MODES, type Mapping } from "../../timeline/set.ts";
+import { KNOB_MODES, type Mapping } from "../../timeline/format/set.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
 import { targetOf } from "../actions.ts";
 import { toggleLearning } from "../commands.ts";

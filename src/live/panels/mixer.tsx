@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { sceneAt } from "../../timeline/scene-at.ts";
-import { formatTime } from "../../timeline/time.ts";
-import type { Timeline } from "../../timeline/timeline.ts";
+import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
+import { formatTime } from "../../timeline/model/time.ts";
+import type { Timeline } from "../../timeline/model/timeline.ts";
 import { THUMBNAIL_MOMENT, thumbnailOf } from "../../ui/thumbnails.ts";
 import type { Gig } from "../gig.ts";
 import { Fader, Pressed, pulse } from "./controls.tsx";

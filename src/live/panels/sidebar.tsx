@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { SIGNALS } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
 import { modulo } from "../../math/scalar.ts";
-import { BPM_RANGE, QUANTA } from "../../timeline/set.ts";
+import { BPM_RANGE, QUANTA } from "../../timeline/format/set.ts";
 import { SIZE_PRESETS } from "../../ui/recording/form.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
 import type { Gig } from "../gig.ts";
-import { BEATS_A_BAR } from "../metronome.ts";
+import { BEATS_PER_BAR } from "../metronome.ts";
 import { Pressed, pulse, Section } from "./controls.tsx";
 
 type Props = { gig: Gig };
@@ -15,7 +15,7 @@ const SOURCES = { hand: "Tap", midi: "MIDI clock", sound: "Sound input" } as con
 
 export function TempoPanel({ gig }: Props): JSX.Element {
   const [{ metronome }] = [gig.rig, pulse.value];
-  const beat = Math.floor(modulo(metronome.beatAt(gig.now), BEATS_A_BAR));
+  const beat = Math.floor(modulo(metronome.beatAt(gig.now), BEATS_PER_BAR));
   const enter = (text: string): undefined => {
     const bpm = Number(text);
     if (!(bpm >= BPM_RANGE[0] && bpm <= BPM_RANGE[1]))

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { Listener } from "../../audio/listener.ts";
 import { SAMPLE_RATE, type Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
-import type { Heard } from "../../timeline/drivers.ts";
+import type { AudioSignals } from "../../timeline/evaluate/drivers.ts";
 import worklet from "./worklet.ts?worker&url";
 
 /** Made for speech, these would pump the music and take out its bass. */
@@ -27,7 +27,7 @@ export class SoundInput {
   }
 
   /** While it is off, the totals stand still. */
-  get heard(): Heard {
+  get heard(): AudioSignals {
     const all = Object.entries(this.listener.signals);
     return Object.fromEntries(this.#close ? all : all.filter(([name]) => name.endsWith("Total")));
   }

@@ -2,7 +2,7 @@ import { printJson } from "../../base/print-json.ts";
 import { log10 } from "../../math/exact.ts";
 import { heightsOf } from "../../scene/heights.ts";
 import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
-import { VERSION } from "../../timeline/file-schema.ts";
+import { VERSION } from "../../timeline/format/file-schema.ts";
 import { BLACK, type Look } from "../look.ts";
 import { Thinner } from "./thinner.ts";
 
@@ -19,7 +19,7 @@ function toleranceOf(name: ParameterName, { held }: Look): number {
 
 type Thinners = Map<string, Thinner>;
 
-interface Stretch {
+interface KeyInterval {
   /** It ends when this changes. */
   readonly key: string;
   readonly t: number;
@@ -41,7 +41,7 @@ const keysOf = (tracks: Thinners): object => Object.fromEntries([...tracks].map(
 export class Take {
   readonly #signalNames: readonly string[];
   readonly #signals: Thinners = new Map();
-  readonly #stretches: Stretch[] = [];
+  readonly #stretches: KeyInterval[] = [];
   #time = -1;
 
   constructor(signalNames: readonly string[]) {

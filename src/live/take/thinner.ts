@@ -1,4 +1,4 @@
-import type { Key } from "../../timeline/timeline.ts";
+import type { Key } from "../../timeline/model/timeline.ts";
 
 interface Sample {
   readonly t: number;

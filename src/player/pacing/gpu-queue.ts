@@ -1,5 +1,5 @@
-import type { Gpu } from "../../render/gpu.ts";
-import { Fence } from "../../render/work.ts";
+import type { Gpu } from "../../gpu/gl/gpu.ts";
+import { Fence } from "../../gpu/gl/work.ts";
 
 /** EXT_disjoint_timer_query_webgl2. */
 interface TimerQueries {

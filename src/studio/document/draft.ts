@@ -1,8 +1,8 @@
 // A draft is a timeline as it is written: presets unexpanded, times as they are spelt, and no defaults. It is never changed.
 import type { Node } from "jsonc-parser";
 import { isRecord } from "../../base/print-json.ts";
-import type { Ease } from "../../timeline/ease.ts";
-import { type Path, Source } from "../../timeline/source.ts";
+import { type Path, Source } from "../../timeline/format/source.ts";
+import type { Ease } from "../../timeline/model/ease.ts";
 
 /** Where an object of the file stood in its text, and what it held then. */
 export interface Origin {

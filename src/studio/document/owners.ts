@@ -2,9 +2,9 @@ import { lastAtOrBefore } from "../../base/lists.ts";
 import type { Row } from "../../scene/parameters.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
 import { TITLE_PARAMETERS } from "../../scene/title.ts";
-import type { Path } from "../../timeline/source.ts";
-import { MAX_SECONDS } from "../../timeline/time.ts";
-import type { Motion, Timeline } from "../../timeline/timeline.ts";
+import type { Path } from "../../timeline/format/source.ts";
+import { MAX_SECONDS } from "../../timeline/model/time.ts";
+import type { Motion, Timeline } from "../../timeline/model/timeline.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
 import { fromZero, SAME_MOMENT, secondsOf, type Tempo, tempoOf } from "./times.ts";
 
@@ -132,6 +132,6 @@ export function keyAt({ keys }: Lane, time: number): PlacedKey | undefined {
 /** The owner as it was read. */
 export function motionOf(timeline: Timeline, owner: Owner): Motion<Record<string, unknown>> | undefined {
   const shot = owner.kind === "shot" ? owner : owner.parent;
-  const layer = shot?.kind === "shot" ? timeline.shots.find(({ t }) => t === shot.start) : timeline;
-  return owner.kind === "title" ? layer?.titles[Number(owner.path.at(-1))] : layer;
+  const scope = shot?.kind === "shot" ? timeline.shots.find(({ t }) => t === shot.start) : timeline;
+  return owner.kind === "title" ? scope?.titles[Number(owner.path.at(-1))] : scope;
 }

@@ -1,4 +1,4 @@
-import { formatTime, parseTime } from "../../timeline/time.ts";
+import { formatTime, parseTime } from "../../timeline/model/time.ts";
 import type { Draft, Time } from "./draft.ts";
 
 export interface Tempo {

@@ -1,7 +1,7 @@
 import { lastAtOrBefore } from "../../base/lists.ts";
 import { clamp } from "../../math/scalar.ts";
 import { FOOTAGE_PARAMETERS } from "../../scene/shot-parameters.ts";
-import type { Ease } from "../../timeline/ease.ts";
+import type { Ease } from "../../timeline/model/ease.ts";
 import { type Draft, type DraftKey, type Edit, ID, type Id, newItem, setIn, type Time } from "../document/draft.ts";
 import { keyAt, type Lane, laneOf, lanesOf, ownerOf, ownersOf, type PlacedKey } from "../document/owners.ts";
 import { SAME_MOMENT, secondsOf, spell } from "../document/times.ts";

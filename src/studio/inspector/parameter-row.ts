@@ -1,12 +1,12 @@
 import type { FolderApi } from "tweakpane";
 import { messageOf } from "../../base/failure.ts";
-import type { Value } from "../../scene/kinds.ts";
 import type { Row } from "../../scene/parameters.ts";
-import { canBeDriven } from "../../timeline/drivers.ts";
-import { checkValue } from "../../timeline/setting.ts";
+import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
+import { checkValue } from "../../timeline/format/setting.ts";
 import { bind } from "../../ui/binding.ts";
 import { controlsFor } from "../../ui/controls.ts";
 import { element, icon, setText } from "../../ui/dom.ts";
+import type { Value } from "../../values/kinds.ts";
 import { keyAt, laneOf, type Owner } from "../document/owners.ts";
 import { setDriver } from "../edits/values.ts";
 import { enterValues, toggleKey } from "../keying.ts";

@@ -3,11 +3,11 @@
 import type { JSX } from "preact";
 import { isRecord } from "../../base/print-json.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
-import { extensionsOf } from "../../timeline/assets.ts";
-import { FILE_DEFAULTS } from "../../timeline/file-schema.ts";
-import { looseValue } from "../../timeline/setting.ts";
-import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/shot-schema.ts";
-import { TRANSITIONS } from "../../timeline/timeline.ts";
+import { extensionsOf } from "../../timeline/format/assets.ts";
+import { FILE_DEFAULTS } from "../../timeline/format/file-schema.ts";
+import { looseValue } from "../../timeline/format/setting.ts";
+import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/format/shot-schema.ts";
+import { TRANSITIONS } from "../../timeline/model/timeline.ts";
 import { SIZE_PRESETS } from "../../ui/recording/form.ts";
 import { Button, Choice, Field, Labelled, pickFiles } from "../../ui/widgets.tsx";
 import { addFiles } from "../adding.ts";

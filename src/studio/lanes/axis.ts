@@ -1,29 +1,29 @@
 import { lastAtOrBefore } from "../../base/lists.ts";
 import type { Vector } from "../../math/geometry.ts";
-import { formatTime } from "../../timeline/time.ts";
+import { formatTime } from "../../timeline/model/time.ts";
 import type { Id } from "../document/draft.ts";
 import type { Session } from "../session.ts";
 
 /** Pixels at either end, so that a key there is whole. */
 const MARGIN = 14;
 const SNAP_PIXELS = 6;
-const BEATS_A_BAR = 4;
+const BEATS_PER_BAR = 4;
 
 /** Between times and pixels along the lanes. */
 export interface Axis {
   readonly width: number;
-  readonly secondsAPixel: number;
+  readonly secondsPerPixel: number;
   xOf(time: number): number;
   timeAt(x: number): number;
 }
 
 export function axisOf([from, to]: Vector, width: number): Axis {
-  const secondsAPixel = (to - from) / Math.max(width - 2 * MARGIN, 1);
+  const secondsPerPixel = (to - from) / Math.max(width - 2 * MARGIN, 1);
   return {
     width,
-    secondsAPixel,
-    xOf: (time) => MARGIN + (time - from) / secondsAPixel,
-    timeAt: (x) => from + (x - MARGIN) * secondsAPixel,
+    secondsPerPixel,
+    xOf: (time) => MARGIN + (time - from) / secondsPerPixel,
+    timeAt: (x) => from + (x - MARGIN) * secondsPerPixel,
   };
 }
 
@@ -41,10 +41,10 @@ export interface Grid {
   label(time: number): string;
 }
 
-export function gridOf(session: Session, { secondsAPixel }: Axis): Grid {
+export function gridOf(session: Session, { secondsPerPixel }: Axis): Grid {
   const beat = session.beat.value;
   if (!beat) {
-    const least = 60 * secondsAPixel;
+    const least = 60 * secondsPerPixel;
     const major =
       least > 10 ? ([15, 30].find((step) => step >= least) ?? 60 * roundStep(least / 60)) : roundStep(least);
     const decimals = Math.max(-Math.floor(Math.log10(major) + 1e-9), 0);
@@ -56,12 +56,12 @@ export function gridOf(session: Session, { secondsAPixel }: Axis): Grid {
     };
   }
   const origin = session.owners.value.timeline.tempo.beatOffset;
-  const atLeast = (pixels: number): number => beat * 2 ** Math.ceil(Math.log2((pixels * secondsAPixel) / beat));
+  const atLeast = (pixels: number): number => beat * 2 ** Math.ceil(Math.log2((pixels * secondsPerPixel) / beat));
   const label = (time: number): string => {
     const beats = Math.round((time - origin) / beat);
     return beats < 0
       ? ""
-      : `${Math.floor(beats / BEATS_A_BAR) + 1}${beats % BEATS_A_BAR ? `.${(beats % BEATS_A_BAR) + 1}` : ""}`;
+      : `${Math.floor(beats / BEATS_PER_BAR) + 1}${beats % BEATS_PER_BAR ? `.${(beats % BEATS_PER_BAR) + 1}` : ""}`;
   };
   return { origin, major: Math.max(atLeast(40), beat), minor: Math.max(atLeast(16), beat / 4), label };
 }
@@ -100,6 +100,6 @@ export function snapper(
     const neighbours = targets.slice(Math.max(index, 0), index + 2).sort((a, b) => gap(a) - gap(b));
     const near = [...neighbours, origin + Math.round((time - origin) / minor) * minor];
     const { fps } = session.editor.timeline;
-    return near.find((other) => gap(other) <= SNAP_PIXELS * axis.secondsAPixel) ?? Math.round(time * fps) / fps;
+    return near.find((other) => gap(other) <= SNAP_PIXELS * axis.secondsPerPixel) ?? Math.round(time * fps) / fps;
   };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { clamp } from "../../math/scalar.ts";
-import { formatTime } from "../../timeline/time.ts";
+import { formatTime } from "../../timeline/model/time.ts";
 import { motionOf, type Owner } from "../document/owners.ts";
 import { endBlockAt, moveBlock } from "../edits/blocks.ts";
 import type { Session } from "../session.ts";
@@ -52,7 +52,7 @@ export function Blocks({
       event,
       session.editor,
       ([right], move) => {
-        const time = snap((isEnd ? block.end : block.start) + right * axis.secondsAPixel, move);
+        const time = snap((isEnd ? block.end : block.start) + right * axis.secondsPerPixel, move);
         return (isEnd ? endBlockAt : moveBlock)(block.id, time);
       },
       () => pick(block),

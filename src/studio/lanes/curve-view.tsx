@@ -24,7 +24,7 @@ const NAMED_BEZIERS: Readonly<Record<string, Bezier>> = {
   "ease-in-out": [0.42, 0, 0.58, 1],
 };
 const PADDING = 16;
-const PIXELS_A_SAMPLE = 3;
+const PIXELS_PER_SAMPLE = 3;
 const MOST_HANDLES = 40;
 const PART_COLORS = ["#e4e4e8", "#7f8fa6"];
 
@@ -87,8 +87,8 @@ export function CurveView({ session, axis, lane }: { session: Session; axis: Axi
   const keyHeight = (key: PlacedKey, part: number): number => heightsOf(kind, key.written.value)[part] ?? Number.NaN;
   const parts = heightsOf(kind, lane.keys[0]?.written.value).map((_, part) => part);
 
-  const samples = Array.from({ length: axis.width / PIXELS_A_SAMPLE + 2 }, (_, index) =>
-    heightsAt(Math.min(axis.timeAt(index * PIXELS_A_SAMPLE), lane.owner.latest)),
+  const samples = Array.from({ length: axis.width / PIXELS_PER_SAMPLE + 2 }, (_, index) =>
+    heightsAt(Math.min(axis.timeAt(index * PIXELS_PER_SAMPLE), lane.owner.latest)),
   );
   // A handle may lie beyond the curve, and must stay within reach.
   const reaches = lane.keys.flatMap((key, index) => {
@@ -130,7 +130,7 @@ export function CurveView({ session, axis, lane }: { session: Session; axis: Axi
       pen.strokeStyle = PART_COLORS[part] ?? "";
       pen.lineWidth = 1.5;
       pen.beginPath();
-      for (const [index, heights] of samples.entries()) pen.lineTo(index * PIXELS_A_SAMPLE, yOf(heights[part] ?? 0));
+      for (const [index, heights] of samples.entries()) pen.lineTo(index * PIXELS_PER_SAMPLE, yOf(heights[part] ?? 0));
       pen.stroke();
       pen.fillStyle = pen.strokeStyle;
       if (parts.length > 1) pen.fillText(["re", "im"][part] ?? "", size.width - 40 + 18 * part, 12);

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { clamp } from "../../math/scalar.ts";
-import { sceneAt } from "../../timeline/scene-at.ts";
+import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { thumbnailOf } from "../../ui/thumbnails.ts";
 import type { Session } from "../session.ts";
 import { type Pen, px, Surface } from "../widgets/surface.tsx";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { Failure } from "../../base/failure.ts";
-import { EASE_NAMES, type Ease } from "../../timeline/ease.ts";
-import { looseValue } from "../../timeline/setting.ts";
+import { looseValue } from "../../timeline/format/setting.ts";
+import { EASE_NAMES, type Ease } from "../../timeline/model/ease.ts";
 import { Choice, Field } from "../../ui/widgets.tsx";
 import { fromZero, secondsOf, spell, typedTime } from "../document/times.ts";
 import { changeKeys, moveKeys, setEase, spanOf, stretchKeys } from "../edits/keys.ts";

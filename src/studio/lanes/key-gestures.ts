@@ -39,7 +39,7 @@ export function pressKey(
   const snap = snapper(session, axis, selection);
   const moved = ([right, down]: Vector, event: PointerEvent): Edit => {
     const isLifting = lift && Math.abs(right) < REACH;
-    const seconds = isLifting ? 0 : snap(key.time + right * axis.secondsAPixel, event) - key.time;
+    const seconds = isLifting ? 0 : snap(key.time + right * axis.secondsPerPixel, event) - key.time;
     return inTurn(...(lift && Math.abs(down) > 2 ? [lift(selection, down)] : []), moveKeys(selection, seconds));
   };
   dragEdit(press, session.editor, moved, () => {

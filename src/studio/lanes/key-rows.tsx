@@ -78,7 +78,7 @@ export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JS
         stretchKeys(
           selection,
           about,
-          Math.max((snap(time + right * axis.secondsAPixel, event) - about) / (time - about), 0.01),
+          Math.max((snap(time + right * axis.secondsPerPixel, event) - about) / (time - about), 0.01),
         ),
       );
     } else if (lane && key) pressKey(session, axis, press, lane, key);

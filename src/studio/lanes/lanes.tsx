@@ -120,7 +120,7 @@ export function Lanes({ session }: { session: Session }): JSX.Element {
         : 0;
     // Over the rows, the plain wheel scrolls them.
     const zooms = event.ctrlKey || event.metaKey || !(event.target as Element).closest(".scroller");
-    if (sideways) session.showTimes(view[0] + sideways * axis.secondsAPixel, view[1] - view[0]);
+    if (sideways) session.showTimes(view[0] + sideways * axis.secondsPerPixel, view[1] - view[0]);
     else if (zooms && overlay.current)
       session.zoomTimes(Math.exp(-0.003 * event.deltaY), axis.timeAt(placeOf(event, overlay.current)[0]));
     if (sideways || zooms) event.preventDefault();

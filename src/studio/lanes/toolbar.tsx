@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { formatTime, parseTime } from "../../timeline/time.ts";
+import { formatTime, parseTime } from "../../timeline/model/time.ts";
 import { Button, Field } from "../../ui/widgets.tsx";
 import { addMarker, addShot, addTitle } from "../adding.ts";
 import { setRangeEnd, toggle } from "../commands.ts";

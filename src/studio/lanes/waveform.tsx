@@ -7,15 +7,15 @@ import { type Pen, Surface } from "../widgets/surface.tsx";
 import type { Axis } from "./axis.ts";
 import { scrub } from "./ruler.tsx";
 
-const SAMPLES_A_PEAK = 96;
+const SAMPLES_PER_PEAK = 96;
 
 /** The largest swing in each short stretch, as a share of the largest of all. */
 function peaksOf(sound: Sound): Float32Array {
-  const peaks = new Float32Array(Math.ceil((sound[0]?.length ?? 0) / SAMPLES_A_PEAK));
+  const peaks = new Float32Array(Math.ceil((sound[0]?.length ?? 0) / SAMPLES_PER_PEAK));
   for (const samples of sound)
     for (let peak = 0; peak < peaks.length; peak++) {
       let most = peaks[peak] ?? 0;
-      for (let at = peak * SAMPLES_A_PEAK; at < (peak + 1) * SAMPLES_A_PEAK; at++)
+      for (let at = peak * SAMPLES_PER_PEAK; at < (peak + 1) * SAMPLES_PER_PEAK; at++)
         most = Math.max(most, Math.abs(samples[at] ?? 0));
       peaks[peak] = most;
     }
@@ -26,7 +26,7 @@ function peaksOf(sound: Sound): Float32Array {
 export function Waveform({ session, axis, sound }: { session: Session; axis: Axis; sound: Sound }): JSX.Element {
   const peaks = useMemo(() => peaksOf(sound), [sound]);
   const draw = (pen: Pen, { width, height }: Size): void => {
-    const indexAt = (x: number): number => Math.floor((axis.timeAt(x) * SAMPLE_RATE) / SAMPLES_A_PEAK);
+    const indexAt = (x: number): number => Math.floor((axis.timeAt(x) * SAMPLE_RATE) / SAMPLES_PER_PEAK);
     pen.fillStyle = "#7f8fa6";
     for (let x = 0; x < width; x++) {
       if (indexAt(x) < 0) continue;

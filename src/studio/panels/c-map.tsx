@@ -6,11 +6,11 @@ import type { ExactPoint } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { mix } from "../../math/scalar.ts";
 import { attachGestures } from "../../player/gestures.ts";
-import { type Camera, offsetOf, pointAt, roundedPoint, zoomAbout } from "../../scene/camera.ts";
-import { allLayers } from "../../timeline/layers.ts";
-import { shotSceneAt } from "../../timeline/scene-at.ts";
-import { mapLayers } from "../../timeline/timeline.ts";
+import { shotSceneAt } from "../../timeline/evaluate/scene-at.ts";
+import { allScopes } from "../../timeline/evaluate/scopes.ts";
+import { mapScopes } from "../../timeline/model/timeline.ts";
 import { Button } from "../../ui/widgets.tsx";
+import { type Camera, offsetOf, pointAt, roundedPoint, zoomAbout } from "../../values/camera.ts";
 import { laneOf, type PlacedKey } from "../document/owners.ts";
 import { changeKeys } from "../edits/keys.ts";
 import { enterValues, takeC } from "../keying.ts";
@@ -71,11 +71,11 @@ function Path({ session, size }: Props): JSX.Element {
     end: session.owners.value.shots[0]?.start ?? timeline.duration,
   };
   const points = useMemo(() => {
-    if (!allLayers(timeline).some(({ tracks, drivers }) => tracks.c ?? drivers.c)) return [];
-    const alone = mapLayers(timeline, (layer) => ({
-      ...layer,
-      tracks: { c: layer.tracks.c },
-      drivers: { c: layer.drivers.c },
+    if (!allScopes(timeline).some(({ tracks, drivers }) => tracks.c ?? drivers.c)) return [];
+    const alone = mapScopes(timeline, (scope) => ({
+      ...scope,
+      tracks: { c: scope.tracks.c },
+      drivers: { c: scope.drivers.c },
     }));
     return Array.from(
       { length: PATH_POINTS + 1 },

@@ -1,6 +1,6 @@
 import { Player } from "../../player/player.ts";
 import { DEFAULT_SCENE, type Scene } from "../../scene/parameters.ts";
-import { stillOf } from "../../timeline/timeline.ts";
+import { stillOf } from "../../timeline/model/timeline.ts";
 import { element } from "../../ui/dom.ts";
 
 /** What decides the shape of a scene's fractal, but for c and the mode. */

@@ -1,5 +1,5 @@
 import type { Show } from "../../player/show.ts";
-import { type Asset, assertAssetKind, assertAssetSize, type ReadAsset } from "../../timeline/assets.ts";
+import { type Asset, assertAssetKind, assertAssetSize, type ReadAsset } from "../../timeline/format/assets.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 

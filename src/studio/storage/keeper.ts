@@ -1,6 +1,6 @@
 import { computed, effect, signal } from "@preact/signals";
 import { messageOf } from "../../base/failure.ts";
-import { assetsOf } from "../../timeline/assets.ts";
+import { assetsOf } from "../../timeline/format/assets.ts";
 import { ask } from "../../ui/ask.ts";
 import type { Home } from "../../ui/homes.ts";
 import type { Notices } from "../../ui/notices.ts";

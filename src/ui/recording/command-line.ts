@@ -1,4 +1,4 @@
-import type { ClipRequest } from "../../capture/clip.ts";
+import type { ClipRequest } from "../../export/plan/clip.ts";
 import { formatSize } from "../../math/geometry.ts";
 import type { Scene } from "../../scene/parameters.ts";
 

@@ -1,13 +1,13 @@
 import { decodeText } from "../../base/decode-text.ts";
 import { messageOf } from "../../base/failure.ts";
-import { type Clip, carriesSound, planClip } from "../../capture/clip.ts";
-import { describeProgress } from "../../capture/progress.ts";
+import { type Clip, carriesSound, planClip } from "../../export/plan/clip.ts";
+import { describeProgress } from "../../export/plan/progress.ts";
 import type { Player } from "../../player/player.ts";
 import type { Show } from "../../player/show.ts";
-import { artworkAssets } from "../../render/stage/artwork.ts";
-import { writtenAssets } from "../../timeline/assets.ts";
-import { carry } from "../../timeline/carried.ts";
-import { withHeld } from "../../timeline/timeline.ts";
+import { writtenAssets } from "../../timeline/format/assets.ts";
+import { embed } from "../../timeline/format/embedded.ts";
+import { withHeld } from "../../timeline/model/timeline.ts";
+import { titleAssetFiles } from "../../titles/assets.ts";
 import { dialog, download, element, setText, toggleDialog } from "../dom.ts";
 import { commandLineFor } from "./command-line.ts";
 import { RecordForm } from "./form.ts";
@@ -124,14 +124,14 @@ export class RecordDialog {
     say("Starting…");
     const { sound, files: all } = this.#player.show;
     const files = Object.fromEntries(
-      artworkAssets(clip.timeline).map(({ path }) => [path, all?.[path] ?? new Uint8Array()]),
+      titleAssetFiles(clip.timeline).map(({ path }) => [path, all?.[path] ?? new Uint8Array()]),
     );
     const textOf = (path: string): string | undefined => {
       const bytes = writtenAssets(clip.timeline).includes(path) && all?.[path];
       return bytes ? decodeText(bytes) : undefined;
     };
-    const carried = carry(this.#source().text, textOf, this.#player.held, carriesSound(clip) && clip.from === 0);
-    const file = await recordInWorker({ ...clip, sound, files, carried }, showProgress, warn, signal);
+    const embedded = embed(this.#source().text, textOf, this.#player.held, carriesSound(clip) && clip.from === 0);
+    const file = await recordInWorker({ ...clip, sound, files, embedded }, showProgress, warn, signal);
     signal.throwIfAborted();
     download(file, name);
     return `Saved ${name}, ${(file.size / 1e6).toFixed(1)} MB.`;

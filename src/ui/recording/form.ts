@@ -1,9 +1,9 @@
-import { type ClipRequest, DEFAULT_QUALITY, type PageFormat } from "../../capture/clip.ts";
+import { type ClipRequest, DEFAULT_QUALITY, type PageFormat } from "../../export/plan/clip.ts";
 import type { Vector } from "../../math/geometry.ts";
-import { DEFAULT_SAMPLES } from "../../render/sample-pattern.ts";
-import { FPS_RANGE, MAX_SIDE } from "../../timeline/file-schema.ts";
-import { parseTime } from "../../timeline/time.ts";
-import type { Timeline } from "../../timeline/timeline.ts";
+import { DEFAULT_SAMPLES } from "../../passes/iterate/sample-pattern.ts";
+import { FPS_RANGE, MAX_SIDE } from "../../timeline/format/file-schema.ts";
+import { parseTime } from "../../timeline/model/time.ts";
+import type { Timeline } from "../../timeline/model/timeline.ts";
 import { element } from "../dom.ts";
 
 const FORMAT_LABELS: Record<PageFormat, string> = {

@@ -1,10 +1,10 @@
 import { Failure } from "../../base/failure.ts";
-import type { Shoot } from "../../capture/clip.ts";
+import type { LoadedClip } from "../../export/plan/clip.ts";
 import type { FromWorker, ToWorker } from "./worker.ts";
 
 /** The finished file. When the signal aborts, the worker clears up and this rejects. */
 export function recordInWorker(
-  clip: Shoot,
+  clip: LoadedClip,
   onProgress: (framesDone: number) => void,
   warn: (message: string) => void,
   signal: AbortSignal,

@@ -2,16 +2,16 @@
 import { makeZip } from "client-zip";
 import { messageOf } from "../../base/failure.ts";
 import { PNG_HEAD } from "../../base/png-chunks.ts";
-import type { Shoot } from "../../capture/clip.ts";
-import { bestEasel } from "../../capture/easel.ts";
-import { flashWarning } from "../../capture/flashes.ts";
-import { record } from "../../capture/record.ts";
-import type { Sink } from "../../capture/sink.ts";
-import { loadArtwork } from "../../render/stage/artwork.ts";
-import { carriedChunk } from "../../timeline/carried.ts";
+import type { LoadedClip } from "../../export/plan/clip.ts";
+import { flashWarning } from "../../export/plan/flashes.ts";
+import type { Sink } from "../../export/plan/sink.ts";
+import { bestOfflineRenderer } from "../../export/record/offline-renderer.ts";
+import { record } from "../../export/record/record.ts";
+import { embeddedChunk } from "../../timeline/format/embedded.ts";
+import { loadTitleAssets } from "../../titles/assets.ts";
 import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
 
-export type ToWorker = Shoot | "cancel";
+export type ToWorker = LoadedClip | "cancel";
 
 export type FromWorker =
   | { readonly type: "progress"; readonly frames: number }
@@ -25,7 +25,7 @@ const cancel = new AbortController();
 /** A page downloads one file, so the frames of a sequence go into a zip archive. */
 async function zipFrames(
   file: ScratchFile,
-  carried: string | undefined,
+  embedded: string | undefined,
   produce: (writeFrame: Sink["writeFrame"]) => Promise<void>,
 ): Promise<void> {
   const frames = new TransformStream<File, File>();
@@ -38,7 +38,7 @@ async function zipFrames(
   const producing = produce((frame, image) =>
     writer.write(
       new File(
-        [image.slice(0, PNG_HEAD), ...(carried ? [carriedChunk(carried)] : []), image.slice(PNG_HEAD)],
+        [image.slice(0, PNG_HEAD), ...(embedded ? [embeddedChunk(embedded)] : []), image.slice(PNG_HEAD)],
         `${String(frame).padStart(5, "0")}.png`,
       ),
     ),
@@ -49,21 +49,23 @@ async function zipFrames(
   ]);
 }
 
-async function recordToFile(clip: Shoot): Promise<Blob> {
+async function recordToFile(clip: LoadedClip): Promise<Blob> {
   const name = crypto.randomUUID();
   const file = await createScratchFile(name);
   try {
     const run = async (writeFrame: Sink["writeFrame"]): Promise<void> => {
       const progress = (frames: number): void => tell({ type: "progress", frames });
-      const easel = bestEasel();
-      easel.use(await loadArtwork(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()));
+      const offlineRenderer = bestOfflineRenderer();
+      offlineRenderer.use(
+        await loadTitleAssets(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()),
+      );
       const message = flashWarning(
-        await record(clip, easel, { write: file.write, writeFrame }, progress, cancel.signal),
+        await record(clip, offlineRenderer, { write: file.write, writeFrame }, progress, cancel.signal),
       );
       if (message) tell({ type: "warning", message });
     };
     await (clip.format === "png"
-      ? zipFrames(file, clip.carried, run)
+      ? zipFrames(file, clip.embedded, run)
       : run(() => Promise.reject(new Error("Only a PNG clip has single frames."))));
     return await file.finish();
   } catch (error) {

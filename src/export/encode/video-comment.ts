@@ -1,0 +1,8 @@
+import { CustomSource, Input, MATROSKA, MP4, QTFF, WEBM } from "mediabunny";
+import type { Seekable } from "../../base/png-chunks.ts";
+
+export async function commentOf(video: Seekable): Promise<string | undefined> {
+  const source = new CustomSource({ getSize: () => video.size, read: (start, end) => video.read(start, end) });
+  const input = new Input({ source, formats: [MP4, QTFF, WEBM, MATROSKA] });
+  return (await input.getMetadataTags().finally(() => input.dispose())).comment;
+}

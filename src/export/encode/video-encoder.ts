@@ -1,0 +1,94 @@
+import { FrameEncoder } from "ccapture.js";
+import { Output, type VideoEncodingConfig, VideoSample, VideoSampleSource } from "mediabunny";
+import { Failure } from "../../base/failure.ts";
+import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
+import type { LoadedClip } from "../plan/clip.ts";
+import type { Sink } from "../plan/sink.ts";
+import { containerOf, targetOf } from "./container.ts";
+import type { SoundTrack } from "./sound-track.ts";
+
+const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
+
+/** MP4 and WebM for ccapture, streamed to a sink. Its own encoders hold the whole file in memory. */
+export class StreamingVideoEncoder extends FrameEncoder {
+  readonly #clip: LoadedClip;
+  readonly #readFrame: () => Nv12;
+  readonly #output: Output;
+  readonly #source: VideoSampleSource;
+  readonly #soundTrack: SoundTrack | undefined;
+  readonly #keyFrameSeconds: number;
+  #samples = 0;
+  #packets = 0;
+
+  constructor(
+    clip: LoadedClip,
+    settings: VideoEncodingConfig,
+    sink: Sink,
+    readFrame: () => Nv12,
+    soundTrack?: SoundTrack,
+  ) {
+    super({ framerate: clip.fps });
+    this.#clip = clip;
+    this.#readFrame = readFrame;
+    this.#keyFrameSeconds = settings.keyFrameInterval ?? Infinity;
+    this.#output = new Output({ format: containerOf(clip.format), target: targetOf(sink) });
+    this.#source = new VideoSampleSource({ ...settings, onEncodedPacket: () => this.#packets++ });
+    this.#output.addVideoTrack(this.#source, {
+      frameRate: clip.fps,
+      maximumPacketCount: clip.frames + (clip.primingFrames ?? 0),
+    });
+    if (clip.embedded) this.#output.setMetadataTags({ comment: clip.embedded });
+    this.#soundTrack = soundTrack;
+    if (soundTrack) this.#output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.mostPackets });
+  }
+
+  override async start(): Promise<void> {
+    await super.start();
+    await this.#output.start();
+  }
+
+  /** Returns once the encoder has room for more, so the next frame is drawn while this one is encoded. */
+  override async add(): Promise<void> {
+    const { fps, primingFrames = 0 } = this.#clip;
+    const pixels = this.#readFrame();
+    while (this.#samples < primingFrames) await this.#encode(pixels, this.#samples === 0);
+    const groupOf = (frame: number): number => Math.floor(frame / fps / this.#keyFrameSeconds);
+    await this.#encode(pixels, this.frames === 0 || groupOf(this.frames) !== groupOf(this.frames - 1));
+    await this.#soundTrack?.catchUp(this.frames + 1);
+    await super.add();
+  }
+
+  async #encode({ bytes, layout }: Nv12, keyFrame: boolean): Promise<void> {
+    const { size, fps } = this.#clip;
+    const timing = { timestamp: this.#samples++ / fps, duration: 1 / fps };
+    const frame = new VideoFrame(bytes, {
+      format: "NV12",
+      codedWidth: size.width,
+      codedHeight: size.height,
+      layout,
+      colorSpace: BT709,
+      timestamp: Math.round(timing.timestamp * 1e6),
+      duration: Math.round(timing.duration * 1e6),
+    });
+    const sample = new VideoSample(frame, timing);
+    try {
+      await this.#source.add(sample, { keyFrame });
+    } finally {
+      sample.close();
+    }
+  }
+
+  override async save(): Promise<null> {
+    await this.#output.finalize();
+    if (this.#packets !== this.#samples) {
+      throw new Failure(
+        `The browser's encoder dropped ${this.#samples - this.#packets} of ${this.frames} frames. Raise the quality or the bitrate.`,
+      );
+    }
+    return null;
+  }
+
+  override async dispose(): Promise<void> {
+    if (this.#output.state === "started") await this.#output.cancel();
+  }
+}

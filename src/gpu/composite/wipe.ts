@@ -1,0 +1,72 @@
+import type { Vector } from "../../math/geometry.ts";
+import { clamp } from "../../math/scalar.ts";
+import type { Lanes } from "../../passes/iterate/field.ts";
+import type { Shader } from "../../passes/shader/source.ts";
+import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import { iterationLimit } from "../../scene/iterations.ts";
+import { overlay } from "../../scene/overlay.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import type { Gpu } from "../gl/gpu.ts";
+import { Target } from "../gl/target.ts";
+import type { DeferredPass } from "../iterate/deferred-pass.ts";
+
+const GRID = 24;
+/** The share of the picture that is in the front at once. */
+const SOFTNESS = 0.12;
+
+const orderShader = (lanes: Lanes, channel = 0): Shader => ({
+  files: ["composite/wipe-order.glsl"],
+  defines: { LANES: 1, FIELD_LANES: lanes, COUNT_CHANNEL: channel },
+});
+const RANKS: Shader = { files: ["composite/wipe-ranks.glsl"], defines: { GRID } };
+const FRONT: Shader = { files: ["composite/wipe-front.glsl"], defines: { GRID } };
+
+export const WIPE_SHADERS = [orderShader(1), orderShader(4), orderShader(1, 3), RANKS, FRONT];
+
+/** Works out how far a wipe has eaten into a picture, from the outside toward its set. */
+export class Wipe {
+  readonly #gpu: Gpu;
+  readonly #order: Target;
+  readonly #ranked: Target;
+  readonly #front: Target;
+
+  constructor(gpu: Gpu) {
+    this.#gpu = gpu;
+    this.#order = new Target(gpu, gpu.gl.R32F);
+    this.#ranked = new Target(gpu, gpu.gl.RG32F);
+    this.#front = new Target(gpu, gpu.gl.RG32F);
+  }
+
+  /** The uniforms for glsl/composite/composite.glsl. */
+  across(
+    scene: Scene,
+    { size, counts }: DeferredPass,
+    progress: number,
+    whole = size,
+    corner: Vector = [0, 0],
+  ): Uniforms {
+    if (!counts) throw new Error("A wipe needs a picture with its counts.");
+    const gpu = this.#gpu;
+    const { field, channel, camera = scene } = counts;
+    const { middle, right, down } = overlay({ scene, size }, { scene: camera, size: field.size });
+    const first = (axis: 0 | 1, side: number): number =>
+      side / 2 + middle[axis] - (right[axis] * (size.width - 1) + down[axis] * (size.height - 1)) / 2;
+    gpu.draw(gpu.program(orderShader(field.lanes, channel)), this.#order.shape(size), {
+      field: [field.target.texture],
+      origin: [first(0, field.size.width), first(1, field.size.height)],
+      axes: [...right, ...down],
+      fieldSize: [field.size.width, field.size.height],
+      size: [whole.width, whole.height],
+      corner,
+      limit: iterationLimit(scene),
+    });
+    const order = this.#order.texture;
+    gpu.draw(gpu.program(RANKS), this.#ranked.shape({ width: GRID, height: GRID }), { order });
+    const reached = progress * (1 + SOFTNESS);
+    gpu.draw(gpu.program(FRONT), this.#front.shape({ width: 1, height: 1 }), {
+      ranked: this.#ranked.texture,
+      shares: [clamp(reached - SOFTNESS, 0, 1), clamp(reached, 0, 1)],
+    });
+    return { order, front: this.#front.texture };
+  }
+}

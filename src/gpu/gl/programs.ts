@@ -1,0 +1,82 @@
+import { createProgramInfoFromProgram, type ProgramInfo } from "twgl.js";
+import { Failure } from "../../base/failure.ts";
+import { SHADER_FILES } from "../../passes/shader/files.ts";
+import { assembleShader, locateErrors, type Shader } from "../../passes/shader/source.ts";
+import type { Gpu } from "./gpu.ts";
+
+interface Entry {
+  readonly program: WebGLProgram;
+  readonly fragment: WebGLShader;
+  info?: ProgramInfo;
+}
+
+/** Far more than a set needs. Only a stream of new formulas comes to it. */
+const MOST_KEPT = 2000;
+
+/** A context's compiled programs. */
+export class Programs {
+  readonly #gpu: Gpu;
+  readonly #parallel: KHR_parallel_shader_compile | null;
+  /** The least lately used first. */
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(gpu: Gpu) {
+    this.#gpu = gpu;
+    this.#parallel = gpu.gl.getExtension("KHR_parallel_shader_compile");
+  }
+
+  /** Where the browser cannot tell without waiting, it counts as ready. */
+  isReady(shader: Shader): boolean {
+    const { program, info } = this.#entryOf(shader);
+    if (info || !this.#parallel) return true;
+    return this.#gpu.gl.getProgramParameter(program, this.#parallel.COMPLETION_STATUS_KHR) !== false;
+  }
+
+  get(shader: Shader): ProgramInfo {
+    const { gl, name } = this.#gpu;
+    const entry = this.#entryOf(shader);
+    if (!entry.info && !gl.getProgramParameter(entry.program, gl.LINK_STATUS)) {
+      this.#gpu.assertAlive();
+      const log = gl.getShaderInfoLog(entry.fragment) || gl.getProgramInfoLog(entry.program) || "";
+      throw new Failure(
+        `${name} could not compile ${shader.files.join(" with ")}: ${locateErrors(log, assembleShader(shader, SHADER_FILES)).trim()}`,
+      );
+    }
+    entry.info ??= createProgramInfoFromProgram(gl, entry.program);
+    return entry.info;
+  }
+
+  #entryOf(shader: Shader): Entry {
+    const entries = this.#entries;
+    const key = JSON.stringify(shader);
+    const entry = entries.get(key) ?? this.#begin(shader);
+    entries.delete(key);
+    entries.set(key, entry);
+    for (const [oldest, { program }] of entries) {
+      if (entries.size <= MOST_KEPT) break;
+      this.#gpu.gl.deleteProgram(program);
+      entries.delete(oldest);
+    }
+    return entry;
+  }
+
+  #begin(fragmentShader: Shader): Entry {
+    const { gl } = this.#gpu;
+    const program = gl.createProgram();
+    const attach = (type: GLenum, source: Shader): WebGLShader => {
+      const shader = gl.createShader(type);
+      this.#gpu.assertAlive();
+      if (!shader) throw new Error("WebGL made no shader.");
+      gl.shaderSource(shader, assembleShader(source, SHADER_FILES).text);
+      gl.compileShader(shader);
+      gl.attachShader(program, shader);
+      // It lives on for as long as it is attached.
+      gl.deleteShader(shader);
+      return shader;
+    };
+    attach(gl.VERTEX_SHADER, { files: ["fullscreen.glsl"], defines: {} });
+    const fragment = attach(gl.FRAGMENT_SHADER, fragmentShader);
+    gl.linkProgram(program);
+    return { program, fragment };
+  }
+}

@@ -1,0 +1,99 @@
+import type { Size } from "../../math/geometry.ts";
+import { attachmentCount, attachmentSize, fieldLayout, type Lanes } from "../../passes/iterate/field.ts";
+import type { Shader } from "../../passes/shader/source.ts";
+import type { Sources, ZoomImage } from "../../passes/zoom/zoom-image.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import type { Gpu } from "../gl/gpu.ts";
+import { Target } from "../gl/target.ts";
+import type { Work } from "../gl/work.ts";
+import type { DeferredPass } from "../iterate/deferred-pass.ts";
+import type { Field, IteratePass } from "../iterate/iterate-pass.ts";
+import { BlockPass, suitsBlocks } from "./block-pass.ts";
+import { Resampler, shadingShaders } from "./resampler.ts";
+
+interface Slot {
+  readonly attachments: Target;
+  filled?: { readonly zoomImage: ZoomImage; readonly field: Field } | undefined;
+}
+
+/** Keeps the fields of some zoom images, and makes frames of them. */
+export class ZoomCache {
+  readonly #gpu: Gpu;
+  readonly #iterate: IteratePass;
+  readonly #blocks: BlockPass;
+  readonly #resampler: Resampler;
+  #slots: Slot[] = [];
+
+  constructor(gpu: Gpu, iterate: IteratePass) {
+    this.#gpu = gpu;
+    this.#iterate = iterate;
+    this.#blocks = new BlockPass(gpu, iterate);
+    this.#resampler = new Resampler(gpu);
+  }
+
+  get ready(): ZoomImage[] {
+    return this.#slots.flatMap(({ filled }) => (filled ? [filled.zoomImage] : []));
+  }
+
+  /** The programs that a scene's zoom images need, besides its own kernel. */
+  shadersOf(scene: Scene, size: Size): Shader[] {
+    const blocks = suitsBlocks(scene, size) ? this.#blocks.shadersOf(scene, size) : [];
+    return [...blocks, ...shadingShaders(scene, this.#lanesOf({ scene, size }))];
+  }
+
+  /** The graphics memory that a zoom image takes for as long as it is kept. */
+  bytesOf(zoomImage: ZoomImage): number {
+    const { RGBA16F } = this.#gpu.gl;
+    const { width, height } = attachmentSize(zoomImage.size, this.#lanesOf(zoomImage));
+    return width * height * this.#formatsOf(zoomImage).reduce((sum, format) => sum + (format === RGBA16F ? 8 : 16), 0);
+  }
+
+  /** Frees the memory of every other finished zoom image. */
+  keepOnly(kept: readonly (ZoomImage | undefined)[]): void {
+    const dropped = this.#slots.filter(({ filled }) => filled && !kept.includes(filled.zoomImage));
+    for (const { attachments } of dropped) attachments.free();
+    this.#slots = this.#slots.filter((slot) => !dropped.includes(slot));
+  }
+
+  /** Takes the place of one that is not to be kept, or else new memory. */
+  *compute(zoomImage: ZoomImage, kept: readonly (ZoomImage | undefined)[]): Work {
+    if (this.ready.includes(zoomImage)) return;
+    const free = this.#slots.find(({ filled }) => !filled || !kept.includes(filled.zoomImage));
+    const slot: Slot = free ?? { attachments: new Target(this.#gpu, this.#gpu.gl.RGBA32F) };
+    if (!free) this.#slots.push(slot);
+    slot.filled = undefined;
+    const { scene, size } = zoomImage;
+    const formats = this.#formatsOf(zoomImage);
+    slot.attachments.shape(attachmentSize(size, this.#lanesOf(zoomImage)), formats);
+    const field = suitsBlocks(scene, size)
+      ? yield* this.#blocks.runInto(slot.attachments, scene, size)
+      : yield* this.#iterate.runInto(slot.attachments, { scene, size, jitter: [0, 0], reading: "picture" }, formats);
+    slot.filled = { zoomImage, field };
+  }
+
+  /** A zoom image of another fractal than the scene's has the colours of its own. */
+  picture(scene: Scene, size: Size, sources: Sources): DeferredPass {
+    return this.#resampler.picture(scene, size, sources, (zoomImage) => {
+      const filled = this.#slots.find((slot) => slot.filled?.zoomImage === zoomImage)?.filled;
+      if (!filled) throw new Error("A zoom image was used before it was computed.");
+      return filled.field;
+    });
+  }
+
+  #lanesOf({ scene, size }: Pick<ZoomImage, "scene" | "size">): Lanes {
+    return suitsBlocks(scene, size) ? this.#blocks.lanesFor(scene) : this.#iterate.needsOf(scene, size).lanes;
+  }
+
+  /** Where a channel has an attachment to itself, and needs no more than three digits, that is of half floats. */
+  #formatsOf(zoomImage: ZoomImage): GLenum[] {
+    const { RGBA16F, RGBA32F } = this.#gpu.gl;
+    const lanes = this.#lanesOf(zoomImage);
+    const { channels, defines } = fieldLayout(zoomImage.scene, "picture");
+    const { DISTANCE, OUTWARD, STRIPE, CELL } = defines;
+    // The light has levelled out long before a half float's range ends. Colours that follow the distance have not.
+    const coarse = [zoomImage.scene.outline === 0 && DISTANCE, OUTWARD, Number(OUTWARD) + 1, STRIPE, CELL];
+    return Array.from({ length: attachmentCount(channels, lanes) }, (_, attachment) =>
+      lanes === 4 && coarse.includes(attachment) ? RGBA16F : RGBA32F,
+    );
+  }
+}

@@ -1,0 +1,86 @@
+import type { Family } from "../../expression/family.ts";
+import { toVector } from "../../math/exact.ts";
+import type { Size } from "../../math/geometry.ts";
+import { markSettings } from "../../orbit/marks.ts";
+import { type Reference, type ReferenceRequest, referencePoint, TABLE_WIDTH } from "../../orbit/reference.ts";
+import { LOG2_LOOSEST, unitsOf } from "../../orbit/skips.ts";
+import { iterationLimit } from "../../scene/iterations.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import type { Numbers } from "../../scene/precision.ts";
+import { logPixelStep, offsetOf, turnToPlane } from "../../values/camera.ts";
+import type { Table, Uniforms } from "../shader/uniforms.ts";
+
+/** Beyond a pixel's own bits, for the rounding that a long orbit gathers. */
+const SPARE_BITS = 64;
+/** A reference serves this many doublings of the zoom. */
+const OCTAVES_PER_REFERENCE = 4;
+/** The most by which skips may move a sample, in pixels. */
+const SKIP_ERROR = { floats: 1 / 64, doubles: 1 / 4096 };
+const REPEAT_TOLERANCE = { floats: 2 ** -18, doubles: 2 ** -30 };
+/** Keeps a pixel's offset from being exactly 0, which has no exponent. */
+const NUDGE = 2 ** -12;
+
+const radiusInPixels = ({ width, height }: Size): number => Math.hypot(width, height) / 2;
+
+/** Rounded up by at most an eighth, so that neighbouring frames share an orbit. */
+function roundUp(value: number, least: number): number {
+  const grain = Math.max(2 ** Math.floor(Math.log2(value) - 3), least);
+  return Math.ceil(value / grain) * grain;
+}
+
+export function referenceRequest(
+  scene: Scene,
+  size: Size,
+  family: Family,
+  hasMarks: boolean,
+  numbers: Numbers,
+): ReferenceRequest {
+  const log2Step = logPixelStep(scene, size) * Math.log2(10);
+  const log2Radius = log2Step + Math.log2(radiusInPixels(size));
+  const variesC = scene.mode === "mandelbrot";
+  // A pass by 0 raises a Julia set's offsets to the power, with no δc to hold them up.
+  const bits = roundUp(SPARE_BITS - log2Step * (variesC ? 1 : family.power), 64);
+  return {
+    seed: { family, variesC, bits, z: variesC ? scene.start : scene.center, c: variesC ? scene.center : scene.c },
+    log2Radius: Math.floor(log2Radius / OCTAVES_PER_REFERENCE) * OCTAVES_PER_REFERENCE,
+    limit: roundUp(iterationLimit(scene), 64),
+    bailout: scene.bailout,
+    marks: hasMarks ? markSettings(scene) : undefined,
+    inDoubles: numbers === "doubles",
+  };
+}
+
+const tables = new WeakMap<Reference, Record<string, Table>>();
+
+function tablesOf(reference: Reference): Record<string, Table> {
+  const table = (texels: Table["texels"]): Table => ({ width: TABLE_WIDTH, texels, isTable: true });
+  const made = tables.get(reference) ?? {
+    points: table(reference.points),
+    pairs: table(reference.pairs),
+    skips: table(reference.skips),
+  };
+  tables.set(reference, made);
+  return made;
+}
+
+/** What glsl/deep/ needs in place of the plain kernel's uniforms. */
+export function deepUniforms(scene: Scene, size: Size, reference: Reference): Uniforms {
+  const { request, criticalEnd, firstIndex, lastIndex } = reference;
+  const numbers = request.inDoubles ? "doubles" : "floats";
+  const log2Step = logPixelStep(scene, size) * Math.log2(10);
+  const pixelExponent = Math.floor(log2Step);
+  const pixelMantissa = 2 ** (log2Step - pixelExponent);
+  const [x, y] = offsetOf(scene, size, referencePoint(request.seed));
+  const skipUnits = unitsOf(lastIndex + 1);
+  return {
+    ...tablesOf(reference),
+    ...{ criticalEnd, firstIndex, lastIndex, pixelExponent, pixelMantissa, skipUnits },
+    constant: toVector(request.seed.c),
+    originPixel: [x + NUDGE, y],
+    perColumn: turnToPlane(scene, [pixelMantissa, 0]),
+    perRow: turnToPlane(scene, [0, pixelMantissa]),
+    longestSpan: 2 ** Math.floor(Math.log2(Math.max(skipUnits, 1))),
+    log2Tolerance: Math.min(Math.log2(SKIP_ERROR[numbers] / radiusInPixels(size)), LOG2_LOOSEST),
+    repeatNorm: REPEAT_TOLERANCE[numbers] ** 2,
+  };
+}

@@ -1,0 +1,104 @@
+import { degreeOf } from "../../expression/degree.ts";
+import { formulaOf } from "../../expression/formula.ts";
+import { toVector } from "../../math/exact.ts";
+import type { Size, Vector } from "../../math/geometry.ts";
+import { findJuliaTrap } from "../../orbit/julia-trap.ts";
+import { markSettings } from "../../orbit/marks.ts";
+import type { Reference } from "../../orbit/reference.ts";
+import { freeValues, startsAtC } from "../../scene/fractal.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import { logPixelStep, turnToPlane } from "../../values/camera.ts";
+import type { Uniforms } from "../shader/uniforms.ts";
+import { deepUniforms } from "./deep-uniforms.ts";
+import type { Reading } from "./field.ts";
+import { knowsInterior } from "./kernel.ts";
+import { stripeUniforms } from "./stripes.ts";
+import { isWarped, warpUniforms } from "./warps.ts";
+
+/** How the kernel tells early that an orbit stays inside. */
+function settlingUniforms(scene: Scene, pixelStep: number, reading: Reading): Uniforms {
+  if (scene.mode === "julia" && knowsInterior(scene, reading)) {
+    const trap = scene.bailout >= 2 ? findJuliaTrap(toVector(scene.c)) : undefined;
+    return { firstAnchor: trap?.center ?? [0, 0], settledNorm: (trap?.radius ?? 0) ** 2 };
+  }
+  // A derivative goes on growing while z stands still, and a formula of degree 1 can drift away as slowly as it likes.
+  const mayDrift = scene.escape !== "radius" || degreeOf(formulaOf(scene.formula).tree, freeValues(scene)) === 1;
+  // Far below a pixel, or orbits that linger near a repelling cycle would show as inside.
+  const tolerance = Math.min(pixelStep / 64, 2e-6);
+  return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
+}
+
+/** Where the pixels lie in the plane. */
+function placementUniforms(scene: Scene, step: number): Uniforms {
+  return {
+    center: toVector(scene.center),
+
+    perColumn: turnToPlane(scene, [step, 0]),
+    perRow: turnToPlane(scene, [0, step]),
+    log2PixelStep: Math.log2(step),
+  };
+}
+
+/** What is iterated. */
+function formulaUniforms(scene: Scene, reading: Reading): Uniforms {
+  const { bailout } = scene;
+  const isJulia = scene.mode === "julia";
+  const constant = toVector(isJulia ? scene.c : scene.start);
+  const { family } = formulaOf(scene.formula);
+  const { p, q, r, a, b } = freeValues(scene);
+  // Past the bailout B, |zⁿ + c| > Bⁿ − |c|, which is at least B while |c| ≤ Bⁿ − B.
+  const oneWayRadius = family && scene.escape === "radius" ? bailout ** family.power - bailout : Infinity;
+  return {
+    constant,
+    startsAtC: startsAtC(scene),
+    skipsMainBulbs: knowsInterior(scene, reading) && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
+    blockNorm: Math.min(oneWayRadius, 1e18) ** 2,
+    freeP: p[0],
+    freeQ: q[0],
+    freeR: r[0],
+    freeA: a,
+    freeB: b,
+    notFinite: Infinity,
+  };
+}
+
+/** When an orbit ends, and what is noted of it. */
+function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
+  const { trapShape: _, ...marks } = markSettings(scene);
+  const formula = formulaOf(scene.formula);
+  // Numbers follow the definition wherever there is a degree. A picture does so only where that leaves no seams.
+  const degree = formula.plainDegree ?? (reading === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
+  return {
+    bailoutSquared: scene.bailout ** 2,
+    log2Bailout: Math.log2(scene.bailout),
+    isSmooth: (reading === "picture" ? scene.coloring : reading) === "smooth",
+    stepsPerDoubling: scene.escape === "radius" && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
+    blendsDistance: reading === "picture",
+    ...marks,
+    ...(scene.stripes > 0 && stripeUniforms(marks.stripeDensity)),
+  };
+}
+
+/** `jitter` moves every sample: within its pixel, or to a tile. A deep kernel needs a reference. */
+export function kernelUniforms(
+  scene: Scene,
+  size: Size,
+  jitter: Vector,
+  reading: Reading,
+  reference?: Reference,
+): Uniforms {
+  const shared = {
+    ...fieldUniforms(scene, reading),
+    ...(isWarped(scene) && warpUniforms(scene)),
+    centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
+    halfSide: Math.min(size.width, size.height) / 2,
+  };
+  if (reference) return { ...shared, ...deepUniforms(scene, size, reference) };
+  const step = 10 ** logPixelStep(scene, size);
+  return {
+    ...shared,
+    ...placementUniforms(scene, step),
+    ...formulaUniforms(scene, reading),
+    ...settlingUniforms(scene, step, reading),
+  };
+}

@@ -1,0 +1,53 @@
+import { keysOf } from "../../base/lists.ts";
+import { log10 } from "../../math/exact.ts";
+import { PARAMETERS, type Scene } from "../../scene/parameters.ts";
+import type { Value } from "../../values/kinds.ts";
+import type { Timeline } from "../model/timeline.ts";
+import { applyDrivers, audioSignalsAt } from "./drivers.ts";
+import { flightBetween } from "./flight.ts";
+import { logZoomBetween, trackValue } from "./interpolate.ts";
+import { locate } from "./key-interval.ts";
+import { type ActiveScope, scopesAt, wrap } from "./scopes.ts";
+import { fadedThrough, shotTimelinesAt } from "./shot-timelines.ts";
+
+/** Patterns a second, as on film, whatever the frame rate. */
+const GRAIN_RATE = 24;
+
+function applyScope(under: Scene, { scope, time }: ActiveScope): Scene {
+  const still = { ...under, ...scope.scene };
+  const { zoom, center } = scope.tracks;
+  const depth = (moment: number): number => {
+    const place = zoom ? locate(zoom, wrap(moment, scope), scope) : { value: still.zoom };
+    return "value" in place ? log10(place.value) : logZoomBetween(place);
+  };
+  const scene: Record<string, Value> = { ...still };
+  for (const name of keysOf(scope.tracks)) {
+    const track = scope.tracks[name];
+    if (track) scene[name] = trackValue(PARAMETERS[name].kind, track, time, scope, depth);
+  }
+  const route = center && locate(center, time, scope);
+  if (route && "interval" in route && route.interval.ease === "fly") Object.assign(scene, flightBetween(route, depth));
+  return scene as Scene;
+}
+
+/** The scene of the last shot to have started, whatever its transition. */
+export function shotSceneAt(timeline: Timeline, time: number): Scene {
+  const scopes = scopesAt(timeline, time);
+  const now = wrap(time, timeline);
+  const signals = audioSignalsAt(timeline, time);
+  const driven = scopes.reduceRight(
+    (scene, running) => applyDrivers(scene, PARAMETERS, running.scope, running.time, signals),
+    scopes.reduce(applyScope, timeline.scene),
+  );
+  const patterns = Math.floor(now * GRAIN_RATE + 1e-6);
+  return driven.grain > 0 ? { ...driven, grainSeed: driven.grainSeed + patterns } : driven;
+}
+
+/**
+ * The scene at a time in seconds; where two shots show at once, that of the later. A pure function: playing, scrubbing and
+ * recording differ only in their clocks.
+ */
+export function sceneAt(timeline: Timeline, time: number): Scene {
+  const { shown, through } = shotTimelinesAt(timeline, time);
+  return fadedThrough(shotSceneAt(shown, time), through);
+}

@@ -1,0 +1,61 @@
+import { keysOf, lastAtOrBefore } from "../../base/lists.ts";
+import { PARAMETERS, type Scene } from "../../scene/parameters.ts";
+import type { Value } from "../../values/kinds.ts";
+import type { Scope, Track } from "../model/timeline.ts";
+import type { ShotState } from "./composition.ts";
+import { shotSceneAt } from "./scene-at.ts";
+import { scopesAt } from "./scopes.ts";
+
+/** Short of a cut by this much, a moment is surely before it. */
+const JUST_BEFORE = 1e-7;
+/** Shuffles the moments, so that none goes with its neighbour's place in the pixel. */
+const SHUFFLE = Math.sqrt(3) - 1;
+
+const cuts = new WeakMap<Scope, number[]>();
+
+/** The times at which some track jumps, in order. */
+function cutsOf(scope: Scope): number[] {
+  const found = (): number[] =>
+    keysOf(scope.tracks).flatMap((name) => {
+      const track: Track<Value> = scope.tracks[name] ?? [];
+      const switches = ["choice", "boolean", "formula"].includes(PARAMETERS[name].kind.type);
+      return track.flatMap((key, index) => {
+        const before = track.at(index - 1);
+        const differs = JSON.stringify(before?.value) !== JSON.stringify(key.value);
+        return (index > 0 || scope.loop) && differs && (switches || before?.ease === "step") ? [key.t] : [];
+      });
+    });
+  const known = cuts.get(scope) ?? [0, ...found(), scope.duration].sort((a, b) => a - b);
+  cuts.set(scope, known);
+  return known;
+}
+
+/**
+ * The scene for each of a frame's samples, spread over the time for which the shutter is open; undefined if it is shut.
+ * That time is centred on the frame's, and stops at a cut and at either end of the timeline. A shot timeline has one shot, so no
+ * other can show in it.
+ */
+export function subframesOf(
+  { shotTimeline, time, scene }: ShotState,
+  fps: number,
+  samples: number,
+): Scene[] | undefined {
+  if (scene.shutter === 0 || samples === 1) return undefined;
+  const now = shotTimeline.loop ? time % shotTimeline.duration : time;
+  const half = scene.shutter / 720 / fps;
+  let earliest = -half;
+  let latest = half;
+  for (const { scope, time: own, rate } of scopesAt(shotTimeline, now)) {
+    if (rate === 0) continue;
+    const all = cutsOf(scope);
+    const index = lastAtOrBefore(all, own, (cut) => cut);
+    const ends = [all[index] ?? -Infinity, (all[index + 1] ?? Infinity) - JUST_BEFORE].map((end) => (end - own) / rate);
+    earliest = Math.max(earliest, Math.min(...ends));
+    latest = Math.min(latest, Math.max(...ends));
+  }
+  return Array.from({ length: samples }, (_, slot) => slot)
+    .sort((a, b) => ((a * SHUFFLE) % 1) - ((b * SHUFFLE) % 1))
+    .map((slot) =>
+      shotSceneAt(shotTimeline, now + earliest + ((slot + 0.5) / samples) * Math.max(latest - earliest, 0)),
+    );
+}

@@ -1,0 +1,101 @@
+import { AUDIO_FORMATS, looksLikeAudio } from "../../audio/sound.ts";
+import { Failure } from "../../base/failure.ts";
+import { PALETTE_ENDINGS } from "../../import/endings.ts";
+import { allScopes, footagesOf } from "../evaluate/scopes.ts";
+import type { Timeline } from "../model/timeline.ts";
+
+export type AssetKind = "audio" | "image" | "font" | "timeline" | "palette";
+
+/** A file that a timeline names. Its path is from the folder of the outermost timeline, with forward slashes. */
+export interface Asset {
+  readonly kind: AssetKind;
+  readonly path: string;
+}
+
+/** Throws a Failure if the file cannot be had. */
+export type ReadAsset = (asset: Asset) => Promise<Uint8Array<ArrayBuffer>>;
+
+const startsLike =
+  (signatures: RegExp) =>
+  (bytes: Uint8Array): boolean =>
+    signatures.test(String.fromCharCode(...bytes.subarray(0, 12)));
+
+const KINDS = {
+  audio: { noun: "a sound file", formats: AUDIO_FORMATS, mebibytes: 1024, matches: looksLikeAudio },
+  image: {
+    noun: "an image",
+    formats: "PNG, JPEG or WebP",
+    mebibytes: 64,
+    matches: startsLike(/^(\x89PNG|\xff\xd8\xff|RIFF....WEBP)/s),
+  },
+  font: {
+    noun: "a font",
+    formats: "WOFF2, WOFF, TTF or OTF",
+    mebibytes: 64,
+    matches: (bytes: Uint8Array) =>
+      startsLike(/^(wOF[2F]|OTTO|true)/)(bytes) || bytes.subarray(0, 4).join() === "0,1,0,0",
+  },
+  // Reading tells whether these two are what they claim.
+  timeline: { noun: "a timeline", formats: "JSON", mebibytes: 64, matches: () => true },
+  palette: { noun: "a palette", formats: "MAP, GGR, UGR or KFP", mebibytes: 16, matches: () => true },
+};
+
+const EXTENSIONS = {
+  audio: ".wav .mp3 .ogg .oga .opus .flac .m4a .mp4 .aac",
+  image: ".png .jpg .jpeg .webp",
+  font: ".woff2 .woff .ttf .otf",
+  timeline: ".json .jsonc",
+  palette: PALETTE_ENDINGS.join(" "),
+};
+
+export const extensionsOf = (kind: AssetKind): string[] => EXTENSIONS[kind].split(" ");
+
+export function assertAssetSize({ kind, path }: Asset, bytes: number): void {
+  const { noun, mebibytes } = KINDS[kind];
+  if (bytes > mebibytes * 2 ** 20) throw new Failure(`${path} is too large to be ${noun}: over ${mebibytes} MiB.`);
+}
+
+export function isOfKind(kind: AssetKind, bytes: Uint8Array): boolean {
+  return KINDS[kind].matches(bytes);
+}
+
+/** So that a stranger's timeline cannot have any other file served, saved or packed. */
+export function assertAssetKind({ kind, path }: Asset, bytes: Uint8Array): void {
+  if (!isOfKind(kind, bytes)) throw new Failure(`${path} is not ${KINDS[kind].noun}. Use ${KINDS[kind].formats}.`);
+}
+
+/** A path that is written in the file `within`, as a path from the outermost timeline's folder. */
+export function resolvePath(within: string, written: string): string {
+  const path = written.replaceAll("\\", "/");
+  const whole = /^([a-z]:)?\//i.test(path) ? path : within.replace(/[^/]*$/, "") + path;
+  const parts: string[] = [];
+  for (const part of whole.split("/")) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== ".." && parts.at(-1) !== "") parts.pop();
+    else if (part !== "." && (part !== "" || parts.length === 0)) parts.push(part);
+  }
+  return parts.join("/");
+}
+
+/** Each once. */
+export function assetsOf(timeline: Timeline): Asset[] {
+  const named = allScopes(timeline).flatMap(
+    ({ shots, titles, paletteFiles = [] }): [AssetKind, string | undefined][] => [
+      ...paletteFiles.map((path): [AssetKind, string] => ["palette", path]),
+      ...shots.flatMap(footagesOf).map(({ file }): [AssetKind, string] => ["timeline", file]),
+      ...titles.map(({ content }): [AssetKind, string | undefined] =>
+        "image" in content ? ["image", content.image] : ["font", content.font],
+      ),
+    ],
+  );
+  const assets = [["audio", timeline.audio?.file] as const, ...named].flatMap(([kind, path]) =>
+    path === undefined ? [] : [{ kind, path }],
+  );
+  return [...new Map(assets.map((asset) => [`${asset.kind} ${asset.path}`, asset])).values()];
+}
+
+/** Such a file is text, and is checked as its timeline is read. */
+export const isWritten = (kind: AssetKind): boolean => kind === "timeline" || kind === "palette";
+
+export function writtenAssets(timeline: Timeline): string[] {
+  return assetsOf(timeline).flatMap(({ kind, path }) => (isWritten(kind) ? [path] : []));
+}

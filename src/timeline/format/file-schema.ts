@@ -1,0 +1,85 @@
+import * as z from "zod/mini";
+import { DEFAULT_RESPONSE, type Response } from "../../audio/analysis.ts";
+import { SOUND_VARIABLES } from "../../audio/signals.ts";
+import { number } from "../../values/kinds.ts";
+import { MAX_SECONDS } from "../model/time.ts";
+import { pathOf, sceneFields, text, time, tracksField } from "./motion-schema.ts";
+import { expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";
+import { shots, titles } from "./shot-schema.ts";
+import { booleanSchema, numberSchema, wholeSchema } from "./value-schemas.ts";
+
+export const VERSION = 1;
+export const MAX_SIDE = 32_768;
+export const FPS_RANGE = [0.01, 1000] as const;
+
+export const version = leaf(
+  String(VERSION),
+  { const: VERSION, description: "The version of the file format." },
+  (input) => (input === VERSION || input === String(VERSION) ? VERSION : undefined),
+);
+
+const side = wholeSchema(1, MAX_SIDE);
+
+export const sides = z.tuple([side, side], expecting("[width, height]"));
+
+export const FILE_DEFAULTS = { fps: 60, size: [1920, 1080], loop: false, beatOffset: 0 } as const;
+
+const audioFile = pathOf("a sound file");
+const audioForms = {
+  file: z.pipe(
+    audioFile,
+    z.transform((file: string) => ({ file })),
+  ),
+  full: fields("a field of the audio", 'a path, or { "file": …, "attack": …, "release": … }', {
+    file: audioFile,
+    attack: optional(
+      numberSchema(0, 60),
+      "Seconds that bass, mid, treble and level take to rise.",
+      DEFAULT_RESPONSE.attack,
+    ),
+    release: optional(numberSchema(0, 60), "Seconds that they and hit take to fall.", DEFAULT_RESPONSE.release),
+  }),
+};
+const audio = oneOf<{ file: string } & Partial<Response>, keyof typeof audioForms>(audioForms, (input) =>
+  typeof input === "string" ? "file" : "full",
+);
+
+const SIGNAL_ROWS = Object.fromEntries(
+  SOUND_VARIABLES.map((name) => [name, { kind: number(-1e9, 1e9), initial: 0, help: "A signal." }]),
+);
+
+const marker = fields("a field of a marker", 'a marker, { "t": …, "name": … }', { t: time, name: z.optional(text) });
+
+export const fileSchema = fields("a field of a timeline", "an object, { … }", {
+  $schema: optional(text, "Where editors find this schema."),
+  version,
+  title: optional(text, "Shown in the player and the gallery."),
+  duration: time,
+  bpm: optional(numberSchema(1, 1000), "Beats a minute, for times given in beats."),
+  beatOffset: optional(numberSchema(0, MAX_SECONDS), "Seconds until beat 0.", FILE_DEFAULTS.beatOffset),
+  audio: optional(audio, "The soundtrack: WAV, MP3, Ogg, FLAC or M4A."),
+  signals: tracksField("signals", SIGNAL_ROWS, "Keys for signals such as bass, in place of the soundtrack's."),
+  fps: optional(numberSchema(...FPS_RANGE), "Frames a second in a recording.", FILE_DEFAULTS.fps),
+  size: optional(sides, "Width and height of a recording, in pixels.", FILE_DEFAULTS.size),
+  loop: optional(
+    booleanSchema,
+    "Tracks wrap round, so that the end meets the start in value and speed.",
+    FILE_DEFAULTS.loop,
+  ),
+  ...sceneFields,
+  shots,
+  titles,
+  markers: optional(z.array(marker, expecting("a list of markers")), "Moments to find again in the studio."),
+});
+
+export type WrittenFile = z.output<typeof fileSchema>;
+
+/** What a new timeline begins as. */
+export const BLANK_TIMELINE = `{
+  "version": ${VERSION},
+  "duration": 10,
+  "scene": {
+    "zoom": 1.9
+  }
+}
+`;

@@ -1,0 +1,132 @@
+// The parts that a timeline, a shot and a title all have.
+import * as z from "zod/mini";
+import { keysOf } from "../../base/lists.ts";
+import { alternatives, quote } from "../../base/wording.ts";
+import { PARAMETERS, type Row } from "../../scene/parameters.ts";
+import { withPreset } from "../../scene/presets.ts";
+import type { Value } from "../../values/kinds.ts";
+import { EASE_NAMES, type Ease } from "../model/ease.ts";
+import { TIME_FORMS } from "../model/time.ts";
+import { editorHints, expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";
+import { choiceSchema, numberSchema, presetSchema, valueSchema } from "./value-schemas.ts";
+
+export interface WrittenKey {
+  readonly t: number | string;
+  readonly value: Value;
+  readonly ease?: Ease | undefined;
+}
+
+export interface WrittenMotion {
+  readonly tracks?: Readonly<Record<string, readonly WrittenKey[] | undefined>> | undefined;
+  readonly drivers?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
+// Turned into seconds afterwards, when the tempo is known.
+export const time = leaf(
+  TIME_FORMS,
+  { type: ["number", "string"], minimum: 0, description: `A time: ${TIME_FORMS}.` },
+  (input) => (typeof input === "number" || typeof input === "string" ? input : undefined),
+).register(editorHints, { id: "time" });
+
+export const text = z.string(expecting("text in quotes"));
+
+export function pathOf(noun: string): z.ZodMiniType<string> {
+  return leaf(`the path of ${noun}, from this file's folder`, { type: "string", minLength: 1 }, (input) =>
+    typeof input === "string" && input.trim() !== "" && !input.includes("\0") ? input : undefined,
+  );
+}
+
+const handleX = numberSchema(0, 1);
+const handleY = numberSchema(-100, 100);
+const easeForms = {
+  name: choiceSchema(EASE_NAMES, alternatives([...EASE_NAMES.map(quote), "[x1, y1, x2, y2]"])),
+  curve: z.tuple([handleX, handleY, handleX, handleY], expecting("four numbers, [x1, y1, x2, y2]")),
+};
+const ease = oneOf<Ease, keyof typeof easeForms>(easeForms, (input) => (Array.isArray(input) ? "curve" : "name"));
+editorHints.add(ease, { id: "ease" });
+
+const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
+
+/** By kind, so that the JSON Schema spells each once. */
+const trackSchemas = new Map<string, z.ZodMiniType<WrittenKey[]>>();
+
+function trackSchema({ kind }: Row): z.ZodMiniType<WrittenKey[]> {
+  const name = JSON.stringify({ ...kind, slider: undefined });
+  const known = trackSchemas.get(name);
+  if (known) return known;
+  const key = fields("a field of a key", 'a key, { "t": …, "value": … }', {
+    t: time,
+    value: valueSchema(kind),
+    ease: optional(ease, "Shapes the stretch that leaves this key.", "spline"),
+  });
+  const track = z.array(key, expecting('a list of keys, [{ "t": …, "value": … }]'));
+  editorHints.add(track, { id: `${kind.type}Track${trackSchemas.size}` });
+  trackSchemas.set(name, track);
+  return track;
+}
+
+type Field<T> = z.ZodMiniOptional<z.ZodMiniType<T>>;
+
+function perRow<Name extends string, T>(
+  table: Record<Name, Row>,
+  field: (row: Row) => Field<T>,
+): Record<Name, Field<T>> {
+  return Object.fromEntries(keysOf(table).map((name) => [name, field(table[name])])) as Record<Name, Field<T>>;
+}
+
+export function valueFields<Name extends string>(table: Record<Name, Row>): Record<Name, Field<Value>> {
+  return perRow(table, ({ kind, help, initial }) => optional(valueSchema(kind), help, initial));
+}
+
+function parameters<Shape extends z.core.$ZodShape>(id: string, shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
+  const schema = fields("a parameter", "an object whose names are parameters", shape);
+  editorHints.add(schema, { id });
+  return schema;
+}
+
+export function tracksField(
+  id: string,
+  table: Record<string, Row>,
+  help = "Keyframes. A track overrides the value that holds still.",
+): Field<WrittenMotion["tracks"]> {
+  return optional(
+    parameters(
+      id,
+      perRow(table, (row) => optional(trackSchema(row), row.help)),
+    ),
+    help,
+  );
+}
+
+/** `id` names them in the JSON Schema, which then spells each once. */
+export function motionFields(
+  id: string,
+  table: Record<string, Row>,
+): { tracks: Field<WrittenMotion["tracks"]>; drivers: Field<WrittenMotion["drivers"]> } {
+  return {
+    tracks: tracksField(`${id}Tracks`, table),
+    drivers: optional(
+      parameters(
+        `${id}Drivers`,
+        perRow(table, ({ help }) => optional(expression, help)),
+      ),
+      "Expressions in value, t, beat and the soundtrack's signals, applied last.",
+    ),
+  };
+}
+
+export const sceneSchema = z.pipe(
+  parameters("scene", {
+    preset: optional(
+      presetSchema,
+      "A formula with a c and a view that suit it. Parameters beside it override its own.",
+    ),
+    ...valueFields(PARAMETERS),
+  }),
+  z.transform((written) => withPreset(written as Parameters<typeof withPreset>[0])),
+);
+
+export const sceneFields = {
+  scene: optional(sceneSchema, "Parameters that hold still."),
+  ...motionFields("scene", PARAMETERS),
+};

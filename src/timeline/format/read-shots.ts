@@ -1,0 +1,109 @@
+import { PARAMETERS, type Scene } from "../../scene/parameters.ts";
+import { FOOTAGE_PARAMETERS, type FootageValues } from "../../scene/shot-parameters.ts";
+import { DEFAULT_TITLE, TITLE_PARAMETER_NAMES, TITLE_PARAMETERS, type TitleValues } from "../../scene/title.ts";
+import { MAX_SECONDS } from "../model/time.ts";
+import {
+  type Footage,
+  mapScopes,
+  type Scope,
+  type Shot,
+  stilled,
+  type Title,
+  type Transition,
+} from "../model/timeline.ts";
+import { resolvePath } from "./assets.ts";
+import { type MotionReader, SAME_TIME } from "./motion-reader.ts";
+import { TITLE_DEFAULTS, TRANSITION_DEFAULTS, type WrittenShot, type WrittenTitle } from "./shot-schema.ts";
+
+const ENDLESS = { duration: MAX_SECONDS, loop: false };
+
+/** `within` is the path of the file that they are written in. */
+export function readTitles(written: readonly WrittenTitle[], outer: MotionReader, within: string): Title[] {
+  return written.map((title, index) => {
+    const reader = outer.inside("titles", index);
+    const { text, image, font, weight, align } = { ...TITLE_DEFAULTS, ...title };
+    if ((text === undefined) === (image === undefined))
+      reader.refuse([], 'A title needs either "text" or "image", and not both.');
+    const duration = reader.seconds(title.duration ?? MAX_SECONDS, "duration");
+    const given = TITLE_PARAMETER_NAMES.filter((name) => name in title).map((name) => [name, title[name]]);
+    return {
+      ...reader.motion<TitleValues>(title, TITLE_PARAMETERS, { duration, loop: false }),
+      t: outer.seconds(title.t ?? 0, "titles", index, "t"),
+      fade: reader.seconds(title.fade ?? 0, "fade"),
+      content:
+        image === undefined
+          ? { align, text: text ?? "", weight, font: font && resolvePath(within, font) }
+          : { align, image: resolvePath(within, image) },
+      values: { ...DEFAULT_TITLE, ...Object.fromEntries(given) },
+    };
+  });
+}
+
+function readTransition({ transition }: WrittenShot, reader: MotionReader): Transition {
+  const { type, duration, color } = { ...TRANSITION_DEFAULTS, ...transition };
+  return { type, color, duration: type === "cut" ? 0 : reader.seconds(duration, "transition", "duration") };
+}
+
+/** `include` gives a file's scope, or else what is wrong. */
+export function readShots(
+  written: readonly WrittenShot[],
+  outer: MotionReader,
+  within: string,
+  include: (path: string) => Scope | string,
+): Shot[] {
+  const readFiles = (shot: WrittenShot, reader: MotionReader): Pick<Shot, "footage" | "second" | "mix"> => {
+    const { from, speed, second, hold } = shot;
+    const { playhead, secondPlayhead, mix } = reader.motion<FootageValues>(shot, FOOTAGE_PARAMETERS, ENDLESS).tracks;
+    const refuseWithout = (field: "file" | "second", dependents: object): void => {
+      const [name] = Object.entries(dependents).find(([, value]) => value !== undefined) ?? [];
+      if (name && shot[field] === undefined)
+        reader.refuse([], `"${name}" is for a shot that shows a "${field}". Name one, or remove it.`);
+    };
+    refuseWithout("file", { from, speed, second, hold, playhead });
+    refuseWithout("second", { secondPlayhead, mix });
+    const open = (field: "file" | "second"): Footage | undefined => {
+      const named = shot[field];
+      if (named === undefined) return undefined;
+      const file = resolvePath(within, named);
+      const scope = include(file);
+      if (typeof scope === "string") return void reader.refuse([field], scope);
+      return { file, scope: hold ? mapScopes(scope, (each) => stilled(each, hold)) : scope, from: 0, speed: 1 };
+    };
+    const first = open("file");
+    const other = open("second");
+    return {
+      footage: first && {
+        ...first,
+        playhead,
+        speed: speed ?? 1,
+        from: reader.onClockOf(first.scope).seconds(from ?? 0, "from"),
+      },
+      second: other && { ...other, playhead: secondPlayhead },
+      mix,
+    };
+  };
+  const shots = written.map((shot, index): Shot => {
+    const reader = outer.inside("shots", index);
+    return {
+      ...reader.motion<Scene>(shot, PARAMETERS, ENDLESS),
+      name: shot.name,
+      t: outer.seconds(shot.t, "shots", index, "t"),
+      transition: readTransition(shot, reader),
+      ...readFiles(shot, reader),
+      scene: shot.scene ?? {},
+      shots: [],
+      titles: readTitles(shot.titles ?? [], reader, within),
+    };
+  });
+  const inOrder = shots.map((shot, index) => ({ shot, index })).sort((a, b) => a.shot.t - b.shot.t);
+  inOrder.forEach(({ shot, index }, place) => {
+    const gap = (inOrder[place + 1]?.shot.t ?? Infinity) - shot.t;
+    if (gap < SAME_TIME) outer.refuse(["shots", index, "t"], `Two shots start at ${shot.t} s. Move or remove one.`);
+    else if (shot.transition.duration > gap + SAME_TIME)
+      outer.refuse(
+        ["shots", index, "transition"],
+        `This transition takes ${shot.transition.duration} s, but the next shot starts after ${gap} s. Shorten it.`,
+      );
+  });
+  return inOrder.map(({ shot }) => shot);
+}

@@ -1,0 +1,114 @@
+import * as z from "zod/mini";
+import { quote, suggestion } from "../../base/wording.ts";
+import { ExpressionError } from "../../expression/tokens.ts";
+import type { Path, Problem } from "./source.ts";
+
+/** Stands in a message for the name of the property at fault, which only the issue's path tells. */
+const SUBJECT = "\0";
+
+/** What the JSON Schema says of the parts that zod cannot describe by itself, and the help of each. */
+export const editorHints = z.registry<Record<string, unknown>>();
+
+const mayHaveDecimalComma = (input: unknown): boolean =>
+  Array.isArray(input)
+    ? input.length > 2 && input.length < 5 && input.every(Number.isInteger)
+    : typeof input === "string" && /^\W?\d+,\d+\w*$/.test(input);
+
+function mismatch(expected: string, input: unknown): string {
+  return input === undefined
+    ? `${SUBJECT} is missing. It must be ${expected}.`
+    : `${SUBJECT} must be ${expected}, not ${quote(input)}.${mayHaveDecimalComma(input) ? " If that is a decimal comma, write a point." : ""}`;
+}
+
+/** zod's option for an error that gives what was expected and what came. */
+export function expecting(expected: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => mismatch(expected, input) };
+}
+
+export function optional<T>(
+  schema: z.ZodMiniType<T>,
+  description: string,
+  initial?: unknown,
+): z.ZodMiniOptional<z.ZodMiniType<T>> {
+  const field = z.optional(schema);
+  editorHints.add(field, { description, default: initial });
+  return field;
+}
+
+/** A single value. `read` gives undefined for what it does not accept. */
+export function leaf<T>(
+  expected: string,
+  editor: Record<string, unknown>,
+  read: (input: unknown) => T | undefined,
+  remedy?: (input: unknown) => string,
+): z.ZodMiniType<T> {
+  const convert = z.transform((input: unknown, { issues }) => {
+    const value = read(input);
+    if (value === undefined)
+      issues.push({ code: "custom", input, message: mismatch(expected, input) + (remedy?.(input) ?? "") });
+    return value as T;
+  });
+  return z.pipe(z.unknown().register(editorHints, editor), convert);
+}
+
+/** Text that `read` accepts, or refuses with an ExpressionError, whose place in the text is kept. */
+export function expressionLeaf(expected: string, read: (text: string) => string): z.ZodMiniType<string> {
+  const convert = z.transform((input: string, { issues }) => {
+    try {
+      return read(input);
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      issues.push({ code: "custom", input, message: error.message, params: { within: error.offset } });
+      return input;
+    }
+  });
+  return z.pipe(z.string(expecting(expected)), convert);
+}
+
+/** A union whose form is told from the input's shape, so that an error is about the form that was meant. */
+export function oneOf<T, Form extends string>(
+  forms: Record<Form, z.ZodMiniType<T>>,
+  pick: (input: unknown) => Form,
+): z.ZodMiniType<T> {
+  // The message is the index of that form, by which problemsOf finds its issues.
+  return z.union(Object.values<z.ZodMiniType<T>>(forms), {
+    error: ({ input }) => String(Object.keys(forms).indexOf(pick(input))),
+  });
+}
+
+/** An object with just these fields. `member` says what a field is, for the message about one that is not. */
+export function fields<Shape extends z.core.$ZodShape>(
+  member: string,
+  expected: string,
+  shape: Shape,
+): z.ZodMiniObject<Shape, z.core.$strict> {
+  const names = Object.keys(shape);
+  const unknown = (name: string): string =>
+    `${quote(name)} is not ${member}.${suggestion(name, names, names.length <= 12 ? ` There are: ${names.join(", ")}.` : "")}`;
+  // One line for each unknown name, which problemsOf pairs with the issue's keys.
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === "unrecognized_keys" ? issue.keys.map(unknown).join("\n") : mismatch(expected, issue.input),
+  });
+}
+
+function subjectOf(path: Path): string {
+  const name = path.findLast((part) => typeof part === "string" && part !== "value");
+  if (name === undefined) return "A timeline";
+  if (path.at(-1) === "value") return `The value of this "${name}" key`;
+  return typeof path.at(-1) === "number" ? `This item of "${name}"` : `"${name}"`;
+}
+
+export function problemsOf(issues: readonly z.core.$ZodIssue[], parent: Path = []): Problem[] {
+  return issues.flatMap((issue): Problem[] => {
+    const path = [...parent, ...issue.path] as Path;
+    if (issue.code === "invalid_union") return problemsOf(issue.errors[Number(issue.message)] ?? [], path);
+    if (issue.code !== "unrecognized_keys") {
+      const within = issue.code === "custom" ? (issue.params?.within as number | undefined) : undefined;
+      return [{ path, within, message: issue.message.replace(SUBJECT, () => subjectOf(path)) }];
+    }
+    return issue.message
+      .split("\n")
+      .map((message, index) => ({ path: [...path, issue.keys[index] ?? ""], message, atName: true }));
+  });
+}

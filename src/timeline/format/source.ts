@@ -1,0 +1,159 @@
+import {
+  createScanner,
+  findNodeAtLocation,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from "jsonc-parser";
+import { linesOf, withPlainSigns } from "../../base/decode-text.ts";
+import { Failure } from "../../base/failure.ts";
+import { itemAt } from "../../base/lists.ts";
+import { quote } from "../../base/wording.ts";
+import { parseExact } from "../../math/exact.ts";
+import { MAX_DIGITS } from "../../values/kinds.ts";
+
+export type Path = readonly (string | number)[];
+
+/** Something wrong at a place in a JSON document: at a value, or at the name of the property that holds it. */
+export interface Problem {
+  readonly path: Path;
+  readonly message: string;
+  readonly atName?: boolean;
+  /** For a fault inside a string, how many characters in. */
+  readonly within?: number;
+}
+
+const MAX_NESTING = 32;
+const MOST_REPORTED = 20;
+/** About half a million keys. */
+const MAX_VALUES = 2_000_000;
+/** A sign and an exponent, besides the digits. */
+const LONGEST_NUMBER = MAX_DIGITS + 20;
+
+/** By its commas, which can be counted long before it could be parsed. */
+export function hasTooManyValues(text: string): boolean {
+  let count = 0;
+  for (let at = text.indexOf(","); at >= 0 && count <= MAX_VALUES; at = text.indexOf(",", at + 1)) count++;
+  return count > MAX_VALUES;
+}
+
+/** Text in quotes and comments are left as they are. */
+export function tidied(written: string): string {
+  const text = written.replace(/^\uFEFF/, "");
+  const plain = withPlainSigns(text);
+  if (plain === text) return text;
+  const scanner = createScanner(plain);
+  const pieces = [] as string[];
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
+    pieces.push(/^["/]/.test(token) ? token : withPlainSigns(token));
+  }
+  return pieces.join("");
+}
+
+const SYNTAX_HINTS: Record<string, string> = {
+  InvalidSymbol: "this is not valid JSON; names and text go in straight double quotes",
+  InvalidNumberFormat: "this is not a valid number",
+  PropertyNameExpected: "expected a name in double quotes",
+  ValueExpected: "expected a value",
+  ColonExpected: 'expected ":"',
+  CommaExpected: "expected a comma before this",
+  CloseBraceExpected: 'expected "}"',
+  CloseBracketExpected: 'expected "]"',
+  EndOfFileExpected: "expected the end of the file",
+  UnexpectedEndOfComment: "this comment is never closed",
+  UnexpectedEndOfString: "this text has no closing quote",
+  UnexpectedEndOfNumber: "this number is cut short",
+  InvalidUnicode: "\\u needs four hexadecimal digits",
+  InvalidEscapeCharacter: "a backslash in text must be written twice",
+  InvalidCharacter: "text cannot hold a tab or another control character",
+};
+
+/** A JSON document with comments, which knows where each of its values is written. */
+export class Source {
+  /** A number that a double cannot hold comes as a string, so that no digit is lost. */
+  readonly value: unknown;
+  readonly #name: string;
+  /** Without a byte-order mark. */
+  readonly text: string;
+  readonly root: Node;
+
+  constructor(text: string, name: string) {
+    this.#name = name;
+    if (hasTooManyValues(text))
+      throw new Failure(
+        `${name}:1:1: This file has more than ${MAX_VALUES} values. Thin its keys, or split it into shots.`,
+      );
+    this.text = tidied(text);
+    this.#refuseDeepNesting();
+    const errors: ParseError[] = [];
+    const root = parseTree(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    const [error] = errors;
+    if (error) {
+      const isComma = /^\d,\d$/.test(this.text.slice(Math.max(error.offset - 2, 0), error.offset + 1));
+      const hint = isComma
+        ? "this seems to be a decimal comma; write a point"
+        : SYNTAX_HINTS[printParseErrorCode(error.error)];
+      throw this.#failureAt(error.offset, `Broken JSON: ${hint}.`);
+    }
+    if (!root)
+      throw this.#failureAt(0, 'The file is empty. The shortest timeline is { "version": 1, "duration": 10 }.');
+    this.root = root;
+    this.value = this.#valueOf(root);
+  }
+
+  /** One `name:line:column: cause` line for each problem, in the order of the file. */
+  failure(problems: readonly Problem[]): Failure {
+    const lines = problems
+      .slice(0, MOST_REPORTED)
+      .map((problem) => ({ offset: this.#offsetOf(problem), message: problem.message }))
+      .sort((a, b) => a.offset - b.offset)
+      .map(({ offset, message }) => this.#failureAt(offset, message).message);
+    if (problems.length > MOST_REPORTED) lines.push(`${this.#name}: and ${problems.length - MOST_REPORTED} more.`);
+    return new Failure(lines.join("\n"));
+  }
+
+  #offsetOf({ path, atName, within }: Problem): number {
+    const node = findNodeAtLocation(this.root, [...path]);
+    if (!node) return this.#offsetOf({ path: path.slice(0, -1), message: "" });
+    if (within !== undefined) return node.offset + 1 + within;
+    return (atName && node.parent ? node.parent : node).offset;
+  }
+
+  #failureAt(offset: number, message: string): Failure {
+    const lines = linesOf(this.text.slice(0, offset));
+    return new Failure(`${this.#name}:${lines.length}:${itemAt(lines, lines.length - 1).length + 1}: ${message}`);
+  }
+
+  /** The parser recurses, and would overflow the stack. */
+  #refuseDeepNesting(): void {
+    const scanner = createScanner(this.text, true);
+    let depth = 0;
+    for (scanner.scan(); scanner.getTokenOffset() < this.text.length; scanner.scan()) {
+      const character = this.text.charAt(scanner.getTokenOffset());
+      if ("]}".includes(character)) depth = Math.max(depth - 1, 0);
+      if ("[{".includes(character) && ++depth > MAX_NESTING) {
+        throw this.#failureAt(scanner.getTokenOffset(), `This is nested more than ${MAX_NESTING} levels deep.`);
+      }
+    }
+  }
+
+  #valueOf(node: Node): unknown {
+    const children = node.children ?? [];
+    if (node.type === "number" && node.length > LONGEST_NUMBER)
+      throw this.#failureAt(node.offset, `This number has more than ${MAX_DIGITS} digits.`);
+    if (node.type === "number")
+      return parseExact(this.text.slice(node.offset, node.offset + node.length)) ?? node.value;
+    if (node.type === "array") return children.map((child) => this.#valueOf(child));
+    if (node.type !== "object") return node.value;
+    const entries = new Map<string, unknown>();
+    for (const property of children) {
+      const pair = property.children ?? [];
+      const name = String(itemAt(pair, 0).value);
+      if (entries.has(name)) throw this.#failureAt(property.offset, `${quote(name)} is given twice. Remove one.`);
+      entries.set(name, this.#valueOf(itemAt(pair, 1)));
+    }
+    return Object.fromEntries(entries);
+  }
+}

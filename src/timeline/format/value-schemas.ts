@@ -1,0 +1,151 @@
+import * as z from "zod/mini";
+import { keysOf } from "../../base/lists.ts";
+import { alternatives, quote, short, suggestion } from "../../base/wording.ts";
+import { formulaOf } from "../../expression/formula.ts";
+import { paletteFileIn } from "../../import/palettes.ts";
+import { parseColor } from "../../math/color.ts";
+import { type Exact, log10, parseExact } from "../../math/exact.ts";
+import { PRESETS } from "../../scene/presets.ts";
+import {
+  type Kind,
+  LOG_ZOOM_RANGE,
+  MAX_COORDINATE,
+  MAX_DIGITS,
+  MAX_ITERATIONS,
+  type Value,
+} from "../../values/kinds.ts";
+import { NAMED_PALETTES } from "../../values/named-palettes.ts";
+import type { Palette, Stop } from "../../values/palette.ts";
+import { editorHints, expecting, expressionLeaf, fields, leaf, oneOf } from "./schema-parts.ts";
+
+const DECIMAL_TEXT = { type: "string", pattern: "^\\s*[-+\u2212]?[0-9.]+([eE][-+\u2212]?[0-9]+)?\\s*$" };
+
+function exactOf(input: unknown): Exact | undefined {
+  if (typeof input === "number") return Number.isFinite(input) ? input : undefined;
+  return typeof input === "string" && input.length <= MAX_DIGITS ? parseExact(input) : undefined;
+}
+
+function numberWithin(input: unknown, min: number, max: number): number | undefined {
+  const value = Number(exactOf(input));
+  return value >= min && value <= max ? value : undefined;
+}
+
+function wholeWithin(input: unknown, min: number, max: number): number | undefined {
+  const value = numberWithin(input, min, max);
+  return Number.isInteger(value) ? value : undefined;
+}
+
+export function numberSchema(min: number, max: number): z.ZodMiniType<number> {
+  const editor = { anyOf: [{ type: "number", minimum: min, maximum: max }, DECIMAL_TEXT] };
+  return leaf(`a number from ${short(min)} to ${short(max)}`, editor, (input) => numberWithin(input, min, max));
+}
+
+export function wholeSchema(min: number, max: number): z.ZodMiniType<number> {
+  const editor = { anyOf: [{ type: "integer", minimum: min, maximum: max }, DECIMAL_TEXT] };
+  return leaf(`a whole number from ${min} to ${max}`, editor, (input) => wholeWithin(input, min, max));
+}
+
+export function choiceSchema<Option extends string>(
+  options: readonly Option[],
+  expected = alternatives(options.map(quote)),
+): z.ZodMiniType<Option> {
+  return leaf(
+    expected,
+    { enum: options },
+    (input) =>
+      options.find((option) => typeof input === "string" && option.toLowerCase() === input.trim().toLowerCase()),
+    (input) => suggestion(String(input), options),
+  );
+}
+
+export const booleanSchema = z.boolean(expecting("true or false"));
+
+const coordinate = leaf(
+  `a decimal within ±${short(MAX_COORDINATE)}, of at most ${MAX_DIGITS} digits`,
+  { anyOf: [{ type: "number" }, DECIMAL_TEXT] },
+  (input) => {
+    const value = exactOf(input);
+    if (value === undefined || value === 0) return value;
+    return Math.abs(Number(value)) <= MAX_COORDINATE && log10(value) > -MAX_DIGITS ? value : undefined;
+  },
+);
+
+const point = z.tuple([coordinate, coordinate], expecting("a point, [re, im]"));
+
+const zoom = leaf(
+  `a positive number from 1e${LOG_ZOOM_RANGE[0]} to "1e${LOG_ZOOM_RANGE[1]}"`,
+  { anyOf: [{ type: "number", exclusiveMinimum: 0 }, DECIMAL_TEXT] },
+  (input) => {
+    const value = exactOf(input);
+    if (value === undefined || String(value).startsWith("-")) return undefined;
+    return log10(value) >= LOG_ZOOM_RANGE[0] && log10(value) <= LOG_ZOOM_RANGE[1] ? value : undefined;
+  },
+);
+
+const iterations = leaf(
+  `"auto" or a whole number from 1 to ${MAX_ITERATIONS}`,
+  { anyOf: [{ const: "auto" }, { type: "integer", minimum: 1, maximum: MAX_ITERATIONS }, DECIMAL_TEXT] },
+  (input) => (input === "auto" ? input : wholeWithin(input, 1, MAX_ITERATIONS)),
+);
+
+const color = leaf(
+  'an opaque CSS colour, such as "orange" or "#ff8800"',
+  { type: "string", format: "color" },
+  (input) => (typeof input === "string" && parseColor(input) ? input : undefined),
+);
+
+const PRESET_NAMES = keysOf(PRESETS);
+export const presetSchema = choiceSchema(PRESET_NAMES);
+
+/** A preset's name stands for its formula. */
+const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (text) => {
+  const preset = PRESET_NAMES.find((name) => name === text.trim().toLowerCase().replace(/[ _]/g, "-"));
+  if (preset) return PRESETS[preset].formula;
+  formulaOf(text);
+  return text;
+});
+
+const MAX_STOPS = 4096;
+const listOf = <T>(item: z.ZodMiniType<T>) =>
+  z
+    .array(item)
+    .check(
+      z.minLength(1, "A palette needs at least one colour."),
+      z.maxLength(MAX_STOPS, `A palette has at most ${MAX_STOPS} colours.`),
+    );
+
+const stop = fields("a field of a stop", 'a stop, { "at": 0.5, "color": "red" }', { at: numberSchema(0, 1), color });
+const PALETTE_NAMES = keysOf(NAMED_PALETTES);
+
+const palette: z.ZodMiniType<Palette> = z.lazy(() => anyPalette).register(editorHints, { id: "palette" });
+const paletteForms = {
+  name: choiceSchema(PALETTE_NAMES, `a list of colours or a palette's name (${PALETTE_NAMES.join(", ")})`),
+  // A timeline's own are replaced by their colours before they come here.
+  file: leaf<Palette>(
+    "a name or colours here, since only a timeline can name a palette file",
+    { type: "string", pattern: "\\.([mM][aA][pP]|[gGuU][gG][rR]|[kK][fF][pP])(#.+)?$" },
+    () => undefined,
+  ),
+  colors: listOf(color),
+  stops: z.pipe(
+    listOf(stop),
+    z.transform((stops: Stop[]) => stops.toSorted((a, b) => a.at - b.at)),
+  ),
+  blend: fields("a field of a palette blend", "a blend", { from: palette, to: palette, mix: numberSchema(0, 1) }),
+};
+const anyPalette = oneOf<Palette, keyof typeof paletteForms>(paletteForms, (input) => {
+  if (Array.isArray(input)) return typeof input[0] === "object" ? "stops" : "colors";
+  return typeof input === "object" && input !== null ? "blend" : paletteFileIn(input) ? "file" : "name";
+});
+
+/** Validates a value of this kind, and tells editors what it may be. */
+export function valueSchema(kind: Kind): z.ZodMiniType<Value> {
+  switch (kind.type) {
+    case "number":
+      return numberSchema(kind.min, kind.max);
+    case "choice":
+      return choiceSchema(kind.options);
+    default:
+      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, formula, palette }[kind.type];
+  }
+}

@@ -1,0 +1,85 @@
+import { itemAt, lastAtOrBefore } from "../base/lists.ts";
+import { mixTriples, oklabOf, srgbOfOklab } from "../math/color.ts";
+import { mix } from "../math/scalar.ts";
+import { type Gradient, NAMED_PALETTES, type PaletteName } from "./named-palettes.ts";
+
+export interface Stop {
+  readonly at: number;
+  readonly color: string;
+}
+
+/** A built-in name, evenly spaced CSS colours, or stops sorted by position. */
+export type PlainPalette = PaletteName | readonly string[] | readonly Stop[];
+
+/** What a track gives between two keys. */
+export interface PaletteBlend {
+  readonly from: Palette;
+  readonly to: Palette;
+  readonly mix: number;
+}
+
+export type Palette = PlainPalette | PaletteBlend;
+
+function listGradient(list: readonly (string | Stop)[]): Gradient {
+  const stops = list.map((item, index) =>
+    typeof item === "string"
+      ? { at: index / Math.max(list.length - 1, 1), lab: oklabOf(item) }
+      : { at: item.at, lab: oklabOf(item.color) },
+  );
+  return (position) => {
+    const index = lastAtOrBefore(stops, position, ({ at }) => at);
+    const before = stops[index];
+    const after = stops[index + 1];
+    if (!before || !after) return itemAt(stops, Math.max(index, 0)).lab;
+    return mixTriples(before.lab, after.lab, (position - before.at) / (after.at - before.at));
+  };
+}
+
+/** A gradient whose ends differ runs there and back in one turn, so that repeating it leaves no seam. */
+function closed(gradient: Gradient): Gradient {
+  const first = gradient(0);
+  const last = gradient(1);
+  const endsMeet = Math.hypot(first[0] - last[0], first[1] - last[1], first[2] - last[2]) < 0.01;
+  return endsMeet ? gradient : (position) => gradient(1 - Math.abs(1 - 2 * position));
+}
+
+export function gradientOf(palette: Palette, repeating: boolean): Gradient {
+  if (typeof palette === "object" && "mix" in palette) {
+    const from = gradientOf(palette.from, repeating);
+    const to = gradientOf(palette.to, repeating);
+    return (position) => mixTriples(from(position), to(position), palette.mix);
+  }
+  const gradient = typeof palette === "string" ? NAMED_PALETTES[palette] : listGradient(palette);
+  return repeating ? closed(gradient) : gradient;
+}
+
+/** Enough that neighbours differ by well under an 8-bit step, so a lookup needs no filtering. */
+export const PALETTE_ENTRIES = 4096;
+/** A blend is baked anew for every frame, so only each third entry is worked out in full. */
+const ENTRIES_PER_KNOT = 3;
+
+/** A palette cut to so many flat colours, by an amount from 0 to 1. */
+export interface Cut {
+  readonly amount: number;
+  readonly colors: number;
+}
+
+/** Where a position's flat colour is taken from. A palette that does not repeat keeps both of its ends. */
+function flattened(position: number, colors: number, repeating: boolean): number {
+  const band = Math.min(Math.floor(position * colors), colors - 1);
+  return repeating ? band / colors : band / Math.max(colors - 1, 1);
+}
+
+/** Positions 0 to 1, both included, as ten bits each of red (lowest), green and blue, in which 1020 is full. */
+export function bakePalette(palette: Palette, repeating: boolean, cut?: Cut): Uint32Array {
+  const gradient = gradientOf(palette, repeating);
+  const knots = (PALETTE_ENTRIES - 1) / ENTRIES_PER_KNOT;
+  const colors = Array.from({ length: knots + 1 }, (_, knot) => srgbOfOklab(gradient(knot / knots)));
+  return new Uint32Array(PALETTE_ENTRIES).map((_, entry) => {
+    const position = entry / (PALETTE_ENTRIES - 1);
+    const place = knots * (cut ? mix(position, flattened(position, cut.colors, repeating), cut.amount) : position);
+    const knot = Math.min(Math.floor(place), knots - 1);
+    const [r, g, b] = mixTriples(itemAt(colors, knot), itemAt(colors, knot + 1), place - knot);
+    return Math.round(r * 1020) | (Math.round(g * 1020) << 10) | (Math.round(b * 1020) << 20);
+  });
+}
