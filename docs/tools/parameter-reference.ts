@@ -1,4 +1,4 @@
-import { short } from "../../src/base/wording.ts";
+import { formatLimit } from "../../src/base/wording.ts";
 import { PARAMETERS, type Row } from "../../src/scene/parameters.ts";
 import { TITLE_PARAMETERS } from "../../src/scene/title.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/values/kinds.ts";
@@ -10,7 +10,7 @@ const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
 function describe(kind: Kind): [string, string] {
   switch (kind.type) {
     case "number":
-      return [`${short(kind.min)} to ${short(kind.max)}`, "eases"];
+      return [`${formatLimit(kind.min)} to ${formatLimit(kind.max)}`, "eases"];
     case "choice":
       return [kind.options.map(code).join(", "), "switches"];
     case "boolean":
@@ -22,7 +22,7 @@ function describe(kind: Kind): [string, string] {
     case "zoom":
       return [`1e${LOG_ZOOM_RANGE[0]} to 1e${LOG_ZOOM_RANGE[1]}`, "eases its logarithm"];
     case "iterations":
-      return [`1 to ${short(MAX_ITERATIONS)}, \`"auto"\``, "eases; switches beside auto"];
+      return [`1 to ${formatLimit(MAX_ITERATIONS)}, \`"auto"\``, "eases; switches beside auto"];
     case "color":
       return ["a CSS colour", "blends in OKLab"];
     case "formula":

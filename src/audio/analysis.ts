@@ -1,14 +1,14 @@
-import { ANALYSIS_RATE, type Band, loudness } from "./bands.ts";
+import { ANALYSIS_RATE, type FrequencyBand, loudness } from "./bands.ts";
 import type { Sound } from "./sound.ts";
-import { findTempo, type Tempo } from "./tempo.ts";
+import { findTempo, type TempoEstimate } from "./tempo.ts";
 
 /** Seconds in which a signal covers 63% of a rise, and of a fall. */
-export interface Response {
+export interface Envelope {
   readonly attack: number;
   readonly release: number;
 }
 
-export const DEFAULT_RESPONSE: Response = { attack: 0.01, release: 0.15 };
+export const DEFAULT_ENVELOPE: Envelope = { attack: 0.01, release: 0.15 };
 
 export const SIGNALS = ["bass", "mid", "treble", "level", "hit"] as const;
 export type Signal = (typeof SIGNALS)[number];
@@ -17,11 +17,14 @@ export type Signal = (typeof SIGNALS)[number];
 export interface Analysis {
   /** From 0 to 1, at ANALYSIS_RATE. */
   readonly signals: Readonly<Record<Signal, readonly number[]>>;
-  readonly tempo: Tempo | undefined;
+  readonly tempo: TempoEstimate | undefined;
 }
 
 /** The analysis of a soundtrack with nothing in it. */
-export const SILENT: Analysis = { signals: { bass: [], mid: [], treble: [], level: [], hit: [] }, tempo: undefined };
+export const SILENT_ANALYSIS: Analysis = {
+  signals: { bass: [], mid: [], treble: [], level: [], hit: [] },
+  tempo: undefined,
+};
 
 /** A band this far below the whole is noise or leakage, and is not raised to fill its range. */
 export const QUIETEST_BAND = 0.1;
@@ -61,7 +64,7 @@ function hitsOf(onsets: Float32Array): Float32Array {
 }
 
 /** Takes a signal one value at a time, and gives it with its attack and release. */
-export function follower({ attack, release }: Response): (value: number) => number {
+export function follower({ attack, release }: Envelope): (value: number) => number {
   const shareOf = (seconds: number): number => 1 - Math.exp(-1 / (seconds * ANALYSIS_RATE));
   const rising = shareOf(attack);
   const falling = shareOf(release);
@@ -74,10 +77,10 @@ export function follower({ attack, release }: Response): (value: number) => numb
 }
 
 /** Works a whole soundtrack out ahead of time, so that no signal depends on playback or on the frame rate. */
-export function analyse(sound: Sound, response: Response, { findsTempo = true } = {}): Analysis {
+export function analyse(sound: Sound, response: Envelope, { findsTempo = true } = {}): Analysis {
   const whole = loudness(sound, "level");
   const leastFull = QUIETEST_BAND * fullScale(whole);
-  const normalised = (band: Band): Float32Array => {
+  const normalised = (band: FrequencyBand): Float32Array => {
     const values = band === "level" ? whole : loudness(sound, band);
     const full = Math.max(fullScale(values), leastFull);
     return values.map((value) => value / full);

@@ -13,7 +13,7 @@ const BANDS = {
   level: { from: 20, to: 20_000, reach: 2 },
 };
 
-export type Band = keyof typeof BANDS;
+export type FrequencyBand = keyof typeof BANDS;
 
 /** A biquad's coefficients. Its b2 equals its b0. */
 interface Section {
@@ -76,7 +76,7 @@ function hopAt(samples: Float32Array, first: number): Float32Array {
 }
 
 /** Takes one channel a hop at a time, and gives that hop's power in a band. */
-export function powerMeter(band: Band): (samples: Float32Array, first: number) => number {
+export function powerMeter(band: FrequencyBand): (samples: Float32Array, first: number) => number {
   const high = section(BANDS[band].from, "high");
   const low = section(BANDS[band].to, "low");
   const state = new Float64Array(4);
@@ -84,10 +84,10 @@ export function powerMeter(band: Band): (samples: Float32Array, first: number) =
 }
 
 /** Hops in a band's window. */
-export const windowOf = (band: Band): number => 2 * BANDS[band].reach + 1;
+export const windowOf = (band: FrequencyBand): number => 2 * BANDS[band].reach + 1;
 
 /** A band's root mean square, with value k centred on k/ANALYSIS_RATE seconds. Channels add as power, so none cancels another. */
-export function loudness(sound: Sound, band: Band): Float32Array {
+export function loudness(sound: Sound, band: FrequencyBand): Float32Array {
   const { reach } = BANDS[band];
   const power = new Float64Array(Math.ceil((sound[0]?.length ?? 0) / HOP) + 1);
   for (const samples of sound) {

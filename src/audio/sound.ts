@@ -5,7 +5,7 @@ export const SAMPLE_RATE = 48_000;
 export type Sound = readonly Float32Array<ArrayBuffer>[];
 
 /** Part of a sound, in samples. It wraps round at `period`. */
-export interface Span {
+export interface SampleRange {
   readonly first: number;
   readonly length: number;
   readonly period: number;

@@ -1,7 +1,7 @@
 import { modulo } from "../math/scalar.ts";
 import { ANALYSIS_RATE } from "./bands.ts";
 
-export interface Tempo {
+export interface TempoEstimate {
   readonly bpm: number;
   /** Seconds until the first beat. */
   readonly beatOffset: number;
@@ -74,7 +74,7 @@ function coherence(hits: readonly Hit[], bpm: number): number {
 }
 
 /** For music that keeps one tempo. Undefined where there are too few hits to tell. A hit with bass counts for more. */
-export function findTempo(strengths: Float32Array, bass: Float32Array): Tempo | undefined {
+export function findTempo(strengths: Float32Array, bass: Float32Array): TempoEstimate | undefined {
   const hits = [...strengths].flatMap((strength, at) =>
     strength > 0
       ? [{ time: at / ANALYSIS_RATE, weight: Math.min(strength, 1) * (0.5 + Math.min(bass[at + 3] ?? 0, 1)) }]

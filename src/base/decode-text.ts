@@ -15,4 +15,4 @@ export function decodeText(bytes: Uint8Array): string {
 /** Word processors and web pages put in a Unicode minus, and spaces that do not break. The length stays the same. */
 export const withPlainSigns = (text: string): string => text.replaceAll("\u2212", "-").replaceAll("\u00a0", " ");
 
-export const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/);
+export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);

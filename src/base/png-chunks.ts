@@ -2,7 +2,7 @@ import crc32 from "crc-32";
 
 export const PNG_SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10);
 /** The signature and the header, which always comes first. */
-export const PNG_HEAD = 33;
+export const PNG_HEADER_BYTES = 33;
 
 export function pngChunk(type: string, data: Uint8Array): Uint8Array<ArrayBuffer> {
   const chunk = new Uint8Array(data.length + 12);

@@ -9,7 +9,7 @@ export function quote(value: unknown): string {
 }
 
 /** A limit as people write it: 1e9, not 1000000000. */
-export function short(limit: number): string {
+export function formatLimit(limit: number): string {
   return Math.abs(limit) >= 1e6 ? limit.toExponential().replace("+", "") : String(limit);
 }
 

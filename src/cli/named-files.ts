@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { Failure } from "../base/failure.ts";
 import { type Asset, assetsOf, type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
-import { includedBy } from "../timeline/format/load.ts";
+import { loadIncludes } from "../timeline/format/includes.ts";
 import { readTimeline } from "../timeline/format/read.ts";
-import { loadBanked, readSet } from "../timeline/format/set.ts";
+import { loadBankClip, readSet } from "../timeline/format/set.ts";
 import { shippedPath } from "./paths.ts";
 import { assetPath, readAssetFile } from "./timeline-file.ts";
 
@@ -24,10 +24,10 @@ export async function namedBy(
 ): Promise<{ assets: Asset[]; faults: Map<string, string> }> {
   const assets = [] as Asset[];
   const faults = new Map<string, string>();
-  if (!isSet) return { assets: assetsOf(readTimeline(text, name, await includedBy(text, readAsset))), faults };
+  if (!isSet) return { assets: assetsOf(readTimeline(text, name, await loadIncludes(text, readAsset))), faults };
   for (const path of readSet(text, name).bank.map((written) => resolvePath("", written))) {
     try {
-      assets.push({ kind: "timeline", path }, ...assetsOf(await loadBanked(path, name, readAsset)));
+      assets.push({ kind: "timeline", path }, ...assetsOf(await loadBankClip(path, name, readAsset)));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       faults.set(path, error.message);

@@ -9,7 +9,7 @@ import { TRANSPARENT_PARTS, type TransparentPart } from "../passes/cutout.ts";
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../passes/iterate/sample-pattern.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { MAX_SIDE } from "../timeline/format/file-schema.ts";
-import { parseSetting } from "../timeline/format/setting.ts";
+import { parseAssignment } from "../timeline/format/parse-value.ts";
 import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { ENGINES, type Engine } from "./browser/flags.ts";
@@ -60,7 +60,7 @@ export function setOption(): Option {
   return new Option("--set <name=value>", "hold a parameter, over its track and driver; may be repeated").argParser(
     (text, held: Partial<Scene> | undefined) => ({
       ...held,
-      ...explained("--set", () => parseSetting(text)),
+      ...explained("--set", () => parseAssignment(text)),
     }),
   );
 }

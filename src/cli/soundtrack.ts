@@ -1,6 +1,6 @@
-import type { Analysis, Response } from "../audio/analysis.ts";
+import type { Analysis, Envelope } from "../audio/analysis.ts";
 import type { ListenJob } from "../export/plan/job.ts";
-import { listensToSound } from "../timeline/evaluate/drivers.ts";
+import { needsAudioAnalysis } from "../timeline/evaluate/drivers.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { runJob } from "./browser/run-job.ts";
 import { whileCatchingInterrupts } from "./interrupt.ts";
@@ -17,14 +17,14 @@ async function analysisOf(audio: Uint8Array, job: ListenJob, listen: Listen): Pr
   return analysis;
 }
 
-export function listenTo(audio: Uint8Array, name: string, response: Response): Promise<Analysis> {
+export function listenTo(audio: Uint8Array, name: string, response: Envelope): Promise<Analysis> {
   return analysisOf(audio, { type: "listen", name, response, findsTempo: true }, inOwnBrowser);
 }
 
 /** The timeline with its soundtrack's signals, if a driver needs them. No frame depends on the tempo that is heard. */
 export async function withAnalysis(timeline: Timeline, timelinePath: string, listen = inOwnBrowser): Promise<Timeline> {
   const { audio } = timeline;
-  if (!audio || !listensToSound(timeline)) return timeline;
+  if (!audio || !needsAudioAnalysis(timeline)) return timeline;
   const bytes = await assetsBeside(timelinePath)({ kind: "audio", path: audio.file });
   const job: ListenJob = { type: "listen", name: audio.file, response: audio, findsTempo: false };
   return { ...timeline, analysis: await analysisOf(bytes, job, listen) };

@@ -4,19 +4,19 @@ import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { Seekable } from "../base/png-chunks.ts";
-import { isForeign } from "../import/endings.ts";
+import { isImportable } from "../import/extensions.ts";
 import type { Scene } from "../scene/parameters.ts";
 import {
   type Asset,
   assertAssetKind,
   assertAssetSize,
   assetsOf,
-  isWritten,
+  isTextAsset,
   type ReadAsset,
 } from "../timeline/format/assets.ts";
 import { type EmbeddedTimeline, embed, embeddedIn, mayEmbedTimeline } from "../timeline/format/embedded.ts";
-import { includedBy } from "../timeline/format/load.ts";
-import { type Included, readTimeline } from "../timeline/format/read.ts";
+import { loadIncludes } from "../timeline/format/includes.ts";
+import { type IncludedFiles, readTimeline } from "../timeline/format/read.ts";
 import { isSetText } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { withFile } from "./file-errors.ts";
@@ -44,7 +44,7 @@ export function readText(path: string): Promise<string> {
     const embedded = facts.isFile() ? await withSeekable(path, unpack) : undefined;
     if (embedded) return carriers.set(path, embedded) && embedded.text;
     assertAssetSize({ kind: "timeline", path }, facts.size);
-    if (isForeign(path))
+    if (isImportable(path))
       throw new Failure(`${path} is another program's file. Make a timeline of it with "escapement import".`);
     const text = decodeText(await readFile(path));
     if (text.includes("\0"))
@@ -81,14 +81,14 @@ export function assetsBeside(timelinePath: string): ReadAsset {
 /** A timeline's text, and that of each file which it includes. */
 export interface Texts {
   readonly text: string;
-  readonly included: Included;
+  readonly included: IncludedFiles;
 }
 
 export async function openTimeline(path: string): Promise<Texts & { timeline: Timeline }> {
   const text = await readText(path);
   if (isSetText(text))
     throw new Failure(`${path} is a set, which can only be played. Name one of its timelines, or a take.`);
-  const included = await includedBy(text, assetsBeside(path));
+  const included = await loadIncludes(text, assetsBeside(path));
   return { text, included, timeline: readTimeline(text, path, included) };
 }
 
@@ -111,6 +111,6 @@ export type Media = ReadonlyMap<string, Uint8Array>;
 export async function mediaOf(timeline: Timeline, timelinePath: string): Promise<Media> {
   const media = new Map<string, Uint8Array>();
   for (const asset of assetsOf(timeline))
-    if (!isWritten(asset.kind)) media.set(asset.path, await assetsBeside(timelinePath)(asset));
+    if (!isTextAsset(asset.kind)) media.set(asset.path, await assetsBeside(timelinePath)(asset));
   return media;
 }

@@ -1,7 +1,7 @@
 import { itemAt } from "../base/lists.ts";
 import type { Complex } from "../math/complex.ts";
 import { OPERATIONS } from "./functions.ts";
-import { type Expression, fold } from "./tree.ts";
+import { type Expression, reduceTree } from "./tree.ts";
 
 /** How a subtree grows with z: NaN where that is no power. `value` is there if neither z nor c comes into it. */
 interface Growth {
@@ -44,7 +44,7 @@ function growthOf(node: Expression & { type: "call" }, operands: readonly Growth
 
 /** The d for which |formula| grows as |z|^d, given the free parameters' values; undefined if there is none, as for exp(z). */
 export function degreeOf(formula: Expression, parameters: Readonly<Record<string, Complex>>): number | undefined {
-  const { degree } = fold<Growth>(formula, (node, operands) => {
+  const { degree } = reduceTree<Growth>(formula, (node, operands) => {
     if (node.type === "variable") return { degree: node.name === "z" ? 1 : 0, value: parameters[node.name] };
     const values = operands.flatMap(({ value }) => (value ? [value] : []));
     if (values.length < operands.length && node.type === "call") {

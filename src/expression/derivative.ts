@@ -1,6 +1,6 @@
 import { itemAt } from "../base/lists.ts";
 import type { Operation, PathName } from "./functions.ts";
-import { call, constant, type Expression, fold, variable, wholeExponent } from "./tree.ts";
+import { call, constant, type Expression, reduceTree, variable, wholeExponent } from "./tree.ts";
 
 const ZERO = constant(0);
 const ONE = constant(1);
@@ -55,7 +55,7 @@ const RULES: Record<Exclude<Operation, PathName | "unit" | "orOne" | "ratio" | "
  * that is f_z·dz + f_c·dc; taking it along a direction gives abs, conj, re and im a derivative as well.
  */
 export function derivative(formula: Expression): Expression {
-  return fold<Expression>(formula, (node, [du = ZERO, dv = ZERO, dw = ZERO]) => {
+  return reduceTree<Expression>(formula, (node, [du = ZERO, dv = ZERO, dw = ZERO]) => {
     if (node.type === "variable" && (node.name === "z" || node.name === "c")) return variable(`d${node.name}`);
     if (node.type !== "call" || [du, dv, dw].every(isZero)) return ZERO;
     const [u, v = ZERO, w = ZERO] = [itemAt(node.operands, 0), node.operands[1], node.operands[2]];

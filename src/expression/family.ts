@@ -1,6 +1,6 @@
 import { RealCode } from "./real-code.ts";
 import { lower, type Parts } from "./to-glsl.ts";
-import { type Expression, fold, wholeExponent } from "./tree.ts";
+import { type Expression, reduceTree, wholeExponent } from "./tree.ts";
 
 /** A formula of the form fold(z)^power + c, of which much is known: the Multibrots, Burning Ships and Tricorns. */
 export interface Family {
@@ -13,7 +13,7 @@ export interface Family {
 
 /** By the real arithmetic that it comes to, so that every way to write a fold is known. */
 function asFold(tree: Expression): Family | undefined {
-  const isInZAlone = fold<boolean>(tree, (node, operands) =>
+  const isInZAlone = reduceTree<boolean>(tree, (node, operands) =>
     node.type === "variable" ? node.name === "z" : operands.every(Boolean),
   );
   if (!isInZAlone) return undefined;

@@ -6,7 +6,7 @@ import { type Operation, PATH_NAMES } from "./functions.ts";
 import { parityOf } from "./parity.ts";
 import { FUNCTION_NAMES, parseExpression } from "./parse.ts";
 import { glslFunction, type Parts } from "./to-glsl.ts";
-import { type Expression, evaluate, fold, foldConstants, mentions } from "./tree.ts";
+import { type Expression, evaluate, foldConstants, mentions, reduceTree } from "./tree.ts";
 
 /** Where the shader has each free parameter; see glsl/formula/parameters.glsl. */
 const FREE_UNIFORMS = {
@@ -60,7 +60,7 @@ function plainDegreeOf(tree: Expression): number | undefined {
 }
 
 function isAnalytic(tree: Expression): boolean {
-  return fold<boolean>(tree, (node, operands) => {
+  return reduceTree<boolean>(tree, (node, operands) => {
     const bends = node.type === "call" && NOT_ANALYTIC.includes(node.operation);
     return operands.every(Boolean) && !(bends && (mentions(node, "z") || mentions(node, "c")));
   });

@@ -1,5 +1,5 @@
 import type { Operation } from "./functions.ts";
-import { type Expression, fold, wholeExponent } from "./tree.ts";
+import { type Expression, reduceTree, wholeExponent } from "./tree.ts";
 
 /** How a value answers when z is negated: it stays ("even"), or is negated too ("odd"). Undefined if that is not known. */
 export type Parity = "even" | "odd" | undefined;
@@ -8,7 +8,7 @@ const ODD_FUNCTIONS: readonly Operation[] = ["negate", "conj", "re", "im", "sin"
 const EVEN_FUNCTIONS: readonly Operation[] = ["cos", "cosh", "abs"];
 
 export function parityOf(tree: Expression): Parity {
-  return fold<Parity>(tree, (node, operands) => {
+  return reduceTree<Parity>(tree, (node, operands) => {
     if (node.type !== "call") return node.type === "variable" && node.name === "z" ? "odd" : "even";
     if (operands.includes(undefined)) return undefined;
     if (!operands.includes("odd")) return "even";

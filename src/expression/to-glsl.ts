@@ -1,6 +1,6 @@
 import type { Operation, PathName } from "./functions.ts";
-import { type Real, RealCode, spell } from "./real-code.ts";
-import { type Expression, fold, wholeExponent } from "./tree.ts";
+import { type Real, RealCode, realToGlsl } from "./real-code.ts";
+import { type Expression, reduceTree, wholeExponent } from "./tree.ts";
 
 /** A complex value as its two parts. A part that is known to be 0 costs nothing from then on. */
 export type Parts = readonly [Real, Real];
@@ -8,7 +8,7 @@ export type Parts = readonly [Real, Real];
 type Rule = (code: RealCode, u: Parts, v: Parts, w: Parts, x: Parts) => Parts;
 
 const NOTHING: Parts = [0, 0];
-const complexOf = ([re, im]: Parts): string => `Complex(${spell(re)}, ${spell(im)})`;
+const complexOf = ([re, im]: Parts): string => `Complex(${realToGlsl(re)}, ${realToGlsl(im)})`;
 const eachPart = (part: (axis: 0 | 1) => Real): Parts => [part(0), part(1)];
 
 /** A function in glsl/formula/functions.glsl. */
@@ -84,7 +84,7 @@ const RULES: Record<Exclude<Operation, PathName>, Rule> = {
 
 /** Adds to `code` what works a tree out, given where its variables are. */
 export function lower(tree: Expression, variables: Readonly<Record<string, Parts>>, code: RealCode): Parts {
-  return fold<Parts>(tree, (node, [u = NOTHING, v = NOTHING, w = NOTHING, x = NOTHING]) => {
+  return reduceTree<Parts>(tree, (node, [u = NOTHING, v = NOTHING, w = NOTHING, x = NOTHING]) => {
     if (node.type === "number") return node.value;
     if (node.type === "variable") {
       const parts = variables[node.name];

@@ -20,7 +20,7 @@ export function variable(name: string): Expression {
 }
 
 /** Works a value out for each node from its operands' values. A subtree that is shared is visited once. */
-export function fold<T>(root: Expression, visit: (node: Expression, operands: T[]) => T): T {
+export function reduceTree<T>(root: Expression, visit: (node: Expression, operands: T[]) => T): T {
   const results = new Map<Expression, T>();
   const walk = (node: Expression): T => {
     if (!results.has(node)) results.set(node, visit(node, node.type === "call" ? node.operands.map(walk) : []));
@@ -31,7 +31,7 @@ export function fold<T>(root: Expression, visit: (node: Expression, operands: T[
 
 /** The tree with its constant parts worked out, in doubles. */
 export function foldConstants(tree: Expression): Expression {
-  return fold<Expression>(tree, (node, operands) => {
+  return reduceTree<Expression>(tree, (node, operands) => {
     if (node.type !== "call") return node;
     const folded = call(node.operation, ...operands);
     return operands.every(({ type }) => type === "number") ? constant(...evaluate(folded, {})) : folded;

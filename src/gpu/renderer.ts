@@ -8,7 +8,7 @@ import type { Shader } from "../passes/shader/source.ts";
 import { coveringScenes } from "../passes/shader-variants.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Composition, ShotState } from "../timeline/evaluate/composition.ts";
-import { flattened } from "../timeline/evaluate/scopes.ts";
+import { flattenShots } from "../timeline/evaluate/scopes.ts";
 import { stillOf, type Timeline } from "../timeline/model/timeline.ts";
 import { NO_TITLE_ASSETS, type TitleAssets } from "../titles/assets.ts";
 import { Compositor, type Kept, stageShaders } from "./composite/compositor.ts";
@@ -80,7 +80,7 @@ export class Renderer {
 
   /** All that a timeline needs. Some come several times. */
   shadersFor(timeline: Timeline): Shader[] {
-    const shots = flattened(timeline);
+    const shots = flattenShots(timeline);
     const staging = stageShaders(timeline);
     const finals: Output[] = staging.length > 0 ? ["rgba", "values"] : ["rgba"];
     // Whether a zoom is deep depends on the size, which the player changes as it goes.

@@ -7,7 +7,7 @@ import { zoomImageOf } from "../passes/zoom/zoom-image.ts";
 import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
 import { deepFamily } from "../scene/precision.ts";
 import { DEFAULT_TITLE } from "../scene/title.ts";
-import { flattened } from "../timeline/evaluate/scopes.ts";
+import { flattenShots } from "../timeline/evaluate/scopes.ts";
 import { stillOf, type Timeline } from "../timeline/model/timeline.ts";
 import { logPixelStep } from "../values/camera.ts";
 import type { Gpu } from "./gl/gpu.ts";
@@ -48,7 +48,7 @@ export class ShaderWarmUp {
   }
 
   *of(timeline: Timeline, size: Size): Work {
-    const shots = flattened(timeline);
+    const shots = flattenShots(timeline);
     const withEffects = [[], ...shots.flatMap(effectSets)].map((effects) => ({
       ...DEFAULT_SCENE,
       ...Object.fromEntries([...effects, "fade"].map((name) => [name, 0.5])),

@@ -1,10 +1,10 @@
-import { linesOf } from "../base/decode-text.ts";
+import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 
 /** The `name { … }` entries of Fractint and Ultra Fractal, without their comments, and with continued lines joined. */
 export function bracedEntries(text: string): { name: string; body: string }[] {
-  const lines = linesOf(text).map((line) =>
+  const lines = splitLines(text).map((line) =>
     line.replace(/"[^"]*"|;.*/g, (part) => (part.startsWith(";") ? "" : part.replace(/[{}]/g, ""))).trim(),
   );
   const pieces = lines

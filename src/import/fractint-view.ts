@@ -1,7 +1,7 @@
 import { Failure } from "../base/failure.ts";
 import { add, type Exact, type ExactPoint, log10, scaled, subtract, timesPowerOfTen } from "../math/exact.ts";
 import type { Camera } from "../values/camera.ts";
-import { coordinateIn, numberIn, positiveIn, refusal } from "./notes.ts";
+import { coordinateIn, numberIn, positiveIn, refusal } from "./common.ts";
 
 /** Fractint's screen. */
 const ASPECT = 4 / 3;

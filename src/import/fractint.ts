@@ -1,22 +1,22 @@
 // Fractint's parameter files (.par) and colour maps (.map).
-import { linesOf } from "../base/decode-text.ts";
+import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { mix } from "../math/scalar.ts";
 import { bracedEntries, settingsIn } from "./braces.ts";
-import { viewOfCenter, viewOfCorners } from "./fractint-view.ts";
 import {
   coordinateIn,
   cycleOf,
-  type Entry,
-  type Found,
   hexOf,
+  type ImportEntry,
+  type ImportResult,
   iterationsIn,
   numberIn,
   refusal,
   uniquely,
   warnOfUnused,
-} from "./notes.ts";
+} from "./common.ts";
+import { viewOfCenter, viewOfCorners } from "./fractint-view.ts";
 
 const WHOLE = "-2/2/-1.5/1.5";
 /** With the corners and the parameters that each has by default. */
@@ -54,7 +54,7 @@ function decodeColors(written: string): string[] {
   return colors.map(hexOf);
 }
 
-function readEntry(body: string, warn: (message: string) => void): Found {
+function readEntry(body: string, warn: (message: string) => void): ImportResult {
   const fields = uniquely(settingsIn(body));
   const name = fields.get("type")?.toLowerCase() ?? "mandel";
   const type = TYPES.get(name.replace(/fp$/, ""));
@@ -91,15 +91,15 @@ function readEntry(body: string, warn: (message: string) => void): Found {
   };
 }
 
-export function readPar(text: string): Entry[] {
+export function readPar(text: string): ImportEntry[] {
   return bracedEntries(text)
     .filter(({ name }) => name !== "" && !/^(comment$|frm:)/i.test(name))
     .map(({ name, body }) => ({ name, read: (warn) => readEntry(body, warn) }));
 }
 
-export function readMap(text: string): Entry[] {
+export function readMap(text: string): ImportEntry[] {
   // DOS ended its files with Ctrl-Z.
-  const lines = linesOf(text.replaceAll("\u001a", ""));
+  const lines = splitLines(text.replaceAll("\u001a", ""));
   const used = [...lines.entries()].filter(([, line]) => !/^\s*([;#]|$)/.test(line));
   if (used.length === 0 || used.length > MOST_COLORS)
     throw new Failure(`It must have from 1 to ${MOST_COLORS} colours, and has ${used.length}.`);

@@ -1,27 +1,27 @@
 // Fraktaler 3's locations (.f3.toml).
 
 import { parse, TomlError } from "smol-toml";
-import { linesOf, withPlainSigns } from "../base/decode-text.ts";
+import { splitLines, withPlainSigns } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { isRecord } from "../base/print-json.ts";
 import { quote } from "../base/wording.ts";
 import { timesPowerOfTen } from "../math/exact.ts";
 import {
   coordinateIn,
-  type Entry,
   foldedPower,
+  type ImportEntry,
   iterationsIn,
   numberIn,
   positiveIn,
   refusal,
   warnOfUnused,
-} from "./notes.ts";
+} from "./common.ts";
 
 type Table = Record<string, unknown>;
 
 function tableOf(text: string): Table {
   // In quotes, a number keeps its digits, and a decimal comma is named as one.
-  const lines = linesOf(text).map((line) =>
+  const lines = splitLines(text).map((line) =>
     withPlainSigns(line).replace(/^([\w. \t]+=[ \t]*)([-+]?[\d.][\d.,eE+-]*)(?=[ \t]*(#|$))/, '$1"$2"'),
   );
   try {
@@ -55,14 +55,14 @@ function formulaIn(line: unknown): string {
   });
 }
 
-export function readFraktaler(text: string): Entry[] {
+export function readFraktaler(text: string): ImportEntry[] {
   const file = tableOf(text);
   const [location = {}, transform = {}, bailout = {}, image = {}] = ["location", "transform", "bailout", "image"].map(
     (name) => (isRecord(file[name]) ? file[name] : {}),
   );
   if (file.program !== "fraktaler-3" && !["location", "transform", "bailout", "formula"].some((name) => name in file))
     throw new Failure("It has no [location], so it is not a file of Fraktaler 3.");
-  const read: Entry["read"] = (warn) => {
+  const read: ImportEntry["read"] = (warn) => {
     if (flagIn(transform.exponential_map, "exponential_map")) throw refusal("It is in another plane, exponential_map");
     if (Math.abs(numberIn(transform.stretch_amount ?? 0, "stretch_amount")) > 1e-6)
       throw refusal("It has a skew, stretch_amount");

@@ -1,11 +1,11 @@
 // GIMP's gradients (.ggr).
 
 import { convertHsvToRgb, convertRgbToHsv } from "culori/fn";
-import { linesOf } from "../base/decode-text.ts";
+import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { clamp, mix, modulo } from "../math/scalar.ts";
 import type { Stop } from "../values/palette.ts";
-import { type Entry, hexOf, numberIn, warnOfUnused } from "./notes.ts";
+import { hexOf, type ImportEntry, numberIn, warnOfUnused } from "./common.ts";
 
 const MOST_SEGMENTS = 1500;
 /** Over the whole gradient, besides the segments' ends. Ours blend in OKLab, so its own blends are sampled. */
@@ -59,8 +59,8 @@ function stopsOf(numbers: readonly number[]): Stop[] {
   });
 }
 
-export function readGgr(text: string): Entry[] {
-  const [heading, ...lines] = linesOf(text)
+export function readGgr(text: string): ImportEntry[] {
+  const [heading, ...lines] = splitLines(text)
     .map((line) => line.trim())
     .filter(Boolean);
   if (heading !== "GIMP Gradient") throw new Failure('It does not begin with "GIMP Gradient".');
@@ -88,7 +88,7 @@ export function readGgr(text: string): Entry[] {
     reached = right;
     return numbers;
   });
-  const read: Entry["read"] = (warn) => {
+  const read: ImportEntry["read"] = (warn) => {
     const uses = (test: (numbers: number[]) => unknown, what: string): string[] => (segments.some(test) ? [what] : []);
     warnOfUnused(
       [

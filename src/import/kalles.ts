@@ -1,20 +1,20 @@
 // Kalles Fraktaler's locations (.kfr) and palettes (.kfp).
-import { linesOf } from "../base/decode-text.ts";
+import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import {
   coordinateIn,
   cycleOf,
-  type Entry,
   foldedPower,
   hexOf,
+  type ImportEntry,
   iterationsIn,
   numberIn,
   positiveIn,
   refusal,
   uniquely,
   warnOfUnused,
-} from "./notes.ts";
+} from "./common.ts";
 
 type Fields = ReadonlyMap<string, string>;
 
@@ -36,7 +36,7 @@ const MOST_COLORS = 1024;
 
 function fieldsOf(text: string): Fields {
   return uniquely(
-    linesOf(text).flatMap((line, index): [string, string][] => {
+    splitLines(text).flatMap((line, index): [string, string][] => {
       const colon = line.indexOf(":");
       if (colon > 0) return [[line.slice(0, colon).trim(), line.slice(colon + 1).trim()]];
       if (line.trim() === "") return [];
@@ -86,17 +86,17 @@ function formulaIn(fields: Fields): string {
   });
 }
 
-export function readKfp(text: string): Entry[] {
+export function readKfp(text: string): ImportEntry[] {
   const colors = colorsIn(fieldsOf(text).get("colors"), "Colors");
   if (colors.length === 0) throw new Failure('It has no "Colors".');
   return [{ name: "", read: () => ({ scene: { palette: cycleOf(colors) } }) }];
 }
 
-export function readKfr(text: string): Entry[] {
+export function readKfr(text: string): ImportEntry[] {
   const fields = fieldsOf(text);
   if (!["re", "im", "zoom", "power", "fractaltype", "iterations"].some((name) => fields.has(name)))
     throw new Failure('It has no location: no "Re", "Im" or "Zoom".');
-  const read: Entry["read"] = (warn) => {
+  const read: ImportEntry["read"] = (warn) => {
     const [shape] = changed(fields, SHAPES);
     if (shape)
       throw refusal(

@@ -1,14 +1,14 @@
 import { Failure } from "../base/failure.ts";
-import { endingOf } from "../base/file-names.ts";
+import { extensionOf } from "../base/file-names.ts";
 import { quote, suggestion } from "../base/wording.ts";
 import type { Palette } from "../values/palette.ts";
+import type { ImportEntry } from "./common.ts";
 import { readMap } from "./fractint.ts";
 import { readGgr } from "./gimp.ts";
 import { readKfp } from "./kalles.ts";
-import type { Entry } from "./notes.ts";
 import { readUgr } from "./ultra-fractal.ts";
 
-export type Reader = (text: string) => Entry[];
+export type Reader = (text: string) => ImportEntry[];
 
 export const PALETTE_READERS: Readonly<Record<string, Reader>> = {
   ".map": readMap,
@@ -25,7 +25,7 @@ export function paletteFileIn(written: unknown): { path: string; entry: string |
 }
 
 /** The entry of that name, or the only one. */
-export function pickEntry(entries: readonly Entry[], wanted: string | undefined, howToPick: string): Entry {
+export function pickEntry(entries: readonly ImportEntry[], wanted: string | undefined, howToPick: string): ImportEntry {
   const names = entries.map(({ name }) => name);
   const exact = entries.filter(({ name }) => wanted === undefined || name === wanted);
   const [entry, other] =
@@ -42,6 +42,6 @@ export function pickEntry(entries: readonly Entry[], wanted: string | undefined,
 }
 
 export function readPaletteFile(path: string, text: string, entry?: string): Palette {
-  const entries = PALETTE_READERS[endingOf(path)]?.(text) ?? [];
+  const entries = PALETTE_READERS[extensionOf(path)]?.(text) ?? [];
   return pickEntry(entries, entry, 'by adding "#" and its name').read(() => undefined).scene.palette ?? [];
 }

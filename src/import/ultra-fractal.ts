@@ -2,11 +2,11 @@
 import { Failure } from "../base/failure.ts";
 import { mix, modulo } from "../math/scalar.ts";
 import { bracedEntries, settingsIn } from "./braces.ts";
-import { type Entry, type Found, hexOf, numberIn, warnOfUnused } from "./notes.ts";
+import { hexOf, type ImportEntry, type ImportResult, numberIn, warnOfUnused } from "./common.ts";
 
 const PLACES = 400;
 
-function readGradient(body: string, warn: (message: string) => void): Found {
+function readGradient(body: string, warn: (message: string) => void): ImportResult {
   const [gradient = ""] = body.split(/opacity:|alpha:/i);
   const points = new Map<number, number[]>();
   const unused = [] as string[];
@@ -39,7 +39,7 @@ function readGradient(body: string, warn: (message: string) => void): Found {
   return { scene: { palette: stops } };
 }
 
-export function readUgr(text: string): Entry[] {
+export function readUgr(text: string): ImportEntry[] {
   return bracedEntries(text)
     .filter(({ name }) => name !== "comment")
     .map(({ name, body }) => ({ name, read: (warn) => readGradient(body, warn) }));

@@ -1,7 +1,7 @@
 import { quote } from "../base/wording.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { ExpressionError } from "../expression/tokens.ts";
-import { refusal } from "./notes.ts";
+import { refusal } from "./common.ts";
 
 const SAME = new Set("z c i exp log sqrt sin cos tan sinh cosh tanh re im abs".split(" "));
 const LONGEST = 1000;

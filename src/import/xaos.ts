@@ -1,5 +1,5 @@
 // XaoS's positions (.xpf).
-import { linesOf } from "../base/decode-text.ts";
+import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { formulaOf } from "../expression/formula.ts";
@@ -7,14 +7,14 @@ import { evaluate } from "../expression/tree.ts";
 import { type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import {
   coordinateIn,
-  type Entry,
+  type ImportEntry,
   iterationsIn,
   numberIn,
   positiveIn,
   refusal,
   uniquely,
   warnOfUnused,
-} from "./notes.ts";
+} from "./common.ts";
 import { translateFormula } from "./xaos-formula.ts";
 
 const VIEWS: Readonly<Record<string, string>> = { mandel: "-0.75 0 2.5 2.5" };
@@ -31,7 +31,7 @@ const KNOWN =
 const ASPECT = 16 / 9;
 
 function commandsOf(text: string): Map<string, string> {
-  const bare = linesOf(text)
+  const bare = splitLines(text)
     .map((line) => line.replace(/"[^"]*"|;.*/g, (part) => (part.startsWith(";") ? "" : part)))
     .join(" ");
   const commands: [string, string][] = [];
@@ -65,7 +65,7 @@ function formulaIn(commands: ReadonlyMap<string, string>, name: string, isJulia:
   return formula;
 }
 
-export function readXaos(text: string): Entry[] {
+export function readXaos(text: string): ImportEntry[] {
   const commands = commandsOf(text);
   const valuesOf = (name: string, otherwise: string): string[] => {
     const values = (commands.get(name) ?? otherwise).split(" ");
@@ -77,7 +77,7 @@ export function readXaos(text: string): Entry[] {
     coordinateIn(re, name),
     coordinateIn(im, name),
   ];
-  const read: Entry["read"] = (warn) => {
+  const read: ImportEntry["read"] = (warn) => {
     const name = commands.get("formula")?.replace("'", "").toLowerCase() ?? "mandel";
     const isJulia = commands.get("julia")?.toLowerCase() === "#t";
     const plane = numberIn(commands.get("plane") ?? 0, "plane");

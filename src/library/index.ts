@@ -3,7 +3,7 @@ import { analyse } from "../audio/analysis.ts";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { listensToSound } from "../timeline/evaluate/drivers.ts";
+import { needsAudioAnalysis } from "../timeline/evaluate/drivers.ts";
 import { sceneAt as evaluate } from "../timeline/evaluate/scene-at.ts";
 import { readTimeline as read } from "../timeline/format/read.ts";
 import { parseTime } from "../timeline/model/time.ts";
@@ -101,7 +101,7 @@ export function withSound(timeline: Timeline, channels: readonly Float32Array<Ar
 /** Every parameter at a time. */
 export function sceneAt(timeline: Timeline, time: Time): Scene {
   const whole = timeline as Whole;
-  if (!whole.analysis && listensToSound(whole))
+  if (!whole.analysis && needsAudioAnalysis(whole))
     throw new Failure("This timeline listens to its soundtrack. Give it that with withSound first.");
   return evaluate(whole, parseTime(time, whole.bpm, whole.beatOffset));
 }

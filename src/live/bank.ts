@@ -3,7 +3,7 @@ import { decodeText } from "../base/decode-text.ts";
 import { messageOf } from "../base/failure.ts";
 import { stemOf } from "../base/file-names.ts";
 import { assertAssetKind, type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
-import { loadBanked } from "../timeline/format/set.ts";
+import { loadBankClip } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { loadTitleAssets, NO_TITLE_ASSETS, type TitleAssets } from "../titles/assets.ts";
 
@@ -34,7 +34,7 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
   };
   const stem = stemOf(file);
   try {
-    const timeline = await loadBanked(file, "", read);
+    const timeline = await loadBankClip(file, "", read);
     const titleAssets = await loadTitleAssets(timeline, read);
     // A dive's plans are kept by its timeline.
     if (before && isSame(files, before.files)) return { ...before, fault: undefined };

@@ -1,8 +1,8 @@
 // OSC, and the pages that follow a gig from another browser, such as the one in OBS.
 import * as z from "zod/mini";
 import { Failure } from "../base/failure.ts";
-import { checkValues } from "../timeline/format/setting.ts";
-import { ACTIONS, PAD_ACTIONS, type RemoteMessage, TARGETS } from "../timeline/model/controls.ts";
+import { checkValues } from "../timeline/format/parse-value.ts";
+import { ACTIONS, CONTROL_TARGETS, PAD_ACTIONS, type RemoteMessage } from "../timeline/model/controls.ts";
 import { onServerEvent, setRemotely } from "../ui/remote.ts";
 import { press, targetOf } from "./actions.ts";
 import type { Gig } from "./gig.ts";
@@ -18,8 +18,8 @@ export function takeMessage(gig: Gig, message: RemoteMessage): void {
     setRemotely(gig.player, message);
     return;
   }
-  const full = TARGETS.includes(name) ? name : `${name}/${value}`;
-  if (!TARGETS.includes(full)) throw new Failure("It needs the number of a pad, from 1.");
+  const full = CONTROL_TARGETS.includes(name) ? name : `${name}/${value}`;
+  if (!CONTROL_TARGETS.includes(full)) throw new Failure("It needs the number of a pad, from 1.");
   const target = targetOf(gig, full);
   if (target.type === "knob") {
     if (typeof value !== "number") throw new Failure("It needs a number.");

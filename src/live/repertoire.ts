@@ -1,8 +1,8 @@
 import { keysOf } from "../base/lists.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
+import { checkValues } from "../timeline/format/parse-value.ts";
 import type { Mapping } from "../timeline/format/set.ts";
-import { checkValues } from "../timeline/format/setting.ts";
 import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
 
 /** Values among which are all that could need another program. */

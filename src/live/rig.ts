@@ -1,7 +1,7 @@
 import { clamp, modulo } from "../math/scalar.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { AudioSignals } from "../timeline/evaluate/drivers.ts";
-import type { QUANTA } from "../timeline/format/set.ts";
+import type { QUANTIZE_MODES } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { Deck } from "./deck.ts";
 import type { Look } from "./look.ts";
@@ -20,7 +20,7 @@ const GRACE = 0.12;
 export class Rig {
   readonly decks = [new Deck(), new Deck()] as const;
   readonly metronome: Metronome;
-  quantize: (typeof QUANTA)[number] = "now";
+  quantize: (typeof QUANTIZE_MODES)[number] = "now";
   isBlack = false;
   isFrozen = false;
   readonly #padAt: (pad: number) => Playable | undefined;

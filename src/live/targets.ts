@@ -8,7 +8,7 @@ import type { Player } from "../player/player.ts";
 import { heightsOf } from "../scene/heights.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
-import { checkValues } from "../timeline/format/setting.ts";
+import { checkValues } from "../timeline/format/parse-value.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
 

@@ -17,7 +17,7 @@ export function wideMatrix(a: number, b: number, c: number, d: number, exponent:
 }
 
 export const IDENTITY = wideMatrix(1, 0, 0, 1, 0);
-export const NOTHING = wideMatrix(0, 0, 0, 0, 0);
+export const ZERO_MATRIX = wideMatrix(0, 0, 0, 0, 0);
 
 /** `first`, and then `second`. */
 export function compose(second: WideMatrix, first: WideMatrix): WideMatrix {

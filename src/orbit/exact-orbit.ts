@@ -2,7 +2,7 @@ import { itemAt } from "../base/lists.ts";
 import type { Family } from "../expression/family.ts";
 import type { ExactPoint } from "../math/exact.ts";
 import { toFixed } from "../math/fixed.ts";
-import { compose, IDENTITY, log2Stretch, NOTHING, sum, type WideMatrix } from "../math/wide-matrix.ts";
+import { compose, IDENTITY, log2Stretch, sum, type WideMatrix, ZERO_MATRIX } from "../math/wide-matrix.ts";
 import { type FixedPoint, fixedStep, log2Size, stepMatrix, toWidePoint, type WidePoint } from "./family-step.ts";
 
 /** Plain JSON. */
@@ -43,7 +43,7 @@ export class ExactOrbit {
     this.#seed = seed;
     this.#c = fixed(seed.c);
     this.#z = fixed(seed.z);
-    this.#slope = seed.variesC ? NOTHING : IDENTITY;
+    this.#slope = seed.variesC ? ZERO_MATRIX : IDENTITY;
     this.#parts.push(...toWidePoint(this.#z, seed.bits));
     this.#reach.push(Infinity);
     this.#lap = { index: 0, z: this.#z, log2Growth: 0, nearest: 0, log2Nearest: Infinity };
@@ -76,7 +76,7 @@ export class ExactOrbit {
     // Pixels that start over at 0 in Julia mode part from the orbit only with their first step.
     this.#slope = variesC
       ? sum(slope, IDENTITY)
-      : index === 1 && slope.exponent === NOTHING.exponent
+      : index === 1 && slope.exponent === ZERO_MATRIX.exponent
         ? IDENTITY
         : slope;
     this.#z = fixedStep(family, this.#z, this.#c, BigInt(bits));

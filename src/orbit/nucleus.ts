@@ -7,10 +7,10 @@ import {
   IDENTITY,
   inverse,
   log2Stretch,
-  NOTHING,
   sum,
   type WideMatrix,
   wideMatrix,
+  ZERO_MATRIX,
 } from "../math/wide-matrix.ts";
 import {
   type FixedPoint,
@@ -55,7 +55,7 @@ export function* likelyPeriods(
   const farther: number[] = [];
   let z: FixedPoint = [0n, 0n];
   let point = toWidePoint(z, bits);
-  let slope = NOTHING;
+  let slope = ZERO_MATRIX;
   let least = Infinity;
   for (let period = 1; period <= limit; period++) {
     slope = sum(compose(stepMatrix(family, point), slope), IDENTITY);
@@ -112,8 +112,8 @@ function describe(family: Family, c: FixedPoint, bits: number, longest: number):
   let z = c;
   let byZ = IDENTITY;
   let byC = IDENTITY;
-  let byCC = NOTHING;
-  let byCZ = NOTHING;
+  let byCC = ZERO_MATRIX;
+  let byCZ = ZERO_MATRIX;
   let period = 1;
   const log2Scale = (): number => -log2Mean(byC) - log2Mean(byZ) / (family.power - 1);
   for (; period < longest; period++) {

@@ -1,4 +1,4 @@
-import { FOREIGN_ENDINGS } from "../import/endings.ts";
+import { IMPORT_EXTENSIONS } from "../import/extensions.ts";
 import { extensionsOf } from "../timeline/format/assets.ts";
 import { element } from "../ui/dom.ts";
 
@@ -26,7 +26,7 @@ export function acceptFiles(open: (files: File[]) => void): () => void {
       "video/*",
       "image/*",
       ...extensionsOf("font"),
-      ...FOREIGN_ENDINGS,
+      ...IMPORT_EXTENSIONS,
     ].join(),
     multiple: true,
     hidden: true,

@@ -1,6 +1,6 @@
 import { stemOf } from "../base/file-names.ts";
-import { isForeign, isOfPalette } from "../import/endings.ts";
-import { entriesOf, importedText } from "../timeline/format/imported.ts";
+import { isImportable, isPaletteFile } from "../import/extensions.ts";
+import { importAsTimeline, readImportEntries } from "../timeline/format/imported.ts";
 import { readTimeline } from "../timeline/format/read.ts";
 import { dialog, element } from "../ui/dom.ts";
 import type { Palette } from "../values/palette.ts";
@@ -42,17 +42,17 @@ export async function importFiles(files: readonly File[]): Promise<Imported> {
   const timelines = [] as File[];
   const warnings = [] as string[];
   const convert = async (file: File, palette?: Palette): Promise<string | undefined> => {
-    const entries = await entriesOf(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
+    const entries = await readImportEntries(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
     const names = entries.map(({ name }) => name);
     const entry = names.length > 1 ? await pick(file.name, names) : undefined;
     if (names.length > 1 && entry === undefined) return undefined;
     const warn = (warning: string): void => void warnings.push(warning);
-    return importedText(file.name, entries, { entry, palette, readBeside: readFrom(undefined, files), warn });
+    return importAsTimeline(file.name, entries, { entry, palette, readSibling: readFrom(undefined, files), warn });
   };
-  const [paletteFile, ...others] = files.filter(({ name }) => isOfPalette(name));
+  const [paletteFile, ...others] = files.filter(({ name }) => isPaletteFile(name));
   const shown = paletteFile && (await convert(paletteFile));
   const palette = shown ? readTimeline(shown, "").scene.palette : undefined;
-  for (const file of files.filter(({ name }) => isForeign(name) && !isOfPalette(name))) {
+  for (const file of files.filter(({ name }) => isImportable(name) && !isPaletteFile(name))) {
     const text = await convert(file, palette);
     if (text) timelines.push(new File([text], `${stemOf(file.name)}.json`));
   }

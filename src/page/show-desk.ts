@@ -1,4 +1,4 @@
-import { isForeign, isOfPalette } from "../import/endings.ts";
+import { isImportable, isPaletteFile } from "../import/extensions.ts";
 import type { Live, SetSource } from "../live/live.tsx";
 import type { Player } from "../player/player.ts";
 import { openShow, type Show } from "../player/show.ts";
@@ -130,7 +130,7 @@ export class ShowDesk {
     if (this.#live) await this.#live.addFiles(files);
     const hasTimeline = files.some(isTimelineFile) || isAwaited(files);
     // A palette beside a timeline is one that it names.
-    const foreign = files.filter(({ name }) => isForeign(name) && !(hasTimeline && isOfPalette(name)));
+    const foreign = files.filter(({ name }) => isImportable(name) && !(hasTimeline && isPaletteFile(name)));
     if (foreign.length > 0 && (this.#live || !hasTimeline)) return this.#import(foreign);
     if (this.#live) return;
     const embedded = await showFromEmbedded(files, !this.studio);

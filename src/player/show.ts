@@ -1,9 +1,9 @@
-import { type Analysis, analyse, type Response } from "../audio/analysis.ts";
+import { type Analysis, analyse, type Envelope } from "../audio/analysis.ts";
 import { decodeSound } from "../audio/decode.ts";
 import type { Sound } from "../audio/sound.ts";
 import { assertAssetKind, type ReadAsset } from "../timeline/format/assets.ts";
-import { includedBy } from "../timeline/format/load.ts";
-import { type Included, readTimeline } from "../timeline/format/read.ts";
+import { loadIncludes } from "../timeline/format/includes.ts";
+import { type IncludedFiles, readTimeline } from "../timeline/format/read.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { loadTitleAssets, type TitleAssets } from "../titles/assets.ts";
 
@@ -23,7 +23,7 @@ export interface Show extends Playable {
   readonly name: string;
   readonly text: string;
   readonly files: NonNullable<Playable["files"]>;
-  readonly included: Included;
+  readonly included: IncludedFiles;
   readonly readAsset: ReadAsset;
 }
 
@@ -31,7 +31,7 @@ const digests = new WeakMap<Uint8Array, string>();
 let heard: { readonly key: string; readonly sound: Sound; readonly analysis: Analysis } | undefined;
 
 /** The last soundtrack is kept, since a timeline that is being edited is read at every change. */
-async function hear(bytes: Uint8Array<ArrayBuffer>, audio: Response & { file: string }): Promise<typeof heard> {
+async function hear(bytes: Uint8Array<ArrayBuffer>, audio: Envelope & { file: string }): Promise<typeof heard> {
   digests.set(bytes, digests.get(bytes) ?? new Uint32Array(await crypto.subtle.digest("SHA-256", bytes)).join());
   const key = JSON.stringify([audio, digests.get(bytes)]);
   if (heard?.key === key) return heard;
@@ -49,7 +49,7 @@ export async function openShow(name: string, text: string, readAsset: ReadAsset)
     files.set(asset.path, bytes);
     return bytes;
   };
-  const included = await includedBy(text, checked);
+  const included = await loadIncludes(text, checked);
   const timeline = readTimeline(text, name, included);
   const { audio } = timeline;
   const music = audio && (await hear(await checked({ kind: "audio", path: audio.file }), audio));

@@ -1,8 +1,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { Failure, messageOf } from "../base/failure.ts";
 import { openShow, type Show } from "../player/show.ts";
-import { assetsOf, isWritten } from "../timeline/format/assets.ts";
-import { type Included, readWritten } from "../timeline/format/read.ts";
+import { assetsOf, isTextAsset } from "../timeline/format/assets.ts";
+import { type IncludedFiles, readTimelineJson } from "../timeline/format/read.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { type Draft, type Edit, parseDraft } from "./document/draft.ts";
 import { advanced, begun, type History, redone, undone } from "./document/history.ts";
@@ -15,7 +15,7 @@ const READING_SHARE = 0.1;
 
 /** Equal for timelines that need the same things decoded. */
 const needsOf = (timeline: Timeline): string =>
-  JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => !isWritten(kind))]);
+  JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => !isTextAsset(kind))]);
 
 /** The timeline that is being edited, with its history. It is always valid: an edit that would break it is refused. */
 export class Editor {
@@ -26,7 +26,7 @@ export class Editor {
   readonly show;
   /** What went wrong where no field can show it. */
   readonly #report: (message: string) => void;
-  #included: Included;
+  #included: IncludedFiles;
   #valid: History;
   #gesture: string | undefined;
   #readingTime = 0;
@@ -137,7 +137,7 @@ export class Editor {
   #adopt(history: History): void {
     const before = this.show.peek();
     const began = performance.now();
-    const timeline = readWritten(history.present, before.name, this.#included);
+    const timeline = readTimelineJson(history.present, before.name, this.#included);
     this.#readingTime = performance.now() - began;
     clearTimeout(this.#timer);
     this.#valid = history;

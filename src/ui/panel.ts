@@ -3,7 +3,7 @@ import { messageOf } from "../base/failure.ts";
 
 import type { Player } from "../player/player.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
-import { checkValues } from "../timeline/format/setting.ts";
+import { checkValues } from "../timeline/format/parse-value.ts";
 import { bind } from "./binding.ts";
 import { type Control, controlsFor, type Shown } from "./controls.ts";
 import { element } from "./dom.ts";

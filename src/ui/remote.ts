@@ -2,7 +2,7 @@
 import { Failure } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
-import { checkValues, parseValue } from "../timeline/format/setting.ts";
+import { checkValues, parseValue } from "../timeline/format/parse-value.ts";
 import type { RemoteMessage } from "../timeline/model/controls.ts";
 
 let source: EventSource | undefined;

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyse, DEFAULT_RESPONSE } from "../../src/audio/analysis.ts";
+import { analyse, DEFAULT_ENVELOPE } from "../../src/audio/analysis.ts";
 import { soundVariablesAt } from "../../src/audio/signals.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { click, struck, synthesise, tone } from "../support/sounds.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
-const heard = (samples, response = DEFAULT_RESPONSE) => {
+const heard = (samples, response = DEFAULT_ENVELOPE) => {
   const analysis = analyse([samples].flat(), response);
   return (time) => Object.fromEntries(soundVariablesAt(analysis, time));
 };
@@ -52,7 +52,7 @@ test("the tempo and the first beat of a drum pattern are found", () => {
       const first = milliseconds / 1000;
       const kick = struck(first, 60 / bpm, (t) => Math.exp(-14 * t) * tone(55 + 40 * Math.exp(-30 * t), t));
       const hat = struck(first + 30 / bpm, 60 / bpm, (t) => 0.3 * Math.exp(-80 * t) * tone(9000, t));
-      const { tempo } = analyse([synthesise(12, (t) => kick(t) + hat(t) + 0.1 * tone(440, t))], DEFAULT_RESPONSE);
+      const { tempo } = analyse([synthesise(12, (t) => kick(t) + hat(t) + 0.1 * tone(440, t))], DEFAULT_ENVELOPE);
       expect(Math.abs(tempo.bpm - bpm)).toBeLessThan(0.15);
       expect(Math.abs(tempo.beatOffset - first)).toBeLessThan(0.016);
     },

@@ -7,7 +7,7 @@ import { formulaOf } from "../../src/expression/formula.ts";
 import { evaluate } from "../../src/expression/tree.ts";
 import { SHADER_FILES } from "../../src/passes/shader/files.ts";
 import { PRESETS } from "../../src/scene/presets.ts";
-import { parseSetting } from "../../src/timeline/format/setting.ts";
+import { parseAssignment } from "../../src/timeline/format/parse-value.ts";
 import { anyFormula, anyVariables, formulaProbe, gap, isWellConditioned } from "../support/formulas.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
@@ -98,18 +98,18 @@ test("a fault in a formula is told with its column, in a scene, a key and a sett
   expect(() => timelineOf({ tracks: { formula: keys([0, "z + t"]) } })).toThrow(
     /^show.json:1:69: "t" is not a variable/,
   );
-  expect(() => parseSetting("formula=z^2 +* c")).toThrow(/^Column 6: Expected a number/);
-  expect(() => parseSetting("formula=z = z^2 + c")).toThrow("Write only what stands on its right.");
-  expect(() => parseSetting("formula=pow(z, 3)")).toThrow("write x^y");
-  expect(() => parseSetting("formula=circle(0, 1, z)")).toThrow(/"circle" is not a variable or a function/);
-  expect(parseSetting("formula=mix(z^2, z^3, q) + c")).toEqual({ formula: "mix(z^2, z^3, q) + c" });
+  expect(() => parseAssignment("formula=z^2 +* c")).toThrow(/^Column 6: Expected a number/);
+  expect(() => parseAssignment("formula=z = z^2 + c")).toThrow("Write only what stands on its right.");
+  expect(() => parseAssignment("formula=pow(z, 3)")).toThrow("write x^y");
+  expect(() => parseAssignment("formula=circle(0, 1, z)")).toThrow(/"circle" is not a variable or a function/);
+  expect(parseAssignment("formula=mix(z^2, z^3, q) + c")).toEqual({ formula: "mix(z^2, z^3, q) + c" });
 });
 
 test("a preset gives its formula and its view, under what is written beside it", () => {
   const { scene } = timelineOf({ scene: { zoom: 3, preset: "Burning-Ship" } });
   expect(scene).toMatchObject({ ...PRESETS["burning-ship"], zoom: 3 });
   expect(scene).not.toHaveProperty("preset");
-  expect(parseSetting("formula=Burning Ship")).toEqual({ formula: PRESETS["burning-ship"].formula });
-  expect(parseSetting("formula=tricorn")).toEqual({ formula: "conj(z)^2 + c" });
-  expect(() => parseSetting("preset=tricorne")).toThrow('Did you mean "tricorn"?');
+  expect(parseAssignment("formula=Burning Ship")).toEqual({ formula: PRESETS["burning-ship"].formula });
+  expect(parseAssignment("formula=tricorn")).toEqual({ formula: "conj(z)^2 + c" });
+  expect(() => parseAssignment("preset=tricorne")).toThrow('Did you mean "tricorn"?');
 });

@@ -1,7 +1,7 @@
 // Small files in other programs' forms, and the way that they are read.
 import { Failure } from "../../src/base/failure.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { entriesOf, importedText } from "../../src/timeline/format/imported.ts";
+import { importAsTimeline, readImportEntries } from "../../src/timeline/format/imported.ts";
 import { readTimeline } from "../../src/timeline/format/read.ts";
 
 export const LONG_RE = "-0.7436438870371587047521915061147740000000000000123";
@@ -25,10 +25,10 @@ const nothingBeside = () => Promise.reject(new Failure("It is not there."));
 export async function imported(name, content = SAMPLES[name], wishes = {}) {
   const bytes = Buffer.from(content);
   const warnings = [];
-  const entries = await entriesOf(name, bytes.length, async () => bytes);
-  const text = await importedText(name, entries, {
+  const entries = await readImportEntries(name, bytes.length, async () => bytes);
+  const text = await importAsTimeline(name, entries, {
     entry: entries.length > 1 ? entries[0].name : undefined,
-    readBeside: nothingBeside,
+    readSibling: nothingBeside,
     warn: (warning) => warnings.push(warning),
     ...wishes,
   });

@@ -7,7 +7,7 @@ import { Take } from "../../src/live/take/take.ts";
 import { Thinner } from "../../src/live/take/thinner.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { numberAt } from "../../src/timeline/evaluate/interpolate.ts";
-import { readBanked, readTimeline } from "../../src/timeline/format/read.ts";
+import { readBankClip, readTimeline } from "../../src/timeline/format/read.ts";
 import { keys } from "../support/timelines.js";
 
 const FILES = new Map(
@@ -16,7 +16,7 @@ const FILES = new Map(
     "seconds.json": { duration: 3, scene: { palette: "neon" }, tracks: { rotation: keys([0, 0, "linear"], [3, 30]) } },
   }).map(([name, fields]) => [name, JSON.stringify({ version: 1, ...fields })]),
 );
-const PADS = [...FILES.keys()].map((file) => ({ file, timeline: readBanked(file, "set.json", FILES) }));
+const PADS = [...FILES.keys()].map((file) => ({ file, timeline: readBankClip(file, "set.json", FILES) }));
 
 function rigAt(bpm) {
   const rig = new Rig(bpm, (pad) => PADS[pad]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Allowance } from "../../src/player/pacing/allowance.ts";
+import { BackgroundBudget } from "../../src/player/pacing/background-budget.ts";
 import { StepCost } from "../../src/player/pacing/step-cost.ts";
 
 const SLICE = 10;
@@ -32,7 +32,7 @@ test("dear rows that follow a few cheap ones do not take many slices' time", () 
 
 /** Once settled, the share of the time that frames leave, and the share that background work takes. */
 function shares(load, most, mostPerTick = Infinity) {
-  const allowance = new Allowance();
+  const allowance = new BackgroundBudget();
   let reserve;
   let spent = 0;
   for (let tick = 0; tick < 900; tick++) {

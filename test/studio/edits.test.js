@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyse, DEFAULT_RESPONSE } from "../../src/audio/analysis.ts";
+import { analyse, DEFAULT_ENVELOPE } from "../../src/audio/analysis.ts";
 import { Failure } from "../../src/base/failure.ts";
 import { newItem, parseDraft } from "../../src/studio/document/draft.ts";
 import { advanced, begun, redone, undone } from "../../src/studio/document/history.ts";
@@ -11,7 +11,7 @@ import { addBlock, endBlockAt, moveBlock, removeBlock } from "../../src/studio/e
 import { deleteKeys, moveKeys, setEase, setKey, stretchKeys } from "../../src/studio/edits/keys.ts";
 import { setDriver, setStill } from "../../src/studio/edits/values.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { readTimeline, readWritten } from "../../src/timeline/format/read.ts";
+import { readTimeline, readTimelineJson } from "../../src/timeline/format/read.ts";
 import { SHIPPED } from "../support/timelines.js";
 
 const WRITTEN = `// before all
@@ -44,7 +44,7 @@ const TEXTS = [
 ];
 
 const commentsOf = (text) => text.replace(/"(?:\\.|[^"\\\n])*"/g, '""').match(/\/\/[^\r\n]*|\/\*.*?\*\//g) ?? [];
-const analysis = analyse([new Float32Array(480)], DEFAULT_RESPONSE);
+const analysis = analyse([new Float32Array(480)], DEFAULT_ENVELOPE);
 const frameOf = (timeline, time) => sceneAt({ ...timeline, analysis }, time);
 const keysOf = (draft, name) => laneOf(ownersOf(draft).timeline, name).keys;
 const only = (key) => new Set([key.id]);
@@ -130,7 +130,7 @@ function editOf(draft, { kind, pick, time, setting: [name, value], text, ease })
 function tried(history, each) {
   const next = advanced(history, editOf(history.present, each)(history.present));
   try {
-    readWritten(next.present, "show.json", new Map());
+    readTimelineJson(next.present, "show.json", new Map());
     return next;
   } catch (error) {
     if (error instanceof Failure) return history;
@@ -154,7 +154,7 @@ test("after any edits, the saved text opens to the same frames and has every com
           history = next;
         }
         taken += texts.length - 1;
-        const edited = readWritten(history.present, "show.json", new Map());
+        const edited = readTimelineJson(history.present, "show.json", new Map());
         const opened = readTimeline(texts.at(-1), "show.json");
         expect(JSON.parse(JSON.stringify(opened))).toEqual(JSON.parse(JSON.stringify(edited)));
         expect(frameOf(opened, time)).toEqual(frameOf(edited, time));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { formulaOf } from "../../src/expression/formula.ts";
 import { OPERATIONS } from "../../src/expression/functions.ts";
-import { fold } from "../../src/expression/tree.ts";
+import { reduceTree } from "../../src/expression/tree.ts";
 
 const UNARY = "exp log sqrt sin cos tan sinh cosh tanh conj abs re im arg floor fract -".split(" ");
 
@@ -44,7 +44,7 @@ export function isWellConditioned(tree, variables, noise, limit) {
   const run = (seed) => {
     let turn = seed;
     const jolt = (part) => part * (1 + noise * Math.sin(seed * ++turn * 12.9898) * Math.sign(seed));
-    return fold(tree, (node, operands) => {
+    return reduceTree(tree, (node, operands) => {
       if (node.type !== "call") return node.value ?? variables[node.name];
       const value = OPERATIONS[node.operation](...operands).map(jolt);
       const size = Math.hypot(...value);

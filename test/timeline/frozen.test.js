@@ -5,7 +5,7 @@ import { analyse } from "../../src/audio/analysis.ts";
 import { assetsBeside, loadTimeline } from "../../src/cli/timeline-file.ts";
 import { log10, subtract } from "../../src/math/exact.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
-import { loadBanked, readSet } from "../../src/timeline/format/set.ts";
+import { loadBankClip, readSet } from "../../src/timeline/format/set.ts";
 import { ROOT } from "../support/bundle.js";
 import { click, struck, synthesise, tone } from "../support/sounds.js";
 
@@ -50,5 +50,5 @@ test("a set has its settings, and its pads show what they did", async () => {
   const set = readSet(text, path);
   expect(set).toMatchObject(JSON.parse(text));
   for (const [pad, moment] of linesOf("gig.set.scenes").entries())
-    expectShown(await loadBanked(set.bank[pad], path, assetsBeside(path)), moment);
+    expectShown(await loadBankClip(set.bank[pad], path, assetsBeside(path)), moment);
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { add, log10, parseExact, subtract, timesPowerOfTen } from "../../src/math/exact.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { checkValues } from "../../src/timeline/format/setting.ts";
+import { checkValues } from "../../src/timeline/format/parse-value.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const DURATION = 10;

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Failure } from "../../src/base/failure.ts";
+import { parseAssignment } from "../../src/timeline/format/parse-value.ts";
 import { readTimeline } from "../../src/timeline/format/read.ts";
-import { parseSetting } from "../../src/timeline/format/setting.ts";
 import { formatTime, parseTime } from "../../src/timeline/model/time.ts";
 import { keys, SHIPPED, timelineOf } from "../support/timelines.js";
 
@@ -121,4 +121,4 @@ test.each([
   ['mode=" Julia"', { mode: "julia" }],
   ["palette=[red,rgb(0,0,9)]", { palette: ["red", "rgb(0,0,9)"] }],
   ["interior=rgb(1,2,3)", { interior: "rgb(1,2,3)" }],
-])("--set %s", (setting, values) => expect(parseSetting(setting)).toEqual(values));
+])("--set %s", (setting, values) => expect(parseAssignment(setting)).toEqual(values));

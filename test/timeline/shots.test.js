@@ -5,7 +5,7 @@ import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { subframesOf } from "../../src/timeline/evaluate/shutter.ts";
 import { assetsOf, resolvePath } from "../../src/timeline/format/assets.ts";
-import { includedBy } from "../../src/timeline/format/load.ts";
+import { loadIncludes } from "../../src/timeline/format/includes.ts";
 import { readTimeline } from "../../src/timeline/format/read.ts";
 import { withHeld } from "../../src/timeline/model/timeline.ts";
 import { keys, timelineOf } from "../support/timelines.js";
@@ -18,7 +18,7 @@ async function open(files) {
     return new TextEncoder().encode(textOf(files[path]));
   };
   const text = textOf(files["show.json"]);
-  return readTimeline(text, "show.json", await includedBy(text, read));
+  return readTimeline(text, "show.json", await loadIncludes(text, read));
 }
 const RAMP = { tracks: { rotation: keys([0, 0, "linear"], [10, 100]) } };
 

@@ -32,15 +32,15 @@ function parseDive(text: string): number {
 
 async function importFile(file: string, { output, entry, dive }: Options): Promise<void> {
   if (output !== undefined) formatOf(output, ["json", "jsonc"]);
-  const { entriesOf, importedText } = await import("../../timeline/format/imported.ts");
+  const { readImportEntries, importAsTimeline } = await import("../../timeline/format/imported.ts");
   const { size } = await withFile("read", file, () => stat(file));
-  const entries = await entriesOf(file, size, () => withFile("read", file, () => readFile(file)));
+  const entries = await readImportEntries(file, size, () => withFile("read", file, () => readFile(file)));
   if (entries.length > 1 && entry === undefined) {
     console.log(entries.map(({ name }) => name).join("\n"));
     // With an output to write, that is a failure, which comes next.
     if (output === undefined) return;
   }
-  const text = await importedText(file, entries, { entry, dive, readBeside: assetsBeside(file), warn });
+  const text = await importAsTimeline(file, entries, { entry, dive, readSibling: assetsBeside(file), warn });
   if (output === undefined) return void process.stdout.write(text);
   const kept = await keepAside(output, text);
   await writeWhole(output, (write) => write(Buffer.from(text), 0));

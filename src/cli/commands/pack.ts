@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { Command } from "commander";
 import type { Packed } from "../../library/packed.ts";
 import { allScopes } from "../../timeline/evaluate/scopes.ts";
-import { assetsOf, isWritten } from "../../timeline/format/assets.ts";
+import { assetsOf, isTextAsset } from "../../timeline/format/assets.ts";
 import { unpackEmbedded } from "../../timeline/format/embedded.ts";
 import { readTimeline } from "../../timeline/format/read.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
@@ -53,7 +53,7 @@ async function pack(file: string, { output }: { output: string }): Promise<void>
   const { text, files } = unpackEmbedded(embeddedOf(opened));
   const written = new Map([...files].map(([path, bytes]) => [path, Buffer.from(bytes).toString()]));
   const [before, after] = [opened.timeline, readTimeline(text, file, written)].map((timeline) =>
-    assetsOf(timeline).filter(({ kind }) => !isWritten(kind)),
+    assetsOf(timeline).filter(({ kind }) => !isTextAsset(kind)),
   );
   const moved = (after ?? []).map(
     ({ path }, index) => [path, media.get(before?.[index]?.path ?? "") ?? new Uint8Array()] as const,

@@ -8,11 +8,11 @@ import { CLIP_FORMATS, planClip } from "../../export/plan/clip.ts";
 import { CODECS } from "../../export/plan/codecs.ts";
 import { TRANSPARENT_PARTS } from "../../passes/cutout.ts";
 import { MAX_SAMPLES } from "../../passes/iterate/sample-pattern.ts";
-import { listensToSound } from "../../timeline/evaluate/drivers.ts";
+import { needsAudioAnalysis } from "../../timeline/evaluate/drivers.ts";
 import { assertAssetKind, assertAssetSize, assetsOf } from "../../timeline/format/assets.ts";
 import { FPS_RANGE, MAX_SIDE } from "../../timeline/format/file-schema.ts";
+import { checkValues } from "../../timeline/format/parse-value.ts";
 import { readTimeline } from "../../timeline/format/read.ts";
-import { checkValues } from "../../timeline/format/setting.ts";
 import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "../../timeline/format/value-schemas.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import { withHeld } from "../../timeline/model/timeline.ts";
@@ -71,7 +71,7 @@ export async function unship(redis: Redis, key: string): Promise<Setting | undef
   const { text, included, held, engine, request, signals } = parsed.data;
   assertAssetSize({ kind: "timeline", path: "The job" }, text.length);
   const timeline = withHeld(readTimeline(text, "job", new Map(included)), checkValues(held));
-  if (listensToSound(timeline) && !signals) throw new Failure("The job lacks the analysis of its sound.");
+  if (needsAudioAnalysis(timeline) && !signals) throw new Failure("The job lacks the analysis of its sound.");
   const media = new Map<string, Uint8Array>();
   for (const asset of assetsOf(timeline).filter(({ kind }) => kind === "font" || kind === "image")) {
     const bytes = files[`file ${asset.path}`] ?? new Uint8Array();

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createDeflate } from "node:zlib";
-import { PNG_HEAD, PNG_SIGNATURE, pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
+import { PNG_HEADER_BYTES, PNG_SIGNATURE, pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
 import type { Size } from "../../math/geometry.ts";
 import { embeddedChunk } from "../../timeline/format/embedded.ts";
 import type { OpenFile } from "./file.ts";
@@ -56,9 +56,9 @@ export async function copyPng(
 ): Promise<number> {
   let end = start;
   for await (const chunk of pngChunksOf(from, start)) end = chunk.end + 4;
-  await to.append(await from.read(start, start + PNG_HEAD));
+  await to.append(await from.read(start, start + PNG_HEADER_BYTES));
   if (embedded) await to.append(embeddedChunk(embedded));
-  for (let at = start + PNG_HEAD; at < end; at += PIECE)
+  for (let at = start + PNG_HEADER_BYTES; at < end; at += PIECE)
     await to.append(await from.read(at, Math.min(at + PIECE, end)));
   return end;
 }

@@ -1,10 +1,10 @@
 import { itemAt } from "../../base/lists.ts";
-import { type Scalar, type Script, scalarOf, shapeOf, typeOf, type Value } from "./values.ts";
+import { type GlslValue, type Scalar, type Script, scalarOf, shapeOf, typeOf } from "./values.ts";
 
 type Spelling = (...parts: string[]) => string;
 
 /** Applies a scalar operation across vectors. A scalar operand goes with every part. */
-function across(script: Script, operands: readonly Value[], scalar: Scalar, spell: Spelling): Value {
+function across(script: Script, operands: readonly GlslValue[], scalar: Scalar, spell: Spelling): GlslValue {
   const length = Math.max(...operands.map(({ parts }) => parts.length));
   const named = operands.map((operand) => (operand.parts.length < length ? script.named(operand) : operand));
   const parts = Array.from({ length }, (_, index) =>
@@ -23,7 +23,7 @@ function wholeArithmetic(operator: string, scalar: Scalar, a: string, b: string)
   return `(${operator === "*" ? `Math.imul(${a}, ${b})` : `(${a} ${shift} ${b})`} ${scalar === "uint" ? ">>>" : "|"} 0)`;
 }
 
-export function binary(script: Script, operator: string, left: Value, right: Value): Value {
+export function binary(script: Script, operator: string, left: GlslValue, right: GlslValue): GlslValue {
   const scalar = scalarOf(left);
   const tests = /^([<>]=?|[=!]=|&&|\|\|)$/.test(operator);
   if (tests && left.parts.length > 1) throw new TypeError(`The CPU engine has no ${operator} for vectors.`);
@@ -58,18 +58,18 @@ const PARTWISE: Readonly<Record<string, Spelling>> = {
   mix: (a, b, amount) => `(${a} * (1 - ${amount}) + ${b} * ${amount})`,
 };
 
-const float = (part: string): Value => ({ type: "float", parts: [part] });
-const dot = (a: Value, b: Value): string =>
+const float = (part: string): GlslValue => ({ type: "float", parts: [part] });
+const dot = (a: GlslValue, b: GlslValue): string =>
   `(${a.parts.map((part, index) => `${part} * ${b.parts[index]}`).join(" + ")})`;
 
-function texelFetch(script: Script, sampler: Value, { parts: [x, y] }: Value): Value {
+function texelFetch(script: Script, sampler: GlslValue, { parts: [x, y] }: GlslValue): GlslValue {
   const [texels, width, , firstRow] = sampler.parts;
   const [first] = script.named(float(`((${y} - ${firstRow}) * ${width} + ${x}) * 4`)).parts;
   return { type: "vec4", parts: [0, 1, 2, 3].map((channel) => `${texels}[${first} + ${channel}]`) };
 }
 
 /** A call of one of GLSL's own functions or vector constructors. */
-export function builtIn(script: Script, name: string, given: readonly Value[]): Value {
+export function builtIn(script: Script, name: string, given: readonly GlslValue[]): GlslValue {
   const shape = shapeOf(name);
   const operands = given.map((operand) => script.named(operand));
   if (shape) {

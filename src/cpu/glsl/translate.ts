@@ -1,17 +1,17 @@
 import { itemAt } from "../../base/lists.ts";
 import { binary, builtIn } from "./built-ins.ts";
 import type { Declaration, Expr, Routine, Statement, Unit } from "./syntax.ts";
-import { arrayOf, item, member, SAMPLER_FIELDS, Script, shapeOf, type Value, zeroes } from "./values.ts";
+import { arrayOf, type GlslValue, item, member, SAMPLER_FIELDS, Script, shapeOf, zeroes } from "./values.ts";
 
 interface Scope {
-  readonly names: Map<string, Value>;
+  readonly names: Map<string, GlslValue>;
   /** What `return` does here. */
-  readonly leave: (value: Value) => void;
+  readonly leave: (value: GlslValue) => void;
 }
 
-const NOTHING: Value = { type: "void", parts: [] };
+const NOTHING: GlslValue = { type: "void", parts: [] };
 
-function literal(text: string): Value {
+function literal(text: string): GlslValue {
   if (text === "true" || text === "false") return { type: "bool", parts: [text] };
   const type = text.endsWith("u") ? "uint" : /[.e]/.test(text) ? "float" : "int";
   return { type, parts: [String(Number.parseFloat(text))] };
@@ -66,7 +66,7 @@ class Translator {
     return this.#script.text();
   }
 
-  #declare({ qualifier, type, name, value }: Declaration, scope: Scope): Value {
+  #declare({ qualifier, type, name, value }: Declaration, scope: Scope): GlslValue {
     const given =
       qualifier === "uniform" ? uniformParts(type, `uniforms.${name}`) : value && this.#value(value, scope).parts;
     const initial = { type, parts: given ?? zeroes(type, this.#unit) };
@@ -117,8 +117,8 @@ class Translator {
     }
   }
 
-  #value(expr: Expr, scope: Scope): Value {
-    const of = (part: Expr): Value => this.#value(part, scope);
+  #value(expr: Expr, scope: Scope): GlslValue {
+    const of = (part: Expr): GlslValue => this.#value(part, scope);
     switch (expr.kind) {
       case "literal":
         return literal(expr.text);
@@ -155,7 +155,7 @@ class Translator {
     }
   }
 
-  #call(name: string, operands: readonly Value[]): Value {
+  #call(name: string, operands: readonly GlslValue[]): GlslValue {
     if (this.#unit.structs.has(name)) return { type: name, parts: operands.flatMap(({ parts }) => parts) };
     const signature = (list: readonly { readonly type: string }[]): string => list.map(({ type }) => type).join();
     const routine = this.#unit.routines.find(
@@ -165,7 +165,7 @@ class Translator {
   }
 
   /** Parameters are not copied, so one that is not `inout` is read-only. */
-  #inline({ type, parameters, body }: Routine, operands: readonly Value[]): Value {
+  #inline({ type, parameters, body }: Routine, operands: readonly GlslValue[]): GlslValue {
     const script = this.#script;
     const changesOperands = parameters.some(({ qualifier }) => qualifier === "inout");
     const names = new Map(
@@ -181,7 +181,7 @@ class Translator {
     if (body.some((statement) => statement.kind !== "return" && returns(statement))) {
       const label = script.name("exit");
       const variable = script.variable({ type, parts: zeroes(type, this.#unit) });
-      const leave = (value: Value): void => {
+      const leave = (value: GlslValue): void => {
         script.assign(variable, value);
         script.lines.push(`break ${label};`);
       };
@@ -189,7 +189,7 @@ class Translator {
       this.#run({ kind: "block", body }, { names, leave });
       return variable;
     }
-    const leave = (value: Value): void => {
+    const leave = (value: GlslValue): void => {
       result = value;
     };
     for (const statement of body) this.#run(statement, { names, leave });

@@ -4,7 +4,7 @@ import type { Unit } from "./syntax.ts";
 export type Scalar = "float" | "int" | "uint" | "bool";
 
 /** A GLSL value as one JavaScript expression for each number in it, so that running a shader allocates nothing. */
-export interface Value {
+export interface GlslValue {
   readonly type: string;
   readonly parts: readonly string[];
 }
@@ -28,7 +28,7 @@ export function shapeOf(type: string): { readonly scalar: Scalar; readonly lengt
   return SHAPES.get(type);
 }
 
-export function scalarOf({ type }: Value): Scalar {
+export function scalarOf({ type }: GlslValue): Scalar {
   const shape = shapeOf(type);
   if (!shape) throw new TypeError(`A shader does arithmetic on a ${type}.`);
   return shape.scalar;
@@ -53,7 +53,7 @@ export function zeroes(type: string, unit: Unit): string[] {
 }
 
 /** A struct's field, or a vector's swizzle. */
-export function member(owner: Value, name: string, unit: Unit): Value {
+export function member(owner: GlslValue, name: string, unit: Unit): GlslValue {
   const fields = unit.structs.get(owner.type);
   if (!fields) {
     const parts = [...name].map((letter) => itemAt(owner.parts, "xyzwrgba".indexOf(letter) % 4));
@@ -68,7 +68,7 @@ export function member(owner: Value, name: string, unit: Unit): Value {
   throw new TypeError(`${owner.type} has no field ${name}.`);
 }
 
-export function item(owner: Value, index: Value): Value {
+export function item(owner: GlslValue, index: GlslValue): GlslValue {
   const place = Number(index.parts[0]);
   if (!Number.isInteger(place)) throw new TypeError("The CPU engine takes only constant indices in a shader.");
   const { item: type, length } = arrayOf(owner.type) ?? { item: scalarOf(owner), length: owner.parts.length };
@@ -88,21 +88,21 @@ export class Script {
   }
 
   /** The value as it is now, whatever is assigned later. */
-  frozen({ type, parts }: Value): Value {
+  frozen({ type, parts }: GlslValue): GlslValue {
     return { type, parts: parts.map((part) => (UNCHANGING.test(part) ? part : this.#declare("const", "k", part))) };
   }
 
   /** The value in a form that costs nothing to mention twice. */
-  named({ type, parts }: Value): Value {
+  named({ type, parts }: GlslValue): GlslValue {
     const cheap = (part: string): boolean => UNCHANGING.test(part) || /^v\d+$/.test(part);
     return { type, parts: parts.map((part) => (cheap(part) ? part : this.#declare("const", "k", part))) };
   }
 
-  variable({ type, parts }: Value): Value {
+  variable({ type, parts }: GlslValue): GlslValue {
     return { type, parts: parts.map((part) => this.#declare("let", "v", part)) };
   }
 
-  assign(target: Value, value: Value): void {
+  assign(target: GlslValue, value: GlslValue): void {
     const { parts } = value.parts.length > 1 ? this.frozen(value) : value;
     for (const [index, part] of target.parts.entries()) this.lines.push(`${part} = ${itemAt(parts, index)};`);
   }

@@ -1,5 +1,5 @@
 import { AudioSample, AudioSampleSource, canEncodeAudio, Output, Quality, WavOutputFormat } from "mediabunny";
-import { excerpt, SAMPLE_RATE, type Sound, type Span } from "../../audio/sound.ts";
+import { excerpt, SAMPLE_RATE, type SampleRange, type Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
 import type { Clip } from "../plan/clip.ts";
 import { rawPixelsOf } from "../plan/codecs.ts";
@@ -14,7 +14,7 @@ export async function loadSoundEncoder(clip: Clip): Promise<void> {
 }
 
 /** The samples under a clip's frames, from frame `first` up to frame `end`. */
-export function spanOf({ from, fps, timeline }: Clip, first: number, end: number): Span {
+export function spanOf({ from, fps, timeline }: Clip, first: number, end: number): SampleRange {
   const samplesIn = (frames: number): number => Math.round((frames / fps) * SAMPLE_RATE);
   return {
     first: Math.round(from * SAMPLE_RATE) + samplesIn(first),

@@ -1,6 +1,6 @@
 // The worker that the command starts in a headless browser. It fetches a job, does it, posts the outcome, and fetches the next.
 import { canEncodeVideo } from "mediabunny";
-import { SILENT } from "../../audio/analysis.ts";
+import { SILENT_ANALYSIS } from "../../audio/analysis.ts";
 import { Failure, messageOf } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { ContextLost, Gpu, NoWebGl2 } from "../../gpu/gl/gpu.ts";
@@ -112,7 +112,10 @@ let warmOfflineRenderer: Promise<OfflineRenderer | undefined> | undefined;
 async function warmUp(clip: Clip): Promise<OfflineRenderer> {
   const offlineRenderer = gpuOfflineRenderer();
   offlineRenderer.use(await loadTitleAssets(clip.timeline, readAsset));
-  const camera = new ClipRenderer({ ...clip, timeline: { ...clip.timeline, analysis: SILENT } }, offlineRenderer);
+  const camera = new ClipRenderer(
+    { ...clip, timeline: { ...clip.timeline, analysis: SILENT_ANALYSIS } },
+    offlineRenderer,
+  );
   const readNv12 = (await camera.frame(0)).readNv12();
   await readNv12();
   return offlineRenderer;

@@ -3,7 +3,7 @@
 // worker can compile shaders while it is analysed.
 import { type Analysis, analyse } from "../../audio/analysis.ts";
 import { decodeSound } from "../../audio/decode.ts";
-import { excerpt, type Sound, type Span } from "../../audio/sound.ts";
+import { excerpt, type SampleRange, type Sound } from "../../audio/sound.ts";
 import { messageOf } from "../../base/failure.ts";
 import type { ListenJob } from "../plan/job.ts";
 
@@ -11,7 +11,7 @@ import type { ListenJob } from "../plan/job.ts";
 export type SoundRequest =
   | ListenJob
   /** A copy of some samples. */
-  | { readonly type: "excerpt"; readonly name: string; readonly span: Span }
+  | { readonly type: "excerpt"; readonly name: string; readonly span: SampleRange }
   /** All the samples, which the page then no longer has. */
   | { readonly type: "samples"; readonly name: string }
   | { readonly type: "forget" };

@@ -7,7 +7,7 @@ import { ZoomPlan } from "../../passes/zoom/zoom-plan.ts";
 import { type Numbers, precisionWarning } from "../../scene/precision.ts";
 import type { ShotState } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
-import { flattened } from "../../timeline/evaluate/scopes.ts";
+import { flattenShots } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import { assertEncodable, type Codec } from "./codecs.ts";
 
@@ -117,7 +117,7 @@ export function planClip(
     warn(`A GIF cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
   if (to > timeline.duration + 1e-9 && !timeline.loop)
     warn(`The clip runs to ${to} s, past the timeline's end at ${timeline.duration} s.`);
-  const blurs = flattened(timeline).some(
+  const blurs = flattenShots(timeline).some(
     ({ scene, tracks, drivers }) => scene.shutter > 0 || "shutter" in tracks || "shutter" in drivers,
   );
   if (blurs && request.samples === 1)

@@ -1,4 +1,4 @@
-import type { Analysis, Response } from "../../audio/analysis.ts";
+import type { Analysis, Envelope } from "../../audio/analysis.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import type { DataKind } from "../../passes/iterate/field.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -7,7 +7,7 @@ import type { Clip } from "./clip.ts";
 export interface ListenJob {
   readonly type: "listen";
   readonly name: string;
-  readonly response: Response;
+  readonly response: Envelope;
   readonly findsTempo: boolean;
   /** The clip of the jobs that follow. Its shaders can be compiled and its sound encoded while this job is done. */
   readonly upcoming?: Clip | undefined;

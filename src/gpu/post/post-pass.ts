@@ -9,7 +9,7 @@ import {
 } from "../../passes/post.ts";
 import type { RenderRequest } from "../../passes/render-request.ts";
 import type { Shader } from "../../passes/shader/source.ts";
-import { allScopes, flattened } from "../../timeline/evaluate/scopes.ts";
+import { allScopes, flattenShots } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { filteredTarget, type Target } from "../gl/target.ts";
@@ -21,7 +21,7 @@ export function effectShaders(timeline: Timeline, outputs: readonly Output[]): S
   // A fade through a colour turns the effects on in a shot that has none.
   const fades = allScopes(timeline).some(({ shots }) => shots.some(({ transition }) => transition.type === "fade"));
   const hasTitles = allScopes(timeline).some(({ titles }) => titles.length > 0);
-  return [...flattened(timeline).flatMap(effectSets), ...(fades ? [[]] : [])].flatMap((effects: Effect[]) => [
+  return [...flattenShots(timeline).flatMap(effectSets), ...(fades ? [[]] : [])].flatMap((effects: Effect[]) => [
     ...outputs.map((output) => withOutput(finishShader(effects), output)),
     ...(hasTitles ? [withOutput(withTitles(finishShader(effects)) ?? finishShader(effects), "rgba")] : []),
     ...(effects.includes("bloom") ? BLUR_SHADERS : []),

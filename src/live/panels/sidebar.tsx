@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { SIGNALS } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
 import { modulo } from "../../math/scalar.ts";
-import { BPM_RANGE, QUANTA } from "../../timeline/format/set.ts";
+import { BPM_RANGE, QUANTIZE_MODES } from "../../timeline/format/set.ts";
 import { SIZE_PRESETS } from "../../ui/recording/form.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
 import type { Gig } from "../gig.ts";
@@ -64,8 +64,8 @@ export function TempoPanel({ gig }: Props): JSX.Element {
         <Choice
           label="Launch on"
           value={gig.set.value.quantize ?? "now"}
-          options={QUANTA}
-          choose={(chosen) => gig.change({ quantize: QUANTA.find((each) => each === chosen) })}
+          options={QUANTIZE_MODES}
+          choose={(chosen) => gig.change({ quantize: QUANTIZE_MODES.find((each) => each === chosen) })}
         />
       </Labelled>
     </Section>

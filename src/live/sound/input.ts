@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { Listener } from "../../audio/listener.ts";
+import { LiveAnalyser } from "../../audio/live-analyser.ts";
 import { SAMPLE_RATE, type Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
 import type { AudioSignals } from "../../timeline/evaluate/drivers.ts";
@@ -16,7 +16,7 @@ export class SoundInput {
   readonly devices = signal<readonly MediaDeviceInfo[]>([]);
   /** Undefined while it is off. */
   readonly deviceId = signal<string | undefined>(undefined);
-  readonly listener = new Listener();
+  readonly listener = new LiveAnalyser();
   readonly #onSound: (sound: Sound, endedAt: number) => void;
   readonly #onLoss: () => void;
   #close: (() => void) | undefined;
@@ -47,7 +47,7 @@ export class SoundInput {
     node.port.onmessage = ({ data }: MessageEvent<Sound>) => {
       // A busy page gets blocks late and in bunches, so their times go by those that came soonest.
       endedAt = Math.min(endedAt + ((1 + MOST_DRIFT) * (data[0]?.length ?? 0)) / SAMPLE_RATE, performance.now() / 1000);
-      this.listener.hear(data);
+      this.listener.process(data);
       this.#onSound(data, endedAt);
     };
     // It writes no output, so nothing is heard.

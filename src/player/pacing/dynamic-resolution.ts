@@ -8,9 +8,9 @@ import { Slowdown, type SlowFrame } from "./slowdown.ts";
 
 export interface ResolutionLimits extends RateTarget {
   /** The floor, in pixels. A frame that is too slow even at this size lowers the frame rate. */
-  readonly leastPixels: number;
+  readonly minPixels: number;
   /** Pixels in the first frame of a shot that has not been measured. */
-  readonly firstPixels: number;
+  readonly initialPixels: number;
   /** The share of a period that timed work may take. The browser's compositor needs the rest. */
   readonly utilisation: number;
 }
@@ -152,7 +152,7 @@ export class DynamicResolution {
   }
 
   #enter(now: number, shots: readonly string[]): Cost {
-    const cautious = this.frameBudget / this.#limits.firstPixels;
+    const cautious = this.frameBudget / this.#limits.initialPixels;
     const guess = Math.max(cautious, this.#latest?.cost.perPixel ?? 0);
     // A cut is left to settle. After that, a guess is put right quickly.
     const at = now + (this.#latest ? PATIENCE.afterOverload / 2 : 0);
@@ -179,11 +179,11 @@ export class DynamicResolution {
     };
     const period = this.pacer.fasterPeriods.find(fitsWhole) ?? this.pacer.periodFor(allowed);
     const budget = budgetIn(period);
-    const wanted = Math.max(budget / cost.perPixel, this.#limits.leastPixels);
+    const wanted = Math.max(budget / cost.perPixel, this.#limits.minPixels);
     const ratio = latest ? wanted / pixelsIn(latest.size) : 0;
     const keepsSize = latest && ratio > HYSTERESIS.down && ratio < HYSTERESIS.up && wanted < most;
     const stepsDown = ratio > 0 && ratio < 1 && this.#completed?.gpuTime !== undefined;
-    const stepped = stepsDown ? Math.max(STEP_DOWN * wanted, this.#limits.leastPixels) : wanted;
+    const stepped = stepsDown ? Math.max(STEP_DOWN * wanted, this.#limits.minPixels) : wanted;
     return { size: keepsSize ? latest.size : sizeWithin(fullSize, stepped), period, budget };
   }
 
@@ -211,7 +211,7 @@ export class DynamicResolution {
     if (frame.budget < this.#slowdown.allowedAt(at)) return true;
     const pixels = pixelsIn(frame.size);
     // Without a lock to the display, the queue of frames lowers the rate by itself.
-    const isAtFloor = isLate && this.#limits.locksToDisplay && pixels < 1.1 * this.#limits.leastPixels;
+    const isAtFloor = isLate && this.#limits.locksToDisplay && pixels < 1.1 * this.#limits.minPixels;
     const fitting = this.#slowdown.noteSlowFrame({ at, pixels, ...timing }, isAtFloor);
     if (!fitting) return false;
     this.#utilisation = this.#limits.utilisation;

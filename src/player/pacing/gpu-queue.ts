@@ -15,7 +15,7 @@ interface Batch<Tag> {
   waits: number;
 }
 
-export interface Finished<Tag> {
+export interface FinishedBatch<Tag> {
   readonly tag: Tag;
   /** Milliseconds, where the browser offers timer queries. */
   readonly gpuTime: number | undefined;
@@ -60,9 +60,9 @@ export class GpuQueue<Tag> {
   }
 
   /** The batches that have finished since the last call, in order. */
-  collect(): Finished<Tag>[] {
+  collect(): FinishedBatch<Tag>[] {
     const { gl } = this.#gpu;
-    const finished: Finished<Tag>[] = [];
+    const finished: FinishedBatch<Tag>[] = [];
     for (let batch = this.#batches[0]; batch?.fence.passed; batch = this.#batches[0]) {
       const { tag, query } = batch;
       const isTimed = query !== undefined && Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE));

@@ -13,7 +13,7 @@ import { DynamicResolution, type PacedFrame } from "../pacing/dynamic-resolution
 import type { RealTimeRenderer } from "./real-time-renderer.ts";
 
 /** Any shorter period would leave too few pixels to see. */
-const LIMITS = { period: 60, locksToDisplay: false, leastPixels: 96 * 54, firstPixels: 240 * 135, utilisation: 0.86 };
+const LIMITS = { period: 60, locksToDisplay: false, minPixels: 96 * 54, initialPixels: 240 * 135, utilisation: 0.86 };
 /** The samples of each pass over a resting picture. */
 const REFINEMENTS = [1, 4];
 

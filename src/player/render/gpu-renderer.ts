@@ -12,7 +12,7 @@ import type { Scene } from "../../scene/parameters.ts";
 import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import type { TitleAssets } from "../../titles/assets.ts";
-import { Allowance } from "../pacing/allowance.ts";
+import { BackgroundBudget } from "../pacing/background-budget.ts";
 import { DynamicResolution, type PacedFrame, sizeWithin } from "../pacing/dynamic-resolution.ts";
 import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { LiveZoomImages } from "../zoom/live-zoom-images.ts";
@@ -59,7 +59,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   readonly #frames: GpuQueue<PacedFrame>;
   readonly #background: Background;
   readonly #zoomImages: LiveZoomImages;
-  readonly #allowance = new Allowance();
+  readonly #allowance = new BackgroundBudget();
   readonly #onShown: () => void;
   #limiter: FlashLimiter | undefined;
   #rehearsal: ShaderWarmUp | undefined;

@@ -20,8 +20,8 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
     resolution: {
       period: 17.5,
       locksToDisplay: true,
-      leastPixels: 320 * 180,
-      firstPixels: 1280 * 720,
+      minPixels: 320 * 180,
+      initialPixels: 1280 * 720,
       utilisation: 0.86,
     },
     zoom: {
@@ -39,8 +39,8 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
     resolution: {
       period: 39.5,
       locksToDisplay: false,
-      leastPixels: 288 * 162,
-      firstPixels: 320 * 180,
+      minPixels: 288 * 162,
+      initialPixels: 320 * 180,
       utilisation: 0.84,
     },
     zoom: {

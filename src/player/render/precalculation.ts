@@ -146,7 +146,7 @@ export class Precalculation {
     const draft = draftOf(this.#opening, size, (scene) => zoomImages.sourcesFor(scene, size));
     if (!draft) return;
     this.#hasBackdrop = true;
-    this.#panel.backdrop = this.#trials.render(draft, sizeWithin(size, 4 * limits.resolution.firstPixels));
+    this.#panel.backdrop = this.#trials.render(draft, sizeWithin(size, 4 * limits.resolution.initialPixels));
     this.#panel.show(undefined);
   }
 }

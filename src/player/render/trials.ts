@@ -125,7 +125,7 @@ export class Trials {
     const { scene: own } = level.region.base;
     const scene: Scene = { ...own, center: [0, 0], zoom: 1, iterations: 20 };
     // So large that the costs which do not grow with a frame count for little.
-    const size = sizeWithin(this.#size, 3 * this.#parts.limits.resolution.firstPixels);
+    const size = sizeWithin(this.#size, 3 * this.#parts.limits.resolution.initialPixels);
     const imageSize = { width: 2 * size.width + 6, height: 2 * size.height + 6 };
     const outer = zoomImageOf(scene, scene.center, imageSize, logPixelStep(scene, imageSize));
     yield* this.#compute(outer);
@@ -160,7 +160,7 @@ export class Trials {
     const perSample = Math.max(yield* this.#compute(image), 0.01) / pixelsOf(image);
     if (needsImage) return { perSample, perPixel: Infinity };
     const shot = { shotTimeline, time: from, scene: region.base.scene, titles: [] };
-    const size = sizeWithin(this.#size, limits.resolution.leastPixels);
+    const size = sizeWithin(this.#size, limits.resolution.minPixels);
     const milliseconds = this.#time(
       { composition: shot, fullSize: this.#size, shots: [{ side: shot, sources: undefined }] },
       size,
@@ -219,7 +219,7 @@ export class Trials {
   #measure(draft: Draft): void {
     const { resolution, limits } = this.#parts;
     const costAt = (size: Size): number => Math.max(this.#time(draft, size), 0.1) / pixelsOf({ size });
-    const small = sizeWithin(this.#size, limits.resolution.leastPixels);
+    const small = sizeWithin(this.#size, limits.resolution.minPixels);
     const first = costAt(small);
     const suggested = sizeWithin(this.#size, resolution.frameBudget / first);
     const isMuchLarger = pixelsOf({ size: suggested }) > 1.5 * pixelsOf({ size: small });

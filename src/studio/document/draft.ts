@@ -1,7 +1,7 @@
 // A draft is a timeline as it is written: presets unexpanded, times as they are spelt, and no defaults. It is never changed.
 import type { Node } from "jsonc-parser";
 import { isRecord } from "../../base/print-json.ts";
-import { type Path, Source } from "../../timeline/format/source.ts";
+import { type JsonPath, JsonSource } from "../../timeline/format/json-source.ts";
 import type { Ease } from "../../timeline/model/ease.ts";
 
 /** Where an object of the file stood in its text, and what it held then. */
@@ -66,19 +66,19 @@ function identify(value: unknown, node: Node, text: string): void {
 
 /** Of a text that is known to be a timeline. */
 export function parseDraft(text: string): Draft {
-  const source = new Source(text, "");
+  const source = new JsonSource(text, "");
   identify(source.value, source.root, source.text);
   return source.value as Draft;
 }
 
-export function getIn(value: unknown, path: Path): unknown {
+export function getIn(value: unknown, path: JsonPath): unknown {
   return path.reduce((outer, step) => (outer as Record<string, unknown> | undefined)?.[step], value);
 }
 
 const isEmpty = (value: unknown): boolean => typeof value === "object" && Object.keys(value ?? {}).length === 0;
 
 /** `undefined` removes what is there, and with it any object or list that is left empty. All else is shared with `outer`. */
-export function setIn<T>(outer: T, [step, ...rest]: Path, value: unknown): T {
+export function setIn<T>(outer: T, [step, ...rest]: JsonPath, value: unknown): T {
   if (step === undefined) return value as T;
   const before = getIn(outer, [step]);
   const changed = setIn(before, rest, value);

@@ -2,7 +2,7 @@ import { lastAtOrBefore } from "../../base/lists.ts";
 import type { Row } from "../../scene/parameters.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
 import { TITLE_PARAMETERS } from "../../scene/title.ts";
-import type { Path } from "../../timeline/format/source.ts";
+import type { JsonPath } from "../../timeline/format/json-source.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import type { Motion, Timeline } from "../../timeline/model/timeline.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
@@ -12,7 +12,7 @@ import { fromZero, SAME_MOMENT, secondsOf, type Tempo, tempoOf } from "./times.t
 export interface Owner {
   readonly kind: "timeline" | "shot" | "title" | "marker";
   readonly id: Id;
-  readonly path: Path;
+  readonly path: JsonPath;
   readonly written: DraftMotion;
   readonly label: string;
   readonly parent?: Owner;

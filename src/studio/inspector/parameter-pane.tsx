@@ -5,7 +5,7 @@ import { type FolderApi, Pane } from "tweakpane";
 import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
 import { TITLE_PARAMETERS, type TitleParameterName } from "../../scene/title.ts";
 import { titleValuesAt } from "../../timeline/evaluate/composition.ts";
-import { checkValues } from "../../timeline/format/setting.ts";
+import { checkValues } from "../../timeline/format/parse-value.ts";
 import type { Title } from "../../timeline/model/timeline.ts";
 import { addPresets, groupFolder } from "../../ui/parameter-folders.ts";
 import type { Id } from "../document/draft.ts";

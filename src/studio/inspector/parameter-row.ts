@@ -2,7 +2,7 @@ import type { FolderApi } from "tweakpane";
 import { messageOf } from "../../base/failure.ts";
 import type { Row } from "../../scene/parameters.ts";
 import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
-import { checkValue } from "../../timeline/format/setting.ts";
+import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
 import { controlsFor } from "../../ui/controls.ts";
 import { element, icon, setText } from "../../ui/dom.ts";

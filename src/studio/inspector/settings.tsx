@@ -5,7 +5,7 @@ import { isRecord } from "../../base/print-json.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
 import { extensionsOf } from "../../timeline/format/assets.ts";
 import { FILE_DEFAULTS } from "../../timeline/format/file-schema.ts";
-import { looseValue } from "../../timeline/format/setting.ts";
+import { parseLooseJson } from "../../timeline/format/parse-value.ts";
 import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/format/shot-schema.ts";
 import { TRANSITIONS } from "../../timeline/model/timeline.ts";
 import { SIZE_PRESETS } from "../../ui/recording/form.ts";
@@ -29,7 +29,7 @@ interface SettingProps extends Props {
 }
 
 /** An empty field takes the setting out of the file. */
-function Setting({ session, owner, label, at, otherwise = "", read = looseValue }: SettingProps): JSX.Element {
+function Setting({ session, owner, label, at, otherwise = "", read = parseLooseJson }: SettingProps): JSX.Element {
   const path = at.split(".");
   const enter = (text: string): string | undefined =>
     session.editor.apply(setField(owner.id, path, text.trim() === "" ? undefined : read(text)));
@@ -79,7 +79,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
         <Field
           label="Size"
           value={sides}
-          enter={(text) => editor.apply(setField(owner.id, ["size"], text.split(/[x×,]/i).map(looseValue)))}
+          enter={(text) => editor.apply(setField(owner.id, ["size"], text.split(/[x×,]/i).map(parseLooseJson)))}
         />
       </Labelled>
       <Setting {...own} label="Frames a second" at="fps" otherwise={FILE_DEFAULTS.fps} />

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Failure } from "../../base/failure.ts";
-import { looseValue } from "../../timeline/format/setting.ts";
+import { parseLooseJson } from "../../timeline/format/parse-value.ts";
 import { EASE_NAMES, type Ease } from "../../timeline/model/ease.ts";
 import { Choice, Field } from "../../ui/widgets.tsx";
 import { fromZero, secondsOf, spell, typedTime } from "../document/times.ts";
@@ -59,7 +59,7 @@ export function KeyBar({ session }: { session: Session }): JSX.Element {
   };
   const enterValue = (text: string): string | undefined =>
     editor.apply(
-      changeKeys(selection, (each) => ({ ...each, value: lane.name === "formula" ? text : looseValue(text) })),
+      changeKeys(selection, (each) => ({ ...each, value: lane.name === "formula" ? text : parseLooseJson(text) })),
     );
   return (
     <div class="key-bar" key={selection}>
@@ -90,7 +90,7 @@ export function KeyBar({ session }: { session: Session }): JSX.Element {
         <Field
           label="Bézier handles"
           value={shown(key.ease)}
-          enter={(text) => editor.apply(setEase(selection, looseValue(text) as Ease))}
+          enter={(text) => editor.apply(setEase(selection, parseLooseJson(text) as Ease))}
         />
       )}
     </div>

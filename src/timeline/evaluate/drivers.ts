@@ -12,7 +12,7 @@ import type { Row, Scene } from "../../scene/parameters.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_ITERATIONS, type Value } from "../../values/kinds.ts";
 import type { Motion, Scope, Timeline } from "../model/timeline.ts";
 import { numberAt } from "./interpolate.ts";
-import { allScopes, wrap } from "./scopes.ts";
+import { allScopes, wrapTime } from "./scopes.ts";
 
 const DRIVEN_TYPES: readonly Kind["type"][] = ["number", "point", "center", "zoom", "iterations"];
 
@@ -29,7 +29,7 @@ export function signalsUsedBy(timeline: Scope): string[] {
 }
 
 /** Whether its scenes need the soundtrack's analysis. */
-export function listensToSound(timeline: Timeline): boolean {
+export function needsAudioAnalysis(timeline: Timeline): boolean {
   return timeline.audio !== undefined && signalsUsedBy(timeline).some((name) => !timeline.signals?.[name]);
 }
 
@@ -38,7 +38,7 @@ export type AudioSignals = Readonly<Record<string, number>>;
 
 export function audioSignalsAt(timeline: Timeline, unwrapped: number): AudioSignals {
   const { analysis, signals } = timeline;
-  const time = wrap(unwrapped, timeline);
+  const time = wrapTime(unwrapped, timeline);
   const values = Object.fromEntries(analysis ? soundVariablesAt(analysis, time) : []);
   for (const name of signals ? SOUND_VARIABLES : []) {
     const track = signals?.[name];

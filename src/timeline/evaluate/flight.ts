@@ -4,7 +4,7 @@ import { add, type Exact, type ExactPoint, log10, subtract, timesPowerOfTen } fr
 import { clamp, mix } from "../../math/scalar.ts";
 import { LOG_ZOOM_RANGE } from "../../values/kinds.ts";
 import { progress } from "../model/ease.ts";
-import type { Between } from "./key-interval.ts";
+import type { IntervalPosition } from "./key-interval.ts";
 import type { Depth } from "./point-path.ts";
 
 /** ρ², the paper's trade between zooming and panning. */
@@ -28,7 +28,7 @@ function phase(first: number, last: number, logDistance: number, end: 0 | 1): nu
 }
 
 export function flightBetween(
-  { interval, fraction }: Between<ExactPoint>,
+  { interval, fraction }: IntervalPosition<ExactPoint>,
   depth: Depth,
 ): { center: ExactPoint; zoom: Exact } {
   const { from, to, start, seconds } = interval;

@@ -12,17 +12,17 @@ export interface KeyInterval<T> {
 }
 
 /** A moment strictly between two keys, with the stretches on either side, which a spline must join. */
-export interface Between<T> {
+export interface IntervalPosition<T> {
   readonly interval: KeyInterval<T>;
   readonly before: KeyInterval<T> | undefined;
   readonly after: KeyInterval<T> | undefined;
   readonly fraction: number;
 }
 
-export type Span = Pick<Timeline, "duration" | "loop">;
+export type Timing = Pick<Timeline, "duration" | "loop">;
 
 /** The stretch that leaves key `index`. In a loop the index may run off either end. */
-function intervalAt<T>(track: Track<T>, index: number, { duration, loop }: Span): KeyInterval<T> | undefined {
+function intervalAt<T>(track: Track<T>, index: number, { duration, loop }: Timing): KeyInterval<T> | undefined {
   const first = itemAt(track, 0);
   const last = itemAt(track, track.length - 1);
   // With keys at both ends there is no gap to wrap across: the last stretch is followed by the first.
@@ -36,7 +36,7 @@ function intervalAt<T>(track: Track<T>, index: number, { duration, loop }: Span)
 }
 
 /** Where a time from 0 to the duration falls on a track: on a key's own value, or between two that differ. */
-export function locate<T>(track: Track<T>, time: number, span: Span): { readonly value: T } | Between<T> {
+export function locate<T>(track: Track<T>, time: number, span: Timing): { readonly value: T } | IntervalPosition<T> {
   const index = lastAtOrBefore(track, time, ({ t }) => t);
   const nearest = itemAt(track, Math.max(index, 0));
   const interval = nearest.t === time || track.length === 1 ? undefined : intervalAt(track, index, span);

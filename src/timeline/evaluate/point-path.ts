@@ -2,7 +2,7 @@ import { add, type Exact, type ExactPoint, log10, subtract, timesPowerOfTen } fr
 import type { Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { progress } from "../model/ease.ts";
-import type { Between, KeyInterval } from "./key-interval.ts";
+import type { IntervalPosition, KeyInterval } from "./key-interval.ts";
 import { bend, rounded, tangentWeights, withinKeys } from "./spline.ts";
 
 type Leg = KeyInterval<ExactPoint>;
@@ -45,7 +45,7 @@ function place(
 }
 
 /** A point moving through the plane. */
-export function pointBetween(between: Between<ExactPoint>): ExactPoint {
+export function pointBetween(between: IntervalPosition<ExactPoint>): ExactPoint {
   const { interval, fraction } = between;
   const logUnit = logLength(interval);
   if (logUnit === -Infinity) return interval.from;
@@ -82,7 +82,7 @@ function carriedDrift(neighbor: Leg | undefined, sharedEnd: 0 | 1, depth: Depth,
  * The camera's centre. What is eased is the place on the screen of the deeper of the two keys, from where it first shows
  * to the middle, so the target of a dive stays in view whatever the zoom does on the way.
  */
-export function centerBetween(between: Between<ExactPoint>, depth: Depth): ExactPoint {
+export function centerBetween(between: IntervalPosition<ExactPoint>, depth: Depth): ExactPoint {
   const { interval, before, after, fraction } = between;
   if (logLength(interval) === -Infinity) return interval.from;
   const [first, last] = depthsOf(interval, depth);

@@ -7,7 +7,7 @@ import { applyDrivers, audioSignalsAt } from "./drivers.ts";
 import { flightBetween } from "./flight.ts";
 import { logZoomBetween, trackValue } from "./interpolate.ts";
 import { locate } from "./key-interval.ts";
-import { type ActiveScope, scopesAt, wrap } from "./scopes.ts";
+import { type ActiveScope, scopesAt, wrapTime } from "./scopes.ts";
 import { fadedThrough, shotTimelinesAt } from "./shot-timelines.ts";
 
 /** Patterns a second, as on film, whatever the frame rate. */
@@ -17,7 +17,7 @@ function applyScope(under: Scene, { scope, time }: ActiveScope): Scene {
   const still = { ...under, ...scope.scene };
   const { zoom, center } = scope.tracks;
   const depth = (moment: number): number => {
-    const place = zoom ? locate(zoom, wrap(moment, scope), scope) : { value: still.zoom };
+    const place = zoom ? locate(zoom, wrapTime(moment, scope), scope) : { value: still.zoom };
     return "value" in place ? log10(place.value) : logZoomBetween(place);
   };
   const scene: Record<string, Value> = { ...still };
@@ -33,7 +33,7 @@ function applyScope(under: Scene, { scope, time }: ActiveScope): Scene {
 /** The scene of the last shot to have started, whatever its transition. */
 export function shotSceneAt(timeline: Timeline, time: number): Scene {
   const scopes = scopesAt(timeline, time);
-  const now = wrap(time, timeline);
+  const now = wrapTime(time, timeline);
   const signals = audioSignalsAt(timeline, time);
   const driven = scopes.reduceRight(
     (scene, running) => applyDrivers(scene, PARAMETERS, running.scope, running.time, signals),

@@ -3,7 +3,7 @@ import { clamp, modulo } from "../../math/scalar.ts";
 import { FOOTAGE_PARAMETERS } from "../../scene/shot-parameters.ts";
 import type { Footage, Scope, Shot, Timeline } from "../model/timeline.ts";
 import { numberAt } from "./interpolate.ts";
-import type { Span } from "./key-interval.ts";
+import type { Timing } from "./key-interval.ts";
 
 /** A scope, and the time on its own clock. */
 export interface ActiveScope {
@@ -20,7 +20,7 @@ const ON_THE_CUT = 1e-9;
 const ageOf = (start: number, time: number): number => Math.max(Math.round((time - start) * 1e9) / 1e9, 0);
 
 /** The end itself is not wrapped, so that a key placed there is hit. */
-export function wrap(time: number, { duration, loop }: Span): number {
+export function wrapTime(time: number, { duration, loop }: Timing): number {
   return loop && (time < 0 || time > duration) ? modulo(time, duration) : time;
 }
 
@@ -42,7 +42,7 @@ export function footageAt(
   if (!playhead) return { time: from + age * speed, speed };
   const own = numberAt(playhead, age);
   return {
-    time: wrap(own, { duration: scope.duration, loop: true }),
+    time: wrapTime(own, { duration: scope.duration, loop: true }),
     speed: (numberAt(playhead, age + GLANCE) - own) / GLANCE,
   };
 }
@@ -64,7 +64,7 @@ export function footagesOf({ footage, second }: Shot): Footage[] {
 
 /** The scopes that make the picture at a time, each overriding those before it. */
 export function scopesAt(scope: Scope, unwrapped: number, rate = 1): ActiveScope[] {
-  const time = wrap(unwrapped, scope);
+  const time = wrapTime(unwrapped, scope);
   const shot = scope.shots[shotIndexAt(scope, time)];
   if (!shot) return [{ scope, time, rate }];
   const { front } = footagesAt(shot, time);
@@ -95,10 +95,12 @@ function overlaid(under: Timeline, over: Scope): Timeline {
 }
 
 /** For each shot, a timeline without shots that reaches the same values, though not at the same times. */
-export function flattened(timeline: Timeline): Timeline[] {
+export function flattenShots(timeline: Timeline): Timeline[] {
   const bare = { ...timeline, shots: [] };
   const shots = timeline.shots.flatMap((shot) => {
-    const under = footagesOf(shot).flatMap(({ scope }) => flattened({ ...overlaid(bare, scope), shots: scope.shots }));
+    const under = footagesOf(shot).flatMap(({ scope }) =>
+      flattenShots({ ...overlaid(bare, scope), shots: scope.shots }),
+    );
     return (under.length > 0 ? under : [bare]).map((each) => overlaid(each, shot));
   });
   const [first] = timeline.shots;

@@ -3,7 +3,7 @@ import { hexOfOklab, mixTriples, oklabOf } from "../../math/color.ts";
 import { smoothstep } from "../../math/scalar.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Footage, Scope, Timeline } from "../model/timeline.ts";
-import { footageAt, footagesAt, shotIndexAt, wrap } from "./scopes.ts";
+import { footageAt, footagesAt, shotIndexAt, wrapTime } from "./scopes.ts";
 
 export interface Leaving<L extends Scope = Timeline> {
   readonly shotTimeline: L;
@@ -63,7 +63,7 @@ function shotTimelinesOfShot<L extends Scope>(scope: L, index: number, time: num
 /** At most two shots show at once: a transition hides those inside the shots that it joins. */
 export function shotTimelinesAt<L extends Scope>(scope: L, unwrapped: number): ShotTimelines<L> {
   if (scope.shots.length === 0) return { shown: scope };
-  const time = wrap(unwrapped, scope);
+  const time = wrapTime(unwrapped, scope);
   const index = shotIndexAt(scope, time);
   const shot = scope.shots[index];
   const entering = shotTimelinesOfShot(scope, index, time);

@@ -1,18 +1,18 @@
 import type { Vector } from "../../math/geometry.ts";
 import { slopeAtEnd } from "../model/ease.ts";
-import type { Between, KeyInterval } from "./key-interval.ts";
+import type { IntervalPosition, KeyInterval } from "./key-interval.ts";
 
 /** How far a stretch moves, in whatever unit the caller works in. Scalars leave the second part 0. */
 export type Change<T> = (interval: KeyInterval<T>) => Vector;
 
 /** Bounds the tangent at a key, given the mean velocities of the stretches on either side. */
-export type Limiter = (tangent: Vector, incoming: Vector, outgoing: Vector) => Vector;
+export type TangentLimiter = (tangent: Vector, incoming: Vector, outgoing: Vector) => Vector;
 
 /** A cubic is monotone while its tangents are within 3 times its mean slope (Fritsch and Carlson, 1980). */
 const MONOTONE_BOUND = 3;
 
 /** Neither part overshoots its keys. */
-export const withinKeys: Limiter = (tangent, incoming, outgoing) => {
+export const withinKeys: TangentLimiter = (tangent, incoming, outgoing) => {
   const part = (axis: 0 | 1): number => {
     const direction = Math.sign(tangent[axis]);
     if (Math.sign(incoming[axis]) !== direction || Math.sign(outgoing[axis]) !== direction) return 0;
@@ -23,7 +23,7 @@ export const withinKeys: Limiter = (tangent, incoming, outgoing) => {
 };
 
 /** A path rounds its corners, but comes to rest beside a hold, and does not loop beside a short stretch. */
-export const rounded: Limiter = (tangent, incoming, outgoing) => {
+export const rounded: TangentLimiter = (tangent, incoming, outgoing) => {
   const bound = MONOTONE_BOUND * Math.min(Math.hypot(...incoming), Math.hypot(...outgoing));
   const speed = Math.hypot(...tangent);
   return speed > bound ? [(tangent[0] * bound) / speed, (tangent[1] * bound) / speed] : tangent;
@@ -34,7 +34,7 @@ function tangentBetween<T>(
   incoming: KeyInterval<T> | undefined,
   outgoing: KeyInterval<T> | undefined,
   change: Change<T>,
-  limit: Limiter,
+  limit: TangentLimiter,
 ): Vector {
   if (!incoming || !outgoing) return [0, 0];
   const velocity = (interval: KeyInterval<T>): Vector => {
@@ -59,12 +59,12 @@ function tangentBetween<T>(
 }
 
 /** Seconds by which the velocities at a stretch's first and last key displace it: the Hermite tangent basis. */
-export function tangentWeights<T>({ interval, fraction: u }: Between<T>): Vector {
+export function tangentWeights<T>({ interval, fraction: u }: IntervalPosition<T>): Vector {
   return [interval.seconds * u * (1 - u) ** 2, -interval.seconds * u * u * (1 - u)];
 }
 
 /** What the tangents at its keys add to a spline's smoothstep. Nothing for any other ease. */
-export function bend<T>(between: Between<T>, change: Change<T>, limit: Limiter): Vector {
+export function bend<T>(between: IntervalPosition<T>, change: Change<T>, limit: TangentLimiter): Vector {
   const { interval, before, after } = between;
   if (interval.ease !== "spline") return [0, 0];
   const leaving = tangentBetween(before, interval, change, limit);

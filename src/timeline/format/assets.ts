@@ -1,6 +1,6 @@
 import { AUDIO_FORMATS, looksLikeAudio } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
-import { PALETTE_ENDINGS } from "../../import/endings.ts";
+import { PALETTE_EXTENSIONS } from "../../import/extensions.ts";
 import { allScopes, footagesOf } from "../evaluate/scopes.ts";
 import type { Timeline } from "../model/timeline.ts";
 
@@ -45,7 +45,7 @@ const EXTENSIONS = {
   image: ".png .jpg .jpeg .webp",
   font: ".woff2 .woff .ttf .otf",
   timeline: ".json .jsonc",
-  palette: PALETTE_ENDINGS.join(" "),
+  palette: PALETTE_EXTENSIONS.join(" "),
 };
 
 export const extensionsOf = (kind: AssetKind): string[] => EXTENSIONS[kind].split(" ");
@@ -94,8 +94,8 @@ export function assetsOf(timeline: Timeline): Asset[] {
 }
 
 /** Such a file is text, and is checked as its timeline is read. */
-export const isWritten = (kind: AssetKind): boolean => kind === "timeline" || kind === "palette";
+export const isTextAsset = (kind: AssetKind): boolean => kind === "timeline" || kind === "palette";
 
-export function writtenAssets(timeline: Timeline): string[] {
-  return assetsOf(timeline).flatMap(({ kind, path }) => (isWritten(kind) ? [path] : []));
+export function textAssetPaths(timeline: Timeline): string[] {
+  return assetsOf(timeline).flatMap(({ kind, path }) => (isTextAsset(kind) ? [path] : []));
 }

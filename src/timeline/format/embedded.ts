@@ -9,7 +9,7 @@ import { isRecord, printJson } from "../../base/print-json.ts";
 import { paletteFileIn } from "../../import/palettes.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { assertAssetSize, resolvePath } from "./assets.ts";
-import { Source } from "./source.ts";
+import { JsonSource } from "./json-source.ts";
 
 /** Files are handed on, so a change of this shape needs a new `escapement`. */
 const embeddedSchema = z.object({
@@ -77,7 +77,7 @@ export function embed(
       if (inner !== undefined && isNew) files[place] = palette ? inner : convert(inner, path);
       return up + place + (palette?.entry ? `#${palette.entry}` : "");
     };
-    return holding(JSON.parse(JSON.stringify(new Source(written, within).value, relink)), held);
+    return holding(JSON.parse(JSON.stringify(new JsonSource(written, within).value, relink)), held);
   };
   const json = JSON.stringify({ escapement: 1, timeline: convert(text, ""), files, hasSound });
   // A PNG's text is Latin-1.

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { DEFAULT_RESPONSE, type Response } from "../../audio/analysis.ts";
+import { DEFAULT_ENVELOPE, type Envelope } from "../../audio/analysis.ts";
 import { SOUND_VARIABLES } from "../../audio/signals.ts";
 import { number } from "../../values/kinds.ts";
 import { MAX_SECONDS } from "../model/time.ts";
@@ -35,12 +35,12 @@ const audioForms = {
     attack: optional(
       numberSchema(0, 60),
       "Seconds that bass, mid, treble and level take to rise.",
-      DEFAULT_RESPONSE.attack,
+      DEFAULT_ENVELOPE.attack,
     ),
-    release: optional(numberSchema(0, 60), "Seconds that they and hit take to fall.", DEFAULT_RESPONSE.release),
+    release: optional(numberSchema(0, 60), "Seconds that they and hit take to fall.", DEFAULT_ENVELOPE.release),
   }),
 };
-const audio = oneOf<{ file: string } & Partial<Response>, keyof typeof audioForms>(audioForms, (input) =>
+const audio = oneOf<{ file: string } & Partial<Envelope>, keyof typeof audioForms>(audioForms, (input) =>
   typeof input === "string" ? "file" : "full",
 );
 
@@ -72,7 +72,7 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   markers: optional(z.array(marker, expecting("a list of markers")), "Moments to find again in the studio."),
 });
 
-export type WrittenFile = z.output<typeof fileSchema>;
+export type TimelineJson = z.output<typeof fileSchema>;
 
 /** What a new timeline begins as. */
 export const BLANK_TIMELINE = `{

@@ -2,20 +2,20 @@
 
 import { decodeText } from "../../base/decode-text.ts";
 import { Failure, messageOf } from "../../base/failure.ts";
-import { baseName, endingOf, stemOf } from "../../base/file-names.ts";
+import { baseName, extensionOf, stemOf } from "../../base/file-names.ts";
 import { printJson } from "../../base/print-json.ts";
 import { alternatives } from "../../base/wording.ts";
+import type { ImportEntry } from "../../import/common.ts";
 import { readPar } from "../../import/fractint.ts";
 import { readFraktaler } from "../../import/fraktaler.ts";
 import { readKfr } from "../../import/kalles.ts";
-import type { Entry } from "../../import/notes.ts";
 import { PALETTE_READERS, pickEntry, type Reader, readPaletteFile } from "../../import/palettes.ts";
 import { readXaos } from "../../import/xaos.ts";
 import { DEFAULT_SCENE, type Scene } from "../../scene/parameters.ts";
 import type { Palette } from "../../values/palette.ts";
 import type { ReadAsset } from "./assets.ts";
 import { MAX_SIDE, VERSION } from "./file-schema.ts";
-import { readWritten } from "./read.ts";
+import { readTimelineJson } from "./read.ts";
 
 const READERS: Readonly<Record<string, Reader>> = {
   ".kfr": readKfr,
@@ -38,8 +38,12 @@ function naming<T>(name: string, read: () => T): T {
 }
 
 /** `read` is called only for a file of a known kind and a sane size. */
-export async function entriesOf(name: string, size: number, read: () => Promise<Uint8Array>): Promise<Entry[]> {
-  const reader = READERS[endingOf(name)];
+export async function readImportEntries(
+  name: string,
+  size: number,
+  read: () => Promise<Uint8Array>,
+): Promise<ImportEntry[]> {
+  const reader = READERS[extensionOf(name)];
   if (!reader)
     throw new Failure(
       `Cannot import ${name}: its name must end in ${alternatives(Object.keys(READERS).map((ending) => ending.replace(".toml", ".f3.toml")))}.`,
@@ -61,22 +65,22 @@ function diving({ center = [0, 0], zoom = 1, ...scene }: Partial<Scene>, seconds
   };
 }
 
-export interface Wishes {
+export interface ImportOptions {
   readonly entry?: string | undefined;
   /** Seconds of a zoom from the whole set. */
   readonly dive?: number | undefined;
   /** In place of its own, unless that is in a file which can be had. */
   readonly palette?: Palette | undefined;
   /** For a palette that the file names. */
-  readonly readBeside: ReadAsset;
+  readonly readSibling: ReadAsset;
   warn(message: string): void;
 }
 
 /** The text of a timeline that is known to be valid. */
-export async function importedText(
+export async function importAsTimeline(
   name: string,
-  entries: readonly Entry[],
-  { entry: wanted, dive, palette: given, readBeside, warn }: Wishes,
+  entries: readonly ImportEntry[],
+  { entry: wanted, dive, palette: given, readSibling, warn }: ImportOptions,
 ): Promise<string> {
   const entry = naming(name, () => pickEntry(entries, wanted, "with --entry NAME"));
   const shown = entries.length > 1 ? `${name}, ${entry.name}` : name;
@@ -88,7 +92,7 @@ export async function importedText(
   } = naming(shown, () => entry.read((warning) => warnings.push(warning)));
   if (dive !== undefined && !found.center) throw new Failure(`${name} is a palette, so there is nowhere to dive to.`);
   const own = path
-    ? await readBeside({ kind: "palette", path: baseName(path) })
+    ? await readSibling({ kind: "palette", path: baseName(path) })
         .then((bytes) => readPaletteFile(path, decodeText(bytes)))
         .catch(
           (error: unknown) =>
@@ -113,7 +117,7 @@ export async function importedText(
     size: size && [size.width, size.height].map((side) => Math.ceil(side * (shrink ?? 1))),
     ...(dive === undefined ? { scene } : diving(scene, dive)),
   };
-  naming(shown, () => readWritten(timeline, name, new Map()));
+  naming(shown, () => readTimelineJson(timeline, name, new Map()));
   for (const warning of warnings) warn(`${shown}: ${warning}`);
   return `${printJson(timeline)}\n`;
 }

@@ -5,11 +5,11 @@ import type { Expression } from "../../expression/tree.ts";
 import type { Row } from "../../scene/parameters.ts";
 import type { Value } from "../../values/kinds.ts";
 import { canBeDriven, parseDriver } from "../evaluate/drivers.ts";
-import type { Span } from "../evaluate/key-interval.ts";
+import type { Timing } from "../evaluate/key-interval.ts";
 import { parseTime } from "../model/time.ts";
 import type { Motion, Track, Tracks } from "../model/timeline.ts";
-import type { WrittenKey, WrittenMotion } from "./motion-schema.ts";
-import type { Path, Problem } from "./source.ts";
+import type { JsonPath, Problem } from "./json-source.ts";
+import type { KeyJson, MotionJson } from "./motion-schema.ts";
 
 /** Two spellings of one moment, such as "1:00.1" and 60.1, may differ by rounding. */
 export const SAME_TIME = 1e-9;
@@ -24,21 +24,21 @@ interface Context {
 export class MotionReader {
   readonly problems: Problem[];
   readonly #context: Context;
-  readonly #path: Path;
+  readonly #path: JsonPath;
 
-  constructor(context: Context, path: Path = [], problems: Problem[] = []) {
+  constructor(context: Context, path: JsonPath = [], problems: Problem[] = []) {
     this.#context = context;
     this.#path = path;
     this.problems = problems;
   }
 
   /** For a shot or a title, whose beats count from its own start. */
-  inside(...path: Path): MotionReader {
+  inside(...path: JsonPath): MotionReader {
     return new MotionReader({ ...this.#context, beatOffset: 0 }, [...this.#path, ...path], this.problems);
   }
 
   /** For a part of the same object, on the same clock. */
-  at(...path: Path): MotionReader {
+  at(...path: JsonPath): MotionReader {
     return new MotionReader(this.#context, [...this.#path, ...path], this.problems);
   }
 
@@ -47,11 +47,11 @@ export class MotionReader {
     return new MotionReader({ ...this.#context, bpm, beatOffset }, this.#path, this.problems);
   }
 
-  refuse(path: Path, message: string, place: Pick<Problem, "atName" | "within"> = {}): void {
+  refuse(path: JsonPath, message: string, place: Pick<Problem, "atName" | "within"> = {}): void {
     this.problems.push({ path: [...this.#path, ...path], message, ...place });
   }
 
-  seconds(time: number | string, ...path: Path): number {
+  seconds(time: number | string, ...path: JsonPath): number {
     try {
       return parseTime(time, this.#context.bpm, this.#context.beatOffset);
     } catch (error) {
@@ -61,7 +61,7 @@ export class MotionReader {
     }
   }
 
-  motion<Values>(written: WrittenMotion, table: Record<keyof Values & string, Row>, span: Span): Motion<Values> {
+  motion<Values>(written: MotionJson, table: Record<keyof Values & string, Row>, span: Timing): Motion<Values> {
     const drivers: Record<string, Expression | undefined> = {};
     for (const name of keysOf(table)) {
       const driver = written.drivers?.[name];
@@ -73,14 +73,14 @@ export class MotionReader {
     return { ...span, bpm, beatOffset, tracks, drivers } as Motion<Values>;
   }
 
-  tracks<Values>(written: NonNullable<WrittenMotion["tracks"]>, span: Span): Tracks<Values> {
+  tracks<Values>(written: NonNullable<MotionJson["tracks"]>, span: Timing): Tracks<Values> {
     const read = Object.entries(written).flatMap(([name, keys]) =>
       keys?.length ? [[name, this.#track(name, keys, span)]] : [],
     );
     return Object.fromEntries(read);
   }
 
-  #track(name: string, written: readonly WrittenKey[], { duration, loop }: Span): Track<Value> {
+  #track(name: string, written: readonly KeyJson[], { duration, loop }: Timing): Track<Value> {
     const keys = written
       .map(({ t: time, value, ease = "spline" }, index) => {
         const path = [name, index, "t"];

@@ -10,14 +10,14 @@ import { TIME_FORMS } from "../model/time.ts";
 import { editorHints, expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";
 import { choiceSchema, numberSchema, presetSchema, valueSchema } from "./value-schemas.ts";
 
-export interface WrittenKey {
+export interface KeyJson {
   readonly t: number | string;
   readonly value: Value;
   readonly ease?: Ease | undefined;
 }
 
-export interface WrittenMotion {
-  readonly tracks?: Readonly<Record<string, readonly WrittenKey[] | undefined>> | undefined;
+export interface MotionJson {
+  readonly tracks?: Readonly<Record<string, readonly KeyJson[] | undefined>> | undefined;
   readonly drivers?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
@@ -48,9 +48,9 @@ editorHints.add(ease, { id: "ease" });
 const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
 
 /** By kind, so that the JSON Schema spells each once. */
-const trackSchemas = new Map<string, z.ZodMiniType<WrittenKey[]>>();
+const trackSchemas = new Map<string, z.ZodMiniType<KeyJson[]>>();
 
-function trackSchema({ kind }: Row): z.ZodMiniType<WrittenKey[]> {
+function trackSchema({ kind }: Row): z.ZodMiniType<KeyJson[]> {
   const name = JSON.stringify({ ...kind, slider: undefined });
   const known = trackSchemas.get(name);
   if (known) return known;
@@ -88,7 +88,7 @@ export function tracksField(
   id: string,
   table: Record<string, Row>,
   help = "Keyframes. A track overrides the value that holds still.",
-): Field<WrittenMotion["tracks"]> {
+): Field<MotionJson["tracks"]> {
   return optional(
     parameters(
       id,
@@ -102,7 +102,7 @@ export function tracksField(
 export function motionFields(
   id: string,
   table: Record<string, Row>,
-): { tracks: Field<WrittenMotion["tracks"]>; drivers: Field<WrittenMotion["drivers"]> } {
+): { tracks: Field<MotionJson["tracks"]>; drivers: Field<MotionJson["drivers"]> } {
   return {
     tracks: tracksField(`${id}Tracks`, table),
     drivers: optional(

@@ -7,18 +7,18 @@ import {
   mapScopes,
   type Scope,
   type Shot,
-  stilled,
   type Title,
   type Transition,
+  withoutAnimation,
 } from "../model/timeline.ts";
 import { resolvePath } from "./assets.ts";
 import { type MotionReader, SAME_TIME } from "./motion-reader.ts";
-import { TITLE_DEFAULTS, TRANSITION_DEFAULTS, type WrittenShot, type WrittenTitle } from "./shot-schema.ts";
+import { type ShotJson, TITLE_DEFAULTS, type TitleJson, TRANSITION_DEFAULTS } from "./shot-schema.ts";
 
 const ENDLESS = { duration: MAX_SECONDS, loop: false };
 
 /** `within` is the path of the file that they are written in. */
-export function readTitles(written: readonly WrittenTitle[], outer: MotionReader, within: string): Title[] {
+export function readTitles(written: readonly TitleJson[], outer: MotionReader, within: string): Title[] {
   return written.map((title, index) => {
     const reader = outer.inside("titles", index);
     const { text, image, font, weight, align } = { ...TITLE_DEFAULTS, ...title };
@@ -39,19 +39,19 @@ export function readTitles(written: readonly WrittenTitle[], outer: MotionReader
   });
 }
 
-function readTransition({ transition }: WrittenShot, reader: MotionReader): Transition {
+function readTransition({ transition }: ShotJson, reader: MotionReader): Transition {
   const { type, duration, color } = { ...TRANSITION_DEFAULTS, ...transition };
   return { type, color, duration: type === "cut" ? 0 : reader.seconds(duration, "transition", "duration") };
 }
 
 /** `include` gives a file's scope, or else what is wrong. */
 export function readShots(
-  written: readonly WrittenShot[],
+  written: readonly ShotJson[],
   outer: MotionReader,
   within: string,
   include: (path: string) => Scope | string,
 ): Shot[] {
-  const readFiles = (shot: WrittenShot, reader: MotionReader): Pick<Shot, "footage" | "second" | "mix"> => {
+  const readFiles = (shot: ShotJson, reader: MotionReader): Pick<Shot, "footage" | "second" | "mix"> => {
     const { from, speed, second, hold } = shot;
     const { playhead, secondPlayhead, mix } = reader.motion<FootageValues>(shot, FOOTAGE_PARAMETERS, ENDLESS).tracks;
     const refuseWithout = (field: "file" | "second", dependents: object): void => {
@@ -67,7 +67,12 @@ export function readShots(
       const file = resolvePath(within, named);
       const scope = include(file);
       if (typeof scope === "string") return void reader.refuse([field], scope);
-      return { file, scope: hold ? mapScopes(scope, (each) => stilled(each, hold)) : scope, from: 0, speed: 1 };
+      return {
+        file,
+        scope: hold ? mapScopes(scope, (each) => withoutAnimation(each, hold)) : scope,
+        from: 0,
+        speed: 1,
+      };
     };
     const first = open("file");
     const other = open("second");

@@ -1,4 +1,4 @@
-import { DEFAULT_RESPONSE } from "../../audio/analysis.ts";
+import { DEFAULT_ENVELOPE } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
 import { quote } from "../../base/wording.ts";
 import { readPaletteFile } from "../../import/palettes.ts";
@@ -7,29 +7,29 @@ import type { Palette } from "../../values/palette.ts";
 import { allScopes } from "../evaluate/scopes.ts";
 import { type Scope, stillOf, type Timeline } from "../model/timeline.ts";
 import { resolvePath } from "./assets.ts";
-import { FILE_DEFAULTS, fileSchema, VERSION, type WrittenFile } from "./file-schema.ts";
+import { FILE_DEFAULTS, fileSchema, type TimelineJson, VERSION } from "./file-schema.ts";
+import { JsonSource } from "./json-source.ts";
 import { MotionReader } from "./motion-reader.ts";
 import { mapPaletteFiles } from "./palette-files.ts";
 import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
-import { Source } from "./source.ts";
 
 /** The text of each timeline and palette that is named, or why it cannot be had, by its path from the outermost timeline's folder. */
-export type Included = ReadonlyMap<string, string | Failure>;
+export type IncludedFiles = ReadonlyMap<string, string | Failure>;
 
 export const MAX_INCLUDE_DEPTH = 8;
 /** With those of every file, each time that it is shown: a few small files could otherwise make billions. */
 const MAX_SCOPES = 20_000;
 
 /** A timeline's JSON, and the way to say what is wrong with it. */
-type Written = Pick<Source, "value" | "failure">;
+type Written = Pick<JsonSource, "value" | "failure">;
 
-type Validated = WrittenFile & { readonly paletteFiles: readonly string[] };
+type Validated = TimelineJson & { readonly paletteFiles: readonly string[] };
 
 /** What the files of one timeline share while they are read. */
 interface Reading {
   readonly name: string;
-  readonly included: Included;
+  readonly included: IncludedFiles;
   readonly hasAudio: boolean;
   readonly done: Map<string, Scope>;
 }
@@ -45,7 +45,7 @@ export function refuseNewerVersion(source: Written): void {
 }
 
 /** With the colours of the palette files that it names in their places. */
-function validated(source: Written, within: string, included: Included): Validated {
+function validated(source: Written, within: string, included: IncludedFiles): Validated {
   refuseNewerVersion(source);
   const read = new Map<string, { path: string; palette: Palette }>();
   const value = mapPaletteFiles(source.value, ({ path: written, entry }, place) => {
@@ -77,7 +77,7 @@ function include(path: string, reading: Reading, around: readonly string[]): Sco
   if (around.length > MAX_INCLUDE_DEPTH) return `Files include each other more than ${MAX_INCLUDE_DEPTH} deep here.`;
   const known = reading.done.get(path);
   if (known) return known;
-  const source = new Source(text, resolvePath(reading.name.replaceAll("\\", "/"), path));
+  const source = new JsonSource(text, resolvePath(reading.name.replaceAll("\\", "/"), path));
   const { scope } = readScope(source, validated(source, path, reading.included), path, reading, [...around, text]);
   reading.done.set(path, scope);
   return scope;
@@ -117,16 +117,16 @@ function readScope(
 }
 
 /** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each fault. */
-export function readTimeline(text: string, name: string, included: Included = new Map()): Timeline {
-  return read(new Source(text, name), name, included, [text]);
+export function readTimeline(text: string, name: string, included: IncludedFiles = new Map()): Timeline {
+  return read(new JsonSource(text, name), name, included, [text]);
 }
 
 /** Reads JSON that has no text, so the Failure gives only the first fault's cause. */
-export function readWritten(value: unknown, name: string, included: Included): Timeline {
+export function readTimelineJson(value: unknown, name: string, included: IncludedFiles): Timeline {
   return read({ value, failure: ([first]) => new Failure(first?.message) }, name, included, []);
 }
 
-function read(source: Written, name: string, included: Included, around: readonly string[]): Timeline {
+function read(source: Written, name: string, included: IncludedFiles, around: readonly string[]): Timeline {
   const file = validated(source, "", included);
   const reading = { name, included, hasAudio: (file.audio ?? file.signals) !== undefined, done: new Map() };
   const { scope, markers, signals } = readScope(source, file, "", reading, around);
@@ -134,7 +134,7 @@ function read(source: Written, name: string, included: Included, around: readonl
   return {
     ...scope,
     title: file.title,
-    audio: file.audio && { ...DEFAULT_RESPONSE, ...file.audio, file: resolvePath("", file.audio.file) },
+    audio: file.audio && { ...DEFAULT_ENVELOPE, ...file.audio, file: resolvePath("", file.audio.file) },
     fps: file.fps ?? FILE_DEFAULTS.fps,
     size: { width, height },
     scene: { ...DEFAULT_SCENE, ...scope.scene },
@@ -144,7 +144,7 @@ function read(source: Written, name: string, included: Included, around: readonl
 }
 
 /** A file as a set plays it: silent, with signals that come from elsewhere, and its paths from the set's folder. */
-export function readBanked(path: string, setName: string, included: Included): Timeline {
+export function readBankClip(path: string, setName: string, included: IncludedFiles): Timeline {
   const scope = include(path, { name: setName, included, hasAudio: true, done: new Map() }, []);
   if (typeof scope === "string") throw new Failure(scope);
   const scene = { ...DEFAULT_SCENE, ...scope.scene };

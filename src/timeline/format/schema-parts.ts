@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { quote, suggestion } from "../../base/wording.ts";
 import { ExpressionError } from "../../expression/tokens.ts";
-import type { Path, Problem } from "./source.ts";
+import type { JsonPath, Problem } from "./json-source.ts";
 
 /** Stands in a message for the name of the property at fault, which only the issue's path tells. */
 const SUBJECT = "\0";
@@ -92,16 +92,16 @@ export function fields<Shape extends z.core.$ZodShape>(
   });
 }
 
-function subjectOf(path: Path): string {
+function subjectOf(path: JsonPath): string {
   const name = path.findLast((part) => typeof part === "string" && part !== "value");
   if (name === undefined) return "A timeline";
   if (path.at(-1) === "value") return `The value of this "${name}" key`;
   return typeof path.at(-1) === "number" ? `This item of "${name}"` : `"${name}"`;
 }
 
-export function problemsOf(issues: readonly z.core.$ZodIssue[], parent: Path = []): Problem[] {
+export function problemsOf(issues: readonly z.core.$ZodIssue[], parent: JsonPath = []): Problem[] {
   return issues.flatMap((issue): Problem[] => {
-    const path = [...parent, ...issue.path] as Path;
+    const path = [...parent, ...issue.path] as JsonPath;
     if (issue.code === "invalid_union") return problemsOf(issue.errors[Number(issue.message)] ?? [], path);
     if (issue.code !== "unrecognized_keys") {
       const within = issue.code === "custom" ? (issue.params?.within as number | undefined) : undefined;

@@ -3,27 +3,27 @@ import { applyEdits, modify, parse } from "jsonc-parser";
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { suggestion } from "../../base/wording.ts";
-import { MOST_PADS, TARGETS } from "../model/controls.ts";
+import { CONTROL_TARGETS, MAX_PADS } from "../model/controls.ts";
 import type { Timeline } from "../model/timeline.ts";
 import { type ReadAsset, resolvePath } from "./assets.ts";
 import { sides, version } from "./file-schema.ts";
-import { withIncluded } from "./load.ts";
+import { loadWithIncludes } from "./includes.ts";
+import { JsonSource } from "./json-source.ts";
 import { pathOf, text } from "./motion-schema.ts";
-import { readBanked, refuseNewerVersion } from "./read.ts";
+import { readBankClip, refuseNewerVersion } from "./read.ts";
 import { expecting, fields, leaf, problemsOf } from "./schema-parts.ts";
-import { Source } from "./source.ts";
 import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "./value-schemas.ts";
 
 export const BPM_RANGE = [20, 400] as const;
-export const QUANTA = ["now", "beat", "bar"] as const;
+export const QUANTIZE_MODES = ["now", "beat", "bar"] as const;
 /** An endless knob says how far it turned in one of three ways, named here by what it sends for one step back. */
 export const KNOB_MODES = ["absolute", "relative-127", "relative-63", "relative-65"] as const;
 
 const target = leaf(
   'a parameter or an action, such as "zoom", "c/re" or "launch/1"',
   {},
-  (input) => TARGETS.find((name) => name === input),
-  (input) => suggestion(String(input), TARGETS),
+  (input) => CONTROL_TARGETS.find((name) => name === input),
+  (input) => suggestion(String(input), CONTROL_TARGETS),
 );
 const end = numberSchema(-1e9, 1e9);
 
@@ -45,9 +45,9 @@ const setSchema = fields("a field of a set", "an object, { … }", {
   title: z.optional(text),
   bank: z
     .array(pathOf("a timeline"), expecting("a list of timelines"))
-    .check(z.maxLength(MOST_PADS, `A bank has at most ${MOST_PADS} timelines.`)),
+    .check(z.maxLength(MAX_PADS, `A bank has at most ${MAX_PADS} timelines.`)),
   bpm: z.optional(numberSchema(...BPM_RANGE)),
-  quantize: z.optional(choiceSchema(QUANTA)),
+  quantize: z.optional(choiceSchema(QUANTIZE_MODES)),
   limiter: z.optional(booleanSchema),
   size: z.optional(sides),
   fps: z.optional(numberSchema(10, 1000)),
@@ -67,7 +67,7 @@ export function isSetText(written: string): boolean {
 }
 
 export function readSet(written: string, name: string): LiveSet {
-  const source = new Source(written, name);
+  const source = new JsonSource(written, name);
   refuseNewerVersion(source);
   const result = setSchema.safeParse(source.value);
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
@@ -83,7 +83,7 @@ export function writeSet(set: LiveSet, over: string): string {
     .reduce((edited, name) => applyEdits(edited, modify(edited, [name], set[name], { formattingOptions })), over);
 }
 
-export async function loadBanked(written: string, setName: string, readAsset: ReadAsset): Promise<Timeline> {
+export async function loadBankClip(written: string, setName: string, readAsset: ReadAsset): Promise<Timeline> {
   const path = resolvePath("", written);
-  return readBanked(path, setName, await withIncluded([{ kind: "timeline", path }], readAsset));
+  return readBankClip(path, setName, await loadWithIncludes([{ kind: "timeline", path }], readAsset));
 }

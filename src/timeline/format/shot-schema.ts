@@ -31,7 +31,7 @@ editorHints.add(title, { id: "title" });
 
 export const titles = optional(z.array(title, expecting("a list of titles")), "Text and images, from back to front.");
 
-export interface WrittenTransition {
+export interface TransitionJson {
   readonly type: Transition["type"];
   readonly duration?: number | string;
   readonly color?: string;
@@ -53,7 +53,7 @@ const transitionForms = {
     ),
   }),
 };
-const transition = oneOf<WrittenTransition, keyof typeof transitionForms>(transitionForms, (input) =>
+const transition = oneOf<TransitionJson, keyof typeof transitionForms>(transitionForms, (input) =>
   typeof input === "string" ? "name" : "full",
 );
 
@@ -76,5 +76,5 @@ const shot = fields("a field of a shot", 'a shot, { "t": …, "scene": … }', {
 
 export const shots = optional(z.array(shot, expecting("a list of shots")), "Each lasts until the next has come in.");
 
-export type WrittenTitle = z.output<typeof title>;
-export type WrittenShot = z.output<typeof shot>;
+export type TitleJson = z.output<typeof title>;
+export type ShotJson = z.output<typeof shot>;

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
-import { alternatives, quote, short, suggestion } from "../../base/wording.ts";
+import { alternatives, formatLimit, quote, suggestion } from "../../base/wording.ts";
 import { formulaOf } from "../../expression/formula.ts";
 import { paletteFileIn } from "../../import/palettes.ts";
 import { parseColor } from "../../math/color.ts";
@@ -37,7 +37,9 @@ function wholeWithin(input: unknown, min: number, max: number): number | undefin
 
 export function numberSchema(min: number, max: number): z.ZodMiniType<number> {
   const editor = { anyOf: [{ type: "number", minimum: min, maximum: max }, DECIMAL_TEXT] };
-  return leaf(`a number from ${short(min)} to ${short(max)}`, editor, (input) => numberWithin(input, min, max));
+  return leaf(`a number from ${formatLimit(min)} to ${formatLimit(max)}`, editor, (input) =>
+    numberWithin(input, min, max),
+  );
 }
 
 export function wholeSchema(min: number, max: number): z.ZodMiniType<number> {
@@ -61,7 +63,7 @@ export function choiceSchema<Option extends string>(
 export const booleanSchema = z.boolean(expecting("true or false"));
 
 const coordinate = leaf(
-  `a decimal within ±${short(MAX_COORDINATE)}, of at most ${MAX_DIGITS} digits`,
+  `a decimal within ±${formatLimit(MAX_COORDINATE)}, of at most ${MAX_DIGITS} digits`,
   { anyOf: [{ type: "number" }, DECIMAL_TEXT] },
   (input) => {
     const value = exactOf(input);

@@ -1,7 +1,7 @@
 // The names by which MIDI and OSC reach things.
 import { PARAMETER_NAMES, PARAMETERS } from "../../scene/parameters.ts";
 
-export const MOST_PADS = 64;
+export const MAX_PADS = 64;
 const DECK_NAMES = ["a", "b"] as const;
 
 /** Each takes the number of a pad. */
@@ -14,10 +14,10 @@ export const ACTIONS = [
 ];
 export type Action = (typeof ACTIONS)[number];
 
-const PADS = Array.from({ length: MOST_PADS }, (_, index) => index + 1);
+const PADS = Array.from({ length: MAX_PADS }, (_, index) => index + 1);
 
 /** A knob turns one number, so a point is two targets. */
-export const TARGETS: readonly string[] = [
+export const CONTROL_TARGETS: readonly string[] = [
   ...PARAMETER_NAMES.flatMap((name) =>
     ["point", "center"].includes(PARAMETERS[name].kind.type) ? [`${name}/re`, `${name}/im`] : [name],
   ),

@@ -1,4 +1,4 @@
-import type { Analysis, Response } from "../../audio/analysis.ts";
+import type { Analysis, Envelope } from "../../audio/analysis.ts";
 import type { Expression } from "../../expression/tree.ts";
 import type { Size } from "../../math/geometry.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -87,7 +87,7 @@ export interface Marker {
 /** A timeline file once read: valid, with defaults filled in and times in seconds. Plain JSON, and never changed. */
 export interface Timeline extends Scope {
   readonly title?: string | undefined;
-  readonly audio?: (Response & { readonly file: string }) | undefined;
+  readonly audio?: (Envelope & { readonly file: string }) | undefined;
   /** Added by whoever has heard the soundtrack. A timeline whose drivers listen to that has no scenes without it. */
   readonly analysis?: Analysis | undefined;
   /** Keyed signals, in place of the soundtrack's. If it is there at all, a signal that nothing gives is 0. */
@@ -111,7 +111,7 @@ export function mapScopes<L extends Scope>(scope: L, change: (scope: Scope) => S
 }
 
 /** Without the tracks and drivers of some parameters. */
-export function stilled(scope: Scope, names: readonly string[]): Scope {
+export function withoutAnimation(scope: Scope, names: readonly string[]): Scope {
   const others = (table: object): object =>
     Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name)));
   // A flight would take the zoom over.
@@ -125,7 +125,7 @@ export function stilled(scope: Scope, names: readonly string[]): Scope {
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
   const names = Object.keys(held);
   if (names.length === 0) return timeline;
-  return mapScopes(timeline, (scope) => ({ ...stilled(scope, names), scene: { ...scope.scene, ...held } }));
+  return mapScopes(timeline, (scope) => ({ ...withoutAnimation(scope, names), scene: { ...scope.scene, ...held } }));
 }
 
 export function withCuts(timeline: Timeline): Timeline {

@@ -4,7 +4,7 @@ import { type Clip, carriesSound, planClip } from "../../export/plan/clip.ts";
 import { describeProgress } from "../../export/plan/progress.ts";
 import type { Player } from "../../player/player.ts";
 import type { Show } from "../../player/show.ts";
-import { writtenAssets } from "../../timeline/format/assets.ts";
+import { textAssetPaths } from "../../timeline/format/assets.ts";
 import { embed } from "../../timeline/format/embedded.ts";
 import { withHeld } from "../../timeline/model/timeline.ts";
 import { titleAssetFiles } from "../../titles/assets.ts";
@@ -127,7 +127,7 @@ export class RecordDialog {
       titleAssetFiles(clip.timeline).map(({ path }) => [path, all?.[path] ?? new Uint8Array()]),
     );
     const textOf = (path: string): string | undefined => {
-      const bytes = writtenAssets(clip.timeline).includes(path) && all?.[path];
+      const bytes = textAssetPaths(clip.timeline).includes(path) && all?.[path];
       return bytes ? decodeText(bytes) : undefined;
     };
     const embedded = embed(this.#source().text, textOf, this.#player.held, carriesSound(clip) && clip.from === 0);

@@ -1,7 +1,7 @@
 // Records off the main thread, where waiting for the GPU freezes nothing and a hidden tab is not slowed.
 import { makeZip } from "client-zip";
 import { messageOf } from "../../base/failure.ts";
-import { PNG_HEAD } from "../../base/png-chunks.ts";
+import { PNG_HEADER_BYTES } from "../../base/png-chunks.ts";
 import type { LoadedClip } from "../../export/plan/clip.ts";
 import { flashWarning } from "../../export/plan/flashes.ts";
 import type { Sink } from "../../export/plan/sink.ts";
@@ -38,7 +38,11 @@ async function zipFrames(
   const producing = produce((frame, image) =>
     writer.write(
       new File(
-        [image.slice(0, PNG_HEAD), ...(embedded ? [embeddedChunk(embedded)] : []), image.slice(PNG_HEAD)],
+        [
+          image.slice(0, PNG_HEADER_BYTES),
+          ...(embedded ? [embeddedChunk(embedded)] : []),
+          image.slice(PNG_HEADER_BYTES),
+        ],
         `${String(frame).padStart(5, "0")}.png`,
       ),
     ),

@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
-import { analyse, DEFAULT_RESPONSE } from "../../src/audio/analysis.ts";
+import { analyse, DEFAULT_ENVELOPE } from "../../src/audio/analysis.ts";
 import { HOP } from "../../src/audio/bands.ts";
-import { Listener } from "../../src/audio/listener.ts";
+import { LiveAnalyser } from "../../src/audio/live-analyser.ts";
 import { struck, synthesise, tone } from "../support/sounds.js";
 
 const kick = struck(0.2, 60 / 126, (t) => Math.exp(-14 * t) * tone(60, t));
 const hat = struck(0.2 + 30 / 126, 60 / 126, (t) => 0.3 * Math.exp(-60 * t) * tone(9000, t));
 
 function listen(samples) {
-  const listener = new Listener();
+  const listener = new LiveAnalyser();
   const heard = Array.from({ length: samples.length / HOP }, (_, hop) => {
-    listener.hear([samples.subarray(hop * HOP, (hop + 1) * HOP)]);
+    listener.process([samples.subarray(hop * HOP, (hop + 1) * HOP)]);
     return { ...listener.signals };
   });
   return { listener, heard };
@@ -19,7 +19,7 @@ function listen(samples) {
 test.each([0.8, 0.04])("at a level of %d, live sound gives the signals that its file would, and the tempo", (gain) => {
   const samples = synthesise(12, (t) => gain * (kick(t) + hat(t)));
   const { listener, heard } = listen(samples);
-  const { signals } = analyse([samples], DEFAULT_RESPONSE);
+  const { signals } = analyse([samples], DEFAULT_ENVELOPE);
   for (const name of ["bass", "treble", "level", "hit"]) {
     // It cannot look ahead, so it is two values late.
     const misses = heard.slice(400).map((now, at) => Math.abs(now[name] - signals[name][at + 398]));

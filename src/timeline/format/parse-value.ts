@@ -4,9 +4,9 @@ import { quote } from "../../base/wording.ts";
 import { parseExact } from "../../math/exact.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Kind, Value } from "../../values/kinds.ts";
+import { JsonSource } from "./json-source.ts";
 import { sceneSchema } from "./motion-schema.ts";
 import { problemsOf } from "./schema-parts.ts";
-import { Source } from "./source.ts";
 import { valueSchema } from "./value-schemas.ts";
 
 function checked<T>(schema: z.ZodMiniType<T>, input: unknown, path: string[] = []): T {
@@ -30,9 +30,9 @@ export function checkValue(name: string, kind: Kind, value: unknown): Value {
 }
 
 /** JSON as in a file, or what is left of it once a shell has eaten the quotes: `ember`, `-0.8,0.156`, `[red,#00f]`. */
-export function looseValue(text: string): unknown {
+export function parseLooseJson(text: string): unknown {
   try {
-    return new Source(text, "").value;
+    return new JsonSource(text, "").value;
   } catch {
     const items = text.replace(/^\s*\[(.*)\]\s*$/, "$1").split(/,(?![^(]*\))/);
     return items.length > 1 || text.trimStart().startsWith("[")
@@ -44,11 +44,11 @@ export function looseValue(text: string): unknown {
 /** One parameter's value as typed on a command line or in a text field. */
 export function parseValue(name: string, text: string): Partial<Scene> {
   // A formula is text as it stands, though it may look like a list or a number.
-  return checkValues({ [name]: name === "formula" ? text.replace(/^"(.*)"$/, "$1") : looseValue(text) });
+  return checkValues({ [name]: name === "formula" ? text.replace(/^"(.*)"$/, "$1") : parseLooseJson(text) });
 }
 
 /** `NAME=VALUE` */
-export function parseSetting(setting: string): Partial<Scene> {
+export function parseAssignment(setting: string): Partial<Scene> {
   const equals = setting.indexOf("=");
   if (equals < 1) throw new Failure(`Expected NAME=VALUE, such as zoom=2, not ${quote(setting)}.`);
   return parseValue(setting.slice(0, equals).trim(), setting.slice(equals + 1));

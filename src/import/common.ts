@@ -7,7 +7,7 @@ import type { Scene } from "../scene/parameters.ts";
 import { MAX_DIGITS, MAX_ITERATIONS } from "../values/kinds.ts";
 
 /** A location or a palette. */
-export interface Found {
+export interface ImportResult {
   readonly scene: Partial<Scene>;
   readonly size?: Size | undefined;
   /** A palette file that it names, beside it. */
@@ -15,9 +15,9 @@ export interface Found {
 }
 
 /** One of the things in a file. It is read only if it is picked. `warn` is for what changes only the look. */
-export interface Entry {
+export interface ImportEntry {
   readonly name: string;
-  read(warn: (message: string) => void): Found;
+  read(warn: (message: string) => void): ImportResult;
 }
 
 function exactIn(written: unknown, name: string): Exact {

@@ -13,7 +13,7 @@ const LONGEST_SLICE = 0.33;
 const SHORTEST_SLICE = 0.1;
 
 /** Divides the time between frames and background work, as a token bucket. Times are in milliseconds. */
-export class Allowance {
+export class BackgroundBudget {
   /** The share of the time that background work has lately asked for, and the share that it is given. */
   #wanted = 0;
   #share = 1;

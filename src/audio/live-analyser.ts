@@ -1,6 +1,6 @@
 import {
   APART,
-  DEFAULT_RESPONSE,
+  DEFAULT_ENVELOPE,
   follower,
   MEMORY,
   onsetAt,
@@ -9,9 +9,9 @@ import {
   type Signal,
   WEAKEST_HIT,
 } from "./analysis.ts";
-import { ANALYSIS_RATE, type Band, HOP, powerMeter, windowOf } from "./bands.ts";
+import { ANALYSIS_RATE, type FrequencyBand, HOP, powerMeter, windowOf } from "./bands.ts";
 import type { Sound } from "./sound.ts";
-import { findTempo, type Tempo } from "./tempo.ts";
+import { findTempo, type TempoEstimate } from "./tempo.ts";
 
 /** Seconds in which the gain recovers from something loud by a factor of e. */
 const GAIN_SECONDS = 12;
@@ -36,12 +36,12 @@ class Meter {
   readonly #channels;
   readonly #powers: Float32Array;
 
-  constructor(band: Band) {
+  constructor(band: FrequencyBand) {
     this.#channels = [powerMeter(band), powerMeter(band)];
     this.#powers = new Float32Array(windowOf(band));
   }
 
-  hear(sound: Sound, first: number, leastFull: number): number {
+  process(sound: Sound, first: number, leastFull: number): number {
     const power = sound.reduce((sum, samples, channel) => sum + (this.#channels[channel]?.(samples, first) ?? 0), 0);
     const powers = push(this.#powers, power / sound.length);
     const loudness = Math.sqrt(powers.reduce((a, b) => a + b) / powers.length);
@@ -55,7 +55,7 @@ class Meter {
  * The analysis of a soundtrack, for sound that is still to come. It cannot know the loudest moment beforehand, so it has an
  * automatic gain.
  */
-export class Listener {
+export class LiveAnalyser {
   /** Each signal, and its total. */
   readonly signals: Record<string, number> = {};
   readonly #meters = {
@@ -65,7 +65,7 @@ export class Listener {
     level: new Meter("level"),
   };
   readonly #followers = SIGNALS.map((name) =>
-    follower(name === "hit" ? { ...DEFAULT_RESPONSE, attack: 0 } : DEFAULT_RESPONSE),
+    follower(name === "hit" ? { ...DEFAULT_ENVELOPE, attack: 0 } : DEFAULT_ENVELOPE),
   );
   readonly #hits = new Float32Array(KEPT);
   readonly #basses = new Float32Array(KEPT);
@@ -79,11 +79,11 @@ export class Listener {
   }
 
   /** Whole hops. */
-  hear(sound: Sound): void {
+  process(sound: Sound): void {
     for (let first = 0; first + HOP <= (sound[0]?.length ?? 0); first += HOP) {
-      const level = this.#meters.level.hear(sound, first, QUIETEST_FULL);
-      const band = (name: Band): number =>
-        this.#meters[name].hear(sound, first, Math.max(QUIETEST_BAND * this.fullScale, QUIETEST_FULL));
+      const level = this.#meters.level.process(sound, first, QUIETEST_FULL);
+      const band = (name: FrequencyBand): number =>
+        this.#meters[name].process(sound, first, Math.max(QUIETEST_BAND * this.fullScale, QUIETEST_FULL));
       const raw: Record<Signal, number> = {
         level,
         bass: band("bass"),
@@ -102,7 +102,7 @@ export class Listener {
   }
 
   /** Of the last ten seconds. Its offset is from the newest sample, and so negative. */
-  tempo(): Tempo | undefined {
+  tempo(): TempoEstimate | undefined {
     const found = findTempo(this.#hits, this.#basses);
     return found && { ...found, beatOffset: found.beatOffset - (KEPT + HIT_DELAY) / ANALYSIS_RATE };
   }

@@ -2,9 +2,9 @@ import { parse } from "jsonc-parser";
 import { decodeText } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { type Asset, type ReadAsset, resolvePath } from "./assets.ts";
+import { hasTooManyValues, tidied } from "./json-source.ts";
 import { mapPaletteFiles } from "./palette-files.ts";
-import { type Included, MAX_INCLUDE_DEPTH } from "./read.ts";
-import { hasTooManyValues, tidied } from "./source.ts";
+import { type IncludedFiles, MAX_INCLUDE_DEPTH } from "./read.ts";
 
 /** Its palettes and its shots' timelines. Whatever is wrong with the text is left for `readTimeline` to say. */
 function namedIn(text: string, within: string): Asset[] {
@@ -22,12 +22,12 @@ function namedIn(text: string, within: string): Asset[] {
 }
 
 /** The text files that a timeline names, and those that they do, for `readTimeline`. */
-export function includedBy(text: string, readAsset: ReadAsset): Promise<Included> {
-  return withIncluded(namedIn(text, ""), readAsset);
+export function loadIncludes(text: string, readAsset: ReadAsset): Promise<IncludedFiles> {
+  return loadWithIncludes(namedIn(text, ""), readAsset);
 }
 
 /** Some text files, and all that they include. */
-export async function withIncluded(first: readonly Asset[], readAsset: ReadAsset): Promise<Included> {
+export async function loadWithIncludes(first: readonly Asset[], readAsset: ReadAsset): Promise<IncludedFiles> {
   const included = new Map<string, string | Failure>();
   let level = first;
   for (let depth = 0; depth <= MAX_INCLUDE_DEPTH + 1; depth++) {

@@ -6,18 +6,18 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { linesOf, withPlainSigns } from "../../base/decode-text.ts";
+import { splitLines, withPlainSigns } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { itemAt } from "../../base/lists.ts";
 import { quote } from "../../base/wording.ts";
 import { parseExact } from "../../math/exact.ts";
 import { MAX_DIGITS } from "../../values/kinds.ts";
 
-export type Path = readonly (string | number)[];
+export type JsonPath = readonly (string | number)[];
 
 /** Something wrong at a place in a JSON document: at a value, or at the name of the property that holds it. */
 export interface Problem {
-  readonly path: Path;
+  readonly path: JsonPath;
   readonly message: string;
   readonly atName?: boolean;
   /** For a fault inside a string, how many characters in. */
@@ -71,7 +71,7 @@ const SYNTAX_HINTS: Record<string, string> = {
 };
 
 /** A JSON document with comments, which knows where each of its values is written. */
-export class Source {
+export class JsonSource {
   /** A number that a double cannot hold comes as a string, so that no digit is lost. */
   readonly value: unknown;
   readonly #name: string;
@@ -122,7 +122,7 @@ export class Source {
   }
 
   #failureAt(offset: number, message: string): Failure {
-    const lines = linesOf(this.text.slice(0, offset));
+    const lines = splitLines(this.text.slice(0, offset));
     return new Failure(`${this.#name}:${lines.length}:${itemAt(lines, lines.length - 1).length + 1}: ${message}`);
   }
 
