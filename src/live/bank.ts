@@ -15,10 +15,10 @@ export interface Pad {
   readonly titleAssets: TitleAssets;
   /** Its own and those that it names. */
   readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
-  readonly fault?: string | undefined;
+  readonly error?: string | undefined;
 }
 
-const isSame = (a: Pad["files"], b: Pad["files"]): boolean =>
+const hasSameFiles = (a: Pad["files"], b: Pad["files"]): boolean =>
   a.size === b.size &&
   [...a].every(
     ([path, bytes]) => b.get(path)?.length === bytes.length && b.get(path)?.every((byte, at) => byte === bytes[at]),
@@ -37,7 +37,7 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
     const timeline = await loadBankClip(file, "", read);
     const titleAssets = await loadTitleAssets(timeline, read);
     // A dive's plans are kept by its timeline.
-    if (before && isSame(files, before.files)) return { ...before, fault: undefined };
+    if (before && hasSameFiles(files, before.files)) return { ...before, error: undefined };
     return {
       file,
       timeline,
@@ -53,19 +53,15 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
       titleAssets: NO_TITLE_ASSETS,
       files,
       ...before,
-      fault: messageOf(error),
+      error: messageOf(error),
     };
   }
 }
 
 /** A file that is broken never stops the others, and one that has broken since keeps what it had. */
-export async function loadBank(
-  written: readonly string[],
-  readAsset: ReadAsset,
-  before: readonly Pad[],
-): Promise<Pad[]> {
+export async function loadBank(paths: readonly string[], readAsset: ReadAsset, before: readonly Pad[]): Promise<Pad[]> {
   const pads: Pad[] = [];
-  for (const file of written.map((path) => resolvePath("", path)))
+  for (const file of paths.map((path) => resolvePath("", path)))
     pads.push(
       await loadPad(
         file,

@@ -1,6 +1,6 @@
-import { type Command, command } from "../ui/keys.ts";
+import { type Command, command } from "../ui/keyboard.ts";
 import { press, targetOf } from "./actions.ts";
-import type { Gig } from "./gig.ts";
+import type { LivePerformance } from "./performance.ts";
 
 /** What the desk asks of whatever is round it. */
 export interface Host {
@@ -16,14 +16,14 @@ export interface Host {
 const FADER_STEP = 0.05;
 
 /** Every key, once: for the keyboard and for the help. */
-export function liveCommands(gig: Gig, host: Host): Command[] {
-  const { rig } = gig;
+export function liveCommands(gig: LivePerformance, host: Host): Command[] {
+  const { mixer } = gig;
   const act = (name: string): void => press(targetOf(gig, name));
-  const deck = (withShift: boolean): string => ((rig.onAir === rig.decks[0]) !== withShift ? "a" : "b");
+  const deck = (withShift: boolean): string => ((mixer.onAir === mixer.decks[0]) !== withShift ? "a" : "b");
   const each = (keys: string, help: string, ...names: string[]): Command =>
     command(keys, help, (index) => act(names[index] ?? ""));
   const fade = (index: number, isWhole: boolean): void => {
-    rig.mix += (index ? 1 : -1) * (isWhole ? 1 : FADER_STEP);
+    mixer.mix += (index ? 1 : -1) * (isWhole ? 1 : FADER_STEP);
   };
   return [
     command(
@@ -52,7 +52,7 @@ export function liveCommands(gig: Gig, host: Host): Command[] {
   ];
 }
 
-export function toggleLearning({ midi, notices }: Gig): void {
+export function toggleLearning({ midi, notices }: LivePerformance): void {
   midi.isLearning.value = !midi.isLearning.peek();
   midi.awaitsControl.value = false;
   if (midi.isLearning.peek()) notices.attempt(() => midi.connect());

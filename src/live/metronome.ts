@@ -4,22 +4,22 @@ import { BPM_RANGE } from "../timeline/format/set.ts";
 export const BEATS_PER_BAR = 4;
 const TICKS_PER_BEAT = 24;
 /** Seconds after which a tap or a tick begins anew. */
-const LONGEST_GAP = 2;
-const MOST_TAPS = 8;
-const MOST_TICKS = 4 * TICKS_PER_BEAT;
+const MAX_GAP_SECONDS = 2;
+const MAX_TAPS = 8;
+const MAX_TICKS = 4 * TICKS_PER_BEAT;
 
 /** The least-squares line through evenly spaced events: the time between two, and the time of the last. */
-function evened(times: readonly number[]): { period: number; last: number } {
+function fitPeriod(times: readonly number[]): { period: number; last: number } {
   const middle = (times.length - 1) / 2;
   const mean = times.reduce((a, b) => a + b) / times.length;
-  const sumOf = (term: (time: number, place: number) => number): number =>
+  const sumOf = (term: (time: number, offset: number) => number): number =>
     times.reduce((sum, time, index) => sum + term(time, index - middle), 0);
-  const period = sumOf((time, place) => (time - mean) * place) / sumOf((_, place) => place ** 2);
+  const period = sumOf((time, offset) => (time - mean) * offset) / sumOf((_, offset) => offset ** 2);
   return { period, last: mean + period * middle };
 }
 
-const joined = (times: readonly number[], time: number, most: number): number[] =>
-  time - (times.at(-1) ?? -Infinity) > LONGEST_GAP ? [time] : [...times, time].slice(-most);
+const appendEvent = (times: readonly number[], time: number, limit: number): number[] =>
+  time - (times.at(-1) ?? -Infinity) > MAX_GAP_SECONDS ? [time] : [...times, time].slice(-limit);
 
 /** The room's beat. Times are seconds on any one clock. */
 export class Metronome {
@@ -30,7 +30,7 @@ export class Metronome {
   #ticks: number[] = [];
   #tickCount = 0;
   /** Halving and doubling also apply to a tempo that is followed. */
-  #factor = 1;
+  #tempoFactor = 1;
 
   constructor(bpm: number) {
     this.#bpm = bpm;
@@ -50,13 +50,13 @@ export class Metronome {
   }
 
   scale(factor: number, now: number): void {
-    if (this.source !== "hand") this.#factor *= factor;
+    if (this.source !== "hand") this.#tempoFactor *= factor;
     this.setBpm(this.#bpm * factor, now);
   }
 
   follow(source: Metronome["source"]): void {
     this.source = source;
-    this.#factor = 1;
+    this.#tempoFactor = 1;
   }
 
   nudge(beats: number): void {
@@ -66,24 +66,24 @@ export class Metronome {
   /** Now is the first beat of a bar. */
   resync(now: number): void {
     this.#anchor = { time: now, beat: BEATS_PER_BAR * Math.round(this.beatAt(now) / BEATS_PER_BAR) };
-    this.#tickCount = Math.round((this.#anchor.beat * TICKS_PER_BEAT) / this.#factor);
+    this.#tickCount = Math.round((this.#anchor.beat * TICKS_PER_BEAT) / this.#tempoFactor);
   }
 
   tap(now: number): void {
     this.follow("hand");
-    this.#taps = joined(this.#taps, now, MOST_TAPS);
-    const { period, last } = evened(this.#taps);
+    this.#taps = appendEvent(this.#taps, now, MAX_TAPS);
+    const { period, last } = fitPeriod(this.#taps);
     if (period > 0) this.setBpm(60 / period, now);
-    this.#land(last || now, 1);
+    this.#alignBeat(last || now, 1);
   }
 
   /** One of MIDI's 24 a beat. */
   tick(now: number): void {
-    this.#ticks = joined(this.#ticks, now, MOST_TICKS);
-    const { period, last } = evened(this.#ticks);
-    const beat = (this.#tickCount++ / TICKS_PER_BEAT) * this.#factor;
+    this.#ticks = appendEvent(this.#ticks, now, MAX_TICKS);
+    const { period, last } = fitPeriod(this.#ticks);
+    const beat = (this.#tickCount++ / TICKS_PER_BEAT) * this.#tempoFactor;
     if (this.source !== "midi" || this.#ticks.length < TICKS_PER_BEAT / 2 || !(period > 0)) return;
-    this.setBpm((60 * this.#factor) / (period * TICKS_PER_BEAT), now);
+    this.setBpm((60 * this.#tempoFactor) / (period * TICKS_PER_BEAT), now);
     this.#anchor = { time: last, beat };
   }
 
@@ -93,15 +93,15 @@ export class Metronome {
   }
 
   /** A tempo that was heard, with the time of any of its beats. */
-  hear(bpm: number, beatTime: number, now: number): void {
+  followAudio(bpm: number, beatTime: number, now: number): void {
     if (this.source !== "sound") return;
-    this.setBpm(bpm * this.#factor, now);
+    this.setBpm(bpm * this.#tempoFactor, now);
     const period = 60 / bpm;
-    this.#land(beatTime + Math.round((now - beatTime) / period) * period, Math.min(this.#factor, 1));
+    this.#alignBeat(beatTime + Math.round((now - beatTime) / period) * period, Math.min(this.#tempoFactor, 1));
   }
 
   /** Moves the nearest multiple of `step` beats to a time. */
-  #land(time: number, step: number): void {
+  #alignBeat(time: number, step: number): void {
     this.#anchor = { time, beat: step * Math.round(this.beatAt(time) / step) };
   }
 }

@@ -21,31 +21,31 @@ export class OutputWindow {
   open(): void {
     this.#window?.focus();
     if (this.#window) return;
-    const opened = open("", "", "popup,width=960,height=540");
-    if (!opened) throw new Failure("The browser blocked the output window. Allow pop-ups for this page.");
-    const { document: own } = opened;
-    const home = this.#player.canvas.parentElement ?? document.body;
-    const fullscreen = new Fullscreen(own.documentElement);
-    own.title = "Escapement output: double-click for fullscreen";
-    own.head.append(Object.assign(own.createElement("style"), { textContent: STYLE }));
-    opened.addEventListener("dblclick", () => void fullscreen.toggle());
-    opened.addEventListener("contextmenu", (event) => event.preventDefault());
-    opened.addEventListener("keydown", (event) =>
+    const popup = open("", "", "popup,width=960,height=540");
+    if (!popup) throw new Failure("The browser blocked the output window. Allow pop-ups for this page.");
+    const { document: popupDocument } = popup;
+    const formerParent = this.#player.canvas.parentElement ?? document.body;
+    const fullscreen = new Fullscreen(popupDocument.documentElement);
+    popupDocument.title = "Escapement output: double-click for fullscreen";
+    popupDocument.head.append(Object.assign(popupDocument.createElement("style"), { textContent: STYLE }));
+    popup.addEventListener("dblclick", () => void fullscreen.toggle());
+    popup.addEventListener("contextmenu", (event) => event.preventDefault());
+    popup.addEventListener("keydown", (event) =>
       event.key.toLowerCase() === "f" ? void fullscreen.toggle() : this.#onKey(event),
     );
-    opened.addEventListener("pagehide", () => {
-      this.#player.moveTo(home);
+    popup.addEventListener("pagehide", () => {
+      this.#player.moveTo(formerParent);
       this.#window = undefined;
       this.isOpen.value = false;
     });
-    this.#player.moveTo(own.body);
-    this.#window = opened;
+    this.#player.moveTo(popupDocument.body);
+    this.#window = popup;
     this.isOpen.value = true;
   }
 
   close(): void {
-    const opened = this.#window;
-    opened?.dispatchEvent(new Event("pagehide"));
-    opened?.close();
+    const popup = this.#window;
+    popup?.dispatchEvent(new Event("pagehide"));
+    popup?.close();
   }
 }

@@ -1,21 +1,21 @@
 // OSC, and the pages that follow a gig from another browser, such as the one in OBS.
 import * as z from "zod/mini";
 import { Failure } from "../base/failure.ts";
+import { applyParameterMessage, onServerEvent } from "../remote/osc.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import { ACTIONS, CONTROL_TARGETS, PAD_ACTIONS, type RemoteMessage } from "../timeline/model/controls.ts";
-import { onServerEvent, setRemotely } from "../ui/remote.ts";
 import { press, targetOf } from "./actions.ts";
-import type { Gig } from "./gig.ts";
-import type { Look } from "./look.ts";
+import type { MixerState } from "./mixer-state.ts";
+import type { LivePerformance } from "./performance.ts";
 
 /** A button's release, which is a 0, does nothing; a switch with no value goes over. */
-export function takeMessage(gig: Gig, message: RemoteMessage): void {
+export function handleOscMessage(gig: LivePerformance, message: RemoteMessage): void {
   const { name } = message;
   const [value] = message.values;
   const isLaunch = PAD_ACTIONS.some((action) => name === action || name.startsWith(`${action}/`));
   const isAction = isLaunch || ACTIONS.some((action) => action === name);
   if (!isAction || (name === "release" && typeof value === "string")) {
-    setRemotely(gig.player, message);
+    applyParameterMessage(gig.player, message);
     return;
   }
   const full = CONTROL_TARGETS.includes(name) ? name : `${name}/${value}`;
@@ -29,12 +29,18 @@ export function takeMessage(gig: Gig, message: RemoteMessage): void {
 }
 
 /** The server asks for each look, since a page that is covered gets no animation frames and few timers. */
-export function lead(gig: Gig, signal: AbortSignal): void {
+export function broadcastState(gig: LivePerformance, signal: AbortSignal): void {
   let isSending = false;
   const send = async (): Promise<void> => {
     if (isSending) return;
     isSending = true;
-    const body = JSON.stringify({ ...gig.lookAt(gig.now), limiter: gig.outputSettings.limitsFlashes });
+    const { signals, seekCount, ...state } = gig.advanceTo(gig.now);
+    const body = JSON.stringify({
+      ...state,
+      heard: signals,
+      cuts: seekCount,
+      limiter: gig.outputSettings.limitsFlashes,
+    });
     await fetch("look", { method: "POST", body }).catch(() => undefined);
     isSending = false;
   };
@@ -51,12 +57,12 @@ const lookSchema = z.object({
 });
 
 /** Seconds by which a look may disagree with the last one, carried on, and still be only the network's jitter. */
-const JITTER = 0.05;
+const JITTER_SECONDS = 0.05;
 
 /** Until a look comes, it plays the set by itself. If they stop, the decks run on. */
-export function follow(gig: Gig): void {
-  let latest: { look: Look; at: number } | undefined;
-  gig.followed = (now) => {
+export function followRemoteState(gig: LivePerformance): void {
+  let latest: { look: MixerState; at: number } | undefined;
+  gig.remoteState = (now) => {
     const { look, at = now } = latest ?? {};
     return (
       look && {
@@ -66,14 +72,14 @@ export function follow(gig: Gig): void {
     );
   };
   onServerEvent("look", (data) => {
-    const { limiter, held, decks, ...rest } = lookSchema.parse(JSON.parse(data));
+    const { limiter, held, decks, mix, heard, cuts } = lookSchema.parse(JSON.parse(data));
     const at = gig.now;
-    const predicted = gig.followed?.(gig.now)?.decks;
+    const predicted = gig.remoteState?.(gig.now)?.decks;
     const eased = decks.map((deck, index) => {
-      const miss = (predicted?.[index]?.playhead ?? Infinity) - deck.playhead;
-      return Math.abs(miss) < JITTER ? { ...deck, playhead: deck.playhead + 0.8 * miss } : deck;
+      const error = (predicted?.[index]?.playhead ?? Infinity) - deck.playhead;
+      return Math.abs(error) < JITTER_SECONDS ? { ...deck, playhead: deck.playhead + 0.8 * error } : deck;
     });
-    latest = { look: { ...rest, decks: eased, held: checkValues(held) }, at };
-    if (limiter !== gig.outputSettings.limitsFlashes) gig.change({ limiter });
+    latest = { look: { mix, signals: heard, seekCount: cuts, decks: eased, held: checkValues(held) }, at };
+    if (limiter !== gig.outputSettings.limitsFlashes) gig.changeSet({ limiter });
   });
 }

@@ -12,7 +12,7 @@ import { checkValues } from "../timeline/format/parse-value.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
 
-export type Target =
+export type ControlTarget =
   | {
       readonly type: "knob";
       readonly range: Vector;
@@ -26,46 +26,52 @@ export type Target =
 type Knobs = Pick<Player, "scene" | "held" | "hold">;
 
 /** A pick from a list, by its place. */
-function picker(options: readonly string[], current: () => unknown, choose: (option: string) => void): Target {
+function optionKnob(
+  options: readonly string[],
+  current: () => unknown,
+  choose: (option: string) => void,
+): ControlTarget {
   return {
     type: "knob",
     range: [0, options.length - 1],
     isStepped: true,
     get: () => Math.max(options.indexOf(String(current())), 0),
-    set: (place) => choose(options[clamp(Math.round(place), 0, options.length - 1)] ?? ""),
+    set: (index) => choose(options[clamp(Math.round(index), 0, options.length - 1)] ?? ""),
   };
 }
 
 /** `path` is a parameter's name, or a point's with `/re` or `/im`. A zoom turns by its logarithm, and a colour by its hue. */
-export function parameterTarget(path: string, player: Knobs): Target {
+export function parameterTarget(path: string, player: Knobs): ControlTarget {
   const [name = "", axis] = path.split("/");
   const hold = (value: unknown): void => player.hold(checkValues({ [name]: value }));
-  const current = (own = name): Value => ({ ...player.scene, ...player.held })[own as ParameterName];
+  const current = (parameter = name): Value => ({ ...player.scene, ...player.held })[parameter as ParameterName];
   if (name === "preset" || name === "formula") {
     const names = keysOf(PRESETS);
-    return picker(names, () => names.find((preset) => PRESETS[preset].formula === current("formula")), hold);
+    return optionKnob(names, () => names.find((preset) => PRESETS[preset].formula === current("formula")), hold);
   }
   const { kind } = PARAMETERS[name as ParameterName];
   const part = axis === "im" ? 1 : 0;
-  const knob = (range: Vector, valueAt: (height: number) => unknown): Target => ({
+  const knob = (range: Vector, valueAt: (position: number) => unknown): ControlTarget => ({
     type: "knob",
     range,
     get: () => heightsOf(kind, current())[part] || 0,
-    set: (height) => hold(valueAt(height)),
+    set: (position) => hold(valueAt(position)),
   });
   switch (kind.type) {
     case "boolean":
       return { type: "switch", get: () => current() === true, set: hold };
     case "choice":
-      return picker(kind.options, current, hold);
+      return optionKnob(kind.options, current, hold);
     case "palette":
-      return picker(keysOf(NAMED_PALETTES), current, hold);
+      return optionKnob(keysOf(NAMED_PALETTES), current, hold);
     case "number":
-      return knob(kind.slider ?? [kind.min, Math.min(kind.max, 1000)], (height) => clamp(height, kind.min, kind.max));
+      return knob(kind.slider ?? [kind.min, Math.min(kind.max, 1000)], (position) =>
+        clamp(position, kind.min, kind.max),
+      );
     case "iterations":
-      return knob([10, 1000], (height) => clamp(Math.round(height), 1, MAX_ITERATIONS));
+      return knob([10, 1000], (position) => clamp(Math.round(position), 1, MAX_ITERATIONS));
     case "zoom":
-      return knob([0, 3], (height) => timesPowerOfTen(1, clamp(height, ...LOG_ZOOM_RANGE)));
+      return knob([0, 3], (position) => timesPowerOfTen(1, clamp(position, ...LOG_ZOOM_RANGE)));
     case "color": {
       const hueOf = ([, a, b] = oklabOf(String(current()))): number => modulo((Math.atan2(b, a) * 180) / Math.PI, 360);
       const colorOf = (hue: number): string =>
@@ -73,6 +79,6 @@ export function parameterTarget(path: string, player: Knobs): Target {
       return { type: "knob", range: [0, 360], get: () => hueOf(), set: (hue) => hold(colorOf(hue)) };
     }
     default:
-      return knob([-1.5, 1.5], (height) => (current() as ExactPoint).with(part, height));
+      return knob([-1.5, 1.5], (position) => (current() as ExactPoint).with(part, position));
   }
 }

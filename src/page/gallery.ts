@@ -1,11 +1,11 @@
 import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
 import { renderRequestOf } from "../passes/render-request.ts";
+import { THUMBNAIL_POSITION } from "../thumbnails/thumbnails.ts";
 import { compositionAt } from "../timeline/evaluate/composition.ts";
 import { formatTime } from "../timeline/model/time.ts";
 import { withHeld } from "../timeline/model/timeline.ts";
 import { NO_TITLE_ASSETS } from "../titles/assets.ts";
 import { dialog, element, toggleDialog } from "../ui/dom.ts";
-import { THUMBNAIL_MOMENT } from "../ui/thumbnails.ts";
 import { SHIPPED_NAMES, shippedShow } from "./shows.ts";
 
 const THUMBNAIL = { width: 384, height: 216 };
@@ -17,10 +17,10 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
     for (const [name, card] of cards) {
       const { timeline, titleAssets = NO_TITLE_ASSETS } = await shippedShow(name);
       const { title = name, duration, loop, audio } = timeline;
-      const facts = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
-      card.append(element("span", {}, title), element("small", {}, facts));
+      const details = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
+      card.append(element("span", {}, title), element("small", {}, details));
       // The CPU engine draws neither of these.
-      const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_MOMENT);
+      const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_POSITION);
       offlineRenderer.use(titleAssets);
       (
         await offlineRenderer.draw(composition, THUMBNAIL, (side) =>
@@ -37,18 +37,21 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
 /** The shipped timelines. Returns the function that opens and closes it; the pictures are drawn at the first opening. */
 export function mountGallery(play: (name: string) => void, openFile: () => void): () => Promise<void> {
   const grid = element("div", { className: "cards" });
-  const own = element("button", { type: "button", onclick: openFile }, "Open a file…");
-  const box = dialog(
+  const openButton = element("button", { type: "button", onclick: openFile }, "Open a file…");
+  const modal = dialog(
     "gallery",
     "Gallery",
     grid,
-    element("footer", {}, element("span", {}, "Drop a timeline anywhere on the page to play it."), own),
+    element("footer", {}, element("span", {}, "Drop a timeline anywhere on the page to play it."), openButton),
   );
-  box.dataset.key = "g";
-  box.addEventListener("click", ({ target }) => target instanceof Element && target.closest("button") && box.close());
+  modal.dataset.key = "g";
+  modal.addEventListener(
+    "click",
+    ({ target }) => target instanceof Element && target.closest("button") && modal.close(),
+  );
 
   return async () => {
-    toggleDialog(box);
+    toggleDialog(modal);
     if (grid.childElementCount > 0) return;
     const card = (name: string): HTMLElement =>
       element("button", { type: "button", onclick: () => play(name) }, element("canvas", THUMBNAIL));

@@ -6,7 +6,7 @@ import { dialog, element } from "../ui/dom.ts";
 import type { Palette } from "../values/palette.ts";
 import { readFrom } from "./shows.ts";
 
-function pick(file: string, names: readonly string[]): Promise<string | undefined> {
+function pickEntry(file: string, names: readonly string[]): Promise<string | undefined> {
   const list = element(
     "select",
     { size: 12, ariaLabel: "Entry", autofocus: true },
@@ -18,18 +18,18 @@ function pick(file: string, names: readonly string[]): Promise<string | undefine
     list,
     element("footer", {}, element("button", { className: "primary", value: "open" }, "Open")),
   );
-  const box = dialog("entries", file, form);
-  list.ondblclick = () => box.close("open");
-  box.showModal();
+  const modal = dialog("entries", file, form);
+  list.ondblclick = () => modal.close("open");
+  modal.showModal();
   return new Promise((resolve) =>
-    box.addEventListener("close", () => {
-      box.remove();
-      resolve(box.returnValue ? list.value : undefined);
+    modal.addEventListener("close", () => {
+      modal.remove();
+      resolve(modal.returnValue ? list.value : undefined);
     }),
   );
 }
 
-export interface Imported {
+export interface ImportResult {
   /** One for each location. */
   readonly timelines: readonly File[];
   /** If there is no location for it to go into. */
@@ -38,20 +38,20 @@ export interface Imported {
 }
 
 /** The first palette among these files colours each location among them. One whose entry is not picked is left out. */
-export async function importFiles(files: readonly File[]): Promise<Imported> {
+export async function importFiles(files: readonly File[]): Promise<ImportResult> {
   const timelines = [] as File[];
   const warnings = [] as string[];
   const convert = async (file: File, palette?: Palette): Promise<string | undefined> => {
     const entries = await readImportEntries(file.name, file.size, async () => new Uint8Array(await file.arrayBuffer()));
     const names = entries.map(({ name }) => name);
-    const entry = names.length > 1 ? await pick(file.name, names) : undefined;
+    const entry = names.length > 1 ? await pickEntry(file.name, names) : undefined;
     if (names.length > 1 && entry === undefined) return undefined;
     const warn = (warning: string): void => void warnings.push(warning);
     return importAsTimeline(file.name, entries, { entry, palette, readSibling: readFrom(undefined, files), warn });
   };
   const [paletteFile, ...others] = files.filter(({ name }) => isPaletteFile(name));
-  const shown = paletteFile && (await convert(paletteFile));
-  const palette = shown ? readTimeline(shown, "").scene.palette : undefined;
+  const paletteTimeline = paletteFile && (await convert(paletteFile));
+  const palette = paletteTimeline ? readTimeline(paletteTimeline, "").scene.palette : undefined;
   for (const file of files.filter(({ name }) => isImportable(name) && !isPaletteFile(name))) {
     const text = await convert(file, palette);
     if (text) timelines.push(new File([text], `${stemOf(file.name)}.json`));

@@ -15,7 +15,7 @@ function viewText({ view }: Minibrot): string {
 /** Returns the function that looks for a minibrot at the pointer, and shows what it finds. */
 export function mountMinibrotFinder(player: Player): () => void {
   const thread = new OrbitThread();
-  let found: Minibrot | undefined;
+  let current: Minibrot | undefined;
   let pointer: Vector = [0, 0];
   addEventListener("pointermove", ({ clientX, clientY }) => {
     const { left, top, width, height } = player.canvas.getBoundingClientRect();
@@ -24,25 +24,28 @@ export function mountMinibrotFinder(player: Player): () => void {
 
   const status = element("p", { role: "status" });
   const text = element("textarea", { readOnly: true, rows: 7, ariaLabel: "The view", onfocus: () => text.select() });
-  const holding = (label: string, values: (view: Minibrot["view"]) => Partial<Minibrot["view"]>): HTMLButtonElement =>
+  const holdButton = (
+    label: string,
+    values: (view: Minibrot["view"]) => Partial<Minibrot["view"]>,
+  ): HTMLButtonElement =>
     element(
       "button",
       {
         type: "button",
         onclick: () => {
-          if (found) player.hold(values(found.view));
-          box.close();
+          if (current) player.hold(values(current.view));
+          modal.close();
         },
       },
       label,
     );
-  const copy = element(
+  const copyButton = element(
     "button",
     { type: "button", onclick: () => void navigator.clipboard.writeText(text.value) },
     "Copy",
   );
-  const go = Object.assign(
-    holding("Go there", (view) => view),
+  const goButton = Object.assign(
+    holdButton("Go there", (view) => view),
     { className: "primary" },
   );
   const result = element(
@@ -52,27 +55,27 @@ export function mountMinibrotFinder(player: Player): () => void {
     element(
       "footer",
       {},
-      copy,
-      holding("Centre on it", ({ center }) => ({ center })),
-      go,
+      copyButton,
+      holdButton("Centre on it", ({ center }) => ({ center })),
+      goButton,
     ),
   );
-  const box = dialog("minibrot", "Minibrot", status, result);
-  box.addEventListener("close", () => thread.stop());
+  const modal = dialog("minibrot", "Minibrot", status, result);
+  modal.addEventListener("close", () => thread.stop());
 
   return () => {
     player.pause();
     result.hidden = true;
     setText(status, "Looking…");
-    box.showModal();
+    modal.showModal();
     const size = { width: player.canvas.clientWidth, height: player.canvas.clientHeight };
     thread.ask("minibrot", { scene: player.scene, size, offset: pointer }).then(
       (minibrot) => {
-        found = minibrot;
+        current = minibrot;
         setText(status, `It has period ${minibrot.period}, and is ${minibrot.size} of the whole set in size.`);
         text.value = viewText(minibrot);
         result.hidden = false;
-        go.focus();
+        goButton.focus();
       },
       (error: unknown) => setText(status, messageOf(error)),
     );

@@ -1,16 +1,16 @@
 import type { Player } from "../player/player.ts";
+import { applyParameterMessage, onOsc } from "../remote/osc.ts";
 import type { RemoteMessage } from "../timeline/model/controls.ts";
-import { onOsc, setRemotely } from "../ui/remote.ts";
 
 /** For a timeline that plays by itself. A fault is only logged, since this page may be on the projector. */
-export function steerByOsc(player: Player): void {
-  const take = (message: RemoteMessage): void => {
+export function controlByOsc(player: Player): void {
+  const handle = (message: RemoteMessage): void => {
     const { name } = message;
     const [value = true] = message.values;
-    if (player.director) return;
+    if (player.frameSource) return;
     if (name === "seek") player.seek(value as number | string);
-    else if (name !== "play" && name !== "pause") setRemotely(player, message);
+    else if (name !== "play" && name !== "pause") applyParameterMessage(player, message);
     else if (value) player[name]();
   };
-  onOsc(take, console.warn);
+  onOsc(handle, console.warn);
 }

@@ -3,13 +3,13 @@ import { Failure } from "../base/failure.ts";
 import { baseName } from "../base/file-names.ts";
 import { itemAt } from "../base/lists.ts";
 import { printJson } from "../base/print-json.ts";
-import type { SetSource } from "../live/live.tsx";
+import type { SetSource } from "../live/desk.tsx";
 import { openShow, type Show } from "../player/show.ts";
+import { unpackLink } from "../storage/link.ts";
 import { assertAssetSize, type ReadAsset } from "../timeline/format/assets.ts";
 import { embeddedIn } from "../timeline/format/embedded.ts";
 import { BLANK_TIMELINE, VERSION } from "../timeline/format/file-schema.ts";
 import { isSetText } from "../timeline/format/set.ts";
-import { unpackLink } from "../ui/link.ts";
 
 const SHIPPED = import.meta.glob<string>("/timelines/*.json", { query: "?raw", import: "default", eager: true });
 const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
@@ -17,13 +17,13 @@ const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
   import: "default",
   eager: true,
 });
-const CARRIER = /\.(png|mp4|webm|mov)$/i;
-const OPENING = "escapement.json";
+const EMBEDDING_FILE = /\.(png|mp4|webm|mov)$/i;
+const DEMO_NAME = "escapement.json";
 
 /** With the opening one first. */
-export const SHIPPED_NAMES = [...new Set([OPENING, ...Object.keys(SHIPPED).map(baseName)])];
+export const SHIPPED_NAMES = [...new Set([DEMO_NAME, ...Object.keys(SHIPPED).map(baseName)])];
 
-export async function fetched(url: string): Promise<Uint8Array<ArrayBuffer>> {
+export async function fetchBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
   const response = await fetch(url);
   if (!response.ok) throw new Failure(await response.text());
   return new Uint8Array(await response.arrayBuffer());
@@ -33,11 +33,11 @@ const readShipped: ReadAsset = async ({ path }) => {
   const text = SHIPPED[`/timelines/${path}`];
   const url = SHIPPED_MUSIC[`/timelines/${path}`];
   if (text !== undefined) return new TextEncoder().encode(text);
-  if (url !== undefined) return fetched(url);
+  if (url !== undefined) return fetchBytes(url);
   throw new Failure(`${path} is not one of the shipped files.`);
 };
 
-export function shippedShow(name = OPENING): Promise<Show> {
+export function shippedShow(name = DEMO_NAME): Promise<Show> {
   return openShow(name, SHIPPED[`/timelines/${name}`] ?? "", readShipped);
 }
 
@@ -53,23 +53,24 @@ export const darkShow = (): Promise<Show> =>
 
 export const isTimelineFile = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
 
-export interface Written {
+export interface TimelineSource {
   readonly name: string;
   readonly text: string;
   readonly files?: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
 }
 
 /** The last timeline that could not be opened. The files that it lacks may be dropped next. */
-let waiting: (Written & { readonly dropped: readonly File[] }) | undefined;
+let incomplete: (TimelineSource & { readonly dropped: readonly File[] }) | undefined;
 
-export const isAwaited = (files: readonly File[]): boolean => files.some(({ name }) => waiting?.text.includes(name));
+export const hasMissingFile = (files: readonly File[]): boolean =>
+  files.some(({ name }) => incomplete?.text.includes(name));
 
 /** From files that are at hand, by their paths; or from the user's, by their names alone; or else a shipped one. */
-export function readFrom(files: Written["files"], dropped: readonly File[] = []): ReadAsset {
+export function readFrom(files: TimelineSource["files"], dropped: readonly File[] = []): ReadAsset {
   return async (asset) => {
-    const held = files?.get(asset.path);
+    const known = files?.get(asset.path);
     const file = dropped.find(({ name }) => name === baseName(asset.path));
-    if (held) return held;
+    if (known) return known;
     if (!file)
       return readShipped(asset).catch(() => {
         throw new Failure(`The timeline needs ${asset.path}. Drop it on the page.`);
@@ -80,10 +81,10 @@ export function readFrom(files: Written["files"], dropped: readonly File[] = [])
   };
 }
 
-async function openWith(written: Written, dropped: readonly File[]): Promise<Show> {
-  waiting = { ...written, dropped };
-  const show = await openShow(written.name, written.text, readFrom(written.files, dropped));
-  waiting = undefined;
+async function openWith(source: TimelineSource, dropped: readonly File[]): Promise<Show> {
+  incomplete = { ...source, dropped };
+  const show = await openShow(source.name, source.text, readFrom(source.files, dropped));
+  incomplete = undefined;
   return show;
 }
 
@@ -93,20 +94,20 @@ export async function showFromLink(code: string): Promise<Show> {
 
 /** A timeline, and with it the files that it names, since a page cannot look beside a file. */
 export async function showFromFiles(files: readonly File[]): Promise<Show> {
-  const named = files.filter(isTimelineFile);
-  if (waiting && named.length === 0) return openWith(waiting, [...files, ...waiting.dropped]);
-  const textOf = async ({ name }: File): Promise<Written> => ({
+  const timelineFiles = files.filter(isTimelineFile);
+  if (incomplete && timelineFiles.length === 0) return openWith(incomplete, [...files, ...incomplete.dropped]);
+  const textOf = async ({ name }: File): Promise<TimelineSource> => ({
     name,
     text: decodeText(await readFrom(undefined, files)({ kind: "timeline", path: name })),
   });
-  const timelines = await Promise.all((named.length > 0 ? named : files.slice(0, 1)).map(textOf));
-  const isIncluded = ({ name }: Written): boolean =>
+  const timelines = await Promise.all((timelineFiles.length > 0 ? timelineFiles : files.slice(0, 1)).map(textOf));
+  const isIncluded = ({ name }: TimelineSource): boolean =>
     timelines.some((other) => other.name !== name && other.text.includes(name));
   return openWith(timelines.find((each) => !isIncluded(each)) ?? itemAt(timelines, 0), files);
 }
 
 /** A set of one show and the shipped ones. */
-export function setAround(show: Show): SetSource {
+export function defaultSetFor(show: Show): SetSource {
   const name = baseName(show.name);
   const readAsset: ReadAsset = async (asset) =>
     asset.path === name ? new TextEncoder().encode(show.text) : (show.files[asset.path] ?? readShipped(asset));
@@ -125,14 +126,16 @@ export async function setFromFiles(files: readonly File[]): Promise<SetSource | 
 }
 
 /** The timeline that a picture or a video among these files carries. `isSure` if nothing else could be meant by it. */
-export async function showFromEmbedded(files: readonly File[], isSure: boolean): Promise<Show | undefined> {
-  const [file, ...others] = files.toSorted((a, b) => Number(CARRIER.test(b.name)) - Number(CARRIER.test(a.name)));
-  if (!file || !CARRIER.test(file.name) || files.some(isTimelineFile)) return undefined;
+export async function showFromEmbedded(files: readonly File[], mustHaveTimeline: boolean): Promise<Show | undefined> {
+  const [file, ...others] = files.toSorted(
+    (a, b) => Number(EMBEDDING_FILE.test(b.name)) - Number(EMBEDDING_FILE.test(a.name)),
+  );
+  if (!file || !EMBEDDING_FILE.test(file.name) || files.some(isTimelineFile)) return undefined;
   const read = async (start: number, end: number): Promise<Uint8Array<ArrayBuffer>> =>
     new Uint8Array(await file.slice(start, end).arrayBuffer());
   const { commentOf } = await import("../export/encode/video-comment.ts");
   const embedded = await embeddedIn({ size: file.size, read }, file.name, commentOf).catch((error: unknown) => {
-    if (isSure && !waiting) throw error;
+    if (mustHaveTimeline && !incomplete) throw error;
   });
   if (!embedded) return undefined;
   const { audio } = JSON.parse(embedded.text);

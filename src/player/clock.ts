@@ -2,7 +2,7 @@ import type { Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 
 /** A stretch of playing. */
-export interface Run {
+export interface PlaybackSpan {
   readonly position: number;
   readonly duration: number;
   /** The stretch that it goes round and round. */
@@ -10,15 +10,15 @@ export interface Run {
 }
 
 /** What a clock keeps time by, in seconds. */
-export interface Pacer {
+export interface TimeSource {
   now(): number;
   /** The moment at which the run gets under way. */
-  begin(run: Run): number;
-  end(): void;
+  start(span: PlaybackSpan): number;
+  stop(): void;
 }
 
-export function silentPacer(now = (): number => performance.now() / 1000): Pacer {
-  return { now, begin: now, end: () => undefined };
+export function systemTimeSource(now = (): number => performance.now() / 1000): TimeSource {
+  return { now, start: now, stop: () => undefined };
 }
 
 /** The playhead. It follows real time, not frames, so a slow machine or a hidden tab never makes a show late. */
@@ -28,23 +28,23 @@ export class Clock {
   #range: Vector | undefined;
   #position = 0;
   /** When the playhead was at #position; undefined while paused, and Infinity while it waits. */
-  #since: number | undefined;
-  #pacer: Pacer;
+  #startedAt: number | undefined;
+  #timeSource: TimeSource;
   #isWaiting = false;
 
   constructor(now?: () => number) {
-    this.#pacer = silentPacer(now);
+    this.#timeSource = systemTimeSource(now);
   }
 
   get time(): number {
-    if (this.#since === undefined) return this.#position;
-    const time = this.#position + Math.max(this.#pacer.now() - this.#since, 0);
+    if (this.#startedAt === undefined) return this.#position;
+    const time = this.#position + Math.max(this.#timeSource.now() - this.#startedAt, 0);
     const loop = this.#loop;
     return loop ? loop[0] + modulo(time - loop[0], loop[1] - loop[0]) : Math.min(time, this.#duration);
   }
 
   get playing(): boolean {
-    return this.#since !== undefined && (this.#loop !== undefined || this.time < this.#duration);
+    return this.#startedAt !== undefined && (this.#loop !== undefined || this.time < this.#duration);
   }
 
   get looping(): boolean {
@@ -68,7 +68,7 @@ export class Clock {
     this.#restartAt(time, playing);
   }
 
-  setSpan(duration: number, looping: boolean): void {
+  setDuration(duration: number, looping: boolean): void {
     // Starting again would interrupt the sound.
     if (duration === this.#duration && looping === this.#looping) return;
     const { time, playing } = this;
@@ -85,10 +85,10 @@ export class Clock {
     this.#restartAt(time, playing);
   }
 
-  setPacer(pacer: Pacer): void {
+  setTimeSource(timeSource: TimeSource): void {
     const { time, playing } = this;
-    this.#pacer.end();
-    this.#pacer = pacer;
+    this.#timeSource.stop();
+    this.#timeSource = timeSource;
     this.#restartAt(time, playing);
   }
 
@@ -106,14 +106,15 @@ export class Clock {
     this.#restartAt(clamp(time, 0, this.#duration), this.playing);
   }
 
-  #restartAt(wanted: number, playing: boolean): void {
+  #restartAt(requested: number, playing: boolean): void {
     const loop = this.#loop;
-    const position = playing && loop && (wanted < loop[0] || wanted >= loop[1]) ? loop[0] : wanted;
+    const position = playing && loop && (requested < loop[0] || requested >= loop[1]) ? loop[0] : requested;
     this.#position = position;
-    if (playing && !this.#isWaiting) this.#since = this.#pacer.begin({ position, duration: this.#duration, loop });
+    if (playing && !this.#isWaiting)
+      this.#startedAt = this.#timeSource.start({ position, duration: this.#duration, loop });
     else {
-      this.#pacer.end();
-      this.#since = playing ? Infinity : undefined;
+      this.#timeSource.stop();
+      this.#startedAt = playing ? Infinity : undefined;
     }
   }
 }

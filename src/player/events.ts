@@ -15,9 +15,9 @@ export class Events {
 
   /** Gives the function that stops listening. */
   on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): () => void {
-    const hear = (event: Event): void => listener((event as CustomEvent<PlayerEvents[Name]>).detail);
-    this.#target.addEventListener(name, hear);
-    return () => this.#target.removeEventListener(name, hear);
+    const handler = (event: Event): void => listener((event as CustomEvent<PlayerEvents[Name]>).detail);
+    this.#target.addEventListener(name, handler);
+    return () => this.#target.removeEventListener(name, handler);
   }
 
   emit<Name extends keyof PlayerEvents>(name: Name, detail: PlayerEvents[Name]): void {

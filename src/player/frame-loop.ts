@@ -4,8 +4,8 @@ export class FrameLoop {
   fps = Infinity;
   readonly #canvas: HTMLCanvasElement;
   readonly #tick: (now: number) => void;
-  #run: object | undefined;
-  #due = 0;
+  #currentRun: object | undefined;
+  #nextDue = 0;
 
   constructor(canvas: HTMLCanvasElement, tick: (now: number) => void) {
     this.#canvas = canvas;
@@ -17,21 +17,21 @@ export class FrameLoop {
     const run = {};
     const view = this.#canvas.ownerDocument.defaultView ?? window;
     const offset = view.performance.timeOrigin - performance.timeOrigin;
-    const step = (stamp: number): void => {
-      if (this.#run !== run) return;
+    const step = (timestamp: number): void => {
+      if (this.#currentRun !== run) return;
       view.requestAnimationFrame(step);
-      const now = stamp + offset;
+      const now = timestamp + offset;
       const period = 1000 / this.fps;
       // The display's own frames come a little early or late.
-      if (now < this.#due - Math.min(period / 4, 4)) return;
-      this.#due = Math.max(this.#due + period, now + period / 2);
+      if (now < this.#nextDue - Math.min(period / 4, 4)) return;
+      this.#nextDue = Math.max(this.#nextDue + period, now + period / 2);
       this.#tick(now);
     };
-    this.#run = run;
+    this.#currentRun = run;
     view.requestAnimationFrame(step);
   }
 
   stop(): void {
-    this.#run = undefined;
+    this.#currentRun = undefined;
   }
 }

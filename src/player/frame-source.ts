@@ -11,7 +11,7 @@ export interface FrameSource extends Transport {
   readonly titleAssets: TitleAssets;
   readonly outputSettings: OutputSettings;
   /** All that it may show. Another list is rehearsed anew. */
-  readonly repertoire: readonly Timeline[];
+  readonly warmUpTimelines: readonly Timeline[];
   /** The frame for this moment, in milliseconds of `performance.now()`. Without one, the last picture stays. */
-  direct(now: number): { composition: Composition; playhead: Playhead | undefined } | undefined;
+  frameAt(now: number): { composition: Composition; playhead: Playhead | undefined } | undefined;
 }

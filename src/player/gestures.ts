@@ -8,21 +8,21 @@ const WHEEL_UNIT_PIXELS = [1, 32, 600];
 const ZOOM_PER_PIXEL = { wheel: 0.002, touchpadPinch: 0.01 };
 
 /** The middle of the fingers, from the middle of the canvas, and how far apart they are. */
-interface Grip {
+interface PointerPose {
   readonly offset: Vector;
   readonly spread: number;
 }
 
 /** What the gestures move. */
-export interface Explorer {
+export interface GestureTarget {
   readonly scene: Camera;
   hold(values: Partial<Camera>): void;
 }
 
 /** Drag to pan; wheel or pinch to zoom at the pointer. */
-export function attachGestures(canvas: HTMLCanvasElement, explorer: () => Explorer): void {
+export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureTarget): void {
   const pointers = new Map<number, Vector>();
-  let grip: Grip | undefined;
+  let pose: PointerPose | undefined;
   let isDragging = false;
 
   const cssSize = (): Size => ({ width: canvas.clientWidth, height: canvas.clientHeight });
@@ -30,7 +30,7 @@ export function attachGestures(canvas: HTMLCanvasElement, explorer: () => Explor
     const box = canvas.getBoundingClientRect();
     return [clientX - box.left - box.width / 2, clientY - box.top - box.height / 2];
   };
-  const currentGrip = (): Grip | undefined => {
+  const currentPose = (): PointerPose | undefined => {
     const [first, second = first] = pointers.values();
     if (!first || !second) return undefined;
     return {
@@ -43,28 +43,28 @@ export function attachGestures(canvas: HTMLCanvasElement, explorer: () => Explor
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, offsetOf(event));
-    grip = currentGrip();
+    pose = currentPose();
     isDragging = pointers.size > 1;
   });
 
   canvas.addEventListener("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) return;
     pointers.set(event.pointerId, offsetOf(event));
-    const next = currentGrip();
-    if (!grip || !next) return;
-    const back: Vector = [grip.offset[0] - next.offset[0], grip.offset[1] - next.offset[1]];
-    isDragging ||= Math.hypot(...back) >= DRAG_THRESHOLD;
+    const next = currentPose();
+    if (!pose || !next) return;
+    const panBy: Vector = [pose.offset[0] - next.offset[0], pose.offset[1] - next.offset[1]];
+    isDragging ||= Math.hypot(...panBy) >= DRAG_THRESHOLD;
     if (!isDragging) return;
-    explorer().hold({ center: pointAt(explorer().scene, cssSize(), back) });
-    if (grip.spread > 0 && next.spread > 0)
-      explorer().hold(zoomAbout(explorer().scene, cssSize(), next.offset, next.spread / grip.spread));
-    grip = next;
+    target().hold({ center: pointAt(target().scene, cssSize(), panBy) });
+    if (pose.spread > 0 && next.spread > 0)
+      target().hold(zoomAbout(target().scene, cssSize(), next.offset, next.spread / pose.spread));
+    pose = next;
   });
 
   for (const type of ["pointerup", "pointercancel"] as const) {
     canvas.addEventListener(type, ({ pointerId }) => {
       pointers.delete(pointerId);
-      grip = currentGrip();
+      pose = currentPose();
     });
   }
 
@@ -73,7 +73,7 @@ export function attachGestures(canvas: HTMLCanvasElement, explorer: () => Explor
     // Browsers report a touchpad's pinch as a wheel with Ctrl down.
     const rate = event.ctrlKey ? ZOOM_PER_PIXEL.touchpadPinch : ZOOM_PER_PIXEL.wheel;
     const change = clamp(-event.deltaY * (WHEEL_UNIT_PIXELS[event.deltaMode] ?? 1) * rate, -1.5, 1.5);
-    if (change !== 0) explorer().hold(zoomAbout(explorer().scene, cssSize(), offsetOf(event), Math.exp(change)));
+    if (change !== 0) target().hold(zoomAbout(target().scene, cssSize(), offsetOf(event), Math.exp(change)));
   };
   canvas.addEventListener("wheel", onWheel, { passive: false });
 }

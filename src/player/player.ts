@@ -7,11 +7,11 @@ import { parseTime } from "../timeline/model/time.ts";
 import { type Timeline, withCuts } from "../timeline/model/timeline.ts";
 import { NO_TITLE_ASSETS } from "../titles/assets.ts";
 import { AudioPlayback } from "./audio-playback.ts";
-import { Clock, silentPacer } from "./clock.ts";
+import { Clock, systemTimeSource } from "./clock.ts";
 import { Events, type PlayerEvents } from "./events.ts";
 import { FrameLoop } from "./frame-loop.ts";
 import type { FrameSource, Transport } from "./frame-source.ts";
-import { type Holding, holdValues } from "./holding.ts";
+import { applyOverrides, type OverriddenTimeline } from "./overrides.ts";
 import { CpuRealTimeRenderer } from "./render/cpu-renderer.ts";
 import { GpuRealTimeRenderer } from "./render/gpu-renderer.ts";
 import { OrbitThread } from "./render/orbit-thread.ts";
@@ -27,26 +27,26 @@ export class Player {
   readonly #orbits = new OrbitThread();
   readonly #events = new Events();
   readonly #loop: FrameLoop;
-  #director: FrameSource | undefined;
-  #rehearsed: FrameSource["repertoire"] | undefined;
+  #frameSource: FrameSource | undefined;
+  #queuedWarmUps: FrameSource["warmUpTimelines"] | undefined;
   #renderer: RealTimeRenderer | undefined;
   #show: Playable;
-  #holding: Holding;
-  readonly #start = new StartGate(this.#clock);
-  #latest: Composition | undefined;
+  #overridden: OverriddenTimeline;
+  readonly #startGate = new StartGate(this.#clock);
+  #composition: Composition | undefined;
   #audioPlayback: AudioPlayback | undefined;
   #skipsTransitions = false;
   #framesShown = 0;
   #lastFailure = "";
   #frameTime: number | undefined;
   /** The show that the renderer is ready for. */
-  #prepared: Playable | undefined;
+  #preparedShow: Playable | undefined;
 
   constructor(canvas: HTMLCanvasElement, show: Playable) {
     this.canvas = canvas;
     this.#show = { timeline: show.timeline };
-    this.#holding = holdValues(show.timeline, {});
-    this.#clock.setSpan(show.timeline.duration, show.timeline.loop);
+    this.#overridden = applyOverrides(show.timeline, {});
+    this.#clock.setDuration(show.timeline.duration, show.timeline.loop);
     this.load(show);
     this.#renderer = this.#newRenderer();
     canvas.addEventListener("webglcontextlost", (event) => {
@@ -77,32 +77,46 @@ export class Player {
 
   /** That scene, with the shot that is leaving and the titles. */
   get composition(): Composition {
-    if (this.#director && this.#latest) return this.#latest;
+    if (this.#frameSource && this.#composition) return this.#composition;
     const { time } = this;
-    if (this.#latest?.time !== time) this.#latest = compositionAt(this.#holding.drawn, time);
-    return this.#latest;
+    if (this.#composition?.time !== time) this.#composition = compositionAt(this.#overridden.drawn, time);
+    return this.#composition;
   }
 
-  get director(): FrameSource | undefined {
-    return this.#director;
+  get frameSource(): FrameSource | undefined {
+    return this.#frameSource;
   }
 
-  set director(director: FrameSource | undefined) {
+  set frameSource(frameSource: FrameSource | undefined) {
     this.#clock.pause();
-    this.#start.open();
-    this.#director = director;
-    this.#prepared = undefined;
-    this.#latest = undefined;
+    this.#startGate.open();
+    this.#frameSource = frameSource;
+    this.#preparedShow = undefined;
+    this.#composition = undefined;
   }
 
   /** How many of the director's timelines may still make a frame stall. */
+  get pendingWarmUps(): number {
+    const repertoire = this.#frameSource?.warmUpTimelines ?? [];
+    return this.#queuedWarmUps === repertoire ? (this.#renderer?.unrehearsed.length ?? 0) : repertoire.length;
+  }
+
+  /** @deprecated Scripts know `frameSource` by this name. */
+  get director(): FrameSource | undefined {
+    return this.frameSource;
+  }
+
+  set director(frameSource: FrameSource | undefined) {
+    this.frameSource = frameSource;
+  }
+
+  /** @deprecated Scripts know `pendingWarmUps` by this name. */
   get unrehearsed(): number {
-    const repertoire = this.#director?.repertoire ?? [];
-    return this.#rehearsed === repertoire ? (this.#renderer?.unrehearsed.length ?? 0) : repertoire.length;
+    return this.pendingWarmUps;
   }
 
   get #transport(): Transport {
-    return this.#director ?? this.#clock;
+    return this.#frameSource ?? this.#clock;
   }
 
   get framesShown(): number {
@@ -139,7 +153,7 @@ export class Player {
 
   /** Parameters that have been taken over by hand. */
   get held(): Partial<Scene> {
-    return this.#holding.values;
+    return this.#overridden.values;
   }
 
   get looping(): boolean {
@@ -147,7 +161,7 @@ export class Player {
   }
 
   set looping(looping: boolean) {
-    this.#clock.setSpan(this.timeline.duration, looping);
+    this.#clock.setDuration(this.timeline.duration, looping);
   }
 
   /** In and out points, which playing goes round. */
@@ -170,7 +184,7 @@ export class Player {
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
     return (
-      this.#director?.outputSettings.size ?? {
+      this.#frameSource?.outputSettings.size ?? {
         width: side(this.canvas.clientWidth),
         height: side(this.canvas.clientHeight),
       }
@@ -179,22 +193,22 @@ export class Player {
 
   /** From 0 to 1 while the show waits for its precalculation, and undefined otherwise. */
   get precalculated(): number | undefined {
-    return this.#start.progress;
+    return this.#startGate.progress;
   }
 
   /** Holds the playhead, for some seconds at most, while the show is made ready. A pause, a seek or a load ends the wait. */
   precalculate(): void {
-    if (this.#renderer?.precalculate && !this.#director && !document.hidden) this.#start.close();
+    if (this.#renderer?.precalculate && !this.#frameSource && !document.hidden) this.#startGate.close();
   }
 
   play(): void {
     this.#transport.play();
-    if (!this.#director) this.#audioPlayback?.unblock();
+    if (!this.#frameSource) this.#audioPlayback?.unblock();
   }
 
   pause(): void {
     this.#transport.pause();
-    this.#start.open();
+    this.#startGate.open();
   }
 
   /** Seconds, or any time form of a timeline file. */
@@ -203,14 +217,14 @@ export class Player {
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
     this.#frameTime = undefined;
     this.#transport.seek(seconds);
-    this.#start.open();
+    this.#startGate.open();
   }
 
   /** Seeks, and while paused lets a moment of the sound be heard. */
   scrub(time: number): void {
     const before = this.time;
     this.seek(time);
-    if (!this.playing && this.time !== before) this.#audioPlayback?.sample(this.time, this.timeline.duration);
+    if (!this.playing && this.time !== before) this.#audioPlayback?.playSnippet(this.time, this.timeline.duration);
   }
 
   /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
@@ -218,16 +232,17 @@ export class Player {
     const { timeline, sound } = show;
     if (sound !== this.#show.sound) {
       const before = this.#audioPlayback;
-      const pace = (isHeard: boolean): void => this.#clock.setPacer((isHeard && this.#audioPlayback) || silentPacer());
+      const pace = (isHeard: boolean): void =>
+        this.#clock.setTimeSource((isHeard && this.#audioPlayback) || systemTimeSource());
       this.#audioPlayback = sound && new AudioPlayback(sound, pace);
       pace(true);
       before?.dispose();
     }
     const loopChanged = timeline.loop !== this.timeline.loop;
-    if (timeline !== this.timeline) this.#start.open();
+    if (timeline !== this.timeline) this.#startGate.open();
     this.#show = show;
-    this.#clock.setSpan(timeline.duration, loopChanged ? timeline.loop : this.looping);
-    this.#setHeld(this.#director ? this.held : {});
+    this.#clock.setDuration(timeline.duration, loopChanged ? timeline.loop : this.looping);
+    this.#setHeld(this.#frameSource ? this.held : {});
     this.#events.emit("load", undefined);
   }
 
@@ -249,7 +264,7 @@ export class Player {
   /** Stops for good, and lets go of its sound and its threads. */
   dispose(): void {
     this.#clock.pause();
-    this.#start.open();
+    this.#startGate.open();
     this.#loop.stop();
     this.#orbits.stop();
     this.#audioPlayback?.dispose();
@@ -268,18 +283,22 @@ export class Player {
   }
 
   #setHeld(held: Partial<Scene>): void {
-    this.#holding = holdValues(this.#skipsTransitions ? withCuts(this.timeline) : this.timeline, held, this.#holding);
-    if (!this.#director) this.#latest = undefined;
+    this.#overridden = applyOverrides(
+      this.#skipsTransitions ? withCuts(this.timeline) : this.timeline,
+      held,
+      this.#overridden,
+    );
+    if (!this.#frameSource) this.#composition = undefined;
   }
 
   #newRenderer(): RealTimeRenderer {
     const onShown = (): void => {
       this.#framesShown++;
       this.#lastFailure = "";
-      this.#events.emit("frame", this.#latest?.scene ?? this.scene);
+      this.#events.emit("frame", this.#composition?.scene ?? this.scene);
     };
-    this.#prepared = undefined;
-    this.#rehearsed = undefined;
+    this.#preparedShow = undefined;
+    this.#queuedWarmUps = undefined;
     try {
       return new GpuRealTimeRenderer(this.canvas, this.#orbits, onShown);
     } catch (error) {
@@ -291,8 +310,8 @@ export class Player {
 
   /** The clock waits meanwhile, or a show would lose its first moments. */
   #prepare(): void {
-    if (!this.#renderer || this.#prepared === this.#show) return;
-    this.#prepared = this.#show;
+    if (!this.#renderer || this.#preparedShow === this.#show) return;
+    this.#preparedShow = this.#show;
     if (this.#show.isDraft) return;
     const { playing } = this;
     this.#clock.pause();
@@ -303,41 +322,41 @@ export class Player {
     }
   }
 
-  #perform(director: FrameSource, now: number): void {
+  #drawFromSource(frameSource: FrameSource, now: number): void {
     const renderer = this.#renderer;
-    const frame = director.direct(now);
-    this.#latest = frame?.composition ?? this.#latest;
-    if (!renderer || !this.#latest) return;
-    if (this.#rehearsed !== director.repertoire) renderer.unrehearsed.push(...director.repertoire);
-    this.#rehearsed = director.repertoire;
-    renderer.titleAssets = director.titleAssets;
-    renderer.outputSettings = director.outputSettings;
+    const frame = frameSource.frameAt(now);
+    this.#composition = frame?.composition ?? this.#composition;
+    if (!renderer || !this.#composition) return;
+    if (this.#queuedWarmUps !== frameSource.warmUpTimelines) renderer.unrehearsed.push(...frameSource.warmUpTimelines);
+    this.#queuedWarmUps = frameSource.warmUpTimelines;
+    renderer.titleAssets = frameSource.titleAssets;
+    renderer.outputSettings = frameSource.outputSettings;
     if (frame) renderer.tick(now, frame.composition, this.size, frame.playhead);
   }
 
   #tick(now: number): void {
     const isHidden = this.canvas.clientWidth === 0;
-    if (isHidden) this.#start.open();
+    if (isHidden) this.#startGate.open();
     if (isHidden) return;
-    const director = this.#director;
-    this.#loop.fps = director?.outputSettings.fps ?? Infinity;
-    if (this.#renderer && !director) this.#renderer.outputSettings = undefined;
+    const frameSource = this.#frameSource;
+    this.#loop.fps = frameSource?.outputSettings.fps ?? Infinity;
+    if (this.#renderer && !frameSource) this.#renderer.outputSettings = undefined;
     try {
-      if (director) this.#perform(director, now);
-      else this.#paint(now);
+      if (frameSource) this.#drawFromSource(frameSource, now);
+      else this.#drawTimeline(now);
     } catch (error) {
-      this.#start.open();
-      this.#fail(error);
+      this.#startGate.open();
+      this.#reportFailure(error);
     }
   }
 
-  #paint(now: number): void {
+  #drawTimeline(now: number): void {
     const renderer = this.#renderer;
     if (!renderer) return;
     renderer.titleAssets = this.#show.titleAssets ?? NO_TITLE_ASSETS;
-    const playhead = (): Playhead => ({ timeline: this.#holding.planned, time: this.time, loops: this.looping });
+    const playhead = (): Playhead => ({ timeline: this.#overridden.planned, time: this.time, loops: this.looping });
     const begin = (): Precalculation | undefined => renderer.precalculate?.(playhead(), this.size);
-    if (this.#start.holds(begin, (error) => this.#fail(error))) return;
+    if (this.#startGate.isBlocking(begin, (error) => this.#reportFailure(error))) return;
     this.#prepare();
     this.#frameTime = this.time;
     try {
@@ -347,7 +366,7 @@ export class Player {
     }
   }
 
-  #fail(error: unknown): void {
+  #reportFailure(error: unknown): void {
     // A context can be lost in mid-frame, before its event comes. That mends itself.
     if (!this.#renderer || this.#renderer.isLost || messageOf(error) === this.#lastFailure) return;
     this.#lastFailure = messageOf(error);

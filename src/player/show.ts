@@ -28,32 +28,35 @@ export interface Show extends Playable {
 }
 
 const digests = new WeakMap<Uint8Array, string>();
-let heard: { readonly key: string; readonly sound: Sound; readonly analysis: Analysis } | undefined;
+let lastSoundtrack: { readonly key: string; readonly sound: Sound; readonly analysis: Analysis } | undefined;
 
 /** The last soundtrack is kept, since a timeline that is being edited is read at every change. */
-async function hear(bytes: Uint8Array<ArrayBuffer>, audio: Envelope & { file: string }): Promise<typeof heard> {
+async function loadSoundtrack(
+  bytes: Uint8Array<ArrayBuffer>,
+  audio: Envelope & { file: string },
+): Promise<typeof lastSoundtrack> {
   digests.set(bytes, digests.get(bytes) ?? new Uint32Array(await crypto.subtle.digest("SHA-256", bytes)).join());
   const key = JSON.stringify([audio, digests.get(bytes)]);
-  if (heard?.key === key) return heard;
+  if (lastSoundtrack?.key === key) return lastSoundtrack;
   const sound = await decodeSound(bytes.slice().buffer, audio.file);
-  heard = { key, sound, analysis: analyse(sound, audio) };
-  return heard;
+  lastSoundtrack = { key, sound, analysis: analyse(sound, audio) };
+  return lastSoundtrack;
 }
 
 /** Reads a timeline's text, and fetches and decodes all that it names. */
 export async function openShow(name: string, text: string, readAsset: ReadAsset): Promise<Show> {
   const files = new Map<string, Uint8Array<ArrayBuffer>>();
-  const checked: ReadAsset = async (asset) => {
+  const readAndCheck: ReadAsset = async (asset) => {
     const bytes = await readAsset(asset);
     assertAssetKind(asset, bytes);
     files.set(asset.path, bytes);
     return bytes;
   };
-  const included = await loadIncludes(text, checked);
+  const included = await loadIncludes(text, readAndCheck);
   const timeline = readTimeline(text, name, included);
   const { audio } = timeline;
-  const music = audio && (await hear(await checked({ kind: "audio", path: audio.file }), audio));
-  const titleAssets = await loadTitleAssets(timeline, checked);
+  const music = audio && (await loadSoundtrack(await readAndCheck({ kind: "audio", path: audio.file }), audio));
+  const titleAssets = await loadTitleAssets(timeline, readAndCheck);
   return {
     ...{ name, text, readAsset, included, titleAssets },
     timeline: { ...timeline, analysis: music?.analysis },

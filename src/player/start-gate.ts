@@ -5,7 +5,7 @@ import type { Precalculation } from "./render/precalculation.ts";
 export class StartGate {
   readonly #clock: Clock;
   #isClosed = false;
-  #running: Precalculation | undefined;
+  #precalculation: Precalculation | undefined;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -13,7 +13,7 @@ export class StartGate {
 
   /** Undefined while it is open. */
   get progress(): number | undefined {
-    return this.#isClosed ? (this.#running?.progress ?? 0) : undefined;
+    return this.#isClosed ? (this.#precalculation?.progress ?? 0) : undefined;
   }
 
   close(): void {
@@ -26,21 +26,21 @@ export class StartGate {
   }
 
   /** Call at each animation frame. Tells whether the precalculation has the canvas. */
-  holds(begin: () => Precalculation | undefined, onFailure: (error: unknown) => void): boolean {
-    if (!this.#isClosed || this.#running) return this.#isClosed;
-    const running = begin();
-    this.#running = running;
-    if (!running) this.open();
-    void running
+  isBlocking(begin: () => Precalculation | undefined, onFailure: (error: unknown) => void): boolean {
+    if (!this.#isClosed || this.#precalculation) return this.#isClosed;
+    const precalculation = begin();
+    this.#precalculation = precalculation;
+    if (!precalculation) this.open();
+    void precalculation
       ?.run()
       .catch(onFailure)
-      .finally(() => this.#running === running && this.open());
-    return running !== undefined;
+      .finally(() => this.#precalculation === precalculation && this.open());
+    return precalculation !== undefined;
   }
 
   #set(isClosed: boolean): void {
-    this.#running?.cancel();
-    this.#running = undefined;
+    this.#precalculation?.cancel();
+    this.#precalculation = undefined;
     this.#isClosed = isClosed;
     this.#clock.setWaiting(isClosed);
   }

@@ -5,9 +5,9 @@ import { isRecord } from "../base/print-json.ts";
 import { type AssetKind, isOfKind } from "../timeline/format/assets.ts";
 import { loadBundledFont } from "../titles/assets.ts";
 import { type Edit, ID, type Id, type Item, newItem } from "./document/draft.ts";
-import { SAME_MOMENT } from "./document/times.ts";
+import { TIME_TOLERANCE } from "./document/times.ts";
 import { addBlock } from "./edits/blocks.ts";
-import { inTurn, setField } from "./edits/values.ts";
+import { combineEdits, setField } from "./edits/values.ts";
 import type { Session } from "./session.ts";
 
 function blockAtPlayhead(
@@ -16,13 +16,13 @@ function blockAtPlayhead(
   fields: object,
 ): { id: Id; edit: Edit } {
   const time = session.time.peek();
-  const block: Item = newItem({ t: session.spellingAt(time), ...fields });
+  const block: Item = newItem({ t: session.timeFormatAt(time), ...fields });
   return { id: block[ID], edit: addBlock(list, time, block) };
 }
 
-function add(session: Session, ...what: [list: "shots" | "titles" | "markers", fields: object]): void {
-  const { id, edit } = blockAtPlayhead(session, ...what);
-  session.editor.attempt(edit);
+function add(session: Session, ...description: [list: "shots" | "titles" | "markers", fields: object]): void {
+  const { id, edit } = blockAtPlayhead(session, ...description);
+  session.editor.applyOrReport(edit);
   session.selectBlock(id);
 }
 
@@ -31,12 +31,16 @@ export function addShot(session: Session): void {
   const scene = session.scene.peek();
   const { timeline } = session.editor;
   const shot = session.shot.peek();
-  const isOwn = (name: keyof typeof scene): boolean =>
+  const belongsToShot = (name: keyof typeof scene): boolean =>
     name in timeline.tracks && !shot?.written.tracks?.[name]
       ? ["c", "center", "zoom", "rotation"].includes(name)
       : name !== "grainSeed" && JSON.stringify(scene[name]) !== JSON.stringify(timeline.scene[name]);
-  const own = keysOf(scene).filter(isOwn);
-  add(session, "shots", own.length > 0 ? { scene: Object.fromEntries(own.map((name) => [name, scene[name]])) } : {});
+  const names = keysOf(scene).filter(belongsToShot);
+  add(
+    session,
+    "shots",
+    names.length > 0 ? { scene: Object.fromEntries(names.map((name) => [name, scene[name]])) } : {},
+  );
 }
 
 const NEW_TITLE = { duration: 4, shadow: 0.8 };
@@ -54,8 +58,10 @@ export function addTitle(session: Session): void {
 }
 
 export function addMarker(session: Session): void {
-  const there = session.owners.peek().markers.find(({ start }) => Math.abs(start - session.time.peek()) < SAME_MOMENT);
-  if (there) session.selectBlock(there.id);
+  const existing = session.owners
+    .peek()
+    .markers.find(({ start }) => Math.abs(start - session.time.peek()) < TIME_TOLERANCE);
+  if (existing) session.selectBlock(existing.id);
   else add(session, "markers", {});
 }
 
@@ -71,7 +77,7 @@ async function setMusic(session: Session, path: string): Promise<void> {
       session.notices.hint(`This music has ${tempo.bpm} beats a minute. The Timeline tab can take that over.`);
     return;
   }
-  editor.attempt(inTurn(setField(id, ["bpm"], tempo.bpm), setField(id, ["beatOffset"], tempo.beatOffset)));
+  editor.applyOrReport(combineEdits(setField(id, ["bpm"], tempo.bpm), setField(id, ["beatOffset"], tempo.beatOffset)));
   session.notices.hint(`${tempo.bpm} beats a minute. Press ƒ beside a parameter to make it follow the music.`);
 }
 

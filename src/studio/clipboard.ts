@@ -1,27 +1,27 @@
 import { type DraftKey, ID, type Id, newItem } from "./document/draft.ts";
 import { ownersOf } from "./document/owners.ts";
 import { insertKeys, spanOf } from "./edits/keys.ts";
-import { inTurn } from "./edits/values.ts";
+import { combineEdits } from "./edits/values.ts";
 import type { Session } from "./session.ts";
 
-interface Copied {
+interface CopiedTrack {
   readonly name: string;
   /** The title that they are of. */
   readonly titleId: Id | undefined;
-  readonly keys: readonly { readonly after: number; readonly key: DraftKey }[];
+  readonly keys: readonly { readonly offset: number; readonly key: DraftKey }[];
 }
 
 /** It outlives a session, so keys can go from one timeline to another. */
-let copied: readonly Copied[] = [];
+let copied: readonly CopiedTrack[] = [];
 
 export function copyKeys(session: Session): void {
-  const lanes = session.selected.peek();
-  if (lanes.length === 0) return;
-  const [first] = spanOf(lanes);
-  copied = lanes.map(({ owner, name, keys }) => ({
+  const tracks = session.selected.peek();
+  if (tracks.length === 0) return;
+  const [first] = spanOf(tracks);
+  copied = tracks.map(({ owner, name, keys }) => ({
     name,
     titleId: owner.kind === "title" ? owner.id : undefined,
-    keys: keys.map(({ time, written }) => ({ after: time - first, key: written })),
+    keys: keys.map(({ time, written }) => ({ offset: time - first, key: written })),
   }));
 }
 
@@ -30,19 +30,22 @@ export function pasteKeys(session: Session): void {
   const block = session.block.peek();
   const groups = copied.map(({ name, titleId, keys }) => ({
     ownerId: titleId ? (block?.kind === "title" ? block.id : titleId) : session.ownerFor(name).id,
-    placings: keys.map(({ after, key }) => ({ name, time: session.time.peek() + after, key: newItem(key) })),
+    insertions: keys.map(({ offset, key }) => ({ name, time: session.time.peek() + offset, key: newItem(key) })),
   }));
   const { timeline } = ownersOf(session.editor.draft.peek());
   if (
     groups.some(
-      ({ ownerId, placings }) => ownerId === timeline.id && (placings.at(-1)?.time ?? 0) > timeline.latest + 1e-9,
+      ({ ownerId, insertions }) =>
+        ownerId === timeline.id && (insertions.at(-1)?.time ?? 0) > timeline.maxKeyTime + 1e-9,
     )
   ) {
     session.notices.hint("These keys would run past the end of the loop. Paste them earlier, or lengthen it.");
     return;
   }
-  session.editor.attempt(inTurn(...groups.map(({ ownerId, placings }) => insertKeys(ownerId, placings))));
-  const last = Math.max(...groups.map(({ placings }) => placings.at(-1)?.time ?? 0));
+  session.editor.applyOrReport(
+    combineEdits(...groups.map(({ ownerId, insertions }) => insertKeys(ownerId, insertions))),
+  );
+  const last = Math.max(...groups.map(({ insertions }) => insertions.at(-1)?.time ?? 0));
   if (last > timeline.end + 1e-9) session.notices.hint("Some of these keys lie past the end. Press − to see them.");
-  session.select(groups.flatMap(({ placings }) => placings.map(({ key }) => key[ID])));
+  session.select(groups.flatMap(({ insertions }) => insertions.map(({ key }) => key[ID])));
 }

@@ -1,7 +1,7 @@
-import { type Command, command } from "../ui/keys.ts";
+import { type Command, command } from "../ui/keyboard.ts";
 import { addMarker, addShot, addTitle } from "./adding.ts";
 import { copyKeys, pasteKeys } from "./clipboard.ts";
-import { SAME_MOMENT } from "./document/times.ts";
+import { TIME_TOLERANCE } from "./document/times.ts";
 import { moveBlock, removeBlock } from "./edits/blocks.ts";
 import { deleteKeys, moveKeys, spanOf, stretchKeys } from "./edits/keys.ts";
 import { keyView } from "./keying.ts";
@@ -23,48 +23,48 @@ export function toggle(flag: { value: boolean }): void {
 
 export function deleteSelected({ editor, selection, blockId }: Session): void {
   const id = blockId.peek();
-  editor.attempt(id && selection.peek().size === 0 ? removeBlock(id) : deleteKeys(selection.peek()));
+  editor.applyOrReport(id && selection.peek().size === 0 ? removeBlock(id) : deleteKeys(selection.peek()));
 }
 
 export function setRangeEnd({ range, time, editor }: Session, end: 0 | 1): void {
   const now = time.peek();
   const { duration } = editor.timeline;
   const [from = 0, to = duration] = range.peek() ?? [];
-  const wanted = end === 0 ? ([now, to > now ? to : duration] as const) : ([from < now ? from : 0, now] as const);
-  range.value = wanted[1] > wanted[0] ? wanted : undefined;
+  const changed = end === 0 ? ([now, to > now ? to : duration] as const) : ([from < now ? from : 0, now] as const);
+  range.value = changed[1] > changed[0] ? changed : undefined;
 }
 
 /** Selects the keys there, or with Shift adds them. On a lane's name, it keeps to that lane. */
 function stepToKey(session: Session, direction: number, adds: boolean): void {
-  const focused = session.focusedLane.peek();
-  const lanes = focused && document.activeElement?.matches(".lane-name") ? [focused] : session.lanes.peek();
-  const keys = lanes.flatMap((lane) => lane.keys);
-  const ahead = [...keys.map(({ time }) => time), ...session.owners.peek().all.map(({ start }) => start)]
+  const focused = session.focusedTrack.peek();
+  const tracks = focused && document.activeElement?.matches(".track-name") ? [focused] : session.tracks.peek();
+  const keys = tracks.flatMap((track) => track.keys);
+  const distance = [...keys.map(({ time }) => time), ...session.owners.peek().all.map(({ start }) => start)]
     .map((time) => (time - session.time.peek()) * direction)
-    .reduce((least, gap) => (gap > SAME_MOMENT ? Math.min(least, gap) : least), Infinity);
-  if (ahead === Infinity) return;
-  const time = session.time.peek() + ahead * direction;
+    .reduce((nearest, gap) => (gap > TIME_TOLERANCE ? Math.min(nearest, gap) : nearest), Infinity);
+  if (distance === Infinity) return;
+  const time = session.time.peek() + distance * direction;
   session.seek(time);
-  const there = keys.filter((key) => Math.abs(key.time - time) < SAME_MOMENT).map(({ id }) => id);
-  session.select([...(adds ? session.selection.peek() : []), ...there]);
+  const keysThere = keys.filter((key) => Math.abs(key.time - time) < TIME_TOLERANCE).map(({ id }) => id);
+  session.select([...(adds ? session.selection.peek() : []), ...keysThere]);
 }
 
 /** Every key, once: for the keyboard and for the help. */
 export function studioCommands(session: Session, host: Host): Command[] {
   const { editor, selection, time } = session;
-  const stride = (index: number, isLong: boolean): number =>
+  const stepSeconds = (index: number, isLong: boolean): number =>
     (index ? 1 : -1) * (isLong ? (session.beat.peek() ?? 1) : 1 / editor.timeline.fps);
   const nudge = (index: number, isLong: boolean): void => {
     const block = session.block.peek();
-    const seconds = stride(index, isLong);
-    editor.attempt(
+    const seconds = stepSeconds(index, isLong);
+    editor.applyOrReport(
       block && selection.peek().size === 0
         ? moveBlock(block.id, block.start + seconds)
         : moveKeys(selection.peek(), seconds),
     );
   };
   const step = (index: number, isLong: boolean): void => {
-    const seconds = stride(index, isLong);
+    const seconds = stepSeconds(index, isLong);
     const origin = isLong && session.beat.peek() ? editor.timeline.beatOffset : 0;
     session.seek(origin + Math.floor((time.peek() - origin) / seconds + 1.01) * seconds);
   };
@@ -93,16 +93,16 @@ export function studioCommands(session: Session, host: Host): Command[] {
     command("s t m", "Add a shot, a title or a marker", (index) => [addShot, addTitle, addMarker][index]?.(session)),
     command(", .", "Nudge the selection a frame; with Shift, a beat or a second", nudge),
     command("[ ]", "Squeeze or stretch the selected keys", (index) =>
-      editor.attempt(stretchKeys(selection.peek(), spanOf(session.selected.peek())[0], 1.1 ** (index ? 1 : -1))),
+      editor.applyOrReport(stretchKeys(selection.peek(), spanOf(session.selected.peek())[0], 1.1 ** (index ? 1 : -1))),
     ),
     command("Delete Backspace", "Delete the selection", () => deleteSelected(session), "Delete"),
     command("Escape", "Select nothing; then drop what is not keyed", dismiss, "Esc"),
     command("Ctrl+a", "Select all keys", () =>
-      session.select(session.lanes.peek().flatMap(({ keys }) => keys.map(({ id }) => id))),
+      session.select(session.tracks.peek().flatMap(({ keys }) => keys.map(({ id }) => id))),
     ),
     command("Ctrl+c Ctrl+x", "Copy or cut keys", (index) => {
       copyKeys(session);
-      if (index) editor.attempt(deleteKeys(selection.peek()));
+      if (index) editor.applyOrReport(deleteKeys(selection.peek()));
     }),
     command("Ctrl+v", "Paste them at the playhead", () => pasteKeys(session)),
     command("Ctrl+z Ctrl+y", "Undo, and redo (also with Shift)", (index, withShift) =>

@@ -5,16 +5,16 @@ import { assetsOf, isTextAsset } from "../timeline/format/assets.ts";
 import { type IncludedFiles, readTimelineJson } from "../timeline/format/read.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { type Draft, type Edit, parseDraft } from "./document/draft.ts";
-import { advanced, begun, type History, redone, undone } from "./document/history.ts";
+import { type History, newHistory, pushDraft, redo, undo } from "./document/history.ts";
 import { textOf } from "./document/print.ts";
 import { AssetStore } from "./storage/asset-store.ts";
 
 /** A draft that takes longer than this to read is not read at every move of a drag, but in a share of the time. */
-const QUICK_MILLISECONDS = 4;
+const FAST_READ_MILLISECONDS = 4;
 const READING_SHARE = 0.1;
 
 /** Equal for timelines that need the same things decoded. */
-const needsOf = (timeline: Timeline): string =>
+const decodedAssetsKey = (timeline: Timeline): string =>
   JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => !isTextAsset(kind))]);
 
 /** The timeline that is being edited, with its history. It is always valid: an edit that would break it is refused. */
@@ -27,15 +27,15 @@ export class Editor {
   /** What went wrong where no field can show it. */
   readonly #report: (message: string) => void;
   #included: IncludedFiles;
-  #valid: History;
+  #lastValid: History;
   #gesture: string | undefined;
   #readingTime = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(show: Show, report: (message: string) => void) {
     this.assets = new AssetStore(show);
-    this.#valid = begun(parseDraft(show.text));
-    this.history = signal(this.#valid);
+    this.#lastValid = newHistory(parseDraft(show.text));
+    this.history = signal(this.#lastValid);
     this.draft = computed(() => this.history.value.present);
     this.show = signal(show);
     this.#included = show.included;
@@ -47,8 +47,8 @@ export class Editor {
   }
 
   /** Whether a gesture is under way in a draft so large that whatever can wait should. */
-  get isStrained(): boolean {
-    return this.#gesture !== undefined && this.#readingTime > QUICK_MILLISECONDS;
+  get isInSlowGesture(): boolean {
+    return this.#gesture !== undefined && this.#readingTime > FAST_READ_MILLISECONDS;
   }
 
   get text(): string {
@@ -60,10 +60,10 @@ export class Editor {
     const history = this.history.peek();
     const continues = gesture !== undefined && gesture === this.#gesture;
     try {
-      const next = advanced(history, edit(history.present), continues);
+      const next = pushDraft(history, edit(history.present), continues);
       if (next === history) return undefined;
-      if (gesture && this.#readingTime > QUICK_MILLISECONDS) this.#adoptLater(next);
-      else this.#adopt(next);
+      if (gesture && this.#readingTime > FAST_READ_MILLISECONDS) this.#commitLater(next);
+      else this.#commit(next);
       this.#gesture = gesture;
       return undefined;
     } catch (error) {
@@ -73,33 +73,33 @@ export class Editor {
   }
 
   /** As `apply`, and says so if it is refused. */
-  attempt(edit: Edit, gesture?: string): void {
+  applyOrReport(edit: Edit, gesture?: string): void {
     const refusal = this.apply(edit, gesture);
     if (refusal) this.#report(refusal);
   }
 
   /** Ends a gesture. */
-  seal(): void {
+  endGesture(): void {
     this.#gesture = undefined;
-    if (this.#timer !== undefined) this.#catchUp();
+    if (this.#timer !== undefined) this.#commitPending();
   }
 
   /** Takes back the gesture that is under way. */
-  abandon(): void {
-    if (this.#gesture !== undefined) this.#travel({ ...undone(this.history.peek()), future: [] });
+  cancelGesture(): void {
+    if (this.#gesture !== undefined) this.#goTo({ ...undo(this.history.peek()), future: [] });
   }
 
   /** Forgets all that was done since the history was this. */
   returnTo(history: History): void {
-    if (history !== this.history.peek()) this.#travel(history);
+    if (history !== this.history.peek()) this.#goTo(history);
   }
 
   undo(): void {
-    this.#travel(undone(this.history.peek()));
+    this.#goTo(undo(this.history.peek()));
   }
 
   redo(): void {
-    this.#travel(redone(this.history.peek()));
+    this.#goTo(redo(this.history.peek()));
   }
 
   /** Goes over to another text, as a step that can be undone. It may name new files. Throws if it is not a timeline. */
@@ -110,39 +110,39 @@ export class Editor {
     this.#included = new Map([...this.#included, ...show.included]);
     batch(() => {
       this.show.value = show;
-      this.#travel(advanced(this.history.peek(), draft));
+      this.#goTo(pushDraft(this.history.peek(), draft));
     });
     return draft;
   }
 
-  #travel(history: History): void {
+  #goTo(history: History): void {
     this.#gesture = undefined;
-    this.#adopt(history);
+    this.#commit(history);
   }
 
-  #adoptLater(history: History): void {
+  #commitLater(history: History): void {
     this.history.value = history;
-    this.#timer ??= setTimeout(() => this.#catchUp(), this.#readingTime / READING_SHARE);
+    this.#timer ??= setTimeout(() => this.#commitPending(), this.#readingTime / READING_SHARE);
   }
 
-  #catchUp(): void {
+  #commitPending(): void {
     try {
-      this.#adopt(this.history.peek());
+      this.#commit(this.history.peek());
     } catch (error) {
-      this.#travel(this.#valid);
+      this.#goTo(this.#lastValid);
       this.#report(messageOf(error));
     }
   }
 
-  #adopt(history: History): void {
+  #commit(history: History): void {
     const before = this.show.peek();
-    const began = performance.now();
+    const startedAt = performance.now();
     const timeline = readTimelineJson(history.present, before.name, this.#included);
-    this.#readingTime = performance.now() - began;
+    this.#readingTime = performance.now() - startedAt;
     clearTimeout(this.#timer);
-    this.#valid = history;
+    this.#lastValid = history;
     this.#timer = undefined;
-    const isDecoded = needsOf(timeline) === needsOf(before.timeline);
+    const isDecoded = decodedAssetsKey(timeline) === decodedAssetsKey(before.timeline);
     batch(() => {
       this.history.value = history;
       if (isDecoded) this.show.value = { ...before, timeline: { ...timeline, analysis: before.timeline.analysis } };

@@ -2,16 +2,16 @@
 import { batch } from "@preact/signals";
 import type { Scene } from "../scene/parameters.ts";
 import type { Edit } from "./document/draft.ts";
-import { keyAt, laneOf, type Owner } from "./document/owners.ts";
+import { keyAt, type Owner, trackOf } from "./document/owners.ts";
 import { deleteKeys, setKey } from "./edits/keys.ts";
-import { inTurn, setStill } from "./edits/values.ts";
+import { combineEdits, setStaticValue } from "./edits/values.ts";
 import type { Session } from "./session.ts";
 
 const VIEW = ["center", "zoom", "rotation"] as const;
 
 function keyEdit(session: Session, owner: Owner, name: string, value: unknown): Edit {
   const time = session.time.peek();
-  return setKey(owner.id, name, time, value, session.spellingAt(time));
+  return setKey(owner.id, name, time, value, session.timeFormatAt(time));
 }
 
 function release(session: Session, names: readonly string[]): void {
@@ -20,12 +20,12 @@ function release(session: Session, names: readonly string[]): void {
     session.unkeyed.value = Object.fromEntries(held.filter(([name]) => !names.includes(name)));
 }
 
-interface Entry {
+interface EntryOptions {
   readonly gesture?: string;
   /** Of a title's parameters. */
   readonly title?: Owner | undefined;
   /** Exploring must not spoil the key that the playhead happens to be on. */
-  readonly sparesKeys?: boolean;
+  readonly preservesKeys?: boolean;
 }
 
 /**
@@ -35,15 +35,15 @@ interface Entry {
 export function enterValues(
   session: Session,
   values: Partial<Scene>,
-  { gesture, title, sparesKeys }: Entry = {},
+  { gesture, title, preservesKeys }: EntryOptions = {},
 ): string | undefined {
   const [edits, held, written]: [Edit[], [string, unknown][], string[]] = [[], [], []];
   for (const [name, value] of Object.entries(values)) {
-    const lane = laneOf(title ?? session.ownerFor(name), name);
-    const isOnKey = !sparesKeys && keyAt(lane, session.time.peek());
-    if (session.autoKeys.peek() || isOnKey || (title && lane.keys.length > 0))
-      edits.push(keyEdit(session, lane.owner, name, value));
-    else if (lane.keys.length === 0) edits.push(setStill(lane.owner.id, name, value));
+    const track = trackOf(title ?? session.ownerFor(name), name);
+    const isOnKey = !preservesKeys && keyAt(track, session.time.peek());
+    if (session.autoKeys.peek() || isOnKey || (title && track.keys.length > 0))
+      edits.push(keyEdit(session, track.owner, name, value));
+    else if (track.keys.length === 0) edits.push(setStaticValue(track.owner.id, name, value));
     else held.push([name, value]);
     if (!title && held.at(-1)?.[0] !== name) written.push(name);
   }
@@ -52,7 +52,7 @@ export function enterValues(
     if (session.autoKeys.peek() && session.player.playing) session.togglePlaying();
     release(session, written);
     if (held.length > 0) session.unkeyed.value = { ...session.unkeyed.peek(), ...Object.fromEntries(held) };
-    return session.editor.apply(inTurn(...edits), gesture);
+    return session.editor.apply(combineEdits(...edits), gesture);
   });
 }
 
@@ -62,26 +62,30 @@ export function keyView(session: Session): void {
   const shape = scene.mode === "julia" ? ["c"] : [];
   const names = [...new Set([...VIEW, ...shape, ...Object.keys(session.unkeyed.peek())])] as (keyof Scene)[];
   batch(() => {
-    session.editor.attempt(inTurn(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))));
+    session.editor.applyOrReport(
+      combineEdits(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))),
+    );
     release(session, names);
   });
 }
 
 /** What a key button does: removes the key at the playhead, unless there is none or a new value waits for it. */
 export function toggleKey(session: Session, owner: Owner, name: string, value: unknown): void {
-  const key = keyAt(laneOf(owner, name), session.time.peek());
-  const isWaiting = owner.kind !== "title" && name in session.unkeyed.peek();
+  const key = keyAt(trackOf(owner, name), session.time.peek());
+  const isUnkeyed = owner.kind !== "title" && name in session.unkeyed.peek();
   batch(() => {
-    session.editor.attempt(key && !isWaiting ? deleteKeys(new Set([key.id])) : keyEdit(session, owner, name, value));
+    session.editor.applyOrReport(
+      key && !isUnkeyed ? deleteKeys(new Set([key.id])) : keyEdit(session, owner, name, value),
+    );
     session.focus.value = { ownerId: owner.id, name };
-    if (isWaiting) release(session, [name]);
+    if (isUnkeyed) release(session, [name]);
   });
 }
 
 /** In Mandelbrot mode it goes over to the Julia set, which that camera would most likely miss. */
-export function takeC(session: Session, c: Scene["c"]): void {
+export function chooseC(session: Session, c: Scene["c"]): void {
   const isJulia = session.scene.peek().mode === "julia";
-  const fault = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });
+  const error = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });
   session.hovered.value = undefined;
-  if (fault) session.notices.hint(fault);
+  if (error) session.notices.hint(error);
 }

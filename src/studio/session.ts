@@ -7,17 +7,17 @@ import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
 import { mapScopes } from "../timeline/model/timeline.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { Id, Time } from "./document/draft.ts";
-import { type Lane, lanesOf, type Owner, ownerOf, ownersOf, shotAt } from "./document/owners.ts";
+import { type DraftTrack, type Owner, ownerOf, ownersOf, shotAt, tracksOf } from "./document/owners.ts";
 import type { Editor } from "./editor.ts";
 import { type Selection, selectedIn } from "./edits/keys.ts";
-import type { Keeper } from "./storage/keeper.ts";
+import type { SaveController } from "./storage/save-controller.ts";
 
-const NOTHING: Selection = new Set();
+const NO_SELECTION: Selection = new Set();
 
 /** What the panels share while one timeline is open, apart from the timeline itself. */
 export class Session {
   readonly editor: Editor;
-  readonly keeper: Keeper;
+  readonly saveController: SaveController;
   readonly player: Player;
   readonly notices: Notices;
 
@@ -28,7 +28,7 @@ export class Session {
   /** The seconds that the lanes show. */
   readonly view;
 
-  readonly selection = signal(NOTHING);
+  readonly selection = signal(NO_SELECTION);
   /** The shot, title or marker that is selected. */
   readonly blockId = signal<Id | undefined>(undefined);
   /** The lane whose curve is shown. */
@@ -49,14 +49,14 @@ export class Session {
   readonly block = computed(() => ownerOf(this.editor.draft.value, this.blockId.value));
   readonly shot = computed(() => shotAt(this.editor.draft.value, this.time.value));
   readonly selected = computed(() => selectedIn(this.editor.draft.value, this.selection.value));
-  readonly lanes = computed((): Lane[] => {
+  readonly tracks = computed((): DraftTrack[] => {
     const title = this.block.value?.kind === "title" ? this.block.value : undefined;
-    return [title, this.shot.value, this.owners.value.timeline].flatMap((owner) => (owner ? lanesOf(owner) : []));
+    return [title, this.shot.value, this.owners.value.timeline].flatMap((owner) => (owner ? tracksOf(owner) : []));
   });
-  readonly focusedLane = computed((): Lane | undefined => {
-    const lanes = this.lanes.value;
+  readonly focusedTrack = computed((): DraftTrack | undefined => {
+    const tracks = this.tracks.value;
     const focus = this.focus.value;
-    return lanes.find(({ owner, name }) => owner.id === focus?.ownerId && name === focus.name) ?? lanes[0];
+    return tracks.find(({ owner, name }) => owner.id === focus?.ownerId && name === focus.name) ?? tracks[0];
   });
   readonly #undriven = computed(() => mapScopes(this.editor.timeline, (scope) => ({ ...scope, drivers: {} })));
   /** The values at the playhead before any driver, which are those that a key would hold. */
@@ -69,16 +69,16 @@ export class Session {
     return bpm && this.prefersBeats.value ? 60 / bpm : undefined;
   });
 
-  constructor(editor: Editor, keeper: Keeper, player: Player, notices: Notices) {
+  constructor(editor: Editor, saveController: SaveController, player: Player, notices: Notices) {
     this.editor = editor;
-    this.keeper = keeper;
+    this.saveController = saveController;
     this.player = player;
     this.notices = notices;
     this.view = signal<Vector>([0, editor.timeline.duration]);
   }
 
   /** The spelling for a new time: in beats, if the ruler is and the time is on a sixteenth. */
-  spellingAt(time: number): Time {
+  timeFormatAt(time: number): Time {
     const sixteenths = (4 * (time - this.owners.peek().timeline.tempo.beatOffset)) / (this.beat.peek() ?? Number.NaN);
     return Math.abs(sixteenths - Math.round(sixteenths)) < 1e-3 ? "0b" : 0;
   }
@@ -88,19 +88,19 @@ export class Session {
     const { timeline } = this.owners.value;
     const shot = this.shot.value;
     if (!shot || !this.editsShot.value) return timeline;
-    const isShots = shot.written.tracks?.[name] || shot.written.scene?.[name] !== undefined;
-    return isShots || !timeline.written.tracks?.[name] ? shot : timeline;
+    const isSetInShot = shot.written.tracks?.[name] || shot.written.scene?.[name] !== undefined;
+    return isSetInShot || !timeline.written.tracks?.[name] ? shot : timeline;
   }
 
   save(): void {
     const names = Object.keys(this.unkeyed.peek()).join(", ");
-    this.keeper.save(names && `What is not keyed yet (${names}) is not in the file: press K first.`);
+    this.saveController.save(names && `What is not keyed yet (${names}) is not in the file: press K first.`);
   }
 
   /** Audibly, while paused. */
   seek(time: number): void {
     this.player.scrub(clamp(time, 0, this.editor.timeline.duration));
-    this.follow();
+    this.syncWithPlayer();
   }
 
   togglePlaying(): void {
@@ -108,11 +108,11 @@ export class Session {
     // A key belongs on a frame.
     const { fps } = this.editor.timeline;
     if (!this.player.playing) this.player.seek(Math.round(this.player.time * fps) / fps);
-    this.follow();
+    this.syncWithPlayer();
   }
 
   /** Takes over the player's time, and turns the page of the lanes if the playhead has left it. */
-  follow(): void {
+  syncWithPlayer(): void {
     const { time, playing } = this.player;
     const [from, to] = this.view.peek();
     batch(() => {
@@ -125,7 +125,7 @@ export class Session {
   showTimes(from: number, length: number): void {
     const { end } = this.owners.peek().timeline;
     // Keys may lie past the end.
-    const whole = this.lanes.peek().reduce((most, { keys }) => Math.max(most, keys.at(-1)?.time ?? 0), end);
+    const whole = this.tracks.peek().reduce((most, { keys }) => Math.max(most, keys.at(-1)?.time ?? 0), end);
     const shown = clamp(length, Math.min(0.1, whole), whole);
     const first = clamp(from, 0, whole - shown);
     this.view.value = [first, first + shown];
@@ -137,10 +137,10 @@ export class Session {
     this.showTimes(about - ((about - from) * length) / (to - from), length);
   }
 
-  select(keys: Iterable<Id>, lane?: Lane): void {
+  select(keys: Iterable<Id>, track?: DraftTrack): void {
     batch(() => {
       this.selection.value = new Set(keys);
-      if (lane) this.focus.value = { ownerId: lane.owner.id, name: lane.name };
+      if (track) this.focus.value = { ownerId: track.owner.id, name: track.name };
       // A title's lanes show only while it is selected.
       if (!this.selected.peek().some(({ owner }) => owner.id === this.blockId.peek())) this.blockId.value = undefined;
     });
@@ -148,7 +148,7 @@ export class Session {
 
   selectBlock(id: Id | undefined): void {
     batch(() => {
-      this.selection.value = NOTHING;
+      this.selection.value = NO_SELECTION;
       this.blockId.value = id;
     });
   }

@@ -1,27 +1,27 @@
 import "./styles/studio.css";
 import { computed, effect, untracked } from "@preact/signals";
 import { render } from "preact";
-import type { Explorer } from "../player/gestures.ts";
+import type { GestureTarget } from "../player/gestures.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { browserSaveTarget, type SaveTarget } from "../storage/save-target.ts";
 import { ask } from "../ui/ask.ts";
 import { element } from "../ui/dom.ts";
-import { browserHome, type Home } from "../ui/homes.ts";
-import { runKey, showKeys } from "../ui/keys.ts";
+import { runKey, showKeys } from "../ui/keyboard.ts";
 import type { Notices } from "../ui/notices.ts";
 import { addFiles } from "./adding.ts";
 import { type Host, studioCommands } from "./commands.ts";
-import { SAME_MOMENT } from "./document/times.ts";
+import { TIME_TOLERANCE } from "./document/times.ts";
 import { Editor } from "./editor.ts";
 import { enterValues } from "./keying.ts";
 import { Layout } from "./panels/layout.tsx";
-import { explorerOf } from "./panels/viewport.tsx";
+import { gestureTargetOf } from "./panels/viewport.tsx";
 import { Session } from "./session.ts";
-import { Keeper } from "./storage/keeper.ts";
-import { forgetUnsaved } from "./storage/recovery.ts";
+import { deleteUnsaved } from "./storage/recovery.ts";
+import { SaveController } from "./storage/save-controller.ts";
 
-export { latestInBrowser } from "./storage/recovery.ts";
+export { loadLatestUnsaved } from "./storage/recovery.ts";
 
 const GESTURES = [
   { shownAs: "Double-click", help: "On a track, add a key" },
@@ -43,23 +43,23 @@ export class Studio {
 
   static async open(
     show: Show,
-    home: Home | undefined,
+    target: SaveTarget | undefined,
     player: Player,
     notices: Notices,
     host: Omit<Host, "help">,
   ): Promise<Studio> {
     const editor = new Editor(show, (message) => notices.hint(message));
-    const keeper = new Keeper(editor, home ?? browserHome(show.name), notices);
-    await keeper.recover();
-    return new Studio(new Session(editor, keeper, player, notices), host);
+    const saveController = new SaveController(editor, target ?? browserSaveTarget(show.name), notices);
+    await saveController.recover();
+    return new Studio(new Session(editor, saveController, player, notices), host);
   }
 
   get isShown(): boolean {
     return this.#showing !== undefined;
   }
 
-  get explorer(): Explorer {
-    return explorerOf(this.#session);
+  get gestureTarget(): GestureTarget {
+    return gestureTargetOf(this.#session);
   }
 
   /** The timeline as it now stands. */
@@ -96,7 +96,7 @@ export class Studio {
       // A shot's first keys are made at its start, where a transition would hide it.
       effect(() => {
         const start = session.shot.value?.start ?? Number.NaN;
-        player.skipsTransitions = !session.isPlaying.value && Math.abs(session.time.value - start) < SAME_MOMENT;
+        player.skipsTransitions = !session.isPlaying.value && Math.abs(session.time.value - start) < TIME_TOLERANCE;
       }),
       effect(() => {
         if (shotId.value !== lastShotId) {
@@ -115,7 +115,7 @@ export class Studio {
     this.#listen(signal);
     const follow = (): void => {
       if (signal.aborted) return;
-      session.follow();
+      session.syncWithPlayer();
       requestAnimationFrame(follow);
     };
     follow();
@@ -123,7 +123,7 @@ export class Studio {
 
   hide(): void {
     const { editor, player } = this.#session;
-    editor.seal();
+    editor.endGesture();
     this.#showing?.abort();
     this.#showing = undefined;
     document.body.prepend(player.canvas);
@@ -136,18 +136,18 @@ export class Studio {
 
   /** Whether the timeline may be closed. If it has unsaved edits, the user is asked. */
   async mayClose(): Promise<boolean> {
-    const { keeper, editor } = this.#session;
-    if (!keeper.isDirty.peek()) return true;
+    const { saveController, editor } = this.#session;
+    if (!saveController.isDirty.peek()) return true;
     const answer = await ask("Unsaved edits", `${editor.show.peek().name} has edits that are not saved.`, [
       "Discard them",
       "Keep editing",
     ]);
-    if (answer === "Discard them") await forgetUnsaved(keeper.home.id);
+    if (answer === "Discard them") await deleteUnsaved(saveController.target.id);
     return answer === "Discard them";
   }
 
-  noteFileChange(): Promise<void> {
-    return this.#session.keeper.noteChange();
+  handleFileChange(): Promise<void> {
+    return this.#session.saveController.handleFileChange();
   }
 
   enter(values: Partial<Scene>): void {
@@ -171,12 +171,12 @@ export class Studio {
     const onPress = (): void => {
       isTabbing = false;
       isPressed = true;
-      editor.seal();
+      editor.endGesture();
     };
     // After whatever a control does at the release, which still belongs to its drag.
     const onEnd = ({ type }: Event): void => {
       isPressed &&= type === "focusout";
-      setTimeout(() => isPressed || editor.seal());
+      setTimeout(() => isPressed || editor.endGesture());
     };
     addEventListener("keydown", onKey, { signal });
     addEventListener("pointerdown", onPress, { signal, capture: true });

@@ -7,19 +7,19 @@ export function ask<const Answer extends string>(
   answers: readonly Answer[],
 ): Promise<Answer | undefined> {
   const buttons = answers.map((value) => element("button", { value }, value));
-  const box = dialog(
+  const modal = dialog(
     "ask",
     title,
     element("p", {}, question),
     element("form", { method: "dialog" }, element("footer", {}, ...buttons)),
   );
-  box.showModal();
+  modal.showModal();
   buttons.at(-1)?.classList.add("primary");
   buttons.at(-1)?.focus();
   return new Promise((resolve) =>
-    box.addEventListener("close", () => {
-      box.remove();
-      resolve(answers.find((answer) => answer === box.returnValue));
+    modal.addEventListener("close", () => {
+      modal.remove();
+      resolve(answers.find((answer) => answer === modal.returnValue));
     }),
   );
 }

@@ -1,12 +1,12 @@
 import type { FolderApi } from "tweakpane";
-import type { Control, Shown } from "./controls.ts";
 import { element } from "./dom.ts";
+import type { Control, DisplayValue } from "./parameter-controls.ts";
 
 /** A row of a Tweakpane folder. */
 export interface Binding {
   readonly element: HTMLElement;
   /** Does nothing while the user is in the field. */
-  show(shown: Shown): void;
+  show(shown: DisplayValue): void;
 }
 
 const SHOWN_DIGITS = 5;
@@ -17,18 +17,18 @@ export function bind(
   name: string,
   help: string,
   { suffix, options }: Pick<Control, "suffix" | "options">,
-  first: Shown,
-  enter: (entered: Shown, isLast: boolean) => void,
+  initial: DisplayValue,
+  enter: (entered: DisplayValue, isLast: boolean) => void,
 ): Binding {
-  const state = { shown: first };
+  const state = { shown: initial };
   const label = [name, suffix].join(" ").trim();
   const binding = folder.addBinding(state, "shown", { ...options, label });
   const row = binding.element;
   row.title = help;
   // Tweakpane's own field beside a slider rounds to two decimals, and cannot go past the slider's ends.
-  const exact = "min" in options ? element("input", { type: "text", className: "tp-txtv_i" }) : undefined;
-  exact?.addEventListener("change", () => enter(exact.value, true));
-  if (exact) row.querySelector(".tp-sldtxtv_t")?.replaceChildren(exact);
+  const exactField = "min" in options ? element("input", { type: "text", className: "tp-txtv_i" }) : undefined;
+  exactField?.addEventListener("change", () => enter(exactField.value, true));
+  if (exactField) row.querySelector(".tp-sldtxtv_t")?.replaceChildren(exactField);
   for (const input of row.querySelectorAll("input, select")) input.ariaLabel ??= label;
   for (const button of row.querySelectorAll("button")) button.ariaLabel = `Pick ${label}`;
   const slider = row.querySelector<HTMLElement>(".tp-sldv_t");
@@ -36,27 +36,27 @@ export function bind(
 
   // Tweakpane reports a refresh as a change too.
   let isRefreshing = false;
-  let latest: Shown | undefined;
+  let lastShown: DisplayValue | undefined;
   binding.on("change", ({ value, last }) => {
     if (isRefreshing) return;
-    latest = undefined;
-    enter(exact ? Number(Number(value).toPrecision(3)) : value, last);
+    lastShown = undefined;
+    enter(exactField ? Number(Number(value).toPrecision(3)) : value, last);
   });
-  const show = (shown: Shown): void => {
-    if (row.querySelector("input[type=text]:focus")) latest = undefined;
-    else if (shown !== latest) {
+  const show = (shown: DisplayValue): void => {
+    if (row.querySelector("input[type=text]:focus")) lastShown = undefined;
+    else if (shown !== lastShown) {
       state.shown = shown;
-      latest = shown;
+      lastShown = shown;
       isRefreshing = true;
       binding.refresh();
       isRefreshing = false;
-      if (exact) exact.value = String(Number(Number(shown).toPrecision(SHOWN_DIGITS)));
+      if (exactField) exactField.value = String(Number(Number(shown).toPrecision(SHOWN_DIGITS)));
       if (slider) slider.ariaValueNow = String(shown);
     }
   };
   row.addEventListener("change", () => {
-    latest = undefined;
+    lastShown = undefined;
   });
-  show(first);
+  show(initial);
   return { element: row, show };
 }

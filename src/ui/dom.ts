@@ -56,23 +56,23 @@ export function iconButton(name: IconName, label: string, action: () => void, ke
 
 /** A modal box with a heading. Escape closes it. */
 export function dialog(className: string, title: string, ...content: Node[]): HTMLDialogElement {
-  const close = iconButton("close", "Close", () => box.close());
-  const box = element(
+  const close = iconButton("close", "Close", () => modal.close());
+  const modal = element(
     "dialog",
     { className, ariaLabel: title, autofocus: true, tabIndex: -1 },
     element("header", {}, element("h2", {}, title), close),
     ...content,
   );
-  document.body.append(box);
-  return box;
+  document.body.append(modal);
+  return modal;
 }
 
-export function toggleDialog(box: HTMLDialogElement): void {
-  if (box.open) box.close();
+export function toggleDialog(modal: HTMLDialogElement): void {
+  if (modal.open) modal.close();
   else {
-    box.showModal();
+    modal.showModal();
     // Or the ring would be on the button that closes it.
-    box.focus();
+    modal.focus();
   }
 }
 

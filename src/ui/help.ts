@@ -5,7 +5,7 @@ export function helpDialog(entries: readonly { shownAs: string; help: string }[]
     element("dt", {}, ...shownAs.split(" ").map((key) => element("kbd", {}, key))),
     element("dd", {}, help),
   ]);
-  const box = dialog("help", "Keys", element("dl", {}, ...rows));
-  box.dataset.key = "?";
-  return box;
+  const modal = dialog("help", "Keys", element("dl", {}, ...rows));
+  modal.dataset.key = "?";
+  return modal;
 }

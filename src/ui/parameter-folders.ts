@@ -3,15 +3,15 @@ import { keysOf } from "../base/lists.ts";
 import type { Group, Scene } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
 import { bind } from "./binding.ts";
-import { listOf } from "./controls.ts";
+import { listOf } from "./parameter-controls.ts";
 
 const OPEN_GROUPS: readonly Group[] = ["Fractal", "Camera", "Colour"];
 const NO_PRESET = "(choose one)";
 
 /** Made when it is first asked for. */
 export function groupFolder(pane: Pane, group: Group): FolderApi {
-  const found = pane.children.find((child) => (child as FolderApi).title === group) as FolderApi | undefined;
-  return found ?? pane.addFolder({ title: group, expanded: OPEN_GROUPS.includes(group) });
+  const existing = pane.children.find((child) => (child as FolderApi).title === group) as FolderApi | undefined;
+  return existing ?? pane.addFolder({ title: group, expanded: OPEN_GROUPS.includes(group) });
 }
 
 /** Returns the function that brings it up to date. */

@@ -47,8 +47,8 @@ interface FieldProps {
 
 /** Text that is taken at Enter or on leaving. What is refused stays, with its cause under it, until it is mended or Escape. */
 export function Field({ label, value, placeholder, lines, enter }: FieldProps): JSX.Element {
-  const [typed, setTyped] = useState<{ text: string; fault?: string | undefined }>();
-  const take = (text: string): string | undefined => {
+  const [typed, setTyped] = useState<{ text: string; error?: string | undefined }>();
+  const submit = (text: string): string | undefined => {
     try {
       return enter(text);
     } catch (error) {
@@ -59,17 +59,17 @@ export function Field({ label, value, placeholder, lines, enter }: FieldProps): 
   type Input = HTMLInputElement | HTMLTextAreaElement;
   const props = {
     "aria-label": label,
-    "aria-invalid": typed?.fault !== undefined,
+    "aria-invalid": typed?.error !== undefined,
     value: typed?.text ?? value,
     placeholder,
     spellcheck: false,
     onInput({ currentTarget: { value: text } }: { currentTarget: Input }) {
       // Words show in the picture as they are typed.
-      setTyped({ text, fault: lines ? take(text) : undefined });
+      setTyped({ text, error: lines ? submit(text) : undefined });
     },
     onBlur({ currentTarget: { value: text } }: { currentTarget: Input }) {
-      const fault = text === value ? undefined : take(text);
-      setTyped(fault ? { text, fault } : undefined);
+      const error = text === value ? undefined : submit(text);
+      setTyped(error ? { text, error } : undefined);
     },
     onKeyDown(event: KeyboardEvent & { currentTarget: Input }) {
       if (event.key === "Escape") event.currentTarget.value = value;
@@ -79,7 +79,7 @@ export function Field({ label, value, placeholder, lines, enter }: FieldProps): 
   return (
     <span class="field">
       {lines ? <textarea rows={lines} {...props} /> : <input {...props} />}
-      {typed?.fault && <small role="alert">{typed.fault}</small>}
+      {typed?.error && <small role="alert">{typed.error}</small>}
     </span>
   );
 }
@@ -118,7 +118,7 @@ export function Labelled({
   );
 }
 
-export function pickFiles(accept: string, take: (files: File[]) => void): void {
-  const picker = element("input", { type: "file", accept, onchange: () => take([...(picker.files ?? [])]) });
+export function pickFiles(accept: string, submit: (files: File[]) => void): void {
+  const picker = element("input", { type: "file", accept, onchange: () => submit([...(picker.files ?? [])]) });
   picker.click();
 }

@@ -12,7 +12,7 @@ async function dragTimes(count, scene, movesAll) {
   const { page, close } = await openServed("edit", file);
   const { x, y, width } = await (await page.waitForSelector(".key-rows")).boundingBox();
   await new Promise((resolve) => setTimeout(resolve, 4000));
-  if (movesAll) await page.click(".lane-name");
+  if (movesAll) await page.click(".track-name");
   const start = x + 14 + 0.4 * (width - 28);
   await page.mouse.move(start, y + 11);
   await page.mouse.down();

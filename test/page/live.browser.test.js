@@ -74,7 +74,7 @@ async function play(file) {
 
 async function playSet(name, fields = {}) {
   await play(timeline(name, { duration: undefined, bank: BANK, size: [160, 90], ...fields }));
-  await user.page.waitForFunction(() => window.escapement.director && window.escapement.unrehearsed === 0);
+  await user.page.waitForFunction(() => window.escapement.frameSource && window.escapement.pendingWarmUps === 0);
   return user;
 }
 
@@ -227,7 +227,7 @@ test("the input drives the picture and gives the tempo, and a take has all that 
     const { escapement } = window;
     escapement.on(
       "frame",
-      (scene) => escapement.director?.takes.isRecording && seen.push([escapement.director.takes.time, scene]),
+      (scene) => escapement.frameSource?.takes.isRecording && seen.push([escapement.frameSource.takes.time, scene]),
     );
     return seen;
   });
@@ -246,7 +246,7 @@ test("the input drives the picture and gives the tempo, and a take has all that 
     await page.waitForFunction((seen, before) => seen.length > before + 12, {}, frames, count);
     await osc(...message);
   }
-  await soon(() => page.evaluate(() => window.escapement.director.rig.metronome.bpm)).toBeCloseTo(100, 0);
+  await soon(() => page.evaluate(() => window.escapement.frameSource.rig.metronome.bpm)).toBeCloseTo(100, 0);
   await press("k");
   const shown = await frames.jsonValue();
   const basses = shown.map(([, scene]) => scene.paletteOffset);

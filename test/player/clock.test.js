@@ -4,7 +4,7 @@ import { Clock } from "../../src/player/clock.ts";
 function playing(looping) {
   const world = { now: 100 };
   const clock = new Clock(() => world.now);
-  clock.setSpan(10, looping);
+  clock.setDuration(10, looping);
   clock.play();
   return { world, clock };
 }
@@ -29,7 +29,7 @@ test("without a loop it stops at the end, stays stopped after a seek, and plays 
 test("turning the loop off keeps the playhead where it is", () => {
   const { world, clock } = playing(true);
   world.now += 23;
-  clock.setSpan(10, false);
+  clock.setDuration(10, false);
   world.now += 1;
   expect(clock.time).toBe(4);
 });

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { fractalKey } from "../../src/passes/iterate/field.ts";
 import { imageOf } from "../../src/passes/zoom/region.ts";
 import { pixelsOf } from "../../src/passes/zoom/zoom-image.ts";
-import { holdValues } from "../../src/player/holding.ts";
+import { applyOverrides } from "../../src/player/overrides.ts";
 import { loadOf, shareTime as shareWithin } from "../../src/player/zoom/budget.ts";
 import { LiveZoomPlan } from "../../src/player/zoom/live-plan.ts";
 import { ZoomImageSchedule } from "../../src/player/zoom/schedule.ts";
@@ -64,9 +64,9 @@ describe("the plan", () => {
 
   test("outlives a held colour, but not a held depthContrast, which changes what the images hold", () => {
     const timeline = timelineOf(DIVE);
-    const before = holdValues(timeline, {});
-    expect(holdValues(timeline, { paletteOffset: 0.3, bloom: 1 }, before).planned).toBe(before.planned);
-    const { drawn, planned } = holdValues(timeline, { depthContrast: 0 }, before);
+    const before = applyOverrides(timeline, {});
+    expect(applyOverrides(timeline, { paletteOffset: 0.3, bloom: 1 }, before).planned).toBe(before.planned);
+    const { drawn, planned } = applyOverrides(timeline, { depthContrast: 0 }, before);
     expect(isHeld(planOf(planned), compositionAt(drawn, 9))).toBe(true);
   });
 });

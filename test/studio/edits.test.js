@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 import { analyse, DEFAULT_ENVELOPE } from "../../src/audio/analysis.ts";
 import { Failure } from "../../src/base/failure.ts";
 import { newItem, parseDraft } from "../../src/studio/document/draft.ts";
-import { advanced, begun, redone, undone } from "../../src/studio/document/history.ts";
-import { laneOf, lanesOf, ownersOf } from "../../src/studio/document/owners.ts";
+import { newHistory, pushDraft, redo, undo } from "../../src/studio/document/history.ts";
+import { ownersOf, trackOf, tracksOf } from "../../src/studio/document/owners.ts";
 import { textOf } from "../../src/studio/document/print.ts";
 import { addBlock, endBlockAt, moveBlock, removeBlock } from "../../src/studio/edits/blocks.ts";
 import { deleteKeys, moveKeys, setEase, setKey, stretchKeys } from "../../src/studio/edits/keys.ts";
-import { setDriver, setStill } from "../../src/studio/edits/values.ts";
+import { setDriver, setStaticValue } from "../../src/studio/edits/values.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { readTimeline, readTimelineJson } from "../../src/timeline/format/read.ts";
 import { SHIPPED } from "../support/timelines.js";
@@ -46,7 +46,7 @@ const TEXTS = [
 const commentsOf = (text) => text.replace(/"(?:\\.|[^"\\\n])*"/g, '""').match(/\/\/[^\r\n]*|\/\*.*?\*\//g) ?? [];
 const analysis = analyse([new Float32Array(480)], DEFAULT_ENVELOPE);
 const frameOf = (timeline, time) => sceneAt({ ...timeline, analysis }, time);
-const keysOf = (draft, name) => laneOf(ownersOf(draft).timeline, name).keys;
+const keysOf = (draft, name) => trackOf(ownersOf(draft).timeline, name).keys;
 const only = (key) => new Set([key.id]);
 
 function changedLines(edit) {
@@ -88,7 +88,7 @@ test("a key that is moved onto another takes its place", () => {
 });
 
 const seconds = fc.integer({ min: 0, max: 900 }).map((hundredths) => hundredths / 100);
-const setting = fc.oneof(
+const assignment = fc.oneof(
   fc.tuple(fc.constantFrom("rotation", "paletteOffset"), seconds),
   fc.tuple(fc.constant("zoom"), fc.constantFrom(2, 0.5, "3e40")),
   fc.tuple(fc.constantFrom("c", "center"), fc.tuple(seconds, fc.constantFrom(0.25, "0.1000000000000000000001"))),
@@ -98,7 +98,7 @@ const step = fc.record({
   kind: fc.nat(11),
   pick: fc.nat(),
   time: seconds,
-  setting,
+  setting: assignment,
   text: fc.string(),
   ease: fc.constantFrom("spline", "step", "fly", [0.1, 0.9, 0.2, 1]),
 });
@@ -106,14 +106,14 @@ const step = fc.record({
 function editOf(draft, { kind, pick, time, setting: [name, value], text, ease }) {
   const { timeline, shots, all } = ownersOf(draft);
   const one = (list) => list[pick % list.length];
-  const layer = one([timeline, ...shots]).id;
+  const scopeId = one([timeline, ...shots]).id;
   const block = one(all).id;
-  const keys = all.flatMap(lanesOf).flatMap((lane) => lane.keys);
+  const keys = all.flatMap(tracksOf).flatMap((track) => track.keys);
   const selection = new Set(keys.filter((_, index) => (pick >> (index % 8)) % 2).map(({ id }) => id));
   return [
-    setKey(layer, name, time, value),
-    setStill(layer, name, value),
-    setDriver(layer, "rotation", pick % 2 ? "value + t" : ""),
+    setKey(scopeId, name, time, value),
+    setStaticValue(scopeId, name, value),
+    setDriver(scopeId, "rotation", pick % 2 ? "value + t" : ""),
     moveKeys(selection, time - 4),
     stretchKeys(selection, 0, 0.1 + time / 5),
     setEase(selection, ease),
@@ -127,8 +127,8 @@ function editOf(draft, { kind, pick, time, setting: [name, value], text, ease })
 }
 
 /** As the editor does, it refuses an edit that would break the timeline. */
-function tried(history, each) {
-  const next = advanced(history, editOf(history.present, each)(history.present));
+function applyIfValid(history, each) {
+  const next = pushDraft(history, editOf(history.present, each)(history.present));
   try {
     readTimelineJson(next.present, "show.json", new Map());
     return next;
@@ -146,10 +146,10 @@ test("after any edits, the saved text opens to the same frames and has every com
       fc.array(step, { maxLength: 12, size: "max" }),
       seconds,
       (text, steps, time) => {
-        let history = begun(parseDraft(text));
+        let history = newHistory(parseDraft(text));
         const texts = [text];
         for (const each of steps) {
-          const next = tried(history, each);
+          const next = applyIfValid(history, each);
           if (next !== history) texts.push(textOf(next.present));
           history = next;
         }
@@ -160,10 +160,10 @@ test("after any edits, the saved text opens to the same frames and has every com
         expect(frameOf(opened, time)).toEqual(frameOf(edited, time));
         expect(commentsOf(texts.at(-1)).sort()).toEqual(commentsOf(text).sort());
         for (const earlier of texts.slice(0, -1).reverse()) {
-          history = undone(history);
+          history = undo(history);
           expect(textOf(history.present)).toBe(earlier);
         }
-        expect(textOf(texts.reduce(redone, history).present)).toBe(texts.at(-1));
+        expect(textOf(texts.reduce(redo, history).present)).toBe(texts.at(-1));
       },
     ),
   );

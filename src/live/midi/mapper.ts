@@ -1,14 +1,16 @@
 import { clamp, mix } from "../../math/scalar.ts";
 import type { Mapping } from "../../timeline/format/set.ts";
-import type { Target } from "../targets.ts";
+import type { ControlTarget } from "../targets.ts";
 
-export interface Control extends Pick<Mapping, "type" | "channel" | "number"> {
+export interface ControlMessage extends Pick<Mapping, "type" | "channel" | "number"> {
   /** From 0 to 1. A note that ends is 0. */
   readonly level: number;
 }
 
 /** Undefined for what is no knob, key or wheel. */
-export function controlOf([status = 0, first = 0, second = 0]: Uint8Array | readonly number[]): Control | undefined {
+export function parseControl([status = 0, first = 0, second = 0]: Uint8Array | readonly number[]):
+  | ControlMessage
+  | undefined {
   const kind = status >> 4;
   const channel = (status & 15) + 1;
   if (kind === 0x8 || kind === 0x9)
@@ -17,7 +19,7 @@ export function controlOf([status = 0, first = 0, second = 0]: Uint8Array | read
   return kind === 0xe ? { type: "bend", channel, level: (first + 128 * second) / 16_383 } : undefined;
 }
 
-export const isOf = (mapping: Mapping, { type, channel, number }: Omit<Control, "level">): boolean =>
+export const matchesControl = (mapping: Mapping, { type, channel, number }: Omit<ControlMessage, "level">): boolean =>
   mapping.type === type && mapping.channel === channel && (type === "bend" || mapping.number === number);
 
 function stepsOf(mode: Mapping["mode"], value: number): number {
@@ -27,36 +29,36 @@ function stepsOf(mode: Mapping["mode"], value: number): number {
 }
 
 /** Of a knob's travel: how near it must come to the value, to take it over. */
-const REACH = 0.03;
+const TAKEOVER_TOLERANCE = 0.03;
 /** Steps of an endless knob for one option of a list. */
 const STEPS_PER_OPTION = 4;
 
-interface State {
+interface MappingState {
   level?: number;
   /** Where it is taking the target, and the value that it last gave. */
   goal?: number;
-  given?: number;
-  isGliding?: boolean;
+  lastSet?: number;
+  isSmoothing?: boolean;
 }
 
-type Knob = Extract<Target, { type: "knob" }>;
+type Knob = Extract<ControlTarget, { type: "knob" }>;
 
 /** Moves targets as their mappings say. */
-export class Mapper {
-  readonly #targetOf: (name: string) => Target;
-  #states = new WeakMap<Mapping, State>();
+export class MidiMapper {
+  readonly #targetOf: (name: string) => ControlTarget;
+  #states = new WeakMap<Mapping, MappingState>();
 
-  constructor(targetOf: (name: string) => Target) {
+  constructor(targetOf: (name: string) => ControlTarget) {
     this.#targetOf = targetOf;
   }
 
   /** A controller that comes back may have been turned meanwhile. */
-  forget(): void {
+  reset(): void {
     this.#states = new WeakMap();
   }
 
-  take(control: Control, mappings: readonly Mapping[]): void {
-    for (const mapping of mappings.filter((each) => isOf(each, control))) {
+  handle(control: ControlMessage, mappings: readonly Mapping[]): void {
+    for (const mapping of mappings.filter((each) => matchesControl(each, control))) {
       const target = this.#targetOf(mapping.target);
       const state = this.#states.get(mapping) ?? {};
       const isDown = (level = 0): boolean => (control.type === "note" ? level > 0 : level >= 0.5);
@@ -75,45 +77,46 @@ export class Mapper {
   advance(seconds: number, mappings: readonly Mapping[]): void {
     for (const mapping of mappings) {
       const state = this.#states.get(mapping);
-      const target = state?.isGliding ? this.#targetOf(mapping.target) : undefined;
+      const target = state?.isSmoothing ? this.#targetOf(mapping.target) : undefined;
       if (!state || target?.type !== "knob") continue;
-      const { goal = 0, given = goal } = state;
+      const { goal = 0, lastSet = goal } = state;
       const [from, to] = mapping.range ?? target.range;
-      const next = mix(given, goal, 1 - Math.exp(-seconds / (mapping.smoothing ?? 0)));
-      state.isGliding = Math.abs(next - goal) > 1e-4 * Math.abs(to - from);
-      state.given = state.isGliding ? next : goal;
-      target.set(state.given);
+      const next = mix(lastSet, goal, 1 - Math.exp(-seconds / (mapping.smoothing ?? 0)));
+      state.isSmoothing = Math.abs(next - goal) > 1e-4 * Math.abs(to - from);
+      state.lastSet = state.isSmoothing ? next : goal;
+      target.set(state.lastSet);
     }
   }
 
-  #turn(target: Knob, mapping: Mapping, state: State, level: number): void {
+  #turn(target: Knob, mapping: Mapping, state: MappingState, level: number): void {
     const { mode = "absolute", takeover, smoothing, type } = mapping;
     const [from, to] = mapping.range ?? target.range;
-    const now = target.get();
-    const slack = target.isStepped ? 0.5 : REACH * Math.abs(to - from);
-    const isInCharge = Math.abs(now - (state.given ?? Number.NaN)) <= slack;
+    const current = target.get();
+    const tolerance = target.isStepped ? 0.5 : TAKEOVER_TOLERANCE * Math.abs(to - from);
+    const ownsValue = Math.abs(current - (state.lastSet ?? Number.NaN)) <= tolerance;
     if (type === "note") {
       if (level === 0 && !mapping.momentary) return;
-      const isAtEnd = Math.abs((isInCharge ? (state.goal ?? now) : now) - to) <= slack;
-      const next = target.isStepped && !mapping.range ? now + 1 : to;
+      const isAtEnd = Math.abs((ownsValue ? (state.goal ?? current) : current) - to) <= tolerance;
+      const next = target.isStepped && !mapping.range ? current + 1 : to;
       state.goal = mapping.momentary ? mix(from, to, level) : isAtEnd ? from : next;
     } else if (mode === "absolute") {
-      const wanted = mix(from, to, level);
-      const before = mix(from, to, state.level ?? level);
-      const reaches = Math.abs(wanted - now) <= slack || (wanted - now) * (before - now) < 0;
-      if (takeover && !isInCharge && !reaches) return;
-      state.goal = wanted;
+      const position = mix(from, to, level);
+      const previousPosition = mix(from, to, state.level ?? level);
+      const reaches =
+        Math.abs(position - current) <= tolerance || (position - current) * (previousPosition - current) < 0;
+      if (takeover && !ownsValue && !reaches) return;
+      state.goal = position;
     } else {
       const step = target.isStepped ? 1 / STEPS_PER_OPTION : (to - from) / 127;
-      const base = isInCharge ? (state.goal ?? now) : now;
+      const base = ownsValue ? (state.goal ?? current) : current;
       state.goal = clamp(
         base + step * stepsOf(mode, Math.round(127 * level)),
-        Math.min(from, to, now),
-        Math.max(from, to, now),
+        Math.min(from, to, current),
+        Math.max(from, to, current),
       );
     }
-    state.isGliding = Boolean(smoothing);
-    state.given = !smoothing ? state.goal : isInCharge ? state.given : now;
+    state.isSmoothing = Boolean(smoothing);
+    state.lastSet = !smoothing ? state.goal : ownsValue ? state.lastSet : current;
     if (!smoothing) target.set(state.goal);
   }
 }

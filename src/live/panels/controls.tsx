@@ -1,19 +1,19 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { press, targetOf } from "../actions.ts";
-import type { Gig } from "../gig.ts";
+import type { LivePerformance } from "../performance.ts";
 
 /** The rig changes without telling anyone. A panel that reads this is drawn again a few times a second. */
 export const pulse = signal(0);
 
 interface Props {
-  readonly gig: Gig;
+  readonly gig: LivePerformance;
   /** One of `TARGETS`, so it can be learnt. */
   readonly target: string;
   readonly label: string;
 }
 
-export function Pressed({
+export function ActionButton({
   gig,
   target,
   label,

@@ -3,15 +3,15 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { formatTime } from "../../timeline/model/time.ts";
 import { Button } from "../../ui/widgets.tsx";
 import type { Host } from "../commands.ts";
-import type { Gig } from "../gig.ts";
 import type { OutputWindow } from "../output-window.ts";
-import { Pressed, pulse } from "./controls.tsx";
+import type { LivePerformance } from "../performance.ts";
+import { ActionButton, pulse } from "./controls.tsx";
 import { MidiPanel } from "./midi-panel.tsx";
-import { Mixer, Pads } from "./mixer.tsx";
-import { OutputPanel, SoundPanel, TempoPanel } from "./sidebar.tsx";
+import { MixerPanel, Pads } from "./mixer.tsx";
+import { AudioPanel, OutputPanel, TempoPanel } from "./sidebar.tsx";
 
 interface Props {
-  readonly gig: Gig;
+  readonly gig: LivePerformance;
   readonly host: Host;
   readonly name: string;
   readonly isDirty: { readonly value: boolean };
@@ -33,7 +33,7 @@ function TopBar({ gig, host, name, isDirty, output }: Props): JSX.Element {
       <Button label="Save" help="Save the set (Ctrl+S)" onClick={host.save} />
       <Button label="Add timelines" help="Or drop them on the page" onClick={host.addFiles} />
       <span class="gap preparing" role="status">
-        {player.unrehearsed > 0 && `Preparing shaders: ${player.unrehearsed} to go`}
+        {player.pendingWarmUps > 0 && `Preparing shaders: ${player.pendingWarmUps} to go`}
       </span>
       {takes.latest.value && !takes.isRecording && (
         <Button
@@ -42,9 +42,9 @@ function TopBar({ gig, host, name, isDirty, output }: Props): JSX.Element {
           onClick={host.openTake}
         />
       )}
-      <Pressed gig={gig} target="take" label="Take" help="Record the performance as a timeline (K)">
+      <ActionButton gig={gig} target="take" label="Take" help="Record the performance as a timeline (K)">
         ● {takes.isRecording ? formatTime(takes.time ?? 0) : "Take"}
-      </Pressed>
+      </ActionButton>
       <hr />
       <Button label="Keys" help="All the keys (?)" icon="help" onClick={host.help} />
       <Button label="Player" help="End the gig" onClick={host.close} />
@@ -59,7 +59,7 @@ function TopBar({ gig, host, name, isDirty, output }: Props): JSX.Element {
 }
 
 /** The player's own canvas; or while that is in the output window, a copy of it. */
-function Screen({ gig: { player }, output }: Props): JSX.Element {
+function Preview({ gig: { player }, output }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const copy = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
@@ -84,22 +84,22 @@ function Screen({ gig: { player }, output }: Props): JSX.Element {
   );
 }
 
-function Release({ gig }: Props): JSX.Element {
+function HeldParameters({ gig }: Props): JSX.Element {
   const [names] = [Object.keys(gig.player.held), pulse.value];
   return (
     <div class="row">
       <span class="name">{names.length > 0 ? `Held: ${names.join(", ")}` : "Parameters, for both decks"}</span>
-      <Pressed gig={gig} target="release" label="Release" help="Give them back to the timelines (Backspace)" />
+      <ActionButton gig={gig} target="release" label="Release" help="Give them back to the timelines (Backspace)" />
     </div>
   );
 }
 
 export function Layout(props: Props): JSX.Element {
   const { gig, parameters } = props;
-  const holder = useRef<HTMLDivElement>(null);
+  const container = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const wasHidden = parameters.hidden;
-    holder.current?.append(Object.assign(parameters, { hidden: false }));
+    container.current?.append(Object.assign(parameters, { hidden: false }));
     return () => document.body.append(Object.assign(parameters, { hidden: wasHidden }));
   }, [parameters]);
   // While learning, a press picks a control and does not work it.
@@ -112,7 +112,7 @@ export function Layout(props: Props): JSX.Element {
   };
   return (
     <div
-      class={`desk live ${gig.midi.isLearning.value ? "learning" : ""}`}
+      class={`workspace live ${gig.midi.isLearning.value ? "learning" : ""}`}
       onMouseDownCapture={pick}
       onClickCapture={pick}
       onChange={({ target }) => target instanceof HTMLSelectElement && target.blur()}
@@ -120,16 +120,16 @@ export function Layout(props: Props): JSX.Element {
       <TopBar {...props} />
       <aside class="sidebar" aria-label="Tempo, sound, output and MIDI">
         <TempoPanel gig={gig} />
-        <SoundPanel gig={gig} />
+        <AudioPanel gig={gig} />
         <OutputPanel gig={gig} />
         <MidiPanel gig={gig} />
       </aside>
-      <Screen {...props} />
+      <Preview {...props} />
       <div class="knobs">
-        <Release {...props} />
-        <div ref={holder} />
+        <HeldParameters {...props} />
+        <div ref={container} />
       </div>
-      <Mixer gig={gig} />
+      <MixerPanel gig={gig} />
       <Pads gig={gig} />
     </div>
   );

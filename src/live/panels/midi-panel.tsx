@@ -4,22 +4,22 @@ import { KNOB_MODES, type Mapping } from "../../timeline/format/set.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
 import { targetOf } from "../actions.ts";
 import { toggleLearning } from "../commands.ts";
-import type { Gig } from "../gig.ts";
+import type { LivePerformance } from "../performance.ts";
 import { Section } from "./controls.tsx";
 
 const nameOf = ({ type, channel, number }: Mapping): string =>
   `${{ cc: "CC", note: "Note", bend: "Bend" }[type]} ${number ?? ""} · ch ${channel}`;
 
-function numberIn(text: string, least: number, most: number): number {
+function parseNumber(text: string, min: number, max: number): number {
   const value = text.trim() === "" ? Number.NaN : Number(text.replace("−", "-"));
-  if (value >= least && value <= most) return value;
-  throw new Failure(most < 1e9 ? `Give a number from ${least} to ${most}.` : "Give a number.");
+  if (value >= min && value <= max) return value;
+  throw new Failure(max < 1e9 ? `Give a number from ${min} to ${max}.` : "Give a number.");
 }
 
-function Details({ gig, mapping }: { gig: Gig; mapping: Mapping }): JSX.Element {
+function MappingSettings({ gig, mapping }: { gig: LivePerformance; mapping: Mapping }): JSX.Element {
   const target = targetOf(gig, mapping.target);
   const change = (fields: Partial<Mapping>): undefined =>
-    void gig.change({ mappings: gig.mappings.map((each) => (each === mapping ? { ...each, ...fields } : each)) });
+    void gig.changeSet({ mappings: gig.mappings.map((each) => (each === mapping ? { ...each, ...fields } : each)) });
   const [from, to] = mapping.range ?? (target.type === "knob" ? target.range : [0, 1]);
   const isKnob = target.type === "knob" && mapping.type !== "note";
   return (
@@ -40,19 +40,19 @@ function Details({ gig, mapping }: { gig: Gig; mapping: Mapping }): JSX.Element 
             <Field
               label="From"
               value={String(from)}
-              enter={(text) => change({ range: [numberIn(text, -1e9, 1e9), to] })}
+              enter={(text) => change({ range: [parseNumber(text, -1e9, 1e9), to] })}
             />
             <Field
               label="To"
               value={String(to)}
-              enter={(text) => change({ range: [from, numberIn(text, -1e9, 1e9)] })}
+              enter={(text) => change({ range: [from, parseNumber(text, -1e9, 1e9)] })}
             />
           </Labelled>
           <Labelled label="Smooth, s">
             <Field
               label="Smoothing"
               value={String(mapping.smoothing ?? 0)}
-              enter={(text) => change({ smoothing: numberIn(text, 0, 10) })}
+              enter={(text) => change({ smoothing: parseNumber(text, 0, 10) })}
             />
           </Labelled>
         </>
@@ -76,18 +76,18 @@ function Details({ gig, mapping }: { gig: Gig; mapping: Mapping }): JSX.Element 
         )}
         <Button
           label="Unmap"
-          onClick={() => gig.change({ mappings: gig.mappings.filter((each) => each !== mapping) })}
+          onClick={() => gig.changeSet({ mappings: gig.mappings.filter((each) => each !== mapping) })}
         />
       </div>
     </div>
   );
 }
 
-export function MidiPanel({ gig }: { gig: Gig }): JSX.Element {
+export function MidiPanel({ gig }: { gig: LivePerformance }): JSX.Element {
   const { midi } = gig;
   const devices = midi.devices.value;
   const isLearning = midi.isLearning.value;
-  const chosen = midi.chosen.value;
+  const chosen = midi.selectedTarget.value;
   const { mappings = [] } = gig.set.value;
   const advice = midi.awaitsControl.value ? `Move a control for ${chosen}.` : "Click a control or a parameter.";
   return (
@@ -103,13 +103,13 @@ export function MidiPanel({ gig }: { gig: Gig }): JSX.Element {
             class="mapping"
             aria-expanded={chosen === mapping.target}
             onClick={() => {
-              midi.chosen.value = chosen === mapping.target ? undefined : mapping.target;
+              midi.selectedTarget.value = chosen === mapping.target ? undefined : mapping.target;
               midi.awaitsControl.value = false;
             }}
           >
             {mapping.target} <small>{nameOf(mapping)}</small>
           </button>
-          {chosen === mapping.target && <Details {...{ gig, mapping }} />}
+          {chosen === mapping.target && <MappingSettings {...{ gig, mapping }} />}
         </div>
       ))}
     </Section>

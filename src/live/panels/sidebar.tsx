@@ -2,19 +2,19 @@ import type { JSX } from "preact";
 import { SIGNALS } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
 import { modulo } from "../../math/scalar.ts";
+import { SIZE_PRESETS } from "../../recording/form.ts";
 import { BPM_RANGE, QUANTIZE_MODES } from "../../timeline/format/set.ts";
-import { SIZE_PRESETS } from "../../ui/recording/form.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
-import type { Gig } from "../gig.ts";
 import { BEATS_PER_BAR } from "../metronome.ts";
-import { Pressed, pulse, Section } from "./controls.tsx";
+import type { LivePerformance } from "../performance.ts";
+import { ActionButton, pulse, Section } from "./controls.tsx";
 
-type Props = { gig: Gig };
+type Props = { gig: LivePerformance };
 
 const SOURCES = { hand: "Tap", midi: "MIDI clock", sound: "Sound input" } as const;
 
 export function TempoPanel({ gig }: Props): JSX.Element {
-  const [{ metronome }] = [gig.rig, pulse.value];
+  const [{ metronome }] = [gig.mixer, pulse.value];
   const beat = Math.floor(modulo(metronome.beatAt(gig.now), BEATS_PER_BAR));
   const enter = (text: string): undefined => {
     const bpm = Number(text);
@@ -22,12 +22,13 @@ export function TempoPanel({ gig }: Props): JSX.Element {
       throw new Failure(`Give a tempo from ${BPM_RANGE.join(" to ")}.`);
     metronome.follow("hand");
     metronome.setBpm(bpm, gig.now);
-    gig.change({ bpm });
+    gig.changeSet({ bpm });
   };
   const follow = (label: string): void => {
     metronome.follow(label === SOURCES.midi ? "midi" : label === SOURCES.sound ? "sound" : "hand");
     if (label === SOURCES.midi) gig.notices.attempt(() => gig.midi.connect());
-    if (label === SOURCES.sound && gig.input.deviceId.peek() === undefined) gig.notices.attempt(() => gig.input.open());
+    if (label === SOURCES.sound && gig.audioInput.deviceId.peek() === undefined)
+      gig.notices.attempt(() => gig.audioInput.open());
   };
   return (
     <Section title="Tempo">
@@ -40,22 +41,22 @@ export function TempoPanel({ gig }: Props): JSX.Element {
             <i key={each} class={each === beat ? "lit" : ""} />
           ))}
         </span>
-        <Pressed gig={gig} target="tap" label="Tap" help="Tap the tempo (T)" />
+        <ActionButton gig={gig} target="tap" label="Tap" help="Tap the tempo (T)" />
       </div>
       <div class="row even">
-        <Pressed gig={gig} target="halve" label="Halve">
+        <ActionButton gig={gig} target="halve" label="Halve">
           ÷2
-        </Pressed>
-        <Pressed gig={gig} target="double" label="Double">
+        </ActionButton>
+        <ActionButton gig={gig} target="double" label="Double">
           ×2
-        </Pressed>
-        <Pressed gig={gig} target="nudge/back" label="Nudge back">
+        </ActionButton>
+        <ActionButton gig={gig} target="nudge/back" label="Nudge back">
           ‹
-        </Pressed>
-        <Pressed gig={gig} target="nudge/on" label="Nudge on">
+        </ActionButton>
+        <ActionButton gig={gig} target="nudge/on" label="Nudge on">
           ›
-        </Pressed>
-        <Pressed gig={gig} target="resync" label="Resync" help="This is the first beat of a bar (S)" />
+        </ActionButton>
+        <ActionButton gig={gig} target="resync" label="Resync" help="This is the first beat of a bar (S)" />
       </div>
       <Labelled label="Follow">
         <Choice label="Follow" value={SOURCES[metronome.source]} options={Object.values(SOURCES)} choose={follow} />
@@ -65,15 +66,15 @@ export function TempoPanel({ gig }: Props): JSX.Element {
           label="Launch on"
           value={gig.set.value.quantize ?? "now"}
           options={QUANTIZE_MODES}
-          choose={(chosen) => gig.change({ quantize: QUANTIZE_MODES.find((each) => each === chosen) })}
+          choose={(chosen) => gig.changeSet({ quantize: QUANTIZE_MODES.find((each) => each === chosen) })}
         />
       </Labelled>
     </Section>
   );
 }
 
-export function SoundPanel({ gig: { input, notices } }: Props): JSX.Element {
-  const [id, devices, { heard }] = [input.deviceId.value, input.devices.value, input, pulse.value];
+export function AudioPanel({ gig: { audioInput, notices } }: Props): JSX.Element {
+  const [id, devices, { signals }] = [audioInput.deviceId.value, audioInput.devices.value, audioInput, pulse.value];
   const isOn = id !== undefined;
   return (
     <Section title="Sound">
@@ -82,13 +83,13 @@ export function SoundPanel({ gig: { input, notices } }: Props): JSX.Element {
           label="Listen"
           help="Feed a microphone or a line input to bass, mid, treble, level and hit"
           pressed={isOn}
-          onClick={() => (isOn ? input.close() : notices.attempt(() => input.open()))}
+          onClick={() => (isOn ? audioInput.close() : notices.attempt(() => audioInput.open()))}
         />
         {isOn && (
           <select
             aria-label="Input"
             value={id}
-            onChange={({ currentTarget }) => notices.attempt(() => input.open(currentTarget.value))}
+            onChange={({ currentTarget }) => notices.attempt(() => audioInput.open(currentTarget.value))}
           >
             {devices.map(({ deviceId, label }) => (
               <option key={deviceId} value={deviceId}>
@@ -97,12 +98,14 @@ export function SoundPanel({ gig: { input, notices } }: Props): JSX.Element {
             ))}
           </select>
         )}
-        {isOn && <small title="The automatic gain">{(-20 * Math.log10(input.listener.fullScale)).toFixed(0)} dB</small>}
+        {isOn && (
+          <small title="The automatic gain">{(-20 * Math.log10(audioInput.listener.fullScale)).toFixed(0)} dB</small>
+        )}
       </div>
       <div class="meters">
         {SIGNALS.map((name) => (
           <label key={name}>
-            <meter value={heard[name] ?? 0} />
+            <meter value={signals[name] ?? 0} />
             {name}
           </label>
         ))}
@@ -111,7 +114,7 @@ export function SoundPanel({ gig: { input, notices } }: Props): JSX.Element {
   );
 }
 
-const WINDOWS = "The window's";
+const WINDOW_SIZE = "The window's";
 const NO_CAP = "No cap";
 const SIZES = { "540p": [960, 540], "720p": [1280, 720], ...SIZE_PRESETS } as Record<string, readonly [number, number]>;
 
@@ -119,15 +122,15 @@ export function OutputPanel({ gig }: Props): JSX.Element {
   const { size, fps } = gig.set.value;
   const named = size
     ? (Object.keys(SIZES).find((name) => SIZES[name]?.join() === size.join()) ?? size.join(" × "))
-    : WINDOWS;
+    : WINDOW_SIZE;
   return (
     <Section title="Output">
       <Labelled label="Size">
         <Choice
           label="Output size"
           value={named}
-          options={[WINDOWS, ...Object.keys(SIZES)]}
-          choose={(name) => gig.change({ size: SIZES[name] && [...SIZES[name]] })}
+          options={[WINDOW_SIZE, ...Object.keys(SIZES)]}
+          choose={(name) => gig.changeSet({ size: SIZES[name] && [...SIZES[name]] })}
         />
       </Labelled>
       <Labelled label="Frame rate">
@@ -135,11 +138,11 @@ export function OutputPanel({ gig }: Props): JSX.Element {
           label="Frame cap"
           value={String(fps ?? NO_CAP)}
           options={[NO_CAP, "60", "50", "30", "25"]}
-          choose={(rate) => gig.change({ fps: Number(rate) || undefined })}
+          choose={(rate) => gig.changeSet({ fps: Number(rate) || undefined })}
         />
       </Labelled>
       <div class="row">
-        <Pressed
+        <ActionButton
           gig={gig}
           target="limiter"
           label="Flash limiter"

@@ -7,26 +7,26 @@ export interface History {
   readonly future: readonly Draft[];
 }
 
-const MOST_STEPS = 1000;
+const MAX_STEPS = 1000;
 
-export const begun = (present: Draft): History => ({ past: [], present, future: [] });
+export const newHistory = (present: Draft): History => ({ past: [], present, future: [] });
 
 /** `continues` makes it part of the last step, as each move of a drag is. */
-export function advanced(history: History, present: Draft, continues = false): History {
+export function pushDraft(history: History, present: Draft, continues = false): History {
   if (present === history.present) return history;
   return {
-    past: continues ? history.past : [...history.past, history.present].slice(-MOST_STEPS),
+    past: continues ? history.past : [...history.past, history.present].slice(-MAX_STEPS),
     present,
     future: [],
   };
 }
 
-export function undone(history: History): History {
+export function undo(history: History): History {
   const present = history.past.at(-1);
   return present ? { past: history.past.slice(0, -1), present, future: [history.present, ...history.future] } : history;
 }
 
-export function redone(history: History): History {
+export function redo(history: History): History {
   const [present, ...future] = history.future;
   return present ? { past: [...history.past, history.present], present, future } : history;
 }

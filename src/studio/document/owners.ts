@@ -6,7 +6,7 @@ import type { JsonPath } from "../../timeline/format/json-source.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import type { Motion, Timeline } from "../../timeline/model/timeline.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
-import { fromZero, SAME_MOMENT, secondsOf, type Tempo, tempoOf } from "./times.ts";
+import { secondsOf, type Tempo, TIME_TOLERANCE, tempoOf, withoutOffset } from "./times.ts";
 
 /** Something in a draft that has a place in time. The timeline, a shot and a title can have tracks. */
 export interface Owner {
@@ -20,12 +20,12 @@ export interface Owner {
   readonly start: number;
   readonly end: number;
   /** The last moment that a key may have. */
-  readonly latest: number;
+  readonly maxKeyTime: number;
   /** Of the times that are written inside it. */
   readonly tempo: Tempo;
 }
 
-export interface PlacedKey {
+export interface TimedKey {
   readonly id: Id;
   /** On the timeline's clock. */
   readonly time: number;
@@ -33,24 +33,24 @@ export interface PlacedKey {
 }
 
 /** One parameter of one owner. */
-export interface Lane {
+export interface DraftTrack {
   readonly owner: Owner;
   readonly name: string;
   readonly row: Row;
   /** By time. */
-  readonly keys: readonly PlacedKey[];
+  readonly keys: readonly TimedKey[];
 }
 
-function inside(parent: Owner, kind: Owner["kind"], list: string): Owner[] {
+function childrenOf(parent: Owner, kind: Owner["kind"], list: string): Owner[] {
   const items = (parent.written[list] ?? []) as readonly DraftMotion[];
-  const tempo = fromZero(parent.tempo);
+  const tempo = withoutOffset(parent.tempo);
   return items.map((written, index) => {
     const start = parent.start + secondsOf(written.t, parent.tempo);
     const end = written.duration === undefined ? parent.end : start + secondsOf(written.duration, tempo);
     const named = written.name || written.text || written.image || written.file;
     const label = String(named || `${kind.replace(/^./, (letter) => letter.toUpperCase())} ${index + 1}`);
     const path = [...parent.path, list, index];
-    return { kind, id: written[ID], path, written, label, parent, start, end, latest: MAX_SECONDS, tempo };
+    return { kind, id: written[ID], path, written, label, parent, start, end, maxKeyTime: MAX_SECONDS, tempo };
   });
 }
 
@@ -63,14 +63,14 @@ interface Owners {
   readonly all: readonly Owner[];
 }
 
-const known = new WeakMap<Draft, Owners>();
+const ownersCache = new WeakMap<Draft, Owners>();
 
 export function ownersOf(draft: Draft): Owners {
-  const found = known.get(draft);
-  if (found) return found;
+  const cached = ownersCache.get(draft);
+  if (cached) return cached;
   const tempo = tempoOf(draft);
   const end = secondsOf(draft.duration, tempo);
-  const latest = draft.loop ? end : MAX_SECONDS;
+  const maxKeyTime = draft.loop ? end : MAX_SECONDS;
   const timeline: Owner = {
     kind: "timeline",
     id: draft[ID],
@@ -79,16 +79,16 @@ export function ownersOf(draft: Draft): Owners {
     label: "Timeline",
     start: 0,
     end,
-    latest,
+    maxKeyTime,
     tempo,
   };
-  const shots = inside(timeline, "shot", "shots")
+  const shots = childrenOf(timeline, "shot", "shots")
     .sort((a, b) => a.start - b.start)
     .map((shot, index, all) => ({ ...shot, end: all[index + 1]?.start ?? Math.max(end, shot.start) }));
-  const titles = [timeline, ...shots].flatMap((parent) => inside(parent, "title", "titles"));
-  const markers = inside(timeline, "marker", "markers");
+  const titles = [timeline, ...shots].flatMap((parent) => childrenOf(parent, "title", "titles"));
+  const markers = childrenOf(timeline, "marker", "markers");
   const owners = { timeline, shots, titles, markers, all: [timeline, ...shots, ...titles, ...markers] };
-  known.set(draft, owners);
+  ownersCache.set(draft, owners);
   return owners;
 }
 
@@ -101,32 +101,32 @@ export function shotAt(draft: Draft, time: number): Owner | undefined {
   return shots[lastAtOrBefore(shots, time + 1e-9, ({ start }) => start)];
 }
 
-export function tableOf({ kind }: Owner): Readonly<Record<string, Row>> {
+export function parametersOf({ kind }: Owner): Readonly<Record<string, Row>> {
   return kind === "title" ? TITLE_PARAMETERS : SHOT_PARAMETERS;
 }
 
-const placed = new WeakMap<readonly DraftKey[], { readonly clock: string; readonly keys: PlacedKey[] }>();
+const timedKeysCache = new WeakMap<readonly DraftKey[], { readonly timing: string; readonly keys: TimedKey[] }>();
 
-export function laneOf(owner: Owner, name: string): Lane {
-  const [track = [], row] = [owner.written.tracks?.[name], tableOf(owner)[name]];
+export function trackOf(owner: Owner, name: string): DraftTrack {
+  const [writtenKeys = [], row] = [owner.written.tracks?.[name], parametersOf(owner)[name]];
   if (!row) throw new Error(`${name} is not a parameter of a ${owner.kind}.`);
-  const clock = `${owner.start} ${owner.tempo.bpm} ${owner.tempo.beatOffset}`;
-  const before = placed.get(track);
-  if (before?.clock === clock) return { owner, name, row, keys: before.keys };
-  const keys = track
+  const timing = `${owner.start} ${owner.tempo.bpm} ${owner.tempo.beatOffset}`;
+  const before = timedKeysCache.get(writtenKeys);
+  if (before?.timing === timing) return { owner, name, row, keys: before.keys };
+  const keys = writtenKeys
     .map((written) => ({ id: written[ID], time: owner.start + secondsOf(written.t, owner.tempo), written }))
     .sort((a, b) => a.time - b.time);
-  placed.set(track, { clock, keys });
+  timedKeysCache.set(writtenKeys, { timing, keys });
   return { owner, name, row, keys };
 }
 
-export function lanesOf(owner: Owner): Lane[] {
-  return Object.keys(owner.written.tracks ?? {}).map((name) => laneOf(owner, name));
+export function tracksOf(owner: Owner): DraftTrack[] {
+  return Object.keys(owner.written.tracks ?? {}).map((name) => trackOf(owner, name));
 }
 
-export function keyAt({ keys }: Lane, time: number): PlacedKey | undefined {
-  const key = keys[lastAtOrBefore(keys, time + SAME_MOMENT, (each) => each.time)];
-  return key && key.time >= time - SAME_MOMENT ? key : undefined;
+export function keyAt({ keys }: DraftTrack, time: number): TimedKey | undefined {
+  const key = keys[lastAtOrBefore(keys, time + TIME_TOLERANCE, (each) => each.time)];
+  return key && key.time >= time - TIME_TOLERANCE ? key : undefined;
 }
 
 /** The owner as it was read. */

@@ -12,7 +12,7 @@ interface Trivia {
   lead: string;
   beforeComma: string;
   /** A comment on the rest of its line. */
-  remark: string;
+  trailingComment: string;
 }
 
 const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
@@ -24,10 +24,11 @@ const endOf = ({ offset, length }: Node): number => offset + length;
 
 function commentsIn(text: string): string[] {
   const scanner = createScanner(text);
-  const found = [] as string[];
+  const comments = [] as string[];
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan())
-    if (text[scanner.getTokenOffset()] === "/") found.push(text.slice(scanner.getTokenOffset(), scanner.getPosition()));
-  return found;
+    if (text[scanner.getTokenOffset()] === "/")
+      comments.push(text.slice(scanner.getTokenOffset(), scanner.getPosition()));
+  return comments;
 }
 
 const isSameShape = (value: unknown, { type }: Node): boolean =>
@@ -43,8 +44,8 @@ function triviaOf(node: Node, { text }: Style): { members: Trivia[]; tail: strin
   let hasLastComma = false;
   const members = children.map((child, index) => {
     const gap = text.slice(endOf(child), children[index + 1]?.offset ?? endOf(node) - 1);
-    const [, beforeComma, , remark = "", rest = ""] = GAP.exec(gap) ?? [];
-    const trivia = { lead, beforeComma: beforeComma ?? "", remark };
+    const [, beforeComma, , trailingComment = "", rest = ""] = GAP.exec(gap) ?? [];
+    const trivia = { lead, beforeComma: beforeComma ?? "", trailingComment };
     lead = rest;
     hasLastComma = beforeComma !== undefined;
     return trivia;
@@ -53,25 +54,27 @@ function triviaOf(node: Node, { text }: Style): { members: Trivia[]; tail: strin
 }
 
 /** Each member's name, and its place in the text if it had one. */
-function membersOf(value: object, before: object, node: Node): { name: string; place: number | undefined }[] {
+function membersOf(value: object, before: object, node: Node): { name: string; sourceIndex: number | undefined }[] {
   const isList = Array.isArray(value);
-  const known = (member: unknown, name: string): unknown => (isList && idOf(member)) || name;
+  const identityOf = (member: unknown, name: string): unknown => (isList && idOf(member)) || name;
   const written = Array.isArray(before)
-    ? before.map((member, index) => known(member, String(index)))
+    ? before.map((member, index) => identityOf(member, String(index)))
     : (node.children ?? []).map(({ children }) => children?.[0]?.value);
-  const places = new Map(written.map((each, place) => [each, place]));
+  const sourceIndices = new Map(written.map((each, sourceIndex) => [each, sourceIndex]));
   const members = Object.entries(value)
     .filter(([, member]) => member !== undefined)
-    .map(([name, member]) => ({ name, place: places.get(known(member, name)) }));
+    .map(([name, member]) => ({ name, sourceIndex: sourceIndices.get(identityOf(member, name)) }));
   // A field that was removed and put back returns to its line.
-  return isList ? members : members.sort((a, b) => (a.place ?? written.length) - (b.place ?? written.length));
+  return isList
+    ? members
+    : members.sort((a, b) => (a.sourceIndex ?? written.length) - (b.sourceIndex ?? written.length));
 }
 
-function container(value: object, before: object, node: Node, style: Style): string {
+function printContainer(value: object, before: object, node: Node, style: Style): string {
   const { text, newline } = style;
   const { members: trivia, tail, hasLastComma } = triviaOf(node, style);
   const members = membersOf(value, before, node);
-  const ownLine = node.children?.find((_, place) => trivia[place]?.lead.includes("\n"));
+  const ownLine = node.children?.find((_, sourceIndex) => trivia[sourceIndex]?.lead.includes("\n"));
   const indent = indentAt(style, (ownLine ?? node).offset);
   const plainLead = (index: number): string =>
     ownLine ? newline + indent : index === 0 && Array.isArray(value) ? "" : " ";
@@ -83,54 +86,54 @@ function container(value: object, before: object, node: Node, style: Style): str
     result += isInComment && !/^[ \t]*[\r\n]/.test(piece) ? newline + indent + piece : piece;
     isInComment = endsInComment;
   };
-  const kept = new Set(members.map(({ place }) => place));
-  let unseen = 0;
-  const keepComments = (gone: string): void => {
-    for (const comment of commentsIn(gone)) add(plainLead(1) + comment, comment.startsWith("//"));
+  const kept = new Set(members.map(({ sourceIndex }) => sourceIndex));
+  let nextUnvisited = 0;
+  const keepComments = (removedText: string): void => {
+    for (const comment of commentsIn(removedText)) add(plainLead(1) + comment, comment.startsWith("//"));
   };
   /** The comments in and beside a member outlive it. */
-  const keepCommentsUpTo = (place: number): void => {
-    for (; unseen < place; unseen++) {
-      const child = node.children?.[unseen];
-      const beside = trivia[unseen];
-      if (child && beside && !kept.has(unseen))
+  const keepCommentsUpTo = (sourceIndex: number): void => {
+    for (; nextUnvisited < sourceIndex; nextUnvisited++) {
+      const child = node.children?.[nextUnvisited];
+      const beside = trivia[nextUnvisited];
+      if (child && beside && !kept.has(nextUnvisited))
         keepComments(
-          [beside.lead, text.slice(child.offset, endOf(child)), beside.beforeComma, beside.remark].join("\n"),
+          [beside.lead, text.slice(child.offset, endOf(child)), beside.beforeComma, beside.trailingComment].join("\n"),
         );
     }
   };
-  for (const [index, { name, place }] of members.entries()) {
+  for (const [index, { name, sourceIndex }] of members.entries()) {
     const member = Reflect.get(value, name);
-    const child = node.children?.[place ?? -1];
-    const own = trivia[place ?? -1];
+    const child = node.children?.[sourceIndex ?? -1];
+    const own = trivia[sourceIndex ?? -1];
     const inner = child?.type === "property" ? child.children?.[1] : child;
-    keepCommentsUpTo(place ?? 0);
+    keepCommentsUpTo(sourceIndex ?? 0);
     if (inner?.children && !isSameShape(member, inner)) keepComments(text.slice(inner.offset, endOf(inner)));
-    const isPlain = !own || (!own.lead.includes("/") && (index === 0) !== (place === 0));
+    const isPlain = !own || (!own.lead.includes("/") && (index === 0) !== (sourceIndex === 0));
     add(isPlain ? plainLead(index) : own.lead);
     if (child && inner) {
-      const old = Reflect.get(before, Array.isArray(before) ? (place ?? 0) : name);
-      add(text.slice(child.offset, inner.offset) + rewritten(member, old, inner, style));
+      const old = Reflect.get(before, Array.isArray(before) ? (sourceIndex ?? 0) : name);
+      add(text.slice(child.offset, inner.offset) + printValue(member, old, inner, style));
     } else add((Array.isArray(value) ? "" : `${JSON.stringify(name)}: `) + printJson(member, indent, style));
     add((own?.beforeComma ?? "") + (index < members.length - 1 || hasLastComma ? "," : ""));
-    add(own?.remark ?? "", own?.remark.includes("//"));
+    add(own?.trailingComment ?? "", own?.trailingComment.includes("//"));
   }
   keepCommentsUpTo(trivia.length);
   add(tail + text.charAt(endOf(node) - 1));
   return result;
 }
 
-function rewritten(value: unknown, before: unknown, node: Node, style: Style): string {
+function printValue(value: unknown, before: unknown, node: Node, style: Style): string {
   const own = style.text.slice(node.offset, endOf(node));
   if (value === before) return own;
   // A list of colours that becomes one of stops has no member to keep.
   const keepsNothing = Array.isArray(value) && Array.isArray(before) && isRecord(value[0]) !== isRecord(before[0]);
   if (isSameShape(value, node) && (own.includes("/") || (node.children?.length && !keepsNothing)))
-    return container(value as object, before as object, node, style);
+    return printContainer(value as object, before as object, node, style);
   return printJson(value, indentAt(style, node.offset), style);
 }
 
-const printed = new WeakMap<Draft, string>();
+const textCache = new WeakMap<Draft, string>();
 
 export function textOf(draft: Draft): string {
   const { origin } = draft[ID];
@@ -138,7 +141,8 @@ export function textOf(draft: Draft): string {
   const { text, node, value } = origin;
   const style = { text, newline: text.includes("\r\n") ? "\r\n" : "\n", step: /^([ \t]+)"/m.exec(text)?.[1] ?? "  " };
   const whole =
-    printed.get(draft) ?? text.slice(0, node.offset) + rewritten(draft, value, node, style) + text.slice(endOf(node));
-  printed.set(draft, whole);
+    textCache.get(draft) ??
+    text.slice(0, node.offset) + printValue(draft, value, node, style) + text.slice(endOf(node));
+  textCache.set(draft, whole);
   return whole;
 }

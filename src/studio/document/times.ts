@@ -7,7 +7,7 @@ export interface Tempo {
 }
 
 /** Seconds within which two times are one moment to the user. Times are written to four decimals. */
-export const SAME_MOMENT = 5e-4;
+export const TIME_TOLERANCE = 5e-4;
 
 /** A number in a file may be in quotes. */
 const numberOf = (written: unknown): number => Number(String(written).replaceAll("\u2212", "-"));
@@ -17,22 +17,22 @@ export function tempoOf({ bpm, beatOffset = 0 }: Draft): Tempo {
 }
 
 /** For a length, and for the times inside a shot or a title. */
-export const fromZero = ({ bpm }: Tempo): Tempo => ({ bpm, beatOffset: 0 });
+export const withoutOffset = ({ bpm }: Tempo): Tempo => ({ bpm, beatOffset: 0 });
 
 export function secondsOf(time: Time | undefined, { bpm, beatOffset }: Tempo): number {
   return typeof time === "string" ? parseTime(time, bpm, beatOffset) : (time ?? 0);
 }
 
 /** Downward, so that a cut which is put on a frame is not a hair after it. */
-const rounded = (value: number): number => Math.floor(value * 1e4 + 1e-3) / 1e4;
+const roundDown = (value: number): number => Math.floor(value * 1e4 + 1e-3) / 1e4;
 
 /** In the form of another time, so that a file in beats stays in beats. */
-export function spell(seconds: number, like: Time | undefined, { bpm, beatOffset }: Tempo): Time {
-  const plain = rounded(Math.max(seconds, 0));
+export function formatLike(seconds: number, like: Time | undefined, { bpm, beatOffset }: Tempo): Time {
+  const plain = roundDown(Math.max(seconds, 0));
   if (typeof like !== "string") return plain;
   if (like.includes(":")) return formatTime(plain, 4).replace(/\.?0+$/, "");
   if (!/b\s*$/i.test(like)) return `${plain}${/s\s*$/i.test(like) ? "s" : ""}`;
-  const beats = rounded(((seconds - beatOffset) * (bpm ?? 0)) / 60);
+  const beats = roundDown(((seconds - beatOffset) * (bpm ?? 0)) / 60);
   return bpm && beats >= 0 ? `${beats}b` : plain;
 }
 

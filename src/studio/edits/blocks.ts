@@ -2,19 +2,19 @@
 import { clamp } from "../../math/scalar.ts";
 import { type Edit, type Id, type Item, setIn } from "../document/draft.ts";
 import { ownerOf, ownersOf } from "../document/owners.ts";
-import { fromZero, secondsOf, spell } from "../document/times.ts";
+import { formatLike, secondsOf, withoutOffset } from "../document/times.ts";
 
 /** Seconds. */
-const SHORTEST_BLOCK = 0.01;
+const MIN_BLOCK_SECONDS = 0.01;
 
 /** Its own `t` is only the spelling for `time`. Titles are listed from back to front, and the others by time. */
 export function addBlock(list: "shots" | "titles" | "markers", time: number, block: Item): Edit {
   return (draft) => {
     const { tempo } = ownersOf(draft).timeline;
     const items: readonly Item[] = draft[list] ?? [];
-    const place = list === "titles" ? items.length : items.findLastIndex(({ t }) => secondsOf(t, tempo) <= time) + 1;
-    const t = spell(time, items[place - 1]?.t || block.t, tempo);
-    return setIn(draft, [list], items.toSpliced(place, 0, { ...block, t }));
+    const index = list === "titles" ? items.length : items.findLastIndex(({ t }) => secondsOf(t, tempo) <= time) + 1;
+    const t = formatLike(time, items[index - 1]?.t || block.t, tempo);
+    return setIn(draft, [list], items.toSpliced(index, 0, { ...block, t }));
   };
 }
 
@@ -31,12 +31,16 @@ export function moveBlock(id: Id, time: number): Edit {
     const block = ownerOf(draft, id);
     if (!block?.parent) return draft;
     const { shots, timeline } = ownersOf(draft);
-    const place = shots.indexOf(block);
-    const [before, after] = place < 0 ? [] : [shots[place - 1], shots[place + 1]];
-    const earliest = before ? before.start + SHORTEST_BLOCK : block.parent.start;
-    const start = clamp(time, earliest, after ? after.start - SHORTEST_BLOCK : Math.max(timeline.end, block.start));
+    const index = shots.indexOf(block);
+    const [before, after] = index < 0 ? [] : [shots[index - 1], shots[index + 1]];
+    const earliest = before ? before.start + MIN_BLOCK_SECONDS : block.parent.start;
+    const start = clamp(time, earliest, after ? after.start - MIN_BLOCK_SECONDS : Math.max(timeline.end, block.start));
     if (Math.abs(start - block.start) < 1e-9) return draft;
-    return setIn(draft, [...block.path, "t"], spell(start - block.parent.start, block.written.t, block.parent.tempo));
+    return setIn(
+      draft,
+      [...block.path, "t"],
+      formatLike(start - block.parent.start, block.written.t, block.parent.tempo),
+    );
   };
 }
 
@@ -50,7 +54,7 @@ export function endBlockAt(id: Id, time: number): Edit {
     return setIn(
       draft,
       path,
-      spell(Math.max(time - start, SHORTEST_BLOCK), written.duration ?? written.t, fromZero(tempo)),
+      formatLike(Math.max(time - start, MIN_BLOCK_SECONDS), written.duration ?? written.t, withoutOffset(tempo)),
     );
   };
 }

@@ -10,7 +10,7 @@ export function setField(ownerId: Id, path: readonly string[], value: unknown): 
 }
 
 /** The value that a parameter has where it is not keyed. */
-export function setStill(ownerId: Id, name: string, value: unknown): Edit {
+export function setStaticValue(ownerId: Id, name: string, value: unknown): Edit {
   return (draft) =>
     setField(ownerId, ownerOf(draft, ownerId)?.kind === "title" ? [name] : ["scene", name], value)(draft);
 }
@@ -19,6 +19,6 @@ export function setDriver(ownerId: Id, name: string, text: string): Edit {
   return setField(ownerId, ["drivers", name], text.trim() === "" ? undefined : text);
 }
 
-export function inTurn(...edits: readonly Edit[]): Edit {
+export function combineEdits(...edits: readonly Edit[]): Edit {
   return (draft) => edits.reduce((edited, edit) => edit(edited), draft);
 }

@@ -5,7 +5,7 @@ import type { Session } from "../session.ts";
 import { ParameterPane } from "./parameter-pane.tsx";
 import { BlockSettings, TimelineSettings } from "./settings.tsx";
 
-function Scope({ session }: { session: Session }): JSX.Element | null {
+function ScopeSwitch({ session }: { session: Session }): JSX.Element | null {
   const shot = session.shot.value;
   const { editsShot } = session;
   if (!shot) return null;
@@ -33,12 +33,12 @@ function Scope({ session }: { session: Session }): JSX.Element | null {
 }
 
 export function Inspector({ session }: { session: Session }): JSX.Element {
-  const chosen = useSignal<"Scene" | "Timeline" | "block">("Scene");
+  const selectedTab = useSignal<"Scene" | "Timeline" | "block">("Scene");
   useSignalEffect(() => {
-    if (session.blockId.value) chosen.value = "block";
+    if (session.blockId.value) selectedTab.value = "block";
   });
   const block = session.block.value;
-  const tab = chosen.value === "block" && !block ? "Scene" : chosen.value;
+  const tab = selectedTab.value === "block" && !block ? "Scene" : selectedTab.value;
   const tabs = {
     Scene: "Scene",
     Timeline: "Timeline",
@@ -53,13 +53,13 @@ export function Inspector({ session }: { session: Session }): JSX.Element {
             label={label}
             pressed={tab === name}
             onClick={() => {
-              chosen.value = name as typeof tab;
+              selectedTab.value = name as typeof tab;
             }}
           />
         ))}
       </nav>
       <div class="page" hidden={tab !== "Scene"}>
-        <Scope session={session} />
+        <ScopeSwitch session={session} />
         <ParameterPane session={session} />
       </div>
       {tab === "Timeline" && (

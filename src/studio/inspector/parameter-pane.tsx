@@ -12,7 +12,7 @@ import type { Id } from "../document/draft.ts";
 import { motionOf, type Owner, ownerOf } from "../document/owners.ts";
 import { enterValues } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { addParameterRow, type Subject } from "./parameter-row.ts";
+import { addParameterRow, type ParameterSource } from "./parameter-row.ts";
 
 /** Often enough to read, and seldom enough to cost a drag or a show nothing. */
 const REFRESH_MILLISECONDS = 80;
@@ -20,7 +20,7 @@ const REFRESH_MILLISECONDS = 80;
 type Refresher = readonly [folder: FolderApi, refresh: () => void];
 
 function sceneRows(pane: Pane, session: Session): Refresher[] {
-  const subject: Subject = {
+  const source: ParameterSource = {
     ownerOf: (name) => session.ownerFor(name),
     valueOf: (name) => session.scene.peek()[name as ParameterName],
   };
@@ -28,14 +28,14 @@ function sceneRows(pane: Pane, session: Session): Refresher[] {
     const folder = groupFolder(pane, row.group);
     const choose = (preset: string): void => void enterValues(session, checkValues({ preset }));
     const presets = name === "formula" ? [addPresets(folder, () => session.scene.peek(), choose)] : [];
-    return [...presets, addParameterRow(folder, name, row, session, subject)].map((refresh) => [folder, refresh]);
+    return [...presets, addParameterRow(folder, name, row, session, source)].map((refresh) => [folder, refresh]);
   });
 }
 
 function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
   const { editor } = session;
   const owner = (): Owner => ownerOf(editor.draft.peek(), first.id) ?? first;
-  const subject: Subject = {
+  const source: ParameterSource = {
     ownerOf: owner,
     valueOf(name) {
       const title = motionOf(editor.timeline, owner()) as Title | undefined;
@@ -46,7 +46,7 @@ function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
   const folder = pane.addFolder({ title: "Look" });
   return Object.entries(TITLE_PARAMETERS).map(([name, row]) => [
     folder,
-    addParameterRow(folder, name, row, session, subject),
+    addParameterRow(folder, name, row, session, source),
   ]);
 }
 

@@ -4,16 +4,16 @@ import type { Row } from "../../scene/parameters.ts";
 import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
 import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
-import { controlsFor } from "../../ui/controls.ts";
 import { element, icon, setText } from "../../ui/dom.ts";
+import { controlsFor } from "../../ui/parameter-controls.ts";
 import type { Value } from "../../values/kinds.ts";
-import { keyAt, laneOf, type Owner } from "../document/owners.ts";
+import { keyAt, type Owner, trackOf } from "../document/owners.ts";
 import { setDriver } from "../edits/values.ts";
 import { enterValues, toggleKey } from "../keying.ts";
 import type { Session } from "../session.ts";
 
 /** Whose parameters a pane shows. */
-export interface Subject {
+export interface ParameterSource {
   ownerOf(name: string): Owner;
   valueOf(name: string): Value;
 }
@@ -27,9 +27,9 @@ const KEY_STATES = {
 
 function suggestionsFor(session: Session, { kind }: Row): string[] {
   const { audio, bpm } = session.editor.timeline;
-  const reach =
+  const amount =
     kind.type === "number" && kind.slider ? Number(((kind.slider[1] - kind.slider[0]) / 4).toPrecision(1)) : 0.02;
-  const moved = (by: string): string => (kind.type === "zoom" ? `value * (1 + 0.1 ${by})` : `value + ${reach} ${by}`);
+  const moved = (by: string): string => (kind.type === "zoom" ? `value * (1 + 0.1 ${by})` : `value + ${amount} ${by}`);
   return [...(audio ? ["bass", "hit", "levelTotal"] : []), ...(bpm ? ["exp(-6 fract(beat))"] : []), "sin(t)", "t"].map(
     moved,
   );
@@ -41,30 +41,30 @@ export function addParameterRow(
   name: string,
   row: Row,
   session: Session,
-  subject: Subject,
+  source: ParameterSource,
 ): () => void {
   const { editor } = session;
-  const fault = element("small", { className: "fault", role: "alert", hidden: true });
+  const error = element("small", { className: "fault", role: "alert", hidden: true });
   let shownWhenRefused: string | undefined;
-  const say = (message: string | undefined): void => {
+  const showError = (message: string | undefined): void => {
     shownWhenRefused = undefined;
-    setText(fault, message ?? "");
-    fault.hidden = message === undefined;
+    setText(error, message ?? "");
+    error.hidden = message === undefined;
   };
   const enter = (value: unknown, isLast: boolean): void => {
-    const owner = subject.ownerOf(name);
+    const owner = source.ownerOf(name);
     try {
       const values = value === undefined ? {} : { [name]: checkValue(name, row.kind, value) };
-      say(enterValues(session, values, { gesture: name, title: owner.kind === "title" ? owner : undefined }));
+      showError(enterValues(session, values, { gesture: name, title: owner.kind === "title" ? owner : undefined }));
     } catch (error) {
-      say(messageOf(error));
+      showError(messageOf(error));
     }
-    if (isLast) editor.seal();
+    if (isLast) editor.endGesture();
   };
   const bindings = controlsFor(row.kind, name === "position" ? ["x", "y"] : undefined).map((control) => ({
     control,
-    ...bind(folder, name, row.help, control, control.show(subject.valueOf(name)), (entered, isLast) =>
-      enter(control.take(entered, subject.valueOf(name)), isLast),
+    ...bind(folder, name, row.help, control, control.toDisplay(source.valueOf(name)), (entered, isLast) =>
+      enter(control.fromDisplay(entered, source.valueOf(name)), isLast),
     ),
   }));
   const top = bindings[0]?.element;
@@ -72,15 +72,16 @@ export function addParameterRow(
   if (row.kind.type === "formula")
     top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value.trim(), false));
 
-  const key = element("button", { type: "button", className: "key", ariaLabel: `Key ${name}` }, icon("key"));
-  key.onclick = () => toggleKey(session, subject.ownerOf(name), name, subject.valueOf(name));
+  const keyButton = element("button", { type: "button", className: "key", ariaLabel: `Key ${name}` }, icon("key"));
+  keyButton.onclick = () => toggleKey(session, source.ownerOf(name), name, source.valueOf(name));
   const choices = element("datalist", { id: `drivers-${crypto.randomUUID()}` });
   const driver = element("input", { type: "text", ariaLabel: `Driver of ${name}`, spellcheck: false });
   driver.setAttribute("list", choices.id);
-  driver.oninput = () => say(editor.apply(setDriver(subject.ownerOf(name).id, name, driver.value), `driver ${name}`));
-  driver.onchange = () => editor.seal();
+  driver.oninput = () =>
+    showError(editor.apply(setDriver(source.ownerOf(name).id, name, driver.value), `driver ${name}`));
+  driver.onchange = () => editor.endGesture();
   const driverRow = element("div", { className: "driver", hidden: true }, driver, choices);
-  const drive = element(
+  const driveButton = element(
     "button",
     {
       type: "button",
@@ -90,18 +91,18 @@ export function addParameterRow(
     },
     "ƒ",
   );
-  drive.onclick = () => {
+  driveButton.onclick = () => {
     const suggestions = suggestionsFor(session, row);
     choices.replaceChildren(...suggestions.map((value) => element("option", { value })));
     driver.placeholder = `such as ${suggestions[0]}`;
     driverRow.hidden = false;
     driver.focus();
   };
-  top?.append(element("div", { className: "buttons" }, key, ...(canBeDriven(row.kind) ? [drive] : [])));
-  bottom?.append(driverRow, fault);
+  top?.append(element("div", { className: "buttons" }, keyButton, ...(canBeDriven(row.kind) ? [driveButton] : [])));
+  bottom?.append(driverRow, error);
 
   // An expression applies as it is typed. If it ends up wrong, the part of it that made sense must not stay.
-  const typed = row.kind.type === "formula" ? top?.querySelector("input") : driver;
+  const expressionField = row.kind.type === "formula" ? top?.querySelector("input") : driver;
   const remember = (): (() => void) => {
     const history = editor.history.peek();
     const unkeyed = session.unkeyed.peek();
@@ -111,50 +112,50 @@ export function addParameterRow(
       shownWhenRefused = undefined;
     };
   };
-  let takeBack: (() => void) | undefined;
-  typed?.addEventListener("focus", () => {
-    takeBack = remember();
+  let revert: (() => void) | undefined;
+  expressionField?.addEventListener("focus", () => {
+    revert = remember();
   });
-  typed?.addEventListener("blur", () => fault.hidden || takeBack?.());
-  typed?.addEventListener("keydown", ({ key: pressed }) => {
-    if (pressed === "Escape" || (pressed === "Enter" && !fault.hidden)) takeBack?.();
+  expressionField?.addEventListener("blur", () => error.hidden || revert?.());
+  expressionField?.addEventListener("keydown", ({ key: pressed }) => {
+    if (pressed === "Escape" || (pressed === "Enter" && !error.hidden)) revert?.();
     if (pressed !== "Escape") return;
-    typed.value =
-      typed === driver ? (subject.ownerOf(name).written.drivers?.[name] ?? "") : String(subject.valueOf(name));
-    say(undefined);
+    expressionField.value =
+      expressionField === driver ? (source.ownerOf(name).written.drivers?.[name] ?? "") : String(source.valueOf(name));
+    showError(undefined);
   });
 
   return () => {
-    const lane = laneOf(subject.ownerOf(name), name);
-    const value = subject.valueOf(name);
-    const text = lane.owner.written.drivers?.[name] ?? "";
+    const track = trackOf(source.ownerOf(name), name);
+    const value = source.valueOf(name);
+    const text = track.owner.written.drivers?.[name] ?? "";
     // What was refused stays in its field to be mended, until the parameter changes.
-    const now = JSON.stringify([value, text]);
-    if (!fault.hidden && now !== (shownWhenRefused ?? now) && !driverRow.contains(document.activeElement))
-      say(undefined);
-    shownWhenRefused = fault.hidden ? undefined : now;
-    if (fault.hidden) for (const { control, show } of bindings) show(control.show(value));
-    const inherited = lane.owner.kind === "shot" ? lane.owner.parent?.written.drivers?.[name] : undefined;
+    const snapshot = JSON.stringify([value, text]);
+    if (!error.hidden && snapshot !== (shownWhenRefused ?? snapshot) && !driverRow.contains(document.activeElement))
+      showError(undefined);
+    shownWhenRefused = error.hidden ? undefined : snapshot;
+    if (error.hidden) for (const { control, show } of bindings) show(control.toDisplay(value));
+    const inherited = track.owner.kind === "shot" ? track.owner.parent?.written.drivers?.[name] : undefined;
     const isDriven = text !== "" || inherited !== undefined;
-    if (document.activeElement !== driver && fault.hidden) {
+    if (document.activeElement !== driver && error.hidden) {
       driver.value = text;
       driver.placeholder = `all shots: ${inherited}`;
       driverRow.hidden = !isDriven;
     }
-    const isChanged = lane.owner.kind !== "title" && name in session.unkeyed.peek();
+    const isChanged = track.owner.kind !== "title" && name in session.unkeyed.peek();
     const state = isChanged
       ? "changed"
-      : keyAt(lane, session.time.peek())
+      : keyAt(track, session.time.peek())
         ? "keyed"
-        : lane.keys.length > 0
+        : track.keys.length > 0
           ? "animated"
           : "still";
-    if (key.dataset.state === state && key.dataset.driven === String(isDriven)) return;
-    Object.assign(key.dataset, { state, driven: isDriven });
-    Object.assign(key, {
+    if (keyButton.dataset.state === state && keyButton.dataset.driven === String(isDriven)) return;
+    Object.assign(keyButton.dataset, { state, driven: isDriven });
+    Object.assign(keyButton, {
       title: KEY_STATES[state] + (isDriven ? ". It also has a driver" : ""),
       ariaPressed: String(state === "keyed"),
     });
-    drive.ariaPressed = String(isDriven);
+    driveButton.ariaPressed = String(isDriven);
   };
 }

@@ -2,34 +2,41 @@
 
 import type { JSX } from "preact";
 import { isRecord } from "../../base/print-json.ts";
+import { SIZE_PRESETS } from "../../recording/form.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
 import { extensionsOf } from "../../timeline/format/assets.ts";
 import { FILE_DEFAULTS } from "../../timeline/format/file-schema.ts";
 import { parseLooseJson } from "../../timeline/format/parse-value.ts";
 import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/format/shot-schema.ts";
 import { TRANSITIONS } from "../../timeline/model/timeline.ts";
-import { SIZE_PRESETS } from "../../ui/recording/form.ts";
 import { Button, Choice, Field, Labelled, pickFiles } from "../../ui/widgets.tsx";
 import { addFiles } from "../adding.ts";
 import { deleteSelected } from "../commands.ts";
 import { getIn } from "../document/draft.ts";
 import type { Owner } from "../document/owners.ts";
 import { typedTime } from "../document/times.ts";
-import { inTurn, setField } from "../edits/values.ts";
+import { combineEdits, setField } from "../edits/values.ts";
 import type { Session } from "../session.ts";
 
 type Props = { session: Session; owner: Owner };
 
-interface SettingProps extends Props {
+interface SettingFieldProps extends Props {
   readonly label: string;
   /** Names with dots between. */
   readonly at: string;
-  readonly otherwise?: unknown;
+  readonly fallback?: unknown;
   readonly read?: (text: string) => unknown;
 }
 
 /** An empty field takes the setting out of the file. */
-function Setting({ session, owner, label, at, otherwise = "", read = parseLooseJson }: SettingProps): JSX.Element {
+function SettingField({
+  session,
+  owner,
+  label,
+  at,
+  fallback = "",
+  read = parseLooseJson,
+}: SettingFieldProps): JSX.Element {
   const path = at.split(".");
   const enter = (text: string): string | undefined =>
     session.editor.apply(setField(owner.id, path, text.trim() === "" ? undefined : read(text)));
@@ -38,7 +45,7 @@ function Setting({ session, owner, label, at, otherwise = "", read = parseLooseJ
       <Field
         label={label}
         value={String(getIn(owner.written, path) ?? "")}
-        placeholder={String(otherwise)}
+        placeholder={String(fallback)}
         enter={enter}
       />
     </Labelled>
@@ -49,15 +56,15 @@ export const pickMusic = (session: Session): void => pickFiles("audio/*", (files
 
 export function TimelineSettings({ session, owner }: Props): JSX.Element {
   const { editor } = session;
-  const own = { session, owner };
+  const common = { session, owner };
   const { size, audio, loop, analysis } = editor.timeline;
-  const set = (name: string, value: unknown): void => editor.attempt(setField(owner.id, [name], value));
+  const set = (name: string, value: unknown): void => editor.applyOrReport(setField(owner.id, [name], value));
   const sides = `${size.width} × ${size.height}`;
   const tempo = analysis?.tempo;
   return (
     <div class="settings">
-      <Setting {...own} label="Name" at="title" read={String} />
-      <Setting {...own} label="Duration" at="duration" read={typedTime} />
+      <SettingField {...common} label="Name" at="title" read={String} />
+      <SettingField {...common} label="Duration" at="duration" read={typedTime} />
       <Labelled label="Loop" help="Tracks wrap round, so that the end meets the start">
         <input
           type="checkbox"
@@ -82,7 +89,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
           enter={(text) => editor.apply(setField(owner.id, ["size"], text.split(/[x×,]/i).map(parseLooseJson)))}
         />
       </Labelled>
-      <Setting {...own} label="Frames a second" at="fps" otherwise={FILE_DEFAULTS.fps} />
+      <SettingField {...common} label="Frames a second" at="fps" fallback={FILE_DEFAULTS.fps} />
       <h3>Music</h3>
       <Labelled label="File">
         <Button
@@ -92,15 +99,18 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
         />
         {audio && <Button label="Remove the music" icon="close" onClick={() => set("audio", undefined)} />}
       </Labelled>
-      <Setting {...own} label="Beats a minute" at="bpm" />
-      <Setting {...own} label="First beat at" at="beatOffset" otherwise={0} />
+      <SettingField {...common} label="Beats a minute" at="bpm" />
+      <SettingField {...common} label="First beat at" at="beatOffset" fallback={0} />
       {tempo && (tempo.bpm !== owner.tempo.bpm || tempo.beatOffset !== owner.tempo.beatOffset) && (
         <Labelled label="Detected">
           <Button
             label={`Use ${tempo.bpm} from ${tempo.beatOffset} s`}
             onClick={() =>
-              editor.attempt(
-                inTurn(setField(owner.id, ["bpm"], tempo.bpm), setField(owner.id, ["beatOffset"], tempo.beatOffset)),
+              editor.applyOrReport(
+                combineEdits(
+                  setField(owner.id, ["bpm"], tempo.bpm),
+                  setField(owner.id, ["beatOffset"], tempo.beatOffset),
+                ),
               )
             }
           />
@@ -122,7 +132,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
 }
 
 function ShotSettings({ session, owner }: Props): JSX.Element {
-  const own = { session, owner };
+  const common = { session, owner };
   const { transition, file } = owner.written;
   const full = isRecord(transition) ? transition : { type: transition ?? "cut" };
   const type = String(full.type).toLowerCase();
@@ -131,14 +141,14 @@ function ShotSettings({ session, owner }: Props): JSX.Element {
   const choose = (chosen: string): void => {
     const seconds = Math.floor(1e3 * (owner.end - owner.start)) / 1e3;
     const duration = full.duration ?? Math.min(TRANSITION_DEFAULTS.duration, seconds);
-    session.editor.attempt(
+    session.editor.applyOrReport(
       setField(owner.id, ["transition"], chosen === "cut" ? undefined : { ...full, type: chosen, duration }),
     );
   };
   return (
     <>
-      <Setting {...own} label="Name" at="name" read={String} />
-      <Setting {...own} label="Starts at" at="t" read={typedTime} />
+      <SettingField {...common} label="Name" at="name" read={String} />
+      <SettingField {...common} label="Starts at" at="t" read={typedTime} />
       <Labelled label="Transition">
         <Choice label="Transition" options={TRANSITIONS} value={type} choose={choose} />
       </Labelled>
@@ -163,8 +173,8 @@ function ShotSettings({ session, owner }: Props): JSX.Element {
       {file !== undefined && (
         <>
           <Labelled label="File">{String(file)}</Labelled>
-          <Setting {...own} label="From" at="from" otherwise={0} read={typedTime} />
-          <Setting {...own} label="Speed" at="speed" otherwise={1} />
+          <SettingField {...common} label="From" at="from" fallback={0} read={typedTime} />
+          <SettingField {...common} label="Speed" at="speed" fallback={1} />
         </>
       )}
     </>
@@ -172,7 +182,7 @@ function ShotSettings({ session, owner }: Props): JSX.Element {
 }
 
 function TitleSettings({ session, owner }: Props): JSX.Element {
-  const own = { session, owner };
+  const common = { session, owner };
   const { editor } = session;
   const { text, image, font, align = TITLE_DEFAULTS.align } = owner.written;
   return (
@@ -197,11 +207,11 @@ function TitleSettings({ session, owner }: Props): JSX.Element {
               <Button
                 label="Use the bundled font"
                 icon="close"
-                onClick={() => editor.attempt(setField(owner.id, ["font"], undefined))}
+                onClick={() => editor.applyOrReport(setField(owner.id, ["font"], undefined))}
               />
             )}
           </Labelled>
-          <Setting {...own} label="Weight" at="weight" otherwise={TITLE_DEFAULTS.weight} />
+          <SettingField {...common} label="Weight" at="weight" fallback={TITLE_DEFAULTS.weight} />
         </>
       )}
       <Labelled label="Align">
@@ -209,26 +219,26 @@ function TitleSettings({ session, owner }: Props): JSX.Element {
           label="Align"
           options={ALIGNMENTS}
           value={String(align)}
-          choose={(chosen) => editor.attempt(setField(owner.id, ["align"], chosen))}
+          choose={(chosen) => editor.applyOrReport(setField(owner.id, ["align"], chosen))}
         />
       </Labelled>
-      <Setting {...own} label="Starts at" at="t" otherwise={0} read={typedTime} />
-      <Setting {...own} label="Lasts" at="duration" otherwise="to the end" read={typedTime} />
-      <Setting {...own} label="Fades over" at="fade" otherwise={0} read={typedTime} />
+      <SettingField {...common} label="Starts at" at="t" fallback={0} read={typedTime} />
+      <SettingField {...common} label="Lasts" at="duration" fallback="to the end" read={typedTime} />
+      <SettingField {...common} label="Fades over" at="fade" fallback={0} read={typedTime} />
     </>
   );
 }
 
 export function BlockSettings({ session, owner }: Props): JSX.Element {
-  const own = { session, owner };
+  const common = { session, owner };
   return (
     <div class="settings">
-      {owner.kind === "shot" && <ShotSettings {...own} />}
-      {owner.kind === "title" && <TitleSettings {...own} />}
+      {owner.kind === "shot" && <ShotSettings {...common} />}
+      {owner.kind === "title" && <TitleSettings {...common} />}
       {owner.kind === "marker" && (
         <>
-          <Setting {...own} label="Name" at="name" read={String} />
-          <Setting {...own} label="At" at="t" read={typedTime} />
+          <SettingField {...common} label="Name" at="name" read={String} />
+          <SettingField {...common} label="At" at="t" read={typedTime} />
         </>
       )}
       <Labelled label="">

@@ -11,19 +11,19 @@ import { allScopes } from "../../timeline/evaluate/scopes.ts";
 import { mapScopes } from "../../timeline/model/timeline.ts";
 import { Button } from "../../ui/widgets.tsx";
 import { type Camera, offsetOf, pointAt, roundedPoint, zoomAbout } from "../../values/camera.ts";
-import { laneOf, type PlacedKey } from "../document/owners.ts";
+import { type TimedKey, trackOf } from "../document/owners.ts";
 import { changeKeys } from "../edits/keys.ts";
-import { enterValues, takeC } from "../keying.ts";
+import { chooseC, enterValues } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { drag, placeOf } from "../widgets/drag.ts";
+import { useSize } from "../widgets/canvas.tsx";
+import { drag, pointerPosition } from "../widgets/drag.ts";
 import { dragEdit } from "../widgets/drag-edit.ts";
-import { useSize } from "../widgets/surface.tsx";
-import { formulaValues, showIn, sideView } from "./side-view.ts";
+import { formulaValues, holdIfChanged, sideView } from "./side-view.ts";
 
-const WHOLE: Camera = { center: [-0.55, 0], zoom: 1.45, rotation: 0, flip: false };
+const WHOLE_SET: Camera = { center: [-0.55, 0], zoom: 1.45, rotation: 0, flip: false };
 const PATH_POINTS = 160;
 /** On either side of the playhead. */
-const MOST_KEYS = 40;
+const KEYS_PER_PAGE = 40;
 const ARROWS: Readonly<Record<string, Vector>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -31,7 +31,7 @@ const ARROWS: Readonly<Record<string, Vector>> = {
   ArrowDown: [0, 1],
 };
 
-const camera = signal(WHOLE);
+const camera = signal(WHOLE_SET);
 const mapView = sideView("The map of c", {
   mode: "mandelbrot",
   palette: "steel",
@@ -55,13 +55,13 @@ function mountMap(frame: HTMLElement): void {
 
 type Props = { session: Session; size: Size };
 
-const placeOn = ({ width, height }: Size, point: ExactPoint): Vector => {
+const toPixels = ({ width, height }: Size, point: ExactPoint): Vector => {
   const [x, y] = offsetOf(camera.value, { width, height }, point);
   // A browser cannot draw what is very far outside.
   const scale = Math.min(1e5 / Math.hypot(x, y), 1) || 0;
   return [width / 2 + (x * scale || 0), height / 2 + (y * scale || 0)];
 };
-const pointOn = (size: Size, [x, y]: Vector): ExactPoint =>
+const toPlane = (size: Size, [x, y]: Vector): ExactPoint =>
   roundedPoint(camera.peek(), size, pointAt(camera.peek(), size, [x - size.width / 2, y - size.height / 2]));
 
 function Path({ session, size }: Props): JSX.Element {
@@ -72,35 +72,35 @@ function Path({ session, size }: Props): JSX.Element {
   };
   const points = useMemo(() => {
     if (!allScopes(timeline).some(({ tracks, drivers }) => tracks.c ?? drivers.c)) return [];
-    const alone = mapScopes(timeline, (scope) => ({
+    const onlyC = mapScopes(timeline, (scope) => ({
       ...scope,
       tracks: { c: scope.tracks.c },
       drivers: { c: scope.drivers.c },
     }));
     return Array.from(
       { length: PATH_POINTS + 1 },
-      (_, index) => shotSceneAt(alone, mix(start, end - 1e-6, index / PATH_POINTS)).c,
+      (_, index) => shotSceneAt(onlyC, mix(start, end - 1e-6, index / PATH_POINTS)).c,
     );
   }, [timeline, start, end]);
-  return <polyline points={points.map((point) => placeOn(size, point)).join(" ")} />;
+  return <polyline points={points.map((point) => toPixels(size, point)).join(" ")} />;
 }
 
 function Keys({ session, size }: Props): JSX.Element {
-  const lane = laneOf(session.ownerFor("c"), "c");
+  const track = trackOf(session.ownerFor("c"), "c");
   const page = useComputed(() =>
     Math.floor(
-      lastAtOrBefore(laneOf(session.ownerFor("c"), "c").keys, session.time.value, ({ time }) => time) / MOST_KEYS,
+      lastAtOrBefore(trackOf(session.ownerFor("c"), "c").keys, session.time.value, ({ time }) => time) / KEYS_PER_PAGE,
     ),
   ).value;
-  const mark = (key: PlacedKey): JSX.Element => {
-    const [x, y] = placeOn(size, key.written.value as ExactPoint);
+  const marker = (key: TimedKey): JSX.Element => {
+    const [x, y] = toPixels(size, key.written.value as ExactPoint);
     const onPointerDown = (press: PointerEvent): void => {
       // The Julia set that follows is the key's own.
       session.player.pause();
       session.seek(key.time);
-      session.select([key.id], lane);
+      session.select([key.id], track);
       dragEdit(press, session.editor, ([right, down]) =>
-        changeKeys(new Set([key.id]), (written) => ({ ...written, value: pointOn(size, [x + right, y + down]) })),
+        changeKeys(new Set([key.id]), (written) => ({ ...written, value: toPlane(size, [x + right, y + down]) })),
       );
     };
     return (
@@ -112,15 +112,15 @@ function Keys({ session, size }: Props): JSX.Element {
       />
     );
   };
-  return <g>{lane.keys.slice(Math.max(page - 1, 0) * MOST_KEYS, (page + 2) * MOST_KEYS).map(mark)}</g>;
+  return <g>{track.keys.slice(Math.max(page - 1, 0) * KEYS_PER_PAGE, (page + 2) * KEYS_PER_PAGE).map(marker)}</g>;
 }
 
-function Current({ session, size }: Props): JSX.Element {
-  const [x, y] = placeOn(size, session.scene.value.c);
+function CurrentC({ session, size }: Props): JSX.Element {
+  const [x, y] = toPixels(size, session.scene.value.c);
   const onPointerDown = (press: PointerEvent): void =>
     drag(press, {
-      move: ([right, down]) => void enterValues(session, { c: pointOn(size, [x + right, y + down]) }, { gesture: "c" }),
-      cancel: () => session.editor.abandon(),
+      move: ([right, down]) => void enterValues(session, { c: toPlane(size, [x + right, y + down]) }, { gesture: "c" }),
+      cancel: () => session.editor.cancelGesture(),
     });
   return <circle class="c-now" cx={x} cy={y} r={8} onPointerDown={onPointerDown} />;
 }
@@ -131,20 +131,20 @@ export function CMap({ session }: { session: Session }): JSX.Element {
   const size = useSize(frame);
   const pressedAt = useRef<Vector>([0, 0]);
   useLayoutEffect(() => mountMap(frame.current as HTMLElement), []);
-  useSignalEffect(() => showIn(mapView(), { ...formulaValues(session.scene.value), ...camera.value }));
+  useSignalEffect(() => holdIfChanged(mapView(), { ...formulaValues(session.scene.value), ...camera.value }));
   const isJulia = useComputed(() => session.scene.value.mode === "julia").value;
 
   const onClick = (event: MouseEvent): void => {
-    const [x, y] = placeOf(event);
-    const isStill = Math.hypot(x - pressedAt.current[0], y - pressedAt.current[1]) < 4;
-    if (isStill && event.target instanceof HTMLCanvasElement) takeC(session, pointOn(size, [x, y]));
+    const [x, y] = pointerPosition(event);
+    const isClick = Math.hypot(x - pressedAt.current[0], y - pressedAt.current[1]) < 4;
+    if (isClick && event.target instanceof HTMLCanvasElement) chooseC(session, toPlane(size, [x, y]));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const arrow = ARROWS[event.key];
     const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key];
-    const [x, y] = placeOn(size, session.scene.peek().c);
+    const [x, y] = toPixels(size, session.scene.peek().c);
     const stride = event.shiftKey ? 8 : 1;
-    if (arrow) takeC(session, pointOn(size, [x + arrow[0] * stride, y + arrow[1] * stride]));
+    if (arrow) chooseC(session, toPlane(size, [x + arrow[0] * stride, y + arrow[1] * stride]));
     else if (factor)
       camera.value = {
         ...camera.peek(),
@@ -167,7 +167,7 @@ export function CMap({ session }: { session: Session }): JSX.Element {
           label="Whole"
           help="Show the whole set"
           onClick={() => {
-            camera.value = WHOLE;
+            camera.value = WHOLE_SET;
           }}
         />
       </header>
@@ -179,10 +179,10 @@ export function CMap({ session }: { session: Session }): JSX.Element {
         aria-label="Map of c. The arrows move c, and + and − zoom"
         title="Click or drag the ring to choose c. Drag to pan, and wheel to zoom"
         onPointerDown={(event) => {
-          pressedAt.current = placeOf(event);
+          pressedAt.current = pointerPosition(event);
         }}
         onPointerMove={(event) => {
-          session.hovered.value = isJulia || event.buttons ? undefined : pointOn(size, placeOf(event));
+          session.hovered.value = isJulia || event.buttons ? undefined : toPlane(size, pointerPosition(event));
         }}
         onPointerLeave={() => {
           session.hovered.value = undefined;
@@ -193,7 +193,7 @@ export function CMap({ session }: { session: Session }): JSX.Element {
           {isJulia && (
             <>
               <Path {...{ session, size }} />
-              <Current {...{ session, size }} />
+              <CurrentC {...{ session, size }} />
               <Keys {...{ session, size }} />
             </>
           )}

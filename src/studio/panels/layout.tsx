@@ -5,8 +5,8 @@ import { Button } from "../../ui/widgets.tsx";
 import type { Host } from "../commands.ts";
 import { Inspector } from "../inspector/inspector.tsx";
 import { pickMusic } from "../inspector/settings.tsx";
-import { Lanes } from "../lanes/lanes.tsx";
 import type { Session } from "../session.ts";
+import { TimelinePanel } from "../timeline-panel/timeline-panel.tsx";
 import { drag } from "../widgets/drag.ts";
 import { CMap } from "./c-map.tsx";
 import { PaletteEditor } from "./palette-editor.tsx";
@@ -15,16 +15,16 @@ import { Viewport } from "./viewport.tsx";
 type Props = { session: Session; host: Host };
 
 /** Of the window's height. */
-const lanesShare = signal(0.41);
+const timelinePanelShare = signal(0.41);
 
 function TopBar({ session, host }: Props): JSX.Element {
-  const { editor, keeper } = session;
+  const { editor, saveController } = session;
   const { past, future } = editor.history.value;
   return (
     <header class="top-bar">
       <h1>{editor.show.value.name}</h1>
       <span class="state" role="status">
-        {keeper.isDirty.value ? "edited" : ""}
+        {saveController.isDirty.value ? "edited" : ""}
       </span>
       <Button label="New" onClick={host.startNew} />
       <Button label="Open" help="Open a timeline, with the files that it names (Ctrl+O)" onClick={host.openFile} />
@@ -60,9 +60,9 @@ function TopBar({ session, host }: Props): JSX.Element {
 }
 
 function Divider(): JSX.Element {
-  const share = lanesShare.value;
+  const share = timelinePanelShare.value;
   const resize = (by: number): void => {
-    lanesShare.value = clamp(share + by, 0.25, 0.7);
+    timelinePanelShare.value = clamp(share + by, 0.25, 0.7);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const by = { ArrowUp: 0.03, ArrowDown: -0.03 }[event.key];
@@ -84,7 +84,7 @@ function Divider(): JSX.Element {
 
 export function Layout({ session, host }: Props): JSX.Element {
   return (
-    <div class="desk studio" style={{ "--lanes": `${100 * lanesShare.value}vh` }}>
+    <div class="workspace studio" style={{ "--timeline-height": `${100 * timelinePanelShare.value}vh` }}>
       <TopBar {...{ session, host }} />
       <aside class="left" aria-label="Map and palette">
         <CMap session={session} />
@@ -93,7 +93,7 @@ export function Layout({ session, host }: Props): JSX.Element {
       <Viewport session={session} />
       <Inspector session={session} />
       <Divider />
-      <Lanes session={session} />
+      <TimelinePanel session={session} />
     </div>
   );
 }

@@ -8,11 +8,11 @@ import { NAMED_PALETTES } from "../../values/named-palettes.ts";
 import { gradientOf, type Palette, type Stop } from "../../values/palette.ts";
 import { enterValues } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { drag, placeOf } from "../widgets/drag.ts";
+import { drag, pointerPosition } from "../widgets/drag.ts";
 
 /** For a palette that has no stops of its own. */
 const SAMPLED_STOPS = 9;
-const MOST_SHOWN = 64;
+const MAX_HANDLES = 64;
 
 function sampled(palette: Palette, count: number): Stop[] {
   const gradient = gradientOf(palette, false);
@@ -37,49 +37,49 @@ const SWATCHES = keysOf(NAMED_PALETTES).map((name) => ({ name, background: cssOf
 export function PaletteEditor({ session }: { session: Session }): JSX.Element {
   const palette: Palette = JSON.parse(useComputed(() => JSON.stringify(session.scene.value.palette)).value);
   const stops = stopsOf(palette);
-  const chosen = useSignal(0);
-  const index = Math.min(chosen.value, stops.length - 1);
+  const selected = useSignal(0);
+  const index = Math.min(selected.value, stops.length - 1);
   const enter = (value: Palette, gesture?: string): void => void enterValues(session, { palette: value }, { gesture });
   /** The stop stays the chosen one, wherever it comes in the order. */
   const place = (others: readonly Stop[], { at, color }: Stop, gesture?: string): void => {
     const stop = { at: Number(clamp(at, 0, 1).toFixed(3)), color };
     const sorted = [...others, stop].sort((a, b) => a.at - b.at);
-    chosen.value = sorted.indexOf(stop);
+    selected.value = sorted.indexOf(stop);
     enter(sorted, gesture);
   };
   const add = (at: number): void => place(stops, { at, color: hexOfOklab(gradientOf(palette, false)(at)) });
   const remove = (): void => void (stops.length > 1 && enter(stops.toSpliced(index, 1)));
 
-  const handle = (stop: Stop, own: number): JSX.Element => {
-    const others = stops.toSpliced(own, 1);
+  const handle = (stop: Stop, stopIndex: number): JSX.Element => {
+    const others = stops.toSpliced(stopIndex, 1);
     const onPointerDown = (press: PointerEvent & { currentTarget: HTMLElement }): void => {
       const width = press.currentTarget.parentElement?.clientWidth ?? 1;
       drag(press, {
         move: ([right]) => place(others, { ...stop, at: stop.at + right / width }, "stop"),
-        cancel: () => session.editor.abandon(),
+        cancel: () => session.editor.cancelGesture(),
       });
     };
     const onKeyDown = (event: KeyboardEvent): void => {
       const step = { ArrowLeft: -0.01, ArrowRight: 0.01 }[event.key];
-      const [low = 0, high = 1] = [stops[own - 1]?.at, stops[own + 1]?.at];
-      if (step) enter(stops.with(own, { ...stop, at: Number(clamp(stop.at + step, low, high).toFixed(3)) }));
+      const [low = 0, high = 1] = [stops[stopIndex - 1]?.at, stops[stopIndex + 1]?.at];
+      if (step) enter(stops.with(stopIndex, { ...stop, at: Number(clamp(stop.at + step, low, high).toFixed(3)) }));
       else if (event.key === "Delete" || event.key === "Backspace") remove();
       else return;
       event.preventDefault();
     };
     return (
       <button
-        key={own}
+        key={stopIndex}
         type="button"
         role="slider"
-        class={own === index ? "chosen" : ""}
-        aria-label={`Stop ${own + 1}`}
+        class={stopIndex === index ? "chosen" : ""}
+        aria-label={`Stop ${stopIndex + 1}`}
         aria-valuemin={0}
         aria-valuemax={1}
         aria-valuenow={stop.at}
         style={{ left: `${100 * stop.at}%`, background: hexOfOklab(oklabOf(stop.color)) }}
         onFocus={() => {
-          chosen.value = own;
+          selected.value = stopIndex;
         }}
         {...{ onPointerDown, onKeyDown }}
       />
@@ -97,7 +97,7 @@ export function PaletteEditor({ session }: { session: Session }): JSX.Element {
           onInput={({ currentTarget }) =>
             enter(stops.with(index, { ...stop, color: currentTarget.value }), "stop colour")
           }
-          onChange={() => session.editor.seal()}
+          onChange={() => session.editor.endGesture()}
         />
         <Button
           label="Add a stop"
@@ -117,9 +117,9 @@ export function PaletteEditor({ session }: { session: Session }): JSX.Element {
           aria-label="Click to add a stop"
           title="Click to add a stop"
           style={{ background: cssOf(palette, 65) }}
-          onClick={(event) => add(placeOf(event)[0] / event.currentTarget.clientWidth)}
+          onClick={(event) => add(pointerPosition(event)[0] / event.currentTarget.clientWidth)}
         />
-        {stops.length <= MOST_SHOWN && stops.map(handle)}
+        {stops.length <= MAX_HANDLES && stops.map(handle)}
       </div>
       <div class="swatches">
         {SWATCHES.map(({ name, background }) => (

@@ -9,11 +9,11 @@ export function formulaValues({ formula, start, bailout, escape: test, p, q, r, 
 }
 
 /** A small picture beside the viewport, made when it is first wanted, and then kept: browsers allow only a few contexts. */
-export function sideView(label: string, look: Partial<Scene>): () => Player {
+export function sideView(label: string, values: Partial<Scene>): () => Player {
   let player: Player | undefined;
   return () => {
     player ??= new Player(element("canvas", { role: "img", ariaLabel: label }), {
-      timeline: stillOf({ ...DEFAULT_SCENE, ...look }),
+      timeline: stillOf({ ...DEFAULT_SCENE, ...values }),
       isDraft: true,
     });
     return player;
@@ -21,7 +21,7 @@ export function sideView(label: string, look: Partial<Scene>): () => Player {
 }
 
 /** Holds these values, unless it has them already: any hold draws the picture anew. */
-export function showIn(player: Player, values: Partial<Scene>): void {
+export function holdIfChanged(player: Player, values: Partial<Scene>): void {
   const held: Record<string, unknown> = player.held;
   if (Object.entries(values).some(([name, value]) => JSON.stringify(held[name]) !== JSON.stringify(value)))
     player.hold(values);

@@ -1,26 +1,26 @@
 import { useComputed, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Explorer } from "../../player/gestures.ts";
+import type { GestureTarget } from "../../player/gestures.ts";
 import { Button } from "../../ui/widgets.tsx";
 import { pointAt, roundedPoint } from "../../values/camera.ts";
-import { enterValues, keyView, takeC } from "../keying.ts";
-import { shortZoom } from "../lane-values.ts";
+import { chooseC, enterValues, keyView } from "../keying.ts";
 import type { Session } from "../session.ts";
-import { placeOf } from "../widgets/drag.ts";
-import { formulaValues, showIn, sideView } from "./side-view.ts";
+import { roundZoom } from "../track-values.ts";
+import { pointerPosition } from "../widgets/drag.ts";
+import { formulaValues, holdIfChanged, sideView } from "./side-view.ts";
 
 const juliaView = sideView("The Julia set of the point under the pointer", { zoom: 1.3, iterations: 300 });
 
 /** Where the gestures on the picture go. Their numbers are cut to the digits that can be seen. */
-export function explorerOf(session: Session): Explorer {
+export function gestureTargetOf(session: Session): GestureTarget {
   const scene = session.scene.peek();
   return {
     scene,
     hold({ center = scene.center, zoom }) {
-      const view = { ...scene, center, zoom: zoom === undefined ? scene.zoom : shortZoom(zoom) };
+      const view = { ...scene, center, zoom: zoom === undefined ? scene.zoom : roundZoom(zoom) };
       const values = { center: roundedPoint(view, session.player.size, center), ...(zoom && { zoom: view.zoom }) };
-      enterValues(session, values, { gesture: "view", sparesKeys: true });
+      enterValues(session, values, { gesture: "view", preservesKeys: true });
     },
   };
 }
@@ -32,7 +32,7 @@ function JuliaPreview({ session }: { session: Session }): JSX.Element {
     const scene = session.scene.peek();
     if (!c) return;
     if (!frame.current?.firstChild) frame.current?.append(juliaView().canvas);
-    showIn(juliaView(), { ...formulaValues(scene), palette: scene.palette, c });
+    holdIfChanged(juliaView(), { ...formulaValues(scene), palette: scene.palette, c });
   });
   return <div class="julia-preview" ref={frame} hidden={useComputed(() => !session.hovered.value).value} />;
 }
@@ -67,7 +67,7 @@ export function Viewport({ session }: { session: Session }): JSX.Element {
     };
   }, [canvas]);
   const onPointerMove = (event: PointerEvent): void => {
-    const [x, y] = placeOf(event);
+    const [x, y] = pointerPosition(event);
     const scene = session.player.scene;
     const size = { width: canvas.clientWidth, height: canvas.clientHeight };
     const isPreviewing = scene.mode === "mandelbrot" && !event.buttons;
@@ -76,7 +76,7 @@ export function Viewport({ session }: { session: Session }): JSX.Element {
   const onDblClick = (): void => {
     const c = session.hovered.peek();
     const { scene, size } = session.player;
-    if (c) takeC(session, roundedPoint(scene, size, c));
+    if (c) chooseC(session, roundedPoint(scene, size, c));
   };
   return (
     <main class="viewport" aria-label="Viewport">

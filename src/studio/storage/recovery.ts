@@ -3,7 +3,7 @@ import { createStore, delMany, get, set } from "idb-keyval";
 import type { Bytes } from "./asset-store.ts";
 
 /** Stored by released versions, so a change of its shape needs a new `format` and a migration. */
-export interface Unsaved {
+export interface UnsavedWork {
   readonly format: 1;
   readonly name: string;
   readonly text: string;
@@ -16,31 +16,31 @@ export interface Unsaved {
 const store = createStore("escapement", "unsaved");
 const LATEST = "latest";
 
-export async function keepUnsaved(homeId: string, work: Unsaved): Promise<void> {
-  await Promise.all([set(`text ${homeId}`, work, store), set(LATEST, homeId, store)]);
+export async function storeUnsaved(targetId: string, work: UnsavedWork): Promise<void> {
+  await Promise.all([set(`text ${targetId}`, work, store), set(LATEST, targetId, store)]);
 }
 
 /** Apart from the text, since they are large and seldom change. */
-export function keepFiles(homeId: string, files: ReadonlyMap<string, Bytes>): Promise<void> {
-  return set(`files ${homeId}`, files, store);
+export function storeFiles(targetId: string, files: ReadonlyMap<string, Bytes>): Promise<void> {
+  return set(`files ${targetId}`, files, store);
 }
 
-export function forgetUnsaved(homeId: string): Promise<void> {
-  return delMany([`text ${homeId}`, `files ${homeId}`], store);
+export function deleteUnsaved(targetId: string): Promise<void> {
+  return delMany([`text ${targetId}`, `files ${targetId}`], store);
 }
 
-export async function unsavedOf(
-  homeId: string,
-): Promise<(Unsaved & { files: ReadonlyMap<string, Bytes> }) | undefined> {
+export async function loadUnsaved(
+  targetId: string,
+): Promise<(UnsavedWork & { files: ReadonlyMap<string, Bytes> }) | undefined> {
   const [work, files = new Map()] = await Promise.all([
-    get<Unsaved>(`text ${homeId}`, store),
-    get<Map<string, Bytes>>(`files ${homeId}`, store),
+    get<UnsavedWork>(`text ${targetId}`, store),
+    get<Map<string, Bytes>>(`files ${targetId}`, store),
   ]);
   return work?.format === 1 ? { ...work, files } : undefined;
 }
 
 /** The last work that was left unsaved, if it had no file of the command's. */
-export async function latestInBrowser(): ReturnType<typeof unsavedOf> {
-  const homeId = await get<string>(LATEST, store);
-  return homeId?.startsWith("browser ") ? unsavedOf(homeId) : undefined;
+export async function loadLatestUnsaved(): ReturnType<typeof loadUnsaved> {
+  const targetId = await get<string>(LATEST, store);
+  return targetId?.startsWith("browser ") ? loadUnsaved(targetId) : undefined;
 }

@@ -10,14 +10,14 @@ export function dragEdit(
   editAt: (by: Vector, event: PointerEvent) => Edit,
   onClick?: () => void,
 ): void {
-  editor.seal();
+  editor.endGesture();
   const start = editor.draft.peek();
   drag(press, {
     move: (by, event) => void editor.apply(() => editAt(by, event)(start), "drag"),
-    cancel: () => editor.abandon(),
+    cancel: () => editor.cancelGesture(),
     end(hasMoved) {
-      if (editor.draft.peek() === start) editor.abandon();
-      editor.seal();
+      if (editor.draft.peek() === start) editor.cancelGesture();
+      editor.endGesture();
       if (!hasMoved) onClick?.();
     },
   });

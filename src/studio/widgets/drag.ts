@@ -40,7 +40,7 @@ export function drag(press: PointerEvent, { move, end, cancel }: DragHandlers): 
 }
 
 /** From the top left of the element that the event is handled on. */
-export function placeOf(event: MouseEvent, element = event.currentTarget as Element): Vector {
+export function pointerPosition(event: MouseEvent, element = event.currentTarget as Element): Vector {
   const { left, top } = element.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];
 }

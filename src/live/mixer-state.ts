@@ -1,0 +1,89 @@
+// A look is all that decides one frame of a performance. The output, a take and a follower all go by it.
+import { modulo } from "../math/scalar.ts";
+import { applyOverrides, type OverriddenTimeline } from "../player/overrides.ts";
+import type { Playhead } from "../player/render/real-time-renderer.ts";
+import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
+import { type Composition, compositionAt } from "../timeline/evaluate/composition.ts";
+import type { AudioSignals } from "../timeline/evaluate/drivers.ts";
+import { TRANSITION_DEFAULTS } from "../timeline/format/shot-schema.ts";
+import { MAX_SECONDS } from "../timeline/model/time.ts";
+import { type Footage, type Shot, stillOf, type Timeline, type Track } from "../timeline/model/timeline.ts";
+
+export interface DeckState {
+  readonly file: string;
+  readonly playhead: number;
+  readonly rate: number;
+}
+
+/** Plain JSON. With no deck it is black. */
+export interface MixerState {
+  readonly decks: readonly DeckState[];
+  /** Between the first deck and the second, if there are two. */
+  readonly mix: number;
+  readonly held: Partial<Scene>;
+  readonly signals: AudioSignals;
+  /** Changes when a playhead jumps. */
+  readonly seekCount: number;
+}
+
+export const BLACK: Partial<Scene> = { fade: 1, iterations: 1 };
+
+const constantTrack = (value: number): Track<number> => [{ t: 0, value, ease: "step" }];
+
+const overriddenTimelines = new WeakMap<Timeline, OverriddenTimeline>();
+
+function overridden(timeline: Timeline, held: Partial<Scene>): OverriddenTimeline {
+  const result = applyOverrides(timeline, held, overriddenTimelines.get(timeline));
+  overriddenTimelines.set(timeline, result);
+  return result;
+}
+
+export interface Directed {
+  readonly composition: Composition;
+  readonly playhead: Playhead | undefined;
+}
+
+/** Undefined if one of its files is not at hand. It is evaluated as the shot that a take has for it, so the two agree. */
+export function frameOf(
+  { decks, mix, held, signals }: MixerState,
+  timelineOf: (file: string) => Timeline | undefined,
+  seconds: number,
+): Directed | undefined {
+  const loaded = decks.flatMap((deck) => {
+    const timeline = timelineOf(deck.file);
+    return timeline ? [{ ...deck, timeline }] : [];
+  });
+  if (loaded.length < decks.length) return undefined;
+  const now = 1 + (seconds % (MAX_SECONDS / 2));
+  const [footage, second] = loaded.map(({ file, playhead, rate, timeline }): Footage => {
+    const keys = [-1, 0, 1].map((after) => ({
+      t: now + after,
+      value: playhead + after * rate,
+      ease: "linear" as const,
+    }));
+    return { file, from: 0, speed: 1, playhead: keys, scope: overridden(timeline, held).drawn };
+  });
+  const still = { ...stillOf(DEFAULT_SCENE), duration: MAX_SECONDS, fps: 60 };
+  const shot: Shot = {
+    ...still,
+    t: 0,
+    transition: TRANSITION_DEFAULTS,
+    scene: footage ? {} : BLACK,
+    footage,
+    second,
+    mix: constantTrack(mix),
+  };
+  const signalTracks = Object.fromEntries(Object.entries(signals).map(([name, value]) => [name, constantTrack(value)]));
+
+  const [front, back] = (mix > 0.5 ? loaded.toReversed() : loaded).map(({ timeline, playhead, rate }) => ({
+    timeline: overridden(timeline, held).planned,
+    time: modulo(playhead, timeline.duration),
+    rate,
+    loops: true,
+  }));
+  const leaving = back && back.rate > 0 && mix % 1 > 0 ? back : undefined;
+  return {
+    composition: compositionAt({ ...still, shots: [shot], signals: signalTracks }, now),
+    playhead: front && front.rate > 0 ? { ...front, leaving } : undefined,
+  };
+}

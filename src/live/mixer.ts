@@ -1,0 +1,131 @@
+import { clamp, modulo } from "../math/scalar.ts";
+import type { Scene } from "../scene/parameters.ts";
+import type { AudioSignals } from "../timeline/evaluate/drivers.ts";
+import type { QUANTIZE_MODES } from "../timeline/format/set.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
+import { Deck } from "./deck.ts";
+import { BEATS_PER_BAR, Metronome } from "./metronome.ts";
+import type { MixerState } from "./mixer-state.ts";
+
+/** What the rig needs of a pad. It has no timeline while its file is broken. */
+export interface PadClip {
+  readonly file: string;
+  readonly timeline: Timeline | undefined;
+}
+
+/** A launch that comes this many beats late was meant for the beat just gone. */
+const LATE_LAUNCH_BEATS = 0.12;
+
+/** Two decks, a crossfader and the beat. It is told the time, in seconds, and knows nothing of the page. */
+export class Mixer {
+  readonly decks = [new Deck(), new Deck()] as const;
+  readonly metronome: Metronome;
+  quantize: (typeof QUANTIZE_MODES)[number] = "now";
+  isBlack = false;
+  isFrozen = false;
+  readonly #padAt: (pad: number) => PadClip | undefined;
+  #mix = 0;
+  /** Where an automatic fade is going. */
+  #fadingTo: number | undefined;
+  #time: number | undefined;
+  #beat = 0;
+  #lastState: MixerState | undefined;
+
+  constructor(bpm: number, padAt: (pad: number) => PadClip | undefined) {
+    this.metronome = new Metronome(bpm);
+    this.#padAt = padAt;
+  }
+
+  get mix(): number {
+    return this.#mix;
+  }
+
+  set mix(mix: number) {
+    this.#mix = clamp(mix, 0, 1);
+    this.#fadingTo = undefined;
+  }
+
+  /** The deck of which more is seen. */
+  get onAir(): Deck {
+    return this.decks[this.#mix > 0.5 ? 1 : 0];
+  }
+
+  get offAir(): Deck {
+    return this.decks[this.#mix > 0.5 ? 0 : 1];
+  }
+
+  timelineOn({ pad }: Deck): Timeline | undefined {
+    return pad === undefined ? undefined : this.#padAt(pad)?.timeline;
+  }
+
+  /** Where a deck is in its timeline. */
+  timeOn(deck: Deck): number {
+    return modulo(deck.playhead, this.timelineOn(deck)?.duration ?? 1);
+  }
+
+  get #quantum(): number {
+    return { now: 0, beat: 1, bar: BEATS_PER_BAR }[this.quantize];
+  }
+
+  launch(deck: Deck, pad: number, now: number): void {
+    const beatsLate = this.#quantum && modulo(this.metronome.beatAt(now), this.#quantum);
+    deck.queuedPad = pad;
+    if (beatsLate < LATE_LAUNCH_BEATS) this.#start(deck, beatsLate);
+  }
+
+  /** To the other deck, over a bar. Asked again on the way, it turns back. */
+  autofade(): void {
+    this.#fadingTo = 1 - (this.#fadingTo ?? Math.round(this.#mix - 1e-9));
+  }
+
+  /** Moves everything on to a time. */
+  advanceTo(now: number, held: Partial<Scene>, signals: AudioSignals): MixerState {
+    const seconds = Math.max(now - (this.#time ?? now), 0);
+    const beat = this.metronome.beatAt(now);
+    const { bpm } = this.metronome;
+    const quantum = this.#quantum;
+    const isOnQuantum = !quantum || Math.floor(beat / quantum) > Math.floor(this.#beat / quantum);
+    this.#time = Math.max(now, this.#time ?? now);
+    this.#beat = beat;
+    for (const deck of this.decks) {
+      const timeline = this.timelineOn(deck);
+      if (timeline) deck.advance(timeline, seconds, bpm, beat);
+      if (isOnQuantum) this.#start(deck, quantum && modulo(beat, quantum));
+    }
+    if (this.#fadingTo !== undefined) {
+      const maxStep = (seconds * bpm) / 60 / BEATS_PER_BAR;
+      this.#mix += clamp(this.#fadingTo - this.#mix, -maxStep, maxStep);
+      if (Math.abs(this.#mix - this.#fadingTo) < 1e-9) this.mix = this.#fadingTo;
+    }
+    const frozen = this.isFrozen && this.#lastState;
+    this.#lastState = frozen
+      ? { ...frozen, decks: frozen.decks.map((deck) => ({ ...deck, rate: 0 })) }
+      : this.#currentState(held, signals);
+    if (frozen) this.decks[0].seekCount++;
+    return this.isBlack ? { ...this.#lastState, decks: [], held: {} } : this.#lastState;
+  }
+
+  #start(deck: Deck, beatsLate: number): void {
+    const timeline = deck.queuedPad === undefined ? undefined : this.#padAt(deck.queuedPad)?.timeline;
+    if (timeline) {
+      deck.pad = deck.queuedPad;
+      deck.seek(timeline.beatOffset + (beatsLate * 60) / (timeline.bpm ?? this.metronome.bpm));
+    }
+    deck.queuedPad = undefined;
+  }
+
+  /** An empty deck leaves the picture to the other. */
+  #currentState(held: Partial<Scene>, signals: AudioSignals): MixerState {
+    const decks = this.decks.flatMap(({ pad, playhead, rate }) => {
+      const { file, timeline } = this.#padAt(pad ?? -1) ?? {};
+      return file && timeline ? [{ file, playhead, rate }] : [];
+    });
+    return {
+      decks,
+      mix: decks.length > 1 ? this.#mix : 0,
+      held,
+      signals,
+      seekCount: this.decks[0].seekCount + this.decks[1].seekCount,
+    };
+  }
+}

@@ -1,0 +1,46 @@
+// The page at #output: the picture, and nothing else whatever happens.
+import { Player } from "../player/player.ts";
+import type { Show } from "../player/show.ts";
+import { onServerEvent } from "../remote/osc.ts";
+import type { Notices } from "../ui/notices.ts";
+import { controlByOsc } from "./osc.ts";
+import type { ServedFile } from "./served-file.ts";
+import { defaultSetFor } from "./shows.ts";
+
+/** How long a browser is given to let the sound out, before the show goes on without it. */
+const AUTOPLAY_WAIT_MILLISECONDS = 1000;
+
+export async function runOutputPage(
+  canvas: HTMLCanvasElement,
+  first: Show,
+  served: ServedFile | undefined,
+  notices: Notices,
+): Promise<void> {
+  document.body.classList.add("output-page");
+  const player = new Player(canvas, first);
+  window.escapement = player;
+  let following: Promise<(text: string) => void> | undefined;
+  const follow = (): NonNullable<typeof following> => {
+    following ??= import("../live/desk.tsx").then(async ({ followSet }) =>
+      followSet(served?.isSet ? await served.source() : defaultSetFor(first), player, notices),
+    );
+    return following;
+  };
+  const play = (show: Show): void => {
+    player.load(show);
+    if (!following) player.play();
+    setTimeout(() => player.blocked && player.load({ ...player.show, sound: undefined }), AUTOPLAY_WAIT_MILLISECONDS);
+  };
+  served?.onChange(() =>
+    notices.attempt(async () =>
+      served.isSet ? (await follow())((await served.source()).text) : play(await served.open()),
+    ),
+  );
+  onServerEvent("look", () => following ?? follow());
+  controlByOsc(player);
+  if (served?.isSet) await follow();
+  else {
+    player.precalculate();
+    play(first);
+  }
+}

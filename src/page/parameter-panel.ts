@@ -1,0 +1,84 @@
+import { type FolderApi, Pane } from "tweakpane";
+import { messageOf } from "../base/failure.ts";
+
+import type { Player } from "../player/player.ts";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { checkValues } from "../timeline/format/parse-value.ts";
+import { bind } from "../ui/binding.ts";
+import { element } from "../ui/dom.ts";
+import type { Notices } from "../ui/notices.ts";
+import { type Control, controlsFor, type DisplayValue } from "../ui/parameter-controls.ts";
+import { addPresets, groupFolder } from "../ui/parameter-folders.ts";
+
+const REFRESH_MILLISECONDS = 100;
+
+/** Every parameter, as the timeline moves it. Changing one holds it. */
+export class ParameterPanel {
+  readonly #player: Player;
+  readonly #notices: Notices;
+  readonly element = element("aside", { className: "panel parameters", hidden: true, ariaLabel: "Parameters" });
+  readonly #refreshers: (() => void)[] = [];
+
+  constructor(player: Player, notices: Notices) {
+    this.#player = player;
+    this.#notices = notices;
+    document.body.append(this.element);
+    const pane = new Pane({ container: this.element });
+
+    for (const name of PARAMETER_NAMES) {
+      const { group, kind } = PARAMETERS[name];
+      const folder = groupFolder(pane, group);
+      if (name === "formula")
+        this.#refreshers.push(
+          addPresets(
+            folder,
+            () => player.held,
+            (preset) => this.#enter("preset", preset),
+          ),
+        );
+      for (const control of controlsFor(kind)) this.#add(folder, name, control);
+    }
+    // Once a value is entered, its field follows the timeline again and the keys work again.
+    this.element.addEventListener("change", ({ target }) => target instanceof HTMLElement && target.blur());
+    setInterval(() => this.#refresh(), REFRESH_MILLISECONDS);
+  }
+
+  toggle(): void {
+    this.element.hidden = !this.element.hidden;
+    this.#refresh();
+  }
+
+  #add(folder: FolderApi, name: ParameterName, control: Control): void {
+    const player = this.#player;
+    const shown = (): DisplayValue => control.toDisplay(player.scene[name]);
+    // A formula that was refused stays in its field to be mended, until the parameter changes.
+    let shownWhenRefused: DisplayValue | undefined;
+    const binding = bind(folder, name, PARAMETERS[name].help, control, shown(), (entered) => {
+      const isAccepted = this.#enter(name, control.fromDisplay(entered, player.scene[name]));
+      shownWhenRefused = isAccepted || name !== "formula" ? undefined : shown();
+    });
+    binding.element.dataset.target = control.suffix ? `${name}/${control.suffix}` : name;
+    this.#refreshers.push(() => {
+      binding.element.classList.toggle("held", name in player.held);
+      if (shownWhenRefused !== shown()) shownWhenRefused = undefined;
+      if (!binding.element.classList.toggle("refused", shownWhenRefused !== undefined)) binding.show(shown());
+    });
+  }
+
+  #enter(name: ParameterName | "preset", value: unknown): boolean {
+    try {
+      if (value === undefined && name !== "preset") this.#player.release(name);
+      else this.#player.hold(checkValues({ [name]: value }));
+      return true;
+    } catch (error) {
+      this.#notices.hint(messageOf(error));
+      return false;
+    }
+  }
+
+  #refresh(): void {
+    if (this.element.hidden) return;
+
+    for (const refresh of this.#refreshers) refresh();
+  }
+}

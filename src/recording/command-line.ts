@@ -1,0 +1,29 @@
+import type { ClipRequest } from "../export/plan/clip.ts";
+import { formatSize } from "../math/geometry.ts";
+import type { Scene } from "../scene/parameters.ts";
+
+/** As a POSIX shell takes it. */
+const quoted = (word: string): string =>
+  /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+
+/** The command that records the same clip from the saved file. */
+export function commandLineFor(fileName: string, request: ClipRequest, held: Partial<Scene>): string {
+  const { format, size, fps, from, to, samples, quality } = request;
+  // Or it would be taken for an option.
+  const file = fileName.replace(/^-/, "./-");
+  const stem = file.replace(/\.\w+$/, "");
+  const options = {
+    size: formatSize(size),
+    fps,
+    from,
+    to,
+    samples,
+    ...((format === "mp4" || format === "webm") && { quality }),
+  };
+  const words = [
+    ...["escapement", "render", file, "-o", format === "png" ? `${stem}/%05d.png` : `${stem}.${format}`],
+    ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)]),
+    ...Object.entries(held).flatMap(([name, value]) => ["--set", `${name}=${JSON.stringify(value)}`]),
+  ];
+  return words.map(quoted).join(" ");
+}

@@ -1,0 +1,31 @@
+import { Failure } from "../base/failure.ts";
+import type { LoadedClip } from "../export/plan/clip.ts";
+import type { FromWorker, ToWorker } from "./worker.ts";
+
+/** The finished file. When the signal aborts, the worker clears up and this rejects. */
+export function recordInWorker(
+  clip: LoadedClip,
+  onProgress: (framesDone: number) => void,
+  warn: (message: string) => void,
+  signal: AbortSignal,
+): Promise<Blob> {
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const send = (message: ToWorker): void => worker.postMessage(message);
+  signal.addEventListener("abort", () => send("cancel"));
+  send(clip);
+  return new Promise<Blob>((resolve, reject) => {
+    worker.addEventListener("error", ({ message }) =>
+      reject(
+        new Failure(
+          `The recorder stopped: ${message || 'it could not be loaded. Is "escapement play" still running?'}`,
+        ),
+      ),
+    );
+    worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
+      if (data.type === "progress") onProgress(data.frames);
+      else if (data.type === "warning") warn(data.message);
+      else if (data.type === "done") resolve(data.file);
+      else reject(new Failure(data.message));
+    });
+  }).finally(() => worker.terminate());
+}

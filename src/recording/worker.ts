@@ -1,0 +1,88 @@
+// Records off the main thread, where waiting for the GPU freezes nothing and a hidden tab is not slowed.
+import { makeZip } from "client-zip";
+import { messageOf } from "../base/failure.ts";
+import { PNG_HEADER_BYTES } from "../base/png-chunks.ts";
+import type { LoadedClip } from "../export/plan/clip.ts";
+import { flashWarning } from "../export/plan/flashes.ts";
+import type { Sink } from "../export/plan/sink.ts";
+import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
+import { record } from "../export/record/record.ts";
+import { embeddedChunk } from "../timeline/format/embedded.ts";
+import { loadTitleAssets } from "../titles/assets.ts";
+import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
+
+export type ToWorker = LoadedClip | "cancel";
+
+export type FromWorker =
+  | { readonly type: "progress"; readonly frames: number }
+  | { readonly type: "done"; readonly file: Blob }
+  | { readonly type: "warning"; readonly message: string }
+  | { readonly type: "failed"; readonly message: string };
+
+const send = (message: FromWorker): void => postMessage(message);
+const cancel = new AbortController();
+
+/** A page downloads one file, so the frames of a sequence go into a zip archive. */
+async function zipFrames(
+  file: ScratchFile,
+  embedded: string | undefined,
+  produce: (writeFrame: Sink["writeFrame"]) => Promise<void>,
+): Promise<void> {
+  const frames = new TransformStream<File, File>();
+  const writer = frames.writable.getWriter();
+  let position = 0;
+  const store = async (bytes: Uint8Array<ArrayBuffer>): Promise<void> => {
+    await file.write(bytes, position);
+    position += bytes.length;
+  };
+  const producing = produce((frame, image) =>
+    writer.write(
+      new File(
+        [
+          image.slice(0, PNG_HEADER_BYTES),
+          ...(embedded ? [embeddedChunk(embedded)] : []),
+          image.slice(PNG_HEADER_BYTES),
+        ],
+        `${String(frame).padStart(5, "0")}.png`,
+      ),
+    ),
+  );
+  await Promise.all([
+    producing.then(() => writer.close()),
+    makeZip(frames.readable).pipeTo(new WritableStream({ write: store })),
+  ]);
+}
+
+async function recordToFile(clip: LoadedClip): Promise<Blob> {
+  const name = crypto.randomUUID();
+  const file = await createScratchFile(name);
+  try {
+    const run = async (writeFrame: Sink["writeFrame"]): Promise<void> => {
+      const progress = (frames: number): void => send({ type: "progress", frames });
+      const offlineRenderer = bestOfflineRenderer();
+      offlineRenderer.use(
+        await loadTitleAssets(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()),
+      );
+      const message = flashWarning(
+        await record(clip, offlineRenderer, { write: file.write, writeFrame }, progress, cancel.signal),
+      );
+      if (message) send({ type: "warning", message });
+    };
+    await (clip.format === "png"
+      ? zipFrames(file, clip.embedded, run)
+      : run(() => Promise.reject(new Error("Only a PNG clip has single frames."))));
+    return await file.finish();
+  } catch (error) {
+    await file.abort();
+    await clearScratchFiles(name);
+    throw error;
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  if (data === "cancel") return cancel.abort();
+  recordToFile(data).then(
+    (file) => send({ type: "done", file }),
+    (error: unknown) => send({ type: "failed", message: messageOf(error) }),
+  );
+});

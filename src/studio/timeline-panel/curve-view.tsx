@@ -1,0 +1,214 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { Size, Vector } from "../../math/geometry.ts";
+import { clamp, mix } from "../../math/scalar.ts";
+import { heightsOf } from "../../scene/heights.ts";
+import type { DraftTrack, TimedKey } from "../document/owners.ts";
+import { changeKeys, setEase } from "../edits/keys.ts";
+import type { Session } from "../session.ts";
+import { offsetValue, trackValueAt } from "../track-values.ts";
+import { Canvas2d, themeColor, useSize } from "../widgets/canvas.tsx";
+import { pointerPosition } from "../widgets/drag.ts";
+import { dragEdit } from "../widgets/drag-edit.ts";
+import { type Axis, gridOf, roundStep, snapper } from "./axis.ts";
+import { type Box, drawBox, drawGrid, drawKeys } from "./drawing.ts";
+import { nearest, pressBackground, pressKey } from "./key-gestures.ts";
+import { addKeyAt } from "./key-rows.tsx";
+
+type Bezier = readonly [number, number, number, number];
+
+const NAMED_BEZIERS: Readonly<Record<string, Bezier>> = {
+  "ease-in": [0.42, 0, 1, 1],
+  "ease-out": [0, 0, 0.58, 1],
+  "ease-in-out": [0.42, 0, 0.58, 1],
+};
+const PADDING = 16;
+const PIXELS_PER_SAMPLE = 3;
+const MAX_HANDLES = 40;
+const PART_COLORS = ["#e4e4e8", "#7f8fa6"];
+
+/** One end of the ease of the stretch that leaves a key. */
+interface Handle {
+  readonly key: TimedKey;
+  readonly bezier: Bezier;
+  readonly end: 0 | 1;
+  readonly from: Vector;
+  readonly to: Vector;
+}
+
+/** For any other ease, the cubic that has its slopes. */
+function bezierOf({ written: { ease } }: TimedKey, progressAt: (fraction: number) => number): Bezier {
+  const given = Array.isArray(ease) ? (ease.map(Number) as unknown as Bezier) : NAMED_BEZIERS[String(ease)];
+  const epsilon = 1e-3;
+  return (
+    given ?? [
+      1 / 3,
+      progressAt(epsilon) / epsilon / 3 || 0,
+      2 / 3,
+      1 - ((1 - progressAt(1 - epsilon)) / epsilon / 3 || 0),
+    ]
+  );
+}
+
+const handlePosition = ({ bezier, end, from, to }: Handle): Vector => [
+  mix(from[0], to[0], bezier[end ? 2 : 0]),
+  mix(from[1], to[1], bezier[end ? 3 : 1]),
+];
+
+function drawScale(
+  context: CanvasRenderingContext2D,
+  { width, height }: Size,
+  [low, high]: Vector,
+  isLog: boolean,
+  yOf: (level: number) => number,
+): void {
+  const step = roundStep(((high - low) * 26) / height);
+  for (let line = Math.ceil(low / step), count = 0; line * step <= high + step / 2 && count < 100; line++, count++) {
+    const even = Number((line * step).toPrecision(12));
+    // The line moves to a round zoom.
+    const round = Number((10 ** even).toPrecision(step < 0.02 ? 4 : step < 0.2 ? 2 : 1));
+    const [level, zoom] = isLog && even < 5 ? [Math.log10(round), String(round)] : [even, `1e${even}`];
+    context.fillStyle = "#ffffff10";
+    context.fillRect(0, Math.round(yOf(level)), width, 1);
+    context.fillStyle = themeColor("quiet");
+    context.fillText(isLog ? `${zoom}×` : String(level), 24, yOf(level) - 3);
+  }
+}
+
+/** One lane's values over time. */
+export function CurveView({ session, axis, track }: { session: Session; axis: Axis; track: DraftTrack }): JSX.Element {
+  const { timeline } = session.editor;
+  const selection = session.selection.value;
+  const grid = gridOf(session, axis);
+  const frame = useRef<HTMLDivElement>(null);
+  const { height } = useSize(frame);
+  const box = useSignal<Box | undefined>(undefined);
+  /** The scale stands still under a drag. */
+  const frozenRange = useSignal<Vector | undefined>(undefined);
+  const { kind } = track.row;
+  const heightsAt = (time: number): number[] =>
+    heightsOf(kind, trackValueAt(timeline, track, Math.max(time, track.owner.start)));
+  const keyHeight = (key: TimedKey, part: number): number => heightsOf(kind, key.written.value)[part] ?? Number.NaN;
+  const parts = heightsOf(kind, track.keys[0]?.written.value).map((_, part) => part);
+
+  const samples = Array.from({ length: axis.width / PIXELS_PER_SAMPLE + 2 }, (_, index) =>
+    heightsAt(Math.min(axis.timeAt(index * PIXELS_PER_SAMPLE), track.owner.maxKeyTime)),
+  );
+  // A handle may lie beyond the curve, and must stay within reach.
+  const handleLevels = track.keys.flatMap((key, index) => {
+    const { ease } = key.written;
+    const next = track.keys[index + 1];
+    if (!next || !Array.isArray(ease) || !(selection.has(key.id) || selection.has(next.id))) return [];
+    return parts.flatMap((part) =>
+      [1, 3].map((at) => mix(keyHeight(key, part), keyHeight(next, part), Number(ease[at]))),
+    );
+  });
+  const levels = [...samples.flat(), ...handleLevels.slice(0, 2 * MAX_HANDLES)].filter(Number.isFinite);
+  const [min, max] = levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [0, 1];
+  const [low, high] = frozenRange.value ?? (max - min > 1e-12 ? [min, max] : [min - 0.5, max + 0.5]);
+  const perPixel = (high - low) / Math.max(height - 2 * PADDING, 1);
+  const yOf = (level: number): number => height - PADDING - (level - low) / perPixel;
+  const keyPosition = (key: TimedKey, part: number): Vector => [axis.xOf(key.time), yOf(keyHeight(key, part))];
+
+  const handles: Handle[] = [];
+  for (const [index, key] of track.keys.entries()) {
+    const next = track.keys[index + 1];
+    if (!next || key.written.ease === "step" || handles.length >= MAX_HANDLES) continue;
+    if (!selection.has(key.id) && !selection.has(next.id)) continue;
+    // A point's two parts share one ease, which is shown on the one that moves further.
+    const change = (part: number): number => keyHeight(next, part) - keyHeight(key, part);
+    const part = parts.length > 1 && Math.abs(change(1)) > Math.abs(change(0)) ? 1 : 0;
+    const progressAt = (fraction: number): number =>
+      ((heightsAt(mix(key.time, next.time, fraction))[part] ?? 0) - keyHeight(key, part)) / change(part);
+    const interval = { key, from: keyPosition(key, part), to: keyPosition(next, part) };
+    if (change(part))
+      for (const end of [0, 1] as const) handles.push({ ...interval, bezier: bezierOf(key, progressAt), end });
+  }
+
+  const shownBox = box.value;
+  const draw = (context: CanvasRenderingContext2D, size: Size): void => {
+    drawGrid(context, size, grid, axis);
+    if (parts.length === 0) return;
+    drawScale(context, size, [low, high], kind.type === "zoom", yOf);
+    for (const part of parts) {
+      context.strokeStyle = PART_COLORS[part] ?? "";
+      context.lineWidth = 1.5;
+      context.beginPath();
+      for (const [index, heights] of samples.entries())
+        context.lineTo(index * PIXELS_PER_SAMPLE, yOf(heights[part] ?? 0));
+      context.stroke();
+      context.fillStyle = context.strokeStyle;
+      if (parts.length > 1) context.fillText(["re", "im"][part] ?? "", size.width - 40 + 18 * part, 12);
+      drawKeys(context, track.keys, selection, axis, (key) => yOf(keyHeight(key, part)));
+    }
+    context.strokeStyle = themeColor("accent");
+    context.fillStyle = themeColor("surface");
+    context.lineWidth = 1;
+    for (const handle of handles) {
+      const [x, y] = handlePosition(handle);
+      context.beginPath();
+      context.moveTo(...(handle.end ? handle.to : handle.from));
+      context.lineTo(x, y);
+      context.stroke();
+      context.beginPath();
+      context.arc(x, y, 4, 0, 2 * Math.PI);
+      context.fill();
+      context.stroke();
+    }
+    if (shownBox) drawBox(context, shownBox);
+  };
+
+  const dragHandle = (press: PointerEvent, { key, bezier, end, from, to }: Handle): void =>
+    dragEdit(press, session.editor, ([right, down]) => {
+      const [x, y] = end ? [2, 3] : [0, 1];
+      const moved = bezier
+        .with(x, clamp((bezier[x] ?? 0) + right / (to[0] - from[0]), 0, 1))
+        .with(y, clamp((bezier[y] ?? 0) + down / (to[1] - from[1]), -100, 100));
+      return setEase(new Set([key.id]), moved.map((each) => Number(each.toFixed(3))) as unknown as Bezier);
+    });
+  const onPointerDown = (press: PointerEvent): void => {
+    const [x, y] = pointerPosition(press);
+    const gapTo = ([otherX, otherY]: Vector): number =>
+      Number.isNaN(otherY) ? Infinity : Math.hypot(otherX - x, otherY - y);
+    const point = nearest(
+      track.keys.flatMap((key) => parts.map((part) => ({ key, part }))),
+      ({ key, part }) => gapTo(keyPosition(key, part)),
+    );
+    const handle = nearest(handles, (each) => gapTo(handlePosition(each)));
+    frozenRange.value = [low, high];
+    addEventListener(
+      "pointerup",
+      () => {
+        frozenRange.value = undefined;
+      },
+      { once: true },
+    );
+    const precision = 10 ** Math.floor(Math.log10(perPixel));
+    if (point)
+      pressKey(session, axis, press, track, point.key, (keys, down) => {
+        const by = Number((Math.round((-down * perPixel) / precision) * precision).toPrecision(12));
+        return changeKeys(keys, (key, { owner, name }) =>
+          owner.id === track.owner.id && name === track.name
+            ? { ...key, value: offsetValue(kind, key.value, point.part, by) }
+            : key,
+        );
+      });
+    else if (handle) dragHandle(press, handle);
+    else
+      pressBackground(session, press, box, ([left, top, right, bottom]) => {
+        const isIn = ([keyX, keyY]: Vector): boolean => keyX >= left && keyX <= right && keyY >= top && keyY <= bottom;
+        return track.keys.filter((key) => parts.some((part) => isIn(keyPosition(key, part)))).map(({ id }) => id);
+      });
+  };
+  const onDblClick = (event: MouseEvent): void =>
+    addKeyAt(session, track, snapper(session, axis, new Set())(axis.timeAt(pointerPosition(event)[0]), event));
+  return (
+    <div class="curve" ref={frame}>
+      <Canvas2d role="img" aria-label={`The curve of ${track.name}`} {...{ draw, onPointerDown, onDblClick }} />
+      {parts.length === 0 && (
+        <p class="empty">{track.name} is not a number, so it has no curve. Its keys still have eases.</p>
+      )}
+    </div>
+  );
+}

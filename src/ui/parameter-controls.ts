@@ -1,0 +1,79 @@
+import type { BindingParams } from "tweakpane";
+import { hexOfOklab, oklabOf } from "../math/color.ts";
+import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
+import type { Kind, Value } from "../values/kinds.ts";
+import { NAMED_PALETTES } from "../values/named-palettes.ts";
+
+export type DisplayValue = boolean | number | string;
+
+/** One Tweakpane input for a parameter, or for a part of one. */
+export interface Control {
+  /** Follows the parameter's name in the label. */
+  readonly suffix?: string;
+  readonly options: BindingParams;
+  toDisplay(value: Value): DisplayValue;
+  /** The parameter's value, still to be validated, after the user has entered something. */
+  fromDisplay(entered: DisplayValue, current: Value): unknown;
+}
+
+const CUSTOM_PALETTE = "(the timeline's)";
+
+export function listOf(names: readonly string[]): BindingParams {
+  return { options: names.map((name) => ({ text: name, value: name })) };
+}
+
+function plain(options: BindingParams = {}): Control {
+  return { options, toDisplay: (value) => value as DisplayValue, fromDisplay: (entered) => entered };
+}
+
+/** Text, since a number field would round away the digits of a deep location. */
+const TEXT: Control = {
+  options: { view: "text" },
+  toDisplay: String,
+  fromDisplay: (entered) => String(entered).trim(),
+};
+
+function coordinate(axis: 0 | 1, suffix: string): Control {
+  return {
+    ...TEXT,
+    suffix,
+    toDisplay: (value) => String((value as ExactPoint)[axis]),
+    fromDisplay: (entered, current) => (current as ExactPoint).with(axis, String(entered)),
+  };
+}
+
+function zoomText(zoom: Exact): string {
+  const exponent = Math.floor(log10(zoom));
+  return exponent < 6
+    ? String(Number(Number(zoom).toPrecision(6)))
+    : `${Number(Number(timesPowerOfTen(zoom, -exponent)).toPrecision(5))}e${exponent}`;
+}
+
+export function controlsFor(kind: Kind, [first, second]: readonly [string, string] = ["re", "im"]): Control[] {
+  switch (kind.type) {
+    case "boolean":
+      return [plain()];
+    case "choice":
+      return [plain(listOf(kind.options))];
+    case "number":
+      return [kind.slider ? plain({ min: kind.slider[0], max: kind.slider[1] }) : TEXT];
+    case "iterations":
+    case "formula":
+      return [TEXT];
+    case "zoom":
+      return [{ ...TEXT, toDisplay: (value) => zoomText(value as Exact) }];
+    case "point":
+    case "center":
+      return [coordinate(0, first), coordinate(1, second)];
+    case "color":
+      return [{ ...plain(), toDisplay: (value) => hexOfOklab(oklabOf(value as string)) }];
+    case "palette":
+      return [
+        {
+          options: listOf([...Object.keys(NAMED_PALETTES), CUSTOM_PALETTE]),
+          toDisplay: (value) => (typeof value === "string" ? value : CUSTOM_PALETTE),
+          fromDisplay: (entered) => (entered === CUSTOM_PALETTE ? undefined : entered),
+        },
+      ];
+  }
+}
