@@ -1,30 +1,33 @@
 import { SAMPLE_RATE, type Sound } from "./sound.ts";
 
-/** Values a second in everything that is worked out from a sound. */
+/** Hops per second: the sample rate of every signal that is derived from a sound. */
 export const ANALYSIS_RATE = 200;
-/** Samples in one of them. */
+/** Audio samples per hop. */
 export const HOP = SAMPLE_RATE / ANALYSIS_RATE;
 
-/** Each band's lower and upper edge in hertz, and the half-width of its window in values, which spans its longest wave. */
+/**
+ * Each band's lower and upper edge in hertz, and the half-width in hops of its averaging window, which spans the band's
+ * longest wave.
+ */
 const BANDS = {
-  bass: { from: 20, to: 150, reach: 2 },
-  mid: { from: 300, to: 2500, reach: 1 },
-  treble: { from: 5000, to: 20_000, reach: 0 },
-  level: { from: 20, to: 20_000, reach: 2 },
+  bass: { from: 20, to: 150, halfWidth: 2 },
+  mid: { from: 300, to: 2500, halfWidth: 1 },
+  treble: { from: 5000, to: 20_000, halfWidth: 0 },
+  level: { from: 20, to: 20_000, halfWidth: 2 },
 };
 
 export type FrequencyBand = keyof typeof BANDS;
 
-/** A biquad's coefficients. Its b2 equals its b0. */
-interface Section {
+/** A biquad filter's coefficients. b2 is left out, since it equals b0. */
+interface Biquad {
   readonly b0: number;
   readonly b1: number;
   readonly a1: number;
   readonly a2: number;
 }
 
-/** A second-order Butterworth section, by the bilinear transform. */
-function section(hertz: number, passes: "low" | "high"): Section {
+/** Designs a second-order Butterworth filter by the bilinear transform. */
+function butterworth(hertz: number, passes: "low" | "high"): Biquad {
   const k = Math.tan((Math.PI * hertz) / SAMPLE_RATE);
   const scale = 1 / (1 + Math.SQRT2 * k + k * k);
   const b0 = passes === "low" ? k * k * scale : scale;
@@ -36,36 +39,40 @@ function section(hertz: number, passes: "low" | "high"): Section {
   };
 }
 
-/** Keeps a filter's state out of the denormals in silence, where arithmetic is a hundred times slower. */
-const OFFSET = 1e-20;
+/**
+ * Added to each sample to keep a filter's state from becoming denormal in silence, where arithmetic is a hundred times
+ * slower.
+ */
+const ANTI_DENORMAL = 1e-20;
 
 /**
- * The mean square of one hop after a high-pass and a low-pass section. Both are in one loop, since each sample of a section
- * waits for the one before, and the processor can work on the other section meanwhile. `state` is carried from hop to hop.
+ * The mean square of one hop after a high-pass and a low-pass biquad. The two filters share a loop: each output of a
+ * filter depends on its previous output, so the processor can overlap the two. `state` holds both filters' delay
+ * registers, and is updated for the next hop.
  */
-function filteredPower(hop: Float32Array, high: Section, low: Section, state: Float64Array): number {
+function filteredPower(hop: Float32Array, high: Biquad, low: Biquad, state: Float64Array): number {
   const { b0: highB0, b1: highB1, a1: highA1, a2: highA2 } = high;
   const { b0: lowB0, b1: lowB1, a1: lowA1, a2: lowA2 } = low;
-  let highFirst = state[0] as number;
-  let highSecond = state[1] as number;
-  let lowFirst = state[2] as number;
-  let lowSecond = state[3] as number;
+  let highZ1 = state[0] as number;
+  let highZ2 = state[1] as number;
+  let lowZ1 = state[2] as number;
+  let lowZ2 = state[3] as number;
   let sum = 0;
   for (let at = 0; at < HOP; at++) {
-    const input = (hop[at] || 0) + OFFSET;
-    const highPassed = highB0 * input + highFirst;
-    highFirst = highB1 * input - highA1 * highPassed + highSecond;
-    highSecond = highB0 * input - highA2 * highPassed;
-    const between = highPassed + OFFSET;
-    const output = lowB0 * between + lowFirst;
-    lowFirst = lowB1 * between - lowA1 * output + lowSecond;
-    lowSecond = lowB0 * between - lowA2 * output;
+    const input = (hop[at] || 0) + ANTI_DENORMAL;
+    const highPassed = highB0 * input + highZ1;
+    highZ1 = highB1 * input - highA1 * highPassed + highZ2;
+    highZ2 = highB0 * input - highA2 * highPassed;
+    const lowInput = highPassed + ANTI_DENORMAL;
+    const output = lowB0 * lowInput + lowZ1;
+    lowZ1 = lowB1 * lowInput - lowA1 * output + lowZ2;
+    lowZ2 = lowB0 * lowInput - lowA2 * output;
     sum += output * output;
   }
-  state[0] = highFirst;
-  state[1] = highSecond;
-  state[2] = lowFirst;
-  state[3] = lowSecond;
+  state[0] = highZ1;
+  state[1] = highZ2;
+  state[2] = lowZ1;
+  state[3] = lowZ2;
   return sum / HOP;
 }
 
@@ -75,32 +82,35 @@ function hopAt(samples: Float32Array, first: number): Float32Array {
   return Float32Array.from({ length: HOP }, (_, at) => samples[first + at] ?? 0);
 }
 
-/** Takes one channel a hop at a time, and gives that hop's power in a band. */
+/** Makes a band filter for one channel. Call it for consecutive hops, and it returns each hop's power in the band. */
 export function powerMeter(band: FrequencyBand): (samples: Float32Array, first: number) => number {
-  const high = section(BANDS[band].from, "high");
-  const low = section(BANDS[band].to, "low");
+  const high = butterworth(BANDS[band].from, "high");
+  const low = butterworth(BANDS[band].to, "low");
   const state = new Float64Array(4);
   return (samples, first) => filteredPower(hopAt(samples, first), high, low, state);
 }
 
-/** Hops in a band's window. */
-export const windowOf = (band: FrequencyBand): number => 2 * BANDS[band].reach + 1;
+/** The length of a band's averaging window, in hops. */
+export const windowLength = (band: FrequencyBand): number => 2 * BANDS[band].halfWidth + 1;
 
-/** A band's root mean square, with value k centred on k/ANALYSIS_RATE seconds. Channels add as power, so none cancels another. */
+/**
+ * A band's root mean square at each hop, with hop k centred on k/ANALYSIS_RATE seconds. The channels' powers are
+ * averaged, so that channels in opposite phase do not cancel.
+ */
 export function loudness(sound: Sound, band: FrequencyBand): Float32Array {
-  const { reach } = BANDS[band];
+  const { halfWidth } = BANDS[band];
   const power = new Float64Array(Math.ceil((sound[0]?.length ?? 0) / HOP) + 1);
   for (const samples of sound) {
     const powerAt = powerMeter(band);
-    for (let value = 0; value < power.length; value++)
-      power[value] = (power[value] ?? 0) + powerAt(samples, value * HOP - HOP / 2) / sound.length;
+    for (let hop = 0; hop < power.length; hop++)
+      power[hop] = (power[hop] ?? 0) + powerAt(samples, hop * HOP - HOP / 2) / sound.length;
   }
   const levels = new Float32Array(power.length);
-  for (let value = 0; value < power.length; value++) {
-    const last = Math.min(value + reach, power.length - 1);
+  for (let hop = 0; hop < power.length; hop++) {
+    const last = Math.min(hop + halfWidth, power.length - 1);
     let sum = 0;
-    for (let at = Math.max(value - reach, 0); at <= last; at++) sum += power[at] ?? 0;
-    levels[value] = Math.sqrt(sum / windowOf(band));
+    for (let at = Math.max(hop - halfWidth, 0); at <= last; at++) sum += power[at] ?? 0;
+    levels[hop] = Math.sqrt(sum / windowLength(band));
   }
   return levels;
 }

@@ -1,7 +1,10 @@
 import { Failure } from "../base/failure.ts";
 import { AUDIO_FORMATS, SAMPLE_RATE, type Sound } from "./sound.ts";
 
-/** By the browser, so that the player and the command hear the same samples. Only a page can: a worker has no Web Audio. */
+/**
+ * Decodes a sound file with the browser's decoder, so that the player and the command get the same samples. Must be
+ * called from a page, since a worker has no Web Audio.
+ */
 export async function decodeSound(bytes: ArrayBuffer, name: string): Promise<Sound> {
   const decoded = await new OfflineAudioContext(1, 1, SAMPLE_RATE).decodeAudioData(bytes).catch(() => {
     throw new Failure(

@@ -1,98 +1,102 @@
 import {
-  APART,
   DEFAULT_ENVELOPE,
-  follower,
-  MEMORY,
+  envelopeFollower,
+  MIN_BAND_SCALE,
+  MIN_HIT_SPACING,
+  MIN_HIT_STRENGTH,
+  ONSET_HISTORY,
   onsetAt,
-  QUIETEST_BAND,
   SIGNALS,
   type Signal,
-  WEAKEST_HIT,
 } from "./analysis.ts";
-import { ANALYSIS_RATE, type FrequencyBand, HOP, powerMeter, windowOf } from "./bands.ts";
+import { ANALYSIS_RATE, type FrequencyBand, HOP, powerMeter, windowLength } from "./bands.ts";
 import type { Sound } from "./sound.ts";
 import { findTempo, type TempoEstimate } from "./tempo.ts";
 
-/** Seconds in which the gain recovers from something loud by a factor of e. */
-const GAIN_SECONDS = 12;
-/** −50 dB. A quiet room is not raised to fill the range. */
-const QUIETEST_FULL = 0.003;
-/** Values that the tempo is taken from. */
-const KEPT = 10 * ANALYSIS_RATE;
-/** Values by which a hit is heard late. */
+/** Seconds in which the automatic gain recovers from a loud sound by a factor of e. */
+const GAIN_RECOVERY_SECONDS = 12;
+/** The lowest full scale, −50 dB, so that a quiet room is not amplified to fill the range. */
+const MIN_FULL_SCALE = 0.003;
+/** Hops of history from which the tempo is estimated. */
+const TEMPO_HISTORY = 10 * ANALYSIS_RATE;
+/** Hops by which the detection of a hit lags the sound. */
 const HIT_DELAY = 2;
 
-const DECAY = Math.exp(-1 / (GAIN_SECONDS * ANALYSIS_RATE));
+/** The factor on a full scale at each hop. */
+const DECAY = Math.exp(-1 / (GAIN_RECOVERY_SECONDS * ANALYSIS_RATE));
 
+/** Shifts a fixed-length history by one place, and appends the value. */
 function push(values: Float32Array, value: number): Float32Array {
   values.copyWithin(0, 1)[values.length - 1] = value;
   return values;
 }
 
-/** One band's loudness, as a share of the loudest that it has lately been. */
-class Meter {
-  readonly recent = new Float32Array(MEMORY + 2);
-  full = QUIETEST_FULL;
+/** Measures one band's loudness as a fraction of the band's recent peak. */
+class BandMeter {
+  /** The latest normalised values, oldest first, as `onsetAt` needs them. */
+  readonly recent = new Float32Array(ONSET_HISTORY + 2);
+  fullScale = MIN_FULL_SCALE;
   readonly #channels;
   readonly #powers: Float32Array;
 
   constructor(band: FrequencyBand) {
     this.#channels = [powerMeter(band), powerMeter(band)];
-    this.#powers = new Float32Array(windowOf(band));
+    this.#powers = new Float32Array(windowLength(band));
   }
 
-  process(sound: Sound, first: number, leastFull: number): number {
+  /** Measures the hop that begins at sample `first`, and returns its normalised loudness. */
+  process(sound: Sound, first: number, minScale: number): number {
     const power = sound.reduce((sum, samples, channel) => sum + (this.#channels[channel]?.(samples, first) ?? 0), 0);
     const powers = push(this.#powers, power / sound.length);
     const loudness = Math.sqrt(powers.reduce((a, b) => a + b) / powers.length);
-    this.full = Math.max(this.full * DECAY, loudness, leastFull);
-    push(this.recent, loudness / this.full);
-    return loudness / this.full;
+    this.fullScale = Math.max(this.fullScale * DECAY, loudness, minScale);
+    push(this.recent, loudness / this.fullScale);
+    return loudness / this.fullScale;
   }
 }
 
 /**
- * The analysis of a soundtrack, for sound that is still to come. It cannot know the loudest moment beforehand, so it has an
- * automatic gain.
+ * Computes the signals of `analyse` from live input. The loudest moment is not known beforehand, so an automatic gain
+ * normalises the signals.
  */
 export class LiveAnalyser {
-  /** Each signal, and its total. */
+  /** The current value of each signal, and of its running total, by variable name. */
   readonly signals: Record<string, number> = {};
   readonly #meters = {
-    bass: new Meter("bass"),
-    mid: new Meter("mid"),
-    treble: new Meter("treble"),
-    level: new Meter("level"),
+    bass: new BandMeter("bass"),
+    mid: new BandMeter("mid"),
+    treble: new BandMeter("treble"),
+    level: new BandMeter("level"),
   };
   readonly #followers = SIGNALS.map((name) =>
-    follower(name === "hit" ? { ...DEFAULT_ENVELOPE, attack: 0 } : DEFAULT_ENVELOPE),
+    envelopeFollower(name === "hit" ? { ...DEFAULT_ENVELOPE, attack: 0 } : DEFAULT_ENVELOPE),
   );
-  readonly #hits = new Float32Array(KEPT);
-  readonly #basses = new Float32Array(KEPT);
-  #fullOnset = WEAKEST_HIT;
+  readonly #hitHistory = new Float32Array(TEMPO_HISTORY);
+  readonly #bassHistory = new Float32Array(TEMPO_HISTORY);
+  #onsetScale = MIN_HIT_STRENGTH;
   #lastOnset = 0;
-  #sinceHit = APART;
+  #hopsSinceHit = MIN_HIT_SPACING;
 
-  /** The root mean square that counts as full just now. */
+  /** The root mean square that is currently normalised to 1. */
   get fullScale(): number {
-    return this.#meters.level.full;
+    return this.#meters.level.fullScale;
   }
 
-  /** Whole hops. */
+  /** Analyses the next block of input, whose length must be a multiple of HOP. */
   process(sound: Sound): void {
     for (let first = 0; first + HOP <= (sound[0]?.length ?? 0); first += HOP) {
-      const level = this.#meters.level.process(sound, first, QUIETEST_FULL);
+      const level = this.#meters.level.process(sound, first, MIN_FULL_SCALE);
       const band = (name: FrequencyBand): number =>
-        this.#meters[name].process(sound, first, Math.max(QUIETEST_BAND * this.fullScale, QUIETEST_FULL));
+        this.#meters[name].process(sound, first, Math.max(MIN_BAND_SCALE * this.fullScale, MIN_FULL_SCALE));
       const raw: Record<Signal, number> = {
         level,
         bass: band("bass"),
         mid: band("mid"),
         treble: band("treble"),
-        hit: this.#hit(),
+        hit: this.#detectHit(),
       };
-      push(this.#hits, raw.hit);
-      push(this.#basses, raw.bass);
+      push(this.#hitHistory, raw.hit);
+      push(this.#bassHistory, raw.bass);
       for (const [index, name] of SIGNALS.entries()) {
         const value = this.#followers[index]?.(raw[name]) ?? 0;
         this.signals[name] = value;
@@ -101,21 +105,21 @@ export class LiveAnalyser {
     }
   }
 
-  /** Of the last ten seconds. Its offset is from the newest sample, and so negative. */
+  /** The tempo of the last ten seconds. `beatOffset` is relative to the newest sample, and so is negative. */
   tempo(): TempoEstimate | undefined {
-    const found = findTempo(this.#hits, this.#basses);
-    return found && { ...found, beatOffset: found.beatOffset - (KEPT + HIT_DELAY) / ANALYSIS_RATE };
+    const estimate = findTempo(this.#hitHistory, this.#bassHistory);
+    return estimate && { ...estimate, beatOffset: estimate.beatOffset - (TEMPO_HISTORY + HIT_DELAY) / ANALYSIS_RATE };
   }
 
   /** The strength of an onset that has just peaked, or else 0. */
-  #hit(): number {
+  #detectHit(): number {
     const { bass, mid, treble } = this.#meters;
     const peak = this.#lastOnset;
-    const onset = onsetAt([bass.recent, mid.recent, treble.recent], MEMORY);
+    const onset = onsetAt([bass.recent, mid.recent, treble.recent], ONSET_HISTORY);
     this.#lastOnset = onset;
-    this.#fullOnset = Math.max(this.#fullOnset * DECAY, 0.8 * onset, WEAKEST_HIT);
-    const isHit = ++this.#sinceHit > APART && onset < peak && peak / this.#fullOnset > WEAKEST_HIT;
-    if (isHit) this.#sinceHit = 0;
-    return isHit ? peak / this.#fullOnset : 0;
+    this.#onsetScale = Math.max(this.#onsetScale * DECAY, 0.8 * onset, MIN_HIT_STRENGTH);
+    const isHit = ++this.#hopsSinceHit > MIN_HIT_SPACING && onset < peak && peak / this.#onsetScale > MIN_HIT_STRENGTH;
+    if (isHit) this.#hopsSinceHit = 0;
+    return isHit ? peak / this.#onsetScale : 0;
   }
 }

@@ -1,10 +1,10 @@
-/** Every soundtrack is decoded to this rate, which both AAC and Opus take. */
+/** Every soundtrack is decoded to this sample rate, which both AAC and Opus accept. */
 export const SAMPLE_RATE = 48_000;
 
-/** One channel or two, of equal length. */
+/** Decoded audio: one or two channels of equal length, at SAMPLE_RATE. */
 export type Sound = readonly Float32Array<ArrayBuffer>[];
 
-/** Part of a sound, in samples. It wraps round at `period`. */
+/** A range of a sound, in samples. Positions wrap round to 0 at `period`, for a looping timeline. */
 export interface SampleRange {
   readonly first: number;
   readonly length: number;
@@ -15,12 +15,15 @@ const SIGNATURES = /^(RIFF....WAVE|RF64|ID3|\xff[\xe0-\xff]|OggS|fLaC|....ftyp|.
 
 export const AUDIO_FORMATS = "WAV, MP3, Ogg, FLAC or M4A";
 
-/** By a file's first bytes. */
+/** Whether a file begins with the signature of a supported audio format. */
 export function looksLikeAudio(bytes: Uint8Array): boolean {
   return SIGNATURES.test(String.fromCharCode(...bytes.subarray(0, 12)));
 }
 
-/** `length` samples from sample `first` on, as planes one after the other. Silent past the end, or else wrapped at `period`. */
+/**
+ * Copies `length` samples from sample `first` on, in planar layout. Positions wrap round at `period`, and samples past
+ * the sound's end are 0.
+ */
 export function excerpt(sound: Sound, first: number, length: number, period = Infinity): Float32Array<ArrayBuffer> {
   const planes = new Float32Array(sound.length * length);
   for (const [channel, samples] of sound.entries())

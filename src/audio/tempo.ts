@@ -12,60 +12,65 @@ interface Hit {
   readonly weight: number;
 }
 
-const SLOWEST = 60;
-const FASTEST = 200;
-/** Of two tempos that fit alike, people tap the one nearer to this. */
-const EASIEST = 120;
-const FEWEST_HITS = 6;
-/** Seconds by which a hit may miss a beat. */
-const SLACK = 0.02;
-/** Seconds over which two hits still say something of the tempo. */
-const LONGEST_GAP = 4;
+const MIN_BPM = 60;
+const MAX_BPM = 200;
+/** The centre of the prior over tempos: of two tempos that fit equally well, people tap the tempo nearer to this. */
+const PREFERRED_BPM = 120;
+const MIN_HITS = 6;
+/** Seconds by which a hit may miss a beat and still count. */
+const BEAT_TOLERANCE = 0.02;
+/** The longest interval between two hits, in seconds, that is evidence of the tempo. */
+const MAX_GAP = 4;
 
-const closeness = (miss: number): number => Math.exp(-((miss / SLACK) ** 2));
-const missOf = (time: number, period: number): number => modulo(time + period / 2, period) - period / 2;
+/** 1 for a hit exactly on a beat, falling off as a Gaussian of the error in seconds. */
+const closeness = (error: number): number => Math.exp(-((error / BEAT_TOLERANCE) ** 2));
+/** The signed seconds from the nearest multiple of `period` to `time`. */
+const phaseError = (time: number, period: number): number => modulo(time + period / 2, period) - period / 2;
 
-function best(from: number, to: number, step: number, score: (value: number) => number): number {
-  let winner = from;
+/** Grid search for the value with the highest score. */
+function argMax(from: number, to: number, step: number, score: (value: number) => number): number {
+  let best = from;
   let highest = -Infinity;
   for (let value = from; value <= to; value += step) {
-    const own = score(value);
-    if (own > highest) {
-      winner = value;
-      highest = own;
+    const candidateScore = score(value);
+    if (candidateScore > highest) {
+      best = value;
+      highest = candidateScore;
     }
   }
-  return winner;
+  return best;
 }
 
-/** By how often hits lie one, two and four beats apart. */
+/** A first estimate of the tempo, from a histogram of the intervals between hits at one, two and four beats. */
 function roughTempo(hits: readonly Hit[]): number {
-  const gaps = new Float64Array(LONGEST_GAP * ANALYSIS_RATE + 1);
+  const gaps = new Float64Array(MAX_GAP * ANALYSIS_RATE + 1);
   for (const [index, first] of hits.entries()) {
     for (
       let next = index + 1, second = hits[next];
-      second && second.time - first.time < LONGEST_GAP;
+      second && second.time - first.time < MAX_GAP;
       second = hits[++next]
     ) {
       const gap = Math.round((second.time - first.time) * ANALYSIS_RATE);
       gaps[gap] = (gaps[gap] ?? 0) + first.weight * second.weight;
     }
   }
-  const near = (seconds: number): number =>
+  const weightNear = (seconds: number): number =>
     gaps.reduce((sum, weight, gap) => (weight ? sum + weight * closeness(gap / ANALYSIS_RATE - seconds) : sum), 0);
-  return best(SLOWEST, FASTEST, 0.25, (bpm) => {
-    const fit = 2 * near(60 / bpm) + near(120 / bpm) + near(240 / bpm);
-    return fit * Math.exp(-0.5 * (Math.log2(bpm / EASIEST) / 1.2) ** 2);
+  return argMax(MIN_BPM, MAX_BPM, 0.25, (bpm) => {
+    const fit = 2 * weightNear(60 / bpm) + weightNear(120 / bpm) + weightNear(240 / bpm);
+    return fit * Math.exp(-0.5 * (Math.log2(bpm / PREFERRED_BPM) / 1.2) ** 2);
   });
 }
 
-/** How well the hits line up with any grid of this tempo, of its halves or of its quarters. */
+/**
+ * How well the hits line up with a grid of this tempo's beats, half beats and quarter beats, whatever the grid's phase.
+ */
 function coherence(hits: readonly Hit[], bpm: number): number {
-  return [1, 2, 4].reduce((total, parts) => {
+  return [1, 2, 4].reduce((total, subdivisions) => {
     let re = 0;
     let im = 0;
     for (const { time, weight } of hits) {
-      const angle = (2 * Math.PI * parts * bpm * time) / 60;
+      const angle = (2 * Math.PI * subdivisions * bpm * time) / 60;
       re += weight * Math.cos(angle);
       im += weight * Math.sin(angle);
     }
@@ -73,24 +78,28 @@ function coherence(hits: readonly Hit[], bpm: number): number {
   }, 0);
 }
 
-/** For music that keeps one tempo. Undefined where there are too few hits to tell. A hit with bass counts for more. */
+/**
+ * Estimates a constant tempo from the hit strength and the bass level at each hop. Returns undefined if there are too
+ * few hits. A hit with bass has more weight.
+ */
 export function findTempo(strengths: Float32Array, bass: Float32Array): TempoEstimate | undefined {
   const hits = [...strengths].flatMap((strength, at) =>
     strength > 0
       ? [{ time: at / ANALYSIS_RATE, weight: Math.min(strength, 1) * (0.5 + Math.min(bass[at + 3] ?? 0, 1)) }]
       : [],
   );
-  if (hits.length < FEWEST_HITS) return undefined;
+  if (hits.length < MIN_HITS) return undefined;
   const rough = roughTempo(hits);
-  const exact = best(rough - 1, rough + 1, 0.002, (bpm) => coherence(hits, bpm));
-  // Most music is made at a whole tempo, which is kept if the grid would not drift by it.
-  const drift = (Math.abs(exact - Math.round(exact)) / exact) * (strengths.length / ANALYSIS_RATE);
-  const bpm = drift < SLACK / 2 ? Math.round(exact) : Number(exact.toFixed(3));
+  const refined = argMax(rough - 1, rough + 1, 0.002, (bpm) => coherence(hits, bpm));
+  // Most music has an integer tempo, so the estimate is rounded unless that would make the grid drift over the sound's
+  // length.
+  const drift = (Math.abs(refined - Math.round(refined)) / refined) * (strengths.length / ANALYSIS_RATE);
+  const bpm = drift < BEAT_TOLERANCE / 2 ? Math.round(refined) : Number(refined.toFixed(3));
   const period = 60 / bpm;
-  const phase = best(0, period, 0.001, (shift) =>
-    hits.reduce((sum, { time, weight }) => sum + weight * closeness(missOf(time - shift, period)), 0),
+  const phase = argMax(0, period, 0.001, (shift) =>
+    hits.reduce((sum, { time, weight }) => sum + weight * closeness(phaseError(time - shift, period)), 0),
   );
-  const onGrid = hits.find(({ time }) => Math.abs(missOf(time - phase, period)) < SLACK)?.time ?? phase;
-  const firstBeat = onGrid - missOf(onGrid - phase, period);
+  const onGrid = hits.find(({ time }) => Math.abs(phaseError(time - phase, period)) < BEAT_TOLERANCE)?.time ?? phase;
+  const firstBeat = onGrid - phaseError(onGrid - phase, period);
   return { bpm, beatOffset: Number(Math.max(firstBeat, 0).toFixed(3)) };
 }

@@ -1,9 +1,9 @@
-/** Without its folders, whichever way their slashes lean. */
+/** The last part of a path, which may have forward slashes or backslashes. */
 export const baseName = (path: string): string =>
   path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 
-/** In lower case, with its dot. */
+/** A file's extension in lower case, with the dot, or "" if there is none. */
 export const extensionOf = (name: string): string => /\.\w+$/.exec(name)?.[0].toLowerCase() ?? "";
 
-/** Without its folders and its ending, of which Fraktaler 3's has two parts. */
+/** A file's name without its folders and its extension. Fraktaler 3's `.f3.toml` counts as one extension. */
 export const stemOf = (path: string): string => baseName(path).replace(/(\.f3)?\.\w+$/i, "");

@@ -1,11 +1,11 @@
-/** An item that the caller knows to be there. */
+/** The item at an index that the caller knows to be valid. Throws a RangeError otherwise. */
 export function itemAt<T>(list: ArrayLike<T>, index: number): T {
   const item = list[index];
   if (item === undefined) throw new RangeError(`Index ${index} is outside a list of ${list.length}.`);
   return item;
 }
 
-/** Index of the last item whose position is at most `position`, or −1. The list is sorted by position. */
+/** Binary search for the index of the last item at or before `position`, or −1. The list must be sorted by position. */
 export function lastAtOrBefore<T>(list: readonly T[], position: number, positionOf: (item: T) => number): number {
   let low = -1;
   let high = list.length - 1;
@@ -17,6 +17,7 @@ export function lastAtOrBefore<T>(list: readonly T[], position: number, position
   return low;
 }
 
-export function keysOf<T extends object>(table: T): (keyof T & string)[] {
-  return Object.keys(table) as (keyof T & string)[];
+/** `Object.keys`, typed as the object's own keys. */
+export function keysOf<T extends object>(object: T): (keyof T & string)[] {
+  return Object.keys(object) as (keyof T & string)[];
 }

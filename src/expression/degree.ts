@@ -3,15 +3,19 @@ import type { Complex } from "../math/complex.ts";
 import { OPERATIONS } from "./functions.ts";
 import { type Expression, reduceTree } from "./tree.ts";
 
-/** How a subtree grows with z: NaN where that is no power. `value` is there if neither z nor c comes into it. */
+/**
+ * A subtree grows as |z|^degree. `degree` is NaN if the growth is not a power, and `value` is defined if the subtree
+ * depends on neither z nor c.
+ */
 interface Growth {
   readonly degree: number;
   readonly value?: Complex | undefined;
 }
 
-const isReal = (value: Complex | undefined, real: number): boolean => value?.[0] === real && value[1] === 0;
+const equalsReal = (value: Complex | undefined, real: number): boolean => value?.[0] === real && value[1] === 0;
 
-function growthOf(node: Expression & { type: "call" }, operands: readonly Growth[]): number {
+/** The degree of an operation's result, from the growth of its operands. */
+function degreeOfCall(node: Expression & { type: "call" }, operands: readonly Growth[]): number {
   const degrees = operands.map(({ degree }) => degree);
   const [u = 0, v = 0, w = 0] = degrees;
   switch (node.operation) {
@@ -36,7 +40,7 @@ function growthOf(node: Expression & { type: "call" }, operands: readonly Growth
     }
     case "mix": {
       const amount = itemAt(operands, 2).value;
-      return isReal(amount, 0) ? u : isReal(amount, 1) ? v : Math.max(u, v) + Math.max(w, 0);
+      return equalsReal(amount, 0) ? u : equalsReal(amount, 1) ? v : Math.max(u, v) + Math.max(w, 0);
     }
   }
   return degrees.every((degree) => degree === 0) ? 0 : Number.NaN;
@@ -48,8 +52,8 @@ export function degreeOf(formula: Expression, parameters: Readonly<Record<string
     if (node.type === "variable") return { degree: node.name === "z" ? 1 : 0, value: parameters[node.name] };
     const values = operands.flatMap(({ value }) => (value ? [value] : []));
     if (values.length < operands.length && node.type === "call") {
-      const vanishes = node.operation === "*" && values.some((value) => isReal(value, 0));
-      return vanishes ? { degree: 0, value: [0, 0] } : { degree: growthOf(node, operands) };
+      const vanishes = node.operation === "*" && values.some((value) => equalsReal(value, 0));
+      return vanishes ? { degree: 0, value: [0, 0] } : { degree: degreeOfCall(node, operands) };
     }
     return { degree: 0, value: node.type === "number" ? node.value : OPERATIONS[node.operation](...values) };
   });

@@ -1,10 +1,11 @@
 import { itemAt } from "../base/lists.ts";
 import type { Operation, PathName } from "./functions.ts";
-import { call, constant, type Expression, reduceTree, variable, wholeExponent } from "./tree.ts";
+import { call, constant, type Expression, integerExponent, reduceTree, variable } from "./tree.ts";
 
 const ZERO = constant(0);
 const ONE = constant(1);
 
+// These constructors drop terms that are 0, which keeps the derivative's tree small.
 const isZero = (tree: Expression): boolean => tree === ZERO;
 const plus = (a: Expression, b: Expression): Expression => (isZero(a) ? b : isZero(b) ? a : call("+", a, b));
 const minus = (a: Expression, b: Expression): Expression => (isZero(b) ? a : call("-", a, b));
@@ -16,7 +17,7 @@ type Terms = Record<"f" | "u" | "v" | "w" | "du" | "dv" | "dw", Expression>;
 type Rule = (terms: Terms) => Expression;
 
 const powerRule: Rule = ({ f, u, v, du, dv }) => {
-  const whole = wholeExponent(v);
+  const whole = integerExponent(v);
   if (whole !== undefined) return whole === 0 ? ZERO : times(times(v, call("^", u, constant(whole - 1))), du);
   return times(f, plus(times(v, ratio(du, u)), times(dv, call("log", call("orOne", u)))));
 };
@@ -51,14 +52,16 @@ const RULES: Record<Exclude<Operation, PathName | "unit" | "orOne" | "ratio" | "
 };
 
 /**
- * How a formula moves when z moves by `dz` and c by `dc`, as a tree in those variables too. For an analytic formula
- * that is f_z·dz + f_c·dc; taking it along a direction gives abs, conj, re and im a derivative as well.
+ * The directional derivative of a formula along (dz, dc), as a tree that also has the variables `dz` and `dc`. For an
+ * analytic formula this is f_z·dz + f_c·dc. Unlike a complex derivative, it also exists for abs, conj, re and im.
  */
 export function derivative(formula: Expression): Expression {
   return reduceTree<Expression>(formula, (node, [du = ZERO, dv = ZERO, dw = ZERO]) => {
     if (node.type === "variable" && (node.name === "z" || node.name === "c")) return variable(`d${node.name}`);
     if (node.type !== "call" || [du, dv, dw].every(isZero)) return ZERO;
-    const [u, v = ZERO, w = ZERO] = [itemAt(node.operands, 0), node.operands[1], node.operands[2]];
+    const u = itemAt(node.operands, 0);
+    const v = node.operands[1] ?? ZERO;
+    const w = node.operands[2] ?? ZERO;
     return RULES[node.operation as keyof typeof RULES]({ f: node, u, v, w, du, dv, dw });
   });
 }

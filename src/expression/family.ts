@@ -1,22 +1,28 @@
 import { RealCode } from "./real-code.ts";
 import { lower, type Parts } from "./to-glsl.ts";
-import { type Expression, reduceTree, wholeExponent } from "./tree.ts";
+import { type Expression, integerExponent, reduceTree } from "./tree.ts";
 
-/** A formula of the form fold(z)^power + c, of which much is known: the Multibrots, Burning Ships and Tricorns. */
+/**
+ * A formula of the form fold(z)^power + c: the Multibrots, Burning Ships and Tricorns. Deep zoom and other shortcuts
+ * rely on this form.
+ */
 export interface Family {
   readonly power: number;
-  /** The fold takes the size of each part, as in the Burning Ship. */
+  /** Whether the fold takes the absolute value of each part of z, as in the Burning Ship. */
   readonly folds: boolean;
-  /** It then negates the imaginary part, as in the Tricorn. */
+  /** Whether the fold then negates the imaginary part, as in the Tricorn. */
   readonly conjugates: boolean;
 }
 
-/** By the real arithmetic that it comes to, so that every way to write a fold is known. */
+/**
+ * Matches fold(z). The tree is compared after lowering to real arithmetic, so that every way to write a fold is
+ * recognised.
+ */
 function asFold(tree: Expression): Family | undefined {
-  const isInZAlone = reduceTree<boolean>(tree, (node, operands) =>
+  const usesOnlyZ = reduceTree<boolean>(tree, (node, operands) =>
     node.type === "variable" ? node.name === "z" : operands.every(Boolean),
   );
-  if (!isInZAlone) return undefined;
+  if (!usesOnlyZ) return undefined;
   const code = new RealCode();
   const [re, im] = lower(tree, { z: ["x", "y"] }, code);
   for (const folds of [false, true]) {
@@ -26,13 +32,14 @@ function asFold(tree: Expression): Family | undefined {
   return undefined;
 }
 
+/** Matches fold(z)^power, written with powers, products and conj. */
 function asPower(tree: Expression | undefined): Family | undefined {
   if (tree?.type !== "call" || !["^", "*", "conj"].includes(tree.operation)) return tree && asFold(tree);
   const first = asPower(tree.operands[0]);
   if (!first) return undefined;
   if (tree.operation === "conj") return { ...first, conjugates: !first.conjugates };
   if (tree.operation === "^") {
-    const exponent = wholeExponent(tree.operands[1]) ?? 0;
+    const exponent = integerExponent(tree.operands[1]) ?? 0;
     return exponent > 0 ? { ...first, power: first.power * exponent } : undefined;
   }
   const second = asPower(tree.operands[1]);
@@ -40,6 +47,7 @@ function asPower(tree: Expression | undefined): Family | undefined {
   return isSameFold ? { ...first, power: first.power + second.power } : undefined;
 }
 
+/** The family of a formula, or undefined if the formula is not of that form with a power of 2 or more. */
 export function familyOf(formula: Expression): Family | undefined {
   if (formula.type !== "call" || formula.operation !== "+") return undefined;
   const others = formula.operands.filter((operand) => operand.type !== "variable" || operand.name !== "c");

@@ -16,22 +16,22 @@ const OPERATORS = {
   negate: ([re, im]: Complex): Complex => [-re, -im],
 };
 
-/** Only derivatives use these. Each is finite where the plain way to write it is 0/0. */
+/** Operations that only derivatives use. Each is finite where the plain expression would be 0/0. */
 const HELPERS = {
   /** z/|z| */
   unit: (z: Complex): Complex => (complex.modulus(z) === 0 ? [1, 0] : complex.divide(z, [complex.modulus(z), 0])),
-  /** z, or 1 where that is 0. */
+  /** z, or 1 if z is 0. */
   orOne: (z: Complex): Complex => (complex.modulus(z) === 0 ? [1, 0] : z),
-  /** a/b, or 0 where b is. */
+  /** a/b, or 0 if b is 0. */
   ratio: (a: Complex, b: Complex): Complex => (complex.modulus(b) === 0 ? [0, 0] : complex.divide(a, b)),
-  /** In each part, x where a < b and otherwise y. */
+  /** Componentwise: x where a < b, and otherwise y. */
   pick: (a: Complex, b: Complex, x: Complex, y: Complex): Complex => [
     a[0] < b[0] ? x[0] : y[0],
     a[1] < b[1] ? x[1] : y[1],
   ],
 };
 
-/** What can be called by name. A function takes as many arguments as it declares. */
+/** The functions that an expression can call. The parser takes each function's arity from its `length`. */
 export const FUNCTIONS = {
   exp: complex.exp,
   log: complex.log,

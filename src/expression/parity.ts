@@ -1,7 +1,7 @@
 import type { Operation } from "./functions.ts";
-import { type Expression, reduceTree, wholeExponent } from "./tree.ts";
+import { type Expression, integerExponent, reduceTree } from "./tree.ts";
 
-/** How a value answers when z is negated: it stays ("even"), or is negated too ("odd"). Undefined if that is not known. */
+/** Whether a value is unchanged ("even") or negated ("odd") when z is negated. Undefined if neither can be proved. */
 export type Parity = "even" | "odd" | undefined;
 
 const ODD_FUNCTIONS: readonly Operation[] = ["negate", "conj", "re", "im", "sin", "tan", "sinh", "tanh"];
@@ -18,7 +18,7 @@ export function parityOf(tree: Expression): Parity {
     if (EVEN_FUNCTIONS.includes(operation)) return "even";
     if (operation === "+" || operation === "-") return first === second ? "odd" : undefined;
     if (operation === "*" || operation === "/") return first === second ? "even" : "odd";
-    const exponent = operation === "^" ? wholeExponent(node.operands[1]) : undefined;
+    const exponent = operation === "^" ? integerExponent(node.operands[1]) : undefined;
     if (exponent === undefined) return undefined;
     return exponent % 2 === 0 ? "even" : "odd";
   });

@@ -26,7 +26,7 @@ function unexpected(token: Token, expected: string): ExpressionError {
   );
 }
 
-/** Recursive descent, with a method for each level of precedence. */
+/** A recursive-descent parser, with a method for each level of precedence. */
 class Parser {
   readonly #tokens: readonly Token[];
   readonly #end: Token;
@@ -42,7 +42,7 @@ class Parser {
     this.#variables = variables;
   }
 
-  whole(): Expression {
+  parse(): Expression {
     const tree = this.#sum();
     if (this.#next.type !== "end") throw unexpected(this.#next, "an operator");
     return tree;
@@ -52,12 +52,14 @@ class Parser {
     return this.#tokens[this.#position] ?? this.#end;
   }
 
-  #take<Type extends Token["type"]>(...types: Type[]): Type | undefined {
+  /** Consumes the next token if it has one of these types, and returns its type. */
+  #accept<Type extends Token["type"]>(...types: Type[]): Type | undefined {
     const type = types.find((each) => each === this.#next.type);
     if (type) this.#position++;
     return type;
   }
 
+  /** Limits the depth of recursion, so that no input can overflow the stack. */
   #nested(parse: () => Expression): Expression {
     if (++this.#depth > MAX_NESTING)
       throw new ExpressionError(`This is nested more than ${MAX_NESTING} levels deep.`, this.#next.offset);
@@ -68,55 +70,52 @@ class Parser {
 
   #sum(): Expression {
     let tree = this.#product();
-    for (let sign = this.#take("+", "-"); sign; sign = this.#take("+", "-")) tree = call(sign, tree, this.#product());
+    for (let sign = this.#accept("+", "-"); sign; sign = this.#accept("+", "-"))
+      tree = call(sign, tree, this.#product());
     return tree;
   }
 
   #product(): Expression {
-    let tree = this.#signed();
+    let tree = this.#unary();
     for (;;) {
-      // Side by side is a product, as in 2t. Not before a number, where "t 2" is more likely a slip.
-      const operator = this.#next.type === "name" || this.#next.type === "(" ? "*" : this.#take("*", "/");
+      // Juxtaposition is a product, as in 2t, except before a number, since "t 2" is more likely a typing mistake.
+      const operator = this.#next.type === "name" || this.#next.type === "(" ? "*" : this.#accept("*", "/");
       if (!operator) return tree;
-      tree = call(operator, tree, this.#signed());
+      tree = call(operator, tree, this.#unary());
     }
   }
 
-  #signed(): Expression {
-    const sign = this.#take("+", "-");
+  #unary(): Expression {
+    const sign = this.#accept("+", "-");
     if (!sign) return this.#power();
-    const operand = this.#nested(() => this.#signed());
+    const operand = this.#nested(() => this.#unary());
     return sign === "-" ? call("negate", operand) : operand;
   }
 
   #power(): Expression {
     const base = this.#atom();
-    const raised = this.#next;
-    if (raised.type === "superscript") {
+    const next = this.#next;
+    if (next.type === "superscript") {
       this.#position++;
-      return call("^", base, { type: "number", value: raised.value });
+      return call("^", base, { type: "number", value: next.value });
     }
-    return this.#take("^")
-      ? call(
-          "^",
-          base,
-          this.#nested(() => this.#signed()),
-        )
-      : base;
+    if (!this.#accept("^")) return base;
+    const exponent = this.#nested(() => this.#unary());
+    return call("^", base, exponent);
   }
 
   #atom(): Expression {
     const token = this.#next;
     this.#position++;
     if (token.type === "number") return { type: "number", value: token.value };
-    if (token.type === "name") return this.#named(token);
+    if (token.type === "name") return this.#identifier(token);
     if (token.type !== "(") throw unexpected(token, "a number, a name or a bracket");
     const tree = this.#nested(() => this.#sum());
-    if (!this.#take(")")) throw unexpected(this.#next, '")"');
+    if (!this.#accept(")")) throw unexpected(this.#next, '")"');
     return tree;
   }
 
-  #named(token: Token): Expression {
+  #identifier(token: Token): Expression {
     const typed = ALIASES.get(token.text.toLowerCase()) ?? token.text.toLowerCase();
     const variable = this.#variables.find((name) => name.toLowerCase() === typed);
     if (variable) return { type: "variable", name: variable };
@@ -132,15 +131,15 @@ class Parser {
   }
 
   #call(name: FunctionName, token: Token): Expression {
-    if (!this.#take("(")) throw unexpected(this.#next, `"(" after ${name}`);
+    if (!this.#accept("(")) throw unexpected(this.#next, `"(" after ${name}`);
     const operands: Expression[] = [];
     do operands.push(this.#nested(() => this.#sum()));
-    while (this.#take(","));
-    if (!this.#take(")")) throw unexpected(this.#next, '")"');
-    const wanted = FUNCTIONS[name].length;
-    if (operands.length !== wanted) {
+    while (this.#accept(","));
+    if (!this.#accept(")")) throw unexpected(this.#next, '")"');
+    const arity = FUNCTIONS[name].length;
+    if (operands.length !== arity) {
       throw new ExpressionError(
-        `${name} takes ${wanted} argument${wanted > 1 ? "s" : ""}, not ${operands.length}.`,
+        `${name} takes ${arity} argument${arity > 1 ? "s" : ""}, not ${operands.length}.`,
         token.offset,
       );
     }
@@ -156,5 +155,5 @@ export function parseExpression(
 ): Expression {
   if (source.length > MAX_LENGTH)
     throw new ExpressionError(`An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`, 0);
-  return new Parser(source, variables, functions).whole();
+  return new Parser(source, variables, functions).parse();
 }

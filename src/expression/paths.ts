@@ -1,4 +1,5 @@
-// Closed paths for c, each walked once as `turns` grows by 1. Julia sets are at their best near the Mandelbrot set's edge.
+// Closed paths for c, each traversed once as `turns` grows by 1. Julia sets have most detail near the Mandelbrot set's
+// boundary.
 import { add, type Complex, multiply, polar, subtract } from "../math/complex.ts";
 import { modulo } from "../math/scalar.ts";
 
@@ -8,12 +9,12 @@ export function circle(center: Complex, radius: Complex, [turns]: Complex): Comp
   return add(center, multiply(radius, polar(1, TURN * turns)));
 }
 
-/** Around the period-2 disc from its neck at −3/4, `distance` outside it (inside, if negative). */
+/** A path around the period-2 disc from its neck at −3/4, at `distance` outside the disc (inside, if negative). */
 export function bulb(turns: Complex, [distance]: Complex): Complex {
   return circle([-1, 0], [0.25 + distance, 0], turns);
 }
 
-/** Around the main cardioid from its cusp at 1/4, `distance` outside it (inside, if negative). */
+/** A path around the main cardioid from its cusp at 1/4, at `distance` outside the cardioid (inside, if negative). */
 export function cardioid([turns]: Complex, [distance]: Complex): Complex {
   const angle = TURN * modulo(turns, 1);
   const edge = subtract(polar(1 / 2, angle), polar(1 / 4, 2 * angle));

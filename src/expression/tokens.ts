@@ -2,7 +2,7 @@ import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import type { Complex } from "../math/complex.ts";
 
-/** A fault at a place in an expression's text. */
+/** An error at a position in an expression's text. */
 export class ExpressionError extends Failure {
   /** Characters from the start of the text. */
   readonly offset: number;
@@ -18,7 +18,7 @@ export type Token = { readonly text: string; readonly offset: number } & (
   | { readonly type: "name" | "+" | "-" | "*" | "/" | "^" | "(" | ")" | "," | "end" }
 );
 
-/** Each symbol as keyboards, word processors and other languages spell it. */
+/** Each symbol with the ways in which keyboards, word processors and other languages write it. */
 const SPELLINGS = [
   ["^", ["**", "^"]],
   ["*", ["*", "·", "⋅", "∙", "×", "∗"]],
@@ -47,13 +47,20 @@ function tokenAt(source: string, offset: number): Token {
   const number = /^((?:\d+\.?\d*|\.\d+)(?:e[-−+]?\d+)?)(i(?!\w))?/i.exec(rest);
   if (number) {
     const [text, digits = "", imaginary] = number;
-    const size = finite(Number(digits.replace("−", "-")), text, offset);
-    return { type: "number", text, offset, value: imaginary ? [0, size] : [size, 0] };
+    const magnitude = finite(Number(digits.replace("−", "-")), text, offset);
+    return { type: "number", text, offset, value: imaginary ? [0, magnitude] : [magnitude, 0] };
   }
-  const raised = /^⁻?[⁰¹²³⁴-⁹]+/.exec(rest)?.[0];
-  if (raised) {
-    const digits = raised.replace(/./g, (digit) => (digit === "⁻" ? "-" : String(SUPERSCRIPT_DIGITS.indexOf(digit))));
-    return { type: "superscript", text: raised, offset, value: [finite(Number(digits), raised, offset) + 0, 0] };
+  const superscript = /^⁻?[⁰¹²³⁴-⁹]+/.exec(rest)?.[0];
+  if (superscript) {
+    const digits = superscript.replace(/./g, (digit) =>
+      digit === "⁻" ? "-" : String(SUPERSCRIPT_DIGITS.indexOf(digit)),
+    );
+    return {
+      type: "superscript",
+      text: superscript,
+      offset,
+      value: [finite(Number(digits), superscript, offset) + 0, 0],
+    };
   }
   const name = /^(?:[a-z_]\w*|π)/i.exec(rest)?.[0];
   if (name) return { type: "name", text: name, offset };

@@ -1,7 +1,10 @@
-import { type Complex, isMultipliedPower } from "../math/complex.ts";
+import { type Complex, isSmallInteger } from "../math/complex.ts";
 import { OPERATIONS, type Operation } from "./functions.ts";
 
-/** A parsed expression. Plain JSON, in which every name comes from the program's own tables, never from the user's text. */
+/**
+ * A parsed expression, as plain JSON. Every name in the tree comes from the program's own tables, never from the user's
+ * text.
+ */
 export type Expression =
   | { readonly type: "number"; readonly value: Complex }
   | { readonly type: "variable"; readonly name: string }
@@ -19,7 +22,7 @@ export function variable(name: string): Expression {
   return { type: "variable", name };
 }
 
-/** Works a value out for each node from its operands' values. A subtree that is shared is visited once. */
+/** Computes a result for each node from its operands' results, bottom up. A shared subtree is visited once. */
 export function reduceTree<T>(root: Expression, visit: (node: Expression, operands: T[]) => T): T {
   const results = new Map<Expression, T>();
   const walk = (node: Expression): T => {
@@ -29,7 +32,7 @@ export function reduceTree<T>(root: Expression, visit: (node: Expression, operan
   return walk(root);
 }
 
-/** The tree with its constant parts worked out, in doubles. */
+/** Replaces each constant subtree with its value, computed in doubles. */
 export function foldConstants(tree: Expression): Expression {
   return reduceTree<Expression>(tree, (node, operands) => {
     if (node.type !== "call") return node;
@@ -38,13 +41,14 @@ export function foldConstants(tree: Expression): Expression {
   });
 }
 
-/** The value of a node that is a whole number small enough to be a power that is multiplied out. */
-export function wholeExponent(node: Expression | undefined): number | undefined {
-  return node?.type === "number" && isMultipliedPower(node.value) ? node.value[0] : undefined;
+/** The node's value if the node is a small integer constant, whose power is computed by repeated multiplication. */
+export function integerExponent(node: Expression | undefined): number | undefined {
+  return node?.type === "number" && isSmallInteger(node.value) ? node.value[0] : undefined;
 }
 
-export function mentions(tree: Expression, name: string): boolean {
-  if (tree.type === "call") return tree.operands.some((operand) => mentions(operand, name));
+/** Whether the tree uses the variable of this name. */
+export function usesVariable(tree: Expression, name: string): boolean {
+  if (tree.type === "call") return tree.operands.some((operand) => usesVariable(operand, name));
   return tree.type === "variable" && tree.name === name;
 }
 

@@ -17,7 +17,7 @@ import { clamp, mix } from "./scalar.ts";
 
 export type Triple = readonly [number, number, number];
 
-// The colour spaces that CSS can spell.
+// Register every colour space that CSS has a syntax for.
 for (const mode of [modeRgb, modeLrgb, modeHsl, modeHwb, modeLab, modeLch, modeOklab, modeOklch, modeP3]) {
   registerMode(mode);
 }
@@ -25,7 +25,7 @@ const toOklab = converter("oklab");
 const toSrgb = converter("rgb");
 const toLinear = converter("lrgb");
 
-/** A CSS colour in OKLab, or undefined for anything else, a see-through colour included. */
+/** Parses a CSS colour into OKLab. Returns undefined if the text is not an opaque colour. */
 export function parseColor(css: string): Triple | undefined {
   try {
     const color = toOklab(parse(css.trim().toLowerCase()));
@@ -38,7 +38,7 @@ export function parseColor(css: string): Triple | undefined {
   }
 }
 
-/** A colour that has been validated. */
+/** Converts a CSS colour that has already been validated to OKLab. */
 export function oklabOf(css: string): Triple {
   const lab = parseColor(css);
   if (!lab) throw new RangeError(`"${css}" is not a colour.`);
@@ -70,11 +70,12 @@ export function mixTriples(from: Triple, to: Triple, amount: number): Triple {
   return [mix(from[0], to[0], amount), mix(from[1], to[1], amount), mix(from[2], to[2], amount)];
 }
 
-/** One sRGB value as linear light (IEC 61966-2-1), for loops in which a colour object would be too slow. */
+/** Converts one sRGB channel to linear light (IEC 61966-2-1), for loops in which a colour object would be too slow. */
 export function decodeSrgb(value: number): number {
   return value < 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
 }
 
+/** The inverse of `decodeSrgb`. */
 export function encodeSrgb(light: number): number {
   return light < 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055;
 }

@@ -4,7 +4,7 @@ import type { Vector } from "./geometry.ts";
 export type Complex = Vector;
 
 const ONE: Complex = [1, 0];
-const LARGEST_MULTIPLIED_POWER = 1024;
+const MAX_INTEGER_EXPONENT = 1024;
 
 export const add = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]];
 export const subtract = (a: Complex, b: Complex): Complex => [a[0] - b[0], a[1] - b[1]];
@@ -12,10 +12,10 @@ export const multiply = (a: Complex, b: Complex): Complex => [a[0] * b[0] - a[1]
 export const modulus = (z: Complex): number => Math.hypot(z[0], z[1]);
 export const polar = (radius: number, angle: number): Complex => [radius * Math.cos(angle), radius * Math.sin(angle)];
 
-/** In (−π, π]. Adding 0 turns −0 into 0, so that −1 lies on the upper side of the cut however it was reached. */
+/** The angle of z, in (−π, π]. Adding 0 turns −0 into 0, so that −1 always lies on the upper side of the branch cut. */
 export const argument = (z: Complex): number => Math.atan2(z[1] + 0, z[0] + 0);
 
-/** Smith's method (1962), which does not square the divisor, and is exact for real numbers. */
+/** Divides by Smith's method (1962), which does not square the divisor, and is exact for real numbers. */
 export function divide([a, b]: Complex, [c, d]: Complex): Complex {
   if (Math.abs(c) >= Math.abs(d)) {
     const ratio = d / c;
@@ -39,7 +39,7 @@ export function sqrt(z: Complex): Complex {
   return z[0] >= 0 ? [larger, sign * smaller] : [smaller, sign * larger];
 }
 
-/** By the addition formula, since sinh/cosh overflows where tanh is merely 1. */
+/** Uses the addition formula, since sinh/cosh overflows where tanh is merely 1. */
 export function tanh([x, y]: Complex): Complex {
   const real = Math.tanh(x);
   const imaginary = Math.tan(y);
@@ -51,21 +51,22 @@ export function tan([x, y]: Complex): Complex {
   return [im, -re];
 }
 
-export function isMultipliedPower([whole, imaginary]: Complex): boolean {
-  return imaginary === 0 && Number.isInteger(whole) && Math.abs(whole) <= LARGEST_MULTIPLIED_POWER;
+/** Whether an exponent is an integer small enough that the power is computed by repeated multiplication. */
+export function isSmallInteger([real, imaginary]: Complex): boolean {
+  return imaginary === 0 && Number.isInteger(real) && Math.abs(real) <= MAX_INTEGER_EXPONENT;
 }
 
 export const isFinitePoint = ([re, im]: Complex): boolean => Number.isFinite(re) && Number.isFinite(im);
 
-/** A whole power is multiplied out, so that (−2)³ is exactly −8. */
+/** Raises to a complex power. Integer powers use repeated squaring, so that (−2)³ is exactly −8. */
 export function power(base: Complex, exponent: Complex): Complex {
-  const [whole] = exponent;
-  if (!isMultipliedPower(exponent)) {
-    return modulus(base) === 0 && whole > 0 ? [0, 0] : exp(multiply(exponent, log(base)));
+  const [real] = exponent;
+  if (!isSmallInteger(exponent)) {
+    return modulus(base) === 0 && real > 0 ? [0, 0] : exp(multiply(exponent, log(base)));
   }
   let result = ONE;
-  for (let bits = Math.abs(whole), square = base; bits > 0; bits >>= 1, square = multiply(square, square)) {
+  for (let bits = Math.abs(real), square = base; bits > 0; bits >>= 1, square = multiply(square, square)) {
     if (bits & 1) result = multiply(result, square);
   }
-  return whole < 0 ? divide(ONE, result) : result;
+  return real < 0 ? divide(ONE, result) : result;
 }

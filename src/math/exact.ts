@@ -1,13 +1,17 @@
+// Arbitrary-precision decimals, for coordinates and zooms that a double cannot hold.
 import Big from "big.js";
 import type { Vector } from "./geometry.ts";
 
-/** A decimal with all of its digits: a number where a double spells it, and otherwise a string. Plain JSON either way. */
+/**
+ * A decimal with all of its digits: a number if a double prints as those digits, and otherwise a string. Both forms are
+ * plain JSON.
+ */
 export type Exact = number | string;
 export type ExactPoint = readonly [Exact, Exact];
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,9})?$/i;
 
-/** Reads a decimal as people type it, or gives undefined. */
+/** Parses a decimal as people type it. Returns undefined if the text is not a decimal. */
 export function parseExact(text: string): Exact | undefined {
   const plain = text.trim().replaceAll("\u2212", "-");
   return DECIMAL.test(plain) ? fromBig(new Big(plain.replace(/^\+/, ""))) : undefined;
@@ -18,6 +22,7 @@ function fromBig(value: Big): Exact {
   return Number.isFinite(rounded) && value.eq(rounded) ? rounded + 0 : value.toString().replace("e+", "e");
 }
 
+/** Rounds a point to doubles. */
 export function toVector([re, im]: ExactPoint): Vector {
   return [Number(re), Number(im)];
 }
@@ -34,7 +39,8 @@ export function scaled(value: Exact, factor: number): Exact {
   return fromBig(new Big(value).times(factor));
 }
 
-function split(value: Exact): { mantissa: number; exponent: number } {
+/** value = mantissa · 10^exponent, with the mantissa rounded to a double. */
+function toScientific(value: Exact): { mantissa: number; exponent: number } {
   const { s: sign, c: digits, e: exponent } = new Big(value);
   return { mantissa: sign * Number(`${digits[0]}.${digits.slice(1, 18).join("")}`), exponent };
 }
@@ -42,20 +48,20 @@ function split(value: Exact): { mantissa: number; exponent: number } {
 /** log₁₀|value|, far past the range of doubles; −∞ for 0. */
 export function log10(value: Exact): number {
   if (typeof value === "number") return Math.log10(Math.abs(value));
-  const { mantissa, exponent } = split(value);
+  const { mantissa, exponent } = toScientific(value);
   return Math.log10(Math.abs(mantissa)) + exponent;
 }
 
 /** value · 10^power to 15 digits, far past the range of doubles. */
 export function timesPowerOfTen(value: Exact, power: number): Exact {
-  const { mantissa, exponent } = split(value);
+  const { mantissa, exponent } = toScientific(value);
   if (mantissa === 0 || power === -Infinity) return 0;
-  const whole = Math.floor(power);
-  const [digits, carry] = (mantissa * 10 ** (power - whole)).toExponential(14).split("e");
-  return fromBig(new Big(`${digits}e${exponent + whole + Number(carry)}`));
+  const wholePower = Math.floor(power);
+  const [digits, carry] = (mantissa * 10 ** (power - wholePower)).toExponential(14).split("e");
+  return fromBig(new Big(`${digits}e${exponent + wholePower + Number(carry)}`));
 }
 
-/** To the nearest multiple of 10^power. */
+/** Rounds to the nearest multiple of 10^power. */
 export function roundedTo(value: Exact, power: number): Exact {
   return fromBig(new Big(value).round(-power));
 }

@@ -18,7 +18,7 @@ export function scaleSize({ width, height }: Size, scale: number): Size {
   return { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
 }
 
-/** A part of a picture, by its top left pixel. */
+/** A rectangle within a picture. `corner` is its top left pixel. */
 export interface Tile {
   readonly corner: Vector;
   readonly size: Size;

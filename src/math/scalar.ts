@@ -10,7 +10,7 @@ export function smoothstep(u: number): number {
   return u * u * (3 - 2 * u);
 }
 
-/** The remainder that is never negative. */
+/** The floored remainder, which unlike `%` is never negative for a positive period. */
 export function modulo(value: number, period: number): number {
   return value - Math.floor(value / period) * period;
 }

@@ -1,6 +1,9 @@
 import { powerOfTwo, ZERO_EXPONENT } from "./fixed.ts";
 
-/** The map (x, y) → 2^exponent · (a·x + b·y, c·x + d·y). Its largest entry is from 1 to 2 in size, or 0. */
+/**
+ * A 2×2 matrix of extended range: the map (x, y) → 2^exponent · (a·x + b·y, c·x + d·y). The largest entry is 0, or from
+ * 1 to 2 in magnitude.
+ */
 export interface WideMatrix {
   readonly a: number;
   readonly b: number;
@@ -9,6 +12,7 @@ export interface WideMatrix {
   readonly exponent: number;
 }
 
+/** Builds a normalised matrix. A matrix that underflows becomes zero. */
 export function wideMatrix(a: number, b: number, c: number, d: number, exponent: number): WideMatrix {
   const shift = Math.floor(Math.log2(Math.max(Math.abs(a), Math.abs(b), Math.abs(c), Math.abs(d))));
   if (shift < -1000 || exponent + shift <= ZERO_EXPONENT) return { a: 0, b: 0, c: 0, d: 0, exponent: ZERO_EXPONENT };
@@ -19,7 +23,7 @@ export function wideMatrix(a: number, b: number, c: number, d: number, exponent:
 export const IDENTITY = wideMatrix(1, 0, 0, 1, 0);
 export const ZERO_MATRIX = wideMatrix(0, 0, 0, 0, 0);
 
-/** `first`, and then `second`. */
+/** The matrix product that applies `first` and then `second`. */
 export function compose(second: WideMatrix, first: WideMatrix): WideMatrix {
   const { a, b, c, d } = second;
   const exponent = second.exponent + first.exponent;
@@ -44,11 +48,11 @@ export function inverse({ a, b, c, d, exponent }: WideMatrix): WideMatrix {
   return wideMatrix(d / determinant, -b / determinant, -c / determinant, a / determinant, -exponent);
 }
 
-/** log₂ of the most (1) or the least (−1) by which it stretches any direction. */
+/** log₂ of the largest (1) or the smallest (−1) singular value: the factor by which the matrix scales lengths. */
 export function log2Stretch({ a, b, c, d, exponent }: WideMatrix, which: 1 | -1 = 1): number {
-  const turning = (a + d) * (a + d) + (c - b) * (c - b);
-  const mirroring = (a - d) * (a - d) + (c + b) * (c + b);
-  return Math.log2(Math.abs(Math.sqrt(turning) + which * Math.sqrt(mirroring)) / 2) + exponent;
+  const conformal = (a + d) * (a + d) + (c - b) * (c - b);
+  const anticonformal = (a - d) * (a - d) + (c + b) * (c + b);
+  return Math.log2(Math.abs(Math.sqrt(conformal) + which * Math.sqrt(anticonformal)) / 2) + exponent;
 }
 
 /** log₂(2^x + 2^y) */

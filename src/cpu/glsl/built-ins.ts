@@ -1,34 +1,38 @@
+// GLSL's operators and built-in functions, translated to JavaScript expressions.
 import { itemAt } from "../../base/lists.ts";
 import { type GlslValue, type Scalar, type Script, scalarOf, shapeOf, typeOf } from "./values.ts";
 
-type Spelling = (...parts: string[]) => string;
+/** Builds the JavaScript of a scalar operation from the JavaScript of its operands. */
+type Emitter = (...parts: string[]) => string;
 
-/** Applies a scalar operation across vectors. A scalar operand goes with every part. */
-function across(script: Script, operands: readonly GlslValue[], scalar: Scalar, spell: Spelling): GlslValue {
+/** Applies a scalar operation to each component of the operands. A scalar operand is broadcast. */
+function componentwise(script: Script, operands: readonly GlslValue[], scalar: Scalar, emit: Emitter): GlslValue {
   const length = Math.max(...operands.map(({ parts }) => parts.length));
-  const named = operands.map((operand) => (operand.parts.length < length ? script.named(operand) : operand));
+  const named = operands.map((operand) => (operand.parts.length < length ? script.reusable(operand) : operand));
   const parts = Array.from({ length }, (_, index) =>
-    spell(...named.map(({ parts }) => parts[index] ?? itemAt(parts, 0))),
+    emit(...named.map(({ parts }) => parts[index] ?? itemAt(parts, 0))),
   );
   return { type: typeOf(scalar, length), parts };
 }
 
-function wholeArithmetic(operator: string, scalar: Scalar, a: string, b: string): string {
-  // Macros work array indices out this way, and those must be constants.
+/** An operator on int or uint, with 32-bit wrap-around. */
+function integerArithmetic(operator: string, scalar: Scalar, a: string, b: string): string {
+  // Constants are folded, because macros compute array indices with these operators, and an index must be a constant.
   const x = Number(a);
   const y = Number(b);
-  const known = { "+": x + y, "/": Math.trunc(x / y), "%": x % y }[operator];
-  if (Number.isFinite(known)) return String(known);
-  const shift = scalar === "uint" && operator === ">>" ? ">>>" : operator;
-  return `(${operator === "*" ? `Math.imul(${a}, ${b})` : `(${a} ${shift} ${b})`} ${scalar === "uint" ? ">>>" : "|"} 0)`;
+  const folded = { "+": x + y, "/": Math.trunc(x / y), "%": x % y }[operator];
+  if (Number.isFinite(folded)) return String(folded);
+  const jsOperator = scalar === "uint" && operator === ">>" ? ">>>" : operator;
+  const result = operator === "*" ? `Math.imul(${a}, ${b})` : `(${a} ${jsOperator} ${b})`;
+  return `(${result} ${scalar === "uint" ? ">>>" : "|"} 0)`;
 }
 
 export function binary(script: Script, operator: string, left: GlslValue, right: GlslValue): GlslValue {
   const scalar = scalarOf(left);
-  const tests = /^([<>]=?|[=!]=|&&|\|\|)$/.test(operator);
-  if (tests && left.parts.length > 1) throw new TypeError(`The CPU engine has no ${operator} for vectors.`);
-  return across(script, [left, right], tests ? "bool" : scalar, (a = "", b = "") =>
-    tests || scalar === "float" ? `(${a} ${operator} ${b})` : wholeArithmetic(operator, scalar, a, b),
+  const isBoolean = /^([<>]=?|[=!]=|&&|\|\|)$/.test(operator);
+  if (isBoolean && left.parts.length > 1) throw new TypeError(`The CPU engine has no ${operator} for vectors.`);
+  return componentwise(script, [left, right], isBoolean ? "bool" : scalar, (a = "", b = "") =>
+    isBoolean || scalar === "float" ? `(${a} ${operator} ${b})` : integerArithmetic(operator, scalar, a, b),
   );
 }
 
@@ -39,16 +43,17 @@ function convert(part: string, from: Scalar, to: Scalar): string {
 }
 
 const math =
-  (name: string): Spelling =>
+  (name: string): Emitter =>
   (...parts) =>
     `Math.${name}(${parts.join(", ")})`;
-const min: Spelling = (a, b) => `(${b} < ${a} ? ${b} : ${a})`;
-const max: Spelling = (a, b) => `(${a} < ${b} ? ${b} : ${a})`;
+const min: Emitter = (a, b) => `(${b} < ${a} ? ${b} : ${a})`;
+const max: Emitter = (a, b) => `(${a} < ${b} ? ${b} : ${a})`;
 
-const PARTWISE: Readonly<Record<string, Spelling>> = {
+const COMPONENTWISE_FUNCTIONS: Readonly<Record<string, Emitter>> = {
   ...Object.fromEntries(
     "abs floor sqrt exp log log2 sin cos sinh atan pow".split(" ").map((name) => [name, math(name)]),
   ),
+  // An operand that names no generated constant (k) or variable (v) is a literal, and is folded.
   exp2: (x = "") => (/[kv]/.test(x) ? `Math.exp(${x} * Math.LN2)` : String(2 ** Number(x.replace(/[()]/g, "")))),
   ldexp: (x, exponent) => `(${x} * powersOfTwo[${exponent} + 1023])`,
   fract: (x) => `(${x} - Math.floor(${x}))`,
@@ -64,24 +69,26 @@ const dot = (a: GlslValue, b: GlslValue): string =>
 
 function texelFetch(script: Script, sampler: GlslValue, { parts: [x, y] }: GlslValue): GlslValue {
   const [texels, width, , firstRow] = sampler.parts;
-  const [first] = script.named(float(`((${y} - ${firstRow}) * ${width} + ${x}) * 4`)).parts;
+  const [first] = script.reusable(float(`((${y} - ${firstRow}) * ${width} + ${x}) * 4`)).parts;
   return { type: "vec4", parts: [0, 1, 2, 3].map((channel) => `${texels}[${first} + ${channel}]`) };
 }
 
-/** A call of one of GLSL's own functions or vector constructors. */
-export function builtIn(script: Script, name: string, given: readonly GlslValue[]): GlslValue {
+/** Translates a call of a built-in function or a vector constructor. */
+export function builtIn(script: Script, name: string, args: readonly GlslValue[]): GlslValue {
   const shape = shapeOf(name);
-  const operands = given.map((operand) => script.named(operand));
+  const operands = args.map((operand) => script.reusable(operand));
   if (shape) {
     const parts = operands.flatMap((each) => each.parts.map((part) => convert(part, scalarOf(each), shape.scalar)));
     return { type: name, parts: Array.from({ length: shape.length }, (_, index) => parts[index] ?? itemAt(parts, 0)) };
   }
-  const [first, second = first, third = first] = [itemAt(operands, 0), operands[1], operands[2]];
+  const first = itemAt(operands, 0);
+  const second = operands[1] ?? first;
+  const third = operands[2] ?? first;
   if (name === "mix" && scalarOf(third) === "bool")
-    return across(script, operands, scalarOf(first), (a, b, chooses) => `(${chooses} ? ${b} : ${a})`);
+    return componentwise(script, operands, scalarOf(first), (a, b, selector) => `(${selector} ? ${b} : ${a})`);
   switch (name) {
     case "lessThan":
-      return across(script, operands, "bool", (a, b) => `(${a} < ${b})`);
+      return componentwise(script, operands, "bool", (a, b) => `(${a} < ${b})`);
     case "all":
       return { type: "bool", parts: [`(${first.parts.join(" && ")})`] };
     case "any":
@@ -91,16 +98,16 @@ export function builtIn(script: Script, name: string, given: readonly GlslValue[
     case "normalize":
       return binary(script, "/", first, float(`Math.sqrt${dot(first, first)}`));
     case "smoothstep": {
-      const along = binary(script, "/", binary(script, "-", third, first), binary(script, "-", second, first));
-      const held = script.named(builtIn(script, "clamp", [along, float("0"), float("1")]));
-      return across(script, [held], "float", (u) => `(${u} * ${u} * (3 - 2 * ${u}))`);
+      const ratio = binary(script, "/", binary(script, "-", third, first), binary(script, "-", second, first));
+      const clamped = script.reusable(builtIn(script, "clamp", [ratio, float("0"), float("1")]));
+      return componentwise(script, [clamped], "float", (u) => `(${u} * ${u} * (3 - 2 * ${u}))`);
     }
     case "texelFetch":
       return texelFetch(script, first, second);
     case "textureSize":
       return { type: "ivec2", parts: first.parts.slice(1, 3) };
   }
-  const spell = PARTWISE[name];
-  if (!spell) throw new TypeError(`The CPU engine has no ${name}(${given.map(({ type }) => type).join(", ")}).`);
-  return across(script, operands, scalarOf(first), spell);
+  const emit = COMPONENTWISE_FUNCTIONS[name];
+  if (!emit) throw new TypeError(`The CPU engine has no ${name}(${args.map(({ type }) => type).join(", ")}).`);
+  return componentwise(script, operands, scalarOf(first), emit);
 }

@@ -1,5 +1,5 @@
-// The part of GLSL ES that our shaders use, after preprocessing. Of the parsers on npm, one takes half a second for a
-// small shader and the other gives ?: the wrong precedence.
+// A parser for the subset of GLSL ES that our shaders use, after preprocessing. Of the two parsers on npm, one takes
+// half a second for a small shader and the other gives ?: the wrong precedence.
 
 export type Expr =
   | { readonly kind: "literal" | "name"; readonly text: string }
@@ -28,23 +28,26 @@ export type Statement =
   | { readonly kind: "return"; readonly value: Expr | undefined }
   | { readonly kind: "break" };
 
-export interface Routine extends Declaration {
+/** A function definition. `type` is the return type. */
+export interface FunctionDefinition extends Declaration {
   readonly parameters: readonly Declaration[];
   readonly body: readonly Statement[];
 }
 
-export interface Unit {
+/** A parsed shader. */
+export interface TranslationUnit {
   readonly structs: Map<string, readonly Declaration[]>;
   readonly globals: Declaration[];
-  readonly routines: Routine[];
+  readonly functions: FunctionDefinition[];
 }
 
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?u?|\w+|<<|>>|&&|\|\||[-+*/<>=!]=|\S/g;
+/** The binary operators, from the loosest binding to the tightest. */
 const PRECEDENCE = ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].map((row) =>
   row.split(" "),
 );
 const QUALIFIERS = ["const", "uniform", "inout", "out"];
-const isWord = (token: string | undefined): boolean => /^[a-z_]/i.test(token ?? "");
+const isIdentifier = (token: string | undefined): boolean => /^[a-z_]/i.test(token ?? "");
 
 class Parser {
   readonly #tokens: readonly string[];
@@ -54,20 +57,20 @@ class Parser {
     this.#tokens = source.replace(/^\s*(#|precision ).*|layout\(.*?\)/gm, "").match(TOKEN) ?? [];
   }
 
-  unit(): Unit {
-    const unit: Unit = { structs: new Map(), globals: [], routines: [] };
+  unit(): TranslationUnit {
+    const unit: TranslationUnit = { structs: new Map(), globals: [], functions: [] };
     while (this.#position < this.#tokens.length) {
-      if (this.#take("struct")) {
+      if (this.#accept("struct")) {
         const name = this.#next();
         const fields = [] as Declaration[];
-        for (this.#expect("{"); !this.#take("}"); this.#expect(";")) fields.push(this.#declaration());
+        for (this.#expect("{"); !this.#accept("}"); this.#expect(";")) fields.push(this.#declaration());
         unit.structs.set(name, fields);
         this.#expect(";");
         continue;
       }
       const head = this.#declaration();
-      if (this.#take(";")) unit.globals.push(head);
-      else unit.routines.push({ ...head, parameters: this.#list(() => this.#declaration()), body: this.#block() });
+      if (this.#accept(";")) unit.globals.push(head);
+      else unit.functions.push({ ...head, parameters: this.#list(() => this.#declaration()), body: this.#block() });
     }
     return unit;
   }
@@ -78,74 +81,83 @@ class Parser {
     return token;
   }
 
-  #take(...choices: string[]): string | undefined {
+  /** Consumes and returns the next token if it is one of the choices. */
+  #accept(...choices: string[]): string | undefined {
     return choices.includes(this.#tokens[this.#position] ?? "") ? this.#next() : undefined;
   }
 
   #expect(token: string): void {
-    if (this.#take(token)) return;
+    if (this.#accept(token)) return;
     const around = this.#tokens.slice(Math.max(this.#position - 8, 0), this.#position + 2).join(" ");
     throw new SyntaxError(`Expected "${token}" in a shader, near "${around}".`);
   }
 
-  #before<T>(result: T, closer: string): T {
+  /** Consumes the token that must follow something just parsed, and passes the result through. */
+  #followedBy<T>(result: T, closer: string): T {
     this.#expect(closer);
     return result;
   }
 
+  /** Parses a comma-separated list in parentheses. */
   #list<T>(item: () => T): T[] {
     const items: T[] = [];
-    for (this.#expect("("); !this.#take(")"); this.#take(",")) items.push(item());
+    for (this.#expect("("); !this.#accept(")"); this.#accept(",")) items.push(item());
     return items;
   }
 
   #declaration(): Declaration {
-    const qualifier = this.#take(...QUALIFIERS);
+    const qualifier = this.#accept(...QUALIFIERS);
     const type = this.#next();
     const name = this.#next();
-    const length = this.#take("[") ? `[${this.#before(this.#next(), "]")}]` : "";
-    return { kind: "declare", qualifier, type: type + length, name, value: this.#take("=") ? this.#expr() : undefined };
+    const length = this.#accept("[") ? `[${this.#followedBy(this.#next(), "]")}]` : "";
+    return {
+      kind: "declare",
+      qualifier,
+      type: type + length,
+      name,
+      value: this.#accept("=") ? this.#expr() : undefined,
+    };
   }
 
   #block(): Statement[] {
     const body: Statement[] = [];
-    for (this.#expect("{"); !this.#take("}"); ) body.push(this.#statement());
+    for (this.#expect("{"); !this.#accept("}"); ) body.push(this.#statement());
     return body;
   }
 
   #condition(): Expr {
     this.#expect("(");
-    return this.#before(this.#expr(), ")");
+    return this.#followedBy(this.#expr(), ")");
   }
 
   #statement(): Statement {
     if (this.#tokens[this.#position] === "{") return { kind: "block", body: this.#block() };
-    switch (this.#take("if", "while", "do", "return", "break")) {
+    switch (this.#accept("if", "while", "do", "return", "break")) {
       case "if": {
         const test = this.#condition();
         const ifTrue = this.#statement();
-        return { kind: "if", test, ifTrue, ifFalse: this.#take("else") ? this.#statement() : undefined };
+        return { kind: "if", test, ifTrue, ifFalse: this.#accept("else") ? this.#statement() : undefined };
       }
       case "while":
         return { kind: "loop", test: this.#condition(), body: this.#statement(), testsFirst: true };
       case "do": {
-        const body = this.#before(this.#statement(), "while");
-        return { kind: "loop", body, test: this.#before(this.#condition(), ";"), testsFirst: false };
+        const body = this.#followedBy(this.#statement(), "while");
+        return { kind: "loop", body, test: this.#followedBy(this.#condition(), ";"), testsFirst: false };
       }
       case "return":
-        return { kind: "return", value: this.#take(";") ? undefined : this.#before(this.#expr(), ";") };
+        return { kind: "return", value: this.#accept(";") ? undefined : this.#followedBy(this.#expr(), ";") };
       case "break":
-        return this.#before({ kind: "break" }, ";");
+        return this.#followedBy({ kind: "break" }, ";");
     }
-    const declares = isWord(this.#tokens[this.#position]) && isWord(this.#tokens[this.#position + 1]);
-    return this.#before(declares ? this.#declaration() : { kind: "do", value: this.#expr() }, ";");
+    const declares = isIdentifier(this.#tokens[this.#position]) && isIdentifier(this.#tokens[this.#position + 1]);
+    return this.#followedBy(declares ? this.#declaration() : { kind: "do", value: this.#expr() }, ";");
   }
 
   #expr(): Expr {
     const left = this.#binary(0);
-    if (this.#take("?"))
-      return { kind: "choice", test: left, ifTrue: this.#before(this.#expr(), ":"), ifFalse: this.#expr() };
-    const assignment = this.#take("=", "+=", "-=", "*=", "/=");
+    if (this.#accept("?"))
+      return { kind: "choice", test: left, ifTrue: this.#followedBy(this.#expr(), ":"), ifFalse: this.#expr() };
+    const assignment = this.#accept("=", "+=", "-=", "*=", "/=");
     return assignment ? { kind: "assign", operator: assignment.slice(0, -1), left, right: this.#expr() } : left;
   }
 
@@ -153,31 +165,31 @@ class Parser {
     const operators = PRECEDENCE[level];
     if (!operators) return this.#unary();
     let left = this.#binary(level + 1);
-    for (let operator = this.#take(...operators); operator; operator = this.#take(...operators))
+    for (let operator = this.#accept(...operators); operator; operator = this.#accept(...operators))
       left = { kind: "binary", operator, left, right: this.#binary(level + 1) };
     return left;
   }
 
   #unary(): Expr {
-    const operator = this.#take("-", "!");
+    const operator = this.#accept("-", "!");
     if (operator) return { kind: "unary", operator, operand: this.#unary() };
     let owner = this.#primary();
-    for (let access = this.#take(".", "["); access; access = this.#take(".", "[")) {
+    for (let access = this.#accept(".", "["); access; access = this.#accept(".", "[")) {
       if (access === ".") owner = { kind: "member", owner, name: this.#next() };
-      else owner = { kind: "index", owner, index: this.#before(this.#expr(), "]") };
+      else owner = { kind: "index", owner, index: this.#followedBy(this.#expr(), "]") };
     }
     return owner;
   }
 
   #primary(): Expr {
     const text = this.#next();
-    if (text === "(") return this.#before(this.#expr(), ")");
-    if (!isWord(text) || text === "true" || text === "false") return { kind: "literal", text };
+    if (text === "(") return this.#followedBy(this.#expr(), ")");
+    if (!isIdentifier(text) || text === "true" || text === "false") return { kind: "literal", text };
     if (this.#tokens[this.#position] !== "(") return { kind: "name", text };
     return { kind: "call", name: text, operands: this.#list(() => this.#expr()) };
   }
 }
 
-export function parseGlsl(source: string): Unit {
+export function parseGlsl(source: string): TranslationUnit {
   return new Parser(source).unit();
 }

@@ -1,16 +1,17 @@
 import { itemAt } from "../../base/lists.ts";
-import type { Unit } from "./syntax.ts";
+import type { TranslationUnit } from "./syntax.ts";
 
 export type Scalar = "float" | "int" | "uint" | "bool";
 
-/** A GLSL value as one JavaScript expression for each number in it, so that running a shader allocates nothing. */
+/** A GLSL value as one JavaScript expression for each scalar component, so that running a shader allocates nothing. */
 export interface GlslValue {
   readonly type: string;
   readonly parts: readonly string[];
 }
 
+/** The prefix of each scalar's vector types, as in `ivec2`. */
 const PREFIXES: Readonly<Record<Scalar, string>> = { float: "", int: "i", uint: "u", bool: "b" };
-/** A sampler's parts, as the fields of a `Texture`. */
+/** A sampler's components, named as the fields of a `Texture`. */
 export const SAMPLER_FIELDS = ["texels", "width", "height", "firstRow"];
 
 export function typeOf(scalar: Scalar, length: number): string {
@@ -23,7 +24,7 @@ const SHAPES = new Map(
   ),
 );
 
-/** Of a scalar or a vector. */
+/** The scalar type and the length of a scalar or vector type. Undefined for any other type. */
 export function shapeOf(type: string): { readonly scalar: Scalar; readonly length: number } | undefined {
   return SHAPES.get(type);
 }
@@ -34,13 +35,14 @@ export function scalarOf({ type }: GlslValue): Scalar {
   return shape.scalar;
 }
 
+/** The element type and the length of an array type. Undefined for any other type. */
 export function arrayOf(type: string): { readonly item: string; readonly length: number } | undefined {
   const [, item, length] = /^(\w+)\[(\d+)\]$/.exec(type) ?? [];
   return item ? { item, length: Number(length) } : undefined;
 }
 
-/** What each part of a variable holds before it is assigned. */
-export function zeroes(type: string, unit: Unit): string[] {
+/** The initial value of each component of a variable of this type. */
+export function zeroes(type: string, unit: TranslationUnit): string[] {
   const shape = shapeOf(type);
   const array = arrayOf(type);
   if (shape) return Array<string>(shape.length).fill(shape.scalar === "bool" ? "false" : "0");
@@ -52,8 +54,8 @@ export function zeroes(type: string, unit: Unit): string[] {
   return fields.flatMap((field) => zeroes(field.type, unit));
 }
 
-/** A struct's field, or a vector's swizzle. */
-export function member(owner: GlslValue, name: string, unit: Unit): GlslValue {
+/** Selects a struct's field, or a vector's swizzle. */
+export function member(owner: GlslValue, name: string, unit: TranslationUnit): GlslValue {
   const fields = unit.structs.get(owner.type);
   if (!fields) {
     const parts = [...name].map((letter) => itemAt(owner.parts, "xyzwrgba".indexOf(letter) % 4));
@@ -68,33 +70,39 @@ export function member(owner: GlslValue, name: string, unit: Unit): GlslValue {
   throw new TypeError(`${owner.type} has no field ${name}.`);
 }
 
+/** Selects an element of an array or a vector, by a constant index. */
 export function item(owner: GlslValue, index: GlslValue): GlslValue {
-  const place = Number(index.parts[0]);
-  if (!Number.isInteger(place)) throw new TypeError("The CPU engine takes only constant indices in a shader.");
+  const position = Number(index.parts[0]);
+  if (!Number.isInteger(position)) throw new TypeError("The CPU engine takes only constant indices in a shader.");
   const { item: type, length } = arrayOf(owner.type) ?? { item: scalarOf(owner), length: owner.parts.length };
   const size = owner.parts.length / length;
-  return { type, parts: owner.parts.slice(place * size, (place + 1) * size) };
+  return { type, parts: owner.parts.slice(position * size, (position + 1) * size) };
 }
 
-const UNCHANGING = /^(k\d+|[\d.]+(e[-+]?\d+)?|\(-[\d.]+\)|true|false)$/;
+/** Matches JavaScript whose value cannot change: a generated constant or a literal. */
+const CONSTANT = /^(k\d+|[\d.]+(e[-+]?\d+)?|\(-[\d.]+\)|true|false)$/;
 
-/** JavaScript statements as they are written, and the names in them: k for a constant, v for a variable. */
+/**
+ * Collects the generated JavaScript statements. Generated names are k0, k1… for constants and v0, v1… for variables.
+ */
 export class Script {
   readonly lines: string[] = [];
-  #names = 0;
+  #nameCount = 0;
 
   name(prefix: string): string {
-    return prefix + this.#names++;
+    return prefix + this.#nameCount++;
   }
 
-  /** The value as it is now, whatever is assigned later. */
-  frozen({ type, parts }: GlslValue): GlslValue {
-    return { type, parts: parts.map((part) => (UNCHANGING.test(part) ? part : this.#declare("const", "k", part))) };
+  /** Copies a value into constants, so that later assignments do not affect the copy. */
+  snapshot({ type, parts }: GlslValue): GlslValue {
+    return { type, parts: parts.map((part) => (CONSTANT.test(part) ? part : this.#declare("const", "k", part))) };
   }
 
-  /** The value in a form that costs nothing to mention twice. */
-  named({ type, parts }: GlslValue): GlslValue {
-    const cheap = (part: string): boolean => UNCHANGING.test(part) || /^v\d+$/.test(part);
+  /**
+   * Stores each compound expression in a constant, so that the value can be used twice without being computed twice.
+   */
+  reusable({ type, parts }: GlslValue): GlslValue {
+    const cheap = (part: string): boolean => CONSTANT.test(part) || /^v\d+$/.test(part);
     return { type, parts: parts.map((part) => (cheap(part) ? part : this.#declare("const", "k", part))) };
   }
 
@@ -103,11 +111,12 @@ export class Script {
   }
 
   assign(target: GlslValue, value: GlslValue): void {
-    const { parts } = value.parts.length > 1 ? this.frozen(value) : value;
+    // A vector is copied first, since the target may overlap the source, as in `v = v.yx`.
+    const { parts } = value.parts.length > 1 ? this.snapshot(value) : value;
     for (const [index, part] of target.parts.entries()) this.lines.push(`${part} = ${itemAt(parts, index)};`);
   }
 
-  /** The statements without those whose results are never used. V8 would work them out, to be able to deoptimise. */
+  /** The script after dead-code elimination. V8 would compute unused results, in order to be able to deoptimise. */
   text(): string {
     const statements = this.lines.map((line) => ({
       line,
@@ -115,8 +124,8 @@ export class Script {
       names: line.match(/\b[kv]\d+/g) ?? [],
     }));
     const used = new Set<string | undefined>([undefined]);
-    for (let known = 0; known < used.size; ) {
-      known = used.size;
+    for (let previousSize = 0; previousSize < used.size; ) {
+      previousSize = used.size;
       for (const { target, names } of statements.toReversed())
         if (used.has(target)) for (const name of names) used.add(name);
     }

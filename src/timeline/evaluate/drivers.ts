@@ -3,7 +3,7 @@ import { keysOf } from "../../base/lists.ts";
 import type { Operation } from "../../expression/functions.ts";
 import { parseExpression } from "../../expression/parse.ts";
 import { ExpressionError } from "../../expression/tokens.ts";
-import { type Expression, evaluate, mentions } from "../../expression/tree.ts";
+import { type Expression, evaluate, usesVariable } from "../../expression/tree.ts";
 import type { Complex } from "../../math/complex.ts";
 import { add, type Exact, type ExactPoint, log10, timesPowerOfTen, toVector } from "../../math/exact.ts";
 import { clamp } from "../../math/scalar.ts";
@@ -25,7 +25,7 @@ export function signalsUsedBy(timeline: Scope): string[] {
   const trees = allScopes(timeline)
     .flatMap((scope) => [scope, ...scope.titles])
     .flatMap(({ drivers }) => Object.values(drivers));
-  return SOUND_VARIABLES.filter((name) => trees.some((tree) => mentions(tree, name)));
+  return SOUND_VARIABLES.filter((name) => trees.some((tree) => usesVariable(tree, name)));
 }
 
 /** Whether its scenes need the soundtrack's analysis. */
@@ -52,13 +52,13 @@ export function parseDriver(
   { bpm, hasAudio }: { bpm: number | undefined; hasAudio: boolean },
 ): Expression {
   const tree = parseExpression(source, ["value", "t", "beat", ...SOUND_VARIABLES]);
-  const unheard = !hasAudio && SOUND_VARIABLES.find((name) => mentions(tree, name));
+  const unheard = !hasAudio && SOUND_VARIABLES.find((name) => usesVariable(tree, name));
   if (unheard)
     throw new ExpressionError(
       `"${unheard}" needs a soundtrack, but the timeline has no "audio". Add one.`,
       source.toLowerCase().indexOf(unheard.toLowerCase()),
     );
-  if (bpm === undefined && mentions(tree, "beat")) {
+  if (bpm === undefined && usesVariable(tree, "beat")) {
     throw new ExpressionError(
       '"beat" needs a tempo, but the timeline has no "bpm". Add one, or use t.',
       source.search(/beat/i),
@@ -69,8 +69,8 @@ export function parseDriver(
 
 /** Whether the tree only adds to `value` (or only multiplies it), in which case its digits need not pass through a double. */
 function onlyAdjusts(tree: Expression, combine: Operation, inverse: Operation): boolean {
-  if (tree.type !== "call") return mentions(tree, "value");
-  const holders = tree.operands.filter((operand) => mentions(operand, "value"));
+  if (tree.type !== "call") return usesVariable(tree, "value");
+  const holders = tree.operands.filter((operand) => usesVariable(operand, "value"));
   const [holder] = holders;
   if (!holder || holders.length > 1) return false;
   const keepsIt = tree.operation === combine || (tree.operation === inverse && holder === tree.operands[0]);
