@@ -2,8 +2,12 @@ import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 
-/** The `name { … }` entries of Fractint and Ultra Fractal, without their comments, and with continued lines joined. */
-export function bracedEntries(text: string): { name: string; body: string }[] {
+/**
+ * Splits a Fractint or Ultra Fractal file into its `name { … }` entries, with comments removed and continued lines
+ * joined.
+ */
+export function parseBracedEntries(text: string): { name: string; body: string }[] {
+  // Comments are dropped, and so are braces inside quotes, which would be taken for an entry's own.
   const lines = splitLines(text).map((line) =>
     line.replace(/"[^"]*"|;.*/g, (part) => (part.startsWith(";") ? "" : part.replace(/[{}]/g, ""))).trim(),
   );
@@ -23,7 +27,7 @@ export function bracedEntries(text: string): { name: string; body: string }[] {
   return entries;
 }
 
-/** Each `name=value`. A word by itself has an empty value. */
-export function settingsIn(body: string): [string, string][] {
+/** The `name=value` pairs of an entry's body. A bare word has an empty value. */
+export function parsePairs(body: string): [string, string][] {
   return [...body.matchAll(/([^\s=]+)(?:=("[^"]*"|\S*))?/g)].map(([, name = "", value = ""]) => [name, value]);
 }

@@ -1,4 +1,5 @@
-// What the readers of other programs' files share.
+// Types and value parsers that the readers of other programs' files share. Each parser takes the value from the file,
+// and the field's name for the error message.
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { type Exact, log10, parseExact } from "../math/exact.ts";
@@ -6,22 +7,25 @@ import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { MAX_DIGITS, MAX_ITERATIONS } from "../values/kinds.ts";
 
-/** A location or a palette. */
+/** An imported location or palette. */
 export interface ImportResult {
   readonly scene: Partial<Scene>;
   readonly size?: Size | undefined;
-  /** A palette file that it names, beside it. */
+  /** The name of a palette file that the location refers to, in the same folder. */
   readonly paletteFile?: string | undefined;
 }
 
-/** One of the things in a file. It is read only if it is picked. `warn` is for what changes only the look. */
+/**
+ * One location or palette of a file, which may hold many. An entry is parsed only when `read` is called, so an error in
+ * one entry does not affect the others. `warn` reports differences that change only the colouring.
+ */
 export interface ImportEntry {
   readonly name: string;
   read(warn: (message: string) => void): ImportResult;
 }
 
-function exactIn(written: unknown, name: string): Exact {
-  const text = String(written)
+function readExact(raw: unknown, name: string): Exact {
+  const text = String(raw)
     .trim()
     .replace(/^"(.*)"$/s, "$1");
   if (text.length > MAX_DIGITS) throw new Failure(`${name} has more than ${MAX_DIGITS} digits.`);
@@ -33,40 +37,44 @@ function exactIn(written: unknown, name: string): Exact {
   throw new Failure(`${name} must be a number, not ${quote(text)}.${remedy}`);
 }
 
-export function numberIn(written: unknown, name: string, least = -1e9, most = 1e9): number {
-  const value = Number(exactIn(written, name));
-  if (value >= least && value <= most) return value;
-  throw new Failure(`${name} must be from ${least} to ${most}, not ${quote(written)}.`);
+export function readNumber(raw: unknown, name: string, min = -1e9, max = 1e9): number {
+  const value = Number(readExact(raw, name));
+  if (value >= min && value <= max) return value;
+  throw new Failure(`${name} must be from ${min} to ${max}, not ${quote(raw)}.`);
 }
 
-export function positiveIn(written: unknown, name: string): Exact {
-  const value = exactIn(written, name);
+export function readPositive(raw: unknown, name: string): Exact {
+  const value = readExact(raw, name);
   if (!String(value).startsWith("-") && Number.isFinite(log10(value))) return value;
-  throw new Failure(`${name} must be more than 0, not ${quote(written)}.`);
+  throw new Failure(`${name} must be more than 0, not ${quote(raw)}.`);
 }
 
-/** A coordinate, which must be of a size that can be added to others. */
-export function coordinateIn(written: unknown, name: string): Exact {
-  const value = exactIn(written, name);
+/** Parses a coordinate. Its exponent is limited, since exact addition takes a digit for each power of ten. */
+export function readCoordinate(raw: unknown, name: string): Exact {
+  const value = readExact(raw, name);
   if (value === 0 || Math.abs(log10(value)) < MAX_DIGITS) return value;
-  throw new Failure(`${name} is out of range: ${quote(written)}.`);
+  throw new Failure(`${name} is out of range: ${quote(raw)}.`);
 }
 
-export function iterationsIn(written: unknown, name: string, warn: (message: string) => void): number {
-  const count = Math.round(numberIn(written, name, 1, 1e19));
+export function readIterations(raw: unknown, name: string, warn: (message: string) => void): number {
+  const count = Math.round(readNumber(raw, name, 1, 1e19));
   if (count > MAX_ITERATIONS)
     warn(`${name} is ${count}, and is lowered to ${MAX_ITERATIONS}. Slower points will show as inside.`);
   return Math.min(count, MAX_ITERATIONS);
 }
 
-export function refusal(what: string): Failure {
+/**
+ * The error for a feature that would change the fractal's shape. `what` is the start of a sentence that names the
+ * feature.
+ */
+export function unsupported(what: string): Failure {
   return new Failure(
     `${what}, which Escapement cannot carry over. The picture would be another, so nothing is imported.`,
   );
 }
 
-/** Refuses a name that comes twice, since either could be meant. */
-export function uniquely(pairs: Iterable<readonly [string, string]>): Map<string, string> {
+/** Collects fields by their names in lower case. A repeated name is an error, since either value could be meant. */
+export function uniqueFields(pairs: Iterable<readonly [string, string]>): Map<string, string> {
   const fields = new Map<string, string>();
   for (const [name, value] of pairs) {
     if (fields.has(name.toLowerCase())) throw new Failure(`${quote(name)} is given twice. Remove one.`);
@@ -75,31 +83,32 @@ export function uniquely(pairs: Iterable<readonly [string, string]>): Map<string
   return fields;
 }
 
-export function warnOfUnused(names: readonly string[], warn: (message: string) => void): void {
+export function warnIgnored(names: readonly string[], warn: (message: string) => void): void {
   if (names.length > 0) warn(`These are not carried over, so the look differs: ${names.slice(0, 20).join(", ")}.`);
 }
 
+/** `absolute` and `negative` each have a flag for the real part and for the imaginary part. */
 interface Fold {
   readonly absolute: readonly [boolean, boolean];
   readonly negative: readonly [boolean, boolean];
   readonly power: number;
 }
 
-/** A power of z, whose parts may first be made positive and then negated. */
+/**
+ * The text of the formula fold(z)^power + c, where the fold may take the absolute value of each part and then negate
+ * it.
+ */
 export function foldedPower({ absolute, negative, power }: Fold): string {
   const [x, y] = ["re(z)", "im(z)"].map((part, axis) => (absolute[axis] ? `abs(${part})` : part));
   const isPlain = !absolute.includes(true) && !negative[0];
-  const base = isPlain
-    ? negative[1]
-      ? "conj(z)"
-      : "z"
-    : `(${negative[0] ? "-" : ""}${x} ${negative[1] ? "-" : "+"} i*${y})`;
-  return `${base}^${power} + c`;
+  if (isPlain) return `${negative[1] ? "conj(z)" : "z"}^${power} + c`;
+  return `(${negative[0] ? "-" : ""}${x} ${negative[1] ? "-" : "+"} i*${y})^${power} + c`;
 }
 
+/** A CSS hex colour from channels of 0 to 255. */
 export function hexOf(channels: readonly number[]): string {
   return `#${channels.map((level) => Math.round(level).toString(16).padStart(2, "0")).join("")}`;
 }
 
-/** Colours that go round, so that the last leads back to the first. */
-export const cycleOf = (colors: readonly string[]): string[] => [...colors, ...colors.slice(0, 1)];
+/** Makes a cyclic palette by repeating the first colour at the end. */
+export const cyclicPalette = (colors: readonly string[]): string[] => [...colors, ...colors.slice(0, 1)];

@@ -1,4 +1,5 @@
-// Apart from the readers, which a page fetches only when it is given such a file.
+// The extensions of importable files. They are kept apart from the readers, which a page loads only when it is given
+// such a file.
 import { extensionOf } from "../base/file-names.ts";
 
 export const PALETTE_EXTENSIONS = [".map", ".ggr", ".ugr", ".kfp"];

@@ -3,23 +3,23 @@ import { splitLines } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import {
-  coordinateIn,
-  cycleOf,
+  cyclicPalette,
   foldedPower,
   hexOf,
   type ImportEntry,
-  iterationsIn,
-  numberIn,
-  positiveIn,
-  refusal,
-  uniquely,
-  warnOfUnused,
+  readCoordinate,
+  readIterations,
+  readNumber,
+  readPositive,
+  uniqueFields,
+  unsupported,
+  warnIgnored,
 } from "./common.ts";
 
 type Fields = ReadonlyMap<string, string>;
 
-/** What only changes the look, with the value at which it does nothing. */
-const LOOKS = {
+/** Fields that change only the colouring, each with the value at which it has no effect. */
+const COLORING_FIELDS = {
   IterDiv: 1,
   ColorOffset: 0,
   ColorMethod: 0,
@@ -30,12 +30,12 @@ const LOOKS = {
   real: 1,
   imag: 1,
 };
-/** And what changes the shape. */
-const SHAPES = { SeedR: 0, SeedI: 0, FactorAR: 1, FactorAI: 0, StretchAmount: 0 };
-const MOST_COLORS = 1024;
+/** Fields that change the fractal's shape, each with the value at which it has no effect. */
+const SHAPE_FIELDS = { SeedR: 0, SeedI: 0, FactorAR: 1, FactorAI: 0, StretchAmount: 0 };
+const MAX_COLORS = 1024;
 
-function fieldsOf(text: string): Fields {
-  return uniquely(
+function parseFields(text: string): Fields {
+  return uniqueFields(
     splitLines(text).flatMap((line, index): [string, string][] => {
       const colon = line.indexOf(":");
       if (colon > 0) return [[line.slice(0, colon).trim(), line.slice(colon + 1).trim()]];
@@ -45,83 +45,84 @@ function fieldsOf(text: string): Fields {
   );
 }
 
-const changed = (fields: Fields, usual: Record<string, number>): string[] =>
-  Object.keys(usual).filter(
-    (name) =>
-      Math.abs(
-        numberIn(fields.get(name.toLowerCase()) || usual[name], name, -Infinity, Infinity) - (usual[name] ?? 0),
-      ) > 1e-9,
-  );
+/** The names of the fields whose values differ from these defaults. */
+function changedFields(fields: Fields, defaults: Record<string, number>): string[] {
+  return Object.entries(defaults).flatMap(([name, initial]) => {
+    const value = readNumber(fields.get(name.toLowerCase()) || initial, name, -Infinity, Infinity);
+    return Math.abs(value - initial) > 1e-9 ? [name] : [];
+  });
+}
 
-/** They are written as blue, green, red. */
-function colorsIn(written: string | undefined, name: string): string[] {
-  const levels = (written ?? "").replace(/,\s*$/, "").split(",", 3 * MOST_COLORS + 1);
-  if (!written) return [];
+/** Reads a list of colours, each of which the file gives as blue, green, red. */
+function readColors(raw: string | undefined, name: string): string[] {
+  const levels = (raw ?? "").replace(/,\s*$/, "").split(",", 3 * MAX_COLORS + 1);
+  if (!raw) return [];
   if (levels.length % 3 !== 0)
-    throw new Failure(`${name} must have three numbers for each colour, and at most ${MOST_COLORS} colours.`);
+    throw new Failure(`${name} must have three numbers for each colour, and at most ${MAX_COLORS} colours.`);
   return Array.from({ length: levels.length / 3 }, (_, color) =>
-    hexOf([2, 1, 0].map((channel) => numberIn(levels[3 * color + channel], name, 0, 255))),
+    hexOf([2, 1, 0].map((channel) => readNumber(levels[3 * color + channel], name, 0, 255))),
   );
 }
 
-/** Only one line of one operator, with nothing added to it, is a plain formula. */
-function hybridFormula(written: string): string {
-  const [, first, second] = /^(?:0\/)?(?:\d+\|)?([^;|/]+);([^;|/]+);[01]$/.exec(written) ?? [];
+/** Reads `HybridFormula`. Only a hybrid of one line with one operator, and no second term, is supported. */
+function hybridFormula(raw: string): string {
+  const [, first, second] = /^(?:0\/)?(?:\d+\|)?([^;|/]+);([^;|/]+);[01]$/.exec(raw) ?? [];
   const [absX, absY, negX, negY, power = 0, re, im] = first?.split(",").map(Number) ?? [];
   if (re !== 1 || im !== 0 || !(power >= 2 && Number.isInteger(power)) || !second?.endsWith(",0,0"))
-    throw refusal(`Its HybridFormula is ${quote(written)}`);
+    throw unsupported(`Its HybridFormula is ${quote(raw)}`);
   return foldedPower({ absolute: [Boolean(absX), Boolean(absY)], negative: [Boolean(negX), Boolean(negY)], power });
 }
 
-function formulaIn(fields: Fields): string {
+function readFormula(fields: Fields): string {
   const hybrid = fields.get("hybridformula");
-  const type = numberIn(fields.get("fractaltype") ?? 0, "FractalType");
-  if (hybrid && numberIn(fields.get("usehybridformula") ?? 0, "UseHybridFormula")) return hybridFormula(hybrid);
-  // The Mandelbrot set, the Burning Ship and the Mandelbar.
-  if (![0, 1, 4].includes(type)) throw refusal(`Its formula is FractalType ${type}`);
+  const type = readNumber(fields.get("fractaltype") ?? 0, "FractalType");
+  if (hybrid && readNumber(fields.get("usehybridformula") ?? 0, "UseHybridFormula")) return hybridFormula(hybrid);
+  // These types are the Mandelbrot set, the Burning Ship and the Mandelbar.
+  if (![0, 1, 4].includes(type)) throw unsupported(`Its formula is FractalType ${type}`);
   return foldedPower({
     absolute: [type === 1, type === 1],
     negative: [false, type === 4],
-    power: numberIn(fields.get("power") ?? 2, "Power", 2, 1000),
+    power: readNumber(fields.get("power") ?? 2, "Power", 2, 1000),
   });
 }
 
 export function readKfp(text: string): ImportEntry[] {
-  const colors = colorsIn(fieldsOf(text).get("colors"), "Colors");
+  const colors = readColors(parseFields(text).get("colors"), "Colors");
   if (colors.length === 0) throw new Failure('It has no "Colors".');
-  return [{ name: "", read: () => ({ scene: { palette: cycleOf(colors) } }) }];
+  return [{ name: "", read: () => ({ scene: { palette: cyclicPalette(colors) } }) }];
 }
 
 export function readKfr(text: string): ImportEntry[] {
-  const fields = fieldsOf(text);
+  const fields = parseFields(text);
   if (!["re", "im", "zoom", "power", "fractaltype", "iterations"].some((name) => fields.has(name)))
     throw new Failure('It has no location: no "Re", "Im" or "Zoom".');
   const read: ImportEntry["read"] = (warn) => {
-    const [shape] = changed(fields, SHAPES);
-    if (shape)
-      throw refusal(
-        `It has ${shape === "StretchAmount" ? "a skew, " : ""}${shape}: ${fields.get(shape.toLowerCase())}`,
+    const [shapeField] = changedFields(fields, SHAPE_FIELDS);
+    if (shapeField)
+      throw unsupported(
+        `It has ${shapeField === "StretchAmount" ? "a skew, " : ""}${shapeField}: ${fields.get(shapeField.toLowerCase())}`,
       );
-    const colors = colorsIn(fields.get("colors"), "Colors");
-    const [interior] = colorsIn(fields.get("interiorcolor"), "InteriorColor");
-    const pointsUp = numberIn(fields.get("imagpointsup") ?? 0, "ImagPointsUp") !== 0;
-    const angle = numberIn(fields.get("rotateangle") ?? 0, "RotateAngle");
-    warnOfUnused(changed(fields, LOOKS), warn);
-    const lacking = ["Re", "Im", "Zoom"].filter((name) => !fields.has(name.toLowerCase()));
-    if (lacking.length % 3 > 0)
-      warn(`It has no ${alternatives(lacking)}, so the default is used. Is the file cut short?`);
+    const colors = readColors(fields.get("colors"), "Colors");
+    const [interior] = readColors(fields.get("interiorcolor"), "InteriorColor");
+    const pointsUp = readNumber(fields.get("imagpointsup") ?? 0, "ImagPointsUp") !== 0;
+    const angle = readNumber(fields.get("rotateangle") ?? 0, "RotateAngle");
+    warnIgnored(changedFields(fields, COLORING_FIELDS), warn);
+    const missing = ["Re", "Im", "Zoom"].filter((name) => !fields.has(name.toLowerCase()));
+    // A file that has some of the three fields, but not all, was probably truncated.
+    if (missing.length > 0 && missing.length < 3)
+      warn(`It has no ${alternatives(missing)}, so the default is used. Is the file cut short?`);
     const iterations = fields.get("iterations");
     return {
       scene: {
         mode: "mandelbrot",
-        formula: formulaIn(fields),
-        center: [coordinateIn(fields.get("re") ?? 0, "Re"), coordinateIn(fields.get("im") ?? 0, "Im")],
-        zoom: positiveIn(fields.get("zoom") ?? 1, "Zoom"),
-        // It turns the picture first, and reflects it afterwards.
+        formula: readFormula(fields),
+        center: [readCoordinate(fields.get("re") ?? 0, "Re"), readCoordinate(fields.get("im") ?? 0, "Im")],
+        zoom: readPositive(fields.get("zoom") ?? 1, "Zoom"),
+        // Kalles Fraktaler rotates the picture first, and reflects it afterwards.
         rotation: pointsUp ? 0 - angle : angle,
         flip: !pointsUp,
-        ...(iterations && { iterations: iterationsIn(iterations, "Iterations", warn) }),
-        ...(colors.length > 0 && { palette: cycleOf(colors) }),
+        ...(iterations && { iterations: readIterations(iterations, "Iterations", warn) }),
+        ...(colors.length > 0 && { palette: cyclicPalette(colors) }),
         ...(interior && { interior }),
       },
     };

@@ -8,23 +8,25 @@ import { readGgr } from "./gimp.ts";
 import { readKfp } from "./kalles.ts";
 import { readUgr } from "./ultra-fractal.ts";
 
-export type Reader = (text: string) => ImportEntry[];
+export type ImportReader = (text: string) => ImportEntry[];
 
-export const PALETTE_READERS: Readonly<Record<string, Reader>> = {
+export const PALETTE_READERS: Readonly<Record<string, ImportReader>> = {
   ".map": readMap,
   ".ggr": readGgr,
   ".ugr": readUgr,
   ".kfp": readKfp,
 };
 
-/** What a timeline's `palette` names, if that is a file: `fire.map`, or `many.ugr#fire`. */
-export function paletteFileIn(written: unknown): { path: string; entry: string | undefined } | undefined {
-  const [, path, entry] =
-    (typeof written === "string" && /^(.+\.(?:map|ggr|ugr|kfp))(?:#(.+))?$/is.exec(written)) || [];
+/** Splits a `palette` value that names a file, such as `fire.map` or `many.ugr#fire`. Undefined for any other value. */
+export function parsePaletteReference(value: unknown): { path: string; entry: string | undefined } | undefined {
+  const [, path, entry] = (typeof value === "string" && /^(.+\.(?:map|ggr|ugr|kfp))(?:#(.+))?$/is.exec(value)) || [];
   return path === undefined ? undefined : { path, entry };
 }
 
-/** The entry of that name, or the only one. */
+/**
+ * Picks the entry of that name, or the only entry if no name is given. An exact match wins over a match that ignores
+ * case. `howToPick` ends the message for a file with several entries.
+ */
 export function pickEntry(entries: readonly ImportEntry[], wanted: string | undefined, howToPick: string): ImportEntry {
   const names = entries.map(({ name }) => name);
   const exact = entries.filter(({ name }) => wanted === undefined || name === wanted);

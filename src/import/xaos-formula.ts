@@ -1,11 +1,13 @@
 import { quote } from "../base/wording.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { ExpressionError } from "../expression/tokens.ts";
-import { refusal } from "./common.ts";
+import { unsupported } from "./common.ts";
 
-const SAME = new Set("z c i exp log sqrt sin cos tan sinh cosh tanh re im abs".split(" "));
-const LONGEST = 1000;
+/** Names that mean the same in XaoS's formulas and in ours. */
+const SHARED_NAMES = new Set("z c i exp log sqrt sin cos tan sinh cosh tanh re im abs".split(" "));
+const MAX_LENGTH = 1000;
 
+/** XaoS's functions that need rewriting, given the text of their arguments. */
 const CALLS: Readonly<Record<string, (first: string, second: string) => string>> = {
   pow: (base, power) => `(${base})^(${power})`,
   powi: (base, power) => `(${base})^${power}`,
@@ -13,15 +15,15 @@ const CALLS: Readonly<Record<string, (first: string, second: string) => string>>
   rabs: (value) => (/^(re|im)\(z\)$/.test(value) ? `abs(${value})` : `abs(re(${value}))`),
 };
 
-/** A user's formula in XaoS's language, in ours. */
-export function translateFormula(written: string): string {
+/** Translates a user formula from XaoS's expression language to ours. */
+export function translateFormula(source: string): string {
   const tokens =
-    written
-      .slice(0, LONGEST)
+    source
+      .slice(0, MAX_LENGTH)
       .toLowerCase()
       .match(/[a-z]+|[\d.]+(e-?\d+)?|\S/g) ?? [];
-  const refused = (cause: string): Error => refusal(`Its formula ${quote(written)} has ${cause}`);
-  /** Up to the next `;` or `)` at this depth, which is taken too. */
+  const unsupportedBecause = (cause: string): Error => unsupported(`Its formula ${quote(source)} has ${cause}`);
+  /** Translates tokens up to the next `;` or `)` at this depth, and consumes that token too. */
   const argument = (): { text: string; end: string | undefined } => {
     let text = "";
     for (let token = tokens.shift(); ; token = tokens.shift()) {
@@ -31,17 +33,17 @@ export function translateFormula(written: string): string {
         const first = argument();
         text += call(first.text, first.end === ";" ? argument().text : "");
       } else if (token === "(") text += `(${argument().text})`;
-      else if (SAME.has(token) || /^[-+*/^\d.]/.test(token))
+      else if (SHARED_NAMES.has(token) || /^[-+*/^\d.]/.test(token))
         text += "+-".includes(token) && text ? ` ${token} ` : token;
-      else throw refused(quote(token.toUpperCase()));
+      else throw unsupportedBecause(quote(token.toUpperCase()));
     }
   };
   try {
     const { text, end } = argument();
-    if (end || written.length > LONGEST) throw refused("a form that is not understood");
+    if (end || source.length > MAX_LENGTH) throw unsupportedBecause("a form that is not understood");
     formulaOf(text);
     return text;
   } catch (error) {
-    throw error instanceof ExpressionError ? refused("a form that is not understood") : error;
+    throw error instanceof ExpressionError ? unsupportedBecause("a form that is not understood") : error;
   }
 }

@@ -1,7 +1,7 @@
 import type { Gpu } from "../../gpu/gl/gpu.ts";
 import { Fence } from "../../gpu/gl/work.ts";
 
-/** EXT_disjoint_timer_query_webgl2. */
+/** The constants of EXT_disjoint_timer_query_webgl2. */
 interface TimerQueries {
   readonly TIME_ELAPSED_EXT: GLenum;
   readonly GPU_DISJOINT_EXT: GLenum;
@@ -11,20 +11,23 @@ interface Batch<Tag> {
   readonly tag: Tag;
   readonly fence: Fence;
   readonly query: WebGLQuery | undefined;
-  /** Times that it has been found done, but without its timer's result. */
+  /** How many times the batch has been found finished without its timer query's result. */
   waits: number;
 }
 
 export interface FinishedBatch<Tag> {
   readonly tag: Tag;
-  /** Milliseconds, where the browser offers timer queries. */
+  /** The batch's GPU time in milliseconds, if the browser has timer queries. */
   readonly gpuTime: number | undefined;
 }
 
-/** A timer's result may come a little after its fence has passed. */
-const MOST_WAITS = 1;
+/**
+ * How many calls of `collect` wait for a timer query's result, which may arrive a little after the batch's fence has
+ * passed.
+ */
+const MAX_WAITS = 1;
 
-/** Follows batches of draws through the GPU and times them, without ever waiting for it. */
+/** Tracks batches of draws with fences and timer queries, without ever blocking on the GPU. */
 export class GpuQueue<Tag> {
   readonly #gpu: Gpu;
   readonly #timer: TimerQueries | null;
@@ -35,17 +38,17 @@ export class GpuQueue<Tag> {
     this.#timer = gpu.gl.getExtension("EXT_disjoint_timer_query_webgl2");
   }
 
-  /** Batches that have not been collected. */
+  /** The number of batches that have not been collected. */
   get length(): number {
     return this.#batches.length;
   }
 
-  /** Batches that the GPU has yet to finish. */
+  /** The number of batches that the GPU has yet to finish. */
   get unfinished(): number {
     return this.#batches.filter(({ fence }) => !fence.passed).length;
   }
 
-  /** All that `draw` issues is one batch. */
+  /** Runs `draw`, and tracks all of its GL commands as one batch. */
   issue<Result>(tag: Tag, draw: () => Result): Result {
     const { gl } = this.#gpu;
     const timer = this.#timer;
@@ -66,13 +69,13 @@ export class GpuQueue<Tag> {
     for (let batch = this.#batches[0]; batch?.fence.passed; batch = this.#batches[0]) {
       const { tag, query } = batch;
       const isTimed = query !== undefined && Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE));
-      if (query && !isTimed && batch.waits++ < MOST_WAITS) break;
+      if (query && !isTimed && batch.waits++ < MAX_WAITS) break;
       const nanoseconds: number = isTimed ? gl.getQueryParameter(query, gl.QUERY_RESULT) : 0;
       if (query) gl.deleteQuery(query);
       this.#batches.shift();
       finished.push({ tag, gpuTime: nanoseconds > 0 ? nanoseconds / 1e6 : undefined });
     }
-    // After a change of the GPU's clock, the timers that were running mean nothing.
+    // A disjoint event, such as a change of the GPU's clock speed, invalidates the timer queries that were running.
     const isDisjoint = finished.length > 0 && this.#timer && gl.getParameter(this.#timer.GPU_DISJOINT_EXT);
     return isDisjoint ? finished.map(({ tag }) => ({ tag, gpuTime: undefined })) : finished;
   }

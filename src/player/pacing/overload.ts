@@ -1,53 +1,57 @@
-/** Milliseconds after which a late frame that no other has followed counts as a hiccup. */
-const LONGEST_WATCH = 1000;
-/** In periods. A frame as late as this may be the first of a far dearer shot. */
-const ALARMING_GAP = 2.5;
+/** Milliseconds after which a late frame counts as an isolated spike, if the frames have not fallen behind. */
+const MAX_WINDOW = 1000;
+/** A gap of this many periods may be the first frame of a far more expensive shot. */
+const SEVERE_GAP = 2.5;
 
-/** The mean time of a frame, in milliseconds, over so many frames. */
+/** The mean duration of a frame, in milliseconds, and the number of frames that were averaged. */
 export interface Overload {
   readonly duration: number;
   readonly frames: number;
 }
 
 /**
- * Tells a lasting overload from a hiccup, by the times between completed frames. A late frame starts a watch, and only the
- * frames after it are judged. The display's refresh rounds each gap, but their mean is what a frame really takes.
+ * Distinguishes a sustained overload from a spike, by the gaps between completed frames. A late frame opens a measuring
+ * window, which covers only the frames after it. The display's refresh rounds each gap, but the mean gap is a frame's
+ * true duration.
  */
 export class OverloadDetector {
-  #watch: { elapsed: number; frames: number; lateFrames: number; readonly isAlarmed: boolean } | undefined;
+  #window: { elapsed: number; frames: number; lateFrames: number; readonly isSevere: boolean } | undefined;
 
-  /** Whether the last frame was so late that no more should be queued until the next has been judged. */
-  get isAlarmed(): boolean {
-    return this.#watch?.isAlarmed === true && this.#watch.frames === 0;
+  /** Whether the last frame was so late that no more frames should be queued until the next has been measured. */
+  get isSevere(): boolean {
+    return this.#window?.isSevere === true && this.#window.frames === 0;
   }
 
-  /** Whether a frame has been late, and it is not yet known why. */
-  get isWatching(): boolean {
-    return this.#watch !== undefined;
+  /** Whether a late frame has opened a measuring window that is still open. */
+  get isMeasuring(): boolean {
+    return this.#window !== undefined;
   }
 
   /** Whether frames keep missing their refresh, though they catch up again. */
   get isUneven(): boolean {
-    return (this.#watch?.lateFrames ?? 0) > 1;
+    return (this.#window?.lateFrames ?? 0) > 1;
   }
 
   reset(): void {
-    this.#watch = undefined;
+    this.#window = undefined;
   }
 
-  /** Gives an overload once frames have fallen behind the period by more than `slack`. All in milliseconds. */
+  /**
+   * Call with each gap between completed frames. Returns an overload once the frames have fallen behind the period by
+   * more than `slack`. All arguments are in milliseconds.
+   */
   noteGap(gap: number, period: number, slack: number): Overload | undefined {
-    const watch = this.#watch;
+    const current = this.#window;
     const isLate = gap > 1.2 * period;
-    const isAlarming = gap > ALARMING_GAP * period;
-    if (watch && (watch.isAlarmed || !isAlarming)) {
-      watch.elapsed += gap;
-      watch.frames++;
-      if (isLate) watch.lateFrames++;
-      const lag = watch.elapsed - watch.frames * period;
-      if (lag > slack || watch.elapsed > LONGEST_WATCH) this.reset();
-      if (lag > slack) return { duration: watch.elapsed / watch.frames, frames: watch.frames };
-    } else if (isLate) this.#watch = { elapsed: 0, frames: 0, lateFrames: 1, isAlarmed: isAlarming };
+    const isSevereGap = gap > SEVERE_GAP * period;
+    if (current && (current.isSevere || !isSevereGap)) {
+      current.elapsed += gap;
+      current.frames++;
+      if (isLate) current.lateFrames++;
+      const lag = current.elapsed - current.frames * period;
+      if (lag > slack || current.elapsed > MAX_WINDOW) this.reset();
+      if (lag > slack) return { duration: current.elapsed / current.frames, frames: current.frames };
+    } else if (isLate) this.#window = { elapsed: 0, frames: 0, lateFrames: 1, isSevere: isSevereGap };
     return undefined;
   }
 }

@@ -3,28 +3,37 @@ export interface SlowFrame {
   readonly at: number;
   readonly pixels: number;
   readonly duration: number;
-  /** By how much the duration may be off. */
+  /** The uncertainty of the duration. */
   readonly error: number;
 }
 
+/** A slowdown that has begun: from `frame` on, for `lasts` milliseconds, a frame may take `allowed` milliseconds. */
 interface Grant {
   readonly frame: SlowFrame;
   readonly allowed: number;
   readonly lasts: number;
 }
 
-/** How long a slowdown lasts before the target rate is tried again. It doubles each time that the try fails. */
-const LASTS = { least: 4000, most: 32_000 };
-/** A run of slow frames ends after so many of their durations without one. */
-const FRAMES_BETWEEN = 12;
-/** Milliseconds within which a try at the target rate counts as failed. */
-const TRY_LASTS = 2000;
-/** By how much the pixels must fall in vain, above the floor and at it. A scene that is growing dearer looks the same at first. */
-const FALL_IN_VAIN = { above: 4, atFloor: 1.5 };
-/** A frame whose cost is mostly fixed is allowed this much more than that cost, to spend on pixels. */
-const ROOM_FOR_PIXELS = 1.2;
+/**
+ * Milliseconds that a slowdown lasts before the target rate is retried. The time doubles after each retry that fails.
+ */
+const SLOWDOWN_DURATION = { min: 4000, max: 32_000 };
+/** A run of slow frames ends when this many frame durations pass without a slow frame. */
+const MAX_RUN_GAP = 12;
+/** A slow frame within this many milliseconds of a slowdown's end means that the retry failed. */
+const RETRY_WINDOW = 2000;
+/**
+ * The factor by which the pixels must fall with no gain in speed before the cost counts as fixed, above the lowest
+ * resolution and at it. A scene that is growing more expensive looks the same at first.
+ */
+const FIXED_COST_RATIO = { above: 4, atFloor: 1.5 };
+/** A frame whose cost is mostly fixed is allowed this factor times that cost, to leave some time for pixels. */
+const PIXEL_HEADROOM = 1.2;
 
-/** Decides when frames are allowed to take longer: at the floor of the resolution, or when lowering that buys nothing. */
+/**
+ * Decides when to lower the frame rate: at the lowest resolution, or when lowering the resolution does not make frames
+ * faster.
+ */
 export class Slowdown {
   /** The first of a run of slow frames, each of which has lowered the resolution. */
   #first: SlowFrame | undefined;
@@ -37,28 +46,32 @@ export class Slowdown {
     return granted && now < granted.frame.at + granted.lasts ? granted.allowed : 0;
   }
 
-  /** If it begins a slowdown, it gives a frame that fits into that. */
+  /**
+   * Call for each slow frame. If this begins a slowdown, returns the pixels and duration of a frame that fits the
+   * slowdown.
+   */
   noteSlowFrame(frame: SlowFrame, isAtFloor: boolean): SlowFrame | undefined {
-    const goesOn = frame.at < this.#lastSlowAt + FRAMES_BETWEEN * frame.duration;
-    // A try has lowered the resolution already, from that of the slowdown.
-    const first = (goesOn ? this.#first : undefined) ?? this.#triedAt(frame.at)?.frame ?? frame;
+    const continuesRun = frame.at < this.#lastSlowAt + MAX_RUN_GAP * frame.duration;
+    // A retry has already lowered the resolution, so the run is compared with the frame that began the previous
+    // slowdown.
+    const first = (continuesRun ? this.#first : undefined) ?? this.#recentGrant(frame.at)?.frame ?? frame;
     this.#first = first;
     this.#lastSlowAt = frame.at;
-    const hasFallen = first.pixels > FALL_IN_VAIN[isAtFloor ? "atFloor" : "above"] * frame.pixels;
-    const buysNothing = hasFallen && frame.duration > 0.85 * (first.duration - first.error);
-    if (buysNothing) return this.#grant({ ...frame, pixels: first.pixels }, ROOM_FOR_PIXELS * frame.duration);
+    const hasFallen = first.pixels > FIXED_COST_RATIO[isAtFloor ? "atFloor" : "above"] * frame.pixels;
+    const isFixedCost = hasFallen && frame.duration > 0.85 * (first.duration - first.error);
+    if (isFixedCost) return this.#grant({ ...frame, pixels: first.pixels }, PIXEL_HEADROOM * frame.duration);
     return isAtFloor ? this.#grant(frame, frame.duration) : undefined;
   }
 
-  /** The slowdown that has only just ended, if one has. */
-  #triedAt(now: number): Grant | undefined {
+  /** The slowdown that is in force or has only just ended, if there is one. */
+  #recentGrant(now: number): Grant | undefined {
     const granted = this.#granted;
-    return granted && now < granted.frame.at + granted.lasts + TRY_LASTS ? granted : undefined;
+    return granted && now < granted.frame.at + granted.lasts + RETRY_WINDOW ? granted : undefined;
   }
 
   #grant(frame: SlowFrame, allowed: number): SlowFrame {
-    const failed = this.#triedAt(frame.at);
-    const lasts = failed ? Math.min(2 * failed.lasts, LASTS.most) : LASTS.least;
+    const failed = this.#recentGrant(frame.at);
+    const lasts = failed ? Math.min(2 * failed.lasts, SLOWDOWN_DURATION.max) : SLOWDOWN_DURATION.min;
     this.#first = undefined;
     this.#granted = { frame, allowed, lasts };
     return frame;

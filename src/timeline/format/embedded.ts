@@ -6,7 +6,7 @@ import { Failure } from "../../base/failure.ts";
 import { baseName } from "../../base/file-names.ts";
 import { pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
 import { isRecord, printJson } from "../../base/print-json.ts";
-import { paletteFileIn } from "../../import/palettes.ts";
+import { parsePaletteReference } from "../../import/palettes.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { assertAssetSize, resolvePath } from "./assets.ts";
 import { JsonSource } from "./json-source.ts";
@@ -68,7 +68,7 @@ export function embed(
     const up = "../".repeat(within ? placeOf(within).split("/").length - 1 : 0);
     const relink = (name: string, value: unknown): unknown => {
       if (name === "$schema") return undefined;
-      const palette = PALETTE_FIELDS.includes(name) ? paletteFileIn(value) : undefined;
+      const palette = PALETTE_FIELDS.includes(name) ? parsePaletteReference(value) : undefined;
       if (typeof value !== "string" || !(palette || PATH_FIELDS.includes(name))) return value;
       const path = resolvePath(within, palette?.path ?? value);
       const inner = textOf(path);

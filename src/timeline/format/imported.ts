@@ -9,7 +9,7 @@ import type { ImportEntry } from "../../import/common.ts";
 import { readPar } from "../../import/fractint.ts";
 import { readFraktaler } from "../../import/fraktaler.ts";
 import { readKfr } from "../../import/kalles.ts";
-import { PALETTE_READERS, pickEntry, type Reader, readPaletteFile } from "../../import/palettes.ts";
+import { type ImportReader, PALETTE_READERS, pickEntry, readPaletteFile } from "../../import/palettes.ts";
 import { readXaos } from "../../import/xaos.ts";
 import { DEFAULT_SCENE, type Scene } from "../../scene/parameters.ts";
 import type { Palette } from "../../values/palette.ts";
@@ -17,7 +17,7 @@ import type { ReadAsset } from "./assets.ts";
 import { MAX_SIDE, VERSION } from "./file-schema.ts";
 import { readTimelineJson } from "./read.ts";
 
-const READERS: Readonly<Record<string, Reader>> = {
+const READERS: Readonly<Record<string, ImportReader>> = {
   ".kfr": readKfr,
   ".toml": readFraktaler,
   ".xpf": readXaos,

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, formatLimit, quote, suggestion } from "../../base/wording.ts";
 import { formulaOf } from "../../expression/formula.ts";
-import { paletteFileIn } from "../../import/palettes.ts";
+import { parsePaletteReference } from "../../import/palettes.ts";
 import { parseColor } from "../../math/color.ts";
 import { type Exact, log10, parseExact } from "../../math/exact.ts";
 import { PRESETS } from "../../scene/presets.ts";
@@ -137,7 +137,7 @@ const paletteForms = {
 };
 const anyPalette = oneOf<Palette, keyof typeof paletteForms>(paletteForms, (input) => {
   if (Array.isArray(input)) return typeof input[0] === "object" ? "stops" : "colors";
-  return typeof input === "object" && input !== null ? "blend" : paletteFileIn(input) ? "file" : "name";
+  return typeof input === "object" && input !== null ? "blend" : parsePaletteReference(input) ? "file" : "name";
 });
 
 /** Validates a value of this kind, and tells editors what it may be. */
