@@ -10,7 +10,7 @@ const POSITIONS = 400;
 function readGradient(body: string, warn: (message: string) => void): ImportResult {
   const [gradient = ""] = body.split(/opacity:|alpha:/i);
   const points = new Map<number, number[]>();
-  const ignored = [] as string[];
+  const ignored: string[] = [];
   let index: number | undefined;
   for (const [name, value] of parsePairs(gradient).map(([key, text]) => [key.toLowerCase(), text] as const)) {
     if (name === "index") index = modulo(Math.round(readNumber(value, "index")), POSITIONS);

@@ -62,7 +62,7 @@ class Parser {
     while (this.#position < this.#tokens.length) {
       if (this.#accept("struct")) {
         const name = this.#next();
-        const fields = [] as Declaration[];
+        const fields: Declaration[] = [];
         for (this.#expect("{"); !this.#accept("}"); this.#expect(";")) fields.push(this.#declaration());
         unit.structs.set(name, fields);
         this.#expect(";");

@@ -1,3 +1,4 @@
+// Drivers: expressions that compute a parameter in every frame, from its keyed value, the time and the audio signals.
 import { SOUND_VARIABLES, soundVariablesAt } from "../../audio/signals.ts";
 import { keysOf } from "../../base/lists.ts";
 import type { Operation } from "../../expression/functions.ts";
@@ -20,7 +21,7 @@ export function canBeDriven(kind: Kind): boolean {
   return DRIVEN_TYPES.includes(kind.type);
 }
 
-/** Those that some driver uses. */
+/** The names of the audio signals that any driver of the timeline uses. */
 export function signalsUsedBy(timeline: Scope): string[] {
   const trees = allScopes(timeline)
     .flatMap((scope) => [scope, ...scope.titles])
@@ -28,14 +29,15 @@ export function signalsUsedBy(timeline: Scope): string[] {
   return SOUND_VARIABLES.filter((name) => trees.some((tree) => usesVariable(tree, name)));
 }
 
-/** Whether its scenes need the soundtrack's analysis. */
+/** Whether evaluating the timeline needs the soundtrack's analysis. */
 export function needsAudioAnalysis(timeline: Timeline): boolean {
   return timeline.audio !== undefined && signalsUsedBy(timeline).some((name) => !timeline.signals?.[name]);
 }
 
-/** The signals at one moment, by their names. */
+/** The values of the audio signals at one time, by name. */
 export type AudioSignals = Readonly<Record<string, number>>;
 
+/** The audio signals at a time. A keyed signal overrides the soundtrack's. */
 export function audioSignalsAt(timeline: Timeline, unwrapped: number): AudioSignals {
   const { analysis, signals } = timeline;
   const time = wrapTime(unwrapped, timeline);
@@ -47,16 +49,20 @@ export function audioSignalsAt(timeline: Timeline, unwrapped: number): AudioSign
   return values;
 }
 
+/**
+ * Parses a driver. Throws an ExpressionError if it is invalid, or needs a soundtrack or a tempo that the timeline
+ * lacks.
+ */
 export function parseDriver(
   source: string,
   { bpm, hasAudio }: { bpm: number | undefined; hasAudio: boolean },
 ): Expression {
   const tree = parseExpression(source, ["value", "t", "beat", ...SOUND_VARIABLES]);
-  const unheard = !hasAudio && SOUND_VARIABLES.find((name) => usesVariable(tree, name));
-  if (unheard)
+  const unavailable = !hasAudio && SOUND_VARIABLES.find((name) => usesVariable(tree, name));
+  if (unavailable)
     throw new ExpressionError(
-      `"${unheard}" needs a soundtrack, but the timeline has no "audio". Add one.`,
-      source.toLowerCase().indexOf(unheard.toLowerCase()),
+      `"${unavailable}" needs a soundtrack, but the timeline has no "audio". Add one.`,
+      source.toLowerCase().indexOf(unavailable.toLowerCase()),
     );
   if (bpm === undefined && usesVariable(tree, "beat")) {
     throw new ExpressionError(
@@ -67,22 +73,25 @@ export function parseDriver(
   return tree;
 }
 
-/** Whether the tree only adds to `value` (or only multiplies it), in which case its digits need not pass through a double. */
-function onlyAdjusts(tree: Expression, combine: Operation, inverse: Operation): boolean {
+/**
+ * Whether the tree is `value` combined with other terms only by `combine` and `inverse`: + and −, or × and ÷. Such a
+ * driver can be applied as an offset or a factor, so the digits of `value` need not be rounded to a double.
+ */
+function isRelative(tree: Expression, combine: Operation, inverse: Operation): boolean {
   if (tree.type !== "call") return usesVariable(tree, "value");
-  const holders = tree.operands.filter((operand) => usesVariable(operand, "value"));
-  const [holder] = holders;
-  if (!holder || holders.length > 1) return false;
-  const keepsIt = tree.operation === combine || (tree.operation === inverse && holder === tree.operands[0]);
-  return keepsIt && onlyAdjusts(holder, combine, inverse);
+  const dependents = tree.operands.filter((operand) => usesVariable(operand, "value"));
+  const [dependent] = dependents;
+  if (!dependent || dependents.length > 1) return false;
+  const preservesValue = tree.operation === combine || (tree.operation === inverse && dependent === tree.operands[0]);
+  return preservesValue && isRelative(dependent, combine, inverse);
 }
 
-/** The driver's result for a `value`, or undefined where it has no finite one. */
-type Run = (value: Complex) => Complex | undefined;
+/** Evaluates a driver for a given `value`. Returns undefined if the result is not finite. */
+type EvaluateDriver = (value: Complex) => Complex | undefined;
 
-function drivenPoint(point: ExactPoint, tree: Expression, run: Run): ExactPoint | undefined {
-  const isShift = onlyAdjusts(tree, "+", "-");
-  const result = run(isShift ? [0, 0] : toVector(point));
+function drivenPoint(point: ExactPoint, tree: Expression, evaluateDriver: EvaluateDriver): ExactPoint | undefined {
+  const isShift = isRelative(tree, "+", "-");
+  const result = evaluateDriver(isShift ? [0, 0] : toVector(point));
   if (!result) return undefined;
   const part = (axis: 0 | 1): Exact => {
     const moved = isShift ? add(point[axis], result[axis]) : result[axis];
@@ -91,28 +100,28 @@ function drivenPoint(point: ExactPoint, tree: Expression, run: Run): ExactPoint 
   return [part(0), part(1)];
 }
 
-function drivenZoom(zoom: Exact, tree: Expression, run: Run): Exact | undefined {
-  const isFactor = onlyAdjusts(tree, "*", "/");
-  const result = run([isFactor ? 1 : Number(zoom), 0])?.[0];
+function drivenZoom(zoom: Exact, tree: Expression, evaluateDriver: EvaluateDriver): Exact | undefined {
+  const isFactor = isRelative(tree, "*", "/");
+  const result = evaluateDriver([isFactor ? 1 : Number(zoom), 0])?.[0];
   if (result === undefined || result <= 0) return undefined;
   const [base, change] = isFactor ? [zoom, Math.log10(result)] : [result, 0];
-  const wanted = log10(base) + change;
-  const allowed = clamp(wanted, ...LOG_ZOOM_RANGE);
-  if (allowed !== wanted) return timesPowerOfTen(1, allowed);
+  const logZoom = log10(base) + change;
+  const clamped = clamp(logZoom, ...LOG_ZOOM_RANGE);
+  if (clamped !== logZoom) return timesPowerOfTen(1, clamped);
   return change === 0 ? base : timesPowerOfTen(base, change);
 }
 
-function driven(kind: Kind, value: Value, tree: Expression, run: Run): Value | undefined {
-  if (kind.type === "point" || kind.type === "center") return drivenPoint(value as ExactPoint, tree, run);
-  if (kind.type === "zoom") return drivenZoom(value as Exact, tree, run);
-  const result = run([Number(value), 0])?.[0];
+function driven(kind: Kind, value: Value, tree: Expression, evaluateDriver: EvaluateDriver): Value | undefined {
+  if (kind.type === "point" || kind.type === "center") return drivenPoint(value as ExactPoint, tree, evaluateDriver);
+  if (kind.type === "zoom") return drivenZoom(value as Exact, tree, evaluateDriver);
+  const result = evaluateDriver([Number(value), 0])?.[0];
   if (result === undefined) return undefined;
   return kind.type === "number" ? clamp(result, kind.min, kind.max) : clamp(Math.round(result), 1, MAX_ITERATIONS);
 }
 
 /**
- * Values with their drivers applied, at a time on their own clock. Each driver sees only its own parameter, so their order
- * does not matter.
+ * Applies drivers to the values, at a local time of their scope or title. Each driver sees only its own parameter, so
+ * their order does not matter.
  */
 export function applyDrivers<Values extends Readonly<Record<string, Value>>>(
   values: Values,
@@ -132,13 +141,13 @@ export function applyDrivers<Values extends Readonly<Record<string, Value>>>(
   for (const name of keysOf(drivers)) {
     const tree = drivers[name];
     if (!tree) continue;
-    const run: Run = (value) => {
+    const evaluateDriver: EvaluateDriver = (value) => {
       const [re, im] = evaluate(tree, { ...variables, value });
       return Number.isFinite(re) && Number.isFinite(im) ? [re + 0, im + 0] : undefined;
     };
-    const own = values[name] as Value;
-    const value = own === "auto" ? iterationLimit(values as unknown as Scene) : own;
-    result[name] = driven(table[name].kind, value, tree, run) ?? own;
+    const keyed = values[name] as Value;
+    const value = keyed === "auto" ? iterationLimit(values as unknown as Scene) : keyed;
+    result[name] = driven(table[name].kind, value, tree, evaluateDriver) ?? keyed;
   }
   return result as Values;
 }

@@ -1,104 +1,118 @@
+// Interpolates points whose coordinates may have thousands of digits. Only offsets from a key are computed in doubles.
 import { add, type Exact, type ExactPoint, log10, subtract, timesPowerOfTen } from "../../math/exact.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { progress } from "../model/ease.ts";
 import type { IntervalPosition, KeyInterval } from "./key-interval.ts";
-import { bend, rounded, tangentWeights, withinKeys } from "./spline.ts";
+import { limitSpeed, limitToMonotone, tangentOffset, tangentWeights } from "./spline.ts";
 
-type Leg = KeyInterval<ExactPoint>;
+type PointInterval = KeyInterval<ExactPoint>;
 
 /** log₁₀ of the zoom at any time. */
-export type Depth = (time: number) => number;
+export type LogZoomAt = (time: number) => number;
 
-function logLength({ from, to }: Leg): number {
+/** log₁₀ of the distance that an interval covers, along the axis on which it moves further. */
+function logLength({ from, to }: PointInterval): number {
   return Math.max(log10(subtract(to[0], from[0])), log10(subtract(to[1], from[1])));
 }
 
-/** A leg's change in units of 10^logUnit, kept within what doubles can square. */
-function changeIn({ from, to }: Leg, logUnit: number): Vector {
+/** An interval's displacement in units of 10^logUnit, clamped so that its square fits in a double. */
+function displacement({ from, to }: PointInterval, logUnit: number): Vector {
   const part = (axis: 0 | 1): number =>
     clamp(Number(timesPowerOfTen(subtract(to[axis], from[axis]), -logUnit)), -1e100, 1e100);
   return [part(0), part(1)];
 }
 
-/** anchor + share·10^logScale·(other − anchor) + swerve·10^logUnit, keeping every digit of the anchor. */
-function place(
+/** anchor + share·10^logScale·(other − anchor) + offset·10^logUnit, keeping every digit of the anchor. */
+function offsetFrom(
   anchor: ExactPoint,
   other: ExactPoint,
   share: number,
   logScale: number,
-  swerve: Vector,
+  offset: Vector,
   logUnit: number,
 ): ExactPoint {
   const part = (axis: 0 | 1): Exact => {
-    const span = subtract(other[axis], anchor[axis]);
-    const along = timesPowerOfTen(share < 0 ? subtract(0, span) : span, Math.log10(Math.abs(share)) + logScale);
-    const sum = add(add(anchor[axis], along), timesPowerOfTen(swerve[axis], logUnit));
+    const delta = subtract(other[axis], anchor[axis]);
+    const along = timesPowerOfTen(share < 0 ? subtract(0, delta) : delta, Math.log10(Math.abs(share)) + logScale);
+    const sum = add(add(anchor[axis], along), timesPowerOfTen(offset[axis], logUnit));
     // Between two doubles, digits far below the size of the move would only be noise.
     const doubleSuffices =
       typeof anchor[axis] === "number" &&
       typeof other[axis] === "number" &&
-      Math.min(logUnit, log10(span) + logScale) > -6;
+      Math.min(logUnit, log10(delta) + logScale) > -6;
     return doubleSuffices ? Number(sum) : sum;
   };
   return [part(0), part(1)];
 }
 
-/** A point moving through the plane. */
-export function pointBetween(between: IntervalPosition<ExactPoint>): ExactPoint {
-  const { interval, fraction } = between;
+/** A point between two keys, moving through the complex plane. */
+export function pointBetween(position: IntervalPosition<ExactPoint>): ExactPoint {
+  const { interval, fraction } = position;
   const logUnit = logLength(interval);
   if (logUnit === -Infinity) return interval.from;
-  const swerve = bend(between, (leg) => changeIn(leg, logUnit), rounded);
-  return place(interval.from, interval.to, progress(interval.ease, fraction), 0, swerve, logUnit);
+  const offset = tangentOffset(position, (interval) => displacement(interval, logUnit), limitSpeed);
+  return offsetFrom(interval.from, interval.to, progress(interval.ease, fraction), 0, offset, logUnit);
 }
 
-function depthsOf({ start, seconds }: Leg, depth: Depth): Vector {
-  return [depth(start), depth(start + seconds)];
+function logZoomsAtEnds({ start, seconds }: PointInterval, logZoomAt: LogZoomAt): Vector {
+  return [logZoomAt(start), logZoomAt(start + seconds)];
 }
 
-/** A leg's change as it shows on the screen at its shallower end, in units of 1/zoom. */
-function screenChange(leg: Leg, depth: Depth): Vector {
-  return changeIn(leg, -Math.min(...depthsOf(leg, depth)));
+/** An interval's displacement as it appears on the screen at the less zoomed end, in units of 1/zoom. */
+function screenDisplacement(interval: PointInterval, logZoomAt: LogZoomAt): Vector {
+  return displacement(interval, -Math.min(...logZoomsAtEnds(interval, logZoomAt)));
 }
 
 /**
- * At its shallow end, a leg that zooms about an off-centre target carries the centre sideways. The spline on the other
- * side of that key takes up the same velocity over the last e-fold of zoom, or the picture would jerk there.
+ * The sideways velocity that a spline inherits from a neighbouring interval which zooms towards an off-centre target.
+ * Such an interval moves the centre at its less zoomed end. The spline on the other side of that key must match the
+ * velocity, or the picture would jerk at the key. The velocity decays over the time of one e-fold of zoom.
  */
-function carriedDrift(neighbor: Leg | undefined, sharedEnd: 0 | 1, depth: Depth, secondsAway: number): Vector {
+function inheritedVelocity(
+  neighbor: PointInterval | undefined,
+  sharedEnd: 0 | 1,
+  logZoomAt: LogZoomAt,
+  secondsAway: number,
+): Vector {
   if (!neighbor || neighbor.ease === "step") return [0, 0];
-  const depths = depthsOf(neighbor, depth);
-  if (depths[sharedEnd] >= depths[sharedEnd === 0 ? 1 : 0]) return [0, 0];
+  const logZooms = logZoomsAtEnds(neighbor, logZoomAt);
+  if (logZooms[sharedEnd] >= logZooms[sharedEnd === 0 ? 1 : 0]) return [0, 0];
   const key = neighbor.start + sharedEnd * neighbor.seconds;
-  const nudge = neighbor.seconds * 1e-6;
-  const rate = Math.max(((depth(key + (sharedEnd === 0 ? nudge : -nudge)) - depths[sharedEnd]) * Math.LN10) / nudge, 0);
-  const [x, y] = screenChange(neighbor, depth);
+  const epsilon = neighbor.seconds * 1e-6;
+  const rate = Math.max(
+    ((logZoomAt(key + (sharedEnd === 0 ? epsilon : -epsilon)) - logZooms[sharedEnd]) * Math.LN10) / epsilon,
+    0,
+  );
+  const [x, y] = screenDisplacement(neighbor, logZoomAt);
   const weight = rate * Math.exp(-rate * secondsAway);
   return [x * weight, y * weight];
 }
 
 /**
- * The camera's centre. What is eased is the place on the screen of the deeper of the two keys, from where it first shows
- * to the middle, so the target of a dive stays in view whatever the zoom does on the way.
+ * The camera's centre between two keys. The ease applies to the screen position of the deeper key's centre, which moves
+ * from where it first appears to the middle. So the target of a dive stays in view whatever the zoom does on the way.
  */
-export function centerBetween(between: IntervalPosition<ExactPoint>, depth: Depth): ExactPoint {
-  const { interval, before, after, fraction } = between;
+export function centerBetween(position: IntervalPosition<ExactPoint>, logZoomAt: LogZoomAt): ExactPoint {
+  const { interval, before, after, fraction } = position;
   if (logLength(interval) === -Infinity) return interval.from;
-  const [first, last] = depthsOf(interval, depth);
+  const [first, last] = logZoomsAtEnds(interval, logZoomAt);
   const shallowest = Math.min(first, last);
-  const now = clamp(depth(interval.start + fraction * interval.seconds), shallowest, Math.max(first, last));
+  const now = clamp(logZoomAt(interval.start + fraction * interval.seconds), shallowest, Math.max(first, last));
 
-  let swerve = bend(between, (leg) => screenChange(leg, depth), withinKeys);
+  let offset = tangentOffset(position, (interval) => screenDisplacement(interval, logZoomAt), limitToMonotone);
   if (interval.ease === "spline") {
-    const [early, late] = tangentWeights(between);
-    const leaving = carriedDrift(before, 1, depth, fraction * interval.seconds);
-    const arriving = carriedDrift(after, 0, depth, (1 - fraction) * interval.seconds);
-    swerve = [swerve[0] + leaving[0] * early + arriving[0] * late, swerve[1] + leaving[1] * early + arriving[1] * late];
+    const [startWeight, endWeight] = tangentWeights(position);
+    const startVelocity = inheritedVelocity(before, 1, logZoomAt, fraction * interval.seconds);
+    const endVelocity = inheritedVelocity(after, 0, logZoomAt, (1 - fraction) * interval.seconds);
+    offset = [
+      offset[0] + startVelocity[0] * startWeight + endVelocity[0] * endWeight,
+      offset[1] + startVelocity[1] * startWeight + endVelocity[1] * endWeight,
+    ];
   }
 
-  const done = progress(interval.ease, fraction);
+  const eased = progress(interval.ease, fraction);
   return last > first
-    ? place(interval.to, interval.from, 1 - done, shallowest - now, swerve, -now)
-    : place(interval.from, interval.to, done, shallowest - now, swerve, -now);
+    ? offsetFrom(interval.to, interval.from, 1 - eased, shallowest - now, offset, -now)
+    : offsetFrom(interval.from, interval.to, eased, shallowest - now, offset, -now);
 }

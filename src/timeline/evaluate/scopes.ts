@@ -5,56 +5,70 @@ import type { Footage, Scope, Shot, Timeline } from "../model/timeline.ts";
 import { numberAt } from "./interpolate.ts";
 import type { Timing } from "./key-interval.ts";
 
-/** A scope, and the time on its own clock. */
+/** A scope that contributes to the picture, with its local time. */
 export interface ActiveScope {
   readonly scope: Scope;
   readonly time: number;
-  /** Its seconds in one of the timeline's. */
+  /** Local seconds per second of the outermost timeline. */
   readonly rate: number;
 }
 
-/** A frame's time is a quotient and a shot's a product, so the frame that is on a cut may be a hair short of it. */
-const ON_THE_CUT = 1e-9;
+/**
+ * Seconds of tolerance at a cut. A frame's time is a quotient and a shot's start is a product, so rounding may put the
+ * frame that is on a cut just before the cut.
+ */
+const CUT_TOLERANCE = 1e-9;
 
-/** On a shot's own clock. Rounded for the same reason, or a frame on one of its keys might miss that. */
-const ageOf = (start: number, time: number): number => Math.max(Math.round((time - start) * 1e9) / 1e9, 0);
+/**
+ * A shot's local time. It is rounded, or a frame that is on one of the shot's keys might miss the key by a rounding
+ * error.
+ */
+const localTime = (start: number, time: number): number => Math.max(Math.round((time - start) * 1e9) / 1e9, 0);
 
-/** The end itself is not wrapped, so that a key placed there is hit. */
+/**
+ * Wraps a time into a looping scope's duration. The end itself is not wrapped, so that a key at the end can be reached.
+ */
 export function wrapTime(time: number, { duration, loop }: Timing): number {
   return loop && (time < 0 || time > duration) ? modulo(time, duration) : time;
 }
 
-/** Of the last shot to have started, or −1. */
+/** The index of the last shot to have started, or −1. */
 export function shotIndexAt({ shots }: Scope, time: number): number {
-  return lastAtOrBefore(shots, time + ON_THE_CUT, ({ t }) => t);
+  return lastAtOrBefore(shots, time + CUT_TOLERANCE, ({ t }) => t);
 }
 
-/** Seconds over which a keyed playhead's speed is taken. */
-const GLANCE = 1e-3;
+/** The step, in seconds, of the finite difference that gives a keyed playhead's speed. */
+const SPEED_STEP = 1e-3;
 
-/** A file's own time and its speed, at a time on the clock round its shot. */
+/** An included timeline's local time and speed, at a time of the scope that contains the shot. */
 export function footageAt(
   { t }: Shot,
   { from, speed, playhead, scope }: Footage,
   time: number,
 ): { time: number; speed: number } {
-  const age = ageOf(t, time);
-  if (!playhead) return { time: from + age * speed, speed };
-  const own = numberAt(playhead, age);
+  const shotTime = localTime(t, time);
+  if (!playhead) return { time: from + shotTime * speed, speed };
+  const footageTime = numberAt(playhead, shotTime);
   return {
-    time: wrapTime(own, { duration: scope.duration, loop: true }),
-    speed: (numberAt(playhead, age + GLANCE) - own) / GLANCE,
+    time: wrapTime(footageTime, { duration: scope.duration, loop: true }),
+    speed: (numberAt(playhead, shotTime + SPEED_STEP) - footageTime) / SPEED_STEP,
   };
 }
 
-/** The file of which more is seen, with its share; and the other, if any of that is. */
+/**
+ * A shot's included timelines at a time: `front` has the larger weight in the crossfade, which is `share`, and `back`
+ * is the other timeline if it is visible at all.
+ */
 export function footagesAt(
   { t, footage, second, mix }: Shot,
   time: number,
 ): { front?: Footage | undefined; back?: Footage | undefined; share: number } {
   if (!second) return { front: footage, share: 1 };
-  const amount = mix ? clamp(numberAt(mix, ageOf(t, time)), 0, 1) : FOOTAGE_PARAMETERS.mix.initial;
-  const [front, back, share] = amount > 0.5 ? [second, footage, amount] : [footage, second, 1 - amount];
+  const amount = mix ? clamp(numberAt(mix, localTime(t, time)), 0, 1) : FOOTAGE_PARAMETERS.mix.initial;
+  const secondLeads = amount > 0.5;
+  const front = secondLeads ? second : footage;
+  const back = secondLeads ? footage : second;
+  const share = secondLeads ? amount : 1 - amount;
   return { front, back: share < 1 ? back : undefined, share };
 }
 
@@ -62,7 +76,7 @@ export function footagesOf({ footage, second }: Shot): Footage[] {
   return [footage, second].filter((each) => each !== undefined);
 }
 
-/** The scopes that make the picture at a time, each overriding those before it. */
+/** The scopes that make up the picture at a time, outermost first. Each overrides the scopes before it. */
 export function scopesAt(scope: Scope, unwrapped: number, rate = 1): ActiveScope[] {
   const time = wrapTime(unwrapped, scope);
   const shot = scope.shots[shotIndexAt(scope, time)];
@@ -72,10 +86,11 @@ export function scopesAt(scope: Scope, unwrapped: number, rate = 1): ActiveScope
   return [
     { scope, time, rate },
     ...(front && inner ? scopesAt(front.scope, inner.time, rate * inner.speed) : []),
-    { scope: shot, time: ageOf(shot.t, time), rate },
+    { scope: shot, time: localTime(shot.t, time), rate },
   ];
 }
 
+/** The scope, its shots, and recursively every timeline that the shots include. */
 export function allScopes(scope: Scope): Scope[] {
   return [
     scope,
@@ -83,7 +98,8 @@ export function allScopes(scope: Scope): Scope[] {
   ];
 }
 
-function overlaid(under: Timeline, over: Scope): Timeline {
+/** `under` with the values, tracks and drivers of `over` in place of its own. */
+function overridden(under: Timeline, over: Scope): Timeline {
   const inherited = Object.entries(under.tracks).filter(([name]) => !(name in over.scene));
   return {
     ...under,
@@ -94,14 +110,17 @@ function overlaid(under: Timeline, over: Scope): Timeline {
   };
 }
 
-/** For each shot, a timeline without shots that reaches the same values, though not at the same times. */
+/**
+ * For each shot, a timeline without shots that reaches the same values, though not at the same times. This is for
+ * finding what a timeline can need, such as shaders.
+ */
 export function flattenShots(timeline: Timeline): Timeline[] {
   const bare = { ...timeline, shots: [] };
   const shots = timeline.shots.flatMap((shot) => {
     const under = footagesOf(shot).flatMap(({ scope }) =>
-      flattenShots({ ...overlaid(bare, scope), shots: scope.shots }),
+      flattenShots({ ...overridden(bare, scope), shots: scope.shots }),
     );
-    return (under.length > 0 ? under : [bare]).map((each) => overlaid(each, shot));
+    return (under.length > 0 ? under : [bare]).map((each) => overridden(each, shot));
   });
   const [first] = timeline.shots;
   return first?.t === 0 && first.transition.type === "cut" ? shots : [bare, ...shots];

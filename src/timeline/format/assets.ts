@@ -6,16 +6,16 @@ import type { Timeline } from "../model/timeline.ts";
 
 export type AssetKind = "audio" | "image" | "font" | "timeline" | "palette";
 
-/** A file that a timeline names. Its path is from the folder of the outermost timeline, with forward slashes. */
+/** A file that a timeline refers to. The path is relative to the outermost timeline's folder, with forward slashes. */
 export interface Asset {
   readonly kind: AssetKind;
   readonly path: string;
 }
 
-/** Throws a Failure if the file cannot be had. */
+/** Reads an asset's bytes, or throws a Failure. */
 export type ReadAsset = (asset: Asset) => Promise<Uint8Array<ArrayBuffer>>;
 
-const startsLike =
+const hasSignature =
   (signatures: RegExp) =>
   (bytes: Uint8Array): boolean =>
     signatures.test(String.fromCharCode(...bytes.subarray(0, 12)));
@@ -26,16 +26,16 @@ const KINDS = {
     noun: "an image",
     formats: "PNG, JPEG or WebP",
     mebibytes: 64,
-    matches: startsLike(/^(\x89PNG|\xff\xd8\xff|RIFF....WEBP)/s),
+    matches: hasSignature(/^(\x89PNG|\xff\xd8\xff|RIFF....WEBP)/s),
   },
   font: {
     noun: "a font",
     formats: "WOFF2, WOFF, TTF or OTF",
     mebibytes: 64,
     matches: (bytes: Uint8Array) =>
-      startsLike(/^(wOF[2F]|OTTO|true)/)(bytes) || bytes.subarray(0, 4).join() === "0,1,0,0",
+      hasSignature(/^(wOF[2F]|OTTO|true)/)(bytes) || bytes.subarray(0, 4).join() === "0,1,0,0",
   },
-  // Reading tells whether these two are what they claim.
+  // These two kinds are text, with no signature. They are validated when they are parsed.
   timeline: { noun: "a timeline", formats: "JSON", mebibytes: 64, matches: () => true },
   palette: { noun: "a palette", formats: "MAP, GGR, UGR or KFP", mebibytes: 16, matches: () => true },
 };
@@ -55,28 +55,29 @@ export function assertAssetSize({ kind, path }: Asset, bytes: number): void {
   if (bytes > mebibytes * 2 ** 20) throw new Failure(`${path} is too large to be ${noun}: over ${mebibytes} MiB.`);
 }
 
+/** Whether a file begins with a signature of that kind of asset. */
 export function isOfKind(kind: AssetKind, bytes: Uint8Array): boolean {
   return KINDS[kind].matches(bytes);
 }
 
-/** So that a stranger's timeline cannot have any other file served, saved or packed. */
+/** Checks a file's signature, so that an untrusted timeline cannot have any other file served, saved or packed. */
 export function assertAssetKind({ kind, path }: Asset, bytes: Uint8Array): void {
   if (!isOfKind(kind, bytes)) throw new Failure(`${path} is not ${KINDS[kind].noun}. Use ${KINDS[kind].formats}.`);
 }
 
-/** A path that is written in the file `within`, as a path from the outermost timeline's folder. */
-export function resolvePath(within: string, written: string): string {
-  const path = written.replaceAll("\\", "/");
-  const whole = /^([a-z]:)?\//i.test(path) ? path : within.replace(/[^/]*$/, "") + path;
+/** Resolves a path that appears in the file `within` to a path from the outermost timeline's folder. */
+export function resolvePath(within: string, relative: string): string {
+  const path = relative.replaceAll("\\", "/");
+  const joined = /^([a-z]:)?\//i.test(path) ? path : within.replace(/[^/]*$/, "") + path;
   const parts: string[] = [];
-  for (const part of whole.split("/")) {
+  for (const part of joined.split("/")) {
     if (part === ".." && parts.length > 0 && parts.at(-1) !== ".." && parts.at(-1) !== "") parts.pop();
     else if (part !== "." && (part !== "" || parts.length === 0)) parts.push(part);
   }
   return parts.join("/");
 }
 
-/** Each once. */
+/** Every file that a timeline and its included timelines refer to, without repeats. */
 export function assetsOf(timeline: Timeline): Asset[] {
   const named = allScopes(timeline).flatMap(
     ({ shots, titles, paletteFiles = [] }): [AssetKind, string | undefined][] => [
@@ -93,7 +94,7 @@ export function assetsOf(timeline: Timeline): Asset[] {
   return [...new Map(assets.map((asset) => [`${asset.kind} ${asset.path}`, asset])).values()];
 }
 
-/** Such a file is text, and is checked as its timeline is read. */
+/** Whether assets of this kind are text, which is parsed and validated together with the timeline. */
 export const isTextAsset = (kind: AssetKind): boolean => kind === "timeline" || kind === "palette";
 
 export function textAssetPaths(timeline: Timeline): string[] {

@@ -1,3 +1,4 @@
+// The schema of a timeline file's top level.
 import * as z from "zod/mini";
 import { DEFAULT_ENVELOPE, type Envelope } from "../../audio/analysis.ts";
 import { SOUND_VARIABLES } from "../../audio/signals.ts";
@@ -12,7 +13,7 @@ export const VERSION = 1;
 export const MAX_SIDE = 32_768;
 export const FPS_RANGE = [0.01, 1000] as const;
 
-export const version = leaf(
+export const versionSchema = leaf(
   String(VERSION),
   { const: VERSION, description: "The version of the file format." },
   (input) => (input === VERSION || input === String(VERSION) ? VERSION : undefined),
@@ -20,7 +21,7 @@ export const version = leaf(
 
 const side = wholeSchema(1, MAX_SIDE);
 
-export const sides = z.tuple([side, side], expecting("[width, height]"));
+export const sizeSchema = z.tuple([side, side], expecting("[width, height]"));
 
 export const FILE_DEFAULTS = { fps: 60, size: [1920, 1080], loop: false, beatOffset: 0 } as const;
 
@@ -52,7 +53,7 @@ const marker = fields("a field of a marker", 'a marker, { "t": …, "name": … 
 
 export const fileSchema = fields("a field of a timeline", "an object, { … }", {
   $schema: optional(text, "Where editors find this schema."),
-  version,
+  version: versionSchema,
   title: optional(text, "Shown in the player and the gallery."),
   duration: time,
   bpm: optional(numberSchema(1, 1000), "Beats a minute, for times given in beats."),
@@ -60,7 +61,7 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   audio: optional(audio, "The soundtrack: WAV, MP3, Ogg, FLAC or M4A."),
   signals: tracksField("signals", SIGNAL_ROWS, "Keys for signals such as bass, in place of the soundtrack's."),
   fps: optional(numberSchema(...FPS_RANGE), "Frames a second in a recording.", FILE_DEFAULTS.fps),
-  size: optional(sides, "Width and height of a recording, in pixels.", FILE_DEFAULTS.size),
+  size: optional(sizeSchema, "Width and height of a recording, in pixels.", FILE_DEFAULTS.size),
   loop: optional(
     booleanSchema,
     "Tracks wrap round, so that the end meets the start in value and speed.",
@@ -74,7 +75,7 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
 
 export type TimelineJson = z.output<typeof fileSchema>;
 
-/** What a new timeline begins as. */
+/** The text of a new timeline. */
 export const BLANK_TIMELINE = `{
   "version": ${VERSION},
   "duration": 10,

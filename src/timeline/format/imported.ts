@@ -1,4 +1,4 @@
-// Another program's location or palette, as a timeline.
+// Converts another program's location or palette to a timeline.
 
 import { decodeText } from "../../base/decode-text.ts";
 import { Failure, messageOf } from "../../base/failure.ts";
@@ -24,12 +24,13 @@ const READERS: Readonly<Record<string, ImportReader>> = {
   ".par": readPar,
   ...PALETTE_READERS,
 };
-const MOST_MEBIBYTES = 16;
-const USUAL_SECONDS = 10;
-/** Steady, but for a gentle start and landing. */
+const MAX_MEBIBYTES = 16;
+const DEFAULT_DURATION = 10;
+/** A constant rate of zoom, except for a gentle start and end. */
 const DIVE_EASE = [0.1, 0, 0.85, 1];
 
-function naming<T>(name: string, read: () => T): T {
+/** Runs `read`, and puts the file's name in front of the message of any Failure. */
+function withFileName<T>(name: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
@@ -37,7 +38,7 @@ function naming<T>(name: string, read: () => T): T {
   }
 }
 
-/** `read` is called only for a file of a known kind and a sane size. */
+/** Lists the entries of a file. `read` is called only once the file's extension and size have been accepted. */
 export async function readImportEntries(
   name: string,
   size: number,
@@ -48,12 +49,13 @@ export async function readImportEntries(
     throw new Failure(
       `Cannot import ${name}: its name must end in ${alternatives(Object.keys(READERS).map((ending) => ending.replace(".toml", ".f3.toml")))}.`,
     );
-  if (size > MOST_MEBIBYTES * 2 ** 20) throw new Failure(`${name} is too large to import: over ${MOST_MEBIBYTES} MiB.`);
+  if (size > MAX_MEBIBYTES * 2 ** 20) throw new Failure(`${name} is too large to import: over ${MAX_MEBIBYTES} MiB.`);
   const text = decodeText(await read());
-  return naming(name, () => reader(text));
+  return withFileName(name, () => reader(text));
 }
 
-function diving({ center = [0, 0], zoom = 1, ...scene }: Partial<Scene>, seconds: number): object {
+/** The `scene` and `tracks` of a zoom from the whole set to the location. */
+function diveTo({ center = [0, 0], zoom = 1, ...scene }: Partial<Scene>, seconds: number): object {
   const isQuadratic = scene.mode === "mandelbrot" && scene.formula?.includes("^2");
   const track = (from: unknown, to: unknown, ease: unknown): object[] => [
     { t: 0, value: from, ease },
@@ -66,58 +68,62 @@ function diving({ center = [0, 0], zoom = 1, ...scene }: Partial<Scene>, seconds
 }
 
 export interface ImportOptions {
+  /** The name of the entry to import, in a file that has several. */
   readonly entry?: string | undefined;
-  /** Seconds of a zoom from the whole set. */
+  /** If given, the timeline zooms from the whole set to the location in this many seconds. */
   readonly dive?: number | undefined;
-  /** In place of its own, unless that is in a file which can be had. */
+  /** A palette that replaces the location's own, unless the location names a palette file that can be read. */
   readonly palette?: Palette | undefined;
-  /** For a palette that the file names. */
+  /** Reads a palette file that the location names, from the same folder. */
   readonly readSibling: ReadAsset;
   warn(message: string): void;
 }
 
-/** The text of a timeline that is known to be valid. */
+/** Converts an entry to the text of a timeline, which is validated before it is returned. */
 export async function importAsTimeline(
   name: string,
   entries: readonly ImportEntry[],
-  { entry: wanted, dive, palette: given, readSibling, warn }: ImportOptions,
+  { entry: entryName, dive, palette: replacement, readSibling, warn }: ImportOptions,
 ): Promise<string> {
-  const entry = naming(name, () => pickEntry(entries, wanted, "with --entry NAME"));
-  const shown = entries.length > 1 ? `${name}, ${entry.name}` : name;
+  const entry = withFileName(name, () => pickEntry(entries, entryName, "with --entry NAME"));
+  const label = entries.length > 1 ? `${name}, ${entry.name}` : name;
   const warnings: string[] = [];
   const {
-    scene: found,
+    scene: imported,
     size,
     paletteFile: path,
-  } = naming(shown, () => entry.read((warning) => warnings.push(warning)));
-  if (dive !== undefined && !found.center) throw new Failure(`${name} is a palette, so there is nowhere to dive to.`);
-  const own = path
-    ? await readSibling({ kind: "palette", path: baseName(path) })
-        .then((bytes) => readPaletteFile(path, decodeText(bytes)))
-        .catch(
-          (error: unknown) =>
-            void warnings.push(`Its colours are in ${path}, which must be beside it. ${messageOf(error)}`),
-        )
-    : !given && found.palette;
-  const palette = own || given;
-  if (own && found.center)
+  } = withFileName(label, () => entry.read((warning) => warnings.push(warning)));
+  if (dive !== undefined && !imported.center)
+    throw new Failure(`${name} is a palette, so there is nowhere to dive to.`);
+  const readNamedPalette = async (named: string): Promise<Palette | undefined> => {
+    try {
+      return readPaletteFile(named, decodeText(await readSibling({ kind: "palette", path: baseName(named) })));
+    } catch (error) {
+      warnings.push(`Its colours are in ${named}, which must be beside it. ${messageOf(error)}`);
+      return undefined;
+    }
+  };
+  const ownPalette = path ? await readNamedPalette(path) : !replacement && imported.palette;
+  const palette = ownPalette || replacement;
+  if (ownPalette && imported.center)
     warnings.push(
       "Its palette is kept, but is spread over the counts in Escapement's own way. Try paletteScale and paletteOffset.",
     );
-  const isUsual = ([key, value]: [string, unknown]): boolean =>
+  const isDefault = ([key, value]: [string, unknown]): boolean =>
     value === undefined || (["rotation", "flip"].includes(key) && value === DEFAULT_SCENE[key as keyof Scene]);
+  // A palette has no location, so it is shown on the default scene, zoomed to fill the picture.
   const scene = Object.fromEntries(
-    Object.entries({ ...(!found.center && { zoom: 1.9 }), ...found, palette }).filter((pair) => !isUsual(pair)),
+    Object.entries({ ...(!imported.center && { zoom: 1.9 }), ...imported, palette }).filter((pair) => !isDefault(pair)),
   );
   const shrink = size && Math.min(MAX_SIDE / Math.max(size.width, size.height), 1);
   const timeline = {
     version: VERSION,
     title: entry.name || stemOf(name),
-    duration: dive ?? USUAL_SECONDS,
+    duration: dive ?? DEFAULT_DURATION,
     size: size && [size.width, size.height].map((side) => Math.ceil(side * (shrink ?? 1))),
-    ...(dive === undefined ? { scene } : diving(scene, dive)),
+    ...(dive === undefined ? { scene } : diveTo(scene, dive)),
   };
-  naming(shown, () => readTimelineJson(timeline, name, new Map()));
-  for (const warning of warnings) warn(`${shown}: ${warning}`);
+  withFileName(label, () => readTimelineJson(timeline, name, new Map()));
+  for (const warning of warnings) warn(`${label}: ${warning}`);
   return `${printJson(timeline)}\n`;
 }

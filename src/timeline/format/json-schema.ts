@@ -5,6 +5,6 @@ import { editorHints } from "./schema-parts.ts";
 /** The file format as a JSON Schema, for completion and help in editors. */
 export function timelineJsonSchema(): object {
   const schema = z.toJSONSchema(fileSchema, { io: "input", target: "draft-7", metadata: editorHints });
-  // The last two are how Visual Studio Code is told that the file is JSON with comments.
+  // `allowComments` and `allowTrailingCommas` tell Visual Studio Code that the file is JSON with comments.
   return { title: "Escapement timeline", ...schema, allowComments: true, allowTrailingCommas: true };
 }

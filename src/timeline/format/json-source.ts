@@ -15,36 +15,37 @@ import { MAX_DIGITS } from "../../values/kinds.ts";
 
 export type JsonPath = readonly (string | number)[];
 
-/** Something wrong at a place in a JSON document: at a value, or at the name of the property that holds it. */
+/** An error in a JSON document, at the value that `path` leads to. */
 export interface Problem {
   readonly path: JsonPath;
   readonly message: string;
+  /** Whether the error is at the property's name rather than at its value. */
   readonly atName?: boolean;
-  /** For a fault inside a string, how many characters in. */
+  /** For an error inside a string, the offset in characters from the string's start. */
   readonly within?: number;
 }
 
 const MAX_NESTING = 32;
-const MOST_REPORTED = 20;
+const MAX_REPORTED = 20;
 /** About half a million keys. */
 const MAX_VALUES = 2_000_000;
-/** A sign and an exponent, besides the digits. */
-const LONGEST_NUMBER = MAX_DIGITS + 20;
+/** The longest number literal, allowing for a sign and an exponent besides the digits. */
+const MAX_NUMBER_LENGTH = MAX_DIGITS + 20;
 
-/** By its commas, which can be counted long before it could be parsed. */
+/** Estimates the number of values by counting commas, which is far faster than parsing. */
 export function hasTooManyValues(text: string): boolean {
   let count = 0;
   for (let at = text.indexOf(","); at >= 0 && count <= MAX_VALUES; at = text.indexOf(",", at + 1)) count++;
   return count > MAX_VALUES;
 }
 
-/** Text in quotes and comments are left as they are. */
-export function tidied(written: string): string {
-  const text = written.replace(/^\uFEFF/, "");
+/** Removes a byte-order mark, and replaces Unicode minus signs and no-break spaces outside strings and comments. */
+export function normaliseText(original: string): string {
+  const text = original.replace(/^\uFEFF/, "");
   const plain = withPlainSigns(text);
   if (plain === text) return text;
   const scanner = createScanner(plain);
-  const pieces = [] as string[];
+  const pieces: string[] = [];
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
     const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
     pieces.push(/^["/]/.test(token) ? token : withPlainSigns(token));
@@ -70,12 +71,12 @@ const SYNTAX_HINTS: Record<string, string> = {
   InvalidCharacter: "text cannot hold a tab or another control character",
 };
 
-/** A JSON document with comments, which knows where each of its values is written. */
+/** A parsed JSON document with comments, which can report an error at the line and column of any value. */
 export class JsonSource {
-  /** A number that a double cannot hold comes as a string, so that no digit is lost. */
+  /** The parsed value. A number that a double cannot hold is given as a string, so that no digit is lost. */
   readonly value: unknown;
   readonly #name: string;
-  /** Without a byte-order mark. */
+  /** The text that `root`'s offsets refer to, without a byte-order mark. */
   readonly text: string;
   readonly root: Node;
 
@@ -85,7 +86,7 @@ export class JsonSource {
       throw new Failure(
         `${name}:1:1: This file has more than ${MAX_VALUES} values. Thin its keys, or split it into shots.`,
       );
-    this.text = tidied(text);
+    this.text = normaliseText(text);
     this.#refuseDeepNesting();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
@@ -103,14 +104,14 @@ export class JsonSource {
     this.value = this.#valueOf(root);
   }
 
-  /** One `name:line:column: cause` line for each problem, in the order of the file. */
+  /** A Failure with one `name:line:column: cause` line for each problem, in the order of the file. */
   failure(problems: readonly Problem[]): Failure {
     const lines = problems
-      .slice(0, MOST_REPORTED)
+      .slice(0, MAX_REPORTED)
       .map((problem) => ({ offset: this.#offsetOf(problem), message: problem.message }))
       .sort((a, b) => a.offset - b.offset)
       .map(({ offset, message }) => this.#failureAt(offset, message).message);
-    if (problems.length > MOST_REPORTED) lines.push(`${this.#name}: and ${problems.length - MOST_REPORTED} more.`);
+    if (problems.length > MAX_REPORTED) lines.push(`${this.#name}: and ${problems.length - MAX_REPORTED} more.`);
     return new Failure(lines.join("\n"));
   }
 
@@ -126,7 +127,7 @@ export class JsonSource {
     return new Failure(`${this.#name}:${lines.length}:${itemAt(lines, lines.length - 1).length + 1}: ${message}`);
   }
 
-  /** The parser recurses, and would overflow the stack. */
+  /** Checked before parsing, since the parser is recursive and would overflow the stack. */
   #refuseDeepNesting(): void {
     const scanner = createScanner(this.text, true);
     let depth = 0;
@@ -141,7 +142,7 @@ export class JsonSource {
 
   #valueOf(node: Node): unknown {
     const children = node.children ?? [];
-    if (node.type === "number" && node.length > LONGEST_NUMBER)
+    if (node.type === "number" && node.length > MAX_NUMBER_LENGTH)
       throw this.#failureAt(node.offset, `This number has more than ${MAX_DIGITS} digits.`);
     if (node.type === "number")
       return parseExact(this.text.slice(node.offset, node.offset + node.length)) ?? node.value;

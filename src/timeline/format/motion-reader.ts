@@ -11,7 +11,10 @@ import type { Motion, Track, Tracks } from "../model/timeline.ts";
 import type { JsonPath, Problem } from "./json-source.ts";
 import type { KeyJson, MotionJson } from "./motion-schema.ts";
 
-/** Two spellings of one moment, such as "1:00.1" and 60.1, may differ by rounding. */
+/**
+ * Times closer than this many seconds are equal. Two forms of one time, such as "1:00.1" and 60.1, may differ by
+ * rounding.
+ */
 export const SAME_TIME = 1e-9;
 
 interface Context {
@@ -20,7 +23,10 @@ interface Context {
   readonly hasAudio: boolean;
 }
 
-/** Turns the times, keys and drivers of one object in a file into seconds and trees, and gathers what is wrong. */
+/**
+ * Converts the times, keys and drivers of one object in a file to seconds and expression trees. Errors are collected in
+ * `problems`, so that all of them can be reported at once.
+ */
 export class MotionReader {
   readonly problems: Problem[];
   readonly #context: Context;
@@ -32,61 +38,63 @@ export class MotionReader {
     this.problems = problems;
   }
 
-  /** For a shot or a title, whose beats count from its own start. */
-  inside(...path: JsonPath): MotionReader {
+  /** A reader for a shot or a title, whose beats count from its own start. */
+  nested(...path: JsonPath): MotionReader {
     return new MotionReader({ ...this.#context, beatOffset: 0 }, [...this.#path, ...path], this.problems);
   }
 
-  /** For a part of the same object, on the same clock. */
+  /** A reader for a field of the same object, with the same beat offset. */
   at(...path: JsonPath): MotionReader {
     return new MotionReader(this.#context, [...this.#path, ...path], this.problems);
   }
 
-  /** For a time in another file, which goes by that file's tempo. */
-  onClockOf({ bpm, beatOffset }: Motion): MotionReader {
+  /** A reader for a time in an included file, whose beats follow that file's tempo. */
+  withTempoOf({ bpm, beatOffset }: Motion): MotionReader {
     return new MotionReader({ ...this.#context, bpm, beatOffset }, this.#path, this.problems);
   }
 
-  refuse(path: JsonPath, message: string, place: Pick<Problem, "atName" | "within"> = {}): void {
-    this.problems.push({ path: [...this.#path, ...path], message, ...place });
+  /** Records a problem, at a path relative to this reader's object. */
+  report(path: JsonPath, message: string, position: Pick<Problem, "atName" | "within"> = {}): void {
+    this.problems.push({ path: [...this.#path, ...path], message, ...position });
   }
 
+  /** Parses a time. An invalid time is recorded as a problem, and gives NaN. */
   seconds(time: number | string, ...path: JsonPath): number {
     try {
       return parseTime(time, this.#context.bpm, this.#context.beatOffset);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      this.refuse(path, error.message);
+      this.report(path, error.message);
       return Number.NaN;
     }
   }
 
-  motion<Values>(written: MotionJson, table: Record<keyof Values & string, Row>, span: Timing): Motion<Values> {
+  motion<Values>(json: MotionJson, table: Record<keyof Values & string, Row>, timing: Timing): Motion<Values> {
     const drivers: Record<string, Expression | undefined> = {};
     for (const name of keysOf(table)) {
-      const driver = written.drivers?.[name];
+      const driver = json.drivers?.[name];
       if (driver !== undefined) drivers[name] = this.#driver(name, table[name], driver);
     }
-    const own = keysOf(table).map((name) => [name, written.tracks?.[name]]);
-    const tracks = this.at("tracks").tracks(Object.fromEntries(own), span);
+    const keysByName = keysOf(table).map((name) => [name, json.tracks?.[name]]);
+    const tracks = this.at("tracks").tracks(Object.fromEntries(keysByName), timing);
     const { bpm, beatOffset } = this.#context;
-    return { ...span, bpm, beatOffset, tracks, drivers } as Motion<Values>;
+    return { ...timing, bpm, beatOffset, tracks, drivers } as Motion<Values>;
   }
 
-  tracks<Values>(written: NonNullable<MotionJson["tracks"]>, span: Timing): Tracks<Values> {
-    const read = Object.entries(written).flatMap(([name, keys]) =>
-      keys?.length ? [[name, this.#track(name, keys, span)]] : [],
+  tracks<Values>(json: NonNullable<MotionJson["tracks"]>, timing: Timing): Tracks<Values> {
+    const read = Object.entries(json).flatMap(([name, keys]) =>
+      keys?.length ? [[name, this.#track(name, keys, timing)]] : [],
     );
     return Object.fromEntries(read);
   }
 
-  #track(name: string, written: readonly KeyJson[], { duration, loop }: Timing): Track<Value> {
-    const keys = written
+  #track(name: string, json: readonly KeyJson[], { duration, loop }: Timing): Track<Value> {
+    const keys = json
       .map(({ t: time, value, ease = "spline" }, index) => {
         const path = [name, index, "t"];
         const t = this.seconds(time, ...path);
         if (ease === "fly" && name !== "center")
-          this.refuse(
+          this.report(
             path.with(2, "ease"),
             `Only "center" can fly, and it takes "zoom" along. Give this "${name}" key another ease.`,
           );
@@ -95,12 +103,12 @@ export class MotionReader {
       .sort((a, b) => a.t - b.t);
     keys.forEach(({ path, t }, index) => {
       if (t - (keys[index - 1]?.t ?? -Infinity) < SAME_TIME)
-        this.refuse(
+        this.report(
           path,
           `"${name}" has two keys at ${t} s. Move or remove one; for a jump, give the key before it "ease": "step".`,
         );
       if (loop && t > duration)
-        this.refuse(
+        this.report(
           path,
           `This key at ${t} s is past the end of a loop of ${duration} s. Move it, or lengthen "duration".`,
         );
@@ -111,14 +119,14 @@ export class MotionReader {
   #driver(name: string, { kind }: Row, text: string): Expression | undefined {
     const path = ["drivers", name];
     if (!canBeDriven(kind))
-      this.refuse(path, `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".`, {
+      this.report(path, `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".`, {
         atName: true,
       });
     try {
       return canBeDriven(kind) ? parseDriver(text, this.#context) : undefined;
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
-      this.refuse(path, error.message, { within: error.offset });
+      this.report(path, error.message, { within: error.offset });
       return undefined;
     }
   }

@@ -1,4 +1,4 @@
-// The parts that a timeline, a shot and a title all have.
+// The schemas of the parts that timelines, shots and titles share: times, keys, tracks and drivers.
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, quote } from "../../base/wording.ts";
@@ -21,7 +21,7 @@ export interface MotionJson {
   readonly drivers?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
-// Turned into seconds afterwards, when the tempo is known.
+// A time is only type-checked here. MotionReader converts it to seconds, once the tempo is known.
 export const time = leaf(
   TIME_FORMS,
   { type: ["number", "string"], minimum: 0, description: `A time: ${TIME_FORMS}.` },
@@ -47,7 +47,7 @@ editorHints.add(ease, { id: "ease" });
 
 const expression = z.string(expecting('an expression in quotes, such as "value + t/8"'));
 
-/** By kind, so that the JSON Schema spells each once. */
+/** Track schemas are cached by kind of value, so that the JSON Schema defines each only once. */
 const trackSchemas = new Map<string, z.ZodMiniType<KeyJson[]>>();
 
 function trackSchema({ kind }: Row): z.ZodMiniType<KeyJson[]> {
@@ -57,7 +57,7 @@ function trackSchema({ kind }: Row): z.ZodMiniType<KeyJson[]> {
   const key = fields("a field of a key", 'a key, { "t": …, "value": … }', {
     t: time,
     value: valueSchema(kind),
-    ease: optional(ease, "Shapes the stretch that leaves this key.", "spline"),
+    ease: optional(ease, "The easing from this key to the next.", "spline"),
   });
   const track = z.array(key, expecting('a list of keys, [{ "t": …, "value": … }]'));
   editorHints.add(track, { id: `${kind.type}Track${trackSchemas.size}` });
@@ -98,7 +98,7 @@ export function tracksField(
   );
 }
 
-/** `id` names them in the JSON Schema, which then spells each once. */
+/** The `tracks` and `drivers` fields for a table of parameters. `id` names their definitions in the JSON Schema. */
 export function motionFields(
   id: string,
   table: Record<string, Row>,
@@ -123,7 +123,7 @@ export const sceneSchema = z.pipe(
     ),
     ...valueFields(PARAMETERS),
   }),
-  z.transform((written) => withPreset(written as Parameters<typeof withPreset>[0])),
+  z.transform((json) => withPreset(json as Parameters<typeof withPreset>[0])),
 );
 
 export const sceneFields = {

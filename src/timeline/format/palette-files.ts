@@ -2,10 +2,13 @@ import { isRecord } from "../../base/print-json.ts";
 import { parsePaletteReference } from "../../import/palettes.ts";
 import type { JsonPath } from "./json-source.ts";
 
-type Change = (file: NonNullable<ReturnType<typeof parsePaletteReference>>, place: JsonPath) => unknown;
+type Change = (file: NonNullable<ReturnType<typeof parsePaletteReference>>, path: JsonPath) => unknown;
 
-/** From each field, the ones under it that may lead to a palette. An item of a list stands under its list's name. */
-const LEADS = new Map(
+/**
+ * For each field, the child fields that may contain a palette. A list's items count as the list's field, and "" is the
+ * root.
+ */
+const PALETTE_CHILDREN = new Map(
   Object.entries({
     "": ["scene", "tracks", "shots"],
     shots: ["scene", "tracks"],
@@ -18,16 +21,19 @@ const LEADS = new Map(
   }),
 );
 
-/** A timeline as it is written, with each palette that names a file changed. It may be faulty in any way. */
-export function mapPaletteFiles(written: unknown, change: Change, place: JsonPath = []): unknown {
-  const field = String(place.findLast((step) => typeof step === "string") ?? "");
-  const file = typeof place.at(-1) === "string" && parsePaletteReference(written);
-  if (file) return change(file, place);
-  if (Array.isArray(written))
-    return written.map((item, index) => (isRecord(item) ? mapPaletteFiles(item, change, [...place, index]) : item));
-  if (!isRecord(written)) return written;
-  const inner = (LEADS.get(field) ?? [])
-    .filter((name) => name in written)
-    .map((name) => [name, mapPaletteFiles(written[name], change, [...place, name])]);
-  return inner.length > 0 ? { ...written, ...Object.fromEntries(inner) } : written;
+/**
+ * Replaces each reference to a palette file in a timeline's JSON with the result of `change`. The JSON has not been
+ * validated, so it may have any shape.
+ */
+export function mapPaletteFiles(json: unknown, change: Change, path: JsonPath = []): unknown {
+  const field = String(path.findLast((step) => typeof step === "string") ?? "");
+  const file = typeof path.at(-1) === "string" && parsePaletteReference(json);
+  if (file) return change(file, path);
+  if (Array.isArray(json))
+    return json.map((item, index) => (isRecord(item) ? mapPaletteFiles(item, change, [...path, index]) : item));
+  if (!isRecord(json)) return json;
+  const inner = (PALETTE_CHILDREN.get(field) ?? [])
+    .filter((name) => name in json)
+    .map((name) => [name, mapPaletteFiles(json[name], change, [...path, name])]);
+  return inner.length > 0 ? { ...json, ...Object.fromEntries(inner) } : json;
 }

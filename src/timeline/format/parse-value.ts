@@ -1,3 +1,4 @@
+// Parses and validates parameter values from outside a timeline file: the command line, text fields and remote control.
 import type * as z from "zod/mini";
 import { Failure } from "../../base/failure.ts";
 import { quote } from "../../base/wording.ts";
@@ -9,7 +10,7 @@ import { sceneSchema } from "./motion-schema.ts";
 import { problemsOf } from "./schema-parts.ts";
 import { valueSchema } from "./value-schemas.ts";
 
-function checked<T>(schema: z.ZodMiniType<T>, input: unknown, path: string[] = []): T {
+function validate<T>(schema: z.ZodMiniType<T>, input: unknown, path: string[] = []): T {
   const result = schema.safeParse(input);
   if (!result.success)
     throw new Failure(
@@ -20,16 +21,16 @@ function checked<T>(schema: z.ZodMiniType<T>, input: unknown, path: string[] = [
   return result.data;
 }
 
-/** Validates parameter values that come from anywhere but a file. */
+/** Validates values by their parameters' names, or throws a Failure. */
 export function checkValues(values: Record<string, unknown>): Partial<Scene> {
-  return checked(sceneSchema, values);
+  return validate(sceneSchema, values);
 }
 
 export function checkValue(name: string, kind: Kind, value: unknown): Value {
-  return checked(valueSchema(kind), value, [name]);
+  return validate(valueSchema(kind), value, [name]);
 }
 
-/** JSON as in a file, or what is left of it once a shell has eaten the quotes: `ember`, `-0.8,0.156`, `[red,#00f]`. */
+/** Parses JSON, or JSON whose quotes a shell has removed: `ember`, `-0.8,0.156`, `[red,#00f]`. */
 export function parseLooseJson(text: string): unknown {
   try {
     return new JsonSource(text, "").value;
@@ -41,15 +42,15 @@ export function parseLooseJson(text: string): unknown {
   }
 }
 
-/** One parameter's value as typed on a command line or in a text field. */
+/** Parses one parameter's value as typed on a command line or in a text field. */
 export function parseValue(name: string, text: string): Partial<Scene> {
-  // A formula is text as it stands, though it may look like a list or a number.
+  // A formula is taken literally, though it may look like a list or a number.
   return checkValues({ [name]: name === "formula" ? text.replace(/^"(.*)"$/, "$1") : parseLooseJson(text) });
 }
 
-/** `NAME=VALUE` */
-export function parseAssignment(setting: string): Partial<Scene> {
-  const equals = setting.indexOf("=");
-  if (equals < 1) throw new Failure(`Expected NAME=VALUE, such as zoom=2, not ${quote(setting)}.`);
-  return parseValue(setting.slice(0, equals).trim(), setting.slice(equals + 1));
+/** Parses `NAME=VALUE`. */
+export function parseAssignment(assignment: string): Partial<Scene> {
+  const equals = assignment.indexOf("=");
+  if (equals < 1) throw new Failure(`Expected NAME=VALUE, such as zoom=2, not ${quote(assignment)}.`);
+  return parseValue(assignment.slice(0, equals).trim(), assignment.slice(equals + 1));
 }

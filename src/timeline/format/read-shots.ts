@@ -17,13 +17,13 @@ import { type ShotJson, TITLE_DEFAULTS, type TitleJson, TRANSITION_DEFAULTS } fr
 
 const ENDLESS = { duration: MAX_SECONDS, loop: false };
 
-/** `within` is the path of the file that they are written in. */
-export function readTitles(written: readonly TitleJson[], outer: MotionReader, within: string): Title[] {
-  return written.map((title, index) => {
-    const reader = outer.inside("titles", index);
+/** Reads a scope's titles. `within` is the path of the file that contains them. */
+export function readTitles(json: readonly TitleJson[], outer: MotionReader, within: string): Title[] {
+  return json.map((title, index) => {
+    const reader = outer.nested("titles", index);
     const { text, image, font, weight, align } = { ...TITLE_DEFAULTS, ...title };
     if ((text === undefined) === (image === undefined))
-      reader.refuse([], 'A title needs either "text" or "image", and not both.');
+      reader.report([], 'A title needs either "text" or "image", and not both.');
     const duration = reader.seconds(title.duration ?? MAX_SECONDS, "duration");
     const given = TITLE_PARAMETER_NAMES.filter((name) => name in title).map((name) => [name, title[name]]);
     return {
@@ -44,9 +44,9 @@ function readTransition({ transition }: ShotJson, reader: MotionReader): Transit
   return { type, color, duration: type === "cut" ? 0 : reader.seconds(duration, "transition", "duration") };
 }
 
-/** `include` gives a file's scope, or else what is wrong. */
+/** Reads a scope's shots, and sorts them by time. `include` returns an included file's scope, or an error message. */
 export function readShots(
-  written: readonly ShotJson[],
+  json: readonly ShotJson[],
   outer: MotionReader,
   within: string,
   include: (path: string) => Scope | string,
@@ -54,19 +54,19 @@ export function readShots(
   const readFiles = (shot: ShotJson, reader: MotionReader): Pick<Shot, "footage" | "second" | "mix"> => {
     const { from, speed, second, hold } = shot;
     const { playhead, secondPlayhead, mix } = reader.motion<FootageValues>(shot, FOOTAGE_PARAMETERS, ENDLESS).tracks;
-    const refuseWithout = (field: "file" | "second", dependents: object): void => {
+    const requireField = (field: "file" | "second", dependents: object): void => {
       const [name] = Object.entries(dependents).find(([, value]) => value !== undefined) ?? [];
       if (name && shot[field] === undefined)
-        reader.refuse([], `"${name}" is for a shot that shows a "${field}". Name one, or remove it.`);
+        reader.report([], `"${name}" is for a shot that shows a "${field}". Name one, or remove it.`);
     };
-    refuseWithout("file", { from, speed, second, hold, playhead });
-    refuseWithout("second", { secondPlayhead, mix });
+    requireField("file", { from, speed, second, hold, playhead });
+    requireField("second", { secondPlayhead, mix });
     const open = (field: "file" | "second"): Footage | undefined => {
-      const named = shot[field];
-      if (named === undefined) return undefined;
-      const file = resolvePath(within, named);
+      const relativePath = shot[field];
+      if (relativePath === undefined) return undefined;
+      const file = resolvePath(within, relativePath);
       const scope = include(file);
-      if (typeof scope === "string") return void reader.refuse([field], scope);
+      if (typeof scope === "string") return void reader.report([field], scope);
       return {
         file,
         scope: hold ? mapScopes(scope, (each) => withoutAnimation(each, hold)) : scope,
@@ -81,14 +81,14 @@ export function readShots(
         ...first,
         playhead,
         speed: speed ?? 1,
-        from: reader.onClockOf(first.scope).seconds(from ?? 0, "from"),
+        from: reader.withTempoOf(first.scope).seconds(from ?? 0, "from"),
       },
       second: other && { ...other, playhead: secondPlayhead },
       mix,
     };
   };
-  const shots = written.map((shot, index): Shot => {
-    const reader = outer.inside("shots", index);
+  const shots = json.map((shot, index): Shot => {
+    const reader = outer.nested("shots", index);
     return {
       ...reader.motion<Scene>(shot, PARAMETERS, ENDLESS),
       name: shot.name,
@@ -100,15 +100,15 @@ export function readShots(
       titles: readTitles(shot.titles ?? [], reader, within),
     };
   });
-  const inOrder = shots.map((shot, index) => ({ shot, index })).sort((a, b) => a.shot.t - b.shot.t);
-  inOrder.forEach(({ shot, index }, place) => {
-    const gap = (inOrder[place + 1]?.shot.t ?? Infinity) - shot.t;
-    if (gap < SAME_TIME) outer.refuse(["shots", index, "t"], `Two shots start at ${shot.t} s. Move or remove one.`);
+  const sorted = shots.map((shot, index) => ({ shot, index })).sort((a, b) => a.shot.t - b.shot.t);
+  sorted.forEach(({ shot, index }, rank) => {
+    const gap = (sorted[rank + 1]?.shot.t ?? Infinity) - shot.t;
+    if (gap < SAME_TIME) outer.report(["shots", index, "t"], `Two shots start at ${shot.t} s. Move or remove one.`);
     else if (shot.transition.duration > gap + SAME_TIME)
-      outer.refuse(
+      outer.report(
         ["shots", index, "transition"],
         `This transition takes ${shot.transition.duration} s, but the next shot starts after ${gap} s. Shorten it.`,
       );
   });
-  return inOrder.map(({ shot }) => shot);
+  return sorted.map(({ shot }) => shot);
 }

@@ -14,28 +14,38 @@ import { mapPaletteFiles } from "./palette-files.ts";
 import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
 
-/** The text of each timeline and palette that is named, or why it cannot be had, by its path from the outermost timeline's folder. */
+/**
+ * The text of each included timeline and palette file, or the Failure from reading it, by its path from the outermost
+ * timeline's folder.
+ */
 export type IncludedFiles = ReadonlyMap<string, string | Failure>;
 
 export const MAX_INCLUDE_DEPTH = 8;
-/** With those of every file, each time that it is shown: a few small files could otherwise make billions. */
+/**
+ * The limit on shots, counting an included file's shots each time that the file is included. A few small files could
+ * otherwise expand to billions.
+ */
 const MAX_SCOPES = 20_000;
 
-/** A timeline's JSON, and the way to say what is wrong with it. */
-type Written = Pick<JsonSource, "value" | "failure">;
+/** A timeline's JSON, with a function that turns problems into a Failure. */
+type JsonDocument = Pick<JsonSource, "value" | "failure">;
 
-type Validated = TimelineJson & { readonly paletteFiles: readonly string[] };
+type ValidatedJson = TimelineJson & { readonly paletteFiles: readonly string[] };
 
-/** What the files of one timeline share while they are read. */
-interface Reading {
+/** The state that all the files of one timeline share while they are read. */
+interface ReadContext {
   readonly name: string;
   readonly included: IncludedFiles;
   readonly hasAudio: boolean;
-  readonly done: Map<string, Scope>;
+  /** The included files that have been read, by path. */
+  readonly scopesByPath: Map<string, Scope>;
 }
 
-/** Checked first and alone: the rest of a newer file may be right by rules that this release does not know. */
-export function refuseNewerVersion(source: Written): void {
+/**
+ * Throws if the file is from a newer release. This is checked before anything else, since the rest of such a file may
+ * follow rules that this release does not know.
+ */
+export function refuseNewerVersion(source: JsonDocument): void {
   const { value } = source;
   const version = typeof value === "object" && value !== null && "version" in value ? value.version : undefined;
   if ((typeof version === "number" || typeof version === "string") && Number(version) > VERSION) {
@@ -44,23 +54,23 @@ export function refuseNewerVersion(source: Written): void {
   }
 }
 
-/** With the colours of the palette files that it names in their places. */
-function validated(source: Written, within: string, included: IncludedFiles): Validated {
+/** Substitutes the colours of palette files into the JSON, and validates the result against the schema. */
+function validate(source: JsonDocument, within: string, included: IncludedFiles): ValidatedJson {
   refuseNewerVersion(source);
   const read = new Map<string, { path: string; palette: Palette }>();
-  const value = mapPaletteFiles(source.value, ({ path: written, entry }, place) => {
-    const path = resolvePath(within, written);
-    const [key, text = new Failure(`${path} was not opened with this timeline.`)] = [
-      JSON.stringify([path, entry]),
-      included.get(path),
-    ];
-    if (text instanceof Failure) throw source.failure([{ path: place, message: text.message }]);
+  const value = mapPaletteFiles(source.value, ({ path: relativePath, entry }, jsonPath) => {
+    const path = resolvePath(within, relativePath);
+    const key = JSON.stringify([path, entry]);
+    const text = included.get(path) ?? new Failure(`${path} was not opened with this timeline.`);
+    if (text instanceof Failure) throw source.failure([{ path: jsonPath, message: text.message }]);
     try {
       const palette = read.get(key)?.palette ?? readPaletteFile(path, text, entry);
       read.set(key, { path, palette });
       return palette;
     } catch (error) {
-      throw error instanceof Failure ? source.failure([{ path: place, message: `${path}: ${error.message}` }]) : error;
+      throw error instanceof Failure
+        ? source.failure([{ path: jsonPath, message: `${path}: ${error.message}` }])
+        : error;
     }
   });
   const result = fileSchema.safeParse(value);
@@ -68,37 +78,40 @@ function validated(source: Written, within: string, included: IncludedFiles): Va
   return { ...result.data, paletteFiles: [...read.values()].map(({ path }) => path) };
 }
 
-/** A string is what is wrong with including it. Faults inside it are thrown, with its own name and lines. */
-function include(path: string, reading: Reading, around: readonly string[]): Scope | string {
-  const text = reading.included.get(path) ?? new Failure(`${path} was not opened with this timeline.`);
+/**
+ * Reads an included timeline. Returns an error message if the file cannot be included here. Errors inside the file are
+ * thrown, with that file's name and lines. `ancestors` has the text of each file that encloses this file.
+ */
+function include(path: string, context: ReadContext, ancestors: readonly string[]): Scope | string {
+  const text = context.included.get(path) ?? new Failure(`${path} was not opened with this timeline.`);
   if (text instanceof Failure) return text.message;
-  // By its text, which tells a file under any other name or through any link.
-  if (around.includes(text)) return `${quote(path)} includes itself, so it would never end. Remove this shot.`;
-  if (around.length > MAX_INCLUDE_DEPTH) return `Files include each other more than ${MAX_INCLUDE_DEPTH} deep here.`;
-  const known = reading.done.get(path);
+  // Cycles are detected by text, which also recognises a file under another name or through a link.
+  if (ancestors.includes(text)) return `${quote(path)} includes itself, so it would never end. Remove this shot.`;
+  if (ancestors.length > MAX_INCLUDE_DEPTH) return `Files include each other more than ${MAX_INCLUDE_DEPTH} deep here.`;
+  const known = context.scopesByPath.get(path);
   if (known) return known;
-  const source = new JsonSource(text, resolvePath(reading.name.replaceAll("\\", "/"), path));
-  const { scope } = readScope(source, validated(source, path, reading.included), path, reading, [...around, text]);
-  reading.done.set(path, scope);
+  const source = new JsonSource(text, resolvePath(context.name.replaceAll("\\", "/"), path));
+  const { scope } = readScope(source, validate(source, path, context.included), path, context, [...ancestors, text]);
+  context.scopesByPath.set(path, scope);
   return scope;
 }
 
 function readScope(
-  source: Written,
-  file: Validated,
+  source: JsonDocument,
+  file: ValidatedJson,
   path: string,
-  reading: Reading,
-  around: readonly string[],
+  context: ReadContext,
+  ancestors: readonly string[],
 ): { scope: Scope } & Pick<Timeline, "markers" | "signals"> {
   const { bpm, beatOffset = FILE_DEFAULTS.beatOffset, loop = FILE_DEFAULTS.loop } = file;
-  const reader = new MotionReader({ bpm, beatOffset, hasAudio: reading.hasAudio });
+  const reader = new MotionReader({ bpm, beatOffset, hasAudio: context.hasAudio });
   const duration = reader.seconds(file.duration, "duration");
-  if (duration === 0) reader.refuse(["duration"], '"duration" must be more than 0.');
-  let scopes = 0;
+  if (duration === 0) reader.report(["duration"], '"duration" must be more than 0.');
+  let scopeCount = 0;
   const includeHere = (other: string): Scope | string => {
-    const scope = scopes > MAX_SCOPES ? "" : include(other, reading, around);
-    if (typeof scope !== "string") scopes += allScopes(scope).length;
-    return scopes > MAX_SCOPES ? `With the files that it includes, this has more than ${MAX_SCOPES} shots.` : scope;
+    const scope = scopeCount > MAX_SCOPES ? "" : include(other, context, ancestors);
+    if (typeof scope !== "string") scopeCount += allScopes(scope).length;
+    return scopeCount > MAX_SCOPES ? `With the files that it includes, this has more than ${MAX_SCOPES} shots.` : scope;
   };
   const scope = {
     ...reader.motion<Scene>(file, PARAMETERS, { duration, loop }),
@@ -116,20 +129,23 @@ function readScope(
   return { scope, markers, signals };
 }
 
-/** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each fault. */
+/** Reads a timeline file's text. Throws a Failure with a `name:line:column: cause` line for each error. */
 export function readTimeline(text: string, name: string, included: IncludedFiles = new Map()): Timeline {
   return read(new JsonSource(text, name), name, included, [text]);
 }
 
-/** Reads JSON that has no text, so the Failure gives only the first fault's cause. */
+/**
+ * Reads a timeline from parsed JSON. With no text there are no line numbers, so the Failure gives only the first
+ * error's cause.
+ */
 export function readTimelineJson(value: unknown, name: string, included: IncludedFiles): Timeline {
   return read({ value, failure: ([first]) => new Failure(first?.message) }, name, included, []);
 }
 
-function read(source: Written, name: string, included: IncludedFiles, around: readonly string[]): Timeline {
-  const file = validated(source, "", included);
-  const reading = { name, included, hasAudio: (file.audio ?? file.signals) !== undefined, done: new Map() };
-  const { scope, markers, signals } = readScope(source, file, "", reading, around);
+function read(source: JsonDocument, name: string, included: IncludedFiles, ancestors: readonly string[]): Timeline {
+  const file = validate(source, "", included);
+  const context = { name, included, hasAudio: (file.audio ?? file.signals) !== undefined, scopesByPath: new Map() };
+  const { scope, markers, signals } = readScope(source, file, "", context, ancestors);
   const [width, height] = file.size ?? FILE_DEFAULTS.size;
   return {
     ...scope,
@@ -143,9 +159,12 @@ function read(source: Written, name: string, included: IncludedFiles, around: re
   };
 }
 
-/** A file as a set plays it: silent, with signals that come from elsewhere, and its paths from the set's folder. */
+/**
+ * Reads a timeline as a clip in a set's bank: without its soundtrack, since its signals come from the live input, and
+ * with paths from the set's folder.
+ */
 export function readBankClip(path: string, setName: string, included: IncludedFiles): Timeline {
-  const scope = include(path, { name: setName, included, hasAudio: true, done: new Map() }, []);
+  const scope = include(path, { name: setName, included, hasAudio: true, scopesByPath: new Map() }, []);
   if (typeof scope === "string") throw new Failure(scope);
   const scene = { ...DEFAULT_SCENE, ...scope.scene };
   return { ...stillOf(scene), ...scope, scene, fps: FILE_DEFAULTS.fps, signals: {} };

@@ -1,12 +1,14 @@
+// Builders of zod schemas whose errors say what was expected and what was found, and which also describe themselves to
+// editors.
 import * as z from "zod/mini";
 import { quote, suggestion } from "../../base/wording.ts";
 import { ExpressionError } from "../../expression/tokens.ts";
 import type { JsonPath, Problem } from "./json-source.ts";
 
-/** Stands in a message for the name of the property at fault, which only the issue's path tells. */
+/** A placeholder in a message for the name of the invalid property. `problemsOf` fills it in from the issue's path. */
 const SUBJECT = "\0";
 
-/** What the JSON Schema says of the parts that zod cannot describe by itself, and the help of each. */
+/** Extra JSON Schema for each part of the format: its help text, and the constraints that zod cannot derive. */
 export const editorHints = z.registry<Record<string, unknown>>();
 
 const mayHaveDecimalComma = (input: unknown): boolean =>
@@ -20,11 +22,12 @@ function mismatch(expected: string, input: unknown): string {
     : `${SUBJECT} must be ${expected}, not ${quote(input)}.${mayHaveDecimalComma(input) ? " If that is a decimal comma, write a point." : ""}`;
 }
 
-/** zod's option for an error that gives what was expected and what came. */
+/** The zod option for an error message that gives what was expected and what was found. */
 export function expecting(expected: string): { error: (issue: { input?: unknown }) => string } {
   return { error: ({ input }) => mismatch(expected, input) };
 }
 
+/** An optional field with help text. `initial` is shown in editors as the default, and is not filled in. */
 export function optional<T>(
   schema: z.ZodMiniType<T>,
   description: string,
@@ -35,7 +38,10 @@ export function optional<T>(
   return field;
 }
 
-/** A single value. `read` gives undefined for what it does not accept. */
+/**
+ * The schema of a single value. `read` converts the input, or returns undefined to reject it. `editor` is the value's
+ * JSON Schema, and `remedy` adds advice to the error message.
+ */
 export function leaf<T>(
   expected: string,
   editor: Record<string, unknown>,
@@ -51,7 +57,10 @@ export function leaf<T>(
   return z.pipe(z.unknown().register(editorHints, editor), convert);
 }
 
-/** Text that `read` accepts, or refuses with an ExpressionError, whose place in the text is kept. */
+/**
+ * The schema of an expression. `read` rejects the text with an ExpressionError, whose offset is kept for the error's
+ * column.
+ */
 export function expressionLeaf(expected: string, read: (text: string) => string): z.ZodMiniType<string> {
   const convert = z.transform((input: string, { issues }) => {
     try {
@@ -65,18 +74,21 @@ export function expressionLeaf(expected: string, read: (text: string) => string)
   return z.pipe(z.string(expecting(expected)), convert);
 }
 
-/** A union whose form is told from the input's shape, so that an error is about the form that was meant. */
+/**
+ * A union in which `pick` chooses the form from the input's shape, so that errors are reported only for the intended
+ * form.
+ */
 export function oneOf<T, Form extends string>(
   forms: Record<Form, z.ZodMiniType<T>>,
   pick: (input: unknown) => Form,
 ): z.ZodMiniType<T> {
-  // The message is the index of that form, by which problemsOf finds its issues.
+  // zod gives a union's issue no field for data, so the message holds the form's index, for `problemsOf`.
   return z.union(Object.values<z.ZodMiniType<T>>(forms), {
     error: ({ input }) => String(Object.keys(forms).indexOf(pick(input))),
   });
 }
 
-/** An object with just these fields. `member` says what a field is, for the message about one that is not. */
+/** An object with only these fields. `member` describes a valid field, as in `"x" is not a field of a shot`. */
 export function fields<Shape extends z.core.$ZodShape>(
   member: string,
   expected: string,
@@ -85,13 +97,14 @@ export function fields<Shape extends z.core.$ZodShape>(
   const names = Object.keys(shape);
   const unknown = (name: string): string =>
     `${quote(name)} is not ${member}.${suggestion(name, names, names.length <= 12 ? ` There are: ${names.join(", ")}.` : "")}`;
-  // One line for each unknown name, which problemsOf pairs with the issue's keys.
+  // The message has one line for each unknown name, and `problemsOf` pairs the lines with the issue's keys.
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys" ? issue.keys.map(unknown).join("\n") : mismatch(expected, issue.input),
   });
 }
 
+/** The words by which a message refers to the value at a path. */
 function subjectOf(path: JsonPath): string {
   const name = path.findLast((part) => typeof part === "string" && part !== "value");
   if (name === undefined) return "A timeline";
@@ -99,6 +112,7 @@ function subjectOf(path: JsonPath): string {
   return typeof path.at(-1) === "number" ? `This item of "${name}"` : `"${name}"`;
 }
 
+/** Converts zod's issues to problems, each with a complete message and a path in the document. */
 export function problemsOf(issues: readonly z.core.$ZodIssue[], parent: JsonPath = []): Problem[] {
   return issues.flatMap((issue): Problem[] => {
     const path = [...parent, ...issue.path] as JsonPath;

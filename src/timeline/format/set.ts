@@ -1,4 +1,4 @@
-// A set: the timelines of a gig, and how they are played.
+// The set file: the timelines of a live performance, with its tempo, output settings and MIDI mappings.
 import { applyEdits, modify, parse } from "jsonc-parser";
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
@@ -6,7 +6,7 @@ import { suggestion } from "../../base/wording.ts";
 import { CONTROL_TARGETS, MAX_PADS } from "../model/controls.ts";
 import type { Timeline } from "../model/timeline.ts";
 import { type ReadAsset, resolvePath } from "./assets.ts";
-import { sides, version } from "./file-schema.ts";
+import { sizeSchema, versionSchema } from "./file-schema.ts";
 import { loadWithIncludes } from "./includes.ts";
 import { JsonSource } from "./json-source.ts";
 import { pathOf, text } from "./motion-schema.ts";
@@ -16,7 +16,10 @@ import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "./value-
 
 export const BPM_RANGE = [20, 400] as const;
 export const QUANTIZE_MODES = ["now", "beat", "bar"] as const;
-/** An endless knob says how far it turned in one of three ways, named here by what it sends for one step back. */
+/**
+ * An endless encoder reports its movement in one of three relative encodings, each named by the value that it sends for
+ * one step back.
+ */
 export const KNOB_MODES = ["absolute", "relative-127", "relative-63", "relative-65"] as const;
 
 const target = leaf(
@@ -25,7 +28,7 @@ const target = leaf(
   (input) => CONTROL_TARGETS.find((name) => name === input),
   (input) => suggestion(String(input), CONTROL_TARGETS),
 );
-const end = numberSchema(-1e9, 1e9);
+const rangeEnd = numberSchema(-1e9, 1e9);
 
 const mapping = fields("a field of a mapping", 'a mapping, { "target": …, "type": "cc", "channel": 1, "number": 7 }', {
   target,
@@ -33,15 +36,16 @@ const mapping = fields("a field of a mapping", 'a mapping, { "target": …, "typ
   channel: wholeSchema(1, 16),
   number: z.optional(wholeSchema(0, 127)),
   mode: z.optional(choiceSchema(KNOB_MODES)),
-  range: z.optional(z.tuple([end, end], expecting("[from, to]"))),
+  range: z.optional(z.tuple([rangeEnd, rangeEnd], expecting("[from, to]"))),
   smoothing: z.optional(numberSchema(0, 10)),
   takeover: z.optional(booleanSchema),
   momentary: z.optional(booleanSchema),
 });
+/** A MIDI control's mapping to a parameter or an action. */
 export type Mapping = z.output<typeof mapping>;
 
 const setSchema = fields("a field of a set", "an object, { … }", {
-  version,
+  version: versionSchema,
   title: z.optional(text),
   bank: z
     .array(pathOf("a timeline"), expecting("a list of timelines"))
@@ -49,41 +53,48 @@ const setSchema = fields("a field of a set", "an object, { … }", {
   bpm: z.optional(numberSchema(...BPM_RANGE)),
   quantize: z.optional(choiceSchema(QUANTIZE_MODES)),
   limiter: z.optional(booleanSchema),
-  size: z.optional(sides),
+  size: z.optional(sizeSchema),
   fps: z.optional(numberSchema(10, 1000)),
   mappings: z.optional(z.array(mapping, expecting("a list of mappings"))),
 });
 
-/** As it is written, without defaults. */
+/** A validated set file, without defaults filled in. */
 export type LiveSet = z.output<typeof setSchema>;
 
-/** Whether it is meant as a set, however much is wrong with it. */
-export function isSetText(written: string): boolean {
+/** Whether a file's text is meant as a set rather than a timeline, even if it is invalid. */
+export function isSetText(setText: string): boolean {
   try {
-    return written.includes('"bank"') && "bank" in parse(written);
+    return setText.includes('"bank"') && "bank" in parse(setText);
   } catch {
     return false;
   }
 }
 
-export function readSet(written: string, name: string): LiveSet {
-  const source = new JsonSource(written, name);
+export function readSet(setText: string, name: string): LiveSet {
+  const source = new JsonSource(setText, name);
   refuseNewerVersion(source);
   const result = setSchema.safeParse(source.value);
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
   return result.data;
 }
 
-/** Writes only the fields that differ, so the rest of the text keeps its comments. */
-export function writeSet(set: LiveSet, over: string): string {
-  const before = readSet(over, "");
-  const formattingOptions = { insertSpaces: true, tabSize: 2, eol: over.includes("\r\n") ? "\r\n" : "\n" };
+/**
+ * Writes a set over its previous text. Only the fields that differ are replaced, so the rest keeps its comments and
+ * layout.
+ */
+export function writeSet(set: LiveSet, previousText: string): string {
+  const before = readSet(previousText, "");
+  const formattingOptions = { insertSpaces: true, tabSize: 2, eol: previousText.includes("\r\n") ? "\r\n" : "\n" };
   return keysOf({ ...before, ...set })
     .filter((name) => JSON.stringify(set[name]) !== JSON.stringify(before[name]))
-    .reduce((edited, name) => applyEdits(edited, modify(edited, [name], set[name], { formattingOptions })), over);
+    .reduce(
+      (edited, name) => applyEdits(edited, modify(edited, [name], set[name], { formattingOptions })),
+      previousText,
+    );
 }
 
-export async function loadBankClip(written: string, setName: string, readAsset: ReadAsset): Promise<Timeline> {
-  const path = resolvePath("", written);
+/** Loads and reads one timeline of a set's bank, with the files that it includes. */
+export async function loadBankClip(bankPath: string, setName: string, readAsset: ReadAsset): Promise<Timeline> {
+  const path = resolvePath("", bankPath);
   return readBankClip(path, setName, await loadWithIncludes([{ kind: "timeline", path }], readAsset));
 }

@@ -1,3 +1,4 @@
+// The schemas of shots, transitions and titles.
 import * as z from "zod/mini";
 import { PARAMETER_NAMES } from "../../scene/parameters.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
@@ -10,11 +11,11 @@ import { choiceSchema, numberSchema, valueSchema } from "./value-schemas.ts";
 export const TITLE_DEFAULTS = { weight: 400, align: "center" } as const;
 export const TRANSITION_DEFAULTS = { type: "cut", duration: 1, color: "black" } as const;
 
-const LONGEST_TITLE = 4000;
+const MAX_TITLE_LENGTH = 4000;
 
 const title = fields("a field of a title", 'a title, { "text": … } or { "image": … }', {
   text: optional(
-    text.check(z.maxLength(LONGEST_TITLE, `A title has at most ${LONGEST_TITLE} characters. Split this one.`)),
+    text.check(z.maxLength(MAX_TITLE_LENGTH, `A title has at most ${MAX_TITLE_LENGTH} characters. Split this one.`)),
     "The words. \\n starts a new line.",
   ),
   image: optional(pathOf("an image"), "A PNG, JPEG or WebP image, in place of text."),

@@ -1,3 +1,4 @@
+// The schema of each kind of parameter value.
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, formatLimit, quote, suggestion } from "../../base/wording.ts";
@@ -18,6 +19,7 @@ import { NAMED_PALETTES } from "../../values/named-palettes.ts";
 import type { Palette, Stop } from "../../values/palette.ts";
 import { editorHints, expecting, expressionLeaf, fields, leaf, oneOf } from "./schema-parts.ts";
 
+/** The JSON Schema of a number in quotes, which is accepted wherever a number is. */
 const DECIMAL_TEXT = { type: "string", pattern: "^\\s*[-+\u2212]?[0-9.]+([eE][-+\u2212]?[0-9]+)?\\s*$" };
 
 function exactOf(input: unknown): Exact | undefined {
@@ -30,7 +32,7 @@ function numberWithin(input: unknown, min: number, max: number): number | undefi
   return value >= min && value <= max ? value : undefined;
 }
 
-function wholeWithin(input: unknown, min: number, max: number): number | undefined {
+function integerWithin(input: unknown, min: number, max: number): number | undefined {
   const value = numberWithin(input, min, max);
   return Number.isInteger(value) ? value : undefined;
 }
@@ -44,7 +46,7 @@ export function numberSchema(min: number, max: number): z.ZodMiniType<number> {
 
 export function wholeSchema(min: number, max: number): z.ZodMiniType<number> {
   const editor = { anyOf: [{ type: "integer", minimum: min, maximum: max }, DECIMAL_TEXT] };
-  return leaf(`a whole number from ${min} to ${max}`, editor, (input) => wholeWithin(input, min, max));
+  return leaf(`a whole number from ${min} to ${max}`, editor, (input) => integerWithin(input, min, max));
 }
 
 export function choiceSchema<Option extends string>(
@@ -87,7 +89,7 @@ const zoom = leaf(
 const iterations = leaf(
   `"auto" or a whole number from 1 to ${MAX_ITERATIONS}`,
   { anyOf: [{ const: "auto" }, { type: "integer", minimum: 1, maximum: MAX_ITERATIONS }, DECIMAL_TEXT] },
-  (input) => (input === "auto" ? input : wholeWithin(input, 1, MAX_ITERATIONS)),
+  (input) => (input === "auto" ? input : integerWithin(input, 1, MAX_ITERATIONS)),
 );
 
 const color = leaf(
@@ -99,7 +101,7 @@ const color = leaf(
 const PRESET_NAMES = keysOf(PRESETS);
 export const presetSchema = choiceSchema(PRESET_NAMES);
 
-/** A preset's name stands for its formula. */
+/** A formula's text, or a preset's name, which stands for that preset's formula. */
 const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (text) => {
   const preset = PRESET_NAMES.find((name) => name === text.trim().toLowerCase().replace(/[ _]/g, "-"));
   if (preset) return PRESETS[preset].formula;
@@ -122,7 +124,8 @@ const PALETTE_NAMES = keysOf(NAMED_PALETTES);
 const palette: z.ZodMiniType<Palette> = z.lazy(() => anyPalette).register(editorHints, { id: "palette" });
 const paletteForms = {
   name: choiceSchema(PALETTE_NAMES, `a list of colours or a palette's name (${PALETTE_NAMES.join(", ")})`),
-  // A timeline's own are replaced by their colours before they come here.
+  // In a timeline, references to palette files are replaced by their colours before validation, so any reference that
+  // reaches this schema is an error.
   file: leaf<Palette>(
     "a name or colours here, since only a timeline can name a palette file",
     { type: "string", pattern: "\\.([mM][aA][pP]|[gGuU][gG][rR]|[kK][fF][pP])(#.+)?$" },

@@ -1,10 +1,10 @@
-// The names by which MIDI and OSC reach things.
+// The names by which MIDI and OSC address parameters and actions in a live set.
 import { PARAMETER_NAMES, PARAMETERS } from "../../scene/parameters.ts";
 
 export const MAX_PADS = 64;
 const DECK_NAMES = ["a", "b"] as const;
 
-/** Each takes the number of a pad. */
+/** Actions that take the number of a pad, as in `launch/3`. */
 export const PAD_ACTIONS = ["launch", "cue", "a/launch", "b/launch"] as const;
 
 export const ACTIONS = [
@@ -16,7 +16,7 @@ export type Action = (typeof ACTIONS)[number];
 
 const PADS = Array.from({ length: MAX_PADS }, (_, index) => index + 1);
 
-/** A knob turns one number, so a point is two targets. */
+/** Everything that a controller can be mapped to. A knob sets one number, so a point has a target for each part. */
 export const CONTROL_TARGETS: readonly string[] = [
   ...PARAMETER_NAMES.flatMap((name) =>
     ["point", "center"].includes(PARAMETERS[name].kind.type) ? [`${name}/re`, `${name}/im`] : [name],
@@ -26,7 +26,7 @@ export const CONTROL_TARGETS: readonly string[] = [
   ...PAD_ACTIONS.flatMap((action) => PADS.map((pad) => `${action}/${pad}`)),
 ];
 
-/** An OSC message, without the start of its address. */
+/** An OSC message, with the `/escapement/` prefix removed from its address. */
 export interface RemoteMessage {
   readonly name: string;
   readonly values: readonly (number | string | boolean)[];

@@ -9,7 +9,7 @@ const CURVES = {
   linear: (u) => u,
   step: () => 0,
   smooth: smoothstep,
-  // Along the path of flight.ts.
+  // The progress along the camera path of flight.ts.
   fly: smoothstep,
   "ease-in": bezier(0.42, 0, 1, 1),
   "ease-out": bezier(0, 0, 0.58, 1),
@@ -17,19 +17,20 @@ const CURVES = {
 } satisfies Record<string, Curve>;
 
 export type EaseName = keyof typeof CURVES;
+/** A named ease, or the control points of a CSS cubic Bézier curve. */
 export type Ease = EaseName | readonly [x1: number, y1: number, x2: number, y2: number];
 
 export const EASE_NAMES = Object.keys(CURVES) as EaseName[];
 
-/** Progress at a fraction of a stretch. */
+/** The eased progress at a fraction of a key interval. */
 export function progress(ease: Ease, fraction: number): number {
   return (typeof ease === "string" ? CURVES[ease] : bezier(...ease))(fraction);
 }
 
-/** The rate of progress as a stretch begins (0) or ends (1); 1 is the rate of a linear stretch. */
+/** The slope of the ease at the start (0) or the end (1) of a key interval. A linear ease has slope 1. */
 export function slopeAtEnd(ease: Ease, end: 0 | 1): number {
   if (ease === "linear") return 1;
   if (ease === "step" || ease === "smooth" || ease === "fly") return 0;
-  const nudge = 1e-6;
-  return end === 0 ? progress(ease, nudge) / nudge : (1 - progress(ease, 1 - nudge)) / nudge;
+  const epsilon = 1e-6;
+  return end === 0 ? progress(ease, epsilon) / epsilon : (1 - progress(ease, 1 - epsilon)) / epsilon;
 }

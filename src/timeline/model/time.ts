@@ -19,7 +19,7 @@ function secondsOf(time: string, bpm: number | undefined, beatOffset: number): n
   return beatOffset + (value * 60) / bpm;
 }
 
-/** Seconds, from any of the time forms. Beat 0 is at `beatOffset`. */
+/** Parses any of TIME_FORMS into seconds, or throws a Failure. Beat 0 is at `beatOffset` seconds. */
 export function parseTime(time: number | string, bpm: number | undefined, beatOffset = 0): number {
   const text = String(time).trim();
   if (/^[-\u2212]/.test(text)) throw new Failure(`A time cannot be negative, but this one is ${quote(time)}.`);
@@ -32,11 +32,11 @@ export function parseTime(time: number | string, bpm: number | undefined, beatOf
   return seconds;
 }
 
-/** `1:23.5`, cut to the given number of decimals. */
+/** Formats seconds as `1:23.5`, truncated to the given number of decimals. */
 export function formatTime(seconds: number, decimals = 0): string {
-  const ticks = Math.floor(seconds * 10 ** decimals + 1e-6) / 10 ** decimals;
-  const minutes = Math.floor(ticks / 60);
-  const rest = (ticks - minutes * 60).toFixed(decimals).padStart(decimals > 0 ? decimals + 3 : 2, "0");
+  const truncated = Math.floor(seconds * 10 ** decimals + 1e-6) / 10 ** decimals;
+  const minutes = Math.floor(truncated / 60);
+  const rest = (truncated - minutes * 60).toFixed(decimals).padStart(decimals > 0 ? decimals + 3 : 2, "0");
   if (minutes < 60) return `${minutes}:${rest}`;
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}:${rest}`;
 }

@@ -5,20 +5,21 @@ import type { Scene } from "../../scene/parameters.ts";
 import type { TitleContent, TitleValues } from "../../scene/title.ts";
 import type { Ease } from "./ease.ts";
 
+/** A keyframe. */
 export interface Key<T> {
   /** Seconds. */
   readonly t: number;
   readonly value: T;
-  /** Shapes the stretch that leaves this key. */
+  /** The easing from this key to the next. */
   readonly ease: Ease;
 }
 
-/** At least one key, sorted by time, no two at one time. */
+/** The keyframes of one value: at least one key, sorted by time, and no two at the same time. */
 export type Track<T> = readonly Key<T>[];
 
 export type Tracks<Values = Scene> = { readonly [Name in keyof Values]?: Track<Values[Name]> };
 
-/** What moves a set of values, on a clock of its own. Times are seconds. */
+/** The tracks and drivers that animate a set of values, in a local time that starts at 0. Times are in seconds. */
 export interface Motion<Values = Scene> {
   readonly duration: number;
   readonly loop: boolean;
@@ -30,18 +31,24 @@ export interface Motion<Values = Scene> {
 }
 
 export interface Title extends Motion<TitleValues> {
-  /** When it comes in, and its own clock starts. */
+  /** When the title appears, in its scope's time. The title's local time starts here. */
   readonly t: number;
-  /** Seconds that it takes to come in, and to go. */
+  /** The seconds that the title takes to fade in, and to fade out. */
   readonly fade: number;
   readonly content: TitleContent;
   readonly values: TitleValues;
 }
 
-/** A timeline, a shot, or a file that a shot shows. What a scope leaves unset, it takes from the one around it. */
+/**
+ * A timeline, a shot, or a file that a shot includes. A scope inherits every value that it does not set from the
+ * enclosing scope.
+ */
 export interface Scope extends Motion {
   readonly scene: Partial<Scene>;
-  /** Those that its file names. Their colours are already in its values. */
+  /**
+   * The paths of the palette files that the scope's file names. Their colours have already been substituted into the
+   * values.
+   */
   readonly paletteFiles?: readonly string[];
   /** Sorted by time. */
   readonly shots: readonly Shot[];
@@ -50,31 +57,31 @@ export interface Scope extends Motion {
 
 export const TRANSITIONS = ["cut", "crossfade", "fade", "wipe"] as const;
 
-/** How a shot comes in, over the seconds from its start. */
+/** How a shot replaces the shot before, during the first `duration` seconds of the new shot. */
 export interface Transition {
   readonly type: (typeof TRANSITIONS)[number];
   readonly duration: number;
-  /** What a fade goes through. */
+  /** The colour that a "fade" passes through. */
   readonly color: string;
 }
 
-/** Another timeline, whose time is `from` at the shot's start. */
+/** Another timeline that a shot includes. It plays from its time `from` at the shot's start, at `speed`. */
 export interface Footage {
   readonly file: string;
   readonly from: number;
   readonly speed: number;
-  /** Its time on the shot's clock, in place of those two. */
+  /** Time remapping: the included timeline's time, keyed in the shot's local time. Overrides `from` and `speed`. */
   readonly playhead?: Track<number> | undefined;
   readonly scope: Scope;
 }
 
 export interface Shot extends Scope {
   readonly name?: string | undefined;
-  /** When it starts, and its own clock with it. It lasts until the next has come in. */
+  /** When the shot starts, which is 0 in its local time. The shot lasts until the next shot's transition has ended. */
   readonly t: number;
   readonly transition: Transition;
   readonly footage?: Footage | undefined;
-  /** Crossfaded with the footage by `mix`. */
+  /** A second included timeline, crossfaded with `footage` by `mix`. */
   readonly second?: Footage | undefined;
   readonly mix?: Track<number> | undefined;
 }
@@ -84,13 +91,20 @@ export interface Marker {
   readonly name?: string | undefined;
 }
 
-/** A timeline file once read: valid, with defaults filled in and times in seconds. Plain JSON, and never changed. */
+/**
+ * A timeline file after reading: validated, with defaults filled in and times in seconds. Plain JSON, and immutable.
+ */
 export interface Timeline extends Scope {
   readonly title?: string | undefined;
   readonly audio?: (Envelope & { readonly file: string }) | undefined;
-  /** Added by whoever has heard the soundtrack. A timeline whose drivers listen to that has no scenes without it. */
+  /**
+   * The soundtrack's analysis, added once the soundtrack has been decoded. Drivers that use audio signals cannot be
+   * evaluated without it.
+   */
   readonly analysis?: Analysis | undefined;
-  /** Keyed signals, in place of the soundtrack's. If it is there at all, a signal that nothing gives is 0. */
+  /**
+   * Keyed audio signals, which override the soundtrack's. If this field is present, a signal with no other source is 0.
+   */
   readonly signals?: Tracks<Record<string, number>> | undefined;
   readonly fps: number;
   readonly size: Size;
@@ -98,36 +112,41 @@ export interface Timeline extends Scope {
   readonly markers: readonly Marker[];
 }
 
-/** Changes the scope itself, each of its shots, and each file that those show. */
-export function mapScopes<L extends Scope>(scope: L, change: (scope: Scope) => Scope): L {
-  const inside = (footage?: Footage): Footage | undefined =>
+/** Applies `change` to the scope, to each of its shots, and recursively to each timeline that the shots include. */
+export function mapScopes<S extends Scope>(scope: S, change: (scope: Scope) => Scope): S {
+  const mapFootage = (footage?: Footage): Footage | undefined =>
     footage && { ...footage, scope: mapScopes(footage.scope, change) };
   const shots = scope.shots.map(({ footage, second, ...shot }) => ({
     ...mapScopes(shot, change),
-    footage: inside(footage),
-    second: inside(second),
+    footage: mapFootage(footage),
+    second: mapFootage(second),
   }));
   return { ...scope, ...change(scope), shots };
 }
 
-/** Without the tracks and drivers of some parameters. */
+/** The scope without the tracks and drivers of the named parameters. */
 export function withoutAnimation(scope: Scope, names: readonly string[]): Scope {
-  const others = (table: object): object =>
+  const withoutNames = (table: object): object =>
     Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name)));
-  // A flight would take the zoom over.
+  // The "fly" ease of the centre also animates the zoom, so it is replaced when the zoom must not move.
   const center =
     names.includes("zoom") &&
     scope.tracks.center?.map((key) => (key.ease === "fly" ? { ...key, ease: "smooth" } : key));
-  return { ...scope, tracks: others({ ...scope.tracks, ...(center && { center }) }), drivers: others(scope.drivers) };
+  return {
+    ...scope,
+    tracks: withoutNames({ ...scope.tracks, ...(center && { center }) }),
+    drivers: withoutNames(scope.drivers),
+  };
 }
 
-/** The timeline with some parameters held at fixed values in every shot, over their tracks and drivers. */
+/** The timeline with some parameters held at fixed values in every scope, overriding their tracks and drivers. */
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
   const names = Object.keys(held);
   if (names.length === 0) return timeline;
   return mapScopes(timeline, (scope) => ({ ...withoutAnimation(scope, names), scene: { ...scope.scene, ...held } }));
 }
 
+/** The timeline with each transition between its own shots replaced by a cut. */
 export function withCuts(timeline: Timeline): Timeline {
   const cut = (shot: Shot): Shot => ({ ...shot, transition: { ...shot.transition, type: "cut", duration: 0 } });
   return { ...timeline, shots: timeline.shots.map(cut) };
@@ -135,9 +154,9 @@ export function withCuts(timeline: Timeline): Timeline {
 
 /** A timeline in which nothing moves. */
 export function stillOf(scene: Scene): Timeline {
-  const clock = { duration: 1, loop: false, beatOffset: 0, fps: 1 };
+  const timing = { duration: 1, loop: false, beatOffset: 0, fps: 1 };
   return {
-    ...clock,
+    ...timing,
     size: { width: 1, height: 1 },
     scene,
     tracks: {},
