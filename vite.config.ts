@@ -1,16 +1,14 @@
-import { defineConfig, type ViteUserConfig } from "vitest/config";
+import { defineConfig, type UserConfig } from "vite";
 import { fontsAside, inlineWorkers, leanShaders, notePackages, writeNotices } from "./src/build/plugins.ts";
 
-const BROWSER_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 180_000, hookTimeout: 180_000 };
-
-/** On a busy machine, the bundler would tell a newcomer which of its plugins were slow. */
+/** Turns off the bundler's report of slow plugins, which a busy machine would show on a user's first run. */
 const QUIET = { bundlerTimings: false };
 
-/** The library, and the player that `pack` puts into a page. Each has its workers inside it. */
-const selfContained = (name: "library" | "packed"): ViteUserConfig => ({
+/** The build of the library, or of the player that `pack` puts into a page. Each is one file, with its workers inlined. */
+const selfContained = (name: "library" | "packed"): UserConfig => ({
   publicDir: false,
   plugins: [notePackages(), inlineWorkers(), leanShaders(), name === "packed" && fontsAside(), writeNotices()],
-  worker: { plugins: () => [notePackages(), leanShaders()] },
+  worker: { plugins: () => [notePackages(), leanShaders()], rolldownOptions: { checks: QUIET } },
   build: {
     outDir: `dist/${name}`,
     rolldownOptions: { checks: QUIET },
@@ -21,11 +19,12 @@ const selfContained = (name: "library" | "packed"): ViteUserConfig => ({
   },
 });
 
-const APP: ViteUserConfig = {
+/** The build of the web app with the command's headless page (`client`), and of the command itself (`ssr`). */
+const APP: UserConfig = {
   plugins: [notePackages(), writeNotices()],
   base: "./",
   publicDir: false,
-  worker: { format: "es", plugins: () => [notePackages()] },
+  worker: { format: "es", plugins: () => [notePackages()], rolldownOptions: { checks: QUIET } },
   builder: {},
   environments: {
     client: {
@@ -47,15 +46,13 @@ const APP: ViteUserConfig = {
         },
       },
     },
-    // The command. One bundle starts much faster than a few hundred modules.
+    // One bundle starts much faster than a few hundred modules.
     ssr: {
-      resolve: process.env.VITEST
-        ? {}
-        : {
-            noExternal: true,
-            external: ["@puppeteer/browsers", "bullmq", "ioredis", "open", "tar-fs"],
-            mainFields: ["module", "main"],
-          },
+      resolve: {
+        noExternal: true,
+        external: ["@puppeteer/browsers", "bullmq", "ioredis", "open", "tar-fs"],
+        mainFields: ["module", "main"],
+      },
       build: {
         outDir: "dist/cli",
         rolldownOptions: {
@@ -65,42 +62,6 @@ const APP: ViteUserConfig = {
         },
       },
     },
-  },
-  test: {
-    globalSetup: "test/support/global-setup.js",
-    projects: [
-      {
-        test: {
-          name: "unit",
-          include: ["test/**/*.test.js"],
-          exclude: ["test/**/*.browser.test.js"],
-          setupFiles: "test/support/seed.js",
-          testTimeout: 30_000,
-          maxWorkers: 2,
-        },
-      },
-      // Starting browsers and compiling shaders use one core each, and tests often wait, so several files run at a time.
-      {
-        test: {
-          ...BROWSER_TESTS,
-          name: "browser",
-          include: ["test/**/*.browser.test.js"],
-          exclude: ["test/page/**"],
-          maxWorkers: 3,
-          sequence: { groupOrder: 1 },
-        },
-      },
-      // These watch a page in real time, and need the cores to themselves.
-      {
-        test: {
-          ...BROWSER_TESTS,
-          name: "page",
-          include: ["test/page/*.browser.test.js"],
-          fileParallelism: false,
-          sequence: { groupOrder: 2 },
-        },
-      },
-    ],
   },
 };
 

@@ -1,4 +1,5 @@
-// Installs and builds a clone when either is missing or out of date. Run as a script, it does only that.
+// Installs a clone's packages and builds it, when either is missing or out of date. Every command calls `setUp` first.
+// As a script it takes the steps to run: `tools` installs the test and lint tools, and `build` (the default) is `setUp`.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -10,9 +11,15 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const BUILD_INPUTS = ["index.html", "package-lock.json", "vite.config.ts"];
 const BUILD_FOLDERS = ["src", "glsl", "timelines"];
 const BUILD_STAMP = join(ROOT, "dist", "inputs.sha1");
-/** What npm has installed, which it writes last. */
-const INSTALLED = join(ROOT, "node_modules", ".package-lock.json");
-const LOCK = join(ROOT, "dist", "setting-up.pid");
+const PACKAGE_LOCK = join(ROOT, "package-lock.json");
+/** npm's list of the installed packages. npm writes it last, so an interrupted install has none. */
+const INSTALLED_LIST = join(ROOT, "node_modules", ".package-lock.json");
+const PID_FILE = join(ROOT, "dist", "setting-up.pid");
+/** The keys in package-lock.json of the package itself, and of the workspace that lists the test and lint tools. */
+const MAIN_PACKAGE = "";
+const TOOLS_WORKSPACE = "test";
+
+/** @typedef {{ version?: string, dependencies?: object, devDependencies?: object }} LockEntry */
 
 /** @type {(message: string) => never} */
 function quit(message) {
@@ -49,20 +56,41 @@ function run(step, command, args, shell = false) {
     shell,
     env: { ...process.env, NODE_ENV: "production" },
   });
-  if (status !== 0) quit(`${step} failed; the cause is above. Mend it and run the command again.`);
+  if (status !== 0) quit(`${step} failed; the cause is above. Fix it and run the command again.`);
 }
 
-/** @type {(lockFile: string) => Record<string, { version?: string, optional?: boolean }>} */
+/** @type {(lockFile: string) => Record<string, LockEntry>} */
 function packagesIn(lockFile) {
   return JSON.parse(contentOf(lockFile) ?? "{}").packages ?? {};
 }
 
-function install() {
-  const installed = packagesIn(INSTALLED);
-  const wanted = Object.entries(packagesIn(join(ROOT, "package-lock.json")));
-  if (wanted.every(([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version))
-    return;
+/**
+ * Whether every direct dependency of the main package, or of a workspace, is installed at some version.
+ * @type {(workspace: string) => boolean}
+ */
+function hasDependenciesOf(workspace) {
+  const installed = packagesIn(INSTALLED_LIST);
+  const { dependencies, devDependencies } = packagesIn(PACKAGE_LOCK)[workspace] ?? {};
+  return Object.keys({ ...dependencies, ...devDependencies }).every((name) => `node_modules/${name}` in installed);
+}
+
+function hasOutdatedPackage() {
+  const locked = packagesIn(PACKAGE_LOCK);
+  return Object.entries(packagesIn(INSTALLED_LIST)).some(
+    ([path, { version }]) => path in locked && locked[path]?.version !== version,
+  );
+}
+
+/** @type {(workspaces: string[]) => boolean} */
+function isInstalled(workspaces) {
+  return workspaces.every(hasDependenciesOf) && !hasOutdatedPackage();
+}
+
+/** @type {(options: { withTools: boolean }) => void} */
+function install({ withTools }) {
+  if (isInstalled(withTools ? [MAIN_PACKAGE, TOOLS_WORKSPACE] : [MAIN_PACKAGE])) return;
   const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  if (!withTools) args.push("--workspaces=false");
   console.error("Installing dependencies…");
   run("Installing dependencies", "npm", args, process.platform === "win32");
 }
@@ -84,43 +112,67 @@ function isRunning(pid) {
   }
 }
 
-/** Commands that start together take turns, or one would empty dist/ under the other. */
+/** Waits until no other process is setting up. Two builds at once would empty dist/ under each other. */
 async function takeLock() {
   mkdirSync(join(ROOT, "dist"), { recursive: true });
   for (;;) {
     try {
-      return writeFileSync(LOCK, String(process.pid), { flag: "wx" });
+      return writeFileSync(PID_FILE, String(process.pid), { flag: "wx" });
     } catch (error) {
       const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
       if (code !== "EEXIST") quit(`Cannot build Escapement: ${message}`);
       await sleep(200);
-      const owner = Number(contentOf(LOCK));
-      if (!(owner > 0 && isRunning(owner))) rmSync(LOCK, { force: true });
+      const owner = Number(contentOf(PID_FILE));
+      if (!(owner > 0 && isRunning(owner))) rmSync(PID_FILE, { force: true });
     }
   }
 }
 
-/** @type {() => Promise<void>} */
-export async function setUp() {
-  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-  if (major < 20 || (major === 20 && minor < 19))
-    quit(`Escapement needs Node 20.19 or later, and this is ${process.versions.node}.`);
-  // An installed package comes built, without its sources.
-  if (!existsSync(join(ROOT, "vite.config.ts"))) return;
-
-  const wanted = fingerprint([...BUILD_INPUTS, ...BUILD_FOLDERS.flatMap(filesIn)]);
-  const isReady = () => contentOf(BUILD_STAMP) === wanted && existsSync(INSTALLED);
-  if (isReady()) return;
+/** @type {(work: () => void) => Promise<void>} */
+async function withLock(work) {
   await takeLock();
   try {
-    if (isReady()) return;
-    // As the "prepare" script, this runs inside the install.
-    if (process.env.npm_lifecycle_event !== "prepare") install();
-    build();
-    writeFileSync(BUILD_STAMP, wanted);
+    work();
   } finally {
-    rmSync(LOCK, { force: true });
+    rmSync(PID_FILE, { force: true });
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await setUp();
+function checkNodeVersion() {
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  if (major < 20 || (major === 20 && minor < 19))
+    quit(`Escapement needs Node 20.19 or later, and this is ${process.versions.node}.`);
+}
+
+async function installTools() {
+  checkNodeVersion();
+  if (!isInstalled([MAIN_PACKAGE, TOOLS_WORKSPACE])) await withLock(() => install({ withTools: true }));
+}
+
+/**
+ * Makes dist/ match the sources, after installing the packages that the build needs.
+ * @type {() => Promise<void>}
+ */
+export async function setUp() {
+  checkNodeVersion();
+  // An installed package comes built, without its sources.
+  if (!existsSync(join(ROOT, "vite.config.ts"))) return;
+
+  const inputs = fingerprint([...BUILD_INPUTS, ...BUILD_FOLDERS.flatMap(filesIn)]);
+  const isReady = () => contentOf(BUILD_STAMP) === inputs && existsSync(INSTALLED_LIST);
+  if (isReady()) return;
+  await withLock(() => {
+    // Another process may have built while this one waited for the lock.
+    if (isReady()) return;
+    // The "prepare" script runs inside npm's own install. Otherwise a reinstall keeps the tools if they were there.
+    if (process.env.npm_lifecycle_event !== "prepare") install({ withTools: hasDependenciesOf(TOOLS_WORKSPACE) });
+    build();
+    writeFileSync(BUILD_STAMP, inputs);
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const steps = process.argv.slice(2);
+  if (steps.includes("tools")) await installTools();
+  if (steps.includes("build") || steps.length === 0) await setUp();
+}

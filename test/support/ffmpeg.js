@@ -1,25 +1,9 @@
+// The system's ffmpeg, as a decoder that is independent of the code under test.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync } from "node:fs";
-import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
+import { provideFfmpeg } from "./provide-ffmpeg.js";
 
-const OWN = fileURLToPath(new URL("../../node_modules/.cache/ffmpeg", import.meta.url));
-const works = (program) => spawnSync(program, ["-version"]).status === 0;
-
-/** The system's; else conda-forge's, if there is a micromamba to fetch it; else, as a last resort, an old copy from npm. */
-function locate(name) {
-  const own = `${OWN}/bin/${name}`;
-  if (works(name)) return name;
-  if (!works(own))
-    spawnSync("micromamba", ["create", "-qy", "-p", OWN, "--override-channels", "-c", "conda-forge", "ffmpeg"]);
-  if (works(own)) return own;
-  const { path } = createRequire(import.meta.url)(`@${name}-installer/${name}`);
-  chmodSync(path, 0o755);
-  return path;
-}
-
-export const FFMPEG = locate("ffmpeg");
-const FFPROBE = locate("ffprobe");
+const programs = provideFfmpeg();
+export const FFMPEG = programs.ffmpeg;
 
 /** No frame is dropped or repeated. The option has had two names. */
 export const EACH_FRAME = [
@@ -34,7 +18,7 @@ export function ffmpeg(...args) {
 /** The video stream with its frames counted by decoding them, the container, and each frame's time. */
 export function probe(file) {
   const args = ["-v", "error", "-count_frames", "-show_streams", "-show_format", "-show_packets", "-of", "json", file];
-  const { streams, format, packets } = JSON.parse(execFileSync(FFPROBE, args, { maxBuffer: 2 ** 28 }));
+  const { streams, format, packets } = JSON.parse(execFileSync(programs.ffprobe, args, { maxBuffer: 2 ** 28 }));
   return {
     stream: streams[0],
     streams,

@@ -1,4 +1,6 @@
-// Once, before the test files would all try to fetch it at the same time.
-export default async function findFfmpeg() {
-  await import("./ffmpeg.js");
+import { provideFfmpeg } from "./provide-ffmpeg.js";
+
+/** Runs before any test file, so that files running in parallel do not all try to install ffmpeg. */
+export function setup() {
+  provideFfmpeg();
 }
