@@ -1,7 +1,7 @@
 // Draws a clip once and encodes it in several formats, which through the command would draw it once for each.
 
 import { packedNv12 } from "../../src/export/encode/raw-frames.ts";
-import { Camera } from "../../src/export/record/clip-renderer.ts";
+import { ClipRenderer } from "../../src/export/record/clip-renderer.ts";
 import { gpuOfflineRenderer } from "../../src/export/record/offline-renderer.ts";
 import { recordSegment } from "../../src/export/record/record.ts";
 import { loadTitleAssets } from "../../src/titles/assets.ts";
@@ -12,7 +12,7 @@ const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(b
 /** Each frame's luma, and each format's writes as [position, bytes], in base 64. */
 window.encodeAll = async (clip, formats) => {
   offlineRenderer.use(await loadTitleAssets(clip.timeline));
-  const camera = new Camera(clip, offlineRenderer);
+  const camera = new ClipRenderer(clip, offlineRenderer);
   const frames = [];
   const files = {};
   for (let index = 0; index < clip.frames; index++) {
@@ -32,7 +32,7 @@ window.encodeAll = async (clip, formats) => {
 
 /** Each frame's NV12 in base 64, with each waited for before the next is drawn. */
 window.drawOneByOne = async (clip) => {
-  const camera = new Camera(clip, offlineRenderer);
+  const camera = new ClipRenderer(clip, offlineRenderer);
   const frames = [];
   for (let index = 0; index < clip.frames; index++) {
     const readNv12 = (await camera.frame(index)).readNv12();
@@ -49,7 +49,7 @@ window.recordRaw = async (clip, lostAfter) => {
     if (frames.push(base64(bytes)) === lostAfter) own.dispose();
   };
   try {
-    await recordSegment(new Camera(clip, own), clip, { first: 0, frames: clip.frames }, { write }, () => {});
+    await recordSegment(new ClipRenderer(clip, own), clip, { first: 0, frames: clip.frames }, { write }, () => {});
     return { frames };
   } catch (error) {
     return { frames, failure: error.message };
