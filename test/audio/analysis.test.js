@@ -6,13 +6,13 @@ import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { click, struck, synthesise, tone } from "../support/sounds.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
-const heard = (samples, response = DEFAULT_ENVELOPE) => {
-  const analysis = analyse([samples].flat(), response);
+const signalsOf = (samples, envelope = DEFAULT_ENVELOPE) => {
+  const analysis = analyse([samples].flat(), envelope);
   return (time) => Object.fromEntries(soundVariablesAt(analysis, time));
 };
 
 test.each([1, 0.01])("each band follows its own tone, at a volume of %d", (volume) => {
-  const at = heard(synthesise(6, (t) => volume * tone([60, 1000, 10_000][Math.floor(t / 2)], t)));
+  const at = signalsOf(synthesise(6, (t) => volume * tone([60, 1000, 10_000][Math.floor(t / 2)], t)));
   for (const [index, band] of ["bass", "mid", "treble"].entries()) {
     const { bass, mid, treble, level } = at(2 * index + 1.5);
     const { [band]: own, ...others } = { bass, mid, treble };
@@ -22,7 +22,7 @@ test.each([1, 0.01])("each band follows its own tone, at a volume of %d", (volum
 });
 
 test("attack and release are in seconds, and a total is the area under its signal", () => {
-  const at = heard(
+  const at = signalsOf(
     synthesise(6, (t) => (t > 1 && t < 4 ? tone(1000, t) : 0)),
     { attack: 0.2, release: 0.4 },
   );
@@ -32,15 +32,15 @@ test("attack and release are in seconds, and a total is the area under its signa
 });
 
 test("silence is 0, and channels in opposite phase do not cancel", () => {
-  expect(new Set(Object.values(heard(new Float32Array(48_000))(0.5)))).toEqual(new Set([0]));
-  expect(heard([1, -1].map((sign) => synthesise(1, (t) => sign * tone(60, t))))(0.5).bass).toBeGreaterThan(0.9);
+  expect(new Set(Object.values(signalsOf(new Float32Array(48_000))(0.5)))).toEqual(new Set([0]));
+  expect(signalsOf([1, -1].map((sign) => synthesise(1, (t) => sign * tone(60, t))))(0.5).bass).toBeGreaterThan(0.9);
 });
 
-test("hit leaps within 10 ms of each click, and a steady tone has no more than its first", () => {
-  const at = heard(synthesise(4, struck(0.3, 0.5, click)));
+test("hit rises within 10 ms of each click, and a steady tone gives a hit only at its start", () => {
+  const at = signalsOf(synthesise(4, struck(0.3, 0.5, click)));
   for (let time = 0.3; time < 4; time += 0.5)
     expect([at(time - 0.015).hit < 0.1, at(time + 0.01).hit > 0.8]).toEqual([true, true]);
-  expect(heard(synthesise(3, (t) => tone(55, t)))(2).hitTotal).toBeLessThan(0.2);
+  expect(signalsOf(synthesise(3, (t) => tone(55, t)))(2).hitTotal).toBeLessThan(0.2);
 });
 
 test("the tempo and the first beat of a drum pattern are found", () => {

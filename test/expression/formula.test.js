@@ -17,7 +17,7 @@ test("the derivative of any formula matches finite differences", () => {
     const moved = (name, by) => variables[name].map((part, axis) => part + by * variables[`d${name}`][axis]);
     const at = (by) => evaluate(tree, { ...variables, z: moved("z", by), c: moved("c", by) });
     const slope = (from, to) => at(to).map((part, axis) => (part - at(from)[axis]) / (to - from));
-    // Not at a crease or a cut, where the two sides differ.
+    // Skip points at a fold or a branch cut, where the one-sided derivatives differ.
     fc.pre(isWellConditioned(tree, variables, 1e-15, 1e-13) && gap(slope(-1e-6, 0), slope(0, 1e-6)) < 1e-3);
     fc.pre(Math.hypot(...at(0)) < 1e4);
     expect(gap(evaluate(derivative(tree), variables), slope(-1e-6, 1e-6))).toBeLessThan(1e-4);
@@ -93,7 +93,7 @@ test("the longest formula that is allowed compiles", () => {
   expect([...texels]).toEqual([2050, 4098, 2047, 0]);
 });
 
-test("a fault in a formula is told with its column, in a scene, a key and a setting", () => {
+test("an error in a formula gives its column, in a scene, a key and an assignment", () => {
   expect(() => timelineOf({ scene: { formula: "z^2 + cso(z)" } })).toThrow(/^show.json:1:54: .*Did you mean "cos"\?$/);
   expect(() => timelineOf({ tracks: { formula: keys([0, "z + t"]) } })).toThrow(
     /^show.json:1:69: "t" is not a variable/,
@@ -105,7 +105,7 @@ test("a fault in a formula is told with its column, in a scene, a key and a sett
   expect(parseAssignment("formula=mix(z^2, z^3, q) + c")).toEqual({ formula: "mix(z^2, z^3, q) + c" });
 });
 
-test("a preset gives its formula and its view, under what is written beside it", () => {
+test("a preset gives its formula and its view, and parameters beside the preset override them", () => {
   const { scene } = timelineOf({ scene: { zoom: 3, preset: "Burning-Ship" } });
   expect(scene).toMatchObject({ ...PRESETS["burning-ship"], zoom: 3 });
   expect(scene).not.toHaveProperty("preset");

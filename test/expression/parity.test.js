@@ -17,7 +17,7 @@ test.each([
   expect(parityOf(formulaOf(source).tree)).toBe(parity);
 });
 
-test("a formula that is called even or odd is that at any point", () => {
+test("a formula that is classed as even or odd has that symmetry at any point", () => {
   const property = fc.property(anyFormula, anyVariables, (source, variables) => {
     const { tree } = formulaOf(source);
     const parity = parityOf(tree);

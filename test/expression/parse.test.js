@@ -56,7 +56,7 @@ test.each([
   ["bulb(0.25, 0.05)", [-1, 0.3]],
 ])("%s is %j", (text, value) => expect(compute(text)).toEqual(near(value)));
 
-test("the cardioid walk keeps its distance from the edge, on the side asked for, and closes", () => {
+test("the cardioid path keeps its distance from the edge, on the side asked for, and closes", () => {
   const edge = Array.from({ length: 20_000 }, (_, k) => compute("exp(z)/2 - exp(2z)/4", [0, (k * Math.PI) / 10_000]));
   for (const turns of [0.15, 1 / 3, 0.6, 0.85]) {
     for (const distance of [0.02, -0.02]) {

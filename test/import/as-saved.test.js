@@ -1,4 +1,4 @@
-// Every format as people and their editors save it, and as they damage it.
+// Reads every format as different editors save it, and with random damage.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decodeText } from "../../src/base/decode-text.ts";
@@ -20,7 +20,7 @@ async function read(name, content) {
   return (/^set/i.test(name) ? readSet : readTimeline)(decodeText(Buffer.from(content)), name);
 }
 
-const HABITS = {
+const SAVE_STYLES = {
   "a byte-order mark": (text) => `\uFEFF${text}`,
   "UTF-16": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),
   "big-endian UTF-16 with no mark": (text) => Buffer.from(text, "utf16le").swap16(),
@@ -54,7 +54,7 @@ const damage = fc.array(fc.tuple(fc.nat(), fc.nat(8), fc.constantFrom("", ...INS
 describe.each(Object.entries(TEXTS))("%s", (name, text) => {
   test("reads the same however it is saved", async () => {
     const clean = await read(name, text);
-    for (const [habit, save] of Object.entries(HABITS)) expect(await read(name, save(text)), habit).toEqual(clean);
+    for (const [style, save] of Object.entries(SAVE_STYLES)) expect(await read(name, save(text)), style).toEqual(clean);
     expect(await read(name.toUpperCase(), name in QUOTED ? text.replace(...QUOTED[name]) : text)).toEqual(clean);
   });
 
@@ -85,6 +85,6 @@ test.each([
   ["too deep a nesting", `"scene": ${"[".repeat(100_000)}`, /32 levels/],
   ["too many iterations", '"duration": 1, "scene": { "iterations": 1e9 }', /16000000|1\.6e7/],
   ["too long a duration", '"duration": 1e9', /1000000|1e6/],
-])("a timeline with %s is told so", (_, fields, cause) => {
+])("a timeline with %s is refused with that cause", (_, fields, cause) => {
   expect(() => readTimeline(`{ "version": 1, ${fields} }`, "show.json")).toThrow(cause);
 });

@@ -19,7 +19,7 @@ test.each([
 
 const par = (settings) => `one { ${settings} }`;
 
-// Each view is about 1 + 2i. The points are those at the middle of the top edge and of the right edge, in 4:3.
+// Each view is centred on 1 + 2i. The expected points are at the middle of the top edge and of the right edge, in 4:3.
 test.each([
   ["a.kfr", "Re: 1\nIm: 2\nZoom: 4", [1, 1.5], [5 / 3, 2]],
   ["a.kfr", "Re: 1\nIm: 2\nZoom: 4\nImagPointsUp: 1", [1, 2.5], [5 / 3, 2]],
@@ -85,11 +85,11 @@ test.each([
   ["a.xpf", "(outcoloring 3)", /outcoloring/],
   ["a.par", par("decomp=256"), /decomp/],
   ["a.par", par("colors=@lost.map"), /lost\.map/],
-])("%s with %j warns of its look", async (name, text, warning) => {
+])("%s with %j warns of what is not imported", async (name, text, warning) => {
   expect((await imported(name, text)).warnings).toMatch(warning);
 });
 
-test("a dive goes from the whole set to the location, and never loses sight of it", async () => {
+test("a dive goes from the whole set to the location, and keeps the location in view", async () => {
   const { scene } = await imported("spot.kfr");
   const { timeline } = await imported("spot.kfr", undefined, { dive: 30 });
   expect(sceneAt(timeline, 0).zoom).toBe(1);
@@ -116,7 +116,7 @@ test("the command lists entries, picks one with the palette beside it, and write
   ]);
 });
 
-test("a timeline in the way is kept, and the other commands point to import", async () => {
+test("an existing output file is backed up, and the other commands point to import", async () => {
   writeFileSync(path("spot.kfr"), SAMPLES["spot.kfr"]);
   writeFileSync(path("mine.json"), "// my work");
   for (const dive of ["5", "6"]) await succeed("import", "spot.kfr", "--dive", dive, "-o", "mine.json");

@@ -7,7 +7,7 @@ import { imported, SAMPLES } from "./samples.js";
 const { path, run, succeed, timeline } = workspace();
 const paletteOf = async (...args) => (await imported(...args)).scene.palette;
 
-test("each format's channels and places are read as its program does", async () => {
+test("each format's channels and positions are read as its own program reads them", async () => {
   expect(await paletteOf("fire.map")).toEqual(["#000000", "#ff8000", "#ffffff", "#000000"]);
   expect(await paletteOf("spots.par")).toEqual(["#000000", "#808080", "#ffffff", "#000000"]);
   expect((await imported("fire.kfp")).scene).toMatchObject({
@@ -20,7 +20,7 @@ test("each format's channels and places are read as its program does", async () 
     { at: 1, color: "#ff0000" },
   ]);
   expect(await paletteOf("fires.ugr", undefined, { entry: "late" })).toContainEqual({ at: 0.75, color: "#00ff00" });
-  // Half way at the segment's own middle, and by green on the way anticlockwise from red to blue.
+  // The colour is half way at a segment's midpoint, and the anticlockwise hue from red to blue passes through green.
   expect(await paletteOf("fire.ggr")).toEqual(
     expect.arrayContaining([
       { at: 0.125, color: "#800000" },
@@ -51,7 +51,7 @@ test.each([
   ["lost.map", /show\.json:1:\d+: .*lost\.map/],
   ["notes.map", /notes\.map: Line 1 must begin with red/],
   ["http://127.0.0.1/a.map", /Cannot read/],
-])("the palette %s is refused at its place", async (palette, cause) => {
+])("the palette %s is refused with its line and column", async (palette, cause) => {
   writeFileSync(path("many.ugr"), SAMPLES["fires.ugr"]);
   writeFileSync(path("notes.map"), "private");
   const { code, stdout, stderr } = await run("check", timeline("show.json", { scene: { palette } }));

@@ -1,4 +1,4 @@
-// Small files in other programs' forms, and the way that they are read.
+// Small files in other programs' formats, and a helper that imports them.
 import { Failure } from "../../src/base/failure.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { importAsTimeline, readImportEntries } from "../../src/timeline/format/imported.ts";
@@ -20,17 +20,17 @@ export const SAMPLES = {
   "fire.ggr": "GIMP Gradient\nName: Café\n2\n0 0.125 0.5 0 0 0 1 1 0 0 1 0 0\n0.5 0.75 1 1 0 0 1 0 0 1 1 0 1 0 0\n",
 };
 
-const nothingBeside = () => Promise.reject(new Failure("It is not there."));
+const noSiblings = () => Promise.reject(new Failure("It is not there."));
 
-export async function imported(name, content = SAMPLES[name], wishes = {}) {
+export async function imported(name, content = SAMPLES[name], options = {}) {
   const bytes = Buffer.from(content);
   const warnings = [];
   const entries = await readImportEntries(name, bytes.length, async () => bytes);
   const text = await importAsTimeline(name, entries, {
     entry: entries.length > 1 ? entries[0].name : undefined,
-    readSibling: nothingBeside,
+    readSibling: noSiblings,
     warn: (warning) => warnings.push(warning),
-    ...wishes,
+    ...options,
   });
   const timeline = readTimeline(text, "show.json");
   return { timeline, scene: sceneAt(timeline, 0), warnings: warnings.join("\n") };

@@ -14,9 +14,12 @@ const SOUND = synthesise(
   30,
   struck(0.2, 0.7, (t) => click(t) + 0.4 * Math.exp(-5 * t) * tone(60, t)),
 );
-const linesOf = (name) => readFileSync(join(FOLDER, name), "utf8").trim().split("\n").map(JSON.parse);
+const readJsonLines = (name) => readFileSync(join(FOLDER, name), "utf8").trim().split("\n").map(JSON.parse);
 
-/** Numbers to nine digits, since Node's sines and powers may change in their last. New fields are allowed. */
+/**
+ * Matches numbers to nine digits, since Node's sines and powers may change in their last digits. New fields are
+ * allowed.
+ */
 function nearly(value) {
   if (typeof value === "number") return expect.closeTo(value, 9 - Math.log10(Math.max(Math.abs(value), 1)));
   if (Array.isArray(value)) return value.map(nearly);
@@ -33,22 +36,22 @@ function expectShown(timeline, { time, scene: { center, zoom, ...scene }, ...res
 }
 
 test.each(readdirSync(FOLDER).filter((name) => /(?<!\.set)\.(json|png)$/.test(name)))(
-  "%s shows what it did",
+  "%s gives the scenes that it gave when it was saved",
   async (name) => {
     const timeline = await loadTimeline(join(FOLDER, name));
-    const heard = { ...timeline, analysis: timeline.audio && analyse([SOUND], timeline.audio) };
-    const [facts, ...subframes] = linesOf(name.replace(/\w+$/, "scenes"));
-    expect(timeline).toMatchObject(facts);
-    expect(subframes).toHaveLength(12);
-    for (const moment of subframes) expectShown(heard, moment);
+    const analysed = { ...timeline, analysis: timeline.audio && analyse([SOUND], timeline.audio) };
+    const [fields, ...snapshots] = readJsonLines(name.replace(/\w+$/, "scenes"));
+    expect(timeline).toMatchObject(fields);
+    expect(snapshots).toHaveLength(12);
+    for (const snapshot of snapshots) expectShown(analysed, snapshot);
   },
 );
 
-test("a set has its settings, and its pads show what they did", async () => {
+test("a set keeps its settings, and its pads give the scenes that they gave when it was saved", async () => {
   const path = join(FOLDER, "gig.set.json");
   const text = readFileSync(path, "utf8");
   const set = readSet(text, path);
   expect(set).toMatchObject(JSON.parse(text));
-  for (const [pad, moment] of linesOf("gig.set.scenes").entries())
-    expectShown(await loadBankClip(set.bank[pad], path, assetsBeside(path)), moment);
+  for (const [pad, snapshot] of readJsonLines("gig.set.scenes").entries())
+    expectShown(await loadBankClip(set.bank[pad], path, assetsBeside(path)), snapshot);
 });

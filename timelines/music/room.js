@@ -3,24 +3,24 @@ import { filter, RATE } from "./instruments.js";
 /** @typedef {[Float32Array, Float32Array]} Stereo */
 
 /**
- * Echoes that cross from side to side, added in place.
+ * A ping-pong delay, added to the sound in place.
  * @type {(sound: Stereo, seconds: number, feedback: number) => void}
  */
 export function addEchoes([left, right], seconds, feedback) {
   const delay = Math.round(seconds * RATE);
-  const dullLeft = filter("low");
-  const dullRight = filter("low");
+  const lowPassLeft = filter("low");
+  const lowPassRight = filter("low");
   for (let at = delay; at < left.length; at++) {
-    left[at] = (left[at] ?? 0) + feedback * dullLeft(right[at - delay] ?? 0, 3200);
-    right[at] = (right[at] ?? 0) + feedback * dullRight(left[at - delay] ?? 0, 3200);
+    left[at] = (left[at] ?? 0) + feedback * lowPassLeft(right[at - delay] ?? 0, 3200);
+    right[at] = (right[at] ?? 0) + feedback * lowPassRight(left[at - delay] ?? 0, 3200);
   }
 }
 
-/** Primes, so that no two echo together. */
+/** The delay lines' lengths in samples. They are primes, so that no two lines' echoes coincide. */
 const LINE_LENGTHS = [1559, 1907, 2311, 2749, 3203, 3727, 4271, 4889];
 
 /**
- * The reverberation alone, from delay lines that feed each other through a Householder matrix (Jot and Chaigne, 1991).
+ * The wet signal of a feedback delay network with a Householder matrix (Jot and Chaigne, 1991).
  * @type {(sound: Stereo, seconds: number) => Stereo}
  */
 export function reverberation(sound, seconds) {
@@ -31,18 +31,18 @@ export function reverberation(sound, seconds) {
     gain: 10 ** ((-3 * size) / RATE / seconds),
     input: index % 2 ? sound[1] : sound[0],
     output: index % 4 < 2 ? wet[0] : wet[1],
-    thin: filter("high"),
-    heard: 0,
+    highPass: filter("high"),
+    damped: 0,
   }));
   for (let at = 0; at < length; at++) {
     let sum = 0;
     for (const line of lines) {
-      line.heard += 0.55 * (line.gain * (line.samples[at % line.samples.length] ?? 0) - line.heard);
-      sum += line.heard;
+      line.damped += 0.55 * (line.gain * (line.samples[at % line.samples.length] ?? 0) - line.damped);
+      sum += line.damped;
     }
-    for (const { samples, input, output, thin, heard } of lines) {
-      samples[at % samples.length] = thin(input[at] ?? 0, 220) + heard - (2 * sum) / lines.length;
-      output[at] = (output[at] ?? 0) + heard / 4;
+    for (const { samples, input, output, highPass, damped } of lines) {
+      samples[at % samples.length] = highPass(input[at] ?? 0, 220) + damped - (2 * sum) / lines.length;
+      output[at] = (output[at] ?? 0) + damped / 4;
     }
   }
   return wet;

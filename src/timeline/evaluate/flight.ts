@@ -21,9 +21,8 @@ function pathParameter(logStartWidth: number, logEndWidth: number, logDistance: 
   const logPan = logDistance + Math.log(RHO_SQUARED);
   const largest = 2 * Math.max(logStartWidth, logEndWidth, logPan);
   const term = (log: number): number => Math.exp(2 * log - largest);
-  // Equal widths cancel exactly. They are left out, since they may be so much larger than the distance that it would
-  // underflow.
   const sign = end ? -1 : 1;
+  // Equal widths cancel exactly. They are left out, since beside them a tiny distance would underflow.
   const numerator =
     logStartWidth === logEndWidth ? sign : term(logEndWidth) - term(logStartWidth) + sign * term(logPan);
   const scale = logStartWidth === logEndWidth ? 2 * logPan : largest;

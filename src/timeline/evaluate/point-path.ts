@@ -51,7 +51,7 @@ export function pointBetween(position: IntervalPosition<ExactPoint>): ExactPoint
   const { interval, fraction } = position;
   const logUnit = logLength(interval);
   if (logUnit === -Infinity) return interval.from;
-  const offset = tangentOffset(position, (interval) => displacement(interval, logUnit), limitSpeed);
+  const offset = tangentOffset(position, (each) => displacement(each, logUnit), limitSpeed);
   return offsetFrom(interval.from, interval.to, progress(interval.ease, fraction), 0, offset, logUnit);
 }
 
@@ -80,12 +80,10 @@ function inheritedVelocity(
   if (logZooms[sharedEnd] >= logZooms[sharedEnd === 0 ? 1 : 0]) return [0, 0];
   const key = neighbor.start + sharedEnd * neighbor.seconds;
   const epsilon = neighbor.seconds * 1e-6;
-  const rate = Math.max(
-    ((logZoomAt(key + (sharedEnd === 0 ? epsilon : -epsilon)) - logZooms[sharedEnd]) * Math.LN10) / epsilon,
-    0,
-  );
+  const logZoomInside = logZoomAt(key + (sharedEnd === 0 ? epsilon : -epsilon));
+  const eFoldsPerSecond = Math.max(((logZoomInside - logZooms[sharedEnd]) * Math.LN10) / epsilon, 0);
   const [x, y] = screenDisplacement(neighbor, logZoomAt);
-  const weight = rate * Math.exp(-rate * secondsAway);
+  const weight = eFoldsPerSecond * Math.exp(-eFoldsPerSecond * secondsAway);
   return [x * weight, y * weight];
 }
 
@@ -98,9 +96,9 @@ export function centerBetween(position: IntervalPosition<ExactPoint>, logZoomAt:
   if (logLength(interval) === -Infinity) return interval.from;
   const [first, last] = logZoomsAtEnds(interval, logZoomAt);
   const shallowest = Math.min(first, last);
-  const now = clamp(logZoomAt(interval.start + fraction * interval.seconds), shallowest, Math.max(first, last));
+  const logZoom = clamp(logZoomAt(interval.start + fraction * interval.seconds), shallowest, Math.max(first, last));
 
-  let offset = tangentOffset(position, (interval) => screenDisplacement(interval, logZoomAt), limitToMonotone);
+  let offset = tangentOffset(position, (each) => screenDisplacement(each, logZoomAt), limitToMonotone);
   if (interval.ease === "spline") {
     const [startWeight, endWeight] = tangentWeights(position);
     const startVelocity = inheritedVelocity(before, 1, logZoomAt, fraction * interval.seconds);
@@ -113,6 +111,6 @@ export function centerBetween(position: IntervalPosition<ExactPoint>, logZoomAt:
 
   const eased = progress(interval.ease, fraction);
   return last > first
-    ? offsetFrom(interval.to, interval.from, 1 - eased, shallowest - now, offset, -now)
-    : offsetFrom(interval.from, interval.to, eased, shallowest - now, offset, -now);
+    ? offsetFrom(interval.to, interval.from, 1 - eased, shallowest - logZoom, offset, -logZoom)
+    : offsetFrom(interval.from, interval.to, eased, shallowest - logZoom, offset, -logZoom);
 }

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { readTimeline } from "../../src/timeline/format/read.ts";
-import { withHeld } from "../../src/timeline/model/timeline.ts";
-import { keys, timelineOf } from "../support/timelines.js";
+import { sceneAt } from "../../../src/timeline/evaluate/scene-at.ts";
+import { readTimeline } from "../../../src/timeline/format/read.ts";
+import { withHeld } from "../../../src/timeline/model/timeline.ts";
+import { keys, timelineOf } from "../../support/timelines.js";
 
 const DIGITS = "1234567890".repeat(30);
 
@@ -16,7 +16,7 @@ test("a driver is applied last, to what the track gave, and a held value wins ov
   expect(sceneAt(withHeld(timeline, { rotation: 7 }), 2).rotation).toBe(7);
 });
 
-test("in a loop, t starts again with each lap", () => {
+test("in a loop, t starts again with each cycle", () => {
   expect(sceneAt(timelineOf({ loop: true, drivers: { rotation: "t" } }), 23).rotation).toBe(3);
 });
 

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, log10, parseExact, subtract, timesPowerOfTen } from "../../src/math/exact.ts";
-import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { checkValues } from "../../src/timeline/format/parse-value.ts";
-import { keys, timelineOf } from "../support/timelines.js";
+import { add, log10, parseExact, subtract, timesPowerOfTen } from "../../../src/math/exact.ts";
+import { sceneAt } from "../../../src/timeline/evaluate/scene-at.ts";
+import { checkValues } from "../../../src/timeline/format/parse-value.ts";
+import { keys, timelineOf } from "../../support/timelines.js";
 
 const DURATION = 10;
 const hundredths = (min, max) => fc.integer({ min: min * 100, max: max * 100 }).map((n) => n / 100);
 const anyTime = hundredths(0, DURATION);
-const tameEase = fc.constantFrom("spline", "linear", "smooth", "ease-in", "ease-out", "ease-in-out");
+const monotoneEase = fc.constantFrom("spline", "linear", "smooth", "ease-in", "ease-out", "ease-in-out");
 const anyEase = fc.oneof(
-  tameEase,
+  monotoneEase,
   fc.constant("step"),
   fc.tuple(hundredths(0, 1), hundredths(-1, 2), hundredths(0, 1), hundredths(-1, 2)),
 );
@@ -47,11 +47,11 @@ const smoothTracks = (options) =>
 
 /** Velocities of the numbers in a scene, just before (−1) or just after (1) a time. */
 function velocities(timeline, time, side) {
-  const nudge = 1e-7 * side;
+  const epsilon = 1e-7 * side;
   const numbers = ({ rotation, c, center, zoom }) => [rotation / 100, ...c, ...center, log10(zoom)].map(Number);
   const here = numbers(sceneAt(timeline, time));
-  const there = numbers(sceneAt(timeline, time + nudge));
-  return here.map((value, index) => (there[index] - value) / nudge);
+  const there = numbers(sceneAt(timeline, time + epsilon));
+  return here.map((value, index) => (there[index] - value) / epsilon);
 }
 
 function expectSameVelocities(a, b) {
@@ -62,8 +62,8 @@ test("keys are hit exactly", () => {
   fc.assert(
     fc.property(anyFile, (file) => {
       const timeline = timelineOf(file);
-      for (const [name, written] of Object.entries(file.tracks)) {
-        for (const { t, value } of written) expect(sceneAt(timeline, t)[name]).toEqual(value);
+      for (const [name, keyList] of Object.entries(file.tracks)) {
+        for (const { t, value } of keyList) expect(sceneAt(timeline, t)[name]).toEqual(value);
       }
     }),
     { numRuns: 60 },
@@ -74,7 +74,7 @@ test("neither the order of evaluation nor the order of keys matters", () => {
   fc.assert(
     fc.property(anyFile, fc.array(anyTime, { minLength: 2, maxLength: 5 }), (file, times) => {
       const forward = timelineOf(file);
-      const tracks = Object.entries(file.tracks).map(([name, written]) => [name, written.toReversed()]);
+      const tracks = Object.entries(file.tracks).map(([name, keyList]) => [name, keyList.toReversed()]);
       const backward = timelineOf({ ...file, tracks: Object.fromEntries(tracks.toReversed()) });
       expect(
         times
@@ -133,11 +133,11 @@ test("splines pass their keys with continuous speed, and are at rest at the ends
 test("a scalar spline never overshoots, whatever its neighbours do", () => {
   fc.assert(
     fc.property(
-      track(VALUES.rotation, fc.oneof(spline, tameEase), { minLength: 2 }),
+      track(VALUES.rotation, fc.oneof(spline, monotoneEase), { minLength: 2 }),
       fc.boolean(),
       hundredths(0, 1),
-      (written, loop, fraction) => {
-        const timeline = timelineOf({ loop, tracks: { rotation: written } });
+      (keyList, loop, fraction) => {
+        const timeline = timelineOf({ loop, tracks: { rotation: keyList } });
         timeline.tracks.rotation.slice(1).forEach((to, index) => {
           const from = timeline.tracks.rotation[index];
           const { rotation } = sceneAt(timeline, from.t + (to.t - from.t) * fraction);
@@ -160,15 +160,18 @@ test("the target of a dive never leaves the frame, at any depth, in or out", () 
   fc.assert(
     fc.property(
       dive,
-      tameEase,
-      tameEase,
+      monotoneEase,
+      monotoneEase,
       fc.boolean(),
       anyTime,
-      ({ target, seenAt, top, fall }, centerEase, zoomEase, outward, time) => {
-        const above = target.map((part, axis) => add(part, timesPowerOfTen(seenAt[axis], -top)));
+      ({ target, seenAt, top: startDepth, fall: decades }, centerEase, zoomEase, outward, time) => {
+        const above = target.map((part, axis) => add(part, timesPowerOfTen(seenAt[axis], -startDepth)));
         const pair = (shallow, deep, ease) =>
           keys([0, outward ? deep : shallow, ease], [DURATION, outward ? shallow : deep]);
-        const tracks = { center: pair(above, target, centerEase), zoom: pair(`1e${top}`, `1e${top + fall}`, zoomEase) };
+        const tracks = {
+          center: pair(above, target, centerEase),
+          zoom: pair(`1e${startDepth}`, `1e${startDepth + decades}`, zoomEase),
+        };
         const { center, zoom } = sceneAt(timelineOf({ tracks }), time);
         for (const axis of [0, 1])
           expect(10 ** (log10(subtract(center[axis], target[axis])) + log10(zoom))).toBeLessThanOrEqual(
@@ -185,23 +188,23 @@ test("each waypoint of a dive stays in the frame on the way to it", () => {
     fc.property(
       fc.array(fc.tuple(offset, offset, fc.integer({ min: 1, max: 60 })), { minLength: 2, maxLength: 4 }),
       fc.nat(999),
-      (legs, thousandths) => {
+      (steps, thousandths) => {
         const stops = [{ center: [0, 0], depth: 0 }];
-        for (const [x, y, fall] of legs) {
+        for (const [x, y, decades] of steps) {
           const { center, depth } = stops.at(-1);
           stops.push({
             center: [add(center[0], timesPowerOfTen(x, -depth)), add(center[1], timesPowerOfTen(y, -depth))],
-            depth: depth + fall,
+            depth: depth + decades,
           });
         }
         const tracks = {
           center: stops.map(({ center }, t) => ({ t, value: center })),
           zoom: stops.map(({ depth }, t) => ({ t, value: `1e${depth}` })),
         };
-        legs.forEach((_, leg) => {
-          const { center, zoom } = sceneAt(timelineOf({ tracks }), leg + thousandths / 1000);
+        steps.forEach((_, step) => {
+          const { center, zoom } = sceneAt(timelineOf({ tracks }), step + thousandths / 1000);
           for (const axis of [0, 1])
-            expect(10 ** (log10(subtract(center[axis], stops[leg + 1].center[axis])) + log10(zoom))).toBeLessThan(2);
+            expect(10 ** (log10(subtract(center[axis], stops[step + 1].center[axis])) + log10(zoom))).toBeLessThan(2);
         });
       },
     ),

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, log10 } from "../../src/math/exact.ts";
-import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { withHeld } from "../../src/timeline/model/timeline.ts";
-import { offsetOf } from "../../src/values/camera.ts";
-import { keys, timelineOf } from "../support/timelines.js";
+import { add, log10 } from "../../../src/math/exact.ts";
+import { sceneAt } from "../../../src/timeline/evaluate/scene-at.ts";
+import { withHeld } from "../../../src/timeline/model/timeline.ts";
+import { offsetOf } from "../../../src/values/camera.ts";
+import { keys, timelineOf } from "../../support/timelines.js";
 
 const flight = (from, to, first, last) =>
   timelineOf({ tracks: { center: keys([0, from, "fly"], [10, to]), zoom: keys([0, first], [10, last]) } });
 const UNIT = { width: 1, height: 1 };
 
-test("it follows the paper's path, which is a half circle over the line of flight", () => {
+test("a flight follows the paper's path, which is a half circle over the line of flight", () => {
   // With ρ² = 2 the points (2u, w) lie on a circle about the u axis.
   const timeline = flight([0, 0], [3, 0], 4, 2);
   const middle = (36 + 4 - 1) / 12;
@@ -20,7 +20,7 @@ test("it follows the paper's path, which is a half circle over the line of fligh
   }
 });
 
-test("at any depth it meets its keys, keeps one of them in view, and never jumps", () => {
+test("at any depth a flight meets its keys, keeps one of them in view, and never jumps", () => {
   const depth = fc.integer({ min: 0, max: 3000 });
   const property = fc.property(
     depth,
@@ -47,7 +47,7 @@ test("at any depth it meets its keys, keeps one of them in view, and never jumps
   fc.assert(property, { numRuns: 100 });
 });
 
-test("with nowhere to go it only zooms, and a held zoom is left alone", () => {
+test("a flight between equal centres only zooms, and a held zoom is left alone", () => {
   expect(sceneAt(flight([1, 0], [1, 0], 1, 1e4), 5)).toMatchObject({ center: [1, 0], zoom: expect.closeTo(100, 6) });
   expect(sceneAt(withHeld(flight([0, 0], [3, 0], 100, 100), { zoom: 7 }), 5)).toMatchObject({
     center: [1.5, 0],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { DynamicResolution } from "../../src/player/pacing/dynamic-resolution.ts";
-import { LIMITS } from "../../src/player/render/limits.ts";
+import { DynamicResolution } from "../../../src/player/pacing/dynamic-resolution.ts";
+import { LIMITS } from "../../../src/player/render/limits.ts";
 
 const SCREEN = { width: 1920, height: 1080 };
 const PIXELS = SCREEN.width * SCREEN.height;
@@ -8,8 +8,9 @@ const GPU = LIMITS.gpu.resolution;
 const SOFTWARE = LIMITS.software.resolution;
 
 /**
- * Plays on a simulated display and GPU. `shotAt` gives a time's shot: its name, the milliseconds that it takes at full size, and
- * those that it takes at any size. Each frame that comes back has the time at which it reached the display, and its gap.
+ * Plays on a simulated display and GPU. `shotAt` gives the shot at a time: its `name`, its milliseconds at `full` size,
+ * its `fixed` milliseconds at any size, and the `untimed` milliseconds that timer queries miss. Each returned frame has
+ * the refresh at which it was shown, and the gap since the frame before.
  */
 function simulate({ hertz, hasTimer, seconds, shotAt, limits = GPU }) {
   const resolution = new DynamicResolution(limits);
@@ -73,8 +74,8 @@ describe.each(DISPLAYS.flatMap((display) => [true, false].map((hasTimer) => ({ .
     });
 
     test.each([
-      ["another shot", 2, "dear"],
-      ["another shot", 5, "dear"],
+      ["another shot", 2, "expensive"],
+      ["another shot", 5, "expensive"],
       ["a key in the same shot", 2, "shot"],
       ["a key in the same shot", 5, "shot"],
     ])("a cut to %s that costs %d times as much settles within a quarter of a second", (_, factor, name) => {
@@ -83,13 +84,15 @@ describe.each(DISPLAYS.flatMap((display) => [true, false].map((hasTimer) => ({ .
       expect(median(between(frames, 10.25, 11), "width")).toBeGreaterThan(0.7 * widthFor(period, 30 * factor));
     });
 
-    test("on the second lap, no cut has a slow frame", () => {
-      const frames = play(16, (time) => (time % 8 < 4 ? { name: "cheap", full: 30 } : { name: "dear", full: 150 }));
+    test("on the second pass of a loop, no cut has a slow frame", () => {
+      const frames = play(16, (time) =>
+        time % 8 < 4 ? { name: "cheap", full: 30 } : { name: "expensive", full: 150 },
+      );
       expect(between(frames, 12, 12.5).filter(isDoubled)).toEqual([]);
       expect(median(between(frames, 8, 8.2), "width")).toBeGreaterThan(0.6 * widthFor(period, 30));
     });
 
-    test("one hiccup costs no resolution", () => {
+    test("one slow frame costs no resolution", () => {
       const frames = play(11, (time) => ({ full: 40, fixed: time >= 10 && time < 10 + period / 1000 ? 120 : 0.3 }));
       expect(Math.min(...between(frames, 10).map(({ width }) => width))).toBeGreaterThan(0.8 * widthFor(period, 40));
     });
@@ -98,7 +101,7 @@ describe.each(DISPLAYS.flatMap((display) => [true, false].map((hasTimer) => ({ .
       expect(play(10, () => ({ full: 2 })).at(-1)).toMatchObject({ width: 1920, refreshes: 1 });
     });
 
-    test("past the floor, the frame rate gives way, to an even part of the display's", () => {
+    test("at the lowest resolution, the frame rate drops to the display's rate divided by an integer", () => {
       const frames = play(40, () => ({ full: 900 }));
       expect(Math.min(...frames.map(({ width }) => width))).toBeGreaterThanOrEqual(320);
       const usual = median(frames, "refreshes");

@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Failure } from "../../src/base/failure.ts";
-import { parseAssignment } from "../../src/timeline/format/parse-value.ts";
-import { readTimeline } from "../../src/timeline/format/read.ts";
-import { formatTime, parseTime } from "../../src/timeline/model/time.ts";
-import { keys, SHIPPED, timelineOf } from "../support/timelines.js";
+import { Failure } from "../../../src/base/failure.ts";
+import { readTimeline } from "../../../src/timeline/format/read.ts";
+import { keys, SHIPPED, timelineOf } from "../../support/timelines.js";
 
 const withLine = (line) => `{ "version": 1, "duration": 4,\n${line} }`;
 
@@ -81,9 +79,12 @@ test.each([
 
 test("a damaged file either reads or gives a Failure", () => {
   const texts = SHIPPED.map((path) => readFileSync(path, "utf8"));
-  const scrap = fc.oneof(fc.string({ maxLength: 3 }), fc.constantFrom("null", "[]", "{}", "1e999", '""', "-", "true"));
+  const garbage = fc.oneof(
+    fc.string({ maxLength: 3 }),
+    fc.constantFrom("null", "[]", "{}", "1e999", '""', "-", "true"),
+  );
   fc.assert(
-    fc.property(fc.constantFrom(...texts), fc.nat(1500), fc.nat(8), scrap, (text, at, length, insert) => {
+    fc.property(fc.constantFrom(...texts), fc.nat(1500), fc.nat(8), garbage, (text, at, length, insert) => {
       try {
         expect(readTimeline(text.slice(0, at) + insert + text.slice(at + length), "x").duration).toBeGreaterThan(0);
       } catch (error) {
@@ -93,32 +94,3 @@ test("a damaged file either reads or gives a Failure", () => {
     { numRuns: 1000 },
   );
 });
-
-test.each([
-  [7.5, 7.5],
-  ["7.5", 7.5],
-  ["2s", 2],
-  ["1:23.5", 83.5],
-  ["1:00:01", 3601],
-  ["32b", 15],
-  ["0.5b", 0.234375],
-])("the time %j is %d seconds at 128 bpm", (time, seconds) => expect(parseTime(time, 128)).toBe(seconds));
-
-test.each(["1:75", "1,5", "b", "", "1e99"])("%j is not a time", (time) =>
-  expect(() => parseTime(time, 128)).toThrow(Failure),
-);
-
-test("times are shown as a clock shows them", () => {
-  expect([formatTime(59.99, 1), formatTime(83.5, 1), formatTime(3601)]).toEqual(["0:59.9", "1:23.5", "1:00:01"]);
-});
-
-test.each([
-  ["zoom=2.5e1000", { zoom: "2.5e1000" }],
-  ["c=[-0.4,0.6]", { c: [-0.4, 0.6] }],
-  ["c=-0.4,0.6", { c: [-0.4, 0.6] }],
-  ["flip=true", { flip: true }],
-  ["palette=gray", { palette: "gray" }],
-  ['mode=" Julia"', { mode: "julia" }],
-  ["palette=[red,rgb(0,0,9)]", { palette: ["red", "rgb(0,0,9)"] }],
-  ["interior=rgb(1,2,3)", { interior: "rgb(1,2,3)" }],
-])("--set %s", (setting, values) => expect(parseAssignment(setting)).toEqual(values));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Processor } from "../../src/cpu/processor.ts";
+import { Processor } from "../../../src/cpu/processor.ts";
 
 /** What a shader writes to `result` for the pixel in column 1 of row 2. */
 function run(body, before = "") {
@@ -17,7 +17,7 @@ test.each([
   ],
   ["a swap by swizzle", "result = vec4(1.0, 2.0, 3.0, 4.0); result.xy = result.yx; result.zw *= 2.0;", [2, 1, 6, 8]],
   [
-    "words that wrap",
+    "integers that wrap",
     "uint big = 4000000000u; result = vec4(big + big, big * 3u, big >> 31, int(-2.7));",
     [3705032704, 3410065408, 1, -2],
   ],
@@ -26,8 +26,8 @@ test.each([
     "do { result.x += 1.0; } while (false); while (true) { result.y += 1.0; if (result.y > 2.5) break; }",
     [1, 3, 0, 0],
   ],
-  ["a name that hides another", "float x = 1.0; { float x = 2.0; result.y = x; } result.x = x;", [1, 2, 0, 0]],
-  ["the pixel's place", "result.xy = gl_FragCoord.xy;", [1.5, 2.5, 0, 0]],
+  ["a shadowed name", "float x = 1.0; { float x = 2.0; result.y = x; } result.x = x;", [1, 2, 0, 0]],
+  ["gl_FragCoord", "result.xy = gl_FragCoord.xy;", [1.5, 2.5, 0, 0]],
 ])("translates %s", (_, body, expected) => {
   expect(run(body)).toEqual(expected);
 });
@@ -40,14 +40,14 @@ test("an argument is passed by value, unless it is inout", () => {
   ]);
 });
 
-test("overloads, early returns and uniforms", () => {
+test("overloads, early returns and uniforms are translated", () => {
   const before = `uniform vec2 given; uniform float missing;
     float f(float x) { if (x < 0.0) return -1.0; return x; }
     float f(vec2 x) { return x.y; }`;
   expect(run("result = vec4(f(-3.0), f(3.0), f(given), missing);", before)).toEqual([-1, 3, 6, 0]);
 });
 
-test("what it cannot translate is refused by name", () => {
+test("unsupported GLSL is refused by name", () => {
   expect(() => run("result.x = dFdx(1.0);")).toThrow("The CPU engine has no dFdx(float).");
   expect(() => run("mat2 m;")).toThrow("no GLSL type mat2");
 });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { log10 } from "../../src/math/exact.ts";
-import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { withHeld } from "../../src/timeline/model/timeline.ts";
-import { keys, timelineOf } from "../support/timelines.js";
+import { log10 } from "../../../src/math/exact.ts";
+import { sceneAt } from "../../../src/timeline/evaluate/scene-at.ts";
+import { withHeld } from "../../../src/timeline/model/timeline.ts";
+import { keys, timelineOf } from "../../support/timelines.js";
 
 const valueAt = (name, track, time, fields) =>
   sceneAt(timelineOf({ tracks: { [name]: track }, ...fields }), time)[name];
@@ -17,7 +17,7 @@ test.each([
   ["ease-out", 37.8138],
   ["ease-in-out", 12.9162],
   [[0.25, 0.1, 0.25, 1], 40.8511],
-])("a quarter of the way, %j has gone %d of 100", (ease, expected) => {
+])("a quarter of the way through a key interval, the ease %j has covered %d of 100", (ease, expected) => {
   expect(valueAt("rotation", keys([2, 0, ease], [6, 100]), 3)).toBeCloseTo(expected, 3);
 });
 

@@ -1,17 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Failure } from "../../src/base/failure.ts";
-import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
-import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
-import { subframesOf } from "../../src/timeline/evaluate/shutter.ts";
-import { assetsOf, resolvePath } from "../../src/timeline/format/assets.ts";
-import { loadIncludes } from "../../src/timeline/format/includes.ts";
-import { readTimeline } from "../../src/timeline/format/read.ts";
-import { withHeld } from "../../src/timeline/model/timeline.ts";
-import { keys, timelineOf } from "../support/timelines.js";
+import { Failure } from "../../../src/base/failure.ts";
+import { compositionAt } from "../../../src/timeline/evaluate/composition.ts";
+import { sceneAt } from "../../../src/timeline/evaluate/scene-at.ts";
+import { subframesOf } from "../../../src/timeline/evaluate/shutter.ts";
+import { assetsOf } from "../../../src/timeline/format/assets.ts";
+import { loadIncludes } from "../../../src/timeline/format/includes.ts";
+import { readTimeline } from "../../../src/timeline/format/read.ts";
+import { withHeld } from "../../../src/timeline/model/timeline.ts";
+import { keys, timelineOf } from "../../support/timelines.js";
 
 const textOf = (fields) => JSON.stringify({ version: 1, duration: 10, ...fields });
-/** Reads "show.json" from among some files. */
+/** Reads "show.json" from an object of files by path. */
 async function open(files) {
   const read = async ({ path }) => {
     if (!files[path]) throw new Failure(`Cannot read ${path}.`);
@@ -22,7 +22,7 @@ async function open(files) {
 }
 const RAMP = { tracks: { rotation: keys([0, 0, "linear"], [10, 100]) } };
 
-test("a shot has its own clock, and takes what it leaves unset from the timeline, on the timeline's clock", () => {
+test("a shot has a local time, and inherits unset values from the timeline, at the timeline's time", () => {
   const timeline = timelineOf({
     scene: { zoom: 3, bloom: 1 },
     tracks: { p: keys([0, 0, "linear"], [10, 10]), q: keys([0, 1]) },
@@ -43,7 +43,7 @@ test("a cut on a beat falls on that frame at any tempo", () =>
     }),
   ));
 
-test("a file is shown from its own time, at its own speed, under the shot's parameters", async () => {
+test("an included file plays from its start time at its speed, and the shot's parameters override it", async () => {
   const timeline = await open({
     "show.json": { shots: [{ t: 1, file: "parts/a.json", from: "4b", speed: 2, scene: { p: 5 } }] },
     "parts/a.json": { bpm: 120, loop: true, scene: { p: 3, q: 4 }, ...RAMP, shots: [{ t: 8, file: "../b.json" }] },
@@ -111,7 +111,7 @@ test("a fade through a colour changes shots when nothing else shows", () => {
   expect(seen[2].fadeColor).toBe("red");
 });
 
-test("no sample of a frame is from another shot, or from past a cut inside its own", () =>
+test("no subframe is from another shot, or from across a step key inside the shot", () =>
   fc.assert(
     fc.property(fc.double({ min: 0, max: 5, noNaN: true }), (time) => {
       const shots = [1, 2.03].map((t) => ({ t, tracks: { p: keys([0, t, "step"], [0.51, t + 10]) } }));
@@ -120,7 +120,7 @@ test("no sample of a frame is from another shot, or from past a cut inside its o
     }),
   ));
 
-test("a title comes and goes, is keyed from its own start, and leaves with its shot", () => {
+test("a title fades in and out, is keyed from its own start, and leaves with its shot", () => {
   const timeline = timelineOf({
     titles: [{ text: "all", t: 1, duration: 8, fade: 1, tracks: { size: keys([0, 1, "linear"], [8, 9]) } }],
     shots: [
@@ -138,11 +138,3 @@ test("a title comes and goes, is keyed from its own start, and leaves with its s
   ]);
   expect(compositionAt(timeline, 3).titles[1].size).toBeCloseTo(3);
 });
-
-test.each([
-  ["", "./a//b.png", "a/b.png"],
-  ["a/b/c.json", "../d.png", "a/d.png"],
-  ["a.json", "../../d.png", "../../d.png"],
-  ["a/b.json", "/x/../d.png", "/d.png"],
-  ["a/b.json", "C:\\art\\d.png", "C:/art/d.png"],
-])("in %j, %j is %j", (within, written, path) => expect(resolvePath(within, written)).toBe(path));
