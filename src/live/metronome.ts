@@ -23,7 +23,7 @@ const appendEvent = (times: readonly number[], time: number, limit: number): num
 
 /** The room's beat. Times are seconds on any one clock. */
 export class Metronome {
-  source: "hand" | "midi" | "sound" = "hand";
+  source: "manual" | "midi" | "audio" = "manual";
   #bpm: number;
   #anchor = { time: 0, beat: 0 };
   #taps: number[] = [];
@@ -50,7 +50,7 @@ export class Metronome {
   }
 
   scale(factor: number, now: number): void {
-    if (this.source !== "hand") this.#tempoFactor *= factor;
+    if (this.source !== "manual") this.#tempoFactor *= factor;
     this.setBpm(this.#bpm * factor, now);
   }
 
@@ -70,7 +70,7 @@ export class Metronome {
   }
 
   tap(now: number): void {
-    this.follow("hand");
+    this.follow("manual");
     this.#taps = appendEvent(this.#taps, now, MAX_TAPS);
     const { period, last } = fitPeriod(this.#taps);
     if (period > 0) this.setBpm(60 / period, now);
@@ -94,7 +94,7 @@ export class Metronome {
 
   /** A tempo that was heard, with the time of any of its beats. */
   followAudio(bpm: number, beatTime: number, now: number): void {
-    if (this.source !== "sound") return;
+    if (this.source !== "audio") return;
     this.setBpm(bpm * this.#tempoFactor, now);
     const period = 60 / bpm;
     this.#alignBeat(beatTime + Math.round((now - beatTime) / period) * period, Math.min(this.#tempoFactor, 1));

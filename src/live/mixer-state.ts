@@ -1,9 +1,9 @@
 // A look is all that decides one frame of a performance. The output, a take and a follower all go by it.
 import { modulo } from "../math/scalar.ts";
+import type { SourceFrame } from "../player/frame-source.ts";
 import { applyOverrides, type OverriddenTimeline } from "../player/overrides.ts";
-import type { Playhead } from "../player/render/real-time-renderer.ts";
 import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
-import { type Composition, compositionAt } from "../timeline/evaluate/composition.ts";
+import { compositionAt } from "../timeline/evaluate/composition.ts";
 import type { AudioSignals } from "../timeline/evaluate/drivers.ts";
 import { TRANSITION_DEFAULTS } from "../timeline/format/shot-schema.ts";
 import { MAX_SECONDS } from "../timeline/model/time.ts";
@@ -38,17 +38,12 @@ function overridden(timeline: Timeline, held: Partial<Scene>): OverriddenTimelin
   return result;
 }
 
-export interface Directed {
-  readonly composition: Composition;
-  readonly playhead: Playhead | undefined;
-}
-
 /** Undefined if one of its files is not at hand. It is evaluated as the shot that a take has for it, so the two agree. */
 export function frameOf(
   { decks, mix, held, signals }: MixerState,
   timelineOf: (file: string) => Timeline | undefined,
   seconds: number,
-): Directed | undefined {
+): SourceFrame | undefined {
   const loaded = decks.flatMap((deck) => {
     const timeline = timelineOf(deck.file);
     return timeline ? [{ ...deck, timeline }] : [];

@@ -54,6 +54,23 @@ export class Mixer {
     return this.decks[this.#mix > 0.5 ? 0 : 1];
   }
 
+  /** The files in the last state. While the picture is frozen, they may no longer be on the decks. */
+  get shownFiles(): string[] {
+    return this.#lastState?.decks.map(({ file }) => file) ?? [];
+  }
+
+  /** Call when the bank has changed. `newIndexOf` gives a pad's new index, or −1 for a pad that has been removed. */
+  renumberPads(newIndexOf: (pad: number) => number): void {
+    const renumber = (pad: number | undefined): number | undefined => {
+      const index = pad === undefined ? -1 : newIndexOf(pad);
+      return index < 0 ? undefined : index;
+    };
+    for (const deck of this.decks) {
+      deck.pad = renumber(deck.pad);
+      deck.queuedPad = renumber(deck.queuedPad);
+    }
+  }
+
   timelineOn({ pad }: Deck): Timeline | undefined {
     return pad === undefined ? undefined : this.#padAt(pad)?.timeline;
   }

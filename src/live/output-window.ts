@@ -2,20 +2,24 @@ import { signal } from "@preact/signals";
 import { Failure } from "../base/failure.ts";
 import { Fullscreen } from "../player/fullscreen.ts";
 import type { Player } from "../player/player.ts";
+import { attachKeyboard, type Command, command } from "../ui/keyboard.ts";
 
 const STYLE =
   "html, body { margin: 0; height: 100%; overflow: hidden; background: #000; cursor: none } canvas { display: block; width: 100%; height: 100%; object-fit: contain }";
 
-/** A window with the player's own canvas and nothing else. Its animation frames then drive the show. */
+/**
+ * A popup that holds the player's own canvas and nothing else. While it is open, its animation frames drive the player.
+ */
 export class OutputWindow {
   readonly isOpen = signal(false);
   readonly #player: Player;
-  readonly #onKey: (event: KeyboardEvent) => void;
+  readonly #commands: readonly Command[];
   #window: Window | undefined;
 
-  constructor(player: Player, onKey: (event: KeyboardEvent) => void) {
+  /** The desk's `commands` work in the output window too. */
+  constructor(player: Player, commands: readonly Command[]) {
     this.#player = player;
-    this.#onKey = onKey;
+    this.#commands = commands;
   }
 
   open(): void {
@@ -30,9 +34,8 @@ export class OutputWindow {
     popupDocument.head.append(Object.assign(popupDocument.createElement("style"), { textContent: STYLE }));
     popup.addEventListener("dblclick", () => void fullscreen.toggle());
     popup.addEventListener("contextmenu", (event) => event.preventDefault());
-    popup.addEventListener("keydown", (event) =>
-      event.key.toLowerCase() === "f" ? void fullscreen.toggle() : this.#onKey(event),
-    );
+    const ownFullscreen = command("f", "Fullscreen", () => void fullscreen.toggle());
+    attachKeyboard([ownFullscreen, ...this.#commands], { view: popup });
     popup.addEventListener("pagehide", () => {
       this.#player.moveTo(formerParent);
       this.#window = undefined;

@@ -1,9 +1,9 @@
 import { signal } from "@preact/signals";
-import type { FrameSource } from "../player/frame-source.ts";
-import type { Player } from "../player/player.ts";
+import { TaskQueue } from "../base/task-queue.ts";
+import type { FrameSource, SourceFrame } from "../player/frame-source.ts";
 import type { OutputSettings } from "../player/render/real-time-renderer.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { ReadAsset } from "../timeline/format/assets.ts";
+import { type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
 import type { LiveSet, Mapping } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { NO_TITLE_ASSETS } from "../titles/assets.ts";
@@ -11,54 +11,52 @@ import type { Notices } from "../ui/notices.ts";
 import { AudioInput } from "./audio/input.ts";
 import { loadBank, type Pad, titleAssetsOf } from "./bank.ts";
 import type { Deck } from "./deck.ts";
-import { MidiInput } from "./midi/input.ts";
+
 import { Mixer } from "./mixer.ts";
-import { type Directed, frameOf, type MixerState } from "./mixer-state.ts";
+import { frameOf, type MixerState } from "./mixer-state.ts";
 import { TakeRecorder } from "./take/take-recorder.ts";
 import { warmUpTimelinesOf } from "./warm-up.ts";
 
 const DEFAULT_BPM = 120;
-/** Seconds between two looks at the input's tempo. */
+/** Seconds between two estimates of the audio input's tempo. */
 const TEMPO_PERIOD = 2;
 
-/** A set while it is played. It directs the player. */
+/** A set while it is played: its bank, its mixer, the audio input and the takes. It supplies a player's frames. */
 export class LivePerformance implements FrameSource {
-  readonly player: Player;
-  readonly notices: Notices;
+  /** The set as its file would have it. */
   readonly set;
   readonly pads = signal<readonly Pad[]>([]);
   readonly mixer: Mixer;
-  readonly midi = new MidiInput(this);
-  readonly takes = new TakeRecorder(this);
+  readonly takes: TakeRecorder;
   readonly audioInput: AudioInput;
   titleAssets = NO_TITLE_ASSETS;
   warmUpTimelines: readonly Timeline[] = [];
-  /** Where there is one, it is shown in place of the rig's own. */
+  /** In a follower page, this gives the desk's mixer state, which is shown in place of the page's own. */
   remoteState: ((now: number) => MixerState | undefined) | undefined;
   readonly #readAsset: ReadAsset;
-  /** The held values that can be drawn. They wait for a new program, so that the picture does not. */
-  #ready: Partial<Scene> = {};
-  #moved = 0;
-  #tempoTaken = 0;
-  #loading: Promise<unknown> = Promise.resolve();
+  readonly #notices: Notices;
+  readonly #bankLoads = new TaskQueue();
+  /** The bank's pads, and any removed pad that a frozen picture still shows. */
+  #showablePads: readonly Pad[] = [];
+  #tempoEstimatedAt = 0;
 
-  constructor(set: LiveSet, readAsset: ReadAsset, player: Player, notices: Notices) {
-    this.player = player;
-    this.notices = notices;
+  constructor(set: LiveSet, readAsset: ReadAsset, notices: Notices) {
     this.set = signal(set);
     this.#readAsset = readAsset;
+    this.#notices = notices;
     this.mixer = new Mixer(set.bpm ?? DEFAULT_BPM, (pad) => this.pads.peek()[pad]);
     this.mixer.quantize = set.quantize ?? "now";
+    this.takes = new TakeRecorder(notices);
     const onLoss = (): void => notices.error("The sound input has gone. Plug it in, and press Listen.");
     this.audioInput = new AudioInput((sound, endedAt) => this.takes.addAudio(endedAt, sound), onLoss);
   }
 
-  /** @deprecated Scripts know `mixer` by this name. */
+  /** @deprecated An alias of `mixer`, for scripts. */
   get rig(): Mixer {
     return this.mixer;
   }
 
-  /** Seconds. */
+  /** The present, in seconds, on the clock that the mixer and the metronome use. */
   get now(): number {
     return performance.now() / 1000;
   }
@@ -92,80 +90,87 @@ export class LivePerformance implements FrameSource {
     this.mixer.onAir.seek(time);
   }
 
+  /** Changes fields of the set. A `bank` among them has the bank's files read again. */
   changeSet(fields: Partial<LiveSet>): void {
     this.set.value = { ...this.set.peek(), ...fields };
     this.mixer.quantize = this.set.peek().quantize ?? "now";
-    if ("bank" in fields) this.notices.attempt(() => this.loadBank());
-    else if ("mappings" in fields) this.#plan();
+    if ("bank" in fields) this.#notices.attempt(() => this.loadBank());
+    else if ("mappings" in fields) this.#planWarmUps();
   }
 
-  /** Reads the bank, again if its files have changed. The show goes on meanwhile. */
+  /** Removes one of `pads` from the set. The pads lag behind the set while the bank loads, so the file is checked. */
+  removePad(index: number): void {
+    const { bank } = this.set.peek();
+    const files = bank.map((path) => resolvePath("", path));
+    const file = this.pads.peek()[index]?.file ?? "";
+    const entry = files[index] === file ? index : files.indexOf(file);
+    if (entry >= 0) this.changeSet({ bank: bank.toSpliced(entry, 1) });
+  }
+
+  /** Reads the files of the set's bank. The decks play on meanwhile. */
   loadBank(): Promise<void> {
-    const loading = this.#loading.then(async () => {
-      const before = this.pads.peek();
-      const { mixer } = this;
-      const pads = await loadBank(this.set.peek().bank, this.#readAsset, before);
-      for (const deck of mixer.decks) {
-        const place = pads.findIndex(({ file }) => file === before[deck.pad ?? -1]?.file);
-        deck.pad = place < 0 ? undefined : place;
-      }
-      this.pads.value = pads;
-      this.titleAssets = titleAssetsOf(pads);
-      this.#plan();
-      const faults = pads.flatMap(({ error }) => error ?? []);
-      if (faults.length > 0) this.notices.error(faults.join("\n"));
-      else if (before.some(({ error }) => error)) this.notices.clearError();
-      if (mixer.decks.every(({ pad }) => pad === undefined)) this.#begin(pads);
-    });
-    this.#loading = loading.catch(() => undefined);
-    return loading;
-  }
-
-  launch(deck: Deck, place: number): void {
-    const pad = this.pads.peek()[place];
-    if (pad?.error) this.notices.error(pad.error);
-    if (pad?.timeline) this.mixer.launch(deck, place, this.now);
-  }
-
-  /** Moves everything on to a time. */
-  advanceTo(now: number): MixerState {
-    const { mixer, audioInput } = this;
-    this.midi.mapper.advance(Math.max(now - this.#moved, 1e-6), this.mappings);
-    this.#moved = now;
-    if (
-      mixer.metronome.source === "sound" &&
-      audioInput.deviceId.peek() !== undefined &&
-      now > this.#tempoTaken + TEMPO_PERIOD
-    ) {
-      const tempo = audioInput.listener.tempo();
-      if (tempo) mixer.metronome.followAudio(tempo.bpm, now + tempo.beatOffset, now);
-      this.#tempoTaken = now;
-    }
-    const { held, scene } = this.player;
-    if (held !== this.#ready && this.player.isReadyFor({ ...scene, ...held })) this.#ready = held;
-    const state = mixer.advanceTo(now, this.#ready, audioInput.signals);
-    this.takes.addFrame(now, state);
-    return state;
-  }
-
-  frameAt(milliseconds: number): Directed | undefined {
-    const now = milliseconds / 1000;
-    const state = this.remoteState?.(now) ?? this.advanceTo(now);
-    const timelineOf = (file: string): Timeline | undefined =>
-      this.pads.peek().find((pad) => pad.file === file)?.timeline;
-    // Grain moves with the clock.
-    return frameOf(state, timelineOf, state.decks.some(({ rate }) => rate !== 0) ? now : 0);
-  }
-
-  #plan(): void {
-    this.warmUpTimelines = warmUpTimelinesOf(
-      this.pads.peek().flatMap(({ timeline }) => timeline ?? []),
-      this.mappings,
+    return this.#bankLoads.run(async () =>
+      this.#setPads(await loadBank(this.set.peek().bank, this.#readAsset, this.pads.peek())),
     );
   }
 
-  #begin(pads: readonly Pad[]): void {
-    const playable = pads.flatMap(({ timeline }, place) => (timeline ? [place] : []));
+  launch(deck: Deck, padIndex: number): void {
+    const pad = this.pads.peek()[padIndex];
+    if (pad?.error) this.#notices.error(pad.error);
+    if (pad?.timeline) this.mixer.launch(deck, padIndex, this.now);
+  }
+
+  /** Advances the mixer to `now`, in seconds, and adds the resulting state to a take that is being recorded. */
+  advanceTo(now: number, held: Partial<Scene>): MixerState {
+    this.#followAudioTempo(now);
+    const state = this.mixer.advanceTo(now, held, this.audioInput.signals);
+    this.takes.addFrame(now, state, this.#showablePads);
+    return state;
+  }
+
+  frameAt(milliseconds: number, held: Partial<Scene>): SourceFrame | undefined {
+    const now = milliseconds / 1000;
+    const state = this.remoteState?.(now) ?? this.advanceTo(now, held);
+    const timelineOf = (file: string): Timeline | undefined =>
+      this.#showablePads.find((pad) => pad.file === file)?.timeline;
+    // Film grain changes with the time that is passed here, and must stand still when the decks do.
+    const isMoving = state.decks.some(({ rate }) => rate !== 0);
+    return frameOf(state, timelineOf, isMoving ? now : 0);
+  }
+
+  #followAudioTempo(now: number): void {
+    const { metronome } = this.mixer;
+    const isListening = metronome.source === "audio" && this.audioInput.isOn;
+    if (!isListening || now <= this.#tempoEstimatedAt + TEMPO_PERIOD) return;
+    const tempo = this.audioInput.analyser.tempo();
+    if (tempo) metronome.followAudio(tempo.bpm, now + tempo.beatOffset, now);
+    this.#tempoEstimatedAt = now;
+  }
+
+  #setPads(pads: readonly Pad[]): void {
+    const before = this.pads.peek();
+    const indexOf = (file: string | undefined): number => pads.findIndex((pad) => pad.file === file);
+    this.mixer.renumberPads((oldIndex) => indexOf(before[oldIndex]?.file));
+    const { shownFiles } = this.mixer;
+    const removedButShown = this.#showablePads.filter(({ file }) => indexOf(file) < 0 && shownFiles.includes(file));
+    this.#showablePads = [...pads, ...removedButShown];
+    this.pads.value = pads;
+    this.titleAssets = titleAssetsOf(this.#showablePads);
+    this.#planWarmUps();
+    const errors = pads.flatMap(({ error }) => error ?? []);
+    if (errors.length > 0) this.#notices.error(errors.join("\n"));
+    else if (before.some(({ error }) => error)) this.#notices.clearError();
+    if (this.mixer.decks.every(({ pad }) => pad === undefined)) this.#startDecks(pads);
+  }
+
+  #planWarmUps(): void {
+    const timelines = this.pads.peek().flatMap(({ timeline }) => timeline ?? []);
+    this.warmUpTimelines = warmUpTimelinesOf(timelines, this.mappings);
+  }
+
+  /** Puts the first two playable pads on the empty decks, and starts the beat. */
+  #startDecks(pads: readonly Pad[]): void {
+    const playable = pads.flatMap(({ timeline }, index) => (timeline ? [index] : []));
     for (const [index, deck] of this.mixer.decks.entries()) deck.pad = playable[index] ?? playable[0];
     const { metronome, onAir } = this.mixer;
     metronome.setBpm(this.set.peek().bpm ?? this.mixer.timelineOn(onAir)?.bpm ?? DEFAULT_BPM, this.now);

@@ -1,4 +1,4 @@
-// What a knob, a button or a message can move.
+// Control targets: the things that a MIDI control, an OSC message, a key or a widget can move.
 import { keysOf } from "../base/lists.ts";
 import { hexOfOklab, oklabOf } from "../math/color.ts";
 import { type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
@@ -23,9 +23,16 @@ export type ControlTarget =
   | { readonly type: "switch"; get(): boolean; set(isOn: boolean): void }
   | { readonly type: "button"; press(): void };
 
-type Knobs = Pick<Player, "scene" | "held" | "hold">;
+/** The part of a player through which parameters are read and overridden. */
+export type ParameterHolder = Pick<Player, "scene" | "held" | "hold" | "release">;
 
-/** A pick from a list, by its place. */
+/** Presses a button or toggles a switch, as a key or a click does. */
+export function press(target: ControlTarget): void {
+  if (target.type === "button") target.press();
+  if (target.type === "switch") target.set(!target.get());
+}
+
+/** A knob that selects from a list, by index. */
 function optionKnob(
   options: readonly string[],
   current: () => unknown,
@@ -40,8 +47,11 @@ function optionKnob(
   };
 }
 
-/** `path` is a parameter's name, or a point's with `/re` or `/im`. A zoom turns by its logarithm, and a colour by its hue. */
-export function parameterTarget(path: string, player: Knobs): ControlTarget {
+/**
+ * The control for a parameter. `path` is the parameter's name, with `/re` or `/im` after it for a point. A zoom's knob
+ * sets its logarithm, and a colour's knob sets its hue.
+ */
+export function parameterTarget(path: string, player: ParameterHolder): ControlTarget {
   const [name = "", axis] = path.split("/");
   const hold = (value: unknown): void => player.hold(checkValues({ [name]: value }));
   const current = (parameter = name): Value => ({ ...player.scene, ...player.held })[parameter as ParameterName];

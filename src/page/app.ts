@@ -1,5 +1,5 @@
 import { Fullscreen } from "../player/fullscreen.ts";
-import { attachGestures } from "../player/gestures.ts";
+import { attachGestures, type GestureTarget } from "../player/gestures.ts";
 import { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
 import { Steering, type SteeringEvent } from "../player/steering.ts";
@@ -7,13 +7,13 @@ import { RecordDialog } from "../recording/dialog.ts";
 import { precisionWarning } from "../scene/precision.ts";
 import { toggleDialog } from "../ui/dom.ts";
 import { helpDialog } from "../ui/help.ts";
+import { attachKeyboard } from "../ui/keyboard.ts";
 import type { Notices } from "../ui/notices.ts";
-import { type Actions, GESTURES, keyCommands } from "./commands.ts";
+import { type Actions, helpEntries, playerCommands } from "./commands.ts";
 import { DocumentController } from "./document-controller.ts";
 import { acceptFiles } from "./file-input.ts";
 import { mountGallery } from "./gallery.ts";
 import { watchIdleness } from "./idle.ts";
-import { attachKeyboard } from "./keyboard.ts";
 import { mountMinibrotFinder } from "./minibrot-dialog.ts";
 import { controlByOsc } from "./osc.ts";
 import { ParameterPanel } from "./parameter-panel.ts";
@@ -21,7 +21,7 @@ import { shippedShow } from "./shows.ts";
 import { mountStartButton } from "./start-button.ts";
 import { mountTransport } from "./transport.ts";
 
-/** The player with its controls. */
+/** The page's player, with its controls, its dialogs and its keys. */
 export class App {
   readonly player: Player;
   readonly documents: DocumentController;
@@ -46,31 +46,28 @@ export class App {
       openFile,
     );
     const actions: Actions = {
-      fullscreen: () => notices.attempt(() => fullscreen.toggle()),
-      gallery: () => notices.attempt(toggleGallery),
-      edit: () => notices.attempt(() => this.documents.openStudio()),
-      perform: () => notices.attempt(() => this.documents.openLiveDesk()),
-      panel: () => panel.toggle(),
-      record: () => recordDialog.toggle(),
-      help: () => toggleDialog(help),
+      toggleFullscreen: () => notices.attempt(() => fullscreen.toggle()),
+      toggleGallery: () => notices.attempt(toggleGallery),
+      openStudio: () => notices.attempt(() => this.documents.openStudio()),
+      openLiveDesk: () => notices.attempt(() => this.documents.openLiveDesk()),
+      togglePanel: () => panel.toggle(),
+      toggleRecordDialog: () => recordDialog.toggle(),
+      toggleHelp: () => toggleDialog(help),
       findMinibrot: mountMinibrotFinder(player),
       openFile,
     };
-    const commands = keyCommands(player, actions);
-    const help = helpDialog([...GESTURES, ...commands]);
-    attachKeyboard(
-      commands,
-      new Steering(player, (event) => this.#showSteeringHint(event)),
-      () => this.documents.isPlayerOnly,
-    );
-    // A slip of the hand must not move the picture of a gig.
-    attachGestures(canvas, () =>
-      player.frameSource
-        ? { scene: player.scene, hold: () => undefined }
-        : (this.documents.studio?.gestureTarget ?? player),
-    );
+    const steering = new Steering(player, (event) => this.#showSteeringHint(event));
+    const commands = playerCommands(player, steering, actions);
+    const help = helpDialog(helpEntries(commands));
+    attachKeyboard(commands, {
+      // Alt with a key belongs to the browser, as Alt+← does. AltGr arrives as Ctrl with Alt.
+      accepts: ({ altKey, ctrlKey }) => this.documents.isPlayerOnly && !(altKey && !ctrlKey),
+      // The transport's slider does not keep the arrows, which seek by whole seconds there too.
+      arrowControls: ".panel",
+    });
+    attachGestures(canvas, () => this.#gestureTarget());
     controlByOsc(player);
-    canvas.addEventListener("dblclick", () => this.documents.isPlayerOnly && actions.fullscreen());
+    canvas.addEventListener("dblclick", () => this.documents.isPlayerOnly && actions.toggleFullscreen());
     watchIdleness();
     mountStartButton(player);
 
@@ -88,15 +85,21 @@ export class App {
     this.#warnOfLostPrecision();
   }
 
+  #gestureTarget(): GestureTarget {
+    // Gestures are ignored in a performance, where a slip of the hand must not move the picture.
+    if (this.player.frameSource) return { scene: this.player.scene, hold: () => undefined };
+    return this.documents.studio?.gestureTarget ?? this.player;
+  }
+
   #showSteeringHint(event: SteeringEvent): void {
     const { c, mode } = this.player.scene;
-    const value = `c = ${Number(c[0]).toFixed(5)} ${Number(c[1]) < 0 ? "−" : "+"} ${Math.abs(Number(c[1])).toFixed(5)}i`;
+    const re = Number(c[0]);
+    const im = Number(c[1]);
+    const value = `c = ${re.toFixed(5)} ${im < 0 ? "−" : "+"} ${Math.abs(im).toFixed(5)}i`;
     if (event === "released") this.#notices.clearHint();
     else if (mode !== "julia") this.#notices.hint("c shapes Julia sets, and this is Mandelbrot mode.");
-    else
-      this.#notices.hint(
-        event === "locked" ? `${value} is locked. Press 0 to release it.` : `${value}. Click to lock it.`,
-      );
+    else if (event === "locked") this.#notices.hint(`${value} is locked. Press 0 to release it.`);
+    else this.#notices.hint(`${value}. Click to lock it.`);
   }
 
   #warnOfLostPrecision(): void {

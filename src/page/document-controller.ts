@@ -1,3 +1,4 @@
+import { TaskQueue } from "../base/task-queue.ts";
 import { isImportable, isPaletteFile } from "../import/extensions.ts";
 import type { LiveDesk, SetSource } from "../live/desk.tsx";
 import type { Player } from "../player/player.ts";
@@ -20,157 +21,183 @@ import {
   type TimelineSource,
 } from "./shows.ts";
 
-interface Actions {
+/** What the studio and the live desk need from the page. */
+interface PageParts {
+  /** The parameter panel. */
   readonly parameters: HTMLElement;
   openFile(): void;
   record(): void;
 }
 
-/** Which show is open, where it came from, and the studio that edits it, whose code is fetched only when it is wanted. */
+/** The studio starts at time 0 if the player has played fewer seconds than this, as it has just after loading. */
+const JUST_STARTED_SECONDS = 0.5;
+
+/**
+ * Decides which show is open, and whether the player, the studio or the live desk shows it. The code of the studio and
+ * of the desk is fetched when it is first needed.
+ */
 export class DocumentController {
   readonly #player: Player;
   readonly #notices: Notices;
-  readonly #actions: Actions;
+  readonly #page: PageParts;
+  /**
+   * Opening anything takes several awaits. The public methods take turns, so that none acts on a state which another
+   * has changed, and a double click opens one studio. The private methods run inside such a turn.
+   */
+  readonly #tasks = new TaskQueue();
   #show: Show;
-  /** The command's file, for as long as that is what is open. */
+  /** The file that the command serves, for as long as that file is the open show. */
   #served: ServedFile | undefined;
+  /** The studio keeps its undo history while it is hidden, until another show is opened. */
   #studio: Studio | undefined;
   #liveDesk: LiveDesk | undefined;
 
-  constructor(player: Player, first: Show, notices: Notices, actions: Actions) {
+  constructor(player: Player, first: Show, notices: Notices, page: PageParts) {
     this.#player = player;
     this.#notices = notices;
-    this.#actions = actions;
+    this.#page = page;
     this.#show = first;
     this.#play(first);
   }
 
-  /** With whatever has been edited. */
+  /** The open show, with the studio's edits. */
   get current(): Show {
     return this.#studio?.edited ?? this.#show;
   }
 
-  /** While it is on the screen. */
+  /** The studio, while it is on the screen. */
   get studio(): Studio | undefined {
     return this.#studio?.isShown ? this.#studio : undefined;
   }
 
-  /** Whether the player has the page to itself, with no desk round it. */
+  /** Whether neither the studio nor the live desk is on the screen. */
   get isPlayerOnly(): boolean {
     return !this.studio && !this.#liveDesk;
   }
 
-  /** Plays a set: the one that is given, or one of this show and the shipped ones. */
-  async openLiveDesk(source?: SetSource, served?: ServedFile): Promise<void> {
-    const { LiveDesk } = await import("../live/desk.tsx");
-    if (source) readSet(source.text, source.name);
-    if (this.#liveDesk && !(source && (await this.#liveDesk.close()))) return;
-    if (this.studio) this.#closeStudio();
-    const { parameters, openFile } = this.#actions;
-    const onClose = (openFiles?: TimelineSource): void => {
-      this.#liveDesk = undefined;
-      if (served && !openFiles) this.#notices.attempt(async () => this.start(await shippedShow()));
-      this.#player.release();
-      this.#player.play();
-      this.#setAddress();
-      if (openFiles) this.#notices.attempt(() => this.#editTake(openFiles));
-    };
-    const live = await LiveDesk.open(source ?? defaultSetFor(this.#show), served, {
-      player: this.#player,
-      notices: this.#notices,
-      parameters,
-      openFile,
-      onClose,
-    });
-    this.#liveDesk = live;
-    served?.onChange(() => this.#liveDesk === live && this.#notices.attempt(() => live.handleFileChange()));
-    if (!source) this.#setAddress("live");
+  /** Plays another show from its beginning, in place of the open one. */
+  start(show: Show): Promise<void> {
+    return this.#tasks.run(() => this.#start(show));
   }
 
-  async #editTake({ name, text, files }: TimelineSource): Promise<void> {
-    await this.start(await openShow(name, text, readFrom(files)));
-    await this.openStudio();
+  /** With `resumes`, the studio opens the work that was last left unsaved in this browser, if there is any. */
+  openStudio(resumes = false): Promise<void> {
+    return this.#tasks.run(() => this.#openStudio(resumes));
   }
 
-  /** Keeps up with a file, which may not have opened yet. */
+  /** Plays a set. Without a `source`, the set is made of the open show and the shipped timelines. */
+  openLiveDesk(source?: SetSource, served?: ServedFile): Promise<void> {
+    return this.#tasks.run(() => this.#openLiveDesk(source, served));
+  }
+
+  /** Opens files that the user has dropped or picked, or adds them to the studio's timeline or the desk's bank. */
+  openFiles(files: readonly File[]): Promise<void> {
+    return this.#tasks.run(() => this.#openFiles(files));
+  }
+
+  /** Reloads the served file whenever it changes. `isOpen` is false if the file was broken when the page loaded. */
   watchFile(served: ServedFile, isOpen: boolean): void {
-    let isWanted = !isOpen;
+    let awaitsFirstOpen = !isOpen;
     this.#served = isOpen ? served : undefined;
     const reload = async (): Promise<void> => {
       const studio = this.#studio;
       if (this.#served && studio) {
         await studio.handleFileChange();
         if (!studio.isShown) this.#load(studio.edited);
-      } else if (this.#served || (isWanted && !studio)) {
+      } else if (this.#served || (awaitsFirstOpen && !studio)) {
         this.#load(await served.open());
         this.#notices.clearError();
         this.#served = served;
-        isWanted = false;
+        awaitsFirstOpen = false;
       }
     };
-    served.onChange(() => this.#notices.attempt(reload));
+    served.onChange(() => this.#notices.attempt(() => this.#tasks.run(reload)));
   }
 
-  /** Another show in place of this one, from its beginning. */
-  async start(show: Show): Promise<void> {
-    if (this.#studio && !(await this.#studio.mayClose())) return this.openStudio();
+  async #openLiveDesk(source?: SetSource, served?: ServedFile): Promise<void> {
+    const { LiveDesk } = await import("../live/desk.tsx");
+    // A broken set throws here, before anything is closed for it.
+    if (source) readSet(source.text, source.name);
+    if (this.#liveDesk && !(source && (await this.#liveDesk.close()))) return;
+    this.#liveDesk = undefined;
+    if (this.studio) this.#closeStudio();
+    const { parameters, openFile } = this.#page;
+    const onClose = (take?: TimelineSource): void => {
+      this.#liveDesk = undefined;
+      // A page that was opened on a set has no show of its own to return to.
+      if (served && !take) this.#notices.attempt(async () => this.start(await shippedShow()));
+      this.#player.release();
+      this.#player.play();
+      this.#setAddress();
+      if (take) this.#notices.attempt(() => this.#tasks.run(() => this.#editTake(take)));
+    };
+    const host = { player: this.#player, notices: this.#notices, parameters, openFile, onClose };
+    const desk = await LiveDesk.open(source ?? defaultSetFor(this.#show), served, host);
+    this.#liveDesk = desk;
+    served?.onChange(() => this.#liveDesk === desk && this.#notices.attempt(() => desk.handleFileChange()));
+    if (!source) this.#setAddress("live");
+  }
+
+  async #editTake({ name, text, files }: TimelineSource): Promise<void> {
+    await this.#start(await openShow(name, text, readFrom(files)));
+    await this.#openStudio();
+  }
+
+  async #start(show: Show): Promise<void> {
+    if (this.#studio && !(await this.#studio.mayClose())) return this.#openStudio();
     const wasEditing = this.studio !== undefined;
     this.#studio?.hide();
     this.#studio = undefined;
     this.#served = undefined;
     this.#play(show);
     this.#notices.clearError();
-    if (wasEditing) await this.openStudio();
+    if (wasEditing) await this.#openStudio();
   }
 
-  /** A timeline is opened. In the studio, anything else is added to the one that is there. */
-  async openFiles(files: readonly File[]): Promise<void> {
+  async #openFiles(files: readonly File[]): Promise<void> {
     const set = await setFromFiles(files);
-    if (set) return this.openLiveDesk(set);
+    if (set) return this.#openLiveDesk(set);
     if (this.#liveDesk) await this.#liveDesk.addFiles(files);
     const hasTimeline = files.some(isTimelineFile) || hasMissingFile(files);
-    // A palette beside a timeline is one that it names.
-    const foreign = files.filter(({ name }) => isImportable(name) && !(hasTimeline && isPaletteFile(name)));
-    if (foreign.length > 0 && (this.#liveDesk || !hasTimeline)) return this.#import(foreign);
+    // A palette that comes with a timeline is a file that the timeline names, and is not imported.
+    const importable = files.filter(({ name }) => isImportable(name) && !(hasTimeline && isPaletteFile(name)));
+    if (importable.length > 0 && (this.#liveDesk || !hasTimeline)) return this.#import(importable);
     if (this.#liveDesk) return;
     const embedded = await showFromEmbedded(files, !this.studio);
-    if (embedded) return this.start(embedded);
+    if (embedded) return this.#start(embedded);
     if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
-    await this.start(await showFromFiles(files));
+    await this.#start(await showFromFiles(files));
   }
 
-  /** A palette goes onto what is showing, and a location takes its place, or in a set gets a pad. */
+  /** Imports other programs' files. A palette colours the open show. A location replaces the show, or gets a pad. */
   async #import(files: readonly File[]): Promise<void> {
-    const { timelines, palette, warnings } = await (await import("./importing.ts")).importFiles(files);
+    const { importFiles } = await import("./importing.ts");
+    const { timelines, palette, warnings } = await importFiles(files);
     const [first, second] = timelines;
     if (palette && this.studio) this.studio.enter({ palette });
     else if (palette) this.#player.hold({ palette });
-    else if (first) await (this.#liveDesk?.addFiles(timelines) ?? this.start(await showFromFiles([first])));
-    const said = second && !this.#liveDesk ? [`Only the first is opened: ${first?.name}.`, ...warnings] : warnings;
-    if (said.length > 0) this.#notices.warn(said.join("\n"));
+    else if (first) await (this.#liveDesk?.addFiles(timelines) ?? this.#start(await showFromFiles([first])));
+    const lines = second && !this.#liveDesk ? [`Only the first is opened: ${first?.name}.`, ...warnings] : warnings;
+    if (lines.length > 0) this.#notices.warn(lines.join("\n"));
   }
 
-  /** `resumes` goes back to whatever was last left unsaved in this browser. */
-  async openStudio(resumes = false): Promise<void> {
+  async #openStudio(resumes = false): Promise<void> {
+    // The request was made while the live desk was still loading.
+    if (this.#liveDesk) return;
     const player = this.#player;
     player.pause();
     const { Studio, loadLatestUnsaved } = await import("../studio/studio.tsx");
-    const left = resumes ? await loadLatestUnsaved().catch(() => undefined) : undefined;
-    if (left) this.#load(await openShow(left.name, left.savedText, readFrom(left.files)));
-    this.#studio ??= await Studio.open(
-      this.#show,
-      this.#served?.isReadOnly ? undefined : this.#served,
-      player,
-      this.#notices,
-      {
-        openFile: this.#actions.openFile,
-        export: this.#actions.record,
-        startNew: () => this.#notices.attempt(async () => this.start(await blankShow())),
-        copyLink: () => this.#notices.attempt(() => this.#copyLink()),
-        close: () => this.#closeStudio(),
-      },
-    );
-    if (player.time < 0.5) player.seek(0);
+    const unsaved = resumes ? await loadLatestUnsaved().catch(() => undefined) : undefined;
+    if (unsaved) this.#load(await openShow(unsaved.name, unsaved.savedText, readFrom(unsaved.files)));
+    const saveTarget = this.#served?.isReadOnly ? undefined : this.#served;
+    this.#studio ??= await Studio.open(this.#show, saveTarget, player, this.#notices, {
+      openFile: this.#page.openFile,
+      export: this.#page.record,
+      startNew: () => this.#notices.attempt(async () => this.start(await blankShow())),
+      copyLink: () => this.#notices.attempt(() => this.#copyLink()),
+      close: () => this.#closeStudio(),
+    });
+    if (player.time < JUST_STARTED_SECONDS) player.seek(0);
     this.#studio.show();
     this.#setAddress("edit");
   }
@@ -182,10 +209,10 @@ export class DocumentController {
     this.#setAddress();
   }
 
-  /** So that a reload comes back to the same desk. */
-  #setAddress(desk?: "edit" | "live"): void {
+  /** Writes the workspace into the URL's fragment, so that a reload opens the same workspace. */
+  #setAddress(workspace?: "edit" | "live"): void {
     const link = /timeline=[\w-]+/.exec(location.hash)?.[0];
-    const fragment = [link, desk].filter(Boolean).join("&");
+    const fragment = [link, workspace].filter(Boolean).join("&");
     history.replaceState(null, "", fragment ? `#${fragment}` : location.pathname);
   }
 
@@ -205,7 +232,7 @@ export class DocumentController {
     this.#player.play();
   }
 
-  /** Swaps the timeline under the playhead. */
+  /** Swaps the show, and leaves the playhead where it is. */
   #load(show: Show): void {
     this.#show = show;
     this.#player.load(show);

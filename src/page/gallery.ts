@@ -5,7 +5,7 @@ import { compositionAt } from "../timeline/evaluate/composition.ts";
 import { formatTime } from "../timeline/model/time.ts";
 import { withHeld } from "../timeline/model/timeline.ts";
 import { NO_TITLE_ASSETS } from "../titles/assets.ts";
-import { dialog, element, toggleDialog } from "../ui/dom.ts";
+import { button, dialog, element, toggleDialog } from "../ui/dom.ts";
 import { SHIPPED_NAMES, shippedShow } from "./shows.ts";
 
 const THUMBNAIL = { width: 384, height: 216 };
@@ -37,14 +37,14 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
 /** The shipped timelines. Returns the function that opens and closes it; the pictures are drawn at the first opening. */
 export function mountGallery(play: (name: string) => void, openFile: () => void): () => Promise<void> {
   const grid = element("div", { className: "cards" });
-  const openButton = element("button", { type: "button", onclick: openFile }, "Open a file…");
+  const openButton = button("Open a file…", openFile);
   const modal = dialog(
     "gallery",
     "Gallery",
     grid,
     element("footer", {}, element("span", {}, "Drop a timeline anywhere on the page to play it."), openButton),
   );
-  modal.dataset.key = "g";
+
   modal.addEventListener(
     "click",
     ({ target }) => target instanceof Element && target.closest("button") && modal.close(),
@@ -53,8 +53,7 @@ export function mountGallery(play: (name: string) => void, openFile: () => void)
   return async () => {
     toggleDialog(modal);
     if (grid.childElementCount > 0) return;
-    const card = (name: string): HTMLElement =>
-      element("button", { type: "button", onclick: () => play(name) }, element("canvas", THUMBNAIL));
+    const card = (name: string): HTMLElement => button([element("canvas", THUMBNAIL)], () => play(name));
     const cards = new Map(SHIPPED_NAMES.map((name) => [name, card(name)]));
     grid.append(...cards.values());
     await fillCards(cards);

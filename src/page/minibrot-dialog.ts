@@ -3,7 +3,7 @@ import type { Vector } from "../math/geometry.ts";
 import type { Minibrot } from "../orbit/minibrot.ts";
 import type { Player } from "../player/player.ts";
 import { OrbitThread } from "../player/render/orbit-thread.ts";
-import { dialog, element, setText } from "../ui/dom.ts";
+import { button, copyButton, dialog, element, setText } from "../ui/dom.ts";
 
 /** The view as lines for a timeline's `scene`. */
 function viewText({ view }: Minibrot): string {
@@ -24,42 +24,13 @@ export function mountMinibrotFinder(player: Player): () => void {
 
   const status = element("p", { role: "status" });
   const text = element("textarea", { readOnly: true, rows: 7, ariaLabel: "The view", onfocus: () => text.select() });
-  const holdButton = (
-    label: string,
-    values: (view: Minibrot["view"]) => Partial<Minibrot["view"]>,
-  ): HTMLButtonElement =>
-    element(
-      "button",
-      {
-        type: "button",
-        onclick: () => {
-          if (current) player.hold(values(current.view));
-          modal.close();
-        },
-      },
-      label,
-    );
-  const copyButton = element(
-    "button",
-    { type: "button", onclick: () => void navigator.clipboard.writeText(text.value) },
-    "Copy",
-  );
-  const goButton = Object.assign(
-    holdButton("Go there", (view) => view),
-    { className: "primary" },
-  );
-  const result = element(
-    "div",
-    {},
-    text,
-    element(
-      "footer",
-      {},
-      copyButton,
-      holdButton("Centre on it", ({ center }) => ({ center })),
-      goButton,
-    ),
-  );
+  const holdAndClose = (pick: (view: Minibrot["view"]) => Partial<Minibrot["view"]>): void => {
+    if (current) player.hold(pick(current.view));
+    modal.close();
+  };
+  const centerButton = button("Centre on it", () => holdAndClose(({ center }) => ({ center })));
+  const goButton = button("Go there", () => holdAndClose((view) => view), { className: "primary" });
+  const result = element("div", {}, text, element("footer", {}, copyButton(text), centerButton, goButton));
   const modal = dialog("minibrot", "Minibrot", status, result);
   modal.addEventListener("close", () => thread.stop());
 

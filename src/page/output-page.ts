@@ -1,7 +1,8 @@
 // The page at #output: the picture, and nothing else whatever happens.
+import { TaskQueue } from "../base/task-queue.ts";
 import { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
-import { onServerEvent } from "../remote/osc.ts";
+import { onServerEvent } from "../remote/server-events.ts";
 import type { Notices } from "../ui/notices.ts";
 import { controlByOsc } from "./osc.ts";
 import type { ServedFile } from "./served-file.ts";
@@ -31,11 +32,15 @@ export async function runOutputPage(
     if (!following) player.play();
     setTimeout(() => player.blocked && player.load({ ...player.show, sound: undefined }), AUTOPLAY_WAIT_MILLISECONDS);
   };
-  served?.onChange(() =>
-    notices.attempt(async () =>
-      served.isSet ? (await follow())((await served.source()).text) : play(await served.open()),
-    ),
-  );
+  const reload = async (file: ServedFile): Promise<void> => {
+    if (!file.isSet) return play(await file.open());
+    const updateSet = await follow();
+    updateSet((await file.source()).text);
+  };
+  // Reloads take turns, so that a slow one cannot overwrite a later version of the file.
+  const reloads = new TaskQueue();
+  served?.onChange(() => notices.attempt(() => reloads.run(() => reload(served))));
+  // The server passes a live desk's mixer states on as "look" events. The first one turns this page into a follower.
   onServerEvent("look", () => following ?? follow());
   controlByOsc(player);
   if (served?.isSet) await follow();

@@ -3,7 +3,7 @@ import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { SetSource } from "../live/desk.tsx";
 import { openShow, type Show } from "../player/show.ts";
-import { onServerEvent } from "../remote/osc.ts";
+import { onServerEvent } from "../remote/server-events.ts";
 import type { SaveTarget } from "../storage/save-target.ts";
 import type { ReadAsset } from "../timeline/format/assets.ts";
 import { fetchBytes } from "./shows.ts";

@@ -1,6 +1,6 @@
 import type { Player } from "../player/player.ts";
 import { formatTime } from "../timeline/model/time.ts";
-import { element, icon, iconButton, setText } from "../ui/dom.ts";
+import { button, element, icon, iconButton, setText } from "../ui/dom.ts";
 import type { Actions } from "./commands.ts";
 
 function scrubber(player: Player): HTMLInputElement {
@@ -32,11 +32,9 @@ export function mountTransport(player: Player, actions: Actions): () => void {
   const slider = scrubber(player);
   const time = element("span", { className: "time" });
   const title = element("span", { className: "title" });
-  const release = element("button", {
-    type: "button",
+  const release = button("", () => player.release(), {
     className: "release",
     title: "Give these back to the timeline (0)",
-    onclick: () => player.release(),
   });
   const row = element(
     "div",
@@ -46,13 +44,13 @@ export function mountTransport(player: Player, actions: Actions): () => void {
     time,
     title,
     release,
-    iconButton("edit", "Edit", actions.edit, "E"),
-    iconButton("live", "Play live", actions.perform, "V"),
-    iconButton("record", "Record", actions.record, "R"),
-    iconButton("gallery", "Gallery", actions.gallery, "G"),
-    iconButton("panel", "Parameters", actions.panel, "P"),
-    iconButton("help", "Keys", actions.help, "?"),
-    iconButton("fullscreen", "Fullscreen", actions.fullscreen, "F"),
+    iconButton("edit", "Edit", actions.openStudio, "E"),
+    iconButton("live", "Play live", actions.openLiveDesk, "V"),
+    iconButton("record", "Record", actions.toggleRecordDialog, "R"),
+    iconButton("gallery", "Gallery", actions.toggleGallery, "G"),
+    iconButton("panel", "Parameters", actions.togglePanel, "P"),
+    iconButton("help", "Keys", actions.toggleHelp, "?"),
+    iconButton("fullscreen", "Fullscreen", actions.toggleFullscreen, "F"),
   );
   document.body.append(element("nav", { className: "transport", ariaLabel: "Playback" }, slider, row));
 

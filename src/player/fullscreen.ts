@@ -3,11 +3,13 @@ export class Fullscreen {
   readonly #element: HTMLElement;
   #wakeLock: Promise<WakeLockSentinel | undefined> | undefined;
 
-  constructor(element: HTMLElement) {
+  /** `signal` removes the listeners when it aborts. */
+  constructor(element: HTMLElement, signal?: AbortSignal) {
     this.#element = element;
-    // A browser drops the lock whenever the tab is hidden.
+    // A browser drops the wake lock whenever the tab is hidden.
     for (const type of ["fullscreenchange", "visibilitychange"])
-      element.ownerDocument.addEventListener(type, () => this.#renewWakeLock());
+      element.ownerDocument.addEventListener(type, () => this.#renewWakeLock(), { signal });
+    signal?.addEventListener("abort", () => this.#releaseWakeLock());
   }
 
   get isOn(): boolean {
@@ -20,9 +22,13 @@ export class Fullscreen {
       : this.#element.requestFullscreen({ navigationUI: "hide" }));
   }
 
-  #renewWakeLock(): void {
+  #releaseWakeLock(): void {
     void this.#wakeLock?.then((lock) => lock?.release());
-    // A refusal, as on a low battery, is no reason to stop the show.
+  }
+
+  #renewWakeLock(): void {
+    this.#releaseWakeLock();
+    // A refused wake lock, as on a low battery, is no reason to stop the show.
     const { hidden, defaultView } = this.#element.ownerDocument;
     this.#wakeLock =
       this.isOn && !hidden ? defaultView?.navigator.wakeLock?.request("screen").catch(() => undefined) : undefined;

@@ -1,18 +1,48 @@
 import { PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
 import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
 
-/** A timeline with some parameters taken over by hand. */
+/** Parameter values that the user holds over a timeline's tracks and drivers. */
+export class Overrides {
+  readonly #onChange: (values: Partial<Scene>) => void;
+  #values: Partial<Scene> = {};
+
+  constructor(onChange: (values: Partial<Scene>) => void) {
+    this.#onChange = onChange;
+  }
+
+  /** A new object after each change, so identity tells whether anything has changed. */
+  get values(): Partial<Scene> {
+    return this.#values;
+  }
+
+  hold(values: Partial<Scene>): void {
+    this.#set({ ...this.#values, ...values });
+  }
+
+  /** Gives the named parameters back to the timeline; by default, all of them. */
+  release(names: readonly string[] = Object.keys(this.#values)): void {
+    if (!names.some((name) => name in this.#values)) return;
+    this.#set(Object.fromEntries(Object.entries(this.#values).filter(([name]) => !names.includes(name))));
+  }
+
+  #set(values: Partial<Scene>): void {
+    this.#values = values;
+    this.#onChange(values);
+  }
+}
+
+/** A timeline with overrides applied. */
 export interface OverriddenTimeline {
   readonly source: Timeline;
   readonly values: Partial<Scene>;
-  /** With all of the values. */
+  /** The source with every override, which is what is drawn. */
   readonly drawn: Timeline;
-  /** With only those that a dive's plan depends on. Zoom images outlive a change of any other. */
+  /** The source with only the overrides that affect a dive's zoom plan. Zoom images outlive a change of the others. */
   readonly planned: Timeline;
 }
 
 const SHADING_GROUPS = ["Colour", "Lens", "Grade", "Screen"];
-/** These two decide what a field holds, though they are listed with the colours. */
+/** These parameters decide what the field holds, though their group is a shading group. */
 const SHAPE_THE_FIELD = ["coloring", "depthContrast"];
 
 function shapingValues(values: Partial<Scene>): Partial<Scene> {
@@ -23,7 +53,10 @@ function shapingValues(values: Partial<Scene>): Partial<Scene> {
 
 const isSame = (a: Partial<Scene>, b: Partial<Scene>): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
-/** Each timeline is the same object as `before` for as long as its values are, since plans are kept by it. */
+/**
+ * Applies overrides to a timeline. Each resulting timeline is the same object as in `before` while its own overrides
+ * are unchanged, because zoom plans are cached by a timeline's identity.
+ */
 export function applyOverrides(
   source: Timeline,
   values: Partial<Scene>,

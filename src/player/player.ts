@@ -1,5 +1,5 @@
 import { Failure, messageOf } from "../base/failure.ts";
-import { NoWebGl2 } from "../gpu/gl/gpu.ts";
+
 import type { Size, Vector } from "../math/geometry.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { type Composition, compositionAt } from "../timeline/evaluate/composition.ts";
@@ -11,12 +11,10 @@ import { Clock, systemTimeSource } from "./clock.ts";
 import { Events, type PlayerEvents } from "./events.ts";
 import { FrameLoop } from "./frame-loop.ts";
 import type { FrameSource, Transport } from "./frame-source.ts";
-import { applyOverrides, type OverriddenTimeline } from "./overrides.ts";
-import { CpuRealTimeRenderer } from "./render/cpu-renderer.ts";
-import { GpuRealTimeRenderer } from "./render/gpu-renderer.ts";
-import { OrbitThread } from "./render/orbit-thread.ts";
+import { applyOverrides, type OverriddenTimeline, Overrides } from "./overrides.ts";
 import type { Precalculation } from "./render/precalculation.ts";
 import type { Playhead, RealTimeRenderer } from "./render/real-time-renderer.ts";
+import { RendererHost } from "./renderer-host.ts";
 import type { Playable } from "./show.ts";
 import { StartGate } from "./start-gate.ts";
 
@@ -24,23 +22,28 @@ import { StartGate } from "./start-gate.ts";
 export class Player {
   readonly canvas: HTMLCanvasElement;
   readonly #clock = new Clock();
-  readonly #orbits = new OrbitThread();
   readonly #events = new Events();
-  readonly #loop: FrameLoop;
-  #frameSource: FrameSource | undefined;
-  #queuedWarmUps: FrameSource["warmUpTimelines"] | undefined;
-  #renderer: RealTimeRenderer | undefined;
-  #show: Playable;
-  #overridden: OverriddenTimeline;
   readonly #startGate = new StartGate(this.#clock);
+  readonly #overrides = new Overrides(() => this.#applyOverrides());
+  readonly #rendererHost: RendererHost;
+  readonly #loop: FrameLoop;
+  #show: Playable;
+  /** The show that the renderer has been prepared for. */
+  #preparedShow: Playable | undefined;
+  #overridden: OverriddenTimeline;
+  #drawableOverrides: Partial<Scene> = {};
+  #frameSource: FrameSource | undefined;
+  /** The frame source's list of timelines, once the renderer has been given that list to warm up. */
+  #queuedWarmUps: FrameSource["warmUpTimelines"] | undefined;
+  /** The composition at the playhead, cached. With a frame source, it is the last one that the source gave. */
   #composition: Composition | undefined;
   #audioPlayback: AudioPlayback | undefined;
   #skipsTransitions = false;
   #framesShown = 0;
+  /** A failure is reported once, and not again in every frame. */
   #lastFailure = "";
+  /** The time of the frame that is being drawn. Undefined between frames. */
   #frameTime: number | undefined;
-  /** The show that the renderer is ready for. */
-  #preparedShow: Playable | undefined;
 
   constructor(canvas: HTMLCanvasElement, show: Playable) {
     this.canvas = canvas;
@@ -48,20 +51,18 @@ export class Player {
     this.#overridden = applyOverrides(show.timeline, {});
     this.#clock.setDuration(show.timeline.duration, show.timeline.loop);
     this.load(show);
-    this.#renderer = this.#newRenderer();
-    canvas.addEventListener("webglcontextlost", (event) => {
-      // Without this the browser never gives the context back.
-      event.preventDefault();
-      this.#renderer = undefined;
-    });
-    canvas.addEventListener("webglcontextrestored", () => {
-      this.#renderer = this.#newRenderer();
+    this.#rendererHost = new RendererHost(canvas, {
+      onShown: () => this.#countFrame(),
+      onRestored: () => {
+        this.#preparedShow = undefined;
+        this.#queuedWarmUps = undefined;
+      },
     });
     this.#loop = new FrameLoop(canvas, (now) => this.#tick(now));
     this.#loop.start();
   }
 
-  /** Seconds. It stands still while a frame is drawn, so a listener gets the time of the picture that it sees. */
+  /** The playhead in seconds. It stands still while a frame is drawn, so a listener gets the time of that frame. */
   get time(): number {
     return this.#frameTime ?? this.#transport.time;
   }
@@ -75,7 +76,7 @@ export class Player {
     return this.composition.scene;
   }
 
-  /** That scene, with the shot that is leaving and the titles. */
+  /** Everything that is drawn at the playhead: the shots that are showing, and the titles. */
   get composition(): Composition {
     if (this.#frameSource && this.#composition) return this.#composition;
     const { time } = this;
@@ -83,6 +84,7 @@ export class Player {
     return this.#composition;
   }
 
+  /** While there is a frame source, it supplies the frames and the transport in place of the timeline and the clock. */
   get frameSource(): FrameSource | undefined {
     return this.#frameSource;
   }
@@ -93,26 +95,17 @@ export class Player {
     this.#frameSource = frameSource;
     this.#preparedShow = undefined;
     this.#composition = undefined;
+    this.#drawableOverrides = {};
   }
 
-  /** How many of the director's timelines may still make a frame stall. */
+  /** How many of the frame source's timelines still need their shaders warmed up, and so could stall a frame. */
   get pendingWarmUps(): number {
-    const repertoire = this.#frameSource?.warmUpTimelines ?? [];
-    return this.#queuedWarmUps === repertoire ? (this.#renderer?.unrehearsed.length ?? 0) : repertoire.length;
+    const timelines = this.#frameSource?.warmUpTimelines ?? [];
+    return this.#queuedWarmUps === timelines ? (this.#renderer?.unrehearsed.length ?? 0) : timelines.length;
   }
 
-  /** @deprecated Scripts know `frameSource` by this name. */
-  get director(): FrameSource | undefined {
-    return this.frameSource;
-  }
-
-  set director(frameSource: FrameSource | undefined) {
-    this.frameSource = frameSource;
-  }
-
-  /** @deprecated Scripts know `pendingWarmUps` by this name. */
-  get unrehearsed(): number {
-    return this.pendingWarmUps;
+  get #renderer(): RealTimeRenderer | undefined {
+    return this.#rendererHost.renderer;
   }
 
   get #transport(): Transport {
@@ -142,7 +135,7 @@ export class Player {
     return this.#show;
   }
 
-  /** Whether the show waits for the user to press something, before the browser lets its sound out. */
+  /** Whether playback waits for a click or a key, because the browser blocks sound until then. */
   get blocked(): boolean {
     return this.playing && (this.#audioPlayback?.isBlocked ?? false);
   }
@@ -151,9 +144,9 @@ export class Player {
     return this.#show.timeline;
   }
 
-  /** Parameters that have been taken over by hand. */
+  /** The parameters that are held, with their values. */
   get held(): Partial<Scene> {
-    return this.#overridden.values;
+    return this.#overrides.values;
   }
 
   get looping(): boolean {
@@ -164,7 +157,7 @@ export class Player {
     this.#clock.setDuration(this.timeline.duration, looping);
   }
 
-  /** In and out points, which playing goes round. */
+  /** The in and out points, in seconds, between which playback loops. */
   get range(): Vector | undefined {
     return this.#clock.range;
   }
@@ -173,14 +166,14 @@ export class Player {
     this.#clock.setRange(range);
   }
 
-  /** Shows each shot by itself from its very start. */
+  /** While this is true, every transition is drawn as a cut. */
   set skipsTransitions(skips: boolean) {
     if (skips === this.#skipsTransitions) return;
     this.#skipsTransitions = skips;
-    this.#setHeld(this.held);
+    this.#applyOverrides();
   }
 
-  /** The canvas in device pixels. */
+  /** The size of the picture, in device pixels. */
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
     return (
@@ -196,7 +189,10 @@ export class Player {
     return this.#startGate.progress;
   }
 
-  /** Holds the playhead, for some seconds at most, while the show is made ready. A pause, a seek or a load ends the wait. */
+  /**
+   * Stops the playhead for some seconds at most, while shaders are compiled and zoom images are drawn ahead. A pause, a
+   * seek or a load ends the wait.
+   */
   precalculate(): void {
     if (this.#renderer?.precalculate && !this.#frameSource && !document.hidden) this.#startGate.close();
   }
@@ -211,7 +207,7 @@ export class Player {
     this.#startGate.open();
   }
 
-  /** Seconds, or any time form of a timeline file. */
+  /** `time` is in seconds, or in any time format of a timeline file. */
   seek(time: number | string): void {
     const seconds = typeof time === "string" ? parseTime(time, this.timeline.bpm, this.timeline.beatOffset) : time;
     if (!Number.isFinite(seconds)) throw new Failure(`seek needs a time, not ${time}.`);
@@ -220,95 +216,109 @@ export class Player {
     this.#startGate.open();
   }
 
-  /** Seeks, and while paused lets a moment of the sound be heard. */
+  /** Seeks, and while paused plays a snippet of the sound there. */
   scrub(time: number): void {
     const before = this.time;
     this.seek(time);
     if (!this.playing && this.time !== before) this.#audioPlayback?.playSnippet(this.time, this.timeline.duration);
   }
 
-  /** Swaps the timeline and lets go of what is held. The playhead stays where it is. */
+  /** Swaps the show and releases the held parameters, unless a frame source uses them. The playhead stays put. */
   load(show: Playable): void {
     const { timeline, sound } = show;
-    if (sound !== this.#show.sound) {
-      const before = this.#audioPlayback;
-      const pace = (isHeard: boolean): void =>
-        this.#clock.setTimeSource((isHeard && this.#audioPlayback) || systemTimeSource());
-      this.#audioPlayback = sound && new AudioPlayback(sound, pace);
-      pace(true);
-      before?.dispose();
-    }
+    if (sound !== this.#show.sound) this.#setSound(sound);
     const loopChanged = timeline.loop !== this.timeline.loop;
     if (timeline !== this.timeline) this.#startGate.open();
     this.#show = show;
     this.#clock.setDuration(timeline.duration, loopChanged ? timeline.loop : this.looping);
-    this.#setHeld(this.#frameSource ? this.held : {});
+    if (!this.#frameSource) this.#overrides.release();
+    this.#applyOverrides();
     this.#events.emit("load", undefined);
   }
 
   /** Holds parameters at these values, over their tracks and drivers. */
   hold(values: Partial<Scene>): void {
-    this.#setHeld({ ...this.held, ...values });
+    this.#overrides.hold(values);
   }
 
   /** Gives one parameter, or all, back to the timeline. */
   release(name?: ParameterName): void {
-    this.#setHeld(name ? Object.fromEntries(Object.entries(this.held).filter(([held]) => held !== name)) : {});
+    this.#overrides.release(name ? [name] : undefined);
   }
 
-  /** Whether a scene can be drawn without waiting for a compiler. If not, that is begun. */
+  /** Whether a scene can be drawn without waiting for the shader compiler. If not, compiling starts. */
   isReadyFor(scene: Scene): boolean {
     return !this.#renderer || this.#renderer.isLost || this.#renderer.isReadyFor(scene, this.size);
   }
 
-  /** Stops for good, and lets go of its sound and its threads. */
+  /**
+   * The latest held values whose shaders are compiled. A frame source gets these, so that a change which needs a new
+   * program is late and the picture never stalls.
+   */
+  drawableOverrides(): Partial<Scene> {
+    const { held } = this;
+    if (held !== this.#drawableOverrides && this.isReadyFor({ ...this.scene, ...held })) this.#drawableOverrides = held;
+    return this.#drawableOverrides;
+  }
+
+  /** Stops for good, and frees the player's sound, threads and listeners. The canvas can then take another player. */
   dispose(): void {
     this.#clock.pause();
     this.#startGate.open();
     this.#loop.stop();
-    this.#orbits.stop();
     this.#audioPlayback?.dispose();
-    this.#renderer?.dispose();
+    this.#rendererHost.dispose();
+    this.#events.removeAll();
   }
 
-  /** Puts the canvas somewhere else, perhaps in another window. */
+  /** Moves the canvas to another parent, which may be in another window. */
   moveTo(parent: Element): void {
     parent.prepend(this.canvas);
     this.#loop.start();
   }
 
-  /** Gives the function that stops listening. */
+  /** Returns the function that removes the listener. */
   on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): () => void {
     return this.#events.on(name, listener);
   }
 
-  #setHeld(held: Partial<Scene>): void {
-    this.#overridden = applyOverrides(
-      this.#skipsTransitions ? withCuts(this.timeline) : this.timeline,
-      held,
-      this.#overridden,
-    );
+  /** @deprecated An alias of `frameSource`, for scripts. */
+  get director(): FrameSource | undefined {
+    return this.frameSource;
+  }
+
+  set director(frameSource: FrameSource | undefined) {
+    this.frameSource = frameSource;
+  }
+
+  /** @deprecated An alias of `pendingWarmUps`, for scripts. */
+  get unrehearsed(): number {
+    return this.pendingWarmUps;
+  }
+
+  /** The clock follows the sound while there is an audio output, and the system's time otherwise. */
+  #setSound(sound: Playable["sound"]): void {
+    const previous = this.#audioPlayback;
+    const chooseTimeSource = (hasOutput: boolean): void =>
+      this.#clock.setTimeSource((hasOutput && this.#audioPlayback) || systemTimeSource());
+    this.#audioPlayback = sound && new AudioPlayback(sound, chooseTimeSource);
+    chooseTimeSource(true);
+    previous?.dispose();
+  }
+
+  #applyOverrides(): void {
+    const timeline = this.#skipsTransitions ? withCuts(this.timeline) : this.timeline;
+    this.#overridden = applyOverrides(timeline, this.held, this.#overridden);
     if (!this.#frameSource) this.#composition = undefined;
   }
 
-  #newRenderer(): RealTimeRenderer {
-    const onShown = (): void => {
-      this.#framesShown++;
-      this.#lastFailure = "";
-      this.#events.emit("frame", this.#composition?.scene ?? this.scene);
-    };
-    this.#preparedShow = undefined;
-    this.#queuedWarmUps = undefined;
-    try {
-      return new GpuRealTimeRenderer(this.canvas, this.#orbits, onShown);
-    } catch (error) {
-      const context = error instanceof NoWebGl2 && this.canvas.getContext("2d", { alpha: false });
-      if (context) return new CpuRealTimeRenderer(context, onShown);
-      throw error;
-    }
+  #countFrame(): void {
+    this.#framesShown++;
+    this.#lastFailure = "";
+    this.#events.emit("frame", this.#composition?.scene ?? this.scene);
   }
 
-  /** The clock waits meanwhile, or a show would lose its first moments. */
+  /** Prepares the renderer for a new show. The clock is paused meanwhile, or the show would lose its first moments. */
   #prepare(): void {
     if (!this.#renderer || this.#preparedShow === this.#show) return;
     this.#preparedShow = this.#show;
@@ -324,7 +334,8 @@ export class Player {
 
   #drawFromSource(frameSource: FrameSource, now: number): void {
     const renderer = this.#renderer;
-    const frame = frameSource.frameAt(now);
+    this.#events.emit("beforeSourceFrame", now);
+    const frame = frameSource.frameAt(now, this.drawableOverrides());
     this.#composition = frame?.composition ?? this.#composition;
     if (!renderer || !this.#composition) return;
     if (this.#queuedWarmUps !== frameSource.warmUpTimelines) renderer.unrehearsed.push(...frameSource.warmUpTimelines);
@@ -335,9 +346,11 @@ export class Player {
   }
 
   #tick(now: number): void {
-    const isHidden = this.canvas.clientWidth === 0;
-    if (isHidden) this.#startGate.open();
-    if (isHidden) return;
+    if (this.canvas.clientWidth === 0) {
+      // A hidden canvas draws nothing, so the clock must not wait for a precalculation.
+      this.#startGate.open();
+      return;
+    }
     const frameSource = this.#frameSource;
     this.#loop.fps = frameSource?.outputSettings.fps ?? Infinity;
     if (this.#renderer && !frameSource) this.#renderer.outputSettings = undefined;
@@ -367,7 +380,7 @@ export class Player {
   }
 
   #reportFailure(error: unknown): void {
-    // A context can be lost in mid-frame, before its event comes. That mends itself.
+    // A context can be lost in mid-frame, before its event arrives. The restored context will draw again.
     if (!this.#renderer || this.#renderer.isLost || messageOf(error) === this.#lastFailure) return;
     this.#lastFailure = messageOf(error);
     this.#events.emit("failure", this.#lastFailure);

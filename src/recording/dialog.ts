@@ -8,7 +8,8 @@ import { textAssetPaths } from "../timeline/format/assets.ts";
 import { embed } from "../timeline/format/embedded.ts";
 import { withHeld } from "../timeline/model/timeline.ts";
 import { titleAssetFiles } from "../titles/assets.ts";
-import { dialog, download, element, setText, toggleDialog } from "../ui/dom.ts";
+import { button, copyButton, dialog, element, setText, toggleDialog } from "../ui/dom.ts";
+import { download } from "../ui/files.ts";
 import { commandLineFor } from "./command-line.ts";
 import { RecordForm } from "./form.ts";
 import { recordInWorker } from "./record-in-worker.ts";
@@ -32,27 +33,19 @@ export class RecordDialog {
   readonly #bar = element("progress", { hidden: true, ariaLabel: "Progress" });
   readonly #status = element("p", { role: "status" });
   readonly #start = element("button", { type: "submit", className: "primary" }, "Record");
-  readonly #cancel = element(
-    "button",
-    { type: "button", hidden: true, onclick: () => this.#recording?.abort() },
-    "Cancel",
-  );
+  readonly #cancel = button("Cancel", () => this.#recording?.abort(), { hidden: true });
   readonly #dialog: HTMLDialogElement;
   #recording: AbortController | undefined;
 
   constructor(player: Player, source: () => Pick<Show, "name" | "text">) {
     this.#player = player;
     this.#source = source;
-    const copy = element(
-      "button",
-      { type: "button", onclick: () => void navigator.clipboard.writeText(this.#command.value) },
-      "Copy",
-    );
+
     const form = element(
       "form",
       {},
       this.#form.fields,
-      element("div", { className: "command" }, this.#command, copy),
+      element("div", { className: "command" }, this.#command, copyButton(this.#command)),
       this.#bar,
       element("footer", {}, this.#status, this.#cancel, this.#start),
     );
@@ -61,7 +54,7 @@ export class RecordDialog {
       void this.#record();
     });
     this.#dialog = dialog("record", "Record a clip", form);
-    this.#dialog.dataset.key = "r";
+
     for (const type of ["input", "change"]) form.addEventListener(type, () => this.#showCommand());
     void clearScratchFiles();
   }

@@ -5,6 +5,7 @@ import { FPS_RANGE, MAX_SIDE } from "../timeline/format/file-schema.ts";
 import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { element } from "../ui/dom.ts";
+import { presetNameOf, SIZE_PRESETS } from "../ui/size-presets.ts";
 
 const FORMAT_LABELS: Record<PageFormat, string> = {
   mp4: "MP4 (H.264)",
@@ -14,13 +15,6 @@ const FORMAT_LABELS: Record<PageFormat, string> = {
 };
 const SAMPLE_LABELS = { 1: "None (fastest)", 4: "4 samples", 16: "16 samples", 64: "64 samples (slowest)" };
 
-export const SIZE_PRESETS: Readonly<Record<string, readonly [number, number]>> = {
-  "720p": [1280, 720],
-  "1080p": [1920, 1080],
-  "4K": [3840, 2160],
-  Square: [1080, 1080],
-  Vertical: [1080, 1920],
-};
 const OTHER_SIZE = "Other";
 
 function select(name: string, labels: Record<string, string>): HTMLSelectElement {
@@ -100,8 +94,7 @@ export class RecordForm {
   }
 
   #showPreset(): void {
-    const size = [this.#width.value, this.#height.value].join();
-    this.#preset.value = Object.keys(SIZE_PRESETS).find((name) => SIZE_PRESETS[name]?.join() === size) ?? OTHER_SIZE;
+    this.#preset.value = presetNameOf([this.#width.value, this.#height.value]) ?? OTHER_SIZE;
   }
 
   read({ bpm, beatOffset }: Timeline): ClipRequest {

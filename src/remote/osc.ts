@@ -1,21 +1,15 @@
-// What the command's server passes on to the page.
+// OSC messages, which the command's server receives and passes on to the page.
+
 import { Failure } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { checkValues, parseValue } from "../timeline/format/parse-value.ts";
 import type { RemoteMessage } from "../timeline/model/controls.ts";
+import { onServerEvent } from "./server-events.ts";
 
-let source: EventSource | undefined;
-
-/** One connection serves all, since a browser allows only six to a server. */
-export function onServerEvent(name: string, listener: (data: string) => void, signal?: AbortSignal): void {
-  // A static site has no such server.
-  if (!document.querySelector('meta[name="escapement-server"]')) return;
-  source ??= new EventSource(location.hash.includes("output") ? "events?follows" : "events");
-  source.addEventListener(name, ({ data }) => listener(data), { signal });
-}
-
-/** Each fault goes to `onFault`, and the show goes on. */
+/**
+ * Calls `handle` for each OSC message. A message that fails is reported to `onError`, and the others are still handled.
+ */
 export function onOsc(
   handle: (message: RemoteMessage) => void,
   onError: (message: string) => void,
@@ -34,7 +28,7 @@ export function onOsc(
   onServerEvent("osc", handleBatch, signal);
 }
 
-/** Holds a parameter, or one part of a point, or gives some back. */
+/** Applies a message that holds a parameter or one part of a point, or that releases held parameters. */
 export function applyParameterMessage(player: Player, { name: path, values }: RemoteMessage): void {
   const [name = "", axis] = path.split("/");
   const [first] = values;

@@ -1,6 +1,6 @@
 // Where a timeline is saved.
 import { decodeText } from "../base/decode-text.ts";
-import { download } from "../ui/dom.ts";
+import { download } from "../ui/files.ts";
 
 export interface SaveTarget {
   /** Tells this timeline's unsaved work from another's. */

@@ -4,7 +4,7 @@ import { keysOf } from "../base/lists.ts";
 import { isRecord } from "../base/print-json.ts";
 import { type AssetKind, isOfKind } from "../timeline/format/assets.ts";
 import { loadBundledFont } from "../titles/assets.ts";
-import { type Edit, ID, type Id, type Item, newItem } from "./document/draft.ts";
+import { type Edit, ID, type Id, type Item, newItem, setIn } from "./document/draft.ts";
 import { TIME_TOLERANCE } from "./document/times.ts";
 import { addBlock } from "./edits/blocks.ts";
 import { combineEdits, setField } from "./edits/values.ts";
@@ -67,8 +67,9 @@ export function addMarker(session: Session): void {
 
 async function setMusic(session: Session, path: string): Promise<void> {
   const { editor } = session;
+  await editor.applyAndLoad((draft) => setIn(draft, isRecord(draft.audio) ? ["audio", "file"] : ["audio"], path));
+  // Read after the await, since the user may have typed a tempo while the music was decoded.
   const { id, written } = session.owners.peek().timeline;
-  await editor.replace(setField(id, isRecord(written.audio) ? ["audio", "file"] : ["audio"], path));
   const tempo = editor.timeline.analysis?.tempo;
   if (!tempo) return;
   if (written.bpm !== undefined) {
@@ -92,11 +93,11 @@ async function addFile(session: Session, file: File, asShot: boolean): Promise<v
     throw new Failure(`Select a title first, to give it ${file.name}.`);
   const path = await session.editor.assets.add(kind, file);
   if (kind === "audio") return setMusic(session, path);
-  if (kind === "font" && title) return void (await session.editor.replace(setField(title.id, ["font"], path)));
+  if (kind === "font" && title) return void (await session.editor.applyAndLoad(setField(title.id, ["font"], path)));
   const { id, edit } = asShot
     ? blockAtPlayhead(session, "shots", { file: path })
     : blockAtPlayhead(session, "titles", { image: path, size: 0.3, duration: NEW_TITLE.duration });
-  await session.editor.replace(edit);
+  await session.editor.applyAndLoad(edit);
   session.selectBlock(id);
 }
 

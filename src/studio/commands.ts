@@ -69,7 +69,7 @@ export function studioCommands(session: Session, host: Host): Command[] {
     session.seek(origin + Math.floor((time.peek() - origin) / seconds + 1.01) * seconds);
   };
   const dismiss = (): void => {
-    if (selection.peek().size === 0 && !session.block.peek()) session.unkeyed.value = {};
+    if (selection.peek().size === 0 && !session.block.peek()) session.overrides.release();
     session.selectBlock(undefined);
   };
   return [

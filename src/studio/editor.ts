@@ -9,27 +9,40 @@ import { type History, newHistory, pushDraft, redo, undo } from "./document/hist
 import { textOf } from "./document/print.ts";
 import { AssetStore } from "./storage/asset-store.ts";
 
-/** A draft that takes longer than this to read is not read at every move of a drag, but in a share of the time. */
+/**
+ * Reading a draft validates it and makes its timeline. A draft that takes longer than this to read is not read at every
+ * move of a drag, but only so often that reading takes `READING_SHARE` of the time.
+ */
 const FAST_READ_MILLISECONDS = 4;
 const READING_SHARE = 0.1;
 
-/** Equal for timelines that need the same things decoded. */
+/** A key that is equal for timelines which need the same sound, images and fonts decoded. */
 const decodedAssetsKey = (timeline: Timeline): string =>
   JSON.stringify([timeline.audio, assetsOf(timeline).filter(({ kind }) => !isTextAsset(kind))]);
 
-/** The timeline that is being edited, with its history. It is always valid: an edit that would break it is refused. */
+/**
+ * The draft that is being edited, with its undo history. The draft is always valid: an edit that would break it is
+ * refused.
+ */
 export class Editor {
   readonly assets: AssetStore;
   readonly history;
   readonly draft;
-  /** The draft as it can be played. It follows a moment behind where files must be decoded, or the draft is very large. */
+  /**
+   * The draft as a playable show. It lags behind the draft while files are decoded, and during a drag in a large draft.
+   */
   readonly show;
-  /** What went wrong where no field can show it. */
+  /** Reports an error that no field is there to show. */
   readonly #report: (message: string) => void;
   #included: IncludedFiles;
   #lastValid: History;
   #gesture: string | undefined;
+  /** Milliseconds that the last reading of a draft took. */
   #readingTime = 0;
+  /** Settles when the drag that is under way ends. */
+  #drag: Promise<void> | undefined;
+  /** The history just after the last edit that had to wait for files. */
+  #afterLastLoad: History | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(show: Show, report: (message: string) => void) {
@@ -46,7 +59,7 @@ export class Editor {
     return this.show.value.timeline;
   }
 
-  /** Whether a gesture is under way in a draft so large that whatever can wait should. */
+  /** Whether a gesture is under way in a draft so large that other work should wait for the gesture to end. */
   get isInSlowGesture(): boolean {
     return this.#gesture !== undefined && this.#readingTime > FAST_READ_MILLISECONDS;
   }
@@ -55,7 +68,10 @@ export class Editor {
     return textOf(this.draft.value);
   }
 
-  /** Gives what is wrong, if the edit is refused. Edits that name the same `gesture` are one step, until `seal`. */
+  /**
+   * Applies an edit, or returns the reason for refusing it. Successive edits that name the same `gesture` are one undo
+   * step, until `endGesture`.
+   */
   apply(edit: Edit, gesture?: string): string | undefined {
     const history = this.history.peek();
     const continues = gesture !== undefined && gesture === this.#gesture;
@@ -72,26 +88,46 @@ export class Editor {
     }
   }
 
-  /** As `apply`, and says so if it is refused. */
+  /** Like `apply`, but reports a refusal to the user. */
   applyOrReport(edit: Edit, gesture?: string): void {
     const refusal = this.apply(edit, gesture);
     if (refusal) this.#report(refusal);
   }
 
-  /** Ends a gesture. */
   endGesture(): void {
     this.#gesture = undefined;
     if (this.#timer !== undefined) this.#commitPending();
   }
 
-  /** Takes back the gesture that is under way. */
+  /** Undoes the gesture that is under way, and leaves nothing to redo. */
   cancelGesture(): void {
     if (this.#gesture !== undefined) this.#goTo({ ...undo(this.history.peek()), future: [] });
   }
 
-  /** Forgets all that was done since the history was this. */
-  returnTo(history: History): void {
-    if (history !== this.history.peek()) this.#goTo(history);
+  /**
+   * Marks the start of a drag, which edits the draft as it was at the press. Edits that wait for files are held back
+   * until the returned function is called, since the drag's next move would overwrite them.
+   */
+  beginDrag(): () => void {
+    let resolve = (): void => undefined;
+    const drag = new Promise<void>((onEnd) => {
+      resolve = onEnd;
+    });
+    this.#drag = drag;
+    return () => {
+      if (this.#drag === drag) this.#drag = undefined;
+      resolve();
+    };
+  }
+
+  /** Returns a function that forgets the edits made from now on, but never a file that has finished loading meanwhile. */
+  checkpoint(): () => void {
+    const history = this.history.peek();
+    const lastLoad = this.#afterLastLoad;
+    return () => {
+      const restored = this.#afterLastLoad === lastLoad ? history : (this.#afterLastLoad ?? history);
+      if (restored !== this.history.peek()) this.#goTo(restored);
+    };
   }
 
   undo(): void {
@@ -102,17 +138,47 @@ export class Editor {
     this.#goTo(redo(this.history.peek()));
   }
 
-  /** Goes over to another text, as a step that can be undone. It may name new files. Throws if it is not a timeline. */
-  async replace(change: string | Edit): Promise<Draft> {
-    const edited = typeof change === "string" ? undefined : change(this.draft.peek());
-    const show = await openShow(this.show.peek().name, edited ? textOf(edited) : String(change), this.assets.read);
-    const draft = edited ?? (show.text === this.text ? this.draft.peek() : parseDraft(show.text));
+  /**
+   * Applies an edit that may name new files, once they are loaded. If the user edits the draft meanwhile, the edit is
+   * applied again to the newer draft. Throws if the result is not a valid timeline.
+   */
+  async applyAndLoad(edit: Edit): Promise<void> {
+    for (;;) {
+      const base = this.draft.peek();
+      const edited = edit(base);
+      const show = await this.#open(textOf(edited));
+      while (this.#drag) await this.#drag;
+      if (this.draft.peek() === base) return this.#commitLoaded(edited, show);
+    }
+  }
+
+  /**
+   * Replaces the draft with another text, as a step that can be undone, and returns the new draft. If the user edits
+   * the draft while the text's files load, nothing is replaced and the result is undefined. Throws if the text is not a
+   * valid timeline.
+   */
+  async loadText(text: string): Promise<Draft | undefined> {
+    const base = this.draft.peek();
+    const show = await this.#open(text);
+    while (this.#drag) await this.#drag;
+    if (this.draft.peek() !== base) return undefined;
+    const draft = text === this.text ? base : parseDraft(text);
+    this.#commitLoaded(draft, show);
+    return draft;
+  }
+
+  #open(text: string): Promise<Show> {
+    return openShow(this.show.peek().name, text, this.assets.read);
+  }
+
+  #commitLoaded(draft: Draft, show: Show): void {
+    const history = pushDraft(this.history.peek(), draft);
+    if (history !== this.history.peek()) this.#afterLastLoad = history;
     this.#included = new Map([...this.#included, ...show.included]);
     batch(() => {
       this.show.value = show;
-      this.#goTo(pushDraft(this.history.peek(), draft));
+      this.#goTo(history);
     });
-    return draft;
   }
 
   #goTo(history: History): void {
@@ -120,6 +186,7 @@ export class Editor {
     this.#commit(history);
   }
 
+  /** Shows a draft in the panels at once, and puts off reading it. */
   #commitLater(history: History): void {
     this.history.value = history;
     this.#timer ??= setTimeout(() => this.#commitPending(), this.#readingTime / READING_SHARE);
@@ -134,6 +201,7 @@ export class Editor {
     }
   }
 
+  /** Reads a history's present draft and makes it current. Throws, and changes nothing, if the draft is not valid. */
   #commit(history: History): void {
     const before = this.show.peek();
     const startedAt = performance.now();
@@ -152,7 +220,7 @@ export class Editor {
 
   async #decode(draft: Draft): Promise<void> {
     try {
-      const show = await openShow(this.show.peek().name, textOf(draft), this.assets.read);
+      const show = await this.#open(textOf(draft));
       if (draft === this.draft.peek()) this.show.value = show;
     } catch (error) {
       this.#report(messageOf(error));

@@ -14,12 +14,6 @@ function keyEdit(session: Session, owner: Owner, name: string, value: unknown): 
   return setKey(owner.id, name, time, value, session.timeFormatAt(time));
 }
 
-function release(session: Session, names: readonly string[]): void {
-  const held = Object.entries(session.unkeyed.peek());
-  if (held.some(([name]) => names.includes(name)))
-    session.unkeyed.value = Object.fromEntries(held.filter(([name]) => !names.includes(name)));
-}
-
 interface EntryOptions {
   readonly gesture?: string;
   /** Of a title's parameters. */
@@ -37,7 +31,9 @@ export function enterValues(
   values: Partial<Scene>,
   { gesture, title, preservesKeys }: EntryOptions = {},
 ): string | undefined {
-  const [edits, held, written]: [Edit[], [string, unknown][], string[]] = [[], [], []];
+  const edits: Edit[] = [];
+  const held: [name: string, value: unknown][] = [];
+  const written: string[] = [];
   for (const [name, value] of Object.entries(values)) {
     const track = trackOf(title ?? session.ownerFor(name), name);
     const isOnKey = !preservesKeys && keyAt(track, session.time.peek());
@@ -50,8 +46,8 @@ export function enterValues(
   return batch(() => {
     // Or auto-key would leave a key at every frame.
     if (session.autoKeys.peek() && session.player.playing) session.togglePlaying();
-    release(session, written);
-    if (held.length > 0) session.unkeyed.value = { ...session.unkeyed.peek(), ...Object.fromEntries(held) };
+    session.overrides.release(written);
+    if (held.length > 0) session.overrides.hold(Object.fromEntries(held));
     return session.editor.apply(combineEdits(...edits), gesture);
   });
 }
@@ -65,7 +61,7 @@ export function keyView(session: Session): void {
     session.editor.applyOrReport(
       combineEdits(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))),
     );
-    release(session, names);
+    session.overrides.release(names);
   });
 }
 
@@ -78,7 +74,7 @@ export function toggleKey(session: Session, owner: Owner, name: string, value: u
       key && !isUnkeyed ? deleteKeys(new Set([key.id])) : keyEdit(session, owner, name, value),
     );
     session.focus.value = { ownerId: owner.id, name };
-    if (isUnkeyed) release(session, [name]);
+    if (isUnkeyed) session.overrides.release([name]);
   });
 }
 

@@ -1,6 +1,7 @@
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
+import { Overrides } from "../player/overrides.ts";
 import type { Player } from "../player/player.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
@@ -33,8 +34,13 @@ export class Session {
   readonly blockId = signal<Id | undefined>(undefined);
   /** The lane whose curve is shown. */
   readonly focus = signal<{ readonly ownerId: Id; readonly name: string } | undefined>(undefined);
-  /** Values of keyed parameters that were changed by hand, and are in no key yet. */
-  readonly unkeyed = signal<Partial<Scene>>({});
+  /** Changes to animated parameters that the user has made between keys, and has not keyed yet. */
+  readonly overrides = new Overrides((values) => {
+    this.#unkeyed.value = values;
+  });
+  readonly #unkeyed = signal<Partial<Scene>>({});
+  /** The values of `overrides`, as a signal. */
+  readonly unkeyed: ReadonlySignal<Partial<Scene>> = this.#unkeyed;
   /** The point whose Julia set is previewed. */
   readonly hovered = signal<Scene["c"] | undefined>(undefined);
 

@@ -8,7 +8,8 @@ import type { Scene } from "../scene/parameters.ts";
 import { browserSaveTarget, type SaveTarget } from "../storage/save-target.ts";
 import { ask } from "../ui/ask.ts";
 import { element } from "../ui/dom.ts";
-import { runKey, showKeys } from "../ui/keyboard.ts";
+import { showKeys } from "../ui/help.ts";
+import { attachKeyboard } from "../ui/keyboard.ts";
 import type { Notices } from "../ui/notices.ts";
 import { addFiles } from "./adding.ts";
 import { type Host, studioCommands } from "./commands.ts";
@@ -101,7 +102,7 @@ export class Studio {
       effect(() => {
         if (shotId.value !== lastShotId) {
           lastShotId = shotId.value;
-          session.unkeyed.value = {};
+          session.overrides.release();
         }
       }),
       effect(() => {
@@ -112,7 +113,8 @@ export class Studio {
     signal.addEventListener("abort", () => {
       for (const stop of effects) stop();
     });
-    this.#listen(signal);
+    attachKeyboard(studioCommands(session, this.#host), { signal });
+    this.#endGesturesAtPointerEvents(signal);
     const follow = (): void => {
       if (signal.aborted) return;
       session.syncWithPlayer();
@@ -158,18 +160,10 @@ export class Studio {
     return addFiles(this.#session, files);
   }
 
-  #listen(signal: AbortSignal): void {
+  #endGesturesAtPointerEvents(signal: AbortSignal): void {
     const { editor } = this.#session;
-    const commands = studioCommands(this.#session, this.#host);
-    // Space presses a button only for someone who got to it with Tab. After a click it still plays and pauses.
-    let isTabbing = false;
-    const onKey = (event: KeyboardEvent): void => {
-      isTabbing ||= event.key === "Tab";
-      runKey(commands, event, isTabbing);
-    };
     let isPressed = false;
     const onPress = (): void => {
-      isTabbing = false;
       isPressed = true;
       editor.endGesture();
     };
@@ -178,7 +172,7 @@ export class Studio {
       isPressed &&= type === "focusout";
       setTimeout(() => isPressed || editor.endGesture());
     };
-    addEventListener("keydown", onKey, { signal });
+
     addEventListener("pointerdown", onPress, { signal, capture: true });
     for (const type of ["pointerup", "pointercancel", "focusout"]) addEventListener(type, onEnd, { signal });
   }

@@ -1,28 +1,44 @@
+import { TaskQueue } from "../base/task-queue.ts";
 import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 
-/** How far into a timeline the one picture that stands for it is taken. */
+/** The share of a timeline's duration at which the timeline's own thumbnail is taken. */
 export const THUMBNAIL_POSITION = 0.4;
-const MOST_KEPT = 400;
-/** Too fine to see here, and each would be another program to compile. */
-const UNSEEN = { bloom: 0, aberration: 0, grain: 0, scanlines: 0, letterbox: 0 };
+const MAX_CACHED = 400;
+/** These effects are too fine to see in a thumbnail, and each would need another program to be compiled. */
+const EFFECTS_OFF = { bloom: 0, aberration: 0, grain: 0, scanlines: 0, letterbox: 0 };
 
-const kept = new Map<string, Promise<ImageBitmap | undefined>>();
+const cache = new Map<string, Promise<ImageBitmap | undefined>>();
+/** The worker's replies carry no ID, so it gets one request at a time. */
+const requests = new TaskQueue();
 let worker: Worker | undefined;
-let turn: Promise<unknown> = Promise.resolve();
 
-function draw(scene: Scene, size: Size): Promise<ImageBitmap | undefined> {
+function drawInWorker(scene: Scene, size: Size): Promise<ImageBitmap | undefined> {
   worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  worker.postMessage({ scene: { ...scene, ...UNSEEN }, size });
-  return new Promise((resolve) => worker?.addEventListener("message", ({ data }) => resolve(data), { once: true }));
+  const current = worker;
+  return new Promise((resolve) => {
+    current.onmessage = ({ data }: MessageEvent<ImageBitmap | undefined>) => resolve(data);
+    // A worker that failed to load, or crashed, never replies. The next request starts another worker.
+    current.onerror = () => {
+      current.terminate();
+      worker = undefined;
+      resolve(undefined);
+    };
+    current.postMessage({ scene: { ...scene, ...EFFECTS_OFF }, size });
+  });
 }
 
-/** Undefined if it cannot be drawn. */
+/** A cached small picture of a scene. The result is undefined if drawing fails, and a later call then tries again. */
 export function thumbnailOf(scene: Scene, size: Size): Promise<ImageBitmap | undefined> {
   const key = JSON.stringify([scene, size]);
-  const image = kept.get(key) ?? turn.then(() => draw(scene, size));
-  if (!kept.has(key)) turn = image;
-  if (kept.size >= MOST_KEPT) kept.clear();
-  kept.set(key, image);
-  return image;
+  const cached = cache.get(key);
+  if (cached) return cached;
+  const thumbnail = requests.run(async () => {
+    const image = await drawInWorker(scene, size);
+    if (!image) cache.delete(key);
+    return image;
+  });
+  if (cache.size >= MAX_CACHED) cache.clear();
+  cache.set(key, thumbnail);
+  return thumbnail;
 }

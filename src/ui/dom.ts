@@ -46,12 +46,24 @@ export function icon(name: IconName): SVGSVGElement {
   return svg;
 }
 
-export function iconButton(name: IconName, label: string, action: () => void, key?: string): HTMLButtonElement {
-  return element(
-    "button",
-    { type: "button", className: "icon", ariaLabel: label, title: key ? `${label} (${key})` : label, onclick: action },
-    icon(name),
-  );
+/** A button that does not submit its form. The player's page uses this, since it loads without Preact. */
+export function button(
+  content: string | readonly (Node | string)[],
+  onClick: () => void,
+  properties: Partial<HTMLButtonElement> = {},
+): HTMLButtonElement {
+  return element("button", { type: "button", onclick: () => onClick(), ...properties }, ...[content].flat());
+}
+
+/** `key` is the keyboard shortcut, for the tooltip. */
+export function iconButton(name: IconName, label: string, onClick: () => void, key?: string): HTMLButtonElement {
+  const title = key ? `${label} (${key})` : label;
+  return button([icon(name)], onClick, { className: "icon", ariaLabel: label, title });
+}
+
+/** A button that copies a text area's content to the clipboard. */
+export function copyButton(source: HTMLTextAreaElement): HTMLButtonElement {
+  return button("Copy", () => void navigator.clipboard.writeText(source.value));
 }
 
 /** A modal box with a heading. Escape closes it. */
@@ -74,15 +86,4 @@ export function toggleDialog(modal: HTMLDialogElement): void {
     // Or the ring would be on the button that closes it.
     modal.focus();
   }
-}
-
-export function isTyping({ target }: KeyboardEvent): boolean {
-  return (
-    target instanceof Element &&
-    target.matches("input:not([type=range], [type=checkbox], [type=color]), select, textarea")
-  );
-}
-
-export function download(file: Blob, name: string): void {
-  element("a", { href: URL.createObjectURL(file), download: name }).click();
 }

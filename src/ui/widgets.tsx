@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Failure } from "../base/failure.ts";
-import { element, ICONS, type IconName } from "./dom.ts";
+import { ICONS, type IconName } from "./dom.ts";
 
 interface ButtonProps {
   readonly label: string;
@@ -11,11 +11,14 @@ interface ButtonProps {
   readonly pressed?: boolean;
   readonly disabled?: boolean;
   readonly primary?: boolean;
+  /** The name by which MIDI learn maps a control to this button. */
+  readonly controlTarget?: string;
   readonly children?: ComponentChildren;
   onClick(): void;
 }
 
-export function Button({ label, help, icon, pressed, disabled, primary, children, onClick }: ButtonProps): JSX.Element {
+export function Button(props: ButtonProps): JSX.Element {
+  const { label, help, icon, pressed, disabled, primary, controlTarget, children, onClick } = props;
   return (
     <button
       type="button"
@@ -24,6 +27,7 @@ export function Button({ label, help, icon, pressed, disabled, primary, children
       title={help ?? label}
       aria-pressed={pressed}
       disabled={disabled}
+      data-target={controlTarget}
       onClick={() => onClick()}
     >
       {icon && (
@@ -33,6 +37,26 @@ export function Button({ label, help, icon, pressed, disabled, primary, children
       )}
       {children ?? (icon ? undefined : label)}
     </button>
+  );
+}
+
+interface TopBarProps {
+  /** The name of the file that is open. */
+  readonly name: string;
+  readonly isDirty: boolean;
+  readonly children: ComponentChildren;
+}
+
+/** The bar along the top of the studio and of the live desk. */
+export function TopBar({ name, isDirty, children }: TopBarProps): JSX.Element {
+  return (
+    <header class="top-bar">
+      <h1>{name}</h1>
+      <span class="state" role="status">
+        {isDirty ? "edited" : ""}
+      </span>
+      {children}
+    </header>
   );
 }
 
@@ -116,9 +140,4 @@ export function Labelled({
       <div>{children}</div>
     </div>
   );
-}
-
-export function pickFiles(accept: string, submit: (files: File[]) => void): void {
-  const picker = element("input", { type: "file", accept, onchange: () => submit([...(picker.files ?? [])]) });
-  picker.click();
 }

@@ -123,7 +123,8 @@ test("whatever is played, its take gives the frames that were shown", () => {
   fc.assert(
     fc.property(moves, (played) => {
       const { mixer } = mixerAt(133);
-      const take = new Take(["bass"]);
+      const take = new Take();
+      take.recordSignals(["bass"]);
       const shown = [];
       let held = {};
       let now = 0;

@@ -14,7 +14,8 @@ const DIVE = timeline("dive.json", {
   tracks: { zoom: keys([0, "1e400", "linear"], [60, "1e418"]) },
 });
 
-let [browser, url] = [];
+let browser;
+let url;
 beforeAll(async () => {
   [browser, url] = await Promise.all([launch(), serve(DIVE)]);
 });

@@ -5,78 +5,110 @@ import { Failure } from "../../base/failure.ts";
 import type { AudioSignals } from "../../timeline/evaluate/drivers.ts";
 import worklet from "./worklet.ts?worker&url";
 
-/** Made for speech, these would pump the music and take out its bass. */
+/** Turns off the browser's speech processing, which would pump the music and take out its bass. */
 const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false, voiceIsolation: false };
 
-/** By which a sound card's clock may run slow. */
-const MOST_DRIFT = 0.002;
+/** The share by which a sound card's clock may run slower than the system's. */
+const MAX_CLOCK_DRIFT = 0.002;
 
-/** A microphone or a line input. */
+function requestStream(deviceId: string | undefined): Promise<MediaStream> {
+  const audio = { ...UNPROCESSED, channelCount: { ideal: 2 }, ...(deviceId && { deviceId: { exact: deviceId } }) };
+  return navigator.mediaDevices.getUserMedia({ audio }).catch((error: Error) => {
+    throw new Failure(
+      `The sound input cannot be opened (${error.message || error.name}). Plug it in, and allow it for this page.`,
+    );
+  });
+}
+
+/** A microphone or a line input, analysed as it arrives. */
 export class AudioInput {
   readonly devices = signal<readonly MediaDeviceInfo[]>([]);
-  /** Undefined while it is off. */
+  /** The device in use. Undefined while the input is off. */
   readonly deviceId = signal<string | undefined>(undefined);
-  readonly listener = new LiveAnalyser();
+  readonly analyser = new LiveAnalyser();
   readonly #onSound: (sound: Sound, endedAt: number) => void;
   readonly #onLoss: () => void;
-  #close: (() => void) | undefined;
+  /** Aborting this frees the stream that is in use. */
+  #connection: AbortController | undefined;
+  /** Counts calls of `open` and `close`, so that an `open` can tell that a later call has overtaken it. */
+  #requestCount = 0;
 
+  /**
+   * `onSound` gets each block of samples, with the time of its end in seconds of `performance.now()`. `onLoss` is called
+   * when the device is unplugged or fails.
+   */
   constructor(onSound: (sound: Sound, endedAt: number) => void, onLoss: () => void) {
     this.#onSound = onSound;
     this.#onLoss = onLoss;
   }
 
-  /** While it is off, the totals stand still. */
-  get signals(): AudioSignals {
-    const all = Object.entries(this.listener.signals);
-    return Object.fromEntries(this.#close ? all : all.filter(([name]) => name.endsWith("Total")));
+  get isOn(): boolean {
+    return this.#connection !== undefined;
   }
 
-  /** The browser may ask the user. */
-  async open(wanted?: string): Promise<void> {
-    const audio = { ...UNPROCESSED, channelCount: { ideal: 2 }, ...(wanted && { deviceId: { exact: wanted } }) };
-    const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error: Error) => {
-      throw new Failure(
-        `The sound input cannot be opened (${error.message || error.name}). Plug it in, and allow it for this page.`,
-      );
-    });
-    const context = new AudioContext({ sampleRate: SAMPLE_RATE });
-    await context.audioWorklet.addModule(worklet);
-    const node = new AudioWorkletNode(context, "blocks", { channelCount: 2, channelCountMode: "explicit" });
-    let endedAt = Infinity;
-    node.port.onmessage = ({ data }: MessageEvent<Sound>) => {
-      // A busy page gets blocks late and in bunches, so their times go by those that came soonest.
-      endedAt = Math.min(endedAt + ((1 + MOST_DRIFT) * (data[0]?.length ?? 0)) / SAMPLE_RATE, performance.now() / 1000);
-      this.listener.process(data);
-      this.#onSound(data, endedAt);
-    };
-    // It writes no output, so nothing is heard.
-    context.createMediaStreamSource(stream).connect(node).connect(context.destination);
-    this.close();
-    const [track] = stream.getAudioTracks();
-    const list = async (): Promise<void> => {
-      this.devices.value = (await navigator.mediaDevices.enumerateDevices()).filter(
-        ({ kind }) => kind === "audioinput",
-      );
-    };
-    this.#close = () => {
-      node.port.onmessage = null;
-      navigator.mediaDevices.ondevicechange = null;
-      track?.stop();
-      void context.close();
-    };
-    track?.addEventListener("ended", () => {
+  /** The present audio signals. While the input is off there are only the running totals, which stand still. */
+  get signals(): AudioSignals {
+    const all = Object.entries(this.analyser.signals);
+    return Object.fromEntries(this.isOn ? all : all.filter(([name]) => name.endsWith("Total")));
+  }
+
+  /** Opens a device, or the default one, in place of any that is in use. The browser may ask the user for permission. */
+  async open(deviceId?: string): Promise<void> {
+    const request = ++this.#requestCount;
+    const stream = await requestStream(deviceId);
+    const connection = new AbortController();
+    try {
+      await this.#connect(stream, connection.signal);
+      if (request !== this.#requestCount) return;
+      this.#connection?.abort();
+      this.#connection = connection;
+    } finally {
+      // A stream that failed or was overtaken must be stopped, or the microphone would stay on.
+      if (this.#connection !== connection) connection.abort();
+    }
+    this.deviceId.value = stream.getAudioTracks()[0]?.getSettings().deviceId ?? "";
+    await this.#listDevices();
+  }
+
+  /** Turns the input off, and cancels an `open` that is under way. */
+  close(): void {
+    this.#requestCount++;
+    this.#connection?.abort();
+    this.#connection = undefined;
+    this.deviceId.value = undefined;
+  }
+
+  /** Feeds a stream to the worklet, until `signal` aborts and stops the stream. */
+  async #connect(stream: MediaStream, signal: AbortSignal): Promise<void> {
+    const onLoss = (): void => {
       this.close();
       this.#onLoss();
-    });
-    navigator.mediaDevices.ondevicechange = list;
-    this.deviceId.value = track?.getSettings().deviceId ?? "";
-    await list();
+    };
+    for (const track of stream.getTracks()) {
+      signal.addEventListener("abort", () => track.stop());
+      track.addEventListener("ended", onLoss, { signal });
+    }
+    const context = new AudioContext({ sampleRate: SAMPLE_RATE });
+    signal.addEventListener("abort", () => void context.close());
+    await context.audioWorklet.addModule(worklet);
+    const node = new AudioWorkletNode(context, "blocks", { channelCount: 2, channelCountMode: "explicit" });
+    node.addEventListener("processorerror", onLoss, { signal });
+    let endedAt = Infinity;
+    node.port.onmessage = ({ data }: MessageEvent<Sound>) => {
+      if (signal.aborted) return;
+      // A busy page gets blocks late and in bunches, so a block's time is counted on from the block that came soonest.
+      const longestDuration = ((1 + MAX_CLOCK_DRIFT) * (data[0]?.length ?? 0)) / SAMPLE_RATE;
+      endedAt = Math.min(endedAt + longestDuration, performance.now() / 1000);
+      this.analyser.process(data);
+      this.#onSound(data, endedAt);
+    };
+    // The worklet writes no output, so the input does not reach the speakers.
+    context.createMediaStreamSource(stream).connect(node).connect(context.destination);
+    navigator.mediaDevices.addEventListener("devicechange", () => void this.#listDevices(), { signal });
   }
 
-  close(): void {
-    this.#close?.();
-    this.#close = undefined;
-    this.deviceId.value = undefined;
+  async #listDevices(): Promise<void> {
+    const devices = await navigator.mediaDevices.enumerateDevices();
+    this.devices.value = devices.filter(({ kind }) => kind === "audioinput");
   }
 }

@@ -1,49 +1,39 @@
-import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { press, targetOf } from "../actions.ts";
-import type { LivePerformance } from "../performance.ts";
+import { Button } from "../../ui/widgets.tsx";
+import type { LiveSession } from "../session.ts";
+import { press } from "../targets.ts";
+import { pollNow, usePolling } from "./polling.ts";
 
-/** The rig changes without telling anyone. A panel that reads this is drawn again a few times a second. */
-export const pulse = signal(0);
-
-interface Props {
-  readonly gig: LivePerformance;
-  /** One of `TARGETS`, so it can be learnt. */
+interface ControlProps {
+  readonly session: LiveSession;
+  /** One of the names in `CONTROL_TARGETS`. MIDI learn finds it in the element's `data-target`. */
   readonly target: string;
   readonly label: string;
 }
 
-export function ActionButton({
-  gig,
-  target,
-  label,
-  children,
-  help,
-}: Props & { children?: ComponentChildren; help?: string }): JSX.Element {
-  const [own] = [targetOf(gig, target), pulse.value];
-  const onClick = (): void => {
-    press(targetOf(gig, target));
-    pulse.value++;
-  };
-  return (
-    <button
-      type="button"
-      data-target={target}
-      aria-label={label}
-      title={help ?? label}
-      aria-pressed={own.type === "switch" ? own.get() : undefined}
-      onClick={onClick}
-    >
-      {children ?? label}
-    </button>
-  );
+interface ActionButtonProps extends ControlProps {
+  readonly help?: string;
+  readonly children?: ComponentChildren;
 }
 
-/** A double click puts it in the middle. */
-export function Fader({ gig, target, label }: Props): JSX.Element | null {
-  const [own] = [targetOf(gig, target), pulse.value];
-  if (own.type !== "knob") return null;
-  const [min, max] = own.range;
+/** A button that presses or toggles a control target. */
+export function ActionButton({ session, target, ...props }: ActionButtonProps): JSX.Element {
+  usePolling();
+  const control = session.target(target);
+  const onClick = (): void => {
+    press(session.target(target));
+    pollNow();
+  };
+  const pressed = control.type === "switch" ? control.get() : undefined;
+  return <Button {...props} controlTarget={target} pressed={pressed} onClick={onClick} />;
+}
+
+/** A slider for a control target that is a knob. A double click centres it. */
+export function Fader({ session, target, label }: ControlProps): JSX.Element | null {
+  usePolling();
+  const knob = session.target(target);
+  if (knob.type !== "knob") return null;
+  const [min, max] = knob.range;
   return (
     <input
       type="range"
@@ -52,10 +42,10 @@ export function Fader({ gig, target, label }: Props): JSX.Element | null {
       title={label}
       {...{ min, max }}
       step={0.01}
-      value={own.get()}
-      onInput={({ currentTarget }) => own.set(currentTarget.valueAsNumber)}
+      value={knob.get()}
+      onInput={({ currentTarget }) => knob.set(currentTarget.valueAsNumber)}
       onPointerUp={({ currentTarget }) => currentTarget.blur()}
-      onDblClick={() => own.set((min + max) / 2)}
+      onDblClick={() => knob.set((min + max) / 2)}
     />
   );
 }

@@ -1,18 +1,19 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { formatTime } from "../../timeline/model/time.ts";
-import { Button } from "../../ui/widgets.tsx";
-import type { Host } from "../commands.ts";
+import { Button, TopBar } from "../../ui/widgets.tsx";
+import type { DeskActions } from "../commands.ts";
 import type { OutputWindow } from "../output-window.ts";
-import type { LivePerformance } from "../performance.ts";
-import { ActionButton, pulse } from "./controls.tsx";
+import type { LiveSession } from "../session.ts";
+import { ActionButton } from "./controls.tsx";
 import { MidiPanel } from "./midi-panel.tsx";
 import { MixerPanel, Pads } from "./mixer.tsx";
+import { usePolling } from "./polling.ts";
 import { AudioPanel, OutputPanel, TempoPanel } from "./sidebar.tsx";
 
 interface Props {
-  readonly gig: LivePerformance;
-  readonly host: Host;
+  readonly session: LiveSession;
+  readonly actions: DeskActions;
   readonly name: string;
   readonly isDirty: { readonly value: boolean };
   readonly output: OutputWindow;
@@ -22,44 +23,42 @@ interface Props {
 
 const PREVIEW = { width: 640, milliseconds: 60 };
 
-function TopBar({ gig, host, name, isDirty, output }: Props): JSX.Element {
-  const [{ takes, player }] = [gig, pulse.value];
+function Header({ session, actions, name, isDirty, output }: Props): JSX.Element {
+  usePolling();
+  const { player } = session;
+  const { takes } = session.live;
   return (
-    <header class="top-bar">
-      <h1>{name}</h1>
-      <span class="state" role="status">
-        {isDirty.value ? "edited" : ""}
-      </span>
-      <Button label="Save" help="Save the set (Ctrl+S)" onClick={host.save} />
-      <Button label="Add timelines" help="Or drop them on the page" onClick={host.addFiles} />
+    <TopBar name={name} isDirty={isDirty.value}>
+      <Button label="Save" help="Save the set (Ctrl+S)" onClick={actions.save} />
+      <Button label="Add timelines" help="Or drop them on the page" onClick={actions.addFiles} />
       <span class="gap preparing" role="status">
         {player.pendingWarmUps > 0 && `Preparing shaders: ${player.pendingWarmUps} to go`}
       </span>
       {takes.latest.value && !takes.isRecording && (
         <Button
           label="Open the take"
-          help="End the gig, and open the last take in the studio"
-          onClick={host.openTake}
+          help="End the performance, and open the last take in the studio"
+          onClick={actions.openTake}
         />
       )}
-      <ActionButton gig={gig} target="take" label="Take" help="Record the performance as a timeline (K)">
+      <ActionButton session={session} target="take" label="Take" help="Record the performance as a timeline (K)">
         ● {takes.isRecording ? formatTime(takes.time ?? 0) : "Take"}
       </ActionButton>
       <hr />
-      <Button label="Keys" help="All the keys (?)" icon="help" onClick={host.help} />
-      <Button label="Player" help="End the gig" onClick={host.close} />
+      <Button label="Keys" help="All the keys (?)" icon="help" onClick={actions.help} />
+      <Button label="Player" help="End the performance" onClick={actions.close} />
       <Button
         label="Output window"
         help="The picture alone, for a second screen (O)"
         primary={!output.isOpen.value}
-        onClick={host.openOutput}
+        onClick={actions.openOutput}
       />
-    </header>
+    </TopBar>
   );
 }
 
 /** The player's own canvas; or while that is in the output window, a copy of it. */
-function Preview({ gig: { player }, output }: Props): JSX.Element {
+function Preview({ session: { player }, output }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const copy = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
@@ -84,18 +83,24 @@ function Preview({ gig: { player }, output }: Props): JSX.Element {
   );
 }
 
-function HeldParameters({ gig }: Props): JSX.Element {
-  const [names] = [Object.keys(gig.player.held), pulse.value];
+function HeldParameters({ session }: Props): JSX.Element {
+  usePolling();
+  const names = Object.keys(session.player.held);
   return (
     <div class="row">
       <span class="name">{names.length > 0 ? `Held: ${names.join(", ")}` : "Parameters, for both decks"}</span>
-      <ActionButton gig={gig} target="release" label="Release" help="Give them back to the timelines (Backspace)" />
+      <ActionButton
+        session={session}
+        target="release"
+        label="Release"
+        help="Give them back to the timelines (Backspace)"
+      />
     </div>
   );
 }
 
 export function Layout(props: Props): JSX.Element {
-  const { gig, parameters } = props;
+  const { session, parameters } = props;
   const container = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const wasHidden = parameters.hidden;
@@ -105,32 +110,32 @@ export function Layout(props: Props): JSX.Element {
   // While learning, a press picks a control and does not work it.
   const pick = (event: Event): void => {
     const target = (event.target as Element).closest<HTMLElement>("[data-target]")?.dataset.target;
-    if (!target || !gig.midi.isLearning.peek()) return;
+    if (!target || !session.midi.isLearning.peek()) return;
     event.preventDefault();
     event.stopPropagation();
-    gig.midi.learn(target);
+    session.midi.learn(target);
   };
   return (
     <div
-      class={`workspace live ${gig.midi.isLearning.value ? "learning" : ""}`}
+      class={`workspace live ${session.midi.isLearning.value ? "learning" : ""}`}
       onMouseDownCapture={pick}
       onClickCapture={pick}
       onChange={({ target }) => target instanceof HTMLSelectElement && target.blur()}
     >
-      <TopBar {...props} />
+      <Header {...props} />
       <aside class="sidebar" aria-label="Tempo, sound, output and MIDI">
-        <TempoPanel gig={gig} />
-        <AudioPanel gig={gig} />
-        <OutputPanel gig={gig} />
-        <MidiPanel gig={gig} />
+        <TempoPanel session={session} />
+        <AudioPanel session={session} />
+        <OutputPanel session={session} />
+        <MidiPanel session={session} />
       </aside>
       <Preview {...props} />
       <div class="knobs">
         <HeldParameters {...props} />
         <div ref={container} />
       </div>
-      <MixerPanel gig={gig} />
-      <Pads gig={gig} />
+      <MixerPanel session={session} />
+      <Pads session={session} />
     </div>
   );
 }

@@ -2,9 +2,8 @@ import type { JSX } from "preact";
 import { Failure } from "../../base/failure.ts";
 import { KNOB_MODES, type Mapping } from "../../timeline/format/set.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
-import { targetOf } from "../actions.ts";
-import { toggleLearning } from "../commands.ts";
-import type { LivePerformance } from "../performance.ts";
+
+import type { LiveSession } from "../session.ts";
 import { Section } from "./controls.tsx";
 
 const nameOf = ({ type, channel, number }: Mapping): string =>
@@ -16,10 +15,11 @@ function parseNumber(text: string, min: number, max: number): number {
   throw new Failure(max < 1e9 ? `Give a number from ${min} to ${max}.` : "Give a number.");
 }
 
-function MappingSettings({ gig, mapping }: { gig: LivePerformance; mapping: Mapping }): JSX.Element {
-  const target = targetOf(gig, mapping.target);
+function MappingSettings({ session, mapping }: { session: LiveSession; mapping: Mapping }): JSX.Element {
+  const { live } = session;
+  const target = session.target(mapping.target);
   const change = (fields: Partial<Mapping>): undefined =>
-    void gig.changeSet({ mappings: gig.mappings.map((each) => (each === mapping ? { ...each, ...fields } : each)) });
+    void live.changeSet({ mappings: live.mappings.map((each) => (each === mapping ? { ...each, ...fields } : each)) });
   const [from, to] = mapping.range ?? (target.type === "knob" ? target.range : [0, 1]);
   const isKnob = target.type === "knob" && mapping.type !== "note";
   return (
@@ -76,24 +76,29 @@ function MappingSettings({ gig, mapping }: { gig: LivePerformance; mapping: Mapp
         )}
         <Button
           label="Unmap"
-          onClick={() => gig.changeSet({ mappings: gig.mappings.filter((each) => each !== mapping) })}
+          onClick={() => live.changeSet({ mappings: live.mappings.filter((each) => each !== mapping) })}
         />
       </div>
     </div>
   );
 }
 
-export function MidiPanel({ gig }: { gig: LivePerformance }): JSX.Element {
-  const { midi } = gig;
+export function MidiPanel({ session }: { session: LiveSession }): JSX.Element {
+  const { midi } = session;
   const devices = midi.devices.value;
   const isLearning = midi.isLearning.value;
   const chosen = midi.selectedTarget.value;
-  const { mappings = [] } = gig.set.value;
+  const { mappings = [] } = session.live.set.value;
   const advice = midi.awaitsControl.value ? `Move a control for ${chosen}.` : "Click a control or a parameter.";
   return (
     <Section title="MIDI">
       <div class="row">
-        <Button label="Learn" help="Map a controller (M)" pressed={isLearning} onClick={() => toggleLearning(gig)} />
+        <Button
+          label="Learn"
+          help="Map a controller (M)"
+          pressed={isLearning}
+          onClick={() => session.toggleMidiLearn()}
+        />
         <small role="status">{isLearning ? advice : devices && (devices.join(", ") || "No controller")}</small>
       </div>
       {mappings.map((mapping) => (
@@ -109,7 +114,7 @@ export function MidiPanel({ gig }: { gig: LivePerformance }): JSX.Element {
           >
             {mapping.target} <small>{nameOf(mapping)}</small>
           </button>
-          {chosen === mapping.target && <MappingSettings {...{ gig, mapping }} />}
+          {chosen === mapping.target && <MappingSettings {...{ session, mapping }} />}
         </div>
       ))}
     </Section>

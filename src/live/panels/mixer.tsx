@@ -4,8 +4,9 @@ import { THUMBNAIL_POSITION, thumbnailOf } from "../../thumbnails/thumbnails.ts"
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { formatTime } from "../../timeline/model/time.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import type { LivePerformance } from "../performance.ts";
-import { ActionButton, Fader, pulse } from "./controls.tsx";
+import type { LiveSession } from "../session.ts";
+import { ActionButton, Fader } from "./controls.tsx";
+import { usePolling } from "./polling.ts";
 
 const SIZE = { width: 192, height: 108 };
 
@@ -27,10 +28,12 @@ function Thumbnail({ timeline }: { timeline: Timeline | undefined }): JSX.Elemen
   return <canvas ref={canvas} {...SIZE} />;
 }
 
-function DeckPanel({ gig, side }: { gig: LivePerformance; side: 0 | 1 }): JSX.Element {
-  const [{ mixer }, name] = [gig, side ? "b" : "a", pulse.value];
+function DeckPanel({ session, side }: { session: LiveSession; side: 0 | 1 }): JSX.Element {
+  usePolling();
+  const { mixer } = session.live;
+  const name = side ? "b" : "a";
   const deck = mixer.decks[side];
-  const pads = gig.pads.value;
+  const pads = session.live.pads.value;
   const letter = name.toUpperCase();
   const pad = pads[deck.pad ?? -1];
   return (
@@ -44,43 +47,45 @@ function DeckPanel({ gig, side }: { gig: LivePerformance; side: 0 | 1 }): JSX.El
         <small>{formatTime(mixer.timeOn(deck))}</small>
       </div>
       <div class="row">
-        <ActionButton gig={gig} target={`${name}/hold`} label={`Hold ${letter}`}>
+        <ActionButton session={session} target={`${name}/hold`} label={`Hold ${letter}`}>
           Hold
         </ActionButton>
-        <ActionButton gig={gig} target={`${name}/reverse`} label={`Reverse ${letter}`}>
+        <ActionButton session={session} target={`${name}/reverse`} label={`Reverse ${letter}`}>
           Rev
         </ActionButton>
-        <Fader gig={gig} target={`${name}/speed`} label={`Speed of ${letter}`} />
+        <Fader session={session} target={`${name}/speed`} label={`Speed of ${letter}`} />
         <small>{deck.speed.toFixed(2)}×</small>
       </div>
     </section>
   );
 }
 
-export function MixerPanel({ gig }: { gig: LivePerformance }): JSX.Element {
+export function MixerPanel({ session }: { session: LiveSession }): JSX.Element {
   return (
     <div class="mixer">
-      <DeckPanel gig={gig} side={0} />
+      <DeckPanel session={session} side={0} />
       <section class="middle" aria-label="Mixer">
-        <Fader gig={gig} target="crossfader" label="Crossfader" />
+        <Fader session={session} target="crossfader" label="Crossfader" />
         <div class="row">
-          <ActionButton gig={gig} target="autofade" label="Fade" help="Fade to the other deck over a bar (X)" />
-          <ActionButton gig={gig} target="freeze" label="Freeze" help="Freeze (Space)" />
-          <ActionButton gig={gig} target="blackout" label="Blackout" help="Blackout (B)" />
+          <ActionButton session={session} target="autofade" label="Fade" help="Fade to the other deck over a bar (X)" />
+          <ActionButton session={session} target="freeze" label="Freeze" help="Freeze (Space)" />
+          <ActionButton session={session} target="blackout" label="Blackout" help="Blackout (B)" />
         </div>
       </section>
-      <DeckPanel gig={gig} side={1} />
+      <DeckPanel session={session} side={1} />
     </div>
   );
 }
 
-export function Pads({ gig }: { gig: LivePerformance }): JSX.Element {
-  const [{ mixer }, pads] = [gig, gig.pads.value, pulse.value];
-  const remove = (index: number): void => gig.changeSet({ bank: gig.set.peek().bank.toSpliced(index, 1) });
+export function Pads({ session }: { session: LiveSession }): JSX.Element {
+  usePolling();
+  const { live } = session;
+  const { mixer } = live;
+  const pads = live.pads.value;
   return (
     <section class="pads" aria-label="Bank">
       {pads.map(({ file, title, timeline, error }, index) => (
-        <div key={`${index} ${file}`} class={mixer.decks.some(({ queuedPad }) => queuedPad === index) ? "waiting" : ""}>
+        <div key={`${index} ${file}`} class={mixer.decks.some(({ queuedPad }) => queuedPad === index) ? "queued" : ""}>
           <button
             type="button"
             class="pad"
@@ -88,7 +93,7 @@ export function Pads({ gig }: { gig: LivePerformance }): JSX.Element {
             aria-label={`Launch ${title}`}
             aria-current={mixer.onAir.pad === index}
             title={error ?? `${file}. With Shift, on the other deck`}
-            onClick={({ shiftKey }) => gig.launch(shiftKey ? mixer.offAir : mixer.onAir, index)}
+            onClick={({ shiftKey }) => live.launch(shiftKey ? mixer.offAir : mixer.onAir, index)}
           >
             <Thumbnail timeline={timeline} />
             {index < 10 && <kbd>{(index + 1) % 10}</kbd>}
@@ -101,7 +106,7 @@ export function Pads({ gig }: { gig: LivePerformance }): JSX.Element {
             aria-label={`Cue ${title}`}
             aria-current={mixer.offAir.pad === index}
             title="Launch it on the other deck"
-            onClick={() => gig.launch(mixer.offAir, index)}
+            onClick={() => live.launch(mixer.offAir, index)}
           >
             Cue
           </button>
@@ -111,7 +116,7 @@ export function Pads({ gig }: { gig: LivePerformance }): JSX.Element {
               class="remove"
               aria-label={`Remove ${title}`}
               title="Remove it from the bank"
-              onClick={() => remove(index)}
+              onClick={() => live.removePad(index)}
             >
               ×
             </button>

@@ -1,34 +1,38 @@
 import type { JSX } from "preact";
 import { SIGNALS } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
+import { keysOf } from "../../base/lists.ts";
 import { modulo } from "../../math/scalar.ts";
-import { SIZE_PRESETS } from "../../recording/form.ts";
 import { BPM_RANGE, QUANTIZE_MODES } from "../../timeline/format/set.ts";
+import { presetNameOf, SIZE_PRESETS } from "../../ui/size-presets.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
 import { BEATS_PER_BAR } from "../metronome.ts";
-import type { LivePerformance } from "../performance.ts";
-import { ActionButton, pulse, Section } from "./controls.tsx";
+import type { LiveSession } from "../session.ts";
+import { ActionButton, Section } from "./controls.tsx";
+import { usePolling } from "./polling.ts";
 
-type Props = { gig: LivePerformance };
+type Props = { session: LiveSession };
 
-const SOURCES = { hand: "Tap", midi: "MIDI clock", sound: "Sound input" } as const;
+const SOURCES = { manual: "Tap", midi: "MIDI clock", audio: "Sound input" } as const;
 
-export function TempoPanel({ gig }: Props): JSX.Element {
-  const [{ metronome }] = [gig.mixer, pulse.value];
-  const beat = Math.floor(modulo(metronome.beatAt(gig.now), BEATS_PER_BAR));
+export function TempoPanel({ session }: Props): JSX.Element {
+  usePolling();
+  const { live } = session;
+  const { metronome } = live.mixer;
+  const beat = Math.floor(modulo(metronome.beatAt(live.now), BEATS_PER_BAR));
   const enter = (text: string): undefined => {
     const bpm = Number(text);
     if (!(bpm >= BPM_RANGE[0] && bpm <= BPM_RANGE[1]))
       throw new Failure(`Give a tempo from ${BPM_RANGE.join(" to ")}.`);
-    metronome.follow("hand");
-    metronome.setBpm(bpm, gig.now);
-    gig.changeSet({ bpm });
+    metronome.follow("manual");
+    metronome.setBpm(bpm, live.now);
+    live.changeSet({ bpm });
   };
   const follow = (label: string): void => {
-    metronome.follow(label === SOURCES.midi ? "midi" : label === SOURCES.sound ? "sound" : "hand");
-    if (label === SOURCES.midi) gig.notices.attempt(() => gig.midi.connect());
-    if (label === SOURCES.sound && gig.audioInput.deviceId.peek() === undefined)
-      gig.notices.attempt(() => gig.audioInput.open());
+    const source = keysOf(SOURCES).find((name) => SOURCES[name] === label) ?? "manual";
+    metronome.follow(source);
+    if (source === "midi") session.connectMidi();
+    if (source === "audio" && !live.audioInput.isOn) session.notices.attempt(() => live.audioInput.open());
   };
   return (
     <Section title="Tempo">
@@ -41,22 +45,22 @@ export function TempoPanel({ gig }: Props): JSX.Element {
             <i key={each} class={each === beat ? "lit" : ""} />
           ))}
         </span>
-        <ActionButton gig={gig} target="tap" label="Tap" help="Tap the tempo (T)" />
+        <ActionButton session={session} target="tap" label="Tap" help="Tap the tempo (T)" />
       </div>
       <div class="row even">
-        <ActionButton gig={gig} target="halve" label="Halve">
+        <ActionButton session={session} target="halve" label="Halve">
           ÷2
         </ActionButton>
-        <ActionButton gig={gig} target="double" label="Double">
+        <ActionButton session={session} target="double" label="Double">
           ×2
         </ActionButton>
-        <ActionButton gig={gig} target="nudge/back" label="Nudge back">
+        <ActionButton session={session} target="nudge/back" label="Nudge back">
           ‹
         </ActionButton>
-        <ActionButton gig={gig} target="nudge/on" label="Nudge on">
+        <ActionButton session={session} target="nudge/on" label="Nudge on">
           ›
         </ActionButton>
-        <ActionButton gig={gig} target="resync" label="Resync" help="This is the first beat of a bar (S)" />
+        <ActionButton session={session} target="resync" label="Resync" help="This is the first beat of a bar (S)" />
       </div>
       <Labelled label="Follow">
         <Choice label="Follow" value={SOURCES[metronome.source]} options={Object.values(SOURCES)} choose={follow} />
@@ -64,17 +68,21 @@ export function TempoPanel({ gig }: Props): JSX.Element {
       <Labelled label="Launch on">
         <Choice
           label="Launch on"
-          value={gig.set.value.quantize ?? "now"}
+          value={live.set.value.quantize ?? "now"}
           options={QUANTIZE_MODES}
-          choose={(chosen) => gig.changeSet({ quantize: QUANTIZE_MODES.find((each) => each === chosen) })}
+          choose={(chosen) => live.changeSet({ quantize: QUANTIZE_MODES.find((each) => each === chosen) })}
         />
       </Labelled>
     </Section>
   );
 }
 
-export function AudioPanel({ gig: { audioInput, notices } }: Props): JSX.Element {
-  const [id, devices, { signals }] = [audioInput.deviceId.value, audioInput.devices.value, audioInput, pulse.value];
+export function AudioPanel({ session: { live, notices } }: Props): JSX.Element {
+  usePolling();
+  const { audioInput } = live;
+  const { signals } = audioInput;
+  const id = audioInput.deviceId.value;
+  const devices = audioInput.devices.value;
   const isOn = id !== undefined;
   return (
     <Section title="Sound">
@@ -99,7 +107,7 @@ export function AudioPanel({ gig: { audioInput, notices } }: Props): JSX.Element
           </select>
         )}
         {isOn && (
-          <small title="The automatic gain">{(-20 * Math.log10(audioInput.listener.fullScale)).toFixed(0)} dB</small>
+          <small title="The automatic gain">{(-20 * Math.log10(audioInput.analyser.fullScale)).toFixed(0)} dB</small>
         )}
       </div>
       <div class="meters">
@@ -118,19 +126,18 @@ const WINDOW_SIZE = "The window's";
 const NO_CAP = "No cap";
 const SIZES = { "540p": [960, 540], "720p": [1280, 720], ...SIZE_PRESETS } as Record<string, readonly [number, number]>;
 
-export function OutputPanel({ gig }: Props): JSX.Element {
-  const { size, fps } = gig.set.value;
-  const named = size
-    ? (Object.keys(SIZES).find((name) => SIZES[name]?.join() === size.join()) ?? size.join(" × "))
-    : WINDOW_SIZE;
+export function OutputPanel({ session }: Props): JSX.Element {
+  const { live } = session;
+  const { size, fps } = live.set.value;
+  const sizeName = size ? (presetNameOf(size, SIZES) ?? size.join(" × ")) : WINDOW_SIZE;
   return (
     <Section title="Output">
       <Labelled label="Size">
         <Choice
           label="Output size"
-          value={named}
+          value={sizeName}
           options={[WINDOW_SIZE, ...Object.keys(SIZES)]}
-          choose={(name) => gig.changeSet({ size: SIZES[name] && [...SIZES[name]] })}
+          choose={(name) => live.changeSet({ size: SIZES[name] && [...SIZES[name]] })}
         />
       </Labelled>
       <Labelled label="Frame rate">
@@ -138,12 +145,12 @@ export function OutputPanel({ gig }: Props): JSX.Element {
           label="Frame cap"
           value={String(fps ?? NO_CAP)}
           options={[NO_CAP, "60", "50", "30", "25"]}
-          choose={(rate) => gig.changeSet({ fps: Number(rate) || undefined })}
+          choose={(rate) => live.changeSet({ fps: Number(rate) || undefined })}
         />
       </Labelled>
       <div class="row">
         <ActionButton
-          gig={gig}
+          session={session}
           target="limiter"
           label="Flash limiter"
           help="Dims the picture while it flashes too fast. An aid, not a certificate"

@@ -46,23 +46,19 @@ const keysOf = (tracks: KeyReducers): object => Object.fromEntries([...tracks].m
 
 /** A performance, as it becomes a timeline: a shot for each launch, and keys for all that moved. */
 export class Take {
-  readonly #signalNames: readonly string[];
+  readonly #signalNames = new Set<string>();
   readonly #signals: KeyReducers = new Map();
   readonly #shots: RecordedShot[] = [];
   #time = -1;
 
-  constructor(signalNames: readonly string[]) {
-    this.#signalNames = signalNames;
+  /** Adds to the audio signals that are recorded from now on. */
+  recordSignals(names: readonly string[]): void {
+    for (const name of names) this.#signalNames.add(name);
   }
 
   /** Of the last look that was added. */
   get time(): number {
     return Math.max(this.#time, 0);
-  }
-
-  /** Those that its shots show. */
-  get files(): string[] {
-    return [...new Set(this.#shots.flatMap(({ state }) => state.decks.map(({ file }) => file)))];
   }
 
   add(seconds: number, state: MixerState): void {

@@ -108,7 +108,8 @@ export function parametersOf({ kind }: Owner): Readonly<Record<string, Row>> {
 const timedKeysCache = new WeakMap<readonly DraftKey[], { readonly timing: string; readonly keys: TimedKey[] }>();
 
 export function trackOf(owner: Owner, name: string): DraftTrack {
-  const [writtenKeys = [], row] = [owner.written.tracks?.[name], parametersOf(owner)[name]];
+  const writtenKeys = owner.written.tracks?.[name] ?? [];
+  const row = parametersOf(owner)[name];
   if (!row) throw new Error(`${name} is not a parameter of a ${owner.kind}.`);
   const timing = `${owner.start} ${owner.tempo.bpm} ${owner.tempo.beatOffset}`;
   const before = timedKeysCache.get(writtenKeys);

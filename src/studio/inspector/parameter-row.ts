@@ -4,7 +4,7 @@ import type { Row } from "../../scene/parameters.ts";
 import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
 import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
-import { element, icon, setText } from "../../ui/dom.ts";
+import { button, element, icon, setText } from "../../ui/dom.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
 import type { Value } from "../../values/kinds.ts";
 import { keyAt, type Owner, trackOf } from "../document/owners.ts";
@@ -72,8 +72,10 @@ export function addParameterRow(
   if (row.kind.type === "formula")
     top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value.trim(), false));
 
-  const keyButton = element("button", { type: "button", className: "key", ariaLabel: `Key ${name}` }, icon("key"));
-  keyButton.onclick = () => toggleKey(session, source.ownerOf(name), name, source.valueOf(name));
+  const keyButton = button([icon("key")], () => toggleKey(session, source.ownerOf(name), name, source.valueOf(name)), {
+    className: "key",
+    ariaLabel: `Key ${name}`,
+  });
   const choices = element("datalist", { id: `drivers-${crypto.randomUUID()}` });
   const driver = element("input", { type: "text", ariaLabel: `Driver of ${name}`, spellcheck: false });
   driver.setAttribute("list", choices.id);
@@ -81,34 +83,30 @@ export function addParameterRow(
     showError(editor.apply(setDriver(source.ownerOf(name).id, name, driver.value), `driver ${name}`));
   driver.onchange = () => editor.endGesture();
   const driverRow = element("div", { className: "driver", hidden: true }, driver, choices);
-  const driveButton = element(
-    "button",
-    {
-      type: "button",
-      className: "drive",
-      ariaLabel: `Drive ${name}`,
-      title: "Move it with an expression, or with the music",
-    },
-    "ƒ",
-  );
-  driveButton.onclick = () => {
+  const showDriver = (): void => {
     const suggestions = suggestionsFor(session, row);
     choices.replaceChildren(...suggestions.map((value) => element("option", { value })));
     driver.placeholder = `such as ${suggestions[0]}`;
     driverRow.hidden = false;
     driver.focus();
   };
+  const driveButton = button("ƒ", showDriver, {
+    className: "drive",
+    ariaLabel: `Drive ${name}`,
+    title: "Move it with an expression, or with the music",
+  });
   top?.append(element("div", { className: "buttons" }, keyButton, ...(canBeDriven(row.kind) ? [driveButton] : [])));
   bottom?.append(driverRow, error);
 
   // An expression applies as it is typed. If it ends up wrong, the part of it that made sense must not stay.
   const expressionField = row.kind.type === "formula" ? top?.querySelector("input") : driver;
   const remember = (): (() => void) => {
-    const history = editor.history.peek();
+    const restoreDraft = editor.checkpoint();
     const unkeyed = session.unkeyed.peek();
     return () => {
-      editor.returnTo(history);
-      session.unkeyed.value = unkeyed;
+      restoreDraft();
+      session.overrides.release();
+      session.overrides.hold(unkeyed);
       shownWhenRefused = undefined;
     };
   };

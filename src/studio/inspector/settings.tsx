@@ -2,14 +2,15 @@
 
 import type { JSX } from "preact";
 import { isRecord } from "../../base/print-json.ts";
-import { SIZE_PRESETS } from "../../recording/form.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
 import { extensionsOf } from "../../timeline/format/assets.ts";
 import { FILE_DEFAULTS } from "../../timeline/format/file-schema.ts";
 import { parseLooseJson } from "../../timeline/format/parse-value.ts";
 import { TITLE_DEFAULTS, TRANSITION_DEFAULTS } from "../../timeline/format/shot-schema.ts";
 import { TRANSITIONS } from "../../timeline/model/timeline.ts";
-import { Button, Choice, Field, Labelled, pickFiles } from "../../ui/widgets.tsx";
+import { pickFiles } from "../../ui/files.ts";
+import { presetNameOf, SIZE_PRESETS } from "../../ui/size-presets.ts";
+import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
 import { addFiles } from "../adding.ts";
 import { deleteSelected } from "../commands.ts";
 import { getIn } from "../document/draft.ts";
@@ -80,7 +81,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
         <Choice
           label="Size preset"
           options={Object.keys(SIZE_PRESETS)}
-          value={Object.keys(SIZE_PRESETS).find((name) => SIZE_PRESETS[name]?.join(" × ") === sides) ?? "Other"}
+          value={presetNameOf([size.width, size.height]) ?? "Other"}
           choose={(name) => set("size", SIZE_PRESETS[name] ?? owner.written.size)}
         />
         <Field

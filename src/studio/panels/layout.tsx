@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { clamp } from "../../math/scalar.ts";
-import { Button } from "../../ui/widgets.tsx";
+import { Button, TopBar } from "../../ui/widgets.tsx";
 import type { Host } from "../commands.ts";
 import { Inspector } from "../inspector/inspector.tsx";
 import { pickMusic } from "../inspector/settings.tsx";
@@ -17,15 +17,11 @@ type Props = { session: Session; host: Host };
 /** Of the window's height. */
 const timelinePanelShare = signal(0.41);
 
-function TopBar({ session, host }: Props): JSX.Element {
+function Header({ session, host }: Props): JSX.Element {
   const { editor, saveController } = session;
   const { past, future } = editor.history.value;
   return (
-    <header class="top-bar">
-      <h1>{editor.show.value.name}</h1>
-      <span class="state" role="status">
-        {saveController.isDirty.value ? "edited" : ""}
-      </span>
+    <TopBar name={editor.show.value.name} isDirty={saveController.isDirty.value}>
       <Button label="New" onClick={host.startNew} />
       <Button label="Open" help="Open a timeline, with the files that it names (Ctrl+O)" onClick={host.openFile} />
       <Button label="Save" help="Save (Ctrl+S)" onClick={() => session.save()} />
@@ -55,7 +51,7 @@ function TopBar({ session, host }: Props): JSX.Element {
       <Button label="Copy link" help="A link that holds the whole timeline" onClick={host.copyLink} />
       <Button label="Player" help="Back to the picture alone (E)" onClick={host.close} />
       <Button label="Export" help="Export a clip (R)" primary onClick={host.export} />
-    </header>
+    </TopBar>
   );
 }
 
@@ -85,7 +81,7 @@ function Divider(): JSX.Element {
 export function Layout({ session, host }: Props): JSX.Element {
   return (
     <div class="workspace studio" style={{ "--timeline-height": `${100 * timelinePanelShare.value}vh` }}>
-      <TopBar {...{ session, host }} />
+      <Header {...{ session, host }} />
       <aside class="left" aria-label="Map and palette">
         <CMap session={session} />
         <PaletteEditor session={session} />

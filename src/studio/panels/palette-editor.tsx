@@ -61,7 +61,8 @@ export function PaletteEditor({ session }: { session: Session }): JSX.Element {
     };
     const onKeyDown = (event: KeyboardEvent): void => {
       const step = { ArrowLeft: -0.01, ArrowRight: 0.01 }[event.key];
-      const [low = 0, high = 1] = [stops[stopIndex - 1]?.at, stops[stopIndex + 1]?.at];
+      const low = stops[stopIndex - 1]?.at ?? 0;
+      const high = stops[stopIndex + 1]?.at ?? 1;
       if (step) enter(stops.with(stopIndex, { ...stop, at: Number(clamp(stop.at + step, low, high).toFixed(3)) }));
       else if (event.key === "Delete" || event.key === "Backspace") remove();
       else return;

@@ -44,13 +44,7 @@ function Unkeyed({ session }: { session: Session }): JSX.Element | null {
     <div class="unkeyed">
       <span role="status">Not keyed yet: {names}</span>
       <Button label="Key here" help="Key these at the playhead (K)" primary onClick={() => keyView(session)} />
-      <Button
-        label="Discard"
-        help="Go back to the keys (Esc)"
-        onClick={() => {
-          session.unkeyed.value = {};
-        }}
-      />
+      <Button label="Discard" help="Go back to the keys (Esc)" onClick={() => session.overrides.release()} />
     </div>
   );
 }

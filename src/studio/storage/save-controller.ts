@@ -1,5 +1,6 @@
 import { computed, effect, signal } from "@preact/signals";
 import { messageOf } from "../../base/failure.ts";
+import { TaskQueue } from "../../base/task-queue.ts";
 import type { SaveTarget } from "../../storage/save-target.ts";
 import { assetsOf } from "../../timeline/format/assets.ts";
 import { ask } from "../../ui/ask.ts";
@@ -10,18 +11,21 @@ import { deleteUnsaved, loadUnsaved, storeFiles, storeUnsaved } from "./recovery
 
 const BACKUP_DELAY_MILLISECONDS = 1000;
 
-/** Sees that nothing is lost between an editor and its file. */
+/**
+ * Saves an editor's draft, backs unsaved work up in the browser, and handles changes that are made to the file on disk.
+ */
 export class SaveController {
   readonly target: SaveTarget;
   readonly isDirty;
   readonly #editor: Editor;
   readonly #notices: Notices;
-  /** The draft that the file holds; none if it holds something else. */
+  /** The draft that the file holds. Undefined if the file holds a text that the editor never loaded. */
   readonly #savedDraft;
-  /** The file's text as it was last seen. */
+  /** The file's text when it was last read or written. */
   #fileText: string;
   #backedUpFileCount = 0;
-  #turn: Promise<void> = Promise.resolve();
+  /** Saves and reloads take turns, so that the studio's own save is not mistaken for a change by someone else. */
+  readonly #fileTasks = new TaskQueue();
 
   constructor(editor: Editor, target: SaveTarget, notices: Notices) {
     this.target = target;
@@ -32,7 +36,7 @@ export class SaveController {
     this.isDirty = computed(() => editor.draft.value !== this.#savedDraft.value);
   }
 
-  /** Brings back what was left unsaved, and from then on keeps each change. */
+  /** Restores the work that was left unsaved, and from then on backs up each change. */
   async recover(): Promise<void> {
     const editor = this.#editor;
     const work = await loadUnsaved(this.target.id).catch(() => undefined);
@@ -41,9 +45,9 @@ export class SaveController {
         for (const [path, bytes] of work.files)
           if (!editor.assets.files.has(path)) editor.assets.files.set(path, bytes);
         for (const path of work.added) editor.assets.added.add(path);
-        await editor.replace(work.text);
+        await editor.loadText(work.text);
         this.#notices.hint("Your unsaved work is back. Undo returns to the file.");
-        if (work.savedText !== this.#fileText) this.#inTurn(() => this.#resolveConflict(this.#fileText));
+        if (work.savedText !== this.#fileText) this.#enqueue(() => this.#resolveConflict(this.#fileText));
       }
     } catch (error) {
       this.#notices.error(`Your unsaved work cannot be opened, and is kept until your next edit. ${messageOf(error)}`);
@@ -58,9 +62,9 @@ export class SaveController {
     });
   }
 
-  /** `remark` is said with the news. */
+  /** `remark` is added to the message that confirms the save. */
   save(remark = ""): void {
-    this.#inTurn(async () => {
+    this.#enqueue(async () => {
       this.#editor.endGesture();
       const diskText = (await this.target.read()) ?? this.#fileText;
       if (diskText !== this.#fileText && !(await this.#resolveConflict(diskText))) return;
@@ -84,13 +88,13 @@ export class SaveController {
     });
   }
 
-  /** The file, or one that it names, has been written by someone. */
+  /** Call when the timeline's file, or a file that it names, has changed on disk. */
   handleFileChange(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const editor = this.#editor;
       const diskText = (await this.target.read()) ?? this.#fileText;
       await editor.assets.refresh(assetsOf(editor.timeline));
-      if (diskText === this.#fileText) await editor.replace((draft) => draft);
+      if (diskText === this.#fileText) await editor.applyAndLoad((draft) => draft);
       else if (this.isDirty.peek()) await this.#resolveConflict(diskText);
       else await this.#load(diskText);
       this.#notices.clearError();
@@ -98,12 +102,15 @@ export class SaveController {
   }
 
   async #load(text: string): Promise<void> {
-    this.#savedDraft.value = await this.#editor.replace(text);
+    const draft = await this.#editor.loadText(text);
+    // The user made an edit while the text was loading.
+    if (!draft) return void (await this.#resolveConflict(text));
+    this.#savedDraft.value = draft;
     this.#fileText = text;
     this.#backUp();
   }
 
-  /** True if the user's edits are to stand. */
+  /** Asks whether to load the changed file or keep the edits. Returns true if the edits are kept. */
   async #resolveConflict(diskText: string): Promise<boolean> {
     const answer = await ask(
       "The file has changed",
@@ -138,12 +145,7 @@ export class SaveController {
     );
   }
 
-  /** One at a time, so that a save is not taken for someone else's. */
-  #inTurn(work: () => Promise<unknown>): Promise<void> {
-    this.#turn = this.#turn.then(work).then(
-      () => undefined,
-      (error: unknown) => this.#notices.error(messageOf(error)),
-    );
-    return this.#turn;
+  async #enqueue(task: () => Promise<unknown>): Promise<void> {
+    await this.#fileTasks.run(task).catch((error: unknown) => this.#notices.error(messageOf(error)));
   }
 }

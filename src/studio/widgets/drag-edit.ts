@@ -3,14 +3,19 @@ import type { Edit } from "../document/draft.ts";
 import type { Editor } from "../editor.ts";
 import { drag } from "./drag.ts";
 
-/** A drag that is one step of undo. Each move edits the draft as it was at the press, so what it passes over is unharmed. */
+/**
+ * Runs a drag that edits the draft, as one undo step. Each move edits the draft as it was at the press, so a key that
+ * the drag passes over is not lost.
+ */
 export function dragEdit(
   press: PointerEvent,
   editor: Editor,
   editAt: (by: Vector, event: PointerEvent) => Edit,
   onClick?: () => void,
 ): void {
+  if (press.button !== 0) return;
   editor.endGesture();
+  const endDrag = editor.beginDrag();
   const start = editor.draft.peek();
   drag(press, {
     move: (by, event) => void editor.apply(() => editAt(by, event)(start), "drag"),
@@ -18,6 +23,7 @@ export function dragEdit(
     end(hasMoved) {
       if (editor.draft.peek() === start) editor.cancelGesture();
       editor.endGesture();
+      endDrag();
       if (!hasMoved) onClick?.();
     },
   });
