@@ -13,12 +13,12 @@ function analyseLive(samples) {
     analyser.process([samples.subarray(hop * HOP, (hop + 1) * HOP)]);
     return { ...analyser.signals };
   });
-  return { listener: analyser, heard: history };
+  return { analyser, history };
 }
 
 test.each([0.8, 0.04])("at a level of %d, live sound gives the signals that its file would, and the tempo", (gain) => {
   const samples = synthesise(12, (t) => gain * (kick(t) + hat(t)));
-  const { listener: analyser, heard: history } = analyseLive(samples);
+  const { analyser, history } = analyseLive(samples);
   const { signals } = analyse([samples], DEFAULT_ENVELOPE);
   for (const name of ["bass", "treble", "level", "hit"]) {
     // Live analysis cannot look ahead, so its signals are two hops late.
@@ -31,6 +31,6 @@ test.each([0.8, 0.04])("at a level of %d, live sound gives the signals that its 
 });
 
 test("the hum of a quiet room is not raised to fill the range", () => {
-  const { heard: history } = analyseLive(synthesise(2, (t) => 1e-4 * tone(50, t)));
+  const { history } = analyseLive(synthesise(2, (t) => 1e-4 * tone(50, t)));
   expect(Math.max(...history.flatMap(({ bass, hit }) => [bass, hit]))).toBeLessThan(0.05);
 });

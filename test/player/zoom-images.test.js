@@ -31,7 +31,7 @@ const isHeld = ({ levels }, { scene, time }) =>
   });
 
 describe("the plan", () => {
-  test.each([0, 6.1])("of a dive, begun at %d s, has an image for every moment, and one for each doubling", (start) => {
+  test.each([0, 6.1])("of a dive, begun at %d s, has an image for every time, and one for each doubling", (start) => {
     const timeline = timelineOf(DIVE);
     const plan = planOf(timeline, start);
     for (let time = 0; time < 10; time += 0.0437) expect(isHeld(plan, compositionAt(timeline, time)), time).toBe(true);
@@ -39,7 +39,7 @@ describe("the plan", () => {
     expect(plan.levels.length).toBeLessThanOrEqual(24);
   });
 
-  test("takes in both shots of a transition, and a pan", () => {
+  test("covers both shots of a transition, and a pan", () => {
     const pan = {
       scene: { ...DIVE.scene, zoom: 1e9 },
       tracks: { center: keys([0, [0, 1], "linear"], [6, [4e-8, 1]]) },
@@ -81,7 +81,7 @@ describe("sharing the time", () => {
     expect(densities).toEqual(Array(4).fill(expect.closeTo(0.5, 2)));
   });
 
-  test("a cheap level is not made sharper with time that a dear one after it needs to reach the floor", () => {
+  test("a cheap level is not made sharper with time that an expensive level after it needs to reach the floor", () => {
     const densities = shareTime([demand({ supply: 900 }), demand({ cost: 9e-3, supply: 900 })], 0.3);
     expect(densities).toEqual([expect.closeTo(0.3, 2), expect.closeTo(0.3, 2)]);
   });
@@ -111,7 +111,7 @@ describe("sharing the time", () => {
   });
 });
 
-test("with all the time in the world, the images ahead stay within the cache's bound", () => {
+test("with unlimited time, the images ahead stay within the cache's bound", () => {
   const timeline = timelineOf(DIVE);
   const bytesOf = (zoomImage) => 8 * pixelsOf(zoomImage);
   const limits = {
