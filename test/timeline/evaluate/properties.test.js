@@ -154,8 +154,8 @@ test("the target of a dive never leaves the frame, at any depth, in or out", () 
   const dive = fc.record({
     target: fc.tuple(longDecimal, longDecimal),
     seenAt: fc.tuple(offset, offset),
-    top: fc.nat(500),
-    fall: fc.integer({ min: 1, max: 3000 }),
+    startDepth: fc.nat(500),
+    decades: fc.integer({ min: 1, max: 3000 }),
   });
   fc.assert(
     fc.property(
@@ -164,7 +164,7 @@ test("the target of a dive never leaves the frame, at any depth, in or out", () 
       monotoneEase,
       fc.boolean(),
       anyTime,
-      ({ target, seenAt, top: startDepth, fall: decades }, centerEase, zoomEase, outward, time) => {
+      ({ target, seenAt, startDepth, decades }, centerEase, zoomEase, outward, time) => {
         const above = target.map((part, axis) => add(part, timesPowerOfTen(seenAt[axis], -startDepth)));
         const pair = (shallow, deep, ease) =>
           keys([0, outward ? deep : shallow, ease], [DURATION, outward ? shallow : deep]);
