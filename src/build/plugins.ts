@@ -1,9 +1,12 @@
+// The Vite plugins of vite.config.ts.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin } from "vite";
 
+/** The folders of the npm packages that have gone into a bundle. */
 const bundled = new Set<string>();
 
+/** A package's name, version and licence, with the text of its licence files. */
 function noticeOf(folder: string): string {
   const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const texts = readdirSync(folder)
@@ -12,7 +15,7 @@ function noticeOf(folder: string): string {
   return [`${name} ${version}, ${license}${author ? `, by ${author.name ?? author}` : ""}`, ...texts].join("\n\n");
 }
 
-/** Notes the packages that go into a bundle. A worker is built by itself, so it needs this too. */
+/** Notes the packages that go into a bundle. A worker is built by itself, so its build needs this plugin too. */
 export function notePackages(): Plugin {
   return {
     name: "note-packages",
@@ -24,7 +27,7 @@ export function notePackages(): Plugin {
   };
 }
 
-/** Writes their licences beside the bundle. */
+/** Writes the licences of Escapement and of the noted packages beside the bundle. */
 export function writeNotices(): Plugin {
   return {
     name: "write-notices",
@@ -39,7 +42,7 @@ export function writeNotices(): Plugin {
   };
 }
 
-/** For a bundle that must work without any file beside it. */
+/** Puts Web Workers inside the bundle, for a bundle that must work without any file beside it. */
 export function inlineWorkers(): Plugin {
   return {
     name: "inline-workers",
@@ -48,7 +51,7 @@ export function inlineWorkers(): Plugin {
   };
 }
 
-/** Shaders without their comments and indentation, on the same lines. */
+/** Strips comments and indentation from shaders. Line breaks stay, so that the line numbers in errors hold. */
 export function leanShaders(): Plugin {
   return {
     name: "lean-shaders",

@@ -2,6 +2,7 @@ import { Failure, messageOf } from "../base/failure.ts";
 
 const NO_PERMISSION = "permission is denied. Check who owns it, or choose another place";
 
+/** The reason and the remedy for each of the system's error codes. */
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder. Check the path",
   EACCES: NO_PERMISSION,
@@ -15,16 +16,17 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only. Write to another disk",
 };
 
-export function errorCode(error: unknown): string {
-  return error instanceof Error && "code" in error ? String(error.code) : "";
+/** The code of an error from Node, such as "ENOENT", or "" if there is none. */
+export function systemErrorCode(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code ?? "") : "";
 }
 
-/** Does something with a file, and puts what the system has to say about it in plain words. */
+/** Runs an action on a file, and turns a system error into a `Failure` that names the path. */
 export async function withFile<T>(verb: "read" | "write", path: string, action: () => Promise<T>): Promise<T> {
   try {
     return await action();
   } catch (error) {
     if (error instanceof Failure) throw error;
-    throw new Failure(`Cannot ${verb} ${path}: ${CAUSES[errorCode(error)] ?? messageOf(error)}.`);
+    throw new Failure(`Cannot ${verb} ${path}: ${CAUSES[systemErrorCode(error)] ?? messageOf(error)}.`);
   }
 }

@@ -1,8 +1,9 @@
 import { constants } from "node:os";
 import { Failure } from "../base/failure.ts";
 
+/** The user, or the system, asked the command to stop. */
 export class Interrupted extends Failure {
-  /** As a shell reports a process that the signal ended. */
+  /** The code that a shell reports for a process which the signal ended. */
   readonly exitCode: number;
 
   constructor(signal: NodeJS.Signals) {
@@ -13,27 +14,41 @@ export class Interrupted extends Failure {
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** From now on Ctrl-C aborts the signal and does not end the process, so that the command can clear up. */
-export function catchInterrupts(): AbortSignal {
+function listenForInterrupts(): { signal: AbortSignal; stopListening(): void } {
   const controller = new AbortController();
-  for (const signal of SIGNALS) process.on(signal, () => controller.abort(new Interrupted(signal)));
-  return controller.signal;
+  const abort = (name: NodeJS.Signals): void => controller.abort(new Interrupted(name));
+  for (const name of SIGNALS) process.on(name, abort);
+  return {
+    signal: controller.signal,
+    stopListening() {
+      for (const name of SIGNALS) process.off(name, abort);
+    },
+  };
 }
 
-/** For a first step, after which Ctrl-C must end the process again. */
+/** From now on Ctrl-C aborts the returned signal and does not end the process, so that the command can clear up. */
+export function catchInterrupts(): AbortSignal {
+  return listenForInterrupts().signal;
+}
+
+/** Like `catchInterrupts`, but only during `work`. Afterwards Ctrl-C ends the process again. */
 export async function whileCatchingInterrupts<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const { signal, stopListening } = listenForInterrupts();
   try {
-    return await work(catchInterrupts());
+    return await work(signal);
   } finally {
-    for (const signal of SIGNALS) process.removeAllListeners(signal);
+    stopListening();
   }
 }
 
-/** For work that cannot itself be stopped, such as a request to a server that has gone. */
+/** Stops waiting when the signal aborts. This is for work that cannot be cancelled, such as a request to a server that has gone. */
 export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
-    if (signal.aborted) reject(signal.reason);
-    signal.addEventListener("abort", () => reject(signal.reason));
-    work.then(resolve, (error: unknown) => reject(signal.aborted ? signal.reason : error));
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort, { once: true });
+    work
+      .finally(() => signal.removeEventListener("abort", abort))
+      .then(resolve, (error: unknown) => reject(signal.aborted ? signal.reason : error));
   });
 }

@@ -1,3 +1,4 @@
+// Parses the command line, runs one command, and turns its error into a message and an exit code.
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { Failure, messageOf } from "../base/failure.ts";
@@ -12,7 +13,7 @@ import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
 import { tempoCommand } from "./commands/tempo.ts";
 import { workerCommand } from "./commands/worker.ts";
-import { errorCode } from "./file-errors.ts";
+import { systemErrorCode } from "./file-errors.ts";
 import { Interrupted } from "./interrupt.ts";
 
 const program = new Command("escapement")
@@ -34,7 +35,7 @@ for (const command of [
 ])
   program.addCommand(command);
 
-/** Not commander's default command, which would take a misspelt command for a file to play. */
+/** Adds "play" where no command is given. Commander's own default command would take a misspelt command for a file to play. */
 function withDefaultCommand(args: readonly string[]): readonly string[] {
   const [first] = args;
   const plays = first === undefined || /^--(port|no-open|osc)/.test(first) || /^[^-].*\.\w+$/.test(first);
@@ -42,7 +43,7 @@ function withDefaultCommand(args: readonly string[]): readonly string[] {
 }
 
 // A reader such as `head` may stop reading.
-process.stdout.on("error", (error) => process.exit(errorCode(error) === "EPIPE" ? 0 : 1));
+process.stdout.on("error", (error) => process.exit(systemErrorCode(error) === "EPIPE" ? 0 : 1));
 
 try {
   await program.parseAsync(withDefaultCommand(process.argv.slice(2)), { from: "user" });

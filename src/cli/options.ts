@@ -1,9 +1,10 @@
+// The options that several commands share, and their parsers.
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { Failure } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
 import { alternatives, quote } from "../base/wording.ts";
-import { DEFAULT_QUALITY } from "../export/plan/clip.ts";
+import { DEFAULT_QUALITY } from "../export/plan/codecs.ts";
 import type { Size } from "../math/geometry.ts";
 import { TRANSPARENT_PARTS, type TransparentPart } from "../passes/cutout.ts";
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../passes/iterate/sample-pattern.ts";
@@ -14,8 +15,8 @@ import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { ENGINES, type Engine } from "./browser/flags.ts";
 
-/** Names the option in whatever its parser refuses. */
-function explained<T>(flag: string, parse: () => T): T {
+/** Runs an option's parser, and puts the option's flag before the message of any `Failure`. */
+function withFlagInErrors<T>(flag: string, parse: () => T): T {
   try {
     return parse();
   } catch (error) {
@@ -23,22 +24,24 @@ function explained<T>(flag: string, parse: () => T): T {
   }
 }
 
+/** Returns the parser for an option that takes a number in a range. */
 export function numberOption(flag: string, min: number, max: number, { whole = false } = {}): (text: string) => number {
   return (text) => {
-    // A fraction is how broadcast frame rates are spelt: 30000/1001.
-    const [, top, bottom = "1"] = /^\s*([^/\s]+)(?:\/([^/\s]+))?\s*$/.exec(text) ?? [];
-    const value = Number(top) / Number(bottom);
+    // Broadcast frame rates are written as fractions, such as 30000/1001.
+    const [, numerator, denominator = "1"] = /^\s*([^/\s]+)(?:\/([^/\s]+))?\s*$/.exec(text) ?? [];
+    const value = Number(numerator) / Number(denominator);
     if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
     throw new Failure(`${flag} must be a ${whole ? "whole " : ""}number from ${min} to ${max}, not ${quote(text)}.`);
   };
 }
 
+/** Parses an option's time into seconds. Beats need the timeline's tempo, so this is called after the timeline is read. */
 export function timeOption(
   flag: string,
   text: string,
   { bpm, beatOffset }: Pick<Timeline, "bpm" | "beatOffset">,
 ): number {
-  return explained(flag, () => parseTime(text, bpm, beatOffset));
+  return withFlagInErrors(flag, () => parseTime(text, bpm, beatOffset));
 }
 
 function parseSize(text: string): Size {
@@ -47,8 +50,8 @@ function parseSize(text: string): Size {
   throw new Failure(`--size must be WIDTHxHEIGHT, such as 1920x1080, each from 1 to ${MAX_SIDE}, not ${quote(text)}.`);
 }
 
-/** The output's extension, which must be one of these. */
-export function formatOf<Format extends string>(output: string, formats: readonly Format[], remedy = ""): Format {
+/** The output's extension, without its dot. Throws a `Failure` that ends with `remedy` if the extension is not among `formats`. */
+export function extensionOf<Format extends string>(output: string, formats: readonly Format[], remedy = ""): Format {
   const format = formats.find((name) => `.${name}` === extname(output).toLowerCase());
   if (format) return format;
   throw new Failure(
@@ -60,7 +63,7 @@ export function setOption(): Option {
   return new Option("--set <name=value>", "hold a parameter, over its track and driver; may be repeated").argParser(
     (text, held: Partial<Scene> | undefined) => ({
       ...held,
-      ...explained("--set", () => parseAssignment(text)),
+      ...withFlagInErrors("--set", () => parseAssignment(text)),
     }),
   );
 }
@@ -92,7 +95,7 @@ export interface PictureOptions {
   readonly metadata: boolean;
 }
 
-/** What `render` and `still` share. */
+/** Adds the options that `render` and `still` share. */
 export function addPictureOptions(command: Command): Command {
   return command
     .addOption(sizeOption())

@@ -4,22 +4,22 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { version } from "../../package.json";
 
-/** Two levels above both src/cli and its build, dist/cli. */
+/** The package's folder is two levels above both src/cli and its build, dist/cli. */
 export const PACKAGE_ROOT = fileURLToPath(new URL(/* @vite-ignore */ "../..", import.meta.url));
 export const PAGE_FOLDER = join(PACKAGE_ROOT, "dist", "page");
 
-/** Of a shipped timeline, by its name with or without its folder and its ending. */
-export function shippedPath(name: string): string | undefined {
+/** The path of a timeline that comes with the package. The name may leave out `timelines/` and `.json`. */
+export function shippedTimelinePath(name: string): string | undefined {
   const stem = /^(?:timelines\/)?([\w-]+)(?:\.json)?$/.exec(name)?.[1];
   const path = join(PACKAGE_ROOT, "timelines", `${stem}.json`);
   return stem && existsSync(path) ? path : undefined;
 }
 
-/** Whether it is one of an installed package's own files, which an update would replace. */
+/** Whether a file is one of an installed package's own files, which an update would replace. */
 export const isInstalled = (path: string): boolean =>
   PACKAGE_ROOT.includes("node_modules") && resolve(path).startsWith(PACKAGE_ROOT);
 
-/** The same for two Escapements that draw the same frames. */
+/** The version and a hash of the sources. Two installs with the same id draw the same frames. */
 export function buildId(): string {
   return `${version}+${readFileSync(join(PACKAGE_ROOT, "dist", "inputs.sha1"), "utf8").slice(0, 10)}`;
 }

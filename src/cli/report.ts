@@ -1,31 +1,31 @@
 import { describeProgress } from "../export/plan/progress.ts";
 
 const BAR_CELLS = 24;
-/** Between lines in a log, where a bar cannot be redrawn. */
+/** The time between two lines of progress when standard error is not a terminal, so that the bar cannot be redrawn. */
 const LOG_MILLISECONDS = 5000;
 
 export function warn(message: string): void {
   console.error(`Warning: ${message}`);
 }
 
-const said = new Set<string>();
+const shownWarnings = new Set<string>();
 
 export function warnOnce(message: string): void {
-  if (!said.has(message)) warn(message);
-  said.add(message);
+  if (!shownWarnings.has(message)) warn(message);
+  shownWarnings.add(message);
 }
 
-/** Frames, speed and time left, on standard error. */
+/** Shows the frames done, the speed and the time left, on standard error. */
 export class ProgressBar {
   readonly #total: number;
-  readonly #before: number;
+  readonly #doneBefore: number;
   #began: number | undefined;
   #lastLogged = 0;
   #done: number | undefined;
 
-  /** `before` were done by an earlier run. */
-  constructor(total: number, before = 0) {
-    this.#before = before;
+  /** `doneBefore` is the number of frames that an earlier run finished. */
+  constructor(total: number, doneBefore = 0) {
+    this.#doneBefore = doneBefore;
     this.#total = total;
   }
 
@@ -35,13 +35,12 @@ export class ProgressBar {
     const now = performance.now();
     this.#began ??= now;
     const filled = Math.round((BAR_CELLS * done) / this.#total);
-    const line = `${"█".repeat(filled)}${"░".repeat(BAR_CELLS - filled)} ${describeProgress(done, this.#total, (now - this.#began) / 1000, this.#before)}`;
+    const bar = "█".repeat(filled) + "░".repeat(BAR_CELLS - filled);
+    const line = `${bar} ${describeProgress(done, this.#total, (now - this.#began) / 1000, this.#doneBefore)}`;
+    const isLogDue = this.#lastLogged === 0 || done === this.#total || now - this.#lastLogged > LOG_MILLISECONDS;
     if (process.stderr.isTTY) {
       process.stderr.write(`\r${line}\x1b[K`);
-    } else if (
-      done > this.#before &&
-      (this.#lastLogged === 0 || done === this.#total || now - this.#lastLogged > LOG_MILLISECONDS)
-    ) {
+    } else if (done > this.#doneBefore && isLogDue) {
       this.#lastLogged = now;
       console.error(line);
     }

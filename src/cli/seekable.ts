@@ -1,6 +1,7 @@
 import { open } from "node:fs/promises";
 import type { Seekable } from "../base/png-chunks.ts";
 
+/** Opens a file for reads at any offset, and closes it after `use`. */
 export async function withSeekable<T>(path: string, use: (file: Seekable) => Promise<T>): Promise<T> {
   const file = await open(path);
   try {

@@ -1,3 +1,4 @@
+// Reads timelines, and the files that they name, from disk.
 import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
@@ -20,71 +21,80 @@ import { type IncludedFiles, readTimeline } from "../timeline/format/read.ts";
 import { isSetText } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { withFile } from "./file-errors.ts";
-import { shippedPath } from "./paths.ts";
+import { shippedTimelinePath } from "./paths.ts";
 import { withSeekable } from "./seekable.ts";
 
-/** A name that is no file may be a shipped timeline's. */
+/** The path for a FILE argument. A name that matches no file may be that of a shipped timeline. */
 export function locateTimeline(name: string): string {
-  return existsSync(name) ? name : (shippedPath(name) ?? name);
+  return existsSync(name) ? name : (shippedTimelinePath(name) ?? name);
 }
 
-const carriers = new Map<string, EmbeddedTimeline>();
+/** The timelines that `readText` has found inside pictures and videos, by path. `assetsBeside` reads their files from here. */
+const embeddedTimelines = new Map<string, EmbeddedTimeline>();
 
-/** Whether the last `readText` of it found a picture or a video. */
-export const isEmbedded = (path: string): boolean => carriers.has(path);
+/** Whether `readText` has found the path to be a picture or a video with a timeline inside. */
+export const hasEmbeddedTimeline = (path: string): boolean => embeddedTimelines.has(path);
 
-/** Of a timeline or a set, or of the timeline that a picture or a video carries. */
+/** The text of a timeline or a set, or of the timeline that is embedded in a picture or a video. */
 export function readText(path: string): Promise<string> {
   return withFile("read", path, async () => {
-    const facts = await stat(path);
+    const stats = await stat(path);
     const unpack = async (file: Seekable): Promise<EmbeddedTimeline | undefined> =>
       mayEmbedTimeline(await file.read(0, 12))
         ? embeddedIn(file, path, async (video) => (await import("../export/encode/video-comment.ts")).commentOf(video))
         : undefined;
-    const embedded = facts.isFile() ? await withSeekable(path, unpack) : undefined;
-    if (embedded) return carriers.set(path, embedded) && embedded.text;
-    assertAssetSize({ kind: "timeline", path }, facts.size);
+    const embedded = stats.isFile() ? await withSeekable(path, unpack) : undefined;
+    if (embedded) {
+      embeddedTimelines.set(path, embedded);
+      return embedded.text;
+    }
+    assertAssetSize({ kind: "timeline", path }, stats.size);
     if (isImportable(path))
       throw new Failure(`${path} is another program's file. Make a timeline of it with "escapement import".`);
     const text = decodeText(await readFile(path));
     if (text.includes("\0"))
-      throw new Failure(`${path}:1:1: This is not text. Only a PNG, an MP4, a WebM or a MOV can carry a timeline.`);
+      throw new Failure(
+        `${path}:1:1: This is not text. Only a PNG, an MP4, a WebM or a MOV can have a timeline inside.`,
+      );
     return text;
   });
 }
 
+/** The path on disk of a file that a timeline names. */
 export function assetPath(timelinePath: string, path: string): string {
   return isAbsolute(path) ? path : join(dirname(timelinePath), path);
 }
 
-/** Refuses whatever is not of its kind, so that a stranger's timeline cannot have another file served. */
+/** Refuses a file that is not the kind of asset that it claims to be, so that a stranger's timeline cannot expose other files. */
 export function readAssetFile(asset: Asset): Promise<Uint8Array<ArrayBuffer>> {
   return withFile("read", asset.path, async () => {
-    const facts = await stat(asset.path);
-    assertAssetSize(asset, facts.size);
+    const stats = await stat(asset.path);
+    assertAssetSize(asset, stats.size);
     // A pipe or a device might never end.
-    const bytes = facts.isFile() ? await readFile(asset.path) : new Uint8Array();
+    const bytes = stats.isFile() ? await readFile(asset.path) : new Uint8Array();
     assertAssetKind(asset, bytes);
     return bytes;
   });
 }
 
+/** Reads the files that a timeline names. An embedded timeline has its text files inside it, and may use its video's own sound. */
 export function assetsBeside(timelinePath: string): ReadAsset {
   return async ({ kind, path }) => {
-    const embedded = carriers.get(timelinePath);
-    const own = assetPath(timelinePath, path);
-    const isItsSound = kind === "audio" && embedded?.hasSound && !existsSync(own);
-    return embedded?.files.get(path) ?? readAssetFile({ kind, path: isItsSound ? timelinePath : own });
+    const embedded = embeddedTimelines.get(timelinePath);
+    const sibling = assetPath(timelinePath, path);
+    const usesOwnSound = kind === "audio" && embedded?.hasSound && !existsSync(sibling);
+    return embedded?.files.get(path) ?? readAssetFile({ kind, path: usesOwnSound ? timelinePath : sibling });
   };
 }
 
-/** A timeline's text, and that of each file which it includes. */
-export interface Texts {
+/** A timeline's text, and the text of each file that it includes. */
+export interface TimelineSource {
   readonly text: string;
   readonly included: IncludedFiles;
 }
 
-export async function openTimeline(path: string): Promise<Texts & { timeline: Timeline }> {
+/** Reads a timeline, and keeps its source text. */
+export async function openTimeline(path: string): Promise<TimelineSource & { timeline: Timeline }> {
   const text = await readText(path);
   if (isSetText(text))
     throw new Failure(`${path} is a set, which can only be played. Name one of its timelines, or a take.`);
@@ -96,19 +106,19 @@ export async function loadTimeline(path: string): Promise<Timeline> {
   return (await openTimeline(path)).timeline;
 }
 
-/** What a picture or a video of it is to carry. */
-export function embeddedOf({ text, included }: Texts, held: Partial<Scene> = {}, hasSound = false): string {
+/** The text to embed in a picture or a video of a timeline. `hasSound` tells that the video can stand in for the soundtrack. */
+export function textToEmbed({ text, included }: TimelineSource, held: Partial<Scene> = {}, hasSound = false): string {
   const textOf = (path: string): string | undefined => {
-    const inner = included.get(path);
-    return typeof inner === "string" ? inner : undefined;
+    const includedText = included.get(path);
+    return typeof includedText === "string" ? includedText : undefined;
   };
   return embed(text, textOf, held, hasSound);
 }
 
-/** The sound, fonts and images that a timeline names, by their paths in it. */
+/** The sound, fonts and images that a timeline names, by their paths in that timeline. */
 export type Media = ReadonlyMap<string, Uint8Array>;
 
-export async function mediaOf(timeline: Timeline, timelinePath: string): Promise<Media> {
+export async function loadMedia(timeline: Timeline, timelinePath: string): Promise<Media> {
   const media = new Map<string, Uint8Array>();
   for (const asset of assetsOf(timeline))
     if (!isTextAsset(asset.kind)) media.set(asset.path, await assetsBeside(timelinePath)(asset));

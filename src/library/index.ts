@@ -1,4 +1,4 @@
-// The package's public face. Programs depend on every name here, so things may be added and never taken away.
+// The package's public API. Programs depend on every name here, so things may be added and never taken away.
 import { analyse } from "../audio/analysis.ts";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
@@ -7,17 +7,18 @@ import { needsAudioAnalysis } from "../timeline/evaluate/drivers.ts";
 import { sceneAt as evaluate } from "../timeline/evaluate/scene-at.ts";
 import { readTimeline as read } from "../timeline/format/read.ts";
 import { parseTime } from "../timeline/model/time.ts";
-import type { Timeline as Whole } from "../timeline/model/timeline.ts";
+import type { Timeline as InternalTimeline } from "../timeline/model/timeline.ts";
+import type { Options } from "./options.ts";
 
-export { Failure, type Scene };
+export { Failure, type Options, type Scene };
 
 /** Seconds, or any time form of a timeline file, such as "1:23.5" or "32b". */
 export type Time = number | string;
 
-/** Only `readTimeline` makes one. */
+/** A timeline that has been read and checked. Only `readTimeline` and `withSound` can make one. */
 export interface Timeline {
   readonly title?: string | undefined;
-  /** Seconds. */
+  /** The length in seconds. */
   readonly duration: number;
   readonly fps: number;
   readonly size: { readonly width: number; readonly height: number };
@@ -25,94 +26,94 @@ export interface Timeline {
   readonly bpm?: number | undefined;
 }
 
-export interface Options {
-  /** Names it in messages. */
-  readonly name?: string;
-  /** The files that it names, by their paths from its folder. Nothing else is ever read or fetched. */
-  readonly files?: Readonly<Record<string, string | Uint8Array>>;
-}
-
+/** Each event's name, and the value that its listeners get. */
 export interface PlayerEvents {
-  /** A picture has reached the canvas. */
+  /** A frame has reached the canvas. */
   frame: Scene;
+  /** A timeline has been loaded. */
   load: undefined;
-  /** Drawing failed; the cause. */
+  /** Drawing failed. The value is a message for the user. */
   failure: string;
 }
 
+/** A timeline that is playing on a canvas. `mount` returns one. */
 export interface Player {
-  /** Seconds. */
+  /** The playhead's position in seconds. */
   readonly time: number;
   readonly playing: boolean;
   readonly scene: Scene;
   readonly framesShown: number;
-  /** Whether it waits for a click or a key, before the browser lets its sound out. Call `play` from that. */
+  /** Whether the browser is blocking the sound until a click or a key press. Call `play` from that event's handler. */
   readonly blocked: boolean;
   /** From 0 to 1 while the playhead waits for the show's precalculation, and undefined otherwise. */
   readonly precalculated: number | undefined;
   looping: boolean;
-  /** In and out points, in seconds, which playing goes round. */
+  /** The in and out points, in seconds, between which playback loops. */
   range: readonly [number, number] | undefined;
+  /** The parameters that `hold` has set. */
   readonly held: Partial<Scene>;
-  /** "cpu" where the browser has no WebGL2. */
+  /** The engine is "cpu" where the browser has no WebGL2. */
   readonly engine: "gpu" | "cpu";
   /** The fractal's resolution, as a share of the canvas's. */
   readonly scale: number;
-  /** Whether a resting picture has reached full quality. */
+  /** Whether a paused picture has reached full quality. */
   readonly refined: boolean;
-  /** Gives the function that stops listening. */
+  /** Adds a listener, and returns the function that removes it. */
   on<Name extends keyof PlayerEvents>(name: Name, listener: (detail: PlayerEvents[Name]) => void): () => void;
   play(): void;
   pause(): void;
   seek(time: Time): void;
   /** Holds parameters at these values, over their tracks and drivers. */
   hold(values: Partial<Scene>): void;
+  /** Undoes `hold` for one parameter, or for all. */
   release(name?: keyof Scene): void;
-  /** Stops for good, and lets go of its sound and its threads. */
+  /** Stops the player for good, and frees its sound and its threads. */
   dispose(): void;
 }
 
-const sources = new WeakMap<Timeline, readonly [string, Options]>();
+/** The arguments that each timeline was read from, which `mount` needs in order to load its sound, fonts and images. */
+const sources = new WeakMap<Timeline, readonly [text: string, options: Options]>();
 
-/** Throws a `Failure`, with a `name:line:column: cause` line for each fault. */
+/** The extensions of the files that a timeline may include as text: other timelines, and palettes. */
+const TEXT_FILE = /\.(jsonc?|map|ggr|ugr|kfp)$/i;
+
+/** Reads a timeline's text. Throws a `Failure`, with a `name:line:column: cause` line for each fault. */
 export function readTimeline(text: string, options: Options = {}): Timeline {
   const { name = "timeline", files = {} } = options;
-  const texts = Object.entries(files).flatMap(([path, file]): [string, string][] =>
-    typeof file === "string"
-      ? [[path, file]]
-      : /\.(jsonc?|map|ggr|ugr|kfp)$/i.test(path)
-        ? [[path, decodeText(file)]]
-        : [],
-  );
-  const timeline = read(text, name, new Map(texts));
+  const included = new Map<string, string>();
+  for (const [path, file] of Object.entries(files)) {
+    if (typeof file === "string") included.set(path, file);
+    else if (TEXT_FILE.test(path)) included.set(path, decodeText(file));
+  }
+  const timeline = read(text, name, included);
   sources.set(timeline, [text, options]);
   return timeline;
 }
 
-/** For a timeline whose drivers listen to its soundtrack: give that decoded, as one channel or two at 48 kHz. */
+/** Returns the timeline with its soundtrack analysed, for drivers that read the sound. Give one or two decoded channels at 48 kHz. */
 export function withSound(timeline: Timeline, channels: readonly Float32Array<ArrayBuffer>[]): Timeline {
-  const { audio } = timeline as Whole;
+  const { audio } = timeline as InternalTimeline;
   const source = sources.get(timeline);
-  const heard: Whole = { ...(timeline as Whole), analysis: audio && analyse(channels, audio) };
-  if (source) sources.set(heard, source);
-  return heard;
+  const analysed: InternalTimeline = { ...(timeline as InternalTimeline), analysis: audio && analyse(channels, audio) };
+  if (source) sources.set(analysed, source);
+  return analysed;
 }
 
-/** Every parameter at a time. */
+/** The value of every parameter at a time. */
 export function sceneAt(timeline: Timeline, time: Time): Scene {
-  const whole = timeline as Whole;
-  if (!whole.analysis && needsAudioAnalysis(whole))
+  const internal = timeline as InternalTimeline;
+  if (!internal.analysis && needsAudioAnalysis(internal))
     throw new Failure("This timeline listens to its soundtrack. Give it that with withSound first.");
-  return evaluate(whole, parseTime(time, whole.bpm, whole.beatOffset));
+  return evaluate(internal, parseTime(time, internal.bpm, internal.beatOffset));
 }
 
-/** Plays a timeline, or its text, on a canvas, filling whatever size CSS gives that. Only in a browser. */
+/** Plays a timeline, or its text, on a canvas, at whatever size CSS gives the canvas. This works only in a browser. */
 export async function mount(
   canvas: HTMLCanvasElement,
   timeline: Timeline | string,
   options: Options = {},
 ): Promise<Player> {
-  const [text, first] = typeof timeline === "string" ? [timeline, {}] : (sources.get(timeline) ?? []);
+  const [text, readOptions] = typeof timeline === "string" ? [timeline, {}] : (sources.get(timeline) ?? []);
   if (text === undefined) throw new Failure("mount needs a timeline's text, or what readTimeline gave.");
-  return (await import("./mount.ts")).mountText(canvas, text, { ...first, ...options });
+  return (await import("./mount.ts")).mountText(canvas, text, { ...readOptions, ...options });
 }

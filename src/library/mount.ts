@@ -1,8 +1,19 @@
 import { Failure } from "../base/failure.ts";
 import { Player } from "../player/player.ts";
 import { openShow } from "../player/show.ts";
-import type { Options } from "./index.ts";
+import type { Options } from "./options.ts";
 
+/** Without a size from CSS, a canvas would shrink on the page with each frame that is drawn at a lower resolution. */
+function fixDisplaySize(canvas: HTMLCanvasElement): void {
+  const before = canvas.getBoundingClientRect();
+  // If the displayed size follows a change of resolution, CSS does not set that size.
+  Object.assign(canvas, { width: canvas.width + 8, height: canvas.height + 4 });
+  const after = canvas.getBoundingClientRect();
+  if (after.width !== before.width) canvas.style.width = `${before.width}px`;
+  if (after.height !== before.height) canvas.style.aspectRatio = `${before.width} / ${before.height}`;
+}
+
+/** Loads a timeline's text and files, and starts to play it on a canvas. */
 export async function mountText(
   canvas: HTMLCanvasElement,
   text: string,
@@ -13,13 +24,7 @@ export async function mountText(
     if (file === undefined) throw new Failure(`The timeline needs ${path}. Give it in "files".`);
     return typeof file === "string" ? new TextEncoder().encode(file) : new Uint8Array(file);
   });
-  // Without a size from CSS, a canvas would shrink with each picture that is drawn at a lower resolution.
-  const shown = canvas.getBoundingClientRect();
-  const { width, height } = canvas;
-  Object.assign(canvas, { width: width + 8, height: height + 4 });
-  const grown = canvas.getBoundingClientRect();
-  if (grown.width !== shown.width) canvas.style.width = `${shown.width}px`;
-  if (grown.height !== shown.height) canvas.style.aspectRatio = `${shown.width} / ${shown.height}`;
+  fixDisplaySize(canvas);
   const player = new Player(canvas, show);
   player.precalculate();
   player.play();

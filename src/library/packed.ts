@@ -1,26 +1,18 @@
-// What runs in the file that `escapement pack` writes.
+// The entry of the player in the HTML file that `escapement pack` writes.
 import { fromBase64 } from "../base/base64.ts";
 import { messageOf } from "../base/failure.ts";
 import { Fullscreen } from "../player/fullscreen.ts";
 import { mountText } from "./mount.ts";
-
-export interface Packed {
-  readonly name: string;
-  readonly text: string;
-  /** Paths, and contents in base 64. */
-  readonly files: readonly (readonly [string, string])[];
-  /** Parts of the bundled font, as data URLs. */
-  readonly fonts: Readonly<Record<string, string>>;
-}
+import type { PackedShow } from "./packed-show.ts";
 
 const SEEK_SECONDS = 5;
-/** A sound that is allowed to play takes a moment to say so. */
+/** How often the "Click to start" prompt is updated. A sound that may play still counts as blocked for a moment, so the first check waits too. */
 const POLL_MILLISECONDS = 400;
 
 async function play(
-  { name, text, files }: Packed,
+  { name, text, files }: PackedShow,
   canvas: HTMLCanvasElement,
-  say: (text: string) => void,
+  showStatus: (text: string) => void,
 ): Promise<void> {
   const decoded = files.map(([path, file]) => [path, fromBase64(file)]);
   const player = await mountText(canvas, text, { name, files: Object.fromEntries(decoded) });
@@ -38,14 +30,17 @@ async function play(
   addEventListener("keydown", ({ key }) => keys[key.toLowerCase()]?.());
   addEventListener("click", () => (player.blocked || !player.playing) && player.play());
   addEventListener("dblclick", () => void fullscreen.toggle());
-  const timer = setInterval(() => say(player.blocked ? "Click to start. F is fullscreen." : ""), POLL_MILLISECONDS);
+  const timer = setInterval(
+    () => showStatus(player.blocked ? "Click to start. F is fullscreen." : ""),
+    POLL_MILLISECONDS,
+  );
   player.on("failure", (message) => {
     clearInterval(timer);
-    say(message);
+    showStatus(message);
   });
 }
 
-const say = (text: string): void => document.querySelector("p")?.replaceChildren(text);
-play(Reflect.get(window, "packed"), document.querySelector("canvas") as HTMLCanvasElement, say).catch(
-  (error: unknown) => say(messageOf(error)),
+const showStatus = (text: string): void => document.querySelector("p")?.replaceChildren(text);
+play(Reflect.get(window, "packed"), document.querySelector("canvas") as HTMLCanvasElement, showStatus).catch(
+  (error: unknown) => showStatus(messageOf(error)),
 );

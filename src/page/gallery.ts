@@ -21,7 +21,7 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
       card.append(element("span", {}, title), element("small", {}, details));
       // The CPU engine draws neither of these.
       const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_POSITION);
-      offlineRenderer.use(titleAssets);
+      offlineRenderer.setTitleAssets(titleAssets);
       (
         await offlineRenderer.draw(composition, THUMBNAIL, (side) =>
           renderRequestOf(side, THUMBNAIL, THUMBNAIL_SAMPLES),

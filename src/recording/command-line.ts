@@ -1,4 +1,5 @@
 import type { ClipRequest } from "../export/plan/clip.ts";
+import { hasRateControl, isImageSequence } from "../export/plan/formats.ts";
 import { formatSize } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 
@@ -18,10 +19,10 @@ export function commandLineFor(fileName: string, request: ClipRequest, held: Par
     from,
     to,
     samples,
-    ...((format === "mp4" || format === "webm") && { quality }),
+    ...(hasRateControl(request) && { quality }),
   };
   const words = [
-    ...["escapement", "render", file, "-o", format === "png" ? `${stem}/%05d.png` : `${stem}.${format}`],
+    ...["escapement", "render", file, "-o", isImageSequence(format) ? `${stem}/%05d.${format}` : `${stem}.${format}`],
     ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)]),
     ...Object.entries(held).flatMap(([name, value]) => ["--set", `${name}=${JSON.stringify(value)}`]),
   ];

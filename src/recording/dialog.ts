@@ -1,6 +1,7 @@
 import { decodeText } from "../base/decode-text.ts";
 import { messageOf } from "../base/failure.ts";
-import { type Clip, carriesSound, planClip } from "../export/plan/clip.ts";
+import { type Clip, hasSoundTrack, planClip } from "../export/plan/clip.ts";
+import { isImageSequence } from "../export/plan/formats.ts";
 import { describeProgress } from "../export/plan/progress.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
@@ -106,7 +107,7 @@ export class RecordDialog {
     warn: (text: string) => void,
     signal: AbortSignal,
   ): Promise<string> {
-    const name = `${this.#source().name.replace(/\.\w+$/, "")}.${clip.format === "png" ? "zip" : clip.format}`;
+    const name = `${this.#source().name.replace(/\.\w+$/, "")}.${isImageSequence(clip.format) ? "zip" : clip.format}`;
     let startedAt: number | undefined;
     const showProgress = (frames: number): void => {
       startedAt ??= performance.now();
@@ -123,7 +124,7 @@ export class RecordDialog {
       const bytes = textAssetPaths(clip.timeline).includes(path) && all?.[path];
       return bytes ? decodeText(bytes) : undefined;
     };
-    const embedded = embed(this.#source().text, textOf, this.#player.held, carriesSound(clip) && clip.from === 0);
+    const embedded = embed(this.#source().text, textOf, this.#player.held, hasSoundTrack(clip) && clip.from === 0);
     const file = await recordInWorker({ ...clip, sound, files, embedded }, showProgress, warn, signal);
     signal.throwIfAborted();
     download(file, name);

@@ -1,4 +1,6 @@
-import { type ClipRequest, DEFAULT_QUALITY, type PageFormat } from "../export/plan/clip.ts";
+import type { ClipRequest } from "../export/plan/clip.ts";
+import { DEFAULT_QUALITY } from "../export/plan/codecs.ts";
+import { type ClipFormat, FORMATS, hasRateControl } from "../export/plan/formats.ts";
 import type { Vector } from "../math/geometry.ts";
 import { DEFAULT_SAMPLES } from "../passes/iterate/sample-pattern.ts";
 import { FPS_RANGE, MAX_SIDE } from "../timeline/format/file-schema.ts";
@@ -7,12 +9,9 @@ import type { Timeline } from "../timeline/model/timeline.ts";
 import { element } from "../ui/dom.ts";
 import { presetNameOf, SIZE_PRESETS } from "../ui/size-presets.ts";
 
-const FORMAT_LABELS: Record<PageFormat, string> = {
-  mp4: "MP4 (H.264)",
-  webm: "WebM (VP9)",
-  gif: "GIF",
-  png: "PNG frames (zip)",
-};
+const FORMAT_LABELS = Object.fromEntries(
+  Object.entries(FORMATS).flatMap(([format, { dialogLabel }]) => (dialogLabel ? [[format, dialogLabel]] : [])),
+);
 const SAMPLE_LABELS = { 1: "None (fastest)", 4: "4 samples", 16: "16 samples", 64: "64 samples (slowest)" };
 
 const OTHER_SIZE = "Other";
@@ -60,7 +59,7 @@ export class RecordForm {
     this.#samples.value = String(DEFAULT_SAMPLES);
     this.#quality.valueAsNumber = DEFAULT_QUALITY;
     this.#format.addEventListener("change", () => {
-      this.#quality.disabled = this.#format.value === "gif" || this.#format.value === "png";
+      this.#quality.disabled = !hasRateControl({ format: this.#format.value as ClipFormat });
     });
     this.#preset.ariaLabel = "Size preset";
     this.#preset.addEventListener("change", () => {
@@ -99,7 +98,7 @@ export class RecordForm {
 
   read({ bpm, beatOffset }: Timeline): ClipRequest {
     return {
-      format: this.#format.value as PageFormat,
+      format: this.#format.value as ClipFormat,
       size: { width: this.#width.valueAsNumber, height: this.#height.valueAsNumber },
       fps: this.#fps.valueAsNumber,
       from: parseTime(this.#from.value, bpm, beatOffset),

@@ -60,7 +60,7 @@ async function recordToFile(clip: LoadedClip): Promise<Blob> {
     const run = async (writeFrame: Sink["writeFrame"]): Promise<void> => {
       const progress = (frames: number): void => send({ type: "progress", frames });
       const offlineRenderer = bestOfflineRenderer();
-      offlineRenderer.use(
+      offlineRenderer.setTitleAssets(
         await loadTitleAssets(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()),
       );
       const message = flashWarning(

@@ -1,8 +1,8 @@
 // The yardstick: the shader and the capture loop that anyone would write first, with Escapement's encoder settings.
 import { BufferTarget, Mp4OutputFormat, Output, VideoSample, VideoSampleSource } from "mediabunny";
 import { createProgramInfo, setUniforms } from "twgl.js";
-import { DEFAULT_QUALITY } from "../../src/export/plan/clip.ts";
-import { videoSettings } from "../../src/export/plan/video-settings.ts";
+import { videoSettings } from "../../src/export/encode/video-settings.ts";
+import { DEFAULT_QUALITY } from "../../src/export/plan/codecs.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { readTimeline } from "../../src/timeline/format/read.ts";
 import fragment from "./plain.glsl?raw";

@@ -4,9 +4,9 @@ import { createServer } from "node:net";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { keysOfRender, queueName } from "../../src/cli/farm/protocol.ts";
-import { unship } from "../../src/cli/farm/shipping.ts";
-import { CannotBeJoined, Shelf } from "../../src/cli/render/shelf.ts";
+import { loadRenderJob } from "../../src/cli/farm/job-store.ts";
+import { queueName, redisKeysOf } from "../../src/cli/farm/protocol.ts";
+import { IncompatibleSegment, SegmentStore } from "../../src/cli/render/segment-store.ts";
 import { workspace } from "../support/command.js";
 import { soon } from "../support/hands.js";
 import { expectSame, longClip, OPTIONS } from "../support/long-clip.js";
@@ -20,13 +20,13 @@ const { path, start, run, succeed } = space;
 const PASSWORD = "open-sesame";
 
 test("segments from different encoders are not put together", async () => {
-  const shelf = new Shelf(path("mixed.mp4"), "mixed.mp4", "0".repeat(64));
-  await shelf.open([]);
+  const store = new SegmentStore(path("mixed.mp4"), "mixed.mp4", "0".repeat(64));
+  await store.open([]);
   const keep = (first, encoding) =>
-    shelf.keep(path(space.timeline("any", {})), { first, frames: 1, digest: "", luminances: "", encoding });
+    store.add(path(space.timeline("any", {})), { first, frames: 1, digest: "", luminances: "", encoding });
   await keep(0, "avc1.42c01e, 01");
-  await expect(keep(1, "avc1.64001e, 02")).rejects.toThrow(CannotBeJoined);
-  await shelf.close(true);
+  await expect(keep(1, "avc1.64001e, 02")).rejects.toThrow(IncompatibleSegment);
+  await store.close(true);
 });
 
 describe.skipIf(!hasRedis)("with Redis", () => {
@@ -95,14 +95,14 @@ describe.skipIf(!hasRedis)("with Redis", () => {
     [{ scene: { formula: "z); discard; (z" } }, {}, "job:1:"],
     [{}, { codec: "-i" }, "request.codec"],
   ])("a worker refuses a job with %j %j", async (fields, changes, cause) => {
-    const { order: key } = keysOfRender("test");
+    const { job: key } = redisKeysOf("test");
     const text = JSON.stringify({ version: 1, duration: 1, ...fields });
     await redis.hset(
       key,
       "order",
       JSON.stringify({ text, included: [], held: {}, engine: "auto", request: { ...request, ...changes } }),
     );
-    await expect(unship(redis, key)).rejects.toThrow(cause);
+    await expect(loadRenderJob(redis, key)).rejects.toThrow(cause);
   });
 
   test("a wrong password, and a Redis that has gone, are told without the password", async () => {

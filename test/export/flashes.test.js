@@ -5,7 +5,7 @@ import { FlashMeter, luminancesOf } from "../../src/export/plan/flashes.ts";
 const SIZE = { width: 144, height: 72 };
 const grey = (luminance) => Array(3).fill(255 * (1.055 * luminance ** (1 / 2.4) - 0.055));
 
-/** The stretches that flash in three seconds of a square wave between two colours, over a centred share of each side. */
+/** The intervals that flash in three seconds of a square wave between two colours, over a centred share of each side. */
 function flashesOf(hertz, dark, bright, side = 1, shows = () => true) {
   const meter = new FlashMeter();
   const frames = [dark, bright].map((color) => {
@@ -18,7 +18,7 @@ function flashesOf(hertz, dark, bright, side = 1, shows = () => true) {
   });
   for (let frame = 0; frame < 180; frame++)
     meter.add(luminancesOf(frames[shows(frame / 60) ? Math.floor((2 * hertz * frame) / 60) % 2 : 0], SIZE), frame / 60);
-  return meter.stretches;
+  return meter.intervals;
 }
 
 test.each([
@@ -35,7 +35,7 @@ test.each([
   expect(flashesOf(...wave).length).toBe(Number(isOver));
 });
 
-test("the stretch is where the flashing is", () => {
+test("the reported interval is where the flashing is", () => {
   const [[from, to]] = flashesOf(10, grey(0.1), grey(0.9), 1, (time) => time >= 1 && time < 2);
   expect([from > 0.95 && from < 1.2, to > 1.9 && to < 2.8]).toEqual([true, true]);
 });
@@ -51,5 +51,5 @@ test("detail that changes out of step is not a flash", () => {
     });
     meter.add(luminancesOf(toNv12({ ...SIZE, bytes }), SIZE), frame / 60);
   }
-  expect(meter.stretches).toEqual([]);
+  expect(meter.intervals).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { videoSettings } from "../../src/export/encode/video-settings.ts";
 import { planClip } from "../../src/export/plan/clip.ts";
-import { videoSettings } from "../../src/export/plan/video-settings.ts";
 import { timelineOf } from "../support/timelines.js";
 
 const REQUEST = { format: "gif", size: { width: 64, height: 64 }, fps: 60, from: 0, to: 2, samples: 1, quality: 75 };

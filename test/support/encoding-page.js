@@ -11,7 +11,7 @@ const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(b
 
 /** Each frame's luma, and each format's writes as [position, bytes], in base 64. */
 window.encodeAll = async (clip, formats) => {
-  offlineRenderer.use(await loadTitleAssets(clip.timeline));
+  offlineRenderer.setTitleAssets(await loadTitleAssets(clip.timeline));
   const camera = new ClipRenderer(clip, offlineRenderer);
   const frames = [];
   const files = {};

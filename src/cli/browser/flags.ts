@@ -1,13 +1,15 @@
 import type { Numbers } from "../../scene/precision.ts";
 
+/** The values of `--engine`. */
 export const ENGINES = ["auto", "swiftshader", "cpu"] as const;
 export type Engine = (typeof ENGINES)[number];
 
+/** The floating-point type that an engine computes in, which limits how deep it can zoom. */
 export const numbersOf = (engine: Engine): Numbers => (engine === "cpu" ? "doubles" : "floats");
 
 const SWIFTSHADER = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
 const SYSTEM_GPU = ["--enable-gpu", "--ignore-gpu-blocklist"];
-/** Needs no display. It finds the GPU, or else Mesa's llvmpipe, which is several times faster than SwiftShader. */
+/** EGL needs no display. It finds the GPU, or else Mesa's llvmpipe, which is several times faster than SwiftShader. */
 const LINUX_EGL = [...SYSTEM_GPU, "--use-gl=angle", "--use-angle=gl-egl"];
 
 /** The flags of each way to get WebGL2, in the order to try them. */
@@ -17,7 +19,7 @@ export function backEnds(engine: Engine): string[][] {
   return [process.platform === "linux" ? LINUX_EGL : SYSTEM_GPU, SWIFTSHADER];
 }
 
-/** A browser that keeps to itself: no network of its own, no first-run pages, no key ring. */
+/** Flags that turn off the browser's own network traffic, its first-run pages and its use of the key ring. */
 export function quietFlags(): string[] {
   return [
     "--disable-background-networking",
@@ -35,15 +37,15 @@ export function quietFlags(): string[] {
     "--no-proxy-server",
     "--password-store=basic",
     "--use-mock-keychain",
-    // Most of these load parts of the browser's own window, and would double its start-up work.
+    // Most of these features load parts of the browser's own window, and would double its start-up work.
     "--disable-features=InitialWebUI,MediaRouter,OptimizationHints,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,Translate,WebUIOmniboxAimPopup,WebUIOmniboxPopup,WebUIReloadButton",
     // Chromium will not start its sandbox as root.
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   ];
 }
 
-/** For a page that nobody sees, and that may be busy for hours. */
-export const WORKER_FLAGS = [
+/** Flags for a page that nobody sees, and that may be busy for hours. */
+export const HEADLESS_FLAGS = [
   "--headless",
   "--window-size=64,64",
   "--disable-gpu-compositing",
@@ -52,6 +54,6 @@ export const WORKER_FLAGS = [
   "--disable-renderer-backgrounding",
   "--disable-hang-monitor",
   "--enable-automation",
-  // Never spoken to. The browser quits when the pipe closes, so even a killed command leaves none running.
+  // Nothing is sent through the pipe. The browser quits when the pipe closes, so even a killed command leaves no browser.
   "--remote-debugging-pipe",
 ];

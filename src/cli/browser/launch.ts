@@ -3,41 +3,62 @@ import { mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { quietFlags, WORKER_FLAGS } from "./flags.ts";
-import type { Browser } from "./locate.ts";
+import { HEADLESS_FLAGS, quietFlags } from "./flags.ts";
+
+/** A Chromium-based browser on this machine. */
+export interface Browser {
+  readonly path: string;
+  /** Variables to add to the browser's environment. */
+  readonly env?: Readonly<Record<string, string>>;
+  /** Whether Escapement unpacked or downloaded the browser. Otherwise the user installed it. */
+  readonly isProvided?: boolean;
+}
 
 export interface RunningBrowser {
-  /** Says how it ended, once it has. */
-  readonly ended: Promise<string>;
+  /** Resolves when the browser has exited, with its exit code or signal and any fatal error that it logged. */
+  readonly exited: Promise<string>;
+  /** Kills the browser, and removes its profile. */
   stop(): Promise<void>;
 }
 
-/** Chromium makes a socket two levels inside, and stops if that path passes about 100 bytes. */
+const MAX_LOG_LENGTH = 4000;
+
+/** Chromium tells why it stopped only in the text of its log. This is the one place that reads that text. */
+function fatalErrorIn(log: string): string | undefined {
+  const line = log.split("\n").findLast((each) => /FATAL|error while loading|sandbox/.test(each));
+  return line?.replace(/^\[.*?\]\s*/, "").trim();
+}
+
+/** Chromium makes a socket two levels inside this folder, and stops if the socket's path is longer than about 100 bytes. */
 function temporaryFolder(): string {
   return process.platform === "linux" && Buffer.byteLength(tmpdir()) > 35 ? "/tmp" : tmpdir();
 }
 
-/** Opens a URL in a headless browser. Started directly: loading and attaching Puppeteer slows the start. */
+/** Opens a URL in a headless browser. The process is spawned directly, because loading and attaching Puppeteer slows the start. */
 export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
   const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
   const isWindows = process.platform === "win32";
-  const child = spawn(browser.path, [...quietFlags(), ...WORKER_FLAGS, ...backEnd, `--user-data-dir=${profile}`, url], {
-    // Its temporary files go where they are cleared up with the profile.
-    env: { ...process.env, ...browser.env, TMPDIR: profile },
-    stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
-    // A process group of its own, so that Ctrl-C reaches only the command, and one signal ends all of it.
-    detached: !isWindows,
-  });
+  const child = spawn(
+    browser.path,
+    [...quietFlags(), ...HEADLESS_FLAGS, ...backEnd, `--user-data-dir=${profile}`, url],
+    {
+      // The browser's temporary files go into its profile, so that they are removed with it.
+      env: { ...process.env, ...browser.env, TMPDIR: profile },
+      stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
+      // In a process group of its own, the browser does not get Ctrl-C, and one signal ends all its processes.
+      detached: !isWindows,
+    },
+  );
 
   let log = "";
   child.stderr?.on("data", (text: Buffer) => {
-    log = (log + text).slice(-4000);
+    log = (log + text).slice(-MAX_LOG_LENGTH);
   });
-  const ended = new Promise<string>((resolve) => {
+  const exited = new Promise<string>((resolve) => {
     child.on("error", (error) => resolve(error.message));
     child.on("exit", (code, signal) => {
-      const complaint = log.split("\n").findLast((line) => /FATAL|error while loading|sandbox/.test(line));
-      resolve(`${signal ?? `exit code ${code}`}${complaint ? `: ${complaint.replace(/^\[.*?\]\s*/, "").trim()}` : ""}`);
+      const fatalError = fatalErrorIn(log);
+      resolve(`${signal ?? `exit code ${code}`}${fatalError ? `: ${fatalError}` : ""}`);
     });
   });
 
@@ -45,11 +66,11 @@ export function launchBrowser(browser: Browser, backEnd: readonly string[], url:
     try {
       if (child.pid) process.kill(isWindows ? child.pid : -child.pid, "SIGKILL");
     } catch {
-      // It has gone already.
+      // The browser has exited already.
     }
-    await ended;
+    await exited;
     for (const stream of child.stdio) stream?.destroy();
     await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
   };
-  return { ended, stop };
+  return { exited, stop };
 }

@@ -2,14 +2,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, posix, win32 } from "node:path";
 import { Failure } from "../../base/failure.ts";
-
-export interface Browser {
-  readonly path: string;
-  /** Added to the environment that it runs in. */
-  readonly env?: Readonly<Record<string, string>>;
-  /** The project's own, not the user's. */
-  readonly isProvided?: boolean;
-}
+import type { Browser } from "./launch.ts";
 
 const COMMANDS = [
   "google-chrome-stable",
@@ -54,7 +47,7 @@ function isProgram(path: string): boolean {
   }
 }
 
-/** The one named by ESCAPEMENT_BROWSER, else the user's own, else the project's. */
+/** Finds the browser that ESCAPEMENT_BROWSER names, or else one that the user has installed, or else provides one. */
 export async function locateBrowser(): Promise<Browser> {
   const named = process.env.ESCAPEMENT_BROWSER;
   if (named && named !== "provided") {

@@ -8,11 +8,12 @@ import { extract } from "tar-fs";
 import { Failure, messageOf } from "../../base/failure.ts";
 import { withFile } from "../file-errors.ts";
 import { cacheFolder } from "../paths.ts";
-import type { Browser } from "./locate.ts";
+import type { Browser } from "./launch.ts";
 
-/** The Chrome for Testing build that is downloaded where the npm package has none. */
+/** The Chrome for Testing build that is downloaded on a platform for which the npm package has no browser. */
 const DOWNLOADED_BUILD = "148.0.7778.97";
 
+/** The folder of the optional npm package that holds a compressed Chromium, if it is installed and fits this machine. */
 function packageFolder(): string | undefined {
   if (process.platform !== "linux" || process.arch !== "x64") return undefined;
   try {
@@ -22,7 +23,7 @@ function packageFolder(): string | undefined {
   }
 }
 
-/** The package's own unpacker uses fixed names in the shared temporary folder, and trusts a half-written file there. */
+/** The package's own unpacker is not used, because it uses fixed names in the shared temporary folder, and trusts a half-written file there. */
 async function unpack(archives: string, folder: string): Promise<void> {
   await mkdir(dirname(folder), { recursive: true });
   const staging = await mkdtemp(`${folder}-`);
@@ -32,7 +33,7 @@ async function unpack(archives: string, folder: string): Promise<void> {
     await Promise.all([
       inflate("chromium.br", createWriteStream(join(staging, "chromium"), { mode: 0o755 })),
       inflate("swiftshader.tar.br", extract(staging)),
-      // The system libraries that a bare machine lacks.
+      // This archive has the system libraries that a bare machine lacks.
       inflate("al2023.tar.br", extract(staging)),
       inflate("fonts.tar.br", extract(join(staging, "fonts"))),
     ]);
@@ -73,7 +74,7 @@ async function download(): Promise<Browser> {
   }
 }
 
-/** A browser for a machine that has none: from an npm package on Linux x64, and otherwise downloaded once. */
+/** Provides a browser for a machine that has none: from an npm package on Linux x64, and otherwise downloaded once. */
 export function provideBrowser(): Promise<Browser> {
   const source = packageFolder();
   return source ? fromPackage(source) : download();

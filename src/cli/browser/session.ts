@@ -1,68 +1,71 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { Failure } from "../../base/failure.ts";
+import { type BrowserTask, soundFileOf, type TaskOutcome } from "../../export/headless/protocol.ts";
 import type { Segment } from "../../export/plan/clip.ts";
-import { type Job, type Outcome, soundFileOf } from "../../export/plan/job.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
 import type { Media } from "../timeline-file.ts";
-import { launchBrowser } from "./launch.ts";
-import type { Browser } from "./locate.ts";
+import { type Browser, launchBrowser } from "./launch.ts";
 
-/** Takes what a job produces, and has the files that it may ask for. */
-export interface Receiver {
+/** The command's side of a task: the files that the browser may fetch, and the callbacks for what it sends. */
+export interface TaskHandlers {
   readonly media?: Media;
-  /** `first` tells which segment it is of. */
+  /** Takes part of the output. `first` is the first frame of the segment that the bytes belong to. */
   write?(bytes: Uint8Array, position: number, first: number): Promise<void>;
-  progress?(framesDone: number): void;
-  /** The next segment to record; none ends the job. */
-  next?(): Promise<Segment | undefined>;
-  finished?(first: number, luminances: Uint8Array): Promise<void>;
-  /** Called once a new browser has been started. The command is idle until its page has loaded. */
-  launched?(): void;
-  /** Seconds without a sign of life after which the browser counts as hung. */
-  readonly patience?: number;
+  onProgress?(framesDone: number): void;
+  /** Returns the next segment to render, or undefined to end the task. */
+  nextSegment?(): Promise<Segment | undefined>;
+  /** Called after a segment's last write. */
+  onSegmentDone?(first: number, luminances: Uint8Array): Promise<void>;
+  /** Called once a new browser has been started. The command is then idle until the page has loaded. */
+  onLaunched?(): void;
+  /** The browser counts as hung after this long without sending anything. By default there is no limit. */
+  readonly timeoutSeconds?: number;
 }
 
 const PAGE = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/headless-page.js"></script>';
-const START_SECONDS = 60;
-const ADVICE = 'Set ESCAPEMENT_BROWSER to another browser, or to "provided" for the one that comes with Escapement.';
+const START_TIMEOUT_SECONDS = 60;
+const USE_ANOTHER_BROWSER =
+  'Set ESCAPEMENT_BROWSER to another browser, or to "provided" for the one that comes with Escapement.';
 
-/** It crashed or hung, or lost its GPU. Another may do better. */
-export class BrowserLost extends Failure {}
-
-function crashed(how: string): Failure {
-  return new BrowserLost(
-    `The browser died before the work was done (${how}). It may have run out of memory: try again, or at a smaller size.`,
-  );
+function browserCrashed(how: string): Failure {
+  return new Failure(`The browser died before the work was done (${how}).`, {
+    code: "browser-crashed",
+    remedy: "It may have run out of memory: try again, or at a smaller size.",
+  });
 }
 
-/** Node's own `buffer` goes through a Blob, which copies every byte twice more. */
+/** Node's own `buffer` consumer goes through a Blob, which copies every byte twice more. */
 async function bodyOf(request: IncomingMessage): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of request) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
-/** One headless browser, and the local server that its page talks to. It starts with its first job, and does one at a time. */
+/**
+ * One headless browser, and the local server that its page talks to. The browser starts with the first task, and runs one
+ * task at a time. src/export/headless/main.ts is the other end of the routes.
+ */
 export class BrowserSession {
   readonly #browser: Browser;
   readonly #backEnd: readonly string[];
-  /** Rejected by whatever makes the session unusable. */
+  /** Rejects with whatever makes the session unusable. */
   readonly #failed: Promise<never>;
   #fail: (error: unknown) => void = () => undefined;
   #starting: Promise<void> | undefined;
   #stop: (() => Promise<void>) | undefined;
-  #receiver: Receiver = {};
-  /** The job that the page has yet to fetch, or the page's request that waits for one. */
-  #unsentJob: Job | undefined;
-  #sendJob: ((job: Job) => void) | undefined;
-  #onOutcome: ((outcome: Outcome) => void) | undefined;
-  #hasStarted = false;
-  /** Counted in ticks and not by the clock, so that a computer which has slept does not count that. */
+  #handlers: TaskHandlers = {};
+  /** A task that the page has yet to ask for. */
+  #unsentTask: BrowserTask | undefined;
+  /** Answers the page's request for a task, while that request waits. */
+  #sendTask: ((task: BrowserTask) => void) | undefined;
+  #onOutcome: ((outcome: TaskOutcome) => void) | undefined;
+  #hasConnected = false;
+  /** Counted in timer ticks and not by the clock, so that the time for which a computer sleeps does not count. */
   #silentSeconds = 0;
-  /** Requests that the page is waiting for an answer to. */
-  #answering = 0;
+  /** The page's requests that are waiting for the command. The page is not to blame for its silence meanwhile. */
+  #unansweredRequests = 0;
 
   constructor(browser: Browser, backEnd: readonly string[]) {
     this.#browser = browser;
@@ -70,25 +73,25 @@ export class BrowserSession {
     this.#failed = new Promise((_, reject) => {
       this.#fail = reject;
     });
-    // A failure between jobs comes out in the next job.
+    // A failure between tasks is thrown by the next task.
     this.#failed.catch(() => undefined);
   }
 
   /** After this has thrown, the session can only be closed. */
-  async run(job: Job, receiver: Receiver, signal: AbortSignal): Promise<Outcome> {
+  async run(task: BrowserTask, handlers: TaskHandlers, signal: AbortSignal): Promise<TaskOutcome> {
     signal.throwIfAborted();
-    const outcome = new Promise<Outcome>((resolve) => {
+    const outcome = new Promise<TaskOutcome>((resolve) => {
       this.#onOutcome = resolve;
     });
-    this.#receiver = receiver;
+    this.#handlers = handlers;
     this.#silentSeconds = 0;
-    if (this.#sendJob) this.#sendJob(job);
-    else this.#unsentJob = job;
+    if (this.#sendTask) this.#sendTask(task);
+    else this.#unsentTask = task;
     const abort = (): void => this.#fail(signal.reason);
     signal.addEventListener("abort", abort);
     const watchdog = setInterval(() => this.#countSilence(), 1000).unref();
     try {
-      this.#starting ??= this.#start(job);
+      this.#starting ??= this.#start(task);
       await this.#starting;
       return await Promise.race([this.#failed, outcome]);
     } finally {
@@ -97,65 +100,68 @@ export class BrowserSession {
     }
   }
 
-  /** The page is cut off at once. The promise is for the browser's exit, and the removal of its files. */
+  /** Cuts the page off at once. Resolves when the browser has exited and its profile is removed. */
   async close(): Promise<void> {
     await this.#stop?.();
   }
 
-  async #start(firstJob: Job): Promise<void> {
-    // Unguessable, so that no other page or user can write to the output.
+  async #start(firstTask: BrowserTask): Promise<void> {
+    // The path cannot be guessed, so no other page or user can write to the output.
     const base = `/${randomUUID()}/`;
     const routes = { ...this.#routes(base) };
     const server = await startServer(routes, 0);
     this.#stop = async () => server.close();
     const url = new URL(base, server.url);
-    // The page starts to decode the sound while its worker is still loading.
-    const sound = soundFileOf(firstJob);
+    // The page starts to decode the sound while its Web Worker is still loading.
+    const sound = soundFileOf(firstTask);
     if (sound) url.searchParams.set("sound", sound);
-    const { path } = this.#browser;
     const running = launchBrowser(this.#browser, this.#backEnd, url.href);
-    void running.ended.then((how) =>
-      this.#fail(
-        this.#hasStarted ? crashed(how) : new Failure(`The browser ${path} could not start (${how}). ${ADVICE}`),
-      ),
-    );
-    const slowStart = setTimeout(() => {
-      if (!this.#hasStarted)
-        this.#fail(new Failure(`${path} did not open a page within ${START_SECONDS} s. ${ADVICE}`));
-    }, START_SECONDS * 1000);
+    const { path } = this.#browser;
+    const failToStart = (reason: string): void => this.#fail(new Failure(reason, { remedy: USE_ANOTHER_BROWSER }));
+    void running.exited.then((how) => {
+      if (this.#hasConnected) this.#fail(browserCrashed(how));
+      else failToStart(`The browser ${path} could not start (${how}).`);
+    });
+    const startTimeout = setTimeout(() => {
+      if (!this.#hasConnected) failToStart(`${path} did not open a page within ${START_TIMEOUT_SECONDS} s.`);
+    }, START_TIMEOUT_SECONDS * 1000);
     this.#stop = () => {
-      clearTimeout(slowStart);
+      clearTimeout(startTimeout);
       const stopping = running.stop();
       server.close();
       return stopping;
     };
-    // The app's files are read while the browser starts, and its page waits for them.
+    // The app's files are read while the browser starts, and the request for the page waits for them.
     const reading = appRoutes().then((app) => Object.assign(routes, app));
     routes[`GET ${base}`] = (_, response) => reading.then(() => send(response, ".html", PAGE));
     await reading;
-    this.#receiver.launched?.();
+    this.#handlers.onLaunched?.();
   }
 
+  /** Called every second during a task. */
   #countSilence(): void {
-    const { patience = Infinity } = this.#receiver;
-    this.#silentSeconds = this.#hasStarted && this.#answering === 0 ? this.#silentSeconds + 1 : 0;
-    if (this.#silentSeconds > patience)
-      this.#fail(new BrowserLost(`The browser gave no sign of life for ${patience} s.`));
+    const { timeoutSeconds = Infinity } = this.#handlers;
+    const isSilent = this.#hasConnected && this.#unansweredRequests === 0;
+    this.#silentSeconds = isSilent ? this.#silentSeconds + 1 : 0;
+    if (this.#silentSeconds > timeoutSeconds)
+      this.#fail(
+        new Failure(`The browser gave no sign of life for ${timeoutSeconds} s.`, { code: "browser-timed-out" }),
+      );
   }
 
-  /** A route that takes a request's body, and answers with nothing. */
-  #receiving(take: (body: Buffer, query: URLSearchParams) => unknown): Route {
+  /** A route that passes a request's body to `handle`, and then answers with nothing. An error ends the session. */
+  #postRoute(handle: (body: Buffer, query: URLSearchParams) => unknown): Route {
     return async (request, response, query) => {
       this.#silentSeconds = 0;
-      const body = await bodyOf(request).catch(() => this.#fail(crashed("it hung up")));
-      this.#answering++;
+      const body = await bodyOf(request).catch(() => this.#fail(browserCrashed("it hung up")));
+      this.#unansweredRequests++;
       try {
-        if (body) await take(body, query);
+        if (body) await handle(body, query);
         response.end();
       } catch (error) {
         this.#fail(error);
       } finally {
-        this.#answering--;
+        this.#unansweredRequests--;
       }
     };
   }
@@ -163,29 +169,29 @@ export class BrowserSession {
   #routes(base: string): Routes {
     return {
       [`GET ${base}asset`]: (_, response, query) =>
-        send(response, "", this.#receiver.media?.get(query.get("path") ?? "") ?? ""),
-      [`GET ${base}job`]: (_, response) => {
-        this.#sendJob = (job) => {
-          this.#sendJob = undefined;
-          this.#unsentJob = undefined;
-          send(response, ".json", JSON.stringify(job));
+        send(response, "", this.#handlers.media?.get(query.get("path") ?? "") ?? ""),
+      [`GET ${base}task`]: (_, response) => {
+        this.#sendTask = (task) => {
+          this.#sendTask = undefined;
+          this.#unsentTask = undefined;
+          send(response, ".json", JSON.stringify(task));
         };
-        if (this.#unsentJob) this.#sendJob(this.#unsentJob);
+        if (this.#unsentTask) this.#sendTask(this.#unsentTask);
       },
       [`GET ${base}alive`]: (_, response) => {
-        this.#hasStarted = true;
-        openEventStream(response).on("close", () => this.#fail(crashed("its page closed")));
+        this.#hasConnected = true;
+        openEventStream(response).on("close", () => this.#fail(browserCrashed("its page closed")));
       },
       [`POST ${base}next`]: async (_, response) =>
-        send(response, ".json", JSON.stringify((await this.#receiver.next?.()) ?? null)),
-      [`POST ${base}write`]: this.#receiving((body, query) =>
-        this.#receiver.write?.(body, Number(query.get("position")), Number(query.get("first"))),
+        send(response, ".json", JSON.stringify((await this.#handlers.nextSegment?.()) ?? null)),
+      [`POST ${base}write`]: this.#postRoute((body, query) =>
+        this.#handlers.write?.(body, Number(query.get("position")), Number(query.get("first"))),
       ),
-      [`POST ${base}finished`]: this.#receiving((body, query) =>
-        this.#receiver.finished?.(Number(query.get("first")), body),
+      [`POST ${base}finished`]: this.#postRoute((body, query) =>
+        this.#handlers.onSegmentDone?.(Number(query.get("first")), body),
       ),
-      [`POST ${base}progress`]: this.#receiving((_, query) => this.#receiver.progress?.(Number(query.get("frames")))),
-      [`POST ${base}outcome`]: this.#receiving((body) => this.#onOutcome?.(JSON.parse(body.toString()))),
+      [`POST ${base}progress`]: this.#postRoute((_, query) => this.#handlers.onProgress?.(Number(query.get("frames")))),
+      [`POST ${base}outcome`]: this.#postRoute((body) => this.#onOutcome?.(JSON.parse(body.toString()))),
     };
   }
 }

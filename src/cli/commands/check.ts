@@ -5,56 +5,54 @@ import { flashWarning } from "../../export/plan/flashes.ts";
 import { scaleSize } from "../../math/geometry.ts";
 import { isSetText } from "../../timeline/format/set.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import { withJobRunner } from "../browser/run-job.ts";
+import { withTaskRunner } from "../browser/task-runner.ts";
 import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
-import { bankBeside, namedBy } from "../named-files.ts";
 import { QUALITY_PRESETS } from "../options.ts";
+import { bankAssetsBeside, referencedAssets } from "../referenced-assets.ts";
 import { ProgressBar, warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadTimeline, locateTimeline, type Media, mediaOf, readText } from "../timeline-file.ts";
+import { loadMedia, loadTimeline, locateTimeline, type Media, readText } from "../timeline-file.ts";
 
-/** Flashes are of large areas, so small frames show them. */
-const FLASH_SIDE = 180;
+/** The shorter side of the frames that are measured, in pixels. A flash covers a large area, so small frames show it. */
+const FLASH_CHECK_SIDE = 180;
 
+/** Draws every frame. Returns a warning if the timeline flashes too fast. */
 async function checkFlashes(timeline: Timeline, file: string, media: Media): Promise<string | undefined> {
-  const size = scaleSize(timeline.size, Math.min(FLASH_SIDE / Math.min(timeline.size.width, timeline.size.height), 1));
-  // A loop may flash as it comes round.
+  const shorterSide = Math.min(timeline.size.width, timeline.size.height);
+  const size = scaleSize(timeline.size, Math.min(FLASH_CHECK_SIDE / shorterSide, 1));
+  // A loop may flash where its end meets its start, so the check runs a second past the end.
   const to = timeline.duration + (timeline.loop ? 1 : 0);
   const request = { ...QUALITY_PRESETS.good, format: "png", size, fps: timeline.fps, from: 0, to } as const;
   const clip = planClip(await withAnalysis(timeline, file), request, () => undefined);
   const bar = new ProgressBar(clip.frames);
+  const handlers = { media, onProgress: (frames: number) => bar.update(frames) };
   const { flashes = [] } = await whileCatchingInterrupts((signal) =>
-    withJobRunner((runner) =>
-      runner.runClip({ type: "flashes", clip }, "auto", { media, progress: (frames) => bar.update(frames) }, signal),
-    ),
+    withTaskRunner((runner) => runner.runWithFallback({ type: "flashes", clip }, "auto", handlers, signal)),
   ).finally(() => bar.clear());
   return flashWarning(flashes);
 }
 
 async function checkSet(text: string, file: string): Promise<void> {
-  const { assets, faults } = await namedBy(text, file, true, bankBeside(file));
+  const { assets, faults } = await referencedAssets(text, file, true, bankAssetsBeside(file));
   if (faults.size > 0) throw new Failure([...faults.values()].join("\n"));
-  for (const asset of assets) await bankBeside(file)(asset);
+  for (const asset of assets) await bankAssetsBeside(file)(asset);
   console.log(`${file}: ok`);
 }
 
-async function check(files: string[], options: { flashes?: boolean }): Promise<void> {
+async function checkTimeline(file: string, checksFlashes: boolean): Promise<void> {
+  const timeline = await loadTimeline(file);
+  const media = await loadMedia(timeline, file);
+  const warning = checksFlashes && (await checkFlashes(timeline, file, media));
+  if (warning) warn(`${file}: ${warning}`);
+  else console.log(`${file}: ok${checksFlashes ? "; within the WCAG 2.3.1 limit, as far as this aid can tell" : ""}`);
+}
+
+async function check(files: string[], { flashes = false }: { flashes?: boolean }): Promise<void> {
   const faults: string[] = [];
   for (const file of files.map(locateTimeline)) {
     try {
       const text = await readText(file);
-      if (isSetText(text)) {
-        await checkSet(text, file);
-        continue;
-      }
-      const timeline = await loadTimeline(file);
-      const media = await mediaOf(timeline, file);
-      const flashing = options.flashes && (await checkFlashes(timeline, file, media));
-      if (flashing) warn(`${file}: ${flashing}`);
-      else
-        console.log(
-          `${file}: ok${options.flashes ? "; within the WCAG 2.3.1 limit, as far as this aid can tell" : ""}`,
-        );
+      await (isSetText(text) ? checkSet(text, file) : checkTimeline(file, flashes));
     } catch (error) {
       if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
       faults.push(error.message);

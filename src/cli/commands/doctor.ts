@@ -1,14 +1,19 @@
 import { availableParallelism } from "node:os";
 import { Command } from "commander";
-import type { Survey } from "../../export/plan/job.ts";
+import { keysOf } from "../../base/lists.ts";
+import { alternatives } from "../../base/wording.ts";
+import type { Capabilities } from "../../export/headless/protocol.ts";
+import { CODECS } from "../../export/plan/codecs.ts";
+import { extensionsOfCodec } from "../../export/plan/formats.ts";
 import type { Engine } from "../browser/flags.ts";
-import { type Browser, locateBrowser } from "../browser/locate.ts";
-import { runJob } from "../browser/run-job.ts";
+import type { Browser } from "../browser/launch.ts";
+import { locateBrowser } from "../browser/locate.ts";
+import { runTask } from "../browser/task-runner.ts";
 import { catchInterrupts } from "../interrupt.ts";
 import { engineOption } from "../options.ts";
 import { ffmpegEncoders } from "../render/ffmpeg.ts";
 
-function advice({ renderer, isSoftware }: Survey, browser: Browser): string {
+function speedAdvice({ renderer, isSoftware }: Capabilities, browser: Browser): string {
   if (!isSoftware) return "This is a GPU, the fastest back end there is.";
   const forGpu = "A GPU is far faster: install its driver";
   if (process.platform !== "linux") return `This is a software renderer. ${forGpu}, and Chrome or Edge.`;
@@ -18,6 +23,25 @@ function advice({ renderer, isSoftware }: Survey, browser: Browser): string {
   return `This is the slowest renderer. Mesa's llvmpipe is several times faster: on Debian, "apt install ${packages}". ${forGpu}.`;
 }
 
+const codecsEncodedBy = (encodedBy: "browser" | "ffmpeg") =>
+  keysOf(CODECS).filter((codec) => CODECS[codec].encodedBy === encodedBy);
+
+const yesOrNo = (name: string, isPresent: boolean): string => `${name}: ${isPresent ? "yes" : "no"}`;
+
+function describeBrowserCodecs({ codecs }: Capabilities): string {
+  return codecsEncodedBy("browser")
+    .map((codec) => yesOrNo(`${CODECS[codec].label} (${extensionsOfCodec(codec).join(", ")})`, codecs.includes(codec)))
+    .join(", ");
+}
+
+async function describeFfmpeg(): Promise<string> {
+  const codecs = codecsEncodedBy("ffmpeg");
+  const present = await ffmpegEncoders();
+  if (!present) return `none; only --codec ${alternatives(codecs)} needs it`;
+  const encoders = new Set(codecs.map((codec) => CODECS[codec].name));
+  return [...encoders].map((name) => yesOrNo(name, present.includes(name))).join(", ");
+}
+
 async function doctor({ engine }: { engine: Engine }): Promise<void> {
   const line = (label: string, text: string): void => console.log(`${label.padEnd(9)}${text}`);
   line("Node", `${process.versions.node} on ${process.platform} ${process.arch}`);
@@ -25,26 +49,13 @@ async function doctor({ engine }: { engine: Engine }): Promise<void> {
     return line("CPU", `${availableParallelism()} threads. A still needs no browser; a clip needs one to encode it.`);
   const browser = await locateBrowser();
   line("Browser", `${browser.path}${browser.isProvided ? " (provided by Escapement)" : ""}`);
-  const { survey } = await runJob({ type: "survey" }, engine, {}, catchInterrupts());
-  if (!survey) return;
-  line("Version", survey.browser);
-  line("WebGL2", survey.renderer);
-  line(
-    "Codecs",
-    Object.entries(survey.codecs)
-      .map(([name, present]) => `${name}: ${present ? "yes" : "no"}`)
-      .join(", "),
-  );
-  const encoders = await ffmpegEncoders();
-  line(
-    "ffmpeg",
-    encoders
-      ? ["libx264", "libx265", "prores_ks", "hap"]
-          .map((name) => `${name}: ${encoders.includes(name) ? "yes" : "no"}`)
-          .join(", ")
-      : "none; only --codec x264, hevc, prores and hap need it",
-  );
-  line("Speed", advice(survey, browser));
+  const { capabilities } = await runTask({ type: "capabilities" }, engine, {}, catchInterrupts());
+  if (!capabilities) return;
+  line("Version", capabilities.browser);
+  line("WebGL2", capabilities.renderer);
+  line("Codecs", describeBrowserCodecs(capabilities));
+  line("ffmpeg", await describeFfmpeg());
+  line("Speed", speedAdvice(capabilities, browser));
 }
 
 export function doctorCommand(): Command {

@@ -3,25 +3,25 @@ import { copyFile, readFile, stat } from "node:fs/promises";
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { withFile } from "../file-errors.ts";
-import { formatOf, timeOption } from "../options.ts";
-import { writeWhole } from "../output/file.ts";
+import { extensionOf, timeOption } from "../options.ts";
+import { writeAtomically } from "../output/file.ts";
 import { warn } from "../report.ts";
 import { assetsBeside } from "../timeline-file.ts";
 
-interface Options {
+interface ImportOptions {
   readonly output?: string;
   readonly entry?: string;
   readonly dive?: number;
 }
 
-/** A timeline is somebody's work, where a clip can be rendered again. */
-async function keepAside(path: string, replacement: string): Promise<string | undefined> {
+/** Copies a timeline that is about to be replaced, since it cannot be made again as a clip can. Returns the copy's path. */
+async function backUp(path: string, replacement: string): Promise<string | undefined> {
   const isFile = (await stat(path).catch(() => undefined))?.isFile();
   if (!isFile || (await withFile("read", path, () => readFile(path, "utf8"))) === replacement) return undefined;
-  let kept = `${path}.bak`;
-  for (let copy = 2; existsSync(kept); copy++) kept = `${path}.bak${copy}`;
-  await withFile("write", kept, () => copyFile(path, kept));
-  return kept;
+  let backup = `${path}.bak`;
+  for (let copy = 2; existsSync(backup); copy++) backup = `${path}.bak${copy}`;
+  await withFile("write", backup, () => copyFile(path, backup));
+  return backup;
 }
 
 function parseDive(text: string): number {
@@ -30,21 +30,21 @@ function parseDive(text: string): number {
   return seconds;
 }
 
-async function importFile(file: string, { output, entry, dive }: Options): Promise<void> {
-  if (output !== undefined) formatOf(output, ["json", "jsonc"]);
+async function importFile(file: string, { output, entry, dive }: ImportOptions): Promise<void> {
+  if (output !== undefined) extensionOf(output, ["json", "jsonc"]);
   const { readImportEntries, importAsTimeline } = await import("../../timeline/format/imported.ts");
   const { size } = await withFile("read", file, () => stat(file));
   const entries = await readImportEntries(file, size, () => withFile("read", file, () => readFile(file)));
   if (entries.length > 1 && entry === undefined) {
     console.log(entries.map(({ name }) => name).join("\n"));
-    // With an output to write, that is a failure, which comes next.
+    // If there is an output to write, `importAsTimeline` goes on to fail for want of an entry.
     if (output === undefined) return;
   }
   const text = await importAsTimeline(file, entries, { entry, dive, readSibling: assetsBeside(file), warn });
   if (output === undefined) return void process.stdout.write(text);
-  const kept = await keepAside(output, text);
-  await writeWhole(output, (write) => write(Buffer.from(text), 0));
-  console.error(`Wrote ${output}.${kept ? ` What was there is kept as ${kept}.` : ""}`);
+  const backup = await backUp(output, text);
+  await writeAtomically(output, (write) => write(Buffer.from(text), 0));
+  console.error(`Wrote ${output}.${backup ? ` What was there is kept as ${backup}.` : ""}`);
 }
 
 export function importCommand(): Command {

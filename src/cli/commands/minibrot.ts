@@ -30,9 +30,14 @@ async function minibrot(file: string, { at, pixel, set, ...options }: MinibrotOp
     throw new Failure(
       `--pixel ${pixel.join()} is outside a picture of ${size.width}x${size.height}. Give its size with --size.`,
     );
+  // The offset goes from the centre of the picture to the centre of the pixel.
   const offset: Vector = pixel ? [pixel[0] + 0.5 - size.width / 2, pixel[1] + 0.5 - size.height / 2] : [0, 0];
-  const { view, ...facts } = findMinibrot({ scene: sceneAt(timeline, timeOption("--at", at, timeline)), size, offset });
-  console.log(JSON.stringify({ ...facts, ...view }));
+  const { view, ...properties } = findMinibrot({
+    scene: sceneAt(timeline, timeOption("--at", at, timeline)),
+    size,
+    offset,
+  });
+  console.log(JSON.stringify({ ...properties, ...view }));
 }
 
 export function minibrotCommand(): Command {

@@ -2,18 +2,18 @@ import { existsSync } from "node:fs";
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { isSetText } from "../../timeline/format/set.ts";
-import { bankBeside, namedBy } from "../named-files.ts";
 import { numberOption } from "../options.ts";
+import { bankAssetsBeside, referencedAssets } from "../referenced-assets.ts";
 import { warn } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
-import { Events } from "../server/events.ts";
+import { EventHub } from "../server/event-hub.ts";
 import { type Endpoint, listenForOsc, parseEndpoint } from "../server/osc.ts";
-import { newKey } from "../server/saving.ts";
+import { newSaveKey } from "../server/saving.ts";
 import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
-import { watchedFile } from "../server/watched-timeline.ts";
-import { loadTimeline, locateTimeline, mediaOf, readText } from "../timeline-file.ts";
+import { timelineRoutes } from "../server/timeline-routes.ts";
+import { loadMedia, loadTimeline, locateTimeline, readText } from "../timeline-file.ts";
 
-/** The same each time where possible, since a browser keeps its settings and permissions by port. */
+/** The port is the same each time where possible, since a browser keeps its settings and permissions by port. */
 const USUAL_PORT = 4747;
 
 async function listen(routes: Routes, port: number | undefined): Promise<LocalServer> {
@@ -26,52 +26,52 @@ async function listen(routes: Routes, port: number | undefined): Promise<LocalSe
 }
 
 async function openInBrowser(url: string): Promise<void> {
-  const unopened = (): void => warn(`No browser could be opened. Open ${url} yourself.`);
+  const warnUnopened = (): void => warn(`No browser could be opened. Open ${url} yourself.`);
   try {
     const { default: open } = await import("open");
-    (await open(url)).on("error", unopened).on("exit", (code) => code && unopened());
+    (await open(url)).on("error", warnUnopened).on("exit", (code) => code && warnUnopened());
   } catch {
-    unopened();
+    warnUnopened();
   }
 }
 
-interface Options {
+interface ServeOptions {
   readonly port?: number;
   readonly open: boolean;
   readonly osc?: Endpoint;
 }
 
-/** A set with a broken timeline still plays. */
-async function assertPlayable(file: string, edits: boolean): Promise<void> {
+/** Throws a `Failure` if the file cannot be opened. A broken timeline in a set is only a warning, since the rest can still play. */
+async function assertPlayable(file: string, opensStudio: boolean): Promise<void> {
   const text = await readText(file);
-  if (!isSetText(text)) return void (await mediaOf(await loadTimeline(file), file));
-  if (edits) throw new Failure(`${file} is a set. Open it with "escapement play".`);
-  for (const fault of (await namedBy(text, file, true, bankBeside(file))).faults.values()) warn(fault);
+  if (!isSetText(text)) return void (await loadMedia(await loadTimeline(file), file));
+  if (opensStudio) throw new Failure(`${file} is a set. Open it with "escapement play".`);
+  for (const fault of (await referencedAssets(text, file, true, bankAssetsBeside(file))).faults.values()) warn(fault);
 }
 
-async function serve(file: string | undefined, options: Options, edits: boolean): Promise<void> {
-  if (file !== undefined && (!edits || existsSync(file))) await assertPlayable(file, edits);
-  const key = newKey();
-  const events = new Events();
-  const { routes, marker = "" } = file === undefined ? {} : await watchedFile(file, key, edits, events);
+async function serve(file: string | undefined, options: ServeOptions, opensStudio: boolean): Promise<void> {
+  if (file !== undefined && (!opensStudio || existsSync(file))) await assertPlayable(file, opensStudio);
+  const key = newSaveKey();
+  const events = new EventHub();
+  const { routes, metaTags = "" } = file === undefined ? {} : await timelineRoutes(file, key, opensStudio, events);
   const page = await appRoutes((html) =>
-    html.replace("</head>", () => `<meta name="escapement-server">${marker}</head>`),
+    html.replace("</head>", () => `<meta name="escapement-server">${metaTags}</head>`),
   );
   if (options.osc) {
-    const port = await listenForOsc(options.osc, (messages) => events.tell("osc", messages));
+    const port = await listenForOsc(options.osc, (messages) => events.broadcast("osc", messages));
     console.error(`Listening for OSC on ${options.osc.host}:${port}.`);
   }
   const { url } = await listen({ ...page, ...events.routes, ...routes }, options.port);
-  const addressOf = (...parts: string[]): string =>
-    [url, [...parts, ...(file ? [`key=${key}`] : [])].join("&")].filter(Boolean).join("#");
-  // The plain address shows the picture to whatever is given it, such as OBS, and cannot save.
-  console.log(edits ? addressOf("edit") : url);
-  if (file && !edits) console.error(`The address that can save: ${addressOf()}`);
+  const fragment = [opensStudio && "edit", file && `key=${key}`].filter(Boolean).join("&");
+  const fullUrl = fragment ? `${url}#${fragment}` : url;
+  // The plain address has no key, so a program that is given it, such as OBS, can show the picture and cannot save.
+  console.log(opensStudio ? fullUrl : url);
+  if (file && !opensStudio) console.error(`The address that can save: ${fullUrl}`);
   console.error("Press ? in the page for its keys, and Ctrl-C here to stop.");
-  if (options.open) await openInBrowser(edits ? addressOf("edit") : addressOf());
+  if (options.open) await openInBrowser(fullUrl);
 }
 
-function serving(command: Command): Command {
+function addServerOptions(command: Command): Command {
   return command
     .option(
       "--port <n>",
@@ -83,7 +83,7 @@ function serving(command: Command): Command {
 }
 
 export function playCommand(): Command {
-  return serving(
+  return addServerOptions(
     new Command("play")
       .description("play a timeline or a set in your browser; saving the file updates the page")
       .argument("[file]", "a timeline or a set (default: the demo)", locateTimeline)
@@ -92,7 +92,7 @@ export function playCommand(): Command {
 }
 
 export function editCommand(): Command {
-  return serving(
+  return addServerOptions(
     new Command("edit")
       .description("open the studio in your browser")
       .argument("[file]", "a timeline, which is made at the first save if it is new", locateTimeline),

@@ -6,5 +6,7 @@ export function workerCommand(): Command {
   return new Command("worker")
     .description("draw segments for any render on a farm, until Ctrl-C")
     .requiredOption("--farm <url>", "the farm's Redis, as redis://…", parseFarm)
-    .action(async ({ farm }: { farm: URL }) => (await import("../farm/worker.ts")).work(farm, catchInterrupts()));
+    .action(async ({ farm }: { farm: URL }) =>
+      (await import("../farm/worker.ts")).runFarmWorker(farm, catchInterrupts()),
+    );
 }

@@ -8,8 +8,14 @@ import { PACKAGE_ROOT } from "../paths.ts";
 
 function startThread(signal?: AbortSignal): Thread {
   const worker = new Worker(join(PACKAGE_ROOT, "dist", "cli", "thread.js"));
+  // A thread can fail while it has no task, for instance as it loads. With no listener, that error would end the process.
+  let idleError: Error | undefined;
+  worker.on("error", (error) => {
+    idleError = error;
+  });
   return {
     async perform(task) {
+      if (idleError) throw idleError;
       worker.postMessage(task);
       const [answer] = await once(worker, "message", { signal }).catch((error: unknown) => {
         throw signal?.aborted ? signal.reason : error;
@@ -20,7 +26,7 @@ function startThread(signal?: AbortSignal): Thread {
   };
 }
 
-/** Lends the CPU engine, on a thread for each core. The signal ends a wait for it at once. */
+/** Starts the CPU engine on a thread for each core, and stops it after `use`. The signal interrupts any wait for a thread. */
 export async function withCpuEngine<T>(use: (engine: CpuEngine) => Promise<T>, signal?: AbortSignal): Promise<T> {
   const engine = new CpuEngine(() => startThread(signal), availableParallelism());
   try {

@@ -1,3 +1,4 @@
+// The entry of each of the CPU engine's threads in Node.
 import { parentPort } from "node:worker_threads";
 import { perform, type Task } from "../../cpu/band-renderer.ts";
 import { Processor } from "../../cpu/processor.ts";

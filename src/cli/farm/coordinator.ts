@@ -1,130 +1,179 @@
+// The `render --farm` side of a farm. It draws nothing: it queues the segments, and stores what the farm workers send back.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
 import { Failure } from "../../base/failure.ts";
 import type { Segment } from "../../export/plan/clip.ts";
 import { untilAborted } from "../interrupt.ts";
 import { buildId } from "../paths.ts";
-import type { Maker } from "../render/in-segments.ts";
-import { idOf } from "../render/order.ts";
-import { warnOnce } from "../report.ts";
-import { addressToType } from "./address.ts";
+import type { RenderSegments } from "../render/render-clip.ts";
+import { type RenderJob, renderJobId } from "../render/render-job.ts";
+import type { SegmentStore } from "../render/segment-store.ts";
+import { type ProgressBar, warnOnce } from "../report.ts";
+import { addressWithPlaceholders } from "./address.ts";
 import { connect } from "./connection.ts";
-import { Inbox } from "./inbox.ts";
+import { Heartbeat } from "./heartbeat.ts";
+import { storeRenderJob } from "./job-store.ts";
 import {
-  AGAIN,
-  ALIVE_SECONDS,
-  KEPT,
-  KEPT_SECONDS,
-  keysOfRender,
-  Presence,
+  decodeChunk,
+  encodeReply,
+  LONG_EXPIRY_SECONDS,
   queueName,
-  unpackParcel,
+  redisKeysOf,
+  SHORT_EXPIRY_SECONDS,
 } from "./protocol.ts";
-import { ship } from "./shipping.ts";
+import { UploadReceiver } from "./upload-receiver.ts";
 
-const JOB_OPTIONS = {
+const MESSAGE_OPTIONS = {
   attempts: 4,
   backoff: { type: "fixed", delay: 1000 },
   removeOnComplete: true,
-  removeOnFail: { age: KEPT_SECONDS },
+  removeOnFail: { age: LONG_EXPIRY_SECONDS },
 };
-/** Jobs that wait for each worker. The rest are added as these are done, so Redis holds few however long the clip. */
-const JOBS_PER_WORKER = 3;
-/** Seconds without any worker until that is told, and until a render that has never seen one gives up. */
-const TELL_AFTER = 3;
-const GIVE_UP_AFTER = 60;
+/** More segments are queued as these are done, so Redis holds few however long the clip is. */
+const QUEUED_SEGMENTS_PER_WORKER = 3;
+/** The time without any farm worker after which the user is warned. */
+const WARN_AFTER_SECONDS = 3;
+/** The time after which a render that has never seen a farm worker gives up. */
+const GIVE_UP_AFTER_SECONDS = 60;
+const CLEAN_UP_MILLISECONDS = 2000;
 
-/** Has workers make the segments. */
-export function onFarm(url: URL): Maker {
-  return async (work, missing, shelf, bar) => {
-    // The sound is done, and the workers draw in their own browsers.
-    await work.runner.close();
-    const { order, engine } = work;
-    const ending = new AbortController();
-    const id = idOf(order, engine);
-    const signal = AbortSignal.any([work.signal, ending.signal]);
-    const keys = keysOfRender(id);
+/** Runs one render job on a farm. */
+class Coordinator {
+  readonly #redis: Redis;
+  readonly #job: RenderJob;
+  readonly #id: string;
+  readonly #keys: ReturnType<typeof redisKeysOf>;
+  readonly #segments: readonly Segment[];
+  readonly #store: SegmentStore;
+  readonly #queue: Queue;
+  readonly #heartbeat: Heartbeat;
+  /** The ids of the messages that this run has queued, or has found on the queue. */
+  readonly #queued = new Set<string>();
+
+  constructor(redis: Redis, job: RenderJob, segments: readonly Segment[], store: SegmentStore) {
+    this.#redis = redis;
+    this.#job = job;
+    this.#id = renderJobId(job);
+    this.#keys = redisKeysOf(this.#id);
+    this.#segments = segments;
+    this.#store = store;
+    this.#queue = new Queue(queueName(), { connection: redis, streams: { events: { maxLen: 10 } } });
+    // `connect` warns of a lost connection.
+    this.#queue.on("error", () => undefined);
+    this.#heartbeat = new Heartbeat(redis, "coordinator");
+  }
+
+  /** Once a second, counts the farm workers and tops up the queue. Ends only with an error, or when the signal aborts. */
+  async dispatch(url: URL, signal: AbortSignal): Promise<never> {
+    const advice = `Start one with "escapement worker --farm ${addressWithPlaceholders(url)}".`;
+    let secondsWithoutWorkers = 0;
+    let hasSeenWorker = false;
+    for (;;) {
+      const workers = await this.#countUsableWorkers();
+      secondsWithoutWorkers = workers > 0 ? 0 : secondsWithoutWorkers + 1;
+      hasSeenWorker ||= workers > 0;
+      if (secondsWithoutWorkers >= WARN_AFTER_SECONDS)
+        warnOnce(`${hasSeenWorker ? "All workers have gone" : "There are no workers"}. ${advice} Waiting…`);
+      if (secondsWithoutWorkers > GIVE_UP_AFTER_SECONDS && !hasSeenWorker)
+        throw new Failure(`No worker came within ${GIVE_UP_AFTER_SECONDS} s. ${advice}`);
+      await this.#topUp(workers);
+      await sleep(1000, undefined, { signal });
+    }
+  }
+
+  /** Receives chunks until every segment is stored. `reader` is a connection of its own, since each wait blocks it. */
+  async collect(reader: Redis, receiver: UploadReceiver, bar: ProgressBar, signal: AbortSignal): Promise<void> {
+    for (;;) {
+      bar.update(this.#store.frames);
+      if (this.#remaining().length === 0 || signal.aborted) return;
+      const [, encoded] = (await reader.blpopBuffer(this.#keys.chunks, 1)) ?? [];
+      const chunk = encoded && decodeChunk(encoded);
+      const reply = chunk && (await receiver.receive(chunk));
+      if (!reply) continue;
+      if (reply.code === "refused")
+        warnOnce(
+          `Worker ${chunk.worker} is left out. ${reply.reason} Give it the same browser and ffmpeg as the others.`,
+        );
+      await this.#redis.set(this.#keys.reply(chunk.upload), encodeReply(reply), "EX", SHORT_EXPIRY_SECONDS);
+    }
+  }
+
+  /** Removes this render's keys and messages from Redis. */
+  async cleanUp(): Promise<void> {
+    await this.#redis.del(this.#keys.alive, this.#keys.job, this.#keys.chunks);
+    // A message that a farm worker holds cannot be removed. That worker drops it on finding the `alive` key gone.
+    const removals = [...this.#queued].map((messageId) => this.#queue.remove(messageId));
+    await Promise.allSettled([this.#heartbeat.stop(), ...removals]);
+  }
+
+  #remaining(): Segment[] {
+    return this.#segments.filter((segment) => !this.#store.has(segment));
+  }
+
+  async #countUsableWorkers(): Promise<number> {
+    const workers = await this.#heartbeat.send();
+    const unusable = workers.filter(({ version }) => version !== buildId());
+    for (const { name, version } of unusable)
+      warnOnce(
+        `Worker ${name} has version ${version}, and this is ${buildId()}, so it gets no work. Install the same on both.`,
+      );
+    return workers.length - unusable.length;
+  }
+
+  /** This also restores what is lost when Redis restarts, or when farm workers drop a render whose coordinator was gone. */
+  async #topUp(workers: number): Promise<void> {
+    const redis = this.#redis;
+    const keys = this.#keys;
+    await redis.set(keys.alive, 1, "EX", SHORT_EXPIRY_SECONDS);
+    if (!(await redis.exists(keys.job))) await storeRenderJob(redis, keys.job, this.#job);
+    await redis.expire(keys.job, LONG_EXPIRY_SECONDS);
+    const upcoming = this.#remaining().slice(0, QUEUED_SEGMENTS_PER_WORKER * (workers + 1));
+    await Promise.all(upcoming.map((segment) => this.#ensureQueued(segment)));
+  }
+
+  async #ensureQueued(segment: Segment): Promise<void> {
+    const messageId = `${this.#id}-${segment.first}`;
+    const message = await this.#queue.getJob(messageId);
+    const hasFailed = await message?.isFailed();
+    if (hasFailed && this.#queued.has(messageId))
+      throw new Failure(
+        `Frames ${segment.first} to ${segment.first + segment.frames - 1} failed on every try. ${message?.failedReason}`,
+      );
+    // A segment that failed in an earlier run gets a fresh set of attempts.
+    if (hasFailed) await message?.remove();
+    if (!message || hasFailed)
+      await this.#queue.add("segment", { id: this.#id, ...segment }, { ...MESSAGE_OPTIONS, jobId: messageId });
+    this.#queued.add(messageId);
+  }
+}
+
+/** Has the farm at a Redis address render the segments. */
+export function renderSegmentsOnFarm(url: URL): RenderSegments {
+  return async (context, missing, store, bar) => {
+    const { job, runner, output } = context;
+    // The sound is done, and the farm workers draw in their own browsers.
+    await runner.close();
     const redis = await connect(url);
-    const reader = await connect(url, true).catch((error: unknown) => {
+    const reader = await connect(url, { warnsWhenLost: false }).catch((error: unknown) => {
       redis.disconnect();
       throw error;
     });
-    const queue = new Queue(queueName(), { connection: redis, streams: { events: { maxLen: 10 } } }).on(
-      "error",
-      () => undefined,
-    );
-    const presence = new Presence(redis, "coordinator");
-    const inbox = new Inbox(work, missing, shelf);
-    const queued = new Set<string>();
-    const left = (): Segment[] => missing.filter((segment) => !shelf.has(segment));
-
-    // Also mends what is lost if Redis is restarted, or if workers gave up on a coordinator that had gone.
-    const stock = async (workers: number): Promise<void> => {
-      await redis.set(keys.alive, 1, "EX", ALIVE_SECONDS);
-      if (!(await redis.exists(keys.order))) await ship(redis, keys.order, order, engine);
-      await redis.expire(keys.order, KEPT_SECONDS);
-      const tend = async (segment: Segment): Promise<void> => {
-        const jobId = `${id}-${segment.first}`;
-        const job = await queue.getJob(jobId);
-        const hasFailed = await job?.isFailed();
-        if (hasFailed && queued.has(jobId))
-          throw new Failure(
-            `Frames ${segment.first} to ${segment.first + segment.frames - 1} failed on every try. ${job?.failedReason}`,
-          );
-        if (hasFailed) await job?.remove();
-        if (!job || hasFailed) await queue.add("segment", { id, ...segment }, { ...JOB_OPTIONS, jobId });
-        queued.add(jobId);
-      };
-      await Promise.all(
-        left()
-          .slice(0, JOBS_PER_WORKER * (workers + 1))
-          .map(tend),
-      );
-    };
-    const oversee = async (): Promise<void> => {
-      for (let [alone, hasMet] = [0, false]; ; await sleep(1000, undefined, { signal })) {
-        const workers = await presence.renew();
-        const fit = workers.filter(({ version }) => version === buildId());
-        for (const { name, version } of workers.filter((worker) => !fit.includes(worker)))
-          warnOnce(
-            `Worker ${name} has version ${version}, and this is ${buildId()}, so it gets no work. Install the same on both.`,
-          );
-        [alone, hasMet] = fit.length > 0 ? [0, true] : [alone + 1, hasMet];
-        const advice = `Start one with "escapement worker --farm ${addressToType(url)}".`;
-        if (alone >= TELL_AFTER)
-          warnOnce(`${hasMet ? "All workers have gone" : "There are no workers"}. ${advice} Waiting…`);
-        if (alone > GIVE_UP_AFTER && !hasMet) throw new Failure(`No worker came within ${GIVE_UP_AFTER} s. ${advice}`);
-        await stock(fit.length);
-      }
-    };
-    const collect = async (): Promise<void> => {
-      for (bar.update(shelf.frames); left().length > 0 && !signal.aborted; bar.update(shelf.frames)) {
-        const [, packed] = (await reader.blpopBuffer(keys.inbox, 1)) ?? [];
-        const { parcel, bytes } = (packed && unpackParcel(packed)) ?? {};
-        const reply = parcel && bytes && (await inbox.take(parcel, bytes));
-        if (!reply) continue;
-        if (reply !== KEPT && reply !== AGAIN)
-          warnOnce(`Worker ${parcel.worker} is left out. ${reply} Give it the same browser and ffmpeg as the others.`);
-        await redis.set(keys.reply(parcel.upload), reply, "EX", ALIVE_SECONDS);
-      }
-    };
-    const clearUp = async (): Promise<unknown> => {
-      await redis.del(keys.alive, keys.order, keys.inbox);
-      // One that a worker holds cannot be removed, and ends by itself.
-      return Promise.allSettled([presence.leave(), ...[...queued].map((jobId) => queue.remove(jobId))]);
-    };
-
-    const overseeing = oversee();
+    const coordinator = new Coordinator(redis, job, missing, store);
+    const receiver = new UploadReceiver(job.clip, missing, store, output);
+    const ending = new AbortController();
+    const signal = AbortSignal.any([context.signal, ending.signal]);
+    const dispatching = coordinator.dispatch(url, signal);
     try {
-      await untilAborted(Promise.race([overseeing, collect()]), signal);
+      await untilAborted(Promise.race([dispatching, coordinator.collect(reader, receiver, bar, signal)]), signal);
       signal.throwIfAborted();
     } finally {
       ending.abort();
-      await untilAborted(overseeing.catch(() => undefined).then(clearUp), AbortSignal.timeout(2000)).catch(
-        () => undefined,
-      );
+      const cleaning = dispatching.catch(() => coordinator.cleanUp());
+      // If Redis is unreachable, the keys are left to expire.
+      await untilAborted(cleaning, AbortSignal.timeout(CLEAN_UP_MILLISECONDS)).catch(() => undefined);
       for (const connection of [redis, reader]) connection.disconnect();
-      await inbox.close();
+      await receiver.close();
     }
   };
 }

@@ -1,89 +1,86 @@
-// What a coordinator and its workers keep in Redis, besides BullMQ's queue. All of it expires if its owner goes.
-import { randomUUID } from "node:crypto";
-import { hostname } from "node:os";
-import type { Redis } from "ioredis";
+// What a coordinator and its farm workers keep in Redis. The coordinator stores a render job, and puts a message for each
+// segment on a BullMQ queue. A farm worker uploads each finished segment in chunks, and waits for the coordinator's reply.
+// Every key expires if its owner goes. The keys and the JSON are fixed, so they keep older names: "order" is the render
+// job, "inbox" the list of chunks, and "receipt" the segment manifest.
 import * as z from "zod/mini";
 import { buildId } from "../paths.ts";
-import { receiptSchema } from "../render/receipt.ts";
+import { type SegmentManifest, segmentManifestSchema } from "../render/segment-manifest.ts";
 
-/** Each version has a queue of its own, so that no worker draws what another would draw differently. */
+/** Each version has a queue of its own, so that no farm worker draws what another would draw differently. */
 export const queueName = (): string => `escapement-${buildId()}`;
 
-export const keysOfRender = (id: string) => ({
-  /** A hash of the order and its files. */
-  order: `escapement:${id}:order`,
-  /** There while the coordinator lives. */
+/** The Redis keys of one render job. */
+export const redisKeysOf = (id: string) => ({
+  /** A hash that holds the render job and its files. */
+  job: `escapement:${id}:order`,
+  /** A key that exists while the coordinator lives. */
   alive: `escapement:${id}:alive`,
-  /** A list of parcels. */
-  inbox: `escapement:${id}:inbox`,
+  /** A list of chunks on their way to the coordinator. */
+  chunks: `escapement:${id}:inbox`,
   reply: (upload: string): string => `escapement:${id}:reply:${upload}`,
 });
 
-export const PARCEL_BYTES = 2 ** 20;
-export const MOST_PARCELS = 8;
-export const ALIVE_SECONDS = 30;
-export const KEPT_SECONDS = 120;
+export const CHUNK_BYTES = 2 ** 20;
+/** Farm workers wait while the list of chunks is this long. */
+export const MAX_QUEUED_CHUNKS = 8;
+/** The lifetime of the `alive` key and of a reply. */
+export const SHORT_EXPIRY_SECONDS = 30;
+/** The lifetime of the render job, of the list of chunks, and of a failed message on the queue. */
+export const LONG_EXPIRY_SECONDS = 120;
 
-export const jobSchema = z.object({ id: z.string().check(z.regex(/^[0-9a-f]{64}$/)), first: z.int(), frames: z.int() });
+/** A message on the queue: a render job's id, and one of its segments. */
+export const segmentMessageSchema = z.object({
+  id: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
+  first: z.int(),
+  frames: z.int(),
+});
 
-/** A piece of a segment's file. The last has the receipt. */
-const parcelSchema = z.object({
+/** A piece of a segment's file. */
+export interface Chunk {
+  /** A UUID that is new for each attempt to send a file. */
+  readonly upload: string;
+  /** The sender's name, for messages. */
+  readonly worker: string;
+  readonly position: number;
+  readonly bytes: Uint8Array;
+  /** Only the last chunk of an upload has the manifest. */
+  readonly manifest?: SegmentManifest | undefined;
+}
+
+const chunkHeaderSchema = z.object({
   upload: z.uuid(),
   worker: z.string(),
   position: z.int(),
-  receipt: z.optional(receiptSchema),
+  receipt: z.optional(segmentManifestSchema),
 });
-export type Parcel = z.output<typeof parcelSchema>;
 
-/** "again" asks for the file once more. Any other reply is why it is refused. */
-export const KEPT = "kept";
-export const AGAIN = "again";
+/** A line of JSON, followed by the chunk's bytes. */
+export function encodeChunk({ bytes, manifest, ...header }: Chunk): Buffer {
+  return Buffer.concat([Buffer.from(`${JSON.stringify({ ...header, receipt: manifest })}\n`), bytes]);
+}
 
-export const packParcel = (parcel: Parcel, bytes: Uint8Array): Buffer =>
-  Buffer.concat([Buffer.from(`${JSON.stringify(parcel)}\n`), bytes]);
-
-export function unpackParcel(packed: Buffer): { parcel: Parcel; bytes: Buffer } | undefined {
+/** Returns undefined for a malformed chunk. */
+export function decodeChunk(encoded: Buffer): Chunk | undefined {
   try {
-    const end = packed.indexOf("\n");
-    return { parcel: parcelSchema.parse(JSON.parse(packed.toString("utf8", 0, end))), bytes: packed.subarray(end + 1) };
+    const end = encoded.indexOf("\n");
+    const { receipt, ...header } = chunkHeaderSchema.parse(JSON.parse(encoded.toString("utf8", 0, end)));
+    return { ...header, manifest: receipt, bytes: encoded.subarray(end + 1) };
   } catch {
     return undefined;
   }
 }
 
-export const OWN_NAME = `${hostname()}:${process.pid}`;
-const PRESENT_SECONDS = 6;
+/** The coordinator's reply to the last chunk of an upload. */
+export type UploadReply =
+  /** The coordinator has the segment. */
+  | { readonly code: "kept" }
+  /** The file arrived damaged, and must be sent again. */
+  | { readonly code: "again" }
+  /** The coordinator cannot use this farm worker's segments. */
+  | { readonly code: "refused"; readonly reason: string };
 
-/** Tells the others that this process is here, and learns who is. Times are Redis's, since machines' clocks differ. */
-export class Presence {
-  readonly #redis: Redis;
-  readonly #role: "worker" | "coordinator";
-  readonly #member = JSON.stringify([OWN_NAME, buildId(), randomUUID()]);
+/** A refusal is stored as its reason, and any other reply as its code. */
+export const encodeReply = (reply: UploadReply): string => (reply.code === "refused" ? reply.reason : reply.code);
 
-  constructor(redis: Redis, role: "worker" | "coordinator") {
-    this.#redis = redis;
-    this.#role = role;
-  }
-
-  /** Call it every second. Gives the name and the version of each that has the other role. */
-  async renew(): Promise<{ name: string; version: string }[]> {
-    const [own, other] = [this.#role, this.#role === "worker" ? "coordinator" : "worker"].map(
-      (role) => `escapement:${role}s`,
-    ) as [string, string];
-    const now = Number((await this.#redis.time())[0]);
-    await this.#redis
-      .multi()
-      .zremrangebyscore(own, 0, now - PRESENT_SECONDS)
-      .zadd(own, now, this.#member)
-      .expire(own, PRESENT_SECONDS)
-      .exec();
-    return (await this.#redis.zrangebyscore(other, now - PRESENT_SECONDS, "+inf")).flatMap((member) => {
-      const [, name, version] = /^\["([^"]*)","([^"]*)"/.exec(member) ?? [];
-      return name && version ? [{ name, version }] : [];
-    });
-  }
-
-  async leave(): Promise<void> {
-    await this.#redis.zrem(`escapement:${this.#role}s`, this.#member);
-  }
-}
+export const decodeReply = (text: string): UploadReply =>
+  text === "kept" || text === "again" ? { code: text } : { code: "refused", reason: text };

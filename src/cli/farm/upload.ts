@@ -2,49 +2,61 @@ import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
-import type { Receipt } from "../render/receipt.ts";
+import type { SegmentManifest } from "../render/segment-manifest.ts";
+import { OWN_NAME } from "./heartbeat.ts";
 import {
-  AGAIN,
-  KEPT_SECONDS,
-  keysOfRender,
-  MOST_PARCELS,
-  OWN_NAME,
-  PARCEL_BYTES,
-  type Parcel,
-  packParcel,
+  CHUNK_BYTES,
+  type Chunk,
+  decodeReply,
+  encodeChunk,
+  LONG_EXPIRY_SECONDS,
+  MAX_QUEUED_CHUNKS,
+  redisKeysOf,
+  type UploadReply,
 } from "./protocol.ts";
 
 const POLL_MILLISECONDS = 15;
-/** A coordinator that was restarted may have lost the last parcel, and then no reply comes. */
-const REPLY_MILLISECONDS = 20_000;
+/** A coordinator that was restarted may have lost the last chunk, and then no reply comes. */
+const REPLY_TIMEOUT_MILLISECONDS = 20_000;
 
-/** Sends a segment a few parcels at a time, so that Redis never holds much. Gives the coordinator's reply. */
-export async function upload(
+/**
+ * Sends a segment's file to the coordinator, a few chunks at a time so that Redis never holds much. Repeats the upload
+ * until the coordinator keeps or refuses the segment.
+ */
+export async function uploadSegment(
   redis: Redis,
-  id: string,
+  jobId: string,
   path: string,
-  receipt: Receipt,
+  manifest: SegmentManifest,
   signal: AbortSignal,
-): Promise<string> {
-  const keys = keysOfRender(id);
+): Promise<Exclude<UploadReply, { code: "again" }>> {
+  const keys = redisKeysOf(jobId);
   const pause = (): Promise<void> => sleep(POLL_MILLISECONDS, undefined, { signal });
-  const send = async (parcel: Parcel, bytes: Uint8Array): Promise<void> => {
-    while ((await redis.llen(keys.inbox)) >= MOST_PARCELS) await pause();
+  const send = async (chunk: Chunk): Promise<void> => {
+    while ((await redis.llen(keys.chunks)) >= MAX_QUEUED_CHUNKS) await pause();
     signal.throwIfAborted();
-    await redis.multi().rpush(keys.inbox, packParcel(parcel, bytes)).expire(keys.inbox, KEPT_SECONDS).exec();
+    await redis.multi().rpush(keys.chunks, encodeChunk(chunk)).expire(keys.chunks, LONG_EXPIRY_SECONDS).exec();
+  };
+  const waitForReply = async (key: string): Promise<UploadReply | undefined> => {
+    const deadline = performance.now() + REPLY_TIMEOUT_MILLISECONDS;
+    while (performance.now() < deadline) {
+      const text = await redis.get(key);
+      if (text !== null) {
+        await redis.del(key);
+        return decodeReply(text);
+      }
+      await pause();
+    }
+    return undefined;
   };
   for (;;) {
-    const parcel = { upload: randomUUID(), worker: OWN_NAME, position: 0 };
-    for await (const bytes of createReadStream(path, { highWaterMark: PARCEL_BYTES })) {
-      await send(parcel, bytes);
-      parcel.position += bytes.length;
+    const header = { upload: randomUUID(), worker: OWN_NAME, position: 0 };
+    for await (const bytes of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+      await send({ ...header, bytes });
+      header.position += bytes.length;
     }
-    await send({ ...parcel, receipt }, new Uint8Array());
-    let reply: string | null = null;
-    for (const end = performance.now() + REPLY_MILLISECONDS; reply === null && performance.now() < end; await pause()) {
-      reply = await redis.get(keys.reply(parcel.upload));
-      if (reply !== null) await redis.del(keys.reply(parcel.upload));
-      if (reply !== null && reply !== AGAIN) return reply;
-    }
+    await send({ ...header, bytes: new Uint8Array(), manifest });
+    const reply = await waitForReply(keys.reply(header.upload));
+    if (reply && reply.code !== "again") return reply;
   }
 }

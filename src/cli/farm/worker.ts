@@ -1,154 +1,181 @@
+// The `worker` side of a farm. It takes segments from the queue, renders them in a local browser, and uploads them.
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { DelayedError, type Job, UnrecoverableError, Worker } from "bullmq";
+import { DelayedError, Worker as QueueConsumer, type Job as QueueMessage, UnrecoverableError } from "bullmq";
 import type { Redis } from "ioredis";
 import { Failure, messageOf } from "../../base/failure.ts";
-import type { Clip } from "../../export/plan/clip.ts";
-import { JobRunner } from "../browser/run-job.ts";
+import type { Clip, Segment } from "../../export/plan/clip.ts";
+import { TaskRunner } from "../browser/task-runner.ts";
 import { untilAborted } from "../interrupt.ts";
 import { buildId } from "../paths.ts";
-import { Darkroom } from "../render/darkroom.ts";
-import { assertFfmpegCan } from "../render/ffmpeg.ts";
-import { receiptOf } from "../render/receipt.ts";
-import { openSegment } from "../render/segment-writer.ts";
+import { BrowserWorker } from "../render/browser-worker.ts";
+import { assertFfmpegCanEncode } from "../render/ffmpeg.ts";
+import { createManifest } from "../render/segment-manifest.ts";
+import { openSegmentWriter } from "../render/segment-writer.ts";
 import { warn, warnOnce } from "../report.ts";
-import { shownAddress } from "./address.ts";
+import { addressWithoutLogin } from "./address.ts";
 import { connect } from "./connection.ts";
-import { jobSchema, KEPT, keysOfRender, OWN_NAME, Presence, queueName } from "./protocol.ts";
-import { unship } from "./shipping.ts";
-import { upload } from "./upload.ts";
+import { Heartbeat, OWN_NAME } from "./heartbeat.ts";
+import { loadRenderJob } from "./job-store.ts";
+import { queueName, redisKeysOf, segmentMessageSchema } from "./protocol.ts";
+import { uploadSegment } from "./upload.ts";
 
-/** Short, so that a killed worker's segment is soon another's. This process only waits, so it always renews in time. */
-const LOCKS = { lockDuration: 6000, stalledInterval: 3000, maxStalledCount: 5 };
-/** After a failure, so that another worker gets the next try. */
-const STAND_BACK_MILLISECONDS = 2000;
+/**
+ * BullMQ's lock on a message is short, so that a killed worker's segment soon goes to another. This process only waits
+ * for its browser, so it always renews the lock in time.
+ */
+const LOCK_OPTIONS = { lockDuration: 6000, stalledInterval: 3000, maxStalledCount: 5 };
+/** After a failure this worker declines segments for so long, so that another worker gets the next attempt. */
+const BACK_OFF_MILLISECONDS = 2000;
+/** A declined segment returns to the queue after this long. */
+const REQUEUE_MILLISECONDS = 1000;
+const SHUT_DOWN_MILLISECONDS = 2000;
 
-/** One render, with its browser, which is kept from segment to segment. */
-interface Bench {
+/** The render job that a farm worker is on, with its browser, which is kept from segment to segment. */
+interface ActiveJob {
   readonly id: string;
   readonly clip: Clip;
-  readonly runner: JobRunner;
-  readonly darkroom: Darkroom;
-  readonly ending: AbortController;
+  readonly runner: TaskRunner;
+  readonly browserWorker: BrowserWorker;
+  /** Aborts when the farm worker drops the job. */
+  readonly dropped: AbortController;
 }
 
-class Farmhand {
+/** "done" removes a message from the queue, and "declined" puts it back for another farm worker. */
+type Disposition = "done" | "declined";
+
+/** Renders and uploads the segments that the queue hands it, for one render job at a time. */
+class FarmWorker {
   readonly #redis: Redis;
   readonly #signal: AbortSignal;
-  /** The renders that cannot use this machine's segments. */
+  /** The ids of the render jobs that cannot use this machine's segments. */
   readonly #refusedBy = new Set<string>();
-  #bench: Bench | undefined;
+  #active: ActiveJob | undefined;
 
   constructor(redis: Redis, signal: AbortSignal) {
     this.#redis = redis;
     this.#signal = signal;
   }
 
-  /** Drops a render whose coordinator has gone. */
-  async look(): Promise<void> {
-    const bench = this.#bench;
-    if (bench && !(await this.#redis.exists(keysOfRender(bench.id).alive)) && bench === this.#bench) await this.clear();
+  /** Drops the active job if its coordinator has gone. */
+  async dropAbandonedJob(): Promise<void> {
+    const active = this.#active;
+    if (active && !(await this.#hasCoordinator(active.id)) && active === this.#active) await this.dropJob();
   }
 
-  async clear(): Promise<void> {
-    const bench = this.#bench;
-    this.#bench = undefined;
-    bench?.ending.abort();
-    await bench?.darkroom.close();
-    await bench?.runner.close();
+  /** Stops work on the active job, and closes its browser. */
+  async dropJob(): Promise<void> {
+    const active = this.#active;
+    this.#active = undefined;
+    active?.dropped.abort();
+    await active?.browserWorker.close();
+    await active?.runner.close();
   }
 
-  /** False if it is for another worker. */
-  async take(data: unknown): Promise<boolean> {
-    const { data: job } = jobSchema.safeParse(data);
-    if (!job) throw new UnrecoverableError("This is not a job of Escapement's.");
-    const { id, ...segment } = job;
-    if (!(await this.#redis.exists(keysOfRender(id).alive))) return true;
-    const bench = this.#refusedBy.has(id) ? undefined : await this.#benchFor(id);
-    if (!bench) return false;
-    const { clip, darkroom, ending } = bench;
-    if (segment.first < 0 || segment.frames < 1 || segment.first + segment.frames > clip.frames)
+  /** Handles the data of one message from the queue. */
+  async handle(data: unknown): Promise<Disposition> {
+    const { data: message } = segmentMessageSchema.safeParse(data);
+    if (!message) throw new UnrecoverableError("This is not a job of Escapement's.");
+    const { id, ...segment } = message;
+    if (!(await this.#hasCoordinator(id))) return "done";
+    const active = this.#refusedBy.has(id) ? undefined : await this.#activate(id);
+    if (!active) return "declined";
+    if (segment.first < 0 || segment.frames < 1 || segment.first + segment.frames > active.clip.frames)
       throw new UnrecoverableError("The job asks for frames that its clip does not have.");
-    const frames = `frames ${segment.first} to ${segment.first + segment.frames - 1}`;
     const folder = await mkdtemp(join(tmpdir(), "escapement-segment-"));
     try {
-      console.error(`Drawing ${frames}.`);
-      const path = join(folder, "segment");
-      const luminances = await darkroom.develop(segment, () => openSegment(clip, path, path));
-      const reply = await upload(
-        this.#redis,
-        id,
-        path,
-        await receiptOf(clip, segment, path, luminances),
-        AbortSignal.any([ending.signal, this.#signal]),
-      );
-      if (reply === KEPT) console.error(`Sent ${frames}.`);
-      else warn(`This worker is left out of the render. ${reply}`);
-      return reply === KEPT || !this.#refusedBy.add(id);
+      return await this.#renderAndUpload(active, segment, join(folder, "segment"));
     } catch (error) {
-      if (ending.signal.aborted || this.#signal.aborted) return !this.#signal.aborted;
+      if (this.#signal.aborted) return "declined";
+      if (active.dropped.signal.aborted) return "done";
       throw error;
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
   }
 
-  async #benchFor(id: string): Promise<Bench | undefined> {
-    if (this.#bench?.id === id) return this.#bench;
-    await this.clear();
-    const setting = await unship(this.#redis, keysOfRender(id).order);
-    if (!setting) return undefined;
-    await assertFfmpegCan(setting.clip);
-    const runner = new JobRunner();
-    this.#bench = {
-      id,
-      clip: setting.clip,
-      runner,
-      darkroom: new Darkroom(setting, runner, this.#signal),
-      ending: new AbortController(),
-    };
-    return this.#bench;
+  async #renderAndUpload(active: ActiveJob, segment: Segment, path: string): Promise<Disposition> {
+    const { id, clip, browserWorker, dropped } = active;
+    const frames = `frames ${segment.first} to ${segment.first + segment.frames - 1}`;
+    console.error(`Drawing ${frames}.`);
+    const luminances = await browserWorker.render(segment, () => openSegmentWriter(clip, path, path));
+    const manifest = await createManifest(clip, segment, path, luminances);
+    const reply = await uploadSegment(this.#redis, id, path, manifest, AbortSignal.any([dropped.signal, this.#signal]));
+    if (reply.code === "refused") {
+      warn(`This worker is left out of the render. ${reply.reason}`);
+      this.#refusedBy.add(id);
+      return "declined";
+    }
+    console.error(`Sent ${frames}.`);
+    return "done";
+  }
+
+  async #hasCoordinator(id: string): Promise<boolean> {
+    return (await this.#redis.exists(redisKeysOf(id).alive)) > 0;
+  }
+
+  /** Makes a render job the active one. Returns undefined if the job is no longer in Redis. */
+  async #activate(id: string): Promise<ActiveJob | undefined> {
+    if (this.#active?.id === id) return this.#active;
+    await this.dropJob();
+    const input = await loadRenderJob(this.#redis, redisKeysOf(id).job);
+    if (!input) return undefined;
+    await assertFfmpegCanEncode(input.clip);
+    const runner = new TaskRunner();
+    const browserWorker = new BrowserWorker(input, runner, this.#signal);
+    this.#active = { id, clip: input.clip, runner, browserWorker, dropped: new AbortController() };
+    return this.#active;
   }
 }
 
-/** Draws segments until the signal aborts. */
-export async function work(url: URL, signal: AbortSignal): Promise<void> {
-  const redis = await connect(url);
-  const hand = new Farmhand(redis, signal);
-  const presence = new Presence(redis, "worker");
-  let failedAt = -Infinity;
-  const process = async (job: Job, token?: string): Promise<void> => {
+/** Passes the queue's messages to a farm worker, and puts back the messages that it declines. */
+function consumeQueue(redis: Redis, worker: FarmWorker): QueueConsumer {
+  let lastFailureTime = -Infinity;
+  const processMessage = async (message: QueueMessage, token?: string): Promise<void> => {
     try {
-      if (performance.now() > failedAt + STAND_BACK_MILLISECONDS && (await hand.take(job.data))) return;
+      const isBackingOff = performance.now() <= lastFailureTime + BACK_OFF_MILLISECONDS;
+      if (!isBackingOff && (await worker.handle(message.data)) === "done") return;
     } catch (error) {
-      failedAt = performance.now();
+      lastFailureTime = performance.now();
       warn(messageOf(error));
       throw error instanceof UnrecoverableError ? error : new Failure(`On ${OWN_NAME}: ${messageOf(error)}`);
     }
-    await job.moveToDelayed(Date.now() + 1000, token);
+    await message.moveToDelayed(Date.now() + REQUEUE_MILLISECONDS, token);
+    // BullMQ takes this error to mean that the message was put back, and counts no failed attempt.
     throw new DelayedError();
   };
-  const worker = new Worker(queueName(), process, { connection: redis, ...LOCKS }).on("error", () => undefined);
-  console.error(`Working for ${shownAddress(url)} as ${OWN_NAME}, version ${buildId()}. Press Ctrl-C to stop.`);
-  const watch = async (): Promise<void> => {
-    for (; ; await sleep(1000, undefined, { signal })) {
-      for (const { name, version } of await presence.renew())
+  const consumer = new QueueConsumer(queueName(), processMessage, { connection: redis, ...LOCK_OPTIONS });
+  // `connect` warns of a lost connection.
+  return consumer.on("error", () => undefined);
+}
+
+/** Renders segments for the farm at a Redis address, until the signal aborts. */
+export async function runFarmWorker(url: URL, signal: AbortSignal): Promise<void> {
+  const redis = await connect(url);
+  const worker = new FarmWorker(redis, signal);
+  const heartbeat = new Heartbeat(redis, "worker");
+  const consumer = consumeQueue(redis, worker);
+  console.error(`Working for ${addressWithoutLogin(url)} as ${OWN_NAME}, version ${buildId()}. Press Ctrl-C to stop.`);
+  const watchCoordinators = async (): Promise<never> => {
+    for (;;) {
+      for (const { name, version } of await heartbeat.send())
         if (version !== buildId())
           warnOnce(
             `The render on ${name} has version ${version}, and this is ${buildId()}, so this worker cannot help. Install the same on both.`,
           );
-      await hand.look();
+      await worker.dropAbandonedJob();
+      await sleep(1000, undefined, { signal });
     }
   };
   try {
-    await untilAborted(watch(), signal);
+    await untilAborted(watchCoordinators(), signal);
   } finally {
-    await hand.clear();
-    await untilAborted(Promise.all([worker.close(), presence.leave()]), AbortSignal.timeout(2000)).catch(
-      () => void worker.close(true),
-    );
+    await worker.dropJob();
+    const leaving = Promise.all([consumer.close(), heartbeat.stop()]);
+    // If Redis is unreachable, the consumer is closed by force.
+    await untilAborted(leaving, AbortSignal.timeout(SHUT_DOWN_MILLISECONDS)).catch(() => void consumer.close(true));
     redis.disconnect();
   }
 }

@@ -1,21 +1,24 @@
+import { once } from "node:events";
 import { open, rename } from "node:fs/promises";
 import { join } from "node:path";
 import { withFile } from "../file-errors.ts";
 import { destinationOf, withStaging } from "./staging.ts";
 
 export type Write = (bytes: Uint8Array, position: number) => Promise<void>;
+export type Append = (bytes: Uint8Array) => Promise<void>;
 
-/** A file that is being written. Its errors name `shownPath`. */
+/** A file that is being written. */
 export interface OpenFile {
   readonly write: Write;
   /** Writes after the furthest byte so far. */
-  append(bytes: Uint8Array): Promise<void>;
+  readonly append: Append;
   /** Returns once the bytes so far are on the disk. */
   sync(): Promise<void>;
-  /** Syncs first. */
+  /** Syncs, and then closes the file. It is safe to call this twice. */
   close(): Promise<void>;
 }
 
+/** Errors name `shownPath`, since `path` is often a temporary name that means nothing to the user. */
 export async function createFile(path: string, shownPath: string): Promise<OpenFile> {
   const guarded = <T>(action: () => Promise<T>): Promise<T> => withFile("write", shownPath, action);
   const file = await guarded(() => open(path, "w"));
@@ -35,6 +38,7 @@ export async function createFile(path: string, shownPath: string): Promise<OpenF
   };
 }
 
+/** Creates a file, has `produce` fill it, and closes it. Errors name `shownPath`. */
 export async function writeFileAt(
   path: string,
   shownPath: string,
@@ -44,8 +48,8 @@ export async function writeFileAt(
   await produce(file).finally(() => file.close());
 }
 
-/** `produce` makes a file at the path that it is given, which then replaces what is at `path`. */
-export async function replaceWhole(path: string, produce: (partial: string) => Promise<unknown>): Promise<void> {
+/** Has `produce` make a file at a temporary path, and then renames that file to `path`. */
+export async function replaceAtomically(path: string, produce: (partial: string) => Promise<unknown>): Promise<void> {
   const destination = await destinationOf(path);
   await withStaging(path, destination, async (staging) => {
     await produce(join(staging, "partial"));
@@ -53,7 +57,12 @@ export async function replaceWhole(path: string, produce: (partial: string) => P
   });
 }
 
-/** Writes one file. It replaces what is at `path` only once `produce` has finished and the bytes are on the disk. */
-export function writeWhole(path: string, produce: (write: Write) => Promise<unknown>): Promise<void> {
-  return replaceWhole(path, (partial) => writeFileAt(partial, path, ({ write }) => produce(write)));
+/** Writes a file that replaces what is at `path` only once all its bytes are on the disk. */
+export function writeAtomically(path: string, produce: (write: Write) => Promise<unknown>): Promise<void> {
+  return replaceAtomically(path, (partial) => writeFileAt(partial, path, ({ write }) => produce(write)));
+}
+
+/** Returns when the pipe has room for more. */
+export async function writeToStandardOutput(bytes: Uint8Array): Promise<void> {
+  if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
 }

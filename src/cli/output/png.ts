@@ -3,51 +3,69 @@ import { createDeflate } from "node:zlib";
 import { PNG_HEADER_BYTES, PNG_SIGNATURE, pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
 import type { Size } from "../../math/geometry.ts";
 import { embeddedChunk } from "../../timeline/format/embedded.ts";
-import type { OpenFile } from "./file.ts";
+import type { Append, OpenFile } from "./file.ts";
 
-const PIECE = 2 ** 22;
+const BYTES_PER_COPY = 2 ** 22;
+const CRC_BYTES = 4;
+const COLOR_TYPE = { rgb: 2, rgba: 6 };
+/** PNG's "Sub" filter, which stores each byte less the byte of the pixel to its left. */
+const SUB_FILTER = 1;
 
-type Append = (bytes: Uint8Array) => Promise<void>;
-
-/** Makes PNG files, one after another, from whole rows of RGBA. It holds no more than the rows that it is given. */
-export function pngEncoder({ width, height }: Size, hasAlpha: boolean, append: Append): Append {
-  const channels = hasAlpha ? 4 : 3;
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, hasAlpha ? 6 : 2, 0, 0, 0]);
+function imageHeader({ width, height }: Size, hasAlpha: boolean): Uint8Array {
+  const bitDepth = 8;
+  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, bitDepth, COLOR_TYPE[hasAlpha ? "rgba" : "rgb"], 0, 0, 0]);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
-  const begin = () => {
+  return Buffer.concat([PNG_SIGNATURE, pngChunk("IHDR", header)]);
+}
+
+/** Filters whole rows of RGBA, and keeps the first `channels` of each pixel. */
+function filterRows(rgba: Uint8Array, width: number, channels: number): Buffer {
+  const rows = rgba.length / 4 / width;
+  const filtered = Buffer.allocUnsafe(rows * (1 + channels * width));
+  let from = 0;
+  let to = 0;
+  for (let row = 0; row < rows; row++) {
+    filtered[to++] = SUB_FILTER;
+    for (let x = 0; x < width; x++, from += 4)
+      for (let at = from; at < from + channels; at++)
+        filtered[to++] = (rgba[at] ?? 0) - (x > 0 ? (rgba[at - 4] ?? 0) : 0);
+  }
+  return filtered;
+}
+
+/**
+ * Returns a function that takes whole rows of RGBA, and appends one PNG image after another.
+ * The encoder holds no more than the rows of one call, so an image may be larger than the memory.
+ */
+export function pngEncoder(size: Size, hasAlpha: boolean, append: Append): Append {
+  const beginImage = () => {
     const deflate = createDeflate({ level: 3, chunkSize: 2 ** 18 });
-    const writing = (async (): Promise<void> => {
-      await append(Buffer.concat([PNG_SIGNATURE, pngChunk("IHDR", header)]));
+    const writeChunks = async (): Promise<void> => {
+      await append(imageHeader(size, hasAlpha));
       for await (const data of deflate) await append(pngChunk("IDAT", data));
       await append(pngChunk("IEND", new Uint8Array()));
-    })();
+    };
+    const writing = writeChunks();
+    // A failed write is thrown where `writing` is awaited.
     writing.catch(() => undefined);
     return { deflate, writing, rows: 0 };
   };
-  let image: ReturnType<typeof begin> | undefined;
-  return async (pixels) => {
-    image ??= begin();
+  let image: ReturnType<typeof beginImage> | undefined;
+  return async (rgba) => {
+    image ??= beginImage();
     const { deflate, writing } = image;
-    const rows = pixels.length / 4 / width;
-    const filtered = Buffer.allocUnsafe(rows * (1 + channels * width));
-    for (let row = 0, from = 0, to = 0; row < rows; row++) {
-      // Each byte less the one to its left.
-      filtered[to++] = 1;
-      for (let x = 0; x < width; x++, from += 4)
-        for (let at = from; at < from + channels; at++)
-          filtered[to++] = (pixels[at] ?? 0) - (x > 0 ? (pixels[at - 4] ?? 0) : 0);
-    }
-    if (!deflate.write(filtered)) await Promise.race([once(deflate, "drain"), writing]);
-    image.rows += rows;
-    if (image.rows < height) return;
+    const hasRoom = deflate.write(filterRows(rgba, size.width, hasAlpha ? 4 : 3));
+    if (!hasRoom) await Promise.race([once(deflate, "drain"), writing]);
+    image.rows += rgba.length / 4 / size.width;
+    if (image.rows < size.height) return;
     image = undefined;
     deflate.end();
     await writing;
   };
 }
 
-/** Copies the image that begins at a byte, with the timeline in it. Gives where it ends. */
+/** Copies the PNG image that begins at the offset `start`, and embeds the timeline. Returns the offset at which the image ends. */
 export async function copyPng(
   from: Seekable,
   start: number,
@@ -55,10 +73,10 @@ export async function copyPng(
   embedded: string | undefined,
 ): Promise<number> {
   let end = start;
-  for await (const chunk of pngChunksOf(from, start)) end = chunk.end + 4;
+  for await (const chunk of pngChunksOf(from, start)) end = chunk.end + CRC_BYTES;
   await to.append(await from.read(start, start + PNG_HEADER_BYTES));
   if (embedded) await to.append(embeddedChunk(embedded));
-  for (let at = start + PNG_HEADER_BYTES; at < end; at += PIECE)
-    await to.append(await from.read(at, Math.min(at + PIECE, end)));
+  for (let at = start + PNG_HEADER_BYTES; at < end; at += BYTES_PER_COPY)
+    await to.append(await from.read(at, Math.min(at + BYTES_PER_COPY, end)));
   return end;
 }

@@ -3,7 +3,7 @@ import { Failure } from "../../base/failure.ts";
 
 const FRAME_NUMBER = /%(?:0?(\d{1,2}))?d/;
 
-/** The path of each numbered file. */
+/** Returns the function that gives each frame's path, for a pattern such as `frames/%05d.png`. */
 export function sequencePaths(pattern: string): (frame: number) => string {
   if (!FRAME_NUMBER.test(basename(pattern))) {
     throw new Failure(

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { Failure } from "../../base/failure.ts";
 import { withFile } from "../file-errors.ts";
 
-/** Where a finished file must go: through any link, and never over a folder or a device. */
+/** The absolute path to which a finished file is renamed. It follows links, and a folder or a device is refused. */
 export async function destinationOf(path: string): Promise<string> {
   const existing = await stat(path).catch(() => undefined);
   if (!existing) return resolve(path);
@@ -19,7 +19,7 @@ async function removeEmptyFolders(innermost: string, outermost: string): Promise
 }
 
 /**
- * Gives `work` a hidden folder beside the destination, on the same disk, from which it renames finished files into place.
+ * Gives `work` a hidden folder beside the destination, on the same disk, from which `work` renames finished files into place.
  * Whatever happens, nothing else is left behind.
  */
 export async function withStaging(

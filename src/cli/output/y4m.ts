@@ -1,27 +1,27 @@
-import { once } from "node:events";
 import type { Size } from "../../math/geometry.ts";
 
-/** 29.97 is taken to mean 30000/1001 only where it is that to the last digit. */
-export function fractionOf(fps: number): readonly [number, number] {
-  const under = [1, 1001, 10, 100, 1000].find((each) => Math.abs(fps * each - Math.round(fps * each)) < 1e-6) ?? 10_000;
-  return [Math.round(fps * under), under];
+const FRAME_MARKER = "FRAME\n";
+
+/** A frame rate as a fraction. Only the exact NTSC rate becomes 30000/1001; 29.97 becomes 2997/100. */
+export function frameRateFraction(fps: number): readonly [numerator: number, denominator: number] {
+  const isExact = (denominator: number): boolean => Math.abs(fps * denominator - Math.round(fps * denominator)) < 1e-6;
+  const denominator = [1, 1001, 10, 100, 1000].find(isExact) ?? 10_000;
+  return [Math.round(fps * denominator), denominator];
 }
 
 export const y4mHeader = ({ width, height }: Size, fps: number): Uint8Array =>
-  Buffer.from(`YUV4MPEG2 W${width} H${height} F${fractionOf(fps).join(":")} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\n`);
+  Buffer.from(
+    `YUV4MPEG2 W${width} H${height} F${frameRateFraction(fps).join(":")} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\n`,
+  );
 
+/** Y4M has a plane for Cb and a plane for Cr, where NV12 interleaves the two. */
 export function y4mFrame(nv12: Uint8Array, { width, height }: Size): Uint8Array {
-  const mark = "FRAME\n";
-  const lumas = width * height;
-  const frame = Buffer.concat([Buffer.from(mark), nv12]);
-  const chromas = (nv12.length - lumas) / 2;
-  for (let at = 0; at < chromas; at++) {
-    frame[mark.length + lumas + at] = nv12[lumas + 2 * at] ?? 0;
-    frame[mark.length + lumas + chromas + at] = nv12[lumas + 2 * at + 1] ?? 0;
+  const lumaBytes = width * height;
+  const frame = Buffer.concat([Buffer.from(FRAME_MARKER), nv12]);
+  const chromaBytes = (nv12.length - lumaBytes) / 2;
+  for (let at = 0; at < chromaBytes; at++) {
+    frame[FRAME_MARKER.length + lumaBytes + at] = nv12[lumaBytes + 2 * at] ?? 0;
+    frame[FRAME_MARKER.length + lumaBytes + chromaBytes + at] = nv12[lumaBytes + 2 * at + 1] ?? 0;
   }
   return frame;
-}
-
-export async function toStandardOutput(bytes: Uint8Array): Promise<void> {
-  if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
 }

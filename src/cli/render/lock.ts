@@ -1,11 +1,12 @@
+// A lock file that keeps two renders from writing one output. It holds "PID on HOST".
 import { readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../../base/failure.ts";
-import { errorCode } from "../file-errors.ts";
+import { systemErrorCode } from "../file-errors.ts";
 
 const TOUCH_MILLISECONDS = 2000;
-/** After a power cut another process may have the owner's number, so a lock must also be kept fresh. */
+/** After a power cut another process may have the owner's id, so a lock also lapses if it is not touched for this long. */
 const STALE_MILLISECONDS = 20_000;
 
 function isRunning(pid: number): boolean {
@@ -13,35 +14,40 @@ function isRunning(pid: number): boolean {
     process.kill(pid, 0);
     return true;
   } catch (error) {
-    return errorCode(error) === "EPERM";
+    return systemErrorCode(error) === "EPERM";
   }
 }
 
-/** One that is dying, or that nobody has waited for, still has its number. */
+/** A process that is dying, or that its parent has not waited for, still has its id. Only Linux tells of such a process. */
 async function isZombie(pid: number): Promise<boolean> {
   return /\) [ZX] /.test(await readFile(`/proc/${pid}/stat`, "utf8").catch(() => ""));
 }
 
+/** A lock with this process's own id was left by an earlier process. */
+async function hasExited(pid: number): Promise<boolean> {
+  return pid === process.pid || !isRunning(pid) || (await isZombie(pid));
+}
+
+/** Describes the process that holds a lock. Returns undefined if the lock is missing or stale. */
 async function holderOf(path: string): Promise<string | undefined> {
-  const [text, facts] = await Promise.all([readFile(path, "utf8"), stat(path)]).catch(() => []);
-  if (!facts || Date.now() - facts.mtimeMs > STALE_MILLISECONDS) return undefined;
+  const [text, stats] = await Promise.all([readFile(path, "utf8"), stat(path)]).catch(() => []);
+  if (!stats || Date.now() - stats.mtimeMs > STALE_MILLISECONDS) return undefined;
   const [, pid, host] = /^(\d+) on (.*)$/.exec(text ?? "") ?? [];
-  const isGone =
-    host === hostname() && (Number(pid) === process.pid || !isRunning(Number(pid)) || (await isZombie(Number(pid))));
+  const isGone = host === hostname() && (await hasExited(Number(pid)));
   return isGone ? undefined : `process ${text}`;
 }
 
-/** Gives the function that lets it go. */
+/** Returns the function that releases the lock. Throws a `Failure`, which names `output`, if another render holds the lock. */
 export async function takeLock(path: string, output: string): Promise<() => Promise<void>> {
   const own = `${process.pid} on ${hostname()}`;
-  for (let hasCleared = false; ; hasCleared = true) {
-    const isMade = await writeFile(path, own, { flag: "wx" }).then(
+  for (let removedStaleLock = false; ; removedStaleLock = true) {
+    const wasCreated = await writeFile(path, own, { flag: "wx" }).then(
       () => true,
-      (error: unknown) => (errorCode(error) === "EEXIST" ? false : Promise.reject(error)),
+      (error: unknown) => (systemErrorCode(error) === "EEXIST" ? false : Promise.reject(error)),
     );
-    // Another command may have found the same stale lock, and be about to remove this one in its place.
-    if (isMade && hasCleared) await sleep(100);
-    if (isMade && (await readFile(path, "utf8").catch(() => "")) === own) break;
+    // Another command may have found the same stale lock, and be about to remove this new lock by mistake.
+    if (wasCreated && removedStaleLock) await sleep(100);
+    if (wasCreated && (await readFile(path, "utf8").catch(() => "")) === own) break;
     const holder = await holderOf(path);
     if (holder)
       throw new Failure(`Another render is writing ${output} (${holder}). Wait for it, or choose another output.`);

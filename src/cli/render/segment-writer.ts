@@ -1,29 +1,42 @@
 import { rm } from "node:fs/promises";
 import type { Clip } from "../../export/plan/clip.ts";
-import { rawPixelsOf } from "../../export/plan/codecs.ts";
-import { createFile, type Write } from "../output/file.ts";
-import { pngEncoder } from "../output/png.ts";
+import { type Encoding, encodingOf, rawPixelsOf } from "../../export/plan/formats.ts";
+import { createFile, type OpenFile, type Write } from "../output/file.ts";
+import { IMAGE_FILES } from "../output/image-formats.ts";
 import { y4mFrame } from "../output/y4m.ts";
-import { startEncoder, usesFfmpeg } from "./ffmpeg.ts";
+import { startEncoder } from "./ffmpeg.ts";
 
-/** Takes what the browser sends of one segment. */
+/** Takes the bytes that the browser sends for one segment. */
 export interface SegmentWriter {
   readonly write: Write;
   finish(): Promise<void>;
-  stop(): Promise<void>;
+  /** Abandons the segment, and removes what was written. */
+  cancel(): Promise<void>;
 }
 
-/** Into one file: a video, a GIF, or PNG or Y4M frames one after another. */
-export async function openSegment(clip: Clip, path: string, shownPath: string): Promise<SegmentWriter> {
-  const discard = (): Promise<void> => rm(path, { force: true });
-  if (usesFfmpeg(clip)) {
-    const encoder = startEncoder(clip, path);
-    return { ...encoder, stop: () => encoder.stop().then(discard) };
+/** Encodes the browser's bytes if they are raw pixels, and otherwise writes them as they are. */
+function fileWriter(clip: Clip, encoding: Encoding, { write, append }: OpenFile): Write {
+  if (encoding.kind === "y4m") return (nv12) => append(y4mFrame(nv12, clip.size));
+  if (encoding.kind !== "image-sequence") return write;
+  const { encoder } = IMAGE_FILES[encoding.mediaType];
+  return rawPixelsOf(clip) ? encoder(clip.size, clip.transparent !== undefined, append) : append;
+}
+
+/**
+ * Writes a segment as one file: a video, a GIF, or images or Y4M frames end to end.
+ * Errors name `shownPath`, since the user does not know the segment's own path.
+ */
+export async function openSegmentWriter(clip: Clip, path: string, shownPath: string): Promise<SegmentWriter> {
+  const encoding = encodingOf(clip);
+  const remove = (): Promise<void> => rm(path, { force: true });
+  if (encoding.kind === "ffmpeg-video") {
+    const { write, finish, stop } = startEncoder(clip, encoding.codec, path);
+    return { write, finish, cancel: () => stop().then(remove) };
   }
-  const { write, append, close } = await createFile(path, shownPath);
-  const writers: Partial<Record<Clip["format"], Write>> = {
-    png: rawPixelsOf(clip) ? pngEncoder(clip.size, clip.transparent !== undefined, append) : append,
-    y4m: (bytes) => append(y4mFrame(bytes, clip.size)),
+  const file = await createFile(path, shownPath);
+  return {
+    write: fileWriter(clip, encoding, file),
+    finish: file.close,
+    cancel: () => file.close().then(remove, remove),
   };
-  return { write: writers[clip.format] ?? write, finish: close, stop: () => close().then(discard, discard) };
 }

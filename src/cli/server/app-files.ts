@@ -3,15 +3,15 @@ import { basename, extname, join, sep } from "node:path";
 import { PAGE_FOLDER } from "../paths.ts";
 import { type Route, type Routes, send } from "./server.ts";
 
-/** What some workers need beyond the page's policy, by the start of their file's name. */
+/** The Web Workers that need another content security policy than the page, by the start of their file names. */
 const WORKER_POLICIES: readonly (readonly [RegExp, string])[] = [
   // The CPU engine turns shaders into functions, and fetches nothing.
   [/^cpu-worker/, "default-src 'none'; script-src 'unsafe-eval'"],
-  // The recorders' AAC encoder is WebAssembly, in a worker that is made from a blob.
+  // The recorders' AAC encoder is WebAssembly, in a Web Worker that is made from a blob.
   [/^(headless\.js|worker-)/, "default-src 'self' blob: data:; script-src 'self' blob: 'wasm-unsafe-eval'"],
 ];
 
-/** The built page, read once: a rebuild by another command must not pull files from under a running show. */
+/** Routes for the built app. Its files are read once, so that a rebuild by another command cannot break a running show. */
 export async function appRoutes(rewriteIndex = (html: string): string => html): Promise<Routes> {
   const routes: Record<string, Route> = {};
   for (const file of await readdir(PAGE_FOLDER, { recursive: true })) {

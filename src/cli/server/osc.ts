@@ -12,13 +12,15 @@ export interface Endpoint {
 }
 
 const PREFIX = "/escapement/";
-/** Milliseconds between two batches to the page. The first message after a pause goes at once. */
-const PERIOD = 8;
-/** In one period: what is read at all, and the messages that are passed on. */
-const MOST_BYTES = 2 ** 17;
-const MOST_PACKETS = 400;
-const MOST_MESSAGES = 64;
+/** The time between two batches of messages to the page. The first message after a pause goes at once. */
+const BATCH_MILLISECONDS = 8;
+/** Packets beyond these limits in one batch are dropped unread. */
+const MAX_BYTES = 2 ** 17;
+const MAX_PACKETS = 400;
+/** Beyond this many messages in a batch, a message replaces the last with its name. Twice as many is the hard limit. */
+const MAX_MESSAGES = 64;
 
+/** Parses the value of `--osc`. */
 export function parseEndpoint(text: string): Endpoint {
   const [, bracketed, plain, port] = /^(?:(?:\[(.+)\]|([^:]+)):)?(\d{1,5})$/.exec(text.trim()) ?? [];
   if (!(Number(port) <= 65_535))
@@ -31,7 +33,7 @@ function valuesOf(argument: OscArgOutputOrArray): RemoteMessage["values"] {
     case "array":
       return argument.value.flatMap(valuesOf);
     case "float":
-      // So that 0.1 comes as 0.1.
+      // Rounding to a 32-bit float's digits makes 0.1 arrive as 0.1.
       return [Number(argument.value.toPrecision(7))];
     case "bigint":
       return [Number(argument.value)];
@@ -41,51 +43,55 @@ function valuesOf(argument: OscArgOutputOrArray): RemoteMessage["values"] {
     case "null":
       return [];
     default:
-      if (typeof argument.value === "object") throw new RangeError();
+      if (typeof argument.value === "object") throw new RangeError(`An OSC ${argument.type} is not supported.`);
       return [argument.value];
   }
 }
 
-function inside(packet: OscPacketOutput): RemoteMessage[] {
-  if (packet.oscType === "bundle") return packet.elements.flatMap(inside);
+function flatten(packet: OscPacketOutput): RemoteMessage[] {
+  if (packet.oscType === "bundle") return packet.elements.flatMap(flatten);
   const values = packet.args.flatMap(valuesOf);
-  const isSound = values.every((value) => typeof value !== "number" || Number.isFinite(value));
-  return packet.address.startsWith(PREFIX) && isSound ? [{ name: packet.address.slice(PREFIX.length), values }] : [];
+  const areNumbersFinite = values.every((value) => typeof value !== "number" || Number.isFinite(value));
+  return packet.address.startsWith(PREFIX) && areNumbersFinite
+    ? [{ name: packet.address.slice(PREFIX.length), values }]
+    : [];
 }
 
-/** None, if it is malformed. A bundle's time tag is not waited for, since the sender's clock is not ours. */
+/** The messages for Escapement in a packet, or none if the packet is malformed. A bundle's time tag is not waited for, since the sender's clock is not ours. */
 export function messagesOf(packet: Uint8Array): RemoteMessage[] {
   try {
-    return inside(fromBuffer(packet));
+    return flatten(fromBuffer(packet));
   } catch {
     return [];
   }
 }
 
-/** Gives the port. */
+/** Receives OSC over UDP, and calls `onBatch` with the messages. Returns the port that was bound. */
 export async function listenForOsc(
   { host, port }: Endpoint,
-  pass: (messages: readonly RemoteMessage[]) => void,
+  onBatch: (messages: readonly RemoteMessage[]) => void,
 ): Promise<number> {
   const socket = createSocket(isIPv6(host) ? "udp6" : "udp4");
-  let [waiting, bytes, packets]: [RemoteMessage[], number, number] = [[], 0, 0];
+  let batch: RemoteMessage[] = [];
+  let bytes = 0;
+  let packets = 0;
   let timer: NodeJS.Timeout | undefined;
   const flush = (): void => {
-    timer = packets > 0 ? setTimeout(flush, PERIOD) : undefined;
-    if (waiting.length > 0) pass(waiting);
-    waiting = [];
+    timer = packets > 0 ? setTimeout(flush, BATCH_MILLISECONDS) : undefined;
+    if (batch.length > 0) onBatch(batch);
+    batch = [];
     bytes = 0;
     packets = 0;
   };
   socket.on("message", (packet) => {
     bytes += packet.length;
-    if (++packets > MOST_PACKETS || bytes > MOST_BYTES) return;
+    if (++packets > MAX_PACKETS || bytes > MAX_BYTES) return;
     for (const message of messagesOf(packet)) {
-      // In a flood, a knob's latest value takes the place of its last.
-      const place =
-        waiting.length < MOST_MESSAGES ? waiting.length : waiting.findLastIndex(({ name }) => name === message.name);
-      if (place >= 0) waiting[place] = message;
-      else if (waiting.length < 2 * MOST_MESSAGES) waiting.push(message);
+      // In a flood, a knob's latest value takes the place of its previous value.
+      const index =
+        batch.length < MAX_MESSAGES ? batch.length : batch.findLastIndex(({ name }) => name === message.name);
+      if (index >= 0) batch[index] = message;
+      else if (batch.length < 2 * MAX_MESSAGES) batch.push(message);
     }
     if (!timer) flush();
   });

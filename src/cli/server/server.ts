@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { Failure, messageOf } from "../../base/failure.ts";
-import { errorCode } from "../file-errors.ts";
+import { systemErrorCode } from "../file-errors.ts";
 
 export type Route = (
   request: IncomingMessage,
@@ -10,7 +10,7 @@ export type Route = (
   query: URLSearchParams,
 ) => void | Promise<void>;
 
-/** By method and exact path, such as `GET /`. No part of a request is ever made into a file's name. */
+/** Routes by method and exact path, such as `GET /`. No part of a request is ever made into a file's name. */
 export type Routes = Readonly<Record<string, Route>>;
 
 export interface LocalServer {
@@ -37,6 +37,7 @@ const HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
+/** Answers with the content type of a file extension, or as plain bytes if the extension is unknown. */
 export function send(response: ServerResponse, extension: string, body: string | Uint8Array, status = 200): void {
   response.writeHead(status, { "content-type": CONTENT_TYPES[extension] ?? "application/octet-stream" }).end(body);
 }
@@ -46,15 +47,15 @@ export function openEventStream(response: ServerResponse): ServerResponse {
   return response;
 }
 
-/** A foreign Host is a site that has pointed its own name at this machine; a foreign Origin is another site's script. */
-function isOwn({ headers: { host, origin }, socket }: IncomingMessage): boolean {
+/** A foreign Host header means DNS rebinding, and a foreign Origin means another site's script. Both are refused. */
+function isFromOwnPage({ headers: { host, origin }, socket }: IncomingMessage): boolean {
   const hosts = ["127.0.0.1", "localhost"].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   return host !== undefined && hosts.includes(host) && (origin === undefined || origin === `http://${host}`);
 }
 
 async function answer(routes: Routes, request: IncomingMessage, response: ServerResponse): Promise<void> {
   for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
-  if (!isOwn(request)) return send(response, ".txt", "This server answers only its own page.", 403);
+  if (!isFromOwnPage(request)) return send(response, ".txt", "This server answers only its own page.", 403);
   const [path, query] = (request.url ?? "").split("?", 2);
   const route = routes[`${request.method === "HEAD" ? "GET" : request.method} ${path}`];
   if (!route) return send(response, ".txt", "Not found.", 404);
@@ -66,7 +67,7 @@ async function answer(routes: Routes, request: IncomingMessage, response: Server
   }
 }
 
-/** Listens on 127.0.0.1 only. Port 0 picks a free one. */
+/** Listens on 127.0.0.1 only. Port 0 picks a free port. */
 export async function startServer(routes: Routes, port: number): Promise<LocalServer> {
   const server = createServer((request, response) => void answer(routes, request, response));
   // A slow frame can leave a connection idle for long, and closing it could race with the next write.
@@ -75,7 +76,7 @@ export async function startServer(routes: Routes, port: number): Promise<LocalSe
     await once(server.listen(port, "127.0.0.1"), "listening");
   } catch (error) {
     const remedy = "Choose another with --port, or --port 0 for any free one.";
-    if (errorCode(error) === "EADDRINUSE") throw new PortInUse(`Port ${port} is in use. ${remedy}`);
+    if (systemErrorCode(error) === "EADDRINUSE") throw new PortInUse(`Port ${port} is in use. ${remedy}`);
     throw new Failure(`Cannot listen on port ${port} (${messageOf(error)}). ${remedy}`);
   }
   return {

@@ -1,15 +1,19 @@
 import { Mp4OutputFormat, type OutputFormat, StreamTarget, type StreamTargetChunk, WebMOutputFormat } from "mediabunny";
-import type { ClipFormat } from "../plan/clip.ts";
+import type { BrowserContainer } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
 
-const WRITE_BYTES = 2 ** 21;
+const BYTES_PER_WRITE = 2 ** 21;
 
-/** The number of frames is known, so room for an MP4's index can be kept at the front. */
-export function containerOf(format: ClipFormat): OutputFormat {
-  return format === "webm" ? new WebMOutputFormat() : new Mp4OutputFormat({ fastStart: "reserve" });
-}
+const MUXERS: Readonly<Record<BrowserContainer["muxer"], () => OutputFormat>> = {
+  // The number of frames is known, so room for the index can be reserved at the front.
+  mp4: () => new Mp4OutputFormat({ fastStart: "reserve" }),
+  webm: () => new WebMOutputFormat(),
+};
 
+export const muxerOf = ({ muxer }: BrowserContainer): OutputFormat => MUXERS[muxer]();
+
+/** A Mediabunny target that streams to a sink. */
 export function targetOf({ write }: Pick<Sink, "write">): StreamTarget {
   const stream = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => write(data, position) });
-  return new StreamTarget(stream, { chunked: true, chunkSize: WRITE_BYTES });
+  return new StreamTarget(stream, { chunked: true, chunkSize: BYTES_PER_WRITE });
 }

@@ -1,20 +1,34 @@
-import { AudioSample, AudioSampleSource, canEncodeAudio, Output, Quality, WavOutputFormat } from "mediabunny";
+import {
+  type AudioCodec,
+  AudioSample,
+  AudioSampleSource,
+  canEncodeAudio,
+  Output,
+  Quality,
+  WavOutputFormat,
+} from "mediabunny";
 import { excerpt, SAMPLE_RATE, type SampleRange, type Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
 import type { Clip } from "../plan/clip.ts";
-import { rawPixelsOf } from "../plan/codecs.ts";
+import { encodingOf } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
-import { containerOf, targetOf } from "./container.ts";
+import { muxerOf, targetOf } from "./container.ts";
 
-const BITS_PER_CHANNEL = 128_000;
+const BITRATE_PER_CHANNEL = 128_000;
 
-/** MP4 takes this AAC encoder even where the browser has one, since only its delay is known, and written into the file. */
-export async function loadSoundEncoder(clip: Clip): Promise<void> {
-  if (clip.format === "mp4" && !rawPixelsOf(clip)) (await import("@mediabunny/aac-encoder")).registerAacEncoder();
+/** Sound for ffmpeg stays uncompressed, since ffmpeg encodes it when it joins the segments. */
+function soundCodecOf(clip: Clip): AudioCodec {
+  const encoding = encodingOf(clip);
+  return encoding.kind === "browser-video" ? encoding.container.soundCodec : "pcm-s24";
 }
 
-/** The samples under a clip's frames, from frame `first` up to frame `end`. */
-export function spanOf({ from, fps, timeline }: Clip, first: number, end: number): SampleRange {
+/** The bundled AAC encoder is used even where the browser has one, since only its delay is known and written into the file. */
+export async function loadSoundEncoder(clip: Clip): Promise<void> {
+  if (soundCodecOf(clip) === "aac") (await import("@mediabunny/aac-encoder")).registerAacEncoder();
+}
+
+/** The samples of the soundtrack that play from frame `first` of a clip up to frame `end`. */
+export function sampleRangeOf({ from, fps, timeline }: Clip, first: number, end: number): SampleRange {
   const samplesIn = (frames: number): number => Math.round((frames / fps) * SAMPLE_RATE);
   return {
     first: Math.round(from * SAMPLE_RATE) + samplesIn(first),
@@ -23,7 +37,7 @@ export function spanOf({ from, fps, timeline }: Clip, first: number, end: number
   };
 }
 
-/** A clip's sound, encoded in step with its frames. For ffmpeg it is left as it is. */
+/** Encodes a clip's sound in step with its frames. */
 export class SoundTrack {
   readonly source: AudioSampleSource;
   readonly #clip: Clip;
@@ -32,29 +46,28 @@ export class SoundTrack {
   #samples = 0;
 
   private constructor(clip: Clip, sound: Sound) {
-    const quality = new Quality({ bitrate: BITS_PER_CHANNEL * sound.length });
-    this.source = new AudioSampleSource(
-      rawPixelsOf(clip) ? { codec: "pcm-s24" } : { codec: clip.format === "mp4" ? "aac" : "opus", quality },
-    );
+    const quality = new Quality({ bitrate: BITRATE_PER_CHANNEL * sound.length });
+    const codec = soundCodecOf(clip);
+    this.source = new AudioSampleSource(codec === "pcm-s24" ? { codec } : { codec, quality });
     this.#clip = clip;
     this.#sound = sound;
   }
 
   static async open(clip: Clip, sound: Sound): Promise<SoundTrack> {
     await loadSoundEncoder(clip);
-    if (clip.format === "webm" && !(await canEncodeAudio("opus")))
+    if (soundCodecOf(clip) === "opus" && !(await canEncodeAudio("opus")))
       throw new Failure("This browser has no Opus encoder. Record MP4, or use Chrome or Edge.");
     return new SoundTrack(clip, sound);
   }
 
-  /** For the room that is kept for an MP4's index. */
-  get mostPackets(): number {
+  /** An upper bound on the track's packets, from which the muxer reserves room for an MP4's index. */
+  get maxPackets(): number {
     return Math.ceil((this.#clip.frames / this.#clip.fps) * (SAMPLE_RATE / 480)) + 16;
   }
 
-  /** Encodes up to the end of so many frames. */
-  async catchUp(frames: number): Promise<void> {
-    const { first, length, period } = spanOf(this.#clip, this.#frames, frames);
+  /** Encodes the sound up to the end of the clip's first `frames` frames. */
+  async encodeUpTo(frames: number): Promise<void> {
+    const { first, length, period } = sampleRangeOf(this.#clip, this.#frames, frames);
     const sample = new AudioSample({
       data: excerpt(this.#sound, first, length, period),
       format: "f32-planar",
@@ -68,18 +81,19 @@ export class SoundTrack {
   }
 }
 
-/** A file with only a clip's sound, to be joined with its segments. */
+/** Writes a file with only a clip's sound, which is later joined with the segments. */
 export async function recordSound(clip: Clip, sound: Sound, sink: Pick<Sink, "write">): Promise<void> {
   const track = await SoundTrack.open(clip, sound);
+  const encoding = encodingOf(clip);
   const output = new Output({
-    format: rawPixelsOf(clip) ? new WavOutputFormat({ large: true }) : containerOf(clip.format),
+    format: encoding.kind === "browser-video" ? muxerOf(encoding.container) : new WavOutputFormat({ large: true }),
     target: targetOf(sink),
   });
-  output.addAudioTrack(track.source, { maximumPacketCount: track.mostPackets });
+  output.addAudioTrack(track.source, { maximumPacketCount: track.maxPackets });
   await output.start();
   for (let frames = 0; frames < clip.frames; ) {
     frames = Math.min(frames + Math.ceil(clip.fps), clip.frames);
-    await track.catchUp(frames);
+    await track.encodeUpTo(frames);
   }
   await output.finalize();
 }

@@ -3,13 +3,14 @@ import { Output, type VideoEncodingConfig, VideoSample, VideoSampleSource } from
 import { Failure } from "../../base/failure.ts";
 import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
 import type { LoadedClip } from "../plan/clip.ts";
+import type { BrowserContainer } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
-import { containerOf, targetOf } from "./container.ts";
+import { muxerOf, targetOf } from "./container.ts";
 import type { SoundTrack } from "./sound-track.ts";
 
 const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
 
-/** MP4 and WebM for ccapture, streamed to a sink. Its own encoders hold the whole file in memory. */
+/** Encodes video with WebCodecs, and streams the file to a sink. ccapture.js's own encoders hold the whole file in memory. */
 export class StreamingVideoEncoder extends FrameEncoder {
   readonly #clip: LoadedClip;
   readonly #readFrame: () => Nv12;
@@ -17,11 +18,13 @@ export class StreamingVideoEncoder extends FrameEncoder {
   readonly #source: VideoSampleSource;
   readonly #soundTrack: SoundTrack | undefined;
   readonly #keyFrameSeconds: number;
-  #samples = 0;
+  /** Frames given to the encoder, with the priming frames. A frame that yields no packet was dropped. */
+  #submitted = 0;
   #packets = 0;
 
   constructor(
     clip: LoadedClip,
+    container: BrowserContainer,
     settings: VideoEncodingConfig,
     sink: Sink,
     readFrame: () => Nv12,
@@ -30,8 +33,8 @@ export class StreamingVideoEncoder extends FrameEncoder {
     super({ framerate: clip.fps });
     this.#clip = clip;
     this.#readFrame = readFrame;
-    this.#keyFrameSeconds = settings.keyFrameInterval ?? Infinity;
-    this.#output = new Output({ format: containerOf(clip.format), target: targetOf(sink) });
+    this.#keyFrameSeconds = container.keyFrameSeconds;
+    this.#output = new Output({ format: muxerOf(container), target: targetOf(sink) });
     this.#source = new VideoSampleSource({ ...settings, onEncodedPacket: () => this.#packets++ });
     this.#output.addVideoTrack(this.#source, {
       frameRate: clip.fps,
@@ -39,7 +42,7 @@ export class StreamingVideoEncoder extends FrameEncoder {
     });
     if (clip.embedded) this.#output.setMetadataTags({ comment: clip.embedded });
     this.#soundTrack = soundTrack;
-    if (soundTrack) this.#output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.mostPackets });
+    if (soundTrack) this.#output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.maxPackets });
   }
 
   override async start(): Promise<void> {
@@ -51,16 +54,17 @@ export class StreamingVideoEncoder extends FrameEncoder {
   override async add(): Promise<void> {
     const { fps, primingFrames = 0 } = this.#clip;
     const pixels = this.#readFrame();
-    while (this.#samples < primingFrames) await this.#encode(pixels, this.#samples === 0);
+    while (this.#submitted < primingFrames) await this.#encode(pixels, this.#submitted === 0);
     const groupOf = (frame: number): number => Math.floor(frame / fps / this.#keyFrameSeconds);
-    await this.#encode(pixels, this.frames === 0 || groupOf(this.frames) !== groupOf(this.frames - 1));
-    await this.#soundTrack?.catchUp(this.frames + 1);
+    const isKeyFrame = this.frames === 0 || groupOf(this.frames) !== groupOf(this.frames - 1);
+    await this.#encode(pixels, isKeyFrame);
+    await this.#soundTrack?.encodeUpTo(this.frames + 1);
     await super.add();
   }
 
   async #encode({ bytes, layout }: Nv12, keyFrame: boolean): Promise<void> {
     const { size, fps } = this.#clip;
-    const timing = { timestamp: this.#samples++ / fps, duration: 1 / fps };
+    const timing = { timestamp: this.#submitted++ / fps, duration: 1 / fps };
     const frame = new VideoFrame(bytes, {
       format: "NV12",
       codedWidth: size.width,
@@ -80,9 +84,9 @@ export class StreamingVideoEncoder extends FrameEncoder {
 
   override async save(): Promise<null> {
     await this.#output.finalize();
-    if (this.#packets !== this.#samples) {
+    if (this.#packets !== this.#submitted) {
       throw new Failure(
-        `The browser's encoder dropped ${this.#samples - this.#packets} of ${this.frames} frames. Raise the quality or the bitrate.`,
+        `The browser's encoder dropped ${this.#submitted - this.#packets} of ${this.frames} frames. Raise the quality or the bitrate.`,
       );
     }
     return null;

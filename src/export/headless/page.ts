@@ -1,61 +1,58 @@
-// The command's page. The work is done in a worker, because a main thread encodes a PNG only when it is idle, and without
-// frames to draw it waits a second for that. Only the soundtrack is left for here: a worker cannot decode it, and the
-// worker can compile shaders while it is analysed.
-import { type Analysis, analyse } from "../../audio/analysis.ts";
+// The page that the command opens in a headless browser. Tasks run in a Web Worker (main.ts), because a main thread encodes
+// a PNG only when it is idle, and without frames to present it waits a second for that. The page itself only decodes and
+// analyses the soundtrack: a Web Worker cannot decode sound, and can compile shaders during the analysis.
+import { analyse } from "../../audio/analysis.ts";
 import { decodeSound } from "../../audio/decode.ts";
-import { excerpt, type SampleRange, type Sound } from "../../audio/sound.ts";
-import { messageOf } from "../../base/failure.ts";
-import type { ListenJob } from "../plan/job.ts";
+import { excerpt, type Sound } from "../../audio/sound.ts";
+import { serialiseFailure } from "../../base/failure.ts";
+import type { SoundReply, SoundRequest, TaskOutcome } from "./protocol.ts";
 
-/** What the worker may ask for. Each request comes with a port for its reply. */
-export type SoundRequest =
-  | ListenJob
-  /** A copy of some samples. */
-  | { readonly type: "excerpt"; readonly name: string; readonly span: SampleRange }
-  /** All the samples, which the page then no longer has. */
-  | { readonly type: "samples"; readonly name: string }
-  | { readonly type: "forget" };
-export type SoundReply = { readonly analysis?: Analysis; readonly sound?: Sound; readonly failure?: string };
-
-/** By file name. A sound is decoded once, for both its analysis and the clip's sound track. */
+/** The decoded sounds, by path. A sound is decoded once, for both its analysis and the clip's sound track. */
 const sounds = new Map<string, Promise<Sound>>();
 
-function soundOf(name: string): Promise<Sound> {
-  const sound =
-    sounds.get(name) ??
-    fetch(`asset?${new URLSearchParams({ path: name })}`).then(async (file) =>
-      decodeSound(await file.arrayBuffer(), name),
-    );
-  sounds.set(name, sound);
+async function fetchSound(path: string): Promise<Sound> {
+  const response = await fetch(`asset?${new URLSearchParams({ path })}`);
+  return decodeSound(await response.arrayBuffer(), path);
+}
+
+function soundOf(path: string): Promise<Sound> {
+  const sound = sounds.get(path) ?? fetchSound(path);
+  sounds.set(path, sound);
   return sound;
 }
 
 const firstSound = new URLSearchParams(location.search).get("sound");
-// A failure is told when the worker asks.
+// A failure to decode is reported when the Web Worker asks for the sound.
 if (firstSound) soundOf(firstSound).catch(() => undefined);
 
 async function answer(request: SoundRequest): Promise<SoundReply> {
-  if (request.type === "forget") {
+  if (request.type === "release") {
     sounds.clear();
     return {};
   }
-  const sound = await soundOf(request.name);
+  const sound = await soundOf(request.file);
   if (request.type === "excerpt") {
-    const { first, length, period } = request.span;
+    const { first, length, period } = request.range;
     return { sound: sound.map((channel) => excerpt([channel], first, length, period)) };
   }
   if (request.type === "samples") {
-    sounds.delete(request.name);
+    sounds.delete(request.file);
     return { sound };
   }
-  // The analysis keeps this thread busy, so an excerpt that was asked for is sent first.
+  // The analysis blocks this thread, so a waiting request for an excerpt is answered first.
   await new Promise((resolve) => setTimeout(resolve));
-  return { analysis: analyse(sound, request.response, request) };
+  return { analysis: analyse(sound, request.envelope, request) };
 }
 
 const worker = new Worker("/headless.js", { type: "module", name: location.origin + location.pathname });
 
 worker.addEventListener("message", async ({ data, ports: [port] }: MessageEvent<SoundRequest>) => {
-  const reply = await answer(data).catch((error: unknown): SoundReply => ({ failure: messageOf(error) }));
+  const reply = await answer(data).catch((error: unknown): SoundReply => ({ failure: serialiseFailure(error) }));
   port?.postMessage(reply, reply.sound?.map(({ buffer }) => buffer) ?? []);
+});
+
+// A Web Worker that cannot load, or that throws outside a task, posts no outcome. The command would wait for its timeout.
+worker.addEventListener("error", ({ message }) => {
+  const reason = `The browser could not finish: ${message || "its worker could not be loaded."}`;
+  void fetch("outcome", { method: "POST", body: JSON.stringify({ failure: { reason } } satisfies TaskOutcome) });
 });

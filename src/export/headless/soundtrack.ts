@@ -1,14 +1,13 @@
-// The worker's part in the jobs on a soundtrack, which its page decodes and analyses.
+// The Web Worker's part in the tasks on a soundtrack. The page decodes and analyses the sound, and the Web Worker encodes it.
 import type { Analysis } from "../../audio/analysis.ts";
-import { Failure } from "../../base/failure.ts";
-import { loadSoundEncoder, recordSound, spanOf } from "../encode/sound-track.ts";
-import { type Clip, carriesSound } from "../plan/clip.ts";
-import type { ListenJob } from "../plan/job.ts";
+import { deserialiseFailure } from "../../base/failure.ts";
+import { loadSoundEncoder, recordSound, sampleRangeOf } from "../encode/sound-track.ts";
+import { type Clip, hasSoundTrack } from "../plan/clip.ts";
 import type { Sink } from "../plan/sink.ts";
-import type { SoundReply, SoundRequest } from "./page.ts";
+import type { AnalyseTask, SoundReply, SoundRequest } from "./protocol.ts";
 
-/** Seconds. Encoding ahead takes a copy of the clip's samples, and saves a time that only a short render notices. */
-const LONGEST_ENCODED_AHEAD = 30;
+/** Encoding ahead takes a copy of the clip's samples, and saves a time that matters only in a short render. */
+const MAX_SECONDS_ENCODED_AHEAD = 30;
 
 function askPage(request: SoundRequest): Promise<SoundReply> {
   const { port1, port2 } = new MessageChannel();
@@ -16,46 +15,46 @@ function askPage(request: SoundRequest): Promise<SoundReply> {
   return new Promise((resolve, reject) => {
     port1.onmessage = ({ data }: MessageEvent<SoundReply>) => {
       port1.close();
-      if (data.failure === undefined) resolve(data);
-      else reject(new Failure(data.failure));
+      if (data.failure) reject(deserialiseFailure(data.failure));
+      else resolve(data);
     };
   });
 }
 
-/** The writes that make the sound's file. They are held until the command has a place for it. */
+/** The writes that make up the sound's file. They are held in memory until the command asks for that file. */
 type Writes = Parameters<Sink["write"]>[];
 
 let encodedAhead: Promise<Writes> | undefined;
 
-async function encodeAhead(clip: Clip, name: string): Promise<Writes> {
-  const asking = askPage({ type: "excerpt", name, span: spanOf(clip, 0, clip.frames) });
+async function encodeAhead(clip: Clip, file: string): Promise<Writes> {
+  const asking = askPage({ type: "excerpt", file, range: sampleRangeOf(clip, 0, clip.frames) });
   const [{ sound = [] }] = await Promise.all([asking, loadSoundEncoder(clip)]);
   const writes: Writes = [];
-  // The excerpt begins where the clip does, and has its laps written out.
-  const cut = { ...clip, from: 0, timeline: { ...clip.timeline, loop: false } };
-  await recordSound(cut, sound, { write: async (...write) => void writes.push(write) });
+  // The excerpt begins where the clip does, and already repeats if the timeline loops.
+  const excerptClip = { ...clip, from: 0, timeline: { ...clip.timeline, loop: false } };
+  await recordSound(excerptClip, sound, { write: async (...write) => void writes.push(write) });
   return writes;
 }
 
-/** While the page analyses the sound, a short upcoming clip's part of it is encoded here. */
-export async function listen({ upcoming, ...job }: ListenJob): Promise<Analysis | undefined> {
-  if (upcoming && carriesSound(upcoming) && upcoming.frames / upcoming.fps <= LONGEST_ENCODED_AHEAD) {
-    encodedAhead = encodeAhead(upcoming, job.name);
-    // A failure comes out in `writeSound`.
+/** Has the page analyse a sound. Meanwhile, this thread encodes the upcoming clip's sound track if the clip is short. */
+export async function analyseSound({ upcoming, ...task }: AnalyseTask): Promise<Analysis | undefined> {
+  if (upcoming && hasSoundTrack(upcoming) && upcoming.frames / upcoming.fps <= MAX_SECONDS_ENCODED_AHEAD) {
+    encodedAhead = encodeAhead(upcoming, task.file);
+    // A failure to encode is thrown by `writeSound`.
     encodedAhead.catch(() => undefined);
   }
-  return (await askPage(job)).analysis;
+  return (await askPage(task)).analysis;
 }
 
 /** Writes a file with only the clip's sound. */
-export async function writeSound(clip: Clip, name: string, sink: Sink): Promise<void> {
+export async function writeSound(clip: Clip, file: string, sink: Sink): Promise<void> {
   const writes = await encodedAhead;
   encodedAhead = undefined;
   if (writes) for (const write of writes) await sink.write(...write);
-  else await recordSound(clip, (await askPage({ type: "samples", name })).sound ?? [], sink);
+  else await recordSound(clip, (await askPage({ type: "samples", file })).sound ?? [], sink);
 }
 
-/** Frees the decoded samples. */
-export function forgetSound(): void {
-  void askPage({ type: "forget" });
+/** Frees the page's decoded samples. */
+export function releaseSound(): void {
+  void askPage({ type: "release" });
 }

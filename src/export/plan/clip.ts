@@ -1,7 +1,5 @@
 import type { Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
-import type { Size } from "../../math/geometry.ts";
-import type { TransparentPart } from "../../passes/cutout.ts";
 import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
 import { ZoomPlan } from "../../passes/zoom/zoom-plan.ts";
 import { type Numbers, precisionWarning } from "../../scene/precision.ts";
@@ -9,81 +7,69 @@ import type { ShotState } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { flattenShots } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import { assertEncodable, type Codec } from "./codecs.ts";
+import type { CodecSettings } from "./codecs.ts";
+import { assertEncodable, type EncodingRequest, FORMATS } from "./formats.ts";
 
-/** Those that a browser writes by itself. */
-const PAGE_FORMATS = ["mp4", "webm", "gif", "png"] as const;
-export const CLIP_FORMATS = [...PAGE_FORMATS, "mov", "y4m"] as const;
-export type PageFormat = (typeof PAGE_FORMATS)[number];
-export type ClipFormat = (typeof CLIP_FORMATS)[number];
-
-export const DEFAULT_QUALITY = 75;
-
-export interface ClipRequest {
-  readonly format: ClipFormat;
-  /** By default, the format's usual one. */
-  readonly codec?: Codec | undefined;
-  readonly transparent?: TransparentPart | undefined;
-  readonly size: Size;
+/** What the user asks for, in the Record dialog or on the command line. */
+export interface ClipRequest extends EncodingRequest, CodecSettings {
   readonly fps: number;
-  /** Seconds. */
+  /** The clip's start and end on the timeline, in seconds. */
   readonly from: number;
   readonly to: number;
+  /** Samples per pixel. */
   readonly samples: number;
-  /** 1 to 100. */
-  readonly quality: number;
-  /** Bits a second, in place of `quality`. */
-  readonly bitrate?: number | undefined;
-  /** Whether the frames of a dive may be resampled from zoom images. By default they may. */
+  /** Whether the frames of a dive may be resampled from zoom images. The default is true. */
   readonly reuse?: boolean;
-  /** Whether only the parts that need them get all the samples. By default that is so. */
+  /** Whether only the pixels that need all the samples get them. The default is true. */
   readonly adaptive?: boolean;
-  /** By default they are as long as suits the picture. */
+  /** The length of each segment. By default, `segmentsOf` chooses lengths from the cost of the frames. */
   readonly segmentFrames?: number | undefined;
 }
 
-/** A recording that has been checked. Plain JSON. */
+/** A request that `planClip` has checked, with its timeline. It is plain JSON. */
 export interface Clip extends ClipRequest {
   readonly timeline: Timeline;
   readonly frames: number;
 }
 
-/** Some of a clip's frames. */
+/** A run of consecutive frames of a clip. */
 export interface Segment {
   readonly first: number;
   readonly frames: number;
 }
 
-/** A clip with its soundtrack decoded, and the files of its artwork. */
+/** A clip with the data that its encoder and its titles need. */
 export interface LoadedClip extends Clip {
-  /** The timeline, for the file to carry. */
+  /** The timeline's text, to embed in the output's metadata. */
   readonly embedded?: string | undefined;
+  /** The decoded soundtrack. */
   readonly sound?: Sound | undefined;
-  /** Copies of the first frame to encode before it, for a file that will be joined without them. */
+  /** Copies of the first frame to encode before that frame. The step that joins segments drops them. */
   readonly primingFrames?: number;
+  /** The fonts and images of the titles, by their paths in the timeline. */
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>> | undefined;
 }
 
-export const carriesSound = ({ format, timeline }: Clip): boolean =>
-  timeline.audio !== undefined && ["mp4", "webm", "mov"].includes(format);
-
-/** GIF delays are hundredths of a second, and viewers stretch a delay of one to ten. */
-const FASTEST_GIF = 50;
+/** The clip is checked for lost precision at the ends of this many equal intervals. */
 const PRECISION_PROBES = 64;
 
+export const hasSoundTrack = ({ format, timeline }: Clip): boolean =>
+  timeline.audio !== undefined && FORMATS[format].kind === "video";
+
+/** The time on the timeline, in seconds, that a frame of the clip shows. */
 export function frameTime({ from, fps }: ClipRequest, frame: number): number {
   return from + frame / fps;
 }
 
-/** How each shot in a clip's frames is drawn. Call it once for a clip, since it plans the dives as it goes. */
-export function renderRequestsOf(clip: Clip): (side: ShotState) => RenderRequest {
+/** Returns the function that gives each shot's render request. Call this once for a clip, since the function caches zoom plans. */
+export function renderRequestsOf(clip: Clip): (shot: ShotState) => RenderRequest {
   const zoomPlans = new WeakMap<Timeline, ZoomPlan>();
-  return (side) => {
-    const exposure = { ...renderRequestOf(side, clip.size, clip.samples, clip.fps), isAdaptive: clip.adaptive ?? true };
-    if (clip.reuse === false) return exposure;
-    const zoomPlan = zoomPlans.get(side.shotTimeline) ?? new ZoomPlan(side.shotTimeline, clip);
-    zoomPlans.set(side.shotTimeline, zoomPlan);
-    return { ...exposure, sources: zoomPlan.sourcesAt(side.time, side.scene) };
+  return (shot) => {
+    const request = { ...renderRequestOf(shot, clip.size, clip.samples, clip.fps), isAdaptive: clip.adaptive ?? true };
+    if (clip.reuse === false) return request;
+    const zoomPlan = zoomPlans.get(shot.shotTimeline) ?? new ZoomPlan(shot.shotTimeline, clip);
+    zoomPlans.set(shot.shotTimeline, zoomPlan);
+    return { ...request, sources: zoomPlan.sourcesAt(shot.time, shot.scene) };
   };
 }
 
@@ -96,7 +82,7 @@ function firstPrecisionWarning(clip: Clip, numbers: Numbers): string | undefined
   return undefined;
 }
 
-/** Refuses what cannot be recorded as asked, before any work is done. */
+/** The first step of every recording. Throws a `Failure` for a request that cannot be met, and warns of one that may surprise. */
 export function planClip(
   timeline: Timeline,
   request: ClipRequest,
@@ -105,7 +91,7 @@ export function planClip(
 ): Clip {
   const { format, from, to } = request;
   assertEncodable(request);
-  const fps = format === "gif" ? Math.min(request.fps, FASTEST_GIF) : request.fps;
+  const fps = Math.min(request.fps, FORMATS[format].maxFps ?? Infinity);
   const frames = Math.round((to - from) * fps);
   if (frames < 1)
     throw new Failure(
@@ -114,15 +100,15 @@ export function planClip(
 
   const clip = { ...request, timeline, fps, frames };
   if (fps !== request.fps)
-    warn(`A GIF cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
+    warn(`A ${format.toUpperCase()} cannot play at ${request.fps} frames a second, so this one is recorded at ${fps}.`);
   if (to > timeline.duration + 1e-9 && !timeline.loop)
     warn(`The clip runs to ${to} s, past the timeline's end at ${timeline.duration} s.`);
-  const blurs = flattenShots(timeline).some(
+  const hasMotionBlur = flattenShots(timeline).some(
     ({ scene, tracks, drivers }) => scene.shutter > 0 || "shutter" in tracks || "shutter" in drivers,
   );
-  if (blurs && request.samples === 1)
+  if (hasMotionBlur && request.samples === 1)
     warn('Motion blur needs more than one sample a pixel, so "shutter" does nothing here.');
-  const imprecise = firstPrecisionWarning(clip, numbers);
-  if (imprecise) warn(imprecise);
+  const precisionLoss = firstPrecisionWarning(clip, numbers);
+  if (precisionLoss) warn(precisionLoss);
   return clip;
 }

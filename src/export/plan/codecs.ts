@@ -1,82 +1,156 @@
-import { Failure } from "../../base/failure.ts";
-import { keysOf } from "../../base/lists.ts";
-import { alternatives } from "../../base/wording.ts";
-import { formatSize } from "../../math/geometry.ts";
-import type { ClipRequest } from "./clip.ts";
+// Every fact about each video codec. formats.ts says which files may hold which codec.
+import type { VideoCodec } from "mediabunny";
+import type { TransparentPart } from "../../passes/cutout.ts";
 
-/** How frames leave the browser, if it does not encode them itself. */
+export const DEFAULT_QUALITY = 75;
+
+/** The pixel format in which frames leave the browser, when something else encodes them. */
 export type RawPixels = "nv12" | "rgba16" | "rgba8";
 
-interface CodecFacts {
-  readonly label: string;
-  readonly formats: readonly ClipRequest["format"][];
-  /** Each side must be a multiple of this. */
-  readonly block: number;
-  /** There for those that ffmpeg encodes. */
-  readonly raw?: RawPixels;
-  readonly hasAlpha?: boolean;
+/** The user's choices that a codec's options depend on. */
+export interface CodecSettings {
+  /** From 1 to 100. */
+  readonly quality: number;
+  /** Bits per second, in place of `quality`. */
+  readonly bitrate?: number | undefined;
+  readonly transparent?: TransparentPart | undefined;
 }
 
-/** The first for a format is its default. */
+interface CommonFacts {
+  readonly label: string;
+  /** Other spellings that `--codec` accepts, in lower case and without punctuation. */
+  readonly aliases?: readonly string[];
+  /** The width and the height must both be multiples of this. */
+  readonly sideMultiple: number;
+  readonly hasAlpha?: boolean;
+  /** Whether `--quality` and `--bitrate` have an effect. */
+  readonly hasRateControl?: boolean;
+  /** Whether the decoder's settings are stored once for the whole file, so that only segments with equal settings can be joined. */
+  readonly hasGlobalHeader?: boolean;
+}
+
+/** A codec that the browser encodes, through WebCodecs. */
+export interface BrowserCodec extends CommonFacts {
+  readonly encodedBy: "browser";
+  /** Mediabunny's name for the codec. */
+  readonly name: VideoCodec;
+  /** Whether browsers can hold a constant quantizer. Otherwise the quality is turned into a bitrate. */
+  readonly hasConstantQuantizer: boolean;
+  /** Copies of a segment's first frame that are encoded before that frame, and dropped when the segments are joined. */
+  readonly primingFrames?: number;
+}
+
+/** A codec that the user's ffmpeg encodes. */
+export interface FfmpegCodec extends CommonFacts {
+  readonly encodedBy: "ffmpeg";
+  /** The encoder, as `ffmpeg -encoders` lists it. */
+  readonly name: string;
+  readonly input: RawPixels;
+  /** The encoder's options, separated by spaces. */
+  options(settings: CodecSettings): string;
+}
+
+export type CodecFacts = BrowserCodec | FfmpegCodec;
+
+/** ffmpeg's options that tag a stream as limited-range BT.709. */
+export const FFMPEG_BT709 = "-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv";
+
+const rgbToYuv = (pixelFormat: string): string =>
+  `-vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_inp,setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709 -pix_fmt ${pixelFormat} ${FFMPEG_BT709}`;
+
+function rateOptions({ quality, bitrate }: CodecSettings): string {
+  if (bitrate) return `-b:v ${bitrate}`;
+  const rateFactor = Math.max(14 + (DEFAULT_QUALITY - quality) * 0.4, 1);
+  return `-crf ${rateFactor.toFixed(1)}`;
+}
+
+const prores4444Options = ({ transparent }: CodecSettings): string =>
+  `-profile:v 4 -vendor apl0 ${rgbToYuv(transparent ? "yuva444p10le" : "yuv444p10le")}`;
+
 const TABLE = {
-  h264: { label: "H.264", formats: ["mp4"], block: 2 },
-  vp9: { label: "VP9", formats: ["webm"], block: 1 },
-  av1: { label: "AV1", formats: ["mp4", "webm"], block: 1 },
-  prores: { label: "ProRes", formats: ["mov"], block: 2, raw: "rgba16", hasAlpha: true },
-  prores4444: { label: "ProRes 4444", formats: ["mov"], block: 1, raw: "rgba16", hasAlpha: true },
-  hap: { label: "HAP", formats: ["mov"], block: 4, raw: "rgba8", hasAlpha: true },
-  x264: { label: "x264", formats: ["mp4", "mov"], block: 2, raw: "nv12" },
-  hevc: { label: "HEVC", formats: ["mp4", "mov"], block: 2, raw: "rgba16" },
+  h264: {
+    label: "H.264",
+    aliases: ["avc"],
+    sideMultiple: 2,
+    hasRateControl: true,
+    hasGlobalHeader: true,
+    encodedBy: "browser",
+    name: "avc",
+    hasConstantQuantizer: false,
+    // The encoder takes a coarse quantizer until it has seen what a key frame costs. A second copy would teach it that
+    // predicted frames cost nothing, and it would then overspend on a busy picture.
+    primingFrames: 1,
+  },
+  vp9: {
+    label: "VP9",
+    sideMultiple: 1,
+    hasRateControl: true,
+    encodedBy: "browser",
+    name: "vp9",
+    hasConstantQuantizer: true,
+  },
+  av1: {
+    label: "AV1",
+    sideMultiple: 1,
+    hasRateControl: true,
+    encodedBy: "browser",
+    name: "av1",
+    hasConstantQuantizer: true,
+  },
+  x264: {
+    label: "x264",
+    aliases: ["libx264"],
+    sideMultiple: 2,
+    hasRateControl: true,
+    hasGlobalHeader: true,
+    encodedBy: "ffmpeg",
+    name: "libx264",
+    input: "nv12",
+    options: (settings) => `${rateOptions(settings)} -pix_fmt yuv420p ${FFMPEG_BT709}`,
+  },
+  hevc: {
+    label: "HEVC",
+    aliases: ["x265", "h265", "hevc10"],
+    sideMultiple: 2,
+    hasRateControl: true,
+    hasGlobalHeader: true,
+    encodedBy: "ffmpeg",
+    name: "libx265",
+    input: "rgba16",
+    options: (settings) =>
+      `${rateOptions(settings)} -tag:v hvc1 -x265-params log-level=error:open-gop=0:info=0 ${rgbToYuv("yuv420p10le")}`,
+  },
+  prores: {
+    label: "ProRes",
+    sideMultiple: 2,
+    hasAlpha: true,
+    encodedBy: "ffmpeg",
+    name: "prores_ks",
+    input: "rgba16",
+    options: (settings) =>
+      settings.transparent ? prores4444Options(settings) : `-profile:v 3 -vendor apl0 ${rgbToYuv("yuv422p10le")}`,
+  },
+  prores4444: {
+    label: "ProRes 4444",
+    sideMultiple: 1,
+    hasAlpha: true,
+    encodedBy: "ffmpeg",
+    name: "prores_ks",
+    input: "rgba16",
+    options: prores4444Options,
+  },
+  hap: {
+    label: "HAP",
+    aliases: ["hapalpha"],
+    sideMultiple: 4,
+    hasAlpha: true,
+    encodedBy: "ffmpeg",
+    name: "hap",
+    input: "rgba8",
+    options: ({ transparent }) => `-format ${transparent ? "hap_alpha" : "hap"}`,
+  },
 } satisfies Record<string, CodecFacts>;
 
+/** A value of `--codec`. */
 export type Codec = keyof typeof TABLE;
 export const CODECS: Readonly<Record<Codec, CodecFacts>> = TABLE;
-
-/** Of a video, and of a picture that is drawn in one piece. */
-const LONGEST_SIDE = 8192;
-const MOST_PIXELS = 8192 * 4320;
-
-type Request = Pick<ClipRequest, "format" | "codec" | "size" | "transparent">;
-
-export function codecOf({ format, codec }: Pick<Request, "format" | "codec">): Codec | undefined {
-  return codec ?? keysOf(CODECS).find((name) => CODECS[name].formats.includes(format));
-}
-
-export const needsTiles = ({ size: { width, height } }: Pick<Request, "size">): boolean =>
-  Math.max(width, height) > LONGEST_SIDE || width * height > MOST_PIXELS;
-
-export function rawPixelsOf(request: Request): RawPixels | undefined {
-  const codec = codecOf(request);
-  if (codec) return CODECS[codec].raw;
-  if (request.format === "y4m") return "nv12";
-  return request.format === "png" && (request.transparent || needsTiles(request)) ? "rgba8" : undefined;
-}
-
-export function assertEncodable(request: Request): void {
-  const { format, size, transparent } = request;
-  const codec = codecOf(request);
-  const {
-    label = format.toUpperCase(),
-    formats = [format],
-    block = 1,
-    hasAlpha = format === "png",
-  } = codec ? CODECS[codec] : {};
-  if (!formats.includes(format))
-    throw new Failure(`${label} goes in ${alternatives(formats.map((each) => `.${each}`))}, and not in .${format}.`);
-  if (transparent && !hasAlpha)
-    throw new Failure(`${label} has no transparency here. Use PNG, or a .mov in ProRes or HAP.`);
-  if (format !== "png" && needsTiles(request))
-    throw new Failure(
-      `${formatSize(size)} is too large: a video goes up to 8K, which is ${LONGEST_SIDE} pixels a side and as many as 8192x4320. Use PNG frames.`,
-    );
-  if (size.width % block === 0 && size.height % block === 0) return;
-  const fitting = formatSize({
-    width: block * Math.ceil(size.width / block),
-    height: block * Math.ceil(size.height / block),
-  });
-  throw new Failure(
-    block === 2
-      ? `${label} needs an even width and height, and ${formatSize(size)} has an odd one. Use ${fitting}, or record WebM.`
-      : `${label} needs sides that are multiples of ${block}. Use ${fitting}.`,
-  );
-}

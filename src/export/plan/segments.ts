@@ -6,57 +6,71 @@ import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { type Clip, frameTime, type Segment } from "./clip.ts";
-import { codecOf } from "./codecs.ts";
+import { encodingOf } from "./formats.ts";
 
-/** In cheap samples: some seconds of a software renderer. */
-const WORK = 2 ** 29;
-/** Steps that cost as much as all the rest of a sample. */
+/** The work in a segment, counted in samples that need no iteration. It takes a software renderer some seconds. */
+const WORK_PER_SEGMENT = 2 ** 29;
+/** The number of iteration steps that cost as much as all the rest of a sample. */
 const STEPS_PER_SAMPLE = 400;
-const FEWEST_FRAMES = 12;
-const MOST_FRAMES = 1200;
-/** A segment that starts cold computes one zoom image that another had already, so this many keep that to a quarter. */
-const DOUBLINGS = 4;
+const MIN_FRAMES = 12;
+const MAX_FRAMES = 1200;
+/**
+ * The fewest doublings of the zoom in a segment of a dive. A segment that starts with an empty cache repeats one zoom image
+ * of the segment before, so this keeps the repeated work to a quarter.
+ */
+const MIN_DOUBLINGS = 4;
 
+/** The number of frames like this scene that make up a segment's work, and at least a second of the clip. */
+function lengthByCost({ size, samples, fps }: Clip, scene: Scene): number {
+  const costPerSample = 1 + (iterationLimit(scene) * formulaOf(scene.formula).cost) / STEPS_PER_SAMPLE;
+  const costPerFrame = size.width * size.height * samples * costPerSample;
+  const shortest = clamp(fps, MIN_FRAMES, MAX_FRAMES);
+  return Math.round(clamp(WORK_PER_SEGMENT / costPerFrame, shortest, MAX_FRAMES));
+}
+
+const zoomLevelOf = ({ zoom }: Scene): number => Math.floor(log10(zoom) * Math.log2(10));
+
+/** The length of the segment that begins at a frame. */
 function lengthFrom(clip: Clip, first: number): number {
-  const sceneOf = (after: number): Scene => sceneAt(clip.timeline, frameTime(clip, first + after));
-  const scene = sceneOf(0);
-  const { size, samples, fps } = clip;
-  const work =
-    size.width *
-    size.height *
-    samples *
-    (1 + (iterationLimit(scene) * formulaOf(scene.formula).cost) / STEPS_PER_SAMPLE);
-  const plain = Math.round(clamp(WORK / work, clamp(fps, FEWEST_FRAMES, MOST_FRAMES), MOST_FRAMES));
-  const doublingOf = ({ zoom }: Scene): number => Math.floor(log10(zoom) * Math.log2(10));
-  const isSameFractal = (other: Scene): boolean => fractalKey(other, "picture") === fractalKey(scene, "picture");
-  if (clip.reuse === false || sceneOf(plain).zoom === scene.zoom || !isSameFractal(sceneOf(plain))) return plain;
-  // A dive is cut where its zoom image changes.
-  const last = Math.max(Math.abs(doublingOf(sceneOf(plain)) - doublingOf(scene)) + 1, DOUBLINGS);
-  let low = plain;
-  let high = MOST_FRAMES;
+  const sceneAfter = (frames: number): Scene => sceneAt(clip.timeline, frameTime(clip, first + frames));
+  const start = sceneAfter(0);
+  const length = lengthByCost(clip, start);
+  if (clip.reuse === false) return length;
+  const isSameFractal = (other: Scene): boolean => fractalKey(other, "picture") === fractalKey(start, "picture");
+  const end = sceneAfter(length);
+  if (end.zoom === start.zoom || !isSameFractal(end)) return length;
+
+  // A dive is cut where its zoom image changes. A binary search finds that frame.
+  const doublingsTo = (other: Scene): number => Math.abs(zoomLevelOf(other) - zoomLevelOf(start));
+  const doublings = Math.max(doublingsTo(end) + 1, MIN_DOUBLINGS);
+  let low = length;
+  let high = MAX_FRAMES;
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
-    const other = sceneOf(middle);
-    if (isSameFractal(other) && Math.abs(doublingOf(other) - doublingOf(scene)) < last) low = middle + 1;
+    const other = sceneAfter(middle);
+    if (isSameFractal(other) && doublingsTo(other) < doublings) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-/**
- * Copies of a segment's first frame that are encoded before it, and dropped when the segments are joined. A browser's H.264
- * encoder has no constant quantizer, and takes a coarse one until it has seen what a key frame costs. More than one
- * copy would teach it that predicted frames cost nothing, and it would overspend on a busy picture.
- */
-export const primingFramesOf = (clip: Clip): number => (codecOf(clip) === "h264" ? 1 : 0);
+/** The copies of a segment's first frame that are encoded before that frame, and dropped when the segments are joined. */
+export function primingFramesOf(clip: Clip): number {
+  const encoding = encodingOf(clip);
+  return encoding.kind === "browser-video" ? (encoding.codec.primingFrames ?? 0) : 0;
+}
 
-/** They depend on the clip alone, and never on the machine's speed, so a clip is the same however it was interrupted or shared out. */
+/**
+ * Cuts a clip into segments. The cuts depend on the clip alone, and never on the machine's speed, so the output is the
+ * same however the render was interrupted or shared out.
+ */
 export function segmentsOf(clip: Clip): Segment[] {
   const segments: Segment[] = [];
   for (let first = 0; first < clip.frames; ) {
     const length = clip.segmentFrames ?? lengthFrom(clip, first);
-    const left = clip.frames - first;
-    const frames = left < 1.5 * length ? left : length;
+    const remaining = clip.frames - first;
+    // A short remainder goes into the last segment.
+    const frames = remaining < 1.5 * length ? remaining : length;
     segments.push({ first, frames });
     first += frames;
   }

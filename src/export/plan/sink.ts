@@ -1,5 +1,7 @@
-/** Where a recording's bytes go as they are made. A clip uses `write`, and a sequence `writeFrame`. */
+/** Receives a recording's bytes as they are made. */
 export interface Sink {
+  /** Takes part of a single output file. Raw frames come in order, each with a position of 0. */
   write(bytes: Uint8Array<ArrayBuffer>, position: number): Promise<void>;
+  /** Takes one encoded image of a sequence. */
   writeFrame(frame: number, image: Blob): Promise<void>;
 }

@@ -1,41 +1,42 @@
-// For each format, how a drawn frame gets to its encoder.
+// How a drawn frame gets to its encoder, for each kind of encoding.
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
 import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
 import { StreamingGifEncoder } from "../encode/gif-encoder.ts";
-import { PngSequenceEncoder } from "../encode/png-encoder.ts";
+import { ImageSequenceEncoder } from "../encode/image-encoder.ts";
 import { packedNv12, rgbaBytes } from "../encode/raw-frames.ts";
 import { SoundTrack } from "../encode/sound-track.ts";
 import { StreamingVideoEncoder } from "../encode/video-encoder.ts";
-import type { LoadedClip, Segment } from "../plan/clip.ts";
-import { type RawPixels, rawPixelsOf } from "../plan/codecs.ts";
-import { TOO_MANY_CHANGES } from "../plan/flashes.ts";
+import { videoSettings } from "../encode/video-settings.ts";
+import type { Clip, LoadedClip, Segment } from "../plan/clip.ts";
+import type { RawPixels } from "../plan/codecs.ts";
+import { canFlash } from "../plan/flashes.ts";
+import { type BrowserContainer, encodingOf, rawPixelsOf } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
-import { videoSettings } from "../plan/video-settings.ts";
 import type { Frame, OfflineRenderer } from "./offline-renderer.ts";
 
-/** Waits for a frame's pixels, and passes them on. Gives its NV12, if that was read. */
-export type Deliver = () => Promise<Nv12 | undefined>;
+/** Waits for a frame's pixels and passes them to the encoder. Returns the frame as NV12 for the flash meter, if that was read. */
+export type DeliverFrame = () => Promise<Nv12 | undefined>;
 
-/** What becomes of a segment's frames. */
+/** The destination of one segment's frames. */
 export interface FrameOutput {
-  /** Begins to read a frame, which is gone once the next is drawn. */
-  take(frame: Frame): Deliver | Promise<Deliver>;
+  /** Begins to read a frame back. Call it before the next frame is drawn, which overwrites this one. */
+  beginRead(frame: Frame): DeliverFrame | Promise<DeliverFrame>;
   finish(): Promise<void>;
   cancel(): Promise<void>;
 }
 
-export const canFlash = ({ frames }: LoadedClip): boolean => frames > TOO_MANY_CHANGES;
-
-/** For a frame whose output has no NV12 for the flash meter to share. */
-function readForMeter(frame: Frame, clip: LoadedClip): Deliver {
-  return canFlash(clip) ? frame.readNv12() : async () => undefined;
+/** Reads NV12 for the flash meter alone, where the encoder takes other pixels. */
+function readForFlashMeter(frame: Frame, clip: Clip): DeliverFrame {
+  return canFlash(clip.frames) ? frame.readNv12() : async () => undefined;
 }
 
-/** Each piece is written while the next is drawn. A failure comes out at the next call. */
-export function pieceWriter(sink: Sink): {
+interface BackgroundWriter {
   write(bytes: Uint8Array<ArrayBuffer>): Promise<void>;
   finish(): Promise<void>;
-} {
+}
+
+/** Writes raw pixels to a sink while the next pixels are drawn. A failed write rejects the next call. */
+export function backgroundWriter(sink: Sink): BackgroundWriter {
   let writing = Promise.resolve();
   return {
     async write(bytes) {
@@ -47,10 +48,10 @@ export function pieceWriter(sink: Sink): {
   };
 }
 
-/** Plain pixels, for an encoder outside the browser. */
-function rawOutput(clip: LoadedClip, pixels: RawPixels, sink: Sink): FrameOutput {
-  const { write, finish } = pieceWriter(sink);
-  const take = (frame: Frame): Deliver => {
+/** Sends uncompressed pixels to an encoder outside the browser. */
+function rawOutput(clip: Clip, pixels: RawPixels, sink: Sink): FrameOutput {
+  const { write, finish } = backgroundWriter(sink);
+  const beginRead = (frame: Frame): DeliverFrame => {
     if (pixels === "nv12") {
       const readNv12 = frame.readNv12();
       return async () => {
@@ -59,24 +60,25 @@ function rawOutput(clip: LoadedClip, pixels: RawPixels, sink: Sink): FrameOutput
         return nv12;
       };
     }
-    const readLevels = frame.readRgba();
-    const readNv12 = readForMeter(frame, clip);
+    const readRgba = frame.readRgba();
+    const readNv12 = readForFlashMeter(frame, clip);
     return async () => {
-      await write(rgbaBytes(await readLevels(), pixels, clip.size));
+      await write(rgbaBytes(await readRgba(), pixels, clip.size));
       return readNv12();
     };
   };
-  return { take, finish, cancel: async () => undefined };
+  return { beginRead, finish, cancel: async () => undefined };
 }
 
-/** Starts an encoder under ccapture. `capture` has it take the next frame. */
-async function startCapture(
-  encoder: FrameEncoder,
-  { fps }: LoadedClip,
-  offlineRenderer: OfflineRenderer,
-): Promise<Omit<FrameOutput, "take"> & { capture(): Promise<unknown> }> {
+interface Capture extends Omit<FrameOutput, "beginRead"> {
+  /** Has the encoder take the next frame. */
+  capture(): Promise<unknown>;
+}
+
+/** Starts an encoder under ccapture.js's `FrameWrap`. */
+async function startCapture(encoder: FrameEncoder, fps: number, canvas: OffscreenCanvas): Promise<Capture> {
   const wrap = new FrameWrap({ framerate: fps, encoder });
-  // FrameWrap catches an encoder's error and carries on, unless its handler throws.
+  // FrameWrap catches an encoder's error and carries on, unless its error handler throws.
   wrap.on("error", (error: Error) => {
     throw error;
   });
@@ -91,42 +93,41 @@ async function startCapture(
     await cancel();
     throw error;
   }
-  return { capture: () => wrap.capture(offlineRenderer.canvas), finish: () => save().finally(cancel), cancel };
+  return { capture: () => wrap.capture(canvas), finish: () => save().finally(cancel), cancel };
 }
 
-/** GIF and PNG encoders take each frame from the canvas, before the next is drawn. */
+/** For an encoder that takes each frame from the canvas, before the next frame is drawn. */
 async function canvasOutput(
   offlineRenderer: OfflineRenderer,
-  clip: LoadedClip,
-  { first }: Segment,
-  sink: Sink,
+  clip: Clip,
+  createEncoder: (showFrame: () => void) => FrameEncoder,
 ): Promise<FrameOutput> {
   let current: Frame;
-  const show = (): void => current.show();
-  const encoder =
-    clip.format === "gif" ? new StreamingGifEncoder(clip.fps, first, sink, show) : new PngSequenceEncoder(sink, show);
-  const { capture, ...ending } = await startCapture(encoder, clip, offlineRenderer);
-  const take = async (frame: Frame): Promise<Deliver> => {
+  const encoder = createEncoder(() => current.show());
+  const { capture, finish, cancel } = await startCapture(encoder, clip.fps, offlineRenderer.canvas);
+  const beginRead = async (frame: Frame): Promise<DeliverFrame> => {
     current = frame;
     await capture();
     offlineRenderer.assertAlive();
-    return readForMeter(frame, clip);
+    return readForFlashMeter(frame, clip);
   };
-  return { take, ...ending };
+  return { beginRead, finish, cancel };
 }
 
+/** For the browser's video encoder, which takes NV12. */
 async function videoOutput(
   offlineRenderer: OfflineRenderer,
   { sound, ...clip }: LoadedClip,
   { frames }: Segment,
+  container: BrowserContainer,
   sink: Sink,
 ): Promise<FrameOutput> {
   let current: Nv12;
-  const settings = await videoSettings(clip.format === "webm" ? "webm" : "mp4", clip);
+  const settings = await videoSettings(clip.format, clip);
   const soundTrack = sound && (await SoundTrack.open(clip, sound));
-  const encoder = new StreamingVideoEncoder({ ...clip, frames }, settings, sink, () => current, soundTrack);
-  const { capture, ...ending } = await startCapture(encoder, clip, offlineRenderer);
-  const take = (frame: Frame): Deliver => {
+  const encoder = new StreamingVideoEncoder({ ...clip, frames }, container, settings, sink, () => current, soundTrack);
+  const { capture, finish, cancel } = await startCapture(encoder, clip.fps, offlineRenderer.canvas);
+  const beginRead = (frame: Frame): DeliverFrame => {
     const readNv12 = frame.readNv12();
     return async () => {
       current = await readNv12();
@@ -134,10 +135,11 @@ async function videoOutput(
       return current;
     };
   };
-  return { take, ...ending };
+  return { beginRead, finish, cancel };
 }
 
-export async function outputFor(
+/** Starts the encoder for one segment of a clip. */
+export async function openFrameOutput(
   offlineRenderer: OfflineRenderer,
   clip: LoadedClip,
   segment: Segment,
@@ -145,10 +147,11 @@ export async function outputFor(
 ): Promise<FrameOutput> {
   const pixels = rawPixelsOf(clip);
   if (pixels) return rawOutput(clip, pixels, sink);
-  return (clip.format === "gif" || clip.format === "png" ? canvasOutput : videoOutput)(
-    offlineRenderer,
-    clip,
-    segment,
-    sink,
+  const encoding = encodingOf(clip);
+  if (encoding.kind === "browser-video") return videoOutput(offlineRenderer, clip, segment, encoding.container, sink);
+  return canvasOutput(offlineRenderer, clip, (showFrame) =>
+    encoding.kind === "image-sequence"
+      ? new ImageSequenceEncoder(encoding.mediaType, sink, showFrame)
+      : new StreamingGifEncoder(clip.fps, segment.first, sink, showFrame),
   );
 }

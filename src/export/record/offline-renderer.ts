@@ -17,31 +17,31 @@ import type { Composition, ShotState } from "../../timeline/evaluate/composition
 import { NO_TITLE_ASSETS, type TitleAssets } from "../../titles/assets.ts";
 import { TitleRasteriser } from "../../titles/rasteriser.ts";
 
-/** A finished frame, which can be shown or read until its offline renderer begins another. A read that has begun can be waited for later. */
+/** A finished frame. Show it, or begin to read it, before the next is drawn. A read that has begun may be awaited later. */
 export interface Frame {
-  /** Puts it on the offline renderer's canvas. */
+  /** Puts the frame on the offline renderer's canvas. */
   show(): void;
   readNv12(): ReadBack<Nv12>;
-  /** 16 bits a channel. */
+  /** Reads 16 bits per channel. */
   readRgba(): ReadBack<Uint16Array<ArrayBuffer>>;
 }
 
-/** Draws frames off the screen, however long each takes, with either engine. */
+/** Draws frames off the screen, however long each takes, on the GPU or on the CPU. */
 export interface OfflineRenderer {
   readonly canvas: OffscreenCanvas;
-  /** Whether it heeds an exposure's tile. */
+  /** Whether `draw` obeys the `tile` of a render request. */
   readonly drawsTiles: boolean;
-  /** For the titles of the frames to come. */
-  use(titleAssets: TitleAssets): void;
-  /** The CPU engine takes every sample of every frame, whatever the plan allows. */
+  /** Sets the fonts and images for the titles of later frames. */
+  setTitleAssets(titleAssets: TitleAssets): void;
+  /** The CPU engine takes every sample of every pixel, even where a render request allows fewer. */
   draw(
     composition: Composition,
     size: Size,
-    plan: (side: ShotState) => RenderRequest,
+    requestOf: (shot: ShotState) => RenderRequest,
     signal?: AbortSignal,
   ): Promise<Frame>;
   assertFits(size: Size): void;
-  /** Throws if what was last taken from the canvas may be blank. */
+  /** Throws if the GPU's context is lost, in which case the last image taken from the canvas may be blank. */
   assertAlive(): void;
   dispose(): void;
 }
@@ -50,28 +50,28 @@ export function gpuOfflineRenderer(): OfflineRenderer {
   const canvas = new OffscreenCanvas(1, 1);
   const gpu = new Gpu(canvas);
   const renderer = new Renderer(gpu);
-  const reader = new Nv12Reader(gpu);
+  const nv12Reader = new Nv12Reader(gpu);
   const rgbaReader = new RgbaReader(gpu);
-  const frameOf = (picture: DeferredPass): Frame => ({
-    show: () => showPass(gpu, picture),
-    readNv12: () => reader.read(picture),
-    readRgba: () => rgbaReader.read(picture),
+  const frameOf = (pass: DeferredPass): Frame => ({
+    show: () => showPass(gpu, pass),
+    readNv12: () => nv12Reader.read(pass),
+    readRgba: () => rgbaReader.read(pass),
   });
   return {
     canvas,
     drawsTiles: true,
-    use(titleAssets) {
+    setTitleAssets(titleAssets) {
       renderer.titleAssets = titleAssets;
     },
-    draw: async (composition, size, plan, signal) =>
-      frameOf(await runPaced(renderer.frame(composition, size, plan), gpu, signal)),
+    draw: async (composition, size, requestOf, signal) =>
+      frameOf(await runPaced(renderer.frame(composition, size, requestOf), gpu, signal)),
     assertFits: (size) => gpu.assertFits(size),
     assertAlive: () => gpu.assertAlive(),
     dispose: () => gpu.dispose(),
   };
 }
 
-function ready<Pixels>(pixels: Pixels): ReadBack<Pixels> {
+function alreadyRead<Pixels>(pixels: Pixels): ReadBack<Pixels> {
   return async () => pixels;
 }
 
@@ -87,28 +87,28 @@ export function cpuOfflineRenderer(): OfflineRenderer {
   return {
     canvas,
     drawsTiles: false,
-    use(given) {
-      titleAssets = given;
+    setTitleAssets(assets) {
+      titleAssets = assets;
     },
-    async draw(composition, size, plan, signal) {
-      const image = await renderShots(engine, composition, plan, signal);
+    async draw(composition, size, requestOf, signal) {
+      const image = await renderShots(engine, composition, requestOf, signal);
       showImage(context, image, composition.titles, rasteriser, titleAssets);
       const read = (): Image["bytes"] => context.getImageData(0, 0, size.width, size.height).data;
       return {
-        // It is there already.
+        // The frame is on the canvas already.
         show: () => undefined,
-        readNv12: () => ready(toNv12({ ...size, bytes: read() })),
-        readRgba: () => ready(new Uint16Array(read()).map((byte) => 257 * byte)),
+        readNv12: () => alreadyRead(toNv12({ ...size, bytes: read() })),
+        readRgba: () => alreadyRead(new Uint16Array(read()).map((byte) => 257 * byte)),
       };
     },
     assertFits: assertCpuFits,
-    // Plain memory is never lost.
+    // The CPU engine has no context to lose.
     assertAlive: () => undefined,
     dispose: () => engine.stop(),
   };
 }
 
-/** On the GPU if there is WebGL2. */
+/** Uses the GPU if the browser has WebGL2, and otherwise the CPU. */
 export function bestOfflineRenderer(): OfflineRenderer {
   try {
     return gpuOfflineRenderer();

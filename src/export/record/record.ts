@@ -1,74 +1,77 @@
 import type { Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { frameTime, type LoadedClip, type Segment } from "../plan/clip.ts";
-import { FlashMeter, luminancesOf } from "../plan/flashes.ts";
+import { canFlash, FlashMeter, luminancesOf } from "../plan/flashes.ts";
 import type { Sink } from "../plan/sink.ts";
 import { ClipRenderer } from "./clip-renderer.ts";
-import { canFlash, type Deliver, type FrameOutput, outputFor, pieceWriter } from "./frame-outputs.ts";
+import { backgroundWriter, type DeliverFrame, type FrameOutput, openFrameOutput } from "./frame-outputs.ts";
 import type { OfflineRenderer } from "./offline-renderer.ts";
 
-/** Told of each frame by its number in the clip, with its luminances if a flash could be found in them. */
+/** Called after each frame, with its number in the clip, and its luminances if the clip is checked for flashes. */
 export type OnFrame = (index: number, luminances: Uint16Array | undefined) => void;
 
-const MOST_FRAMES_PER_BATCH = 8;
+const MAX_FRAMES_PER_BATCH = 8;
 /** Bounds the memory of the read-backs: a batch is four frames of 1080p, or one of 4K. */
-const MOST_PIXELS_PER_BATCH = 2 ** 23;
-/** Slow frames go in smaller batches, so that progress is still told often. */
+const MAX_PIXELS_PER_BATCH = 2 ** 23;
+/** Slow frames go in smaller batches, so that progress is still reported often. */
 const BATCH_MILLISECONDS = 300;
 
 /**
- * Issues a batch of frames and the drawing of one more before it waits for any, so that the GPU draws while this thread
+ * Issues a batch of frames and the drawing of one more before waiting for any read-back, so that the GPU draws while this thread
  * reads and encodes. Frames are not collected one by one, because on Mesa each wait lasts until all earlier commands are done.
  */
 export async function pipelineFrames(
-  camera: ClipRenderer,
+  clipRenderer: ClipRenderer,
   { first, frames }: Segment,
-  take: FrameOutput["take"],
+  beginRead: FrameOutput["beginRead"],
   onFrame: OnFrame,
 ): Promise<void> {
-  const { clip } = camera;
-  const fitting = MOST_PIXELS_PER_BATCH / (clip.size.width * clip.size.height);
-  const batch: Deliver[] = [];
+  const { clip } = clipRenderer;
+  const framesInMemory = MAX_PIXELS_PER_BATCH / (clip.size.width * clip.size.height);
+  const batch: DeliverFrame[] = [];
   let batchFrames = 1;
   let batchBegan = performance.now();
   let delivered = first;
   const deliverBatch = async (): Promise<void> => {
     for (const deliver of batch) {
       const nv12 = await deliver();
-      onFrame(delivered++, nv12 && canFlash(clip) ? luminancesOf(nv12, clip.size) : undefined);
+      onFrame(delivered++, nv12 && canFlash(clip.frames) ? luminancesOf(nv12, clip.size) : undefined);
     }
-    const inTime = (batch.length * BATCH_MILLISECONDS) / (performance.now() - batchBegan);
-    batchFrames = clamp(Math.floor(Math.min(inTime, fitting)), 1, MOST_FRAMES_PER_BATCH);
+    const framesInTime = (batch.length * BATCH_MILLISECONDS) / (performance.now() - batchBegan);
+    batchFrames = clamp(Math.floor(Math.min(framesInTime, framesInMemory)), 1, MAX_FRAMES_PER_BATCH);
     batch.length = 0;
     batchBegan = performance.now();
   };
   for (let index = first; index < first + frames; index++) {
-    const frame = await camera.frame(index);
+    const frame = await clipRenderer.frame(index);
     if (batch.length === batchFrames) await deliverBatch();
-    batch.push(await take(frame));
+    batch.push(await beginRead(frame));
   }
   await deliverBatch();
 }
 
-/** Returns once the last frame is drawn, so that the next segment can begin while the encoder is `finishing` this one. */
+/**
+ * Draws and encodes one segment. Returns once the last frame is drawn, so that the next segment can begin while the
+ * encoder is still `finishing` this one.
+ */
 export async function recordSegment(
-  camera: ClipRenderer,
+  clipRenderer: ClipRenderer,
   clip: LoadedClip,
   segment: Segment,
   sink: Sink,
   onFrame: OnFrame,
 ): Promise<{ finishing: Promise<void> }> {
-  if (camera.isTiled) {
-    const { write, finish } = pieceWriter(sink);
+  if (clipRenderer.isTiled) {
+    const { write, finish } = backgroundWriter(sink);
     for (let index = segment.first; index < segment.first + segment.frames; index++) {
-      await camera.inTiles(index, write);
+      await clipRenderer.frameInTiles(index, write);
       onFrame(index, undefined);
     }
     return { finishing: finish() };
   }
-  const output = await outputFor(camera.offlineRenderer, clip, segment, sink);
+  const output = await openFrameOutput(clipRenderer.offlineRenderer, clip, segment, sink);
   try {
-    await pipelineFrames(camera, segment, output.take, onFrame);
+    await pipelineFrames(clipRenderer, segment, output.beginRead, onFrame);
   } catch (error) {
     await output.cancel();
     throw error;
@@ -76,7 +79,7 @@ export async function recordSegment(
   return { finishing: output.finish() };
 }
 
-/** Records a clip in one piece, for the Record button. Returns the stretches that flash. */
+/** Records a clip in one piece, for the Record button. Returns the intervals that flash, in seconds. */
 export async function record(
   clip: LoadedClip,
   offlineRenderer: OfflineRenderer,
@@ -90,13 +93,8 @@ export async function record(
     onProgress(index + 1);
   };
   onProgress(0);
-  const { finishing } = await recordSegment(
-    new ClipRenderer(clip, offlineRenderer, signal),
-    clip,
-    { first: 0, frames: clip.frames },
-    sink,
-    onFrame,
-  );
+  const clipRenderer = new ClipRenderer(clip, offlineRenderer, signal);
+  const { finishing } = await recordSegment(clipRenderer, clip, { first: 0, frames: clip.frames }, sink, onFrame);
   await finishing;
-  return meter.stretches;
+  return meter.intervals;
 }

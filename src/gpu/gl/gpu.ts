@@ -19,8 +19,13 @@ export interface Surface {
 /** A run of rows or columns. */
 export type Span = readonly [first: number, count: number];
 
-export class NoWebGl2 extends Failure {}
-export class ContextLost extends Failure {}
+export class NoWebGl2 extends Failure {
+  override readonly code = "no-webgl2";
+}
+
+export class ContextLost extends Failure {
+  override readonly code = "context-lost";
+}
 
 /** A WebGL2 context and its compiled programs. It does not outlive a loss of the context: make a new one. */
 export class Gpu {
@@ -121,9 +126,9 @@ export class Gpu {
   /** A lost context fails in silence and reads back zeros, so whatever keeps pixels asks this afterwards. */
   assertAlive(): void {
     if (this.gl.isContextLost()) {
-      throw new ContextLost(
-        "The graphics driver was reset or ran out of memory. Try again, perhaps at a smaller size.",
-      );
+      throw new ContextLost("The graphics driver was reset or ran out of memory.", {
+        remedy: "Try again, perhaps at a smaller size.",
+      });
     }
   }
 

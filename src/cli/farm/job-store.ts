@@ -1,11 +1,12 @@
-// An order on its way to a worker, which trusts none of it.
+// Passes a render job through Redis. A farm worker checks the job as it would a stranger's file, and plans the clip again.
 import type { Redis } from "ioredis";
 import * as z from "zod/mini";
 import { SIGNALS } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
-import { CLIP_FORMATS, planClip } from "../../export/plan/clip.ts";
+import { planClip } from "../../export/plan/clip.ts";
 import { CODECS } from "../../export/plan/codecs.ts";
+import { CLIP_FORMATS } from "../../export/plan/formats.ts";
 import { TRANSPARENT_PARTS } from "../../passes/cutout.ts";
 import { MAX_SAMPLES } from "../../passes/iterate/sample-pattern.ts";
 import { needsAudioAnalysis } from "../../timeline/evaluate/drivers.ts";
@@ -16,14 +17,17 @@ import { readTimeline } from "../../timeline/format/read.ts";
 import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "../../timeline/format/value-schemas.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import { withHeld } from "../../timeline/model/timeline.ts";
-import { ENGINES, type Engine } from "../browser/flags.ts";
-import type { Setting } from "../render/darkroom.ts";
-import type { Order } from "../render/order.ts";
+import { ENGINES } from "../browser/flags.ts";
+import type { RenderInput, RenderJob } from "../render/render-job.ts";
+
+/** The fields of the Redis hash: one with the JSON, and one for each font and image. */
+const JSON_FIELD = "order";
+const fileField = (path: string): string => `file ${path}`;
 
 const side = wholeSchema(1, MAX_SIDE);
 const seconds = numberSchema(0, MAX_SECONDS);
 
-const orderSchema = z.object({
+const storedJobSchema = z.object({
   text: z.string(),
   included: z.array(z.tuple([z.string(), z.string()])),
   held: z.record(z.string(), z.unknown()),
@@ -45,27 +49,23 @@ const orderSchema = z.object({
   }),
 });
 
-/** The soundtrack stays behind: only its analysis is needed for the picture. */
-export async function ship(
-  redis: Redis,
-  key: string,
-  { texts, held, request, clip, media }: Order,
-  engine: Engine,
-): Promise<void> {
+/** The soundtrack is left out, since the picture needs only its analysis. */
+export async function storeRenderJob(redis: Redis, key: string, job: RenderJob): Promise<void> {
+  const { source, held, request, clip, media, engine } = job;
   const { analysis, audio } = clip.timeline;
-  const included = [...texts.included].filter(([, text]) => typeof text === "string");
+  const included = [...source.included].filter(([, text]) => typeof text === "string");
   const files = [...media]
     .filter(([path]) => path !== audio?.file)
-    .map(([path, bytes]) => [`file ${path}`, Buffer.from(bytes)]);
-  const order = JSON.stringify({ text: texts.text, included, held, engine, request, signals: analysis?.signals });
-  await redis.hset(key, { order, ...Object.fromEntries(files) });
+    .map(([path, bytes]) => [fileField(path), Buffer.from(bytes)]);
+  const json = JSON.stringify({ text: source.text, included, held, engine, request, signals: analysis?.signals });
+  await redis.hset(key, { [JSON_FIELD]: json, ...Object.fromEntries(files) });
 }
 
-/** Undefined if the order has gone. Its paths are only names here: no file of the worker's is read. */
-export async function unship(redis: Redis, key: string): Promise<Setting | undefined> {
-  const { order: json, ...files } = await redis.hgetallBuffer(key);
+/** Returns undefined if the job has expired. The job's paths are only names here: no file on this machine is read. */
+export async function loadRenderJob(redis: Redis, key: string): Promise<RenderInput | undefined> {
+  const { [JSON_FIELD]: json, ...files } = await redis.hgetallBuffer(key);
   if (!json) return undefined;
-  const parsed = orderSchema.safeParse(JSON.parse(json.toString()));
+  const parsed = storedJobSchema.safeParse(JSON.parse(json.toString()));
   if (!parsed.success)
     throw new Failure(`The job is not valid: its ${parsed.error.issues[0]?.path.join(".")} is wrong.`);
   const { text, included, held, engine, request, signals } = parsed.data;
@@ -74,14 +74,12 @@ export async function unship(redis: Redis, key: string): Promise<Setting | undef
   if (needsAudioAnalysis(timeline) && !signals) throw new Failure("The job lacks the analysis of its sound.");
   const media = new Map<string, Uint8Array>();
   for (const asset of assetsOf(timeline).filter(({ kind }) => kind === "font" || kind === "image")) {
-    const bytes = files[`file ${asset.path}`] ?? new Uint8Array();
+    const bytes = files[fileField(asset.path)] ?? new Uint8Array();
     assertAssetSize(asset, bytes.length);
     assertAssetKind(asset, bytes);
     media.set(asset.path, bytes);
   }
-  return {
-    engine,
-    media,
-    clip: planClip({ ...timeline, analysis: signals && { signals, tempo: undefined } }, request, () => undefined),
-  };
+  const analysis = signals && { signals, tempo: undefined };
+  // The coordinator has shown the clip's warnings already.
+  return { engine, media, clip: planClip({ ...timeline, analysis }, request, () => undefined) };
 }

@@ -5,30 +5,33 @@ import { Failure } from "../../base/failure.ts";
 import type { ReadAsset } from "../../timeline/format/assets.ts";
 import { BLANK_TIMELINE } from "../../timeline/format/file-schema.ts";
 import { isSetText } from "../../timeline/format/set.ts";
-import { bankBeside, namedBy } from "../named-files.ts";
 import { isInstalled } from "../paths.ts";
-import { assetPath, assetsBeside, isEmbedded, readText } from "../timeline-file.ts";
-import type { Events } from "./events.ts";
+import { bankAssetsBeside, referencedAssets } from "../referenced-assets.ts";
+import { assetPath, assetsBeside, hasEmbeddedTimeline, readText } from "../timeline-file.ts";
+import type { EventHub } from "./event-hub.ts";
 import { savingRoute } from "./saving.ts";
 import { type Routes, send } from "./server.ts";
 
-/** Polled, because editors save by renaming a new file over the old, which ends a watch on the old. */
+/** Files are polled, because editors save by renaming a new file over the old one, which ends a watch on the old one. */
 const POLL_MILLISECONDS = 200;
 
-/** Routes for one timeline or set, and what the page must be told of it. A save of it, or of a file that it names, is an event. */
-export async function watchedFile(
+/**
+ * The routes that serve and save one timeline or set, and the meta tags that describe the file to the page.
+ * A change to the file on disk, or to a file that it names, sends a "saved" event.
+ */
+export async function timelineRoutes(
   path: string,
   key: string,
   mayBeNew: boolean,
-  events: Events,
-): Promise<{ routes: Routes; marker: string }> {
+  events: EventHub,
+): Promise<{ routes: Routes; metaTags: string }> {
   const watched = new Set<string>();
   const watch = (file: string): void => {
     if (watched.has(file)) return;
     watched.add(file);
     watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, (now, before) => {
       // A file that is missing is reported once, though nothing has changed.
-      if (now.ino !== 0 || before.ino !== 0) events.tell("saved", 0);
+      if (now.ino !== 0 || before.ino !== 0) events.broadcast("saved", 0);
     });
   };
   watch(path);
@@ -36,12 +39,12 @@ export async function watchedFile(
   const isSet = isSetText(await currentText());
   const readAsset: ReadAsset = (asset) => {
     watch(assetPath(path, asset.path));
-    return (isSet ? bankBeside : assetsBeside)(path)(asset);
+    return (isSet ? bankAssetsBeside : assetsBeside)(path)(asset);
   };
-  // The browser keeps unsaved work under this, and need not learn the path.
+  // The browser keeps unsaved work under this id, and need not learn the path.
   const id = createHash("sha256").update(resolve(path)).digest("hex");
-  const isReadOnly = isEmbedded(path) || isInstalled(path);
-  const name = isEmbedded(path) ? basename(path).replace(/(\.\w+)?$/, ".json") : basename(path);
+  const isReadOnly = hasEmbeddedTimeline(path) || isInstalled(path);
+  const name = hasEmbeddedTimeline(path) ? basename(path).replace(/(\.\w+)?$/, ".json") : basename(path);
   const metas = {
     file: encodeURIComponent(name),
     id,
@@ -51,9 +54,9 @@ export async function watchedFile(
   const routes: Routes = {
     "GET /timeline.json": async (_, response) => send(response, ".json", await currentText()),
     ...(!isReadOnly && { "PUT /timeline.json": savingRoute(path, key, currentText, isSet) }),
-    // A request only picks among the files that are named.
+    // A request can only pick among the files that the timeline names.
     "GET /asset": async (_, response, query) => {
-      const { assets, faults } = await namedBy(await currentText(), path, isSet, readAsset);
+      const { assets, faults } = await referencedAssets(await currentText(), path, isSet, readAsset);
       const asset = assets.find((named) => named.kind === query.get("kind") && named.path === query.get("path"));
       if (!asset) throw new Failure(faults.get(query.get("path") ?? "") ?? `${basename(path)} names no such file.`);
       send(response, "", await readAsset(asset));
@@ -61,7 +64,7 @@ export async function watchedFile(
   };
   return {
     routes,
-    marker: Object.entries(metas)
+    metaTags: Object.entries(metas)
       .map(([name, content]) => `<meta name="escapement-${name}" content="${content}">`)
       .join(""),
   };

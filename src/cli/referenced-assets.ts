@@ -4,28 +4,28 @@ import { type Asset, assetsOf, type ReadAsset, resolvePath } from "../timeline/f
 import { loadIncludes } from "../timeline/format/includes.ts";
 import { readTimeline } from "../timeline/format/read.ts";
 import { loadBankClip, readSet } from "../timeline/format/set.ts";
-import { shippedPath } from "./paths.ts";
+import { shippedTimelinePath } from "./paths.ts";
 import { assetPath, readAssetFile } from "./timeline-file.ts";
 
-/** A set may name the shipped timelines, where it has no file of that name beside it. */
-export function bankBeside(setPath: string): ReadAsset {
+/** Reads the files that a set names. A name with no file beside the set may be that of a shipped timeline. */
+export function bankAssetsBeside(setPath: string): ReadAsset {
   return ({ kind, path }) => {
-    const own = assetPath(setPath, path);
-    return readAssetFile({ kind, path: existsSync(own) ? own : (shippedPath(path) ?? own) });
+    const sibling = assetPath(setPath, path);
+    return readAssetFile({ kind, path: existsSync(sibling) ? sibling : (shippedTimelinePath(path) ?? sibling) });
   };
 }
 
-/** The files that a timeline or a set names. A set's broken timelines are left out, and `faults` tells why, by their paths. */
-export async function namedBy(
+/** The files that a timeline or a set names. A set's broken timelines are left out, and `faults` has the message for each, by path. */
+export async function referencedAssets(
   text: string,
   name: string,
   isSet: boolean,
   readAsset: ReadAsset,
 ): Promise<{ assets: Asset[]; faults: Map<string, string> }> {
-  const assets = [] as Asset[];
+  const assets: Asset[] = [];
   const faults = new Map<string, string>();
   if (!isSet) return { assets: assetsOf(readTimeline(text, name, await loadIncludes(text, readAsset))), faults };
-  for (const path of readSet(text, name).bank.map((written) => resolvePath("", written))) {
+  for (const path of readSet(text, name).bank.map((entry) => resolvePath("", entry))) {
     try {
       assets.push({ kind: "timeline", path }, ...assetsOf(await loadBankClip(path, name, readAsset)));
     } catch (error) {
