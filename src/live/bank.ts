@@ -7,14 +7,16 @@ import { loadBankClip } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { loadTitleAssets, NO_TITLE_ASSETS, type TitleAssets } from "../titles/assets.ts";
 
+/** One timeline of a set's bank, loaded. */
 export interface Pad {
   readonly file: string;
   readonly title: string;
-  /** The last that could be read. */
+  /** The last version that could be read. Undefined if the file has been broken from the start. */
   readonly timeline: Timeline | undefined;
   readonly titleAssets: TitleAssets;
-  /** Its own and those that it names. */
+  /** The timeline's own file and the files that it names, by their paths. */
   readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
+  /** Why the file cannot be read now. */
   readonly error?: string | undefined;
 }
 
@@ -36,7 +38,7 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
   try {
     const timeline = await loadBankClip(file, "", read);
     const titleAssets = await loadTitleAssets(timeline, read);
-    // A dive's plans are kept by its timeline.
+    // An unchanged pad keeps its timeline object, because a dive's zoom plans are cached by that object.
     if (before && hasSameFiles(files, before.files)) return { ...before, error: undefined };
     return {
       file,
@@ -58,20 +60,20 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
   }
 }
 
-/** A file that is broken never stops the others, and one that has broken since keeps what it had. */
+/**
+ * Loads a pad for each path. A broken file never stops the others, and keeps its version from `before` if it has one.
+ */
 export async function loadBank(paths: readonly string[], readAsset: ReadAsset, before: readonly Pad[]): Promise<Pad[]> {
   const pads: Pad[] = [];
-  for (const file of paths.map((path) => resolvePath("", path)))
-    pads.push(
-      await loadPad(
-        file,
-        readAsset,
-        before.find((pad) => pad.file === file),
-      ),
-    );
+  for (const path of paths) {
+    const file = resolvePath("", path);
+    const previous = before.find((pad) => pad.file === file);
+    pads.push(await loadPad(file, readAsset, previous));
+  }
   return pads;
 }
 
+/** The fonts and images of all the pads together. */
 export function titleAssetsOf(pads: readonly Pad[]): TitleAssets {
   return {
     families: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.families])),

@@ -2,13 +2,14 @@ import { clamp } from "../math/scalar.ts";
 import { BPM_RANGE } from "../timeline/format/set.ts";
 
 export const BEATS_PER_BAR = 4;
+/** The resolution of MIDI clock. */
 const TICKS_PER_BEAT = 24;
-/** Seconds after which a tap or a tick begins anew. */
+/** After a gap this long, taps or ticks start a new series. */
 const MAX_GAP_SECONDS = 2;
 const MAX_TAPS = 8;
 const MAX_TICKS = 4 * TICKS_PER_BEAT;
 
-/** The least-squares line through evenly spaced events: the time between two, and the time of the last. */
+/** Fits a least-squares line to evenly spaced events. Returns the period, and the fitted time of the last event. */
 function fitPeriod(times: readonly number[]): { period: number; last: number } {
   const middle = (times.length - 1) / 2;
   const mean = times.reduce((a, b) => a + b) / times.length;
@@ -21,15 +22,16 @@ function fitPeriod(times: readonly number[]): { period: number; last: number } {
 const appendEvent = (times: readonly number[], time: number, limit: number): number[] =>
   time - (times.at(-1) ?? -Infinity) > MAX_GAP_SECONDS ? [time] : [...times, time].slice(-limit);
 
-/** The room's beat. Times are seconds on any one clock. */
+/** The tempo and the beat of a performance, set by hand or followed from MIDI clock or audio. Times are in seconds. */
 export class Metronome {
   source: "manual" | "midi" | "audio" = "manual";
   #bpm: number;
+  /** A time, and the beat at that time, from which all other beats are extrapolated. */
   #anchor = { time: 0, beat: 0 };
   #taps: number[] = [];
   #ticks: number[] = [];
   #tickCount = 0;
-  /** Halving and doubling also apply to a tempo that is followed. */
+  /** The product of the user's halvings and doublings, which also applies to a tempo that is followed. */
   #tempoFactor = 1;
 
   constructor(bpm: number) {
@@ -63,7 +65,7 @@ export class Metronome {
     this.#anchor = { ...this.#anchor, beat: this.#anchor.beat + beats };
   }
 
-  /** Now is the first beat of a bar. */
+  /** Makes `now` the first beat of a bar. */
   resync(now: number): void {
     this.#anchor = { time: now, beat: BEATS_PER_BAR * Math.round(this.beatAt(now) / BEATS_PER_BAR) };
     this.#tickCount = Math.round((this.#anchor.beat * TICKS_PER_BEAT) / this.#tempoFactor);
@@ -77,7 +79,7 @@ export class Metronome {
     this.#alignBeat(last || now, 1);
   }
 
-  /** One of MIDI's 24 a beat. */
+  /** Call at each tick of MIDI clock. */
   tick(now: number): void {
     this.#ticks = appendEvent(this.#ticks, now, MAX_TICKS);
     const { period, last } = fitPeriod(this.#ticks);
@@ -87,12 +89,12 @@ export class Metronome {
     this.#anchor = { time: last, beat };
   }
 
-  /** MIDI's start, or its song position: the next tick is so many beats in. */
+  /** Call at MIDI's Start and Song Position messages, with the beat of the next tick. */
   locate(beats: number): void {
     this.#tickCount = Math.round(beats * TICKS_PER_BEAT);
   }
 
-  /** A tempo that was heard, with the time of any of its beats. */
+  /** Follows a tempo that was detected in the audio input. `beatTime` is the time of any one of its beats. */
   followAudio(bpm: number, beatTime: number, now: number): void {
     if (this.source !== "audio") return;
     this.setBpm(bpm * this.#tempoFactor, now);
@@ -100,7 +102,7 @@ export class Metronome {
     this.#alignBeat(beatTime + Math.round((now - beatTime) / period) * period, Math.min(this.#tempoFactor, 1));
   }
 
-  /** Moves the nearest multiple of `step` beats to a time. */
+  /** Shifts the phase so that the nearest multiple of `step` beats falls on `time`. */
   #alignBeat(time: number, step: number): void {
     this.#anchor = { time, beat: step * Math.round(this.beatAt(time) / step) };
   }

@@ -1,4 +1,3 @@
-// A look is all that decides one frame of a performance. The output, a take and a follower all go by it.
 import { modulo } from "../math/scalar.ts";
 import type { SourceFrame } from "../player/frame-source.ts";
 import { applyOverrides, type OverriddenTimeline } from "../player/overrides.ts";
@@ -11,18 +10,23 @@ import { type Footage, type Shot, stillOf, type Timeline, type Track } from "../
 
 export interface DeckState {
   readonly file: string;
+  /** Seconds, not wrapped at the timeline's ends. */
   readonly playhead: number;
+  /** Timeline seconds per real second. */
   readonly rate: number;
 }
 
-/** Plain JSON. With no deck it is black. */
+/**
+ * Everything that decides one frame of a performance, as plain JSON. The picture, a take and a follower page are all
+ * made from these states. With no deck, the frame is black.
+ */
 export interface MixerState {
   readonly decks: readonly DeckState[];
-  /** Between the first deck and the second, if there are two. */
+  /** The crossfader, from 0 for the first deck to 1 for the second. */
   readonly mix: number;
   readonly held: Partial<Scene>;
   readonly signals: AudioSignals;
-  /** Changes when a playhead jumps. */
+  /** A count that changes whenever a playhead jumps. */
   readonly seekCount: number;
 }
 
@@ -38,7 +42,10 @@ function overridden(timeline: Timeline, held: Partial<Scene>): OverriddenTimelin
   return result;
 }
 
-/** Undefined if one of its files is not at hand. It is evaluated as the shot that a take has for it, so the two agree. */
+/**
+ * The frame for a mixer state, or undefined if one of its timelines is not loaded. The state is evaluated as the shot
+ * that a take would record for it, so the picture and the take agree. `seconds` only animates the grain.
+ */
 export function frameOf(
   { decks, mix, held, signals }: MixerState,
   timelineOf: (file: string) => Timeline | undefined,
@@ -49,6 +56,7 @@ export function frameOf(
     return timeline ? [{ ...deck, timeline }] : [];
   });
   if (loaded.length < decks.length) return undefined;
+  // The shot is evaluated at this time, with each playhead keyed a second before and after it, for motion blur.
   const now = 1 + (seconds % (MAX_SECONDS / 2));
   const [footage, second] = loaded.map(({ file, playhead, rate, timeline }): Footage => {
     const keys = [-1, 0, 1].map((after) => ({

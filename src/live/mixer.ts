@@ -7,16 +7,16 @@ import { Deck } from "./deck.ts";
 import { BEATS_PER_BAR, Metronome } from "./metronome.ts";
 import type { MixerState } from "./mixer-state.ts";
 
-/** What the rig needs of a pad. It has no timeline while its file is broken. */
+/** What the mixer needs of a pad. There is no timeline if the pad's file could never be read. */
 export interface PadClip {
   readonly file: string;
   readonly timeline: Timeline | undefined;
 }
 
-/** A launch that comes this many beats late was meant for the beat just gone. */
+/** A launch that comes less than this many beats late was meant for the beat just past, and starts at once. */
 const LATE_LAUNCH_BEATS = 0.12;
 
-/** Two decks, a crossfader and the beat. It is told the time, in seconds, and knows nothing of the page. */
+/** Two decks, a crossfader and a metronome. The mixer is told the time, in seconds, and knows nothing of the page. */
 export class Mixer {
   readonly decks = [new Deck(), new Deck()] as const;
   readonly metronome: Metronome;
@@ -25,7 +25,7 @@ export class Mixer {
   isFrozen = false;
   readonly #padAt: (pad: number) => PadClip | undefined;
   #mix = 0;
-  /** Where an automatic fade is going. */
+  /** The crossfader position that an automatic fade is heading for. */
   #fadingTo: number | undefined;
   #time: number | undefined;
   #beat = 0;
@@ -45,7 +45,7 @@ export class Mixer {
     this.#fadingTo = undefined;
   }
 
-  /** The deck of which more is seen. */
+  /** The deck that has the larger share of the picture. */
   get onAir(): Deck {
     return this.decks[this.#mix > 0.5 ? 1 : 0];
   }
@@ -75,27 +75,29 @@ export class Mixer {
     return pad === undefined ? undefined : this.#padAt(pad)?.timeline;
   }
 
-  /** Where a deck is in its timeline. */
+  /** A deck's position within its timeline, in seconds. */
   timeOn(deck: Deck): number {
     return modulo(deck.playhead, this.timelineOn(deck)?.duration ?? 1);
   }
 
+  /** The grid on which launches start, in beats, or 0 if they start at once. */
   get #quantum(): number {
     return { now: 0, beat: 1, bar: BEATS_PER_BAR }[this.quantize];
   }
 
+  /** Queues a pad on a deck, to start at the next line of the launch grid. */
   launch(deck: Deck, pad: number, now: number): void {
     const beatsLate = this.#quantum && modulo(this.metronome.beatAt(now), this.#quantum);
     deck.queuedPad = pad;
-    if (beatsLate < LATE_LAUNCH_BEATS) this.#start(deck, beatsLate);
+    if (beatsLate < LATE_LAUNCH_BEATS) this.#startQueued(deck, beatsLate);
   }
 
-  /** To the other deck, over a bar. Asked again on the way, it turns back. */
+  /** Fades to the other deck over a bar. A second call during the fade turns it back. */
   autofade(): void {
     this.#fadingTo = 1 - (this.#fadingTo ?? Math.round(this.#mix - 1e-9));
   }
 
-  /** Moves everything on to a time. */
+  /** Advances the decks, the queued launches and the automatic fade to `now`, and returns the state to be shown. */
   advanceTo(now: number, held: Partial<Scene>, signals: AudioSignals): MixerState {
     const seconds = Math.max(now - (this.#time ?? now), 0);
     const beat = this.metronome.beatAt(now);
@@ -107,7 +109,7 @@ export class Mixer {
     for (const deck of this.decks) {
       const timeline = this.timelineOn(deck);
       if (timeline) deck.advance(timeline, seconds, bpm, beat);
-      if (isOnQuantum) this.#start(deck, quantum && modulo(beat, quantum));
+      if (isOnQuantum) this.#startQueued(deck, quantum && modulo(beat, quantum));
     }
     if (this.#fadingTo !== undefined) {
       const maxStep = (seconds * bpm) / 60 / BEATS_PER_BAR;
@@ -118,11 +120,12 @@ export class Mixer {
     this.#lastState = frozen
       ? { ...frozen, decks: frozen.decks.map((deck) => ({ ...deck, rate: 0 })) }
       : this.#currentState(held, signals);
+    // The decks run on behind a frozen picture, so the playheads jump when the freeze ends.
     if (frozen) this.decks[0].seekCount++;
     return this.isBlack ? { ...this.#lastState, decks: [], held: {} } : this.#lastState;
   }
 
-  #start(deck: Deck, beatsLate: number): void {
+  #startQueued(deck: Deck, beatsLate: number): void {
     const timeline = deck.queuedPad === undefined ? undefined : this.#padAt(deck.queuedPad)?.timeline;
     if (timeline) {
       deck.pad = deck.queuedPad;
@@ -131,7 +134,7 @@ export class Mixer {
     deck.queuedPad = undefined;
   }
 
-  /** An empty deck leaves the picture to the other. */
+  /** The state of the decks as they are. An empty deck leaves the whole picture to the other. */
   #currentState(held: Partial<Scene>, signals: AudioSignals): MixerState {
     const decks = this.decks.flatMap(({ pad, playhead, rate }) => {
       const { file, timeline } = this.#padAt(pad ?? -1) ?? {};

@@ -5,15 +5,16 @@ import { checkValues } from "../timeline/format/parse-value.ts";
 import type { Mapping } from "../timeline/format/set.ts";
 import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
 
-/** Values among which are all that could need another program. */
+/** Values of a control target that between them reach every shader variant which the target can select. */
 function variantValuesOf(name: string): readonly unknown[] {
   if (name === "formula" || name === "preset") return keysOf(PRESETS);
   const { kind, initial } = PARAMETERS[name as ParameterName] ?? {};
   if (kind?.type === "choice") return kind.options;
+  // A number that is 0 by default turns shader code on when it is not 0. Contrast does so when it is not 1.
   return kind?.type === "number" && (initial === 0 || name === "contrast") ? [0, 0.5] : [];
 }
 
-/** The bank, and the bank as each mapped control alone can change it. */
+/** The timelines whose shaders a set needs: the bank, and the bank as each mapped control alone can change it. */
 export function warmUpTimelinesOf(bank: readonly Timeline[], mappings: readonly Mapping[]): Timeline[] {
   const changes = [...new Set(mappings.map(({ target }) => target))].flatMap((name) =>
     variantValuesOf(name).map((value) => checkValues({ [name]: value })),

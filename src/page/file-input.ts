@@ -2,7 +2,7 @@ import { IMPORT_EXTENSIONS } from "../import/extensions.ts";
 import { extensionsOf } from "../timeline/format/assets.ts";
 import { element } from "../ui/dom.ts";
 
-/** Takes files dropped anywhere on the page. Returns a function that asks for some with the system's picker. */
+/** Calls `open` with files that are dropped anywhere on the page. Returns a function that opens the file picker. */
 export function acceptFiles(open: (files: File[]) => void): () => void {
   const openAll = (files: FileList | null | undefined): void => {
     if (files?.[0]) open([...files]);
@@ -33,7 +33,7 @@ export function acceptFiles(open: (files: File[]) => void): () => void {
   });
   picker.addEventListener("change", () => {
     openAll(picker.files);
-    // Or picking the same file again would not count as a change.
+    // Otherwise picking the same file again would not count as a change.
     picker.value = "";
   });
   document.body.append(picker);

@@ -19,7 +19,7 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
       const { title = name, duration, loop, audio } = timeline;
       const details = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
       card.append(element("span", {}, title), element("small", {}, details));
-      // The CPU engine draws neither of these.
+      // The CPU engine draws neither bloom nor aberration.
       const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_POSITION);
       offlineRenderer.setTitleAssets(titleAssets);
       (
@@ -34,7 +34,9 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
   }
 }
 
-/** The shipped timelines. Returns the function that opens and closes it; the pictures are drawn at the first opening. */
+/**
+ * Adds the gallery of shipped timelines. Returns the function that toggles it, and draws its pictures the first time.
+ */
 export function mountGallery(play: (name: string) => void, openFile: () => void): () => Promise<void> {
   const grid = element("div", { className: "cards" });
   const openButton = button("Open a file…", openFile);

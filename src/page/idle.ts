@@ -1,6 +1,8 @@
 const IDLE_MILLISECONDS = 2000;
 
-/** The body has the class "idle", which hides the cursor and the controls, except just after the user has stirred. */
+/**
+ * Gives the body the class "idle", which hides the cursor and the controls, except just after the user has been active.
+ */
 export function watchIdleness(): void {
   let timer: number | undefined;
   const setIdle = (): void => document.body.classList.add("idle");

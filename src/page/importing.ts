@@ -6,6 +6,7 @@ import { dialog, element } from "../ui/dom.ts";
 import type { Palette } from "../values/palette.ts";
 import { readFrom } from "./shows.ts";
 
+/** Asks which of a file's entries to open. The result is undefined if the user cancels. */
 function pickEntry(file: string, names: readonly string[]): Promise<string | undefined> {
   const list = element(
     "select",
@@ -30,14 +31,17 @@ function pickEntry(file: string, names: readonly string[]): Promise<string | und
 }
 
 export interface ImportResult {
-  /** One for each location. */
+  /** A timeline file for each location. */
   readonly timelines: readonly File[];
-  /** If there is no location for it to go into. */
+  /** The imported palette, if there was no location to apply it to. */
   readonly palette: Palette | undefined;
   readonly warnings: readonly string[];
 }
 
-/** The first palette among these files colours each location among them. One whose entry is not picked is left out. */
+/**
+ * Converts other programs' files. The first palette among them colours each location among them. A file is left out if
+ * the user picks none of its entries.
+ */
 export async function importFiles(files: readonly File[]): Promise<ImportResult> {
   const timelines = [] as File[];
   const warnings = [] as string[];

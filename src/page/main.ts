@@ -1,10 +1,11 @@
 import { messageOf } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
+import type { Show } from "../player/show.ts";
 import { Notices } from "../ui/notices.ts";
 import { App } from "./app.ts";
 import { runOutputPage } from "./output-page.ts";
-import { servedFile, storeSaveKey } from "./served-file.ts";
-import { blankShow, darkShow, shippedShow, showFromLink } from "./shows.ts";
+import { type ServedFile, servedFile, storeSaveKey } from "./served-file.ts";
+import { blackShow, blankShow, shippedShow, showFromLink } from "./shows.ts";
 
 declare global {
   interface Window {
@@ -13,6 +14,12 @@ declare global {
 }
 
 const notices = new Notices();
+
+function openFirstShow(link: string | null, served: ServedFile | undefined, opensStudio: boolean): Promise<Show> {
+  if (link !== null) return showFromLink(link);
+  if (served) return served.isSet ? blackShow() : served.open();
+  return opensStudio ? blankShow() : shippedShow();
+}
 
 async function main(): Promise<void> {
   const fragment = new URLSearchParams(location.hash.slice(1));
@@ -23,20 +30,15 @@ async function main(): Promise<void> {
     storeSaveKey(key);
     history.replaceState(null, "", opensStudio ? "#edit" : location.pathname);
   }
-  // Pasting another link changes only the fragment.
+  // Pasting another link changes only the fragment, which does not reload a page by itself.
   addEventListener("hashchange", () => location.reload());
 
   const served = link === null ? servedFile() : undefined;
-  const opening =
-    link !== null
-      ? showFromLink(link)
-      : served?.isSet
-        ? darkShow()
-        : (served?.open() ?? (opensStudio ? blankShow() : shippedShow()));
-  // A file that is broken just now can still be mended and saved, so the page opens all the same.
+  const opening = openFirstShow(link, served, opensStudio);
+  // The page opens even if the file is broken, since the file can be corrected and is then reloaded.
   const first = await opening.catch(() => undefined);
   const canvas = document.getElementById("picture") as HTMLCanvasElement;
-  if (fragment.has("output")) return runOutputPage(canvas, first ?? (await darkShow()), served, notices);
+  if (fragment.has("output")) return runOutputPage(canvas, first ?? (await blackShow()), served, notices);
   const app = new App(canvas, first ?? (await blankShow()), notices);
   window.escapement = app.player;
   if (served?.isSet) return app.documents.openLiveDesk(await served.source(), served);
@@ -49,6 +51,7 @@ async function main(): Promise<void> {
     );
   if (!served && !opensStudio)
     notices.hint("F for fullscreen · E to edit · V to play live · G for the gallery · ? for all keys");
+  // If the first show failed to open, this reports why.
   await opening;
 }
 

@@ -5,14 +5,14 @@ import type { Player } from "../player/player.ts";
 import { OrbitThread } from "../player/render/orbit-thread.ts";
 import { button, copyButton, dialog, element, setText } from "../ui/dom.ts";
 
-/** The view as lines for a timeline's `scene`. */
+/** A minibrot's view, as lines that can be pasted into a timeline's `scene`. */
 function viewText({ view }: Minibrot): string {
   return Object.entries(view)
     .map(([name, value]) => `"${name}": ${JSON.stringify(value).replace(",", ", ")}`)
     .join(",\n");
 }
 
-/** Returns the function that looks for a minibrot at the pointer, and shows what it finds. */
+/** Adds the minibrot dialog. Returns the function that searches near the pointer and shows the result. */
 export function mountMinibrotFinder(player: Player): () => void {
   const thread = new OrbitThread();
   let current: Minibrot | undefined;

@@ -2,7 +2,9 @@ import type { Player } from "../player/player.ts";
 import { applyParameterMessage, onOsc } from "../remote/osc.ts";
 import type { RemoteMessage } from "../timeline/model/controls.ts";
 
-/** For a timeline that plays by itself. A fault is only logged, since this page may be on the projector. */
+/**
+ * Lets OSC control a player while it has no frame source. Errors are only logged, since the page may be on a projector.
+ */
 export function controlByOsc(player: Player): void {
   const handle = (message: RemoteMessage): void => {
     const { name } = message;

@@ -1,4 +1,3 @@
-// The page at #output: the picture, and nothing else whatever happens.
 import { TaskQueue } from "../base/task-queue.ts";
 import { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
@@ -8,9 +7,10 @@ import { controlByOsc } from "./osc.ts";
 import type { ServedFile } from "./served-file.ts";
 import { defaultSetFor } from "./shows.ts";
 
-/** How long a browser is given to let the sound out, before the show goes on without it. */
+/** How long the browser is given to allow sound, before the show goes on without sound. */
 const AUTOPLAY_WAIT_MILLISECONDS = 1000;
 
+/** Runs the page at #output, which shows the picture and nothing else, whatever happens. */
 export async function runOutputPage(
   canvas: HTMLCanvasElement,
   first: Show,

@@ -12,7 +12,7 @@ import { addPresets, groupFolder } from "../ui/parameter-folders.ts";
 
 const REFRESH_MILLISECONDS = 100;
 
-/** Every parameter, as the timeline moves it. Changing one holds it. */
+/** A panel that shows every parameter as the timeline moves it. Changing a parameter there holds it. */
 export class ParameterPanel {
   readonly #player: Player;
   readonly #notices: Notices;
@@ -38,7 +38,7 @@ export class ParameterPanel {
         );
       for (const control of controlsFor(kind)) this.#add(folder, name, control);
     }
-    // Once a value is entered, its field follows the timeline again and the keys work again.
+    // A field gives up the focus once a value is entered, so that it follows the timeline and the shortcuts work again.
     this.element.addEventListener("change", ({ target }) => target instanceof HTMLElement && target.blur());
     setInterval(() => this.#refresh(), REFRESH_MILLISECONDS);
   }
@@ -51,7 +51,7 @@ export class ParameterPanel {
   #add(folder: FolderApi, name: ParameterName, control: Control): void {
     const player = this.#player;
     const shown = (): DisplayValue => control.toDisplay(player.scene[name]);
-    // A formula that was refused stays in its field to be mended, until the parameter changes.
+    // A refused formula stays in its field to be corrected, until the parameter changes.
     let shownWhenRefused: DisplayValue | undefined;
     const binding = bind(folder, name, PARAMETERS[name].help, control, shown(), (entered) => {
       const isAccepted = this.#enter(name, control.fromDisplay(entered, player.scene[name]));

@@ -1,4 +1,3 @@
-// The file that `escapement play FILE` or `edit FILE` serves.
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import type { SetSource } from "../live/desk.tsx";
@@ -8,13 +7,14 @@ import type { SaveTarget } from "../storage/save-target.ts";
 import type { ReadAsset } from "../timeline/format/assets.ts";
 import { fetchBytes } from "./shows.ts";
 
+/** The file that `escapement play FILE` or `escapement edit FILE` serves. */
 export interface ServedFile extends SaveTarget {
   readonly isSet: boolean;
-  /** As a picture or a shipped timeline is, which is then saved through the browser. */
+  /** True for a picture that carries a timeline, and for a shipped timeline. Those are saved through the browser. */
   readonly isReadOnly: boolean;
   source(): Promise<SetSource>;
   open(): Promise<Show>;
-  /** When the file or one that it names is written, by anyone. */
+  /** Calls the listener whenever anyone writes the file, or a file that it names. */
   onChange(listener: () => void): void;
 }
 
@@ -23,11 +23,12 @@ const SAVE_KEY_ITEM = "escapement key";
 const metaOf = (name: string): string | undefined =>
   document.querySelector<HTMLMetaElement>(`meta[name="escapement-${name}"]`)?.content;
 
-/** The command gives the page that it opens a key, without which the server saves nothing. */
+/** Stores the key that the command gives to the page that it opens. Without the key, the server saves nothing. */
 export function storeSaveKey(key: string): void {
   localStorage.setItem(SAVE_KEY_ITEM, key);
 }
 
+/** The served file, which the server announces in the page's meta tags. Undefined if there is none. */
 export function servedFile(): ServedFile | undefined {
   const name = metaOf("file");
   if (name === undefined) return undefined;
@@ -48,7 +49,7 @@ export function servedFile(): ServedFile | undefined {
     onChange: (listener) => onServerEvent("saved", listener),
     async write(text, expected, assets) {
       const body = new FormData();
-      // As files, since a form would rewrite the line ends of plain text.
+      // The texts go as blobs, since a form would rewrite the line ends of a string.
       body.set("text", new Blob([text]));
       body.set("expected", new Blob([expected]));
       for (const [path, bytes] of assets) body.append(`asset ${encodeURIComponent(path)}`, new Blob([bytes]));

@@ -1,3 +1,4 @@
+// Opens shows and sets from their sources: the shipped files, links, and files that the user drops.
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { baseName } from "../base/file-names.ts";
@@ -20,7 +21,7 @@ const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
 const EMBEDDING_FILE = /\.(png|mp4|webm|mov)$/i;
 const DEMO_NAME = "escapement.json";
 
-/** With the opening one first. */
+/** The names of the shipped timelines, with the demo first. */
 export const SHIPPED_NAMES = [...new Set([DEMO_NAME, ...Object.keys(SHIPPED).map(baseName)])];
 
 export async function fetchBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
@@ -43,8 +44,8 @@ export function shippedShow(name = DEMO_NAME): Promise<Show> {
 
 export const blankShow = (): Promise<Show> => openShow("untitled.json", BLANK_TIMELINE, readShipped);
 
-/** What shows until there is something to show. */
-export const darkShow = (): Promise<Show> =>
+/** A black picture, for a page that has nothing to show yet. */
+export const blackShow = (): Promise<Show> =>
   openShow(
     "untitled.json",
     JSON.stringify({ version: VERSION, duration: 1, scene: { zoom: 1e3, c: [0, 0], iterations: 1 } }),
@@ -62,10 +63,13 @@ export interface TimelineSource {
 /** The last timeline that could not be opened. The files that it lacks may be dropped next. */
 let incomplete: (TimelineSource & { readonly dropped: readonly File[] }) | undefined;
 
+/** Whether the timeline that could not be opened mentions one of these files. */
 export const hasMissingFile = (files: readonly File[]): boolean =>
   files.some(({ name }) => incomplete?.text.includes(name));
 
-/** From files that are at hand, by their paths; or from the user's, by their names alone; or else a shipped one. */
+/**
+ * Reads a timeline's files: from `files` by path, or else from `dropped` by name alone, or else from the shipped files.
+ */
 export function readFrom(files: TimelineSource["files"], dropped: readonly File[] = []): ReadAsset {
   return async (asset) => {
     const known = files?.get(asset.path);
@@ -92,7 +96,10 @@ export async function showFromLink(code: string): Promise<Show> {
   return openWith(await unpackLink(code), []);
 }
 
-/** A timeline, and with it the files that it names, since a page cannot look beside a file. */
+/**
+ * Opens the outermost timeline among some files. The files that it names must be among them, since a page cannot look
+ * into a file's folder. Without a timeline, the files complete the timeline that last failed to open.
+ */
 export async function showFromFiles(files: readonly File[]): Promise<Show> {
   const timelineFiles = files.filter(isTimelineFile);
   if (incomplete && timelineFiles.length === 0) return openWith(incomplete, [...files, ...incomplete.dropped]);
@@ -106,7 +113,7 @@ export async function showFromFiles(files: readonly File[]): Promise<Show> {
   return openWith(timelines.find((each) => !isIncluded(each)) ?? itemAt(timelines, 0), files);
 }
 
-/** A set of one show and the shipped ones. */
+/** A set whose bank is one show and the shipped timelines. */
 export function defaultSetFor(show: Show): SetSource {
   const name = baseName(show.name);
   const readAsset: ReadAsset = async (asset) =>
@@ -115,7 +122,7 @@ export function defaultSetFor(show: Show): SetSource {
   return { name: name.replace(/(\.\w+)?$/, "-set.json"), text, readAsset };
 }
 
-/** The set among some files, which has the others for its bank. */
+/** The set among some files, if there is one. Its bank is read from the other files. */
 export async function setFromFiles(files: readonly File[]): Promise<SetSource | undefined> {
   const readAsset = readFrom(undefined, files);
   for (const { name } of files.filter(isTimelineFile)) {
@@ -125,7 +132,10 @@ export async function setFromFiles(files: readonly File[]): Promise<SetSource | 
   return undefined;
 }
 
-/** The timeline that a picture or a video among these files carries. `isSure` if nothing else could be meant by it. */
+/**
+ * Opens the timeline that is embedded in a picture or a video among these files. With `mustHaveTimeline`, a picture
+ * without one is an error. Otherwise the result is undefined, since the picture may be meant as a title.
+ */
 export async function showFromEmbedded(files: readonly File[], mustHaveTimeline: boolean): Promise<Show | undefined> {
   const [file, ...others] = files.toSorted(
     (a, b) => Number(EMBEDDING_FILE.test(b.name)) - Number(EMBEDDING_FILE.test(a.name)),

@@ -1,10 +1,12 @@
 import type { Player } from "../player/player.ts";
 import { button, icon } from "../ui/dom.ts";
 
-/** A context that is allowed to run takes a moment to say so. */
+/**
+ * An audio context that is allowed to run takes a moment to say so. The button shows after two blocked polls in a row.
+ */
 const POLL_MILLISECONDS = 300;
 
-/** Shown while the browser holds a show's sound back, and with it the show. */
+/** Adds the Start button, which shows while the browser blocks the sound and with it the show. */
 export function mountStartButton(player: Player): void {
   const start = button([icon("play"), "Start"], () => player.play(), { className: "start primary", hidden: true });
   document.body.append(start);

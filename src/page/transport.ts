@@ -18,7 +18,7 @@ function scrubber(player: Player): HTMLInputElement {
   return slider;
 }
 
-/** The bar along the bottom. Call the function that it returns once an animation frame. */
+/** Adds the bar along the bottom. Returns the function that refreshes the bar, to be called at each animation frame. */
 export function mountTransport(player: Player, actions: Actions): () => void {
   const play = iconButton("play", "Play", () => (player.playing ? player.pause() : player.play()), "Space");
   const loop = iconButton(

@@ -1,14 +1,17 @@
 import { SAMPLE_RATE, type Sound } from "../audio/sound.ts";
 import type { PlaybackSpan, TimeSource } from "./clock.ts";
 
-/** Seconds that the audio thread needs, to begin on the very sample. */
+/** How far ahead playback is scheduled, which the audio thread needs to start on the exact sample. */
 const START_LEAD_SECONDS = 0.03;
-/** Seconds that are heard at each move of a scrub. */
+/** The length of the snippet that plays at each move of a scrub. */
 const SCRUB_SECONDS = 0.09;
-/** After the user has pressed something. Firefox with no sound device neither starts nor fails. */
+/**
+ * How long after a click or a key the context may take to start. Without a sound device, Firefox neither starts it nor
+ * fails.
+ */
 const START_TIMEOUT_MILLISECONDS = 1500;
 
-/** Plays a soundtrack, and paces a clock by the sample that is being heard. */
+/** Plays a soundtrack, and gives a clock the time of the sample that is leaving the speakers. */
 export class AudioPlayback implements TimeSource {
   readonly #context = new AudioContext({ latencyHint: "playback" });
   readonly #sound: Sound;
@@ -20,7 +23,7 @@ export class AudioPlayback implements TimeSource {
   #startTimeout: ReturnType<typeof setTimeout> | undefined;
   readonly #onOutput: (hasOutput: boolean) => void;
 
-  /** `onOutput` is told if there turns out to be nothing to play through, and if there later is. */
+  /** `onOutput` is called with false if there turns out to be no audio output, and with true if one appears later. */
   constructor(sound: Sound, onOutput: (hasOutput: boolean) => void) {
     this.#sound = sound;
     this.#onOutput = onOutput;
@@ -32,7 +35,7 @@ export class AudioPlayback implements TimeSource {
   }
 
   #resume(): void {
-    // It fails if the context is closed first.
+    // `resume` rejects if the context is closed first.
     this.#context.resume().catch(() => undefined);
   }
 
@@ -42,14 +45,15 @@ export class AudioPlayback implements TimeSource {
     this.#onOutput(this.#hasOutput);
   }
 
-  /** The browser lets no sound out until the user has pressed something. The clock stands still meanwhile. */
+  /** Whether the browser is blocking sound until the user clicks or presses a key. The clock stands still meanwhile. */
   get isBlocked(): boolean {
     return this.#hasOutput && !this.#isRunning;
   }
 
   now(): number {
     const { contextTime = 0, performanceTime = 0 } = this.#context.getOutputTimestamp();
-    // The stamp is of the sample at the output, so it allows for latency. It comes once a buffer, and jitters.
+    // The timestamp is that of the sample at the output, so it allows for latency. It is updated once per buffer and
+    // jitters, so it is extrapolated and never allowed to run backward.
     if (this.#isRunning && performanceTime > 0)
       this.#outputTime = Math.max(
         this.#outputTime,
@@ -58,7 +62,7 @@ export class AudioPlayback implements TimeSource {
     return this.#outputTime;
   }
 
-  /** Asks the browser to let the sound out, which some grant only while they handle a click or a key. */
+  /** Asks the browser to allow sound. Some browsers agree only while they are handling a click or a key. */
   unblock(): void {
     this.#resume();
     if (navigator.userActivation?.isActive && this.isBlocked)
@@ -83,7 +87,7 @@ export class AudioPlayback implements TimeSource {
     this.#source = undefined;
   }
 
-  /** A moment of the sound, for a playhead that is moved by hand. */
+  /** Plays a short snippet of the sound at `position`, as feedback for scrubbing. Both arguments are in seconds. */
   playSnippet(position: number, duration: number): void {
     const context = this.#context;
     this.#resume();
@@ -102,7 +106,9 @@ export class AudioPlayback implements TimeSource {
     void this.#context.close();
   }
 
-  /** Cut to the show's length; and for a loop padded to it, so that the two come round together. */
+  /**
+   * The sound, cut to the show's duration. For a loop it is also padded to that duration, so that both wrap together.
+   */
   #bufferOf(duration: number, looping: boolean): AudioBuffer {
     const showLength = Math.max(Math.round(duration * SAMPLE_RATE), 1);
     const length = looping ? showLength : Math.min(showLength, this.#sound[0]?.length || 1);

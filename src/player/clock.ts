@@ -1,18 +1,18 @@
 import type { Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 
-/** A stretch of playing. */
+/** An uninterrupted span of playback. All times are in seconds. */
 export interface PlaybackSpan {
   readonly position: number;
   readonly duration: number;
-  /** The stretch that it goes round and round. */
+  /** The start and the end of the range that loops, if there is one. */
   readonly loop: Vector | undefined;
 }
 
-/** What a clock keeps time by, in seconds. */
+/** What a clock keeps time by, in seconds: the system's timer, or a soundtrack. */
 export interface TimeSource {
   now(): number;
-  /** The moment at which the run gets under way. */
+  /** Starts playback, and returns the value of `now()` at which it really begins. */
   start(span: PlaybackSpan): number;
   stop(): void;
 }
@@ -21,13 +21,15 @@ export function systemTimeSource(now = (): number => performance.now() / 1000): 
   return { now, start: now, stop: () => undefined };
 }
 
-/** The playhead. It follows real time, not frames, so a slow machine or a hidden tab never makes a show late. */
+/** The playhead. It follows real time and not frames, so a slow machine or a hidden tab never makes a show late. */
 export class Clock {
   #duration = 1;
   #looping = false;
   #range: Vector | undefined;
   #position = 0;
-  /** When the playhead was at #position; undefined while paused, and Infinity while it waits. */
+  /**
+   * The time source's time when the playhead was at `#position`. Undefined while paused, and Infinity while waiting.
+   */
   #startedAt: number | undefined;
   #timeSource: TimeSource;
   #isWaiting = false;
@@ -61,7 +63,7 @@ export class Clock {
     return this.#looping ? [0, this.#duration] : undefined;
   }
 
-  /** While there is one, playing goes round it. */
+  /** Sets the in and out points between which playback loops, or clears them. */
   setRange(range: Vector | undefined): void {
     const { time, playing } = this;
     this.#range = range;
@@ -69,7 +71,7 @@ export class Clock {
   }
 
   setDuration(duration: number, looping: boolean): void {
-    // Starting again would interrupt the sound.
+    // A restart would interrupt the sound.
     if (duration === this.#duration && looping === this.#looping) return;
     const { time, playing } = this;
     this.#duration = duration;
@@ -77,7 +79,7 @@ export class Clock {
     this.#restartAt(Math.min(time, duration), playing);
   }
 
-  /** While it waits, a clock that is playing stays where it is, and its pacer is silent. */
+  /** A waiting clock still counts as playing, but it stays where it is and its time source is silent. */
   setWaiting(isWaiting: boolean): void {
     if (isWaiting === this.#isWaiting) return;
     const { time, playing } = this;
@@ -92,7 +94,7 @@ export class Clock {
     this.#restartAt(time, playing);
   }
 
-  /** From the start, if it had reached the end. */
+  /** Plays from the playhead, or from the start if the playhead is at the end. */
   play(): void {
     const { time } = this;
     this.#restartAt(time < this.#duration ? time : 0, true);

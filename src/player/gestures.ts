@@ -2,24 +2,25 @@ import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import { type Camera, pointAt, zoomAbout } from "../values/camera.ts";
 
-/** A click that wobbles by fewer pixels is not a drag, and must not take the camera from the timeline. */
+/** A click that moves by fewer pixels is not a drag, and must not override the timeline's camera. */
 const DRAG_THRESHOLD = 4;
+/** Pixels per unit of a wheel event, by its `deltaMode`: pixels, lines, pages. */
 const WHEEL_UNIT_PIXELS = [1, 32, 600];
 const ZOOM_PER_PIXEL = { wheel: 0.002, touchpadPinch: 0.01 };
 
-/** The middle of the fingers, from the middle of the canvas, and how far apart they are. */
+/** The midpoint of the pointers as an offset from the canvas's centre, and the distance between them, in CSS pixels. */
 interface PointerPose {
   readonly offset: Vector;
   readonly spread: number;
 }
 
-/** What the gestures move. */
+/** The camera that gestures read and change. */
 export interface GestureTarget {
   readonly scene: Camera;
   hold(values: Partial<Camera>): void;
 }
 
-/** Drag to pan; wheel or pinch to zoom at the pointer. */
+/** Makes a drag pan, and the wheel or a pinch zoom about the pointer. `target` is asked anew at each event. */
 export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureTarget): void {
   const pointers = new Map<number, Vector>();
   let pose: PointerPose | undefined;

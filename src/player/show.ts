@@ -7,19 +7,20 @@ import { type IncludedFiles, readTimeline } from "../timeline/format/read.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { loadTitleAssets, type TitleAssets } from "../titles/assets.ts";
 
-/** A timeline with what it names, decoded. */
+/** What a player needs: a timeline, with its sound and its title assets decoded. */
 export interface Playable {
   readonly timeline: Timeline;
   readonly sound?: Sound | undefined;
   readonly titleAssets?: TitleAssets;
-  /** The files that it names, by their paths. */
+  /** The files that the timeline names, by their paths. */
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>>;
-  /** It is being edited, so its shaders are compiled only as they are needed. */
+  /** Whether the timeline is being edited. If so, its shaders are compiled only as they are needed. */
   readonly isDraft?: boolean;
 }
 
+/** A playable timeline together with its source, so that it can be edited, saved and embedded. */
 export interface Show extends Playable {
-  /** Of its file. */
+  /** The name of the timeline's file. */
   readonly name: string;
   readonly text: string;
   readonly files: NonNullable<Playable["files"]>;
@@ -30,7 +31,7 @@ export interface Show extends Playable {
 const digests = new WeakMap<Uint8Array, string>();
 let lastSoundtrack: { readonly key: string; readonly sound: Sound; readonly analysis: Analysis } | undefined;
 
-/** The last soundtrack is kept, since a timeline that is being edited is read at every change. */
+/** Decodes and analyses a soundtrack. The last result is cached, since the studio reopens a timeline at many edits. */
 async function loadSoundtrack(
   bytes: Uint8Array<ArrayBuffer>,
   audio: Envelope & { file: string },
@@ -43,7 +44,7 @@ async function loadSoundtrack(
   return lastSoundtrack;
 }
 
-/** Reads a timeline's text, and fetches and decodes all that it names. */
+/** Reads a timeline's text, and fetches and decodes every file that the timeline names. */
 export async function openShow(name: string, text: string, readAsset: ReadAsset): Promise<Show> {
   const files = new Map<string, Uint8Array<ArrayBuffer>>();
   const readAndCheck: ReadAsset = async (asset) => {

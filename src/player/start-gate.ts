@@ -1,7 +1,7 @@
 import type { Clock } from "./clock.ts";
 import type { Precalculation } from "./render/precalculation.ts";
 
-/** Keeps a clock waiting for a show's precalculation, which begins at the next animation frame. */
+/** Keeps a clock waiting while a show is precalculated. The precalculation begins at the next animation frame. */
 export class StartGate {
   readonly #clock: Clock;
   #isClosed = false;
@@ -11,7 +11,7 @@ export class StartGate {
     this.#clock = clock;
   }
 
-  /** Undefined while it is open. */
+  /** The precalculation's progress from 0 to 1, or undefined while the gate is open. */
   get progress(): number | undefined {
     return this.#isClosed ? (this.#precalculation?.progress ?? 0) : undefined;
   }
@@ -20,12 +20,15 @@ export class StartGate {
     this.#set(true);
   }
 
-  /** Lets the clock go, whether or not the precalculation is done. */
+  /** Lets the clock run, and cancels the precalculation if that has not finished. */
   open(): void {
     this.#set(false);
   }
 
-  /** Call at each animation frame. Tells whether the precalculation has the canvas. */
+  /**
+   * Call at each animation frame. Starts the precalculation if the gate has just closed, and returns whether the
+   * precalculation is using the canvas.
+   */
   isBlocking(begin: () => Precalculation | undefined, onFailure: (error: unknown) => void): boolean {
     if (!this.#isClosed || this.#precalculation) return this.#isClosed;
     const precalculation = begin();

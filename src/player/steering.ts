@@ -2,7 +2,7 @@ import { add, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import type { Vector } from "../math/geometry.ts";
 import type { Player } from "./player.ts";
 
-/** A hand resting on the mouse moves it a little. That is still a tap. */
+/** A hand that rests on the mouse moves it a little. Under this many pixels, the key press is still a tap. */
 const STEER_THRESHOLD = 4;
 /** How far c moves as the mouse crosses the shorter side of the picture, at a zoom of 1. */
 const C_PER_PICTURE = 1;
@@ -12,12 +12,13 @@ export type SteeringEvent = "steering" | "locked" | "released";
 interface SteeringGesture {
   origin: Vector | undefined;
   state: "waiting" | "steering" | "locked";
-  /** c when steering began. */
+  /** The value of c when steering began. */
   start: ExactPoint;
+  /** The override of c from before the gesture, which comes back unless a click locks the new value. */
   readonly heldBefore: ExactPoint | undefined;
 }
 
-/** The Space key: a tap plays or pauses; held, the mouse steers c, and a click locks it. */
+/** Handles the Space key. A tap plays or pauses. While the key is down the mouse steers c, and a click locks c. */
 export class Steering {
   readonly #player: Player;
   readonly #onEvent: (event: SteeringEvent) => void;
@@ -28,9 +29,9 @@ export class Steering {
     this.#player = player;
     this.#onEvent = onEvent;
     addEventListener("pointermove", ({ clientX, clientY }) => this.#move([clientX, clientY]));
-    // In the capture phase, so that the click which locks does not also begin a drag.
+    // This listens in the capture phase, so that the click which locks c does not also begin a drag.
     addEventListener("pointerdown", (event) => this.#lock(event), { capture: true });
-    // The key's release goes to another window.
+    // When the window loses the focus, the key's release goes to another window.
     addEventListener("blur", () => this.#end());
   }
 
@@ -57,7 +58,7 @@ export class Steering {
       gesture.state = "steering";
       gesture.start = scene.c;
     }
-    // Finer when zoomed in, where a small change of c is a large change of the picture.
+    // Steps are finer when zoomed in, where a small change of c is a large change of the picture.
     const logStep =
       Math.log10(C_PER_PICTURE / Math.min(canvas.clientWidth, canvas.clientHeight)) - Math.max(log10(scene.zoom), 0);
     this.#player.hold({

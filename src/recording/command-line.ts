@@ -3,14 +3,14 @@ import { hasRateControl, isImageSequence } from "../export/plan/formats.ts";
 import { formatSize } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
 
-/** As a POSIX shell takes it. */
+/** Quotes a word for a POSIX shell, if it needs quotes. */
 const quoted = (word: string): string =>
   /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 
 /** The command that records the same clip from the saved file. */
 export function commandLineFor(fileName: string, request: ClipRequest, held: Partial<Scene>): string {
   const { format, size, fps, from, to, samples, quality } = request;
-  // Or it would be taken for an option.
+  // A name that begins with a hyphen would be taken for an option.
   const file = fileName.replace(/^-/, "./-");
   const stem = file.replace(/\.\w+$/, "");
   const options = {

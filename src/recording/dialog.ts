@@ -20,7 +20,7 @@ function keepPageOpen(event: BeforeUnloadEvent): void {
   event.preventDefault();
 }
 
-/** The Record button's dialog: settings, progress and Cancel. It records the timeline with whatever is held. */
+/** The Record button's dialog: settings, progress and Cancel. It records the timeline with the held parameters. */
 export class RecordDialog {
   readonly #player: Player;
   readonly #source: () => Pick<Show, "name" | "text">;
@@ -60,7 +60,7 @@ export class RecordDialog {
     void clearScratchFiles();
   }
 
-  /** Closing it leaves a recording running. */
+  /** Opens or closes the dialog. Closing it leaves a recording running. */
   toggle(): void {
     if (!this.#recording) this.#form.fill(this.#player.timeline, this.#player.range);
     this.#showCommand();
@@ -87,7 +87,7 @@ export class RecordDialog {
       const warn = (warning: string): void => void warnings.push(warning);
       const clip = planClip(withHeld(player.timeline, player.held), this.#form.read(player.timeline), warn);
       this.#setRecording(recording);
-      // The recording gets the whole GPU.
+      // The player pauses so that the recording gets the whole GPU.
       player.pause();
       showStatus(await this.#save(clip, showStatus, warn, recording.signal));
     } catch (error) {

@@ -79,8 +79,9 @@ export class RecordForm {
     );
   }
 
+  /** Fills the fields from a timeline, and from the range that loops if there is one. */
   fill({ size, fps, duration }: Timeline, [from, to]: Vector = [0, duration]): void {
-    // What the user has chosen stands, until the timeline itself changes these.
+    // The user's entries stay until the timeline's own values change.
     const key = JSON.stringify([size, fps, from, to]);
     if (key === this.#defaultsKey) return;
     this.#defaultsKey = key;

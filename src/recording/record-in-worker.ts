@@ -2,7 +2,9 @@ import { Failure } from "../base/failure.ts";
 import type { LoadedClip } from "../export/plan/clip.ts";
 import type { FromWorker, ToWorker } from "./worker.ts";
 
-/** The finished file. When the signal aborts, the worker clears up and this rejects. */
+/**
+ * Records a clip in a worker, and returns the file. When `signal` aborts, the worker cleans up and the promise rejects.
+ */
 export function recordInWorker(
   clip: LoadedClip,
   onProgress: (framesDone: number) => void,

@@ -7,14 +7,14 @@ export interface ScratchFile {
 }
 
 const FOLDER = "recordings";
-/** A page cannot tell when a download has finished reading its file, so files are cleared up later. */
+/** A page cannot tell when a download has finished reading its file, so a file is removed only at this age. */
 const KEEP_MILLISECONDS = 60 * 60 * 1000;
 
 async function folder(): Promise<FileSystemDirectoryHandle> {
   return (await navigator.storage.getDirectory()).getDirectoryHandle(FOLDER, { create: true });
 }
 
-/** Removes the named file and all old ones. One that is still being written is locked, and stays. */
+/** Removes the named file and all old files. A file that is still being written is locked, and stays. */
 export async function clearScratchFiles(name?: string): Promise<void> {
   const files = await folder().catch(() => undefined);
   for await (const [each, handle] of files?.entries() ?? []) {
@@ -24,7 +24,7 @@ export async function clearScratchFiles(name?: string): Promise<void> {
   }
 }
 
-/** In the browser's private file system, which is on disk and needs no dialog. */
+/** Creates a file in the browser's private file system, which is on disk and needs no dialog. */
 export async function createScratchFile(name: string): Promise<ScratchFile & { abort(): Promise<void> }> {
   const handle = await folder().then(
     (files) => files.getFileHandle(name, { create: true }),

@@ -1,4 +1,4 @@
-// Records off the main thread, where waiting for the GPU freezes nothing and a hidden tab is not slowed.
+// The worker that records a clip. In a worker, waiting for the GPU freezes nothing and a hidden tab is not slowed.
 import { makeZip } from "client-zip";
 import { messageOf } from "../base/failure.ts";
 import { PNG_HEADER_BYTES } from "../base/png-chunks.ts";

@@ -1,19 +1,19 @@
-// A timeline in the fragment of a URL, which no server is sent.
+// A link holds a whole timeline in its URL's fragment, which is never sent to a server.
 import { fromBase64, toBase64 } from "../base/base64.ts";
 import { Failure } from "../base/failure.ts";
 import type { Show } from "../player/show.ts";
 import { assetsOf } from "../timeline/format/assets.ts";
 
-/** Bytes. Browsers take URLs of about two million characters. */
+/** The room for a timeline's files. Browsers accept URLs of about two million characters. */
 const MAX_FILE_BYTES = 900_000;
 const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
 
-/** Links are handed on, so a change of this shape needs a new `format`. */
+/** The JSON inside a link. Users keep links, so a change of this shape needs a new `format`. */
 interface LinkPayload {
   readonly format: 1;
   readonly name: string;
   readonly text: string;
-  /** In base 64, by their paths. */
+  /** The files' contents in base 64, by their paths. */
   readonly files: Readonly<Record<string, string>>;
 }
 
@@ -23,7 +23,7 @@ export interface LinkContents {
   readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
 }
 
-/** With as many of its files as fit, smallest first. `leftOut` names the others. */
+/** Makes a link with as many of the timeline's files as fit, smallest first. `omitted` names the other files. */
 export async function linkTo({ name, text, timeline, files }: Show): Promise<{ url: string; omitted: string[] }> {
   const assets = assetsOf(timeline).map(({ path }) => ({ path, bytes: files[path] ?? new Uint8Array() }));
   let used = 0;
@@ -44,6 +44,7 @@ export async function linkTo({ name, text, timeline, files }: Show): Promise<{ u
   return { url: url.href, omitted: assets.slice(included.length).map(({ path }) => path) };
 }
 
+/** Reads what follows `#timeline=` in a link. */
 export async function unpackLink(code: string): Promise<LinkContents> {
   let size = 0;
   const bounded = new TransformStream<Uint8Array, Uint8Array>({

@@ -1,15 +1,15 @@
-// Where a timeline is saved.
 import { decodeText } from "../base/decode-text.ts";
 import { download } from "../ui/files.ts";
 
+/** Where a timeline or a set is saved: a file that the command serves, or a file that the user picks in the browser. */
 export interface SaveTarget {
-  /** Tells this timeline's unsaved work from another's. */
+  /** The key under which the browser stores this file's unsaved work. */
   readonly id: string;
   /** Whether the files that the timeline names are saved beside it. */
   readonly savesAssets: boolean;
-  /** The text that is there now, if that can be known. */
+  /** The text that the file holds now, or undefined if that cannot be known. */
   read(): Promise<string | undefined>;
-  /** False if the user backed out. It may refuse, if the text there is no longer `expected`. */
+  /** Returns false if the user cancelled. It may throw if the file no longer holds the text `expected`. */
   write(text: string, expected: string, assets: ReadonlyMap<string, Uint8Array<ArrayBuffer>>): Promise<boolean>;
 }
 
@@ -20,7 +20,7 @@ interface FilePickerWindow {
 
 const FILE_TYPES = [{ description: "Escapement timeline", accept: { "application/json": [".json", ".jsonc"] } }];
 
-/** Through the browser: to one file that the user picks where that can be done, and otherwise as a download. */
+/** Saves through the browser: to a file that the user picks once, or as a download where there is no file picker. */
 export function browserSaveTarget(name: string): SaveTarget {
   let handle: FileSystemFileHandle | undefined;
   return {
@@ -35,7 +35,7 @@ export function browserSaveTarget(name: string): SaveTarget {
         throw error;
       }
       if (!handle) download(new Blob([text]), name);
-      // The browser writes to a copy, and swaps it in at the close.
+      // The browser writes to a copy, and swaps the copy in when the stream closes.
       const stream = await handle?.createWritable();
       await stream?.write(text);
       await stream?.close();

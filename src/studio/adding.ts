@@ -1,4 +1,4 @@
-// New shots, titles and markers at the playhead, and files from the user.
+// Adds shots, titles and markers at the playhead, and files from the user.
 import { Failure, messageOf } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
 import { isRecord } from "../base/print-json.ts";
@@ -26,7 +26,7 @@ function add(session: Session, ...description: [list: "shots" | "titles" | "mark
   session.selectBlock(id);
 }
 
-/** It begins as what is seen, with a camera of its own. */
+/** Adds a shot that starts with the picture at the playhead, and has a camera of its own. */
 export function addShot(session: Session): void {
   const scene = session.scene.peek();
   const { timeline } = session.editor;
@@ -48,7 +48,7 @@ const NEW_TITLE = { duration: 4, shadow: 0.8 };
 export function addTitle(session: Session): void {
   void loadBundledFont().then(() => {
     add(session, "titles", { text: "Title", ...NEW_TITLE });
-    // Once the inspector shows it. Or the words would be taken for commands.
+    // Focuses the text field once the inspector shows it. Otherwise the user's typing would run commands.
     setTimeout(() => {
       const field = document.querySelector<HTMLTextAreaElement>(".inspector textarea");
       field?.focus();
@@ -73,7 +73,7 @@ async function setMusic(session: Session, path: string): Promise<void> {
   const tempo = editor.timeline.analysis?.tempo;
   if (!tempo) return;
   if (written.bpm !== undefined) {
-    // Keys that are in beats would move.
+    // An existing tempo is kept, since a change would move the keys whose times are in beats.
     if (tempo.bpm !== editor.timeline.bpm)
       session.notices.hint(`This music has ${tempo.bpm} beats a minute. The Timeline tab can take that over.`);
     return;
@@ -101,7 +101,10 @@ async function addFile(session: Session, file: File, asShot: boolean): Promise<v
   session.selectBlock(id);
 }
 
-/** Music becomes the soundtrack, an image a title, and a font the selected title's; or each timeline a shot. */
+/**
+ * Adds files: music as the soundtrack, an image as a title, and a font to the selected title. With `asShots`, each file
+ * is a timeline that becomes a shot.
+ */
 export async function addFiles(session: Session, files: readonly File[], asShots = false): Promise<void> {
   try {
     for (const file of files) await addFile(session, file, asShots);

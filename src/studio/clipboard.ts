@@ -6,12 +6,13 @@ import type { Session } from "./session.ts";
 
 interface CopiedTrack {
   readonly name: string;
-  /** The title that they are of. */
+  /** The title that the keys were copied from, if they belong to a title. */
   readonly titleId: Id | undefined;
+  /** Each `offset` is in seconds after the earliest key that was copied. */
   readonly keys: readonly { readonly offset: number; readonly key: DraftKey }[];
 }
 
-/** It outlives a session, so keys can go from one timeline to another. */
+/** The clipboard outlives a session, so keys can go from one timeline to another. */
 let copied: readonly CopiedTrack[] = [];
 
 export function copyKeys(session: Session): void {
@@ -25,7 +26,7 @@ export function copyKeys(session: Session): void {
   }));
 }
 
-/** With the first at the playhead, into the shot there or the title that is selected. */
+/** Pastes the keys with the earliest at the playhead, into the shot there or into the selected title. */
 export function pasteKeys(session: Session): void {
   const block = session.block.peek();
   const groups = copied.map(({ name, titleId, keys }) => ({
@@ -33,19 +34,15 @@ export function pasteKeys(session: Session): void {
     insertions: keys.map(({ offset, key }) => ({ name, time: session.time.peek() + offset, key: newItem(key) })),
   }));
   const { timeline } = ownersOf(session.editor.draft.peek());
-  if (
-    groups.some(
-      ({ ownerId, insertions }) =>
-        ownerId === timeline.id && (insertions.at(-1)?.time ?? 0) > timeline.maxKeyTime + 1e-9,
-    )
-  ) {
+  const endOf = ({ insertions }: (typeof groups)[number]): number => insertions.at(-1)?.time ?? 0;
+  if (groups.some((group) => group.ownerId === timeline.id && endOf(group) > timeline.maxKeyTime + 1e-9)) {
     session.notices.hint("These keys would run past the end of the loop. Paste them earlier, or lengthen it.");
     return;
   }
   session.editor.applyOrReport(
     combineEdits(...groups.map(({ ownerId, insertions }) => insertKeys(ownerId, insertions))),
   );
-  const last = Math.max(...groups.map(({ insertions }) => insertions.at(-1)?.time ?? 0));
+  const last = Math.max(...groups.map(endOf));
   if (last > timeline.end + 1e-9) session.notices.hint("Some of these keys lie past the end. Press − to see them.");
   session.select(groups.flatMap(({ insertions }) => insertions.map(({ key }) => key[ID])));
 }

@@ -7,7 +7,7 @@ import { deleteKeys, moveKeys, spanOf, stretchKeys } from "./edits/keys.ts";
 import { keyView } from "./keying.ts";
 import type { Session } from "./session.ts";
 
-/** What the studio asks of the page round it. */
+/** What the panels and the keys can ask of the page that opened the studio. */
 export interface Host {
   openFile(): void;
   startNew(): void;
@@ -26,6 +26,10 @@ export function deleteSelected({ editor, selection, blockId }: Session): void {
   editor.applyOrReport(id && selection.peek().size === 0 ? removeBlock(id) : deleteKeys(selection.peek()));
 }
 
+/**
+ * Sets the in point (0) or the out point (1) at the playhead. The other point is reset if it would be on the wrong
+ * side.
+ */
 export function setRangeEnd({ range, time, editor }: Session, end: 0 | 1): void {
   const now = time.peek();
   const { duration } = editor.timeline;
@@ -34,7 +38,10 @@ export function setRangeEnd({ range, time, editor }: Session, end: 0 | 1): void 
   range.value = changed[1] > changed[0] ? changed : undefined;
 }
 
-/** Selects the keys there, or with Shift adds them. On a lane's name, it keeps to that lane. */
+/**
+ * Moves the playhead to the next key or block in a direction, and selects the keys there, or with `adds` adds them to
+ * the selection. While a track's name has the focus, the other tracks' keys are ignored.
+ */
 function stepToKey(session: Session, direction: number, adds: boolean): void {
   const focused = session.focusedTrack.peek();
   const tracks = focused && document.activeElement?.matches(".track-name") ? [focused] : session.tracks.peek();
@@ -49,7 +56,7 @@ function stepToKey(session: Session, direction: number, adds: boolean): void {
   session.select([...(adds ? session.selection.peek() : []), ...keysThere]);
 }
 
-/** Every key, once: for the keyboard and for the help. */
+/** The studio's keyboard shortcuts. */
 export function studioCommands(session: Session, host: Host): Command[] {
   const { editor, selection, time } = session;
   const stepSeconds = (index: number, isLong: boolean): number =>
@@ -66,6 +73,7 @@ export function studioCommands(session: Session, host: Host): Command[] {
   const step = (index: number, isLong: boolean): void => {
     const seconds = stepSeconds(index, isLong);
     const origin = isLong && session.beat.peek() ? editor.timeline.beatOffset : 0;
+    // Goes to the next grid line. The extra 0.01 covers a playhead that rounding has left just short of a line.
     session.seek(origin + Math.floor((time.peek() - origin) / seconds + 1.01) * seconds);
   };
   const dismiss = (): void => {

@@ -1,4 +1,4 @@
-// What becomes of a value that the user changes.
+// Decides where a value that the user changes goes: into a key, the static value, or the unkeyed overrides.
 import { batch } from "@preact/signals";
 import type { Scene } from "../scene/parameters.ts";
 import type { Edit } from "./document/draft.ts";
@@ -16,15 +16,16 @@ function keyEdit(session: Session, owner: Owner, name: string, value: unknown): 
 
 interface EntryOptions {
   readonly gesture?: string;
-  /** Of a title's parameters. */
+  /** The title, if the values are a title's parameters. */
   readonly title?: Owner | undefined;
-  /** Exploring must not spoil the key that the playhead happens to be on. */
+  /** Leaves a key at the playhead unchanged, so that panning and zooming do not spoil it. */
   readonly preservesKeys?: boolean;
 }
 
 /**
- * A parameter with no keys just takes the value. One with keys changes the key at the playhead; between keys it is held
- * until it is keyed. With auto-key, every change is a key. Gives what is wrong, if anything.
+ * Enters values. A parameter with no keys takes the value as its static value. An animated parameter changes its key at
+ * the playhead, and between keys is held until it is keyed. With auto-key, every change is a key. Returns the reason if
+ * the edit is refused.
  */
 export function enterValues(
   session: Session,
@@ -44,7 +45,7 @@ export function enterValues(
     if (!title && held.at(-1)?.[0] !== name) written.push(name);
   }
   return batch(() => {
-    // Or auto-key would leave a key at every frame.
+    // Playback pauses, or auto-key would leave a key at every frame.
     if (session.autoKeys.peek() && session.player.playing) session.togglePlaying();
     session.overrides.release(written);
     if (held.length > 0) session.overrides.hold(Object.fromEntries(held));
@@ -65,7 +66,7 @@ export function keyView(session: Session): void {
   });
 }
 
-/** What a key button does: removes the key at the playhead, unless there is none or a new value waits for it. */
+/** Handles a key button. It removes the key at the playhead, or sets one if there is none or the value is unkeyed. */
 export function toggleKey(session: Session, owner: Owner, name: string, value: unknown): void {
   const key = keyAt(trackOf(owner, name), session.time.peek());
   const isUnkeyed = owner.kind !== "title" && name in session.unkeyed.peek();
@@ -78,7 +79,10 @@ export function toggleKey(session: Session, owner: Owner, name: string, value: u
   });
 }
 
-/** In Mandelbrot mode it goes over to the Julia set, which that camera would most likely miss. */
+/**
+ * Sets c. In Mandelbrot mode it also switches to the Julia set and resets the camera, which would most likely miss that
+ * set.
+ */
 export function chooseC(session: Session, c: Scene["c"]): void {
   const isJulia = session.scene.peek().mode === "julia";
   const error = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });

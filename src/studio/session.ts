@@ -15,7 +15,7 @@ import type { SaveController } from "./storage/save-controller.ts";
 
 const NO_SELECTION: Selection = new Set();
 
-/** What the panels share while one timeline is open, apart from the timeline itself. */
+/** The state that the studio's panels share while one timeline is open: the playhead, the selection and the view. */
 export class Session {
   readonly editor: Editor;
   readonly saveController: SaveController;
@@ -24,15 +24,15 @@ export class Session {
 
   readonly time = signal(0);
   readonly isPlaying = signal(false);
-  /** The in and out points. */
+  /** The in and out points of the range that loops. */
   readonly range = signal<Vector | undefined>(undefined);
-  /** The seconds that the lanes show. */
+  /** The first and the last time that the timeline panel shows, in seconds. */
   readonly view;
 
   readonly selection = signal(NO_SELECTION);
   /** The shot, title or marker that is selected. */
   readonly blockId = signal<Id | undefined>(undefined);
-  /** The lane whose curve is shown. */
+  /** The track that the curve editor shows. */
   readonly focus = signal<{ readonly ownerId: Id; readonly name: string } | undefined>(undefined);
   /** Changes to animated parameters that the user has made between keys, and has not keyed yet. */
   readonly overrides = new Overrides((values) => {
@@ -48,7 +48,7 @@ export class Session {
   readonly snaps = signal(true);
   readonly showsCurve = signal(false);
   readonly prefersBeats = signal(true);
-  /** Whether edits go to the shot at the playhead, and not to the timeline round it. */
+  /** Whether edits go to the shot at the playhead, and not to the timeline around it. */
   readonly editsShot = signal(true);
 
   readonly owners = computed(() => ownersOf(this.editor.draft.value));
@@ -69,7 +69,7 @@ export class Session {
   readonly scene = computed(
     (): Scene => ({ ...shotSceneAt(this.#undriven.value, this.time.value), ...this.unkeyed.value }),
   );
-  /** Seconds, where the ruler is in beats. */
+  /** The length of a beat in seconds, or undefined unless the ruler is in beats. */
   readonly beat = computed(() => {
     const { bpm } = this.owners.value.timeline.tempo;
     return bpm && this.prefersBeats.value ? 60 / bpm : undefined;
@@ -83,13 +83,15 @@ export class Session {
     this.view = signal<Vector>([0, editor.timeline.duration]);
   }
 
-  /** The spelling for a new time: in beats, if the ruler is and the time is on a sixteenth. */
+  /** An example of the format for a new time: beats, if the ruler is in beats and the time is on a sixteenth note. */
   timeFormatAt(time: number): Time {
     const sixteenths = (4 * (time - this.owners.peek().timeline.tempo.beatOffset)) / (this.beat.peek() ?? Number.NaN);
     return Math.abs(sixteenths - Math.round(sixteenths)) < 1e-3 ? "0b" : 0;
   }
 
-  /** Where an edit of a scene's parameter goes. One that only the timeline keys is edited there. */
+  /**
+   * The owner that an edit of a scene's parameter goes to. A parameter that only the timeline animates is edited there.
+   */
   ownerFor(name: string): Owner {
     const { timeline } = this.owners.value;
     const shot = this.shot.value;
@@ -103,7 +105,7 @@ export class Session {
     this.saveController.save(names && `What is not keyed yet (${names}) is not in the file: press K first.`);
   }
 
-  /** Audibly, while paused. */
+  /** Moves the playhead. While paused, a snippet of the sound plays. */
   seek(time: number): void {
     this.player.scrub(clamp(time, 0, this.editor.timeline.duration));
     this.syncWithPlayer();
@@ -111,13 +113,13 @@ export class Session {
 
   togglePlaying(): void {
     this.player[this.player.playing ? "pause" : "play"]();
-    // A key belongs on a frame.
+    // A pause snaps the playhead to a frame, where a key belongs.
     const { fps } = this.editor.timeline;
     if (!this.player.playing) this.player.seek(Math.round(this.player.time * fps) / fps);
     this.syncWithPlayer();
   }
 
-  /** Takes over the player's time, and turns the page of the lanes if the playhead has left it. */
+  /** Reads the player's time, and pages the timeline panel if the playhead has left the view. */
   syncWithPlayer(): void {
     const { time, playing } = this.player;
     const [from, to] = this.view.peek();
@@ -128,12 +130,13 @@ export class Session {
     });
   }
 
+  /** Scrolls and zooms the timeline panel to show `length` seconds, kept within the timeline and its keys. */
   showTimes(from: number, length: number): void {
     const { end } = this.owners.peek().timeline;
     // Keys may lie past the end.
-    const whole = this.tracks.peek().reduce((most, { keys }) => Math.max(most, keys.at(-1)?.time ?? 0), end);
-    const shown = clamp(length, Math.min(0.1, whole), whole);
-    const first = clamp(from, 0, whole - shown);
+    const fullLength = this.tracks.peek().reduce((most, { keys }) => Math.max(most, keys.at(-1)?.time ?? 0), end);
+    const shown = clamp(length, Math.min(0.1, fullLength), fullLength);
+    const first = clamp(from, 0, fullLength - shown);
     this.view.value = [first, first + shown];
   }
 
@@ -147,7 +150,7 @@ export class Session {
     batch(() => {
       this.selection.value = new Set(keys);
       if (track) this.focus.value = { ownerId: track.owner.id, name: track.name };
-      // A title's lanes show only while it is selected.
+      // A title stays selected while its keys are, since its tracks show only then.
       if (!this.selected.peek().some(({ owner }) => owner.id === this.blockId.peek())) this.blockId.value = undefined;
     });
   }

@@ -29,7 +29,7 @@ const GESTURES = [
   { shownAs: "Drag", help: "Round keys, select them; then the bars at their ends stretch them" },
 ];
 
-/** The editor for one timeline. It can be put away and brought back, and keeps its history meanwhile. */
+/** The editor for one timeline. It can be hidden and shown again, and keeps its undo history meanwhile. */
 export class Studio {
   readonly #session: Session;
   readonly #host: Host;
@@ -63,7 +63,7 @@ export class Studio {
     return gestureTargetOf(this.#session);
   }
 
-  /** The timeline as it now stands. */
+  /** The show with all the edits so far. */
   get edited(): Show {
     const { editor } = this.#session;
     return { ...editor.show.peek(), text: editor.text };
@@ -94,11 +94,13 @@ export class Studio {
       effect(() => {
         player.range = session.range.value;
       }),
-      // A shot's first keys are made at its start, where a transition would hide it.
+      // While paused on a shot's start, the transition is skipped. The shot's first keys are made there, and it would
+      // hide them.
       effect(() => {
         const start = session.shot.value?.start ?? Number.NaN;
         player.skipsTransitions = !session.isPlaying.value && Math.abs(session.time.value - start) < TIME_TOLERANCE;
       }),
+      // Unkeyed changes belong to the shot in which they were made.
       effect(() => {
         if (shotId.value !== lastShotId) {
           lastShotId = shotId.value;
@@ -167,7 +169,7 @@ export class Studio {
       isPressed = true;
       editor.endGesture();
     };
-    // After whatever a control does at the release, which still belongs to its drag.
+    // The gesture ends in a later task, since what a control does at the release still belongs to its drag.
     const onEnd = ({ type }: Event): void => {
       isPressed &&= type === "focusout";
       setTimeout(() => isPressed || editor.endGesture());

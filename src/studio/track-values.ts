@@ -1,4 +1,4 @@
-// A lane's values as the player will have them, and as a drag changes them.
+// A track's values as the player evaluates them, and as a drag changes them.
 
 import { add, type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import { clamp } from "../math/scalar.ts";
@@ -9,7 +9,7 @@ import type { Shot, Timeline, Track, Tracks } from "../timeline/model/timeline.t
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
 import { type DraftTrack, motionOf } from "./document/owners.ts";
 
-/** Before any driver. `time` is on the timeline's clock. */
+/** A track's value before any driver. `time` is on the timeline's clock. */
 export function trackValueAt(timeline: Timeline, { owner, name, row, keys }: DraftTrack, time: number): unknown {
   const motion = motionOf(timeline, owner);
   const { footage, second, mix } = (motion ?? {}) as Partial<Shot>;
@@ -18,7 +18,7 @@ export function trackValueAt(timeline: Timeline, { owner, name, row, keys }: Dra
   ] as Track<Value> | undefined;
   if (!motion || !keyframes) return keys[0]?.written.value;
   if (name !== "center" && name !== "zoom") return trackValue(row.kind, keyframes, time - owner.start, motion, () => 0);
-  // Each of these two may depend on the other.
+  // The centre and the zoom may each depend on the other, so they are evaluated together.
   const { center, zoom } = motion.tracks as Tracks;
   const { duration, loop } = motion;
   return shotSceneAt(
@@ -27,7 +27,7 @@ export function trackValueAt(timeline: Timeline, { owner, name, row, keys }: Dra
   )[name];
 }
 
-/** The value with one of its heights raised. All its other digits stay. */
+/** Adds `by` to one plotted component of a value, which for a zoom is its logarithm. Exact digits are kept. */
 export function offsetValue(kind: Kind, value: unknown, part: number, by: number): unknown {
   const [height = Number.NaN] = heightsOf(kind, value).slice(part);
   if (Number.isNaN(height)) return value;
@@ -37,7 +37,7 @@ export function offsetValue(kind: Kind, value: unknown, part: number, by: number
   return (value as ExactPoint).with(part, add(exact((value as ExactPoint)[part]), by));
 }
 
-/** To four digits, which is finer than anyone sees. */
+/** Rounds a zoom to four significant digits, which is finer than anyone can see. */
 export function roundZoom(zoom: Exact): Exact {
   const exponent = Math.floor(log10(zoom));
   return exact(`${Number(timesPowerOfTen(zoom, -exponent)).toFixed(3)}e${exponent}`);

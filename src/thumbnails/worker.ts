@@ -1,4 +1,4 @@
-// Draws thumbnails, where waiting for the GPU holds up no panel.
+// The worker that draws thumbnails, so that waiting for the GPU holds up no panel.
 import { bestOfflineRenderer, type OfflineRenderer } from "../export/record/offline-renderer.ts";
 import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
@@ -18,7 +18,7 @@ addEventListener("message", ({ data: { scene, size } }: MessageEvent<{ scene: Sc
   draw(scene, size).then(
     (image) => postMessage(image, { transfer: [image] }),
     () => {
-      // The viewport will show the cause. A lost context is mended by the next offline renderer.
+      // The main picture will report the cause. A new renderer for the next request recovers from a lost context.
       offlineRenderer?.dispose();
       offlineRenderer = undefined;
       postMessage(undefined);

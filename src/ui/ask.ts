@@ -1,6 +1,6 @@
 import { dialog, element } from "./dom.ts";
 
-/** The last answer is the one that Enter gives. Escape gives none. */
+/** Asks a question in a modal dialog. Enter gives the last of the answers, and Escape gives undefined. */
 export function ask<const Answer extends string>(
   title: string,
   question: string,

@@ -5,13 +5,16 @@ import type { Control, DisplayValue } from "./parameter-controls.ts";
 /** A row of a Tweakpane folder. */
 export interface Binding {
   readonly element: HTMLElement;
-  /** Does nothing while the user is in the field. */
+  /** Displays a value, unless the user is typing in the row's field. */
   show(shown: DisplayValue): void;
 }
 
+/** Significant digits in the field beside a slider. */
 const SHOWN_DIGITS = 5;
 
-/** `enter` is told whether more is to come, as it is while a slider is held. */
+/**
+ * Adds a row to a folder. `enter` gets each value that the user gives, and `isLast` is false while a slider is held.
+ */
 export function bind(
   folder: FolderApi,
   name: string,

@@ -1,6 +1,6 @@
 type Tag = keyof HTMLElementTagNameMap;
 
-/** An element with properties and children. A string child is always text, never markup. */
+/** Creates an element with properties and children. A string child is always text, never markup. */
 export function element<Name extends Tag>(
   tag: Name,
   properties: Partial<HTMLElementTagNameMap[Name]> = {},
@@ -16,7 +16,7 @@ export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
-/** Strokes on a 24×24 grid. */
+/** SVG paths, to be stroked on a 24×24 grid. */
 export const ICONS = {
   play: "M8 5.5v13l10.5-6.5z",
   pause: "M8.5 5.5v13M15.5 5.5v13",
@@ -66,7 +66,7 @@ export function copyButton(source: HTMLTextAreaElement): HTMLButtonElement {
   return button("Copy", () => void navigator.clipboard.writeText(source.value));
 }
 
-/** A modal box with a heading. Escape closes it. */
+/** Adds a closed dialog, with a heading and a close button, to the page. */
 export function dialog(className: string, title: string, ...content: Node[]): HTMLDialogElement {
   const close = iconButton("close", "Close", () => modal.close());
   const modal = element(
@@ -83,7 +83,7 @@ export function toggleDialog(modal: HTMLDialogElement): void {
   if (modal.open) modal.close();
   else {
     modal.showModal();
-    // Or the ring would be on the button that closes it.
+    // Otherwise the focus ring would be on the close button.
     modal.focus();
   }
 }

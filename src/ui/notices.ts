@@ -4,7 +4,7 @@ import { element, iconButton, setText } from "./dom.ts";
 const HINT_MILLISECONDS = 4000;
 const WARNING_MILLISECONDS = 12_000;
 
-/** What the page has to say: a hint that fades, and an error that stays until it is mended or closed. */
+/** The page's messages: a hint that fades, and an error that stays until it is cleared or dismissed. */
 export class Notices {
   readonly #hint = element("div", { className: "hint", role: "status" });
   readonly #message = element("pre");
@@ -32,7 +32,7 @@ export class Notices {
     this.#hint.classList.remove("shown");
   }
 
-  /** Where an error would be, but it goes by itself. */
+  /** Shows a warning in the place of an error. A warning disappears by itself. */
   warn(text: string): void {
     this.error(text);
     this.#error.classList.add("warning");
@@ -46,7 +46,7 @@ export class Notices {
     this.#error.hidden = false;
   }
 
-  /** What goes wrong is shown over the last good picture. */
+  /** Runs an action, and shows the error if the action fails. */
   attempt(action: () => Promise<void>): void {
     action().catch((error: unknown) => this.error(messageOf(error)));
   }

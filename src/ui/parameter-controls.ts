@@ -4,15 +4,16 @@ import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exa
 import type { Kind, Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
 
+/** A value in the form that a Tweakpane input holds. */
 export type DisplayValue = boolean | number | string;
 
-/** One Tweakpane input for a parameter, or for a part of one. */
+/** One Tweakpane input, for a parameter or for one coordinate of a point. */
 export interface Control {
-  /** Follows the parameter's name in the label. */
+  /** A word that follows the parameter's name in the label. */
   readonly suffix?: string;
   readonly options: BindingParams;
   toDisplay(value: Value): DisplayValue;
-  /** The parameter's value, still to be validated, after the user has entered something. */
+  /** The parameter's new value, not yet validated, after the user has entered something. */
   fromDisplay(entered: DisplayValue, current: Value): unknown;
 }
 
@@ -26,7 +27,7 @@ function plain(options: BindingParams = {}): Control {
   return { options, toDisplay: (value) => value as DisplayValue, fromDisplay: (entered) => entered };
 }
 
-/** Text, since a number field would round away the digits of a deep location. */
+/** A text input, since a number input would round away the digits of a deep location. */
 const TEXT: Control = {
   options: { view: "text" },
   toDisplay: String,
@@ -49,6 +50,7 @@ function zoomText(zoom: Exact): string {
     : `${Number(Number(timesPowerOfTen(zoom, -exponent)).toPrecision(5))}e${exponent}`;
 }
 
+/** The inputs for a kind of value. The second argument names a point's two coordinates. */
 export function controlsFor(kind: Kind, [first, second]: readonly [string, string] = ["re", "im"]): Control[] {
   switch (kind.type) {
     case "boolean":

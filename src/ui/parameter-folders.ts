@@ -8,13 +8,13 @@ import { listOf } from "./parameter-controls.ts";
 const OPEN_GROUPS: readonly Group[] = ["Fractal", "Camera", "Colour"];
 const NO_PRESET = "(choose one)";
 
-/** Made when it is first asked for. */
+/** The folder for a group of parameters, which is created at the first call. */
 export function groupFolder(pane: Pane, group: Group): FolderApi {
   const existing = pane.children.find((child) => (child as FolderApi).title === group) as FolderApi | undefined;
   return existing ?? pane.addFolder({ title: group, expanded: OPEN_GROUPS.includes(group) });
 }
 
-/** Returns the function that brings it up to date. */
+/** Adds the menu of presets. Returns the function that selects the preset which matches `current`. */
 export function addPresets(
   folder: FolderApi,
   current: () => Partial<Scene>,

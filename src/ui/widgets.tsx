@@ -1,3 +1,4 @@
+// The Preact widgets of the studio and the live desk.
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Failure } from "../base/failure.ts";
@@ -6,7 +7,7 @@ import { ICONS, type IconName } from "./dom.ts";
 interface ButtonProps {
   readonly label: string;
   readonly help?: string;
-  /** In place of the label, unless there are children. */
+  /** An icon to show in place of the label. Children are shown beside it. */
   readonly icon?: IconName;
   readonly pressed?: boolean;
   readonly disabled?: boolean;
@@ -64,12 +65,16 @@ interface FieldProps {
   readonly label: string;
   readonly value: string;
   readonly placeholder?: string;
+  /** Makes the field a text area of this many rows, which submits at every keystroke. */
   readonly lines?: number;
-  /** Gives or throws what is wrong with the text, if anything. */
+  /** Accepts the text, or refuses it by returning the reason or throwing a `Failure`. */
   enter(text: string): string | undefined;
 }
 
-/** Text that is taken at Enter or on leaving. What is refused stays, with its cause under it, until it is mended or Escape. */
+/**
+ * A text field that submits at Enter or on losing the focus. Refused text stays, with the reason under it, until the
+ * user corrects it or presses Escape.
+ */
 export function Field({ label, value, placeholder, lines, enter }: FieldProps): JSX.Element {
   const [typed, setTyped] = useState<{ text: string; error?: string | undefined }>();
   const submit = (text: string): string | undefined => {
@@ -88,7 +93,7 @@ export function Field({ label, value, placeholder, lines, enter }: FieldProps): 
     placeholder,
     spellcheck: false,
     onInput({ currentTarget: { value: text } }: { currentTarget: Input }) {
-      // Words show in the picture as they are typed.
+      // A text area submits at once, so that a title's words appear in the picture as they are typed.
       setTyped({ text, error: lines ? submit(text) : undefined });
     },
     onBlur({ currentTarget: { value: text } }: { currentTarget: Input }) {
@@ -115,6 +120,7 @@ interface ChoiceProps {
   choose(option: string): void;
 }
 
+/** A menu. If `value` is not among the options, it is added to them. */
 export function Choice({ label, value, options, choose }: ChoiceProps): JSX.Element {
   return (
     <select aria-label={label} value={value} onChange={({ currentTarget }) => choose(currentTarget.value)}>

@@ -100,7 +100,7 @@ test("taps and a jittery MIDI clock give the tempo and the beat", () => {
 test("thinned keys pass within the tolerance of every sample, and a straight line takes two", () => {
   const reduce = (values) => {
     const reducer = new KeyReducer(0.05);
-    for (const [t, value] of values.entries()) reducer.add({ t, value, heights: [value] });
+    for (const [t, value] of values.entries()) reducer.add({ t, value, components: [value] });
     return reducer.keys;
   };
   expect(reduce(Array.from({ length: 500 }, (_, at) => at / 7))).toHaveLength(2);

@@ -1,4 +1,4 @@
-// Runs on the audio thread, and hands the input over in whole hops.
+// The audio worklet that posts the input to the page, in stereo blocks of whole analysis hops.
 import { HOP } from "../../audio/bands.ts";
 
 declare class AudioWorkletProcessor {
@@ -15,6 +15,7 @@ registerProcessor(
     #filled = 0;
 
     process([channels = []]: Float32Array[][]): boolean {
+      // A disconnected input has no channels, and counts as one render quantum of silence.
       for (let at = 0; at < (channels[0]?.length ?? 128); at++) {
         for (const [channel, samples] of this.#block.entries()) samples[this.#filled] = channels[channel]?.[at] ?? 0;
         this.#filled = (this.#filled + 1) % BLOCK;

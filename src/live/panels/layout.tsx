@@ -17,10 +17,11 @@ interface Props {
   readonly name: string;
   readonly isDirty: { readonly value: boolean };
   readonly output: OutputWindow;
-  /** The page's own panel of parameters. */
+  /** The page's parameter panel, which the layout borrows while it is mounted. */
   readonly parameters: HTMLElement;
 }
 
+/** The width of the preview's copy in pixels, and the shortest interval between two copies. */
 const PREVIEW = { width: 640, milliseconds: 60 };
 
 function Header({ session, actions, name, isDirty, output }: Props): JSX.Element {
@@ -57,14 +58,14 @@ function Header({ session, actions, name, isDirty, output }: Props): JSX.Element
   );
 }
 
-/** The player's own canvas; or while that is in the output window, a copy of it. */
+/** Shows the player's own canvas, or a copy of its picture while the canvas is in the output window. */
 function Preview({ session: { player }, output }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const copy = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     if (frame.current) player.moveTo(frame.current);
     let copiedAt = 0;
-    // In the task that drew it, after which a WebGL canvas may be blank.
+    // The copy is made in the task that drew the frame, after which a WebGL canvas may be blank.
     return player.on("frame", () => {
       const { canvas } = player;
       const to = copy.current;
@@ -107,7 +108,7 @@ export function Layout(props: Props): JSX.Element {
     container.current?.append(Object.assign(parameters, { hidden: false }));
     return () => document.body.append(Object.assign(parameters, { hidden: wasHidden }));
   }, [parameters]);
-  // While learning, a press picks a control and does not work it.
+  // During MIDI learn, a press selects a control for mapping and does not operate it.
   const pick = (event: Event): void => {
     const target = (event.target as Element).closest<HTMLElement>("[data-target]")?.dataset.target;
     if (!target || !session.midi.isLearning.peek()) return;

@@ -83,6 +83,7 @@ function MappingSettings({ session, mapping }: { session: LiveSession; mapping: 
   );
 }
 
+/** MIDI learn, the connected controllers and the set's mappings. */
 export function MidiPanel({ session }: { session: LiveSession }): JSX.Element {
   const { midi } = session;
   const devices = midi.devices.value;

@@ -10,7 +10,7 @@ import { usePolling } from "./polling.ts";
 
 const SIZE = { width: 192, height: 108 };
 
-/** For a preview of a timeline that is at hand. */
+/** A timeline's thumbnail. The canvas is blank until the thumbnail has been drawn. */
 function Thumbnail({ timeline }: { timeline: Timeline | undefined }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
@@ -60,6 +60,7 @@ function DeckPanel({ session, side }: { session: LiveSession; side: 0 | 1 }): JS
   );
 }
 
+/** The two decks, with the crossfader between them. */
 export function MixerPanel({ session }: { session: LiveSession }): JSX.Element {
   return (
     <div class="mixer">

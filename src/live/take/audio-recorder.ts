@@ -2,22 +2,23 @@ import { AudioSample, AudioSampleSource, BufferTarget, OggOutputFormat, Output, 
 import { excerpt, SAMPLE_RATE, type Sound } from "../../audio/sound.ts";
 
 const BITRATE = 192_000;
-/** Samples by which the sound may part from the picture, before silence is added or a block is left out. */
+/** How far the sound may drift from the picture before silence is inserted or a block is dropped. */
 const MAX_DRIFT_SAMPLES = 0.03 * SAMPLE_RATE;
 
-/** The input's sound during a take, encoded as it comes. */
+/** Records the audio input during a take, and encodes it as Opus while it arrives. */
 export class AudioRecorder {
   readonly #output = new Output({ format: new OggOutputFormat(), target: new BufferTarget() });
   readonly #source = new AudioSampleSource({ codec: "opus", quality: new Quality({ bitrate: BITRATE }) });
-  #turn: Promise<unknown>;
+  /** The chain of blocks that are being encoded. After a failure, the later blocks are skipped. */
+  #encoding: Promise<unknown>;
   #samples = 0;
 
   constructor() {
     this.#output.addAudioTrack(this.#source);
-    this.#turn = this.#output.start();
+    this.#encoding = this.#output.start();
   }
 
-  /** `time` is the take's, at the block's end. */
+  /** Adds a block of samples. `time` is the time in the take at which the block ends, in seconds. */
   add(sound: Sound, time: number): void {
     const length = sound[0]?.length ?? 0;
     const start = Math.round(time * SAMPLE_RATE) - length;
@@ -30,7 +31,7 @@ export class AudioRecorder {
   }
 
   async finish(): Promise<Uint8Array<ArrayBuffer>> {
-    await this.#turn;
+    await this.#encoding;
     await this.#output.finalize();
     return new Uint8Array(this.#output.target.buffer ?? []);
   }
@@ -38,7 +39,7 @@ export class AudioRecorder {
   #encode(sound: Sound, length: number): void {
     const timestamp = this.#samples / SAMPLE_RATE;
     this.#samples += length;
-    this.#turn = this.#turn.then(() => {
+    this.#encoding = this.#encoding.then(() => {
       const sample = new AudioSample({
         data: excerpt(sound, 0, length),
         format: "f32-planar",
@@ -48,7 +49,7 @@ export class AudioRecorder {
       });
       return this.#source.add(sample).finally(() => sample.close());
     });
-    // A failure is told when the take ends.
-    this.#turn.catch(() => undefined);
+    // `finish` reports a failure when the take ends.
+    this.#encoding.catch(() => undefined);
   }
 }

@@ -3,13 +3,14 @@ import type { Key } from "../../timeline/model/timeline.ts";
 interface Sample {
   readonly t: number;
   readonly value: unknown;
-  /** The numbers that a straight line can stand for; none for what only switches. */
-  readonly heights: readonly number[];
+  /** The value's numeric components, which are interpolated linearly. Empty for a value that can only step. */
+  readonly components: readonly number[];
 }
 
 /**
- * Keeps the few samples between which straight lines pass within a tolerance of all the others. It holds only the range of
- * slopes that would still do, so a sample costs the same however long the take.
+ * Reduces samples to the few keyframes between which straight lines pass within a tolerance of all the samples. It
+ * holds only the range of slopes from the last keyframe that still fit, so each sample costs the same however long the
+ * take.
  */
 export class KeyReducer {
   readonly #tolerance: number;
@@ -21,25 +22,26 @@ export class KeyReducer {
     this.#tolerance = tolerance;
   }
 
-  /** In order of time. */
+  /** Samples must be added in order of time. */
   add(sample: Sample): void {
     const anchor = this.#kept.at(-1);
     const last = this.#last;
     if (!anchor || !last) this.#keep(sample);
-    else if (sample.heights.length === 0 || anchor.heights.length === 0) {
-      if (JSON.stringify(sample.value) !== JSON.stringify(last.value))
-        this.#keep(...(last === anchor || anchor.heights.length === 0 ? [] : [last]), sample);
+    else if (sample.components.length === 0 || anchor.components.length === 0) {
+      const endsRamp = last !== anchor && anchor.components.length > 0;
+      const hasStepped = JSON.stringify(sample.value) !== JSON.stringify(last.value);
+      if (hasStepped) this.#keep(...(endsRamp ? [last] : []), sample);
     } else {
-      const slopeOf = (from: Sample, part: number, by = 0): number =>
-        ((sample.heights[part] ?? 0) + by - (from.heights[part] ?? 0)) / (sample.t - from.t);
+      const slopeOf = (from: Sample, part: number, offset = 0): number =>
+        ((sample.components[part] ?? 0) + offset - (from.components[part] ?? 0)) / (sample.t - from.t);
       const fits = this.#slopeRanges.every(
         ([low, high], part) => slopeOf(anchor, part) >= low && slopeOf(anchor, part) <= high,
       );
-      // With no tolerance, digits that a double does not have count too.
+      // With a tolerance of 0, a change in digits beyond a double's precision counts too.
       const differs = this.#tolerance === 0 && last !== anchor && String(sample.value) !== String(anchor.value);
       if (!fits || differs) this.#keep(last);
       const from = fits && !differs ? anchor : last;
-      this.#slopeRanges = sample.heights.map((_, part) => {
+      this.#slopeRanges = sample.components.map((_, part) => {
         const [low, high] = this.#slopeRanges[part] ?? [-Infinity, Infinity];
         return [
           Math.max(low, slopeOf(from, part, -this.#tolerance)),
@@ -52,10 +54,10 @@ export class KeyReducer {
 
   get keys(): Key<unknown>[] {
     const isMoving = JSON.stringify(this.#last?.value) !== JSON.stringify(this.#kept.at(-1)?.value);
-    return [...this.#kept, ...(this.#last && isMoving ? [this.#last] : [])].map(({ t, value, heights }) => ({
+    return [...this.#kept, ...(this.#last && isMoving ? [this.#last] : [])].map(({ t, value, components }) => ({
       t,
       value,
-      ease: heights.length > 0 ? "linear" : "step",
+      ease: components.length > 0 ? "linear" : "step",
     }));
   }
 

@@ -6,10 +6,13 @@ import { VERSION } from "../../timeline/format/file-schema.ts";
 import { BLACK, type MixerState } from "../mixer-state.ts";
 import { KeyReducer } from "./key-reducer.ts";
 
-/** Seconds, and shares of a fader or of a signal. */
+/** How far the reduced keys may stray: in seconds for a playhead, and as a share of the range for the others. */
 const TOLERANCES = { playhead: 0.001, mix: 0.002, signal: 0.005 };
 
-/** Small beside a knob's step. The centre moves in screen space, where no tolerance holds at every depth. */
+/**
+ * A held parameter's tolerance, which is small beside one step of a knob. The centre has none, since it is interpolated
+ * in screen space, where no one tolerance holds at every depth.
+ */
 function toleranceOf(name: ParameterName, { held }: MixerState): number {
   const { kind } = PARAMETERS[name];
   if (kind.type === "number") return kind.slider ? (kind.slider[1] - kind.slider[0]) / 4000 : 1e-3;
@@ -20,9 +23,10 @@ function toleranceOf(name: ParameterName, { held }: MixerState): number {
 type KeyReducers = Map<string, KeyReducer>;
 
 interface RecordedShot {
-  /** It ends when this changes. */
+  /** The decks' files, the held parameters' names and the seek count. A new shot starts when any of them changes. */
   readonly identity: string;
   readonly t: number;
+  /** The state in the shot's first frame. */
   readonly state: MixerState;
   readonly tracks: KeyReducers;
 }
@@ -35,16 +39,19 @@ function addSample(
   tolerance: number,
   t: number,
   value: unknown,
-  heights: number[],
+  components: number[],
 ): void {
   const reducer = tracks.get(name) ?? new KeyReducer(tolerance);
   tracks.set(name, reducer);
-  reducer.add({ t, value, heights: heights.every(Number.isFinite) ? heights : [] });
+  reducer.add({ t, value, components: components.every(Number.isFinite) ? components : [] });
 }
 
 const keysOf = (tracks: KeyReducers): object => Object.fromEntries([...tracks].map(([name, { keys }]) => [name, keys]));
 
-/** A performance, as it becomes a timeline: a shot for each launch, and keys for all that moved. */
+/**
+ * Turns a performance into a timeline. It is given the mixer's state in every frame, starts a shot at each launch or
+ * jump, and reduces everything that moves to keyframes.
+ */
 export class Take {
   readonly #signalNames = new Set<string>();
   readonly #signals: KeyReducers = new Map();
@@ -56,7 +63,7 @@ export class Take {
     for (const name of names) this.#signalNames.add(name);
   }
 
-  /** Of the last look that was added. */
+  /** The time of the last state that was added, in seconds. */
   get time(): number {
     return Math.max(this.#time, 0);
   }
@@ -82,7 +89,10 @@ export class Take {
       addNumber(this.#signals, name, TOLERANCES.signal, time, state.signals[name] ?? 0);
   }
 
-  /** `pathOf` tells where each of its files will be. */
+  /**
+   * The take as a timeline file, with further top-level `fields`. `pathOf` gives the path by which to name a pad's
+   * file.
+   */
   text(fields: object, pathOf: (file: string) => string): string {
     const shots = this.#shots.map(({ t, state: { decks, held }, tracks }) => {
       const [file, second] = decks.map((deck) => pathOf(deck.file));

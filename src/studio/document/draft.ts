@@ -1,26 +1,31 @@
-// A draft is a timeline as it is written: presets unexpanded, times as they are spelt, and no defaults. It is never changed.
+// A draft is a timeline's JSON as it is written: presets are not expanded, times keep their formats, and there are no
+// defaults. A draft is immutable, so an edit makes a new one.
 import type { Node } from "jsonc-parser";
 import { isRecord } from "../../base/print-json.ts";
 import { type JsonPath, JsonSource } from "../../timeline/format/json-source.ts";
 import type { Ease } from "../../timeline/model/ease.ts";
 
-/** Where an object of the file stood in its text, and what it held then. */
+/** Where an object stood in the file's text, and the value that it had there. */
 export interface Origin {
   readonly text: string;
   readonly node: Node;
   readonly value: unknown;
 }
 
-/** Stays the same through every edit of a key, a shot, a title or a marker. */
+/** The identity of a key, a shot, a title or a marker, which stays the same through every edit. */
 export interface Id {
   readonly origin?: Origin;
 }
 
-/** A symbol goes along when an object is spread, and is invisible to JSON and to validation. */
+/**
+ * The property that holds an item's `Id`. A symbol is copied by a spread, and is invisible to JSON and to validation.
+ */
 export const ID: unique symbol = Symbol("id");
 
+/** A time as a file writes it: seconds, or a string such as "1:23.5" or "32b". */
 export type Time = number | string;
 
+/** Any object in a draft. */
 export interface Item {
   readonly [ID]: Id;
   readonly t?: Time;
@@ -33,7 +38,7 @@ export interface DraftKey extends Item {
   readonly ease?: Ease;
 }
 
-/** The timeline, a shot or a title. */
+/** An item that can have tracks: the timeline, a shot or a title. */
 export interface DraftMotion extends Item {
   readonly duration?: Time;
   readonly scene?: Readonly<Record<string, unknown>>;
@@ -56,6 +61,7 @@ export function newItem<Fields extends object>(fields: Fields): Fields & { reado
   return { ...fields, [ID]: {} };
 }
 
+/** Gives every object in a parsed value its `Id`. */
 function identify(value: unknown, node: Node, text: string): void {
   if (isRecord(value)) Object.assign(value, { [ID]: { origin: { text, node, value } } });
   for (const [index, child] of (node.children ?? []).entries()) {
@@ -64,7 +70,7 @@ function identify(value: unknown, node: Node, text: string): void {
   }
 }
 
-/** Of a text that is known to be a timeline. */
+/** Parses a text that is known to be a valid timeline. */
 export function parseDraft(text: string): Draft {
   const source = new JsonSource(text, "");
   identify(source.value, source.root, source.text);
@@ -77,7 +83,10 @@ export function getIn(value: unknown, path: JsonPath): unknown {
 
 const isEmpty = (value: unknown): boolean => typeof value === "object" && Object.keys(value ?? {}).length === 0;
 
-/** `undefined` removes what is there, and with it any object or list that is left empty. All else is shared with `outer`. */
+/**
+ * A copy of `outer` with a value set at a path. `undefined` removes what is there, and any object or list that this
+ * leaves empty. Everything else is shared with `outer`.
+ */
 export function setIn<T>(outer: T, [step, ...rest]: JsonPath, value: unknown): T {
   if (step === undefined) return value as T;
   const before = getIn(outer, [step]);

@@ -1,6 +1,6 @@
 import type { Draft } from "./draft.ts";
 
-/** Drafts share all that an edit left alone, so a step costs little. */
+/** The undo history. Drafts share whatever an edit left alone, so a step costs little memory. */
 export interface History {
   readonly past: readonly Draft[];
   readonly present: Draft;
@@ -11,7 +11,7 @@ const MAX_STEPS = 1000;
 
 export const newHistory = (present: Draft): History => ({ past: [], present, future: [] });
 
-/** `continues` makes it part of the last step, as each move of a drag is. */
+/** Adds an undo step. With `continues`, the draft replaces the last step's result, as each move of a drag does. */
 export function pushDraft(history: History, present: Draft, continues = false): History {
   if (present === history.present) return history;
   return {

@@ -1,3 +1,4 @@
+// An index of a draft: its shots, titles, markers and tracks, with their times resolved to seconds.
 import { lastAtOrBefore } from "../../base/lists.ts";
 import type { Row } from "../../scene/parameters.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
@@ -8,36 +9,37 @@ import type { Motion, Timeline } from "../../timeline/model/timeline.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
 import { secondsOf, type Tempo, TIME_TOLERANCE, tempoOf, withoutOffset } from "./times.ts";
 
-/** Something in a draft that has a place in time. The timeline, a shot and a title can have tracks. */
+/** The timeline, a shot, a title or a marker in a draft. All but a marker can own tracks. */
 export interface Owner {
   readonly kind: "timeline" | "shot" | "title" | "marker";
   readonly id: Id;
   readonly path: JsonPath;
+  /** The owner's JSON, as the file has it. */
   readonly written: DraftMotion;
   readonly label: string;
   readonly parent?: Owner;
-  /** On the timeline's clock. */
+  /** The start and the end are in seconds on the timeline's clock. */
   readonly start: number;
   readonly end: number;
-  /** The last moment that a key may have. */
+  /** The latest time that one of the owner's keys may have, on the timeline's clock. */
   readonly maxKeyTime: number;
-  /** Of the times that are written inside it. */
+  /** The tempo by which the times inside the owner are read. */
   readonly tempo: Tempo;
 }
 
 export interface TimedKey {
   readonly id: Id;
-  /** On the timeline's clock. */
+  /** Seconds on the timeline's clock. */
   readonly time: number;
   readonly written: DraftKey;
 }
 
-/** One parameter of one owner. */
+/** The keys of one parameter of one owner. */
 export interface DraftTrack {
   readonly owner: Owner;
   readonly name: string;
   readonly row: Row;
-  /** By time. */
+  /** Sorted by time. */
   readonly keys: readonly TimedKey[];
 }
 
@@ -56,7 +58,7 @@ function childrenOf(parent: Owner, kind: Owner["kind"], list: string): Owner[] {
 
 interface Owners {
   readonly timeline: Owner;
-  /** By time. */
+  /** Sorted by time. */
   readonly shots: readonly Owner[];
   readonly titles: readonly Owner[];
   readonly markers: readonly Owner[];
@@ -107,6 +109,7 @@ export function parametersOf({ kind }: Owner): Readonly<Record<string, Row>> {
 
 const timedKeysCache = new WeakMap<readonly DraftKey[], { readonly timing: string; readonly keys: TimedKey[] }>();
 
+/** An owner's track for a parameter. The track has no keys if the parameter is not animated. */
 export function trackOf(owner: Owner, name: string): DraftTrack {
   const writtenKeys = owner.written.tracks?.[name] ?? [];
   const row = parametersOf(owner)[name];
@@ -121,6 +124,7 @@ export function trackOf(owner: Owner, name: string): DraftTrack {
   return { owner, name, row, keys };
 }
 
+/** The tracks of an owner that have keys. */
 export function tracksOf(owner: Owner): DraftTrack[] {
   return Object.keys(owner.written.tracks ?? {}).map((name) => trackOf(owner, name));
 }
@@ -130,7 +134,7 @@ export function keyAt({ keys }: DraftTrack, time: number): TimedKey | undefined 
   return key && key.time >= time - TIME_TOLERANCE ? key : undefined;
 }
 
-/** The owner as it was read. */
+/** The part of an evaluable timeline that was read from an owner's JSON. */
 export function motionOf(timeline: Timeline, owner: Owner): Motion<Record<string, unknown>> | undefined {
   const shot = owner.kind === "shot" ? owner : owner.parent;
   const scope = shot?.kind === "shot" ? timeline.shots.find(({ t }) => t === shot.start) : timeline;

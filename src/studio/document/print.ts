@@ -1,21 +1,23 @@
-// Writes a draft over the text that it came from, so that whatever was not edited keeps its very characters.
+// Prints a draft over the text that it came from, so that whatever was not edited keeps its exact characters.
 import { createScanner, type Node } from "jsonc-parser";
 import { type Indentation, isRecord, printJson } from "../../base/print-json.ts";
 import { type Draft, ID, idOf } from "./draft.ts";
 
 interface Style extends Indentation {
+  /** The original text, which the syntax nodes' offsets refer to. */
   readonly text: string;
 }
 
-/** What surrounds one member of an object or a list. */
+/** The white space and comments around one member of an object or a list. */
 interface Trivia {
   lead: string;
   beforeComma: string;
-  /** A comment on the rest of its line. */
+  /** A comment on the rest of the member's line. */
   trailingComment: string;
 }
 
 const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
+/** Splits the text after a member into what precedes the comma, a trailing comment, and the next member's lead. */
 const GAP = new RegExp(
   String.raw`^(?:((?:\s|(?=(${COMMENT}))\2)*),)?((?:[ \t]*(?:${COMMENT}))+(?=[ \t]*[\r\n]))?([^]*)$`,
 );
@@ -53,7 +55,7 @@ function triviaOf(node: Node, { text }: Style): { members: Trivia[]; tail: strin
   return { members, tail: lead, hasLastComma };
 }
 
-/** Each member's name, and its place in the text if it had one. */
+/** Each member's name, and its index among the node's children if it was in the original text. */
 function membersOf(value: object, before: object, node: Node): { name: string; sourceIndex: number | undefined }[] {
   const isList = Array.isArray(value);
   const identityOf = (member: unknown, name: string): unknown => (isList && idOf(member)) || name;
@@ -70,6 +72,7 @@ function membersOf(value: object, before: object, node: Node): { name: string; s
     : members.sort((a, b) => (a.sourceIndex ?? written.length) - (b.sourceIndex ?? written.length));
 }
 
+/** Prints an edited object or list. `before` is the value that `node` was parsed to. */
 function printContainer(value: object, before: object, node: Node, style: Style): string {
   const { text, newline } = style;
   const { members: trivia, tail, hasLastComma } = triviaOf(node, style);
@@ -91,7 +94,7 @@ function printContainer(value: object, before: object, node: Node, style: Style)
   const keepComments = (removedText: string): void => {
     for (const comment of commentsIn(removedText)) add(plainLead(1) + comment, comment.startsWith("//"));
   };
-  /** The comments in and beside a member outlive it. */
+  /** Prints the comments in and beside the removed members that came before an index. */
   const keepCommentsUpTo = (sourceIndex: number): void => {
     for (; nextUnvisited < sourceIndex; nextUnvisited++) {
       const child = node.children?.[nextUnvisited];
@@ -126,7 +129,7 @@ function printContainer(value: object, before: object, node: Node, style: Style)
 function printValue(value: unknown, before: unknown, node: Node, style: Style): string {
   const own = style.text.slice(node.offset, endOf(node));
   if (value === before) return own;
-  // A list of colours that becomes one of stops has no member to keep.
+  // A list of colours that has become a list of stops has no member to keep, and is printed anew.
   const keepsNothing = Array.isArray(value) && Array.isArray(before) && isRecord(value[0]) !== isRecord(before[0]);
   if (isSameShape(value, node) && (own.includes("/") || (node.children?.length && !keepsNothing)))
     return printContainer(value as object, before as object, node, style);
@@ -135,6 +138,7 @@ function printValue(value: unknown, before: unknown, node: Node, style: Style): 
 
 const textCache = new WeakMap<Draft, string>();
 
+/** A draft's text, which differs from the original text only where the draft was edited. */
 export function textOf(draft: Draft): string {
   const { origin } = draft[ID];
   if (!origin) throw new Error("A draft must come from a text.");

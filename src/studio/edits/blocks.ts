@@ -1,13 +1,15 @@
-// Shots, titles and markers.
+// Edits of blocks, which are shots, titles and markers.
 import { clamp } from "../../math/scalar.ts";
 import { type Edit, type Id, type Item, setIn } from "../document/draft.ts";
 import { ownerOf, ownersOf } from "../document/owners.ts";
 import { formatLike, secondsOf, withoutOffset } from "../document/times.ts";
 
-/** Seconds. */
 const MIN_BLOCK_SECONDS = 0.01;
 
-/** Its own `t` is only the spelling for `time`. Titles are listed from back to front, and the others by time. */
+/**
+ * Adds a block at `time`. The block's own `t` only gives the time's format. Titles are listed from back to front, and
+ * the other blocks by time.
+ */
 export function addBlock(list: "shots" | "titles" | "markers", time: number, block: Item): Edit {
   return (draft) => {
     const { tempo } = ownersOf(draft).timeline;
@@ -25,7 +27,7 @@ export function removeBlock(id: Id): Edit {
   };
 }
 
-/** Its keys and titles go with it. A shot stops short of its neighbours. */
+/** Moves a block, with its keys and titles, to start at `time`. A shot stops short of its neighbours. */
 export function moveBlock(id: Id, time: number): Edit {
   return (draft) => {
     const block = ownerOf(draft, id);
@@ -44,7 +46,7 @@ export function moveBlock(id: Id, time: number): Edit {
   };
 }
 
-/** Of a title. */
+/** Sets a title's duration so that the title ends at `time`. */
 export function endBlockAt(id: Id, time: number): Edit {
   return (draft) => {
     const block = ownerOf(draft, id);

@@ -15,7 +15,7 @@ function withTrack(draft: Draft, { owner, name }: DraftTrack, keys: readonly Dra
   return setIn(draft, [...owner.path, "tracks", name], keys.length > 0 ? keys : undefined);
 }
 
-/** The lanes that have some of these keys, each with only those. */
+/** The tracks that have selected keys, each with only its selected keys. */
 export function selectedIn(draft: Draft, selection: Selection): DraftTrack[] {
   if (selection.size === 0) return [];
   return ownersOf(draft)
@@ -24,7 +24,7 @@ export function selectedIn(draft: Draft, selection: Selection): DraftTrack[] {
     .filter(({ keys }) => keys.length > 0);
 }
 
-/** The first and the last time among some lanes' keys. */
+/** The times of the first and the last key in some tracks. */
 export function spanOf(tracks: readonly DraftTrack[]): readonly [number, number] {
   return [
     Math.min(...tracks.map(({ keys }) => keys[0]?.time ?? Infinity)),
@@ -32,26 +32,26 @@ export function spanOf(tracks: readonly DraftTrack[]): readonly [number, number]
   ];
 }
 
-/** Where keys have come to one moment, a winner stays. */
-function withoutCollisions(draft: Draft, { owner, name }: DraftTrack, winners: Selection): Draft {
+/** Where two keys of a track have come to the same time, keeps the key that is in `preferred`. */
+function withoutCollisions(draft: Draft, { owner, name }: DraftTrack, preferred: Selection): Draft {
   const track = trackOf(ownerOf(draft, owner.id) ?? owner, name);
-  const losers = new Set<Id>();
+  const displaced = new Set<Id>();
   let last: TimedKey | undefined;
   for (const key of track.keys) {
-    const collides = last && key.time - last.time < TIME_TOLERANCE && (winners.has(key.id) || winners.has(last.id));
-    if (last && collides) losers.add(winners.has(key.id) ? last.id : key.id);
-    if (!losers.has(key.id)) last = key;
+    const collides = last && key.time - last.time < TIME_TOLERANCE && (preferred.has(key.id) || preferred.has(last.id));
+    if (last && collides) displaced.add(preferred.has(key.id) ? last.id : key.id);
+    if (!displaced.has(key.id)) last = key;
   }
-  return losers.size === 0
+  return displaced.size === 0
     ? draft
     : withTrack(
         draft,
         track,
-        writtenKeysOf(track).filter((key) => !losers.has(key[ID])),
+        writtenKeysOf(track).filter((key) => !displaced.has(key[ID])),
       );
 }
 
-/** The keys keep their lines in the file, which need not be in order. */
+/** Maps the selected keys. They keep their lines in the file, which need not be in order of time. */
 export function changeKeys(selection: Selection, change: (key: DraftKey, track: DraftTrack) => DraftKey): Edit {
   return (draft) =>
     selectedIn(draft, selection).reduce((edited, track) => {
@@ -68,7 +68,7 @@ function retime(selection: Selection, moved: (time: number) => number): Edit {
   });
 }
 
-/** All by the same amount: as much of `seconds` as keeps each of them in bounds. */
+/** Moves the selected keys by one amount: as much of `seconds` as keeps every key in bounds. */
 export function moveKeys(selection: Selection, seconds: number): Edit {
   return (draft) => {
     const allowed = selectedIn(draft, selection).reduce((shift, track) => {
@@ -79,6 +79,7 @@ export function moveKeys(selection: Selection, seconds: number): Edit {
   };
 }
 
+/** Scales the selected keys' distances from the time `about`. */
 export function stretchKeys(selection: Selection, about: number, factor: number): Edit {
   return retime(selection, (time) => about + (time - about) * factor);
 }
@@ -89,7 +90,7 @@ export function setEase(selection: Selection, ease: Ease): Edit {
   );
 }
 
-/** A parameter that loses its last key keeps that key's value. */
+/** Deletes the selected keys. A parameter that loses all its keys keeps the first key's value as its static value. */
 export function deleteKeys(selection: Selection): Edit {
   return (draft) =>
     selectedIn(draft, selection).reduce((edited, track) => {
@@ -101,14 +102,14 @@ export function deleteKeys(selection: Selection): Edit {
     }, draft);
 }
 
-/** A key that is still to be given its place, on the timeline's clock. */
+/** A key to be inserted at `time`, on the timeline's clock. The key's own `t` only gives the time's format. */
 export interface KeyInsertion {
   readonly name: string;
   readonly time: number;
   readonly key: DraftKey;
 }
 
-/** Each goes in after the key that comes before it in time, and over any that is at its moment. */
+/** Inserts each key after the key that precedes it in time. It replaces any key at the same time. */
 export function insertKeys(ownerId: Id, insertions: readonly KeyInsertion[]): Edit {
   return (draft) =>
     [...new Set(insertions.map(({ name }) => name))].reduce((edited, name) => {
@@ -132,7 +133,7 @@ export function insertKeys(ownerId: Id, insertions: readonly KeyInsertion[]): Ed
     }, draft);
 }
 
-/** Changes the key at a time, or adds one. `like` is the spelling for a track's first. */
+/** Changes the key at a time, or adds a key there. `like` gives the time's format for a track's first key. */
 export function setKey(ownerId: Id, name: string, time: number, value: unknown, like: Time = 0): Edit {
   return (draft) => {
     const owner = ownerOf(draft, ownerId);

@@ -1,7 +1,7 @@
 import { type Edit, type Id, setIn } from "../document/draft.ts";
 import { ownerOf } from "../document/owners.ts";
 
-/** Sets what is at a path inside the timeline, a shot, a title or a marker. `undefined` removes it. */
+/** Sets the value at a path inside the timeline, a shot, a title or a marker. `undefined` removes the value. */
 export function setField(ownerId: Id, path: readonly string[], value: unknown): Edit {
   return (draft) => {
     const owner = ownerOf(draft, ownerId);
@@ -9,7 +9,7 @@ export function setField(ownerId: Id, path: readonly string[], value: unknown): 
   };
 }
 
-/** The value that a parameter has where it is not keyed. */
+/** Sets the value that a parameter has when it has no keys. */
 export function setStaticValue(ownerId: Id, name: string, value: unknown): Edit {
   return (draft) =>
     setField(ownerId, ownerOf(draft, ownerId)?.kind === "title" ? [name] : ["scene", name], value)(draft);
@@ -19,6 +19,7 @@ export function setDriver(ownerId: Id, name: string, text: string): Edit {
   return setField(ownerId, ["drivers", name], text.trim() === "" ? undefined : text);
 }
 
+/** One edit that applies several edits in order. */
 export function combineEdits(...edits: readonly Edit[]): Edit {
   return (draft) => edits.reduce((edited, edit) => edit(edited), draft);
 }

@@ -5,6 +5,7 @@ import type { Session } from "../session.ts";
 import { ParameterPane } from "./parameter-pane.tsx";
 import { BlockSettings, TimelineSettings } from "./settings.tsx";
 
+/** Chooses whether edits go to the shot at the playhead or to the timeline. */
 function ScopeSwitch({ session }: { session: Session }): JSX.Element | null {
   const shot = session.shot.value;
   const { editsShot } = session;
@@ -32,6 +33,7 @@ function ScopeSwitch({ session }: { session: Session }): JSX.Element | null {
   );
 }
 
+/** The panel on the right, with tabs for the scene, the timeline and the selected block. */
 export function Inspector({ session }: { session: Session }): JSX.Element {
   const selectedTab = useSignal<"Scene" | "Timeline" | "block">("Scene");
   useSignalEffect(() => {

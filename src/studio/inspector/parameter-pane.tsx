@@ -1,4 +1,3 @@
-import { effect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type FolderApi, Pane } from "tweakpane";
@@ -14,7 +13,7 @@ import { enterValues } from "../keying.ts";
 import type { Session } from "../session.ts";
 import { addParameterRow, type ParameterSource } from "./parameter-row.ts";
 
-/** Often enough to read, and seldom enough to cost a drag or a show nothing. */
+/** The rows refresh often enough to be read, and seldom enough not to slow a drag or playback. */
 const REFRESH_MILLISECONDS = 80;
 
 type Refresher = readonly [folder: FolderApi, refresh: () => void];
@@ -43,14 +42,14 @@ function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
       return values?.[name as TitleParameterName] ?? TITLE_PARAMETERS[name as TitleParameterName].initial;
     },
   };
-  const folder = pane.addFolder({ title: "Look" });
+  const folder = pane.addFolder({ title: "Appearance" });
   return Object.entries(TITLE_PARAMETERS).map(([name, row]) => [
     folder,
     addParameterRow(folder, name, row, session, source),
   ]);
 }
 
-/** The scene's parameters, or a title's. */
+/** The rows of the scene's parameters, or with `titleId` those of a title's. */
 export function ParameterPane({ session, titleId }: { session: Session; titleId?: Id }): JSX.Element {
   const container = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -65,19 +64,10 @@ export function ParameterPane({ session, titleId }: { session: Session; titleId?
     const refreshSoon = (): void => {
       timer ??= window.setTimeout(refresh, REFRESH_MILLISECONDS);
     };
-    const stop = effect(() => {
-      for (const watched of [
-        session.editor.draft,
-        session.editor.show,
-        session.time,
-        session.unkeyed,
-        session.editsShot,
-      ])
-        watched.value;
-      refreshSoon();
-    });
+    const watched = [session.editor.draft, session.editor.show, session.time, session.unkeyed, session.editsShot];
+    const unsubscribers = watched.map((each) => each.subscribe(refreshSoon));
     for (const type of ["click", "focusout"]) pane.element.addEventListener(type, refreshSoon);
-    // Once a value is entered, its field follows the timeline again and the keys work again.
+    // A field gives up the focus once a value is entered, so that it follows the timeline and the shortcuts work again.
     pane.element.addEventListener("keyup", ({ key, target }) => {
       if (!(target instanceof HTMLInputElement)) return;
       const isRefused = target.closest(".tp-lblv")?.querySelector(".fault:not([hidden])");
@@ -85,7 +75,7 @@ export function ParameterPane({ session, titleId }: { session: Session; titleId?
     });
     refresh();
     return () => {
-      stop();
+      for (const unsubscribe of unsubscribers) unsubscribe();
       clearTimeout(timer);
       pane.dispose();
     };

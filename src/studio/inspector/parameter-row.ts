@@ -7,17 +7,18 @@ import { bind } from "../../ui/binding.ts";
 import { button, element, icon, setText } from "../../ui/dom.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
 import type { Value } from "../../values/kinds.ts";
-import { keyAt, type Owner, trackOf } from "../document/owners.ts";
+import { type DraftTrack, keyAt, type Owner, trackOf } from "../document/owners.ts";
 import { setDriver } from "../edits/values.ts";
 import { enterValues, toggleKey } from "../keying.ts";
 import type { Session } from "../session.ts";
 
-/** Whose parameters a pane shows. */
+/** Where a pane's rows get each parameter's owner and its value at the playhead. */
 export interface ParameterSource {
   ownerOf(name: string): Owner;
   valueOf(name: string): Value;
 }
 
+/** The tooltip of a parameter's key button, for each of the button's states. */
 const KEY_STATES = {
   still: "Not keyed. Press to key it here",
   animated: "Animated. Press to key it here",
@@ -25,17 +26,23 @@ const KEY_STATES = {
   changed: "Changed, and not keyed yet. Press to key it here",
 };
 
+function keyStateAt(track: DraftTrack, time: number): keyof typeof KEY_STATES {
+  if (keyAt(track, time)) return "keyed";
+  return track.keys.length > 0 ? "animated" : "still";
+}
+
+/** Example drivers for a parameter, scaled to its range, which use the timeline's music and tempo if it has them. */
 function suggestionsFor(session: Session, { kind }: Row): string[] {
   const { audio, bpm } = session.editor.timeline;
   const amount =
     kind.type === "number" && kind.slider ? Number(((kind.slider[1] - kind.slider[0]) / 4).toPrecision(1)) : 0.02;
   const moved = (by: string): string => (kind.type === "zoom" ? `value * (1 + 0.1 ${by})` : `value + ${amount} ${by}`);
-  return [...(audio ? ["bass", "hit", "levelTotal"] : []), ...(bpm ? ["exp(-6 fract(beat))"] : []), "sin(t)", "t"].map(
-    moved,
-  );
+  const fromMusic = audio ? ["bass", "hit", "levelTotal"] : [];
+  const fromTempo = bpm ? ["exp(-6 fract(beat))"] : [];
+  return [...fromMusic, ...fromTempo, "sin(t)", "t"].map(moved);
 }
 
-/** Adds a parameter's controls, its key button and its driver. Returns the function that brings them up to date. */
+/** Adds a parameter's controls, its key button and its driver's field. Returns the function that refreshes them. */
 export function addParameterRow(
   folder: FolderApi,
   name: string,
@@ -56,8 +63,8 @@ export function addParameterRow(
     try {
       const values = value === undefined ? {} : { [name]: checkValue(name, row.kind, value) };
       showError(enterValues(session, values, { gesture: name, title: owner.kind === "title" ? owner : undefined }));
-    } catch (error) {
-      showError(messageOf(error));
+    } catch (refusal) {
+      showError(messageOf(refusal));
     }
     if (isLast) editor.endGesture();
   };
@@ -98,7 +105,7 @@ export function addParameterRow(
   top?.append(element("div", { className: "buttons" }, keyButton, ...(canBeDriven(row.kind) ? [driveButton] : [])));
   bottom?.append(driverRow, error);
 
-  // An expression applies as it is typed. If it ends up wrong, the part of it that made sense must not stay.
+  // An expression applies as it is typed. If it ends up invalid, its last valid prefix must not stay in the draft.
   const expressionField = row.kind.type === "formula" ? top?.querySelector("input") : driver;
   const remember = (): (() => void) => {
     const restoreDraft = editor.checkpoint();
@@ -127,7 +134,7 @@ export function addParameterRow(
     const track = trackOf(source.ownerOf(name), name);
     const value = source.valueOf(name);
     const text = track.owner.written.drivers?.[name] ?? "";
-    // What was refused stays in its field to be mended, until the parameter changes.
+    // Refused text stays in its field to be corrected, until the parameter changes.
     const snapshot = JSON.stringify([value, text]);
     if (!error.hidden && snapshot !== (shownWhenRefused ?? snapshot) && !driverRow.contains(document.activeElement))
       showError(undefined);
@@ -141,13 +148,7 @@ export function addParameterRow(
       driverRow.hidden = !isDriven;
     }
     const isChanged = track.owner.kind !== "title" && name in session.unkeyed.peek();
-    const state = isChanged
-      ? "changed"
-      : keyAt(track, session.time.peek())
-        ? "keyed"
-        : track.keys.length > 0
-          ? "animated"
-          : "still";
+    const state = isChanged ? "changed" : keyStateAt(track, session.time.peek());
     if (keyButton.dataset.state === state && keyButton.dataset.driven === String(isDriven)) return;
     Object.assign(keyButton.dataset, { state, driven: isDriven });
     Object.assign(keyButton, {

@@ -1,4 +1,4 @@
-// What a timeline, a shot, a title and a marker have that cannot be keyed.
+// The settings of a timeline, a shot, a title and a marker: the fields that cannot be keyed.
 
 import type { JSX } from "preact";
 import { isRecord } from "../../base/print-json.ts";
@@ -23,13 +23,14 @@ type Props = { session: Session; owner: Owner };
 
 interface SettingFieldProps extends Props {
   readonly label: string;
-  /** Names with dots between. */
+  /** The setting's path in the owner's JSON, with dots between the names. */
   readonly at: string;
+  /** The value that applies when the file has none, which is shown as the placeholder. */
   readonly fallback?: unknown;
   readonly read?: (text: string) => unknown;
 }
 
-/** An empty field takes the setting out of the file. */
+/** A text field for one setting. An empty field removes the setting from the file. */
 function SettingField({
   session,
   owner,

@@ -22,7 +22,7 @@ import { formulaValues, holdIfChanged, sideView } from "./side-view.ts";
 
 const WHOLE_SET: Camera = { center: [-0.55, 0], zoom: 1.45, rotation: 0, flip: false };
 const PATH_POINTS = 160;
-/** On either side of the playhead. */
+/** The map shows the page of keys at the playhead, and one page before and after it. */
 const KEYS_PER_PAGE = 40;
 const ARROWS: Readonly<Record<string, Vector>> = {
   ArrowLeft: [-1, 0],
@@ -57,13 +57,14 @@ type Props = { session: Session; size: Size };
 
 const toPixels = ({ width, height }: Size, point: ExactPoint): Vector => {
   const [x, y] = offsetOf(camera.value, { width, height }, point);
-  // A browser cannot draw what is very far outside.
+  // A browser cannot draw an SVG point that is very far outside, so such a point is pulled in.
   const scale = Math.min(1e5 / Math.hypot(x, y), 1) || 0;
   return [width / 2 + (x * scale || 0), height / 2 + (y * scale || 0)];
 };
 const toPlane = (size: Size, [x, y]: Vector): ExactPoint =>
   roundedPoint(camera.peek(), size, pointAt(camera.peek(), size, [x - size.width / 2, y - size.height / 2]));
 
+/** The path that c takes during the shot at the playhead. */
 function Path({ session, size }: Props): JSX.Element {
   const { timeline } = session.editor;
   const { start, end } = session.shot.value ?? {
@@ -95,7 +96,7 @@ function Keys({ session, size }: Props): JSX.Element {
   const marker = (key: TimedKey): JSX.Element => {
     const [x, y] = toPixels(size, key.written.value as ExactPoint);
     const onPointerDown = (press: PointerEvent): void => {
-      // The Julia set that follows is the key's own.
+      // The playhead goes to the key, so that the picture shows the Julia set that the drag changes.
       session.player.pause();
       session.seek(key.time);
       session.select([key.id], track);
@@ -115,6 +116,7 @@ function Keys({ session, size }: Props): JSX.Element {
   return <g>{track.keys.slice(Math.max(page - 1, 0) * KEYS_PER_PAGE, (page + 2) * KEYS_PER_PAGE).map(marker)}</g>;
 }
 
+/** The ring at the present value of c, which can be dragged. */
 function CurrentC({ session, size }: Props): JSX.Element {
   const [x, y] = toPixels(size, session.scene.value.c);
   const onPointerDown = (press: PointerEvent): void =>
@@ -125,7 +127,7 @@ function CurrentC({ session, size }: Props): JSX.Element {
   return <circle class="c-now" cx={x} cy={y} r={8} onPointerDown={onPointerDown} />;
 }
 
-/** The parameter plane of the scene's formula, with c and its path on it. */
+/** The parameter plane of the scene's formula, with c, its keys and its path drawn over it. */
 export function CMap({ session }: { session: Session }): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);

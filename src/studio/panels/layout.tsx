@@ -14,7 +14,7 @@ import { Viewport } from "./viewport.tsx";
 
 type Props = { session: Session; host: Host };
 
-/** Of the window's height. */
+/** The timeline panel's share of the window's height. */
 const timelinePanelShare = signal(0.41);
 
 function Header({ session, host }: Props): JSX.Element {

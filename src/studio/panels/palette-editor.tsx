@@ -10,7 +10,7 @@ import { enterValues } from "../keying.ts";
 import type { Session } from "../session.ts";
 import { drag, pointerPosition } from "../widgets/drag.ts";
 
-/** For a palette that has no stops of its own. */
+/** The number of stops that are sampled from a palette which has none of its own. */
 const SAMPLED_STOPS = 9;
 const MAX_HANDLES = 64;
 
@@ -35,12 +35,13 @@ const cssOf = (palette: Palette, count: number): string =>
 const SWATCHES = keysOf(NAMED_PALETTES).map((name) => ({ name, background: cssOf(name, 17) }));
 
 export function PaletteEditor({ session }: { session: Session }): JSX.Element {
+  // Passing through a string makes the editor render only when the palette's content changes, and not in every frame.
   const palette: Palette = JSON.parse(useComputed(() => JSON.stringify(session.scene.value.palette)).value);
   const stops = stopsOf(palette);
   const selected = useSignal(0);
   const index = Math.min(selected.value, stops.length - 1);
   const enter = (value: Palette, gesture?: string): void => void enterValues(session, { palette: value }, { gesture });
-  /** The stop stays the chosen one, wherever it comes in the order. */
+  /** Enters the palette with a stop placed among the others. That stop stays selected, wherever it sorts to. */
   const place = (others: readonly Stop[], { at, color }: Stop, gesture?: string): void => {
     const stop = { at: Number(clamp(at, 0, 1).toFixed(3)), color };
     const sorted = [...others, stop].sort((a, b) => a.at - b.at);

@@ -3,12 +3,15 @@ import { DEFAULT_SCENE, type Scene } from "../../scene/parameters.ts";
 import { stillOf } from "../../timeline/model/timeline.ts";
 import { element } from "../../ui/dom.ts";
 
-/** What decides the shape of a scene's fractal, but for c and the mode. */
+/** The parameters that decide the shape of a scene's fractal, other than c and the mode. */
 export function formulaValues({ formula, start, bailout, escape: test, p, q, r, a, b }: Scene): Partial<Scene> {
   return { formula, start, bailout, escape: test, p, q, r, a, b };
 }
 
-/** A small picture beside the viewport, made when it is first wanted, and then kept: browsers allow only a few contexts. */
+/**
+ * Returns the getter of a player for a small picture beside the viewport. The player is created at the first call and
+ * then kept, since browsers allow only a few WebGL contexts.
+ */
 export function sideView(label: string, values: Partial<Scene>): () => Player {
   let player: Player | undefined;
   return () => {
@@ -20,7 +23,7 @@ export function sideView(label: string, values: Partial<Scene>): () => Player {
   };
 }
 
-/** Holds these values, unless it has them already: any hold draws the picture anew. */
+/** Holds values unless the player holds them already, since every hold makes the player draw anew. */
 export function holdIfChanged(player: Player, values: Partial<Scene>): void {
   const held: Record<string, unknown> = player.held;
   if (Object.entries(values).some(([name, value]) => JSON.stringify(held[name]) !== JSON.stringify(value)))

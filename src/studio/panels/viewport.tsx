@@ -12,7 +12,7 @@ import { formulaValues, holdIfChanged, sideView } from "./side-view.ts";
 
 const juliaView = sideView("The Julia set of the point under the pointer", { zoom: 1.3, iterations: 300 });
 
-/** Where the gestures on the picture go. Their numbers are cut to the digits that can be seen. */
+/** Turns gestures on the picture into edits. Their numbers are rounded to the digits that make a visible difference. */
 export function gestureTargetOf(session: Session): GestureTarget {
   const scene = session.scene.peek();
   return {
@@ -37,6 +37,7 @@ function JuliaPreview({ session }: { session: Session }): JSX.Element {
   return <div class="julia-preview" ref={frame} hidden={useComputed(() => !session.hovered.value).value} />;
 }
 
+/** The notice that lists the changes which are not keyed yet. */
 function Unkeyed({ session }: { session: Session }): JSX.Element | null {
   const names = useComputed(() => Object.keys(session.unkeyed.value).join(", ")).value;
   if (!names) return null;
@@ -49,7 +50,7 @@ function Unkeyed({ session }: { session: Session }): JSX.Element | null {
   );
 }
 
-/** The player's own canvas, in the shape of the output. */
+/** Shows the player's own canvas, in the aspect ratio of the output. */
 export function Viewport({ session }: { session: Session }): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const { canvas } = session.player;

@@ -3,10 +3,10 @@ import { type Asset, assertAssetKind, assertAssetSize, type ReadAsset } from "..
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-/** Every file that the timeline has named since it was opened, so that an undo finds them all at hand. */
+/** Holds every file that the timeline has named since it was opened, so that an undo never has to fetch one. */
 export class AssetStore {
   readonly files: Map<string, Bytes>;
-  /** The paths of those that came from the user, and may not be beside the timeline yet. */
+  /** The paths of the files that the user has added, which may not be in the timeline's folder yet. */
   readonly added = new Set<string>();
   readonly #source: ReadAsset;
 
@@ -21,7 +21,9 @@ export class AssetStore {
     return bytes;
   };
 
-  /** Gives the path that the timeline is to name it by, which is a new one if another file has its name. */
+  /**
+   * Adds a user's file. Returns the path by which to name it, which gets a number if a different file has that name.
+   */
   async add(kind: Asset["kind"], file: File): Promise<string> {
     assertAssetSize({ kind, path: file.name }, file.size);
     const bytes = new Uint8Array(await file.arrayBuffer());
@@ -37,7 +39,7 @@ export class AssetStore {
     return path;
   }
 
-  /** Reads these again from where they came, if they can still be had. */
+  /** Reads assets again from their source. An asset that can no longer be read keeps its old content. */
   async refresh(assets: readonly Asset[]): Promise<void> {
     for (const asset of assets.filter(({ path }) => !this.added.has(path))) {
       const bytes = await this.#source(asset).catch(() => undefined);

@@ -1,8 +1,11 @@
-// Unsaved work, in the browser's own storage, until it is saved.
+// Backs unsaved work up in IndexedDB, by the ID of its save target.
 import { createStore, delMany, get, set } from "idb-keyval";
 import type { Bytes } from "./asset-store.ts";
 
-/** Stored by released versions, so a change of its shape needs a new `format` and a migration. */
+/**
+ * The stored form of unsaved work. Users' browsers hold these, so a change of shape needs a new `format` and a
+ * migration.
+ */
 export interface UnsavedWork {
   readonly format: 1;
   readonly name: string;
@@ -20,7 +23,7 @@ export async function storeUnsaved(targetId: string, work: UnsavedWork): Promise
   await Promise.all([set(`text ${targetId}`, work, store), set(LATEST, targetId, store)]);
 }
 
-/** Apart from the text, since they are large and seldom change. */
+/** Stores the timeline's files apart from its text, since they are large and seldom change. */
 export function storeFiles(targetId: string, files: ReadonlyMap<string, Bytes>): Promise<void> {
   return set(`files ${targetId}`, files, store);
 }
@@ -39,7 +42,7 @@ export async function loadUnsaved(
   return work?.format === 1 ? { ...work, files } : undefined;
 }
 
-/** The last work that was left unsaved, if it had no file of the command's. */
+/** The work that was last left unsaved, unless that work belongs to a file which the command served. */
 export async function loadLatestUnsaved(): ReturnType<typeof loadUnsaved> {
   const targetId = await get<string>(LATEST, store);
   return targetId?.startsWith("browser ") ? loadUnsaved(targetId) : undefined;

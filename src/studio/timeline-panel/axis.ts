@@ -4,12 +4,12 @@ import { formatTime } from "../../timeline/model/time.ts";
 import type { Id } from "../document/draft.ts";
 import type { Session } from "../session.ts";
 
-/** Pixels at either end, so that a key there is whole. */
+/** Pixels at either end of the axis, so that a key there is not clipped. */
 const MARGIN = 14;
 const SNAP_PIXELS = 6;
 const BEATS_PER_BAR = 4;
 
-/** Between times and pixels along the lanes. */
+/** Converts between times and x positions in the timeline panel. */
 export interface Axis {
   readonly width: number;
   readonly secondsPerPixel: number;
@@ -27,7 +27,7 @@ export function axisOf([from, to]: Vector, width: number): Axis {
   };
 }
 
-/** The least round step that is at least this long. */
+/** The smallest of 1, 2 or 5 times a power of ten that is at least `minimum`. */
 export function roundStep(minimum: number): number {
   const decade = 10 ** Math.floor(Math.log10(minimum));
   return ([1, 2, 5].find((digit) => digit * decade >= minimum) ?? 10) * decade;
@@ -35,18 +35,19 @@ export function roundStep(minimum: number): number {
 
 export interface Grid {
   readonly origin: number;
-  /** Seconds between lines, and between those that have a label. */
+  /** Seconds between two lines. `major` is the same for the lines that have labels. */
   readonly minor: number;
   readonly major: number;
   label(time: number): string;
 }
 
+/** The ruler's grid: in bars and beats if the ruler shows beats, and otherwise in seconds. */
 export function gridOf(session: Session, { secondsPerPixel }: Axis): Grid {
   const beat = session.beat.value;
   if (!beat) {
     const minimum = 60 * secondsPerPixel;
-    const major =
-      minimum > 10 ? ([15, 30].find((step) => step >= minimum) ?? 60 * roundStep(minimum / 60)) : roundStep(minimum);
+    const clockStep = (): number => [15, 30].find((step) => step >= minimum) ?? 60 * roundStep(minimum / 60);
+    const major = minimum > 10 ? clockStep() : roundStep(minimum);
     const decimals = Math.max(-Math.floor(Math.log10(major) + 1e-9), 0);
     return {
       origin: 0,
@@ -59,9 +60,10 @@ export function gridOf(session: Session, { secondsPerPixel }: Axis): Grid {
   const atLeast = (pixels: number): number => beat * 2 ** Math.ceil(Math.log2((pixels * secondsPerPixel) / beat));
   const label = (time: number): string => {
     const beats = Math.round((time - origin) / beat);
-    return beats < 0
-      ? ""
-      : `${Math.floor(beats / BEATS_PER_BAR) + 1}${beats % BEATS_PER_BAR ? `.${(beats % BEATS_PER_BAR) + 1}` : ""}`;
+    if (beats < 0) return "";
+    const bar = Math.floor(beats / BEATS_PER_BAR) + 1;
+    const beatInBar = (beats % BEATS_PER_BAR) + 1;
+    return beatInBar === 1 ? `${bar}` : `${bar}.${beatInBar}`;
   };
   return { origin, major: Math.max(atLeast(40), beat), minor: Math.max(atLeast(16), beat / 4), label };
 }
@@ -74,10 +76,10 @@ export function linesOf({ origin }: Grid, step: number, axis: Axis): number[] {
 }
 
 /**
- * Made when a drag begins. It draws a time to a key, a block, the playhead or a line of the ruler that is near, and
- * otherwise to a frame. `moving` are not drawn to.
+ * Call when a drag begins. The returned function snaps a time to a nearby key, block, playhead or grid line, and
+ * otherwise to a frame. Nothing snaps to the items in `moving`.
  */
-export function snapper(
+export function createSnapper(
   session: Session,
   axis: Axis,
   moving: ReadonlySet<Id> | "playhead",

@@ -6,12 +6,12 @@ import { endBlockAt, moveBlock } from "../edits/blocks.ts";
 import type { Session } from "../session.ts";
 import { px } from "../widgets/canvas.tsx";
 import { dragEdit } from "../widgets/drag-edit.ts";
-import { type Axis, snapper } from "./axis.ts";
+import { type Axis, createSnapper } from "./axis.ts";
 
 const BLOCK_HEIGHT = 20;
 const MAX_LEVELS = 3;
 
-/** For each block, the first level on which it overlaps no other. */
+/** Gives each block the first level, from the top, on which it overlaps no other block. */
 function levelsOf(blocks: readonly Owner[]): Map<Owner, number> {
   const ends: number[] = [];
   const level = (block: Owner): [Owner, number] => {
@@ -39,14 +39,14 @@ export function Blocks({
   const pick = (block: Owner): void => {
     session.selectBlock(block.id);
     const time = session.time.peek();
-    // What is edited must be seen.
+    // The playhead moves into the block, so that the user sees what is being edited.
     if (block.kind === "marker") session.seek(block.start);
     else if (time < block.start || time >= block.end) session.seek((block.start + block.end) / 2);
   };
   const press = (event: PointerEvent, block: Owner): void => {
     const isEnd = (event.target as Element).matches(".end");
-    const inside = session.tracks.peek().flatMap(({ owner, keys }) => (owner.id === block.id ? keys : []));
-    const snap = snapper(session, axis, new Set([block, ...inside].map(({ id }) => id)));
+    const ownKeys = session.tracks.peek().flatMap(({ owner, keys }) => (owner.id === block.id ? keys : []));
+    const snap = createSnapper(session, axis, new Set([block, ...ownKeys].map(({ id }) => id)));
     session.selectBlock(block.id);
     dragEdit(
       event,
@@ -59,9 +59,9 @@ export function Blocks({
     );
   };
   const xOf = (time: number): number => clamp(axis.xOf(time), -8, axis.width + 8);
-  const transitionOf = (block: Owner): number => {
-    const read = session.editor.timeline.shots.find((shot) => shot === motionOf(session.editor.timeline, block));
-    return read ? xOf(block.start + read.transition.duration) - xOf(block.start) : 0;
+  const transitionWidthOf = (block: Owner): number => {
+    const evaluated = session.editor.timeline.shots.find((shot) => shot === motionOf(session.editor.timeline, block));
+    return evaluated ? xOf(block.start + evaluated.transition.duration) - xOf(block.start) : 0;
   };
   return (
     <div class="blocks" style={{ height: px(BLOCK_HEIGHT * (Math.max(0, ...levels.values()) + 1)) }}>
@@ -85,7 +85,7 @@ export function Blocks({
             onPointerDown={(event) => press(event, block)}
             onClick={({ detail }) => detail === 0 && pick(block)}
           >
-            {block.kind === "shot" && <i style={{ width: px(transitionOf(block)) }} />}
+            {block.kind === "shot" && <i style={{ width: px(transitionWidthOf(block)) }} />}
             <span>{block.label}</span>
             {block.kind === "title" && <b class="end" />}
           </button>

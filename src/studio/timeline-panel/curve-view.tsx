@@ -11,7 +11,7 @@ import { offsetValue, trackValueAt } from "../track-values.ts";
 import { Canvas2d, themeColor, useSize } from "../widgets/canvas.tsx";
 import { pointerPosition } from "../widgets/drag.ts";
 import { dragEdit } from "../widgets/drag-edit.ts";
-import { type Axis, gridOf, roundStep, snapper } from "./axis.ts";
+import { type Axis, createSnapper, gridOf, roundStep } from "./axis.ts";
 import { type Box, drawBox, drawGrid, drawKeys } from "./drawing.ts";
 import { nearest, pressBackground, pressKey } from "./key-gestures.ts";
 import { addKeyAt } from "./key-rows.tsx";
@@ -28,7 +28,9 @@ const PIXELS_PER_SAMPLE = 3;
 const MAX_HANDLES = 40;
 const PART_COLORS = ["#e4e4e8", "#7f8fa6"];
 
-/** One end of the ease of the stretch that leaves a key. */
+/**
+ * A Bézier handle at one end of the key interval that starts at `key`. `from` and `to` are the keys' pixel positions.
+ */
 interface Handle {
   readonly key: TimedKey;
   readonly bezier: Bezier;
@@ -37,7 +39,7 @@ interface Handle {
   readonly to: Vector;
 }
 
-/** For any other ease, the cubic that has its slopes. */
+/** A key's ease as a cubic Bézier. An ease that is not a Bézier gets the cubic with the same slopes at both ends. */
 function bezierOf({ written: { ease } }: TimedKey, progressAt: (fraction: number) => number): Bezier {
   const given = Array.isArray(ease) ? (ease.map(Number) as unknown as Bezier) : NAMED_BEZIERS[String(ease)];
   const epsilon = 1e-3;
@@ -56,6 +58,7 @@ const handlePosition = ({ bezier, end, from, to }: Handle): Vector => [
   mix(from[1], to[1], bezier[end ? 3 : 1]),
 ];
 
+/** Draws the horizontal grid lines with their labels. With `isLog`, a level is the logarithm of a zoom. */
 function drawScale(
   context: CanvasRenderingContext2D,
   { width, height }: Size,
@@ -65,10 +68,12 @@ function drawScale(
 ): void {
   const step = roundStep(((high - low) * 26) / height);
   for (let line = Math.ceil(low / step), count = 0; line * step <= high + step / 2 && count < 100; line++, count++) {
-    const even = Number((line * step).toPrecision(12));
-    // The line moves to a round zoom.
-    const round = Number((10 ** even).toPrecision(step < 0.02 ? 4 : step < 0.2 ? 2 : 1));
-    const [level, zoom] = isLog && even < 5 ? [Math.log10(round), String(round)] : [even, `1e${even}`];
+    const gridLevel = Number((line * step).toPrecision(12));
+    // On a logarithmic scale, a line moves to the nearest round zoom.
+    const roundZoom = Number((10 ** gridLevel).toPrecision(step < 0.02 ? 4 : step < 0.2 ? 2 : 1));
+    const isPlainZoom = isLog && gridLevel < 5;
+    const level = isPlainZoom ? Math.log10(roundZoom) : gridLevel;
+    const zoom = isPlainZoom ? String(roundZoom) : `1e${gridLevel}`;
     context.fillStyle = "#ffffff10";
     context.fillRect(0, Math.round(yOf(level)), width, 1);
     context.fillStyle = themeColor("quiet");
@@ -76,7 +81,7 @@ function drawScale(
   }
 }
 
-/** One lane's values over time. */
+/** The curve editor, which plots one track's values over time. */
 export function CurveView({ session, axis, track }: { session: Session; axis: Axis; track: DraftTrack }): JSX.Element {
   const { timeline } = session.editor;
   const selection = session.selection.value;
@@ -84,7 +89,7 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
   const frame = useRef<HTMLDivElement>(null);
   const { height } = useSize(frame);
   const box = useSignal<Box | undefined>(undefined);
-  /** The scale stands still under a drag. */
+  /** The vertical range at the start of a drag, which must not rescale under the pointer. */
   const frozenRange = useSignal<Vector | undefined>(undefined);
   const { kind } = track.row;
   const heightsAt = (time: number): number[] =>
@@ -95,7 +100,7 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
   const samples = Array.from({ length: axis.width / PIXELS_PER_SAMPLE + 2 }, (_, index) =>
     heightsAt(Math.min(axis.timeAt(index * PIXELS_PER_SAMPLE), track.owner.maxKeyTime)),
   );
-  // A handle may lie beyond the curve, and must stay within reach.
+  // A handle may lie beyond the curve, so the vertical range includes the handles.
   const handleLevels = track.keys.flatMap((key, index) => {
     const { ease } = key.written;
     const next = track.keys[index + 1];
@@ -105,7 +110,8 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
     );
   });
   const levels = [...samples.flat(), ...handleLevels.slice(0, 2 * MAX_HANDLES)].filter(Number.isFinite);
-  const [min, max] = levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [0, 1];
+  const min = levels.length > 0 ? Math.min(...levels) : 0;
+  const max = levels.length > 0 ? Math.max(...levels) : 1;
   const [low, high] = frozenRange.value ?? (max - min > 1e-12 ? [min, max] : [min - 0.5, max + 0.5]);
   const perPixel = (high - low) / Math.max(height - 2 * PADDING, 1);
   const yOf = (level: number): number => height - PADDING - (level - low) / perPixel;
@@ -116,7 +122,7 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
     const next = track.keys[index + 1];
     if (!next || key.written.ease === "step" || handles.length >= MAX_HANDLES) continue;
     if (!selection.has(key.id) && !selection.has(next.id)) continue;
-    // A point's two parts share one ease, which is shown on the one that moves further.
+    // A point's two parts share one ease, whose handles are shown on the part that moves further.
     const change = (part: number): number => keyHeight(next, part) - keyHeight(key, part);
     const part = parts.length > 1 && Math.abs(change(1)) > Math.abs(change(0)) ? 1 : 0;
     const progressAt = (fraction: number): number =>
@@ -161,7 +167,9 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
 
   const dragHandle = (press: PointerEvent, { key, bezier, end, from, to }: Handle): void =>
     dragEdit(press, session.editor, ([right, down]) => {
-      const [x, y] = end ? [2, 3] : [0, 1];
+      // The handle's coordinates are at these indices of the Bézier.
+      const x = 2 * end;
+      const y = x + 1;
       const moved = bezier
         .with(x, clamp((bezier[x] ?? 0) + right / (to[0] - from[0]), 0, 1))
         .with(y, clamp((bezier[y] ?? 0) + down / (to[1] - from[1]), -100, 100));
@@ -202,7 +210,7 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
       });
   };
   const onDblClick = (event: MouseEvent): void =>
-    addKeyAt(session, track, snapper(session, axis, new Set())(axis.timeAt(pointerPosition(event)[0]), event));
+    addKeyAt(session, track, createSnapper(session, axis, new Set())(axis.timeAt(pointerPosition(event)[0]), event));
   return (
     <div class="curve" ref={frame}>
       <Canvas2d role="img" aria-label={`The curve of ${track.name}`} {...{ draw, onPointerDown, onDblClick }} />

@@ -16,7 +16,7 @@ export function drawGrid(context: CanvasRenderingContext2D, { height }: Size, gr
   }
 }
 
-/** A key that holds its value is a square, and any other a diamond. Those that would hide each other are left out. */
+/** Draws a key with a step ease as a square, and any other key as a diamond. Keys that would overlap are skipped. */
 export function drawKeys(
   context: CanvasRenderingContext2D,
   keys: readonly TimedKey[],
@@ -48,7 +48,7 @@ export function drawKeys(
   }
 }
 
-/** Left, top, right and bottom. */
+/** A selection box: left, top, right and bottom, in pixels. */
 export type Box = readonly [number, number, number, number];
 
 export function drawBox(context: CanvasRenderingContext2D, [left, top, right, bottom]: Box): void {

@@ -10,10 +10,10 @@ import type { Axis } from "./axis.ts";
 import { scrub } from "./ruler.tsx";
 
 const HEIGHT = 30;
-/** Milliseconds without a change before any is drawn, so that a drag has the machine to itself. */
+/** Thumbnails are drawn only after this long without a change, so that they do not slow a drag. */
 const DEBOUNCE_MILLISECONDS = 400;
 
-/** By slot. An old picture stays until its new one is ready. */
+/** The thumbnails from left to right. An old thumbnail stays until its replacement is ready. */
 const thumbnails = signal<readonly (ImageBitmap | undefined)[]>([]);
 
 export function Filmstrip({ session, axis }: { session: Session; axis: Axis }): JSX.Element {

@@ -7,7 +7,7 @@ import { formatLike, secondsOf, typedTime, withoutOffset } from "../document/tim
 import { changeKeys, moveKeys, setEase, spanOf, stretchKeys } from "../edits/keys.ts";
 import type { Session } from "../session.ts";
 
-/** Curves that have no name in the file. */
+/** Bézier eases that the menu names, and that a file writes as numbers. */
 const PRESETS: Readonly<Record<string, Ease>> = {
   snap: [0.1, 0.9, 0.2, 1],
   overshoot: [0.3, 1.5, 0.6, 1],
@@ -15,12 +15,10 @@ const PRESETS: Readonly<Record<string, Ease>> = {
 };
 const CUSTOM_EASE = "own curve";
 
-const formatValue = (value: unknown): string =>
-  Array.isArray(value) && typeof value[0] !== "object"
-    ? value.join(", ")
-    : typeof value === "object"
-      ? JSON.stringify(value)
-      : String(value);
+function formatValue(value: unknown): string {
+  if (Array.isArray(value) && typeof value[0] !== "object") return value.join(", ");
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
 
 function nameOf(ease: Ease = "spline"): string {
   return typeof ease === "string"
@@ -28,7 +26,7 @@ function nameOf(ease: Ease = "spline"): string {
     : (Object.keys(PRESETS).find((name) => formatValue(PRESETS[name]) === formatValue(ease)) ?? CUSTOM_EASE);
 }
 
-/** The exact time, value and ease of the selected keys. */
+/** Fields for the exact time, value and ease of the selected keys. */
 export function KeyBar({ session }: { session: Session }): JSX.Element {
   const { editor } = session;
   const tracks = session.selected.value;

@@ -1,4 +1,4 @@
-// What the rows and the curve both do with the pointer.
+// The pointer gestures that the key rows and the curve editor have in common.
 import type { Signal } from "@preact/signals";
 import type { Vector } from "../../math/geometry.ts";
 import type { Edit, Id } from "../document/draft.ts";
@@ -8,14 +8,15 @@ import { combineEdits } from "../edits/values.ts";
 import type { Session } from "../session.ts";
 import { drag, pointerPosition } from "../widgets/drag.ts";
 import { dragEdit } from "../widgets/drag-edit.ts";
-import { type Axis, snapper } from "./axis.ts";
+import { type Axis, createSnapper } from "./axis.ts";
 import type { Box } from "./drawing.ts";
 
-/** Pixels within which a press is on something. */
+/** Pixels within which a press hits a key or a handle. */
 export const HIT_RADIUS = 7;
 
 const extendsSelection = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): boolean => shiftKey || ctrlKey || metaKey;
 
+/** The item with the smallest distance in pixels, if that is within the hit radius. */
 export function nearest<T>(items: readonly T[], gapTo: (item: T) => number): T | undefined {
   const best = items.reduce<T | undefined>(
     (closest, item) => (closest === undefined || gapTo(item) < gapTo(closest) ? item : closest),
@@ -24,7 +25,7 @@ export function nearest<T>(items: readonly T[], gapTo: (item: T) => number): T |
   return best !== undefined && gapTo(best) <= HIT_RADIUS ? best : undefined;
 }
 
-/** Selects a key and drags the selection. `lift` is what an upward or downward move does. */
+/** Selects a key and drags the selection. `editValues` gives the edit for a vertical move. */
 export function pressKey(
   session: Session,
   axis: Axis,
@@ -36,7 +37,7 @@ export function pressKey(
   const before = session.selection.peek();
   if (!before.has(key.id)) session.select([...(extendsSelection(press) ? before : []), key.id], track);
   const selection = session.selection.peek();
-  const snap = snapper(session, axis, selection);
+  const snap = createSnapper(session, axis, selection);
   const moved = ([right, down]: Vector, event: PointerEvent): Edit => {
     const isVertical = editValues && Math.abs(right) < HIT_RADIUS;
     const seconds = isVertical ? 0 : snap(key.time + right * axis.secondsPerPixel, event) - key.time;
@@ -51,7 +52,7 @@ export function pressKey(
   });
 }
 
-/** A click selects nothing, and a drag whatever is in its box. */
+/** Handles a press on the background. A click clears the selection, and a drag selects the keys in its box. */
 export function pressBackground(
   session: Session,
   press: PointerEvent,
@@ -63,7 +64,7 @@ export function pressBackground(
   drag(press, {
     move([right, down]) {
       box.value = [Math.min(x, x + right), Math.min(y, y + down), Math.max(x, x + right), Math.max(y, y + down)];
-      // Not by `select`, which might take a title's rows away from under the box.
+      // This bypasses `select`, which might deselect a title and so remove its rows from under the box.
       session.selection.value = new Set([...kept, ...keysIn(box.value)]);
     },
     end(hasMoved) {

@@ -8,7 +8,7 @@ import { trackValueAt } from "../track-values.ts";
 import { Canvas2d, themeColor } from "../widgets/canvas.tsx";
 import { pointerPosition } from "../widgets/drag.ts";
 import { dragEdit } from "../widgets/drag-edit.ts";
-import { type Axis, gridOf, snapper } from "./axis.ts";
+import { type Axis, createSnapper, gridOf } from "./axis.ts";
 import { type Box, drawBox, drawGrid, drawKeys } from "./drawing.ts";
 import { nearest, pressBackground, pressKey } from "./key-gestures.ts";
 
@@ -16,6 +16,7 @@ export const ROW_HEIGHT = 22;
 /** Pixels from the outermost selected keys to the handles that stretch them. */
 const HANDLE_GAP = 11;
 
+/** Adds a key with the value that the track already has at that time, and selects the key. */
 export function addKeyAt(session: Session, track: DraftTrack, time: number): void {
   const { editor } = session;
   editor.applyOrReport(
@@ -25,7 +26,7 @@ export function addKeyAt(session: Session, track: DraftTrack, time: number): voi
   if (added) session.select([added.id], track);
 }
 
-/** A row of keys for each lane. */
+/** A row of keys for each track. */
 export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JSX.Element {
   const tracks = session.tracks.value;
   const selection = session.selection.value;
@@ -73,7 +74,7 @@ export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JS
     const { track, key, handle } = hitTest(press);
     if (handle) {
       const { time, about } = handle;
-      const snap = snapper(session, axis, selection);
+      const snap = createSnapper(session, axis, selection);
       dragEdit(press, session.editor, ([right], event) =>
         stretchKeys(
           selection,
@@ -93,7 +94,7 @@ export function KeyRows({ session, axis }: { session: Session; axis: Axis }): JS
   const onDblClick = (event: MouseEvent): void => {
     const { x, track, key } = hitTest(event);
     if (key) session.seek(key.time);
-    else if (track) addKeyAt(session, track, snapper(session, axis, selection)(axis.timeAt(x), event));
+    else if (track) addKeyAt(session, track, createSnapper(session, axis, selection)(axis.timeAt(x), event));
   };
   const onPointerMove = (event: PointerEvent & { currentTarget: HTMLElement }): void => {
     if (event.buttons) return;

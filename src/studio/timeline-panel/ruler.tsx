@@ -4,14 +4,14 @@ import { clamp } from "../../math/scalar.ts";
 import type { Session } from "../session.ts";
 import { Canvas2d, themeColor } from "../widgets/canvas.tsx";
 import { drag, pointerPosition } from "../widgets/drag.ts";
-import { type Axis, gridOf, linesOf, snapper } from "./axis.ts";
+import { type Axis, createSnapper, gridOf, linesOf } from "./axis.ts";
 import { nearest } from "./key-gestures.ts";
 
-/** Moves the playhead to a press, and along with its drag. */
+/** Moves the playhead to a press, and then along with the drag. */
 export function scrub(session: Session, axis: Axis, press: PointerEvent): void {
   if (press.button !== 0) return;
   const [x] = pointerPosition(press);
-  const snap = snapper(session, axis, "playhead");
+  const snap = createSnapper(session, axis, "playhead");
   const resumes = session.player.playing;
   session.player.pause();
   session.seek(snap(axis.timeAt(x), press));
@@ -21,7 +21,7 @@ export function scrub(session: Session, axis: Axis, press: PointerEvent): void {
   });
 }
 
-/** Pixels at the top, which hold the range that loops. */
+/** The height in pixels of the band along the top, in which the ends of the looped range can be grabbed. */
 const RANGE_BAND = 7;
 
 export function Ruler({ session, axis }: { session: Session; axis: Axis }): JSX.Element {
@@ -54,7 +54,7 @@ export function Ruler({ session, axis }: { session: Session; axis: Axis }): JSX.
       scrub(session, axis, press);
       return;
     }
-    const snap = snapper(session, axis, "playhead");
+    const snap = createSnapper(session, axis, "playhead");
     const timeAt = (at: number, event: MouseEvent): number => clamp(snap(axis.timeAt(at), event), 0, end);
     const anchor = range && grabbedEnd !== undefined ? range[grabbedEnd ? 0 : 1] : timeAt(x, press);
     drag(press, {

@@ -106,19 +106,16 @@ function Strips({ session, axis }: Props): JSX.Element {
   );
 }
 
-/** The timeline panel. */
+/** The panel along the bottom: the toolbar, the ruler, the filmstrip, the waveform, the blocks and the tracks. */
 export function TimelinePanel({ session }: { session: Session }): JSX.Element {
   const overlay = useRef<HTMLDivElement>(null);
   const { width } = useSize(overlay);
   const view = session.view.value;
   const axis = useMemo(() => axisOf(view, width), [view, width]);
   const onWheel = (event: WheelEvent): void => {
-    const sideways = event.shiftKey
-      ? event.deltaX + event.deltaY
-      : Math.abs(event.deltaX) > Math.abs(event.deltaY)
-        ? event.deltaX
-        : 0;
-    // Over the rows, the plain wheel scrolls them.
+    const horizontal = Math.abs(event.deltaX) > Math.abs(event.deltaY) ? event.deltaX : 0;
+    const sideways = event.shiftKey ? event.deltaX + event.deltaY : horizontal;
+    // Over the key rows, the wheel without Ctrl scrolls the rows.
     const zooms = event.ctrlKey || event.metaKey || !(event.target as Element).closest(".scroller");
     if (sideways) session.showTimes(view[0] + sideways * axis.secondsPerPixel, view[1] - view[0]);
     else if (zooms && overlay.current)

@@ -9,7 +9,7 @@ import { scrub } from "./ruler.tsx";
 
 const SAMPLES_PER_PEAK = 96;
 
-/** The largest swing in each short stretch, as a share of the largest of all. */
+/** The peak amplitude of each short run of samples, as a share of the largest peak. */
 function peaksOf(sound: Sound): Float32Array {
   const peaks = new Float32Array(Math.ceil((sound[0]?.length ?? 0) / SAMPLES_PER_PEAK));
   for (const samples of sound)

@@ -2,7 +2,7 @@ import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Size } from "../../math/geometry.ts";
 
-/** In CSS pixels. It stays as it was while the element is hidden. */
+/** An element's size in CSS pixels. The size keeps its last value while the element is hidden. */
 export function useSize(ref: RefObject<Element | null>): Size {
   const [size, setSize] = useState({ width: 1, height: 1 });
   useLayoutEffect(() => {
@@ -16,7 +16,7 @@ export function useSize(ref: RefObject<Element | null>): Size {
   return size;
 }
 
-/** The style sheet's colours. */
+/** One of the style sheet's colours, for drawing on a canvas. */
 export function themeColor(name: "accent" | "text" | "quiet" | "line" | "surface"): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 }
@@ -25,12 +25,12 @@ type Props = Omit<JSX.IntrinsicElements["canvas"], "ref"> & {
   readonly draw: (context: CanvasRenderingContext2D, size: Size) => void;
 };
 
-/** A canvas that is drawn anew at each render, in CSS pixels, at the screen's own resolution. */
+/** A canvas that is redrawn at each render. `draw` works in CSS pixels, and the canvas has the screen's resolution. */
 export function Canvas2d({ draw, ...props }: Props): JSX.Element {
   const ref = useRef<HTMLCanvasElement>(null);
   const size = useSize(ref);
   useLayoutEffect(() => {
-    // On the CPU, so that the panels never wait behind the fractal.
+    // This option keeps the canvas on the CPU, so that the panels never wait behind the fractal on the GPU.
     const context = ref.current?.getContext("2d", { willReadFrequently: true });
     if (!context) return;
     const width = Math.round(size.width * devicePixelRatio);
@@ -45,5 +45,5 @@ export function Canvas2d({ draw, ...props }: Props): JSX.Element {
   return <canvas ref={ref} {...props} />;
 }
 
-/** Preact adds no unit to a number in a style. */
+/** A CSS length. Preact adds no unit to a number in a style. */
 export const px = (length: number): string => `${length}px`;

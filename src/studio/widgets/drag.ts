@@ -1,18 +1,21 @@
 import { batch } from "@preact/signals";
 import type { Vector } from "../../math/geometry.ts";
 
-/** A click that wobbles by fewer pixels is not a drag. */
+/** A click that moves by fewer pixels is not a drag. */
 const THRESHOLD = 3;
 
 export interface DragHandlers {
-  /** With the pixels from where it began. */
+  /** Called with the pointer's offset from the press, in pixels. */
   move(by: Vector, event: PointerEvent): void;
   end?(hasMoved: boolean): void;
-  /** By Escape, or by the system. */
+  /** Called before `end` when Escape or the system cancels the drag. */
   cancel?(): void;
 }
 
-/** Follows the pointer from a press until its release. Not by capture, since the element may be replaced meanwhile. */
+/**
+ * Follows the pointer from a press until its release. It listens on the window and does not capture the pointer, since
+ * the pressed element may be replaced meanwhile.
+ */
 export function drag(press: PointerEvent, { move, end, cancel }: DragHandlers): void {
   if (press.button !== 0) return;
   const listening = new AbortController();
@@ -29,7 +32,7 @@ export function drag(press: PointerEvent, { move, end, cancel }: DragHandlers): 
     end?.(hasMoved || isCancelled);
   };
   const onKey = (event: KeyboardEvent): void => {
-    // Any other key could edit what is being dragged.
+    // Keys are swallowed during a drag, since a command could edit what is being dragged.
     event.stopPropagation();
     if (event.key === "Escape") finish(true);
   };
@@ -39,7 +42,7 @@ export function drag(press: PointerEvent, { move, end, cancel }: DragHandlers): 
   addEventListener("keydown", onKey, options);
 }
 
-/** From the top left of the element that the event is handled on. */
+/** The pointer's position from the top left of an element, by default the element whose handler is running. */
 export function pointerPosition(event: MouseEvent, element = event.currentTarget as Element): Vector {
   const { left, top } = element.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];
