@@ -1,7 +1,7 @@
 // Pictures against those of 64 uniform samples. All are PNG, so no encoder's loss is in the figures.
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { decibels, meanSquaredError } from "../support/ffmpeg.js";
+import { decibels, meanSquaredError } from "../support/compare.js";
 import { readPng } from "../support/files.js";
 import {
   baselineTimeline,

@@ -5,8 +5,9 @@ import { expect, test } from "vitest";
 import { planClip } from "../../src/export/plan/clip.ts";
 import { segmentsOf } from "../../src/export/plan/segments.ts";
 import { COMMAND, workspace } from "../support/command.js";
+import { fractionDiffering, largestDifference } from "../support/compare.js";
 import { decodeRgb, FFMPEG, ffmpeg, probe } from "../support/ffmpeg.js";
-import { largestDifference, readPng, shareThatDiffers } from "../support/files.js";
+import { readPng } from "../support/files.js";
 import { soon } from "../support/hands.js";
 import { launch, openApp } from "../support/launch.js";
 import { expectWhole, longClip, OPTIONS } from "../support/long-clip.js";
@@ -150,7 +151,7 @@ test("a still in tiles has no seams, with effects, a wipe and a title across the
     Array.from({ length: 560 }, (_, row) => [
       ...rgb.subarray(3 * (width * (row + 0.5) - 200), 3 * (width * (row + 0.5) + 200)),
     ]).flat();
-  expect(shareThatDiffers(middle(tiled), middle(whole), 24)).toBeLessThan(0.1);
+  expect(fractionDiffering(middle(tiled), middle(whole), 24)).toBeLessThan(0.1);
 });
 
 test("a picture carries its timeline, with what was held and included but no local path, to any command and to the page", async () => {

@@ -5,7 +5,8 @@ import { describe, expect, test } from "vitest";
 import { locateBrowser } from "../../src/cli/browser/locate.ts";
 
 import { workspace } from "../support/command.js";
-import { decibels, decodeLuma, FFMPEG, lumaOf, meanSquaredError } from "../support/ffmpeg.js";
+import { decibels, lumaOf, meanSquaredError } from "../support/compare.js";
+import { decodeLuma, FFMPEG } from "../support/ffmpeg.js";
 import { readNpy, readPng } from "../support/files.js";
 import { NO_WEBGL } from "../support/launch.js";
 import { referenceCase, shareRight } from "../support/reference.js";

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { decibels, decodeLuma, decodeRgb, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
-import { largestDifference, readPng } from "../support/files.js";
+import { decibels, largestDifference, lumaOf, meanSquaredError } from "../support/compare.js";
+import { decodeLuma, decodeRgb, probe } from "../support/ffmpeg.js";
+import { readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
 const { path, succeed, timeline } = workspace();

@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { encode } from "fast-png";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
+import { decibels, fractionDiffering, largestDifference, meanSquaredError } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { decibels, meanSquaredError } from "../support/ffmpeg.js";
-import { largestDifference, readPng, shareThatDiffers } from "../support/files.js";
+import { readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
 const lab = openLab("auto");
@@ -123,7 +123,7 @@ test("the command draws a logo and the user's font, alike on both engines, and m
   expect(inkOf(reds(own.slice(0, 160 * 30 * 3), 3), 160).box).toEqual([0, 0, 40, 20]);
   expect([...own.slice(3 * 805, 3 * 806)]).toEqual([255, 0, 0]);
   expect(largestDifference(own, onCpu)).toBeLessThanOrEqual(1);
-  expect(shareThatDiffers(own, bundled, 40)).toBeGreaterThan(0.005);
+  expect(fractionDiffering(own, bundled, 40)).toBeGreaterThan(0.005);
 });
 
 test.each([
@@ -162,5 +162,5 @@ test.each([
 
 test("adaptive sampling does leave settled pixels with fewer samples", async () => {
   const frame = async (adaptive) => (await framesOf({ scene: { zoom: 0.8 } }, [0], { samples: 16, adaptive }))[0];
-  expect(shareThatDiffers(await frame(true), await frame(false), 0)).toBeGreaterThan(0.02);
+  expect(fractionDiffering(await frame(true), await frame(false), 0)).toBeGreaterThan(0.02);
 });

@@ -4,9 +4,9 @@ import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { deepFamily } from "../../src/scene/precision.ts";
 import { pointAt } from "../../src/values/camera.ts";
 import { stableCounts } from "../support/big-orbit.js";
+import { fractionDiffering } from "../support/compare.js";
 import PLACES from "../support/deep-places.json";
 import { openLab } from "../support/engines.js";
-import { shareThatDiffers } from "../support/files.js";
 
 const SIZE = { width: 41, height: 25 };
 const SPIRAL = {
@@ -137,7 +137,7 @@ describe("on the fastest back end", () => {
     const drawn = await lab("draw", scene, PICTURE);
     const stable = stableIn(scene, expected);
     expect(new Set(stable(expected)).size).toBeGreaterThan(50);
-    expect(shareThatDiffers(stable(drawn), stable(expected), 4)).toBeLessThan(0.01);
+    expect(fractionDiffering(stable(drawn), stable(expected), 4)).toBeLessThan(0.01);
   });
 
   test("a field does not depend on how it is cut into draws", async () => {
@@ -145,7 +145,7 @@ describe("on the fastest back end", () => {
     const whole = await lab("draw", scene, PICTURE);
     const cut = await lab("draw", scene, PICTURE, 1, { chunkTurns: 7, drawSteps: 1e5 });
     const stable = stableIn(scene, cpu("draw", scene, PICTURE));
-    expect(shareThatDiffers(stable(cut), stable(whole), 4)).toBeLessThan(0.01);
+    expect(fractionDiffering(stable(cut), stable(whole), 4)).toBeLessThan(0.01);
   });
 
   test("a picture of several strips has no seam", async () => {
@@ -153,6 +153,6 @@ describe("on the fastest back end", () => {
     const size = { width: 8192, height: 130 };
     const gpu = await lab("measure", scene, size, "count");
     const plain = cpu("measure", scene, size, "count");
-    expect(shareThatDiffers(gpu.slice(-8192 * 4), plain.slice(-8192 * 4), 0)).toBeLessThan(0.01);
+    expect(fractionDiffering(gpu.slice(-8192 * 4), plain.slice(-8192 * 4), 0)).toBeLessThan(0.01);
   });
 });

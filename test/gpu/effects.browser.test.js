@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { CpuEngine } from "../../src/cpu/engine.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
+import { fractionDiffering, largestDifference } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { largestDifference, shareThatDiffers } from "../support/files.js";
 import { timelineOf } from "../support/timelines.js";
 
 const lab = openLab("auto");
@@ -36,8 +36,8 @@ const FULL = {
 test.each(Object.entries(FULL))("%s shows, and comes in from nothing", async (name, value) => {
   const plain = await lab("draw", JULIA, SIZE);
   const faint = await lab("draw", { ...JULIA, [name]: DEFAULT_SCENE[name] + 1e-7 }, SIZE);
-  expect(shareThatDiffers(faint, plain, 1)).toBeLessThan(0.005);
-  expect(shareThatDiffers(await lab("draw", { ...JULIA, [name]: value }, SIZE), plain, 6)).toBeGreaterThan(0.05);
+  expect(fractionDiffering(faint, plain, 1)).toBeLessThan(0.005);
+  expect(fractionDiffering(await lab("draw", { ...JULIA, [name]: value }, SIZE), plain, 6)).toBeGreaterThan(0.05);
 });
 
 test("the CPU engine draws the same effects, and refuses by name those that it cannot", async () => {
@@ -52,7 +52,7 @@ test("the CPU engine draws the same effects, and refuses by name those that it c
     scanlineCount: 9,
     fadeColor: "teal",
   };
-  expect(shareThatDiffers(await lab("draw", scene, SIZE, 4), cpu("draw", scene, SIZE, 4), 2)).toBeLessThan(0.01);
+  expect(fractionDiffering(await lab("draw", scene, SIZE, 4), cpu("draw", scene, SIZE, 4), 2)).toBeLessThan(0.01);
   const engine = new CpuEngine(() => ({}), 1);
   await expect(
     engine.render({ scene: { ...DEFAULT_SCENE, bloom, aberration }, size: SIZE, samples: 1 }),
@@ -103,7 +103,7 @@ test("a kaleidoscope of four folds is the same after a quarter turn, and in a mi
     const moved = (place) => counts.map((_, pixel) => counts[place(pixel % 41, Math.floor(pixel / 41))]);
     expect(new Set(counts).size).toBeGreaterThan(3);
     for (const other of [moved((x, y) => x * 41 + 40 - y), moved((x, y) => (40 - y) * 41 + x)])
-      expect(shareThatDiffers(counts, other, 0)).toBeLessThan(0.02);
+      expect(fractionDiffering(counts, other, 0)).toBeLessThan(0.02);
   }
 });
 
@@ -138,7 +138,7 @@ test("the effects look the same at 360p and at 4K", async () => {
   };
   const small = await lab("shrunk", scene, { width: 640, height: 360 }, 4, 2);
   const large = await lab("shrunk", scene, { width: 3840, height: 2160 }, 1, 12);
-  expect(shareThatDiffers(small, large, 6)).toBeLessThan(0.01);
+  expect(fractionDiffering(small, large, 6)).toBeLessThan(0.01);
 });
 
 test("grain changes 24 times a second, whatever the frame rate", async () => {
@@ -147,5 +147,5 @@ test("grain changes 24 times a second, whatever the frame rate", async () => {
     [1, 1.03, 1.05].map((time) => cpu("draw", sceneAt(timeline, time), SIZE)),
   );
   expect(same).toEqual(first);
-  expect(shareThatDiffers(next, first, 2)).toBeGreaterThan(0.5);
+  expect(fractionDiffering(next, first, 2)).toBeGreaterThan(0.5);
 });

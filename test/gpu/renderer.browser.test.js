@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { largestDifference } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { largestDifference } from "../support/files.js";
 
 const SIZE = { width: 61, height: 37 };
 

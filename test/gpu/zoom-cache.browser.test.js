@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
+import { decibels, meanSquaredError } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { decibels, meanSquaredError } from "../support/ffmpeg.js";
 import { keys } from "../support/timelines.js";
 
 const lab = openLab("auto");

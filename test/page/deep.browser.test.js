@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { log10 } from "../../src/math/exact.ts";
 import { workspace } from "../support/command.js";
-import { decibels, meanSquaredError } from "../support/ffmpeg.js";
+import { decibels, meanSquaredError } from "../support/compare.js";
 import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { largestDifference, readPng } from "../support/files.js";
+import { largestDifference } from "../support/compare.js";
+import { readPng } from "../support/files.js";
 import { launch, NO_WEBGL, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
 

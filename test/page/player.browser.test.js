@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { largestDifference, readPng } from "../support/files.js";
+import { largestDifference } from "../support/compare.js";
+import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys, SHIPPED } from "../support/timelines.js";
 

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
+import { largestDifference } from "../support/compare.js";
 import { ffmpeg } from "../support/ffmpeg.js";
-import { largestDifference, readPng } from "../support/files.js";
+import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
 

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { decibels, decodeLuma, lumaOf, meanSquaredError, probe } from "../support/ffmpeg.js";
-import { largestDifference, readPng } from "../support/files.js";
+import { decibels, largestDifference, lumaOf, meanSquaredError } from "../support/compare.js";
+import { decodeLuma, probe } from "../support/ffmpeg.js";
+import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
 

@@ -47,19 +47,3 @@ export function decodeLuma(file, width, height) {
   );
   return frames.map((frame) => frame.subarray(0, width * height));
 }
-
-/** Limited-range BT.709 luma of RGB bytes. */
-export function lumaOf(rgb) {
-  const luma = (i) => 0.2126 * rgb[3 * i] + 0.7152 * rgb[3 * i + 1] + 0.0722 * rgb[3 * i + 2];
-  return new Float32Array(rgb.length / 3).map((_, i) => 16 + (219 / 255) * luma(i));
-}
-
-export function meanSquaredError(a, b) {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
-  return sum / a.length;
-}
-
-export function decibels(error) {
-  return 10 * Math.log10(255 ** 2 / error);
-}

@@ -13,11 +13,3 @@ export function readNpy(path) {
   const Values = header.includes("'<i4'") ? Int32Array : Float64Array;
   return { header, values: new Values(new Uint8Array(bytes.subarray(start)).buffer) };
 }
-
-export function largestDifference(a, b) {
-  if (a.length !== b.length) return Infinity;
-  return Array.prototype.reduce.call(a, (most, value, index) => Math.max(most, Math.abs(value - b[index])), 0);
-}
-
-export const shareThatDiffers = (a, b, by) =>
-  a.filter((value, index) => Math.abs(value - b[index]) > by).length / a.length;

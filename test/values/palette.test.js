@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { NAMED_PALETTES } from "../../src/values/named-palettes.ts";
 import { bakePalette, gradientOf } from "../../src/values/palette.ts";
-import { largestDifference } from "../support/files.js";
+import { largestDifference } from "../support/compare.js";
 
 const levels = (entry) => [0, 10, 20].map((shift) => ((entry >> shift) & 1023) / 4);
 

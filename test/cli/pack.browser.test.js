@@ -4,8 +4,9 @@ import { gunzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { SAMPLES } from "../import/samples.js";
 import { workspace } from "../support/command.js";
+import { fractionDiffering } from "../support/compare.js";
 import { ffmpeg } from "../support/ffmpeg.js";
-import { readPng, shareThatDiffers } from "../support/files.js";
+import { readPng } from "../support/files.js";
 import { soon } from "../support/hands.js";
 import { launch, NO_WEBGL, openApp } from "../support/launch.js";
 
@@ -50,7 +51,9 @@ test("a packed show plays from disk with its files gone, looks like its still, a
   await soon(() => page.evaluate(() => window.escapement.time)).toBeGreaterThan(0.3);
   await page.keyboard.press("Space");
   await page.waitForFunction(() => window.escapement.refined && !document.querySelector("p").textContent);
-  expect(shareThatDiffers(readPng(await page.screenshot()).rgb, readPng(path("still.png")).rgb, 24)).toBeLessThan(0.02);
+  expect(fractionDiffering(readPng(await page.screenshot()).rgb, readPng(path("still.png")).rgb, 24)).toBeLessThan(
+    0.02,
+  );
   expect(
     await page.evaluate(() => [document.title, window.ran ?? false, performance.getEntriesByType("resource").length]),
   ).toEqual([MARKUP, false, 0]);

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
+import { largestDifference } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { largestDifference, readPng } from "../support/files.js";
+import { readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
 const lab = openLab("auto");

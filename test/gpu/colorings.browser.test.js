@@ -7,8 +7,8 @@ import { formulaOf } from "../../src/expression/formula.ts";
 import { evaluate } from "../../src/expression/tree.ts";
 
 import { PRESETS } from "../../src/scene/presets.ts";
+import { fractionDiffering, largestDifference } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { largestDifference, shareThatDiffers } from "../support/files.js";
 import { anyFormula, anyVariables, formulaProbe, gap, isWellConditioned } from "../support/formulas.js";
 
 import { keys, SHIPPED } from "../support/timelines.js";
@@ -58,7 +58,7 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
     const scene = { ...WHOLE_SET, ...EVERY_LOOK, formula: "conj(z)^2 + c" };
     const expected = cpu("draw", scene, SIZE, 4);
     for (const options of [{ lanes: 1 }, { lanes: 4 }, { lanes: 4, chunkSteps: 40 }])
-      expect(shareThatDiffers(await lab("draw", scene, SIZE, 4, options), expected, 2)).toBeLessThan(0.01);
+      expect(fractionDiffering(await lab("draw", scene, SIZE, 4, options), expected, 2)).toBeLessThan(0.01);
   });
 
   test.each([
@@ -88,19 +88,19 @@ describe("on the fastest back end", () => {
   test.each(Object.entries(LOOKS))("%s shows, fades in from nothing, and is the same on the CPU", async (_, look) => {
     const plain = await lab("draw", WHOLE_SET, SIZE);
     const full = await lab("draw", { ...WHOLE_SET, ...look }, SIZE);
-    expect(shareThatDiffers(full, plain, 8)).toBeGreaterThan(0.02);
+    expect(fractionDiffering(full, plain, 8)).toBeGreaterThan(0.02);
     const faint = Object.fromEntries(
       Object.entries(look).map(([name, value]) => [name, AMOUNTS.includes(name) ? 1e-4 : value]),
     );
-    expect(shareThatDiffers(await lab("draw", { ...WHOLE_SET, ...faint }, SIZE), plain, 1)).toBeLessThan(0.002);
-    expect(shareThatDiffers(full, cpu("draw", { ...WHOLE_SET, ...look }, SIZE), 2)).toBeLessThan(0.01);
+    expect(fractionDiffering(await lab("draw", { ...WHOLE_SET, ...faint }, SIZE), plain, 1)).toBeLessThan(0.002);
+    expect(fractionDiffering(full, cpu("draw", { ...WHOLE_SET, ...look }, SIZE), 2)).toBeLessThan(0.01);
   });
 
   test.each(Object.entries(PRESETS))("the preset %s has detail, and the CPU's first counts", async (_, preset) => {
     expect(new Set(await lab("measure", preset, SIZE, "count")).size).toBeGreaterThan(25);
     const brief = { ...preset, iterations: 12 };
     expect(
-      shareThatDiffers(await lab("measure", brief, SIZE, "count"), cpu("measure", brief, SIZE, "count"), 0),
+      fractionDiffering(await lab("measure", brief, SIZE, "count"), cpu("measure", brief, SIZE, "count"), 0),
     ).toBeLessThan(0.02);
   });
 

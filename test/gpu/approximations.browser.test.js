@@ -1,8 +1,7 @@
 // The default preset leaves work out. Each way of doing so is held against a picture that does all of it.
 import { describe, expect, test } from "vitest";
+import { decibels, fractionDiffering, largestDifference, meanSquaredError } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { decibels, meanSquaredError } from "../support/ffmpeg.js";
-import { largestDifference, shareThatDiffers } from "../support/files.js";
 
 const lab = openLab("auto");
 /** The smallest picture that looks orbits up in a Julia map. */
@@ -36,7 +35,7 @@ test.each([
   const request = { size: { width, height }, isAdaptive: false };
   const halved = await expose({ ...scene, center: [0, 0] }, 4, request);
   const whole = await expose({ ...scene, center: [1e-12, 0] }, 4, request);
-  expect(shareThatDiffers(halved, whole, 2)).toBeLessThan(0.005);
+  expect(fractionDiffering(halved, whole, 2)).toBeLessThan(0.005);
 });
 
 test("what a letterbox hides is not drawn, and what an earlier frame left there is never seen", async () => {
