@@ -1,8 +1,9 @@
 import { formatLimit } from "../../src/base/wording.ts";
-import { PARAMETERS, type Row } from "../../src/scene/parameters.ts";
+import { PARAMETERS } from "../../src/scene/parameters.ts";
 import { TITLE_PARAMETERS } from "../../src/scene/title.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/values/kinds.ts";
 import { NAMED_PALETTES } from "../../src/values/named-palettes.ts";
+import type { Row } from "../../src/values/parameter.ts";
 
 const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
 

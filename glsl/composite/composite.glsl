@@ -1,20 +1,31 @@
-// The picture that is a finished shot, over the one that is leaving, under the titles. The shots may be smaller than it.
+// The composite pass: shows the picture `over`, with JOINS blended over the picture `under`, and with TITLES under those.
+// Both pictures hold sRGB values, and may be smaller than the result.
 #include "color/srgb.glsl"
-#include "output/pixel.glsl"
 #include "composite/titles.glsl"
+#include "output/pixel.glsl"
 
+// The result's size in pixels.
 uniform vec2 size;
-uniform sampler2D entering;
-uniform sampler2D leaving;
+uniform sampler2D over;
+uniform sampler2D under;
 uniform float progress;
+// For a wipe: each pixel's place in the order in which it is wiped, and the two places between which the front lies.
 uniform sampler2D order;
 uniform sampler2D front;
 
-float enteringShare(vec2 at) {
+#ifdef DOUBLES
+// The CPU engine has no filtering, and draws every picture at the result's size.
+vec3 colorOf(sampler2D picture, Pixel pixel, vec2 uv) { return fetch(picture, pixel).rgb; }
+#else
+vec3 colorOf(sampler2D picture, Pixel pixel, vec2 uv) { return textureLod(picture, uv, 0.0).rgb; }
+#endif
+
+// The weight of `over` in the blend.
+float overShare(vec2 uv) {
 #ifdef WIPE
   vec2 ends = texelFetch(front, ivec2(0), 0).xy;
-  float along = (textureLod(order, at, 0.0).r - ends.x) / max(ends.y - ends.x, 1e-3);
-  // The grid does not see the very first and last pixels in the order.
+  float along = (textureLod(order, uv, 0.0).r - ends.x) / max(ends.y - ends.x, 1e-3);
+  // The front is estimated from a grid, which misses the very first and last pixels in the order. Short fades cover those.
   return mix((1.0 - smoothstep(0.0, 1.0, along)) * smoothstep(0.0, 0.08, progress), 1.0, smoothstep(0.88, 1.0, progress));
 #else
   return smoothstep(0.0, 1.0, progress);
@@ -22,10 +33,10 @@ float enteringShare(vec2 at) {
 }
 
 vec3 colorAt(Pixel pixel) {
-  vec2 at = (vec2(positionOf(pixel)) + 0.5) / size;
-  vec3 color = textureLod(entering, at, 0.0).rgb;
-#ifdef LEAVING
-  color = encodeSrgb(mix(decodeSrgb(textureLod(leaving, at, 0.0).rgb), decodeSrgb(color), enteringShare(at)));
+  vec2 uv = (vec2(positionOf(pixel)) + 0.5) / size;
+  vec3 color = colorOf(over, pixel, uv);
+#ifdef JOINS
+  color = encodeSrgb(mix(decodeSrgb(colorOf(under, pixel, uv)), decodeSrgb(color), overShare(uv)));
 #endif
   return withTitles(color, pixel);
 }

@@ -18,11 +18,3 @@ void bendForShareOfC(inout Orbit orbit, Complex tangentBefore) {
   orbit.bend = multiply(orbit.bend, quotient(tangentBefore, orbit.dx));
 #endif
 }
-
-// Call it after a step, with z′/z. The angle of z changes by Im(o·z′/z) across the block.
-void markStripeSlope(inout Orbit orbit, Complex relativeTangent) {
-#ifdef STRIPE_SLOPE
-  float perRadian = -stripeDensity * cis(stripeDensity * argument(orbit.z)).im;
-  orbit.stripeSlope = add(scale(orbit.stripeSlope, STRIPE_MEMORY), scale(relativeTangent, perRadian));
-#endif
-}

@@ -1,7 +1,7 @@
 // The fast loop, for an offset that plain floats hold. It runs blocks of steps without waiting for their tests, and keeps
 // the last one that passed. Whatever stops a pixel here is left to the wide steps.
 #include "deep/difference.glsl"
-#include "deep/track.glsl"
+#include "deep/perturbed-orbit.glsl"
 
 struct Stride {
   Orbit orbit;
@@ -26,9 +26,9 @@ void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 n
 #endif
   trial.reference = splat(next);
   trial.orbit.z = add(trial.reference, trial.delta);
-  mark(trial.orbit);
-#ifdef STRIPE_SLOPE
-  markStripeSlope(trial.orbit, quotient(trial.orbit.dx, trial.orbit.z));
+  ACCUMULATE(trial.orbit)
+#ifdef CURVATURE
+  ACCUMULATE_SLOPES(trial.orbit, quotient(trial.orbit.dx, trial.orbit.z))
 #endif
   bool passes = all(bvec3(isClear, isBounded(trial.orbit), norm(trial.delta) > TINY_NORM));
   kept.orbit = choose(passes, trial.orbit, kept.orbit);
@@ -45,36 +45,36 @@ void floatPair(inout Stride trial, inout Stride kept, inout bool isClear, int in
   floatStep(trial, kept, isClear, pair.zw, dc, pixelStep);
 }
 
-bool mustStartOver(Track track, Complex reference) {
-  return any(bvec2(norm(add(reference, track.delta)) < norm(track.delta), isEnd(track.index)));
+bool mustRebase(PerturbedOrbit perturbed, Complex reference) {
+  return any(bvec2(norm(add(reference, perturbed.delta)) < norm(perturbed.delta), isEnd(perturbed.index)));
 }
 
-void runFloatSteps(inout Track track, Complex wideDc) {
-  if (!isRunning(track) || track.exponent < TINY_EXPONENT) return;
+void runFloatSteps(inout PerturbedOrbit perturbed, Complex wideDc) {
+  if (!isRunning(perturbed) || perturbed.exponent < TINY_EXPONENT) return;
   Complex dc = scale(wideDc, powerOfTwo(pixelExponent));
   float pixelStep = pixelMantissa * powerOfTwo(pixelExponent);
-  Complex reference = inUnits(pointAt(track.index), 0);
-  setExponent(track, 0);
-  bool startsOver = mustStartOver(track, reference);
+  Complex reference = inUnits(pointAt(perturbed.index), 0);
+  setExponent(perturbed, 0);
+  bool rebases = mustRebase(perturbed, reference);
   bool isUnhindered;
   do {
-    track.orbit.z = add(reference, track.delta);
-    startOver(track, startsOver, track.orbit.z);
-    Stride kept = Stride(track.orbit, choose(startsOver, splat(vec2(0.0)), reference), track.delta, 0.0);
+    perturbed.orbit.z = add(reference, perturbed.delta);
+    rebase(perturbed, rebases, perturbed.orbit.z);
+    Stride kept = Stride(perturbed.orbit, choose(rebases, splat(vec2(0.0)), reference), perturbed.delta, 0.0);
     Stride trial = kept;
     bool isClear = true;
-    floatPair(trial, kept, isClear, track.index, dc, pixelStep);
-    floatPair(trial, kept, isClear, track.index + 2, dc, pixelStep);
-    floatPair(trial, kept, isClear, track.index + 4, dc, pixelStep);
-    floatPair(trial, kept, isClear, track.index + 6, dc, pixelStep);
-    track.orbit = kept.orbit;
-    track.delta = kept.delta;
-    track.index += int(kept.steps);
-    track.count += kept.steps;
-    track.turns -= 1;
+    floatPair(trial, kept, isClear, perturbed.index, dc, pixelStep);
+    floatPair(trial, kept, isClear, perturbed.index + 2, dc, pixelStep);
+    floatPair(trial, kept, isClear, perturbed.index + 4, dc, pixelStep);
+    floatPair(trial, kept, isClear, perturbed.index + 6, dc, pixelStep);
+    perturbed.orbit = kept.orbit;
+    perturbed.delta = kept.delta;
+    perturbed.index += int(kept.steps);
+    perturbed.count += kept.steps;
+    perturbed.turns -= 1;
     reference = kept.reference;
-    startsOver = mustStartOver(track, reference);
-    isUnhindered = any(bvec2(isClear, startsOver));
-  } while (all(bvec2(isUnhindered, isRunning(track))));
-  normalise(track);
+    rebases = mustRebase(perturbed, reference);
+    isUnhindered = any(bvec2(isClear, rebases));
+  } while (all(bvec2(isUnhindered, isRunning(perturbed))));
+  normalise(perturbed);
 }

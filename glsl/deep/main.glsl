@@ -16,29 +16,29 @@ uniform vec2 constant;
 uniform int turns;
 
 #ifdef CHUNKED
-void loadTrack(inout Track track) {
-  loadOrbit(track.orbit);
-  track.isDone = LOAD(saved, 0) < 0.0;
-  track.delta = LOAD_PAIR(TRACK);
-  track.anchor = LOAD_PAIR(TRACK + 2);
-  track.exponent = int(LOAD(saved, TRACK + 4));
-  track.anchorExponent = int(LOAD(saved, TRACK + 5));
-  track.index = int(LOAD(saved, TRACK + 6));
-  track.count = LOAD(saved, TRACK + 7);
-  track.checkpoint = LOAD(saved, TRACK + 8);
+void loadPerturbed(inout PerturbedOrbit perturbed) {
+  loadOrbit(perturbed.orbit);
+  perturbed.isDone = LOAD(saved, 0) < 0.0;
+  perturbed.delta = LOAD_PAIR(PERTURBED);
+  perturbed.anchor = LOAD_PAIR(PERTURBED + 2);
+  perturbed.exponent = int(LOAD(saved, PERTURBED + 4));
+  perturbed.anchorExponent = int(LOAD(saved, PERTURBED + 5));
+  perturbed.index = int(LOAD(saved, PERTURBED + 6));
+  perturbed.count = LOAD(saved, PERTURBED + 7);
+  perturbed.checkpoint = LOAD(saved, PERTURBED + 8);
 }
 
-void saveTrack(Track track) {
-  saveOrbit(track.orbit);
+void savePerturbed(PerturbedOrbit perturbed) {
+  saveOrbit(perturbed.orbit);
   // As iterate/unfinished.glsl reads it.
-  STORE(attachments, 0, track.isDone || track.count >= lastCount ? -1.0 : lastCount);
-  STORE_PAIR(TRACK, track.delta);
-  STORE_PAIR(TRACK + 2, track.anchor);
-  STORE(attachments, TRACK + 4, float(track.exponent));
-  STORE(attachments, TRACK + 5, float(track.anchorExponent));
-  STORE(attachments, TRACK + 6, float(track.index));
-  STORE(attachments, TRACK + 7, track.count);
-  STORE(attachments, TRACK + 8, track.checkpoint);
+  STORE(attachments, 0, perturbed.isDone || perturbed.count >= lastCount ? -1.0 : lastCount);
+  STORE_PAIR(PERTURBED, perturbed.delta);
+  STORE_PAIR(PERTURBED + 2, perturbed.anchor);
+  STORE(attachments, PERTURBED + 4, float(perturbed.exponent));
+  STORE(attachments, PERTURBED + 5, float(perturbed.anchorExponent));
+  STORE(attachments, PERTURBED + 6, float(perturbed.index));
+  STORE(attachments, PERTURBED + 7, perturbed.count);
+  STORE(attachments, PERTURBED + 8, perturbed.checkpoint);
 }
 #endif
 
@@ -47,38 +47,38 @@ void main() {
   Complex offset = placement.offset;
   Complex zero = splat(vec2(0.0));
 #ifdef JULIA
-  Track track = Track(startOrbit(zero, pixelMantissa), offset, pixelExponent, firstIndex, 0.0, false, zero, 0, 0.0, turns);
-  normalise(track);
+  PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, pixelMantissa), offset, pixelExponent, firstIndex, 0.0, false, zero, 0, 0.0, turns);
+  normalise(perturbed);
   float log2Dc = -1e30;
 #else
-  Track track = Track(startOrbit(zero, 0.0), zero, ZERO_EXPONENT, firstIndex, 0.0, false, zero, 0, 0.0, turns);
+  PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, 0.0), zero, ZERO_EXPONENT, firstIndex, 0.0, false, zero, 0, 0.0, turns);
   float log2Dc = log2Modulus(offset) + float(pixelExponent);
 #endif
-  track.orbit.z = wholeZ(track, pointAt(firstIndex), 0);
-  bool beginsBounded = isBounded(track.orbit);
-  track.isDone = !beginsBounded;
+  perturbed.orbit.z = wholeZ(perturbed, pointAt(firstIndex), 0);
+  bool beginsBounded = isBounded(perturbed.orbit);
+  perturbed.isDone = !beginsBounded;
 #ifdef CHUNKED
-  if (resumes) loadTrack(track);
+  if (resumes) loadPerturbed(perturbed);
 #endif
 
-  if (isRunning(track)) {
+  if (isRunning(perturbed)) {
     do {
-      runWideSteps(track, offset);
-      runSkips(track, offset, log2Dc);
-      runFloatSteps(track, offset);
-    } while (isRunning(track));
+      runWideSteps(perturbed, offset);
+      runBlaSteps(perturbed, offset, log2Dc);
+      runFloatSteps(perturbed, offset);
+    } while (isRunning(perturbed));
   }
 
 #ifdef CHUNKED
-  if (!isLastChunk || !(track.isDone || track.count >= lastCount)) {
-    saveTrack(track);
+  if (!isLastChunk || !(perturbed.isDone || perturbed.count >= lastCount)) {
+    savePerturbed(perturbed);
     if (isLastChunk) STORE(attachments, 0, UNFINISHED);
     return;
   }
 #endif
   // The last step is far from 0, where floats are enough.
-  setExponent(track, 0);
-  Orbit after = track.orbit;
+  setExponent(perturbed, 0);
+  Orbit after = perturbed.orbit;
   moveTangents(after, after.z, pixelMantissa * powerOfTwo(pixelExponent));
 #ifdef JULIA
   after.z = formula(after.z, splat(constant));
@@ -86,10 +86,10 @@ void main() {
   after.z = formula(after.z, add(splat(constant), scale(offset, powerOfTwo(pixelExponent))));
 #endif
 #ifdef CURVATURE
-  storeBlock(track.orbit, after.z, beginsBounded ? track.count : UNSOLVED);
+  storeBlock(perturbed.orbit, after.z, beginsBounded ? perturbed.count : UNSOLVED);
 #else
-  mark(after);
-  float escape = pick(track.count, lastCount, track.count + float(beginsBounded), INSIDE);
-  storeField(fieldOf(track.orbit, choose(beginsBounded, after, track.orbit), escape, placement.log2Stretch));
+  ACCUMULATE(after)
+  float escape = pick(perturbed.count, lastCount, perturbed.count + float(beginsBounded), INSIDE);
+  storeField(fieldOf(perturbed.orbit, choose(beginsBounded, after, perturbed.orbit), escape, placement.log2Stretch));
 #endif
 }

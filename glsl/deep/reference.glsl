@@ -3,7 +3,7 @@
 
 uniform sampler2D points;
 uniform sampler2D pairs;
-uniform sampler2D skips;
+uniform sampler2D blaTable;
 // The orbit of 0 runs from index 0 to `criticalEnd`, and the one on which pixels begin from `firstIndex` to `lastIndex`.
 uniform int criticalEnd;
 uniform int firstIndex;

@@ -6,6 +6,8 @@
 const float LEAST_SPACING = 2e-5;
 const float LEAST_SQUEEZED_SPACING = 5e-7;
 
+#define STORE_BLOCK_ACCUMULATOR(name, slopeRe, slopeIm, index) attachments[index] = vec4(orbit.slopeRe, orbit.slopeIm, orbit.name, 0.0);
+
 // `orbit` is the last that was bounded, and `next` is the z after it. The tangent is for one pixel.
 void storeBlock(Orbit orbit, Complex next, float count) {
   float spacing = sqrt(norm(orbit.dx));
@@ -15,8 +17,6 @@ void storeBlock(Orbit orbit, Complex next, float count) {
   float steps = count >= lastCount ? INSIDE : isSpread || escapes ? count : UNSOLVED;
   attachments[0] = vec4(orbit.z.re, orbit.z.im, orbit.dx.re, orbit.dx.im);
   attachments[1] = vec4(orbit.bend.re, orbit.bend.im, steps, 0.0);
-#ifdef STRIPE_SLOPE
-  attachments[2] = vec4(orbit.stripeSlope.re, orbit.stripeSlope.im, orbit.stripe, 0.0);
-#endif
+  FOR_EACH_BLOCK_ACCUMULATOR(STORE_BLOCK_ACCUMULATOR)
 }
 #endif

@@ -1,35 +1,35 @@
 // Single steps for an offset of any size. They are slow, and are for where neither a skip nor floats will do.
 #include "deep/difference.glsl"
-#include "deep/skip.glsl"
+#include "deep/bla.glsl"
 
 // Z + δ, in units of 2^exponent.
-Complex wholeZ(Track track, WidePoint reference, int exponent) {
-  return add(inUnits(reference, exponent), scale(track.delta, powerOfTwo(track.exponent - exponent)));
+Complex wholeZ(PerturbedOrbit perturbed, WidePoint reference, int exponent) {
+  return add(inUnits(reference, exponent), scale(perturbed.delta, powerOfTwo(perturbed.exponent - exponent)));
 }
 
 // Takes at least one step, which tells whether the orbit escapes here; then more, to where a skip can begin.
-void runWideSteps(inout Track track, Complex dc) {
-  WidePoint reference = pointAt(track.index);
+void runWideSteps(inout PerturbedOrbit perturbed, Complex dc) {
+  WidePoint reference = pointAt(perturbed.index);
   bool isTiny;
   do {
-    if (isEnd(track.index)) setExponent(track, max(track.exponent, exponentOf(reference)));
-    Complex z = wholeZ(track, reference, track.exponent);
-    startOver(track, any(bvec2(norm(z) < norm(track.delta), isEnd(track.index))), z);
-    if (track.index == 0) {
+    if (isEnd(perturbed.index)) setExponent(perturbed, max(perturbed.exponent, exponentOf(reference)));
+    Complex z = wholeZ(perturbed, reference, perturbed.exponent);
+    rebase(perturbed, any(bvec2(norm(z) < norm(perturbed.delta), isEnd(perturbed.index))), z);
+    if (perturbed.index == 0) {
       reference = WidePoint(splat(vec2(0.0)), ivec2(ZERO_EXPONENT));
-      normalise(track);
+      normalise(perturbed);
     }
 
-    int unit = max(exponentOf(reference), track.exponent);
-    Complex scaled = wholeZ(track, reference, unit);
-    track.orbit.z = scale(scaled, powerOfTwo(unit));
-#ifdef NEAREST_MARK
-    if (track.count > 0.0) markTinyPass(track.orbit, scaled, float(unit), track.orbit.age);
-#endif
-    Track next = track;
-    next.delta = difference(inUnits(reference, unit), inUnits(reference, track.exponent), track.delta, powerOfTwo(track.exponent - unit));
+    int unit = max(exponentOf(reference), perturbed.exponent);
+    Complex scaled = wholeZ(perturbed, reference, unit);
+    perturbed.orbit.z = scale(scaled, powerOfTwo(unit));
+    if (perturbed.count > 0.0) {
+      ACCUMULATE_TINY(perturbed.orbit, scaled, float(unit))
+    }
+    PerturbedOrbit next = perturbed;
+    next.delta = difference(inUnits(reference, unit), inUnits(reference, perturbed.exponent), perturbed.delta, powerOfTwo(perturbed.exponent - unit));
 #ifdef CURVATURE
-    bendForStep(next.orbit, scale(ratio(next.orbit.dx, scaled), powerOfTwo(track.exponent - unit)));
+    bendForStep(next.orbit, scale(ratio(next.orbit.dx, scaled), powerOfTwo(perturbed.exponent - unit)));
 #endif
     moveTangents(next.orbit, scaled, 0.0);
     next.exponent += (POWER - 1) * unit;
@@ -38,18 +38,18 @@ void runWideSteps(inout Track track, Complex dc) {
     next.count += 1.0;
     reference = pointAt(next.index);
     next.orbit.z = wholeZ(next, reference, 0);
-    mark(next.orbit);
-#ifdef STRIPE_SLOPE
-    markStripeSlope(next.orbit, ratio(scale(next.orbit.dx, powerOfTwo(next.exponent)), next.orbit.z));
+    ACCUMULATE(next.orbit)
+#ifdef CURVATURE
+    ACCUMULATE_SLOPES(next.orbit, ratio(scale(next.orbit.dx, powerOfTwo(next.exponent)), next.orbit.z))
 #endif
 
-    if (isBounded(next.orbit)) track = next;
-    else track.isDone = true;
+    if (isBounded(next.orbit)) perturbed = next;
+    else perturbed.isDone = true;
 #ifdef JULIA
     // Only an attracting cycle shrinks an offset to nothing.
-    if (track.exponent == ZERO_EXPONENT) track.count = INSIDE;
+    if (perturbed.exponent == ZERO_EXPONENT) perturbed.count = INSIDE;
 #endif
-    track.turns -= 1;
-    isTiny = track.exponent < TINY_EXPONENT;
-  } while (all(bvec3(isRunning(track), isTiny, !canSkipFrom(track.index))));
+    perturbed.turns -= 1;
+    isTiny = perturbed.exponent < TINY_EXPONENT;
+  } while (all(bvec3(isRunning(perturbed), isTiny, !canBeginBlaStep(perturbed.index))));
 }

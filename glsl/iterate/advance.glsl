@@ -1,6 +1,6 @@
 #include "formula/functions.glsl"
 #include "(formula)"
-#include "iterate/marks.glsl"
+#include "iterate/accumulate.glsl"
 
 #if defined(JULIA)
 const vec2 C_PER_X = vec2(0.0);
@@ -38,5 +38,5 @@ void advance(inout Orbit orbit, Complex c) {
 #ifdef TANGENT_SUM
   orbit.sum = add(orbit.sum, orbit.dx);
 #endif
-  mark(orbit);
+  ACCUMULATE(orbit)
 }

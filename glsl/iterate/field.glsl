@@ -1,5 +1,5 @@
 // Turns the two ends of an orbit's last step into a sample of the field.
-#include "iterate/marks.glsl"
+#include "iterate/accumulate.glsl"
 #include "lanes/field-sample.glsl"
 
 uniform float log2Bailout;
@@ -55,12 +55,6 @@ Estimate estimate(Orbit orbit, float leastLog) {
 }
 #endif
 
-#ifdef STRIPE_MARK
-lanes meanStripe(lanes sum, lanes steps) {
-  return sum * (1.0 - STRIPE_MEMORY) / (1.0 - exp2(max(steps, 1.0) * log2(STRIPE_MEMORY)));
-}
-#endif
-
 // `count` is the step at which `after` escaped, or INSIDE. The tangents times 2^log2PerPixel are z's change for one pixel.
 // With SHORT_ESCAPE, the escaped z is large enough to need no blend with the one before, and its square is a float.
 FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
@@ -86,34 +80,17 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   Complex gradient = gradientAlong(scale(after.z, 1.0 / escapedNorm), after);
   mask isKnown = both(within(norm(gradient), 1e37), hasAfter);
   lanes perSlope = 1.0 / sqrt(max(norm(gradient), 1e-30));
-  point.gap = choose(isKnown, log2Size * log(2.0) * perSlope * exp2(-log2PerPixel), lanes(0.0));
+  point.setDistance = choose(isKnown, log2Size * log(2.0) * perSlope * exp2(-log2PerPixel), lanes(0.0));
   point.outward = choose(isKnown, scale(gradient, perSlope), splat(vec2(0.0)));
 #elif defined(DISTANCE)
   Estimate early = estimate(before, 1.0);
   Estimate late = estimate(after, mix(1e-3, 1.0, blendsDistance));
   lanes lateShare = pick(late.log2Distance, lanes(-500.0), lanes(0.0), choose(mask(blendsDistance), weight, lanes(1.0)));
   lanes log2Distance = mix(early.log2Distance, late.log2Distance, lateShare);
-  point.gap = choose(isInside, lanes(0.0), exp2(clamp(log2Distance - log2PerPixel, -100.0, 90.0)));
+  point.setDistance = choose(isInside, lanes(0.0), exp2(clamp(log2Distance - log2PerPixel, -100.0, 90.0)));
   point.outward = add(scale(early.outward, 1.0 - lateShare), scale(late.outward, lateShare));
 #endif
-#ifdef TRAP
-  point.trap = sqrt(min(before.trap, 1e4));
-#endif
-#ifdef STRIPE
-  lanes earlyStripe = meanStripe(before.stripe, count - 1.0);
-  // The loop's own mark is of no use here: the square of an escaped z may overflow.
-  lanes lateStripe = meanStripe(before.stripe * STRIPE_MEMORY + stripeOfAnySize(after.z), count);
-  point.stripe = choose(hasAfter, mix(earlyStripe, lateStripe, weight), earlyStripe);
-#endif
-#ifdef CELL
-  point.cell = choose(both(hasAfter, below(escaping(after).im, lanes(0.0))), lanes(1.0), lanes(0.0));
-#endif
-#if defined(INNER_ANGLE)
-  point.inner = argument(before.nearest) / (2.0 * PI);
-#elif defined(INNER_PERIOD)
-  point.inner = before.nearestStep;
-#elif defined(INNER)
-  point.inner = log2Modulus(before.nearest) + before.nearestShrink;
-#endif
+  OrbitEnd end = OrbitEnd(before, after, count, hasAfter, weight);
+  FINISH_STATISTICS(point, end)
   return point;
 }

@@ -9,6 +9,11 @@ uniform sampler2D blocks[BLOCK_ATTACHMENTS];
 uniform vec4 pixelAxes;
 uniform float mostSteps;
 
+// An accumulator's value at an offset from the middle of its block.
+lanes accumulatorAt(vec4 stored, Complex offset) { return stored.z + multiply(splat(stored.xy), offset).im; }
+
+#define LOAD_BLOCK_ACCUMULATOR(name, slopeRe, slopeIm, index) trace.orbit.name = accumulatorAt(texelFetch(blocks[index], ivec2(block), 0), offset);
+
 void main() {
   lanes x = laneX();
   lanes y = laneY();
@@ -27,10 +32,7 @@ void main() {
 #ifdef TANGENT
   trace.orbit.dx = add(splat(ends.zw), multiply(splat(ends.zw), bend));
 #endif
-#ifdef STRIPE_MARK
-  vec4 stripe = texelFetch(blocks[2], ivec2(block), 0);
-  trace.orbit.stripe = stripe.z + multiply(splat(stripe.xy), offset).im;
-#endif
+  FOR_EACH_BLOCK_ACCUMULATOR(LOAD_BLOCK_ACCUMULATOR)
   float first = rest.z;
   trace.count = lanes(first);
 

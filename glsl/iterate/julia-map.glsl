@@ -1,7 +1,7 @@
 // An orbit's future depends only on where it is, and a Julia set's picture is a table of those futures. Once a pixel's
 // footprint has grown to cover several texels of a small map of the whole set, the rest of its orbit is looked up there.
 // That moves the sample by a small part of a pixel, and saves the long, chaotic ends of orbits. See src/gpu/iterate/julia-map.ts.
-#include "iterate/marks.glsl"
+#include "iterate/accumulate.glsl"
 #include "lanes/field-sample.glsl"
 
 #ifdef JULIA_MAP
@@ -23,39 +23,33 @@ mask canLookUp(Orbit orbit) {
 #define MAP_CHANNEL(channel) MAP_TEXEL(channel, x, y)
 #endif
 
+#define READ_MAP_CHANNEL(name, channel) rest.name = MAP_CHANNEL(channel);
+#define TAKE_MAPPED_CHANNEL(name, channel) point.name = choose(isMapped, rest.name, point.name);
+
 // Where `isMapped`, replaces `point` by that of an orbit which has taken `steps` steps, and goes on as the map says.
 void lookUp(inout FieldSample point, mask isMapped, Orbit orbit, lanes steps, float limit, lanes log2PerPixel) {
   // Just short of the far edge, which rounding might reach.
   float texelsPerUnit = 0.9999 / mapTexelSize;
   lanes x = choose(isMapped, (orbit.z.re + mapRadius) * texelsPerUnit, lanes(0.0));
   lanes y = choose(isMapped, (orbit.z.im + mapRadius) * texelsPerUnit, lanes(0.0));
-  lanes rest = MAP_CHANNEL(0);
+  lanes restCount = MAP_CHANNEL(0);
   // A smooth count is up to 1 more than the step of the escape.
-  point.count = choose(isMapped, pick(steps + rest, lanes(limit + 1.0), steps + rest, lanes(INSIDE)), point.count);
+  point.count = choose(isMapped, pick(steps + restCount, lanes(limit + 1.0), steps + restCount, lanes(INSIDE)), point.count);
 #ifdef DISTANCE
   // By the chain rule. A tangent that has overflowed gives a distance of 0, and no slope.
   mask isFinite = within(norm(orbit.dx), 1e37);
   lanes shrink = choose(isFinite, 1.0 / sqrt(norm(orbit.dx)), lanes(0.0));
-  point.gap = choose(isMapped, MAP_CHANNEL(DISTANCE) * mapTexelSize * shrink * exp2(-log2PerPixel), point.gap);
+  point.setDistance = choose(isMapped, MAP_CHANNEL(DISTANCE) * mapTexelSize * shrink * exp2(-log2PerPixel), point.setDistance);
 #endif
 #ifdef OUTWARD
   Complex turn = choose(isFinite, Complex(orbit.dx.re * shrink, -orbit.dx.im * shrink), splat(vec2(0.0)));
   point.outward = choose(isMapped, multiply(turn, Complex(MAP_CHANNEL(OUTWARD), MAP_CHANNEL(OUTWARD + 1))), point.outward);
 #endif
-  lanes restSteps = clamp(rest - 1.0, 0.0, limit);
-#ifdef TRAP
-  lanes early = sqrt(min(orbit.trap, 1e4)) * exp2(min(0.5 * log2(trapGrowth) * restSteps, 60.0));
-  point.trap = choose(isMapped, min(early, MAP_CHANNEL(TRAP)), point.trap);
-#endif
-#ifdef STRIPE
-  lanes kept = exp2(restSteps * log2(STRIPE_MEMORY));
-  lanes sum = mix(MAP_CHANNEL(STRIPE), orbit.stripe * (1.0 - STRIPE_MEMORY), kept);
-  lanes weight = 1.0 - kept * exp2(max(steps, 1.0) * log2(STRIPE_MEMORY));
-  point.stripe = choose(isMapped, sum / weight, point.stripe);
-#endif
-#ifdef CELL
-  point.cell = choose(isMapped, MAP_CHANNEL(CELL), point.cell);
-#endif
+  FieldSample rest = point;
+  FOR_EACH_STATISTIC_CHANNEL(READ_MAP_CHANNEL)
+  lanes restSteps = clamp(restCount - 1.0, 0.0, limit);
+  LOOK_UP_STATISTICS(rest, orbit, steps, restSteps)
+  FOR_EACH_STATISTIC_CHANNEL(TAKE_MAPPED_CHANNEL)
 }
 #else
 mask canLookUp(Orbit orbit) { return mask(false); }

@@ -5,7 +5,7 @@
 #include "lanes/channels.glsl"
 
 // |c|² up to which blocks are run. With ONE_WAY, it is as far as an orbit that has left the bailout radius cannot come back.
-uniform float blockNorm;
+uniform float batchNorm;
 // An orbit that comes within a distance² of `settledNorm` of the anchor never escapes. The anchor is `firstAnchor`; or,
 // with SEEKS_CYCLES, the orbit's own place at ever rarer checkpoints (Brent, 1980).
 uniform vec2 firstAnchor;
@@ -31,7 +31,7 @@ void watchForCycles(inout Watch watch, inout lanes count, inout mask running, Co
 #endif
 }
 
-void stepInBlock(inout Orbit trial, inout mask running, Complex c) {
+void stepInBatch(inout Orbit trial, inout mask running, Complex c) {
   advance(trial, c);
 #ifndef ONE_WAY
   running = both(running, isBounded(trial));
@@ -47,37 +47,37 @@ void keepIfBounded(Orbit trial, inout Orbit orbit, inout lanes count, inout mask
 
 // Runs blocks of BLOCK_STEPS steps, a prime, so that their ends visit every point of nearly any cycle. Each lane is left
 // where it was last kept before it escapes. With KEEPS_OFTEN, for a dearer step, that is at most four steps back.
-void runBlocks(inout Orbit orbit, inout lanes count, mask started, Complex c, float steps) {
-  mask running = both(started, below(norm(c), lanes(blockNorm)));
-  if (steps < BLOCK_STEPS || !anyLane(running)) return;
+void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, float steps) {
+  mask running = both(started, below(norm(c), lanes(batchNorm)));
+  if (steps < BATCH_STEPS || !anyLane(running)) return;
   Orbit trial = orbit;
   Watch watch = Watch(splat(firstAnchor), 0.0);
   float done = 0.0;
   do {
 #ifdef KEEPS_OFTEN
-    FOUR_TIMES(stepInBlock(trial, running, c));
+    FOUR_TIMES(stepInBatch(trial, running, c));
     keepIfBounded(trial, orbit, count, running, 4.0);
-    FOUR_TIMES(stepInBlock(trial, running, c));
+    FOUR_TIMES(stepInBatch(trial, running, c));
     keepIfBounded(trial, orbit, count, running, 4.0);
-    FOUR_TIMES(stepInBlock(trial, running, c));
-    stepInBlock(trial, running, c);
+    FOUR_TIMES(stepInBatch(trial, running, c));
+    stepInBatch(trial, running, c);
     keepIfBounded(trial, orbit, count, running, 5.0);
 #else
-    THREE_TIMES(FOUR_TIMES(stepInBlock(trial, running, c)));
-    stepInBlock(trial, running, c);
-    keepIfBounded(trial, orbit, count, running, BLOCK_STEPS);
+    THREE_TIMES(FOUR_TIMES(stepInBatch(trial, running, c)));
+    stepInBatch(trial, running, c);
+    keepIfBounded(trial, orbit, count, running, BATCH_STEPS);
 #endif
-    done += BLOCK_STEPS;
+    done += BATCH_STEPS;
     watchForCycles(watch, count, running, trial.z, done);
     running = both(running, opposite(canLookUp(trial)));
-  } while (all(bvec2(done + BLOCK_STEPS <= steps, anyLane(running))));
+  } while (all(bvec2(done + BATCH_STEPS <= steps, anyLane(running))));
 }
 
 void stepOnce(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, Complex c, float lastCount) {
   advance(trial, c);
   running = both(running, below(count, lanes(lastCount)));
   keepIfBounded(trial, orbit, count, running, 1.0);
-#ifndef BLOCKS
+#ifndef BATCHES
   running = both(running, opposite(canLookUp(trial)));
 #endif
 }
@@ -91,19 +91,19 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
 #ifdef DOUBLES
   // With one orbit to a thread a test is a branch, which costs next to nothing.
   while (running && count < lastCount) {
-    float pause = min(count + BLOCK_STEPS, lastCount);
+    float pause = min(count + BATCH_STEPS, lastCount);
     do {
       advance(trial, c);
       if (!isBounded(trial)) return;
       orbit = trial;
       count += 1.0;
     } while (count < pause);
-    done += BLOCK_STEPS;
+    done += BATCH_STEPS;
     watchForCycles(watch, count, running, trial.z, done);
   }
 #else
   do {
-#ifdef BLOCKS
+#ifdef BATCHES
     FOUR_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
     stepOnce(trial, orbit, count, running, c, lastCount);
 #else

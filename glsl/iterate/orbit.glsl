@@ -5,6 +5,11 @@
 uniform float bailoutSquared;
 uniform float mostBendNorm;
 
+// FOR_EACH_ACCUMULATOR(X) expands to X(name, initial, channel) for each accumulator of the colourings' statistics.
+#define DECLARE_ACCUMULATOR(name, initial, channel) lanes name;
+#define START_ACCUMULATOR(name, initial, channel) orbit.name = lanes(initial);
+#define CHOOSE_ACCUMULATOR(name, initial, channel) orbit.name = choose(condition, ifTrue.name, ifFalse.name);
+
 struct Orbit {
   Complex z;
 #ifdef TANGENT
@@ -22,26 +27,10 @@ struct Orbit {
   // z″/z′, for one pixel.
   Complex bend;
 #endif
-#ifdef STRIPE_SLOPE
-  // The stripe sum changes by Im(o·stripeSlope) for an offset of o pixels.
-  Complex stripeSlope;
-#endif
-#ifdef TRAP_MARK
-  lanes trap;
-#endif
-#ifdef STRIPE_MARK
-  lanes stripe;
-#endif
-#ifdef NEAREST_MARK
-  Complex nearest;
-  // log₂ of a factor for `nearest`, which only a deep zoom needs.
-  lanes nearestShrink;
-  lanes nearestStep;
-  lanes age;
-#endif
+  FOR_EACH_ACCUMULATOR(DECLARE_ACCUMULATOR)
 };
 
-// An orbit with every part 0 but z, and no mark yet.
+// An orbit before its first step, with every derivative 0.
 Orbit newOrbit(Complex z) {
   Orbit orbit;
   orbit.z = z;
@@ -57,21 +46,7 @@ Orbit newOrbit(Complex z) {
 #ifdef CURVATURE
   orbit.bend = splat(vec2(0.0));
 #endif
-#ifdef STRIPE_SLOPE
-  orbit.stripeSlope = splat(vec2(0.0));
-#endif
-#ifdef TRAP_MARK
-  orbit.trap = lanes(1e18);
-#endif
-#ifdef STRIPE_MARK
-  orbit.stripe = lanes(0.0);
-#endif
-#ifdef NEAREST_MARK
-  orbit.nearest = splat(vec2(1e9, 0.0));
-  orbit.nearestStep = lanes(0.0);
-  orbit.nearestShrink = lanes(0.0);
-  orbit.age = lanes(0.0);
-#endif
+  FOR_EACH_ACCUMULATOR(START_ACCUMULATOR)
   return orbit;
 }
 
@@ -90,21 +65,7 @@ Orbit choose(mask condition, Orbit ifTrue, Orbit ifFalse) {
 #ifdef CURVATURE
   orbit.bend = choose(condition, ifTrue.bend, ifFalse.bend);
 #endif
-#ifdef STRIPE_SLOPE
-  orbit.stripeSlope = choose(condition, ifTrue.stripeSlope, ifFalse.stripeSlope);
-#endif
-#ifdef TRAP_MARK
-  orbit.trap = choose(condition, ifTrue.trap, ifFalse.trap);
-#endif
-#ifdef STRIPE_MARK
-  orbit.stripe = choose(condition, ifTrue.stripe, ifFalse.stripe);
-#endif
-#ifdef NEAREST_MARK
-  orbit.nearest = choose(condition, ifTrue.nearest, ifFalse.nearest);
-  orbit.nearestStep = choose(condition, ifTrue.nearestStep, ifFalse.nearestStep);
-  orbit.nearestShrink = ifFalse.nearestShrink;
-  orbit.age = choose(condition, ifTrue.age, ifFalse.age);
-#endif
+  FOR_EACH_ACCUMULATOR(CHOOSE_ACCUMULATOR)
   return orbit;
 }
 

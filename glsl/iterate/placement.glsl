@@ -1,4 +1,4 @@
-#include "iterate/warp.glsl"
+#include "src/features/warps.glsl"
 
 // The place of the picture's middle in pixels, and the move in the plane for a pixel to the right and a pixel down.
 uniform vec2 centerPixel;
@@ -39,7 +39,7 @@ Placement place(lanes x, lanes y) {
   log2Stretch = 0.5 * log2(max(8.0 * (across + down), 1e-6));
   pixel = warped;
 #endif
-#ifdef TRACK
+#ifdef PERTURBED
   pixel = subtract(pixel, splat(originPixel));
 #endif
   return Placement(Complex(pixel.re * perColumn.x + pixel.im * perRow.x, pixel.re * perColumn.y + pixel.im * perRow.y), log2Stretch);

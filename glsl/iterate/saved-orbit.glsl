@@ -9,6 +9,8 @@ uniform bool isLastChunk;
 
 #define LOAD_PAIR(first) Complex(LOAD(saved, first), LOAD(saved, first + 1))
 #define STORE_PAIR(first, pair) STORE(attachments, first, pair.re); STORE(attachments, first + 1, pair.im)
+#define LOAD_ACCUMULATOR(name, initial, channel) orbit.name = LOAD(saved, channel);
+#define SAVE_ACCUMULATOR(name, initial, channel) STORE(attachments, channel, orbit.name);
 
 void loadOrbit(inout Orbit orbit) {
   orbit.z = LOAD_PAIR(1);
@@ -24,21 +26,7 @@ void loadOrbit(inout Orbit orbit) {
 #ifdef CURVATURE
   orbit.bend = LOAD_PAIR(CURVATURE);
 #endif
-#ifdef STRIPE_SLOPE
-  orbit.stripeSlope = LOAD_PAIR(STRIPE_SLOPE);
-#endif
-#ifdef TRAP_MARK
-  orbit.trap = LOAD(saved, TRAP_MARK);
-#endif
-#ifdef STRIPE_MARK
-  orbit.stripe = LOAD(saved, STRIPE_MARK);
-#endif
-#ifdef NEAREST_MARK
-  orbit.nearest = LOAD_PAIR(NEAREST_MARK);
-  orbit.nearestStep = LOAD(saved, NEAREST_MARK + 2);
-  orbit.age = LOAD(saved, NEAREST_MARK + 3);
-  orbit.nearestShrink = LOAD(saved, NEAREST_MARK + 4);
-#endif
+  FOR_EACH_ACCUMULATOR(LOAD_ACCUMULATOR)
 }
 
 void saveOrbit(Orbit orbit) {
@@ -55,20 +43,6 @@ void saveOrbit(Orbit orbit) {
 #ifdef CURVATURE
   STORE_PAIR(CURVATURE, orbit.bend);
 #endif
-#ifdef STRIPE_SLOPE
-  STORE_PAIR(STRIPE_SLOPE, orbit.stripeSlope);
-#endif
-#ifdef TRAP_MARK
-  STORE(attachments, TRAP_MARK, orbit.trap);
-#endif
-#ifdef STRIPE_MARK
-  STORE(attachments, STRIPE_MARK, orbit.stripe);
-#endif
-#ifdef NEAREST_MARK
-  STORE_PAIR(NEAREST_MARK, orbit.nearest);
-  STORE(attachments, NEAREST_MARK + 2, orbit.nearestStep);
-  STORE(attachments, NEAREST_MARK + 3, orbit.age);
-  STORE(attachments, NEAREST_MARK + 4, orbit.nearestShrink);
-#endif
+  FOR_EACH_ACCUMULATOR(SAVE_ACCUMULATOR)
 }
 #endif

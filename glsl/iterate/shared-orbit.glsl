@@ -8,13 +8,13 @@ uniform float sharedStretchNorm;
 
 Complex firstLaneOf(Complex z) { return Complex(lanes(firstOf(z.re)), lanes(firstOf(z.im))); }
 
+#define COPY_FIRST_LANE(name, initial, channel) first.name = lanes(firstOf(orbit.name));
+
 // The first lane's orbit in every lane. Compilers then drop the work of the other three.
 Orbit firstLaneOf(Orbit orbit) {
   Orbit first = newOrbit(firstLaneOf(orbit.z));
   first.dx = firstLaneOf(orbit.dx);
-#ifdef STRIPE_MARK
-  first.stripe = lanes(firstOf(orbit.stripe));
-#endif
+  FOR_EACH_ACCUMULATOR(COPY_FIRST_LANE)
   return first;
 }
 

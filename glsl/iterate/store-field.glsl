@@ -1,25 +1,19 @@
 #include "iterate/attachments.glsl"
 #include "lanes/field-sample.glsl"
 
+#define STORE_CHANNEL(name, channel) STORE(attachments, channel, point.name);
+
+// The kernel of blocks writes no field, and may have too few attachments for one.
+#ifndef CURVATURE
 void storeField(FieldSample point) {
   STORE(attachments, 0, point.count);
 #ifdef DISTANCE
-  STORE(attachments, DISTANCE, point.gap);
+  STORE(attachments, DISTANCE, point.setDistance);
 #endif
 #ifdef OUTWARD
   STORE(attachments, OUTWARD, point.outward.re);
   STORE(attachments, OUTWARD + 1, point.outward.im);
 #endif
-#ifdef TRAP
-  STORE(attachments, TRAP, point.trap);
-#endif
-#ifdef STRIPE
-  STORE(attachments, STRIPE, point.stripe);
-#endif
-#ifdef CELL
-  STORE(attachments, CELL, point.cell);
-#endif
-#ifdef INNER
-  STORE(attachments, INNER, point.inner);
-#endif
+  FOR_EACH_STATISTIC_CHANNEL(STORE_CHANNEL)
 }
+#endif

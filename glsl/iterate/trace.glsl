@@ -34,8 +34,8 @@ Trace beginTrace(Placement placement) {
 // Takes the lanes that stand at step `first` on to step `last`, or to their escape.
 void runTrace(inout Trace trace, float first, float last) {
   mask started = both(below(abs(trace.count - first), lanes(0.5)), mask(first >= 0.0 && first < last));
-#if defined(BLOCKS) && !defined(DOUBLES)
-  runBlocks(trace.orbit, trace.count, started, trace.c, last - first);
+#if defined(BATCHES) && !defined(DOUBLES)
+  runBatches(trace.orbit, trace.count, started, trace.c, last - first);
 #endif
   runSteps(trace.orbit, trace.count, started, trace.c, last);
 }

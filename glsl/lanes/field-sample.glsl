@@ -1,22 +1,28 @@
 #include "lanes/channels.glsl"
 #include "lanes/complex.glsl"
 
-// What iterating finds out about a point, and all that shading needs. In storage the count is channel 0, and each other
-// part is a #define whose value is its channel. A part that is not defined is 0.
+// All that the kernel finds out about a point, and that shading can read. In storage the count is channel 0. DISTANCE and
+// OUTWARD are defined as their channels where they are stored, and are 0 otherwise. FOR_EACH_STATISTIC_CHANNEL(X) expands to
+// X(name, channel) for each channel of the colourings' statistics.
+#define DECLARE_CHANNEL(name, channel) lanes name;
+
 struct FieldSample {
-  // The step at which the orbit escaped, or INSIDE.
+  // The step at which the orbit escaped, or INSIDE. It has a fraction in the smooth colouring.
   lanes count;
-  // From the set, in pixels.
-  lanes gap;
-  // The direction away from the set, in the plane.
+  // The estimated distance from the set, in samples of the field. Shading reads it through `pixelsFromSet`.
+  lanes setDistance;
+  // The direction away from the set, in the plane, as a unit vector.
   Complex outward;
-  lanes trap;
-  lanes stripe;
-  lanes cell;
-  lanes inner;
+  FOR_EACH_STATISTIC_CHANNEL(DECLARE_CHANNEL)
 };
 
+#define CLEAR_CHANNEL(name, channel) point.name = lanes(0.0);
+
 FieldSample sampleOfCount(lanes count) {
-  lanes zero = lanes(0.0);
-  return FieldSample(count, zero, Complex(zero, zero), zero, zero, zero, zero);
+  FieldSample point;
+  point.count = count;
+  point.setDistance = lanes(0.0);
+  point.outward = splat(vec2(0.0));
+  FOR_EACH_STATISTIC_CHANNEL(CLEAR_CHANNEL)
+  return point;
 }

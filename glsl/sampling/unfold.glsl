@@ -1,5 +1,5 @@
 // Makes a whole symmetric picture from the part of it that was drawn. See src/passes/iterate/symmetry.ts.
-#include "iterate/warp.glsl"
+#include "src/features/warps.glsl"
 
 uniform sampler2D drawn;
 uniform sampler2D drawnOpposite;

@@ -12,26 +12,17 @@ Pixel ownPixel() { return pixelAt(ivec2(gl_FragCoord.xy)); }
 Pixel ownPixel() { return Pixel(ivec2(gl_FragCoord.xy), ivec2(0)); }
 #endif
 
+#define LOAD_CHANNEL(name, channel) point.name = FIELD_CHANNEL(channel);
+
 FieldSample loadField(Pixel pixel) {
   FieldSample point = sampleOfCount(FIELD_CHANNEL(0));
 #ifdef DISTANCE
   // A half float may have overflowed.
-  point.gap = min(FIELD_CHANNEL(DISTANCE), 1e30);
+  point.setDistance = min(FIELD_CHANNEL(DISTANCE), 1e30);
 #endif
 #ifdef OUTWARD
   point.outward = Complex(FIELD_CHANNEL(OUTWARD), FIELD_CHANNEL(OUTWARD + 1));
 #endif
-#ifdef TRAP
-  point.trap = FIELD_CHANNEL(TRAP);
-#endif
-#ifdef STRIPE
-  point.stripe = FIELD_CHANNEL(STRIPE);
-#endif
-#ifdef CELL
-  point.cell = FIELD_CHANNEL(CELL);
-#endif
-#ifdef INNER
-  point.inner = FIELD_CHANNEL(INNER);
-#endif
+  FOR_EACH_STATISTIC_CHANNEL(LOAD_CHANNEL)
   return point;
 }

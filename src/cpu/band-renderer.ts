@@ -1,43 +1,57 @@
+// Runs the same passes as the GPU's renderer, over some rows of a picture.
 import { itemAt } from "../base/lists.ts";
-import { MEAN_SHADER, withOutput } from "../gpu/iterate/deferred-pass.ts";
 import type { Size, Vector } from "../math/geometry.ts";
-import { attachmentCount, type DataKind, dataChannel, dataValue, type Reading } from "../passes/iterate/field.ts";
+import { compositeShader } from "../passes/composite.ts";
+import { attachmentCount, type DataKind, dataChannel, dataValue, type FieldUse } from "../passes/iterate/field.ts";
 import { kernelFor } from "../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../passes/iterate/kernel-uniforms.ts";
 import { referenceHere } from "../passes/iterate/references.ts";
 import { samplePattern } from "../passes/iterate/sample-pattern.ts";
-import { effectsOf, finishShader, finishUniforms } from "../passes/post.ts";
+import { MEAN_SHADER, withOutput } from "../passes/output.ts";
+import { postShader, postUniforms } from "../passes/post.ts";
 import type { RenderRequest } from "../passes/render-request.ts";
 import { fieldShader, shadingUniforms } from "../passes/shade.ts";
-import type { Shader } from "../passes/shader/source.ts";
-import type { Uniforms } from "../passes/shader/uniforms.ts";
+import { effectsOf } from "../scene/features.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { Shader } from "../shader/source.ts";
+import type { Uniforms } from "../shader/uniforms.ts";
+import { isJoin, type PictureTree } from "../timeline/model/picture-tree.ts";
 import type { Band, Processor, Texture } from "./processor.ts";
 
-type Sampling = Pick<RenderRequest, "samples" | "subframes">;
+/** The CPU engine takes every sample of every pixel, so it needs only this much of a request. */
+export type CpuShot = Pick<RenderRequest, "scene" | "samples" | "subframes">;
 
-/** What a thread is asked for. Plain JSON. */
+/** A picture to render, or a scene whose numbers are to be measured. */
+export type Job = { readonly shots: PictureTree<CpuShot> } | { readonly scene: Scene; readonly kind: DataKind };
+
+/** A thread's share of a job. Plain JSON. */
 export interface Task {
-  readonly scene: Scene;
+  readonly job: Job;
   readonly band: Band;
-  readonly wanted: Sampling | { readonly kind: DataKind };
 }
 
-/** RGBA bytes of a picture, or the numbers of a measurement. */
+/** The RGBA bytes of a picture, or the numbers of a measurement. */
 export type Answer = Uint8ClampedArray<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
-function iterate(processor: Processor, scene: Scene, band: Band, reading: Reading, jitter: Vector): Texture[] {
-  const size: Size = { width: band.width, height: band.height };
-  const kernel = kernelFor(scene, size, reading, "doubles");
-  const reference = kernel.deepRequest && referenceHere(kernel.deepRequest());
-  const allAtOnce = { lastCount: iterationLimit(scene), turns: 2 ** 30 };
-  const uniforms = { ...kernelUniforms(scene, size, jitter, reading, reference), ...allAtOnce };
-  return processor.draw(kernel.shader(1, false), band, uniforms, attachmentCount(kernel.field.channels, 1));
+/** A pass that defines `colorAt`, and has yet to be run with an output. */
+interface Pass {
+  readonly shader: Shader;
+  readonly uniforms: Uniforms;
 }
 
-function measure(processor: Processor, scene: Scene, band: Band, kind: DataKind): Answer {
-  const { texels } = itemAt(iterate(processor, scene, band, kind, [0, 0]), 0);
+function iterate(processor: Processor, band: Band, scene: Scene, use: FieldUse, jitter: Vector): Texture[] {
+  const size: Size = { width: band.width, height: band.height };
+  const kernel = kernelFor(scene, size, use, "doubles");
+  const reference = kernel.deepRequest && referenceHere(kernel.deepRequest());
+  // No watchdog limits a thread, so each orbit runs to its end in one draw.
+  const unchunked = { lastCount: iterationLimit(scene), turns: 2 ** 30 };
+  const uniforms = { ...kernelUniforms(scene, size, jitter, use, reference), ...unchunked };
+  return processor.draw(kernel.shader(1, false), band, uniforms, attachmentCount(kernel.channels, 1));
+}
+
+function measure(processor: Processor, band: Band, scene: Scene, kind: DataKind): Answer {
+  const { texels } = itemAt(iterate(processor, band, scene, kind, [0, 0]), 0);
   const values = new Float64Array(texels.length / 4);
   const channel = dataChannel(kind);
   for (let pixel = 0; pixel < values.length; pixel++)
@@ -45,39 +59,47 @@ function measure(processor: Processor, scene: Scene, band: Band, kind: DataKind)
   return values;
 }
 
-function draw(processor: Processor, scene: Scene, band: Band, { samples, subframes }: Sampling): Answer {
-  const shade = (shader: Shader, output: "rgba" | "light", uniforms: Uniforms): Texture =>
-    itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
-  const pattern = samplePattern(samples);
-  const sample = (index: number, output: "rgba" | "light"): Texture => {
-    const moment = subframes?.[index] ?? scene;
-    const field = iterate(processor, moment, band, "picture", itemAt(pattern, index));
-    return shade(fieldShader(moment, 1), output, { ...shadingUniforms(moment, band), field });
-  };
-  const meanLight = (): Texture => {
-    const mean = sample(0, "light");
-    for (let index = 1; index < samples; index++) {
-      const { texels } = mean;
-      const next = sample(index, "light").texels;
-      for (let at = 0; at < texels.length; at++)
-        texels[at] = ((texels[at] ?? 0) * index + (next[at] ?? 0)) / (index + 1);
-    }
-    return mean;
-  };
-  const finished = (): Texture => {
-    const effects = effectsOf(scene);
-    if (effects.length > 0)
-      return shade(finishShader(effects), "rgba", { ...finishUniforms(scene, band), frame: meanLight() });
-    return samples === 1 ? sample(0, "rgba") : shade(MEAN_SHADER, "rgba", { meanLight: meanLight() });
-  };
+function run(
+  processor: Processor,
+  band: Band,
+  { shader, uniforms }: Pass,
+  output: "rgba" | "light" | "values",
+): Texture {
+  return itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
+}
 
-  const { texels } = finished();
+function shotPass(processor: Processor, band: Band, { scene, samples, subframes }: CpuShot): Pass {
+  const pattern = samplePattern(samples);
+  const sample = (index: number): Pass => {
+    const subframe = subframes?.[index] ?? scene;
+    const field = iterate(processor, band, subframe, "picture", itemAt(pattern, index));
+    return { shader: fieldShader(subframe, 1), uniforms: { ...shadingUniforms(subframe, band), field } };
+  };
+  const effects = effectsOf(scene);
+  if (samples === 1 && effects.length === 0) return sample(0);
+
+  const mean = run(processor, band, sample(0), "light");
+  const { texels } = mean;
+  for (let index = 1; index < samples; index++) {
+    const next = run(processor, band, sample(index), "light").texels;
+    for (let at = 0; at < texels.length; at++) texels[at] = ((texels[at] ?? 0) * index + (next[at] ?? 0)) / (index + 1);
+  }
+  if (effects.length === 0) return { shader: MEAN_SHADER, uniforms: { meanLight: mean } };
+  return { shader: postShader(effects), uniforms: { ...postUniforms(scene, band), frame: mean } };
+}
+
+function treePass(processor: Processor, band: Band, tree: PictureTree<CpuShot>): Pass {
+  if (!isJoin(tree)) return shotPass(processor, band, tree);
+  const under = run(processor, band, treePass(processor, band, tree.under), "values");
+  const over = run(processor, band, treePass(processor, band, tree.over), "values");
+  const { type, progress } = tree.blend;
+  return { shader: compositeShader(type, false), uniforms: { under, over, progress, size: [band.width, band.height] } };
+}
+
+export function perform(processor: Processor, { job, band }: Task): Answer {
+  if ("kind" in job) return measure(processor, band, job.scene, job.kind);
+  const { texels } = run(processor, band, treePass(processor, band, job.shots), "rgba");
   const bytes = new Uint8ClampedArray(texels.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = (texels[at] ?? 0) * 255;
   return bytes;
-}
-
-/** Runs the same passes as the GPU's renderer, over some rows. */
-export function perform(processor: Processor, { scene, band, wanted }: Task): Answer {
-  return "kind" in wanted ? measure(processor, scene, band, wanted.kind) : draw(processor, scene, band, wanted);
 }

@@ -1,5 +1,5 @@
 // The first message brings the shaders' files, so that a packed show need not hold them twice. Each later one is a task.
-import type { ShaderFiles } from "../passes/shader/source.ts";
+import type { ShaderFiles } from "../shader/source.ts";
 import { perform, type Task } from "./band-renderer.ts";
 import { Processor } from "./processor.ts";
 

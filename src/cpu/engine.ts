@@ -2,9 +2,10 @@ import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
 import type { DataKind } from "../passes/iterate/field.ts";
-import { type Effect, effectsOf } from "../passes/post.ts";
-import type { RenderRequest } from "../passes/render-request.ts";
+import type { FrameRequest } from "../passes/render-request.ts";
+import { effectsOf, effectsOff, readsNeighbors } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { isJoin, joinsOf, leavesOf, mapLeaves } from "../timeline/model/picture-tree.ts";
 import type { Answer, Task } from "./band-renderer.ts";
 
 /** A worker that runs `perform`, one task at a time. */
@@ -22,8 +23,6 @@ export interface Image extends Size {
 const BANDS_PER_THREAD = 12;
 /** Keeps a band's attachments in the processor's cache, and its time short. */
 const MOST_BAND_PIXELS = 2 ** 15;
-/** A thread has only its own rows. */
-const NEEDS_NEIGHBOURS: readonly Effect[] = ["bloom", "aberration"];
 const MOST_PIXELS = 2 ** 28;
 
 /** Draws without WebGL, by sharing a picture's rows out among threads. */
@@ -36,15 +35,13 @@ export class CpuEngine {
     this.#threads = Array.from({ length: Math.max(cores, 1) }, startThread);
   }
 
-  async render({ scene, size, samples, subframes }: RenderRequest, signal?: AbortSignal): Promise<Image> {
+  /** Renders a frame's shots. Its titles need a browser's canvas, and are left to the caller. */
+  async render({ shots, size }: FrameRequest, signal?: AbortSignal): Promise<Image> {
     assertCpuFits(size);
-    const refused = effectsOf(scene).filter((name) => NEEDS_NEIGHBOURS.includes(name));
-    if (refused.length > 0)
-      throw new Failure(
-        `The CPU engine cannot draw ${alternatives(refused.map(quote))}. Use another engine, or hold ${refused.map((name) => `${name}=0`).join(" and ")}.`,
-      );
+    assertCpuCanDraw(shots);
     const bytes = new Uint8ClampedArray(size.width * size.height * 4);
-    await this.#fill(bytes, scene, size, { samples, subframes }, signal);
+    const job = { shots: mapLeaves(shots, ({ scene, samples, subframes }) => ({ scene, samples, subframes })) };
+    await this.#fill(bytes, job, size, signal);
     return { ...size, bytes };
   }
 
@@ -52,7 +49,7 @@ export class CpuEngine {
   async measure(scene: Scene, size: Size, kind: DataKind, signal?: AbortSignal): Promise<Float64Array<ArrayBuffer>> {
     assertCpuFits(size);
     const values = new Float64Array(size.width * size.height);
-    await this.#fill(values, scene, size, { kind }, signal);
+    await this.#fill(values, { scene, kind }, size, signal);
     return values;
   }
 
@@ -60,7 +57,7 @@ export class CpuEngine {
     for (const thread of this.#threads) thread.stop();
   }
 
-  #fill(whole: Answer, scene: Scene, size: Size, wanted: Task["wanted"], signal?: AbortSignal): Promise<unknown> {
+  #fill(whole: Answer, job: Task["job"], size: Size, signal?: AbortSignal): Promise<unknown> {
     const { width, height } = size;
     const share = height / (this.#threads.length * BANDS_PER_THREAD);
     const bandRows = Math.ceil(Math.min(share, MOST_BAND_PIXELS / width));
@@ -70,13 +67,35 @@ export class CpuEngine {
         signal?.throwIfAborted();
         const band = { width, height, firstRow: nextRow, rows: Math.min(bandRows, height - nextRow) };
         nextRow += bandRows;
-        whole.set(await thread.perform({ scene, band, wanted }), (band.firstRow * whole.length) / height);
+        whole.set(await thread.perform({ job, band }), (band.firstRow * whole.length) / height);
       }
     };
     const working = this.#idle.then(() => this.#threads.map(work));
     this.#idle = working.then((each) => Promise.allSettled(each));
     return working.then((each) => Promise.all(each));
   }
+}
+
+/** A thread has only its own rows, so it cannot draw what depends on the rest of the picture. */
+function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
+  if (joinsOf(shots).some(({ blend }) => blend.type === "wipe"))
+    throw new Failure("The CPU engine cannot draw a wipe. Use another engine, or a crossfade.");
+  const refused = new Set(leavesOf(shots).flatMap(({ scene }) => effectsOf(scene).filter(readsNeighbors)));
+  if (refused.size === 0) return;
+  const names = [...refused].map(({ name }) => name);
+  const settings = Object.entries(effectsOff((effect) => refused.has(effect))).map(
+    ([name, value]) => `${name}=${value}`,
+  );
+  throw new Failure(
+    `The CPU engine cannot draw ${alternatives(names.map(quote))}. Use another engine, or hold ${settings.join(" and ")}.`,
+  );
+}
+
+/** As much of a frame as the CPU engine can draw: wipes become crossfades, and effects that read neighbours are left out. */
+export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
+  if (!isJoin(shots)) return { ...shots, scene: { ...shots.scene, ...effectsOff(readsNeighbors) } };
+  const { under, over, blend } = shots;
+  return { under: drawableOnCpu(under), over: drawableOnCpu(over), blend: { ...blend, type: "crossfade" } };
 }
 
 export function assertCpuFits(size: Size): void {

@@ -1,4 +1,4 @@
-import type { Nv12 } from "../gpu/read-back/nv12-reader.ts";
+import type { Nv12 } from "../passes/output.ts";
 import type { Image } from "./engine.ts";
 
 const RED = 0.2126;

@@ -1,7 +1,7 @@
 import { preprocess } from "@shaderfrog/glsl-parser/preprocessor/index.js";
 import { POWERS_OF_TWO } from "../math/fixed.ts";
-import { assembleShader, type Shader, type ShaderFiles } from "../passes/shader/source.ts";
-import { isTable, type Table, type Uniforms } from "../passes/shader/uniforms.ts";
+import { assembleShader, type Shader, type ShaderFiles } from "../shader/source.ts";
+import { isTable, type Table, type Uniforms } from "../shader/uniforms.ts";
 import { parseGlsl } from "./glsl/syntax.ts";
 import { translate } from "./glsl/translate.ts";
 

@@ -1,5 +1,5 @@
 import { Failure } from "../base/failure.ts";
-import { SHADER_FILES } from "../passes/shader/files.ts";
+import { SHADER_FILES } from "../shader/files.ts";
 import type { Answer } from "./band-renderer.ts";
 import CpuWorker from "./cpu-worker.ts?worker";
 import { CpuEngine, type Thread } from "./engine.ts";

@@ -76,7 +76,7 @@ export async function loadBank(paths: readonly string[], readAsset: ReadAsset, b
 /** The fonts and images of all the pads together. */
 export function titleAssetsOf(pads: readonly Pad[]): TitleAssets {
   return {
-    families: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.families])),
+    fonts: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.fonts])),
     images: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.images])),
   };
 }

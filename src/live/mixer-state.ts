@@ -84,9 +84,9 @@ export function frameOf(
     rate,
     loops: true,
   }));
-  const leaving = back && back.rate > 0 && mix % 1 > 0 ? back : undefined;
+  const beneath = back && back.rate > 0 && mix % 1 > 0 ? [back] : undefined;
   return {
     composition: compositionAt({ ...still, shots: [shot], signals: signalTracks }, now),
-    playhead: front && front.rate > 0 ? { ...front, leaving } : undefined,
+    playhead: front && front.rate > 0 ? { ...front, beneath } : undefined,
   };
 }

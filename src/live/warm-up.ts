@@ -1,4 +1,5 @@
 import { keysOf } from "../base/lists.ts";
+import { OPTIONAL_FEATURES } from "../passes/driven-features.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
@@ -10,8 +11,9 @@ function variantValuesOf(name: string): readonly unknown[] {
   if (name === "formula" || name === "preset") return keysOf(PRESETS);
   const { kind, initial } = PARAMETERS[name as ParameterName] ?? {};
   if (kind?.type === "choice") return kind.options;
-  // A number that is 0 by default turns shader code on when it is not 0. Contrast does so when it is not 1.
-  return kind?.type === "number" && (initial === 0 || name === "contrast") ? [0, 0.5] : [];
+  // A number that is 0 by default may turn shader code on when it is not 0, as a feature's own amount always does.
+  const isSwitch = OPTIONAL_FEATURES.some((feature) => feature.name === name);
+  return kind?.type === "number" && (initial === 0 || isSwitch) ? [0, 0.5] : [];
 }
 
 /** The timelines whose shaders a set needs: the bank, and the bank as each mapped control alone can change it. */

@@ -25,3 +25,6 @@ export interface Tile {
 }
 
 export const pixelsIn = ({ width, height }: Size): number => width * height;
+
+/** A run of rows or columns. */
+export type Span = readonly [first: number, count: number];

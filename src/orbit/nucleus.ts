@@ -12,6 +12,7 @@ import {
   wideMatrix,
   ZERO_MATRIX,
 } from "../math/wide-matrix.ts";
+import { isConformal } from "./bla.ts";
 import {
   type FixedPoint,
   fixedFold,
@@ -23,7 +24,6 @@ import {
   stepMatrix,
   toWidePoint,
 } from "./family-step.ts";
-import { isConformal } from "./skips.ts";
 
 export interface Nucleus {
   readonly c: FixedPoint;

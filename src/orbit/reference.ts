@@ -1,9 +1,10 @@
 import { Failure } from "../base/failure.ts";
+import { LruCache } from "../base/lru-cache.ts";
 import type { ExactPoint } from "../math/exact.ts";
+import { coloringNamed } from "../scene/features.ts";
+import { type BlaInput, texelsPerBlaStep, unitsOf, writeBlaTable } from "./bla.ts";
 import { ExactOrbit, type Seed } from "./exact-orbit.ts";
 import { inUnits } from "./family-step.ts";
-import type { MarkSettings } from "./marks.ts";
-import { type Course, texelsPerSkip, unitsOf, writeSkips } from "./skips.ts";
 
 /** Plain JSON. The same request always gives the same reference. */
 export interface ReferenceRequest {
@@ -13,7 +14,8 @@ export interface ReferenceRequest {
   readonly log2Radius: number;
   readonly limit: number;
   readonly bailout: number;
-  readonly marks: MarkSettings | undefined;
+  /** The orbit statistics that the BLA table must summarise, each by the name of its colouring. */
+  readonly statistics: readonly { readonly name: string; readonly settings: unknown }[];
   readonly inDoubles: boolean;
 }
 
@@ -29,25 +31,21 @@ export interface Reference {
   readonly points: Texels;
   /** For each point, the next two as plain numbers. */
   readonly pairs: Texels;
-  readonly skips: Texels;
+  readonly blaTable: Texels;
 }
 
 export const TABLE_WIDTH = 4096;
-/** The tables then fill the 8192 rows that a texture may have. */
+/** A table must fit in 8192 rows, with one to spare. */
+const MOST_TEXELS = 8190 * TABLE_WIDTH;
+/** The tables of a longer reference orbit would take about a gigabyte. */
 const MOST_POINTS = 12_000_000;
 /** Reads as escaped under any bailout, which stops a pixel at the end of an orbit. */
 const BEYOND = [1e19, 1e19];
-const ORBITS_KEPT = 3;
 
-const orbits = new Map<string, ExactOrbit>();
+const orbits = new LruCache<string, ExactOrbit>(3);
 
 function orbitOf(seed: Seed): ExactOrbit {
-  const key = JSON.stringify(seed);
-  const orbit = orbits.get(key) ?? new ExactOrbit(seed);
-  orbits.delete(key);
-  orbits.set(key, orbit);
-  for (const old of [...orbits.keys()].slice(0, -ORBITS_KEPT)) orbits.delete(old);
-  return orbit;
+  return orbits.getOrCreate(JSON.stringify(seed), () => new ExactOrbit(seed));
 }
 
 export function referencePoint({ variesC, c, z }: Seed): ExactPoint {
@@ -56,22 +54,29 @@ export function referencePoint({ variesC, c, z }: Seed): ExactPoint {
 
 /** May take seconds, so a page calls it in a worker. */
 export function computeReference(request: ReferenceRequest): Reference {
-  const { seed, log2Radius, limit, bailout, marks } = request;
+  const { seed, log2Radius, limit, bailout } = request;
+  const statistics = request.statistics.flatMap(({ name, settings }) => {
+    const bla = coloringNamed(name).statistic?.optimisations?.bla;
+    return bla ? [{ bla, settings }] : [];
+  });
+  const texelsPerStep = texelsPerBlaStep(seed.family, statistics.length);
+  // The BLA table has an entry for every two points.
+  const mostPoints = Math.min(MOST_POINTS, Math.floor((2 * MOST_TEXELS) / texelsPerStep));
   const own = orbitOf(seed);
   const critical = orbitOf({ ...seed, z: [0, 0] });
   // A Julia set's pixels leave 0 with their offsets raised to the power.
   const criticalEnd = critical.lastIndexFor(log2Radius * (seed.variesC ? 1 : seed.family.power), limit);
   const firstIndex = own === critical ? 0 : criticalEnd + 1;
   const lastIndex = own === critical ? criticalEnd : firstIndex + own.lastIndexFor(log2Radius, limit);
-  if (lastIndex >= MOST_POINTS)
+  if (lastIndex >= mostPoints)
     throw new Failure(
-      `This place needs a reference orbit of over ${MOST_POINTS} steps. Set "iterations" to under half of that.`,
+      `This place needs a reference orbit of over ${mostPoints} steps. Set "iterations" to under half of that.`,
     );
-  const course: Course = {
+  const input: BlaInput = {
     family: seed.family,
     points: lastIndex + 1,
     bailout,
-    marks,
+    statistics,
     point: (index) => (index <= criticalEnd ? critical.point(index) : own.point(index - firstIndex)),
     isEnd: (index) => index === criticalEnd || index >= lastIndex,
   };
@@ -81,15 +86,15 @@ export function computeReference(request: ReferenceRequest): Reference {
     new (request.inDoubles ? Float64Array : Float32Array)(
       4 * TABLE_WIDTH * (Math.floor((texels + 64) / TABLE_WIDTH) + 1),
     );
-  const points = table(course.points);
-  const pairs = table(course.points);
+  const points = table(input.points);
+  const pairs = table(input.points);
   for (let index = 0; index <= lastIndex; index++) {
-    points.set(course.point(index), 4 * index);
-    const next = course.isEnd(index) ? BEYOND : inUnits(course.point(index + 1), 0);
+    points.set(input.point(index), 4 * index);
+    const next = input.isEnd(index) ? BEYOND : inUnits(input.point(index + 1), 0);
     pairs.set(next, 4 * index);
     if (index > 0) pairs.set(next, 4 * index - 2);
   }
-  const skips = table(2 * unitsOf(course.points) * texelsPerSkip(seed.family, marks !== undefined));
-  writeSkips(course, skips);
-  return { request, criticalEnd, firstIndex, lastIndex, points, pairs, skips };
+  const blaTable = table(2 * unitsOf(input.points) * texelsPerStep);
+  writeBlaTable(input, blaTable);
+  return { request, criticalEnd, firstIndex, lastIndex, points, pairs, blaTable };
 }

@@ -1,5 +1,6 @@
 import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
-import { renderRequestOf } from "../passes/render-request.ts";
+import { frameRequestOf, renderRequestOf } from "../passes/render-request.ts";
+import { effectsOff, readsNeighbors } from "../scene/features.ts";
 import { THUMBNAIL_POSITION } from "../thumbnails/thumbnails.ts";
 import { compositionAt } from "../timeline/evaluate/composition.ts";
 import { formatTime } from "../timeline/model/time.ts";
@@ -19,14 +20,13 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
       const { title = name, duration, loop, audio } = timeline;
       const details = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
       card.append(element("span", {}, title), element("small", {}, details));
-      // The CPU engine draws neither bloom nor aberration.
-      const composition = compositionAt(withHeld(timeline, { bloom: 0, aberration: 0 }), duration * THUMBNAIL_POSITION);
+      // The CPU engine cannot draw effects that read their neighbours.
+      const composition = compositionAt(withHeld(timeline, effectsOff(readsNeighbors)), duration * THUMBNAIL_POSITION);
       offlineRenderer.setTitleAssets(titleAssets);
-      (
-        await offlineRenderer.draw(composition, THUMBNAIL, (side) =>
-          renderRequestOf(side, THUMBNAIL, THUMBNAIL_SAMPLES),
-        )
-      ).show();
+      const request = frameRequestOf(composition, THUMBNAIL, (shot) =>
+        renderRequestOf(shot, THUMBNAIL, THUMBNAIL_SAMPLES),
+      );
+      (await offlineRenderer.draw(request)).show();
       card.querySelector("canvas")?.getContext("2d")?.drawImage(offlineRenderer.canvas, 0, 0);
     }
   } finally {

@@ -1,28 +1,41 @@
 // A picture with a transparent part is drawn twice: with that part black, and as a matte.
-import type { Scene } from "../scene/parameters.ts";
-import type { Composition } from "../timeline/evaluate/composition.ts";
-import { NO_EFFECTS } from "./post.ts";
-import type { RenderRequest } from "./render-request.ts";
 
+import { effectsOff } from "../scene/features.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { mapLeaves } from "../timeline/model/picture-tree.ts";
+import type { FrameRequest } from "./render-request.ts";
 export const TRANSPARENT_PARTS = ["interior", "exterior"] as const;
 export type TransparentPart = (typeof TRANSPARENT_PARTS)[number];
 
-/** See `cutout` in glsl/shade/field-color.glsl. */
+/** A scene with the uniform `cutout` of glsl/shade/shade.glsl. */
 export type CutScene = Scene & { readonly cutout?: readonly number[] };
 
-export function cutOut(exposure: RenderRequest, part: TransparentPart, isMatte: boolean): RenderRequest {
-  const solid = isMatte ? [0, 1] : [1, 0];
-  const cutout = part === "interior" ? [...solid, 0, 0] : [0, 0, ...solid];
-  const cut = (scene: Scene): CutScene => ({
-    ...scene,
-    ...(isMatte && { ...NO_EFFECTS, letterbox: scene.letterbox }),
-    cutout,
-  });
-  return { ...exposure, scene: cut(exposure.scene), subframes: exposure.subframes?.map(cut) };
+/** Replaces each sample's colour by `color · factor + addend`, and by black in the transparent part. */
+function cutShots(
+  frame: FrameRequest,
+  part: TransparentPart,
+  [factor, addend]: readonly [number, number],
+  overrides: Partial<Scene> = {},
+): FrameRequest["shots"] {
+  const cutout = part === "interior" ? [factor, addend, 0, 0] : [0, 0, factor, addend];
+  const cut = (scene: Scene): CutScene => ({ ...scene, ...overrides, cutout });
+  return mapLeaves(frame.shots, (shot) => ({ ...shot, scene: cut(shot.scene), subframes: shot.subframes?.map(cut) }));
 }
 
-export function matteOf(composition: Composition): Composition {
-  return { ...composition, titles: composition.titles.map((title) => ({ ...title, isMatte: true })) };
+/** The frame with its transparent part black. */
+export function cutOut(frame: FrameRequest, part: TransparentPart): FrameRequest {
+  return { ...frame, shots: cutShots(frame, part, [1, 0]) };
+}
+
+/** The frame's opacity as a grey picture. Of its effects, only those that hide a part of the picture are kept. */
+export function matteOf(frame: FrameRequest, part: TransparentPart): FrameRequest {
+  const shots = cutShots(
+    frame,
+    part,
+    [0, 1],
+    effectsOff((effect) => !effect.visibleArea),
+  );
+  return { ...frame, shots, titles: frame.titles.map((title) => ({ ...title, isMatte: true })) };
 }
 
 /**

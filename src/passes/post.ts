@@ -1,86 +1,73 @@
-import { keysOf } from "../base/lists.ts";
-import type { Span } from "../gpu/gl/gpu.ts";
-import { linearOfOklab, oklabOf } from "../math/color.ts";
-import type { Size, Tile, Vector } from "../math/geometry.ts";
-import { mix } from "../math/scalar.ts";
-import { DEFAULT_SCENE, type ParameterName, type Scene } from "../scene/parameters.ts";
-import type { Timeline } from "../timeline/model/timeline.ts";
-import type { Shader } from "./shader/source.ts";
-import type { Uniforms } from "./shader/uniforms.ts";
+// The post pass applies a shot's effects to its frame, which is in linear light. It is one shader: glsl/post/post.glsl.
+import { glslFileOf } from "../features/feature.ts";
+import type { Size, Span, Tile, Vector } from "../math/geometry.ts";
+import { EFFECTS, effectsOf, type SceneEffect } from "../scene/features.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { callsMacro } from "../shader/macros.ts";
+import type { Shader } from "../shader/source.ts";
+import type { Uniforms } from "../shader/uniforms.ts";
 
-/** The effects that are dear enough to be compiled in only while they are on, with their defines. */
-const COMPILED = {
-  bloom: "BLOOM",
-  aberration: "ABERRATION",
-  contrast: "CONTRAST",
-  scanlines: "SCANLINES",
-  grain: "GRAIN",
-} as const;
-const EFFECTS = [...keysOf(COMPILED), "exposure", "saturation", "vignette", "flash", "fade", "letterbox"] as const;
+export const POST_FILE = "post/post.glsl";
 
-export const FINISH_FILE = "post/post.glsl";
-
-export type Effect = (typeof EFFECTS)[number];
-
-export const NO_EFFECTS: Partial<Scene> = Object.fromEntries(EFFECTS.map((name) => [name, DEFAULT_SCENE[name]]));
-
-const isOn = (scene: Scene, name: ParameterName): boolean => scene[name] !== DEFAULT_SCENE[name];
-
-export function effectsOf(scene: Scene): Effect[] {
-  return EFFECTS.filter((name) => isOn(scene, name));
-}
-
-export function finishShader(effects: readonly Effect[]): Shader {
-  const defines = Object.fromEntries(keysOf(COMPILED).map((name) => [COMPILED[name], effects.includes(name)]));
-  return { files: [FINISH_FILE], defines };
-}
-
-/** The effects' shader with the titles laid over its result, which saves a pass. Undefined for any other shader. */
-export function withTitles(shader: Shader): Shader | undefined {
-  return shader.files[0] === FINISH_FILE ? { ...shader, defines: { TITLES: true, ...shader.defines } } : undefined;
-}
-
-/** Every set of effects with its own program that a timeline may reach; none if it has no effects. */
-export function effectSets({ scene, tracks, drivers }: Timeline): Effect[][] {
-  const moving = EFFECTS.filter((name) => name in tracks || name in drivers);
-  const steady = effectsOf(scene).filter((name) => !moving.includes(name));
-  if (moving.length + steady.length === 0) return [];
-  return moving
-    .filter((name) => name in COMPILED)
-    .reduce((sets, name) => sets.flatMap((set) => [set, [...set, name]]), [steady]);
-}
-
-/** Pixels by which the effects look to either side, along a side of this length. The glow is of the whole picture. */
-export const reachOf = ({ aberration }: Scene, side: number): number => Math.ceil(0.01 * aberration * side);
-
-/** The half-width and the half-height, in pixels, that the letterbox leaves. */
-export function openingOf({ letterbox, letterboxAspect }: Scene, { width, height }: Size): Vector {
-  const half = (side: number, boxed: number): number => mix(side, Math.min(boxed, side), letterbox) / 2;
-  return [half(width, height * letterboxAspect), half(height, width / letterboxAspect)];
-}
-
-/** Rows past the letterbox's edge that a bilinear tap may reach, and a neighbour of those. */
+/** Rows past the visible area that a bilinear tap may reach, and one neighbour of those for sharpening. */
 const FILTER_ROWS = 2;
 
-/** The rows of a picture that the effects read. The letterbox hides the rest, which need not be drawn. */
-export function visibleRows(scene: Scene, size: Size): Span {
-  const reach = openingOf(scene, size)[1] + reachOf(scene, size.height) + FILTER_ROWS;
-  // A multiple of four, since rasterisers shade aligned blocks.
-  const first = 4 * Math.floor(Math.max(size.height / 2 - reach, 0) / 4);
-  return [first, size.height - 2 * first];
+/** The effects that are in the post shader while these effects are on. */
+function compiledWith(effects: readonly SceneEffect[]): SceneEffect[] {
+  return EFFECTS.filter((effect) => effect.isAlwaysCompiled || effects.includes(effect));
 }
 
-/** All but the textures. */
-export function finishUniforms(scene: Scene, { width, height }: Size, tile?: Tile): Uniforms {
-  const { aberration, bloom, contrast, saturation, vignette, flash, scanlines, scanlineCount, grain, fade } = scene;
+export function postShader(effects: readonly SceneEffect[]): Shader {
+  const compiled = compiledWith(effects);
+  const functions = (wanted: SceneEffect["stage"]) =>
+    compiled.filter(({ stage }) => stage === wanted).map(({ glsl }) => glsl);
   return {
-    ...{ aberration, bloom, contrast, saturation, vignette, flash, scanlines, scanlineCount, grain, fade },
-    size: [width, height],
-    corner: tile?.corner ?? [0, 0],
-    frameSize: [tile?.size.width ?? width, tile?.size.height ?? height],
-    gain: 2 ** scene.exposure,
-    grainSeed: Math.round(scene.grainSeed),
-    fadeLight: linearOfOklab(oklabOf(scene.fadeColor)),
-    opening: openingOf(scene, { width, height }),
+    files: [POST_FILE],
+    defines: {
+      ...callsMacro("EFFECTS_BEFORE_TONE_MAPPING", "pixel", functions("before tone mapping")),
+      ...callsMacro("EFFECTS_AFTER_TONE_MAPPING", "pixel", functions("after tone mapping")),
+    },
+    lists: { effects: compiled.map((effect) => glslFileOf("effects", effect)) },
   };
+}
+
+/** The post shader with the titles laid over its result, which saves a pass. Undefined for any other shader. */
+export function withTitles(shader: Shader): Shader | undefined {
+  return shader.files[0] === POST_FILE ? { ...shader, defines: { TITLES: true, ...shader.defines } } : undefined;
+}
+
+/** Every uniform of the post shader but its textures. `size` is the whole picture's, even when only a tile is drawn. */
+export function postUniforms(scene: Scene, size: Size, tile: Tile = { corner: [0, 0], size }): Uniforms {
+  return {
+    ...Object.assign({}, ...compiledWith(effectsOf(scene)).map((effect) => effect.uniforms(scene, size))),
+    size: [size.width, size.height],
+    corner: tile.corner,
+    frameSize: [tile.size.width, tile.size.height],
+  };
+}
+
+/** The settings of the glow texture, if an effect that is on reads it. */
+export function glowSettingsOf(scene: Scene): ReturnType<NonNullable<SceneEffect["glow"]>> | undefined {
+  return effectsOf(scene)
+    .find(({ glow }) => glow)
+    ?.glow?.(scene);
+}
+
+/** The furthest that a scene's effects sample from a pixel, in whole pixels, along a side of this length. */
+export function reachOf(scene: Scene, side: number): number {
+  return Math.ceil(Math.max(0, ...effectsOf(scene).map(({ reach }) => reach?.(scene, side) ?? 0)));
+}
+
+/** The half-width and the half-height, in pixels, of the part of the picture that no effect hides. */
+export function visibleAreaOf(scene: Scene, size: Size): Vector {
+  const areas = effectsOf(scene).flatMap(({ visibleArea }) => (visibleArea ? [visibleArea(scene, size)] : []));
+  return [Math.min(size.width / 2, ...areas.map(([x]) => x)), Math.min(size.height / 2, ...areas.map(([, y]) => y))];
+}
+
+/** The rows of a frame that the post pass reads. The other rows are hidden, and need not be rendered. */
+export function visibleRows(scene: Scene, size: Size): Span {
+  const halfHeight = visibleAreaOf(scene, size)[1] + reachOf(scene, size.height) + FILTER_ROWS;
+  // The first row is a multiple of four, since rasterisers shade aligned blocks.
+  const first = 4 * Math.floor(Math.max(size.height / 2 - halfHeight, 0) / 4);
+  return [first, size.height - 2 * first];
 }

@@ -1,34 +1,57 @@
 import type { Size, Tile } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
-import type { ShotState } from "../timeline/evaluate/composition.ts";
+import type { ShownTitle } from "../scene/title.ts";
+import type { Composition, ShotState } from "../timeline/evaluate/composition.ts";
 import { subframesOf } from "../timeline/evaluate/shutter.ts";
+import { mapLeaves, type PictureTree } from "../timeline/model/picture-tree.ts";
 import type { Sources } from "./zoom/zoom-image.ts";
 
 /** All that decides the pixels of one shot. */
 export interface RenderRequest {
   readonly scene: Scene;
   readonly size: Size;
+  /** Samples for each pixel. */
   readonly samples: number;
   /** For motion blur, the scene of each sample. The effects are still those of `scene`. */
   readonly subframes?: readonly Scene[] | undefined;
-  /** Whether the parts that look settled after the first few samples go without the rest. */
+  /**
+   * `true` gives the later samples only to the pixels that still change. `false` also forbids the optimisations that move a
+   * sample within its pixel.
+   */
   readonly isAdaptive?: boolean;
-  /** The strength of an unsharp mask, for a picture that will be enlarged. Only a renderer that `sharpens` has one. */
+  /** The strength of an unsharp mask, for a picture that will be enlarged. Only a renderer that `sharpens` applies it. */
   readonly sharpening?: number;
-  /** The part to draw, if not all. Its corner must be even. */
+  /** The part of the picture to draw, if not all of it. Its corner must be even. */
   readonly tile?: Tile | undefined;
-  /** Whether the rows under a letterbox are drawn too, as for a wipe, which ranks the counts of the whole picture. */
+  /** Whether rows that an effect hides are drawn too. A wipe needs that, since it ranks the counts of the whole picture. */
   readonly drawsHiddenRows?: boolean;
-  /** The zoom images of a dive, to resample in place of iterating. */
+  /** Zoom images to resample, in place of iterating. */
   readonly sources?: Sources | undefined;
 }
 
-/** With the motion of a frame at this rate. */
+/** All that decides the pixels of one frame. */
+export interface FrameRequest {
+  readonly shots: PictureTree<RenderRequest>;
+  /** From back to front. */
+  readonly titles: readonly ShownTitle[];
+  /** The size at which the titles are drawn. Smaller shots are enlarged to it if there are titles. */
+  readonly size: Size;
+}
+
+/** The request for a shot, with the motion blur of a frame at this rate. */
 export function renderRequestOf(
-  side: ShotState,
+  shot: ShotState,
   size: Size,
   samples: number,
-  fps = side.shotTimeline.fps,
+  fps = shot.shotTimeline.fps,
 ): RenderRequest {
-  return { scene: side.scene, size, samples, subframes: subframesOf(side, fps, samples) };
+  return { scene: shot.scene, size, samples, subframes: subframesOf(shot, fps, samples) };
+}
+
+export function frameRequestOf(
+  { shots, titles }: Composition,
+  size: Size,
+  requestFor: (shot: ShotState) => RenderRequest,
+): FrameRequest {
+  return { shots: mapLeaves(shots, requestFor), titles, size };
 }

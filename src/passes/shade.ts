@@ -1,34 +1,34 @@
-import type { DeferredPass } from "../gpu/iterate/deferred-pass.ts";
-import type { Field } from "../gpu/iterate/iterate-pass.ts";
-import { oklabOf, srgbOfOklab, type Triple } from "../math/color.ts";
-import { polar } from "../math/complex.ts";
+// The shade pass turns a sample of the field into a colour: a palette lookup, and then the colourings that are on.
+import { LruCache } from "../base/lru-cache.ts";
+import { glslFileOf } from "../features/feature.ts";
+import { oklabOf, srgbOfOklab } from "../math/color.ts";
 import type { Size } from "../math/geometry.ts";
 import { modulo } from "../math/scalar.ts";
+import { coloringsOf, type SceneColoring } from "../scene/features.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { logPixelStep, turnToPlane } from "../values/camera.ts";
+import { callsMacro } from "../shader/macros.ts";
+import type { Defines, Shader } from "../shader/source.ts";
+import type { Table, Uniforms } from "../shader/uniforms.ts";
+import { logPixelStep } from "../values/camera.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../values/palette.ts";
 import type { CutScene } from "./cutout.ts";
 import { attachmentCount, CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes } from "./iterate/field.ts";
-import type { Defines, Shader } from "./shader/source.ts";
-import type { Table, Uniforms } from "./shader/uniforms.ts";
+import { statisticOwnerOf } from "./iterate/statistics.ts";
 
-/** The share of an automatic iteration limit over which colours melt into the interior's. */
+/** The last share of an automatic iteration limit, over which colours fade into the interior's. */
 const FADE_SHARE = 0.3;
-/** Past every count, and far short of the one that marks the inside. */
+/** A fade that begins past every escape count, and ends far short of INSIDE. */
 const NO_FADE = [1e20, 1];
-/** Widths are given for a picture whose shorter side is this long, and scale with it. */
+/** Widths are given in pixels of a picture whose shorter side is this long. */
 const NOMINAL_SIDE = 1080;
-/** For the distance colouring. */
+/** Turns of the palette for each halving of the distance from the set, in the distance colouring. */
 const TURNS_PER_HALVING = 0.045;
-const RADIANS = Math.PI / 180;
 
-/** Both shots of a transition, and a few more for the decks of a live set. 64 kB each. */
-const PALETTES_KEPT = 4;
-/** The least lately used first. */
-const palettes = new Map<string, Table>();
+/** Baked palettes take 64 kB each. Four cover both shots of a transition, and the decks of a live set. */
+const bakedPalettes = new LruCache<string, Table>(4);
 
-/** In floats, which llvmpipe fetches faster than packed bits. */
+/** A baked palette as floats, which llvmpipe fetches faster than packed bits. */
 function unpackedPalette(words: Uint32Array): Table {
   const texels = new Float32Array(4 * words.length);
   for (let at = 0; at < texels.length; at++) texels[at] = (((words[at >> 2] ?? 0) >> (10 * (at & 3))) & 1023) / 1020;
@@ -39,18 +39,14 @@ function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene):
   const repeating = coloring !== "ramp";
   const cut = { amount: posterize, colors: Math.round(posterizeColors) };
   const key = JSON.stringify([palette, repeating, cut]);
-  const table = palettes.get(key) ?? unpackedPalette(bakePalette(palette, repeating, cut));
-  palettes.delete(key);
-  palettes.set(key, table);
-  for (const oldest of palettes.keys()) if (palettes.size > PALETTES_KEPT) palettes.delete(oldest);
-  return table;
+  return bakedPalettes.getOrCreate(key, () => unpackedPalette(bakePalette(palette, repeating, cut)));
 }
 
-function colorUniforms(scene: Scene, size: Size): Uniforms {
+function paletteUniforms(scene: Scene, size: Size): Uniforms {
   const limit = iterationLimit(scene);
   const isRamp = scene.coloring === "ramp";
   const turnsPerHalving = TURNS_PER_HALVING * distanceShare(scene) * scene.paletteScale;
-  // Counted from the depth at which the distance comes in, so that its coming does not set the colours racing.
+  // Halvings are counted from the depth at which the distance is fully mixed in. From 0, mixing it in would race the colours.
   const turnsAtOnePixel = -turnsPerHalving * (logPixelStep(scene, size) + CONTRAST_DEPTHS[1]) * Math.log2(10);
   return {
     palette: paletteTable(scene),
@@ -62,59 +58,50 @@ function colorUniforms(scene: Scene, size: Size): Uniforms {
     paletteScale: scene.paletteScale,
     rampSlope: isRamp ? 1 / limit : 0,
     interior: srgbOfOklab(oklabOf(scene.interior)),
-    fade: scene.iterations === "auto" && !isRamp ? [limit * (1 - FADE_SHARE), 1 / (limit * FADE_SHARE)] : NO_FADE,
+    limitFade: scene.iterations === "auto" && !isRamp ? [limit * (1 - FADE_SHARE), 1 / (limit * FADE_SHARE)] : NO_FADE,
   };
 }
 
-/** The light stands still on the screen, however the camera turns. */
-function lightUniforms(scene: Scene): Uniforms {
-  const height = scene.lightHeight * RADIANS;
-  const [right, up] = polar(Math.cos(height), (scene.lightAngle % 360) * RADIANS);
-  const [x, y] = turnToPlane(scene, [right, -up]);
-  const toLight: Triple = [x, y, Math.sin(height)];
-  const length = Math.hypot(x, y, toLight[2] + 1);
-  return { toLight, halfway: [x / length, y / length, (toLight[2] + 1) / length] };
+/** The colourings whose shading code a scene needs: those that are on, each after the colouring that it borrows from. */
+function includedColorings(scene: Scene): SceneColoring[] {
+  return [...new Set(coloringsOf(scene).flatMap((coloring) => [statisticOwnerOf(coloring, scene), coloring]))];
 }
 
-/** All but the field itself. */
+/** Every uniform of glsl/shade/shade.glsl, for a frame of this size. The field's textures are not among them. */
 export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
-  const { outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading } = scene;
-  const scale = Math.min(size.width, size.height) / NOMINAL_SIDE;
+  const frame = { camera: scene, size, pixelScale: Math.min(size.width, size.height) / NOMINAL_SIDE };
   return {
-    ...colorUniforms(scene, size),
-    ...(light > 0 && lightUniforms(scene)),
-    ...{ outline, light, shine, trap, trapWidth, stripes, decomposition, interiorShading },
+    ...paletteUniforms(scene, size),
+    ...Object.assign({}, ...includedColorings(scene).map((coloring) => coloring.uniforms(scene, frame))),
     ...(scene.cutout && { cutout: scene.cutout }),
     pixelsPerSample: 1,
-    outlineColor: srgbOfOklab(oklabOf(scene.outlineColor)),
-    outlinePixels: scene.outlineWidth * scale,
-    reliefPixels: scene.relief * scale,
   };
 }
 
-/** For glsl/shade/shade.glsl. */
-export function shadingDefines(scene: CutScene): Defines {
-  return {
-    ...fieldLayout(scene, "picture").defines,
+/** The defines and the files that glsl/shade/shade.glsl needs for a scene. */
+export function shadingSource(scene: CutScene): { defines: Defines; lists: { colorings: string[] } } {
+  const included = includedColorings(scene);
+  const functions = (role: keyof SceneColoring["glsl"]) => coloringsOf(scene).map(({ glsl }) => glsl[role]);
+  const defines = {
+    ...fieldLayout(scene).defines,
+    ...Object.assign({}, ...included.map((coloring) => coloring.defines?.(scene))),
+    ...callsMacro("MOVE_PALETTE_POSITION", "position, point", functions("palettePosition")),
+    ...callsMacro("SHADE_EXTERIOR", "color, point", functions("exterior")),
+    ...callsMacro("SHADE_INTERIOR", "color, point", functions("interior")),
     COLORS_BY_DISTANCE: distanceShare(scene) > 0,
-    OUTLINE: scene.outline > 0,
     CUTOUT: scene.cutout !== undefined,
     PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
   };
+  return { defines, lists: { colorings: included.map((coloring) => glslFileOf("colorings", coloring)) } };
 }
 
-/** The picture that shades one sample of a scene's field, which was stored with this many lanes. */
+/** The shader that colours a scene's field, which was stored with this many lanes, at one sample for each pixel. */
 export function fieldShader(scene: CutScene, lanes: Lanes): Shader {
-  const attachments = attachmentCount(fieldLayout(scene, "picture").channels, lanes);
+  const { defines, lists } = shadingSource(scene);
+  const attachments = attachmentCount(fieldLayout(scene).channels.length, lanes);
   return {
     files: ["shade/field-color.glsl"],
-    defines: { ...shadingDefines(scene), LANES: 1, FIELD_LANES: lanes, FIELD_ATTACHMENTS: attachments },
+    defines: { ...defines, LANES: 1, FIELD_LANES: lanes, FIELD_ATTACHMENTS: attachments },
+    lists,
   };
-}
-
-/** A field, shaded as it is to be seen in a frame of this size, which has `density` of its samples along a pixel. */
-export function fieldPicture(scene: Scene, frame: Size, { size, lanes, target }: Field, density = 1): DeferredPass {
-  const shader = fieldShader(scene, lanes);
-  const scale = "DISTANCE" in shader.defines && { pixelsPerSample: 1 / density };
-  return { size, shader, uniforms: { ...shadingUniforms(scene, frame), ...scale, field: target.textures } };
 }

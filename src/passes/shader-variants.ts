@@ -1,94 +1,163 @@
+// Finds the programs that a timeline will need while it plays, so that they can be compiled before the show.
+
 import { keysOf } from "../base/lists.ts";
+import { isWarped, WARP_VARIANTS } from "../features/warps.ts";
 import { log10 } from "../math/exact.ts";
+import { COLORINGS, EFFECTS, effectsOf, type SceneEffect } from "../scene/features.ts";
 import { iterationLimit } from "../scene/iterations.ts";
-import type { ParameterName, Scene } from "../scene/parameters.ts";
-import { sceneAt } from "../timeline/evaluate/scene-at.ts";
-import type { Timeline } from "../timeline/model/timeline.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { sceneAt, shotSceneAt } from "../timeline/evaluate/scene-at.ts";
+import { allScopes, flattenShots } from "../timeline/evaluate/scopes.ts";
+import { visibleShotsAt } from "../timeline/evaluate/shot-timelines.ts";
+import { leavesOf } from "../timeline/model/picture-tree.ts";
+import { mapScopes, type Scope, type Timeline } from "../timeline/model/timeline.ts";
 import { MAX_ITERATIONS } from "../values/kinds.ts";
+import { withDrivenFeaturesOn } from "./driven-features.ts";
 import { hasShortEscape } from "./iterate/kernel.ts";
-import { STRIPE_DENSITIES, stripeDegree } from "./iterate/stripes.ts";
+import { statisticDefines, statisticsOf } from "./iterate/statistics.ts";
 import { symmetryOf } from "./iterate/symmetry.ts";
+import { shadingSource } from "./shade.ts";
 
-const OFF_AND_ON = [0, 1];
-/** A mirror that is fully in makes the picture symmetric. */
-const OFF_PARTLY_AND_FULLY = [0, 0.5, 1];
-/** log₁₀ of zooms on either side of each change of program. */
+/** log₁₀ of zooms on either side of each change of kernel. */
 const DEPTHS = [2, 5, 8, 11, 13];
+/** The number of moments at which a timeline is sampled, where its keys cannot tell which features are on together. */
+const SAMPLED_MOMENTS = 240;
 
-/** The parameters that decide which programs a scene needs, with the values to allow for where one has a driver. */
-const DECIDING: Partial<Record<ParameterName, readonly number[]>> = {
-  mode: [],
-  formula: [],
-  escape: [],
-  coloring: [],
-  trapShape: [],
-  interiorColoring: [],
-  center: [],
+const COLORING_VARIANTS: Readonly<Record<string, readonly number[]>> = Object.assign(
+  {},
+  ...COLORINGS.map(({ variants }) => variants),
+);
+
+/** For each number that picks between kernels: one value for each kernel, any of which a driver may reach. */
+const VARIANTS: Readonly<Record<string, readonly number[]>> = {
   bailout: [2, 256],
   zoom: [1, 1e8, 1e30],
-  depthContrast: OFF_AND_ON,
+  depthContrast: [0, 1],
   iterations: [1, MAX_ITERATIONS],
-  mirror: OFF_PARTLY_AND_FULLY,
-  kaleidoscope: OFF_PARTLY_AND_FULLY,
-  kaleidoscopeFolds: [1, 8],
-  tunnel: OFF_AND_ON,
-  inversion: OFF_AND_ON,
-  outline: OFF_AND_ON,
-  light: OFF_AND_ON,
-  trap: OFF_AND_ON,
-  stripes: OFF_AND_ON,
-  stripeDensity: STRIPE_DENSITIES,
-  decomposition: OFF_AND_ON,
-  interiorShading: OFF_AND_ON,
+  ...WARP_VARIANTS,
+  ...COLORING_VARIANTS,
 };
 
-/** Equal for scenes that need the same programs, so that a timeline of many keys comes down to a few. */
-function likeness(scene: Scene): string {
-  const switches = keysOf(DECIDING).map((name) =>
-    typeof scene[name] === "number" ? scene[name] > 0 : name === "zoom" || name === "center" || scene[name],
-  );
+/** The parameters that decide a scene's kernel and shading programs. */
+const KERNEL_PARAMETERS = [
+  ...["mode", "formula", "escape", "coloring", "center"],
+  ...Object.keys(VARIANTS),
+  ...COLORINGS.flatMap(({ name, parameters }) => [
+    name,
+    ...Object.keys(parameters).filter((each) => ["choice", "boolean"].includes(parameters[each]?.kind.type ?? "")),
+  ]),
+];
+
+const OPTIONAL_EFFECTS = EFFECTS.filter((effect) => !effect.isAlwaysCompiled);
+
+/** A text that is equal for two scenes which need the same kernel and shading programs. */
+function programKey(scene: Scene): string {
   return JSON.stringify([
-    switches,
-    symmetryOf(scene, true),
-    hasShortEscape(scene),
-    stripeDegree(scene.stripeDensity),
-    Math.ceil(Math.min(log10(scene.zoom), 20)),
-    Math.ceil(Math.min(iterationLimit(scene) / 1024, 16)),
+    [scene.mode, scene.formula, scene.escape, scene.coloring, scene.depthContrast > 0],
+    [isWarped(scene), symmetryOf(scene, true), hasShortEscape(scene)],
+    [shadingSource(scene).defines, statisticDefines(statisticsOf(scene))],
+    [Math.ceil(Math.min(log10(scene.zoom), 20)), Math.ceil(Math.min(iterationLimit(scene) / 1024, 16))],
   ]);
 }
 
-/** Scenes that between them need every program that a timeline does. Between two keys, an amount is on throughout or off. */
-export function coveringScenes(timeline: Timeline): Scene[] {
-  const tracks = Object.entries(timeline.tracks).filter(([name]) => name in DECIDING);
-  const keyTimes = tracks.flatMap(([, keys]) => keys.map(({ t }) => t));
+/** Keeps one item for each key. */
+function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}
+
+/** A scope with the tracks of these parameters only, which is much quicker to evaluate. */
+function withOnlyTracks<S extends Scope>(scope: S, names: readonly string[]): S {
+  return {
+    ...scope,
+    tracks: Object.fromEntries(Object.entries(scope.tracks).filter(([name]) => names.includes(name))),
+  };
+}
+
+/**
+ * The scenes at the start, the middle and the end of each interval between the keys of these parameters, in a timeline without
+ * shots. Within one interval a feature is on throughout, or off throughout.
+ */
+function keyIntervals(timeline: Timeline, names: readonly string[]): { first: Scene; middle: Scene; last: Scene }[] {
+  const keyed = { ...withOnlyTracks(timeline, names), drivers: {} };
+  const keyTimes = Object.values(keyed.tracks).flatMap((track) => track.map(({ t }) => t));
   const times = [...new Set([0, ...keyTimes, timeline.duration])].sort((a, b) => a - b);
-  const reduced = { ...timeline, tracks: Object.fromEntries(tracks), drivers: {} };
-  let scenes = times.flatMap((time, index) => {
+  const at = (time: number): Scene => withDrivenFeaturesOn(sceneAt(keyed, time), timeline);
+  return times.map((time, index) => {
     const next = times[index + 1] ?? time;
-    const [first, middle, last] = [time, (time + next) / 2, next].map((moment) => sceneAt(reduced, moment)) as [
-      Scene,
-      Scene,
-      Scene,
-    ];
-    const passes = DEPTHS.filter((depth) => (log10(first.zoom) - depth) * (log10(last.zoom) - depth) < 0);
-    const zooms = [first.zoom, last.zoom, ...passes.map((depth) => 10 ** depth)];
+    return { first: at(time), middle: at((time + next) / 2), last: at(next) };
+  });
+}
+
+/**
+ * Scenes at regular times, if several scopes key these parameters. Each scope has its own clock, so their keys do not tell
+ * which values meet.
+ */
+function scenesAcrossScopes(timeline: Timeline, names: readonly string[]): Scene[] {
+  const keyingScopes = allScopes(timeline).filter(({ tracks }) => names.some((name) => name in tracks));
+  if (keyingScopes.length < 2) return [];
+  const keyed = mapScopes(timeline, (scope) => withOnlyTracks(scope, names));
+  return Array.from(
+    { length: SAMPLED_MOMENTS },
+    (_, index) => (timeline.duration * (index + 0.5)) / SAMPLED_MOMENTS,
+  ).flatMap((time) =>
+    leavesOf(visibleShotsAt(keyed, time).shotTimelines).map((shotTimeline) => {
+      const undriven = mapScopes(shotTimeline, (scope) => ({ ...scope, drivers: {} }));
+      return withDrivenFeaturesOn(shotSceneAt(undriven, time), shotTimeline);
+    }),
+  );
+}
+
+/** `coveringScenes` for a timeline without shots. */
+function coveringScenesOfShot(timeline: Timeline): Scene[] {
+  const keyed = keyIntervals(timeline, KERNEL_PARAMETERS).flatMap(({ first, middle, last }) => {
+    const crossed = DEPTHS.filter((depth) => (log10(first.zoom) - depth) * (log10(last.zoom) - depth) < 0);
+    const zooms = [first.zoom, last.zoom, ...crossed.map((depth) => 10 ** depth)];
     return [
       first,
       ...zooms.flatMap((zoom) => [first, last].map(({ iterations }) => ({ ...middle, zoom, iterations }))),
     ];
   });
-  scenes = [...new Map(scenes.map((scene) => [likeness(scene), scene])).values()];
-  // A flight pulls out, perhaps all the way.
+  let scenes = distinct(keyed, programKey);
+  // A flight zooms out between its keys, perhaps all the way.
   if (timeline.tracks.center?.some(({ ease }) => ease === "fly"))
     scenes = scenes.flatMap((scene) => [scene, ...[0, ...DEPTHS].map((depth) => ({ ...scene, zoom: 10 ** depth }))]);
-  // Between two keys, stripes pass through every density.
-  const swept = timeline.tracks.stripeDensity ? (["stripeDensity"] as const) : [];
-  for (const name of [...keysOf(timeline.drivers), ...swept]) {
-    const values = DECIDING[name] ?? [];
-    if (values.length > 0) scenes = scenes.flatMap((scene) => values.map((value) => ({ ...scene, [name]: value })));
+  // A colouring's number passes through every variant between two keys, as it may under a driver.
+  const swept = Object.keys(COLORING_VARIANTS).filter((name) => name in timeline.tracks);
+  const varied = [...new Set([...keysOf(timeline.drivers), ...swept])].filter((name) => name in VARIANTS);
+  // Merging equal scenes at each step keeps their number bounded. A full kaleidoscope is kept apart, as its folds vary next.
+  for (const name of Object.keys(VARIANTS).filter((each) => varied.includes(each))) {
+    const variants = scenes.flatMap((scene) => (VARIANTS[name] ?? []).map((value) => ({ ...scene, [name]: value })));
+    scenes = distinct(variants, (scene) => `${programKey(scene)} ${scene.kaleidoscope >= 1}`);
   }
+  return scenes;
+}
+
+/** Scenes that between them need every kernel and shading program that a timeline does while it plays. */
+export function coveringScenes(timeline: Timeline): Scene[] {
+  const scenes = [
+    ...flattenShots(timeline).flatMap(coveringScenesOfShot),
+    ...scenesAcrossScopes(
+      timeline,
+      COLORINGS.map(({ name }) => name),
+    ),
+  ];
   // A driver or a hand can move a centred Julia set off its centre at any time.
   return scenes.flatMap((scene): Scene[] =>
     symmetryOf(scene, true) === "point" ? [scene, { ...scene, center: [0.1, 0] }] : [scene],
   );
+}
+
+/** Each set of effects with a post shader of its own that a timeline reaches while it plays. None if it has no effects. */
+export function effectSets(timeline: Timeline): SceneEffect[][] {
+  const names = OPTIONAL_EFFECTS.map(({ name }) => name);
+  const hasEffects = ({ scene, tracks, drivers }: Timeline): boolean =>
+    effectsOf(scene).length > 0 || EFFECTS.some(({ name }) => name in tracks || name in drivers);
+  // A fade through a colour turns the post pass on in a shot that has no effect.
+  const fades = allScopes(timeline).some(({ shots }) => shots.some(({ transition }) => transition.type === "fade"));
+  const shots = flattenShots(timeline).filter((shot) => fades || hasEffects(shot));
+  const scenes = shots.flatMap((shot) => keyIntervals(shot, names).flatMap(({ first, middle }) => [first, middle]));
+  const sets = [...scenes, ...scenesAcrossScopes(timeline, names)].map((scene) =>
+    effectsOf(scene).filter((effect) => !effect.isAlwaysCompiled),
+  );
+  return distinct(sets, (effects) => effects.map(({ name }) => name).join());
 }

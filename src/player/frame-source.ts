@@ -3,7 +3,8 @@ import type { Composition } from "../timeline/evaluate/composition.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import type { TitleAssets } from "../titles/assets.ts";
 import type { Clock } from "./clock.ts";
-import type { OutputSettings, Playhead } from "./render/real-time-renderer.ts";
+import type { Playhead } from "./render/playhead.ts";
+import type { OutputSettings } from "./render/real-time-renderer.ts";
 
 export type Transport = Pick<Clock, "time" | "playing" | "play" | "pause" | "seek">;
 

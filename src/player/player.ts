@@ -1,5 +1,4 @@
 import { Failure, messageOf } from "../base/failure.ts";
-
 import type { Size, Vector } from "../math/geometry.ts";
 import type { ParameterName, Scene } from "../scene/parameters.ts";
 import { type Composition, compositionAt } from "../timeline/evaluate/composition.ts";
@@ -12,8 +11,11 @@ import { Events, type PlayerEvents } from "./events.ts";
 import { FrameLoop } from "./frame-loop.ts";
 import type { FrameSource, Transport } from "./frame-source.ts";
 import { applyOverrides, type OverriddenTimeline, Overrides } from "./overrides.ts";
+import type { ReleasedComposition } from "./released-composition.ts";
+import { withReleasedNames } from "./released-composition.ts";
+import type { Playhead } from "./render/playhead.ts";
 import type { Precalculation } from "./render/precalculation.ts";
-import type { Playhead, RealTimeRenderer } from "./render/real-time-renderer.ts";
+import type { RealTimeRenderer } from "./render/real-time-renderer.ts";
 import { RendererHost } from "./renderer-host.ts";
 import type { Playable } from "./show.ts";
 import { StartGate } from "./start-gate.ts";
@@ -73,11 +75,16 @@ export class Player {
 
   /** The scene at the playhead, held parameters included. */
   get scene(): Scene {
-    return this.composition.scene;
+    return this.#currentComposition.scene;
   }
 
   /** Everything that is drawn at the playhead: the shots that are showing, and the titles. */
-  get composition(): Composition {
+  get composition(): Composition & ReleasedComposition {
+    return withReleasedNames(this.#currentComposition);
+  }
+
+  /** The same object for as long as nothing changes, which is how the renderer tells that the picture is at rest. */
+  get #currentComposition(): Composition {
     if (this.#frameSource && this.#composition) return this.#composition;
     const { time } = this;
     if (this.#composition?.time !== time) this.#composition = compositionAt(this.#overridden.drawn, time);
@@ -373,7 +380,7 @@ export class Player {
     this.#prepare();
     this.#frameTime = this.time;
     try {
-      renderer.tick(now, this.composition, this.size, this.playing ? playhead() : undefined);
+      renderer.tick(now, this.#currentComposition, this.size, this.playing ? playhead() : undefined);
     } finally {
       this.#frameTime = undefined;
     }

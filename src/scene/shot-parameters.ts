@@ -1,5 +1,6 @@
 import { number } from "../values/kinds.ts";
-import { PARAMETERS, type Row } from "./parameters.ts";
+import type { Row } from "../values/parameter.ts";
+import { PARAMETERS } from "./parameters.ts";
 
 const SECONDS = number(-1e9, 1e9);
 

@@ -1,6 +1,6 @@
 import { keysOf } from "../base/lists.ts";
 import { type Kind, number, type ValueOf } from "../values/kinds.ts";
-import type { Row } from "./parameters.ts";
+import type { Row } from "../values/parameter.ts";
 
 function row<const K extends Kind>(kind: K, initial: NoInfer<ValueOf<K>>, help: string): Row<K> {
   return { kind, initial, help };

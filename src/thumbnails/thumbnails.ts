@@ -1,12 +1,15 @@
 import { TaskQueue } from "../base/task-queue.ts";
 import type { Size } from "../math/geometry.ts";
+import { effectsOff, readsNeighbors } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
 
 /** The share of a timeline's duration at which the timeline's own thumbnail is taken. */
 export const THUMBNAIL_POSITION = 0.4;
 const MAX_CACHED = 400;
 /** These effects are too fine to see in a thumbnail, and each would need another program to be compiled. */
-const EFFECTS_OFF = { bloom: 0, aberration: 0, grain: 0, scanlines: 0, letterbox: 0 };
+const EFFECTS_OFF = effectsOff(
+  (effect) => readsNeighbors(effect) || effect.parameters[effect.name]?.group === "Screen",
+);
 
 const cache = new Map<string, Promise<ImageBitmap | undefined>>();
 /** The worker's replies carry no ID, so it gets one request at a time. */

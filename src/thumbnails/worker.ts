@@ -2,14 +2,12 @@
 import { bestOfflineRenderer, type OfflineRenderer } from "../export/record/offline-renderer.ts";
 import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { stillOf } from "../timeline/model/timeline.ts";
 
 let offlineRenderer: OfflineRenderer | undefined;
 
 async function draw(scene: Scene, size: Size): Promise<ImageBitmap> {
   offlineRenderer ??= bestOfflineRenderer();
-  const composition = { shotTimeline: stillOf(scene), time: 0, scene, titles: [] };
-  (await offlineRenderer.draw(composition, size, () => ({ scene, size, samples: 1 }))).show();
+  (await offlineRenderer.draw({ shots: { scene, size, samples: 1 }, titles: [], size })).show();
   offlineRenderer.assertAlive();
   return offlineRenderer.canvas.transferToImageBitmap();
 }

@@ -6,43 +6,57 @@ import { allScopes } from "../timeline/evaluate/scopes.ts";
 import { type Asset, assetsOf, type ReadAsset } from "../timeline/format/assets.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 
+/** A user's font, which stays installed in the page for as long as something refers to this object. */
+export interface LoadedFont {
+  /** Its name for CSS, which is generated and never the user's text. */
+  readonly family: string;
+}
+
 /** The fonts and images that a timeline's titles need, decoded on this thread, by their paths. */
 export interface TitleAssets {
-  /** Names for CSS, which are ours and never the user's text. */
-  readonly families: ReadonlyMap<string, string>;
+  readonly fonts: ReadonlyMap<string, LoadedFont>;
   readonly images: ReadonlyMap<string, ImageBitmap>;
 }
 
-export const NO_TITLE_ASSETS: TitleAssets = { families: new Map(), images: new Map() };
+export const NO_TITLE_ASSETS: TitleAssets = { fonts: new Map(), images: new Map() };
 
 /** Each part of the bundled font is a family, so that a letter which one lacks is taken from the next. */
 const BUNDLED = { EscapementLatin: latin, EscapementLatinExtended: latinExtended, EscapementCyrillic: cyrillic };
 export const BUNDLED_FAMILIES = Object.keys(BUNDLED).join();
 
-async function addFont(family: string, source: string | Uint8Array<ArrayBuffer>): Promise<string> {
-  // A worker has its fonts on itself.
-  const { fonts } = globalThis.document ?? (globalThis as unknown as Document);
-  fonts.add(await new FontFace(family, source, { weight: "100 900" }).load());
-  return family;
+/** A worker has no document, and has its fonts on its global object. */
+const installedFonts = (): FontFaceSet => (globalThis.document ?? (globalThis as unknown as Document)).fonts;
+
+async function installFont(family: string, source: string | Uint8Array<ArrayBuffer>): Promise<FontFace> {
+  const face = await new FontFace(family, source, { weight: "100 900" }).load();
+  installedFonts().add(face);
+  return face;
 }
 
 let bundled: Promise<unknown> | undefined;
 
 export function loadBundledFont(): Promise<unknown> {
   // A packed show has only the parts that its titles need.
-  bundled ??= Promise.all(Object.entries(BUNDLED).map(([family, url]) => url && addFont(family, `url("${url}")`)));
+  bundled ??= Promise.all(Object.entries(BUNDLED).map(([family, url]) => url && installFont(family, `url("${url}")`)));
   return bundled;
 }
 
-/** By the bytes themselves, since a timeline that is being edited is opened again and again. */
-const decoded = new WeakMap<Uint8Array, string | ImageBitmap>();
-let fontsAdded = 0;
+/** Decoded assets by their bytes, since a timeline that is being edited is opened again at every change. */
+const decoded = new WeakMap<Uint8Array, LoadedFont | ImageBitmap>();
+let fontsLoaded = 0;
+/** Shows, undo steps and pads share a font, and none of them owns it. So it is removed when the last of them is collected. */
+const unusedFonts = new FinalizationRegistry<FontFace>((face) => installedFonts().delete(face));
 
-async function decode({ kind, path }: Asset, bytes: Uint8Array<ArrayBuffer>): Promise<string | ImageBitmap> {
+async function loadFont(bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont> {
+  const font = { family: `EscapementOwn${fontsLoaded++}` };
+  unusedFonts.register(font, await installFont(font.family, bytes));
+  return font;
+}
+
+async function decode({ kind, path }: Asset, bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont | ImageBitmap> {
   try {
     const made =
-      decoded.get(bytes) ??
-      (await (kind === "font" ? addFont(`EscapementOwn${fontsAdded++}`, bytes) : createImageBitmap(new Blob([bytes]))));
+      decoded.get(bytes) ?? (await (kind === "font" ? loadFont(bytes) : createImageBitmap(new Blob([bytes]))));
     decoded.set(bytes, made);
     return made;
   } catch {
@@ -56,12 +70,12 @@ export function titleAssetFiles(timeline: Timeline): Asset[] {
 
 export async function loadTitleAssets(timeline: Timeline, readAsset: ReadAsset): Promise<TitleAssets> {
   if (allScopes(timeline).some(({ titles }) => titles.length > 0)) await loadBundledFont();
-  const families = new Map<string, string>();
+  const fonts = new Map<string, LoadedFont>();
   const images = new Map<string, ImageBitmap>();
   for (const asset of titleAssetFiles(timeline)) {
     const made = await decode(asset, await readAsset(asset));
-    if (typeof made === "string") families.set(asset.path, made);
+    if ("family" in made) fonts.set(asset.path, made);
     else images.set(asset.path, made);
   }
-  return { families, images };
+  return { fonts, images };
 }

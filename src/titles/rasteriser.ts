@@ -1,8 +1,8 @@
-import { pastPowerOfTwo } from "../gpu/gl/texture-sides.ts";
 import { hexOfOklab, oklabOf, srgbOfOklab } from "../math/color.ts";
 import type { Size, Tile, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import type { ShownTitle } from "../scene/title.ts";
+import { pastPowerOfTwo } from "../shader/texture-sides.ts";
 import { BUNDLED_FAMILIES, type TitleAssets } from "./assets.ts";
 
 type Context = OffscreenCanvasRenderingContext2D;
@@ -35,8 +35,8 @@ function newContext({ width, height }: Size): Context {
   return context;
 }
 
-function textFigure(context: Context, title: Extract<ShownTitle, { text: string }>, { families }: TitleAssets): Figure {
-  const own = title.font === undefined ? [] : [families.get(title.font)];
+function textFigure(context: Context, title: Extract<ShownTitle, { text: string }>, { fonts }: TitleAssets): Figure {
+  const own = title.font === undefined ? [] : [fonts.get(title.font)?.family];
   const setFont = (): void => {
     context.font = `${title.weight} ${EM}px ${[...own, BUNDLED_FAMILIES, "sans-serif"].join()}`;
     context.letterSpacing = `${title.spacing * EM}px`;

@@ -1,7 +1,8 @@
 import type { FolderApi, Pane } from "tweakpane";
 import { keysOf } from "../base/lists.ts";
-import type { Group, Scene } from "../scene/parameters.ts";
+import type { Scene } from "../scene/parameters.ts";
 import { PRESETS } from "../scene/presets.ts";
+import type { Group } from "../values/parameter.ts";
 import { bind } from "./binding.ts";
 import { listOf } from "./parameter-controls.ts";
 

@@ -1,10 +1,16 @@
-import { add, type ExactPoint, log10, roundedTo, subtract, timesPowerOfTen } from "../math/exact.ts";
+import { add, type Exact, type ExactPoint, log10, roundedTo, subtract, timesPowerOfTen } from "../math/exact.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
-import type { Scene } from "../scene/parameters.ts";
 import { LOG_ZOOM_RANGE } from "./kinds.ts";
 
-export type Camera = Pick<Scene, "center" | "zoom" | "rotation" | "flip">;
+/** The parameters of a scene that place the picture on the complex plane. */
+export interface Camera {
+  readonly center: ExactPoint;
+  readonly zoom: Exact;
+  /** Degrees anticlockwise. */
+  readonly rotation: number;
+  readonly flip: boolean;
+}
 
 export function cameraOf({ center, zoom, rotation, flip }: Camera): Camera {
   return { center, zoom, rotation, flip };

@@ -12,8 +12,8 @@ import "../support/lab-page.js";
 import fragment from "./plain-deep.glsl?raw";
 import { VERTEX } from "./plain-page.js";
 
-const { gpu, Renderer, readTimeline, runPaced } = window.lab;
-const renderer = new Renderer(gpu);
+const { gpu, ShotRenderer, readTimeline, runPaced } = window.lab;
+const renderer = new ShotRenderer(gpu);
 const bytes = new Target(gpu, gpu.gl.RGBA8);
 const counts = new Target(gpu, gpu.gl.RGBA32F);
 const programs = [fragment, fragment.replace("\n", "\n#define WIDE\n")].map((text) =>
@@ -62,7 +62,12 @@ function plain(scene, size) {
 
 window.deep = {
   ours: timed(async (scene, size) =>
-    drawPass(gpu, await runPaced(renderer.render(scene, size, 1), gpu), "rgba", bytes.shape(size)),
+    drawPass(
+      gpu,
+      await runPaced(renderer.render(window.lab.exactRequest(scene, size, 1)), gpu),
+      "rgba",
+      bytes.shape(size),
+    ),
   ),
   plain: timed(plain),
 

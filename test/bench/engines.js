@@ -46,11 +46,11 @@ function scalarCounts({ c: [re, im], zoom, iterations, bailout }, { width, heigh
 
 /** Runs in the page. */
 function timeOnGpu(scenes, size) {
-  const { gpu, Renderer, runAtOnce } = window.lab;
-  window.renderer ??= new Renderer(gpu);
+  const { gpu, ShotRenderer, runAtOnce } = window.lab;
+  window.renderer ??= new ShotRenderer(gpu);
   const began = performance.now();
   for (const scene of scenes) {
-    runAtOnce(window.renderer.render(scene, size, 1), gpu);
+    runAtOnce(window.renderer.render(window.lab.exactRequest(scene, size, 1)), gpu);
     gpu.gl.readPixels(0, 0, 1, 1, gpu.gl.RGBA, gpu.gl.FLOAT, new Float32Array(4));
   }
   return (performance.now() - began) / 1000 / scenes.length;

@@ -78,10 +78,10 @@ export async function wholeCommand() {
 
 /** Runs in the page. Steps are those that the plain loop takes, so a step that is skipped counts as done. */
 function setUpIterating(text) {
-  const { gpu, Renderer, readTimeline, runAtOnce, sceneAt } = window.lab;
+  const { gpu, ShotRenderer, readTimeline, runAtOnce, sceneAt } = window.lab;
   const timeline = readTimeline(text, "bench");
   const scenes = Array.from({ length: 12 }, (_, k) => sceneAt(timeline, ((k + 0.5) / 12) * timeline.duration));
-  const renderer = new Renderer(gpu);
+  const renderer = new ShotRenderer(gpu);
   const plain = window.plain.plainShader(timeline.size);
   const timed = (draw) => () => {
     const began = performance.now();
@@ -90,7 +90,7 @@ function setUpIterating(text) {
   };
   window.contenders = {
     ours: timed((scene) => {
-      runAtOnce(renderer.render(scene, timeline.size, 1), gpu);
+      runAtOnce(renderer.render(window.lab.exactRequest(scene, timeline.size, 1)), gpu);
       gpu.gl.readPixels(0, 0, 1, 1, gpu.gl.RGBA, gpu.gl.FLOAT, new Float32Array(4));
     }),
     plain: timed((scene) => {

@@ -16,15 +16,14 @@ const FRAMES = [
 
 /** Runs in the page. The first frame of a text is kept as its truth. */
 async function drawFrame(text, time, held, size, samples, isAdaptive) {
-  const { gpu, Renderer, readTimeline, compositionAt, renderRequestOf, runPaced, bytesOf } = window.lab;
+  const { gpu, Renderer, readTimeline, compositionAt, frameRequestOf, renderRequestOf, runPaced, bytesOf } = window.lab;
   const timeline = readTimeline(text, "bench");
   const composition = compositionAt({ ...timeline, scene: { ...timeline.scene, ...held } }, time);
   window.renderer ??= new Renderer(gpu);
   const began = performance.now();
-  const work = window.renderer.frame(composition, size, (side) => ({
-    ...renderRequestOf(side, size, samples),
-    isAdaptive,
-  }));
+  const work = window.renderer.frame(
+    frameRequestOf(composition, size, (shot) => ({ ...renderRequestOf(shot, size, samples), isAdaptive })),
+  );
   const bytes = bytesOf(await runPaced(work, gpu));
   const seconds = (performance.now() - began) / 1000;
   if (window.truth?.text !== text) window.truth = { text, bytes };

@@ -169,7 +169,7 @@ test("whatever is played, its take gives the frames that were shown", () => {
         expect(kept.scene).toMatchObject({ ...exact, c: c.map((part) => expect.closeTo(part, 3)), center });
         expect(Math.abs(kept.scene.rotation - rotation)).toBeLessThan(0.1);
         expect(kept.scene.zoom / zoom).toBeCloseTo(1, 2);
-        expect(kept.leaving?.progress ?? 1).toBeCloseTo(live.leaving?.progress ?? 1, 2);
+        expect(kept.shots.blend?.progress ?? 1).toBeCloseTo(live.shots.blend?.progress ?? 1, 2);
       }
     }),
     { numRuns: 100 },

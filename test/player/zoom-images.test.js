@@ -8,6 +8,7 @@ import { LiveZoomPlan } from "../../src/player/zoom/live-plan.ts";
 import { ZoomImageSchedule } from "../../src/player/zoom/schedule.ts";
 import { coverage, overlay } from "../../src/scene/overlay.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
+import { leavesOf } from "../../src/timeline/model/picture-tree.ts";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const SIZE = { width: 320, height: 180 };
@@ -26,7 +27,7 @@ function planOf(timeline, start = 0) {
 const isHeld = ({ levels }, { scene, time }) =>
   levels.some(({ from, until, region }) => {
     const image = imageOf(region, 1);
-    const isOfScene = from <= time && time < until && image.fractal === fractalKey(scene, "picture");
+    const isOfScene = from <= time && time < until && image.fractal === fractalKey(scene);
     return isOfScene && coverage(overlay({ scene, size: SIZE }, image), image.size) > 0.9999;
   });
 
@@ -53,7 +54,7 @@ describe("the plan", () => {
     const plan = planOf(timeline);
     for (let time = 0; time < 10; time += 0.0913) {
       const composition = compositionAt(timeline, time);
-      for (const side of [composition, composition.leaving ?? composition]) expect(isHeld(plan, side), time).toBe(true);
+      for (const side of leavesOf(composition.shots)) expect(isHeld(plan, side), time).toBe(true);
     }
   });
 

@@ -1,23 +1,26 @@
 import { afterAll, beforeAll } from "vitest";
 import { perform } from "../../src/cpu/band-renderer.ts";
 import { Processor } from "../../src/cpu/processor.ts";
-import { SHADER_FILES } from "../../src/passes/shader/files.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
+import { SHADER_FILES } from "../../src/shader/files.ts";
+import { mapLeaves } from "../../src/timeline/model/picture-tree.ts";
 import { openScript } from "./browser.js";
 import { bundle } from "./bundle.js";
 import { launch } from "./launch.js";
 
 const processor = new Processor(SHADER_FILES);
-const onCpu = (scene, size, wanted) =>
+const onCpu = (job, size) =>
   perform(processor, {
-    scene: { ...DEFAULT_SCENE, ...scene },
     band: { ...size, firstRow: 0, rows: size.height },
-    wanted,
+    job,
   });
 
+const cpuShot = (scene, samples) => ({ scene: { ...DEFAULT_SCENE, ...scene }, samples });
+
 const CPU_LAB = {
-  measure: (scene, size, kind) => Array.from(onCpu(scene, size, { kind })),
-  draw: (scene, size, samples = 1) => Array.from(onCpu(scene, size, { samples })),
+  measure: (scene, size, kind) => Array.from(onCpu({ scene: { ...DEFAULT_SCENE, ...scene }, kind }, size)),
+  draw: (scene, size, samples = 1) => Array.from(onCpu({ shots: cpuShot(scene, samples) }, size)),
+  composite: (tree, size) => Array.from(onCpu({ shots: mapLeaves(tree, (scene) => cpuShot(scene, 1)) }, size)),
 };
 
 /** A function that calls a method of test/support/lab-page.js on an engine, for the tests of the enclosing suite. */

@@ -6,13 +6,16 @@ import { Target } from "../../src/gpu/gl/target.ts";
 import { runAtOnce, runPaced } from "../../src/gpu/gl/work.ts";
 import { drawPass, showPass } from "../../src/gpu/iterate/deferred-pass.ts";
 import { Renderer } from "../../src/gpu/renderer.ts";
-import { renderRequestOf } from "../../src/passes/render-request.ts";
+import { ShotRenderer } from "../../src/gpu/shot-renderer.ts";
+import { frameRequestOf, renderRequestOf } from "../../src/passes/render-request.ts";
 import { zoomImageOf } from "../../src/passes/zoom/zoom-image.ts";
 import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
+import { playedShots } from "../../src/player/render/draft.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { readTimeline } from "../../src/timeline/format/read.ts";
+import { mapLeaves, topLeafOf } from "../../src/timeline/model/picture-tree.ts";
 import { loadTitleAssets } from "../../src/titles/assets.ts";
 import { logPixelStep } from "../../src/values/camera.ts";
 
@@ -30,7 +33,18 @@ function bytesOf(picture) {
   return bytes.read(new Uint8Array(picture.size.width * picture.size.height * 4));
 }
 
+/** A request for every sample of every pixel in its exact place. */
+const exactRequest = (scene, size, samples) => ({
+  scene: { ...DEFAULT_SCENE, ...scene },
+  size,
+  samples,
+  isAdaptive: false,
+});
+
 window.lab = {
+  exactRequest,
+  frameRequestOf,
+  ShotRenderer,
   bytesOf,
   gpu,
   compositionAt,
@@ -45,7 +59,7 @@ window.lab = {
   showPass,
 
   async measure(scene, size, kind, options) {
-    const work = new Renderer(gpu, options).measure({ ...DEFAULT_SCENE, ...scene }, size, kind);
+    const work = new ShotRenderer(gpu, options).measure({ ...DEFAULT_SCENE, ...scene }, size, kind);
     return checked(Array.from(await runPaced(work, gpu)));
   },
 
@@ -59,18 +73,19 @@ window.lab = {
     const frames = [];
     for (const time of times) {
       const composition = compositionAt(timeline, time);
-      const work = renderer.frame(composition, size, plan);
+      const request = frameRequestOf(composition, size, plan);
+      const work = renderer.frame(request);
       frames.push({
-        isResampled: plan(composition).sources !== undefined,
+        isResampled: topLeafOf(request.shots).sources !== undefined,
         bytes: Array.from(bytesOf(await runPaced(work, gpu))),
       });
     }
-    return checked({ frames, zoomImagesKept: renderer.zoomImages.ready.length });
+    return checked({ frames, zoomImagesKept: renderer.shots.zoomImages.ready.length });
   },
 
   /** RGB bytes of a picture, after each square of `factor` pixels has been averaged in linear light. */
   async shrunk(scene, size, samples, factor) {
-    const picture = await runPaced(new Renderer(gpu).render({ ...DEFAULT_SCENE, ...scene }, size, samples), gpu);
+    const picture = await runPaced(new ShotRenderer(gpu).render(exactRequest(scene, size, samples)), gpu);
     const rgba = bytesOf(picture);
     const light = Float32Array.from({ length: 256 }, (_, byte) => (byte / 255) ** 2.2 / factor ** 2);
     const sums = new Float32Array((3 * size.width * size.height) / factor ** 2);
@@ -84,21 +99,27 @@ window.lab = {
 
   /** RGBA bytes of a scene, drawn as `request` says. */
   async expose(scene, request, options) {
-    const work = new Renderer(gpu, options).expose({ ...request, scene: { ...DEFAULT_SCENE, ...scene } });
+    const work = new ShotRenderer(gpu, options).render({ ...request, scene: { ...DEFAULT_SCENE, ...scene } });
     return checked(Array.from(bytesOf(await runPaced(work, gpu))));
   },
 
   /** RGBA bytes of a view from a zoom image that has a sample at the middle of each pixel. One renderer computes it twice. */
   async zoomImage(fields, size) {
     const scene = { ...DEFAULT_SCENE, ...fields };
-    const renderer = new Renderer(gpu);
+    const renderer = new ShotRenderer(gpu);
     const pictures = [];
     for (let turn = 0; turn < 2; turn++) {
       const outer = zoomImageOf(scene, scene.center, size, logPixelStep(scene, size));
-      const work = renderer.expose({ scene, size, samples: 1, sources: { outer, blend: 0, taps: 1 } });
+      const work = renderer.render({ scene, size, samples: 1, sources: { outer, blend: 0, taps: 1 } });
       pictures.push(Array.from(bytesOf(await runPaced(work, gpu))));
     }
     return checked(pictures);
+  },
+
+  /** RGBA bytes of a tree whose leaves are scenes, or of one tile of that picture. */
+  async composite(tree, size, tile) {
+    const shots = mapLeaves(tree, (scene) => ({ ...exactRequest(scene, size, 1), tile }));
+    return checked(Array.from(bytesOf(await runPaced(new Renderer(gpu).frame({ shots, titles: [], size }), gpu))));
   },
 
   /** What a shader writes to one pixel. */
@@ -123,13 +144,8 @@ window.lab = {
     for (let frame = 0; frame <= 100; frame++) {
       const composition = compositionAt(timeline, (timeline.duration * frame) / 100);
       const size = { width: 4, height: 4 };
-      showPass(
-        own,
-        await runPaced(
-          renderer.frame(composition, size, (side) => renderRequestOf(side, size, 1 + (frame % 2))),
-          own,
-        ),
-      );
+      const shots = mapLeaves(playedShots(composition), (shot) => renderRequestOf(shot, size, 1 + (frame % 2)));
+      showPass(own, await runPaced(renderer.frame({ shots, titles: composition.titles, size }), own));
     }
     own.dispose();
     return links;
@@ -137,9 +153,9 @@ window.lab = {
 
   /** RGBA bytes of the last scene, after one renderer has drawn them all in turn. */
   async draw(scenes, size, samples = 1, options = {}) {
-    const renderer = new Renderer(gpu, options);
+    const renderer = new ShotRenderer(gpu, options);
     for (const scene of [scenes].flat()) {
-      const picture = await runPaced(renderer.render({ ...DEFAULT_SCENE, ...scene }, size, samples), gpu);
+      const picture = await runPaced(renderer.render(exactRequest(scene, size, samples)), gpu);
       drawPass(gpu, picture, "rgba", bytes.shape(size));
     }
     return checked(Array.from(bytes.read(new Uint8Array(size.width * size.height * 4))));

@@ -1,9 +1,9 @@
 import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
-import { renderShots } from "../../cpu/composite.ts";
 import { renderRequestsOf } from "../../export/plan/clip.ts";
 import { DEFAULT_QUALITY } from "../../export/plan/codecs.ts";
 import { DATA_KINDS, type DataKind } from "../../passes/iterate/field.ts";
+import { frameRequestOf } from "../../passes/render-request.ts";
 import { precisionWarning } from "../../scene/precision.ts";
 import { compositionAt } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
@@ -64,7 +64,7 @@ async function writePicture(
     });
   const inNode = async (path: string): Promise<void> => {
     const { bytes } = await withCpuEngine(
-      (cpu) => renderShots(cpu, composition, renderRequestsOf(clip), signal),
+      (cpu) => cpu.render(frameRequestOf(composition, size, renderRequestsOf(clip)), signal),
       signal,
     );
     await writeFileAt(path, output, ({ append }) => pngEncoder(size, false, append)(new Uint8Array(bytes.buffer)));

@@ -2,7 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { perform, type Task } from "../../cpu/band-renderer.ts";
 import { Processor } from "../../cpu/processor.ts";
-import { SHADER_FILES } from "../../passes/shader/files.ts";
+import { SHADER_FILES } from "../../shader/files.ts";
 
 const processor = new Processor(SHADER_FILES);
 

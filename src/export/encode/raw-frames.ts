@@ -1,7 +1,7 @@
 // Frames as uncompressed pixels, for an encoder outside the browser.
 
-import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
 import type { Size, Tile } from "../../math/geometry.ts";
+import type { Nv12 } from "../../passes/output.ts";
 import type { PaddedTile } from "../plan/tiles.ts";
 
 /** A frame's NV12 bytes, without the padding at the end of each row. */

@@ -1,7 +1,7 @@
 import { FrameEncoder } from "ccapture.js";
 import { Output, type VideoEncodingConfig, VideoSample, VideoSampleSource } from "mediabunny";
 import { Failure } from "../../base/failure.ts";
-import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
+import type { Nv12 } from "../../passes/output.ts";
 import type { LoadedClip } from "../plan/clip.ts";
 import type { BrowserContainer } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";

@@ -1,10 +1,11 @@
 // The Web Worker of the command's headless browser. It fetches a task, runs it, posts the outcome, and fetches the next.
+
 import { canEncodeVideo } from "mediabunny";
 import { Failure, messageOf, serialiseFailure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { Gpu } from "../../gpu/gl/gpu.ts";
 import { runPaced } from "../../gpu/gl/work.ts";
-import { Renderer } from "../../gpu/renderer.ts";
+import { ShotRenderer } from "../../gpu/shot-renderer.ts";
 import { chromiumVersion } from "../encode/video-settings.ts";
 import { CODECS, type Codec } from "../plan/codecs.ts";
 import { commandSink, connect, fetchTask, postOutcome } from "./client.ts";
@@ -43,7 +44,7 @@ async function run(task: BrowserTask): Promise<TaskResult> {
       return runDrawTask(task);
     case "data": {
       const { scene, size, kind } = task;
-      const values = await withGpu(async (gpu) => runPaced(new Renderer(gpu).measure(scene, size, kind), gpu));
+      const values = await withGpu(async (gpu) => runPaced(new ShotRenderer(gpu).measure(scene, size, kind), gpu));
       await commandSink().write(new Uint8Array(values.buffer), 0);
       return {};
     }

@@ -1,10 +1,10 @@
 // The general flash threshold of WCAG 2.3.1, measured on a clip's own frames.
 
-import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
 import { decodeSrgb } from "../../math/color.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "../../passes/flash-rule.ts";
+import type { Nv12 } from "../../passes/output.ts";
 import { formatTime } from "../../timeline/model/time.ts";
 
 /** A change counts if it is at least this much relative luminance, and its darker end is below `DARKER_END_LIMIT`. */

@@ -36,7 +36,7 @@ function lengthFrom(clip: Clip, first: number): number {
   const start = sceneAfter(0);
   const length = lengthByCost(clip, start);
   if (clip.reuse === false) return length;
-  const isSameFractal = (other: Scene): boolean => fractalKey(other, "picture") === fractalKey(start, "picture");
+  const isSameFractal = (other: Scene): boolean => fractalKey(other) === fractalKey(start);
   const end = sceneAfter(length);
   if (end.zoom === start.zoom || !isSameFractal(end)) return length;
 

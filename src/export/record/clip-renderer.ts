@@ -1,7 +1,9 @@
 import type { Tile } from "../../math/geometry.ts";
 import { applyMatte, cutOut, matteOf } from "../../passes/cutout.ts";
-import type { RenderRequest } from "../../passes/render-request.ts";
+import type { FrameRequest, RenderRequest } from "../../passes/render-request.ts";
+import { frameRequestOf } from "../../passes/render-request.ts";
 import { type Composition, compositionAt, type ShotState } from "../../timeline/evaluate/composition.ts";
+import { leavesOf } from "../../timeline/model/picture-tree.ts";
 import { ditherInto } from "../encode/raw-frames.ts";
 import { type Clip, frameTime, renderRequestsOf } from "../plan/clip.ts";
 import { needsTiles } from "../plan/formats.ts";
@@ -35,7 +37,8 @@ export class ClipRenderer {
   async frameInTiles(index: number, write: (bytes: Uint8Array<ArrayBuffer>) => Promise<void>): Promise<void> {
     const { size } = this.clip;
     const composition = this.#compositionOf(index);
-    for (const row of tilesOf(size, [composition.scene, composition.leaving?.scene ?? composition.scene])) {
+    const scenes = leavesOf(composition.shots).map(({ scene }) => scene);
+    for (const row of tilesOf(size, scenes)) {
       const bytes = new Uint8ClampedArray(4 * size.width * (row[0]?.kept.size.height ?? 0));
       for (const tile of row) {
         const readRgba = (await this.#draw(composition, tile.drawn)).readRgba();
@@ -52,16 +55,11 @@ export class ClipRenderer {
   /** A transparent frame is drawn twice: once for its matte, and once for its colours. */
   async #draw(composition: Composition, tile?: Tile): Promise<Frame> {
     const { size, transparent } = this.clip;
-    const drawOnce = (isMatte: boolean): Promise<Frame> => {
-      const requestOf = (shot: ShotState): RenderRequest => {
-        const request = { ...this.#requestOf(shot), tile };
-        return transparent ? cutOut(request, transparent, isMatte) : request;
-      };
-      return this.offlineRenderer.draw(isMatte ? matteOf(composition) : composition, size, requestOf, this.#signal);
-    };
-    if (!transparent) return drawOnce(false);
-    const readMatte = (await drawOnce(true)).readRgba();
-    const colors = await drawOnce(false);
+    const request = frameRequestOf(composition, size, (shot) => ({ ...this.#requestOf(shot), tile }));
+    const draw = (frame: FrameRequest): Promise<Frame> => this.offlineRenderer.draw(frame, this.#signal);
+    if (!transparent) return draw(request);
+    const readMatte = (await draw(matteOf(request, transparent))).readRgba();
+    const colors = await draw(cutOut(request, transparent));
     return {
       ...colors,
       readRgba() {

@@ -1,6 +1,7 @@
 // How a drawn frame gets to its encoder, for each kind of encoding.
+
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
-import type { Nv12 } from "../../gpu/read-back/nv12-reader.ts";
+import type { Nv12 } from "../../passes/output.ts";
 import { StreamingGifEncoder } from "../encode/gif-encoder.ts";
 import { ImageSequenceEncoder } from "../encode/image-encoder.ts";
 import { packedNv12, rgbaBytes } from "../encode/raw-frames.ts";

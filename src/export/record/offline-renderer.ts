@@ -1,5 +1,4 @@
 import { showImage } from "../../cpu/canvas.ts";
-import { renderShots } from "../../cpu/composite.ts";
 import type { Image } from "../../cpu/engine.ts";
 import { assertCpuFits } from "../../cpu/engine.ts";
 import { toNv12 } from "../../cpu/nv12.ts";
@@ -7,13 +6,13 @@ import { startWebEngine } from "../../cpu/web-engine.ts";
 import { Gpu, NoWebGl2 } from "../../gpu/gl/gpu.ts";
 import { runPaced } from "../../gpu/gl/work.ts";
 import { type DeferredPass, showPass } from "../../gpu/iterate/deferred-pass.ts";
-import { type Nv12, Nv12Reader } from "../../gpu/read-back/nv12-reader.ts";
+import { Nv12Reader } from "../../gpu/read-back/nv12-reader.ts";
 import type { ReadBack } from "../../gpu/read-back/pack-buffers.ts";
 import { RgbaReader } from "../../gpu/read-back/rgba-reader.ts";
 import { Renderer } from "../../gpu/renderer.ts";
 import type { Size } from "../../math/geometry.ts";
-import type { RenderRequest } from "../../passes/render-request.ts";
-import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
+import type { Nv12 } from "../../passes/output.ts";
+import type { FrameRequest } from "../../passes/render-request.ts";
 import { NO_TITLE_ASSETS, type TitleAssets } from "../../titles/assets.ts";
 import { TitleRasteriser } from "../../titles/rasteriser.ts";
 
@@ -34,12 +33,7 @@ export interface OfflineRenderer {
   /** Sets the fonts and images for the titles of later frames. */
   setTitleAssets(titleAssets: TitleAssets): void;
   /** The CPU engine takes every sample of every pixel, even where a render request allows fewer. */
-  draw(
-    composition: Composition,
-    size: Size,
-    requestOf: (shot: ShotState) => RenderRequest,
-    signal?: AbortSignal,
-  ): Promise<Frame>;
+  draw(request: FrameRequest, signal?: AbortSignal): Promise<Frame>;
   assertFits(size: Size): void;
   /** Throws if the GPU's context is lost, in which case the last image taken from the canvas may be blank. */
   assertAlive(): void;
@@ -63,8 +57,7 @@ export function gpuOfflineRenderer(): OfflineRenderer {
     setTitleAssets(titleAssets) {
       renderer.titleAssets = titleAssets;
     },
-    draw: async (composition, size, requestOf, signal) =>
-      frameOf(await runPaced(renderer.frame(composition, size, requestOf), gpu, signal)),
+    draw: async (request, signal) => frameOf(await runPaced(renderer.frame(request), gpu, signal)),
     assertFits: (size) => gpu.assertFits(size),
     assertAlive: () => gpu.assertAlive(),
     dispose: () => gpu.dispose(),
@@ -90,9 +83,10 @@ export function cpuOfflineRenderer(): OfflineRenderer {
     setTitleAssets(assets) {
       titleAssets = assets;
     },
-    async draw(composition, size, requestOf, signal) {
-      const image = await renderShots(engine, composition, requestOf, signal);
-      showImage(context, image, composition.titles, rasteriser, titleAssets);
+    async draw(request, signal) {
+      const { size, titles } = request;
+      const image = await engine.render(request, signal);
+      showImage(context, image, titles, rasteriser, titleAssets);
       const read = (): Image["bytes"] => context.getImageData(0, 0, size.width, size.height).data;
       return {
         // The frame is on the canvas already.

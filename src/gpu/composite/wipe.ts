@@ -1,11 +1,10 @@
-import type { Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Lanes } from "../../passes/iterate/field.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import type { RenderRequest } from "../../passes/render-request.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import { overlay } from "../../scene/overlay.ts";
-import type { Scene } from "../../scene/parameters.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import type { DeferredPass } from "../iterate/deferred-pass.ts";
@@ -38,13 +37,7 @@ export class Wipe {
   }
 
   /** The uniforms for glsl/composite/composite.glsl. */
-  across(
-    scene: Scene,
-    { size, counts }: DeferredPass,
-    progress: number,
-    whole = size,
-    corner: Vector = [0, 0],
-  ): Uniforms {
+  uniformsFor({ scene, size: whole, tile }: RenderRequest, { size, counts }: DeferredPass, progress: number): Uniforms {
     if (!counts) throw new Error("A wipe needs a picture with its counts.");
     const gpu = this.#gpu;
     const { field, channel, camera = scene } = counts;
@@ -57,7 +50,7 @@ export class Wipe {
       axes: [...right, ...down],
       fieldSize: [field.size.width, field.size.height],
       size: [whole.width, whole.height],
-      corner,
+      corner: tile?.corner ?? [0, 0],
       limit: iterationLimit(scene),
     });
     const order = this.#order.texture;

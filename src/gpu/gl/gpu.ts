@@ -1,8 +1,9 @@
 import { createFramebufferInfo, type ProgramInfo, setUniforms } from "twgl.js";
 import { Failure } from "../../base/failure.ts";
+import type { Span } from "../../math/geometry.ts";
 import { formatSize, type Size } from "../../math/geometry.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import { isTable, type Uniforms } from "../../passes/shader/uniforms.ts";
+import type { Shader } from "../../shader/source.ts";
+import { isTable, type Uniforms } from "../../shader/uniforms.ts";
 import { Programs } from "./programs.ts";
 import { TableTextures } from "./table-textures.ts";
 
@@ -15,9 +16,6 @@ export interface Surface {
   /** For the depth buffer of a `SampleMask`. */
   readonly testsDepth?: boolean;
 }
-
-/** A run of rows or columns. */
-export type Span = readonly [first: number, count: number];
 
 export class NoWebGl2 extends Failure {
   override readonly code = "no-webgl2";

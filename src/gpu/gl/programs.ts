@@ -1,8 +1,16 @@
 import { createProgramInfoFromProgram, type ProgramInfo } from "twgl.js";
 import { Failure } from "../../base/failure.ts";
-import { SHADER_FILES } from "../../passes/shader/files.ts";
-import { assembleShader, locateErrors, type Shader } from "../../passes/shader/source.ts";
-import type { Gpu } from "./gpu.ts";
+import { LruCache } from "../../base/lru-cache.ts";
+import { SHADER_FILES } from "../../shader/files.ts";
+import { assembleShader, locateErrors, type Shader } from "../../shader/source.ts";
+
+/** What compiling needs of a `Gpu`. */
+interface Context {
+  readonly gl: WebGL2RenderingContext;
+  /** The driver's name, for error messages. */
+  readonly name: string;
+  assertAlive(): void;
+}
 
 interface Entry {
   readonly program: WebGLProgram;
@@ -15,12 +23,12 @@ const MOST_KEPT = 2000;
 
 /** A context's compiled programs. */
 export class Programs {
-  readonly #gpu: Gpu;
+  readonly #gpu: Context;
   readonly #parallel: KHR_parallel_shader_compile | null;
-  /** The least lately used first. */
-  readonly #entries = new Map<string, Entry>();
+  /** By their shaders as JSON. */
+  readonly #entries = new LruCache<string, Entry>(MOST_KEPT, ({ program }) => this.#gpu.gl.deleteProgram(program));
 
-  constructor(gpu: Gpu) {
+  constructor(gpu: Context) {
     this.#gpu = gpu;
     this.#parallel = gpu.gl.getExtension("KHR_parallel_shader_compile");
   }
@@ -47,17 +55,7 @@ export class Programs {
   }
 
   #entryOf(shader: Shader): Entry {
-    const entries = this.#entries;
-    const key = JSON.stringify(shader);
-    const entry = entries.get(key) ?? this.#begin(shader);
-    entries.delete(key);
-    entries.set(key, entry);
-    for (const [oldest, { program }] of entries) {
-      if (entries.size <= MOST_KEPT) break;
-      this.#gpu.gl.deleteProgram(program);
-      entries.delete(oldest);
-    }
-    return entry;
+    return this.#entries.getOrCreate(JSON.stringify(shader), () => this.#begin(shader));
   }
 
   #begin(fragmentShader: Shader): Entry {

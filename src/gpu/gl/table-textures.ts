@@ -1,5 +1,5 @@
 import { createTexture } from "twgl.js";
-import type { Table } from "../../passes/shader/uniforms.ts";
+import type { Table } from "../../shader/uniforms.ts";
 
 /** One texture for each uniform that is given a table. */
 export class TableTextures {

@@ -1,8 +1,8 @@
 import { createFramebufferInfo, type FramebufferInfo } from "twgl.js";
 import { Failure } from "../../base/failure.ts";
 import { formatSize, type Size, sameSize } from "../../math/geometry.ts";
+import { pastPowerOfTwo } from "../../shader/texture-sides.ts";
 import type { Gpu, Surface } from "./gpu.ts";
-import { pastPowerOfTwo } from "./texture-sides.ts";
 
 /** Pixels. Asking whether there was room waits for the GPU, which a live change of resolution must not. */
 const SURELY_FITS = 3840 * 2160;

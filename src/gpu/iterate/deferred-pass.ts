@@ -1,8 +1,12 @@
-import type { Size } from "../../math/geometry.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import type { Size, Span } from "../../math/geometry.ts";
+import type { Output } from "../../passes/output.ts";
+import { withOutput } from "../../passes/output.ts";
+import { fieldShader, shadingUniforms } from "../../passes/shade.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import type { Camera } from "../../values/camera.ts";
-import type { Gpu, Span, Surface } from "../gl/gpu.ts";
+import type { Gpu, Surface } from "../gl/gpu.ts";
 import type { Target } from "../gl/target.ts";
 import type { Field } from "./iterate-pass.ts";
 
@@ -21,15 +25,6 @@ export interface DeferredPass {
   readonly light?: Target | undefined;
 }
 
-/** The shaders in glsl/output/. */
-export type Output = "rgba" | "light" | "values" | "nv12" | "words";
-
-export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };
-
-export function withOutput(shader: Shader, output: Output): Shader {
-  return { ...shader, files: [...shader.files, `output/${output}.glsl`] };
-}
-
 export function drawPass(gpu: Gpu, picture: DeferredPass, output: Output, surface: Surface, rows?: Span): void {
   const rowOrder = surface.framebuffer ? [0, 1] : [surface.size.height - 1, -1];
   gpu.draw(gpu.program(withOutput(picture.shader, output)), surface, { ...picture.uniforms, rowOrder }, rows);
@@ -39,3 +34,14 @@ export function drawPass(gpu: Gpu, picture: DeferredPass, output: Output, surfac
 export function showPass(gpu: Gpu, picture: DeferredPass): void {
   drawPass(gpu, picture, "rgba", gpu.screen(picture.size));
 }
+
+/** The pass that shades a field for a frame of this size. `density` is the field's samples along one pixel of the frame. */
+export function shadedField(scene: Scene, frame: Size, { size, lanes, target }: Field, density = 1): DeferredPass {
+  const shader = fieldShader(scene, lanes);
+  // Without a distance the scale has no effect, and leaving it out lets a zoom image's shading be reused as the zoom changes.
+  const scale = shader.defines.DISTANCE !== false && { pixelsPerSample: 1 / density };
+  return { size, shader, uniforms: { ...shadingUniforms(scene, frame), ...scale, field: target.textures } };
+}
+
+/** Gets a picture while it is being refined, with the number of samples that each pixel has so far. */
+export type OnSamples = (soFar: DeferredPass, samples: number) => void;

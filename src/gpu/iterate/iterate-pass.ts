@@ -1,16 +1,16 @@
 import type { ProgramInfo } from "twgl.js";
-import type { Size, Tile, Vector } from "../../math/geometry.ts";
-import { attachmentCount, attachmentSize, fractalKey, type Lanes, type Reading } from "../../passes/iterate/field.ts";
-import { BLOCK_STEPS, type Kernel, kernelFor } from "../../passes/iterate/kernel.ts";
+import type { Size, Span, Tile, Vector } from "../../math/geometry.ts";
+import { attachmentCount, attachmentSize, type FieldUse, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
+import { BATCH_STEPS, type Kernel, kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
 import { type ReferenceSource, referenceHere } from "../../passes/iterate/references.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily } from "../../scene/precision.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import { cameraOf } from "../../values/camera.ts";
-import type { Gpu, Span } from "../gl/gpu.ts";
+import type { Gpu } from "../gl/gpu.ts";
 import { fixedSlicer, MOST_DRAW_STEPS, type Slicer } from "../gl/slicer.ts";
 import { Target } from "../gl/target.ts";
 import { awaited, type Work } from "../gl/work.ts";
@@ -37,7 +37,7 @@ export interface FieldRequest {
   readonly scene: Scene;
   readonly size: Size;
   readonly jitter: Vector;
-  readonly reading: Reading;
+  readonly use: FieldUse;
   readonly tile?: Tile | undefined;
   /** Outside it the field keeps what it held. */
   readonly mask?: SampleMask | undefined;
@@ -50,7 +50,7 @@ export interface Field {
   readonly target: Target;
 }
 
-const CHUNK_STEPS = 1024 * BLOCK_STEPS;
+const CHUNK_STEPS = 1024 * BATCH_STEPS;
 
 /** Whether a scene's field takes several rounds of draws, and so cannot be had within one animation frame. */
 export function isSlow(scene: Scene, size: Size): boolean {
@@ -100,8 +100,8 @@ export class IteratePass {
 
   /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
   *run(request: FieldRequest): Work<Field> {
-    const { scene, size, jitter, reading, mask, tile } = request;
-    const key = JSON.stringify([fractalKey(scene, reading), cameraOf(scene), size, jitter, tile]);
+    const { scene, size, jitter, use, mask, tile } = request;
+    const key = JSON.stringify([fractalKey(scene, use), cameraOf(scene), size, jitter, tile]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
     const field = yield* this.runInto(this.#own, request);
@@ -111,21 +111,21 @@ export class IteratePass {
 
   /** `formats` are those of the field's attachments, if not all are the target's own. */
   *runInto(target: Target, request: FieldRequest, formats?: readonly GLenum[]): Work<Field> {
-    const { scene, size, reading, tile } = request;
-    const kernel = kernelFor(scene, size, reading, "floats");
+    const { scene, size, use, tile } = request;
+    const kernel = kernelFor(scene, size, use, "floats");
     const { lanes } = this.#plan(kernel, iterationLimit(scene));
     const own = tile?.size ?? size;
-    target.shape(attachmentSize(own, lanes), formats ?? attachmentCount(kernel.field.channels, lanes));
+    target.shape(attachmentSize(own, lanes), formats ?? attachmentCount(kernel.channels, lanes));
     yield* this.runKernel(target, kernel, request);
     return { size: own, lanes, target };
   }
 
   /** Fills a target that has its shape already. `overrides` take the place of the scene's own uniforms. */
   *runKernel(target: Target, kernel: Kernel, request: FieldRequest, overrides: Uniforms = {}): Work {
-    const { scene, size, jitter, reading, mask, tile } = request;
+    const { scene, size, jitter, use, mask, tile } = request;
     const reference = kernel.deepRequest && (yield* awaited(this.#references(kernel.deepRequest())));
     const [left, top] = tile?.corner ?? [0, 0];
-    const uniforms = kernelUniforms(scene, size, [left + jitter[0], top + jitter[1]], reading, reference);
+    const uniforms = kernelUniforms(scene, size, [left + jitter[0], top + jitter[1]], use, reference);
     const run = this.#plan(kernel, iterationLimit(scene));
     yield* this.#runner.run({ ...run, mask }, { ...uniforms, ...overrides }, target);
   }
@@ -143,7 +143,7 @@ export class IteratePass {
   #plan(kernel: Kernel, limit: number): Run {
     const plainChunk = limit > this.#chunkSteps ? { steps: this.#chunkSteps } : undefined;
     const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
-    const channels = chunk ? kernel.savedChannels : kernel.field.channels;
+    const channels = chunk ? kernel.savedChannels : kernel.channels;
     const lanes = kernel.deepRequest ? 1 : this.lanesFor(channels);
     return { kernel, shader: kernel.shader(lanes, chunk !== undefined), lanes, limit, chunk };
   }

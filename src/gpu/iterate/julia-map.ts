@@ -1,13 +1,24 @@
 // A small field of a whole Julia set, in which glsl/iterate/julia-map.glsl looks up the ends of orbits.
+
 import { formulaOf } from "../../expression/formula.ts";
+import { NO_WARPS } from "../../features/warps.ts";
 import { modulus } from "../../math/complex.ts";
 import { log10, toVector } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
-import { attachmentCount, CONTRAST_DEPTHS, fieldLayout, fractalKey, repackShader } from "../../passes/iterate/field.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import {
+  attachmentCount,
+  CONTRAST_DEPTHS,
+  fieldContents,
+  fieldLayout,
+  fractalKey,
+  repackShader,
+} from "../../passes/iterate/field.ts";
+import { shadesInterior } from "../../passes/iterate/kernel.ts";
+import { allow, stepCostOf } from "../../passes/iterate/statistics.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep } from "../../values/camera.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
@@ -35,9 +46,10 @@ const OPEN_RADIUS = 3.5;
  */
 export function suitsJuliaMap(scene: Scene): boolean {
   const { isAnalytic, cost } = formulaOf(scene.formula);
-  const { defines } = fieldLayout(scene, "picture");
-  const gains = "DISTANCE" in defines || "STRIPE" in defines || cost > 4;
-  const isPlainJulia = scene.mode === "julia" && scene.escape === "radius" && scene.interiorShading === 0;
+  const { distance, statistics } = fieldContents(scene);
+  const gains = distance !== undefined || stepCostOf(statistics) > 0 || cost > 4;
+  const isPlainJulia = scene.mode === "julia" && scene.escape === "radius" && !shadesInterior(scene);
+  if (!allow(statistics, "juliaMap")) return false;
   // Past this depth the field's channels depend on the zoom, and the map's would differ from the picture's.
   return isPlainJulia && isAnalytic && gains && log10(scene.zoom) < CONTRAST_DEPTHS[0];
 }
@@ -58,14 +70,13 @@ function radiusFor(scene: Scene): number {
 }
 
 function mapSceneOf(scene: Scene): Scene {
-  const unwarped = { mirror: 0, kaleidoscope: 0, tunnel: 0, inversion: 0 };
   // An automatic limit follows the zoom, which is the picture's and not the map's.
   const iterations = iterationLimit(scene);
-  return { ...scene, ...unwarped, iterations, center: [0, 0], zoom: 2 / radiusFor(scene), rotation: 0, flip: true };
+  return { ...scene, ...NO_WARPS, iterations, center: [0, 0], zoom: 2 / radiusFor(scene), rotation: 0, flip: true };
 }
 
 export function mapAttachments(scene: Scene): number {
-  return attachmentCount(fieldLayout(scene, "picture").channels, 1);
+  return attachmentCount(fieldLayout(scene).channels.length, 1);
 }
 
 /** Keeps the map of the latest Julia set, so it costs nothing while only the camera and the colours move. */
@@ -93,7 +104,7 @@ export class JuliaMap {
   *uniformsFor(scene: Scene, size: Size): Work<Uniforms> {
     const side = sideFor(size);
     const mapScene = mapSceneOf(scene);
-    const key = JSON.stringify([fractalKey(mapScene, "picture"), side]);
+    const key = JSON.stringify([fractalKey(mapScene), side]);
     if (this.#latest?.key !== key) {
       this.#latest = undefined;
       this.#latest = { key, textures: yield* this.#draw(mapScene, { width: side, height: side }) };
@@ -116,7 +127,7 @@ export class JuliaMap {
       scene,
       size,
       jitter: [0, 0],
-      reading: "picture",
+      use: "picture",
     });
     if (lanes === 1) return target.textures;
     const repacked = this.#repacked.shape(size, mapAttachments(scene));

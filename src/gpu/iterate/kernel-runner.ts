@@ -1,9 +1,11 @@
 import type { ProgramInfo } from "twgl.js";
+import { LruCache } from "../../base/lru-cache.ts";
+import type { Span } from "../../math/geometry.ts";
 import { attachmentCount, type Lanes } from "../../passes/iterate/field.ts";
 import type { Kernel } from "../../passes/iterate/kernel.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
-import type { Gpu, Span, Surface } from "../gl/gpu.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
+import type { Gpu, Surface } from "../gl/gpu.ts";
 import type { Slicer } from "../gl/slicer.ts";
 import { Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
@@ -45,8 +47,10 @@ export class KernelRunner {
   readonly #gpu: Gpu;
   readonly #slicer: Slicer;
   readonly #stripTexels: number;
-  /** By their number of attachments, the least lately used first. */
-  readonly #orbits = new Map<number, Orbits>();
+  /** By their number of attachments. */
+  readonly #orbits = new LruCache<number, Orbits>(LAYOUTS_KEPT, (targets) => {
+    for (const target of targets) target.free();
+  });
   /** Deep programs whose last run needed only one chunk. */
   readonly #quick = new WeakSet<ProgramInfo>();
   readonly #unwritten: Target;
@@ -87,15 +91,7 @@ export class KernelRunner {
   #orbitsWith(attachments: number): Orbits {
     const newTarget = (): Target =>
       new Target(this.#gpu, this.#gpu.gl.RGBA32F).reserve({ width: 1, height: 1 }, attachments);
-    const orbits = this.#orbits.get(attachments) ?? [newTarget(), newTarget()];
-    this.#orbits.delete(attachments);
-    this.#orbits.set(attachments, orbits);
-    for (const [oldest, targets] of this.#orbits) {
-      if (this.#orbits.size <= LAYOUTS_KEPT) break;
-      for (const target of targets) target.free();
-      this.#orbits.delete(oldest);
-    }
-    return orbits;
+    return this.#orbits.getOrCreate(attachments, () => [newTarget(), newTarget()]);
   }
 
   /** Writes the field in one chunk, which saves writing and reading every orbit. Tells whether that finished them all. */

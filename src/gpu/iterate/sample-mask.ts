@@ -1,7 +1,7 @@
 import type { Size } from "../../math/geometry.ts";
 import { attachmentSize, type Lanes } from "../../passes/iterate/field.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import type { Gpu, Surface } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 

@@ -1,31 +1,30 @@
 import { itemAt } from "../../base/lists.ts";
-import type { Vector } from "../../math/geometry.ts";
+import type { Span, Vector } from "../../math/geometry.ts";
+import { fieldContents } from "../../passes/iterate/field.ts";
 import { kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
 import { samplePattern } from "../../passes/iterate/sample-pattern.ts";
 import { type Domain, domainOf, type Symmetry, symmetryOf, unfoldUniforms } from "../../passes/iterate/symmetry.ts";
-import { effectsOf } from "../../passes/post.ts";
+import { MEAN_SHADER } from "../../passes/output.ts";
 import type { RenderRequest } from "../../passes/render-request.ts";
-import { shadingDefines, shadingUniforms } from "../../passes/shade.ts";
-import type { Shader } from "../../passes/shader/source.ts";
+import { shadingSource, shadingUniforms } from "../../passes/shade.ts";
+import { effectsOf } from "../../scene/features.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
-import type { Gpu, Span } from "../gl/gpu.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Gpu } from "../gl/gpu.ts";
 import { filteredTarget, Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
-import { type DeferredPass, MEAN_SHADER } from "./deferred-pass.ts";
+import type { DeferredPass, OnSamples } from "./deferred-pass.ts";
 import type { IteratePass } from "./iterate-pass.ts";
 import { JuliaMap, mapAttachments, suitsJuliaMap } from "./julia-map.ts";
 import { pilotSamples, SampleMask } from "./sample-mask.ts";
 
 export const SAMPLES_PER_PASS = 4;
 
-/** Gets the picture so far, and how many samples a pixel of it has. */
-export type OnSamples = (soFar: DeferredPass, samples: number) => void;
-
 /** Only the light tells the two halves of a point-symmetric picture apart. */
 const shadesOpposite = (scene: Scene, symmetry: Symmetry | undefined): boolean =>
-  symmetry === "point" && scene.light > 0;
+  symmetry === "point" && fieldContents(scene).outward;
 
 function unfoldShader(symmetry: Symmetry): Shader {
   return {
@@ -143,14 +142,16 @@ export class Supersampler {
   /** `scene` is that of the exposure's domain. */
   #shader(exposure: RenderRequest, scene: Scene): Shader {
     const symmetry = symmetryFor(exposure);
-    const shortCut = usesMap(exposure) ? "to-map" : undefined;
-    const kernel = kernelFor(scene, exposure.size, "picture", "floats", shortCut).shader(this.#iterate.lanes, false);
+    const variant = usesMap(exposure) ? "to-map" : undefined;
+    const kernel = kernelFor(scene, exposure.size, "picture", "floats", variant).shader(this.#iterate.lanes, false);
+    const shading = shadingSource(scene);
     return {
       ...kernel,
+      lists: { ...kernel.lists, ...shading.lists },
       files: ["iterate/supersample.glsl"],
       defines: {
         ...kernel.defines,
-        ...shadingDefines(scene),
+        ...shading.defines,
         MAP_ATTACHMENTS: mapAttachments(scene),
         WEDGE: symmetry === "wedge",
         OPPOSITE: shadesOpposite(scene, symmetry),

@@ -1,6 +1,6 @@
 import type { Size } from "../../math/geometry.ts";
 import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "../../passes/flash-rule.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import { type DeferredPass, drawPass } from "../iterate/deferred-pass.ts";

@@ -1,62 +1,56 @@
-import {
-  type Effect,
-  effectSets,
-  effectsOf,
-  finishShader,
-  finishUniforms,
-  visibleRows,
-  withTitles,
-} from "../../passes/post.ts";
+import type { Output } from "../../passes/output.ts";
+import { withOutput } from "../../passes/output.ts";
+import { glowSettingsOf, postShader, postUniforms, visibleAreaOf, visibleRows, withTitles } from "../../passes/post.ts";
 import type { RenderRequest } from "../../passes/render-request.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import { allScopes, flattenShots } from "../../timeline/evaluate/scopes.ts";
+import { effectSets } from "../../passes/shader-variants.ts";
+import { effectsOf } from "../../scene/features.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniform } from "../../shader/uniforms.ts";
+import { allScopes } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { filteredTarget, type Target } from "../gl/target.ts";
-import { type DeferredPass, drawPass, type Output, withOutput } from "../iterate/deferred-pass.ts";
-import { BLUR_SHADERS, Bloom } from "./bloom.ts";
+import { type DeferredPass, drawPass } from "../iterate/deferred-pass.ts";
+import { BLUR_SHADERS, GlowPyramid } from "./glow-pyramid.ts";
 
 /** The programs that a timeline's effects need, for these outputs. */
-export function effectShaders(timeline: Timeline, outputs: readonly Output[]): Shader[] {
-  // A fade through a colour turns the effects on in a shot that has none.
-  const fades = allScopes(timeline).some(({ shots }) => shots.some(({ transition }) => transition.type === "fade"));
+export function postShaders(timeline: Timeline, outputs: readonly Output[]): Shader[] {
   const hasTitles = allScopes(timeline).some(({ titles }) => titles.length > 0);
-  return [...flattenShots(timeline).flatMap(effectSets), ...(fades ? [[]] : [])].flatMap((effects: Effect[]) => [
-    ...outputs.map((output) => withOutput(finishShader(effects), output)),
-    ...(hasTitles ? [withOutput(withTitles(finishShader(effects)) ?? finishShader(effects), "rgba")] : []),
-    ...(effects.includes("bloom") ? BLUR_SHADERS : []),
-  ]);
+  return effectSets(timeline).flatMap((effects) => {
+    const shader = postShader(effects);
+    const titled = hasTitles && withTitles(shader);
+    return [
+      ...outputs.map((output) => withOutput(shader, output)),
+      ...(titled ? [withOutput(titled, "rgba")] : []),
+      ...(effects.some(({ glow }) => glow) ? BLUR_SHADERS : []),
+    ];
+  });
 }
 
-/** Puts a scene's effects on its picture. */
+/** Applies a shot's effects to its picture. */
 export class PostPass {
   readonly #gpu: Gpu;
   readonly #frame: Target;
-  readonly #bloom: Bloom;
+  readonly #pyramid: GlowPyramid;
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
     this.#frame = filteredTarget(gpu);
-    this.#bloom = new Bloom(gpu);
+    this.#pyramid = new GlowPyramid(gpu);
   }
 
-  /** The picture itself, if no effect is on. A tile takes its glow from a small picture of the whole. */
-  apply(
-    { scene, size: whole, tile }: Pick<RenderRequest, "scene" | "size" | "tile">,
-    picture: DeferredPass,
-    small?: DeferredPass,
-  ): DeferredPass {
+  /** Gives `pass` itself if no effect is on. A tile cannot make its own glow, and is given that of the whole picture. */
+  apply({ scene, size: wholeSize, tile }: RenderRequest, pass: DeferredPass, wholeGlow?: Uniform): DeferredPass {
     const effects = effectsOf(scene);
-    if (effects.length === 0) return picture;
-    const { size } = picture;
-    const frame = picture.light ?? this.#frame.shape(size);
-    if (!picture.light) drawPass(this.#gpu, picture, "light", frame, tile ? undefined : visibleRows(scene, size));
-    const glow = effects.includes("bloom") && { glow: small?.uniforms.glow ?? this.#bloom.glowOf(frame, scene) };
-    return {
-      size,
-      counts: picture.counts,
-      shader: finishShader(effects),
-      uniforms: { ...finishUniforms(scene, whole, tile), ...glow, frame: frame.texture },
-    };
+    if (effects.length === 0) return pass;
+    const { size, counts } = pass;
+    const frame = pass.light ?? this.#frame.shape(size);
+    if (!pass.light) drawPass(this.#gpu, pass, "light", frame, tile ? undefined : visibleRows(scene, size));
+
+    const settings = glowSettingsOf(scene);
+    const visibleHeight = (2 * visibleAreaOf(scene, frame.size)[1]) / frame.size.height;
+    const glow = settings && (wholeGlow ?? this.#pyramid.glowOf(frame, settings, visibleHeight));
+    const uniforms = { ...postUniforms(scene, wholeSize, tile), ...(glow && { glow }), frame: frame.texture };
+    return { size, counts, shader: postShader(effects), uniforms };
   }
 }

@@ -1,13 +1,8 @@
+import type { Nv12 } from "../../passes/output.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import { type DeferredPass, drawPass } from "../iterate/deferred-pass.ts";
 import { PackBuffers, type ReadBack } from "./pack-buffers.ts";
-
-export interface Nv12 {
-  readonly bytes: Uint8Array;
-  /** Luma, then chroma. */
-  readonly layout: PlaneLayout[];
-}
 
 /** Sorts the texels of glsl/output/nv12.glsl, `width` to a row, into a plane of luma and one of chroma. */
 function unpack(texels: Uint32Array, width: number, planes: Uint32Array): void {

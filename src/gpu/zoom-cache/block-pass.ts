@@ -1,19 +1,21 @@
 // In a deep view, neighbouring pixels keep together for most of their orbits. So one orbit by perturbation stands for a
 // block of pixels for as long as they lie on a parabola through it. By then they are usually far enough apart for plain
 // floats, in which each pixel is finished. What is left, mostly round minibrots, is iterated by perturbation pixel by pixel.
+
 import type { ProgramInfo } from "twgl.js";
 import { formulaOf } from "../../expression/formula.ts";
+import { isWarped } from "../../features/warps.ts";
 import type { Size } from "../../math/geometry.ts";
-import { isConformal } from "../../orbit/skips.ts";
+import { isConformal } from "../../orbit/bla.ts";
 import { attachmentCount, attachmentSize, fieldLayout, type Lanes, repackShader } from "../../passes/iterate/field.ts";
 import { BLOCK_SIDE, hasShortEscape, kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
-import { isWarped } from "../../passes/iterate/warps.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import { allow, statisticsOf } from "../../passes/iterate/statistics.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily } from "../../scene/precision.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
@@ -30,12 +32,11 @@ const MOST_STEPS = 4096;
 /** See glsl/lanes/channels.glsl. */
 const UNSOLVED = -2;
 
-/** Folds have no parabola, and a trap or an inner mark would show the edges of the blocks. */
+/** Whether a view can be computed by blocks. Where a formula folds, pixels do not stay on a parabola. */
 export function suitsBlocks(scene: Scene, size: Size): boolean {
   const family = deepFamily(scene, size, "floats");
-  const { defines } = fieldLayout(scene, "picture");
-  const hasSharpMarks = "TRAP" in defines || "INNER" in defines;
-  return family !== undefined && isConformal(family) && hasShortEscape(scene) && !hasSharpMarks && !isWarped(scene);
+  if (!family || !isConformal(family)) return false;
+  return hasShortEscape(scene) && allow(statisticsOf(scene), "blocks") && !isWarped(scene);
 }
 
 const unsolvedShader = (lanes: Lanes): Shader => ({
@@ -78,7 +79,7 @@ export class BlockPass {
   }
 
   lanesFor(scene: Scene): Lanes {
-    return this.#iterate.lanesFor(fieldLayout(scene, "picture").channels);
+    return this.#iterate.lanesFor(fieldLayout(scene).channels.length);
   }
 
   shadersOf(scene: Scene, size: Size): Shader[] {
@@ -118,8 +119,8 @@ export class BlockPass {
     const lanes = this.lanesFor(scene);
     const mask = this.#mask.mark(unsolvedShader(lanes), { field: [target.texture] }, attachmentSize(size, 4));
     const kernel = kernelFor(scene, size, "picture", "floats");
-    const rest = this.#leftovers.reserve(size, attachmentCount(kernel.field.channels, 1));
-    yield* this.#iterate.runKernel(rest, kernel, { scene, size, jitter: [0, 0], reading: "picture", mask });
+    const rest = this.#leftovers.reserve(size, attachmentCount(kernel.channels, 1));
+    yield* this.#iterate.runKernel(rest, kernel, { scene, size, jitter: [0, 0], use: "picture", mask });
     gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.over(target, lanes), { field: rest.textures });
   }
 
@@ -127,11 +128,11 @@ export class BlockPass {
     const kernel = kernelFor(scene, size, "picture", "floats", "blocks");
     const blocks = { width: Math.ceil(size.width / BLOCK_SIDE), height: Math.ceil(size.height / BLOCK_SIDE) };
     const toCorner = Math.SQRT1_2 * (BLOCK_SIDE - 1);
-    this.#blocks.reserve(blocks, attachmentCount(kernel.field.channels, 1));
+    this.#blocks.reserve(blocks, attachmentCount(kernel.channels, 1));
     yield* this.#iterate.runKernel(
       this.#blocks,
       kernel,
-      { scene, size, jitter: [0, 0], reading: "picture" },
+      { scene, size, jitter: [0, 0], use: "picture" },
       {
         bailoutSquared: BLOCK_BAILOUT ** 2,
         mostBendNorm: (MOST_BEND / toCorner) ** 2,

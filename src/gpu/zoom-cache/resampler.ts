@@ -1,15 +1,16 @@
-import type { Size } from "../../math/geometry.ts";
+import type { Size, Span } from "../../math/geometry.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";
 import { attachmentSize, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
-import { fieldPicture, fieldShader } from "../../passes/shade.ts";
-import type { Shader } from "../../passes/shader/source.ts";
-import type { Uniforms } from "../../passes/shader/uniforms.ts";
+import { withOutput } from "../../passes/output.ts";
+import { fieldShader } from "../../passes/shade.ts";
 import { MARGIN, type Sources, type ZoomImage } from "../../passes/zoom/zoom-image.ts";
 import { type Overlay, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
-import type { Gpu, Span } from "../gl/gpu.ts";
+import type { Shader } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
+import type { Gpu } from "../gl/gpu.ts";
 import { filteredTarget, type Target } from "../gl/target.ts";
-import { type DeferredPass, withOutput } from "../iterate/deferred-pass.ts";
+import { type DeferredPass, shadedField } from "../iterate/deferred-pass.ts";
 import type { Field } from "../iterate/iterate-pass.ts";
 
 /** Of the filter, in pixels². A box one pixel wide has 1/12. */
@@ -46,7 +47,11 @@ export const RESAMPLE_SHADERS = [resampleShader(1, "samples"), resampleShader(2,
 function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
   const single = fieldShader(scene, lanes);
   if (shading === "samples") return withOutput(single, "light");
-  return { files: ["shade/block-light.glsl"], defines: { ...single.defines, LANES: 4, PHASES: shading === "phases" } };
+  return {
+    ...single,
+    files: ["shade/block-light.glsl"],
+    defines: { ...single.defines, LANES: 4, PHASES: shading === "phases" },
+  };
 }
 
 export function shadingShaders(scene: Scene, lanes: Lanes): Shader[] {
@@ -151,10 +156,10 @@ export class Resampler {
   }
 
   #shade(zoomImage: ZoomImage, field: Field, scene: Scene, frame: Size, placed: Overlay, shading: Shading): Target {
-    const isCurrent = zoomImage.fractal === fractalKey(scene, "picture");
+    const isCurrent = zoomImage.fractal === fractalKey(scene);
     const { uniforms } = isCurrent
-      ? fieldPicture(scene, frame, field, placed.density)
-      : fieldPicture(zoomImage.scene, zoomImage.size, field);
+      ? shadedField(scene, frame, field, placed.density)
+      : shadedField(zoomImage.scene, zoomImage.size, field);
     const shader = shadingShader(isCurrent ? scene : zoomImage.scene, field.lanes, shading);
     const { palette, field: _, ...numbers } = uniforms;
     const colors = JSON.stringify([numbers, shader]);

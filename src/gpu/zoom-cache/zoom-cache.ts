@@ -1,8 +1,8 @@
 import type { Size } from "../../math/geometry.ts";
 import { attachmentCount, attachmentSize, fieldLayout, type Lanes } from "../../passes/iterate/field.ts";
-import type { Shader } from "../../passes/shader/source.ts";
 import type { Sources, ZoomImage } from "../../passes/zoom/zoom-image.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import type { Shader } from "../../shader/source.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
@@ -67,7 +67,7 @@ export class ZoomCache {
     slot.attachments.shape(attachmentSize(size, this.#lanesOf(zoomImage)), formats);
     const field = suitsBlocks(scene, size)
       ? yield* this.#blocks.runInto(slot.attachments, scene, size)
-      : yield* this.#iterate.runInto(slot.attachments, { scene, size, jitter: [0, 0], reading: "picture" }, formats);
+      : yield* this.#iterate.runInto(slot.attachments, { scene, size, jitter: [0, 0], use: "picture" }, formats);
     slot.filled = { zoomImage, field };
   }
 
@@ -88,12 +88,9 @@ export class ZoomCache {
   #formatsOf(zoomImage: ZoomImage): GLenum[] {
     const { RGBA16F, RGBA32F } = this.#gpu.gl;
     const lanes = this.#lanesOf(zoomImage);
-    const { channels, defines } = fieldLayout(zoomImage.scene, "picture");
-    const { DISTANCE, OUTWARD, STRIPE, CELL } = defines;
-    // The light has levelled out long before a half float's range ends. Colours that follow the distance have not.
-    const coarse = [zoomImage.scene.outline === 0 && DISTANCE, OUTWARD, Number(OUTWARD) + 1, STRIPE, CELL];
-    return Array.from({ length: attachmentCount(channels, lanes) }, (_, attachment) =>
-      lanes === 4 && coarse.includes(attachment) ? RGBA16F : RGBA32F,
+    const { channels } = fieldLayout(zoomImage.scene);
+    return Array.from({ length: attachmentCount(channels.length, lanes) }, (_, attachment) =>
+      lanes === 4 && channels[attachment] === "half" ? RGBA16F : RGBA32F,
     );
   }
 }

@@ -1,21 +1,21 @@
 import type { Family } from "../../expression/family.ts";
 import { toVector } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
-import { markSettings } from "../../orbit/marks.ts";
+import { LOG2_LOOSEST, unitsOf } from "../../orbit/bla.ts";
 import { type Reference, type ReferenceRequest, referencePoint, TABLE_WIDTH } from "../../orbit/reference.ts";
-import { LOG2_LOOSEST, unitsOf } from "../../orbit/skips.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Numbers } from "../../scene/precision.ts";
+import type { Table, Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, offsetOf, turnToPlane } from "../../values/camera.ts";
-import type { Table, Uniforms } from "../shader/uniforms.ts";
+import { type ActiveStatistic, summarisedByBla } from "./statistics.ts";
 
 /** Beyond a pixel's own bits, for the rounding that a long orbit gathers. */
 const SPARE_BITS = 64;
 /** A reference serves this many doublings of the zoom. */
 const OCTAVES_PER_REFERENCE = 4;
 /** The most by which skips may move a sample, in pixels. */
-const SKIP_ERROR = { floats: 1 / 64, doubles: 1 / 4096 };
+const BLA_ERROR = { floats: 1 / 64, doubles: 1 / 4096 };
 const REPEAT_TOLERANCE = { floats: 2 ** -18, doubles: 2 ** -30 };
 /** Keeps a pixel's offset from being exactly 0, which has no exponent. */
 const NUDGE = 2 ** -12;
@@ -32,7 +32,7 @@ export function referenceRequest(
   scene: Scene,
   size: Size,
   family: Family,
-  hasMarks: boolean,
+  statistics: readonly ActiveStatistic[],
   numbers: Numbers,
 ): ReferenceRequest {
   const log2Step = logPixelStep(scene, size) * Math.log2(10);
@@ -45,7 +45,7 @@ export function referenceRequest(
     log2Radius: Math.floor(log2Radius / OCTAVES_PER_REFERENCE) * OCTAVES_PER_REFERENCE,
     limit: roundUp(iterationLimit(scene), 64),
     bailout: scene.bailout,
-    marks: hasMarks ? markSettings(scene) : undefined,
+    statistics: summarisedByBla(statistics).map(({ coloring, settings }) => ({ name: coloring.name, settings })),
     inDoubles: numbers === "doubles",
   };
 }
@@ -57,7 +57,7 @@ function tablesOf(reference: Reference): Record<string, Table> {
   const made = tables.get(reference) ?? {
     points: table(reference.points),
     pairs: table(reference.pairs),
-    skips: table(reference.skips),
+    blaTable: table(reference.blaTable),
   };
   tables.set(reference, made);
   return made;
@@ -71,16 +71,16 @@ export function deepUniforms(scene: Scene, size: Size, reference: Reference): Un
   const pixelExponent = Math.floor(log2Step);
   const pixelMantissa = 2 ** (log2Step - pixelExponent);
   const [x, y] = offsetOf(scene, size, referencePoint(request.seed));
-  const skipUnits = unitsOf(lastIndex + 1);
+  const blaUnits = unitsOf(lastIndex + 1);
   return {
     ...tablesOf(reference),
-    ...{ criticalEnd, firstIndex, lastIndex, pixelExponent, pixelMantissa, skipUnits },
+    ...{ criticalEnd, firstIndex, lastIndex, pixelExponent, pixelMantissa, blaUnits },
     constant: toVector(request.seed.c),
     originPixel: [x + NUDGE, y],
     perColumn: turnToPlane(scene, [pixelMantissa, 0]),
     perRow: turnToPlane(scene, [0, pixelMantissa]),
-    longestSpan: 2 ** Math.floor(Math.log2(Math.max(skipUnits, 1))),
-    log2Tolerance: Math.min(Math.log2(SKIP_ERROR[numbers] / radiusInPixels(size)), LOG2_LOOSEST),
+    longestSpan: 2 ** Math.floor(Math.log2(Math.max(blaUnits, 1))),
+    log2Tolerance: Math.min(Math.log2(BLA_ERROR[numbers] / radiusInPixels(size)), LOG2_LOOSEST),
     repeatNorm: REPEAT_TOLERANCE[numbers] ** 2,
   };
 }

@@ -1,118 +1,122 @@
-import { keysOf } from "../../base/lists.ts";
+// The field is what the iterate pass leaves for the shade pass: a few numbers, or channels, for each pixel.
+import { isWarped, warpUniforms } from "../../features/warps.ts";
 import { log10 } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";
-import { markSettings } from "../../orbit/marks.ts";
+import { coloringsOf } from "../../scene/features.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { forEachMacro } from "../../shader/macros.ts";
+import type { Defines, Shader } from "../../shader/source.ts";
 import { cameraOf } from "../../values/camera.ts";
-import type { Defines, Shader } from "../shader/source.ts";
-import { isWarped, warpUniforms } from "./warps.ts";
+import { type ActiveStatistic, statisticsOf } from "./statistics.ts";
 
-/** Pixels that one fragment iterates; see glsl/lanes/lanes.glsl. */
+/** The number of points that one fragment iterates. See glsl/lanes/lanes.glsl. */
 export type Lanes = 1 | 4;
 
+/** The numbers that `still --data` can write. */
 export const DATA_KINDS = ["count", "smooth", "distance"] as const;
 export type DataKind = (typeof DATA_KINDS)[number];
 
-/** What a field is computed for. */
-export type Reading = DataKind | "picture";
+/** What a field is computed for: a picture, or one kind of number. */
+export type FieldUse = DataKind | "picture";
 
-/** The numbers that are kept for each pixel. The defines give each optional part's first channel. */
-export interface Layout {
-  readonly channels: number;
+/** What a field holds besides the escape count. */
+export interface FieldContents {
+  /** The precision that the distance estimate needs, if it is needed at all. */
+  readonly distance: "float" | "half" | undefined;
+  /** Whether it holds the direction away from the set. */
+  readonly outward: boolean;
+  readonly statistics: readonly ActiveStatistic[];
+}
+
+/** Where a field's contents are stored. */
+export interface FieldLayout {
+  /** The precision that each channel needs. Channel 0 is the escape count. */
+  readonly channels: readonly ("float" | "half")[];
+  /** For glsl/lanes/field-sample.glsl. */
   readonly defines: Defines;
 }
 
-/** Places the parts that have a width, one after another, behind the channels that are always there. */
-export function layOut(fixedChannels: number, widths: Readonly<Record<string, number | false>>): Layout {
-  const defines: Record<string, number> = {};
-  let channels = fixedChannels;
-  for (const name of keysOf(widths)) {
-    if (!widths[name]) continue;
-    defines[name] = channels;
-    channels += widths[name];
-  }
-  return { channels, defines };
-}
-
-/** log₁₀ of the zooms over which the distance comes into the smooth colouring. */
+/** log₁₀ of the zooms between which the distance is mixed into the smooth colouring. */
 export const CONTRAST_DEPTHS = [12, 20] as const;
 const FULL_CONTRAST = 0.6;
 
-/** How much the distance from the set has to do with a point's place in the palette. */
+/** The weight, from 0 to 1, of the distance from the set in a point's position in the palette. */
 export function distanceShare({ coloring, depthContrast, zoom }: Scene): number {
   if (coloring !== "smooth") return coloring === "distance" ? 1 : 0;
   const [from, to] = CONTRAST_DEPTHS;
   return FULL_CONTRAST * depthContrast * smoothstep(clamp((log10(zoom) - from) / (to - from), 0, 1));
 }
 
-/** What iterating leaves for shading: the escape count, and what the looks that are on need. */
-export function fieldLayout(scene: Scene, reading: Reading): Layout {
-  if (reading !== "picture") return layOut(1, { DISTANCE: reading === "distance" && 1 });
-  const inner = scene.interiorShading > 0 ? scene.interiorColoring : undefined;
-  const { channels, defines } = layOut(1, {
-    DISTANCE: (scene.outline > 0 || scene.light > 0 || distanceShare(scene) > 0) && 1,
-    OUTWARD: scene.light > 0 && 2,
-    TRAP: (scene.trap > 0 || inner === "trap") && 1,
-    STRIPE: scene.stripes > 0 && 1,
-    CELL: scene.decomposition > 0 && 1,
-    INNER: inner !== undefined && inner !== "trap" && 1,
-  });
-  return { channels, defines: inner ? { ...defines, [`INNER_${inner.toUpperCase()}`]: true } : defines };
+export function fieldContents(scene: Scene, use: FieldUse = "picture"): FieldContents {
+  if (use !== "picture") return { distance: use === "distance" ? "float" : undefined, outward: false, statistics: [] };
+  const needs = coloringsOf(scene).map((coloring) => coloring.needs);
+  const outward = needs.includes("outward");
+  const needsFullDistance = needs.includes("distance") || distanceShare(scene) > 0;
+  // A slope has levelled out long before the range of a half float ends.
+  const distance = needsFullDistance ? "float" : outward ? "half" : undefined;
+  return { distance, outward, statistics: statisticsOf(scene) };
 }
 
-/** Equal for two scenes whose fields differ only by the camera. */
-export function fractalKey(scene: Scene, reading: Reading): string {
+export function fieldLayout(scene: Scene, use: FieldUse = "picture"): FieldLayout {
+  const { distance, outward, statistics } = fieldContents(scene, use);
+  const channels: ("float" | "half")[] = ["float"];
+  /** Appends channels, and returns the index of the first. */
+  const append = (...precisions: typeof channels): number => channels.push(...precisions) - precisions.length;
+  const DISTANCE = distance !== undefined && append(distance);
+  const OUTWARD = outward && append("half", "half");
+  const statisticChannels = statistics
+    .flatMap(({ statistic }) => Object.entries(statistic.channels))
+    .map(([name, precision]) => [name, append(precision)]);
+  return { channels, defines: { DISTANCE, OUTWARD, ...forEachMacro("FOR_EACH_STATISTIC_CHANNEL", statisticChannels) } };
+}
+
+/** A text that is equal for two scenes whose fields differ only by the camera. */
+export function fractalKey(scene: Scene, use: FieldUse = "picture"): string {
   const { mode, formula, iterations, bailout, p, q, r, a, b } = scene;
-  const { defines } = fieldLayout(scene, reading);
-  const marks = "TRAP" in defines || "STRIPE" in defines ? markSettings(scene) : undefined;
-  const shape = [
-    mode,
-    formula,
-    mode === "julia" ? scene.c : scene.start,
-    iterations,
-    bailout,
-    scene.escape,
-    p,
-    q,
-    r,
-    a,
-    b,
-  ];
+  const constant = mode === "julia" ? scene.c : scene.start;
+  const { distance, outward, statistics } = fieldContents(scene, use);
+  const settings = statistics.map(({ coloring, settings }) => [coloring.name, settings]);
   // A warp is fixed to the screen, so no other camera can use its field.
   const warp = isWarped(scene) && [warpUniforms(scene), cameraOf(scene)];
-  return JSON.stringify([shape, warp, defines, marks, reading, scene.coloring === "smooth"]);
+  const fractal = [mode, formula, constant, iterations, bailout, scene.escape, p, q, r, a, b];
+  return JSON.stringify([fractal, warp, distance !== undefined, outward, settings, use, scene.coloring === "smooth"]);
 }
 
+/** The size in texels of a field's textures. With four lanes a texel holds one channel of a 2×2 block. */
 export function attachmentSize({ width, height }: Size, lanes: Lanes): Size {
   return lanes === 4 ? { width: Math.ceil(width / 2), height: Math.ceil(height / 2) } : { width, height };
 }
 
+/** The number of RGBA textures that hold so many channels. */
 export function attachmentCount(channels: number, lanes: Lanes): number {
   return Math.ceil((channels * lanes) / 4);
 }
 
-/** Copies a scene's field from one number of lanes to another. */
+/** The shader that copies a scene's field from one number of lanes to another. */
 export function repackShader(scene: Scene, from: Lanes, to: Lanes): Shader {
-  const { channels, defines } = fieldLayout(scene, "picture");
-  const attachments = {
-    FIELD_ATTACHMENTS: attachmentCount(channels, from),
-    OUTPUT_ATTACHMENTS: attachmentCount(channels, to),
-  };
+  const { channels, defines } = fieldLayout(scene);
   return {
     files: ["iterate/repack-field.glsl"],
-    defines: { ...defines, ...attachments, LANES: to, FIELD_LANES: from },
+    defines: {
+      ...defines,
+      LANES: to,
+      OUTPUT_ATTACHMENTS: attachmentCount(channels.length, to),
+      FIELD_LANES: from,
+      FIELD_ATTACHMENTS: attachmentCount(channels.length, from),
+    },
   };
 }
 
+/** The channel that holds a kind of number, in a field that was computed for it. */
 export function dataChannel(kind: DataKind): number {
   return kind === "distance" ? 1 : 0;
 }
 
-/** Anything larger is the shaders' INSIDE. */
+/** Any larger count is the shaders' INSIDE. */
 const LARGEST_COUNT = 1e29;
 
-/** A pixel's number as `--data` gives it: −1 inside. */
+/** A pixel's number as `--data` writes it, which is −1 inside the set. */
 export function dataValue(count: number, value: number): number {
   return count > LARGEST_COUNT ? -1 : value;
 }

@@ -1,23 +1,22 @@
 import { degreeOf } from "../../expression/degree.ts";
 import { formulaOf } from "../../expression/formula.ts";
+import { isWarped, warpUniforms } from "../../features/warps.ts";
 import { toVector } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { findJuliaTrap } from "../../orbit/julia-trap.ts";
-import { markSettings } from "../../orbit/marks.ts";
 import type { Reference } from "../../orbit/reference.ts";
 import { freeValues, startsAtC } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
-import type { Uniforms } from "../shader/uniforms.ts";
 import { deepUniforms } from "./deep-uniforms.ts";
-import type { Reading } from "./field.ts";
+import { type FieldUse, fieldContents } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
-import { stripeUniforms } from "./stripes.ts";
-import { isWarped, warpUniforms } from "./warps.ts";
+import { statisticUniforms } from "./statistics.ts";
 
 /** How the kernel tells early that an orbit stays inside. */
-function settlingUniforms(scene: Scene, pixelStep: number, reading: Reading): Uniforms {
-  if (scene.mode === "julia" && knowsInterior(scene, reading)) {
+function settlingUniforms(scene: Scene, pixelStep: number, use: FieldUse): Uniforms {
+  if (scene.mode === "julia" && knowsInterior(scene, use)) {
     const trap = scene.bailout >= 2 ? findJuliaTrap(toVector(scene.c)) : undefined;
     return { firstAnchor: trap?.center ?? [0, 0], settledNorm: (trap?.radius ?? 0) ** 2 };
   }
@@ -40,7 +39,7 @@ function placementUniforms(scene: Scene, step: number): Uniforms {
 }
 
 /** What is iterated. */
-function formulaUniforms(scene: Scene, reading: Reading): Uniforms {
+function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
   const { bailout } = scene;
   const isJulia = scene.mode === "julia";
   const constant = toVector(isJulia ? scene.c : scene.start);
@@ -51,8 +50,8 @@ function formulaUniforms(scene: Scene, reading: Reading): Uniforms {
   return {
     constant,
     startsAtC: startsAtC(scene),
-    skipsMainBulbs: knowsInterior(scene, reading) && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
-    blockNorm: Math.min(oneWayRadius, 1e18) ** 2,
+    skipsMainBulbs: knowsInterior(scene, use) && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
+    batchNorm: Math.min(oneWayRadius, 1e18) ** 2,
     freeP: p[0],
     freeQ: q[0],
     freeR: r[0],
@@ -63,19 +62,17 @@ function formulaUniforms(scene: Scene, reading: Reading): Uniforms {
 }
 
 /** When an orbit ends, and what is noted of it. */
-function fieldUniforms(scene: Scene, reading: Reading): Uniforms {
-  const { trapShape: _, ...marks } = markSettings(scene);
+function fieldUniforms(scene: Scene, use: FieldUse): Uniforms {
   const formula = formulaOf(scene.formula);
   // Numbers follow the definition wherever there is a degree. A picture does so only where that leaves no seams.
-  const degree = formula.plainDegree ?? (reading === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
+  const degree = formula.plainDegree ?? (use === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
   return {
     bailoutSquared: scene.bailout ** 2,
     log2Bailout: Math.log2(scene.bailout),
-    isSmooth: (reading === "picture" ? scene.coloring : reading) === "smooth",
+    isSmooth: (use === "picture" ? scene.coloring : use) === "smooth",
     stepsPerDoubling: scene.escape === "radius" && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
-    blendsDistance: reading === "picture",
-    ...marks,
-    ...(scene.stripes > 0 && stripeUniforms(marks.stripeDensity)),
+    blendsDistance: use === "picture",
+    ...statisticUniforms(fieldContents(scene, use).statistics),
   };
 }
 
@@ -84,11 +81,11 @@ export function kernelUniforms(
   scene: Scene,
   size: Size,
   jitter: Vector,
-  reading: Reading,
+  use: FieldUse,
   reference?: Reference,
 ): Uniforms {
   const shared = {
-    ...fieldUniforms(scene, reading),
+    ...fieldUniforms(scene, use),
     ...(isWarped(scene) && warpUniforms(scene)),
     centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
     halfSide: Math.min(size.width, size.height) / 2,
@@ -98,7 +95,7 @@ export function kernelUniforms(
   return {
     ...shared,
     ...placementUniforms(scene, step),
-    ...formulaUniforms(scene, reading),
-    ...settlingUniforms(scene, step, reading),
+    ...formulaUniforms(scene, use),
+    ...settlingUniforms(scene, step, use),
   };
 }

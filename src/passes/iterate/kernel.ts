@@ -1,54 +1,83 @@
+// A kernel is the fragment shader that iterates the formula. This picks its files and defines for a scene.
 import type { Family } from "../../expression/family.ts";
 import { formulaOf } from "../../expression/formula.ts";
+import { isWarped } from "../../features/warps.ts";
 import type { Size } from "../../math/geometry.ts";
-import { STRIPE_MEMORY } from "../../orbit/marks.ts";
+import { BLA_UNIT, isConformal, texelsPerBlaStep } from "../../orbit/bla.ts";
 import { type ReferenceRequest, TABLE_WIDTH } from "../../orbit/reference.ts";
-import { isConformal, SKIP_UNIT, texelsPerSkip } from "../../orbit/skips.ts";
+import { coloringsOf } from "../../scene/features.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily, type Numbers } from "../../scene/precision.ts";
-import type { Defines, Shader } from "../shader/source.ts";
+import { forEachMacro } from "../../shader/macros.ts";
+import type { Defines, Shader } from "../../shader/source.ts";
 import { referenceRequest } from "./deep-uniforms.ts";
-import { attachmentCount, fieldLayout, type Lanes, type Layout, layOut, type Reading } from "./field.ts";
-import { stripeCost, stripeDegree } from "./stripes.ts";
-import { isWarped } from "./warps.ts";
+import { attachmentCount, type FieldUse, fieldContents, fieldLayout, type Lanes } from "./field.ts";
+import {
+  type ActiveStatistic,
+  accumulatorsOf,
+  allow,
+  slopeNamesOf,
+  statisticDefines,
+  statisticFiles,
+  stepCostOf,
+  summarisedByBla,
+} from "./statistics.ts";
 
-/** Steps between two tests in glsl/iterate/loops.glsl. */
-export const BLOCK_STEPS = 13;
+/** The steps between two escape tests in the fast loop of glsl/iterate/loops.glsl. */
+export const BATCH_STEPS = 13;
 /** Pixels along a side of a block that shares one deep orbit. */
 export const BLOCK_SIDE = 6;
-/** A pixel runs its last few steps twice, which a dearer step does not win back. */
-const DEAREST_BLOCK_STEP = 8;
-/** A dearer step is not written out several times in its loop: that would only make it slow to compile. */
-const DEAREST_UNROLLED_STEP = 60;
-
-/** The program that iterates a scene. It depends on which things are on, and on no value. */
-export interface Kernel {
-  readonly field: Layout;
-  /** There if it iterates by perturbation, which has one lane. */
-  readonly deepRequest: (() => ReferenceRequest) | undefined;
-  /** What a pixel needs between two draws. */
-  readonly savedChannels: number;
-  /** About how many times the work of z² + c a step is. */
-  readonly stepCost: number;
-  shader(lanes: Lanes, chunked: boolean): Shader;
-}
-
-/** Whether the picture shows anything of an orbit that never escapes, so that it must be followed until it repeats. */
-function shadesInterior(scene: Scene, reading: Reading): boolean {
-  return reading === "picture" && scene.interiorShading > 0;
-}
-
-/** Whether what is known of z² + c can tell that a point is inside without following its orbit. */
-export function knowsInterior(scene: Scene, reading: Reading): boolean {
-  const { family } = formulaOf(scene.formula);
-  const isQuadratic = family?.power === 2 && !family.folds && !family.conjugates;
-  return isQuadratic && scene.escape === "radius" && !shadesInterior(scene, reading);
-}
-
-/** Offsets under 2 to this power leave the fast loop, since a skip is then likely to hold. */
+/** In batches a pixel runs its last few steps twice, which does not pay for a step that costs more than this. */
+const MAX_BATCHED_STEP_COST = 8;
+/** A step that costs more than this is not unrolled, which would only make it slow to compile. */
+const MAX_UNROLLED_STEP_COST = 60;
+/** Iterating z′ beside z multiplies the cost of a step by about this. */
+const TANGENT_COST = 2.5;
+/** Past this bailout, c is too small a part of the last z to leave a seam in a picture's distances. */
+const SEAMLESS_BAILOUT = 32;
+/** Offsets under 2 to this power leave the deep kernel's float loop, since a BLA step is then likely to be valid. */
 const TINY_EXPONENT = { floats: -40, doubles: -44 };
 
-function deepDefines(family: Family, hasMarks: boolean, numbers: Numbers): Defines {
+export interface Kernel {
+  /** The number of channels that it writes for a finished pixel. */
+  readonly channels: number;
+  /** The number of channels that it writes for a pixel whose orbit may go on in another draw. */
+  readonly savedChannels: number;
+  /** Gives the request for its reference orbit. Only a kernel that iterates by perturbation has this, and it has one lane. */
+  readonly deepRequest: (() => ReferenceRequest) | undefined;
+  /** The work of one step, where a step of z² + c is 1. */
+  readonly stepCost: number;
+  /** A chunked kernel can save its orbits and resume them, so that no single draw runs long. */
+  shader(lanes: Lanes, isChunked: boolean): Shader;
+}
+
+/**
+ * Kernels that approximate. "to-map" ends its orbits by a lookup in a Julia map. "blocks" follows one orbit for each block of
+ * a deep view's pixels, and "from-blocks" finishes each of those pixels in plain floats.
+ */
+export type KernelVariant = "to-map" | "blocks" | "from-blocks";
+
+/** Whether a colouring shows anything of an orbit that never escapes, which must then be followed until it repeats. */
+export function shadesInterior(scene: Scene): boolean {
+  return coloringsOf(scene).some(({ glsl }) => glsl.interior);
+}
+
+/** Whether the known geometry of z² + c may be used to tell that a point is inside, without following its orbit. */
+export function knowsInterior(scene: Scene, use: FieldUse): boolean {
+  const { family } = formulaOf(scene.formula);
+  const isQuadratic = family?.power === 2 && !family.folds && !family.conjugates;
+  return isQuadratic && scene.escape === "radius" && !(use === "picture" && shadesInterior(scene));
+}
+
+/** See SHORT_ESCAPE in glsl/iterate/field.glsl. */
+export function hasShortEscape(scene: Scene): boolean {
+  const { family, plainDegree } = formulaOf(scene.formula);
+  if (!family || !plainDegree || scene.escape !== "radius") return false;
+  return scene.bailout >= SEAMLESS_BAILOUT && scene.bailout ** family.power <= 1e18;
+}
+
+/** The defines of glsl/deep/. */
+function deepDefines(family: Family, statistics: readonly ActiveStatistic[], numbers: Numbers): Defines {
   const bits = [...family.power.toString(2).slice(1)];
   return {
     POWER: family.power,
@@ -59,91 +88,119 @@ function deepDefines(family: Family, hasMarks: boolean, numbers: Numbers): Defin
     TINY_EXPONENT: TINY_EXPONENT[numbers],
     TABLE_WIDTH,
     TABLE_SHIFT: Math.log2(TABLE_WIDTH),
-    SKIP_UNIT,
-    SKIP_SHIFT: Math.log2(SKIP_UNIT),
-    TEXELS_PER_SKIP: texelsPerSkip(family, hasMarks),
+    USES_BLA: allow(statistics, "bla"),
+    BLA_UNIT,
+    BLA_SHIFT: Math.log2(BLA_UNIT),
+    TEXELS_PER_BLA_STEP: texelsPerBlaStep(family, summarisedByBla(statistics).length),
   };
 }
 
-/** Past this bailout, c is too small a part of the last z to leave a seam in a picture's distances. */
-const SEAMLESS_BAILOUT = 32;
-
-/** See SHORT_ESCAPE in glsl/iterate/field.glsl. */
-export function hasShortEscape({ formula, bailout, escape: test }: Scene): boolean {
-  const { family, plainDegree } = formulaOf(formula);
-  if (!family || !plainDegree || test !== "radius") return false;
-  return bailout >= SEAMLESS_BAILOUT && bailout ** family.power <= 1e18;
-}
+/** An orbit that is saved between two draws begins with its count and its z. */
+const FIRST_OPTIONAL_CHANNEL = 3;
 
 /**
- * Kernels that take a short cut. "to-map" ends its orbits in a Julia map. "blocks" follows one orbit for a block of a deep
- * view's pixels, and "from-blocks" finishes each of those in plain floats.
+ * Gives each part of `Orbit` its channels in a saved orbit. A part that has a width is defined as its first channel. See
+ * glsl/iterate/orbit.glsl.
  */
-export type ShortCut = "to-map" | "blocks" | "from-blocks";
+function orbitLayout(
+  widths: Readonly<Record<string, number | false>>,
+  accumulators: readonly (readonly [string, number])[],
+): { channels: number; defines: Defines } {
+  const defines: Record<string, number> = {};
+  let channels = FIRST_OPTIONAL_CHANNEL;
+  for (const [name, width] of Object.entries(widths)) {
+    if (!width) continue;
+    defines[name] = channels;
+    channels += width;
+  }
+  const rows = accumulators.map(([name, initial], index) => [name, initial.toExponential(), channels + index]);
+  return { channels: channels + rows.length, defines: { ...defines, ...forEachMacro("FOR_EACH_ACCUMULATOR", rows) } };
+}
 
-/** The cheapest kernel that is right for a picture of this size. */
-export function kernelFor(scene: Scene, size: Size, reading: Reading, numbers: Numbers, shortCut?: ShortCut): Kernel {
-  const family = shortCut === "from-blocks" ? undefined : deepFamily(scene, size, numbers);
-  const isOfBlocks = shortCut === "blocks";
+/** A block's z, z′, z″/z′ and count fill two attachments, and each accumulator has one more. See glsl/deep/store-block.glsl. */
+function blockLayout(accumulators: readonly string[]): { channels: number; defines: Defines } {
+  const rows = accumulators.map((name, index) => [name, ...slopeNamesOf(name), 2 + index]);
+  const attachments = 2 + rows.length;
+  return {
+    channels: 4 * attachments,
+    defines: {
+      BLOCK_SIDE: BLOCK_SIDE.toFixed(1),
+      BLOCK_ATTACHMENTS: attachments,
+      ...forEachMacro("FOR_EACH_BLOCK_ACCUMULATOR", rows),
+    },
+  };
+}
+
+/** The cheapest kernel that is right for a picture of this size. Its defines say what is on, and hold no scene's values. */
+export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numbers, variant?: KernelVariant): Kernel {
+  const family = variant === "from-blocks" ? undefined : deepFamily(scene, size, numbers);
   const formula = formulaOf(scene.formula);
-  const looks = fieldLayout(scene, reading);
-  const has = (part: string): boolean => part in looks.defines;
-  // See glsl/deep/store-block.glsl.
-  const blockAttachments = has("STRIPE") ? 3 : 2;
-  const field = isOfBlocks ? { channels: 4 * blockAttachments, defines: {} } : looks;
-  const sums = scene.escape !== "radius";
-  const state = layOut(3, {
-    TANGENT: (sums || shortCut === "to-map" || isOfBlocks || has("DISTANCE")) && 2,
-    SKEW_TANGENT: has("DISTANCE") && !formula.isAnalytic && 2,
-    TANGENT_SUM: sums && 2,
-    CURVATURE: isOfBlocks && 2,
-    STRIPE_SLOPE: isOfBlocks && has("STRIPE") && 2,
-    TRAP_MARK: has("TRAP") && 1,
-    STRIPE_MARK: has("STRIPE") && 1,
-    NEAREST_MARK: has("INNER") && 5,
-    TRACK: family !== undefined && 9,
-  });
-  const stepCost =
-    formula.cost * ("TANGENT" in state.defines ? 2.5 : 1) + (has("STRIPE") ? stripeCost(scene.stripeDensity) : 0);
-  const hasMarks = has("TRAP") || has("STRIPE") || has("INNER");
-  // A trap's thin lines need each sample's own orbit. What is left after a shared orbit is too short for blocks.
-  const sharesOrbit = shortCut === "to-map" && !has("TRAP");
+  const { distance, statistics } = fieldContents(scene, use);
+  const field = fieldLayout(scene, use);
+  const iteratesBlocks = variant === "blocks";
+  const sumsTangents = scene.escape !== "radius";
+  const hasTangent = sumsTangents || variant === "to-map" || iteratesBlocks || distance !== undefined;
+
+  const accumulators = accumulatorsOf(statistics);
+  const names = accumulators.map(([name]) => name);
+  const slopes = iteratesBlocks ? names.flatMap(slopeNamesOf).map((name) => [name, 0] as const) : [];
+  const blocks = iteratesBlocks || variant === "from-blocks" ? blockLayout(names) : undefined;
+  const orbit = orbitLayout(
+    {
+      TANGENT: hasTangent && 2,
+      SKEW_TANGENT: distance !== undefined && !formula.isAnalytic && 2,
+      TANGENT_SUM: sumsTangents && 2,
+      CURVATURE: iteratesBlocks && 2,
+      PERTURBED: family !== undefined && 9,
+    },
+    [...accumulators, ...slopes],
+  );
+
+  const stepCost = formula.cost * (hasTangent ? TANGENT_COST : 1) + stepCostOf(statistics);
+  const sharesOrbit = variant === "to-map" && allow(statistics, "sharedOrbit");
   const defines = {
-    ...(family && deepDefines(family, hasMarks, numbers)),
-    STRIPE_MEMORY,
-    STRIPE_DEGREE: has("STRIPE") ? stripeDegree(scene.stripeDensity) : 0,
+    ...(family && deepDefines(family, statistics, numbers)),
     ...field.defines,
-    ...state.defines,
-    ...(has("TRAP") && { [`${scene.trapShape.toUpperCase()}_TRAP`]: true }),
+    ...orbit.defines,
+    ...blocks?.defines,
+    ...statisticDefines(statistics),
+    // The kernel of blocks writes no field, so it need not estimate distances.
+    ...(iteratesBlocks && { DISTANCE: false, OUTWARD: false }),
     WARPS: isWarped(scene),
     JULIA: scene.mode === "julia",
     TANGENT_LEADS: scene.escape === "derivative-lead",
-    PLAIN_DEGREE: formula.plainDegree !== undefined && !sums,
-    SHORT_ESCAPE: reading === "picture" && hasShortEscape(scene),
+    PLAIN_DEGREE: formula.plainDegree !== undefined && !sumsTangents,
+    SHORT_ESCAPE: use === "picture" && hasShortEscape(scene),
     SHARES_ORBIT: sharesOrbit,
-    JULIA_MAP: shortCut === "to-map",
-    FROM_BLOCKS: shortCut === "from-blocks",
-    BLOCK_SIDE: BLOCK_SIDE.toFixed(1),
-    BLOCK_ATTACHMENTS: blockAttachments,
-    BLOCKS: stepCost <= DEAREST_BLOCK_STEP && !sharesOrbit,
+    JULIA_MAP: variant === "to-map",
+    FROM_BLOCKS: variant === "from-blocks",
+    // What is left of an orbit after its shared part is too short for batches.
+    BATCHES: stepCost <= MAX_BATCHED_STEP_COST && !sharesOrbit,
+    BATCH_STEPS: BATCH_STEPS.toFixed(1),
     KEEPS_OFTEN: stepCost > 2,
-    LONG_FORMULA: stepCost > DEAREST_UNROLLED_STEP,
-    BLOCK_STEPS: BLOCK_STEPS.toFixed(1),
-    ONE_WAY: formula.family !== undefined && !sums,
-    SEEKS_CYCLES: !sums && !(scene.mode === "julia" && knowsInterior(scene, reading)),
+    LONG_FORMULA: stepCost > MAX_UNROLLED_STEP_COST,
+    ONE_WAY: formula.family !== undefined && !sumsTangents,
+    SEEKS_CYCLES: !sumsTangents && !(scene.mode === "julia" && knowsInterior(scene, use)),
   };
+
+  const channels = iteratesBlocks && blocks ? blocks.channels : field.channels.length;
+  const savedChannels = Math.max(orbit.channels, channels);
+  const plainFile = variant === "from-blocks" ? "iterate/from-blocks.glsl" : "iterate/main.glsl";
   return {
-    field,
-    deepRequest: family && (() => referenceRequest(scene, size, family, hasMarks, numbers)),
-    savedChannels: Math.max(state.channels, field.channels),
+    channels,
+    savedChannels,
+    deepRequest: family && (() => referenceRequest(scene, size, family, statistics, numbers)),
     stepCost,
-    shader(lanes, chunked) {
-      const OUTPUT_ATTACHMENTS = attachmentCount(chunked ? this.savedChannels : field.channels, lanes);
-      return {
-        files: [family ? "deep/main.glsl" : `iterate/${shortCut === "from-blocks" ? "from-blocks" : "main"}.glsl`],
-        defines: { ...defines, LANES: lanes, CHUNKED: chunked, OUTPUT_ATTACHMENTS },
-        formula: formula.glsl,
-      };
-    },
+    shader: (lanes, isChunked) => ({
+      files: [family ? "deep/main.glsl" : plainFile],
+      defines: {
+        ...defines,
+        LANES: lanes,
+        CHUNKED: isChunked,
+        OUTPUT_ATTACHMENTS: attachmentCount(isChunked ? savedChannels : channels, lanes),
+      },
+      formula: formula.glsl,
+      lists: { statistics: statisticFiles(statistics) },
+    }),
   };
 }

@@ -1,12 +1,12 @@
 // A symmetric picture is drawn in part, and glsl/sampling/unfold.glsl makes the rest.
 import { formulaOf } from "../../expression/formula.ts";
-import type { Span } from "../../gpu/gl/gpu.ts";
+import { isWarped, warpUniforms } from "../../features/warps.ts";
 import { polar } from "../../math/complex.ts";
 import { log10 } from "../../math/exact.ts";
-import type { Size } from "../../math/geometry.ts";
+import type { Size, Span } from "../../math/geometry.ts";
 import type { Scene } from "../../scene/parameters.ts";
-import type { Uniforms } from "../shader/uniforms.ts";
-import { isWarped, warpUniforms } from "./warps.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
+import { allow, statisticsOf } from "./statistics.ts";
 
 /** About the middle of the picture; about its upright middle line; or a kaleidoscope's. */
 export type Symmetry = "point" | "mirror" | "wedge";
@@ -37,10 +37,10 @@ const WEDGE_MARGIN = 2;
 /** A wedge is drawn as this many rectangles. */
 const WEDGE_STEPS = 12;
 
-/** Whether its field is symmetric about 0. The cells of a decomposition are not, where a point begins past the bailout. */
+/** Whether a scene's field is symmetric about z = 0. */
 function isEvenJulia(scene: Scene): boolean {
-  const { mode, escape: test, decomposition, formula } = scene;
-  return mode === "julia" && test === "radius" && decomposition === 0 && formulaOf(formula).isEven;
+  const isEven = scene.mode === "julia" && scene.escape === "radius" && formulaOf(scene.formula).isEven;
+  return isEven && allow(statisticsOf(scene), "pointSymmetry");
 }
 
 /** A wedge is filtered, where the other two are copied pixel for pixel. */

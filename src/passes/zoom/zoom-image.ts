@@ -33,7 +33,7 @@ export function zoomImageOf(scene: Scene, center: Camera["center"], size: Size, 
   return {
     scene: { ...scene, ...layout, center, zoom, iterations: iterationLimit(scene) },
     size,
-    fractal: fractalKey(scene, "picture"),
+    fractal: fractalKey(scene),
   };
 }
 

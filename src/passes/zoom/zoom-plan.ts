@@ -81,7 +81,7 @@ export class ZoomPlan {
     const outer = zoomLevel.zoomImage;
     const { size } = this.#options;
     // Between two of the timeline's frames there may be a cut.
-    if (outer?.fractal !== fractalKey(scene, "picture")) return undefined;
+    if (outer?.fractal !== fractalKey(scene)) return undefined;
     const placed = overlay({ scene, size }, outer);
     if (coverage(placed, outer.size) < 0.9999 || placed.density < 0.9 * this.#density) return undefined;
 
@@ -115,7 +115,7 @@ export class ZoomPlan {
   #plan(frame: number): ZoomLevel {
     const own = this.#sceneOf(frame);
     const step = this.#stepOf(own);
-    const fractal = fractalKey(own, "picture");
+    const fractal = fractalKey(own);
     const lowest = frame - (frame % LONGEST_ZOOM_LEVEL);
     const { duration, loop } = this.#timeline;
     const past = Math.min(lowest + LONGEST_ZOOM_LEVEL, loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1);
@@ -125,7 +125,7 @@ export class ZoomPlan {
       const scenes: Scene[] = [];
       for (let other = frame + direction; other >= lowest && other < past; other += direction) {
         const scene = this.#sceneOf(other);
-        if (this.#stepOf(scene) !== step || fractalKey(scene, "picture") !== fractal) break;
+        if (this.#stepOf(scene) !== step || fractalKey(scene) !== fractal) break;
         scenes.push(scene);
       }
       return scenes;
@@ -155,10 +155,7 @@ export class ZoomPlan {
   ): ZoomImage | undefined {
     const { size, samples } = this.#options;
     // A fractal that moves has a zoom level for each frame.
-    if (
-      scenes.length === 1 &&
-      !beside.some((scene) => fractalKey(scene, "picture") === fractal && this.#stepOf(scene) !== step)
-    )
+    if (scenes.length === 1 && !beside.some((scene) => fractalKey(scene) === fractal && this.#stepOf(scene) !== step))
       return undefined;
     const depths = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));

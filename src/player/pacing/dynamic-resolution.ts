@@ -1,6 +1,6 @@
-import { isPowerOfTwo } from "../../gpu/gl/texture-sides.ts";
 import { pixelsIn, type Size, sameSize, scaleSize } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
+import { isPowerOfTwo } from "../../shader/texture-sides.ts";
 import { FramePacer, type RateTarget } from "./frame-pacer.ts";
 import { type Overload, OverloadDetector } from "./overload.ts";
 import { type ShotCost, ShotCosts } from "./shot-costs.ts";

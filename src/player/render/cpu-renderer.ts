@@ -1,12 +1,12 @@
 import { showImage } from "../../cpu/canvas.ts";
-import { renderShots } from "../../cpu/composite.ts";
 import type { Image } from "../../cpu/engine.ts";
+import { drawableOnCpu } from "../../cpu/engine.ts";
 import { startWebEngine } from "../../cpu/web-engine.ts";
 import { type Size, sameSize } from "../../math/geometry.ts";
-import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
+import { frameRequestOf, renderRequestOf } from "../../passes/render-request.ts";
 import { overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
-import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
+import type { Composition } from "../../timeline/evaluate/composition.ts";
 import { NO_TITLE_ASSETS } from "../../titles/assets.ts";
 import { TitleRasteriser } from "../../titles/rasteriser.ts";
 import { DynamicResolution, type PacedFrame } from "../pacing/dynamic-resolution.ts";
@@ -92,13 +92,11 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
     const attempt = { ...request, cancel: new AbortController(), isDone: false };
     const { signal } = attempt.cancel;
     this.#latest = attempt;
-    // What this engine refuses in a recording, a show plays without.
-    const { leaving } = request.composition;
-    const drawn = { ...request.composition, leaving: leaving && { ...leaving, type: "crossfade" as const } };
-    const plan = (side: ShotState): RenderRequest =>
-      renderRequestOf({ ...side, scene: { ...side.scene, bloom: 0, aberration: 0 } }, size, samples);
-    renderShots(this.#cpu, drawn, plan, signal)
-      .then((image) => signal.aborted || this.#show(image, drawn))
+    const frame = frameRequestOf(request.composition, size, (shot) => renderRequestOf(shot, size, samples));
+    // A show plays without what this engine would refuse in a recording.
+    this.#cpu
+      .render({ ...frame, shots: drawableOnCpu(frame.shots) }, signal)
+      .then((image) => signal.aborted || this.#show(image, request.composition))
       .catch((error: unknown) => {
         if (!signal.aborted) this.#failure = error;
       })

@@ -1,4 +1,4 @@
-// What a moving frame draws.
+// A draft is a frame that is drawn in real time, while the picture moves. A paused picture is refined from the exact scene.
 
 import { runAtOnce } from "../../gpu/gl/work.ts";
 import type { DeferredPass } from "../../gpu/iterate/deferred-pass.ts";
@@ -7,63 +7,68 @@ import type { Renderer } from "../../gpu/renderer.ts";
 import { liveTaps } from "../../gpu/zoom-cache/resampler.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
+import { withDrivenFeaturesOn } from "../../passes/driven-features.ts";
 import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
 import type { Sources } from "../../passes/zoom/zoom-image.ts";
 import { overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import type { ShownTitle } from "../../scene/title.ts";
 import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
+import { filterLeaves, leavesOf, mapLeaves, type PictureTree } from "../../timeline/model/picture-tree.ts";
 import type { Scope, Timeline } from "../../timeline/model/timeline.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 
-/** At any size. One sample in a larger frame is hardly sharper for the same time, and sparkles. */
+/** The samples for each pixel, at any size. One sample in a larger frame is hardly sharper for the same time, and sparkles. */
 export const DRAFT_SAMPLES = 4;
-
 /** From this share of the titles' least width, the shots and the titles are drawn at one size. */
 const CLOSE_ENOUGH = 0.7;
-/** The unsharp mask's strength, and the enlargement at which it reaches that. More would add aliasing as fast as detail. */
+/** The unsharp mask's greatest strength. More would add aliasing as fast as detail. */
 const MOST_SHARPENING = 0.45;
+/** The enlargement at which the unsharp mask reaches its greatest strength. */
 const FULL_SHARPENING_AT = 1.6;
 
-/** One shot of a frame. Without sources, it is iterated. */
-interface DraftShot {
-  readonly side: ShotState;
-  readonly sources: Sources | undefined;
+/** The zoom images that a shot is resampled from. The draft chooses the filter. */
+export type DraftSources = Omit<Sources, "taps">;
+
+export interface DraftShot extends ShotState {
+  /** Without zoom images, the shot is iterated. */
+  readonly sources?: DraftSources | undefined;
 }
 
 export interface Draft {
-  readonly composition: Composition;
+  readonly shots: PictureTree<DraftShot>;
+  readonly titles: readonly ShownTitle[];
   /** The canvas in device pixels, to which the frame is enlarged. */
   readonly fullSize: Size;
-  /** The later shot first. */
-  readonly shots: readonly [DraftShot, ...DraftShot[]];
 }
 
-/** Undefined if there is nothing to show. A deep shot that has no zoom image yet leaves the picture to the other. */
+/** A composition's shots, with the scenes that are drawn while it plays. */
+export function playedShots({ shots }: Composition): PictureTree<ShotState> {
+  return mapLeaves(shots, (shot) => ({ ...shot, scene: withDrivenFeaturesOn(shot.scene, shot.shotTimeline) }));
+}
+
+/** A slow shot that has no zoom image yet is left out of the draft. It is undefined if that leaves no shot. */
 export function draftOf(
   composition: Composition,
   fullSize: Size,
-  sourcesFor: (scene: Scene) => Sources | undefined,
+  sourcesFor: (scene: Scene) => DraftSources | undefined,
 ): Draft | undefined {
-  const [first, ...others] = [composition, composition.leaving].flatMap((side) => {
-    const sources = side && sourcesFor(side.scene);
-    return side && (sources || !isSlow(side.scene, fullSize)) ? [{ side, sources }] : [];
-  });
-  if (!first) return undefined;
-  const isAlone = composition.leaving && others.length === 0;
-  const drawn = isAlone ? { ...composition, leaving: undefined } : composition;
-  return { composition: drawn, fullSize, shots: [first, ...others] };
+  const all = mapLeaves(playedShots(composition), (shot): DraftShot => ({ ...shot, sources: sourcesFor(shot.scene) }));
+  const shots = filterLeaves(all, ({ scene, sources }) => sources !== undefined || !isSlow(scene, fullSize));
+  return shots && { shots, titles: composition.titles, fullSize };
 }
 
-function placeOf({ shots: [shot] }: Scope): string {
-  return shot ? `${shot.t} ${shot.footage ? `${shot.footage.file} ${placeOf(shot.footage.scope)}` : ""}` : "";
+/** A text that tells which shot of which file a shot timeline is. */
+function pathOf({ shots: [shot] }: Scope): string {
+  return shot ? `${shot.t} ${shot.footage ? `${shot.footage.file} ${pathOf(shot.footage.scope)}` : ""}` : "";
 }
 
-export const resampledShotName = (shotTimeline: Timeline): string => `${placeOf(shotTimeline)} resampled`;
+export const resampledShotName = (shotTimeline: Timeline): string => `${pathOf(shotTimeline)} resampled`;
 
-/** Names that are the same wherever a shot costs about the same: in the next lap, or at its next launch. */
+/** The keys under which a draft's cost is remembered. A shot has the same key in the next lap, and at its next launch. */
 export function shotNames({ shots }: Draft): string[] {
-  return shots.map(({ side, sources }) =>
-    sources ? resampledShotName(side.shotTimeline) : `${placeOf(side.shotTimeline)} ${side.scene.formula}`,
+  return leavesOf(shots).map(({ shotTimeline, scene, sources }) =>
+    sources ? resampledShotName(shotTimeline) : `${pathOf(shotTimeline)} ${scene.formula}`,
   );
 }
 
@@ -73,27 +78,27 @@ export function titleSizeFor(size: Size, fullSize: Size, leastPixels: number): S
   return size.width > CLOSE_ENOUGH * least.width ? size : least;
 }
 
-/** No inner zoom image while the outer has a sample for each pixel: shading the inner would double the cost. */
-function cheapened(sources: Sources, scene: Scene, size: Size): Sources {
-  const isDenseEnough = overlay({ scene, size }, sources.outer).density >= 1;
-  return { ...sources, inner: isDenseEnough ? undefined : sources.inner };
+function requestOf(shot: DraftShot, size: Size, gpu: Renderer["gpu"]): RenderRequest {
+  const { scene, shotTimeline, sources } = shot;
+  if (sources) {
+    // Shading the inner image doubles the cost, so a software renderer leaves it out while the outer has a sample per pixel.
+    const skipsInner = gpu.isSoftware && overlay({ scene, size }, sources.outer).density >= 1;
+    const inner = skipsInner ? undefined : sources.inner;
+    return { scene, size, samples: 1, sources: { ...sources, inner, taps: liveTaps(gpu) } };
+  }
+  // Motion blur takes a pass for each sample, which a software renderer cannot afford.
+  if (gpu.isSoftware) return { scene, size, samples: DRAFT_SAMPLES };
+  const request = renderRequestOf(shot, size, DRAFT_SAMPLES);
+  // The shutter may span the zoom at which a scene turns deep, and a draft cannot wait for a reference orbit.
+  const canBlur = !request.subframes?.some((subframe) => isSlow(subframe, size));
+  const subframes = request.subframes?.map((subframe) => withDrivenFeaturesOn(subframe, shotTimeline));
+  return { ...request, subframes: canBlur ? subframes : undefined };
 }
 
-/** Issues all but the last pass. Titles are drawn at `titleSize`. */
+/** Issues all but a draft's last pass, with its shots at `size` and its titles at `titleSize`. */
 export function renderDraft(renderer: Renderer, draft: Draft, size: Size, titleSize: Size): DeferredPass {
-  const { composition, fullSize, shots } = draft;
-  const sharpening = MOST_SHARPENING * clamp((fullSize.width / size.width - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
-  const requestFor = (wanted: ShotState): RenderRequest => {
-    const { side, sources } = (wanted === composition ? undefined : shots[1]) ?? shots[0];
-    if (sources) {
-      const filtered = { ...sources, taps: liveTaps(renderer.gpu) };
-      const used = renderer.gpu.isSoftware ? cheapened(filtered, side.scene, size) : filtered;
-      return { scene: side.scene, size, samples: 1, sharpening, sources: used };
-    }
-    const exposure = { ...renderRequestOf(side, size, DRAFT_SAMPLES), sharpening };
-    // Motion blur takes a pass for each sample, which a software renderer cannot afford. Nor can a frame wait for a deep one.
-    const isBlurred = !renderer.gpu.isSoftware && !exposure.subframes?.some((moment) => isSlow(moment, size));
-    return isBlurred ? exposure : { ...exposure, subframes: undefined };
-  };
-  return runAtOnce(renderer.frame(composition, titleSize, requestFor), renderer.gpu);
+  const enlargement = draft.fullSize.width / size.width;
+  const sharpening = MOST_SHARPENING * clamp((enlargement - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
+  const shots = mapLeaves(draft.shots, (shot) => ({ ...requestOf(shot, size, renderer.gpu), sharpening }));
+  return runAtOnce(renderer.frame({ shots, titles: draft.titles, size: titleSize }), renderer.gpu);
 }

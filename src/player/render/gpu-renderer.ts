@@ -1,3 +1,4 @@
+import { itemAt } from "../../base/lists.ts";
 import { Gpu } from "../../gpu/gl/gpu.ts";
 import type { Pause, Work } from "../../gpu/gl/work.ts";
 import { type DeferredPass, showPass } from "../../gpu/iterate/deferred-pass.ts";
@@ -6,10 +7,11 @@ import { FlashLimiter } from "../../gpu/post/flash-limiter.ts";
 import { Renderer } from "../../gpu/renderer.ts";
 import { ShaderWarmUp } from "../../gpu/shader-warm-up.ts";
 import { type Size, sameSize } from "../../math/geometry.ts";
-import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
+import { frameRequestOf, type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
 import type { ZoomImage } from "../../passes/zoom/zoom-image.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
+import { leavesOf, topLeafOf } from "../../timeline/model/picture-tree.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import type { TitleAssets } from "../../titles/assets.ts";
 import { BackgroundBudget } from "../pacing/background-budget.ts";
@@ -18,11 +20,12 @@ import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { LiveZoomImages } from "../zoom/live-zoom-images.ts";
 import { RESERVE } from "../zoom/schedule.ts";
 import { Background } from "./background.ts";
-import { DRAFT_SAMPLES, draftOf, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
+import { DRAFT_SAMPLES, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
+import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
-import type { OutputSettings, Playhead, RealTimeRenderer } from "./real-time-renderer.ts";
+import type { OutputSettings, RealTimeRenderer } from "./real-time-renderer.ts";
 
 const REST_BEFORE_REFINING = 150;
 const REFINED_SAMPLES = 16;
@@ -85,7 +88,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     });
     this.#resolution = new DynamicResolution(this.#limits.resolution);
     this.#frames = new GpuQueue(gpu);
-    this.#zoomImages = new LiveZoomImages(this.#renderer.zoomImages, this.#limits.zoom);
+    this.#zoomImages = new LiveZoomImages(this.#renderer.shots.zoomImages, this.#limits.zoom);
     this.#onShown = onShown;
   }
 
@@ -127,7 +130,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   }
 
   isReadyFor(scene: Scene, size: Size): boolean {
-    return this.#gpu.hasCompiled(this.#renderer.shadersOf(scene, size));
+    return this.#gpu.hasCompiled(this.#renderer.shots.shadersOf(scene, size));
   }
 
   tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {
@@ -166,13 +169,14 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     return this.#frames.unfinished + this.#background.unfinished < MOST_QUEUED;
   }
 
-  /** Images of the view are made for one shot at a time: the later, unless only the one that is leaving needs them. */
+  /** Zoom images of the view are made for one shot at a time: the topmost that is slow, or else the top shot. */
   #follow(composition: Composition, size: Size, playhead: Playhead | undefined): void {
-    const { leaving } = composition;
-    const lingers = leaving && isSlow(leaving.scene, size) && !isSlow(composition.scene, size);
-    const focus = lingers
-      ? { scene: leaving.scene, playhead: playhead?.leaving ?? playhead }
-      : { scene: composition.scene, playhead };
+    const shots = leavesOf(playedShots(composition));
+    const index = Math.max(
+      shots.findIndex(({ scene }) => isSlow(scene, size)),
+      0,
+    );
+    const focus = { scene: itemAt(shots, index).scene, playhead: playhead?.beneath?.[index - 1] ?? playhead };
     this.#zoomImages.follow({ ...focus, size, frameBudget: this.#resolution.frameBudget }, PLANNING_TIME);
     this.#zoomImages.begin();
   }
@@ -222,7 +226,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     this.#shown = { composition, size, at: now, zoomImage: this.#zoomImages.newest };
     const draft = draftOf(composition, size, (scene) => this.#zoomImages.sourcesFor(scene, size));
     if (draft) {
-      const isResampled = draft.shots.every(({ sources }) => sources);
+      const isResampled = leavesOf(draft.shots).every(({ sources }) => sources);
       const reserve = this.#allowance.reserve(RESERVE[isResampled ? "resampled" : "iterated"]);
       const frame = this.#resolution.begin(now, { shots: shotNames(draft), fullSize: size, reserve });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
@@ -235,12 +239,12 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     } else this.#resolution.noteRest();
 
     // A picture with fewer samples than the draft would be a step back.
-    const draftSamples = draft?.shots[0].sources ? 1 : DRAFT_SAMPLES * this.scale ** 2;
+    const draftSamples = draft && topLeafOf(draft.shots).sources ? 1 : DRAFT_SAMPLES * this.scale ** 2;
     const refined = (side: ShotState): RenderRequest => ({
       ...renderRequestOf(side, size, REFINED_SAMPLES),
       isAdaptive: false,
     });
-    this.#refining = this.#renderer.frame(composition, size, refined, (soFar, samples) => {
+    this.#refining = this.#renderer.frame(frameRequestOf(composition, size, refined), (soFar, samples) => {
       if (samples >= draftSamples) this.#show(soFar);
     });
   }

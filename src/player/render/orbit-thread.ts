@@ -38,8 +38,8 @@ export class OrbitThread {
 const FURTHEST_OCTAVES = 2;
 
 function serves(have: ReferenceRequest, want: ReferenceRequest): boolean {
-  const essence = ({ seed, bailout, marks }: ReferenceRequest): string =>
-    JSON.stringify([seed.family, seed.variesC, seed.variesC ? seed.z : seed.c, bailout, marks]);
+  const essence = ({ seed, bailout, statistics }: ReferenceRequest): string =>
+    JSON.stringify([seed.family, seed.variesC, seed.variesC ? seed.z : seed.c, bailout, statistics]);
   const from = referencePoint(have.seed);
   const to = referencePoint(want.seed);
   const log2Apart = Math.max(log10(subtract(from[0], to[0])), log10(subtract(from[1], to[1]))) * Math.log2(10);

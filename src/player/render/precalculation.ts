@@ -2,12 +2,13 @@ import { nextTask } from "../../gpu/gl/work.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp, mix } from "../../math/scalar.ts";
 import { type Composition, compositionAt } from "../../timeline/evaluate/composition.ts";
+import { topLeafOf } from "../../timeline/model/picture-tree.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomPlan } from "../zoom/live-plan.ts";
 import { HORIZON, secondsUntil } from "../zoom/schedule.ts";
-import { draftOf, resampledShotName } from "./draft.ts";
+import { draftOf, playedShots, resampledShotName } from "./draft.ts";
+import type { Playhead } from "./playhead.ts";
 import { ProgressPanel } from "./progress-panel.ts";
-import type { Playhead } from "./real-time-renderer.ts";
 import { type RendererParts, SLICE_TIME, type Steps, Trials } from "./trials.ts";
 
 /** Milliseconds from the beginning: the longest wait for shaders, which a driver compiles only once, and for zoom images. */
@@ -103,7 +104,12 @@ export class Precalculation {
     yield;
     yield* this.#trials.link(playhead.timeline, (share) => this.#advance(STAGES.linking, STAGES.rehearsing, share));
     const plan = zoomImages.planAnew(playhead, this.#size);
-    const focus = { scene: this.#opening.scene, size: this.#size, playhead, frameBudget: resolution.frameBudget };
+    const focus = {
+      scene: topLeafOf(playedShots(this.#opening)).scene,
+      size: this.#size,
+      playhead,
+      frameBudget: resolution.frameBudget,
+    };
     while (plan.secondsAhead(playhead.time) < HORIZON) {
       zoomImages.follow(focus, SLICE_TIME);
       yield;

@@ -1,8 +1,9 @@
 import { Compositor } from "../../gpu/composite/compositor.ts";
 import type { Gpu } from "../../gpu/gl/gpu.ts";
 import { Target } from "../../gpu/gl/target.ts";
-import { type DeferredPass, drawPass, MEAN_SHADER, showPass } from "../../gpu/iterate/deferred-pass.ts";
+import { type DeferredPass, drawPass, showPass } from "../../gpu/iterate/deferred-pass.ts";
 import type { Size } from "../../math/geometry.ts";
+import { MEAN_SHADER } from "../../passes/output.ts";
 import { DEFAULT_TITLE, type ShownTitle } from "../../scene/title.ts";
 import { NO_TITLE_ASSETS } from "../../titles/assets.ts";
 
@@ -71,7 +72,7 @@ export class ProgressPanel {
     const size = image.height / Math.min(width, height);
     const title: ShownTitle = { ...DEFAULT_TITLE, image: "panel", align: "center", position: POSITION, size };
     const titleAssets = { ...NO_TITLE_ASSETS, images: new Map([["panel", image]]) };
-    const picture = this.#stage.join(backdrop, undefined, [title], titleAssets, this.#size);
+    const picture = this.#stage.withTitles(backdrop, [title], titleAssets, this.#size);
     image.close();
     return picture;
   }

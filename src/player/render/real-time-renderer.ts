@@ -3,19 +3,8 @@ import type { Scene } from "../../scene/parameters.ts";
 import type { Composition } from "../../timeline/evaluate/composition.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import type { TitleAssets } from "../../titles/assets.ts";
+import type { Playhead } from "./playhead.ts";
 import type { Precalculation } from "./precalculation.ts";
-
-/** Where a timeline that is playing has got to. The timeline is the same object for as long as its fields are. */
-export interface Playhead {
-  readonly timeline: Timeline;
-  readonly time: number;
-  /** Its seconds in a real one, if not 1. */
-  readonly rate?: number;
-  /** Whether it goes round at the end. */
-  readonly loops?: boolean;
-  /** Of what is leaving, where that has a clock of its own. */
-  readonly leaving?: Playhead | undefined;
-}
 
 /** How the picture of a performance is put out. */
 export interface OutputSettings {

@@ -1,10 +1,12 @@
 import { type DeferredPass, drawPass } from "../../gpu/iterate/deferred-pass.ts";
 import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
 import type { Renderer } from "../../gpu/renderer.ts";
+import { WARM_UP_SIZE } from "../../gpu/shader-warm-up.ts";
 import type { Size } from "../../math/geometry.ts";
 import { pixelsOf, type ZoomImage, zoomImageOf } from "../../passes/zoom/zoom-image.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { type Composition, compositionAt } from "../../timeline/evaluate/composition.ts";
+import { joinsOf, leavesOf, topLeafOf } from "../../timeline/model/picture-tree.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import { logPixelStep } from "../../values/camera.ts";
 import { type DynamicResolution, sizeWithin } from "../pacing/dynamic-resolution.ts";
@@ -12,9 +14,9 @@ import type { LiveZoomLevel, LiveZoomPlan } from "../zoom/live-plan.ts";
 import type { LiveZoomImages } from "../zoom/live-zoom-images.ts";
 import { liveImageOf } from "../zoom/schedule.ts";
 import type { Background, Step } from "./background.ts";
-import { type Draft, draftOf, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
+import { type Draft, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import type { Limits } from "./limits.ts";
-import type { Playhead } from "./real-time-renderer.ts";
+import type { Playhead } from "./playhead.ts";
 
 /** The renderer's parts that precalculation works on. */
 export interface RendererParts {
@@ -34,8 +36,6 @@ const LINKED_AT_ONCE = 8;
 /** Seconds between the frames that are searched for new programs, and the most of those frames. */
 const SEARCH_STEP = 0.25;
 const MOST_SEARCHED = 600;
-/** See src/gpu/gl/texture-sides.ts. */
-const WARM_UP_SIZE = { width: 22, height: 14 };
 const PROBE_SAMPLES = 168 * 94;
 /** One level in so many is probed, within so many milliseconds in all. */
 const PROBE_EVERY = 4;
@@ -93,10 +93,10 @@ export class Trials {
     const starts = timeline.shots.flatMap(({ t, transition }) => [t, t + transition.duration / 2]);
     // In the order in which they will be played, in case the time runs out.
     const wait = (moment: number): number => moment - time + (moment < time ? timeline.duration : 0);
-    const subframes = [...regular, ...starts].sort((a, b) => wait(a) - wait(b));
-    for (const [index, moment] of subframes.entries()) {
+    const times = [...regular, ...starts].sort((a, b) => wait(a) - wait(b));
+    for (const [index, moment] of times.entries()) {
       yield* this.#rehearse(compositionAt(timeline, moment), false);
-      onProgress(index / subframes.length);
+      onProgress(index / times.length);
       if (index % 64 === 0) yield;
     }
   }
@@ -131,16 +131,8 @@ export class Trials {
     yield* this.#compute(outer);
     // The first trial warms up. Another offset makes the others shade the image again.
     const times = [0.25, 0.5, 0.75].map((paletteOffset) => {
-      const shot = {
-        shotTimeline: level.shotTimeline,
-        time: level.from,
-        scene: { ...scene, paletteOffset },
-        titles: [],
-      };
-      return this.#time(
-        { composition: shot, fullSize: this.#size, shots: [{ side: shot, sources: { outer, blend: 0, taps: 2 } }] },
-        size,
-      );
+      const shot = { shotTimeline: level.shotTimeline, time: level.from, scene: { ...scene, paletteOffset } };
+      return this.#time({ shots: { ...shot, sources: { outer, blend: 0 } }, titles: [], fullSize: this.#size }, size);
     });
     yield "drawn";
     return Math.min(...times) / pixelsOf({ size });
@@ -156,15 +148,13 @@ export class Trials {
     image: ZoomImage,
   ): Steps<LiveZoomLevel["probed"]> {
     const { renderer, limits } = this.#parts;
-    if (this.#isNew(renderer.shadersOf(image.scene, image.size))) yield* this.#warmUpImage(image.scene, image.size);
+    if (this.#isNew(renderer.shots.shadersOf(image.scene, image.size)))
+      yield* this.#warmUpImage(image.scene, image.size);
     const perSample = Math.max(yield* this.#compute(image), 0.01) / pixelsOf(image);
     if (needsImage) return { perSample, perPixel: Infinity };
-    const shot = { shotTimeline, time: from, scene: region.base.scene, titles: [] };
+    const shot = { shotTimeline, time: from, scene: region.base.scene };
     const size = sizeWithin(this.#size, limits.resolution.minPixels);
-    const milliseconds = this.#time(
-      { composition: shot, fullSize: this.#size, shots: [{ side: shot, sources: undefined }] },
-      size,
-    );
+    const milliseconds = this.#time({ shots: shot, titles: [], fullSize: this.#size }, size);
     yield "drawn";
     return { perSample, perPixel: milliseconds / pixelsOf({ size }) };
   }
@@ -193,22 +183,24 @@ export class Trials {
   *#rehearse(composition: Composition, resamples: boolean): Steps {
     const { renderer, resolution } = this.#parts;
     const size = this.#size;
-    const { leaving, titles } = composition;
-    const scenes = [composition.scene, ...(leaving ? [leaving.scene] : [])];
+    const { titles } = composition;
+    const shots = playedShots(composition);
+    const scenes = leavesOf(shots).map(({ scene }) => scene);
     const resampled = scenes.find((scene) => resamples || isSlow(scene, size));
-    const programs = scenes.map((scene) => renderer.shadersOf(scene, size));
-    const isNew = this.#isNew(programs, leaving?.type, titles.length > 0, resampled !== undefined);
+    const programs = scenes.map((scene) => renderer.shots.shadersOf(scene, size));
+    const blends = joinsOf(shots).map(({ blend }) => blend.type);
+    const isNew = this.#isNew(programs, blends, titles.length > 0, resampled !== undefined);
     if (resampled && !isNew) return;
     const outer = resampled && (yield* this.#warmUpImage(resampled, size));
-    const sources = outer && { outer, inner: outer, blend: 0.5, taps: 2 };
-    const draft = draftOf(composition, size, (scene) => (scene === resampled ? sources : undefined));
+    const sources = outer && { outer, inner: outer, blend: 0.5 };
+    const draft = draftOf({ ...composition, shots }, size, (scene) => (scene === resampled ? sources : undefined));
     const isUnmeasured = draft && !resampled && !resolution.costs.has(shotNames(draft));
     if (!draft || !(isNew || isUnmeasured)) return;
     this.#time(draft, WARM_UP_SIZE);
     // An image with few samples to a pixel is shaded by another program, and so are titles of the shots' own size.
     if (sources) {
-      const shot = { ...composition, scene: sources.outer.scene, leaving: undefined };
-      this.#time({ composition: shot, fullSize: this.#size, shots: [{ side: shot, sources }] }, WARM_UP_SIZE);
+      const shot = { ...topLeafOf(shots), scene: sources.outer.scene, sources };
+      this.#time({ ...draft, shots: shot }, WARM_UP_SIZE);
     }
     if (titles.length > 0) this.#time(draft, WARM_UP_SIZE, WARM_UP_SIZE);
     if (isUnmeasured) this.#measure(draft);

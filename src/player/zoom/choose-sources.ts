@@ -18,7 +18,7 @@ export function chooseSources(
   size: Size,
   ready: readonly ZoomImage[],
 ): (Sources & { readonly share: number; readonly density: number }) | undefined {
-  const fractal = fractalKey(scene, "picture");
+  const fractal = fractalKey(scene);
   const logStep = logPixelStep(scene, size);
   const isNear = (zoomImage: ZoomImage): boolean => {
     const logDensity = logStep - logPixelStep(zoomImage.scene, zoomImage.size);

@@ -3,13 +3,14 @@ import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
 import { log10 } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { modulo } from "../../math/scalar.ts";
+import { playedSceneAt } from "../../passes/driven-features.ts";
 import { fractalKey } from "../../passes/iterate/field.ts";
 import { type Region, regionHolding } from "../../passes/zoom/region.ts";
 import { pixelsOf, type ZoomImage } from "../../passes/zoom/zoom-image.ts";
 import { overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
-import { shotSceneAt } from "../../timeline/evaluate/scene-at.ts";
-import { shotTimelinesAt } from "../../timeline/evaluate/shot-timelines.ts";
+import { visibleShotsAt } from "../../timeline/evaluate/shot-timelines.ts";
+import { leavesOf } from "../../timeline/model/picture-tree.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import { cameraOf } from "../../values/camera.ts";
 
@@ -117,22 +118,20 @@ export class LiveZoomPlan {
   }
 
   #sidesAt(time: number): Map<Timeline, Scene> {
-    const { shown, leaving } = shotTimelinesAt(this.timeline, time);
-    const sides = [shown, ...(leaving ? [leaving.shotTimeline] : [])].map(
-      (shotTimeline) => [shotTimeline, shotSceneAt(shotTimeline, time)] as const,
+    const sides = leavesOf(visibleShotsAt(this.timeline, time).shotTimelines).map(
+      (shotTimeline) => [shotTimeline, playedSceneAt(shotTimeline, time)] as const,
     );
     return new Map(sides.filter(([, scene]) => this.#includesQuick || isSlow(scene, this.size)));
   }
 
   #holdsStillAt(time: number): boolean {
     return [...this.#sidesAt(time)].some(
-      ([shotTimeline, scene]) =>
-        fractalKey(scene, "picture") === fractalKey(shotSceneAt(shotTimeline, time + STEP), "picture"),
+      ([shotTimeline, scene]) => fractalKey(scene) === fractalKey(playedSceneAt(shotTimeline, time + STEP)),
     );
   }
 
   #add(shotTimeline: Timeline, scene: Scene, time: number): void {
-    const fractal = fractalKey(scene, "picture");
+    const fractal = fractalKey(scene);
     const open = this.#open.get(shotTimeline);
     if (open?.fractal === fractal && this.#grow(open, scene, time)) return;
     if (open?.fractal === fractal) {
@@ -189,7 +188,7 @@ export class LiveZoomPlan {
       rotation: scenes.reduce((a, b) => (log10(a.zoom) > log10(b.zoom) ? b : a), first).rotation,
     };
     // The frames just outside it too, for the moments after a cut and before the next.
-    const beside = [from - STEP, open.until + STEP].map((time) => shotSceneAt(shotTimeline, Math.max(time, 0)));
+    const beside = [from - STEP, open.until + STEP].map((time) => playedSceneAt(shotTimeline, Math.max(time, 0)));
     const joinsBefore = this.levels.some((level) => level.until === from && level.shotTimeline === shotTimeline);
     const optional = beside.filter((_, end) => (end === 0 ? !joinsBefore : until > open.until));
     const region = regionHolding({ scene: base, size }, scenes, optional);

@@ -7,7 +7,7 @@ import type { Sources, ZoomImage } from "../../passes/zoom/zoom-image.ts";
 import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import type { Playhead } from "../render/real-time-renderer.ts";
+import type { Playhead } from "../render/playhead.ts";
 import { chooseSources, WHOLE } from "./choose-sources.ts";
 import { type LiveZoomLevel, LiveZoomPlan } from "./live-plan.ts";
 import {
@@ -229,7 +229,7 @@ export class LiveZoomImages {
   }
 
   #hasImageNow(scene: Scene): boolean {
-    return this.#levelsNow().some(({ image }) => image && image.zoomImage.fractal === fractalKey(scene, "picture"));
+    return this.#levelsNow().some(({ image }) => image && image.zoomImage.fractal === fractalKey(scene));
   }
 
   #isUncovered({ scene, size }: Focus): boolean {
@@ -285,12 +285,9 @@ export class LiveZoomImages {
     const { scene, size, playhead } = focus;
     const { zoomImage, level, isRefinement } = job.order;
     const isOfView = (): boolean =>
-      zoomImage.fractal === fractalKey(scene, "picture") &&
-      coverage(overlay({ scene, size }, zoomImage), zoomImage.size) > 0.01;
+      zoomImage.fractal === fractalKey(scene) && coverage(overlay({ scene, size }, zoomImage), zoomImage.size) > 0.01;
     const hasMoved = (): boolean =>
-      scene.center !== job.scene.center ||
-      scene.zoom !== job.scene.zoom ||
-      zoomImage.fractal !== fractalKey(scene, "picture");
+      scene.center !== job.scene.center || scene.zoom !== job.scene.zoom || zoomImage.fractal !== fractalKey(scene);
     const due = level && playhead ? secondsUntil(level, playhead) : 0;
     const hasPassed = due > job.due;
     const isStale = level

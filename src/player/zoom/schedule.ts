@@ -1,13 +1,13 @@
 import { itemAt } from "../../base/lists.ts";
-import { isPowerOfTwo } from "../../gpu/gl/texture-sides.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp, modulo } from "../../math/scalar.ts";
 import { fractalKey } from "../../passes/iterate/field.ts";
 import { imageOf, imageSizeOf } from "../../passes/zoom/region.ts";
 import { pixelsOf, rescaled, type ZoomImage, zoomImageOf } from "../../passes/zoom/zoom-image.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { isPowerOfTwo } from "../../shader/texture-sides.ts";
 import { cameraOf, logPixelStep } from "../../values/camera.ts";
-import type { Playhead } from "../render/real-time-renderer.ts";
+import type { Playhead } from "../render/playhead.ts";
 import { type Demand, loadOf, shareTime } from "./budget.ts";
 import type { LiveZoomLevel, LiveZoomPlan } from "./live-plan.ts";
 
@@ -72,8 +72,7 @@ const PLANNED_CACHE_SHARE = 0.92;
 /** Seconds. A level that ends sooner is not begun. */
 const TOO_LATE = 0.15;
 
-const viewKey = (scene: Scene, size: Size): string =>
-  JSON.stringify([fractalKey(scene, "picture"), cameraOf(scene), size]);
+const viewKey = (scene: Scene, size: Size): string => JSON.stringify([fractalKey(scene), cameraOf(scene), size]);
 
 /** An image's field and its shaded forms have sides of a half or a quarter of its own. */
 function isAwkward({ width, height }: Size): boolean {

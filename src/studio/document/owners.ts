@@ -1,11 +1,11 @@
 // An index of a draft: its shots, titles, markers and tracks, with their times resolved to seconds.
 import { lastAtOrBefore } from "../../base/lists.ts";
-import type { Row } from "../../scene/parameters.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
 import { TITLE_PARAMETERS } from "../../scene/title.ts";
 import type { JsonPath } from "../../timeline/format/json-source.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import type { Motion, Timeline } from "../../timeline/model/timeline.ts";
+import type { Row } from "../../values/parameter.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
 import { secondsOf, type Tempo, TIME_TOLERANCE, tempoOf, withoutOffset } from "./times.ts";
 

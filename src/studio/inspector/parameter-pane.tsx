@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { type FolderApi, Pane } from "tweakpane";
 import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
 import { TITLE_PARAMETERS, type TitleParameterName } from "../../scene/title.ts";
-import { titleValuesAt } from "../../timeline/evaluate/composition.ts";
+import { titleValuesAt } from "../../timeline/evaluate/titles.ts";
 import { checkValues } from "../../timeline/format/parse-value.ts";
 import type { Title } from "../../timeline/model/timeline.ts";
 import { addPresets, groupFolder } from "../../ui/parameter-folders.ts";

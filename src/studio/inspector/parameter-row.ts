@@ -1,12 +1,12 @@
 import type { FolderApi } from "tweakpane";
 import { messageOf } from "../../base/failure.ts";
-import type { Row } from "../../scene/parameters.ts";
 import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
 import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
 import { button, element, icon, setText } from "../../ui/dom.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
 import type { Value } from "../../values/kinds.ts";
+import type { Row } from "../../values/parameter.ts";
 import { type DraftTrack, keyAt, type Owner, trackOf } from "../document/owners.ts";
 import { setDriver } from "../edits/values.ts";
 import { enterValues, toggleKey } from "../keying.ts";

@@ -1,4 +1,5 @@
 // Drivers: expressions that compute a parameter in every frame, from its keyed value, the time and the audio signals.
+
 import { SOUND_VARIABLES, soundVariablesAt } from "../../audio/signals.ts";
 import { keysOf } from "../../base/lists.ts";
 import type { Operation } from "../../expression/functions.ts";
@@ -9,8 +10,9 @@ import type { Complex } from "../../math/complex.ts";
 import { add, type Exact, type ExactPoint, log10, timesPowerOfTen, toVector } from "../../math/exact.ts";
 import { clamp } from "../../math/scalar.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
-import type { Row, Scene } from "../../scene/parameters.ts";
+import type { Scene } from "../../scene/parameters.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_ITERATIONS, type Value } from "../../values/kinds.ts";
+import type { Row } from "../../values/parameter.ts";
 import type { Motion, Scope, Timeline } from "../model/timeline.ts";
 import { numberAt } from "./interpolate.ts";
 import { allScopes, wrapTime } from "./scopes.ts";

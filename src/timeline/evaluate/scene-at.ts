@@ -1,17 +1,16 @@
 import { keysOf } from "../../base/lists.ts";
 import { log10 } from "../../math/exact.ts";
+import { effectsOf } from "../../scene/features.ts";
 import { PARAMETERS, type Scene } from "../../scene/parameters.ts";
 import type { Value } from "../../values/kinds.ts";
+import { topLeafOf } from "../model/picture-tree.ts";
 import type { Timeline } from "../model/timeline.ts";
 import { applyDrivers, audioSignalsAt } from "./drivers.ts";
 import { flightBetween } from "./flight.ts";
 import { logZoomBetween, trackValue } from "./interpolate.ts";
 import { locate } from "./key-interval.ts";
 import { type ActiveScope, scopesAt, wrapTime } from "./scopes.ts";
-import { fadedThrough, shotTimelinesAt } from "./shot-timelines.ts";
-
-/** Patterns a second, as on film, whatever the frame rate. */
-const GRAIN_RATE = 24;
+import { visibleShotsAt, withFadeThrough } from "./shot-timelines.ts";
 
 function applyScope(under: Scene, { scope, time }: ActiveScope): Scene {
   const still = { ...under, ...scope.scene };
@@ -39,8 +38,8 @@ export function shotSceneAt(timeline: Timeline, time: number): Scene {
     (scene, running) => applyDrivers(scene, PARAMETERS, running.scope, running.time, signals),
     scopes.reduce(applyScope, timeline.scene),
   );
-  const patterns = Math.floor(now * GRAIN_RATE + 1e-6);
-  return driven.grain > 0 ? { ...driven, grainSeed: driven.grainSeed + patterns } : driven;
+  const animated = effectsOf(driven).flatMap(({ animate }) => (animate ? [animate(driven, now)] : []));
+  return animated.length > 0 ? Object.assign({}, driven, ...animated) : driven;
 }
 
 /**
@@ -48,6 +47,6 @@ export function shotSceneAt(timeline: Timeline, time: number): Scene {
  * recording differ only in their clocks.
  */
 export function sceneAt(timeline: Timeline, time: number): Scene {
-  const { shown, through } = shotTimelinesAt(timeline, time);
-  return fadedThrough(shotSceneAt(shown, time), through);
+  const { shotTimelines, fadeThrough } = visibleShotsAt(timeline, time);
+  return withFadeThrough(shotSceneAt(topLeafOf(shotTimelines), time), fadeThrough);
 }

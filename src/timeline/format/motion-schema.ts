@@ -1,10 +1,12 @@
 // The schemas of the parts that timelines, shots and titles share: times, keys, tracks and drivers.
+
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, quote } from "../../base/wording.ts";
-import { PARAMETERS, type Row } from "../../scene/parameters.ts";
+import { PARAMETERS } from "../../scene/parameters.ts";
 import { withPreset } from "../../scene/presets.ts";
 import type { Value } from "../../values/kinds.ts";
+import type { Row } from "../../values/parameter.ts";
 import { EASE_NAMES, type Ease } from "../model/ease.ts";
 import { TIME_FORMS } from "../model/time.ts";
 import { editorHints, expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";

@@ -92,8 +92,8 @@ test.each([
 test("in a crossfade the shot before runs on, and in a loop the last leads into the first", () => {
   const shots = [0, 6].map((t) => ({ t, transition: { type: "crossfade", duration: 2 }, ...RAMP }));
   const seen = (time) => {
-    const { scene, leaving } = compositionAt(timelineOf({ loop: true, shots }), time);
-    return [scene.rotation, leaving?.scene.rotation, leaving?.progress];
+    const { scene, shots: tree } = compositionAt(timelineOf({ loop: true, shots }), time);
+    return [scene.rotation, tree.under?.scene.rotation, tree.blend?.progress];
   };
   expect([seen(6.5), seen(8), seen(1)]).toEqual([
     [5, 65, 0.25],
@@ -116,7 +116,7 @@ test("no subframe is from another shot, or from across a step key inside the sho
     fc.property(fc.double({ min: 0, max: 5, noNaN: true }), (time) => {
       const shots = [1, 2.03].map((t) => ({ t, tracks: { p: keys([0, t, "step"], [0.51, t + 10]) } }));
       const composition = compositionAt(timelineOf({ scene: { shutter: 360 }, shots }), time);
-      expect(new Set(subframesOf(composition, 4, 8).map(({ p }) => p))).toEqual(new Set([composition.scene.p]));
+      expect(new Set(subframesOf(composition.shots, 4, 8).map(({ p }) => p))).toEqual(new Set([composition.scene.p]));
     }),
   ));
 

@@ -1,0 +1,47 @@
+import { polar } from "../../math/complex.ts";
+import type { Defines } from "../../shader/source.ts";
+import { choice } from "../../values/kinds.ts";
+import { AMOUNT, parameter } from "../../values/parameter.ts";
+import { defineColoring } from "./coloring.ts";
+import { trap } from "./trap.ts";
+
+function definesFor({ interiorColoring }: { interiorColoring: string }): Defines {
+  return { [`INTERIOR_BY_${interiorColoring.toUpperCase()}`]: true };
+}
+
+export const interiorShading = defineColoring({
+  name: "interiorShading",
+  parameters: {
+    interiorShading: parameter("Interior", AMOUNT, 0, "Colours the points that never escape from the palette instead."),
+    interiorColoring: parameter(
+      "Interior",
+      choice("nearest", "angle", "period", "trap"),
+      "nearest",
+      "By what: how near the orbit comes to 0, from which side, or at which step; or by the trap.",
+    ),
+  },
+  borrows: ({ interiorColoring }) => (interiorColoring === "trap" ? trap.name : undefined),
+  statistic: {
+    channels: { nearestPass: "float" },
+    // The nearest pass to 0 so far is (nearestRe + i·nearestIm) · 2^nearestLog2Scale, and was at step nearestStep.
+    accumulators: { nearestRe: 1e9, nearestIm: 0, nearestLog2Scale: 0, nearestStep: 0, stepsTaken: 0 },
+    glsl: { accumulate: "accumulateNearest", accumulateTiny: "accumulateTinyNearest", finish: "finishNearest" },
+    settings: ({ interiorColoring }) => ({ interiorColoring }),
+    defines: definesFor,
+    optimisations: {
+      pointSymmetry: true,
+      // A summary is the direction of the nearest pass, log₂ of its distance from 0, and its step within the run.
+      bla: {
+        ofStep: ({ angle, log2Size }) => [...polar(1, angle), Math.max(log2Size, -1e9), 1],
+        join(first, second) {
+          const [re = 0, im = 0, log2Size = 0, step = 0] = second.values;
+          return log2Size < (first.values[2] ?? 0) ? [re, im, log2Size, first.steps + step] : first.values;
+        },
+        glsl: "applyNearestSummary",
+      },
+    },
+  },
+  glsl: { interior: "shadeInterior" },
+  uniforms: ({ interiorShading }) => ({ interiorShading }),
+  defines: definesFor,
+});

@@ -1,0 +1,3 @@
+uniform float gain;
+
+void applyExposure(inout PostPixel pixel) { pixel.light *= gain; }

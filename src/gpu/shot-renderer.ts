@@ -1,0 +1,173 @@
+import type { Size, Span } from "../math/geometry.ts";
+import type { DataKind } from "../passes/iterate/field.ts";
+import { samplePattern } from "../passes/iterate/sample-pattern.ts";
+import { MEAN_SHADER, type Output, withOutput } from "../passes/output.ts";
+import { visibleRows } from "../passes/post.ts";
+import type { RenderRequest } from "../passes/render-request.ts";
+import { fieldShader } from "../passes/shade.ts";
+import { coveringScenes } from "../passes/shader-variants.ts";
+import type { ZoomImage } from "../passes/zoom/zoom-image.ts";
+import type { Scene } from "../scene/parameters.ts";
+import type { Shader } from "../shader/source.ts";
+import type { Uniform } from "../shader/uniforms.ts";
+import { stillOf, type Timeline } from "../timeline/model/timeline.ts";
+import type { Gpu } from "./gl/gpu.ts";
+import { Target } from "./gl/target.ts";
+import type { Work } from "./gl/work.ts";
+import { type DeferredPass, drawPass, type OnSamples, shadedField } from "./iterate/deferred-pass.ts";
+import { type FieldRequest, type IterateOptions, IteratePass, isSlow } from "./iterate/iterate-pass.ts";
+import { pilotSamples, SampleMask } from "./iterate/sample-mask.ts";
+import { SAMPLES_PER_PASS, Supersampler } from "./iterate/supersampler.ts";
+import { PostPass, postShaders } from "./post/post-pass.ts";
+import { sharpened, withSharpening } from "./post/sharpen.ts";
+import { readField } from "./read-back/read-field.ts";
+import { RESAMPLE_SHADERS } from "./zoom-cache/resampler.ts";
+import { ZoomCache } from "./zoom-cache/zoom-cache.ts";
+
+/** Whether a zoom is deep depends on the size, which the player changes as it goes. So shaders are listed for both extremes. */
+const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
+
+/** A shader with each of these outputs, and with the output that averaging and the post pass read. */
+const withOutputs = (shader: Shader, outputs: readonly Output[]): Shader[] =>
+  [...outputs, "light" as const].map((output) => withOutput(shader, output));
+
+export interface ShotRendererOptions extends IterateOptions {
+  /** Whether its last pass has an unsharp mask. That is in every picture or in none, so that no program is needed twice. */
+  readonly sharpens?: boolean;
+}
+
+/** What a shot needs to know of the frame that it is a part of. */
+export interface ShotContext {
+  /** Gets the picture so far after each pass but the last. */
+  readonly onSamples?: OnSamples | undefined;
+  /** The zoom images of all of the frame's shots. Computing one of them may evict any other image. */
+  readonly zoomImages?: readonly ZoomImage[];
+  /** For a tile: the glow texture of the whole picture. */
+  readonly wholeGlow?: Uniform | undefined;
+}
+
+export function zoomImagesOf({ sources }: RenderRequest): ZoomImage[] {
+  return [sources?.outer, sources?.inner].filter((image) => image !== undefined);
+}
+
+/** Renders one shot: iterates, shades, averages the samples, and applies the effects. */
+export class ShotRenderer {
+  readonly zoomImages: ZoomCache;
+  readonly #gpu: Gpu;
+  readonly #sharpens: boolean;
+  readonly #iterate: IteratePass;
+  readonly #supersampler: Supersampler;
+  readonly #post: PostPass;
+  readonly #mask: SampleMask;
+  readonly #meanLight: Target;
+
+  constructor(gpu: Gpu, options: ShotRendererOptions = {}) {
+    this.#gpu = gpu;
+    this.#sharpens = options.sharpens ?? false;
+    this.#iterate = new IteratePass(gpu, options);
+    this.zoomImages = new ZoomCache(gpu, this.#iterate);
+    this.#supersampler = new Supersampler(gpu, this.#iterate);
+    this.#post = new PostPass(gpu);
+    this.#mask = new SampleMask(gpu);
+    this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
+  }
+
+  /** Issues all but the shot's last pass, which stays valid until the next call. */
+  *render(request: RenderRequest, context: ShotContext = {}): Work<DeferredPass> {
+    const { scene, size, tile } = request;
+    const finished = (pass: DeferredPass): DeferredPass => {
+      const withEffects = this.#post.apply(request, pass, context.wholeGlow);
+      return this.#sharpens ? sharpened(withEffects, request.sharpening ?? 0) : withEffects;
+    };
+    const { onSamples } = context;
+    const onFinished: OnSamples | undefined = onSamples && ((soFar, samples) => onSamples(finished(soFar), samples));
+
+    if (this.#supersampler.accepts(request)) {
+      const rows: Span = tile || request.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
+      return finished(yield* this.#supersampler.draw(request, rows, onFinished));
+    }
+    const needed = zoomImagesOf(request);
+    for (const image of needed) yield* this.zoomImages.compute(image, context.zoomImages ?? needed);
+    return finished(yield* this.#sampleBySample(request, onFinished));
+  }
+
+  /** The numbers at the pixel centres, top row first, with −1 inside the set. */
+  *measure(scene: Scene, size: Size, kind: DataKind): Work<Float32Array<ArrayBuffer>> {
+    return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], use: kind }), kind);
+  }
+
+  /** Every program that a timeline's shots need while it plays, when their pictures go to these outputs. Some are repeated. */
+  shadersFor(timeline: Timeline, outputs: readonly Output[]): Shader[] {
+    const ofScenes = coveringScenes(timeline).flatMap((scene) =>
+      EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, outputs)),
+    );
+    const fixed = [MEAN_SHADER, ...RESAMPLE_SHADERS].flatMap((shader) => withOutputs(shader, outputs));
+    return [
+      ...ofScenes,
+      withOutput(MEAN_SHADER, "light"),
+      ...this.#lastPasses([...fixed, ...postShaders(timeline, outputs)]),
+    ];
+  }
+
+  /** The programs that depend on a scene, for a shot that may be shown alone or composited. */
+  shadersOf(scene: Scene, size: Size): Shader[] {
+    const outputs = ["rgba", "values"] as const;
+    return [...this.#fieldShaders(scene, size, outputs), ...this.#lastPasses(postShaders(stillOf(scene), outputs))];
+  }
+
+  #lastPasses(shaders: Shader[]): Shader[] {
+    return this.#sharpens ? shaders.map(withSharpening) : shaders;
+  }
+
+  #fieldShaders(scene: Scene, size: Size, outputs: readonly Output[]): Shader[] {
+    const { shaders, lanes } = this.#iterate.needsOf(scene, size);
+    const supersampled = this.#supersampler.shadersOf({ scene, size, samples: SAMPLES_PER_PASS });
+    const resampled = isSlow(scene, size) ? this.zoomImages.shadersOf(scene, size) : [];
+    return [...shaders, ...supersampled, ...resampled, ...withOutputs(fieldShader(scene, lanes), outputs)];
+  }
+
+  /** Draws each sample of the picture in passes of its own, and averages them in linear light. */
+  *#sampleBySample(request: RenderRequest, onSamples: OnSamples | undefined): Work<DeferredPass> {
+    const { scene, size, samples, subframes, isAdaptive, sources, tile } = request;
+    const { gl } = this.#gpu;
+    const isBlurred = subframes !== undefined;
+    // A zoom image has its own samples, so only motion blur calls for more than one.
+    const pattern = samplePattern(sources && !isBlurred ? 1 : samples);
+    const unmaskedSamples = isAdaptive ? pilotSamples(pattern.length, isBlurred) : Infinity;
+    let mask: SampleMask | undefined;
+    let counts: DeferredPass["counts"];
+    const mean = (): DeferredPass => ({
+      size: tile?.size ?? size,
+      counts,
+      shader: MEAN_SHADER,
+      uniforms: { meanLight: this.#meanLight.texture },
+    });
+
+    for (const [index, jitter] of pattern.entries()) {
+      if (index > 0) {
+        onSamples?.(mean(), index);
+        yield "slice";
+      }
+      if (index === unmaskedSamples) mask = this.#mask.survey(this.#meanLight, index, isBlurred);
+      const subframe = subframes?.[index] ?? scene;
+      const sample = sources
+        ? this.zoomImages.picture(subframe, size, sources)
+        : yield* this.#iteratedSample({ scene: subframe, size, jitter, mask, tile });
+      if (pattern.length === 1) return sample;
+      counts = sample.counts;
+      const surface = mask?.over(this.#meanLight, 1) ?? this.#meanLight.shape(sample.size);
+      // Blending keeps a running mean, in which sample n has a weight of 1/n.
+      if (index > 0) gl.enable(gl.BLEND);
+      gl.blendColor(0, 0, 0, 1 / (index + 1));
+      gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
+      drawPass(this.#gpu, sample, "light", surface);
+      gl.disable(gl.BLEND);
+    }
+    return mean();
+  }
+
+  *#iteratedSample(request: Omit<FieldRequest, "use">): Work<DeferredPass> {
+    const field = yield* this.#iterate.run({ ...request, use: "picture" });
+    return { ...shadedField(request.scene, request.size, field), counts: { field } };
+  }
+}

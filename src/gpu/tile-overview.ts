@@ -1,0 +1,44 @@
+import { scaleSize } from "../math/geometry.ts";
+import { glowSettingsOf } from "../passes/post.ts";
+import type { RenderRequest } from "../passes/render-request.ts";
+import type { Uniform } from "../shader/uniforms.ts";
+import { Wipe } from "./composite/wipe.ts";
+import type { Gpu } from "./gl/gpu.ts";
+import type { Work } from "./gl/work.ts";
+import { ShotRenderer } from "./shot-renderer.ts";
+
+/** The longer side of the small picture, in pixels. */
+const OVERVIEW_SIDE = 1536;
+
+/** The textures that depend on the whole of a shot's picture, which a tile of it cannot make by itself. */
+export interface WholePictureTextures {
+  readonly glow?: Uniform | undefined;
+  readonly wipeFront?: Uniform | undefined;
+}
+
+/** Renders a small picture of a whole shot once, for all of that shot's tiles. */
+export class TileOverview {
+  readonly #renderer: ShotRenderer;
+  readonly #wipe: Wipe;
+  #latest: { readonly key: string; readonly textures: WholePictureTextures } | undefined;
+
+  constructor(gpu: Gpu) {
+    this.#renderer = new ShotRenderer(gpu);
+    this.#wipe = new Wipe(gpu);
+  }
+
+  /** `wipeProgress` is given for a shot that a wipe is taking away. */
+  *texturesFor(request: RenderRequest, wipeProgress: number | undefined): Work<WholePictureTextures> {
+    const { scene, size, samples } = request;
+    if (wipeProgress === undefined && !glowSettingsOf(scene)) return {};
+    const key = JSON.stringify([scene, wipeProgress]);
+    if (this.#latest?.key === key) return this.#latest.textures;
+
+    const smallSize = scaleSize(size, Math.min(OVERVIEW_SIDE / Math.max(size.width, size.height), 1));
+    const small = { ...request, size: smallSize, samples: Math.max(samples, 4), subframes: undefined, tile: undefined };
+    const pass = yield* this.#renderer.render(small);
+    const wipeFront = wipeProgress === undefined ? undefined : this.#wipe.uniformsFor(small, pass, wipeProgress).front;
+    this.#latest = { key, textures: { glow: pass.uniforms.glow, wipeFront } };
+    return this.#latest.textures;
+  }
+}

@@ -1,0 +1,118 @@
+// Bilinear approximation, or BLA (Zhuoran, 2021): while a pixel's offset δ from the reference orbit is small, a whole run of
+// iterations is the linear map δ → A·δ + B·δc. This builds the table of such steps that glsl/deep/bla.glsl reads.
+import type { Family } from "../expression/family.ts";
+import type { BlaSupport } from "../features/colorings/orbit-statistic.ts";
+import { argument } from "../math/complex.ts";
+import { compose, IDENTITY, log2Stretch, log2Sum, sum, type WideMatrix } from "../math/wide-matrix.ts";
+import { exponentOf, inUnits, log2Size, stepMatrix, type WidePoint } from "./family-step.ts";
+
+/** The iterations in the shortest BLA step. */
+export const BLA_UNIT = 4;
+/** log₂ of the largest relative error that the shader may allow a BLA step. */
+export const LOG2_LOOSEST = -12;
+/** The log₂ error of a BLA step that must never be taken. It fits in a float. */
+const NEVER = 1e30;
+
+interface BlaStep {
+  readonly steps: number;
+  readonly a: WideMatrix;
+  readonly b: WideMatrix;
+  /** log₂ of the relative error for each unit of |δ|. */
+  readonly perOffset: number;
+  /** log₂ of the relative error for each unit of |δc|. */
+  readonly perC: number;
+  /** What the run does to the accumulators of each of `BlaInput.statistics`. */
+  readonly summaries: readonly (readonly number[])[];
+}
+
+/** The reference orbit that a table is built along. */
+export interface BlaInput {
+  readonly family: Family;
+  /** The number of points in the orbit. */
+  readonly points: number;
+  readonly bailout: number;
+  readonly statistics: readonly { readonly bla: BlaSupport<unknown>; readonly settings: unknown }[];
+  point(index: number): WidePoint;
+  /** Whether the orbit ends at this point, so that no step leaves it. */
+  isEnd(index: number): boolean;
+}
+
+function summariesOfStepTo(point: WidePoint, { statistics }: BlaInput): BlaStep["summaries"] {
+  if (statistics.length === 0) return [];
+  const angle = argument(inUnits(point, exponentOf(point)));
+  const referencePoint = { z: inUnits(point, 0), angle, log2Size: log2Size(point) };
+  return statistics.map(({ bla, settings }) => bla.ofStep(referencePoint, settings));
+}
+
+function singleStep(input: BlaInput, index: number): BlaStep {
+  const { family } = input;
+  const from = input.point(index);
+  const to = input.point(index + 1);
+  // The term that is left out is δ² against 2·Z·δ. A fold is linear only while δ does not cross an axis.
+  const curving = Math.log2((family.power - 1) / 2) - log2Size(from);
+  const folding = family.folds ? LOG2_LOOSEST - Math.min(from[2], from[3]) : -Infinity;
+  const isInvalid = input.isEnd(index) || log2Size(to) > Math.log2(input.bailout);
+  return {
+    steps: 1,
+    a: stepMatrix(family, from),
+    b: IDENTITY,
+    perOffset: isInvalid ? NEVER : Math.min(Math.max(curving, folding), NEVER),
+    perC: -NEVER,
+    summaries: summariesOfStepTo(to, input),
+  };
+}
+
+function join(first: BlaStep, second: BlaStep, { statistics }: BlaInput): BlaStep {
+  const summaryOf = ({ steps, summaries }: BlaStep, index: number) => ({ steps, values: summaries[index] ?? [] });
+  return {
+    steps: first.steps + second.steps,
+    a: compose(second.a, first.a),
+    b: sum(compose(second.a, first.b), second.b),
+    perOffset: log2Sum(first.perOffset, second.perOffset + Math.max(log2Stretch(first.a), -1e9)),
+    perC: log2Sum(log2Sum(first.perC, second.perC), second.perOffset + Math.max(log2Stretch(first.b), -1e9)),
+    summaries: statistics.map(({ bla, settings }, index) =>
+      bla.join(summaryOf(first, index), summaryOf(second, index), settings),
+    ),
+  };
+}
+
+/** Whether a family's A and B are complex numbers. Otherwise they are general 2×2 matrices. */
+export const isConformal = ({ folds, conjugates }: Family): boolean => !folds && !conjugates;
+
+/** A table entry has a header, then A and B in one texel or two, then a texel for each statistic's summary. */
+export function texelsPerBlaStep(family: Family, statistics: number): number {
+  return (isConformal(family) ? 2 : 3) + statistics;
+}
+
+/** The number of shortest BLA steps that fit along an orbit of so many points. */
+export const unitsOf = (points: number): number => Math.floor((points - 2) / BLA_UNIT);
+
+/**
+ * Writes a BLA step for each aligned run of 1, 2, 4… units, counted from point 1, since no BLA step leaves z = 0. The step of
+ * `span` units from `unit` on is entry 2·unit + span − 1.
+ */
+export function writeBlaTable(input: BlaInput, texels: Float32Array | Float64Array): void {
+  const stride = 4 * texelsPerBlaStep(input.family, input.statistics.length);
+  const firstSummary = 4 * texelsPerBlaStep(input.family, 0);
+  const run = (first: number, count: number): BlaStep =>
+    count === 1 ? singleStep(input, first) : join(run(first, count / 2), run(first + count / 2, count / 2), input);
+
+  const write = (unit: number, span: number): BlaStep => {
+    const half = span / 2;
+    const step =
+      span === 1 ? run(1 + unit * BLA_UNIT, BLA_UNIT) : join(write(unit, half), write(unit + half, half), input);
+    const { a, b } = step;
+    const maps = isConformal(input.family) ? [a.a, a.c, b.a, b.c] : [a.a, a.b, a.c, a.d, b.a, b.b, b.c, b.d];
+    const start = (2 * unit + span - 1) * stride;
+    texels.set([step.perOffset, step.perC, a.exponent, b.exponent, ...maps], start);
+    for (const [index, summary] of step.summaries.entries()) texels.set(summary, start + firstSummary + 4 * index);
+    return step;
+  };
+
+  const units = unitsOf(input.points);
+  for (let unit = 0; unit < units; ) {
+    const span = 2 ** (31 - Math.clz32(units - unit));
+    write(unit, span);
+    unit += span;
+  }
+}

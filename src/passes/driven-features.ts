@@ -1,0 +1,43 @@
+// A driver can turn its feature on and off in any frame, and each combination of features is another program: n drivers
+// would need 2ⁿ programs to be compiled before a show. So while a timeline plays, a feature that has a driver stays compiled
+// in, at an amount too small to see. Stills, recordings and a paused player use the exact scene.
+
+import type { Feature } from "../features/feature.ts";
+import { isOn } from "../features/feature.ts";
+import { COLORINGS, EFFECTS } from "../scene/features.ts";
+import type { Scene } from "../scene/parameters.ts";
+import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
+import { allScopes } from "../timeline/evaluate/scopes.ts";
+import type { Timeline } from "../timeline/model/timeline.ts";
+
+/** The features that are compiled in only while they are on. */
+export const OPTIONAL_FEATURES: readonly Feature[] = [
+  ...COLORINGS,
+  ...EFFECTS.filter((effect) => !effect.isAlwaysCompiled),
+];
+
+const INVISIBLE_AMOUNT = 1e-12;
+
+const drivenFeatures = new WeakMap<Timeline, readonly Feature[]>();
+
+function drivenFeaturesOf(shotTimeline: Timeline): readonly Feature[] {
+  const cached = drivenFeatures.get(shotTimeline);
+  if (cached) return cached;
+  const scopes = allScopes(shotTimeline);
+  const features = OPTIONAL_FEATURES.filter(({ name }) => scopes.some(({ drivers }) => name in drivers));
+  drivenFeatures.set(shotTimeline, features);
+  return features;
+}
+
+/** A scene of a shot, as it is drawn while playing. It is the same object if no driven feature is off. */
+export function withDrivenFeaturesOn(scene: Scene, shotTimeline: Timeline): Scene {
+  const off = drivenFeaturesOf(shotTimeline).filter((feature) => !isOn(feature, scene));
+  if (off.length === 0) return scene;
+  const barelyOn = off.map(({ name, parameters }) => [name, Number(parameters[name]?.initial) + INVISIBLE_AMOUNT]);
+  return { ...scene, ...Object.fromEntries(barelyOn) };
+}
+
+/** The scene of a shot at a time, as it is drawn while playing. */
+export function playedSceneAt(shotTimeline: Timeline, time: number): Scene {
+  return withDrivenFeaturesOn(shotSceneAt(shotTimeline, time), shotTimeline);
+}

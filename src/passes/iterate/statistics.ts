@@ -1,0 +1,106 @@
+// Joins the colourings' orbit statistics to the kernels. See glsl/iterate/accumulate.glsl for the other side.
+import type { OrbitStatistic } from "../../features/colorings/orbit-statistic.ts";
+import { glslFileOf } from "../../features/feature.ts";
+import { coloringNamed, coloringsOf, type SceneColoring } from "../../scene/features.ts";
+import type { Scene } from "../../scene/parameters.ts";
+import { callsMacro, forEachMacro } from "../../shader/macros.ts";
+import type { Defines } from "../../shader/source.ts";
+import type { Uniforms } from "../../shader/uniforms.ts";
+
+/** An orbit statistic that a scene needs, with its settings for that scene. */
+export interface ActiveStatistic {
+  readonly coloring: SceneColoring;
+  readonly statistic: OrbitStatistic<Scene, unknown>;
+  readonly settings: unknown;
+}
+
+/** The colouring whose statistic a colouring reads in this scene: usually itself. */
+export function statisticOwnerOf(coloring: SceneColoring, scene: Scene): SceneColoring {
+  const borrowed = coloring.borrows?.(scene);
+  return borrowed ? coloringNamed(borrowed) : coloring;
+}
+
+export function statisticsOf(scene: Scene): ActiveStatistic[] {
+  const owners = new Set(coloringsOf(scene).map((coloring) => statisticOwnerOf(coloring, scene)));
+  return [...owners].flatMap((coloring) => {
+    const { statistic } = coloring;
+    return statistic ? [{ coloring, statistic, settings: statistic.settings?.(scene) }] : [];
+  });
+}
+
+/** Whether an optimisation leaves every one of these statistics right. */
+export function allow(
+  statistics: readonly ActiveStatistic[],
+  optimisation: "pointSymmetry" | "juliaMap" | "sharedOrbit" | "blocks" | "bla",
+): boolean {
+  const concernsOnlyAccumulators = optimisation !== "pointSymmetry" && optimisation !== "juliaMap";
+  return statistics.every(
+    ({ statistic }) => statistic.optimisations?.[optimisation] || (concernsOnlyAccumulators && !statistic.accumulators),
+  );
+}
+
+/** The statistics that have a texel in each entry of the BLA table, in the order of their texels. */
+export function summarisedByBla(statistics: readonly ActiveStatistic[]): ActiveStatistic[] {
+  return statistics.filter(({ statistic }) => statistic.optimisations?.bla);
+}
+
+/** The work that statistics add to a step, where a step of z² + c is 1. */
+export function stepCostOf(statistics: readonly ActiveStatistic[]): number {
+  return statistics.reduce((sum, { statistic, settings }) => sum + (statistic.stepCost?.(settings) ?? 0), 0);
+}
+
+export function statisticUniforms(statistics: readonly ActiveStatistic[]): Uniforms {
+  return Object.assign({}, ...statistics.map(({ statistic, settings }) => statistic.uniforms?.(settings)));
+}
+
+export function statisticFiles(statistics: readonly ActiveStatistic[]): string[] {
+  return statistics.map(({ coloring }) => glslFileOf("colorings", coloring));
+}
+
+/** Each accumulator's name and first value. */
+export function accumulatorsOf(statistics: readonly ActiveStatistic[]): [name: string, initial: number][] {
+  return statistics.flatMap(({ statistic }) => Object.entries(statistic.accumulators ?? {}));
+}
+
+/** The two accumulators that hold another's slope across a block of pixels. */
+export const slopeNamesOf = (accumulator: string): string[] => [`${accumulator}SlopeRe`, `${accumulator}SlopeIm`];
+
+/** The statistics' own defines, and the macros through which a kernel calls their functions. */
+export function statisticDefines(active: readonly ActiveStatistic[]): Defines {
+  const statistics = active.map(({ statistic }) => statistic);
+  const functions = (pick: (statistic: OrbitStatistic<Scene, unknown>) => string | true | undefined) =>
+    statistics.map(pick).filter((name) => typeof name === "string");
+  const summaries = summarisedByBla(active).map(({ statistic }, texel) => [
+    statistic.optimisations?.bla?.glsl ?? "",
+    texel,
+  ]);
+  return {
+    ...Object.assign({}, ...active.map(({ statistic, settings }) => statistic.defines?.(settings))),
+    ...callsMacro(
+      "ACCUMULATE",
+      "orbit",
+      functions(({ glsl }) => glsl.accumulate),
+    ),
+    ...callsMacro(
+      "ACCUMULATE_TINY",
+      "orbit, mantissa, log2Unit",
+      functions(({ glsl }) => glsl.accumulateTiny),
+    ),
+    ...callsMacro(
+      "ACCUMULATE_SLOPES",
+      "orbit, relativeTangent",
+      functions(({ optimisations }) => optimisations?.blocks),
+    ),
+    ...callsMacro(
+      "FINISH_STATISTICS",
+      "point, end",
+      functions(({ glsl }) => glsl.finish),
+    ),
+    ...callsMacro(
+      "LOOK_UP_STATISTICS",
+      "rest, orbit, steps, restSteps",
+      functions(({ optimisations }) => optimisations?.juliaMap),
+    ),
+    ...forEachMacro("FOR_EACH_BLA_SUMMARY", summaries),
+  };
+}

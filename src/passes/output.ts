@@ -1,0 +1,19 @@
+// A pass that colours pixels defines `colorAt`, and is compiled together with an output, whose `main` writes the colours.
+import type { Shader } from "../shader/source.ts";
+
+/** The shaders in glsl/output/. */
+export type Output = "rgba" | "light" | "values" | "nv12" | "words";
+
+/** The pass that shows the texture `meanLight`, which holds the mean of several samples in linear light. */
+export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };
+
+export function withOutput(shader: Shader, output: Output): Shader {
+  return { ...shader, files: [...shader.files, `output/${output}.glsl`] };
+}
+
+/** A frame as limited-range BT.709 4:2:0, for a video encoder. */
+export interface Nv12 {
+  readonly bytes: Uint8Array;
+  /** The plane of luma, and then the plane of interleaved chroma. */
+  readonly layout: PlaneLayout[];
+}

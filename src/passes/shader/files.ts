@@ -1,7 +1,0 @@
-import type { ShaderFiles } from "./source.ts";
-
-export const SHADER_FILES: ShaderFiles = import.meta.glob<string>("/glsl/**/*.glsl", {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});

@@ -1,0 +1,39 @@
+// Which effects and colourings a scene uses. All that the renderer knows of a feature comes from its descriptor.
+import type { Coloring } from "../features/colorings/coloring.ts";
+import { COLORING_LIST } from "../features/colorings/list.ts";
+import type { Effect } from "../features/effects/effect.ts";
+import { EFFECT_LIST } from "../features/effects/list.ts";
+import { isOn, turnedOff } from "../features/feature.ts";
+import type { Scene } from "./parameters.ts";
+
+export type SceneEffect = Effect<Scene>;
+export type SceneColoring = Coloring<Scene>;
+
+export const EFFECTS: readonly SceneEffect[] = EFFECT_LIST;
+export const COLORINGS: readonly SceneColoring[] = COLORING_LIST;
+
+/** The effects that are on, in the order of the list. */
+export function effectsOf(scene: Scene): SceneEffect[] {
+  return EFFECTS.filter((effect) => isOn(effect, scene));
+}
+
+/** The colourings that are on, in the order of the list. */
+export function coloringsOf(scene: Scene): SceneColoring[] {
+  return COLORINGS.filter((coloring) => isOn(coloring, scene));
+}
+
+export function coloringNamed(name: string): SceneColoring {
+  const coloring = COLORINGS.find((each) => each.name === name);
+  if (!coloring) throw new Error(`There is no colouring named "${name}".`);
+  return coloring;
+}
+
+/** Whether an effect needs pixels other than the one that it writes. */
+export function readsNeighbors({ reach, glow }: SceneEffect): boolean {
+  return reach !== undefined || glow !== undefined;
+}
+
+/** The values that turn off each effect which passes a test. */
+export function effectsOff(test: (effect: SceneEffect) => boolean): Partial<Scene> {
+  return turnedOff(EFFECTS.filter(test));
+}

@@ -1,0 +1,68 @@
+/** The text of each GLSL file, by its path from the project's root with a leading slash. */
+export type ShaderFiles = Readonly<Record<string, string>>;
+
+/** `true` defines a name, `false` leaves it undefined, and anything else is its value. A name may have macro parameters. */
+export type Defines = Readonly<Record<string, boolean | number | string>>;
+
+/** A fragment shader, as plain JSON. A path is from glsl/, unless it begins with src/. */
+export interface Shader {
+  readonly files: readonly string[];
+  readonly defines: Defines;
+  /** The compiled formula, which `#include "(formula)"` inserts. */
+  readonly formula?: string;
+  /** Named lists of features' files. `#include "(effects)"` inserts each file of the list `effects`. */
+  readonly lists?: Readonly<Record<string, readonly string[]>>;
+}
+
+export interface ShaderSource {
+  readonly text: string;
+  /** A compiler's `3:14` is line 14 of `files[3]`. */
+  readonly files: readonly string[];
+}
+
+const HEADER = ["#version 300 es", "precision highp float;", "precision highp int;", "precision highp sampler2D;"];
+const INCLUDE = /^#include "(.+)"$/;
+const LIST = /^\((.+)\)$/;
+
+const fullPathOf = (file: string): string => (file.startsWith("src/") ? file : `glsl/${file}`);
+
+/**
+ * The whole text of a shader. A file that is included by its path comes in once, at its first `#include`, whatever
+ * conditionals surround that. A list comes in wherever it is included, since a colouring's file has one part for the kernel
+ * and another for shading.
+ */
+export function assembleShader(shader: Shader, texts: ShaderFiles): ShaderSource {
+  const lines = [...HEADER];
+  for (const [name, value] of Object.entries(shader.defines)) {
+    if (value !== false) lines.push(`#define ${name} ${value === true ? "" : value}`);
+  }
+  const files = ["(defines)"];
+
+  function insert(path: string, text = texts[`/${path}`]): void {
+    if (text === undefined) throw new Error(`There is no shader file ${path}.`);
+    const index = files.push(path) - 1;
+    lines.push(`#line 1 ${index}`);
+    text.split(/\r?\n/).forEach((line, number) => {
+      const included = INCLUDE.exec(line)?.[1];
+      if (included) include(included);
+      lines.push(included ? `#line ${number + 2} ${index}` : line);
+    });
+  }
+
+  function include(file: string): void {
+    const list = LIST.exec(file)?.[1];
+    if (list === "formula") insert(file, shader.formula);
+    else if (list) for (const path of shader.lists?.[list] ?? []) insert(path);
+    else if (!files.includes(fullPathOf(file))) insert(fullPathOf(file));
+  }
+
+  shader.files.forEach(include);
+  return { text: lines.join("\n"), files };
+}
+
+/** Rewrites the positions in a compiler's log to name the files. */
+export function locateErrors(log: string, { files }: ShaderSource): string {
+  return log.replace(/\b(\d+):(\d+):/g, (whole, file: string, line: string) =>
+    files[Number(file)] ? `${files[Number(file)]}:${line}:` : whole,
+  );
+}
