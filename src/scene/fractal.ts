@@ -4,11 +4,12 @@ import { type Complex, isFinitePoint } from "../math/complex.ts";
 import { toVector } from "../math/exact.ts";
 import type { Scene } from "./parameters.ts";
 
+/** A scene's free parameters as complex numbers, for evaluating its formula. */
 export function freeValues({ p, q, r, a, b }: Scene): FreeValues {
   return { p: [p, 0], q: [q, 0], r: [r, 0], a: toVector(a), b: toVector(b) };
 }
 
-/** No formula that anyone writes has a pole at just this c. */
+/** An arbitrary c at which to test a formula. No formula that anyone writes has a pole at just this value. */
 const ANY_C: Complex = [0.3183, 0.5772];
 
 /** Whether Mandelbrot mode begins at z = c, because the formula has a pole at a `start` of 0. */

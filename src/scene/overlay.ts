@@ -1,20 +1,21 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import { type Camera, logPixelStep, offsetOf, turnToPlane, turnToScreen } from "../values/camera.ts";
 
+/** A camera and the size of its picture. */
 export interface View<C extends Camera = Camera> {
   readonly scene: C;
   readonly size: Size;
 }
 
-/** Where one view lies on another, in the other's pixels from its middle. */
+/** Where one view lies on a base view. Lengths are in the base view's pixels, and positions are from its middle. */
 export interface Overlay {
   readonly middle: Vector;
-  /** The move for one of its own pixels to the right, and down. */
+  /** The steps on the base view for one pixel of the overlaid view: to the right, and down. */
   readonly right: Vector;
   readonly down: Vector;
-  /** The other's pixels across one of its own. */
+  /** The base view's pixels across one pixel of the overlaid view. */
   readonly density: number;
-  /** The box that holds it: the least x and y, and the greatest. */
+  /** The overlaid view's bounding box: the least x and y, and the greatest. */
   readonly box: readonly [Vector, Vector];
 }
 

@@ -6,17 +6,18 @@ import type { Size } from "../math/geometry.ts";
 import { logPixelStep } from "../values/camera.ts";
 import type { Scene } from "./parameters.ts";
 
-/** What an engine works in: the GPU in floats, the CPU in doubles. */
+/** The precision of an engine: the GPU works in floats, and the CPU in doubles. */
 export type Numbers = "floats" | "doubles";
 
 const ROUNDING = { floats: 2 ** -24, doubles: 2 ** -53 };
-/** Plain iteration serves while a pixel is this many roundings wide. Floats are kept as long as no eye could tell. */
+/** Plain iteration is used while a pixel is this many rounding errors wide. For floats, that is as long as no eye could tell. */
 const MARGIN = { floats: 32, doubles: 1024 };
-/** Its powers of a mantissa must fit a float. */
+/** The deep kernel raises a mantissa to the formula's power, and the result must fit a float. */
 const HIGHEST_DEEP_POWER = 32;
-/** Nothing further out has any detail to zoom into. */
+/** Further from 0 than this, these sets have no detail to zoom into. */
 const WIDEST_DEEP_COORDINATE = 2.5;
-const CROWDING_STEPS = 2000;
+/** The most steps for which `errorAmplification` follows an orbit. */
+const AMPLIFICATION_STEPS = 2000;
 
 /** Decades by which the zoom can grow before neighbouring pixels round to one number. */
 function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
@@ -25,8 +26,8 @@ function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
   return logPixelStep(scene, size) - Math.log10(magnitude * ROUNDING[numbers]);
 }
 
-/** The scene's family of formulas, if it can be perturbed; or else what stands in the way. */
-function deepPath(scene: Scene): Family | string {
+/** The scene's family of formulas, if it can be iterated by perturbation. Otherwise, a sentence that says why not. */
+function familyOrObstacle(scene: Scene): Family | string {
   const { family } = formulaOf(scene.formula);
   if (!family || family.power > HIGHEST_DEEP_POWER)
     return `Only z^n + c with n written as a whole number up to ${HIGHEST_DEEP_POWER}, the Burning Ship and the Tricorn go deeper.`;
@@ -37,39 +38,39 @@ function deepPath(scene: Scene): Family | string {
 }
 
 /**
- * How many times over a Julia set's pixels feel each rounding. Where their orbits pass near 0 they are squeezed
- * together, and nothing holds them apart as c does in the Mandelbrot set.
+ * The factor by which a Julia set's orbits amplify rounding errors, relative to the spacing of its pixels. Where orbits pass
+ * near 0 they are squeezed together, and nothing holds them apart as c does in the Mandelbrot set.
  */
-function crowding(scene: Scene, size: Size, { power: degree, folds, conjugates }: Family): number {
+function errorAmplification(scene: Scene, size: Size, { power: degree, folds, conjugates }: Family): number {
   const c = toVector(scene.c);
   const radius = (10 ** logPixelStep(scene, size) * Math.min(size.width, size.height)) / 2;
   let z = toVector(scene.center);
   let spread = radius;
-  let felt = 0;
-  for (let step = 0; step < CROWDING_STEPS && spread > 0; step++) {
+  let amplification = 0;
+  for (let step = 0; step < AMPLIFICATION_STEPS && spread > 0; step++) {
     const distance = modulus(z);
-    if (spread > 1 || distance > WIDEST_DEEP_COORDINATE) return Math.max(felt / 2, 1);
+    if (spread > 1 || distance > WIDEST_DEEP_COORDINATE) return Math.max(amplification / 2, 1);
     spread *= degree * (distance + spread / 2) ** (degree - 1);
-    felt += radius / spread;
+    amplification += radius / spread;
     const [x, y] = folds ? [Math.abs(z[0]), Math.abs(z[1])] : z;
     z = add(power([x, conjugates ? -y : y], [degree, 0]), c);
   }
-  // They never part, so they are all inside.
+  // The pixels' orbits never separate, so they are all inside the set.
   return 1;
 }
 
-/** The family whose perturbation this picture needs; undefined where plain numbers do, or must. */
+/** The formula's family, if this picture is iterated by perturbation. Undefined where that is not needed, or not possible. */
 export function deepFamily(scene: Scene, size: Size, numbers: Numbers): Family | undefined {
-  const path = deepPath(scene);
+  const path = familyOrObstacle(scene);
   if (typeof path === "string") return undefined;
   const spare = 10 ** decadesLeft(scene, size, numbers) / MARGIN[numbers];
-  return spare < 1 || (scene.mode === "julia" && spare < crowding(scene, size, path)) ? path : undefined;
+  return spare < 1 || (scene.mode === "julia" && spare < errorAmplification(scene, size, path)) ? path : undefined;
 }
 
-/** A warning if this picture turns to blocks. */
+/** A warning for a picture that is past the precision of plain iteration, and cannot be iterated by perturbation. */
 export function precisionWarning(scene: Scene, size: Size, numbers: Numbers): string | undefined {
   const left = decadesLeft(scene, size, numbers);
-  const obstacle = deepPath(scene);
+  const obstacle = familyOrObstacle(scene);
   if (left >= 0 || typeof obstacle !== "string") return undefined;
   const limit = (10 ** (log10(scene.zoom) + left)).toExponential(0).replace("+", "");
   return `Past a zoom of about ${limit}, at this size, ${numbers} run out and the picture turns to blocks. ${obstacle}`;

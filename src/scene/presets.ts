@@ -52,7 +52,7 @@ export const PRESETS = {
 
 export type PresetName = keyof typeof PRESETS;
 
-/** Values as they were written, with the preset's under them. */
+/** Expands `preset` into its parameters. A value that is written beside the preset wins. */
 export function withPreset({ preset: name, ...values }: Partial<Scene> & { preset?: PresetName }): Partial<Scene> {
   return { ...(name && PRESETS[name]), ...values };
 }

@@ -11,7 +11,7 @@ export const FOOTAGE_PARAMETERS = {
     initial: 0,
     help: "The time in the shot's file, in seconds. It goes round past either end.",
   },
-  secondPlayhead: { kind: SECONDS, initial: 0, help: "The same, for its second file." },
+  secondPlayhead: { kind: SECONDS, initial: 0, help: "The time in the shot's second file, in seconds." },
   mix: { kind: number(0, 1, [0, 1]), initial: 0.5, help: "The crossfader: 0 shows the file, and 1 the second." },
 } as const satisfies Record<string, Row>;
 

@@ -11,10 +11,14 @@ export const TITLE_PARAMETERS = {
   position: row({ type: "point" }, [0.5, 0.5], "Shares of the picture's width and height, from its top left."),
   size: row(number(0, 100, [0.01, 0.5]), 0.1, "The font's size or the image's height, as a share of the shorter side."),
   color: row({ type: "color" }, "white", "The colour of text. An image is multiplied by it."),
-  opacity: row(number(0, 1, [0, 1]), 1, "0 hides it."),
+  opacity: row(number(0, 1, [0, 1]), 1, "0 hides the title."),
   spacing: row(number(-0.5, 100, [0, 1]), 0, "Extra room between letters, as a share of their size."),
-  rotation: row(number(-1e9, 1e9, [-180, 180]), 0, "Degrees by which it is turned anticlockwise."),
-  shadow: row(number(0, 1, [0, 1]), 0, "Darkens what is round it, so that it can be read over a busy picture."),
+  rotation: row(number(-1e9, 1e9, [-180, 180]), 0, "Degrees by which the title is turned anticlockwise."),
+  shadow: row(
+    number(0, 1, [0, 1]),
+    0,
+    "Darkens the picture round the title, so that it can be read over a busy picture.",
+  ),
 } as const;
 
 export type TitleParameterName = keyof typeof TITLE_PARAMETERS;
@@ -35,4 +39,7 @@ export type TitleContent = { readonly align: (typeof ALIGNMENTS)[number] } & (
 
 /** A title at one moment. Plain JSON. */
 export type ShownTitle = TitleContent &
-  TitleValues & { /** Drawn all white, to give its opacity. */ readonly isMatte?: boolean };
+  TitleValues & {
+    /** Draws the title all white, for the matte of a transparent picture. */
+    readonly isMatte?: boolean;
+  };

@@ -12,6 +12,7 @@ export interface Camera {
   readonly flip: boolean;
 }
 
+/** The camera alone, without the rest of a scene. */
 export function cameraOf({ center, zoom, rotation, flip }: Camera): Camera {
   return { center, zoom, rotation, flip };
 }
@@ -42,13 +43,13 @@ export function pointAt(camera: Camera, size: Size, offset: Vector): ExactPoint 
   return [add(camera.center[0], timesPowerOfTen(re, logStep)), add(camera.center[1], timesPowerOfTen(im, logStep))];
 }
 
-/** Without the digits that are finer than a tenth of a pixel. */
+/** A point without the digits that are finer than a tenth of a pixel. */
 export function roundedPoint(camera: Camera, size: Size, [re, im]: ExactPoint): ExactPoint {
   const power = Math.floor(logPixelStep(camera, size)) - 1;
   return [roundedTo(re, power), roundedTo(im, power)];
 }
 
-/** Pixels from the middle of the picture to a point. */
+/** The offset in pixels from the middle of the picture to a point. */
 export function offsetOf(camera: Camera, size: Size, point: ExactPoint): Vector {
   const logStep = logPixelStep(camera, size);
   const part = (axis: 0 | 1): number => Number(timesPowerOfTen(subtract(point[axis], camera.center[axis]), -logStep));

@@ -14,15 +14,16 @@ export interface ChoiceKind<Option extends string = string> {
   readonly options: readonly Option[];
 }
 
+/** The type of value for each kind that has no settings of its own. */
 interface PlainValues {
   boolean: boolean;
   point: ExactPoint;
-  /** A point that moves in screen space. */
+  /** A point that is interpolated on the screen, so that a pan looks steady during a zoom. */
   center: ExactPoint;
   zoom: Exact;
   iterations: number | "auto";
   color: string;
-  /** An expression that parses. */
+  /** The text of an expression, which is known to parse. */
   formula: string;
   palette: Palette;
 }
@@ -39,8 +40,9 @@ export type Value = ValueOf<Kind>;
 
 /** Counts are kept in 32-bit floats, which hold whole numbers up to 2²⁴. */
 export const MAX_ITERATIONS = 16_000_000;
+/** log₁₀ of the least and the greatest zoom. */
 export const LOG_ZOOM_RANGE = [-6, 20_000] as const;
-/** Digits in one part of a point, on either side of its decimal point. */
+/** The most digits in one coordinate of a point, on either side of its decimal point. */
 export const MAX_DIGITS = 100_000;
 export const MAX_COORDINATE = 1e9;
 

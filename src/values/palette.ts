@@ -11,7 +11,7 @@ export interface Stop {
 /** A built-in name, evenly spaced CSS colours, or stops sorted by position. */
 export type PlainPalette = PaletteName | readonly string[] | readonly Stop[];
 
-/** What a track gives between two keys. */
+/** The palette that a track gives between two keys. */
 export interface PaletteBlend {
   readonly from: Palette;
   readonly to: Palette;
@@ -36,13 +36,14 @@ function listGradient(list: readonly (string | Stop)[]): Gradient {
 }
 
 /** A gradient whose ends differ runs there and back in one turn, so that repeating it leaves no seam. */
-function closed(gradient: Gradient): Gradient {
+function seamless(gradient: Gradient): Gradient {
   const first = gradient(0);
   const last = gradient(1);
   const endsMeet = Math.hypot(first[0] - last[0], first[1] - last[1], first[2] - last[2]) < 0.01;
   return endsMeet ? gradient : (position) => gradient(1 - Math.abs(1 - 2 * position));
 }
 
+/** A repeating gradient has no seam where its end meets its start. */
 export function gradientOf(palette: Palette, repeating: boolean): Gradient {
   if (typeof palette === "object" && "mix" in palette) {
     const from = gradientOf(palette.from, repeating);
@@ -50,34 +51,38 @@ export function gradientOf(palette: Palette, repeating: boolean): Gradient {
     return (position) => mixTriples(from(position), to(position), palette.mix);
   }
   const gradient = typeof palette === "string" ? NAMED_PALETTES[palette] : listGradient(palette);
-  return repeating ? closed(gradient) : gradient;
+  return repeating ? seamless(gradient) : gradient;
 }
 
-/** Enough that neighbours differ by well under an 8-bit step, so a lookup needs no filtering. */
+/** The size of a baked palette. Neighbouring entries differ by well under an 8-bit step, so a lookup needs no filtering. */
 export const PALETTE_ENTRIES = 4096;
-/** A blend is baked anew for every frame, so only each third entry is worked out in full. */
+/** A blend is baked anew for every frame, so only each third entry is converted from OKLab, and the rest are interpolated. */
 const ENTRIES_PER_KNOT = 3;
 
-/** A palette cut to so many flat colours, by an amount from 0 to 1. */
-export interface Cut {
+/** Reduces a palette to so many flat colours, by an amount from 0 to 1. */
+export interface Posterization {
   readonly amount: number;
   readonly colors: number;
 }
 
 /** Where a position's flat colour is taken from. A palette that does not repeat keeps both of its ends. */
-function flattened(position: number, colors: number, repeating: boolean): number {
+function bandPosition(position: number, colors: number, repeating: boolean): number {
   const band = Math.min(Math.floor(position * colors), colors - 1);
   return repeating ? band / colors : band / Math.max(colors - 1, 1);
 }
 
-/** Positions 0 to 1, both included, as ten bits each of red (lowest), green and blue, in which 1020 is full. */
-export function bakePalette(palette: Palette, repeating: boolean, cut?: Cut): Uint32Array {
+/** A lookup table from position 0 to 1, both included. An entry has ten bits each of red (lowest), green and blue, up to 1020. */
+export function bakePalette(palette: Palette, repeating: boolean, posterization?: Posterization): Uint32Array {
   const gradient = gradientOf(palette, repeating);
   const knots = (PALETTE_ENTRIES - 1) / ENTRIES_PER_KNOT;
   const colors = Array.from({ length: knots + 1 }, (_, knot) => srgbOfOklab(gradient(knot / knots)));
   return new Uint32Array(PALETTE_ENTRIES).map((_, entry) => {
     const position = entry / (PALETTE_ENTRIES - 1);
-    const place = knots * (cut ? mix(position, flattened(position, cut.colors, repeating), cut.amount) : position);
+    const place =
+      knots *
+      (posterization
+        ? mix(position, bandPosition(position, posterization.colors, repeating), posterization.amount)
+        : position);
     const knot = Math.min(Math.floor(place), knots - 1);
     const [r, g, b] = mixTriples(itemAt(colors, knot), itemAt(colors, knot + 1), place - knot);
     return Math.round(r * 1020) | (Math.round(g * 1020) << 10) | (Math.round(b * 1020) << 20);

@@ -12,30 +12,35 @@ import { locate } from "./key-interval.ts";
 import { type ActiveScope, scopesAt, wrapTime } from "./scopes.ts";
 import { visibleShotsAt, withFadeThrough } from "./shot-timelines.ts";
 
+/** Overrides a scene with a scope's own values and tracks. */
 function applyScope(under: Scene, { scope, time }: ActiveScope): Scene {
   const still = { ...under, ...scope.scene };
   const { zoom, center } = scope.tracks;
-  const depth = (moment: number): number => {
+  const logZoomAt = (moment: number): number => {
     const place = zoom ? locate(zoom, wrapTime(moment, scope), scope) : { value: still.zoom };
     return "value" in place ? log10(place.value) : logZoomBetween(place);
   };
   const scene: Record<string, Value> = { ...still };
   for (const name of keysOf(scope.tracks)) {
     const track = scope.tracks[name];
-    if (track) scene[name] = trackValue(PARAMETERS[name].kind, track, time, scope, depth);
+    if (track) scene[name] = trackValue(PARAMETERS[name].kind, track, time, scope, logZoomAt);
   }
   const route = center && locate(center, time, scope);
-  if (route && "interval" in route && route.interval.ease === "fly") Object.assign(scene, flightBetween(route, depth));
+  if (route && "interval" in route && route.interval.ease === "fly")
+    Object.assign(scene, flightBetween(route, logZoomAt));
   return scene as Scene;
 }
 
-/** The scene of the last shot to have started, whatever its transition. */
+/**
+ * The scene of the last shot to have started, whatever its transition. Values and tracks apply from the outermost scope in, and
+ * then drivers from the innermost out.
+ */
 export function shotSceneAt(timeline: Timeline, time: number): Scene {
   const scopes = scopesAt(timeline, time);
   const now = wrapTime(time, timeline);
   const signals = audioSignalsAt(timeline, time);
   const driven = scopes.reduceRight(
-    (scene, running) => applyDrivers(scene, PARAMETERS, running.scope, running.time, signals),
+    (scene, active) => applyDrivers(scene, PARAMETERS, active.scope, active.time, signals),
     scopes.reduce(applyScope, timeline.scene),
   );
   const animated = effectsOf(driven).flatMap(({ animate }) => (animate ? [animate(driven, now)] : []));
@@ -43,8 +48,8 @@ export function shotSceneAt(timeline: Timeline, time: number): Scene {
 }
 
 /**
- * The scene at a time in seconds; where two shots show at once, that of the later. A pure function: playing, scrubbing and
- * recording differ only in their clocks.
+ * The scene at a time in seconds; where several shots show at once, the top shot's. It is a pure function, so playing,
+ * scrubbing and recording differ only in their clocks.
  */
 export function sceneAt(timeline: Timeline, time: number): Scene {
   const { shotTimelines, fadeThrough } = visibleShotsAt(timeline, time);

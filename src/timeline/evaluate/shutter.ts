@@ -6,14 +6,14 @@ import type { ShotState } from "./composition.ts";
 import { shotSceneAt } from "./scene-at.ts";
 import { scopesAt } from "./scopes.ts";
 
-/** Short of a cut by this much, a moment is surely before it. */
+/** Seconds by which the shutter closes before a cut, so that rounding cannot put a subframe after the cut. */
 const JUST_BEFORE = 1e-7;
-/** Shuffles the moments, so that none goes with its neighbour's place in the pixel. */
+/** An irrational stride that shuffles the subframes, so that a sample's time is unrelated to its place in the pixel. */
 const SHUFFLE = Math.sqrt(3) - 1;
 
 const cuts = new WeakMap<Scope, number[]>();
 
-/** The times at which some track jumps, in order. */
+/** The times at which one of a scope's tracks jumps, and the scope's two ends, in order. */
 function cutsOf(scope: Scope): number[] {
   const found = (): number[] =>
     keysOf(scope.tracks).flatMap((name) => {
@@ -31,9 +31,8 @@ function cutsOf(scope: Scope): number[] {
 }
 
 /**
- * The scene for each of a frame's samples, spread over the time for which the shutter is open; undefined if it is shut.
- * That time is centred on the frame's, and stops at a cut and at either end of the timeline. A shot timeline has one shot, so no
- * other can show in it.
+ * For motion blur, the scene of each of a frame's samples; undefined if there is no blur. The subframes are spread over the time
+ * for which the shutter is open. That is centred on the frame's time, and stops at a cut and at either end of the timeline.
  */
 export function subframesOf(
   { shotTimeline, time, scene }: ShotState,
