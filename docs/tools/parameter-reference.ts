@@ -1,4 +1,7 @@
 import { formatLimit } from "../../src/base/wording.ts";
+import type { Feature } from "../../src/features/feature.ts";
+import type { SceneEffect } from "../../src/scene/features.ts";
+import { COLORINGS, EFFECTS, readsNeighbors } from "../../src/scene/features.ts";
 import { PARAMETERS } from "../../src/scene/parameters.ts";
 import { TITLE_PARAMETERS } from "../../src/scene/title.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/values/kinds.ts";
@@ -48,6 +51,25 @@ function table(heading: string, rows: readonly (readonly [string, Row])[]): stri
   ];
 }
 
+const namesOf = (features: readonly Feature[]): string => features.map(({ name }) => `\`${name}\``).join(", ");
+
+/** What the descriptors say about the features as a whole. */
+function featureOrder(): string[] {
+  const effectsAt = (wanted: SceneEffect["stage"]): string => namesOf(EFFECTS.filter(({ stage }) => stage === wanted));
+  return [
+    "",
+    "## Order",
+    "",
+    "| applied in turn | |",
+    "|---|---|",
+    `| [colourings](colouring.md) | ${namesOf(COLORINGS)} |`,
+    `| [effects](effects.md) before tone mapping | ${effectsAt("before tone mapping")} |`,
+    `| effects after tone mapping | ${effectsAt("after tone mapping")} |`,
+    "",
+    `These effects read neighbouring pixels, so the CPU engine cannot draw them: ${namesOf(EFFECTS.filter(readsNeighbors))}.`,
+  ];
+}
+
 /** The text of docs/parameters.md. */
 export function parameterReference(): string {
   const rows = Object.entries(PARAMETERS);
@@ -55,13 +77,14 @@ export function parameterReference(): string {
   const lines = [
     "# Parameters",
     "",
-    "Generated from `src/scene/` by `npm run docs`. Every parameter can be keyed.",
+    "Generated from the declarations in `src/scene/` and `src/features/` by `npm run docs`. Every parameter can be keyed.",
     ...groups.flatMap((name) =>
       table(
         name,
         rows.filter(([, { group }]) => group === name),
       ),
     ),
+    ...featureOrder(),
     ...table("Titles", Object.entries(TITLE_PARAMETERS)),
   ];
   const names = Object.keys(NAMED_PALETTES).map((name) => `\`${name}\``);

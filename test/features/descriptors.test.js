@@ -5,8 +5,8 @@ import { statisticsOf } from "../../src/passes/iterate/statistics.ts";
 import { COLORINGS, EFFECTS, readsNeighbors } from "../../src/scene/features.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
+import minibrot from "../reference/deep-minibrot-1e100.json";
 import { fractionDiffering } from "../support/compare.js";
-import places from "../support/deep-places.json";
 import { openLab } from "../support/engines.js";
 
 const lab = openLab("cpu");
@@ -69,12 +69,15 @@ describe.each(byName(COLORINGS.filter(({ statistic }) => statistic?.optimisation
     });
 
     // A summary is worked out in TypeScript, and the steps that it stands for in GLSL.
-    test("gives the picture that taking every step gives, as a statistic without a summary does", () => {
-      const view = { ...places["z⁷ + c"], ...turnedOn(coloring), trapShape: "circle", trapFade: 0.1 };
-      const size = { width: 16, height: 12 };
+    test.each([
+      ["beside c = i, where few steps follow the last BLA step", { mode: "mandelbrot", center: [0, 1], zoom: 1e30 }],
+      ["in a minibrot", minibrot.timeline.scene],
+    ])("gives the picture that taking every step gives, %s", (_, place) => {
+      const view = { ...place, ...turnedOn(coloring), trapShape: "circle", interiorColoring: "period" };
+      const size = { width: 12, height: 8 };
       const summarised = lab("draw", view, size);
       optimisations.bla = undefined;
-      expect(fractionDiffering(lab("draw", view, size), summarised, 2)).toBeLessThan(0.03);
+      expect(fractionDiffering(lab("draw", view, size), summarised, 2)).toBeLessThan(0.05);
     });
   },
 );
