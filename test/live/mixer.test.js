@@ -97,7 +97,7 @@ test("taps and a jittery MIDI clock give the tempo and the beat", () => {
   );
 });
 
-test("thinned keys pass within the tolerance of every sample, and a straight line takes two", () => {
+test("reduced keys pass within the tolerance of every sample, and a straight line takes two", () => {
   const reduce = (values) => {
     const reducer = new KeyReducer(0.05);
     for (const [t, value] of values.entries()) reducer.add({ t, value, components: [value] });
@@ -158,18 +158,18 @@ test("whatever is played, its take gives the frames that were shown", () => {
       }
       const timeline = readTimeline(take.text({}, String), "take.json", FILES);
       for (const [time, state, live] of shown) {
-        const kept = compositionAt(timeline, time);
-        // Within a tolerance of the fader's middle, or of a playhead's coming round, either side is right.
+        const recorded = compositionAt(timeline, time);
+        // Within a tolerance of the crossfader's middle, or of a playhead's wrap, either side is right.
         if (
           Math.abs(state.mix - 0.5) < 0.003 ||
           state.decks.some(({ playhead }) => Math.abs(playhead - Math.round(playhead)) < 0.002 && playhead !== 0)
         )
           continue;
         const { rotation, zoom, c, center, ...exact } = live.scene;
-        expect(kept.scene).toMatchObject({ ...exact, c: c.map((part) => expect.closeTo(part, 3)), center });
-        expect(Math.abs(kept.scene.rotation - rotation)).toBeLessThan(0.1);
-        expect(kept.scene.zoom / zoom).toBeCloseTo(1, 2);
-        expect(kept.shots.blend?.progress ?? 1).toBeCloseTo(live.shots.blend?.progress ?? 1, 2);
+        expect(recorded.scene).toMatchObject({ ...exact, c: c.map((part) => expect.closeTo(part, 3)), center });
+        expect(Math.abs(recorded.scene.rotation - rotation)).toBeLessThan(0.1);
+        expect(recorded.scene.zoom / zoom).toBeCloseTo(1, 2);
+        expect(recorded.shots.blend?.progress ?? 1).toBeCloseTo(live.shots.blend?.progress ?? 1, 2);
       }
     }),
     { numRuns: 100 },

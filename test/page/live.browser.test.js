@@ -1,5 +1,5 @@
 import { createSocket } from "node:dgram";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { unzipSync } from "fflate";
 import { Bundle, Client, Message } from "node-osc";
@@ -10,6 +10,8 @@ import { readPng } from "../support/files.js";
 import { handsOn, soon } from "../support/hands.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
+import { withFakeClock } from "./fake-clock.js";
+import { coarse } from "./pages.js";
 
 const { path, start, succeed, timeline } = workspace();
 const flat = (color) => ({ c: [0, 0], zoom: 100, iterations: 1, interior: color });
@@ -26,6 +28,8 @@ const BANK = [
 
 let browser;
 let user;
+/** A desk that listens from the start, in a background tab, since finding a tempo takes many seconds of sound. */
+let listening;
 beforeAll(async () => {
   mkdirSync(path("downloads"));
   ffmpeg("-f", "lavfi", "-i", "aevalsrc=0.2*exp(-14*mod(t\\,0.6))*sin(377*t):d=12:s=48000", path("kicks.wav"));
@@ -35,6 +39,10 @@ beforeAll(async () => {
     `--use-file-for-fake-audio-capture=${path("kicks.wav")}`,
   ]);
   await browser.defaultBrowserContext().setDownloadBehavior({ policy: "allow", downloadPath: path("downloads") });
+  listening = await playSet("listening.json");
+  await listening.page.evaluate(exposeAudioStream);
+  await listening.page.select('select[aria-label="Follow"]', "Sound input");
+  await listening.page.waitForSelector('[aria-label="Input"]');
 });
 afterEach(async () => {
   await Promise.all([user.page.close(), user.client.close()]);
@@ -42,7 +50,7 @@ afterEach(async () => {
 });
 afterAll(() => browser?.close());
 
-/** In the page: a controller at the Web MIDI boundary, which can be unplugged. */
+/** Runs in the page: fakes a controller at the Web MIDI boundary. `plug` connects and disconnects it. */
 function fakeMidi() {
   const access = { inputs: new Map() };
   navigator.requestMIDIAccess = async () => access;
@@ -55,11 +63,20 @@ function fakeMidi() {
   window.plug(true);
 }
 
+/** Runs in the page: keeps the stream that the desk gets in `window.stream`. */
+function exposeAudioStream() {
+  const getUserMedia = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+  navigator.mediaDevices.getUserMedia = async (constraints) => {
+    window.stream = await getUserMedia(constraints);
+    return window.stream;
+  };
+}
+
 async function play(file) {
   const command = start(["play", file, "--port", "0", "--no-open", "--osc", "0"]);
   const url = await command.printed("stderr", /http:\S+/);
   const port = Number(/\d+(?=\.$)/.exec(await command.printed("stderr", /OSC on \S+/)));
-  const page = await openApp(browser, url, { width: 1000, height: 600 });
+  const page = await openApp(browser, url, coarse(1000, 600));
   const client = new Client("127.0.0.1", port);
   await page.evaluate(fakeMidi);
   user = {
@@ -78,6 +95,7 @@ async function playSet(name, fields = {}) {
   return user;
 }
 
+/** The colour at the centre of a page, with each channel rounded to a multiple of 20. */
 async function colorIn(page) {
   const { rgb, width, height } = readPng(await page.screenshot());
   return [...rgb.subarray(3 * width * (Math.floor(height / 2) + 0.5)).subarray(0, 3)].map(
@@ -110,11 +128,13 @@ test("OSC sets the parameters of a timeline, through bundles, bad packets and a 
 });
 
 test("the output window and a follower show the decks, and nothing of a timeline that breaks", async () => {
-  const { page, press, osc, url, textOf } = await playSet("decks.json");
+  // The test breaks a copy, since the listening desk watches the original.
+  copyFileSync(path("blue.json"), path("breaks.json"));
+  const { page, press, osc, url, textOf } = await playSet("decks.json", { bank: BANK.with(1, "breaks.json") });
   const [output] = await Promise.all([new Promise((resolve) => page.once("popup", resolve)), press("o")]);
   await soon(() => colorIn(output)).toEqual([260, 0, 0]);
   expect(await output.evaluate(() => [...document.body.children].map(({ tagName }) => tagName))).toEqual(["CANVAS"]);
-  // As when it is covered.
+  // The desk's own window stops getting animation frames, as it does when it is covered.
   await page.evaluate(() => {
     window.requestAnimationFrame = () => 0;
   });
@@ -124,12 +144,12 @@ test("the output window and a follower show the decks, and nothing of a timeline
   await soon(() => colorIn(output)).toEqual([0, 0, 0]);
   await Promise.all([osc("blackout", 0), osc("crossfader", 1)]);
 
-  const blue = readFileSync(path("blue.json"));
-  writeFileSync(path("blue.json"), String(blue).replace('"beat"', '"beet"'));
-  await soon(() => textOf(".error")).toContain("blue.json:1:");
+  const blue = readFileSync(path("breaks.json"));
+  writeFileSync(path("breaks.json"), String(blue).replace('"beat"', '"beet"'));
+  await soon(() => textOf(".error")).toContain("breaks.json:1:");
   await soon(() => colorIn(output)).toEqual([0, 0, 260]);
   expect(page.faults.splice(0)).toEqual([expect.stringContaining("500")]);
-  writeFileSync(path("blue.json"), blue);
+  writeFileSync(path("breaks.json"), blue);
   await soon(() => textOf(".error")).toBe("");
 
   const follower = await openApp(browser, url.replace(/#.*/, "#output"));
@@ -143,7 +163,7 @@ test("the output window and a follower show the decks, and nothing of a timeline
   await page.waitForSelector(".screen #picture");
 });
 
-test("MIDI is learnt, shows in the next frame, outlives replugging, keeps time, and is saved with the set", async () => {
+test("a MIDI control is learnt, shows in the next frame, outlives replugging, keeps time, and is saved with the set", async () => {
   const { page, click, midi, scene } = await playSet("midi.json");
   await click("Learn");
   await soon(() => user.textOf('[aria-label="MIDI"]')).toContain("Click a control");
@@ -183,8 +203,8 @@ test("MIDI is learnt, shows in the next frame, outlives replugging, keeps time, 
 });
 
 test("the limiter keeps a strobe under the WCAG limit, and can be turned off", async () => {
-  const { page, press, click } = await playSet("flashes.json");
-  /** The most changes of a tenth in relative luminance within any second of three. */
+  const { page, press } = await playSet("flashes.json");
+  /** Plays three seconds, and returns the most changes of a tenth in relative luminance within any one second. */
   const changes = () =>
     page.evaluate(async () => {
       const gl = window.escapement.canvas.getContext("webgl2");
@@ -197,24 +217,41 @@ test("the limiter keeps a strobe under the WCAG limit, and can be turned off", a
         if (Math.abs(light - last) >= 0.1) times.push(performance.now());
         last = light;
       });
-      await new Promise((resolve) => setTimeout(resolve, 3000));
+      await window.runFrames(75, 40);
       stop();
       return Math.max(0, ...times.map((from) => times.filter((time) => time >= from && time < from + 1000).length));
     });
-  const [limited] = await Promise.all([changes(), press("Digit3")]);
-  expect(limited).toBeLessThanOrEqual(6);
-  await click("Flash limiter");
-  expect(await changes()).toBeGreaterThan(6);
+  await withFakeClock(page, async () => {
+    await press("Digit3");
+    expect(await changes()).toBeLessThanOrEqual(6);
+    await page.click('[aria-label="Flash limiter"]');
+    expect(await changes()).toBeGreaterThan(6);
+  });
+});
+
+test("scripts reach a performance by its deprecated names too", async () => {
+  const { page, press } = await playSet("scripts.json", { bpm: 90 });
+  await press("k");
+  await page.waitForFunction(() => window.escapement.director.takes.time > 0);
+  const seen = await page.evaluate(() => {
+    const player = window.escapement;
+    const { director } = player;
+    director.rig.onAir.isHeld = true;
+    const { playing, unrehearsed } = player;
+    const { isRecording } = director.takes;
+    const facts = { playing, unrehearsed, isRecording, bpm: director.rig.metronome.bpm, bank: director.set.value.bank };
+    const { interior } = player.composition.scene;
+    player.director = undefined;
+    return { ...facts, interior, duration: player.timeline.duration, hasSource: player.frameSource !== undefined };
+  });
+  const facts = { playing: false, unrehearsed: 0, isRecording: true, bpm: 90, bank: BANK };
+  expect(seen).toEqual({ ...facts, interior: "red", duration: 1, hasSource: false });
 });
 
 test("the input drives the picture and gives the tempo, and a take has all that was shown, with the sound", async () => {
-  const { page, osc, press, click } = await playSet("gig.json");
-  await page.evaluate(() => {
-    const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
-    navigator.mediaDevices.getUserMedia = async (wishes) => Object.assign(window, { stream: await ask(wishes) }).stream;
-  });
-  await page.select('select[aria-label="Follow"]', "Sound input");
-  await page.waitForSelector('[aria-label="Input"]');
+  user = listening;
+  const { page, osc, press, click } = user;
+  await page.bringToFront();
   expect(await page.evaluate(() => window.stream.getAudioTracks()[0].getSettings())).toMatchObject({
     echoCancellation: false,
     noiseSuppression: false,
@@ -246,7 +283,7 @@ test("the input drives the picture and gives the tempo, and a take has all that 
     await page.waitForFunction((seen, before) => seen.length > before + 12, {}, frames, count);
     await osc(...message);
   }
-  await soon(() => page.evaluate(() => window.escapement.frameSource.rig.metronome.bpm)).toBeCloseTo(100, 0);
+  await soon(() => page.evaluate(() => window.escapement.frameSource.mixer.metronome.bpm)).toBeCloseTo(100, 0);
   await press("k");
   const shown = await frames.jsonValue();
   const basses = shown.map(([, scene]) => scene.paletteOffset);
@@ -260,6 +297,22 @@ test("the input drives the picture and gives the tempo, and a take has all that 
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, bytes);
   }
+  const rendering = succeed(
+    "render",
+    "take/take.json",
+    "--size",
+    "64x36",
+    "--fps",
+    "10",
+    "--samples",
+    "1",
+    "-o",
+    "take.webm",
+  );
+  await click("Open the take");
+  await page.waitForSelector('[aria-label^="Keys of mix"]');
+  await page.waitForSelector(".waveform");
+
   const { stdout } = await succeed("eval", "take/take.json", "--at", ...shown.map(([time]) => String(time)));
   const kept = stdout.trim().split("\n").map(JSON.parse);
   const isSame = ({ rotation, paletteOffset, ...rest }, { rotation: a, paletteOffset: b, ...others }) =>
@@ -271,7 +324,7 @@ test("the input drives the picture and gives the tempo, and a take has all that 
   const { tracks } = JSON.parse(readFileSync(path("take/take.json"), "utf8")).shots[0];
   expect(tracks.playhead.length).toBeLessThan(6);
 
-  await succeed("render", "take/take.json", "--size", "64x36", "--fps", "10", "--samples", "1", "-o", "take.webm");
+  await rendering;
   expect(probe(path("take.webm")).streams[1].codec_name).toBe("opus");
   const sound = new Float32Array(
     new Uint8Array(ffmpeg("-i", path("take.webm"), "-vn", "-ac", "1", "-ar", "1000", "-f", "f32le", "-")).buffer,
@@ -281,8 +334,4 @@ test("the input drives the picture and gives the tempo, and a take has all that 
     ([time, { paletteOffset }], index) => time > 0.2 && paletteOffset > (basses[index - 1] || 1) + 0.3,
   );
   expect(Math.max(...peaks.map(([time]) => swingAt(time)))).toBeGreaterThan(0.1);
-
-  await click("Open the take");
-  await page.waitForSelector('[aria-label^="Keys of mix"]');
-  await page.waitForSelector(".waveform");
 });

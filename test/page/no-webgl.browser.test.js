@@ -19,6 +19,7 @@ beforeAll(async () => {
 afterAll(() => browser?.close());
 
 test("without WebGL2 the page says so, plays on the CPU, and refines to the command's picture", async () => {
+  const rendering = succeed("still", SHOW, "-o", "still.png", "--at", "3", "--size", "320x180", "--engine", "cpu");
   const page = await openApp(browser, await serve(SHOW), { width: 320, height: 180 });
   expect(await page.$eval(".error:not([hidden])", ({ textContent }) => textContent)).toContain("the CPU is drawing");
   await page.waitForFunction(() => window.escapement.engine === "cpu" && window.escapement.framesShown > 5);
@@ -26,7 +27,8 @@ test("without WebGL2 the page says so, plays on the CPU, and refines to the comm
     const player = window.escapement;
     player.pause();
     player.seek(3);
-    do await new Promise((resolve) => setTimeout(resolve, 200));
+    await new Promise(requestAnimationFrame);
+    do await new Promise(requestAnimationFrame);
     while (!player.refined);
     return Array.from(
       player.canvas
@@ -35,7 +37,7 @@ test("without WebGL2 the page says so, plays on the CPU, and refines to the comm
         .data.filter((_, index) => index % 4 < 3),
     );
   });
-  await succeed("still", SHOW, "-o", "still.png", "--at", "3", "--size", "320x180", "--engine", "cpu");
+  await rendering;
   expect(largestDifference(shown, readPng(path("still.png")).rgb)).toBe(0);
   expect(page.faults).toEqual([]);
 });

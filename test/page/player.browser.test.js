@@ -3,8 +3,11 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest
 import { workspace } from "../support/command.js";
 import { largestDifference } from "../support/compare.js";
 import { readPng } from "../support/files.js";
+import { handsOn, soon } from "../support/hands.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys, SHIPPED } from "../support/timelines.js";
+import { withFakeClock } from "./fake-clock.js";
+import { coarse, turnWheel } from "./pages.js";
 
 const { path, serve, succeed, timeline } = workspace();
 const FIELDS = {
@@ -15,95 +18,75 @@ const FIELDS = {
 };
 const SHOW = timeline("show.json", FIELDS);
 
+const VIEWPORT = coarse(640, 360);
+
 let browser;
 let url;
 let page;
+/** The command's pictures, which the player's must match. */
+let stills;
+
+async function renderStill(time, size) {
+  const options = ["--at", String(time), "--size", size, "--samples", "16", "--no-adaptive"];
+  await succeed("still", SHOW, "-o", `${size}.png`, ...options);
+  return readPng(path(`${size}.png`));
+}
+
 beforeAll(async () => {
+  stills = { landscape: renderStill(12.5, "640x360"), portrait: renderStill(0, "400x600") };
   [browser, url] = await Promise.all([launch(), serve(SHOW)]);
 });
 afterAll(() => browser?.close());
+// The tests share a page, and each finds it playing from the start. A test that changes more than is reset here closes it.
 beforeEach(async () => {
-  page = await openApp(browser, url);
+  if (!page || page.isClosed()) {
+    page = await openApp(browser, url, VIEWPORT);
+    return;
+  }
+  await page.setViewport(VIEWPORT);
+  await page.evaluate(() => {
+    const player = window.escapement;
+    document.activeElement.blur();
+    document.querySelector(".panel").hidden = true;
+    player.release();
+    player.looping = false;
+    player.seek(0);
+    player.play();
+  });
 });
-afterEach(async () => {
-  const { faults } = page;
-  await page.close();
-  expect(faults).toEqual([]);
-});
+afterEach(() => expect(page.faults.splice(0)).toEqual([]));
 
 const read = (name) => page.evaluate((property) => window.escapement[property], name);
 const call = (name, ...args) => page.evaluate((method, rest) => window.escapement[method](...rest), name, args);
-const soon = (getter) => expect.poll(getter, { timeout: 30_000 });
+
 const textOf = (selector) => page.$eval(selector, (node) => (node.checkVisibility() ? node.textContent : ""));
 
-/** The canvas at full quality, with nothing over it. */
-async function refinedPicture() {
-  await page.addStyleTag({ content: "body > :not(canvas) { visibility: hidden }" });
+/** Waits for the canvas to reach full quality, and compares it with a still. */
+async function expectStill(still) {
+  const style = await page.addStyleTag({ content: "body > :not(canvas) { visibility: hidden }" });
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await soon(() => read("refined")).toBe(true);
-  return readPng(await page.screenshot());
+  const shown = readPng(await page.screenshot());
+  await style.evaluate((element) => element.remove());
+  expect(largestDifference(shown.rgb, (await still).rgb)).toBeLessThanOrEqual(1);
 }
 
-async function expectStillAt(time, size) {
-  const shown = await refinedPicture();
-  await succeed(
-    "still",
-    SHOW,
-    "-o",
-    "still.png",
-    "--at",
-    String(time),
-    "--size",
-    size,
-    "--samples",
-    "16",
-    "--no-adaptive",
+test("it plays at once, and each frame shows the system clock's time however late the frame is", async () => {
+  const { start, frames, counted } = await withFakeClock(page, () =>
+    page.evaluate(async () => {
+      const player = window.escapement;
+      const { time, framesShown } = player;
+      const shown = [];
+      const stop = player.on("frame", (scene) => shown.push([player.time, scene.paletteOffset]));
+      await window.runFrames(9, 100);
+      await window.runFrames(1, 2100);
+      stop();
+      return { start: time, frames: shown, counted: player.framesShown - framesShown };
+    }),
   );
-  expect(largestDifference(shown.rgb, readPng(path("still.png")).rgb)).toBeLessThanOrEqual(1);
-}
-
-test("it plays at once, by the real clock", async () => {
-  const [played, passed, frames] = await page.evaluate(async () => {
-    const { escapement } = window;
-    const time = escapement.time;
-    const now = performance.now();
-    const shown = escapement.framesShown;
-    while (escapement.framesShown < shown + 10) await new Promise(requestAnimationFrame);
-    return [escapement.time - time, (performance.now() - now) / 1000, escapement.framesShown - shown];
-  });
-  expect(frames).toBeGreaterThanOrEqual(10);
-  expect(played).toBeCloseTo(passed, 1);
-});
-
-test("a paused picture refines to the still of that time, and then draws no more", async () => {
-  await call("pause");
-  await call("seek", 12.5);
-  expect((await read("scene")).paletteOffset).toBe(1.25);
-  await expectStillAt(12.5, "640x360");
-  const shown = await read("framesShown");
-  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 300)));
-  expect(await read("framesShown")).toBe(shown);
-});
-
-test("it follows a resize and a change of pixel density", async () => {
-  await call("pause");
-  await call("seek", 0);
-  await page.setViewport({ width: 200, height: 300, deviceScaleFactor: 2 });
-  await expectStillAt(0, "400x600");
-});
-
-test("the picture comes back after the WebGL context is lost", async () => {
-  await page.evaluate(async () => {
-    const { canvas } = window.escapement;
-    const control = canvas.getContext("webgl2").getExtension("WEBGL_lose_context");
-    const event = (type) => new Promise((resolve) => canvas.addEventListener(type, () => setTimeout(resolve, 50)));
-    await Promise.all([event("webglcontextlost"), control.loseContext()]);
-    await Promise.all([event("webglcontextrestored"), control.restoreContext()]);
-    window.escapement.pause();
-    window.escapement.seek(3);
-  });
-  await expectStillAt(3, "640x360");
-  expect(await textOf(".error")).toBe("");
+  const times = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 3].map((elapsed) => start + elapsed);
+  expect(frames).toEqual(times.map((time) => [expect.closeTo(time, 6), expect.closeTo(time / 10, 6)]));
+  expect(counted).toBe(10);
 });
 
 test("it keeps time behind another tab, and draws again when shown", async () => {
@@ -131,6 +114,17 @@ test("keys and the scrubber play, pause, seek and loop", async () => {
   expect(await read("playing")).toBe(true);
 });
 
+test("a shortcut is off while a field has the focus, while Alt is down, and under another key's dialog", async () => {
+  const { press } = handsOn(page);
+  await press("Alt+l", "r", "l", "r", "p");
+  await page.focus('.panel input[aria-label="formula"]');
+  await press("l", "Backspace");
+  expect([await read("looping"), await page.$("dialog[open]")]).toEqual([false, null]);
+  await page.evaluate(() => document.activeElement.blur());
+  await press("l");
+  expect(await read("looping")).toBe(true);
+});
+
 test("a drag pans, the wheel zooms at the pointer, and 0 gives both back", async () => {
   await page.mouse.move(320, 180);
   await page.mouse.down();
@@ -138,7 +132,7 @@ test("a drag pans, the wheel zooms at the pointer, and 0 gives both back", async
   await page.mouse.up();
   expect((await read("scene")).center.map(Number)).toEqual([expect.closeTo(-0.5, 9), expect.closeTo(-0.25, 9)]);
   // The pointer is over 0, which must stay under it.
-  await page.mouse.wheel({ deltaY: -300 });
+  await turnWheel(page, -300);
   await soon(async () => (await read("scene")).zoom).toBeGreaterThan(2.5);
   const { center, zoom } = await read("scene");
   expect(center.map((part) => part * zoom)).toEqual([expect.closeTo(-1, 6), expect.closeTo(-0.5, 6)]);
@@ -188,6 +182,39 @@ test("F and a double click toggle fullscreen, where the cursor hides and the scr
   await soon(isFull).toBe(false);
 });
 
+test("a paused picture refines to the still of that time, and then draws no more", async () => {
+  await call("pause");
+  await call("seek", 12.5);
+  await page.setViewport({ width: 640, height: 360 });
+  expect((await read("scene")).paletteOffset).toBe(1.25);
+  await expectStill(stills.landscape);
+  const shown = await read("framesShown");
+  await withFakeClock(page, () => page.evaluate(() => window.runFrames(20, 100)));
+  expect(await read("framesShown")).toBe(shown);
+});
+
+test("it follows a resize and a change of pixel density", async () => {
+  await call("pause");
+  await call("seek", 0);
+  await page.setViewport({ width: 200, height: 300, deviceScaleFactor: 2 });
+  await expectStill(stills.portrait);
+});
+
+test("the picture comes back after the WebGL context is lost", async () => {
+  await page.setViewport({ width: 640, height: 360 });
+  await page.evaluate(async () => {
+    const { canvas } = window.escapement;
+    const control = canvas.getContext("webgl2").getExtension("WEBGL_lose_context");
+    const event = (type) => new Promise((resolve) => canvas.addEventListener(type, () => setTimeout(resolve, 50)));
+    await Promise.all([event("webglcontextlost"), control.loseContext()]);
+    await Promise.all([event("webglcontextrestored"), control.restoreContext()]);
+    window.escapement.pause();
+    window.escapement.seek(12.5);
+  });
+  await expectStill(stills.landscape);
+  expect(await textOf(".error")).toBe("");
+});
+
 test("the panel holds what is typed into it, refuses nonsense, and holds nothing by itself", async () => {
   const enter = async (text) => {
     await page.click('.panel input[aria-label="zoom"]', { count: 3 });
@@ -201,7 +228,7 @@ test("the panel holds what is typed into it, refuses nonsense, and holds nothing
   expect(await read("held")).toEqual({ zoom: 7.5 });
 });
 
-test("the panel sets a preset, and keeps a mistyped formula to be mended", async () => {
+test("the panel sets a preset, and keeps a mistyped formula to be corrected", async () => {
   await page.keyboard.press("p");
   await page.select('.panel select[aria-label="preset"]', "tricorn");
   await page.click('.panel input[aria-label="formula"]', { count: 3 });
@@ -209,6 +236,57 @@ test("the panel sets a preset, and keeps a mistyped formula to be mended", async
   await soon(() => page.$eval(".panel .refused input", ({ value }) => value)).toBe("z^3 + cso(c)");
   expect(await textOf(".hint")).toContain('Column 7: "cso"');
   expect(await read("scene")).toMatchObject({ formula: "conj(z)^2 + c", mode: "mandelbrot" });
+});
+
+test("saving the file updates the page and keeps the playhead", async () => {
+  await call("pause");
+  await call("seek", 7);
+  // The stills are rendered from the same file.
+  await Promise.all(Object.values(stills));
+  writeFileSync(path(SHOW), "{ oops");
+  await soon(() => textOf(".error")).toContain("show.json:1:3: Broken JSON");
+  timeline(SHOW, { ...FIELDS, scene: { zoom: 3 } });
+  await soon(async () => (await read("scene")).zoom).toBe(3);
+  expect([await textOf(".error"), await read("time")]).toEqual(["", 7]);
+  timeline(SHOW, FIELDS);
+  await soon(async () => (await read("scene")).zoom).toBe(2);
+});
+
+test("a dropped file plays, with its title as text; a broken one shows why over the last picture", async () => {
+  const drop = (text) =>
+    page.evaluate((content) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([content], "mine.json"));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, text);
+  await page.mouse.move(300, 350);
+  await drop('{ "version": 1, "duration": 50, "title": "<b>x</b>", "scene": { "zoom": 5 } }');
+  await soon(() => textOf(".title")).toBe("<b>x</b>");
+  await drop('{ "version": 1, "duration": 5, "scene": { "zom": 5 } }');
+  await soon(() => textOf(".error")).toContain('mine.json:1:43: "zom" is not a parameter');
+  expect([(await read("scene")).zoom, await read("playing")]).toEqual([5, true]);
+  await page.close();
+});
+
+test("a disposed player has no listeners left, on its canvas or of its own", async () => {
+  const [before, after] = await page.evaluate(() => {
+    const player = window.escapement;
+    let loads = 0;
+    player.on("load", () => loads++);
+    const probe = () => {
+      player.load(player.show);
+      const isHandled = !player.canvas.dispatchEvent(new Event("webglcontextlost", { cancelable: true }));
+      return { loads, isHandled };
+    };
+    const whileAlive = probe();
+    player.dispose();
+    return [whileAlive, probe()];
+  });
+  await page.close();
+  expect([before, after]).toEqual([
+    { loads: 1, isHandled: true },
+    { loads: 1, isHandled: false },
+  ]);
 });
 
 test("? shows the keys, and the gallery plays a shipped timeline", async () => {
@@ -226,30 +304,5 @@ test("? shows the keys, and the gallery plays a shipped timeline", async () => {
     c: [expect.closeTo(-0.8, 1), expect.closeTo(0.156, 1)],
     paletteScale: 0.6,
   });
-});
-
-test("a dropped file plays, with its title as text; a broken one shows why over the last picture", async () => {
-  const drop = (text) =>
-    page.evaluate((content) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([content], "mine.json"));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    }, text);
-  await page.mouse.move(300, 350);
-  await drop('{ "version": 1, "duration": 50, "title": "<b>x</b>", "scene": { "zoom": 5 } }');
-  await soon(() => textOf(".title")).toBe("<b>x</b>");
-  await drop('{ "version": 1, "duration": 5, "scene": { "zom": 5 } }');
-  await soon(() => textOf(".error")).toContain('mine.json:1:43: "zom" is not a parameter');
-  expect([(await read("scene")).zoom, await read("playing")]).toEqual([5, true]);
-});
-
-test("saving the file updates the page and keeps the playhead", async () => {
-  await call("pause");
-  await call("seek", 7);
-  writeFileSync(path(SHOW), "{ oops");
-  await soon(() => textOf(".error")).toContain("show.json:1:3: Broken JSON");
-  timeline(SHOW, { ...FIELDS, scene: { zoom: 3 } });
-  await soon(async () => (await read("scene")).zoom).toBe(3);
-  expect([await textOf(".error"), await read("time")]).toEqual(["", 7]);
-  timeline(SHOW, FIELDS);
+  await page.close();
 });

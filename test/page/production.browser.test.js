@@ -5,29 +5,26 @@ import { ffmpeg } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
+import { coarse, withScript } from "./pages.js";
 
 const { path, serve, succeed, timeline } = workspace();
 const EVERY_EFFECT = {
-  ...{
-    mirror: 0.5,
-    kaleidoscope: 0.5,
-    tunnel: 0.2,
-    inversion: 0.1,
-    bloom: 0.5,
-    aberration: 1,
-    vignette: 0.5,
-    shutter: 180,
-  },
-  ...{
-    exposure: 0.3,
-    contrast: 1.2,
-    saturation: 0.8,
-    flash: 0.1,
-    fade: 0.1,
-    grain: 0.5,
-    scanlines: 0.3,
-    letterbox: 0.5,
-  },
+  mirror: 0.5,
+  kaleidoscope: 0.5,
+  tunnel: 0.2,
+  inversion: 0.1,
+  bloom: 0.5,
+  aberration: 1,
+  vignette: 0.5,
+  shutter: 180,
+  exposure: 0.3,
+  contrast: 1.2,
+  saturation: 0.8,
+  flash: 0.1,
+  fade: 0.1,
+  grain: 0.5,
+  scanlines: 0.3,
+  letterbox: 0.5,
 };
 
 let browser;
@@ -37,7 +34,7 @@ beforeAll(async () => {
 afterAll(() => browser?.close());
 
 async function restingPicture(page) {
-  // The picture that is at rest just now may be an earlier one.
+  // Until two frames have passed, `refined` may still describe an earlier picture.
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await page.waitForFunction(() => window.escapement.refined);
   return readPng(await page.screenshot()).rgb;
@@ -52,7 +49,7 @@ test("a frame is the same by playing, by seeking and in a still, with every effe
     audio: "hum.wav",
     scene: { ...EVERY_EFFECT, zoom: 2, iterations: 60 },
     drivers: { paletteOffset: "bassTotal" },
-    shots: [{ t: 0.1, file: "part.json", transition: { type: "wipe", duration: 8 } }],
+    shots: [{ t: 0.1, file: "part.json", transition: { type: "wipe", duration: 4 } }],
     titles: [{ text: "Same", tracks: { size: keys([0, 0.1], [9, 0.5]) } }],
   });
   const url = await serve(file);
@@ -62,11 +59,12 @@ test("a frame is the same by playing, by seeking and in a still, with every effe
     return page;
   };
   const playing = await open();
-  await playing.waitForFunction(() => window.escapement.time > 2);
+  await playing.waitForFunction(() => window.escapement.time > 1);
   const time = await playing.evaluate(() => {
     window.escapement.pause();
     return window.escapement.time;
   });
+  const rendering = succeed("still", file, "-o", "still.png", "--at", String(time), "--samples", "16", "--no-adaptive");
   const played = await restingPicture(playing);
 
   const seeking = await open();
@@ -75,12 +73,18 @@ test("a frame is the same by playing, by seeking and in a still, with every effe
   expect([...playing.faults, ...seeking.faults]).toEqual([]);
   await Promise.all([playing.close(), seeking.close()]);
 
-  await succeed("still", file, "-o", "still.png", "--at", String(time), "--samples", "16", "--no-adaptive");
+  await rendering;
   expect(largestDifference(readPng(path("still.png")).rgb, played)).toBeLessThanOrEqual(1);
 });
 
 test("with no file the page plays the demo, to its music", async () => {
-  const page = await openApp(browser, await serve());
+  // A seek ends the precalculation, which for the demo compiles shaders for many seconds.
+  function skipPrecalculation() {
+    const { escapement } = window;
+    if (escapement?.precalculated === undefined) requestAnimationFrame(skipPrecalculation);
+    else escapement.seek(0);
+  }
+  const page = await openApp(withScript(browser, skipPrecalculation), await serve(), coarse(640, 360));
   await page.waitForFunction(() => window.escapement.time > 0.5);
   const [title, seconds] = await page.evaluate(() => [document.title, window.escapement.show.sound[0].length / 48_000]);
   expect([title, seconds, page.faults]).toEqual(["Escapement", expect.closeTo(84, 1), []]);

@@ -6,6 +6,7 @@ import { decodeLuma, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
+import { coarse } from "./pages.js";
 
 const { path, serve, succeed, timeline } = workspace();
 const SHOW = timeline("turn.json", {
@@ -19,12 +20,14 @@ let browser;
 let page;
 beforeAll(async () => {
   mkdirSync(path("downloads"));
+  const rendering = succeed("still", SHOW, "-o", "half.png", "--at", "0.5");
+  const serving = serve(SHOW);
   browser = await launch();
   await browser.defaultBrowserContext().setDownloadBehavior({ policy: "allow", downloadPath: path("downloads") });
-  page = await openApp(browser, await serve(SHOW), { width: 640, height: 480 });
+  page = await openApp(browser, await serving, coarse(640, 480));
   await page.mouse.move(300, 400);
   await page.click('button[aria-label="Record"]');
-  await succeed("still", SHOW, "-o", "half.png", "--at", "0.5");
+  await rendering;
 });
 afterAll(() => browser?.close());
 
@@ -83,7 +86,7 @@ test("Record saves PNG frames in a zip", async () => {
   await record("png");
   const zip = readFileSync(await downloaded("turn.zip"));
   expect([zip.includes("00011.png"), zip.includes("00012.png")]).toEqual([true, false]);
-  // The files are stored as they are, so a frame runs from its signature to the end of its last chunk.
+  // The archive is not compressed, so a frame runs from its PNG signature to the end of its last chunk.
   const start = zip.indexOf("89504e47", zip.indexOf("00006.png"), "hex");
   expect(
     largestDifference(readPng(zip.subarray(start, zip.indexOf("IEND", start) + 8)).rgb, readPng(path("half.png")).rgb),

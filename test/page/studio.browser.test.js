@@ -7,7 +7,8 @@ import { decodeLuma, ffmpeg, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { handsOn, soon } from "../support/hands.js";
 import { launch, openApp } from "../support/launch.js";
-import { openStudio } from "../support/studio.js";
+import { coarse, turnWheel } from "./pages.js";
+import { openStudio } from "./studio.js";
 
 const { path, serve, start, succeed } = workspace();
 const SHOW = `{
@@ -62,7 +63,7 @@ test("from nothing to music, keys, a curve, undo, save, reload and a clip", asyn
   await user.seek(8);
   const [x, y] = await pointOf("#picture");
   await page.mouse.move(x, y);
-  await page.mouse.wheel({ deltaY: -500 });
+  await turnWheel(page, -500);
   await soon(() => user.textOf(".unkeyed [role=status]")).toContain("zoom");
   await press("k");
   await drag(await user.keyPlace("zoom", 8), await user.keyPlace("zoom", 6), 10);
@@ -92,13 +93,16 @@ test("from nothing to music, keys, a curve, undo, save, reload and a clip", asyn
   for (const [name, text] of Object.entries({ width: "160", height: "90", fps: "2" }))
     await page.locator(`.record [name=${name}]`).fill(text);
   const command = await page.$eval(".record textarea", ({ value }) => value);
+  const rendering = Promise.all([
+    succeed(...command.split(" ").slice(1)),
+    succeed("still", "first.json", "--at", "2", "--size", "160x90", "-o", "two.png"),
+  ]);
   await page.click(".record [type=submit]");
   await soon(() => existsSync(path("downloads/first.mp4"))).toBe(true);
   const { streams } = probe(path("downloads/first.mp4"));
   expect(streams).toMatchObject([{ width: 160, height: 90, nb_read_frames: "20" }, { codec_name: "aac" }]);
 
-  await succeed(...command.split(" ").slice(1));
-  await succeed("still", "first.json", "--at", "2", "--size", "160x90", "-o", "two.png");
+  await rendering;
   const truth = lumaOf(readPng(path("two.png")).rgb);
   for (const clip of ["downloads/first.mp4", "first.mp4"])
     expect(decibels(meanSquaredError(decodeLuma(path(clip), 160, 90)[4], truth))).toBeGreaterThan(30);
@@ -130,7 +134,7 @@ test("keys are boxed, stretched, copied, nudged, typed and deleted, and the file
 });
 
 test("the inspector, the map and the palette edit the scene, and what is wrong shows in place", async () => {
-  await edit("looks.json", SHOW);
+  await edit("scene.json", SHOW);
   const { page, scene, textOf, pointOf } = user;
   await user.type("formula", "z^3 + c + (", "");
   expect((await scene()).formula).toBe("z^3 + c");
@@ -218,7 +222,7 @@ test("unsaved work outlives a reload, a change on disk is asked about, and a bro
 test("with no file it saves through the browser, and a link opens the same timeline", async () => {
   const url = await edit();
   await user.page.evaluate(() => {
-    // A headless browser can show no picker, so this is the way of those that have none.
+    // A headless browser can show no file picker, so this tests the download that browsers without a picker use.
     window.showSaveFilePicker = undefined;
   });
   await user.click("Palette gold");
@@ -237,10 +241,22 @@ test("with no file it saves through the browser, and a link opens the same timel
   await other.close();
 });
 
+test("a double click on Edit opens one studio", async () => {
+  writeFileSync(path("twice.json"), SHOW);
+  const page = await openApp(browser, await serve("twice.json"), coarse(1280, 720));
+  user = { ...handsOn(page), page };
+  // Both clicks come before the studio's code has been fetched.
+  await page.$eval('[aria-label="Edit"]', (button) => [button.click(), button.click()]);
+  await user.click("Palette neon");
+  expect(await page.$$(".studio")).toHaveLength(1);
+  await user.press("e");
+  expect(await page.$$(".studio")).toHaveLength(0);
+});
+
 test("the player fetches the studio only at E, and nothing from another host; its plain address cannot save", async () => {
   writeFileSync(path("plain.json"), SHOW);
   const url = await serve("plain.json");
-  const page = await openApp(browser, url, { width: 1280, height: 720 });
+  const page = await openApp(browser, url, coarse(1280, 720));
   user = { ...handsOn(page), page };
   const fetched = () => page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
   expect((await fetched()).filter((name) => name.includes("studio"))).toEqual([]);

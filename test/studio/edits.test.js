@@ -61,11 +61,11 @@ test.each([
   [0, '      { "t": 1, "value": 1.50 }, // wide'],
   [1, '      /* close, "quoted" */ { "value": "1e3", "t": "10b", "ease": "smooth" },'],
   [2, '      { "t": "0:11.5", "value": 4 } // back again'],
-])("moving key %i changes one line, in its own spelling", (index, line) => {
+])("moving key %i changes one line, and keeps its time's format", (index, line) => {
   expect(changedLines((draft) => moveKeys(only(keysOf(draft, "zoom")[index]), 1))).toEqual([line]);
 });
 
-test("a new key takes one line, spelt as the one before it", () => {
+test("a new key takes one line, in the time format of the key before it", () => {
   expect(changedLines((draft) => setKey(ownersOf(draft).timeline.id, "zoom", 6, 7))).toEqual([
     '      { "t": "12b", "value": 7 },',
   ]);
@@ -126,7 +126,7 @@ function editOf(draft, { kind, pick, time, setting: [name, value], text, ease })
   ][kind];
 }
 
-/** As the editor does, it refuses an edit that would break the timeline. */
+/** Applies an edit, but refuses one that would break the timeline, as the editor does. */
 function applyIfValid(history, each) {
   const next = pushDraft(history, editOf(history.present, each)(history.present));
   try {

@@ -1,8 +1,9 @@
 import { expect } from "vitest";
 
+/** Polls a value until the matcher that follows passes. */
 export const soon = (read) => expect.poll(read, { timeout: 60_000 });
 
-/** What a user does to a page, with real input events, by the accessible names of its controls. */
+/** A user's actions on a page, made with real input events. Controls are found by their accessible names. */
 export function handsOn(page) {
   const named = (name) => `[aria-label="${name}"]`;
   const press = async (...chords) => {
@@ -30,7 +31,7 @@ export function handsOn(page) {
       await page.keyboard.type(text);
       if (last) await press(last);
     },
-    /** A point of an element, by shares of its width and height. */
+    /** The position of a point in an element, which is given as shares of the element's width and height. */
     async pointOf(selector, right = 0.5, down = 0.5) {
       const { x, y, width, height } = await (await page.waitForSelector(selector)).boundingBox();
       return [x + right * width, y + down * height];

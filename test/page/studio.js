@@ -1,13 +1,15 @@
-import { handsOn } from "./hands.js";
-import { openApp } from "./launch.js";
+import { handsOn } from "../support/hands.js";
+import { openApp } from "../support/launch.js";
+import { coarse } from "./pages.js";
 
-/** A studio's page, with hands that know where a time is on its lanes. */
+/** Opens a studio. The result has the user's actions, and knows where a time is in the timeline panel. */
 export async function openStudio(browser, url, duration = 10) {
-  const page = await openApp(browser, url, { width: 1280, height: 720 });
+  const page = await openApp(browser, url, coarse(1280, 720));
   await page.waitForSelector(".ruler");
   const hands = handsOn(page);
   const [left, y] = await hands.pointOf(".ruler", 0, 0.7);
   const [right] = await hands.pointOf(".ruler", 1);
+  /** The time axis has a margin of 14 pixels at either end. */
   const xOf = (time) => left + 14 + ((right - left - 28) * time) / duration;
   return {
     ...hands,

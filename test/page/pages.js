@@ -1,0 +1,17 @@
+/** A viewport with few device pixels, for a test that compares no pictures. Without a GPU, pixels cost most of the time. */
+export const coarse = (width, height) => ({ width, height, deviceScaleFactor: 0.25 });
+
+/** Stands in for a browser in `openApp`, and has the new page run a function before the app starts. */
+export function withScript(browser, script) {
+  return {
+    async newPage() {
+      const page = await browser.newPage();
+      await page.evaluateOnNewDocument(script);
+      return page;
+    },
+  };
+}
+
+/** Turns the wheel by CSS pixels. The browser takes the distance in device pixels. */
+export const turnWheel = (page, deltaY) =>
+  page.mouse.wheel({ deltaY: deltaY * (page.viewport().deviceScaleFactor ?? 1) });
