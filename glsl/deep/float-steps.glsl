@@ -49,9 +49,9 @@ bool mustRebase(PerturbedOrbit perturbed, Complex reference) {
   return any(bvec2(norm(add(reference, perturbed.delta)) < norm(perturbed.delta), isEnd(perturbed.index)));
 }
 
-void runFloatSteps(inout PerturbedOrbit perturbed, Complex wideDc) {
+void runFloatSteps(inout PerturbedOrbit perturbed, Complex dcMantissa) {
   if (!isRunning(perturbed) || perturbed.exponent < TINY_EXPONENT) return;
-  Complex dc = scale(wideDc, powerOfTwo(pixelExponent));
+  Complex dc = scale(dcMantissa, powerOfTwo(pixelExponent));
   float pixelStep = pixelMantissa * powerOfTwo(pixelExponent);
   Complex reference = inUnits(pointAt(perturbed.index), 0);
   setExponent(perturbed, 0);

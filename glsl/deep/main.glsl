@@ -5,7 +5,7 @@ uniform float lastCount;
 
 #include "deep/float-steps.glsl"
 #include "deep/store-block.glsl"
-#include "deep/wide-steps.glsl"
+#include "deep/floatexp-steps.glsl"
 #include "iterate/field.glsl"
 #include "iterate/placement.glsl"
 #include "iterate/saved-orbit.glsl"
@@ -63,7 +63,7 @@ void main() {
 
   if (isRunning(perturbed)) {
     do {
-      runWideSteps(perturbed, offset);
+      runFloatExpSteps(perturbed, offset);
       runBlaSteps(perturbed, offset, log2Dc);
       runFloatSteps(perturbed, offset);
     } while (isRunning(perturbed));

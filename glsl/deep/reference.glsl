@@ -1,5 +1,5 @@
 // The tables of src/orbit/reference.ts.
-#include "deep/wide.glsl"
+#include "deep/floatexp.glsl"
 
 uniform sampler2D points;
 uniform sampler2D pairs;
@@ -11,9 +11,9 @@ uniform int lastIndex;
 
 vec4 entry(sampler2D table, int index) { return texelFetch(table, ivec2(index & (TABLE_WIDTH - 1), index >> TABLE_SHIFT), 0); }
 
-WidePoint pointAt(int index) {
+FloatExpPoint pointAt(int index) {
   vec4 texel = entry(points, index);
-  return WidePoint(splat(texel.xy), ivec2(texel.zw));
+  return FloatExpPoint(splat(texel.xy), ivec2(texel.zw));
 }
 
 bool isEnd(int index) { return any(bvec2(index == criticalEnd, index == lastIndex)); }

@@ -151,7 +151,7 @@ export class ShotRenderer {
       if (index === unmaskedSamples) mask = this.#mask.survey(this.#meanLight, index, isBlurred);
       const subframe = subframes?.[index] ?? scene;
       const sample = sources
-        ? this.zoomImages.picture(subframe, size, sources)
+        ? this.zoomImages.resample(subframe, size, sources)
         : yield* this.#iteratedSample({ scene: subframe, size, jitter, mask, tile });
       if (pattern.length === 1) return sample;
       counts = sample.counts;

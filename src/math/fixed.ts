@@ -16,7 +16,7 @@ export function fromFixed(value: bigint, bits: number, places: number): Exact {
 }
 
 /** An extended-range float, mantissa · 2^exponent, for magnitudes outside the range of doubles. */
-export type Wide = readonly [mantissa: number, exponent: number];
+export type FloatExp = readonly [mantissa: number, exponent: number];
 
 /** The exponent given to an extended-range 0. It is below any other exponent, and still exact in a 32-bit float. */
 export const ZERO_EXPONENT = -(2 ** 24);
@@ -24,7 +24,7 @@ export const ZERO_EXPONENT = -(2 ** 24);
 const WINDOW_BITS = 800;
 
 /** Converts a fixed-point number to an extended-range float whose mantissa is 0, or from 1 to 2 in magnitude. */
-export function toWide(value: bigint, bits: number): Wide {
+export function toFloatExp(value: bigint, bits: number): FloatExp {
   if (value === 0n) return [0, ZERO_EXPONENT];
   let shift = Math.max(bits - WINDOW_BITS, 0);
   let top = Number(value >> BigInt(shift));

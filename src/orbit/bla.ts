@@ -3,8 +3,8 @@
 import type { Family } from "../expression/family.ts";
 import type { BlaSupport } from "../features/colorings/orbit-statistic.ts";
 import { argument } from "../math/complex.ts";
-import { compose, IDENTITY, log2Stretch, log2Sum, sum, type WideMatrix } from "../math/wide-matrix.ts";
-import { exponentOf, inUnits, log2Size, stepMatrix, type WidePoint } from "./family-step.ts";
+import { compose, type FloatExpMatrix, IDENTITY, log2Stretch, log2Sum, sum } from "../math/floatexp-matrix.ts";
+import { exponentOf, type FloatExpPoint, inUnits, log2Size, stepMatrix } from "./family-step.ts";
 
 /** The iterations in the shortest BLA step. */
 export const BLA_UNIT = 4;
@@ -15,8 +15,8 @@ const NEVER = 1e30;
 
 interface BlaStep {
   readonly steps: number;
-  readonly a: WideMatrix;
-  readonly b: WideMatrix;
+  readonly a: FloatExpMatrix;
+  readonly b: FloatExpMatrix;
   /** log₂ of the relative error for each unit of |δ|. */
   readonly perOffset: number;
   /** log₂ of the relative error for each unit of |δc|. */
@@ -32,12 +32,12 @@ export interface BlaInput {
   readonly points: number;
   readonly bailout: number;
   readonly statistics: readonly { readonly bla: BlaSupport<unknown>; readonly settings: unknown }[];
-  point(index: number): WidePoint;
+  point(index: number): FloatExpPoint;
   /** Whether the orbit ends at this point, so that no step leaves it. */
   isEnd(index: number): boolean;
 }
 
-function summariesOfStepTo(point: WidePoint, { statistics }: BlaInput): BlaStep["summaries"] {
+function summariesOfStepTo(point: FloatExpPoint, { statistics }: BlaInput): BlaStep["summaries"] {
   if (statistics.length === 0) return [];
   const angle = argument(inUnits(point, exponentOf(point)));
   const referencePoint = { z: inUnits(point, 0), angle, log2Size: log2Size(point) };

@@ -2,11 +2,18 @@ import { itemAt } from "../base/lists.ts";
 import type { Family } from "../expression/family.ts";
 import type { ExactPoint } from "../math/exact.ts";
 import { toFixed } from "../math/fixed.ts";
-import { compose, IDENTITY, log2Stretch, sum, type WideMatrix, ZERO_MATRIX } from "../math/wide-matrix.ts";
-import { type FixedPoint, fixedStep, log2Size, stepMatrix, toWidePoint, type WidePoint } from "./family-step.ts";
+import { compose, type FloatExpMatrix, IDENTITY, log2Stretch, sum, ZERO_MATRIX } from "../math/floatexp-matrix.ts";
+import {
+  type FixedPoint,
+  type FloatExpPoint,
+  fixedStep,
+  log2Size,
+  stepMatrix,
+  toFloatExpPoint,
+} from "./family-step.ts";
 
 /** Plain JSON. */
-export interface Seed {
+export interface OrbitSpec {
   readonly family: Family;
   readonly z: ExactPoint;
   readonly c: ExactPoint;
@@ -26,11 +33,11 @@ const isNoise = (difference: bigint): boolean => difference < NOISE && differenc
 
 /** An orbit in arbitrary precision, worked out as far as it has been asked for. */
 export class ExactOrbit {
-  readonly #seed: Seed;
+  readonly #spec: OrbitSpec;
   readonly #c: FixedPoint;
   #z: FixedPoint;
   /** How the last point moves with a pixel's. */
-  #slope: WideMatrix;
+  #slope: FloatExpMatrix;
   readonly #parts: number[] = [];
   /** For each point, log₂ of the radius of pixels whose image there takes in 0. */
   readonly #reach: number[] = [];
@@ -38,18 +45,18 @@ export class ExactOrbit {
   #end = Infinity;
   #lap: { index: number; z: FixedPoint; log2Growth: number; nearest: number; log2Nearest: number };
 
-  constructor(seed: Seed) {
-    const fixed = ([re, im]: ExactPoint): FixedPoint => [toFixed(re, seed.bits), toFixed(im, seed.bits)];
-    this.#seed = seed;
-    this.#c = fixed(seed.c);
-    this.#z = fixed(seed.z);
-    this.#slope = seed.variesC ? ZERO_MATRIX : IDENTITY;
-    this.#parts.push(...toWidePoint(this.#z, seed.bits));
+  constructor(spec: OrbitSpec) {
+    const fixed = ([re, im]: ExactPoint): FixedPoint => [toFixed(re, spec.bits), toFixed(im, spec.bits)];
+    this.#spec = spec;
+    this.#c = fixed(spec.c);
+    this.#z = fixed(spec.z);
+    this.#slope = spec.variesC ? ZERO_MATRIX : IDENTITY;
+    this.#parts.push(...toFloatExpPoint(this.#z, spec.bits));
     this.#reach.push(Infinity);
     this.#lap = { index: 0, z: this.#z, log2Growth: 0, nearest: 0, log2Nearest: Infinity };
   }
 
-  point(index: number): WidePoint {
+  point(index: number): FloatExpPoint {
     const parts = this.#parts;
     const at = 4 * index;
     return [parts[at] ?? 0, parts[at + 1] ?? 0, parts[at + 2] ?? 0, parts[at + 3] ?? 0];
@@ -69,7 +76,7 @@ export class ExactOrbit {
   }
 
   #step(): void {
-    const { family, variesC, bits } = this.#seed;
+    const { family, variesC, bits } = this.#spec;
     const index = this.#reach.length;
     const step = stepMatrix(family, this.point(index - 1));
     const slope = compose(step, this.#slope);
@@ -80,7 +87,7 @@ export class ExactOrbit {
         ? IDENTITY
         : slope;
     this.#z = fixedStep(family, this.#z, this.#c, BigInt(bits));
-    const point = toWidePoint(this.#z, bits);
+    const point = toFloatExpPoint(this.#z, bits);
     const size = log2Size(point);
     this.#parts.push(...point);
     this.#reach.push(size === -Infinity ? size : size - log2Stretch(this.#slope, -1));

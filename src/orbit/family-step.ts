@@ -1,27 +1,27 @@
 import type { Family } from "../expression/family.ts";
 import { type Complex, power } from "../math/complex.ts";
-import { powerOfTwo, toWide } from "../math/fixed.ts";
-import { type WideMatrix, wideMatrix } from "../math/wide-matrix.ts";
+import { powerOfTwo, toFloatExp } from "../math/fixed.ts";
+import { type FloatExpMatrix, floatExpMatrix } from "../math/floatexp-matrix.ts";
 
 export type FixedPoint = readonly [bigint, bigint];
 
 /** Each part has its own exponent, since a fold needs to know how near a point is to either axis. */
-export type WidePoint = readonly [re: number, im: number, reExponent: number, imExponent: number];
+export type FloatExpPoint = readonly [re: number, im: number, reExponent: number, imExponent: number];
 
-export function toWidePoint([x, y]: FixedPoint, bits: number): WidePoint {
-  const [re, reExponent] = toWide(x, bits);
-  const [im, imExponent] = toWide(y, bits);
+export function toFloatExpPoint([x, y]: FixedPoint, bits: number): FloatExpPoint {
+  const [re, reExponent] = toFloatExp(x, bits);
+  const [im, imExponent] = toFloatExp(y, bits);
   return [re, im, reExponent, imExponent];
 }
 
-export const exponentOf = (point: WidePoint): number => Math.max(point[2], point[3]);
+export const exponentOf = (point: FloatExpPoint): number => Math.max(point[2], point[3]);
 
 /** The point over 2^exponent. */
-export function inUnits(point: WidePoint, exponent: number): Complex {
+export function inUnits(point: FloatExpPoint, exponent: number): Complex {
   return [point[0] * powerOfTwo(point[2] - exponent), point[1] * powerOfTwo(point[3] - exponent)];
 }
 
-export function log2Size(point: WidePoint): number {
+export function log2Size(point: FloatExpPoint): number {
   const [re, im] = inUnits(point, exponentOf(point));
   return 0.5 * Math.log2(re * re + im * im) + exponentOf(point);
 }
@@ -53,12 +53,12 @@ export function fixedStep(family: Family, z: FixedPoint, c: FixedPoint, shift: b
 }
 
 /** How a step from this point magnifies a small offset. */
-export function stepMatrix(family: Family, point: WidePoint): WideMatrix {
+export function stepMatrix(family: Family, point: FloatExpPoint): FloatExpMatrix {
   const n = family.power;
   const exponent = exponentOf(point);
   const [signX, signY] = foldSigns(family, point[0] < 0, point[1] < 0);
   const [x, y] = inUnits(point, exponent);
   const folded: Complex = [signX * x, signY * y];
   const [re, im] = n === 2 ? folded : power(folded, [n - 1, 0]);
-  return wideMatrix(n * re * signX, -n * im * signY, n * im * signX, n * re * signY, exponent * (n - 1));
+  return floatExpMatrix(n * re * signX, -n * im * signY, n * im * signX, n * re * signY, exponent * (n - 1));
 }

@@ -9,7 +9,7 @@ import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { logPixelStep, pointAt } from "../values/camera.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../values/kinds.ts";
-import { type FixedPoint, log2Size, toWidePoint } from "./family-step.ts";
+import { type FixedPoint, log2Size, toFloatExpPoint } from "./family-step.ts";
 import { findNucleus, likelyPeriods } from "./nucleus.ts";
 
 /** Plain JSON. `view` is ready to be a scene, or the last keys of a dive. */
@@ -27,7 +27,7 @@ export interface Minibrot {
 }
 
 /** Where to look. Plain JSON. */
-export interface Spot {
+export interface MinibrotSearch {
   readonly scene: Scene;
   readonly size: Size;
   /** Pixels from the middle of the picture. */
@@ -54,7 +54,7 @@ const rounded = (logValue: number): Exact =>
   timesPowerOfTen(Number((10 ** (logValue - Math.floor(logValue))).toFixed(3)), Math.floor(logValue));
 
 /** The largest small copy of the set near a spot. May take seconds, so a page calls it in a worker. */
-export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
+export function findMinibrot({ scene, size, offset }: MinibrotSearch): Minibrot {
   const family = familyToSearch(scene);
   const log2Side = logPixelStep(scene, size) * LOG2_10 + Math.log2(Math.min(size.width, size.height));
   const log2Reach = log2Side + Math.log2(REACH);
@@ -69,7 +69,7 @@ export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
     const nucleus = findNucleus(family, spot, bits, period);
     if (!nucleus?.isCopy) continue;
     const { c, log2Scale, angle } = nucleus;
-    if (log2Size(toWidePoint([c[0] - spot[0], c[1] - spot[1]], bits)) > Math.max(log2Side, log2Scale + 1)) continue;
+    if (log2Size(toFloatExpPoint([c[0] - spot[0], c[1] - spot[1]], bits)) > Math.max(log2Side, log2Scale + 1)) continue;
     const logScale = log2Scale / LOG2_10;
     const places = Math.ceil(Math.max(-logScale, 0)) + 8;
     const view = {

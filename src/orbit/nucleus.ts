@@ -4,14 +4,14 @@ import type { Family } from "../expression/family.ts";
 import { powerOfTwo } from "../math/fixed.ts";
 import {
   compose,
+  type FloatExpMatrix,
+  floatExpMatrix,
   IDENTITY,
   inverse,
   log2Stretch,
   sum,
-  type WideMatrix,
-  wideMatrix,
   ZERO_MATRIX,
-} from "../math/wide-matrix.ts";
+} from "../math/floatexp-matrix.ts";
 import { isConformal } from "./bla.ts";
 import {
   type FixedPoint,
@@ -22,7 +22,7 @@ import {
   foldSigns,
   log2Size,
   stepMatrix,
-  toWidePoint,
+  toFloatExpPoint,
 } from "./family-step.ts";
 
 export interface Nucleus {
@@ -54,13 +54,13 @@ export function* likelyPeriods(
 ): Generator<number> {
   const farther: number[] = [];
   let z: FixedPoint = [0n, 0n];
-  let point = toWidePoint(z, bits);
+  let point = toFloatExpPoint(z, bits);
   let slope = ZERO_MATRIX;
   let least = Infinity;
   for (let period = 1; period <= limit; period++) {
     slope = sum(compose(stepMatrix(family, point), slope), IDENTITY);
     z = fixedStep(family, z, c, BigInt(bits));
-    point = toWidePoint(z, bits);
+    point = toFloatExpPoint(z, bits);
     if (log2Size(point) > LOG2_ESCAPED) break;
     const log2Distance = log2Size(point) - log2Stretch(slope);
     if (log2Distance >= least) continue;
@@ -102,9 +102,9 @@ function newtonStep(family: Family, c: FixedPoint, bits: number, period: number)
   ];
 }
 
-const angleOf = ({ a, c }: WideMatrix): number => Math.atan2(c, a);
-const log2Mean = (matrix: WideMatrix): number => (log2Stretch(matrix) + log2Stretch(matrix, -1)) / 2;
-const twice = (matrix: WideMatrix): WideMatrix => ({ ...matrix, exponent: matrix.exponent + 1 });
+const angleOf = ({ a, c }: FloatExpMatrix): number => Math.atan2(c, a);
+const log2Mean = (matrix: FloatExpMatrix): number => (log2Stretch(matrix) + log2Stretch(matrix, -1)) / 2;
+const twice = (matrix: FloatExpMatrix): FloatExpMatrix => ({ ...matrix, exponent: matrix.exponent + 1 });
 
 /** The component round c, taken to be a nucleus of at most this period. */
 function describe(family: Family, c: FixedPoint, bits: number, longest: number): Nucleus {
@@ -117,7 +117,7 @@ function describe(family: Family, c: FixedPoint, bits: number, longest: number):
   let period = 1;
   const log2Scale = (): number => -log2Mean(byC) - log2Mean(byZ) / (family.power - 1);
   for (; period < longest; period++) {
-    const point = toWidePoint(z, bits);
+    const point = toFloatExpPoint(z, bits);
     if (log2Size(point) - log2Stretch(byC) < log2Scale() + LOG2_ACCURACY / 2) break;
     const step = stepMatrix(family, point);
     byCC = sum(compose(step, byCC), twice(compose(byC, byC)));
@@ -128,7 +128,7 @@ function describe(family: Family, c: FixedPoint, bits: number, longest: number):
   }
   // Near 0 for a cardioid, and near 1 for a disc.
   const bending = sum(compose(byCC, inverse(twice(byC))), compose(byCZ, inverse(byZ)));
-  const shape = compose(wideMatrix(-1, 0, 0, -1, 0), compose(bending, inverse(compose(byC, byZ))));
+  const shape = compose(floatExpMatrix(-1, 0, 0, -1, 0), compose(bending, inverse(compose(byC, byZ))));
   const isPlain = isConformal(family);
   return {
     c,
@@ -146,7 +146,7 @@ export function findNucleus(family: Family, start: FixedPoint, bits: number, per
     const change = newtonStep(family, c, bits, period);
     if (!change) return undefined;
     c = [c[0] - change[0], c[1] - change[1]];
-    const log2Change = log2Size(toWidePoint(change, bits));
+    const log2Change = log2Size(toFloatExpPoint(change, bits));
     // Each round doubles the digits, so no smaller change than this is worth the test.
     if (log2Change > -bits / 2) continue;
     const nucleus = describe(family, c, bits, period);

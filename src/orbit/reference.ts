@@ -3,13 +3,13 @@ import { LruCache } from "../base/lru-cache.ts";
 import type { ExactPoint } from "../math/exact.ts";
 import { coloringNamed } from "../scene/features.ts";
 import { type BlaInput, texelsPerBlaStep, unitsOf, writeBlaTable } from "./bla.ts";
-import { ExactOrbit, type Seed } from "./exact-orbit.ts";
+import { ExactOrbit, type OrbitSpec } from "./exact-orbit.ts";
 import { inUnits } from "./family-step.ts";
 
 /** Plain JSON. The same request always gives the same reference. */
 export interface ReferenceRequest {
   /** The orbit of the point that pixels are measured from. */
-  readonly seed: Seed;
+  readonly spec: OrbitSpec;
   /** log₂ of a radius that the pixels fill. */
   readonly log2Radius: number;
   readonly limit: number;
@@ -44,36 +44,36 @@ const BEYOND = [1e19, 1e19];
 
 const orbits = new LruCache<string, ExactOrbit>(3);
 
-function orbitOf(seed: Seed): ExactOrbit {
-  return orbits.getOrCreate(JSON.stringify(seed), () => new ExactOrbit(seed));
+function orbitOf(spec: OrbitSpec): ExactOrbit {
+  return orbits.getOrCreate(JSON.stringify(spec), () => new ExactOrbit(spec));
 }
 
-export function referencePoint({ variesC, c, z }: Seed): ExactPoint {
+export function referencePoint({ variesC, c, z }: OrbitSpec): ExactPoint {
   return variesC ? c : z;
 }
 
 /** May take seconds, so a page calls it in a worker. */
 export function computeReference(request: ReferenceRequest): Reference {
-  const { seed, log2Radius, limit, bailout } = request;
+  const { spec, log2Radius, limit, bailout } = request;
   const statistics = request.statistics.flatMap(({ name, settings }) => {
     const bla = coloringNamed(name).statistic?.optimisations?.bla;
     return bla ? [{ bla, settings }] : [];
   });
-  const texelsPerStep = texelsPerBlaStep(seed.family, statistics.length);
+  const texelsPerStep = texelsPerBlaStep(spec.family, statistics.length);
   // The BLA table has an entry for every two points.
   const mostPoints = Math.min(MOST_POINTS, Math.floor((2 * MOST_TEXELS) / texelsPerStep));
-  const own = orbitOf(seed);
-  const critical = orbitOf({ ...seed, z: [0, 0] });
+  const own = orbitOf(spec);
+  const critical = orbitOf({ ...spec, z: [0, 0] });
   // A Julia set's pixels leave 0 with their offsets raised to the power.
-  const criticalEnd = critical.lastIndexFor(log2Radius * (seed.variesC ? 1 : seed.family.power), limit);
+  const criticalEnd = critical.lastIndexFor(log2Radius * (spec.variesC ? 1 : spec.family.power), limit);
   const firstIndex = own === critical ? 0 : criticalEnd + 1;
   const lastIndex = own === critical ? criticalEnd : firstIndex + own.lastIndexFor(log2Radius, limit);
   if (lastIndex >= mostPoints)
     throw new Failure(
-      `This place needs a reference orbit of over ${mostPoints} steps. Set "iterations" to under half of that.`,
+      `This place needs a reference spec of over ${mostPoints} steps. Set "iterations" to under half of that.`,
     );
   const input: BlaInput = {
-    family: seed.family,
+    family: spec.family,
     points: lastIndex + 1,
     bailout,
     statistics,

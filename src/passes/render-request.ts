@@ -4,7 +4,7 @@ import type { ShownTitle } from "../scene/title.ts";
 import type { Composition, ShotState } from "../timeline/evaluate/composition.ts";
 import { subframesOf } from "../timeline/evaluate/shutter.ts";
 import { mapLeaves, type PictureTree } from "../timeline/model/picture-tree.ts";
-import type { Sources } from "./zoom/zoom-image.ts";
+import type { ZoomSources } from "./zoom/zoom-image.ts";
 
 /** All that decides the pixels of one shot. */
 export interface RenderRequest {
@@ -26,7 +26,7 @@ export interface RenderRequest {
   /** Whether rows that an effect hides are drawn too. A wipe needs that, since it ranks the counts of the whole picture. */
   readonly drawsHiddenRows?: boolean;
   /** Zoom images to resample, in place of iterating. */
-  readonly sources?: Sources | undefined;
+  readonly sources?: ZoomSources | undefined;
 }
 
 /** All that decides the pixels of one frame. */

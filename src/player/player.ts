@@ -108,7 +108,7 @@ export class Player {
   /** How many of the frame source's timelines still need their shaders warmed up, and so could stall a frame. */
   get pendingWarmUps(): number {
     const timelines = this.#frameSource?.warmUpTimelines ?? [];
-    return this.#queuedWarmUps === timelines ? (this.#renderer?.unrehearsed.length ?? 0) : timelines.length;
+    return this.#queuedWarmUps === timelines ? (this.#renderer?.warmUpQueue.length ?? 0) : timelines.length;
   }
 
   get #renderer(): RealTimeRenderer | undefined {
@@ -345,7 +345,7 @@ export class Player {
     const frame = frameSource.frameAt(now, this.drawableOverrides());
     this.#composition = frame?.composition ?? this.#composition;
     if (!renderer || !this.#composition) return;
-    if (this.#queuedWarmUps !== frameSource.warmUpTimelines) renderer.unrehearsed.push(...frameSource.warmUpTimelines);
+    if (this.#queuedWarmUps !== frameSource.warmUpTimelines) renderer.warmUpQueue.push(...frameSource.warmUpTimelines);
     this.#queuedWarmUps = frameSource.warmUpTimelines;
     renderer.titleAssets = frameSource.titleAssets;
     renderer.outputSettings = frameSource.outputSettings;

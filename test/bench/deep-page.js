@@ -35,8 +35,8 @@ function timed(draw) {
 }
 
 function plain(scene, size) {
-  const { seed, log2Radius, limit } = referenceRequest(scene, size, formulaOf(scene.formula).family, false, "floats");
-  const orbit = new ExactOrbit(seed);
+  const { spec, log2Radius, limit } = referenceRequest(scene, size, formulaOf(scene.formula).family, [], "floats");
+  const orbit = new ExactOrbit(spec);
   const lastIndex = orbit.lastIndexFor(log2Radius, limit);
   const log2Step = logPixelStep(scene, size) * Math.log2(10);
   const isWide = log2Step < -100;

@@ -3,7 +3,7 @@ import { clamp, smoothstep } from "../../math/scalar.ts";
 import { attachmentSize, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
 import { withOutput } from "../../passes/output.ts";
 import { fieldShader } from "../../passes/shade.ts";
-import { MARGIN, type Sources, type ZoomImage } from "../../passes/zoom/zoom-image.ts";
+import { MARGIN, type ZoomImage, type ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { type Overlay, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";
@@ -126,7 +126,7 @@ export class Resampler {
     this.#gpu = gpu;
   }
 
-  picture(scene: Scene, size: Size, sources: Sources, fieldOf: (zoomImage: ZoomImage) => Field): DeferredPass {
+  resample(scene: Scene, size: Size, sources: ZoomSources, fieldOf: (zoomImage: ZoomImage) => Field): DeferredPass {
     const { outer, inner, blend, taps } = sources;
     const halvingDensity = HALVING_DENSITY[taps > 1 ? "fine" : "cheap"];
     const placedImageOf = (zoomImage: ZoomImage, mayUsePhases: boolean): PlacedImage => {

@@ -1,6 +1,6 @@
 import type { Size } from "../../math/geometry.ts";
 import { attachmentCount, attachmentSize, fieldLayout, type Lanes } from "../../passes/iterate/field.ts";
-import type { Sources, ZoomImage } from "../../passes/zoom/zoom-image.ts";
+import type { ZoomImage, ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Gpu } from "../gl/gpu.ts";
@@ -72,8 +72,8 @@ export class ZoomCache {
   }
 
   /** A zoom image of another fractal than the scene's has the colours of its own. */
-  picture(scene: Scene, size: Size, sources: Sources): DeferredPass {
-    return this.#resampler.picture(scene, size, sources, (zoomImage) => {
+  resample(scene: Scene, size: Size, sources: ZoomSources): DeferredPass {
+    return this.#resampler.resample(scene, size, sources, (zoomImage) => {
       const filled = this.#slots.find((slot) => slot.filled?.zoomImage === zoomImage)?.filled;
       if (!filled) throw new Error("A zoom image was used before it was computed.");
       return filled.field;

@@ -41,7 +41,7 @@ export function referenceRequest(
   // A pass by 0 raises a Julia set's offsets to the power, with no δc to hold them up.
   const bits = roundUp(SPARE_BITS - log2Step * (variesC ? 1 : family.power), 64);
   return {
-    seed: { family, variesC, bits, z: variesC ? scene.start : scene.center, c: variesC ? scene.center : scene.c },
+    spec: { family, variesC, bits, z: variesC ? scene.start : scene.center, c: variesC ? scene.center : scene.c },
     log2Radius: Math.floor(log2Radius / OCTAVES_PER_REFERENCE) * OCTAVES_PER_REFERENCE,
     limit: roundUp(iterationLimit(scene), 64),
     bailout: scene.bailout,
@@ -70,12 +70,12 @@ export function deepUniforms(scene: Scene, size: Size, reference: Reference): Un
   const log2Step = logPixelStep(scene, size) * Math.log2(10);
   const pixelExponent = Math.floor(log2Step);
   const pixelMantissa = 2 ** (log2Step - pixelExponent);
-  const [x, y] = offsetOf(scene, size, referencePoint(request.seed));
+  const [x, y] = offsetOf(scene, size, referencePoint(request.spec));
   const blaUnits = unitsOf(lastIndex + 1);
   return {
     ...tablesOf(reference),
     ...{ criticalEnd, firstIndex, lastIndex, pixelExponent, pixelMantissa, blaUnits },
-    constant: toVector(request.seed.c),
+    constant: toVector(request.spec.c),
     originPixel: [x + NUDGE, y],
     perColumn: turnToPlane(scene, [pixelMantissa, 0]),
     perRow: turnToPlane(scene, [0, pixelMantissa]),

@@ -3,7 +3,7 @@ import { formulaOf } from "../../expression/formula.ts";
 import { isWarped, warpUniforms } from "../../features/warps.ts";
 import { toVector } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
-import { findJuliaTrap } from "../../orbit/julia-trap.ts";
+import { findAttractingDisc } from "../../orbit/attracting-disc.ts";
 import type { Reference } from "../../orbit/reference.ts";
 import { freeValues, startsAtC } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -17,8 +17,8 @@ import { statisticUniforms } from "./statistics.ts";
 /** How the kernel tells early that an orbit stays inside. */
 function settlingUniforms(scene: Scene, pixelStep: number, use: FieldUse): Uniforms {
   if (scene.mode === "julia" && knowsInterior(scene, use)) {
-    const trap = scene.bailout >= 2 ? findJuliaTrap(toVector(scene.c)) : undefined;
-    return { firstAnchor: trap?.center ?? [0, 0], settledNorm: (trap?.radius ?? 0) ** 2 };
+    const disc = scene.bailout >= 2 ? findAttractingDisc(toVector(scene.c)) : undefined;
+    return { firstAnchor: disc?.center ?? [0, 0], settledNorm: (disc?.radius ?? 0) ** 2 };
   }
   // A derivative goes on growing while z stands still, and a formula of degree 1 can drift away as slowly as it likes.
   const mayDrift = scene.escape !== "radius" || degreeOf(formulaOf(scene.formula).tree, freeValues(scene)) === 1;

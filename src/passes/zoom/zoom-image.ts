@@ -13,7 +13,7 @@ export interface ZoomImage extends View<Scene> {
 }
 
 /** What a frame is resampled from: a zoom image that holds all of it, and a finer one that fades in over that. */
-export interface Sources {
+export interface ZoomSources {
   readonly outer: ZoomImage;
   readonly inner?: ZoomImage | undefined;
   /** At 1 the inner one stands alone wherever it reaches. */

@@ -10,7 +10,7 @@ import type { Timeline } from "../../timeline/model/timeline.ts";
 import { fractalKey } from "../iterate/field.ts";
 import { kernelFor } from "../iterate/kernel.ts";
 import { imageOf, imageSizeOf, regionHolding } from "./region.ts";
-import { pixelsOf, type Sources, type ZoomImage } from "./zoom-image.ts";
+import { pixelsOf, type ZoomImage, type ZoomSources } from "./zoom-image.ts";
 
 /** The frames in which the fractal holds still and the zoom stays within one step of the zoom plan. */
 export interface ZoomLevel {
@@ -76,7 +76,7 @@ export class ZoomPlan {
   }
 
   /** Undefined for a frame that is to be iterated. */
-  sourcesAt(time: number, scene: Scene): Sources | undefined {
+  sourcesAt(time: number, scene: Scene): ZoomSources | undefined {
     const zoomLevel = this.zoomLevelAt(time);
     const outer = zoomLevel.zoomImage;
     const { size } = this.#options;

@@ -56,7 +56,7 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
   /** A shader is translated in a few milliseconds, off this thread. */
   prepare(): void {}
 
-  get unrehearsed(): RealTimeRenderer["unrehearsed"] {
+  get warmUpQueue(): RealTimeRenderer["warmUpQueue"] {
     return [];
   }
 

@@ -9,7 +9,7 @@ import type { Size } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { withDrivenFeaturesOn } from "../../passes/driven-features.ts";
 import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
-import type { Sources } from "../../passes/zoom/zoom-image.ts";
+import type { ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { ShownTitle } from "../../scene/title.ts";
@@ -28,7 +28,7 @@ const MOST_SHARPENING = 0.45;
 const FULL_SHARPENING_AT = 1.6;
 
 /** The zoom images that a shot is resampled from. The draft chooses the filter. */
-export type DraftSources = Omit<Sources, "taps">;
+export type DraftSources = Omit<ZoomSources, "taps">;
 
 export interface DraftShot extends ShotState {
   /** Without zoom images, the shot is iterated. */

@@ -19,7 +19,7 @@ import { DynamicResolution, type PacedFrame, sizeWithin } from "../pacing/dynami
 import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { LiveZoomImages } from "../zoom/live-zoom-images.ts";
 import { RESERVE } from "../zoom/schedule.ts";
-import { Background } from "./background.ts";
+import { Background } from "./background-slicer.ts";
 import { DRAFT_SAMPLES, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
@@ -52,7 +52,7 @@ interface Shown {
  */
 export class GpuRealTimeRenderer implements RealTimeRenderer {
   readonly engine = "gpu";
-  readonly unrehearsed: Timeline[] = [];
+  readonly warmUpQueue: Timeline[] = [];
   outputSettings: OutputSettings | undefined;
   scale = 1;
   readonly #gpu: Gpu;
@@ -205,16 +205,16 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   }
 
   #rehearse(size: Size): void {
-    const [timeline] = this.unrehearsed;
+    const [timeline] = this.warmUpQueue;
     if (!timeline) return;
     this.#rehearsal ??= new ShaderWarmUp(this.#gpu);
     const work = this.#rehearsing ?? this.#rehearsal.of(timeline, size);
     // Whether it ends or throws, it is not resumed.
     this.#rehearsing = undefined;
-    this.unrehearsed.shift();
+    this.warmUpQueue.shift();
     if (!work.next().done) {
       this.#rehearsing = work;
-      this.unrehearsed.unshift(timeline);
+      this.warmUpQueue.unshift(timeline);
     }
     // The time that it takes says nothing about the show.
     this.#resolution.noteRest();

@@ -22,7 +22,7 @@ export class OrbitThread {
         else resolve(data.result as ReturnType<Jobs[Job]>);
       };
       worker.onerror = ({ message }) =>
-        reject(new Failure(`The orbit could not be worked out: ${message ?? "its worker did not load"}.`));
+        reject(new Failure(`The spec could not be worked out: ${message ?? "its worker did not load"}.`));
       worker.postMessage({ job, input });
     });
   }
@@ -38,13 +38,13 @@ export class OrbitThread {
 const FURTHEST_OCTAVES = 2;
 
 function serves(have: ReferenceRequest, want: ReferenceRequest): boolean {
-  const essence = ({ seed, bailout, statistics }: ReferenceRequest): string =>
-    JSON.stringify([seed.family, seed.variesC, seed.variesC ? seed.z : seed.c, bailout, statistics]);
-  const from = referencePoint(have.seed);
-  const to = referencePoint(want.seed);
+  const essence = ({ spec, bailout, statistics }: ReferenceRequest): string =>
+    JSON.stringify([spec.family, spec.variesC, spec.variesC ? spec.z : spec.c, bailout, statistics]);
+  const from = referencePoint(have.spec);
+  const to = referencePoint(want.spec);
   const log2Apart = Math.max(log10(subtract(from[0], to[0])), log10(subtract(from[1], to[1]))) * Math.log2(10);
   const isFineEnough =
-    have.seed.bits >= want.seed.bits && have.log2Radius <= want.log2Radius && have.limit >= want.limit;
+    have.spec.bits >= want.spec.bits && have.log2Radius <= want.log2Radius && have.limit >= want.limit;
   return isFineEnough && log2Apart <= want.log2Radius + FURTHEST_OCTAVES && essence(have) === essence(want);
 }
 

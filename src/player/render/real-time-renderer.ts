@@ -27,7 +27,7 @@ export interface RealTimeRenderer {
   /** Only in a performance. */
   outputSettings: OutputSettings | undefined;
   /** Timelines that are still to be rehearsed, a little in each tick. */
-  readonly unrehearsed: Timeline[];
+  readonly warmUpQueue: Timeline[];
   /** Whether a scene can be drawn without waiting for a compiler. If not, that is begun. */
   isReadyFor(scene: Scene, size: Size): boolean;
   dispose(): void;

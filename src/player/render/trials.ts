@@ -13,7 +13,7 @@ import { type DynamicResolution, sizeWithin } from "../pacing/dynamic-resolution
 import type { LiveZoomLevel, LiveZoomPlan } from "../zoom/live-plan.ts";
 import type { LiveZoomImages } from "../zoom/live-zoom-images.ts";
 import { liveImageOf } from "../zoom/schedule.ts";
-import type { Background, Step } from "./background.ts";
+import type { Background, Step } from "./background-slicer.ts";
 import { type Draft, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import type { Limits } from "./limits.ts";
 import type { Playhead } from "./playhead.ts";

@@ -1,7 +1,7 @@
 import type { Size } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { fractalKey } from "../../passes/iterate/field.ts";
-import type { Sources, ZoomImage } from "../../passes/zoom/zoom-image.ts";
+import type { ZoomImage, ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { logPixelStep } from "../../values/camera.ts";
@@ -17,7 +17,7 @@ export function chooseSources(
   scene: Scene,
   size: Size,
   ready: readonly ZoomImage[],
-): (Sources & { readonly share: number; readonly density: number }) | undefined {
+): (ZoomSources & { readonly share: number; readonly density: number }) | undefined {
   const fractal = fractalKey(scene);
   const logStep = logPixelStep(scene, size);
   const isNear = (zoomImage: ZoomImage): boolean => {

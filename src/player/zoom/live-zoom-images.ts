@@ -3,7 +3,7 @@ import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
 import type { ZoomCache } from "../../gpu/zoom-cache/zoom-cache.ts";
 import type { Size } from "../../math/geometry.ts";
 import { fractalKey } from "../../passes/iterate/field.ts";
-import type { Sources, ZoomImage } from "../../passes/zoom/zoom-image.ts";
+import type { ZoomImage, ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
@@ -129,7 +129,7 @@ export class LiveZoomImages {
   }
 
   /** What to resample a scene from; undefined if it is better iterated, or there is nothing. */
-  sourcesFor(scene: Scene, size: Size): Sources | undefined {
+  sourcesFor(scene: Scene, size: Size): ZoomSources | undefined {
     const { ready } = this.#store;
     const needsImage = isSlow(scene, size);
     if (!needsImage && !this.#hasImageNow(scene)) return undefined;

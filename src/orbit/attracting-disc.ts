@@ -1,7 +1,7 @@
 import type { Vector } from "../math/geometry.ts";
 
 /** A disc that z² + c maps into itself after some steps, so that no orbit which enters it escapes. */
-export interface Trap {
+export interface Disc {
   readonly center: Vector;
   readonly radius: number;
 }
@@ -28,7 +28,7 @@ function returnsToItself(center: Vector, radius: number, c: Vector): boolean {
 }
 
 /** If z² + c has an attracting cycle, the orbit of 0 finds it. The cycle's point nearest to 0 has the largest trap. */
-export function findJuliaTrap(c: Vector): Trap | undefined {
+export function findAttractingDisc(c: Vector): Disc | undefined {
   let z: Vector = [0, 0];
   let center: Vector = [2, 2];
   for (let count = 0; count < SETTLING_STEPS + LONGEST_PERIOD; count++) {

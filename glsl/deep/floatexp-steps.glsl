@@ -3,20 +3,20 @@
 #include "deep/bla.glsl"
 
 // Z + δ, in units of 2^exponent.
-Complex wholeZ(PerturbedOrbit perturbed, WidePoint reference, int exponent) {
+Complex wholeZ(PerturbedOrbit perturbed, FloatExpPoint reference, int exponent) {
   return add(inUnits(reference, exponent), scale(perturbed.delta, powerOfTwo(perturbed.exponent - exponent)));
 }
 
 // Takes at least one step, which tells whether the orbit escapes here; then more, to where a skip can begin.
-void runWideSteps(inout PerturbedOrbit perturbed, Complex dc) {
-  WidePoint reference = pointAt(perturbed.index);
+void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
+  FloatExpPoint reference = pointAt(perturbed.index);
   bool isTiny;
   do {
     if (isEnd(perturbed.index)) setExponent(perturbed, max(perturbed.exponent, exponentOf(reference)));
     Complex z = wholeZ(perturbed, reference, perturbed.exponent);
     rebase(perturbed, any(bvec2(norm(z) < norm(perturbed.delta), isEnd(perturbed.index))), z);
     if (perturbed.index == 0) {
-      reference = WidePoint(splat(vec2(0.0)), ivec2(ZERO_EXPONENT));
+      reference = FloatExpPoint(splat(vec2(0.0)), ivec2(ZERO_EXPONENT));
       normalise(perturbed);
     }
 

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findJuliaTrap } from "../../src/orbit/julia-trap.ts";
+import { findAttractingDisc } from "../../src/orbit/attracting-disc.ts";
 
 const between = (min, max) => fc.integer({ min: min * 1e4, max: max * 1e4 }).map((n) => n / 1e4);
 
 test("no orbit that begins in a trap escapes", () => {
   fc.assert(
     fc.property(between(-1.4, 0.4), between(-0.8, 0.8), between(0, 7), (re, im, angle) => {
-      const trap = findJuliaTrap([re, im]);
+      const trap = findAttractingDisc([re, im]);
       fc.pre(trap !== undefined);
       let x = trap.center[0] + trap.radius * Math.cos(angle);
       let y = trap.center[1] + trap.radius * Math.sin(angle);
@@ -18,6 +18,6 @@ test("no orbit that begins in a trap escapes", () => {
 });
 
 test("the rabbit has a trap, and a set just past the cusp has none", () => {
-  expect(findJuliaTrap([-0.12, 0.75]).radius).toBeGreaterThan(0.1);
-  expect(findJuliaTrap([0.2500001, 0])).toBeUndefined();
+  expect(findAttractingDisc([-0.12, 0.75]).radius).toBeGreaterThan(0.1);
+  expect(findAttractingDisc([0.2500001, 0])).toBeUndefined();
 });

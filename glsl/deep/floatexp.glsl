@@ -14,15 +14,15 @@ int exponentOf(float size) { return (floatBitsToInt(size) >> 23) - 127; }
 #endif
 
 // A point of a reference orbit. Each part has its own exponent.
-struct WidePoint {
+struct FloatExpPoint {
   Complex mantissa;
   ivec2 exponents;
 };
 
-int exponentOf(WidePoint point) { return max(point.exponents.x, point.exponents.y); }
+int exponentOf(FloatExpPoint point) { return max(point.exponents.x, point.exponents.y); }
 
 // The point over 2^exponent. A part that would be huge is only large, which is all that a fold needs to know.
-Complex inUnits(WidePoint point, int exponent) {
+Complex inUnits(FloatExpPoint point, int exponent) {
   ivec2 shifts = min(point.exponents - exponent, 60);
   return Complex(point.mantissa.re * powerOfTwo(shifts.x), point.mantissa.im * powerOfTwo(shifts.y));
 }
