@@ -19,6 +19,12 @@ import {
 
 type TomlTable = Record<string, unknown>;
 
+/** smol-toml gives its errors no code. This is the one place that reads their text. */
+function describeTomlError({ message }: TomlError): string {
+  if (/redefine/.test(message)) return "this is given twice";
+  return (message.split("\n")[0] ?? "").replace("Invalid TOML document: ", "");
+}
+
 function parseToml(text: string): TomlTable {
   // Numbers are put in quotes before parsing, so that they keep all of their digits and a decimal comma gets its own
   // error message.
@@ -29,10 +35,7 @@ function parseToml(text: string): TomlTable {
     return parse(lines.join("\n"));
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    const cause = /redefine/.test(error.message)
-      ? "this is given twice"
-      : error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
-    throw new Failure(`Line ${error.line}, ${quote(lines[error.line - 1] ?? "")}: ${cause}.`);
+    throw new Failure(`Line ${error.line}, ${quote(lines[error.line - 1] ?? "")}: ${describeTomlError(error)}.`);
   }
 }
 
