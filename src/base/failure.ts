@@ -1,12 +1,15 @@
 /**
- * The kinds of failure that a caller acts on after the failure has crossed a thread or a process, where its class is lost.
- * Code tests a failure's class or its code, and never the wording of its message.
+ * The kinds of failure that a caller acts on after the failure has crossed a thread or a process, where its class is
+ * lost. Code tests a failure's class or its code, and never the wording of its message.
  */
 export type FailureCode = "no-webgl2" | "context-lost" | "browser-crashed" | "browser-timed-out";
 
 export interface FailureOptions extends ErrorOptions {
   readonly code?: FailureCode | undefined;
-  /** What the user can do about the failure. Give it apart from the reason if a caller may retry, and so needs the reason alone. */
+  /**
+   * What the user can do about the failure. Give it apart from the reason if a caller may retry, and so needs the
+   * reason alone.
+   */
   readonly remedy?: string | undefined;
 }
 

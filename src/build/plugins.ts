@@ -64,7 +64,9 @@ export function leanShaders(): Plugin {
   };
 }
 
-/** Puts the parts of the bundled font beside the packed player, so that `pack` can take only those that a show needs. */
+/**
+ * Puts the parts of the bundled font beside the packed player, so that `pack` can take only those that a show needs.
+ */
 export function fontsAside(): Plugin {
   return {
     name: "fonts-aside",

@@ -41,7 +41,10 @@ export async function whileCatchingInterrupts<T>(work: (signal: AbortSignal) => 
   }
 }
 
-/** Stops waiting when the signal aborts. This is for work that cannot be cancelled, such as a request to a server that has gone. */
+/**
+ * Stops waiting when the signal aborts. This is for work that cannot be cancelled, such as a request to a server that
+ * has gone.
+ */
 export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);

@@ -35,7 +35,10 @@ for (const command of [
 ])
   program.addCommand(command);
 
-/** Adds "play" where no command is given. Commander's own default command would take a misspelt command for a file to play. */
+/**
+ * Adds "play" where no command is given. Commander's own default command would take a misspelt command for a file to
+ * play.
+ */
 function withDefaultCommand(args: readonly string[]): readonly string[] {
   const [first] = args;
   const plays = first === undefined || /^--(port|no-open|osc)/.test(first) || /^[^-].*\.\w+$/.test(first);

@@ -35,7 +35,9 @@ export function numberOption(flag: string, min: number, max: number, { whole = f
   };
 }
 
-/** Parses an option's time into seconds. Beats need the timeline's tempo, so this is called after the timeline is read. */
+/**
+ * Parses an option's time into seconds. Beats need the timeline's tempo, so this is called after the timeline is read.
+ */
 export function timeOption(
   flag: string,
   text: string,
@@ -50,7 +52,10 @@ function parseSize(text: string): Size {
   throw new Failure(`--size must be WIDTHxHEIGHT, such as 1920x1080, each from 1 to ${MAX_SIDE}, not ${quote(text)}.`);
 }
 
-/** The output's extension, without its dot. Throws a `Failure` that ends with `remedy` if the extension is not among `formats`. */
+/**
+ * The output's extension, without its dot. Throws a `Failure` that ends with `remedy` if the extension is not among
+ * `formats`.
+ */
 export function extensionOf<Format extends string>(output: string, formats: readonly Format[], remedy = ""): Format {
   const format = formats.find((name) => `.${name}` === extname(output).toLowerCase());
   if (format) return format;
@@ -73,7 +78,7 @@ export function sizeOption(): Option {
 }
 
 export function engineOption(): Option {
-  return new Option("--engine <name>", "what draws; auto is the fastest to be had").choices(ENGINES).default("auto");
+  return new Option("--engine <name>", "what draws; auto is the fastest available").choices(ENGINES).default("auto");
 }
 
 /** What `--samples` and `--quality` are when they are not given. */
@@ -101,7 +106,7 @@ export function addPictureOptions(command: Command): Command {
     .addOption(sizeOption())
     .option(
       "--samples <n>",
-      "samples a pixel; 1 is the pixel's centre (default: the preset's)",
+      "samples per pixel; 1 is the pixel's centre (default: the preset's)",
       numberOption("--samples", 1, MAX_SAMPLES, { whole: true }),
     )
     .addOption(
@@ -111,9 +116,9 @@ export function addPictureOptions(command: Command): Command {
     )
     .option("--no-adaptive", "give every pixel all the samples, and not only those that need them")
     .addOption(
-      new Option("--transparent <part>", "leave a part clear, in PNG, ProRes or HAP").choices(TRANSPARENT_PARTS),
+      new Option("--transparent <part>", "make a part transparent, in PNG, ProRes or HAP").choices(TRANSPARENT_PARTS),
     )
-    .option("--no-metadata", "do not put the timeline into the file")
+    .option("--no-metadata", "do not embed the timeline in the file")
     .addOption(setOption())
     .addOption(engineOption());
 }

@@ -15,23 +15,26 @@ export function bankAssetsBeside(setPath: string): ReadAsset {
   };
 }
 
-/** The files that a timeline or a set names. A set's broken timelines are left out, and `faults` has the message for each, by path. */
+/**
+ * The files that a timeline or a set names. A set's broken timelines are left out, and `errors` has the message for
+ * each, by path.
+ */
 export async function referencedAssets(
   text: string,
   name: string,
   isSet: boolean,
   readAsset: ReadAsset,
-): Promise<{ assets: Asset[]; faults: Map<string, string> }> {
+): Promise<{ assets: Asset[]; errors: Map<string, string> }> {
   const assets: Asset[] = [];
-  const faults = new Map<string, string>();
-  if (!isSet) return { assets: assetsOf(readTimeline(text, name, await loadIncludes(text, readAsset))), faults };
+  const errors = new Map<string, string>();
+  if (!isSet) return { assets: assetsOf(readTimeline(text, name, await loadIncludes(text, readAsset))), errors };
   for (const path of readSet(text, name).bank.map((entry) => resolvePath("", entry))) {
     try {
       assets.push({ kind: "timeline", path }, ...assetsOf(await loadBankClip(path, name, readAsset)));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      faults.set(path, error.message);
+      errors.set(path, error.message);
     }
   }
-  return { assets, faults };
+  return { assets, errors };
 }

@@ -23,7 +23,10 @@ export function analyseWithTempo(bytes: Uint8Array, file: string, envelope: Enve
   return analysisOf(bytes, { type: "analyse", file, envelope, findsTempo: true }, inOwnBrowser);
 }
 
-/** Adds the soundtrack's signals to a timeline, if a driver reads them. No frame depends on the detected tempo, so that is skipped. */
+/**
+ * Adds the soundtrack's signals to a timeline, if a driver reads them. No frame depends on the detected tempo, so that
+ * is skipped.
+ */
 export async function withAnalysis(timeline: Timeline, timelinePath: string, run = inOwnBrowser): Promise<Timeline> {
   const { audio } = timeline;
   if (!audio || !needsAudioAnalysis(timeline)) return timeline;

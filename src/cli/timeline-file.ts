@@ -29,7 +29,10 @@ export function locateTimeline(name: string): string {
   return existsSync(name) ? name : (shippedTimelinePath(name) ?? name);
 }
 
-/** The timelines that `readText` has found inside pictures and videos, by path. `assetsBeside` reads their files from here. */
+/**
+ * The timelines that `readText` has found inside pictures and videos, by path. `assetsBeside` reads their files from
+ * here.
+ */
 const embeddedTimelines = new Map<string, EmbeddedTimeline>();
 
 /** Whether `readText` has found the path to be a picture or a video with a timeline inside. */
@@ -65,7 +68,10 @@ export function assetPath(timelinePath: string, path: string): string {
   return isAbsolute(path) ? path : join(dirname(timelinePath), path);
 }
 
-/** Refuses a file that is not the kind of asset that it claims to be, so that a stranger's timeline cannot expose other files. */
+/**
+ * Refuses a file that is not the kind of asset that it claims to be, so that a stranger's timeline cannot expose other
+ * files.
+ */
 export function readAssetFile(asset: Asset): Promise<Uint8Array<ArrayBuffer>> {
   return withFile("read", asset.path, async () => {
     const stats = await stat(asset.path);
@@ -77,7 +83,10 @@ export function readAssetFile(asset: Asset): Promise<Uint8Array<ArrayBuffer>> {
   });
 }
 
-/** Reads the files that a timeline names. An embedded timeline has its text files inside it, and may use its video's own sound. */
+/**
+ * Reads the files that a timeline names. An embedded timeline has its text files inside it, and may use its video's own
+ * sound.
+ */
 export function assetsBeside(timelinePath: string): ReadAsset {
   return async ({ kind, path }) => {
     const embedded = embeddedTimelines.get(timelinePath);
@@ -106,7 +115,10 @@ export async function loadTimeline(path: string): Promise<Timeline> {
   return (await openTimeline(path)).timeline;
 }
 
-/** The text to embed in a picture or a video of a timeline. `hasSound` tells that the video can stand in for the soundtrack. */
+/**
+ * The text to embed in a picture or a video of a timeline. `hasSound` tells that the video can stand in for the
+ * soundtrack.
+ */
 export function textToEmbed({ text, included }: TimelineSource, held: Partial<Scene> = {}, hasSound = false): string {
   const textOf = (path: string): string | undefined => {
     const includedText = included.get(path);

@@ -77,7 +77,7 @@ const sources = new WeakMap<Timeline, readonly [text: string, options: Options]>
 /** The extensions of the files that a timeline may include as text: other timelines, and palettes. */
 const TEXT_FILE = /\.(jsonc?|map|ggr|ugr|kfp)$/i;
 
-/** Reads a timeline's text. Throws a `Failure`, with a `name:line:column: cause` line for each fault. */
+/** Reads a timeline's text. Throws a `Failure`, with a `name:line:column: cause` line for each error. */
 export function readTimeline(text: string, options: Options = {}): Timeline {
   const { name = "timeline", files = {} } = options;
   const included = new Map<string, string>();
@@ -90,7 +90,10 @@ export function readTimeline(text: string, options: Options = {}): Timeline {
   return timeline;
 }
 
-/** Returns the timeline with its soundtrack analysed, for drivers that read the sound. Give one or two decoded channels at 48 kHz. */
+/**
+ * Returns the timeline with its soundtrack analysed, for drivers that read the sound. Give one or two decoded channels
+ * at 48 kHz.
+ */
 export function withSound(timeline: Timeline, channels: readonly Float32Array<ArrayBuffer>[]): Timeline {
   const { audio } = timeline as InternalTimeline;
   const source = sources.get(timeline);

@@ -6,7 +6,10 @@ import { mountText } from "./mount.ts";
 import type { PackedShow } from "./packed-show.ts";
 
 const SEEK_SECONDS = 5;
-/** How often the "Click to start" prompt is updated. A sound that may play still counts as blocked for a moment, so the first check waits too. */
+/**
+ * How often the "Click to start" prompt is updated. A sound that may play still counts as blocked for a moment, so the
+ * first check waits too.
+ */
 const POLL_MILLISECONDS = 400;
 
 async function play(

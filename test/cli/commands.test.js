@@ -26,7 +26,7 @@ test("eval prints a line for each time, with every digit", async () => {
   ).toMatchObject([1, "1e1000", "1e2000"].map((zoom) => ({ zoom, center: [DIGITS, 0], mode: "mandelbrot" })));
 });
 
-test("check passes the shipped timelines, and names each fault of others", async () => {
+test("check passes the shipped timelines, and names each error of others", async () => {
   expect((await run("check", ...SHIPPED)).code).toBe(0);
   expect(await run("check", "bad.json", SHOW, "none.json")).toEqual({
     code: 1,
@@ -66,7 +66,7 @@ test("a browser that is not there is named", async () => {
   expect(stderr).toMatch(/^ESCAPEMENT_BROWSER names .*nothing, which is not a program/);
 });
 
-test("a full disk is called that", async () => {
+test("a full disk is reported in plain words", async () => {
   const full = () => Promise.reject(Object.assign(new Error("write"), { code: "ENOSPC" }));
   await expect(withFile("write", "a.mp4", full)).rejects.toThrow("Cannot write a.mp4: the disk is full.");
 });
@@ -75,6 +75,6 @@ test.each([
   ["linux", { PATH: "/snap/bin" }, "/snap/bin/chromium"],
   ["darwin", {}, "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"],
   ["win32", { "PROGRAMFILES(X86)": "C:\\P" }, "C:\\P\\Microsoft\\Edge\\Application\\msedge.exe"],
-])("on %s it looks where browsers are installed", (platform, env, place) =>
+])("on %s the command looks where browsers are installed", (platform, env, place) =>
   expect(usualPlaces(platform, env)).toContain(place),
 );

@@ -36,7 +36,7 @@ test("a damaged packet gives plain values or nothing", () => {
   );
 });
 
-test("it listens on loopback unless it is given an address", () => {
+test("OSC listens on loopback unless it is given an address", () => {
   expect(["9000", "192.0.2.1:9000", "[::1]:9"].map(parseEndpoint)).toEqual([
     { host: "127.0.0.1", port: 9000 },
     { host: "192.0.2.1", port: 9000 },
@@ -45,7 +45,7 @@ test("it listens on loopback unless it is given an address", () => {
   expect(() => parseEndpoint("nine")).toThrow("--osc must be a port");
 });
 
-test("check names the faults of a set and of its bank, and render refuses a set", async () => {
+test("check names the errors of a set and of its bank, and render refuses a set", async () => {
   const set = (name, fields) => timeline(name, { duration: undefined, ...fields });
   timeline("bad.json", { scene: { zom: 1 } });
   expect(

@@ -39,7 +39,7 @@ test.each([
   for (const name of Object.keys(options.files ?? {})) expect(existsSync(path(name))).toBe(false);
 });
 
-test("it saves the files that the timeline names and no others, and never over another file", async () => {
+test("the server saves the files that the timeline names and no others, and never over another file", async () => {
   expect(await save(showing("logo.png"), { files: { "logo.png": IMAGE, "other.png": IMAGE } })).toBe("saved");
   expect([saved(), existsSync(path("logo.png")), existsSync(path("other.png"))]).toEqual([
     showing("logo.png"),

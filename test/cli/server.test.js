@@ -11,13 +11,13 @@ beforeAll(async () => {
   url = new URL(await serve(timeline("show.json", { title: "Served" })));
 });
 
-/** Not fetch, which would tidy the path and keep the Host to itself. */
+/** This avoids `fetch`, which would normalise the path and refuse to set the Host header. */
 async function request(path, headers = {}) {
   const [response] = await once(get({ host: url.hostname, port: url.port, path, headers }), "response");
   return { status: response.statusCode, body: await text(response) };
 }
 
-test("it serves the app and the timeline on 127.0.0.1", async () => {
+test("the server serves the app and the timeline on 127.0.0.1", async () => {
   expect(url.hostname).toBe("127.0.0.1");
   expect(await request("/")).toMatchObject({ status: 200, body: expect.stringContaining("<canvas") });
   expect(JSON.parse((await request("/timeline.json", { origin: url.origin })).body).title).toBe("Served");
@@ -31,16 +31,16 @@ test.each([
   "/package.json",
   "//",
   "/%",
-])("it has nothing at %s", async (path) => expect((await request(path)).status).toBe(404));
+])("the server has nothing at %s", async (path) => expect((await request(path)).status).toBe(404));
 
 test.each([
   { host: "other.example" },
   { origin: "http://other.example" },
   { origin: "null" },
   { origin: "http://127.0.0.1:1" },
-])("it refuses %j", async (headers) => expect((await request("/timeline.json", headers)).status).toBe(403));
+])("the server refuses %j", async (headers) => expect((await request("/timeline.json", headers)).status).toBe(403));
 
-test("it serves the files that the timeline names, only as what they claim to be", async () => {
+test("the server serves the files that the timeline names, only as what they claim to be", async () => {
   const asset = (kind, path) => request(`/asset?${new URLSearchParams({ kind, path })}`);
   expect((await asset("timeline", "private.json")).body).toBe("show.json names no such file.");
   timeline("part.json", { title: "Part" });

@@ -5,8 +5,11 @@ import { FlashMeter, luminancesOf } from "../../src/export/plan/flashes.ts";
 const SIZE = { width: 144, height: 72 };
 const grey = (luminance) => Array(3).fill(255 * (1.055 * luminance ** (1 / 2.4) - 0.055));
 
-/** The intervals that flash in three seconds of a square wave between two colours, over a centred share of each side. */
-function flashesOf(hertz, dark, bright, side = 1, shows = () => true) {
+/**
+ * The intervals that flash in three seconds of a square wave between two colours. The wave fills a centred rectangle,
+ * whose sides are `side` of the frame's, at the times for which `isOn` is true.
+ */
+function flashesOf(hertz, dark, bright, side = 1, isOn = () => true) {
   const meter = new FlashMeter();
   const frames = [dark, bright].map((color) => {
     const bytes = new Uint8ClampedArray(4 * SIZE.width * SIZE.height);
@@ -17,7 +20,7 @@ function flashesOf(hertz, dark, bright, side = 1, shows = () => true) {
     return toNv12({ ...SIZE, bytes });
   });
   for (let frame = 0; frame < 180; frame++)
-    meter.add(luminancesOf(frames[shows(frame / 60) ? Math.floor((2 * hertz * frame) / 60) % 2 : 0], SIZE), frame / 60);
+    meter.add(luminancesOf(frames[isOn(frame / 60) ? Math.floor((2 * hertz * frame) / 60) % 2 : 0], SIZE), frame / 60);
   return meter.intervals;
 }
 
@@ -29,8 +32,8 @@ test.each([
   ["between two bright greys", false, 10, grey(0.82), grey(1)],
   ["black and red, which is dim in luma", true, 10, [0, 0, 0], [255, 0, 0]],
   ["black and blue", false, 10, [0, 0, 0], [0, 0, 255]],
-  ["over 44% of a field", true, 10, grey(0.1), grey(0.9), 2 / 9],
-  ["over 11% of a field", false, 10, grey(0.1), grey(0.9), 1 / 9],
+  ["over 44% of a visual field", true, 10, grey(0.1), grey(0.9), 2 / 9],
+  ["over 11% of a visual field", false, 10, grey(0.1), grey(0.9), 1 / 9],
 ])("%s is over the limit: %s", (_, isOver, ...wave) => {
   expect(flashesOf(...wave).length).toBe(Number(isOver));
 });
@@ -43,7 +46,7 @@ test("the reported interval is where the flashing is", () => {
 test("detail that changes out of step is not a flash", () => {
   const meter = new FlashMeter();
   for (let frame = 0; frame < 180; frame++) {
-    // Each block of four pixels blinks at 3.75 a second, in one of sixteen phases, and only every other row of them does.
+    // Each block of four pixels blinks at 3.75 a second, in one of sixteen phases, and only every other row of blocks does.
     const bytes = new Uint8ClampedArray(4 * SIZE.width * SIZE.height).map((_, at) => {
       const column = (at >> 4) % 36;
       const row = Math.floor(at / 4 / SIZE.width / 4);

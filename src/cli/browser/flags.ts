@@ -54,6 +54,7 @@ export const HEADLESS_FLAGS = [
   "--disable-renderer-backgrounding",
   "--disable-hang-monitor",
   "--enable-automation",
-  // Nothing is sent through the pipe. The browser quits when the pipe closes, so even a killed command leaves no browser.
+  // Nothing is sent through the pipe. The browser quits when the pipe closes, so even a killed command leaves no
+  // browser.
   "--remote-debugging-pipe",
 ];

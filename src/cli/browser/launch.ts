@@ -29,12 +29,17 @@ function fatalErrorIn(log: string): string | undefined {
   return line?.replace(/^\[.*?\]\s*/, "").trim();
 }
 
-/** Chromium makes a socket two levels inside this folder, and stops if the socket's path is longer than about 100 bytes. */
+/**
+ * Chromium makes a socket two levels inside this folder, and stops if the socket's path is longer than about 100 bytes.
+ */
 function temporaryFolder(): string {
   return process.platform === "linux" && Buffer.byteLength(tmpdir()) > 35 ? "/tmp" : tmpdir();
 }
 
-/** Opens a URL in a headless browser. The process is spawned directly, because loading and attaching Puppeteer slows the start. */
+/**
+ * Opens a URL in a headless browser. The process is spawned directly, because loading and attaching Puppeteer slows the
+ * start.
+ */
 export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
   const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
   const isWindows = process.platform === "win32";

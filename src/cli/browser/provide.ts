@@ -13,7 +13,9 @@ import type { Browser } from "./launch.ts";
 /** The Chrome for Testing build that is downloaded on a platform for which the npm package has no browser. */
 const DOWNLOADED_BUILD = "148.0.7778.97";
 
-/** The folder of the optional npm package that holds a compressed Chromium, if it is installed and fits this machine. */
+/**
+ * The folder of the optional npm package that holds a compressed Chromium, if it is installed and fits this machine.
+ */
 function packageFolder(): string | undefined {
   if (process.platform !== "linux" || process.arch !== "x64") return undefined;
   try {
@@ -23,7 +25,10 @@ function packageFolder(): string | undefined {
   }
 }
 
-/** The package's own unpacker is not used, because it uses fixed names in the shared temporary folder, and trusts a half-written file there. */
+/**
+ * The package's own unpacker is not used, because it uses fixed names in the shared temporary folder, and trusts a
+ * half-written file there.
+ */
 async function unpack(archives: string, folder: string): Promise<void> {
   await mkdir(dirname(folder), { recursive: true });
   const staging = await mkdtemp(`${folder}-`);

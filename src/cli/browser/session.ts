@@ -44,8 +44,8 @@ async function bodyOf(request: IncomingMessage): Promise<Buffer> {
 }
 
 /**
- * One headless browser, and the local server that its page talks to. The browser starts with the first task, and runs one
- * task at a time. src/export/headless/main.ts is the other end of the routes.
+ * One headless browser, and the local server that its page talks to. The browser starts with the first task, and runs
+ * one task at a time. src/export/headless/main.ts is the other end of the routes.
  */
 export class BrowserSession {
   readonly #browser: Browser;

@@ -17,7 +17,10 @@ export async function withCpuFallback<T>(engine: Engine, onGpu: () => Promise<T>
   }
 }
 
-/** Runs tasks one after another in a headless browser. The browser is kept from one task to the next, unless a task fails. */
+/**
+ * Runs tasks one after another in a headless browser. The browser is kept from one task to the next, unless a task
+ * fails.
+ */
 export class TaskRunner {
   /** The running browser, with the flags of its back end. */
   #current: { readonly session: BrowserSession; readonly flags: string } | undefined;

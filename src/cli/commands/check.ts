@@ -13,7 +13,9 @@ import { ProgressBar, warn } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
 import { loadMedia, loadTimeline, locateTimeline, type Media, readText } from "../timeline-file.ts";
 
-/** The shorter side of the frames that are measured, in pixels. A flash covers a large area, so small frames show it. */
+/**
+ * The shorter side of the frames that are measured, in pixels. A flash covers a large area, so small frames show it.
+ */
 const FLASH_CHECK_SIDE = 180;
 
 /** Draws every frame. Returns a warning if the timeline flashes too fast. */
@@ -33,8 +35,8 @@ async function checkFlashes(timeline: Timeline, file: string, media: Media): Pro
 }
 
 async function checkSet(text: string, file: string): Promise<void> {
-  const { assets, faults } = await referencedAssets(text, file, true, bankAssetsBeside(file));
-  if (faults.size > 0) throw new Failure([...faults.values()].join("\n"));
+  const { assets, errors } = await referencedAssets(text, file, true, bankAssetsBeside(file));
+  if (errors.size > 0) throw new Failure([...errors.values()].join("\n"));
   for (const asset of assets) await bankAssetsBeside(file)(asset);
   console.log(`${file}: ok`);
 }
@@ -48,17 +50,17 @@ async function checkTimeline(file: string, checksFlashes: boolean): Promise<void
 }
 
 async function check(files: string[], { flashes = false }: { flashes?: boolean }): Promise<void> {
-  const faults: string[] = [];
+  const errors: string[] = [];
   for (const file of files.map(locateTimeline)) {
     try {
       const text = await readText(file);
       await (isSetText(text) ? checkSet(text, file) : checkTimeline(file, flashes));
     } catch (error) {
       if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
-      faults.push(error.message);
+      errors.push(error.message);
     }
   }
-  if (faults.length > 0) throw new Failure(faults.join("\n"));
+  if (errors.length > 0) throw new Failure(errors.join("\n"));
 }
 
 export function checkCommand(): Command {

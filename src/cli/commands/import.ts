@@ -14,7 +14,9 @@ interface ImportOptions {
   readonly dive?: number;
 }
 
-/** Copies a timeline that is about to be replaced, since it cannot be made again as a clip can. Returns the copy's path. */
+/**
+ * Copies a timeline that is about to be replaced, since it cannot be made again as a clip can. Returns the copy's path.
+ */
 async function backUp(path: string, replacement: string): Promise<string | undefined> {
   const isFile = (await stat(path).catch(() => undefined))?.isFile();
   if (!isFile || (await withFile("read", path, () => readFile(path, "utf8"))) === replacement) return undefined;
@@ -52,7 +54,7 @@ export function importCommand(): Command {
     .description("make a timeline of another program's location or palette")
     .argument("<file>", ".kfr, .f3.toml, .xpf or .par; or .map, .ggr, .ugr or .kfp")
     .option("-o, --output <path>", "the timeline to write (default: standard output)")
-    .option("--entry <name>", "which one, in a file of many; without it they are listed")
+    .option("--entry <name>", "the entry to import from a file of many; without this, the entries are listed")
     .option("--dive <time>", "zoom from the whole set down to there, in this time", parseDive)
     .action(importFile);
 }

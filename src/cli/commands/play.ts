@@ -41,12 +41,16 @@ interface ServeOptions {
   readonly osc?: Endpoint;
 }
 
-/** Throws a `Failure` if the file cannot be opened. A broken timeline in a set is only a warning, since the rest can still play. */
+/**
+ * Throws a `Failure` if the file cannot be opened. A broken timeline in a set is only a warning, since the rest can
+ * still play.
+ */
 async function assertPlayable(file: string, opensStudio: boolean): Promise<void> {
   const text = await readText(file);
   if (!isSetText(text)) return void (await loadMedia(await loadTimeline(file), file));
   if (opensStudio) throw new Failure(`${file} is a set. Open it with "escapement play".`);
-  for (const fault of (await referencedAssets(text, file, true, bankAssetsBeside(file))).faults.values()) warn(fault);
+  for (const message of (await referencedAssets(text, file, true, bankAssetsBeside(file))).errors.values())
+    warn(message);
 }
 
 async function serve(file: string | undefined, options: ServeOptions, opensStudio: boolean): Promise<void> {

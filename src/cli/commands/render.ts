@@ -58,7 +58,10 @@ const MAX_WARM_UP_PIXELS = 1920 * 1080;
 /** In a shorter clip, a trial frame would be a large share of the work. */
 const MIN_WARM_UP_FRAMES = 30;
 
-/** The clip without its analysis, if the browser should compile its shaders by drawing a trial frame while the sound is decoded. */
+/**
+ * The clip without its analysis, if the browser should compile its shaders by drawing a trial frame while the sound is
+ * decoded.
+ */
 function clipToWarmUp(timeline: Timeline, request: ClipRequest, { engine, farm }: RenderOptions): Clip | undefined {
   const { from, to, fps, size } = request;
   const frames = Math.round((to - from) * fps);

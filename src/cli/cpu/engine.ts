@@ -8,7 +8,8 @@ import { PACKAGE_ROOT } from "../paths.ts";
 
 function startThread(signal?: AbortSignal): Thread {
   const worker = new Worker(join(PACKAGE_ROOT, "dist", "cli", "thread.js"));
-  // A thread can fail while it has no task, for instance as it loads. With no listener, that error would end the process.
+  // A thread can fail while it has no task, for instance as it loads. With no listener, that error would end the
+  // process.
   let idleError: Error | undefined;
   worker.on("error", (error) => {
     idleError = error;
@@ -26,7 +27,10 @@ function startThread(signal?: AbortSignal): Thread {
   };
 }
 
-/** Starts the CPU engine on a thread for each core, and stops it after `use`. The signal interrupts any wait for a thread. */
+/**
+ * Starts the CPU engine on a thread for each core, and stops it after `use`. The signal interrupts any wait for a
+ * thread.
+ */
 export async function withCpuEngine<T>(use: (engine: CpuEngine) => Promise<T>, signal?: AbortSignal): Promise<T> {
   const engine = new CpuEngine(() => startThread(signal), availableParallelism());
   try {

@@ -6,14 +6,19 @@ import { addressWithoutLogin } from "./address.ts";
 
 const CONNECT_MILLISECONDS = 4000;
 
-/** Redis gives its errors only as text. This is the one place that reads that text, and it also hides any password there. */
+/**
+ * Redis gives its errors only as text. This is the one place that reads that text, and it also hides any password
+ * there.
+ */
 function describeRedisError(error: unknown, { password }: URL): string {
   let text = messageOf(error).replace(/^NOAUTH.*/s, "it needs a password") || "the connection was refused";
   for (const secret of [password, unescaped(password)]) if (secret) text = text.replaceAll(secret, "…");
   return text.replace(/\.$/, "");
 }
 
-/** Fails within seconds if Redis cannot be reached now. Once connected, the client reconnects for as long as it takes. */
+/**
+ * Fails within seconds if Redis cannot be reached now. Once connected, the client reconnects for as long as it takes.
+ */
 export async function connect(url: URL, { warnsWhenLost = true } = {}): Promise<Redis> {
   let wasReady = false;
   let isDown = false;

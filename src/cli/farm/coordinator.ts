@@ -1,4 +1,5 @@
-// The `render --farm` side of a farm. It draws nothing: it queues the segments, and stores what the farm workers send back.
+// The `render --farm` side of a farm. It draws nothing: it queues the segments, and stores what the farm workers send
+// back.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
@@ -64,7 +65,9 @@ class Coordinator {
     this.#heartbeat = new Heartbeat(redis, "coordinator");
   }
 
-  /** Once a second, counts the farm workers and tops up the queue. Ends only with an error, or when the signal aborts. */
+  /**
+   * Once a second, counts the farm workers and tops up the queue. Ends only with an error, or when the signal aborts.
+   */
   async dispatch(url: URL, signal: AbortSignal): Promise<never> {
     const advice = `Start one with "escapement worker --farm ${addressWithPlaceholders(url)}".`;
     let secondsWithoutWorkers = 0;
@@ -121,7 +124,9 @@ class Coordinator {
     return workers.length - unusable.length;
   }
 
-  /** This also restores what is lost when Redis restarts, or when farm workers drop a render whose coordinator was gone. */
+  /**
+   * This also restores what is lost when Redis restarts, or when farm workers drop a render whose coordinator was gone.
+   */
   async #topUp(workers: number): Promise<void> {
     const redis = this.#redis;
     const keys = this.#keys;

@@ -1,4 +1,5 @@
-// Passes a render job through Redis. A farm worker checks the job as it would a stranger's file, and plans the clip again.
+// Passes a render job through Redis. A farm worker checks the job as it would a stranger's file, and plans the clip
+// again.
 import type { Redis } from "ioredis";
 import * as z from "zod/mini";
 import { SIGNALS } from "../../audio/analysis.ts";

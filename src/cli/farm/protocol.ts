@@ -1,7 +1,7 @@
-// What a coordinator and its farm workers keep in Redis. The coordinator stores a render job, and puts a message for each
-// segment on a BullMQ queue. A farm worker uploads each finished segment in chunks, and waits for the coordinator's reply.
-// Every key expires if its owner goes. The keys and the JSON are fixed, so they keep older names: "order" is the render
-// job, "inbox" the list of chunks, and "receipt" the segment manifest.
+// What a coordinator and its farm workers keep in Redis. The coordinator stores a render job, and puts a message for
+// each segment on a BullMQ queue. A farm worker uploads each finished segment in chunks, and waits for the
+// coordinator's reply. Every key expires if its owner goes. The keys and the JSON are fixed, so they keep older names:
+// "order" is the render job, "inbox" the list of chunks, and "receipt" the segment manifest.
 import * as z from "zod/mini";
 import { buildId } from "../paths.ts";
 import { type SegmentManifest, segmentManifestSchema } from "../render/segment-manifest.ts";

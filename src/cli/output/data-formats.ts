@@ -14,7 +14,8 @@ const NPY_ALIGNMENT = 64;
 /** NumPy's format, version 1.0. */
 function npy({ values, size, isInteger }: DataGrid): Uint8Array {
   const description = `{'descr': '${isInteger ? "<i4" : "<f8"}', 'fortran_order': False, 'shape': (${size.height}, ${size.width}), }`;
-  // The magic string and a 16-bit length come first. Spaces and a newline pad the description, so that the data is aligned.
+  // The magic string and a 16-bit length come first. Spaces and a newline pad the description, so that the data is
+  // aligned.
   const prefixLength = NPY_MAGIC.length + 2;
   const dataOffset = Math.ceil((prefixLength + description.length + 1) / NPY_ALIGNMENT) * NPY_ALIGNMENT;
   const headerLength = dataOffset - prefixLength;

@@ -8,7 +8,10 @@ import { copyPng, pngEncoder } from "./png.ts";
 interface ImageFiles {
   /** Returns a function that takes whole rows of 8-bit RGBA, and appends one image after another. */
   encoder(size: Size, hasAlpha: boolean, append: Append): Append;
-  /** Copies the image that begins at the offset `start`, and embeds the timeline. Returns the offset at which the image ends. */
+  /**
+   * Copies the image that begins at the offset `start`, and embeds the timeline. Returns the offset at which the image
+   * ends.
+   */
   copy(from: Seekable, start: number, to: OpenFile, embedded: string | undefined): Promise<number>;
 }
 

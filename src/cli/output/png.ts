@@ -65,7 +65,10 @@ export function pngEncoder(size: Size, hasAlpha: boolean, append: Append): Appen
   };
 }
 
-/** Copies the PNG image that begins at the offset `start`, and embeds the timeline. Returns the offset at which the image ends. */
+/**
+ * Copies the PNG image that begins at the offset `start`, and embeds the timeline. Returns the offset at which the
+ * image ends.
+ */
 export async function copyPng(
   from: Seekable,
   start: number,

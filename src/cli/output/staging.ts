@@ -19,8 +19,8 @@ async function removeEmptyFolders(innermost: string, outermost: string): Promise
 }
 
 /**
- * Gives `work` a hidden folder beside the destination, on the same disk, from which `work` renames finished files into place.
- * Whatever happens, nothing else is left behind.
+ * Gives `work` a hidden folder beside the destination, on the same disk, from which `work` renames finished files into
+ * place. Whatever happens, nothing else is left behind.
  */
 export async function withStaging(
   shownPath: string,

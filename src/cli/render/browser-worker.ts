@@ -34,7 +34,10 @@ function isTransient(error: unknown): error is Failure {
   return code === "browser-crashed" || code === "browser-timed-out" || code === "context-lost";
 }
 
-/** Renders a clip's segments on demand in a headless browser, and restarts the browser if it crashes, hangs or loses its GPU. */
+/**
+ * Renders a clip's segments on demand in a headless browser, and restarts the browser if it crashes, hangs or loses its
+ * GPU.
+ */
 export class BrowserWorker {
   readonly #input: RenderInput;
   readonly #runner: TaskRunner;
@@ -58,7 +61,10 @@ export class BrowserWorker {
     this.#signal = AbortSignal.any([signal, this.#closing.signal]);
   }
 
-  /** Queues a segment. `openWriter` is called once for each attempt. Returns the frames' luminances, for the flash meter. */
+  /**
+   * Queues a segment. `openWriter` is called once for each attempt. Returns the frames' luminances, for the flash
+   * meter.
+   */
   render(segment: Segment, openWriter: () => Promise<SegmentWriter>): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       this.#pending.push({ segment, openWriter, resolve, reject });

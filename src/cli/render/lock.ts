@@ -6,7 +6,9 @@ import { Failure } from "../../base/failure.ts";
 import { systemErrorCode } from "../file-errors.ts";
 
 const TOUCH_MILLISECONDS = 2000;
-/** After a power cut another process may have the owner's id, so a lock also lapses if it is not touched for this long. */
+/**
+ * After a power cut another process may have the owner's id, so a lock also lapses if it is not touched for this long.
+ */
 const STALE_MILLISECONDS = 20_000;
 
 function isRunning(pid: number): boolean {
@@ -18,7 +20,9 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** A process that is dying, or that its parent has not waited for, still has its id. Only Linux tells of such a process. */
+/**
+ * A process that is dying, or that its parent has not waited for, still has its id. Only Linux tells of such a process.
+ */
 async function isZombie(pid: number): Promise<boolean> {
   return /\) [ZX] /.test(await readFile(`/proc/${pid}/stat`, "utf8").catch(() => ""));
 }
@@ -37,7 +41,10 @@ async function holderOf(path: string): Promise<string | undefined> {
   return isGone ? undefined : `process ${text}`;
 }
 
-/** Returns the function that releases the lock. Throws a `Failure`, which names `output`, if another render holds the lock. */
+/**
+ * Returns the function that releases the lock. Throws a `Failure`, which names `output`, if another render holds the
+ * lock.
+ */
 export async function takeLock(path: string, output: string): Promise<() => Promise<void>> {
   const own = `${process.pid} on ${hostname()}`;
   for (let removedStaleLock = false; ; removedStaleLock = true) {

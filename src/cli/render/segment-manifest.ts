@@ -26,7 +26,9 @@ export async function digestOf(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
-/** Names a segment's codec, with a hash of its global header if it has one. A joined file has room for only one header. */
+/**
+ * Names a segment's codec, with a hash of its global header if it has one. A joined file has room for only one header.
+ */
 export async function encoderSignatureOf(clip: Clip, path: string): Promise<string> {
   const codec = codecOf(clip);
   if (!codec || !CODECS[codec].hasGlobalHeader) return codec ?? clip.format;

@@ -11,12 +11,16 @@ import { digestOf, type SegmentManifest, segmentManifestSchema } from "./segment
 /** A segment came from another encoder than those already stored, so it cannot be joined to them. */
 export class IncompatibleSegment extends Failure {}
 
-/** Only files with such names are ever removed, so a folder of the user's that happens to be called `OUT.parts` is safe. */
+/**
+ * Only files with such names are ever removed, so a folder of the user's that happens to be called `OUT.parts` is safe.
+ */
 const OWN_FILE = /^([0-9a-f]{16}-\d+\.(part|json)|unfinished-.*)$/;
 
 const isTemporary = (name: string): boolean => name.startsWith("unfinished-");
 
-/** The folder `OUT.parts`, which holds an output's finished segments and their manifests, so that a render can resume. */
+/**
+ * The folder `OUT.parts`, which holds an output's finished segments and their manifests, so that a render can resume.
+ */
 export class SegmentStore {
   readonly folder: string;
   readonly #output: string;
@@ -30,7 +34,10 @@ export class SegmentStore {
   #createdFolder: string | undefined;
   #unlock: (() => Promise<void>) | undefined;
 
-  /** `output` is the destination as the user gave it, for messages. `id` tells this clip's segments from any other clip's. */
+  /**
+   * `output` is the destination as the user gave it, for messages. `id` tells this clip's segments from any other
+   * clip's.
+   */
   constructor(destination: string, output: string, id: string) {
     this.folder = join(dirname(destination), `${basename(destination).replace(/%\d*d/, "frames")}.parts`);
     this.#output = output;
@@ -113,7 +120,10 @@ export class SegmentStore {
     await rendering;
   }
 
-  /** Unlocks the folder. Once the clip is done, removes the folder. Until then, removes it only if it has no finished segment. */
+  /**
+   * Unlocks the folder. Once the clip is done, removes the folder. Until then, removes it only if it has no finished
+   * segment.
+   */
   async close(isDone: boolean): Promise<void> {
     if (!this.#unlock) return;
     await this.#remove((name) => isDone || isTemporary(name)).catch(() => undefined);

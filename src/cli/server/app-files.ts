@@ -11,7 +11,9 @@ const WORKER_POLICIES: readonly (readonly [RegExp, string])[] = [
   [/^(headless\.js|worker-)/, "default-src 'self' blob: data:; script-src 'self' blob: 'wasm-unsafe-eval'"],
 ];
 
-/** Routes for the built app. Its files are read once, so that a rebuild by another command cannot break a running show. */
+/**
+ * Routes for the built app. Its files are read once, so that a rebuild by another command cannot break a running show.
+ */
 export async function appRoutes(rewriteIndex = (html: string): string => html): Promise<Routes> {
   const routes: Record<string, Route> = {};
   for (const file of await readdir(PAGE_FOLDER, { recursive: true })) {

@@ -11,8 +11,9 @@ const MIXER_STATES_PER_SECOND = 60;
 type Audience = "all" | "followers" | "non-followers";
 
 /**
- * Sends server-sent events to the open pages. While there is a follower, the hub also relays the live desk's mixer state:
- * a "wanted" event asks the desk for its state, the desk posts that to `/look`, and followers get it as a "look" event.
+ * Sends server-sent events to the open pages. While there is a follower, the hub also relays the live desk's mixer
+ * state: a "wanted" event asks the desk for its state, the desk posts that to `/look`, and followers get it as a "look"
+ * event.
  */
 export class EventHub {
   readonly #pages = new Map<ServerResponse, { readonly follows: boolean }>();

@@ -57,7 +57,10 @@ function flatten(packet: OscPacketOutput): RemoteMessage[] {
     : [];
 }
 
-/** The messages for Escapement in a packet, or none if the packet is malformed. A bundle's time tag is not waited for, since the sender's clock is not ours. */
+/**
+ * The messages for Escapement in a packet, or none if the packet is malformed. A bundle's time tag is not waited for,
+ * since the sender's clock is not ours.
+ */
 export function messagesOf(packet: Uint8Array): RemoteMessage[] {
   try {
     return flatten(fromBuffer(packet));

@@ -24,8 +24,8 @@ function hasKey({ headers }: IncomingMessage, key: string): boolean {
 const contentOf = (path: string): Promise<Buffer | undefined> => readFile(path).catch(() => undefined);
 
 /**
- * Whether an uploaded asset must be written, which is so unless an identical file is there. Throws a `Failure` if the asset
- * is of the wrong kind, would leave the timeline's folder, or would replace another file.
+ * Whether an uploaded asset must be written, which is so unless an identical file is there. Throws a `Failure` if the
+ * asset is of the wrong kind, would leave the timeline's folder, or would replace another file.
  */
 async function needsWriting(timelinePath: string, asset: Asset, bytes: Uint8Array): Promise<boolean> {
   const extensions = extensionsOf(asset.kind);

@@ -12,7 +12,9 @@ import type { EventHub } from "./event-hub.ts";
 import { savingRoute } from "./saving.ts";
 import { type Routes, send } from "./server.ts";
 
-/** Files are polled, because editors save by renaming a new file over the old one, which ends a watch on the old one. */
+/**
+ * Files are polled, because editors save by renaming a new file over the old one, which ends a watch on the old one.
+ */
 const POLL_MILLISECONDS = 200;
 
 /**
@@ -56,9 +58,9 @@ export async function timelineRoutes(
     ...(!isReadOnly && { "PUT /timeline.json": savingRoute(path, key, currentText, isSet) }),
     // A request can only pick among the files that the timeline names.
     "GET /asset": async (_, response, query) => {
-      const { assets, faults } = await referencedAssets(await currentText(), path, isSet, readAsset);
+      const { assets, errors } = await referencedAssets(await currentText(), path, isSet, readAsset);
       const asset = assets.find((named) => named.kind === query.get("kind") && named.path === query.get("path"));
-      if (!asset) throw new Failure(faults.get(query.get("path") ?? "") ?? `${basename(path)} names no such file.`);
+      if (!asset) throw new Failure(errors.get(query.get("path") ?? "") ?? `${basename(path)} names no such file.`);
       send(response, "", await readAsset(asset));
     },
   };

@@ -17,7 +17,10 @@ export class StreamingGifEncoder extends GIFEncoder {
   readonly #showFrame: () => void;
   #position = 0;
 
-  /** `first` is the number of this GIF's first frame in the whole clip. `showFrame` puts the current frame on the canvas. */
+  /**
+   * `first` is the number of this GIF's first frame in the whole clip. `showFrame` puts the current frame on the
+   * canvas.
+   */
   constructor(fps: number, first: number, sink: Sink, showFrame: () => void) {
     super({ framerate: fps });
     this.#fps = fps;

@@ -22,7 +22,10 @@ function soundCodecOf(clip: Clip): AudioCodec {
   return encoding.kind === "browser-video" ? encoding.container.soundCodec : "pcm-s24";
 }
 
-/** The bundled AAC encoder is used even where the browser has one, since only its delay is known and written into the file. */
+/**
+ * The bundled AAC encoder is used even where the browser has one, since only its delay is known and written into the
+ * file.
+ */
 export async function loadSoundEncoder(clip: Clip): Promise<void> {
   if (soundCodecOf(clip) === "aac") (await import("@mediabunny/aac-encoder")).registerAacEncoder();
 }

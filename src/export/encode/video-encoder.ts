@@ -10,7 +10,10 @@ import type { SoundTrack } from "./sound-track.ts";
 
 const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
 
-/** Encodes video with WebCodecs, and streams the file to a sink. ccapture.js's own encoders hold the whole file in memory. */
+/**
+ * Encodes video with WebCodecs, and streams the file to a sink. ccapture.js's own encoders hold the whole file in
+ * memory.
+ */
 export class StreamingVideoEncoder extends FrameEncoder {
   readonly #clip: LoadedClip;
   readonly #readFrame: () => Nv12;

@@ -12,9 +12,9 @@ type VideoRequest = Pick<ClipRequest, "codec" | "size" | "fps" | "quality" | "bi
 const MAX_BITRATE = 240e6;
 
 /**
- * Bits per second, for an encoder that cannot hold a constant quantizer. Fractal detail is close to noise and changes in
- * every frame, so it needs ten times the rate of film. A pixel needs more in a small picture, and at a low frame rate,
- * where frames predict each other badly. Encoders leave unspent what a calm picture does not need.
+ * Bits per second, for an encoder that cannot hold a constant quantizer. Fractal detail is close to noise and changes
+ * in every frame, so it needs ten times the rate of film. A pixel needs more in a small picture, and at a low frame
+ * rate, where frames predict each other badly. Encoders leave unspent what a calm picture does not need.
  */
 function bitrateFor({ size, fps, quality }: VideoRequest): number {
   const pixels = size.width * size.height;
@@ -29,12 +29,13 @@ export function chromiumVersion(): number | undefined {
 }
 
 /**
- * The quantizer of VP9 and AV1, which goes from 0 (lossless) to 255. At the default quality it is about the coarsest that
- * keeps flat colours within 4 levels of 255.
+ * The quantizer of VP9 and AV1, which goes from 0 (lossless) to 255. At the default quality it is about the coarsest
+ * that keeps flat colours within 4 levels of 255.
  */
 function quantizerFor(quality: number): number {
   const quantizer = 208 - (156 * quality) / DEFAULT_QUALITY;
-  // Chromium before 145 counts to 63. Mediabunny allows for that too, but does not recognise "HeadlessChrome" as Chromium.
+  // Chromium before 145 counts to 63. Mediabunny allows for that too, but does not recognise "HeadlessChrome" as
+  // Chromium.
   const countsTo63 = (chromiumVersion() ?? Infinity) < 145;
   return Math.max(Math.round(countsTo63 ? quantizer / 4 : quantizer), 1);
 }
@@ -46,7 +47,10 @@ function rateControl(codec: BrowserCodec, request: VideoRequest): Quality {
   return new Quality(codec.hasConstantQuantizer ? { quantizer: quantizerFor(request.quality), bitrate } : { bitrate });
 }
 
-/** The settings for the browser's video encoder. Throws a `Failure` if no encoder fits, and never substitutes another codec. */
+/**
+ * The settings for the browser's video encoder. Throws a `Failure` if no encoder fits, and never substitutes another
+ * codec.
+ */
 export async function videoSettings(format: ClipFormat, request: VideoRequest): Promise<VideoEncodingConfig> {
   const encoding = encodingOf({ format, codec: request.codec });
   if (encoding.kind !== "browser-video") throw new Error(`The browser does not encode this ${format} as video.`);

@@ -16,7 +16,9 @@ async function post(route: string, body?: BodyInit): Promise<string> {
   return reply;
 }
 
-/** Opens a connection that stays open for as long as this thread lives. The command learns of a crash when it closes. */
+/**
+ * Opens a connection that stays open for as long as this thread lives. The command learns of a crash when it closes.
+ */
 export function connect(): void {
   new EventSource(`${BASE_URL}alive`);
 }

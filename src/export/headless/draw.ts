@@ -11,7 +11,9 @@ import { type OnFrame, pipelineFrames, recordSegment } from "../record/record.ts
 import { commandSink, fetchSegment, postSegmentDone, readAsset, reportProgress, withHeartbeat } from "./client.ts";
 import type { DrawTask, TaskResult } from "./protocol.ts";
 
-/** The offline renderer that has compiled the upcoming clip's shaders. It resolves to undefined if the warm-up failed. */
+/**
+ * The offline renderer that has compiled the upcoming clip's shaders. It resolves to undefined if the warm-up failed.
+ */
 let warmRenderer: Promise<OfflineRenderer | undefined> | undefined;
 
 async function drawTrialFrame(clip: Clip): Promise<OfflineRenderer> {
@@ -29,7 +31,10 @@ async function drawTrialFrame(clip: Clip): Promise<OfflineRenderer> {
   }
 }
 
-/** Begins to draw a clip's first frame as if in silence, and discards it. GPU drivers finish compiling a shader only at its first use. */
+/**
+ * Begins to draw a clip's first frame as if in silence, and discards it. GPU drivers finish compiling a shader only at
+ * its first use.
+ */
 export function warmUpShaders(clip: Clip): void {
   // Whatever fails here fails again in the task that draws the clip, and is reported there.
   warmRenderer = drawTrialFrame(clip).catch(() => undefined);

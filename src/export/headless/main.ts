@@ -1,4 +1,4 @@
-// The Web Worker of the command's headless browser. It fetches a task, runs it, posts the outcome, and fetches the next.
+// The Web Worker of the command's headless browser. It fetches each task, runs it, and posts the outcome.
 
 import { canEncodeVideo } from "mediabunny";
 import { Failure, messageOf, serialiseFailure } from "../../base/failure.ts";

@@ -1,6 +1,6 @@
-// The page that the command opens in a headless browser. Tasks run in a Web Worker (main.ts), because a main thread encodes
-// a PNG only when it is idle, and without frames to present it waits a second for that. The page itself only decodes and
-// analyses the soundtrack: a Web Worker cannot decode sound, and can compile shaders during the analysis.
+// The page that the command opens in a headless browser. Tasks run in a Web Worker (main.ts), because a main thread
+// encodes a PNG only when it is idle, and without frames to present it waits a second for that. The page itself only
+// decodes and analyses the soundtrack: a Web Worker cannot decode sound, and can compile shaders during the analysis.
 import { analyse } from "../../audio/analysis.ts";
 import { decodeSound } from "../../audio/decode.ts";
 import { excerpt, type Sound } from "../../audio/sound.ts";
@@ -51,7 +51,8 @@ worker.addEventListener("message", async ({ data, ports: [port] }: MessageEvent<
   port?.postMessage(reply, reply.sound?.map(({ buffer }) => buffer) ?? []);
 });
 
-// A Web Worker that cannot load, or that throws outside a task, posts no outcome. The command would wait for its timeout.
+// A Web Worker that cannot load, or that throws outside a task, posts no outcome. The command would wait for its
+// timeout.
 worker.addEventListener("error", ({ message }) => {
   const reason = `The browser could not finish: ${message || "its worker could not be loaded."}`;
   void fetch("outcome", { method: "POST", body: JSON.stringify({ failure: { reason } } satisfies TaskOutcome) });

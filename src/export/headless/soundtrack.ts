@@ -1,4 +1,5 @@
-// The Web Worker's part in the tasks on a soundtrack. The page decodes and analyses the sound, and the Web Worker encodes it.
+// The Web Worker's part in the tasks on a soundtrack. The page decodes and analyses the sound, and the Web Worker
+// encodes it.
 import type { Analysis } from "../../audio/analysis.ts";
 import { deserialiseFailure } from "../../base/failure.ts";
 import { loadSoundEncoder, recordSound, sampleRangeOf } from "../encode/sound-track.ts";
@@ -36,7 +37,9 @@ async function encodeAhead(clip: Clip, file: string): Promise<Writes> {
   return writes;
 }
 
-/** Has the page analyse a sound. Meanwhile, this thread encodes the upcoming clip's sound track if the clip is short. */
+/**
+ * Has the page analyse a sound. Meanwhile, this thread encodes the upcoming clip's sound track if the clip is short.
+ */
 export async function analyseSound({ upcoming, ...task }: AnalyseTask): Promise<Analysis | undefined> {
   if (upcoming && hasSoundTrack(upcoming) && upcoming.frames / upcoming.fps <= MAX_SECONDS_ENCODED_AHEAD) {
     encodedAhead = encodeAhead(upcoming, task.file);

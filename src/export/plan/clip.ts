@@ -61,7 +61,10 @@ export function frameTime({ from, fps }: ClipRequest, frame: number): number {
   return from + frame / fps;
 }
 
-/** Returns the function that gives each shot's render request. Call this once for a clip, since the function caches zoom plans. */
+/**
+ * Returns the function that gives each shot's render request. Call this once for a clip, since the function caches zoom
+ * plans.
+ */
 export function renderRequestsOf(clip: Clip): (shot: ShotState) => RenderRequest {
   const zoomPlans = new WeakMap<Timeline, ZoomPlan>();
   return (shot) => {
@@ -82,7 +85,10 @@ function firstPrecisionWarning(clip: Clip, numbers: Numbers): string | undefined
   return undefined;
 }
 
-/** The first step of every recording. Throws a `Failure` for a request that cannot be met, and warns of one that may surprise. */
+/**
+ * The first step of every recording. Throws a `Failure` for a request that cannot be met, and warns of one that may
+ * surprise.
+ */
 export function planClip(
   timeline: Timeline,
   request: ClipRequest,

@@ -25,7 +25,10 @@ interface CommonFacts {
   readonly hasAlpha?: boolean;
   /** Whether `--quality` and `--bitrate` have an effect. */
   readonly hasRateControl?: boolean;
-  /** Whether the decoder's settings are stored once for the whole file, so that only segments with equal settings can be joined. */
+  /**
+   * Whether the decoder's settings are stored once for the whole file, so that only segments with equal settings can be
+   * joined.
+   */
   readonly hasGlobalHeader?: boolean;
 }
 

@@ -12,7 +12,10 @@ export interface BrowserContainer {
   readonly soundCodec: "aac" | "opus";
   /** The time between two key frames. */
   readonly keyFrameSeconds: number;
-  /** Whether a packet's timestamp is exact enough to give its frame's number. Otherwise packets must be in display order. */
+  /**
+   * Whether a packet's timestamp is exact enough to give its frame's number. Otherwise packets must be in display
+   * order.
+   */
   readonly hasExactTimestamps: boolean;
   /** The format to suggest when the browser cannot encode this one. */
   readonly alternative: string;
@@ -108,7 +111,10 @@ export interface FfmpegVideo {
   readonly container: FfmpegContainer;
 }
 
-/** The route from drawn frames to a file. Encoding, writing and joining each switch on its `kind`, and never on a format's name. */
+/**
+ * The route from drawn frames to a file. Encoding, writing and joining each switch on its `kind`, and never on a
+ * format's name.
+ */
 export type Encoding = BrowserVideo | FfmpegVideo | ImageSequenceFormat | SingleEncodingFormat;
 
 /** The limits of a video, and of an image that is drawn in one piece. */

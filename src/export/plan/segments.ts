@@ -15,8 +15,8 @@ const STEPS_PER_SAMPLE = 400;
 const MIN_FRAMES = 12;
 const MAX_FRAMES = 1200;
 /**
- * The fewest doublings of the zoom in a segment of a dive. A segment that starts with an empty cache repeats one zoom image
- * of the segment before, so this keeps the repeated work to a quarter.
+ * The fewest doublings of the zoom in a segment of a dive. A segment that starts with an empty cache repeats one zoom
+ * image of the segment before, so this keeps the repeated work to a quarter.
  */
 const MIN_DOUBLINGS = 4;
 
@@ -54,7 +54,9 @@ function lengthFrom(clip: Clip, first: number): number {
   return low;
 }
 
-/** The copies of a segment's first frame that are encoded before that frame, and dropped when the segments are joined. */
+/**
+ * The copies of a segment's first frame that are encoded before that frame, and dropped when the segments are joined.
+ */
 export function primingFramesOf(clip: Clip): number {
   const encoding = encodingOf(clip);
   return encoding.kind === "browser-video" ? (encoding.codec.primingFrames ?? 0) : 0;

@@ -10,7 +10,10 @@ import { needsTiles } from "../plan/formats.ts";
 import { tilesOf } from "../plan/tiles.ts";
 import type { Frame, OfflineRenderer } from "./offline-renderer.ts";
 
-/** Draws a clip's frames. One instance serves all of a clip's segments, so that a dive keeps its zoom images between them. */
+/**
+ * Draws a clip's frames. One instance serves all of a clip's segments, so that a dive keeps its zoom images between
+ * them.
+ */
 export class ClipRenderer {
   readonly clip: Clip;
   readonly offlineRenderer: OfflineRenderer;

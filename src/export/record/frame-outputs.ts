@@ -15,7 +15,10 @@ import { type BrowserContainer, encodingOf, rawPixelsOf } from "../plan/formats.
 import type { Sink } from "../plan/sink.ts";
 import type { Frame, OfflineRenderer } from "./offline-renderer.ts";
 
-/** Waits for a frame's pixels and passes them to the encoder. Returns the frame as NV12 for the flash meter, if that was read. */
+/**
+ * Waits for a frame's pixels and passes them to the encoder. Returns the frame as NV12 for the flash meter, if that was
+ * read.
+ */
 export type DeliverFrame = () => Promise<Nv12 | undefined>;
 
 /** The destination of one segment's frames. */

@@ -16,7 +16,9 @@ import type { FrameRequest } from "../../passes/render-request.ts";
 import { NO_TITLE_ASSETS, type TitleAssets } from "../../titles/assets.ts";
 import { TitleRasteriser } from "../../titles/rasteriser.ts";
 
-/** A finished frame. Show it, or begin to read it, before the next is drawn. A read that has begun may be awaited later. */
+/**
+ * A finished frame. Show it, or begin to read it, before the next is drawn. A read that has begun may be awaited later.
+ */
 export interface Frame {
   /** Puts the frame on the offline renderer's canvas. */
   show(): void;

@@ -17,8 +17,9 @@ const MAX_PIXELS_PER_BATCH = 2 ** 23;
 const BATCH_MILLISECONDS = 300;
 
 /**
- * Issues a batch of frames and the drawing of one more before waiting for any read-back, so that the GPU draws while this thread
- * reads and encodes. Frames are not collected one by one, because on Mesa each wait lasts until all earlier commands are done.
+ * Issues a batch of frames and the drawing of one more before waiting for any read-back, so that the GPU draws while
+ * this thread reads and encodes. Frames are not collected one by one, because on Mesa each wait lasts until all earlier
+ * commands are done.
  */
 export async function pipelineFrames(
   clipRenderer: ClipRenderer,

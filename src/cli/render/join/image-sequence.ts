@@ -13,7 +13,10 @@ import type { JoinRequest } from "./request.ts";
 /** A timeline of this many characters or more is embedded only in a sequence's first frame. */
 const LONG_TIMELINE = 2 ** 16;
 
-/** Each segment holds its images end to end. They are split into numbered files, of which none appears until all are ready. */
+/**
+ * Each segment holds its images end to end. They are split into numbered files, of which none appears until all are
+ * ready.
+ */
 export async function joinImageSequence(
   { clip, segments, store, embedded, output, signal }: JoinRequest,
   { mediaType }: ImageSequenceFormat,

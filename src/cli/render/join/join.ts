@@ -16,7 +16,10 @@ async function replaceOutput({ store, output }: JoinRequest, write: (path: strin
   await withFile("write", output, () => rename(path, destination));
 }
 
-/** Joins a clip's segments into its output, without encoding any frame again. An existing output is replaced only at the end. */
+/**
+ * Joins a clip's segments into its output, without encoding any frame again. An existing output is replaced only at the
+ * end.
+ */
 export async function joinSegments(request: JoinRequest): Promise<void> {
   const encoding = encodingOf(request.clip);
   switch (encoding.kind) {
