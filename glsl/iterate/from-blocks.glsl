@@ -7,7 +7,7 @@
 uniform sampler2D blocks[BLOCK_ATTACHMENTS];
 // The move in the plane, in pixels, for a pixel to the right and a pixel down.
 uniform vec4 pixelAxes;
-uniform float mostSteps;
+uniform float maxFloatSteps;
 
 // An accumulator's value at an offset from the middle of its block.
 lanes accumulatorAt(vec4 stored, Complex offset) { return stored.z + multiply(splat(stored.xy), offset).im; }
@@ -36,7 +36,7 @@ void main() {
   float first = rest.z;
   trace.count = lanes(first);
 
-  float last = min(first + mostSteps, lastCount);
+  float last = min(first + maxFloatSteps, lastCount);
   runTrace(trace, first, last);
 
   FieldSample point = endTrace(trace, placement);

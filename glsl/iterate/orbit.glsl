@@ -3,7 +3,7 @@
 #include "lanes/complex.glsl"
 
 uniform float bailoutSquared;
-uniform float mostBendNorm;
+uniform float maxBendNorm;
 
 // FOR_EACH_ACCUMULATOR(X) expands to X(name, initial, channel) for each accumulator of the colourings' statistics.
 #define DECLARE_ACCUMULATOR(name, initial, channel) lanes name;
@@ -82,7 +82,7 @@ mask isBounded(Orbit orbit) {
 #if defined(TANGENT_SUM)
   return both(within(norm(orbit.sum), bailoutSquared), isInRange(orbit.z));
 #elif defined(CURVATURE)
-  return both(within(norm(orbit.z), bailoutSquared), within(norm(orbit.bend), mostBendNorm));
+  return both(within(norm(orbit.z), bailoutSquared), within(norm(orbit.bend), maxBendNorm));
 #else
   return within(norm(orbit.z), bailoutSquared);
 #endif

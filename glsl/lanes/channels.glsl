@@ -27,10 +27,3 @@ float laneOf(vec4 block, ivec2 corner) {
 #define CHANNEL_AT(attachments, channel, pixel) fetch(attachments[(channel) / 4], pixel)[(channel) % 4]
 #endif
 #endif
-
-// The count of a point that never escapes. Past every limit, so that such an orbit also reads as finished.
-const float INSIDE = 1e30;
-// The count of a point that a fast kernel has left to an exact one.
-const float UNSOLVED = -2.0;
-// In place of the count of a deep orbit that one draw did not finish. Also outside the radius at which a block's orbit ends.
-const float UNFINISHED = -8.0;

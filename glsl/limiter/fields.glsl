@@ -10,7 +10,7 @@ void main() {
   for (int index = 0; index < FIELD.x * FIELD.y; index++) {
     ivec2 cell = ivec2(gl_FragCoord.xy) + ivec2(index % FIELD.x, index / FIELD.x);
     vec4 state = texelFetch(cells[1], cell, 0);
-    if (texelFetch(cells[0], cell, 0).x < AT_ONCE) count += state.w * vec2(state.z > 0.0, state.z < 0.0);
+    if (texelFetch(cells[0], cell, 0).x < SIMULTANEOUS_SECONDS) count += state.w * vec2(state.z > 0.0, state.z < 0.0);
   }
   share = vec4(max(count.x, count.y) / float(FIELD.x * FIELD.y));
 }

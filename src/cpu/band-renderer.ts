@@ -5,7 +5,7 @@ import { compositeShader } from "../passes/composite.ts";
 import { attachmentCount, type DataKind, dataChannel, dataValue, type FieldUse } from "../passes/iterate/field.ts";
 import { kernelFor } from "../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../passes/iterate/kernel-uniforms.ts";
-import { referenceHere } from "../passes/iterate/references.ts";
+import { referenceOnThisThread } from "../passes/iterate/references.ts";
 import { samplePattern } from "../passes/iterate/sample-pattern.ts";
 import { MEAN_SHADER, withOutput } from "../passes/output.ts";
 import { postShader, postUniforms } from "../passes/post.ts";
@@ -17,22 +17,22 @@ import type { Scene } from "../scene/parameters.ts";
 import type { Shader } from "../shader/source.ts";
 import type { Uniforms } from "../shader/uniforms.ts";
 import { isJoin, type PictureTree } from "../timeline/model/picture-tree.ts";
-import type { Band, Processor, Texture } from "./processor.ts";
+import type { Band, ShaderRunner, Texture } from "./shader-runner.ts";
 
 /** The CPU engine takes every sample of every pixel, so it needs only this much of a request. */
 export type CpuShot = Pick<RenderRequest, "scene" | "samples" | "subframes">;
 
 /** A picture to render, or a scene whose numbers are to be measured. */
-export type Job = { readonly shots: PictureTree<CpuShot> } | { readonly scene: Scene; readonly kind: DataKind };
+export type CpuJob = { readonly shots: PictureTree<CpuShot> } | { readonly scene: Scene; readonly kind: DataKind };
 
 /** A thread's share of a job. Plain JSON. */
-export interface Task {
-  readonly job: Job;
+export interface BandTask {
+  readonly job: CpuJob;
   readonly band: Band;
 }
 
 /** The RGBA bytes of a picture, or the numbers of a measurement. */
-export type Answer = Uint8ClampedArray<ArrayBuffer> | Float64Array<ArrayBuffer>;
+export type BandResult = Uint8ClampedArray<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
 /** A pass that defines `colorAt`, and has yet to be run with an output. */
 interface Pass {
@@ -40,18 +40,18 @@ interface Pass {
   readonly uniforms: Uniforms;
 }
 
-function iterate(processor: Processor, band: Band, scene: Scene, use: FieldUse, jitter: Vector): Texture[] {
+function iterate(runner: ShaderRunner, band: Band, scene: Scene, use: FieldUse, jitter: Vector): Texture[] {
   const size: Size = { width: band.width, height: band.height };
   const kernel = kernelFor(scene, size, use, "doubles");
-  const reference = kernel.deepRequest && referenceHere(kernel.deepRequest());
+  const reference = kernel.deepRequest && referenceOnThisThread(kernel.deepRequest());
   // No watchdog limits a thread, so each orbit runs to its end in one draw.
   const unchunked = { lastCount: iterationLimit(scene), turns: 2 ** 30 };
   const uniforms = { ...kernelUniforms(scene, size, jitter, use, reference), ...unchunked };
-  return processor.draw(kernel.shader(1, false), band, uniforms, attachmentCount(kernel.channels, 1));
+  return runner.draw(kernel.shader(1, false), band, uniforms, attachmentCount(kernel.channels, 1));
 }
 
-function measure(processor: Processor, band: Band, scene: Scene, kind: DataKind): Answer {
-  const { texels } = itemAt(iterate(processor, band, scene, kind, [0, 0]), 0);
+function measure(runner: ShaderRunner, band: Band, scene: Scene, kind: DataKind): BandResult {
+  const { texels } = itemAt(iterate(runner, band, scene, kind, [0, 0]), 0);
   const values = new Float64Array(texels.length / 4);
   const channel = dataChannel(kind);
   for (let pixel = 0; pixel < values.length; pixel++)
@@ -60,45 +60,45 @@ function measure(processor: Processor, band: Band, scene: Scene, kind: DataKind)
 }
 
 function run(
-  processor: Processor,
+  runner: ShaderRunner,
   band: Band,
   { shader, uniforms }: Pass,
-  output: "rgba" | "light" | "values",
+  output: "rgba" | "linear" | "srgb",
 ): Texture {
-  return itemAt(processor.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
+  return itemAt(runner.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
 }
 
-function shotPass(processor: Processor, band: Band, { scene, samples, subframes }: CpuShot): Pass {
+function shotPass(runner: ShaderRunner, band: Band, { scene, samples, subframes }: CpuShot): Pass {
   const pattern = samplePattern(samples);
   const sample = (index: number): Pass => {
     const subframe = subframes?.[index] ?? scene;
-    const field = iterate(processor, band, subframe, "picture", itemAt(pattern, index));
+    const field = iterate(runner, band, subframe, "picture", itemAt(pattern, index));
     return { shader: fieldShader(subframe, 1), uniforms: { ...shadingUniforms(subframe, band), field } };
   };
   const effects = effectsOf(scene);
   if (samples === 1 && effects.length === 0) return sample(0);
 
-  const mean = run(processor, band, sample(0), "light");
+  const mean = run(runner, band, sample(0), "linear");
   const { texels } = mean;
   for (let index = 1; index < samples; index++) {
-    const next = run(processor, band, sample(index), "light").texels;
+    const next = run(runner, band, sample(index), "linear").texels;
     for (let at = 0; at < texels.length; at++) texels[at] = ((texels[at] ?? 0) * index + (next[at] ?? 0)) / (index + 1);
   }
   if (effects.length === 0) return { shader: MEAN_SHADER, uniforms: { meanLight: mean } };
   return { shader: postShader(effects), uniforms: { ...postUniforms(scene, band), frame: mean } };
 }
 
-function treePass(processor: Processor, band: Band, tree: PictureTree<CpuShot>): Pass {
-  if (!isJoin(tree)) return shotPass(processor, band, tree);
-  const under = run(processor, band, treePass(processor, band, tree.under), "values");
-  const over = run(processor, band, treePass(processor, band, tree.over), "values");
+function treePass(runner: ShaderRunner, band: Band, tree: PictureTree<CpuShot>): Pass {
+  if (!isJoin(tree)) return shotPass(runner, band, tree);
+  const under = run(runner, band, treePass(runner, band, tree.under), "srgb");
+  const over = run(runner, band, treePass(runner, band, tree.over), "srgb");
   const { type, progress } = tree.blend;
   return { shader: compositeShader(type, false), uniforms: { under, over, progress, size: [band.width, band.height] } };
 }
 
-export function perform(processor: Processor, { job, band }: Task): Answer {
-  if ("kind" in job) return measure(processor, band, job.scene, job.kind);
-  const { texels } = run(processor, band, treePass(processor, band, job.shots), "rgba");
+export function renderBand(runner: ShaderRunner, { job, band }: BandTask): BandResult {
+  if ("kind" in job) return measure(runner, band, job.scene, job.kind);
+  const { texels } = run(runner, band, treePass(runner, band, job.shots), "rgba");
   const bytes = new Uint8ClampedArray(texels.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = (texels[at] ?? 0) * 255;
   return bytes;

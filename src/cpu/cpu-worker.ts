@@ -1,13 +1,13 @@
 // The first message brings the shaders' files, so that a packed show need not hold them twice. Each later one is a task.
 import type { ShaderFiles } from "../shader/source.ts";
-import { perform, type Task } from "./band-renderer.ts";
-import { Processor } from "./processor.ts";
+import { type BandTask, renderBand } from "./band-renderer.ts";
+import { ShaderRunner } from "./shader-runner.ts";
 
 function serve({ data: files }: MessageEvent<ShaderFiles>): void {
-  const processor = new Processor(files);
-  addEventListener("message", ({ data }: MessageEvent<Task>) => {
-    const answer = perform(processor, data);
-    postMessage(answer, { transfer: [answer.buffer] });
+  const runner = new ShaderRunner(files);
+  addEventListener("message", ({ data }: MessageEvent<BandTask>) => {
+    const result = renderBand(runner, data);
+    postMessage(result, { transfer: [result.buffer] });
   });
 }
 

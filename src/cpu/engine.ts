@@ -6,11 +6,11 @@ import type { FrameRequest } from "../passes/render-request.ts";
 import { effectsOf, effectsOff, readsNeighbors } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { isJoin, joinsOf, leavesOf, mapLeaves } from "../timeline/model/picture-tree.ts";
-import type { Answer, Task } from "./band-renderer.ts";
+import type { BandResult, BandTask } from "./band-renderer.ts";
 
-/** A worker that runs `perform`, one task at a time. */
+/** A worker that runs `renderBand`, one task at a time. */
 export interface Thread {
-  perform(task: Task): Promise<Answer>;
+  renderBand(task: BandTask): Promise<BandResult>;
   stop(): void;
 }
 
@@ -21,7 +21,7 @@ export interface Image extends Size {
 
 /** Enough that a slow band does not leave the other threads idle for long. */
 const BANDS_PER_THREAD = 12;
-/** Keeps a band's attachments in the processor's cache, and its time short. */
+/** Keeps a band's attachments in the runner's cache, and its time short. */
 const MOST_BAND_PIXELS = 2 ** 15;
 const MOST_PIXELS = 2 ** 28;
 
@@ -57,7 +57,7 @@ export class CpuEngine {
     for (const thread of this.#threads) thread.stop();
   }
 
-  #fill(whole: Answer, job: Task["job"], size: Size, signal?: AbortSignal): Promise<unknown> {
+  #fill(whole: BandResult, job: BandTask["job"], size: Size, signal?: AbortSignal): Promise<unknown> {
     const { width, height } = size;
     const share = height / (this.#threads.length * BANDS_PER_THREAD);
     const bandRows = Math.ceil(Math.min(share, MOST_BAND_PIXELS / width));
@@ -67,7 +67,7 @@ export class CpuEngine {
         signal?.throwIfAborted();
         const band = { width, height, firstRow: nextRow, rows: Math.min(bandRows, height - nextRow) };
         nextRow += bandRows;
-        whole.set(await thread.perform({ job, band }), (band.firstRow * whole.length) / height);
+        whole.set(await thread.renderBand({ job, band }), (band.firstRow * whole.length) / height);
       }
     };
     const working = this.#idle.then(() => this.#threads.map(work));

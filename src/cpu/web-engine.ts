@@ -1,6 +1,6 @@
 import { Failure } from "../base/failure.ts";
 import { SHADER_FILES } from "../shader/files.ts";
-import type { Answer } from "./band-renderer.ts";
+import type { BandResult } from "./band-renderer.ts";
 import CpuWorker from "./cpu-worker.ts?worker";
 import { CpuEngine, type Thread } from "./engine.ts";
 
@@ -8,9 +8,9 @@ function startThread(): Thread {
   const worker = new CpuWorker();
   worker.postMessage(SHADER_FILES);
   return {
-    perform: (task) =>
-      new Promise<Answer>((resolve, reject) => {
-        worker.onmessage = ({ data }: MessageEvent<Answer>) => resolve(data);
+    renderBand: (task) =>
+      new Promise<BandResult>((resolve, reject) => {
+        worker.onmessage = ({ data }: MessageEvent<BandResult>) => resolve(data);
         worker.onerror = ({ message }) =>
           reject(new Failure(`The CPU engine failed: ${message ?? "it could not start"}.`));
         worker.postMessage(task);

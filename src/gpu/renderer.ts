@@ -30,14 +30,14 @@ export class Renderer {
   prepare(timeline: Timeline): void {
     const shaders = this.shadersFor(timeline);
     // All are begun before any is waited for, so that a driver may compile several at once.
-    this.gpu.hasCompiled(shaders);
+    this.gpu.startCompiling(shaders);
     for (const shader of shaders) this.gpu.program(shader);
   }
 
   /** Every program that a timeline needs while it plays. Some are repeated. */
   shadersFor(timeline: Timeline): Shader[] {
     const compositing = compositorShaders(timeline);
-    const outputs: Output[] = compositing.length > 0 ? ["rgba", "values"] : ["rgba"];
+    const outputs: Output[] = compositing.length > 0 ? ["rgba", "srgb"] : ["rgba"];
     return [...this.shots.shadersFor(timeline, outputs), ...compositing];
   }
 

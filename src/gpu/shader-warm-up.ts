@@ -36,15 +36,15 @@ function cheapEquivalent(scene: Scene, size: Size): Scene {
  */
 export class ShaderWarmUp {
   readonly #renderer: Renderer;
-  readonly #targets: Readonly<Record<Extract<Output, "rgba" | "values" | "light">, Target>>;
+  readonly #targets: Readonly<Record<Extract<Output, "rgba" | "srgb" | "linear">, Target>>;
   /** The lists of programs that have been drawn with, as JSON. */
   readonly #warmed = new Set<string>();
   #hasWarmedCompositor = false;
 
   constructor(gpu: Gpu) {
-    const target = (format: GLenum): Target => new Target(gpu, format).shape(WARM_UP_SIZE);
+    const target = (format: GLenum): Target => new Target(gpu, format).resize(WARM_UP_SIZE);
     this.#renderer = new Renderer(gpu, { sharpens: true });
-    this.#targets = { rgba: target(gpu.gl.RGBA8), values: target(gpu.gl.RGBA16F), light: target(gpu.gl.RGBA16F) };
+    this.#targets = { rgba: target(gpu.gl.RGBA8), srgb: target(gpu.gl.RGBA16F), linear: target(gpu.gl.RGBA16F) };
   }
 
   *of(timeline: Timeline, size: Size): Work {
@@ -65,7 +65,7 @@ export class ShaderWarmUp {
     const key = JSON.stringify(shaders);
     if (this.#warmed.has(key)) return;
     this.#warmed.add(key);
-    while (!gpu.hasCompiled(shaders)) yield "answer";
+    while (!gpu.pollCompilation(shaders)) yield "poll";
 
     const outer =
       isSlow(scene, WARM_UP_SIZE) && zoomImageOf(scene, scene.center, WARM_UP_SIZE, logPixelStep(scene, WARM_UP_SIZE));

@@ -29,7 +29,7 @@ const EXTREME_SIZES = [16, 8192].map((side) => ({ width: side, height: side }));
 
 /** A shader with each of these outputs, and with the output that averaging and the post pass read. */
 const withOutputs = (shader: Shader, outputs: readonly Output[]): Shader[] =>
-  [...outputs, "light" as const].map((output) => withOutput(shader, output));
+  [...outputs, "linear" as const].map((output) => withOutput(shader, output));
 
 export interface ShotRendererOptions extends IterateOptions {
   /** Whether its last pass has an unsharp mask. That is in every picture or in none, so that no program is needed twice. */
@@ -104,14 +104,14 @@ export class ShotRenderer {
     const fixed = [MEAN_SHADER, ...RESAMPLE_SHADERS].flatMap((shader) => withOutputs(shader, outputs));
     return [
       ...ofScenes,
-      withOutput(MEAN_SHADER, "light"),
+      withOutput(MEAN_SHADER, "linear"),
       ...this.#lastPasses([...fixed, ...postShaders(timeline, outputs)]),
     ];
   }
 
   /** The programs that depend on a scene, for a shot that may be shown alone or composited. */
   shadersOf(scene: Scene, size: Size): Shader[] {
-    const outputs = ["rgba", "values"] as const;
+    const outputs = ["rgba", "srgb"] as const;
     return [...this.#fieldShaders(scene, size, outputs), ...this.#lastPasses(postShaders(stillOf(scene), outputs))];
   }
 
@@ -120,7 +120,7 @@ export class ShotRenderer {
   }
 
   #fieldShaders(scene: Scene, size: Size, outputs: readonly Output[]): Shader[] {
-    const { shaders, lanes } = this.#iterate.needsOf(scene, size);
+    const { shaders, lanes } = this.#iterate.requirementsOf(scene, size);
     const supersampled = this.#supersampler.shadersOf({ scene, size, samples: SAMPLES_PER_PASS });
     const resampled = isSlow(scene, size) ? this.zoomImages.shadersOf(scene, size) : [];
     return [...shaders, ...supersampled, ...resampled, ...withOutputs(fieldShader(scene, lanes), outputs)];
@@ -155,12 +155,12 @@ export class ShotRenderer {
         : yield* this.#iteratedSample({ scene: subframe, size, jitter, mask, tile });
       if (pattern.length === 1) return sample;
       counts = sample.counts;
-      const surface = mask?.over(this.#meanLight, 1) ?? this.#meanLight.shape(sample.size);
+      const surface = mask?.surfaceFor(this.#meanLight, 1) ?? this.#meanLight.resize(sample.size);
       // Blending keeps a running mean, in which sample n has a weight of 1/n.
       if (index > 0) gl.enable(gl.BLEND);
       gl.blendColor(0, 0, 0, 1 / (index + 1));
       gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
-      drawPass(this.#gpu, sample, "light", surface);
+      drawPass(this.#gpu, sample, "linear", surface);
       gl.disable(gl.BLEND);
     }
     return mean();

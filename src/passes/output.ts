@@ -2,7 +2,7 @@
 import type { Shader } from "../shader/source.ts";
 
 /** The shaders in glsl/output/. */
-export type Output = "rgba" | "light" | "values" | "nv12" | "words";
+export type Output = "rgba" | "linear" | "srgb" | "nv12" | "rgba16";
 
 /** The pass that shows the texture `meanLight`, which holds the mean of several samples in linear light. */
 export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };

@@ -1,3 +1,5 @@
+import { SENTINEL_COUNTS } from "./sentinel-counts.ts";
+
 /** The text of each GLSL file, by its path from the project's root with a leading slash. */
 export type ShaderFiles = Readonly<Record<string, string>>;
 
@@ -20,7 +22,13 @@ export interface ShaderSource {
   readonly files: readonly string[];
 }
 
-const HEADER = ["#version 300 es", "precision highp float;", "precision highp int;", "precision highp sampler2D;"];
+const HEADER = [
+  "#version 300 es",
+  "precision highp float;",
+  "precision highp int;",
+  "precision highp sampler2D;",
+  ...Object.entries(SENTINEL_COUNTS).map(([name, count]) => `#define ${name} (${count.toExponential()})`),
+];
 const INCLUDE = /^#include "(.+)"$/;
 const LIST = /^\((.+)\)$/;
 

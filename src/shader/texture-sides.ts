@@ -4,6 +4,6 @@
 export const isPowerOfTwo = (side: number): boolean => Number.isInteger(Math.log2(side));
 
 /** The side itself, or the next one up that is no power of two. */
-export function pastPowerOfTwo(side: number): number {
+export function avoidPowerOfTwo(side: number): number {
   return isPowerOfTwo(side) ? Math.max(side + 1, 3) : side;
 }

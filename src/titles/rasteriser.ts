@@ -2,7 +2,7 @@ import { hexOfOklab, oklabOf, srgbOfOklab } from "../math/color.ts";
 import type { Size, Tile, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import type { ShownTitle } from "../scene/title.ts";
-import { pastPowerOfTwo } from "../shader/texture-sides.ts";
+import { avoidPowerOfTwo } from "../shader/texture-sides.ts";
 import { BUNDLED_FAMILIES, type TitleAssets } from "./assets.ts";
 
 type Context = OffscreenCanvasRenderingContext2D;
@@ -145,7 +145,7 @@ export class TitleRasteriser {
     };
     const [left, columns] = span("x", tile.size.width);
     const [top, rows] = span("y", tile.size.height);
-    Object.assign(context.canvas, { width: pastPowerOfTwo(columns), height: pastPowerOfTwo(rows) });
+    Object.assign(context.canvas, { width: avoidPowerOfTwo(columns), height: avoidPowerOfTwo(rows) });
     for (const { title, figure, matrix, blur } of placed) {
       context.setTransform(new DOMMatrix().translate(-left, -top).multiply(matrix));
       context.globalAlpha = title.opacity;

@@ -55,7 +55,7 @@ function plain(scene, size) {
     bailoutSquared: scene.bailout ** 2,
   };
   for (let row = 0; row < size.height; row += BAND) {
-    gpu.draw(programs[Number(isWide)], counts.shape(size), uniforms, [row, Math.min(BAND, size.height - row)]);
+    gpu.draw(programs[Number(isWide)], counts.resize(size), uniforms, [row, Math.min(BAND, size.height - row)]);
     gpu.finish();
   }
 }
@@ -66,7 +66,7 @@ window.deep = {
       gpu,
       await runPaced(renderer.render(window.lab.exactRequest(scene, size, 1)), gpu),
       "rgba",
-      bytes.shape(size),
+      bytes.resize(size),
     ),
   ),
   plain: timed(plain),

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Processor } from "../../src/cpu/processor.ts";
+import { ShaderRunner } from "../../src/cpu/shader-runner.ts";
 import { degreeOf } from "../../src/expression/degree.ts";
 import { derivative } from "../../src/expression/derivative.ts";
 import { formulaOf } from "../../src/expression/formula.ts";
@@ -30,7 +30,7 @@ test("the CPU engine's code for any formula agrees with the tree", () => {
     const trees = [formulaOf(source).tree, derivative(formulaOf(source).tree)];
     fc.pre(trees.every((tree) => isWellConditioned(tree, variables, 1e-15, 1e-11)));
     const { shader, uniforms } = formulaProbe(source, variables);
-    const [{ texels }] = new Processor(SHADER_FILES).draw(
+    const [{ texels }] = new ShaderRunner(SHADER_FILES).draw(
       shader,
       { width: 1, height: 1, firstRow: 0, rows: 1 },
       uniforms,
@@ -85,7 +85,7 @@ test("the longest formula that is allowed compiles", () => {
   const source = `${"z+".repeat(2047)}c`;
   const variables = { z: [1, 2], c: [3, 4], dz: [1, 0], dc: [0, 0], p: [0, 0], a: [0, 0] };
   const { shader, uniforms } = formulaProbe(source, variables);
-  const [{ texels }] = new Processor(SHADER_FILES).draw(
+  const [{ texels }] = new ShaderRunner(SHADER_FILES).draw(
     shader,
     { width: 1, height: 1, firstRow: 0, rows: 1 },
     uniforms,

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll } from "vitest";
-import { perform } from "../../src/cpu/band-renderer.ts";
-import { Processor } from "../../src/cpu/processor.ts";
+import { renderBand } from "../../src/cpu/band-renderer.ts";
+import { ShaderRunner } from "../../src/cpu/shader-runner.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
 import { mapLeaves } from "../../src/timeline/model/picture-tree.ts";
@@ -8,9 +8,9 @@ import { openScript } from "./browser.js";
 import { bundle } from "./bundle.js";
 import { launch } from "./launch.js";
 
-const processor = new Processor(SHADER_FILES);
+const runner = new ShaderRunner(SHADER_FILES);
 const onCpu = (job, size) =>
-  perform(processor, {
+  renderBand(runner, {
     band: { ...size, firstRow: 0, rows: size.height },
     job,
   });

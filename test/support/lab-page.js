@@ -29,7 +29,7 @@ function checked(result) {
 }
 
 function bytesOf(picture) {
-  drawPass(gpu, picture, "rgba", bytes.shape(picture.size));
+  drawPass(gpu, picture, "rgba", bytes.resize(picture.size));
   return bytes.read(new Uint8Array(picture.size.width * picture.size.height * 4));
 }
 
@@ -124,7 +124,7 @@ window.lab = {
 
   /** What a shader writes to one pixel. */
   probe({ shader, uniforms }) {
-    const target = new Target(gpu, gpu.gl.RGBA32F).shape({ width: 1, height: 1 });
+    const target = new Target(gpu, gpu.gl.RGBA32F).resize({ width: 1, height: 1 });
     gpu.draw(gpu.program(shader), target, { ...uniforms, notFinite: Infinity });
     return checked(Array.from(target.read(new Float32Array(4))));
   },
@@ -156,7 +156,7 @@ window.lab = {
     const renderer = new ShotRenderer(gpu, options);
     for (const scene of [scenes].flat()) {
       const picture = await runPaced(renderer.render(exactRequest(scene, size, samples)), gpu);
-      drawPass(gpu, picture, "rgba", bytes.shape(size));
+      drawPass(gpu, picture, "rgba", bytes.resize(size));
     }
     return checked(Array.from(bytes.read(new Uint8Array(size.width * size.height * 4))));
   },

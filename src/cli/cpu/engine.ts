@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Answer } from "../../cpu/band-renderer.ts";
+import type { BandResult } from "../../cpu/band-renderer.ts";
 import { CpuEngine, type Thread } from "../../cpu/engine.ts";
 import { PACKAGE_ROOT } from "../paths.ts";
 
@@ -15,13 +15,13 @@ function startThread(signal?: AbortSignal): Thread {
     idleError = error;
   });
   return {
-    async perform(task) {
+    async renderBand(task) {
       if (idleError) throw idleError;
       worker.postMessage(task);
-      const [answer] = await once(worker, "message", { signal }).catch((error: unknown) => {
+      const [result] = await once(worker, "message", { signal }).catch((error: unknown) => {
         throw signal?.aborted ? signal.reason : error;
       });
-      return answer as Answer;
+      return result as BandResult;
     },
     stop: () => void worker.terminate(),
   };

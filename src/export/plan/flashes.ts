@@ -3,7 +3,14 @@
 import { decodeSrgb } from "../../math/color.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
-import { AREA_SHARE, AT_ONCE, COLUMNS, FIELD_COLUMNS, FIELD_ROWS, ROWS } from "../../passes/flash-rule.ts";
+import {
+  AREA_SHARE,
+  COLUMNS,
+  ROWS,
+  SIMULTANEOUS_SECONDS,
+  WINDOW_COLUMNS,
+  WINDOW_ROWS,
+} from "../../passes/flash-rule.ts";
 import type { Nv12 } from "../../passes/output.ts";
 import { formatTime } from "../../timeline/model/time.ts";
 
@@ -89,7 +96,7 @@ class Cell {
 
   /** 1 if the cell has just grown brighter, −1 if darker, and otherwise 0. */
   changeAt(time: number): number {
-    return time - (this.#changes.at(-1) ?? -Infinity) < AT_ONCE ? this.#direction : 0;
+    return time - (this.#changes.at(-1) ?? -Infinity) < SIMULTANEOUS_SECONDS ? this.#direction : 0;
   }
 
   /** Adds a frame. If the last second then has too many changes, returns the time of the earliest. */
@@ -110,13 +117,13 @@ class Cell {
 
 /** Whether the flashing cells cover too much of any 10° visual field. */
 function coversVisualField(isFlashing: readonly boolean[]): boolean {
-  const needed = AREA_SHARE * FIELD_COLUMNS * FIELD_ROWS;
+  const needed = AREA_SHARE * WINDOW_COLUMNS * WINDOW_ROWS;
   if (isFlashing.filter(Boolean).length <= needed) return false;
-  for (let top = 0; top + FIELD_ROWS <= ROWS; top++) {
-    for (let left = 0; left + FIELD_COLUMNS <= COLUMNS; left++) {
+  for (let top = 0; top + WINDOW_ROWS <= ROWS; top++) {
+    for (let left = 0; left + WINDOW_COLUMNS <= COLUMNS; left++) {
       let count = 0;
-      for (let row = top; row < top + FIELD_ROWS; row++)
-        for (let column = left; column < left + FIELD_COLUMNS; column++)
+      for (let row = top; row < top + WINDOW_ROWS; row++)
+        for (let column = left; column < left + WINDOW_COLUMNS; column++)
           count += Number(isFlashing[row * COLUMNS + column]);
       if (count > needed) return true;
     }

@@ -67,7 +67,7 @@ export class Compositor {
     const { type, progress } = tree.blend;
 
     const under = yield* this.render(tree.under, undefined, depth + 1);
-    drawPass(this.#gpu, under, "values", targets.under.shape(under.size));
+    drawPass(this.#gpu, under, "srgb", targets.under.resize(under.size));
     // A wipe follows the escape counts of the topmost shot beneath it. That shot was rendered last, so its field is intact.
     const { request, wipeFront } = topLeafOf(tree.under);
     const wipe = type === "wipe" && {
@@ -110,7 +110,7 @@ export class Compositor {
   /** Draws a picture into a texture, and gives the composite pass that reads it as `over`. */
   #composite(over: DeferredPass, targets: JoinTargets, shader: Shader, uniforms: Uniforms = {}): DeferredPass {
     const { size, counts } = over;
-    drawPass(this.#gpu, over, "values", targets.over.shape(size));
+    drawPass(this.#gpu, over, "srgb", targets.over.resize(size));
     return {
       size,
       counts,

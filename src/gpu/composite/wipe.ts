@@ -44,7 +44,7 @@ export class Wipe {
     const { middle, right, down } = overlay({ scene, size }, { scene: camera, size: field.size });
     const first = (axis: 0 | 1, side: number): number =>
       side / 2 + middle[axis] - (right[axis] * (size.width - 1) + down[axis] * (size.height - 1)) / 2;
-    gpu.draw(gpu.program(orderShader(field.lanes, channel)), this.#order.shape(size), {
+    gpu.draw(gpu.program(orderShader(field.lanes, channel)), this.#order.resize(size), {
       field: [field.target.texture],
       origin: [first(0, field.size.width), first(1, field.size.height)],
       axes: [...right, ...down],
@@ -54,9 +54,9 @@ export class Wipe {
       limit: iterationLimit(scene),
     });
     const order = this.#order.texture;
-    gpu.draw(gpu.program(RANKS), this.#ranked.shape({ width: GRID, height: GRID }), { order });
+    gpu.draw(gpu.program(RANKS), this.#ranked.resize({ width: GRID, height: GRID }), { order });
     const reached = progress * (1 + SOFTNESS);
-    gpu.draw(gpu.program(FRONT), this.#front.shape({ width: 1, height: 1 }), {
+    gpu.draw(gpu.program(FRONT), this.#front.resize({ width: 1, height: 1 }), {
       ranked: this.#ranked.texture,
       shares: [clamp(reached - SOFTNESS, 0, 1), clamp(reached, 0, 1)],
     });

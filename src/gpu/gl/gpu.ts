@@ -34,7 +34,7 @@ export class Gpu {
   readonly isSoftware: boolean;
   readonly blendsFloats: boolean;
   /** Textures that one draw can write. */
-  readonly mostAttachments: number;
+  readonly maxAttachments: number;
   readonly #longestSide: number;
   readonly #tables: TableTextures;
   readonly #programs: Programs;
@@ -58,7 +58,7 @@ export class Gpu {
     const info = gl.getExtension("WEBGL_debug_renderer_info");
     this.name = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.isSoftware = /llvmpipe|softpipe|swiftshader|basic render|software/i.test(this.name);
-    this.mostAttachments = gl.getParameter(gl.MAX_DRAW_BUFFERS);
+    this.maxAttachments = gl.getParameter(gl.MAX_DRAW_BUFFERS);
     this.#programs = new Programs(this);
     this.#tables = new TableTextures(gl);
     this.blendsFloats = gl.getExtension("EXT_float_blend") !== null;
@@ -72,9 +72,15 @@ export class Gpu {
     return this.#programs.get(shader);
   }
 
-  /** Begins to compile those that are new, and tells whether `program` would not have to wait for any. */
-  hasCompiled(shaders: readonly Shader[]): boolean {
-    return shaders.map((shader) => this.#programs.isReady(shader)).every(Boolean);
+  /** Starts to compile the shaders that are new, and does not wait. A driver may then compile several at once. */
+  startCompiling(shaders: readonly Shader[]): void {
+    for (const shader of shaders) this.#programs.start(shader);
+  }
+
+  /** Starts to compile the shaders that are new, and tells whether `program` could give all of them without waiting. */
+  pollCompilation(shaders: readonly Shader[]): boolean {
+    this.startCompiling(shaders);
+    return shaders.every((shader) => this.#programs.isReady(shader));
   }
 
   /** Runs a program over a surface, or over some of its rows and columns. */

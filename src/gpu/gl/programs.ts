@@ -33,6 +33,11 @@ export class Programs {
     this.#parallel = gpu.gl.getExtension("KHR_parallel_shader_compile");
   }
 
+  /** Starts to compile a shader, unless that has been done. */
+  start(shader: Shader): void {
+    this.#entryOf(shader);
+  }
+
   /** Where the browser cannot tell without waiting, it counts as ready. */
   isReady(shader: Shader): boolean {
     const { program, info } = this.#entryOf(shader);

@@ -1,7 +1,7 @@
 import { createFramebufferInfo, type FramebufferInfo } from "twgl.js";
 import { Failure } from "../../base/failure.ts";
 import { formatSize, type Size, sameSize } from "../../math/geometry.ts";
-import { pastPowerOfTwo } from "../../shader/texture-sides.ts";
+import { avoidPowerOfTwo } from "../../shader/texture-sides.ts";
 import type { Gpu, Surface } from "./gpu.ts";
 
 /** Pixels. Asking whether there was room waits for the GPU, which a live change of resolution must not. */
@@ -44,7 +44,7 @@ export class Target implements Surface {
   }
 
   /** `attachments` is the number of its textures, or else the format of each. */
-  shape(size: Size, attachments: number | readonly GLenum[] = 1): this {
+  resize(size: Size, attachments: number | readonly GLenum[] = 1): this {
     const formats = typeof attachments === "number" ? Array<GLenum>(attachments).fill(this.#format) : attachments;
     this.size = size;
     if (sameSize(size, this.#allocated) && formats.join() === this.#formats.join()) return this;
@@ -79,7 +79,7 @@ export class Target implements Surface {
     const grown = { width: Math.max(size.width, width), height: Math.max(size.height, height) };
     const isWasteful = grown.width * grown.height > Math.max(MOST_WASTE * size.width * size.height, NEGLIGIBLE);
     const wanted = isWasteful || attachments !== this.#formats.length ? size : grown;
-    this.shape({ width: pastPowerOfTwo(wanted.width), height: pastPowerOfTwo(wanted.height) }, attachments);
+    this.resize({ width: avoidPowerOfTwo(wanted.width), height: avoidPowerOfTwo(wanted.height) }, attachments);
     this.size = size;
     return this;
   }

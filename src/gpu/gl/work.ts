@@ -1,7 +1,7 @@
 import type { Gpu } from "./gpu.ts";
 
 /** Why work pauses: a slice has been issued; it needs an answer from the GPU; or it needs one from another thread. */
-export type Pause = "slice" | "answer" | Promise<unknown>;
+export type Pause = "slice" | "poll" | Promise<unknown>;
 
 /**
  * GPU work that is issued in slices. It pauses after each, so that its driver may wait for the GPU, let the page
@@ -115,7 +115,7 @@ export async function runPaced<Result>(work: Work<Result>, gpu: Gpu, signal?: Ab
     if (slice.done) return slice.value;
     gpu.gl.flush();
     if (slice.value === "slice") await endSlice(gpu);
-    else if (slice.value === "answer") {
+    else if (slice.value === "poll") {
       // Nothing more can be issued without the answer, so nothing is lost by blocking.
       gpu.finish();
       await nextTask();

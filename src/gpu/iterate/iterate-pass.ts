@@ -3,15 +3,15 @@ import type { Size, Span, Tile, Vector } from "../../math/geometry.ts";
 import { attachmentCount, attachmentSize, type FieldUse, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
 import { BATCH_STEPS, type Kernel, kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
-import { type ReferenceSource, referenceHere } from "../../passes/iterate/references.ts";
+import { type ReferenceSource, referenceOnThisThread } from "../../passes/iterate/references.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily } from "../../scene/precision.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { cameraOf } from "../../values/camera.ts";
+import { type DrawBudget, fixedDrawBudget, MAX_DRAW_STEPS } from "../gl/draw-budget.ts";
 import type { Gpu } from "../gl/gpu.ts";
-import { fixedSlicer, MOST_DRAW_STEPS, type Slicer } from "../gl/slicer.ts";
 import { Target } from "../gl/target.ts";
 import { awaited, type Work } from "../gl/work.ts";
 import { KernelRunner, probeShader, type Run } from "./kernel-runner.ts";
@@ -24,9 +24,9 @@ export interface IterateOptions {
   readonly chunkSteps?: number;
   /** Most loop turns for one pixel in one draw of a deep zoom. llvmpipe counts those of 16 pixels together. */
   readonly chunkTurns?: number;
-  /** Most steps for all pixels in one draw, unless a `slicer` decides that. */
+  /** Most steps for all pixels in one draw, unless a `drawBudget` decides that. */
   readonly drawSteps?: number;
-  readonly slicer?: Slicer;
+  readonly drawBudget?: DrawBudget;
   /** Texels whose orbits are saved at a time, between chunks. */
   readonly stripTexels?: number;
   /** By default they are worked out on this thread. */
@@ -73,17 +73,17 @@ export class IteratePass {
     this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? CHUNK_STEPS;
     this.#chunkTurns = options.chunkTurns ?? 2000;
-    this.#references = options.references ?? referenceHere;
+    this.#references = options.references ?? referenceOnThisThread;
     this.#runner = new KernelRunner(
       gpu,
-      options.slicer ?? fixedSlicer(options.drawSteps ?? MOST_DRAW_STEPS),
+      options.drawBudget ?? fixedDrawBudget(options.drawSteps ?? MAX_DRAW_STEPS),
       options.stripTexels,
     );
     this.#own = new Target(gpu, gpu.gl.RGBA32F);
   }
 
   /** What a scene's picture needs, and how many lanes its field has. */
-  needsOf(scene: Scene, size: Size): { shaders: Shader[]; lanes: Lanes } {
+  requirementsOf(scene: Scene, size: Size): { shaders: Shader[]; lanes: Lanes } {
     const { lanes, chunk, shader } = this.#plan(kernelFor(scene, size, "picture", "floats"), iterationLimit(scene));
     return { shaders: [shader, ...(chunk ? [probeShader(lanes)] : [])], lanes };
   }
@@ -115,7 +115,7 @@ export class IteratePass {
     const kernel = kernelFor(scene, size, use, "floats");
     const { lanes } = this.#plan(kernel, iterationLimit(scene));
     const own = tile?.size ?? size;
-    target.shape(attachmentSize(own, lanes), formats ?? attachmentCount(kernel.channels, lanes));
+    target.resize(attachmentSize(own, lanes), formats ?? attachmentCount(kernel.channels, lanes));
     yield* this.runKernel(target, kernel, request);
     return { size: own, lanes, target };
   }
@@ -137,7 +137,7 @@ export class IteratePass {
 
   /** As many as this GPU can write so many channels with. */
   lanesFor(channels: number): Lanes {
-    return attachmentCount(channels, this.lanes) <= this.#gpu.mostAttachments ? this.lanes : 1;
+    return attachmentCount(channels, this.lanes) <= this.#gpu.maxAttachments ? this.lanes : 1;
   }
 
   #plan(kernel: Kernel, limit: number): Run {

@@ -96,7 +96,7 @@ export class JuliaMap {
 
   shadersOf(scene: Scene, size: Size): Shader[] {
     const side = sideFor(size);
-    const { shaders, lanes } = this.#iterate.needsOf(mapSceneOf(scene), { width: side, height: side });
+    const { shaders, lanes } = this.#iterate.requirementsOf(mapSceneOf(scene), { width: side, height: side });
     return lanes === 1 ? shaders : [...shaders, repackShader(scene, lanes, 1)];
   }
 
@@ -130,7 +130,7 @@ export class JuliaMap {
       use: "picture",
     });
     if (lanes === 1) return target.textures;
-    const repacked = this.#repacked.shape(size, mapAttachments(scene));
+    const repacked = this.#repacked.resize(size, mapAttachments(scene));
     this.#gpu.draw(this.#gpu.program(repackShader(scene, lanes, 1)), repacked, { field: target.textures });
     return repacked.textures;
   }

@@ -3,10 +3,11 @@ import { LruCache } from "../../base/lru-cache.ts";
 import type { Span } from "../../math/geometry.ts";
 import { attachmentCount, type Lanes } from "../../passes/iterate/field.ts";
 import type { Kernel } from "../../passes/iterate/kernel.ts";
+import { UNFINISHED } from "../../shader/sentinel-counts.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
+import type { DrawBudget } from "../gl/draw-budget.ts";
 import type { Gpu, Surface } from "../gl/gpu.ts";
-import type { Slicer } from "../gl/slicer.ts";
 import { Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
 import type { SampleMask } from "./sample-mask.ts";
@@ -26,8 +27,6 @@ export interface Run {
 const STRIP_TEXELS = 2 ** 20;
 /** The work of a turn in glsl/deep/, in plain steps. */
 const STEPS_PER_TURN = 16;
-/** See glsl/lanes/channels.glsl. */
-const UNFINISHED = -8;
 /** A zoom image takes turns at two kernels, whose saved orbits differ. */
 const LAYOUTS_KEPT = 2;
 
@@ -35,7 +34,7 @@ const LAYOUTS_KEPT = 2;
 type Orbits = readonly [Target, Target];
 
 function masked({ mask, lanes }: Run, target: Target, firstRow = 0): Surface {
-  return mask?.over(target, lanes, firstRow) ?? target;
+  return mask?.surfaceFor(target, lanes, firstRow) ?? target;
 }
 
 export function probeShader(lanes: Lanes): Shader {
@@ -45,7 +44,7 @@ export function probeShader(lanes: Lanes): Shader {
 /** Draws a kernel in bands of rows and chunks of steps. */
 export class KernelRunner {
   readonly #gpu: Gpu;
-  readonly #slicer: Slicer;
+  readonly #drawBudget: DrawBudget;
   readonly #stripTexels: number;
   /** By their number of attachments. */
   readonly #orbits = new LruCache<number, Orbits>(LAYOUTS_KEPT, (targets) => {
@@ -55,9 +54,9 @@ export class KernelRunner {
   readonly #quick = new WeakSet<ProgramInfo>();
   readonly #unwritten: Target;
 
-  constructor(gpu: Gpu, slicer: Slicer, stripTexels = STRIP_TEXELS) {
+  constructor(gpu: Gpu, drawBudget: DrawBudget, stripTexels = STRIP_TEXELS) {
     this.#gpu = gpu;
-    this.#slicer = slicer;
+    this.#drawBudget = drawBudget;
     this.#stripTexels = stripTexels;
     this.#unwritten = new Target(gpu, gpu.gl.R8);
   }
@@ -163,7 +162,7 @@ export class KernelRunner {
       gl.endQuery(gl.ANY_SAMPLES_PASSED);
       gl.colorMask(true, true, true, true);
       do {
-        yield "answer";
+        yield "poll";
         this.#gpu.assertAlive();
       } while (!gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE));
       return Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT));
@@ -184,9 +183,9 @@ export class KernelRunner {
     while (done < count) {
       if (done > 0) yield "slice";
       // Even, because fragments are shaded in 2×2 groups.
-      const rows = 2 * Math.max(Math.floor(this.#slicer.stepsFor(program) / (2 * stepsPerRow)), 1);
+      const rows = 2 * Math.max(Math.floor(this.#drawBudget.stepsFor(program) / (2 * stepsPerRow)), 1);
       const band: Span = [first + done, Math.min(rows, count - done)];
-      this.#slicer.issue(program, band[1] * stepsPerRow, () => draw(band));
+      this.#drawBudget.issue(program, band[1] * stepsPerRow, () => draw(band));
       done += rows;
     }
   }

@@ -33,13 +33,13 @@ export class SampleMask {
 
   /** By a shader that writes 1 for each 2×2 block that is to be drawn. */
   mark(shader: Shader, uniforms: Uniforms, blocks: Size): this {
-    this.#gpu.draw(this.#gpu.program(shader), this.#marks.shape(blocks), uniforms);
+    this.#gpu.draw(this.#gpu.program(shader), this.#marks.resize(blocks), uniforms);
     this.#stamped = new WeakMap();
     return this;
   }
 
   /** `firstRow` is where a strip begins, in its own texels. */
-  over(target: Target, lanes: Lanes, firstRow = 0): Surface {
+  surfaceFor(target: Target, lanes: Lanes, firstRow = 0): Surface {
     const { gl } = this.#gpu;
     const framebuffer = target.withDepth();
     if (this.#stamped.get(framebuffer) !== firstRow) {

@@ -94,7 +94,7 @@ export class Supersampler {
     const hasEffects = effectsOf(scene).length > 0;
     const isFiltered = samples === SAMPLES_PER_PASS && (hasEffects || symmetry === "wedge");
     const mean = this.#targetFor(symmetry, isFiltered ? "half" : "full");
-    mean.shape(domain.size, shadesOpposite(scene, symmetry) ? 2 : 1);
+    mean.resize(domain.size, shadesOpposite(scene, symmetry) ? 2 : 1);
 
     const program = this.#gpu.program(this.#shader(exposure, domain.scene));
     const limit = iterationLimit(scene);
@@ -126,7 +126,7 @@ export class Supersampler {
       const pass = { ...uniforms, sampleX: along(0), sampleY: along(1) };
       for (const { rows: span, columns } of domain.rectangles) {
         yield* this.#iterate.inBands(program, span, columns[1] * stepsPerTexel, (band) => {
-          const surface = mask?.over(mean, 1) ?? mean;
+          const surface = mask?.surfaceFor(mean, 1) ?? mean;
           // A running mean. Blending is never left on, since other work runs between two bands.
           if (taken > 0) gl.enable(gl.BLEND);
           gl.blendColor(0, 0, 0, SAMPLES_PER_PASS / (taken + SAMPLES_PER_PASS));
@@ -168,7 +168,7 @@ export class Supersampler {
     isHalf: boolean,
   ): Target {
     const { scene, size } = exposure;
-    const whole = this.#drawn[isHalf ? "half" : "full"].shape(size);
+    const whole = this.#drawn[isHalf ? "half" : "full"].resize(size);
     const textures = { drawn: part.texture, drawnOpposite: itemAt(part.textures, part.textures.length - 1) };
     const uniforms = { ...unfoldUniforms(scene, size, domain), ...textures };
     this.#gpu.draw(this.#gpu.program(unfoldShader(symmetry)), whole, uniforms, rows);

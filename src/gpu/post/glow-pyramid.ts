@@ -81,7 +81,7 @@ export class GlowPyramid {
   #blur(step: string, shader: Shader, source: Target, size: Size, reach: number, uniforms: Uniforms): Target {
     const gpu = this.#gpu;
     const target = this.#targets.get(step) ?? filteredTarget(gpu);
-    this.#targets.set(step, target.shape(size));
+    this.#targets.set(step, target.resize(size));
     const texel = [1 / size.width, 1 / size.height];
     gpu.draw(gpu.program(shader), target, {
       ...uniforms,

@@ -44,8 +44,8 @@ export class PostPass {
     const effects = effectsOf(scene);
     if (effects.length === 0) return pass;
     const { size, counts } = pass;
-    const frame = pass.light ?? this.#frame.shape(size);
-    if (!pass.light) drawPass(this.#gpu, pass, "light", frame, tile ? undefined : visibleRows(scene, size));
+    const frame = pass.light ?? this.#frame.resize(size);
+    if (!pass.light) drawPass(this.#gpu, pass, "linear", frame, tile ? undefined : visibleRows(scene, size));
 
     const settings = glowSettingsOf(scene);
     const visibleHeight = (2 * visibleAreaOf(scene, frame.size)[1]) / frame.size.height;

@@ -34,7 +34,7 @@ export class Nv12Reader {
   read(picture: DeferredPass): ReadBack<Nv12> {
     const width = Math.ceil(picture.size.width / 4);
     const height = Math.ceil(picture.size.height / 2);
-    drawPass(this.#gpu, picture, "nv12", this.#packed.shape({ width, height }));
+    drawPass(this.#gpu, picture, "nv12", this.#packed.resize({ width, height }));
     const readTexels = this.#buffers.begin(this.#packed, (words) => {
       if (this.#texels.length !== words) this.#texels = new Uint32Array(words);
       return this.#texels;

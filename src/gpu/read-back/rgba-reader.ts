@@ -18,7 +18,7 @@ export class RgbaReader {
   read(picture: DeferredPass): ReadBack<Uint16Array<ArrayBuffer>> {
     const { width, height } = picture.size;
     const texels = Math.ceil(width / 2);
-    drawPass(this.#gpu, picture, "words", this.#packed.shape({ width: texels, height }));
+    drawPass(this.#gpu, picture, "rgba16", this.#packed.resize({ width: texels, height }));
     const readWords = this.#buffers.begin(this.#packed, (words) => new Uint32Array(words));
     return async () => {
       const levels = new Uint16Array((await readWords()).buffer);

@@ -14,6 +14,7 @@ import { allow, statisticsOf } from "../../passes/iterate/statistics.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily } from "../../scene/precision.ts";
+import { UNSOLVED } from "../../shader/sentinel-counts.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
@@ -29,8 +30,6 @@ const MOST_BEND = 0.2;
 const BLOCK_BAILOUT = 4;
 /** The steps that a pixel may take in plain floats. They bound the length of a draw. */
 const MOST_STEPS = 4096;
-/** See glsl/lanes/channels.glsl. */
-const UNSOLVED = -2;
 
 /** Whether a view can be computed by blocks. Where a formula folds, pixels do not stay on a parabola. */
 export function suitsBlocks(scene: Scene, size: Size): boolean {
@@ -57,7 +56,7 @@ function finishingUniforms(scene: Scene, size: Size): Uniforms {
     ...(!(isJulia && formulaOf(scene.formula).family?.power === 2) && { settledNorm: 1e-13 }),
     firstRow: 0,
     lastCount: iterationLimit(scene),
-    mostSteps: MOST_STEPS,
+    maxFloatSteps: MOST_STEPS,
   };
 }
 
@@ -121,7 +120,7 @@ export class BlockPass {
     const kernel = kernelFor(scene, size, "picture", "floats");
     const rest = this.#leftovers.reserve(size, attachmentCount(kernel.channels, 1));
     yield* this.#iterate.runKernel(rest, kernel, { scene, size, jitter: [0, 0], use: "picture", mask });
-    gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.over(target, lanes), { field: rest.textures });
+    gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.surfaceFor(target, lanes), { field: rest.textures });
   }
 
   *#iterateBlocks(scene: Scene, size: Size): Work {
@@ -135,7 +134,7 @@ export class BlockPass {
       { scene, size, jitter: [0, 0], use: "picture" },
       {
         bailoutSquared: BLOCK_BAILOUT ** 2,
-        mostBendNorm: (MOST_BEND / toCorner) ** 2,
+        maxBendNorm: (MOST_BEND / toCorner) ** 2,
       },
     );
   }

@@ -46,7 +46,7 @@ export const RESAMPLE_SHADERS = [resampleShader(1, "samples"), resampleShader(2,
 
 function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
   const single = fieldShader(scene, lanes);
-  if (shading === "samples") return withOutput(single, "light");
+  if (shading === "samples") return withOutput(single, "linear");
   return {
     ...single,
     files: ["shade/block-light.glsl"],
@@ -183,7 +183,7 @@ export class Resampler {
     if (!image) {
       const oldest = alike.length >= IMAGES_KEPT ? alike[0] : undefined;
       const size = shading === "samples" ? zoomImage.size : attachmentSize(zoomImage.size, 4);
-      const light = (oldest?.light ?? filteredTarget(this.#gpu)).shape(size, shading === "phases" ? 4 : 1);
+      const light = (oldest?.light ?? filteredTarget(this.#gpu)).resize(size, shading === "phases" ? 4 : 1);
       image = { zoomImage, shading, light };
     }
     const { light } = image;

@@ -64,7 +64,7 @@ export class ZoomCache {
     slot.filled = undefined;
     const { scene, size } = zoomImage;
     const formats = this.#formatsOf(zoomImage);
-    slot.attachments.shape(attachmentSize(size, this.#lanesOf(zoomImage)), formats);
+    slot.attachments.resize(attachmentSize(size, this.#lanesOf(zoomImage)), formats);
     const field = suitsBlocks(scene, size)
       ? yield* this.#blocks.runInto(slot.attachments, scene, size)
       : yield* this.#iterate.runInto(slot.attachments, { scene, size, jitter: [0, 0], use: "picture" }, formats);
@@ -81,7 +81,7 @@ export class ZoomCache {
   }
 
   #lanesOf({ scene, size }: Pick<ZoomImage, "scene" | "size">): Lanes {
-    return suitsBlocks(scene, size) ? this.#blocks.lanesFor(scene) : this.#iterate.needsOf(scene, size).lanes;
+    return suitsBlocks(scene, size) ? this.#blocks.lanesFor(scene) : this.#iterate.requirementsOf(scene, size).lanes;
   }
 
   /** Where a channel has an attachment to itself, and needs no more than three digits, that is of half floats. */

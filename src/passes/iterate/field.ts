@@ -1,4 +1,5 @@
 // The field is what the iterate pass leaves for the shade pass: a few numbers, or channels, for each pixel.
+
 import { isWarped, warpUniforms } from "../../features/warps.ts";
 import { log10 } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
@@ -6,6 +7,7 @@ import { clamp, smoothstep } from "../../math/scalar.ts";
 import { coloringsOf } from "../../scene/features.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { forEachMacro } from "../../shader/macros.ts";
+import { INSIDE } from "../../shader/sentinel-counts.ts";
 import type { Defines, Shader } from "../../shader/source.ts";
 import { cameraOf } from "../../values/camera.ts";
 import { type ActiveStatistic, statisticsOf } from "./statistics.ts";
@@ -113,10 +115,10 @@ export function dataChannel(kind: DataKind): number {
   return kind === "distance" ? 1 : 0;
 }
 
-/** Any larger count is the shaders' INSIDE. */
-const LARGEST_COUNT = 1e29;
+/** Any larger count is INSIDE, which a float holds only roughly. */
+const MAX_COUNT = INSIDE / 10;
 
 /** A pixel's number as `--data` writes it, which is −1 inside the set. */
 export function dataValue(count: number, value: number): number {
-  return count > LARGEST_COUNT ? -1 : value;
+  return count > MAX_COUNT ? -1 : value;
 }

@@ -6,7 +6,7 @@ export type ReferenceSource = (request: ReferenceRequest) => Reference | Promise
 let latest: { readonly key: string; readonly reference: Reference } | undefined;
 
 /** Works on this thread, for one that may block. */
-export function referenceHere(request: ReferenceRequest): Reference {
+export function referenceOnThisThread(request: ReferenceRequest): Reference {
   const key = JSON.stringify(request);
   if (latest?.key !== key) latest = { key, reference: computeReference(request) };
   return latest.reference;

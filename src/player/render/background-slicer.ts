@@ -1,6 +1,6 @@
 import type { ProgramInfo } from "twgl.js";
+import { type DrawBudget, MAX_DRAW_STEPS } from "../../gpu/gl/draw-budget.ts";
 import type { Gpu } from "../../gpu/gl/gpu.ts";
-import { MOST_DRAW_STEPS, type Slicer } from "../../gpu/gl/slicer.ts";
 import { Fence, type Pause } from "../../gpu/gl/work.ts";
 import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { StepCost } from "../pacing/step-cost.ts";
@@ -32,7 +32,7 @@ interface IssuedDraw {
  * Issues slow work in the time between frames, in slices of a given duration. It times each draw, and keeps each program's
  * cost apart: that of a masked pass may be a thousandth of another's for the same number of steps.
  */
-export class Background implements Slicer {
+export class Background implements DrawBudget {
   /** Whether the last frame came later than it was due. */
   isLate = false;
   readonly #gpu: Gpu;
@@ -59,7 +59,7 @@ export class Background implements Slicer {
 
   /** Whether the work can go on. Resuming it too soon would only fill the queue with empty slices. */
   get isReady(): boolean {
-    return this.#awaited === "answer" ? this.unfinished === 0 : !(this.#awaited instanceof Promise);
+    return this.#awaited === "poll" ? this.unfinished === 0 : !(this.#awaited instanceof Promise);
   }
 
   /** Issues up to about so many milliseconds of work. Gives the time that it is expected to take. */
@@ -87,9 +87,9 @@ export class Background implements Slicer {
 
   stepsFor(program: ProgramInfo): number {
     const slice = this.#slice;
-    if (!slice) return MOST_DRAW_STEPS;
+    if (!slice) return MAX_DRAW_STEPS;
     const time = Math.max(slice.left, SMALLEST_SHARE * slice.duration);
-    return Math.min(time / this.#costOf(program).milliseconds, MOST_DRAW_STEPS);
+    return Math.min(time / this.#costOf(program).milliseconds, MAX_DRAW_STEPS);
   }
 
   issue(program: ProgramInfo, steps: number, draw: () => void): void {

@@ -82,7 +82,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     this.#background = new Background(gpu, this.#limits.stepsPerMillisecond);
     this.#renderer = new Renderer(gpu, {
       sharpens: true,
-      slicer: this.#background,
+      drawBudget: this.#background,
       stripTexels: this.#limits.stripTexels,
       references: liveReferences(orbits),
     });
@@ -130,7 +130,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   }
 
   isReadyFor(scene: Scene, size: Size): boolean {
-    return this.#gpu.hasCompiled(this.#renderer.shots.shadersOf(scene, size));
+    return this.#gpu.pollCompilation(this.#renderer.shots.shadersOf(scene, size));
   }
 
   tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {

@@ -50,12 +50,12 @@ export class ProgressPanel {
     this.#gpu = gpu;
     this.#size = size;
     // Black, until there is a frame.
-    this.#backdrop = new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR).shape({ width: 6, height: 6 });
+    this.#backdrop = new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR).resize({ width: 6, height: 6 });
     this.#stage = new Compositor(gpu);
   }
 
   set backdrop(picture: DeferredPass) {
-    drawPass(this.#gpu, picture, "light", this.#backdrop.shape(picture.size));
+    drawPass(this.#gpu, picture, "linear", this.#backdrop.resize(picture.size));
   }
 
   /** Without a progress, from 0 to 1, it shows the backdrop alone. */

@@ -79,7 +79,7 @@ export class Trials {
     const shaders = [...new Map(renderer.shadersFor(timeline).map((each) => [JSON.stringify(each), each])).values()];
     for (const [index, shader] of shaders.entries()) {
       // A driver may work on several at once, but the progress bar's draws wait behind those that have been begun.
-      gpu.hasCompiled(shaders.slice(index, index + LINKED_AT_ONCE));
+      gpu.startCompiling(shaders.slice(index, index + LINKED_AT_ONCE));
       gpu.program(shader);
       onProgress(index / shaders.length);
       yield;

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
-import { Processor } from "../../../src/cpu/processor.ts";
+import { ShaderRunner } from "../../../src/cpu/shader-runner.ts";
 
 /** What a shader writes to `result` for the pixel in column 1 of row 2. */
 function run(body, before = "") {
   const formula = `${before}\nout vec4 result;\nvoid main() { ${body} }`;
   const band = { width: 2, height: 3, firstRow: 2, rows: 1 };
-  const [{ texels }] = new Processor({}).draw({ files: ["(formula)"], defines: {}, formula }, band, { given: [5, 6] });
+  const [{ texels }] = new ShaderRunner({}).draw({ files: ["(formula)"], defines: {}, formula }, band, {
+    given: [5, 6],
+  });
   return [...texels.slice(4)];
 }
 

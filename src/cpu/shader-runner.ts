@@ -26,7 +26,7 @@ function textureOf({ width, texels }: Table): Texture {
 }
 
 /** Runs the GPU's own shaders on this thread, in doubles, by translating them to JavaScript. */
-export class Processor {
+export class ShaderRunner {
   readonly #programs = new Map<string, RowShader>();
   readonly #tables = new WeakMap<Table, Texture>();
   readonly #files: ShaderFiles;
