@@ -1,9 +1,13 @@
-// Takes the longest skips that are accurate enough. See src/orbit/bla.ts.
+// Bilinear approximation (BLA): advances a perturbed orbit by the longest BLA steps that are accurate enough. The table
+// and its layout are those of src/orbit/bla.ts. A unit is BLA_UNIT iterations, and a span is a BLA step's length in
+// units.
 #include "deep/perturbed-orbit.glsl"
 
-// The units that have a skip, the longest span of them, and log₂ of the relative error that a skip may have.
+// The number of units that the table covers.
 uniform int blaUnits;
-uniform int longestSpan;
+// The span of the table's longest BLA step.
+uniform int maxSpan;
+// log₂ of the relative error that a BLA step may have.
 uniform float log2Tolerance;
 
 #ifdef USES_BLA
@@ -12,20 +16,23 @@ bool canBeginBlaStep(int index) { return (index & (BLA_UNIT - 1)) == 1; }
 bool canBeginBlaStep(int index) { return false; }
 #endif
 
+// Applies a BLA step's A or B, which is a complex number if the formula is conformal, and otherwise a 2×2 matrix.
 #ifdef CONFORMAL
 Complex apply(vec4 maps, Complex z) { return multiply(splat(maps.xy), z); }
 #else
 Complex apply(vec4 map, Complex z) { return Complex(map.x * z.re + map.y * z.im, map.z * z.re + map.w * z.im); }
 #endif
 
-#define APPLY_SUMMARY(apply, texel) apply(perturbed.orbit, float(steps), entry(blaTable, firstSummary + texel));
+#define APPLY_SUMMARY(apply, texel) apply(perturbed.orbit, float(steps), tableTexel(blaTable, firstSummary + texel));
 
+// δ → A·δ + B·δc. `first` is the index of the entry's first texel, `header`, whose z and w are the exponents of A and
+// B.
 void takeBlaStep(inout PerturbedOrbit perturbed, Complex dc, int first, vec4 header, int steps) {
-  vec4 a = entry(blaTable, first + 1);
+  vec4 a = tableTexel(blaTable, first + 1);
 #ifdef CONFORMAL
   vec4 b = a.zwxy;
 #else
-  vec4 b = entry(blaTable, first + 2);
+  vec4 b = tableTexel(blaTable, first + 2);
 #endif
   perturbed.delta = apply(a, perturbed.delta);
 #ifdef TANGENT
@@ -35,7 +42,7 @@ void takeBlaStep(inout PerturbedOrbit perturbed, Complex dc, int first, vec4 hea
   perturbed.orbit.dy = apply(a, perturbed.orbit.dy);
 #endif
   perturbed.exponent += int(header.z);
-  addShareOfC(perturbed, apply(b, dc), apply(b, splat(vec2(1.0, 0.0))), apply(b, splat(vec2(0.0, 1.0))), pixelExponent + int(header.w));
+  addDcTerm(perturbed, apply(b, dc), apply(b, splat(vec2(1.0, 0.0))), apply(b, splat(vec2(0.0, 1.0))), pixelExponent + int(header.w));
   perturbed.index += steps;
   perturbed.count += float(steps);
 
@@ -47,18 +54,19 @@ void takeBlaStep(inout PerturbedOrbit perturbed, Complex dc, int first, vec4 hea
   FOR_EACH_BLA_SUMMARY(APPLY_SUMMARY)
 }
 
-// The longest aligned span that begins at a unit.
-int alignedSpan(int unit) { return (unit | longestSpan) & -(unit | longestSpan); }
+// The span of the longest BLA step that may begin at a unit: the largest power of two that divides the unit.
+int alignedSpan(int unit) { return (unit | maxSpan) & -(unit | maxSpan); }
 
-// Halves `span` until a skip of that many units is accurate enough, or it is 0.
+// Halves `span` until the BLA step of that span from `unit` is accurate enough, and returns that step's header. If no
+// step is accurate enough, `span` becomes 0.
 vec4 findBlaStep(inout PerturbedOrbit perturbed, inout int span, int unit, float log2Dc) {
-  // A mantissa is from 1 to 2√2 in size.
+  // δ's mantissa has a modulus from 1 to 2√2, so its exponent plus 1 estimates log₂|δ|.
   vec2 limits = log2Tolerance - vec2(float(perturbed.exponent) + 1.0, log2Dc);
   vec4 header;
   bool isFound;
   do {
     bool exists = unit + span <= blaUnits;
-    header = entry(blaTable, exists ? (2 * unit + span - 1) * TEXELS_PER_BLA_STEP : 0);
+    header = tableTexel(blaTable, exists ? (2 * unit + span - 1) * TEXELS_PER_BLA_STEP : 0);
     isFound = all(bvec3(exists, header.x < limits.x, header.y < limits.y));
     span = isFound ? span : span >> 1;
     perturbed.turns -= 1;
@@ -66,6 +74,7 @@ vec4 findBlaStep(inout PerturbedOrbit perturbed, inout int span, int unit, float
   return header;
 }
 
+// Takes BLA steps for as long as one is valid.
 void runBlaSteps(inout PerturbedOrbit perturbed, Complex dc, float log2Dc) {
   if (!canBeginBlaStep(perturbed.index) || !isRunning(perturbed)) return;
   int unit = perturbed.index >> BLA_SHIFT;
@@ -74,6 +83,7 @@ void runBlaSteps(inout PerturbedOrbit perturbed, Complex dc, float log2Dc) {
     vec4 header = findBlaStep(perturbed, span, unit, log2Dc);
     if (span == 0) break;
     takeBlaStep(perturbed, dc, (2 * unit + span - 1) * TEXELS_PER_BLA_STEP, header, span * BLA_UNIT);
+    // If a longer step has just been refused, only a shorter one is worth trying next.
     bool hasTriedLonger = span < alignedSpan(unit);
     unit += span;
     span = hasTriedLonger ? span >> 1 : alignedSpan(unit);

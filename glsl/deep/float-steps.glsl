@@ -1,24 +1,29 @@
-// The fast loop, for an offset that plain floats hold. It runs blocks of steps without waiting for their tests, and keeps
-// the last one that passed. Whatever stops a pixel here is left to the wide steps.
+// The fast loop, for a δ within the range of plain floats. It runs batches of eight iterations with no branch, and
+// keeps the state after the last iteration that passed its tests. Whatever stops a pixel here is left to
+// floatexp-steps.glsl.
 #include "deep/difference.glsl"
 #include "deep/perturbed-orbit.glsl"
 
-struct Stride {
+// A perturbed orbit within a batch. `reference` is Z, and `steps` counts the batch's accepted iterations.
+struct FloatState {
   Orbit orbit;
   Complex reference;
   Complex delta;
   float steps;
 };
 
+// The |δ|² below which a pixel leaves this loop.
 const float TINY_NORM = exp2(2.0 * float(TINY_EXPONENT));
 
-void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 next, Complex dc, float pixelStep) {
+// Iterates `trial` once, to the reference point `next`. The result is copied to `accepted` if it and every earlier
+// iteration of the batch passed the tests.
+void floatStep(inout FloatState trial, inout FloatState accepted, inout bool mayContinue, vec2 next, Complex dc, float pixelStep) {
 #ifdef CURVATURE
   bendForStep(trial.orbit, quotient(trial.orbit.dx, trial.orbit.z));
 #endif
-  moveTangents(trial.orbit, trial.orbit.z, pixelStep);
+  advanceTangents(trial.orbit, trial.orbit.z, pixelStep);
 #ifdef CURVATURE
-  bendForShareOfC(trial.orbit, subtract(trial.orbit.dx, Complex(pixelStep, 0.0)));
+  bendForDcTerm(trial.orbit, subtract(trial.orbit.dx, Complex(pixelStep, 0.0)));
 #endif
   trial.delta = difference(trial.reference, trial.reference, trial.delta, 1.0);
 #ifndef JULIA
@@ -30,25 +35,28 @@ void floatStep(inout Stride trial, inout Stride kept, inout bool isClear, vec2 n
 #ifdef CURVATURE
   ACCUMULATE_SLOPES(trial.orbit, quotient(trial.orbit.dx, trial.orbit.z))
 #endif
-  bool passes = all(bvec3(isClear, isBounded(trial.orbit), norm(trial.delta) > TINY_NORM));
-  kept.orbit = choose(passes, trial.orbit, kept.orbit);
-  kept.reference = choose(passes, trial.reference, kept.reference);
-  kept.delta = choose(passes, trial.delta, kept.delta);
-  kept.steps += float(passes);
-  // Starting over can wait for the end of the block, unless it would save more than three bits.
-  isClear = all(bvec2(passes, norm(trial.orbit.z) * 64.0 > norm(trial.delta)));
+  bool passes = all(bvec3(mayContinue, isBounded(trial.orbit), norm(trial.delta) > TINY_NORM));
+  accepted.orbit = choose(passes, trial.orbit, accepted.orbit);
+  accepted.reference = choose(passes, trial.reference, accepted.reference);
+  accepted.delta = choose(passes, trial.delta, accepted.delta);
+  accepted.steps += float(passes);
+  // Rebasing can wait for the end of the batch, unless waiting would lose more than three bits.
+  mayContinue = all(bvec2(passes, norm(trial.orbit.z) * 64.0 > norm(trial.delta)));
 }
 
-void floatPair(inout Stride trial, inout Stride kept, inout bool isClear, int index, Complex dc, float pixelStep) {
-  vec4 pair = entry(pairs, index);
-  floatStep(trial, kept, isClear, pair.xy, dc, pixelStep);
-  floatStep(trial, kept, isClear, pair.zw, dc, pixelStep);
+// Two iterations from the reference point at `index`, with one texture fetch.
+void floatPair(inout FloatState trial, inout FloatState accepted, inout bool mayContinue, int index, Complex dc, float pixelStep) {
+  vec4 pair = tableTexel(pairs, index);
+  floatStep(trial, accepted, mayContinue, pair.xy, dc, pixelStep);
+  floatStep(trial, accepted, mayContinue, pair.zw, dc, pixelStep);
 }
 
 bool mustRebase(PerturbedOrbit perturbed, Complex reference) {
   return any(bvec2(norm(add(reference, perturbed.delta)) < norm(perturbed.delta), isEnd(perturbed.index)));
 }
 
+// Runs batches until the pixel is about to escape, δ becomes tiny, or the draw ends. δc is dcMantissa ·
+// 2^pixelExponent.
 void runFloatSteps(inout PerturbedOrbit perturbed, Complex dcMantissa) {
   if (!isRunning(perturbed) || perturbed.exponent < TINY_EXPONENT) return;
   Complex dc = scale(dcMantissa, powerOfTwo(pixelExponent));
@@ -56,25 +64,25 @@ void runFloatSteps(inout PerturbedOrbit perturbed, Complex dcMantissa) {
   Complex reference = inUnits(pointAt(perturbed.index), 0);
   setExponent(perturbed, 0);
   bool rebases = mustRebase(perturbed, reference);
-  bool isUnhindered;
+  bool staysInFloats;
   do {
     perturbed.orbit.z = add(reference, perturbed.delta);
     rebase(perturbed, rebases, perturbed.orbit.z);
-    Stride kept = Stride(perturbed.orbit, choose(rebases, splat(vec2(0.0)), reference), perturbed.delta, 0.0);
-    Stride trial = kept;
-    bool isClear = true;
-    floatPair(trial, kept, isClear, perturbed.index, dc, pixelStep);
-    floatPair(trial, kept, isClear, perturbed.index + 2, dc, pixelStep);
-    floatPair(trial, kept, isClear, perturbed.index + 4, dc, pixelStep);
-    floatPair(trial, kept, isClear, perturbed.index + 6, dc, pixelStep);
-    perturbed.orbit = kept.orbit;
-    perturbed.delta = kept.delta;
-    perturbed.index += int(kept.steps);
-    perturbed.count += kept.steps;
+    FloatState accepted = FloatState(perturbed.orbit, choose(rebases, splat(vec2(0.0)), reference), perturbed.delta, 0.0);
+    FloatState trial = accepted;
+    bool mayContinue = true;
+    floatPair(trial, accepted, mayContinue, perturbed.index, dc, pixelStep);
+    floatPair(trial, accepted, mayContinue, perturbed.index + 2, dc, pixelStep);
+    floatPair(trial, accepted, mayContinue, perturbed.index + 4, dc, pixelStep);
+    floatPair(trial, accepted, mayContinue, perturbed.index + 6, dc, pixelStep);
+    perturbed.orbit = accepted.orbit;
+    perturbed.delta = accepted.delta;
+    perturbed.index += int(accepted.steps);
+    perturbed.count += accepted.steps;
     perturbed.turns -= 1;
-    reference = kept.reference;
+    reference = accepted.reference;
     rebases = mustRebase(perturbed, reference);
-    isUnhindered = any(bvec2(isClear, rebases));
-  } while (all(bvec2(isUnhindered, isRunning(perturbed))));
+    staysInFloats = any(bvec2(mayContinue, rebases));
+  } while (all(bvec2(staysInFloats, isRunning(perturbed))));
   normalise(perturbed);
 }

@@ -1,19 +1,21 @@
-// Single steps for an offset of any size. They are slow, and are for where neither a skip nor floats will do.
+// Single iterations in floatexp arithmetic, for a δ of any size. They are slow, so they run only where neither a BLA
+// step nor the float loop can.
 #include "deep/difference.glsl"
 #include "deep/bla.glsl"
 
 // Z + δ, in units of 2^exponent.
-Complex wholeZ(PerturbedOrbit perturbed, FloatExpPoint reference, int exponent) {
+Complex fullZ(PerturbedOrbit perturbed, FloatExpPoint reference, int exponent) {
   return add(inUnits(reference, exponent), scale(perturbed.delta, powerOfTwo(perturbed.exponent - exponent)));
 }
 
-// Takes at least one step, which tells whether the orbit escapes here; then more, to where a skip can begin.
+// Iterates at least once, which tells whether the orbit escapes here. While δ is too small for the float loop, it goes
+// on to the next index at which a BLA step can begin.
 void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
   FloatExpPoint reference = pointAt(perturbed.index);
   bool isTiny;
   do {
     if (isEnd(perturbed.index)) setExponent(perturbed, max(perturbed.exponent, exponentOf(reference)));
-    Complex z = wholeZ(perturbed, reference, perturbed.exponent);
+    Complex z = fullZ(perturbed, reference, perturbed.exponent);
     rebase(perturbed, any(bvec2(norm(z) < norm(perturbed.delta), isEnd(perturbed.index))), z);
     if (perturbed.index == 0) {
       reference = FloatExpPoint(splat(vec2(0.0)), ivec2(ZERO_EXPONENT));
@@ -21,7 +23,7 @@ void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
     }
 
     int unit = max(exponentOf(reference), perturbed.exponent);
-    Complex scaled = wholeZ(perturbed, reference, unit);
+    Complex scaled = fullZ(perturbed, reference, unit);
     perturbed.orbit.z = scale(scaled, powerOfTwo(unit));
     if (perturbed.count > 0.0) {
       ACCUMULATE_TINY(perturbed.orbit, scaled, float(unit))
@@ -31,13 +33,13 @@ void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
 #ifdef CURVATURE
     bendForStep(next.orbit, scale(ratio(next.orbit.dx, scaled), powerOfTwo(perturbed.exponent - unit)));
 #endif
-    moveTangents(next.orbit, scaled, 0.0);
+    advanceTangents(next.orbit, scaled, 0.0);
     next.exponent += (POWER - 1) * unit;
-    addShareOfC(next, dc, splat(vec2(1.0, 0.0)), splat(vec2(0.0, 1.0)), pixelExponent);
+    addDcTerm(next, dc, splat(vec2(1.0, 0.0)), splat(vec2(0.0, 1.0)), pixelExponent);
     next.index += 1;
     next.count += 1.0;
     reference = pointAt(next.index);
-    next.orbit.z = wholeZ(next, reference, 0);
+    next.orbit.z = fullZ(next, reference, 0);
     ACCUMULATE(next.orbit)
 #ifdef CURVATURE
     ACCUMULATE_SLOPES(next.orbit, ratio(scale(next.orbit.dx, powerOfTwo(next.exponent)), next.orbit.z))

@@ -1,14 +1,15 @@
-// Numbers with an exponent beside them, for sizes that no float holds. The deep kernel has one lane.
+// Floatexp numbers: a float mantissa with an integer exponent, for magnitudes outside a float's range. The perturbation
+// kernel has one lane.
 #include "lanes/complex.glsl"
 
-// Below this exponent a wide number counts as 0.
+// The exponent of a floatexp 0. It must equal ZERO_EXPONENT in src/math/fixed.ts.
 const int ZERO_EXPONENT = -16777216;
 
 #ifdef DOUBLES
 float powerOfTwo(int exponent) { return ldexp(1.0, clamp(exponent, -1023, 1000)); }
 int exponentOf(float size) { return int(floor(log2(max(size, 1e-300)))); }
 #else
-// Exact, and 0 below the range of a float.
+// 2^exponent, exactly. The result is 0 below the range of a float.
 float powerOfTwo(int exponent) { return intBitsToFloat((clamp(exponent, -127, 127) + 127) << 23); }
 int exponentOf(float size) { return (floatBitsToInt(size) >> 23) - 127; }
 #endif
@@ -21,7 +22,8 @@ struct FloatExpPoint {
 
 int exponentOf(FloatExpPoint point) { return max(point.exponents.x, point.exponents.y); }
 
-// The point over 2^exponent. A part that would be huge is only large, which is all that a fold needs to know.
+// The point divided by 2^exponent. Each part is scaled up by at most 2^60, since a fold needs to know only that it is
+// large.
 Complex inUnits(FloatExpPoint point, int exponent) {
   ivec2 shifts = min(point.exponents - exponent, 60);
   return Complex(point.mantissa.re * powerOfTwo(shifts.x), point.mantissa.im * powerOfTwo(shifts.y));

@@ -1,6 +1,6 @@
-// Iterates by perturbation, up to step `lastCount`, and writes the field; with CURVATURE, the state of a block.
-// With CHUNKED, a draw runs for `turns` loop turns and saves each track. The last draw writes the field, with the count
-// UNFINISHED for a track that needs more turns.
+// The perturbation kernel. It iterates up to iteration `lastCount` and writes the field, or with CURVATURE the state of
+// a block of pixels. With CHUNKED, a draw runs for at most `turns` loop turns, and saves each perturbed orbit for the
+// next draw. The last draw writes the field, with the count UNFINISHED for an orbit that needs more turns.
 uniform float lastCount;
 
 #include "deep/float-steps.glsl"
@@ -11,7 +11,7 @@ uniform float lastCount;
 #include "iterate/saved-orbit.glsl"
 #include "iterate/store-field.glsl"
 
-// The reference's c.
+// The reference orbit's c.
 uniform vec2 constant;
 uniform int turns;
 
@@ -20,25 +20,25 @@ void loadPerturbed(inout PerturbedOrbit perturbed) {
   loadOrbit(perturbed.orbit);
   perturbed.isDone = LOAD(saved, 0) < 0.0;
   perturbed.delta = LOAD_PAIR(PERTURBED);
-  perturbed.anchor = LOAD_PAIR(PERTURBED + 2);
+  perturbed.checkpointZ = LOAD_PAIR(PERTURBED + 2);
   perturbed.exponent = int(LOAD(saved, PERTURBED + 4));
-  perturbed.anchorExponent = int(LOAD(saved, PERTURBED + 5));
+  perturbed.checkpointExponent = int(LOAD(saved, PERTURBED + 5));
   perturbed.index = int(LOAD(saved, PERTURBED + 6));
   perturbed.count = LOAD(saved, PERTURBED + 7);
-  perturbed.checkpoint = LOAD(saved, PERTURBED + 8);
+  perturbed.nextCheckpoint = LOAD(saved, PERTURBED + 8);
 }
 
 void savePerturbed(PerturbedOrbit perturbed) {
   saveOrbit(perturbed.orbit);
-  // As iterate/unfinished.glsl reads it.
+  // iterate/unfinished.glsl takes a negative first channel to mean that the orbit is finished.
   STORE(attachments, 0, perturbed.isDone || perturbed.count >= lastCount ? -1.0 : lastCount);
   STORE_PAIR(PERTURBED, perturbed.delta);
-  STORE_PAIR(PERTURBED + 2, perturbed.anchor);
+  STORE_PAIR(PERTURBED + 2, perturbed.checkpointZ);
   STORE(attachments, PERTURBED + 4, float(perturbed.exponent));
-  STORE(attachments, PERTURBED + 5, float(perturbed.anchorExponent));
+  STORE(attachments, PERTURBED + 5, float(perturbed.checkpointExponent));
   STORE(attachments, PERTURBED + 6, float(perturbed.index));
   STORE(attachments, PERTURBED + 7, perturbed.count);
-  STORE(attachments, PERTURBED + 8, perturbed.checkpoint);
+  STORE(attachments, PERTURBED + 8, perturbed.nextCheckpoint);
 }
 #endif
 
@@ -54,7 +54,7 @@ void main() {
   PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, 0.0), zero, ZERO_EXPONENT, firstIndex, 0.0, false, zero, 0, 0.0, turns);
   float log2Dc = log2Modulus(offset) + float(pixelExponent);
 #endif
-  perturbed.orbit.z = wholeZ(perturbed, pointAt(firstIndex), 0);
+  perturbed.orbit.z = fullZ(perturbed, pointAt(firstIndex), 0);
   bool beginsBounded = isBounded(perturbed.orbit);
   perturbed.isDone = !beginsBounded;
 #ifdef CHUNKED
@@ -76,10 +76,10 @@ void main() {
     return;
   }
 #endif
-  // The last step is far from 0, where floats are enough.
+  // The escaping iteration is far from 0, so plain floats are precise enough for it.
   setExponent(perturbed, 0);
   Orbit after = perturbed.orbit;
-  moveTangents(after, after.z, pixelMantissa * powerOfTwo(pixelExponent));
+  advanceTangents(after, after.z, pixelMantissa * powerOfTwo(pixelExponent));
 #ifdef JULIA
   after.z = formula(after.z, splat(constant));
 #else

@@ -1,21 +1,24 @@
-// A pixel's orbit as its offset δ from a reference orbit (Martin, 2013).
+// Perturbation (Martin, 2013): a pixel's orbit z is kept as its offset δ from a reference orbit Z.
 #include "deep/curvature.glsl"
 #include "deep/reference.glsl"
 #include "iterate/advance.glsl"
 #include "lanes/channels.glsl"
 
-// δ and the tangents, which are for one pixel, are all in units of 2^exponent.
+// δ and the tangents in `orbit` are mantissas, in units of 2^exponent. The tangents are derivatives per pixel.
 struct PerturbedOrbit {
   Orbit orbit;
   Complex delta;
   int exponent;
+  // The index of Z in the reference tables.
   int index;
+  // The number of iterations so far.
   float count;
   bool isDone;
-  // Where it started over at the last checkpoint, to tell when it repeats.
-  Complex anchor;
-  int anchorExponent;
-  float checkpoint;
+  // Cycle detection compares z at each rebase with z at an earlier rebase, checkpointZ · 2^checkpointExponent.
+  Complex checkpointZ;
+  int checkpointExponent;
+  // The count from which the next rebase becomes the checkpoint.
+  float nextCheckpoint;
   // Loop turns left in this draw.
   int turns;
 };
@@ -23,7 +26,7 @@ struct PerturbedOrbit {
 // A pixel's width is pixelMantissa · 2^pixelExponent. `perColumn` and `perRow` are in that power of two as well.
 uniform float pixelMantissa;
 uniform int pixelExponent;
-// The relative distance² within which two starts are one.
+// The squared relative distance within which z at a rebase counts as equal to z at the checkpoint.
 uniform float repeatNorm;
 
 bool isRunning(PerturbedOrbit perturbed) { return all(bvec3(!perturbed.isDone, perturbed.count < lastCount, perturbed.turns > 0)); }
@@ -37,6 +40,7 @@ void scaleTangents(inout Orbit orbit, float factor) {
 #endif
 }
 
+// Rescales the mantissas to units of 2^exponent. The values that they stand for are unchanged.
 void setExponent(inout PerturbedOrbit perturbed, int exponent) {
   float factor = powerOfTwo(perturbed.exponent - exponent);
   perturbed.delta = scale(perturbed.delta, factor);
@@ -44,13 +48,15 @@ void setExponent(inout PerturbedOrbit perturbed, int exponent) {
   perturbed.exponent = exponent;
 }
 
+// Chooses the exponent so that the larger part of δ's mantissa is from 1 to 2.
 void normalise(inout PerturbedOrbit perturbed) {
   setExponent(perturbed, perturbed.exponent + max(exponentOf(largerPart(perturbed.delta)), -100));
   perturbed.exponent = max(perturbed.exponent, ZERO_EXPONENT);
 }
 
-// Adds what δc brings: `perC` to δ, and `perX` and `perY` to the tangents, all in units of 2^exponent.
-void addShareOfC(inout PerturbedOrbit perturbed, Complex perC, Complex perX, Complex perY, int exponent) {
+// Adds an iteration's or a BLA step's term in δc: `perC` to δ, and `perX` and `perY` to the tangents. All three are in
+// units of 2^exponent. A Julia set has no such term.
+void addDcTerm(inout PerturbedOrbit perturbed, Complex perC, Complex perX, Complex perY, int exponent) {
 #ifndef JULIA
   setExponent(perturbed, max(perturbed.exponent, exponent));
   float factor = powerOfTwo(exponent - perturbed.exponent);
@@ -58,7 +64,7 @@ void addShareOfC(inout PerturbedOrbit perturbed, Complex perC, Complex perX, Com
 #ifdef TANGENT
   Complex tangentBefore = perturbed.orbit.dx;
   perturbed.orbit.dx = add(perturbed.orbit.dx, scale(perX, factor * pixelMantissa));
-  bendForShareOfC(perturbed.orbit, tangentBefore);
+  bendForDcTerm(perturbed.orbit, tangentBefore);
 #endif
 #ifdef SKEW_TANGENT
   perturbed.orbit.dy = add(perturbed.orbit.dy, scale(perY, factor * pixelMantissa));
@@ -67,8 +73,8 @@ void addShareOfC(inout PerturbedOrbit perturbed, Complex perC, Complex perX, Com
   normalise(perturbed);
 }
 
-// `perC` is how c moves for one pixel.
-void moveTangents(inout Orbit orbit, Complex z, float perC) {
+// Advances the tangents through one iteration at z. `perC` is the change of c from one pixel to the next.
+void advanceTangents(inout Orbit orbit, Complex z, float perC) {
 #ifdef TANGENT
   orbit.dx = tangent(z, z, orbit.dx, splat(C_PER_X * perC));
 #endif
@@ -77,16 +83,17 @@ void moveTangents(inout Orbit orbit, Complex z, float perC) {
 #endif
 }
 
-// Rebasing (Zhuoran, 2021): a pixel that is nearer to 0 than to the reference starts over on the orbit of 0, with its
-// whole z as δ, where rounding would otherwise swallow its difference from its neighbours. `z` is in the track's unit.
+// Rebasing (Zhuoran, 2021): when |z| < |δ|, rounding would swallow a pixel's difference from its neighbours, so the
+// pixel moves to the start of the critical orbit, with its full z as δ. `z` is in units of 2^perturbed.exponent. A
+// pixel that rebases twice at the same z is periodic, and so inside the set.
 void rebase(inout PerturbedOrbit perturbed, bool isNeeded, Complex z) {
   perturbed.delta = choose(isNeeded, z, perturbed.delta);
   perturbed.index = isNeeded ? 0 : perturbed.index;
-  Complex anchor = scale(perturbed.anchor, powerOfTwo(min(perturbed.anchorExponent - perturbed.exponent, 30)));
-  bool repeats = all(bvec2(isNeeded, norm(subtract(z, anchor)) < repeatNorm * norm(z)));
-  bool isCheckpoint = all(bvec2(isNeeded, perturbed.count >= perturbed.checkpoint));
-  perturbed.anchor = choose(isCheckpoint, z, perturbed.anchor);
-  perturbed.anchorExponent = isCheckpoint ? perturbed.exponent : perturbed.anchorExponent;
-  perturbed.checkpoint = choose(isCheckpoint, perturbed.count * 1.25, perturbed.checkpoint);
+  Complex checkpointZ = scale(perturbed.checkpointZ, powerOfTwo(min(perturbed.checkpointExponent - perturbed.exponent, 30)));
+  bool repeats = all(bvec2(isNeeded, norm(subtract(z, checkpointZ)) < repeatNorm * norm(z)));
+  bool isCheckpoint = all(bvec2(isNeeded, perturbed.count >= perturbed.nextCheckpoint));
+  perturbed.checkpointZ = choose(isCheckpoint, z, perturbed.checkpointZ);
+  perturbed.checkpointExponent = isCheckpoint ? perturbed.exponent : perturbed.checkpointExponent;
+  perturbed.nextCheckpoint = choose(isCheckpoint, perturbed.count * 1.25, perturbed.nextCheckpoint);
   perturbed.count = choose(repeats, INSIDE, perturbed.count);
 }

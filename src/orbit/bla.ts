@@ -9,9 +9,11 @@ import { exponentOf, type FloatExpPoint, inUnits, log2Size, stepMatrix } from ".
 /** The iterations in the shortest BLA step. */
 export const BLA_UNIT = 4;
 /** log₂ of the largest relative error that the shader may allow a BLA step. */
-export const LOG2_LOOSEST = -12;
+export const LOG2_MAX_BLA_ERROR = -12;
 /** The log₂ error of a BLA step that must never be taken. It fits in a float. */
 const NEVER = 1e30;
+/** Stands for log₂ of the gain of a zero matrix. With −∞, a run that contains a forbidden step would become valid. */
+const MIN_LOG2_GAIN = -1e9;
 
 interface BlaStep {
   readonly steps: number;
@@ -50,7 +52,7 @@ function singleStep(input: BlaInput, index: number): BlaStep {
   const to = input.point(index + 1);
   // The term that is left out is δ² against 2·Z·δ. A fold is linear only while δ does not cross an axis.
   const curving = Math.log2((family.power - 1) / 2) - log2Size(from);
-  const folding = family.folds ? LOG2_LOOSEST - Math.min(from[2], from[3]) : -Infinity;
+  const folding = family.folds ? LOG2_MAX_BLA_ERROR - Math.min(from[2], from[3]) : -Infinity;
   const isInvalid = input.isEnd(index) || log2Size(to) > Math.log2(input.bailout);
   return {
     steps: 1,
@@ -62,14 +64,15 @@ function singleStep(input: BlaInput, index: number): BlaStep {
   };
 }
 
+/** The BLA step that takes `first` and then `second`. */
 function join(first: BlaStep, second: BlaStep, { statistics }: BlaInput): BlaStep {
   const summaryOf = ({ steps, summaries }: BlaStep, index: number) => ({ steps, values: summaries[index] ?? [] });
   return {
     steps: first.steps + second.steps,
     a: compose(second.a, first.a),
     b: sum(compose(second.a, first.b), second.b),
-    perOffset: log2Sum(first.perOffset, second.perOffset + Math.max(log2Stretch(first.a), -1e9)),
-    perC: log2Sum(log2Sum(first.perC, second.perC), second.perOffset + Math.max(log2Stretch(first.b), -1e9)),
+    perOffset: log2Sum(first.perOffset, second.perOffset + Math.max(log2Stretch(first.a), MIN_LOG2_GAIN)),
+    perC: log2Sum(log2Sum(first.perC, second.perC), second.perOffset + Math.max(log2Stretch(first.b), MIN_LOG2_GAIN)),
     summaries: statistics.map(({ bla, settings }, index) =>
       bla.join(summaryOf(first, index), summaryOf(second, index), settings),
     ),

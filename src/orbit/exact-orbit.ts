@@ -12,48 +12,67 @@ import {
   toFloatExpPoint,
 } from "./family-step.ts";
 
-/** Plain JSON. */
+/** All that decides a reference orbit. It is plain JSON, so it can be sent to a worker and serve as a cache key. */
 export interface OrbitSpec {
   readonly family: Family;
   readonly z: ExactPoint;
   readonly c: ExactPoint;
-  /** Whether the pixels differ in c, or else in z. */
+  /** True if pixels differ in c, as in the Mandelbrot set. False if they differ in the first z, as in a Julia set. */
   readonly variesC: boolean;
+  /** The fractional bits of the fixed-point arithmetic. */
   readonly bits: number;
 }
 
-/** Past 2.5 every orbit of these formulas is on its way out, and the next power still fits a float. */
+/** Past a radius of 2.5 every orbit of these formulas escapes, and the next power of z still fits a float. */
 const LOG2_ESCAPED = Math.log2(2.5);
-/** A shorter orbit would have the shader start over too often. */
-const SHORTEST_CUT = 512;
-/** The lowest bits of a point are rounding. */
-const NOISE = 1n << 32n;
+/** An orbit is never truncated to fewer points than this, since the shader would then rebase too often. */
+const MIN_TRUNCATED_LENGTH = 512;
+/** Fixed-point numbers that differ by less than this count as equal, since their lowest bits are rounding error. */
+const ROUNDING_NOISE = 1n << 32n;
 
-const isNoise = (difference: bigint): boolean => difference < NOISE && difference > -NOISE;
+const isNoise = (difference: bigint): boolean => difference < ROUNDING_NOISE && difference > -ROUNDING_NOISE;
 
-/** An orbit in arbitrary precision, worked out as far as it has been asked for. */
+/** The state of Brent's cycle detection since its last checkpoint. */
+interface CycleSearch {
+  /** The checkpoint, with which each later point is compared. */
+  readonly index: number;
+  readonly z: FixedPoint;
+  /** log₂ of the factor by which an offset has grown since the checkpoint. It is negative round an attracting cycle. */
+  log2Growth: number;
+  /** The point since the checkpoint that is nearest to 0, and log₂ of its modulus. */
+  nearestIndex: number;
+  log2Nearest: number;
+}
+
+function cycleSearchFrom(index: number, z: FixedPoint): CycleSearch {
+  return { index, z, log2Growth: 0, nearestIndex: index, log2Nearest: Infinity };
+}
+
+/** A reference orbit in arbitrary precision. Its points are computed on demand, and kept as floatexp numbers. */
 export class ExactOrbit {
   readonly #spec: OrbitSpec;
   readonly #c: FixedPoint;
+  /** The last point that has been computed. */
   #z: FixedPoint;
-  /** How the last point moves with a pixel's. */
-  #slope: FloatExpMatrix;
+  /** The derivative of the last point by the variable in which pixels differ. */
+  #derivative: FloatExpMatrix;
+  /** The four numbers of each point's `FloatExpPoint`, one point after another. */
   readonly #parts: number[] = [];
-  /** For each point, log₂ of the radius of pixels whose image there takes in 0. */
-  readonly #reach: number[] = [];
-  /** Known once the orbit has escaped or settled. */
+  /** For each point, log₂ of the radius of the smallest disc of pixels whose image at that iteration contains 0. */
+  readonly #log2CriticalRadii: number[] = [];
+  /** The index of the orbit's last point. It is known once the orbit has escaped or has become periodic. */
   #end = Infinity;
-  #lap: { index: number; z: FixedPoint; log2Growth: number; nearest: number; log2Nearest: number };
+  #cycleSearch: CycleSearch;
 
   constructor(spec: OrbitSpec) {
     const fixed = ([re, im]: ExactPoint): FixedPoint => [toFixed(re, spec.bits), toFixed(im, spec.bits)];
     this.#spec = spec;
     this.#c = fixed(spec.c);
     this.#z = fixed(spec.z);
-    this.#slope = spec.variesC ? ZERO_MATRIX : IDENTITY;
+    this.#derivative = spec.variesC ? ZERO_MATRIX : IDENTITY;
     this.#parts.push(...toFloatExpPoint(this.#z, spec.bits));
-    this.#reach.push(Infinity);
-    this.#lap = { index: 0, z: this.#z, log2Growth: 0, nearest: 0, log2Nearest: Infinity };
+    this.#log2CriticalRadii.push(Infinity);
+    this.#cycleSearch = cycleSearchFrom(0, this.#z);
   }
 
   point(index: number): FloatExpPoint {
@@ -63,49 +82,50 @@ export class ExactOrbit {
   }
 
   /**
-   * The index of the last point that pixels within this radius need. Once their image takes in 0, a float holds their
-   * whole z as finely as it held their offset, so they can start over on the orbit of 0 and lose nothing.
-   * The answer does not depend on what was asked before.
+   * The index of the last point that pixels within this radius need, up to `limit`. Once the image of their disc
+   * contains 0, a float holds their whole z as finely as it held their offset, so they can rebase onto the critical
+   * orbit with no loss. The result does not depend on earlier calls.
    */
   lastIndexFor(log2Radius: number, limit: number): number {
     for (let index = 1; ; index++) {
-      if (index === this.#reach.length) this.#step();
-      const isCut = index >= SHORTEST_CUT && itemAt(this.#reach, index) < log2Radius;
-      if (isCut || index >= this.#end || index >= limit) return index;
+      if (index === this.#log2CriticalRadii.length) this.#step();
+      const isTruncated = index >= MIN_TRUNCATED_LENGTH && itemAt(this.#log2CriticalRadii, index) < log2Radius;
+      if (isTruncated || index >= this.#end || index >= limit) return index;
     }
   }
 
   #step(): void {
     const { family, variesC, bits } = this.#spec;
-    const index = this.#reach.length;
+    const index = this.#log2CriticalRadii.length;
     const step = stepMatrix(family, this.point(index - 1));
-    const slope = compose(step, this.#slope);
-    // Pixels that start over at 0 in Julia mode part from the orbit only with their first step.
-    this.#slope = variesC
-      ? sum(slope, IDENTITY)
-      : index === 1 && slope.exponent === ZERO_MATRIX.exponent
-        ? IDENTITY
-        : slope;
+    const derivative = compose(step, this.#derivative);
+    // A Julia set's critical orbit has a derivative of 0 after its first step, so its offsets are measured from point 1.
+    const leavesCriticalPoint = index === 1 && derivative.exponent === ZERO_MATRIX.exponent;
+    if (variesC) this.#derivative = sum(derivative, IDENTITY);
+    else this.#derivative = leavesCriticalPoint ? IDENTITY : derivative;
     this.#z = fixedStep(family, this.#z, this.#c, BigInt(bits));
     const point = toFloatExpPoint(this.#z, bits);
     const size = log2Size(point);
     this.#parts.push(...point);
-    this.#reach.push(size === -Infinity ? size : size - log2Stretch(this.#slope, -1));
+    this.#log2CriticalRadii.push(size === -Infinity ? size : size - log2Stretch(this.#derivative, -1));
     if (size > LOG2_ESCAPED) this.#end = index;
-    else this.#watchForCycle(index, size, log2Stretch(step));
+    else this.#detectCycle(index, size, log2Stretch(step));
   }
 
-  /** Brent's method. An orbit that has settled ends at its next pass by 0, where starting over is safest. */
-  #watchForCycle(index: number, log2Distance: number, log2Growth: number): void {
-    const lap = this.#lap;
+  /**
+   * Brent's method. An orbit that has become periodic ends at its next point nearest to 0, where rebasing is safest.
+   */
+  #detectCycle(index: number, log2Distance: number, log2Growth: number): void {
+    const search = this.#cycleSearch;
     const z = this.#z;
-    lap.log2Growth += log2Growth;
-    if (log2Distance < lap.log2Nearest) {
-      lap.nearest = index;
-      lap.log2Nearest = log2Distance;
+    search.log2Growth += log2Growth;
+    if (log2Distance < search.log2Nearest) {
+      search.nearestIndex = index;
+      search.log2Nearest = log2Distance;
     }
-    if (lap.log2Growth < 0 && isNoise(z[0] - lap.z[0]) && isNoise(z[1] - lap.z[1]))
-      this.#end = Math.min(this.#end, index + lap.nearest - lap.index);
-    if (index > 1.5 * lap.index) this.#lap = { index, z, log2Growth: 0, nearest: index, log2Nearest: Infinity };
+    const hasReturned = isNoise(z[0] - search.z[0]) && isNoise(z[1] - search.z[1]);
+    if (search.log2Growth < 0 && hasReturned)
+      this.#end = Math.min(this.#end, index + search.nearestIndex - search.index);
+    if (index > 1.5 * search.index) this.#cycleSearch = cycleSearchFrom(index, z);
   }
 }

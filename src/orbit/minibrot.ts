@@ -12,33 +12,35 @@ import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../values/kinds.ts";
 import { type FixedPoint, log2Size, toFloatExpPoint } from "./family-step.ts";
 import { findNucleus, likelyPeriods } from "./nucleus.ts";
 
-/** Plain JSON. `view` is ready to be a scene, or the last keys of a dive. */
+/**
+ * A small copy of the Mandelbrot set, as plain JSON. `view` can serve as a scene, or as the last keyframes of a dive.
+ */
 export interface Minibrot {
   readonly period: number;
-  /** Against the whole set. */
+  /** The size relative to the whole set. */
   readonly size: Exact;
   readonly view: {
     readonly center: ExactPoint;
     readonly zoom: Exact;
-    /** Shows it the way up that the whole set is. */
+    /** The rotation, in degrees, that shows the minibrot the same way up as the whole set. */
     readonly rotation: number;
     readonly iterations: number;
   };
 }
 
-/** Where to look. Plain JSON. */
+/** Where to look for a minibrot, as plain JSON. */
 export interface MinibrotSearch {
   readonly scene: Scene;
   readonly size: Size;
-  /** Pixels from the middle of the picture. */
+  /** The point to search around, in pixels from the middle of the picture. */
   readonly offset: Vector;
 }
 
-/** How near to the spot a minibrot is looked for first, as a share of the picture's shorter side. */
-const REACH = 1 / 40;
-const MOST_TRIES = 12;
-/** Laps of its period that show a minibrot's outline sharply. */
-const LAPS = 400;
+/** The radius that is searched first, as a share of the picture's shorter side. */
+const SEARCH_RADIUS = 1 / 40;
+const MAX_PERIODS_TRIED = 12;
+/** A minibrot's outline is sharp with an iteration limit of this many times its period. */
+const PERIODS_ITERATED = 400;
 const LOG2_10 = Math.log2(10);
 
 function familyToSearch(scene: Scene): Family {
@@ -50,35 +52,40 @@ function familyToSearch(scene: Scene): Family {
   return family;
 }
 
-const rounded = (logValue: number): Exact =>
+/** 10^logValue, rounded to four significant digits. */
+const fromLog10 = (logValue: number): Exact =>
   timesPowerOfTen(Number((10 ** (logValue - Math.floor(logValue))).toFixed(3)), Math.floor(logValue));
 
-/** The largest small copy of the set near a spot. May take seconds, so a page calls it in a worker. */
+/** The largest minibrot near a point of a picture. The search may take seconds, so a page runs it in a worker. */
 export function findMinibrot({ scene, size, offset }: MinibrotSearch): Minibrot {
   const family = familyToSearch(scene);
   const log2Side = logPixelStep(scene, size) * LOG2_10 + Math.log2(Math.min(size.width, size.height));
-  const log2Reach = log2Side + Math.log2(REACH);
-  // A minibrot is about the square of its distance in size.
-  const bits = Math.ceil(192 - 2 * Math.min(log2Reach, 0));
+  const log2SearchRadius = log2Side + Math.log2(SEARCH_RADIUS);
+  // A minibrot's size is about the square of its distance from the target, so it needs twice the target's digits.
+  const bits = Math.ceil(192 - 2 * Math.min(log2SearchRadius, 0));
   const [re, im] = pointAt(scene, size, offset);
-  const spot: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
+  const target: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
 
   let tries = 0;
-  for (const period of likelyPeriods(family, spot, bits, log2Reach, iterationLimit(scene))) {
-    if (++tries > MOST_TRIES) break;
-    const nucleus = findNucleus(family, spot, bits, period);
+  for (const period of likelyPeriods(family, target, bits, log2SearchRadius, iterationLimit(scene))) {
+    if (++tries > MAX_PERIODS_TRIED) break;
+    const nucleus = findNucleus(family, target, bits, period);
     if (!nucleus?.isCopy) continue;
     const { c, log2Scale, angle } = nucleus;
-    if (log2Size(toFloatExpPoint([c[0] - spot[0], c[1] - spot[1]], bits)) > Math.max(log2Side, log2Scale + 1)) continue;
+    const log2Distance = log2Size(toFloatExpPoint([c[0] - target[0], c[1] - target[1]], bits));
+    // Newton's method may converge on a nucleus far outside the picture.
+    if (log2Distance > Math.max(log2Side, log2Scale + 1)) continue;
+    const degrees = modulo((angle * 180) / Math.PI + 180, 360) - 180;
     const logScale = log2Scale / LOG2_10;
-    const places = Math.ceil(Math.max(-logScale, 0)) + 8;
+    const decimalPlaces = Math.ceil(Math.max(-logScale, 0)) + 8;
     const view = {
-      center: [fromFixed(c[0], bits, places), fromFixed(c[1], bits, places)] as const,
-      zoom: rounded(Math.min(-logScale, LOG_ZOOM_RANGE[1])),
-      rotation: Number((modulo((angle * 180) / Math.PI + 180, 360) - 180).toFixed(1)) + 0,
-      iterations: clamp(nucleus.period * LAPS, 1000, MAX_ITERATIONS),
+      center: [fromFixed(c[0], bits, decimalPlaces), fromFixed(c[1], bits, decimalPlaces)] as const,
+      zoom: fromLog10(Math.min(-logScale, LOG_ZOOM_RANGE[1])),
+      // Adding 0 turns −0 into 0.
+      rotation: Number(degrees.toFixed(1)) + 0,
+      iterations: clamp(nucleus.period * PERIODS_ITERATED, 1000, MAX_ITERATIONS),
     };
-    return { period: nucleus.period, size: rounded(logScale), view };
+    return { period: nucleus.period, size: fromLog10(logScale), view };
   }
   throw new Failure("No minibrot was found near there. Point closer to a filament, or raise the iterations.");
 }

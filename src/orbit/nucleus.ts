@@ -1,5 +1,5 @@
-// The centres of the set's components, where the orbit of 0 comes back to 0. The estimates of size and of shape are
-// those of Hunt and Ott (1997) and of Dolotin and Morozov (2008).
+// Finds nuclei: the centres of the set's hyperbolic components, where the critical orbit returns to 0. The estimates of
+// size and of shape are those of Hunt and Ott (1997) and of Dolotin and Morozov (2008).
 import type { Family } from "../expression/family.ts";
 import { powerOfTwo } from "../math/fixed.ts";
 import {
@@ -28,87 +28,91 @@ import {
 export interface Nucleus {
   readonly c: FixedPoint;
   readonly period: number;
-  /** The component's size and turn against the whole set's. */
+  /** log₂ of the component's size relative to the whole set. */
   readonly log2Scale: number;
+  /** The component's rotation relative to the whole set, in radians. */
   readonly angle: number;
-  /** Not just a bulb on something larger. Only z² + c can tell. */
+  /** Whether the component is a minibrot's cardioid, and not a bulb. The two are told apart only for z² + c. */
   readonly isCopy: boolean;
 }
 
 const LOG2_ESCAPED = 2;
-const MOST_NEWTON_STEPS = 64;
-/** Newton's method ends this far below a component's size. */
+const MAX_NEWTON_STEPS = 64;
+/** log₂ of the step, relative to the component's size, at which Newton's method stops. */
 const LOG2_ACCURACY = -40;
 
 /**
- * Periods that may have a nucleus near c: first each at which the image of a disc of radius 2^log2Near takes in 0,
- * lowest first; then, nearest first, those that took a wider disc.
+ * The periods that may have a nucleus near c. First come those at which the image of a disc of radius 2^log2Radius
+ * round c contains 0, in rising order. Then come those that need a wider disc, from the narrowest disc to the widest.
  */
 export function* likelyPeriods(
   family: Family,
   c: FixedPoint,
   bits: number,
-  log2Near: number,
-
+  log2Radius: number,
   limit: number,
 ): Generator<number> {
   const farther: number[] = [];
   let z: FixedPoint = [0n, 0n];
   let point = toFloatExpPoint(z, bits);
-  let slope = ZERO_MATRIX;
-  let least = Infinity;
+  let derivative = ZERO_MATRIX;
+  let log2Nearest = Infinity;
   for (let period = 1; period <= limit; period++) {
-    slope = sum(compose(stepMatrix(family, point), slope), IDENTITY);
+    derivative = sum(compose(stepMatrix(family, point), derivative), IDENTITY);
     z = fixedStep(family, z, c, BigInt(bits));
     point = toFloatExpPoint(z, bits);
     if (log2Size(point) > LOG2_ESCAPED) break;
-    const log2Distance = log2Size(point) - log2Stretch(slope);
-    if (log2Distance >= least) continue;
-    least = log2Distance;
-    if (log2Distance < log2Near) yield period;
+    const log2Distance = log2Size(point) - log2Stretch(derivative);
+    if (log2Distance >= log2Nearest) continue;
+    log2Nearest = log2Distance;
+    if (log2Distance < log2Radius) yield period;
     else farther.unshift(period);
   }
   yield* farther;
 }
 
-/** What Newton's method takes from c, to make z 0 after `period` steps. Undefined if the orbit escapes. */
+/**
+ * The correction that Newton's method subtracts from c to make z 0 after `period` iterations. Undefined if the orbit
+ * escapes, or if the Jacobian is singular.
+ */
 function newtonStep(family: Family, c: FixedPoint, bits: number, period: number): FixedPoint | undefined {
   const shift = BigInt(bits);
   const one = 1n << shift;
   const power = BigInt(family.power);
-  const far = 1n << (shift + 8n);
-  let [z, perX, perY]: [FixedPoint, FixedPoint, FixedPoint] = [
-    [0n, 0n],
-    [0n, 0n],
-    [0n, 0n],
-  ];
+  const escapeRadius = 1n << (shift + 8n);
+  let z: FixedPoint = [0n, 0n];
+  // The derivatives of z by the real and the imaginary part of c.
+  let byRe: FixedPoint = [0n, 0n];
+  let byIm: FixedPoint = [0n, 0n];
   for (let step = 0; step < period; step++) {
     const [signX, signY] = foldSigns(family, z[0] < 0n, z[1] < 0n).map(BigInt) as [bigint, bigint];
-    const slope = fixedPower(fixedFold(family, z), family.power - 1, shift);
-    const carry = ([x, y]: FixedPoint, more: FixedPoint): FixedPoint => {
-      const [re, im] = fixedProduct(slope, [signX * x, signY * y], shift);
-      return [power * re + more[0], power * im + more[1]];
+    const derivative = fixedPower(fixedFold(family, z), family.power - 1, shift);
+    const chainRule = ([x, y]: FixedPoint, ofC: FixedPoint): FixedPoint => {
+      const [re, im] = fixedProduct(derivative, [signX * x, signY * y], shift);
+      return [power * re + ofC[0], power * im + ofC[1]];
     };
-    perX = carry(perX, [one, 0n]);
-    perY = isConformal(family) ? [-perX[1], perX[0]] : carry(perY, [0n, one]);
+    byRe = chainRule(byRe, [one, 0n]);
+    byIm = isConformal(family) ? [-byRe[1], byRe[0]] : chainRule(byIm, [0n, one]);
     z = fixedStep(family, z, c, shift);
-    if (z.some((part) => part > far || part < -far)) return undefined;
+    if (z.some((part) => part > escapeRadius || part < -escapeRadius)) return undefined;
   }
-  const determinant = perX[0] * perY[1] - perY[0] * perX[1];
+  const determinant = byRe[0] * byIm[1] - byIm[0] * byRe[1];
   if (determinant === 0n) return undefined;
   return [
-    ((perY[1] * z[0] - perY[0] * z[1]) << shift) / determinant,
-    ((perX[0] * z[1] - perX[1] * z[0]) << shift) / determinant,
+    ((byIm[1] * z[0] - byIm[0] * z[1]) << shift) / determinant,
+    ((byRe[0] * z[1] - byRe[1] * z[0]) << shift) / determinant,
   ];
 }
 
 const angleOf = ({ a, c }: FloatExpMatrix): number => Math.atan2(c, a);
+/** log₂ of the geometric mean of a matrix's two singular values. */
 const log2Mean = (matrix: FloatExpMatrix): number => (log2Stretch(matrix) + log2Stretch(matrix, -1)) / 2;
 const twice = (matrix: FloatExpMatrix): FloatExpMatrix => ({ ...matrix, exponent: matrix.exponent + 1 });
 
-/** The component round c, taken to be a nucleus of at most this period. */
-function describe(family: Family, c: FixedPoint, bits: number, longest: number): Nucleus {
-  // Derivatives of the orbit from z₁ = c on: by z₁, by c, and the second ones.
+/** The period, size and shape of the component whose nucleus is c. Its period is at most `maxPeriod`. */
+function describeComponent(family: Family, c: FixedPoint, bits: number, maxPeriod: number): Nucleus {
+  // The orbit starts at z₁ = c. `byZ` and `byC` are its derivatives by z₁ and by c, and `byCC` and `byCZ` the second
+  // derivatives.
   let z = c;
   let byZ = IDENTITY;
   let byC = IDENTITY;
@@ -116,8 +120,9 @@ function describe(family: Family, c: FixedPoint, bits: number, longest: number):
   let byCZ = ZERO_MATRIX;
   let period = 1;
   const log2Scale = (): number => -log2Mean(byC) - log2Mean(byZ) / (family.power - 1);
-  for (; period < longest; period++) {
+  for (; period < maxPeriod; period++) {
     const point = toFloatExpPoint(z, bits);
+    // An early return to 0 shows that the true period is a factor of `maxPeriod`.
     if (log2Size(point) - log2Stretch(byC) < log2Scale() + LOG2_ACCURACY / 2) break;
     const step = stepMatrix(family, point);
     byCC = sum(compose(step, byCC), twice(compose(byC, byC)));
@@ -126,30 +131,30 @@ function describe(family: Family, c: FixedPoint, bits: number, longest: number):
     byZ = compose(step, byZ);
     z = fixedStep(family, z, c, BigInt(bits));
   }
-  // Near 0 for a cardioid, and near 1 for a disc.
-  const bending = sum(compose(byCC, inverse(twice(byC))), compose(byCZ, inverse(byZ)));
-  const shape = compose(floatExpMatrix(-1, 0, 0, -1, 0), compose(bending, inverse(compose(byC, byZ))));
-  const isPlain = isConformal(family);
+  const curvature = sum(compose(byCC, inverse(twice(byC))), compose(byCZ, inverse(byZ)));
+  // The shape estimate is near 0 for a cardioid, and near 1 for a disc.
+  const shape = compose(floatExpMatrix(-1, 0, 0, -1, 0), compose(curvature, inverse(compose(byC, byZ))));
+  const isAnalytic = isConformal(family);
   return {
     c,
     period,
     log2Scale: log2Scale(),
-    angle: isPlain ? -angleOf(byC) - angleOf(byZ) / (family.power - 1) : 0,
-    isCopy: period > 1 && (!isPlain || family.power > 2 || shape.a * powerOfTwo(shape.exponent) < 0.5),
+    angle: isAnalytic ? -angleOf(byC) - angleOf(byZ) / (family.power - 1) : 0,
+    isCopy: period > 1 && (!isAnalytic || family.power > 2 || shape.a * powerOfTwo(shape.exponent) < 0.5),
   };
 }
 
-/** The nucleus to which Newton's method leads from `start`. Its period may be a factor of the one asked for. */
+/** The nucleus on which Newton's method converges from `start`, if any. Its period may be a factor of `period`. */
 export function findNucleus(family: Family, start: FixedPoint, bits: number, period: number): Nucleus | undefined {
   let c = start;
-  for (let round = 0; round < MOST_NEWTON_STEPS; round++) {
+  for (let round = 0; round < MAX_NEWTON_STEPS; round++) {
     const change = newtonStep(family, c, bits, period);
     if (!change) return undefined;
     c = [c[0] - change[0], c[1] - change[1]];
     const log2Change = log2Size(toFloatExpPoint(change, bits));
-    // Each round doubles the digits, so no smaller change than this is worth the test.
+    // Measuring the component takes a whole orbit, so it waits until half of the bits have converged.
     if (log2Change > -bits / 2) continue;
-    const nucleus = describe(family, c, bits, period);
+    const nucleus = describeComponent(family, c, bits, period);
     if (log2Change < nucleus.log2Scale + LOG2_ACCURACY) return nucleus;
   }
   return undefined;

@@ -12,11 +12,11 @@ const find = (scene, offset = [0, 0]) =>
   findMinibrot({ scene: { ...DEFAULT_SCENE, mode: "mandelbrot", ...scene }, size: SIZE, offset });
 
 test("the minibrot on the needle is the real root of c³ + 2c² + c + 1, from outside or from inside", () => {
-  for (const spot of [
+  for (const camera of [
     { center: [-1.75, 0.02], zoom: 5 },
     { center: [-1.757, 0.001], zoom: 1e6 },
   ]) {
-    const { period, size, view } = find(spot);
+    const { period, size, view } = find(camera);
     expect([period, view.center[1], view.rotation]).toEqual([3, 0, 0]);
     expect(view.center[0]).toBeCloseTo(-1.754877666246693, 9);
     expect(size).toBeCloseTo(0.019, 3);

@@ -1,7 +1,7 @@
 import type { Family } from "../../expression/family.ts";
 import { toVector } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
-import { LOG2_LOOSEST, unitsOf } from "../../orbit/bla.ts";
+import { LOG2_MAX_BLA_ERROR, unitsOf } from "../../orbit/bla.ts";
 import { type Reference, type ReferenceRequest, referencePoint, TABLE_WIDTH } from "../../orbit/reference.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -10,24 +10,31 @@ import type { Table, Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, offsetOf, turnToPlane } from "../../values/camera.ts";
 import { type ActiveStatistic, summarisedByBla } from "./statistics.ts";
 
-/** Beyond a pixel's own bits, for the rounding that a long orbit gathers. */
+/**
+ * The bits that a reference orbit has beyond those that resolve a pixel, for the rounding error that builds up along
+ * it.
+ */
 const SPARE_BITS = 64;
 /** A reference serves this many doublings of the zoom. */
 const OCTAVES_PER_REFERENCE = 4;
-/** The most by which skips may move a sample, in pixels. */
+/** The most by which BLA steps may move a sample, in pixels. */
 const BLA_ERROR = { floats: 1 / 64, doubles: 1 / 4096 };
+/** A pixel's orbit counts as periodic if it rebases at two points that are within this relative distance. */
 const REPEAT_TOLERANCE = { floats: 2 ** -18, doubles: 2 ** -30 };
-/** Keeps a pixel's offset from being exactly 0, which has no exponent. */
+/** A shift in pixels that keeps every pixel's offset from being exactly 0, which has no exponent. */
 const NUDGE = 2 ** -12;
 
 const radiusInPixels = ({ width, height }: Size): number => Math.hypot(width, height) / 2;
 
-/** Rounded up by at most an eighth, so that neighbouring frames share an orbit. */
-function roundUp(value: number, least: number): number {
-  const grain = Math.max(2 ** Math.floor(Math.log2(value) - 3), least);
+/**
+ * Rounds up by at most an eighth, or to a multiple of `minGrain`, so that neighbouring frames share a reference orbit.
+ */
+function roundUp(value: number, minGrain: number): number {
+  const grain = Math.max(2 ** Math.floor(Math.log2(value) - 3), minGrain);
   return Math.ceil(value / grain) * grain;
 }
 
+/** The request for the reference orbit of a picture, through the picture's centre. */
 export function referenceRequest(
   scene: Scene,
   size: Size,
@@ -38,7 +45,7 @@ export function referenceRequest(
   const log2Step = logPixelStep(scene, size) * Math.log2(10);
   const log2Radius = log2Step + Math.log2(radiusInPixels(size));
   const variesC = scene.mode === "mandelbrot";
-  // A pass by 0 raises a Julia set's offsets to the power, with no δc to hold them up.
+  // A Julia set needs more bits: an iteration near 0 raises its offsets to the power, and no δc is added to them.
   const bits = roundUp(SPARE_BITS - log2Step * (variesC ? 1 : family.power), 64);
   return {
     spec: { family, variesC, bits, z: variesC ? scene.start : scene.center, c: variesC ? scene.center : scene.c },
@@ -50,20 +57,21 @@ export function referenceRequest(
   };
 }
 
+/** A reference keeps the same `Table` objects, since a new object would be uploaded again. */
 const tables = new WeakMap<Reference, Record<string, Table>>();
 
 function tablesOf(reference: Reference): Record<string, Table> {
   const table = (texels: Table["texels"]): Table => ({ width: TABLE_WIDTH, texels, isTable: true });
-  const made = tables.get(reference) ?? {
+  const known = tables.get(reference) ?? {
     points: table(reference.points),
     pairs: table(reference.pairs),
     blaTable: table(reference.blaTable),
   };
-  tables.set(reference, made);
-  return made;
+  tables.set(reference, known);
+  return known;
 }
 
-/** What glsl/deep/ needs in place of the plain kernel's uniforms. */
+/** The uniforms that the perturbation kernel, glsl/deep/main.glsl, needs in place of the plain kernel's. */
 export function deepUniforms(scene: Scene, size: Size, reference: Reference): Uniforms {
   const { request, criticalEnd, firstIndex, lastIndex } = reference;
   const numbers = request.inDoubles ? "doubles" : "floats";
@@ -74,13 +82,18 @@ export function deepUniforms(scene: Scene, size: Size, reference: Reference): Un
   const blaUnits = unitsOf(lastIndex + 1);
   return {
     ...tablesOf(reference),
-    ...{ criticalEnd, firstIndex, lastIndex, pixelExponent, pixelMantissa, blaUnits },
+    criticalEnd,
+    firstIndex,
+    lastIndex,
+    pixelExponent,
+    pixelMantissa,
+    blaUnits,
     constant: toVector(request.spec.c),
     originPixel: [x + NUDGE, y],
     perColumn: turnToPlane(scene, [pixelMantissa, 0]),
     perRow: turnToPlane(scene, [0, pixelMantissa]),
-    longestSpan: 2 ** Math.floor(Math.log2(Math.max(blaUnits, 1))),
-    log2Tolerance: Math.min(Math.log2(BLA_ERROR[numbers] / radiusInPixels(size)), LOG2_LOOSEST),
+    maxSpan: 2 ** Math.floor(Math.log2(Math.max(blaUnits, 1))),
+    log2Tolerance: Math.min(Math.log2(BLA_ERROR[numbers] / radiusInPixels(size)), LOG2_MAX_BLA_ERROR),
     repeatNorm: REPEAT_TOLERANCE[numbers] ** 2,
   };
 }
