@@ -81,7 +81,7 @@ export function computeReference(request: ReferenceRequest): Reference {
   const lastIndex = primary === critical ? criticalEnd : firstIndex + primary.lastIndexFor(log2Radius, limit);
   if (lastIndex >= maxPoints)
     throw new Failure(
-      `This place needs a reference spec of over ${maxPoints} steps. Set "iterations" to under half of that.`,
+      `This place needs a reference orbit of over ${maxPoints} steps. Set "iterations" to under half of that.`,
     );
   const input: BlaInput = {
     family: spec.family,

@@ -1,6 +1,7 @@
-// In a deep view, neighbouring pixels keep together for most of their orbits. So one orbit by perturbation stands for a
-// block of pixels for as long as they lie on a parabola through it. By then they are usually far enough apart for plain
-// floats, in which each pixel is finished. What is left, mostly round minibrots, is iterated by perturbation pixel by pixel.
+// In a deep view, neighbouring pixels stay close together for most of their orbits. So one perturbed orbit stands for a
+// block of pixels for as long as a second-order Taylor series describes them. By then the pixels are usually far enough
+// apart for plain floats, in which each is finished. The unsolved pixels, mostly round minibrots, get a perturbed orbit
+// each.
 
 import type { ProgramInfo } from "twgl.js";
 import { formulaOf } from "../../expression/formula.ts";
@@ -24,14 +25,17 @@ import type { Work } from "../gl/work.ts";
 import type { Field, IteratePass } from "../iterate/iterate-pass.ts";
 import { SampleMask } from "../iterate/sample-mask.ts";
 
-/** The most by which z′ may change from a block's middle to its corner. The parabola is then off by about 1/20 of a pixel. */
-const MOST_BEND = 0.2;
+/**
+ * The largest relative change of z′ from a block's middle to its corner. The series is then off by about 1/20 of a
+ * pixel.
+ */
+const MAX_BEND = 0.2;
 /** A block's orbit ends at this radius, while all of its pixels are well within the bailout. */
 const BLOCK_BAILOUT = 4;
-/** The steps that a pixel may take in plain floats. They bound the length of a draw. */
-const MOST_STEPS = 4096;
+/** The most iterations that a pixel may take in plain floats, which bounds the duration of a draw. */
+const MAX_FLOAT_STEPS = 4096;
 
-/** Whether a view can be computed by blocks. Where a formula folds, pixels do not stay on a parabola. */
+/** Whether a view can be computed by blocks. A formula that folds or conjugates has no complex Taylor series. */
 export function suitsBlocks(scene: Scene, size: Size): boolean {
   const family = deepFamily(scene, size, "floats");
   if (!family || !isConformal(family)) return false;
@@ -43,37 +47,42 @@ const unsolvedShader = (lanes: Lanes): Shader => ({
   defines: { LANES: 1, FIELD_LANES: lanes },
 });
 
+/** The uniforms of glsl/iterate/from-blocks.glsl, which finishes each pixel in plain floats. */
 function finishingUniforms(scene: Scene, size: Size): Uniforms {
-  const isJulia = scene.mode === "julia";
-  const usual = kernelUniforms(scene, size, [0, 0], "picture");
+  const isQuadraticJulia = scene.mode === "julia" && formulaOf(scene.formula).family?.power === 2;
+  const plainUniforms = kernelUniforms(scene, size, [0, 0], "picture");
   return {
-    ...usual,
-    // Tangents are for one pixel, as the blocks' are.
+    ...plainUniforms,
+    // Tangents are derivatives per pixel, as those of the blocks are.
     log2PixelStep: 0,
     cPerPixel: [10 ** logPixelStep(scene, size), 0],
     pixelAxes: [...turnToPlane(scene, [1, 0]), ...turnToPlane(scene, [0, 1])],
-    // A pixel is now far wider than the view's own. A Julia set of z² + c has a trap that is exact at any width.
-    ...(!(isJulia && formulaOf(scene.formula).family?.power === 2) && { settledNorm: 1e-13 }),
+    // The usual tolerance for cycles follows the view's pixel size, but by now the pixels have spread far wider. A
+    // Julia set of z² + c uses its attracting disc, which is exact at any spacing.
+    ...(!isQuadraticJulia && { settledNorm: 1e-13 }),
     firstRow: 0,
     lastCount: iterationLimit(scene),
-    maxFloatSteps: MOST_STEPS,
+    maxFloatSteps: MAX_FLOAT_STEPS,
   };
 }
 
-/** Computes the field of a deep view by blocks. Samples move by a small part of a pixel, so it is for zoom images only. */
+/**
+ * Computes the field of a deep view by blocks. That moves samples by a small part of a pixel, so only zoom images use
+ * it.
+ */
 export class BlockPass {
   readonly #gpu: Gpu;
   readonly #iterate: IteratePass;
   readonly #blocks: Target;
-  readonly #leftovers: Target;
+  readonly #unsolvedField: Target;
   readonly #mask: SampleMask;
-  readonly #used = new WeakSet<ProgramInfo>();
+  readonly #usedPrograms = new WeakSet<ProgramInfo>();
 
   constructor(gpu: Gpu, iterate: IteratePass) {
     this.#gpu = gpu;
     this.#iterate = iterate;
     this.#blocks = new Target(gpu, gpu.gl.RGBA32F);
-    this.#leftovers = new Target(gpu, gpu.gl.RGBA32F);
+    this.#unsolvedField = new Target(gpu, gpu.gl.RGBA32F);
     this.#mask = new SampleMask(gpu);
   }
 
@@ -81,6 +90,7 @@ export class BlockPass {
     return this.#iterate.lanesFor(fieldLayout(scene).channels.length);
   }
 
+  /** The shaders that `runInto` needs, besides the scene's own perturbation kernel. */
   shadersOf(scene: Scene, size: Size): Shader[] {
     const lanes = this.lanesFor(scene);
     return [
@@ -91,7 +101,7 @@ export class BlockPass {
     ];
   }
 
-  /** `target` has the field's shape already. */
+  /** Computes a view's field into `target`, which must already have the field's size and formats. */
   *runInto(target: Target, scene: Scene, size: Size): Work<Field> {
     const gpu = this.#gpu;
     const lanes = this.lanesFor(scene);
@@ -100,29 +110,31 @@ export class BlockPass {
     const kernel = kernelFor(scene, size, "picture", "floats", "from-blocks");
     const program = gpu.program(kernel.shader(lanes, false));
     const uniforms = { ...finishingUniforms(scene, size), blocks: this.#blocks.textures };
-    const stepsPerRow = Math.min(MOST_STEPS, iterationLimit(scene)) * kernel.stepCost * target.size.width * lanes;
+    const stepsPerRow = Math.min(MAX_FLOAT_STEPS, iterationLimit(scene)) * kernel.stepCost * target.size.width * lanes;
     yield* this.#iterate.inBands(program, [0, target.size.height], stepsPerRow, (band) =>
       gpu.draw(program, target, uniforms, band),
     );
 
-    // The first image needs the exact kernel in any case, so that it is not compiled in mid-show.
-    const isFirst = !this.#used.has(program);
-    this.#used.add(program);
+    // The first image always runs the per-pixel kernel, so that the driver does not compile it in the middle of a show.
+    const isFirst = !this.#usedPrograms.has(program);
+    this.#usedPrograms.add(program);
     if (isFirst || (yield* this.#iterate.hasCount(target, lanes, UNSOLVED)))
-      yield* this.#solveRest(target, scene, size);
+      yield* this.#iterateUnsolved(target, scene, size);
     return { size, lanes, target };
   }
 
-  *#solveRest(target: Target, scene: Scene, size: Size): Work {
+  /** Iterates each pixel of `target` that is marked UNSOLVED by perturbation, and overwrites it. */
+  *#iterateUnsolved(target: Target, scene: Scene, size: Size): Work {
     const gpu = this.#gpu;
     const lanes = this.lanesFor(scene);
     const mask = this.#mask.mark(unsolvedShader(lanes), { field: [target.texture] }, attachmentSize(size, 4));
     const kernel = kernelFor(scene, size, "picture", "floats");
-    const rest = this.#leftovers.reserve(size, attachmentCount(kernel.channels, 1));
-    yield* this.#iterate.runKernel(rest, kernel, { scene, size, jitter: [0, 0], use: "picture", mask });
-    gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.surfaceFor(target, lanes), { field: rest.textures });
+    const unsolved = this.#unsolvedField.reserve(size, attachmentCount(kernel.channels, 1));
+    yield* this.#iterate.runKernel(unsolved, kernel, { scene, size, jitter: [0, 0], use: "picture", mask });
+    gpu.draw(gpu.program(repackShader(scene, 1, lanes)), mask.surfaceFor(target, lanes), { field: unsolved.textures });
   }
 
+  /** Iterates one perturbed orbit for each block, until the series fails or the block is about to escape. */
   *#iterateBlocks(scene: Scene, size: Size): Work {
     const kernel = kernelFor(scene, size, "picture", "floats", "blocks");
     const blocks = { width: Math.ceil(size.width / BLOCK_SIDE), height: Math.ceil(size.height / BLOCK_SIDE) };
@@ -134,7 +146,7 @@ export class BlockPass {
       { scene, size, jitter: [0, 0], use: "picture" },
       {
         bailoutSquared: BLOCK_BAILOUT ** 2,
-        maxBendNorm: (MOST_BEND / toCorner) ** 2,
+        maxBendNorm: (MAX_BEND / toCorner) ** 2,
       },
     );
   }

@@ -3,7 +3,7 @@ import { clamp, smoothstep } from "../../math/scalar.ts";
 import { attachmentSize, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
 import { withOutput } from "../../passes/output.ts";
 import { fieldShader } from "../../passes/shade.ts";
-import { MARGIN, type ZoomImage, type ZoomSources } from "../../passes/zoom/zoom-image.ts";
+import { FILTER_MARGIN, type ZoomImage, type ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { type Overlay, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";
@@ -13,23 +13,29 @@ import { filteredTarget, type Target } from "../gl/target.ts";
 import { type DeferredPass, shadedField } from "../iterate/deferred-pass.ts";
 import type { Field } from "../iterate/iterate-pass.ts";
 
-/** Of the filter, in pixels². A box one pixel wide has 1/12. */
-const VARIANCE = 0.1;
-/** The share of the inner zoom image's shorter side over which its edge is feathered, while it is furthest away. */
+/** The variance of the resampling filter, in pixels². A box one pixel wide has 1/12. */
+const FILTER_VARIANCE = 0.1;
+/** The share of the inner zoom image's shorter side over which its edge is feathered at the start of its fade. */
 const FEATHER = 0.3;
 /**
- * From this many samples along a pixel, they are shaded in 2×2 blocks, which is twice as fast. A filter of several taps is then
- * hardly softer, and a single tap gains as much by aliasing less.
+ * From this many samples along a pixel, an image is shaded as the means of 2×2 blocks, which is twice as fast. A filter
+ * of several taps is then hardly softer, and a single tap aliases less.
  */
-const HALVING_DENSITY = { fine: 2.8, cheap: 2 };
-/** In samples; see glsl/shade/phase-filter.glsl. */
-const WIDEST_BOX = 3;
-/** Shaded images of each kind that are kept, for the two zoom images of a frame. They take 8 bytes a texel. */
+const HALVING_DENSITY = { severalTaps: 2.8, oneTap: 2 };
+/** The widest box filter of glsl/shade/phase-filter.glsl, in samples. */
+const MAX_BOX_WIDTH = 3;
+/**
+ * The shaded images that are kept for each kind of `Shading`: enough for a frame's two zoom images. A texel takes 8
+ * bytes.
+ */
 const IMAGES_KEPT = 2;
 
 /**
- * How a zoom image is shaded: a texel for each sample; a texel for the mean of each 2×2 block; or each corner of the blocks in
- * a texture of its own, which is as fast as the second and as sharp as the first, but takes four taps to read.
+ * How a zoom image is shaded.
+ * - "samples": a texel for each sample.
+ * - "means": a texel for the mean of each 2×2 block.
+ * - "phases": a texture for each corner of the 2×2 blocks (a polyphase decomposition). It is as fast to shade as "means"
+ *   and as sharp as "samples", but takes four taps to read.
  */
 type Shading = "samples" | "means" | "phases";
 
@@ -38,10 +44,10 @@ const resampleShader = (taps: number, outer: Shading): Shader => ({
   defines: { TAPS: taps, PHASES: outer === "phases" },
 });
 
-/** Taps along each side of a pixel in live play. */
+/** The resampling filter's taps along each side of a pixel, in real-time rendering. */
 export const liveTaps = (gpu: Gpu): number => (gpu.isSoftware ? 1 : 2);
 
-/** Those that live play uses. */
+/** The resampling shaders that real-time rendering uses. */
 export const RESAMPLE_SHADERS = [resampleShader(1, "samples"), resampleShader(2, "phases"), resampleShader(2, "means")];
 
 function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
@@ -54,140 +60,169 @@ function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
   };
 }
 
+/** The shaders that may shade a scene's zoom images. */
 export function shadingShaders(scene: Scene, lanes: Lanes): Shader[] {
   return (["samples", "means", "phases"] as const).map((shading) => shadingShader(scene, lanes, shading));
 }
 
 /** A zoom image as it was last shaded, in linear light. */
 interface ShadedImage {
-  readonly light: Target;
+  readonly target: Target;
   readonly zoomImage: ZoomImage;
   readonly shading: Shading;
-  /** All that its colours depend on, but the palette. */
-  colors?: string;
+  /** A text of everything that the colours depend on, except the palette, which is compared by identity. */
+  colorKey?: string;
   palette?: unknown;
   /** The part that has been shaded. */
   rows?: Span;
   columns?: Span;
 }
 
-/** Samples along a texel. */
-const shrinkOf = (shading: Shading): number => (shading === "samples" ? 1 : 2);
+/** The zoom image's samples along one texel of the shaded image. */
+const samplesPerTexelOf = (shading: Shading): number => (shading === "samples" ? 1 : 2);
 
-/** The texels of an image that a frame's filter may read, along one axis. */
-function spanOf({ box: [low, high], density }: Overlay, axis: 0 | 1, side: number, shrink: number): Span {
-  const reach = density + 2 * shrink;
-  const first = clamp(Math.floor((low[axis] + side / 2 - reach) / shrink), 0, Math.ceil(side / shrink) - 1);
-  const end = clamp(Math.ceil((high[axis] + side / 2 + reach) / shrink), first + 1, Math.ceil(side / shrink));
+/** The texels of a shaded image that a frame's filter may read, along one axis. `side` is in samples. */
+function spanOf({ box: [low, high], density }: Overlay, axis: 0 | 1, side: number, samplesPerTexel: number): Span {
+  const reach = density + 2 * samplesPerTexel;
+  const first = clamp(
+    Math.floor((low[axis] + side / 2 - reach) / samplesPerTexel),
+    0,
+    Math.ceil(side / samplesPerTexel) - 1,
+  );
+  const end = clamp(
+    Math.ceil((high[axis] + side / 2 + reach) / samplesPerTexel),
+    first + 1,
+    Math.ceil(side / samplesPerTexel),
+  );
   return [first, end - first];
 }
 
-const holds = (outer: Span | undefined, [first, count]: Span): boolean =>
+const contains = (outer: Span | undefined, [first, count]: Span): boolean =>
   outer !== undefined && outer[0] <= first && outer[0] + outer[1] >= first + count;
 
 /** A shaded zoom image, and where a frame lies on it. */
-interface PlacedImage extends Pick<ShadedImage, "zoomImage" | "shading" | "light"> {
-  readonly placed: Overlay;
+interface PlacedImage extends Pick<ShadedImage, "zoomImage" | "shading" | "target"> {
+  readonly frameOverlay: Overlay;
 }
 
-/** For glsl/shade/resampled-color.glsl. The filter is chosen so that a picture is equally sharp at any density. */
+/**
+ * One image's uniforms for glsl/shade/resampled-color.glsl, where `name` is "outer" or "inner". The filter's width is
+ * chosen so that a frame is equally sharp at any density.
+ */
 function placedImageUniforms(
-  name: string,
-  { zoomImage, placed, shading, light }: PlacedImage,
+  name: "outer" | "inner",
+  { zoomImage, frameOverlay, shading, target }: PlacedImage,
   frame: Size,
   taps: number,
 ): Uniforms {
-  const { middle, right, down, density } = placed;
-  const shrink = shrinkOf(shading);
-  // In samples. Blocks overhang a zoom image of odd size.
-  const width = shrink * light.size.width;
-  const height = shrink * light.size.height;
-  // Of a bilinear tap, and of the blocks that it reads.
-  const tapVariance = (shrink ** 2 / 6 + (shrink - 1) / 4) / density ** 2;
+  const { middle, right, down, density } = frameOverlay;
+  const samplesPerTexel = samplesPerTexelOf(shading);
+  // The texture's size in samples. The 2×2 blocks overhang a zoom image of odd size.
+  const width = samplesPerTexel * target.size.width;
+  const height = samplesPerTexel * target.size.height;
+  // The variance, in pixels², that comes from a bilinear tap and from the blocks that it reads.
+  const tapVariance = (samplesPerTexel ** 2 / 6 + (samplesPerTexel - 1) / 4) / density ** 2;
+  // Where the centre of the frame's first pixel lies on the image, in samples.
   const first = (axis: 0 | 1, side: number): number =>
     side / 2 + middle[axis] - (right[axis] * (frame.width - 1) + down[axis] * (frame.height - 1)) / 2;
+  // The taps' spacing and the box's width each make up the rest of the filter's variance.
+  const tapSpacing = taps > 1 ? Math.sqrt((12 * Math.max(FILTER_VARIANCE - tapVariance, 0)) / (taps ** 2 - 1)) : 0;
+  const boxWidth = Math.sqrt(clamp(12 * FILTER_VARIANCE * density ** 2 - 1, 1, MAX_BOX_WIDTH ** 2));
   return {
-    [`${name}Light`]: light.texture,
+    [`${name}Light`]: target.texture,
     [`${name}Origin`]: [first(0, zoomImage.size.width) / width, first(1, zoomImage.size.height) / height],
     [`${name}Axes`]: [right[0] / width, right[1] / height, down[0] / width, down[1] / height],
-    [`${name}Spacing`]: taps > 1 ? Math.sqrt((12 * Math.max(VARIANCE - tapVariance, 0)) / (taps ** 2 - 1)) : 0,
-    [`${name}Phases`]: light.textures,
-    [`${name}BoxWidth`]: Math.sqrt(clamp(12 * VARIANCE * density ** 2 - 1, 1, WIDEST_BOX ** 2)),
+    [`${name}Spacing`]: tapSpacing,
+    [`${name}Phases`]: target.textures,
+    [`${name}BoxWidth`]: boxWidth,
   };
 }
 
-/** Makes frames from zoom images: shades what can be seen of each, and filters that. */
+/** Makes frames from zoom images: it shades the visible part of each image's field, and filters the colours. */
 export class Resampler {
   readonly #gpu: Gpu;
-  /** The least lately used first. */
+  /** The least recently used image comes first. */
   #images: ShadedImage[] = [];
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
   }
 
+  /** Shades the sources as far as needed, and returns the pass that filters them into a frame. */
   resample(scene: Scene, size: Size, sources: ZoomSources, fieldOf: (zoomImage: ZoomImage) => Field): DeferredPass {
     const { outer, inner, blend, taps } = sources;
-    const halvingDensity = HALVING_DENSITY[taps > 1 ? "fine" : "cheap"];
+    const halvingDensity = HALVING_DENSITY[taps > 1 ? "severalTaps" : "oneTap"];
     const placedImageOf = (zoomImage: ZoomImage, mayUsePhases: boolean): PlacedImage => {
-      const placed = overlay({ scene, size }, zoomImage);
-      const exact = mayUsePhases ? "phases" : "samples";
-      const shading = placed.density >= (mayUsePhases ? WIDEST_BOX : halvingDensity) ? "means" : exact;
+      const frameOverlay = overlay({ scene, size }, zoomImage);
+      const fullResolution = mayUsePhases ? "phases" : "samples";
+      const shading =
+        frameOverlay.density >= (mayUsePhases ? MAX_BOX_WIDTH : halvingDensity) ? "means" : fullResolution;
       return {
         zoomImage,
-        placed,
+        frameOverlay,
         shading,
-        light: this.#shade(zoomImage, fieldOf(zoomImage), scene, size, placed, shading),
+        target: this.#shade(zoomImage, fieldOf(zoomImage), scene, size, frameOverlay, shading),
       };
     };
-    const outerPlacedImage = placedImageOf(outer, taps > 1);
+    const placedOuter = placedImageOf(outer, taps > 1);
     // Without an inner zoom image its weight is 0, and any texture will do.
-    const innerPlacedImage = inner ? placedImageOf(inner, false) : outerPlacedImage;
+    const placedInner = inner ? placedImageOf(inner, false) : placedOuter;
     const { width, height } = (inner ?? outer).size;
-    const feather = MARGIN / 2 + FEATHER * Math.min(width, height) * (1 - blend);
+    const feather = FILTER_MARGIN / 2 + FEATHER * Math.min(width, height) * (1 - blend);
     const uniforms = {
-      ...placedImageUniforms("outer", outerPlacedImage, size, taps),
-      ...placedImageUniforms("inner", innerPlacedImage, size, taps),
+      ...placedImageUniforms("outer", placedOuter, size, taps),
+      ...placedImageUniforms("inner", placedInner, size, taps),
       innerWeight: inner ? smoothstep(blend) : 0,
       featherSlope: [width / feather, height / feather],
     };
-    const shader = resampleShader(taps, outerPlacedImage.shading);
+    const shader = resampleShader(taps, placedOuter.shading);
     return { size, shader, uniforms, counts: { field: fieldOf(outer), camera: outer.scene } };
   }
 
-  #shade(zoomImage: ZoomImage, field: Field, scene: Scene, frame: Size, placed: Overlay, shading: Shading): Target {
-    const isCurrent = zoomImage.fractal === fractalKey(scene);
-    const { uniforms } = isCurrent
-      ? shadedField(scene, frame, field, placed.density)
+  /** Shades the part of a zoom image that a frame shows, unless that part already has the right colours. */
+  #shade(
+    zoomImage: ZoomImage,
+    field: Field,
+    scene: Scene,
+    frame: Size,
+    frameOverlay: Overlay,
+    shading: Shading,
+  ): Target {
+    const isSameFractal = zoomImage.fractal === fractalKey(scene);
+    const { uniforms } = isSameFractal
+      ? shadedField(scene, frame, field, frameOverlay.density)
       : shadedField(zoomImage.scene, zoomImage.size, field);
-    const shader = shadingShader(isCurrent ? scene : zoomImage.scene, field.lanes, shading);
+    const shader = shadingShader(isSameFractal ? scene : zoomImage.scene, field.lanes, shading);
     const { palette, field: _, ...numbers } = uniforms;
-    const colors = JSON.stringify([numbers, shader]);
-    const rows = spanOf(placed, 1, zoomImage.size.height, shrinkOf(shading));
-    const columns = spanOf(placed, 0, zoomImage.size.width, shrinkOf(shading));
+    const colorKey = JSON.stringify([numbers, shader]);
+    const rows = spanOf(frameOverlay, 1, zoomImage.size.height, samplesPerTexelOf(shading));
+    const columns = spanOf(frameOverlay, 0, zoomImage.size.width, samplesPerTexelOf(shading));
     const image = this.#imageFor(zoomImage, shading);
-    const isShaded = image.colors === colors && image.palette === palette;
-    if (isShaded && holds(image.rows, rows) && holds(image.columns, columns)) return image.light;
-    // Colours that hold still while the view widens are shaded once, everywhere.
-    const { width, height } = image.light.size;
+    const isShaded = image.colorKey === colorKey && image.palette === palette;
+    if (isShaded && contains(image.rows, rows) && contains(image.columns, columns)) return image.target;
+    // If the colours are unchanged but the frame shows more, the whole image is shaded, so that it need not be shaded
+    // again.
+    const { width, height } = image.target.size;
     const part = isShaded ? ({ rows: [0, height], columns: [0, width] } as const) : { rows, columns };
-    this.#gpu.draw(this.#gpu.program(shader), image.light, uniforms, part.rows, part.columns);
-    Object.assign(image, { colors, palette, ...part });
-    return image.light;
+    this.#gpu.draw(this.#gpu.program(shader), image.target, uniforms, part.rows, part.columns);
+    Object.assign(image, { colorKey, palette, ...part });
+    return image.target;
   }
 
-  /** The zoom image's own image, or else a new one in place of that of its kind which has been unused for longest. */
+  /**
+   * The shaded image of a zoom image. A new one takes over the texture of the least recently used image of its kind.
+   */
   #imageFor(zoomImage: ZoomImage, shading: Shading): ShadedImage {
-    const alike = this.#images.filter((image) => image.shading === shading);
-    let image = alike.find((each) => each.zoomImage === zoomImage);
+    const sameShading = this.#images.filter((image) => image.shading === shading);
+    let image = sameShading.find((each) => each.zoomImage === zoomImage);
     if (!image) {
-      const oldest = alike.length >= IMAGES_KEPT ? alike[0] : undefined;
+      const oldest = sameShading.length >= IMAGES_KEPT ? sameShading[0] : undefined;
       const size = shading === "samples" ? zoomImage.size : attachmentSize(zoomImage.size, 4);
-      const light = (oldest?.light ?? filteredTarget(this.#gpu)).resize(size, shading === "phases" ? 4 : 1);
-      image = { zoomImage, shading, light };
+      const target = (oldest?.target ?? filteredTarget(this.#gpu)).resize(size, shading === "phases" ? 4 : 1);
+      image = { zoomImage, shading, target };
     }
-    const { light } = image;
-    this.#images = [...this.#images.filter((other) => other.light !== light), image];
+    const { target } = image;
+    this.#images = [...this.#images.filter((other) => other.target !== target), image];
     return image;
   }
 }

@@ -11,12 +11,13 @@ import type { Field, IteratePass } from "../iterate/iterate-pass.ts";
 import { BlockPass, suitsBlocks } from "./block-pass.ts";
 import { Resampler, shadingShaders } from "./resampler.ts";
 
+/** The memory for one zoom image. `filled` is set once the image's field is complete. */
 interface Slot {
   readonly attachments: Target;
   filled?: { readonly zoomImage: ZoomImage; readonly field: Field } | undefined;
 }
 
-/** Keeps the fields of some zoom images, and makes frames of them. */
+/** Computes zoom images, keeps their fields in graphics memory, and resamples frames from them. */
 export class ZoomCache {
   readonly #gpu: Gpu;
   readonly #iterate: IteratePass;
@@ -31,6 +32,7 @@ export class ZoomCache {
     this.#resampler = new Resampler(gpu);
   }
 
+  /** The zoom images whose fields are complete. */
   get ready(): ZoomImage[] {
     return this.#slots.flatMap(({ filled }) => (filled ? [filled.zoomImage] : []));
   }
@@ -48,14 +50,16 @@ export class ZoomCache {
     return width * height * this.#formatsOf(zoomImage).reduce((sum, format) => sum + (format === RGBA16F ? 8 : 16), 0);
   }
 
-  /** Frees the memory of every other finished zoom image. */
+  /** Frees the memory of every complete zoom image that is not in `kept`. */
   keepOnly(kept: readonly (ZoomImage | undefined)[]): void {
     const dropped = this.#slots.filter(({ filled }) => filled && !kept.includes(filled.zoomImage));
     for (const { attachments } of dropped) attachments.free();
     this.#slots = this.#slots.filter((slot) => !dropped.includes(slot));
   }
 
-  /** Takes the place of one that is not to be kept, or else new memory. */
+  /**
+   * Computes a zoom image, unless it is ready. It reuses the memory of an image that is not in `kept`, if there is one.
+   */
   *compute(zoomImage: ZoomImage, kept: readonly (ZoomImage | undefined)[]): Work {
     if (this.ready.includes(zoomImage)) return;
     const free = this.#slots.find(({ filled }) => !filled || !kept.includes(filled.zoomImage));
@@ -71,7 +75,10 @@ export class ZoomCache {
     slot.filled = { zoomImage, field };
   }
 
-  /** A zoom image of another fractal than the scene's has the colours of its own. */
+  /**
+   * The pass that resamples a frame from zoom images, which must be ready. An image of another fractal than the scene's
+   * is shaded as its own scene is.
+   */
   resample(scene: Scene, size: Size, sources: ZoomSources): DeferredPass {
     return this.#resampler.resample(scene, size, sources, (zoomImage) => {
       const filled = this.#slots.find((slot) => slot.filled?.zoomImage === zoomImage)?.filled;
@@ -84,7 +91,10 @@ export class ZoomCache {
     return suitsBlocks(scene, size) ? this.#blocks.lanesFor(scene) : this.#iterate.requirementsOf(scene, size).lanes;
   }
 
-  /** Where a channel has an attachment to itself, and needs no more than three digits, that is of half floats. */
+  /**
+   * The format of each attachment. A channel that has an attachment to itself and needs only three digits gets half
+   * floats.
+   */
   #formatsOf(zoomImage: ZoomImage): GLenum[] {
     const { RGBA16F, RGBA32F } = this.#gpu.gl;
     const lanes = this.#lanesOf(zoomImage);

@@ -1,34 +1,41 @@
 import { log10, timesPowerOfTen } from "../../math/exact.ts";
-import { pixelsIn, type Size, scaleSize } from "../../math/geometry.ts";
+import { type Size, scaleSize } from "../../math/geometry.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { View } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { type Camera, logPixelStep } from "../../values/camera.ts";
 import { distanceShare, fractalKey } from "../iterate/field.ts";
 
-/** A field that many frames are resampled from. */
+/** A view whose field is iterated once, and then resampled for many frames of a zoom. */
 export interface ZoomImage extends View<Scene> {
-  /** The `fractalKey` of the scenes that it can show. */
+  /** The `fractalKey` of the scenes that the image can show. */
   readonly fractal: string;
 }
 
-/** What a frame is resampled from: a zoom image that holds all of it, and a finer one that fades in over that. */
+/**
+ * The zoom images that a frame is resampled from: `outer` holds the whole frame, and the finer `inner` fades in over
+ * it.
+ */
 export interface ZoomSources {
   readonly outer: ZoomImage;
   readonly inner?: ZoomImage | undefined;
-  /** At 1 the inner one stands alone wherever it reaches. */
+  /** The fade, from 0 to 1. At 1 the inner image alone is shown wherever it reaches. */
   readonly blend: number;
-  /** Taps along each side of a pixel. */
+  /** The resampling filter's taps along each side of a pixel. */
   readonly taps: number;
 }
 
-/** Pixels round a zoom image's edge that only the filter reaches. */
-export const MARGIN = 4;
+/** The samples round a zoom image's edge that only the resampling filter reads. */
+export const FILTER_MARGIN = 4;
 
-/** A zoom image of this size and pixel step, with the iterations and the layout of the scene's own field. */
+/**
+ * A zoom image with the scene's iteration limit and field layout. `logStep` is log₁₀ of the distance between its
+ * samples.
+ */
 export function zoomImageOf(scene: Scene, center: Camera["center"], size: Size, logStep: number): ZoomImage {
   const zoom = timesPowerOfTen(1, logPixelStep(scene, size) + log10(scene.zoom) - logStep);
-  // At another zoom the distance might come or go by itself, so the faintest outline asks for it.
+  // Whether a field holds distances can depend on the zoom, and the image has another zoom than the scene. So the
+  // layout is pinned: `depthContrast` is off, and an invisible outline asks for distances if the scene has them.
   const layout = { depthContrast: 0, outline: distanceShare(scene) > 0 ? Number.MIN_VALUE : scene.outline };
   return {
     scene: { ...scene, ...layout, center, zoom, iterations: iterationLimit(scene) },
@@ -37,9 +44,7 @@ export function zoomImageOf(scene: Scene, center: Camera["center"], size: Size, 
   };
 }
 
-/** The same region, with more or fewer pixels. */
+/** A zoom image of the same region, with `scale` times as many samples along each side. */
 export function rescaled(zoomImage: ZoomImage, scale: number): ZoomImage {
   return { ...zoomImage, size: scaleSize(zoomImage.size, scale) };
 }
-
-export const pixelsOf = ({ size }: { readonly size: Size }): number => pixelsIn(size);

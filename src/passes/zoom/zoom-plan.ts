@@ -1,6 +1,6 @@
 import { itemAt } from "../../base/lists.ts";
 import { log10 } from "../../math/exact.ts";
-import type { Size } from "../../math/geometry.ts";
+import { pixelsIn, type Size } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import { coverage, overlay } from "../../scene/overlay.ts";
@@ -10,15 +10,16 @@ import type { Timeline } from "../../timeline/model/timeline.ts";
 import { fractalKey } from "../iterate/field.ts";
 import { kernelFor } from "../iterate/kernel.ts";
 import { imageOf, imageSizeOf, regionHolding } from "./region.ts";
-import { pixelsOf, type ZoomImage, type ZoomSources } from "./zoom-image.ts";
+import type { ZoomImage, ZoomSources } from "./zoom-image.ts";
 
-/** The frames in which the fractal holds still and the zoom stays within one step of the zoom plan. */
+/** A run of frames in which the fractal holds still and the zoom stays within one interval, usually one doubling. */
 export interface ZoomLevel {
-  /** Frame numbers. `end` is the first that is not in it. */
+  /** Frame numbers. `end` is exclusive. */
   readonly first: number;
   readonly end: number;
-  readonly step: number;
-  /** Undefined where resampling would not pay. */
+  /** The number of the zoom's interval, which rises by 1 from each level of a dive to the next. */
+  readonly depth: number;
+  /** Undefined where iterating each frame is cheaper than resampling. */
   readonly zoomImage: ZoomImage | undefined;
 }
 
@@ -28,44 +29,46 @@ export interface ZoomPlanOptions {
   readonly samples: number;
 }
 
-/** Bounds on a zoom image, which are the same for every GPU, so that a clip is too. */
-const MOST_PIXELS = 40e6;
-const LONGEST_SIDE = 8192;
+/** The limits on a zoom image are the same for every GPU, so that a clip does not depend on the machine. */
+const MAX_IMAGE_PIXELS = 40e6;
+const MAX_IMAGE_SIDE = 8192;
 /** A zoom level ends at each multiple of this many frames, which bounds the search for its ends. */
-const LONGEST_ZOOM_LEVEL = 4096;
+const MAX_LEVEL_FRAMES = 4096;
 /** A zoom image must cost less than this share of the frames that it serves. */
 const WORTHWHILE_SHARE = 0.5;
-/** With a lower limit on the plain steps for a pixel, iterating it costs no more than resampling. */
+/** A pixel that takes at most this many iterations of z² + c costs no more to iterate than to resample. */
 const WORTHWHILE_STEPS = 8000;
-/** The deepest zoom image of a dive has no finer one to help it. */
-const LAST_ZOOM_LEVEL_DENSITY = 1.4;
-/** Reached only at the very edge of a frame, and only just before the next zoom image takes over. */
-const LEAST_DENSITY = 0.9;
-/** A zoom level of this many frames pays for any zoom image of a straight dive. */
+/** The deepest zoom image of a dive is this much denser, since no finer image fades in over it. */
+const LAST_LEVEL_DENSITY_GAIN = 1.4;
+/** The lowest density of a zoom image. A frame falls to it only at its edge, just before the next image takes over. */
+const MIN_DENSITY = 0.9;
+/** A zoom level of this many frames is long enough to justify any zoom image of a straight dive. */
 const ENOUGH_FRAMES = 16;
-const ZOOM_LEVELS_KEPT = 8;
+const LEVELS_CACHED = 8;
 
 const log2Zoom = ({ zoom }: Scene): number => log10(zoom) * Math.log2(10);
 
 /**
- * Plans the zoom images of a timeline's dives, one for each doubling of the zoom. The plan rests on the timeline's own
- * frames from 0 on, so a frame is the same wherever a recording begins.
+ * Plans the zoom images of an offline render, one for each zoom level. The plan depends only on the timeline's frames,
+ * counted from 0, so a frame is the same wherever a render begins.
  */
 export class ZoomPlan {
   readonly #timeline: Timeline;
   readonly #options: ZoomPlanOptions;
   /** A zoom image's samples along a pixel of its deepest frame. Most of every frame has twice as many. */
   readonly #density: number;
+  /** Zoom levels in a doubling of the zoom: 1, or 2 or 4 where the images would otherwise be too large. */
   readonly #levelsPerOctave: number;
-  #zoomLevels: ZoomLevel[] = [];
+  /** The most recently used level comes first. */
+  #recentLevels: ZoomLevel[] = [];
 
   constructor(timeline: Timeline, options: ZoomPlanOptions) {
     const { size, samples } = options;
     this.#timeline = timeline;
     this.#options = options;
-    this.#density = Math.max(Math.sqrt(samples / 2), LEAST_DENSITY);
-    const fitsWith = (steps: number): boolean => {
-      const scale = this.#density * 2 ** (1 / steps) * 1.02;
+    this.#density = Math.max(Math.sqrt(samples / 2), MIN_DENSITY);
+    const fitsWith = (levelsPerOctave: number): boolean => {
+      const scale = this.#density * 2 ** (1 / levelsPerOctave) * 1.02;
       return fits({ width: size.width * scale, height: size.height * scale });
     };
     this.#levelsPerOctave = [1, 2].find(fitsWith) ?? 4;
@@ -75,23 +78,25 @@ export class ZoomPlan {
     return this.#zoomLevelOf(Math.floor(time * this.#options.fps + 1e-6));
   }
 
-  /** Undefined for a frame that is to be iterated. */
+  /** The zoom images to resample a frame from, or undefined if the frame is to be iterated. */
   sourcesAt(time: number, scene: Scene): ZoomSources | undefined {
     const zoomLevel = this.zoomLevelAt(time);
     const outer = zoomLevel.zoomImage;
     const { size } = this.#options;
-    // Between two of the timeline's frames there may be a cut.
+    // The time may lie between two planned frames, and beyond a cut.
     if (outer?.fractal !== fractalKey(scene)) return undefined;
     const placed = overlay({ scene, size }, outer);
     if (coverage(placed, outer.size) < 0.9999 || placed.density < 0.9 * this.#density) return undefined;
 
-    const toStart = time * this.#options.fps - zoomLevel.first < zoomLevel.end - time * this.#options.fps;
+    // The inner image is that of the next deeper level, which comes later in a zoom in and earlier in a zoom out.
+    const position = time * this.#options.fps;
+    const isNearerToStart = position - zoomLevel.first < zoomLevel.end - position;
     const neighbours = [zoomLevel.end, zoomLevel.first - 1].filter((frame) => frame >= 0);
-    const inner = (toStart ? neighbours.reverse() : neighbours)
-      .filter((frame) => this.#stepOf(this.#sceneOf(frame)) === zoomLevel.step + 1)
+    const inner = (isNearerToStart ? neighbours.reverse() : neighbours)
+      .filter((frame) => this.#depthOf(this.#sceneOf(frame)) === zoomLevel.depth + 1)
       .map((frame) => this.#zoomLevelOf(frame).zoomImage)
       .find((zoomImage) => zoomImage?.fractal === outer.fractal);
-    const blend = clamp(log2Zoom(scene) * this.#levelsPerOctave - zoomLevel.step, 0, 1);
+    const blend = clamp(log2Zoom(scene) * this.#levelsPerOctave - zoomLevel.depth, 0, 1);
     return { outer, inner, blend, taps: Math.max(Math.ceil(this.#density), 2) };
   }
 
@@ -99,47 +104,52 @@ export class ZoomPlan {
     return sceneAt(this.#timeline, frame / this.#options.fps);
   }
 
-  #stepOf(scene: Scene): number {
+  #depthOf(scene: Scene): number {
     return Math.floor(log2Zoom(scene) * this.#levelsPerOctave);
   }
 
   #zoomLevelOf(frame: number): ZoomLevel {
-    const zoomLevel = this.#zoomLevels.find(({ first, end }) => frame >= first && frame < end) ?? this.#plan(frame);
-    this.#zoomLevels = [zoomLevel, ...this.#zoomLevels.filter((other) => other !== zoomLevel)].slice(
-      0,
-      ZOOM_LEVELS_KEPT,
-    );
+    const zoomLevel = this.#recentLevels.find(({ first, end }) => frame >= first && frame < end) ?? this.#plan(frame);
+    const others = this.#recentLevels.filter((other) => other !== zoomLevel);
+    this.#recentLevels = [zoomLevel, ...others].slice(0, LEVELS_CACHED);
     return zoomLevel;
   }
 
+  /** Finds the zoom level that contains a frame, by searching both ways for its ends. */
   #plan(frame: number): ZoomLevel {
     const own = this.#sceneOf(frame);
-    const step = this.#stepOf(own);
+    const depth = this.#depthOf(own);
     const fractal = fractalKey(own);
-    const lowest = frame - (frame % LONGEST_ZOOM_LEVEL);
+    const searchStart = frame - (frame % MAX_LEVEL_FRAMES);
     const { duration, loop } = this.#timeline;
-    const past = Math.min(lowest + LONGEST_ZOOM_LEVEL, loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1);
-    if (frame >= past) return { first: frame, end: frame + 1, step, zoomImage: undefined };
+    const searchEnd = Math.min(
+      searchStart + MAX_LEVEL_FRAMES,
+      loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1,
+    );
+    if (frame >= searchEnd) return { first: frame, end: frame + 1, depth, zoomImage: undefined };
 
-    const run = (direction: 1 | -1): Scene[] => {
+    const scenesOfLevel = (direction: 1 | -1): Scene[] => {
       const scenes: Scene[] = [];
-      for (let other = frame + direction; other >= lowest && other < past; other += direction) {
+      for (let other = frame + direction; other >= searchStart && other < searchEnd; other += direction) {
         const scene = this.#sceneOf(other);
-        if (this.#stepOf(scene) !== step || fractalKey(scene) !== fractal) break;
+        if (this.#depthOf(scene) !== depth || fractalKey(scene) !== fractal) break;
         scenes.push(scene);
       }
       return scenes;
     };
-    const before = run(-1).reverse();
-    const scenes = [...before, own, ...run(1)];
+    const before = scenesOfLevel(-1).reverse();
+    const scenes = [...before, own, ...scenesOfLevel(1)];
     const first = frame - before.length;
-    const end = frame - before.length + scenes.length;
-    const beside = [Math.max(first - 1, 0), end].map((other) => this.#sceneOf(other));
-    return { first, end, step, zoomImage: this.#zoomImageFor(scenes, beside, step, fractal) };
+    const end = first + scenes.length;
+    const adjacent = [Math.max(first - 1, 0), end].map((other) => this.#sceneOf(other));
+    return { first, end, depth, zoomImage: this.#zoomImageFor(scenes, adjacent, depth, fractal) };
   }
 
-  /** Judged at the timeline's greatest depth, so that a dive has one look from top to bottom. */
-  #isDear(own: Scene): boolean {
+  /**
+   * Whether a scene is costly enough to resample. It is judged at the timeline's greatest zoom, so that a dive does not
+   * change its look part of the way down.
+   */
+  #isCostly(own: Scene): boolean {
     const { size, samples } = this.#options;
     const zooms = [own.zoom, ...(this.#timeline.tracks.zoom ?? []).map(({ value }) => value)];
     const scene = { ...own, zoom: zooms.reduce((a, b) => (log10(a) > log10(b) ? a : b)) };
@@ -147,39 +157,41 @@ export class ZoomPlan {
     return deepRequest !== undefined || iterationLimit(scene) * stepCost * samples >= WORTHWHILE_STEPS;
   }
 
+  /** The zoom image for a level's scenes, if one is worthwhile. `adjacent` has the frames just before and after the level. */
   #zoomImageFor(
     scenes: readonly Scene[],
-    beside: readonly Scene[],
-    step: number,
+    adjacent: readonly Scene[],
+    depth: number,
     fractal: string,
   ): ZoomImage | undefined {
     const { size, samples } = this.#options;
-    // A fractal that moves has a zoom level for each frame.
-    if (scenes.length === 1 && !beside.some((scene) => fractalKey(scene) === fractal && this.#stepOf(scene) !== step))
-      return undefined;
-    const depths = scenes.map(log2Zoom);
-    const deepest = itemAt(scenes, depths.indexOf(Math.max(...depths)));
-    if (!this.#isDear(deepest)) return undefined;
+    // A fractal that changes has a zoom level for each frame, and nothing to reuse. A very fast dive has such levels
+    // too.
+    const continuesDive = (scene: Scene): boolean => fractalKey(scene) === fractal && this.#depthOf(scene) !== depth;
+    if (scenes.length === 1 && !adjacent.some(continuesDive)) return undefined;
+    const log2Zooms = scenes.map(log2Zoom);
+    const deepest = itemAt(scenes, log2Zooms.indexOf(Math.max(...log2Zooms)));
+    if (!this.#isCostly(deepest)) return undefined;
 
-    // The frames on either side too, for the moments between frames.
-    const region = regionHolding({ scene: deepest, size }, scenes, beside);
-    const passed = [...depths, ...region.alsoHeld.map(log2Zoom)];
-    const stepsPassed = (Math.max(...passed) - Math.min(...passed)) * this.#levelsPerOctave;
-    if (stepsPassed === 0) return undefined;
-    // The short zoom level at either end of a dive goes by the dive's speed, since a change of look there would show.
-    const framesPerLevel = Math.min((passed.length - 1) / stepsPassed, ENOUGH_FRAMES);
+    // The region takes in the adjacent frames too, for the subframes that lie between two levels.
+    const region = regionHolding({ scene: deepest, size }, scenes, adjacent);
+    const spanned = [...log2Zooms, ...region.optionalScenes.map(log2Zoom)];
+    const levelsSpanned = (Math.max(...spanned) - Math.min(...spanned)) * this.#levelsPerOctave;
+    if (levelsSpanned === 0) return undefined;
+    // The short level at either end of a dive is judged by the dive's speed, since a change of look there would show.
+    const framesPerLevel = Math.min((spanned.length - 1) / levelsSpanned, ENOUGH_FRAMES);
     const frames = Math.max(scenes.length, framesPerLevel);
-    const mostPixels = WORTHWHILE_SHARE * frames * samples * pixelsOf({ size });
+    const maxPixels = WORTHWHILE_SHARE * frames * samples * pixelsIn(size);
 
-    const isLast = !beside.some((scene) => this.#stepOf(scene) > step);
-    for (const density of [this.#density * (isLast ? LAST_ZOOM_LEVEL_DENSITY : 1), this.#density]) {
-      const keySize = imageSizeOf(region, density);
-      if (fits(keySize) && pixelsOf({ size: keySize }) <= mostPixels) return imageOf(region, density);
+    const isLast = !adjacent.some((scene) => this.#depthOf(scene) > depth);
+    for (const density of [this.#density * (isLast ? LAST_LEVEL_DENSITY_GAIN : 1), this.#density]) {
+      const imageSize = imageSizeOf(region, density);
+      if (fits(imageSize) && pixelsIn(imageSize) <= maxPixels) return imageOf(region, density);
     }
     return undefined;
   }
 }
 
 function fits({ width, height }: Size): boolean {
-  return width * height <= MOST_PIXELS && Math.max(width, height) <= LONGEST_SIDE;
+  return width * height <= MAX_IMAGE_PIXELS && Math.max(width, height) <= MAX_IMAGE_SIDE;
 }

@@ -5,22 +5,23 @@ import { Fence, type Pause } from "../../gpu/gl/work.ts";
 import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { StepCost } from "../pacing/step-cost.ts";
 
-/** Resumes some work until it pauses, and says why it did; undefined if it is done. */
-export type Step = () => Pause | undefined;
+/** Resumes some work until it pauses, and returns the reason for the pause. Undefined once the work is done. */
+export type ResumeWork = () => Pause | undefined;
 
-/** Milliseconds between two looks at work that waits for another thread. */
-const LONGEST_SLEEP = 50;
-/** A slice is full once less than this share of it is left, and no draw is given less. */
-const SMALLEST_SHARE = 0.25;
+/** Work that waits for another thread is resumed after this many milliseconds at the latest. */
+const MAX_SLEEP = 50;
+/** A slice is full once less than this share of it is left. No draw is sized for less than this share. */
+const MIN_SLICE_SHARE = 0.25;
 
 /** A slice while it is being issued. Times are in milliseconds. */
 interface OpenSlice {
   readonly duration: number;
   left: number;
   /** Whether each draw is waited for, which times it even without timer queries. */
-  readonly blocks: boolean;
+  readonly isBlocking: boolean;
 }
 
+/** A draw that awaits its timer query. `expected` and the duration of its `slice` are in milliseconds. */
 interface IssuedDraw {
   readonly cost: StepCost;
   readonly steps: number;
@@ -29,58 +30,58 @@ interface IssuedDraw {
 }
 
 /**
- * Issues slow work in the time between frames, in slices of a given duration. It times each draw, and keeps each program's
- * cost apart: that of a masked pass may be a thousandth of another's for the same number of steps.
+ * Issues slow work in the time between frames, in slices of a given duration. It times each draw, and keeps a cost for
+ * each program, since a masked pass may take a thousandth of another pass's time for the same number of steps.
  */
-export class Background implements DrawBudget {
+export class BackgroundSlicer implements DrawBudget {
   /** Whether the last frame came later than it was due. */
   isLate = false;
   readonly #gpu: Gpu;
   readonly #draws: GpuQueue<IssuedDraw>;
   readonly #costs = new WeakMap<ProgramInfo, StepCost>();
-  readonly #firstCost: number;
-  /** The end of each slice that may be unfinished. */
-  #ends: Fence[] = [];
+  readonly #initialCost: number;
+  /** A fence at the end of each slice that may be unfinished. */
+  #fences: Fence[] = [];
   #slice: OpenSlice | undefined;
-  /** What the last slice ended at, while that is still awaited. */
+  /** The pause at which the last slice ended, for as long as the work must wait for it. */
   #awaited: Pause | undefined;
 
   constructor(gpu: Gpu, stepsPerMillisecond: number) {
     this.#gpu = gpu;
     this.#draws = new GpuQueue(gpu);
-    this.#firstCost = 1 / stepsPerMillisecond;
+    this.#initialCost = 1 / stepsPerMillisecond;
   }
 
-  /** Slices that the GPU has yet to finish. */
+  /** The number of slices that the GPU has yet to finish. */
   get unfinished(): number {
-    this.#ends = this.#ends.filter((end) => !end.passed);
-    return this.#ends.length;
+    this.#fences = this.#fences.filter((fence) => !fence.passed);
+    return this.#fences.length;
   }
 
-  /** Whether the work can go on. Resuming it too soon would only fill the queue with empty slices. */
+  /** Whether the work can go on. Resuming it before its answer has come would only fill the queue with empty slices. */
   get isReady(): boolean {
     return this.#awaited === "poll" ? this.unfinished === 0 : !(this.#awaited instanceof Promise);
   }
 
-  /** Issues up to about so many milliseconds of work. Gives the time that it is expected to take. */
-  run(duration: number, step: Step): number {
+  /** Issues a slice of about `duration` milliseconds at most, and returns the time that the GPU is expected to take. */
+  run(duration: number, resume: ResumeWork): number {
     for (const { tag, gpuTime } of this.#draws.collect()) {
-      // Without a timer, the draws grow until frames are late.
+      // Without timer queries, the draws grow until frames are late.
       const guess = tag.expected * (this.isLate ? 1.3 : 0.95);
       tag.cost.noteDraw(tag.steps, gpuTime ?? guess, tag.slice);
     }
-    const slice = { duration, left: duration, blocks: false };
+    const slice = { duration, left: duration, isBlocking: false };
     try {
-      this.#await(this.#fill(slice, step));
+      this.#await(this.#fill(slice, resume));
       return duration - slice.left;
     } finally {
-      this.#ends.push(new Fence(this.#gpu));
+      this.#fences.push(new Fence(this.#gpu));
     }
   }
 
-  /** The same, but it waits for the GPU. For precalculation, while no frame is shown. */
-  runAndWait(duration: number, step: Step): Pause | undefined {
-    const pause = this.#fill({ duration, left: duration, blocks: true }, step);
+  /** Issues a slice and waits for the GPU to finish it. This is for precalculation, while no frames are being shown. */
+  runAndWait(duration: number, resume: ResumeWork): Pause | undefined {
+    const pause = this.#fill({ duration, left: duration, isBlocking: true }, resume);
     this.#gpu.finish();
     return pause;
   }
@@ -88,38 +89,39 @@ export class Background implements DrawBudget {
   stepsFor(program: ProgramInfo): number {
     const slice = this.#slice;
     if (!slice) return MAX_DRAW_STEPS;
-    const time = Math.max(slice.left, SMALLEST_SHARE * slice.duration);
+    const time = Math.max(slice.left, MIN_SLICE_SHARE * slice.duration);
     return Math.min(time / this.#costOf(program).milliseconds, MAX_DRAW_STEPS);
   }
 
   issue(program: ProgramInfo, steps: number, draw: () => void): void {
     const slice = this.#slice;
     if (!slice) {
-      // A frame's own draw, which is timed with its frame.
+      // Outside a slice, the draw belongs to a frame, and is timed with that frame.
       draw();
       return;
     }
     const cost = this.#costOf(program);
     const expected = steps * cost.milliseconds;
     slice.left -= expected;
-    if (slice.blocks) cost.noteDraw(steps, this.#gpu.time(draw), slice.duration);
+    if (slice.isBlocking) cost.noteDraw(steps, this.#gpu.time(draw), slice.duration);
     else this.#draws.issue({ cost, steps, expected, slice: slice.duration }, draw);
   }
 
   #costOf(program: ProgramInfo): StepCost {
-    const cost = this.#costs.get(program) ?? new StepCost(this.#firstCost);
+    const cost = this.#costs.get(program) ?? new StepCost(this.#initialCost);
     this.#costs.set(program, cost);
     return cost;
   }
 
-  #fill(slice: OpenSlice, step: Step): Pause | undefined {
+  /** Resumes the work until the slice is full, or until the work waits or ends. */
+  #fill(slice: OpenSlice, resume: ResumeWork): Pause | undefined {
     this.#slice = slice;
     try {
       for (;;) {
         const before = slice.left;
-        const pause = step();
-        // A step that drew no band may have drawn something else, whose cost is unknown.
-        if (pause !== "slice" || slice.left === before || slice.left < SMALLEST_SHARE * slice.duration) return pause;
+        const pause = resume();
+        // Work that paused without calling `issue` may have drawn something else, whose cost is unknown.
+        if (pause !== "slice" || slice.left === before || slice.left < MIN_SLICE_SHARE * slice.duration) return pause;
       }
     } finally {
       this.#slice = undefined;
@@ -133,7 +135,7 @@ export class Background implements DrawBudget {
       if (this.#awaited === pause) this.#awaited = undefined;
     };
     void pause.then(resume);
-    // The orbit's worker never answers a job that was dropped.
-    setTimeout(resume, LONGEST_SLEEP);
+    // The promise may never settle, since `OrbitThread` does not answer a job that it has dropped.
+    setTimeout(resume, MAX_SLEEP);
   }
 }

@@ -12,22 +12,23 @@ import { TitleRasteriser } from "../../titles/rasteriser.ts";
 import { DynamicResolution, type PacedFrame } from "../pacing/dynamic-resolution.ts";
 import type { RealTimeRenderer } from "./real-time-renderer.ts";
 
-/** Any shorter period would leave too few pixels to see. */
+/** The period is in milliseconds. A shorter period would leave the CPU time for too few pixels. */
 const LIMITS = { period: 60, locksToDisplay: false, minPixels: 96 * 54, initialPixels: 240 * 135, utilisation: 0.86 };
-/** The samples of each pass over a resting picture. */
-const REFINEMENTS = [1, 4];
+/** The samples per pixel of each pass that refines a paused picture. */
+const REFINEMENT_SAMPLES = [1, 4];
 
-interface Attempt {
+/** A frame that has been sent to the CPU engine. */
+interface PendingFrame {
   readonly composition: Composition;
   readonly size: Size;
-  /** Refining passes begun; 0 for a draft. */
+  /** The number of the refinement pass, from 1. A draft has 0. */
   readonly pass: number;
   readonly draft?: PacedFrame;
   readonly cancel: AbortController;
   isDone: boolean;
 }
 
-/** Paints with the CPU engine, for a browser that has no WebGL2. */
+/** The real-time renderer for a browser that has no WebGL2. It draws with the CPU engine, on a 2D canvas. */
 export class CpuRealTimeRenderer implements RealTimeRenderer {
   readonly engine = "cpu";
   readonly isLost = false;
@@ -39,10 +40,11 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
   titleAssets = NO_TITLE_ASSETS;
   outputSettings: RealTimeRenderer["outputSettings"];
   scale = 1;
-  #latest: Attempt | undefined;
+  #latest: PendingFrame | undefined;
+  /** An error from the engine, which the next tick throws. */
   #failure: unknown;
-  /** The last picture, and its scene. */
-  #last: { readonly scene: Scene; readonly image: OffscreenCanvas } | undefined;
+  /** The last image that was shown, and its scene. */
+  #lastShown: { readonly scene: Scene; readonly image: OffscreenCanvas } | undefined;
 
   constructor(context: CanvasRenderingContext2D, onShown: () => void) {
     this.#context = context;
@@ -50,10 +52,10 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
   }
 
   get isRefined(): boolean {
-    return this.#latest?.pass === REFINEMENTS.length && this.#latest.isDone;
+    return this.#latest?.pass === REFINEMENT_SAMPLES.length && this.#latest.isDone;
   }
 
-  /** A shader is translated in a few milliseconds, off this thread. */
+  /** There is nothing to prepare: the engine translates a shader in a few milliseconds, off this thread. */
   prepare(): void {}
 
   get warmUpQueue(): RealTimeRenderer["warmUpQueue"] {
@@ -74,9 +76,9 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
     this.#failure = undefined;
     if (failure) throw failure;
     this.#resolution.pacer.noteTick(now);
-    if (latest?.composition !== composition) this.#follow(composition.scene);
+    if (latest?.composition !== composition) this.#reproject(composition.scene);
     if (latest?.composition === composition && sameSize(latest.size, size)) {
-      const samples = REFINEMENTS[latest.pass];
+      const samples = REFINEMENT_SAMPLES[latest.pass];
       if (latest.isDone && samples) this.#begin({ composition, size, pass: latest.pass + 1 }, size, samples);
     } else if (!latest || latest.isDone || latest.pass > 0) {
       if (latest?.draft) this.#resolution.complete(latest.draft, now);
@@ -87,13 +89,13 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
     }
   }
 
-  #begin(request: Omit<Attempt, "cancel" | "isDone">, size: Size, samples: number): void {
+  #begin(request: Omit<PendingFrame, "cancel" | "isDone">, size: Size, samples: number): void {
     this.#latest?.cancel.abort();
-    const attempt = { ...request, cancel: new AbortController(), isDone: false };
-    const { signal } = attempt.cancel;
-    this.#latest = attempt;
+    const pending = { ...request, cancel: new AbortController(), isDone: false };
+    const { signal } = pending.cancel;
+    this.#latest = pending;
     const frame = frameRequestOf(request.composition, size, (shot) => renderRequestOf(shot, size, samples));
-    // A show plays without what this engine would refuse in a recording.
+    // Playback leaves out the features that this engine lacks, where an offline render would fail.
     this.#cpu
       .render({ ...frame, shots: drawableOnCpu(frame.shots) }, signal)
       .then((image) => signal.aborted || this.#show(image, request.composition))
@@ -101,7 +103,7 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
         if (!signal.aborted) this.#failure = error;
       })
       .finally(() => {
-        attempt.isDone = true;
+        pending.isDone = true;
       });
   }
 
@@ -115,17 +117,17 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
       this.#rasteriser,
       this.titleAssets,
     );
-    this.#last = { scene, image };
+    this.#lastShown = { scene, image };
     Object.assign(this.#context.canvas, { width, height });
     this.#context.drawImage(image, 0, 0);
     this.#onShown();
   }
 
-  /** Moves the last picture with the camera, until the next is ready. */
-  #follow(scene: Scene): void {
-    if (!this.#last) return;
-    const { image } = this.#last;
-    const { middle, right, down } = overlay({ scene: this.#last.scene, size: image }, { scene, size: image });
+  /** Moves the last image with the camera, until the next image is ready. */
+  #reproject(scene: Scene): void {
+    if (!this.#lastShown) return;
+    const { image } = this.#lastShown;
+    const { middle, right, down } = overlay({ scene: this.#lastShown.scene, size: image }, { scene, size: image });
     this.#context.setTransform(...right, ...down, image.width / 2 + middle[0], image.height / 2 + middle[1]);
     this.#context.drawImage(image, -image.width / 2, -image.height / 2);
   }

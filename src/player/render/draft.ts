@@ -23,7 +23,7 @@ export const DRAFT_SAMPLES = 4;
 /** From this share of the titles' least width, the shots and the titles are drawn at one size. */
 const CLOSE_ENOUGH = 0.7;
 /** The unsharp mask's greatest strength. More would add aliasing as fast as detail. */
-const MOST_SHARPENING = 0.45;
+const MAX_SHARPENING = 0.45;
 /** The enlargement at which the unsharp mask reaches its greatest strength. */
 const FULL_SHARPENING_AT = 1.6;
 
@@ -65,17 +65,17 @@ function pathOf({ shots: [shot] }: Scope): string {
 
 export const resampledShotName = (shotTimeline: Timeline): string => `${pathOf(shotTimeline)} resampled`;
 
-/** The keys under which a draft's cost is remembered. A shot has the same key in the next lap, and at its next launch. */
+/** The keys under which a draft's cost is remembered. A shot has the same key in the next repeat of a loop, and at its next launch. */
 export function shotNames({ shots }: Draft): string[] {
   return leavesOf(shots).map(({ shotTimeline, scene, sources }) =>
     sources ? resampledShotName(shotTimeline) : `${pathOf(shotTimeline)} ${scene.formula}`,
   );
 }
 
-/** Titles keep at least `leastPixels` while the shots get smaller. Near that size, one pass for both is faster and sharper. */
-export function titleSizeFor(size: Size, fullSize: Size, leastPixels: number): Size {
-  const least = sizeWithin(fullSize, leastPixels);
-  return size.width > CLOSE_ENOUGH * least.width ? size : least;
+/** Titles keep at least `minPixels` while the shots get smaller. Near that size, one pass for both is faster and sharper. */
+export function titleSizeFor(size: Size, fullSize: Size, minPixels: number): Size {
+  const smallest = sizeWithin(fullSize, minPixels);
+  return size.width > CLOSE_ENOUGH * smallest.width ? size : smallest;
 }
 
 function requestOf(shot: DraftShot, size: Size, gpu: Renderer["gpu"]): RenderRequest {
@@ -98,7 +98,7 @@ function requestOf(shot: DraftShot, size: Size, gpu: Renderer["gpu"]): RenderReq
 /** Issues all but a draft's last pass, with its shots at `size` and its titles at `titleSize`. */
 export function renderDraft(renderer: Renderer, draft: Draft, size: Size, titleSize: Size): DeferredPass {
   const enlargement = draft.fullSize.width / size.width;
-  const sharpening = MOST_SHARPENING * clamp((enlargement - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
+  const sharpening = MAX_SHARPENING * clamp((enlargement - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
   const shots = mapLeaves(draft.shots, (shot) => ({ ...requestOf(shot, size, renderer.gpu), sharpening }));
   return runAtOnce(renderer.frame({ shots, titles: draft.titles, size: titleSize }), renderer.gpu);
 }

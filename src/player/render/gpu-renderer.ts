@@ -18,28 +18,34 @@ import { BackgroundBudget } from "../pacing/background-budget.ts";
 import { DynamicResolution, type PacedFrame, sizeWithin } from "../pacing/dynamic-resolution.ts";
 import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { LiveZoomImages } from "../zoom/live-zoom-images.ts";
-import { RESERVE } from "../zoom/schedule.ts";
-import { Background } from "./background-slicer.ts";
+import { MAX_BACKGROUND_SHARE } from "../zoom/schedule.ts";
+import { BackgroundSlicer } from "./background-slicer.ts";
 import { DRAFT_SAMPLES, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
-import { LIMITS, type Limits } from "./limits.ts";
+import { LIMITS, type RealTimeLimits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
 import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
 import type { OutputSettings, RealTimeRenderer } from "./real-time-renderer.ts";
 
-const REST_BEFORE_REFINING = 150;
+/** The milliseconds for which the picture must hold still before it is refined. */
+const REFINEMENT_DELAY = 150;
 const REFINED_SAMPLES = 16;
 /** Milliseconds in each animation frame for planning dives. */
 const PLANNING_TIME = 1.5;
-const LONGEST_TICK = 200;
-/** Milliseconds between two looks at whether the GPU has room for more zoom work. */
+/** A longer gap between two ticks counts as this many milliseconds. */
+const MAX_TICK_INTERVAL = 200;
+/** Milliseconds between two checks of whether the GPU has room for another slice of a zoom image. */
 const POLL_INTERVAL = 3;
-/** Frames and slices together. With one running and one waiting, the GPU is never idle, and a frame never waits long. */
-const MOST_QUEUED = 2;
+/**
+ * The most frames and slices on the GPU together. With one running and one waiting, the GPU is never idle, and a frame
+ * never waits long.
+ */
+const MAX_QUEUED = 2;
 
 const larger = (a: Size, b: Size): Size => (a.width > b.width ? a : b);
 
-interface Shown {
+/** What the last draft was drawn from, and when. `zoomImage` is the image that was newest then. */
+interface ShownFrame {
   readonly composition: Composition;
   readonly size: Size;
   readonly at: number;
@@ -47,8 +53,8 @@ interface Shown {
 }
 
 /**
- * A scene that is quick to iterate is drawn anew in every frame. A slow one is resampled from zoom images, so it moves at
- * once, while further images are computed between the frames.
+ * The real-time renderer for WebGL2. A scene that is fast to iterate is iterated in every frame. A slow scene is
+ * resampled from zoom images, so it moves at once, while further images are computed between the frames.
  */
 export class GpuRealTimeRenderer implements RealTimeRenderer {
   readonly engine = "gpu";
@@ -56,30 +62,30 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   outputSettings: OutputSettings | undefined;
   scale = 1;
   readonly #gpu: Gpu;
-  readonly #limits: Limits;
+  readonly #limits: RealTimeLimits;
   readonly #renderer: Renderer;
   readonly #resolution: DynamicResolution;
   readonly #frames: GpuQueue<PacedFrame>;
-  readonly #background: Background;
+  readonly #background: BackgroundSlicer;
   readonly #zoomImages: LiveZoomImages;
-  readonly #allowance = new BackgroundBudget();
+  readonly #budget = new BackgroundBudget();
   readonly #onShown: () => void;
   #limiter: FlashLimiter | undefined;
-  #rehearsal: ShaderWarmUp | undefined;
-  #rehearsing: Work | undefined;
-  #shown: Shown | undefined;
-  #refining: Work<DeferredPass> | undefined;
+  #shaderWarmUp: ShaderWarmUp | undefined;
+  #warmUpWork: Work | undefined;
+  #shown: ShownFrame | undefined;
+  #refinement: Work<DeferredPass> | undefined;
   #isRefined = false;
   #lastTick = 0;
   #isPolling = false;
-  /** Of work between two ticks, for the next to throw. */
+  /** An error from work between two ticks, which the next tick throws. */
   #failure: unknown;
 
   constructor(canvas: HTMLCanvasElement, orbits: OrbitThread, onShown: () => void) {
     const gpu = new Gpu(canvas);
     this.#gpu = gpu;
     this.#limits = LIMITS[gpu.isSoftware ? "software" : "gpu"];
-    this.#background = new Background(gpu, this.#limits.stepsPerMillisecond);
+    this.#background = new BackgroundSlicer(gpu, this.#limits.stepsPerMillisecond);
     this.#renderer = new Renderer(gpu, {
       sharpens: true,
       drawBudget: this.#background,
@@ -142,51 +148,53 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     resolution.pacer.shortestPeriod = 1000 / (this.outputSettings?.fps ?? Infinity);
     resolution.pacer.noteTick(now);
     for (const { tag, gpuTime } of this.#frames.collect()) resolution.complete(tag, now, gpuTime);
-    // A hidden page has no ticks, and does next to no work.
-    const elapsed = Math.min(now - this.#lastTick, LONGEST_TICK);
+    // A hidden page has no ticks and does almost no work, so its long gap must not be charged to a zoom image.
+    const elapsed = Math.min(now - this.#lastTick, MAX_TICK_INTERVAL);
     this.#lastTick = now;
-    this.#zoomImages.charge(this.#allowance.advance(elapsed, this.#zoomImages.load));
-    this.#follow(composition, size, playhead);
+    this.#zoomImages.charge(this.#budget.advance(elapsed, this.#zoomImages.load));
+    this.#updateZoomImages(composition, size, playhead);
 
     const shown = this.#shown;
     const isCurrent =
       shown?.composition === composition && sameSize(shown.size, size) && shown.zoomImage === this.#zoomImages.newest;
     if (isCurrent) {
       resolution.noteRest();
-      this.#allowance.grantAll();
+      this.#budget.grantAll();
     } else {
       this.#isRefined = false;
       if (resolution.mayDraw(now, this.#frames.length)) this.#draft(now, composition, size);
     }
 
-    if (this.#hasRoom) this.#rehearse(size);
+    if (this.#hasRoom) this.#warmUpShaders(size);
     if (this.#zoomImages.isWorking) this.#computeImages();
-    else if (isCurrent && now - shown.at > REST_BEFORE_REFINING && this.#refining && this.#hasRoom)
+    else if (isCurrent && now - shown.at > REFINEMENT_DELAY && this.#refinement && this.#hasRoom)
       this.#background.run(resolution.pacer.refresh, () => this.#refine());
   }
 
   get #hasRoom(): boolean {
-    return this.#frames.unfinished + this.#background.unfinished < MOST_QUEUED;
+    return this.#frames.unfinished + this.#background.unfinished < MAX_QUEUED;
   }
 
   /** Zoom images of the view are made for one shot at a time: the topmost that is slow, or else the top shot. */
-  #follow(composition: Composition, size: Size, playhead: Playhead | undefined): void {
+  #updateZoomImages(composition: Composition, size: Size, playhead: Playhead | undefined): void {
     const shots = leavesOf(playedShots(composition));
     const index = Math.max(
       shots.findIndex(({ scene }) => isSlow(scene, size)),
       0,
     );
-    const focus = { scene: itemAt(shots, index).scene, playhead: playhead?.beneath?.[index - 1] ?? playhead };
-    this.#zoomImages.follow({ ...focus, size, frameBudget: this.#resolution.frameBudget }, PLANNING_TIME);
+    const view = { scene: itemAt(shots, index).scene, playhead: playhead?.beneath?.[index - 1] ?? playhead };
+    this.#zoomImages.update({ ...view, size, frameBudget: this.#resolution.frameBudget }, PLANNING_TIME);
     this.#zoomImages.begin();
   }
 
-  /** Keeps the GPU fed between animation frames too, since a deep image waits for many answers. */
+  /**
+   * Issues slices of zoom images. It polls between animation frames too, since a deep image waits for many readbacks.
+   */
   #computeImages(): void {
     const zoomImages = this.#zoomImages;
-    const slice = this.#allowance.sliceWithin(this.#resolution.pacer.targetPeriod);
+    const slice = this.#budget.sliceWithin(this.#resolution.pacer.targetPeriod);
     if (slice > 0 && this.#hasRoom && this.#background.isReady)
-      this.#allowance.spend(this.#background.run(slice, () => zoomImages.advance()));
+      this.#budget.spend(this.#background.run(slice, () => zoomImages.advance()));
     zoomImages.begin();
     if (!zoomImages.isWorking || this.#isPolling) return;
     this.#isPolling = true;
@@ -199,27 +207,30 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
         this.#failure = error;
       }
     };
-    // The window that shows the canvas, whose timers run on while its opener is covered.
+    // The timer is that of the window which shows the canvas, since its timers keep running while its opener is
+    // covered.
     const view = (this.#gpu.canvas as HTMLCanvasElement).ownerDocument.defaultView ?? window;
     view.setTimeout(poll, POLL_INTERVAL);
   }
 
-  #rehearse(size: Size): void {
+  /** Issues one slice of the warm-up of the first timeline in the queue. */
+  #warmUpShaders(size: Size): void {
     const [timeline] = this.warmUpQueue;
     if (!timeline) return;
-    this.#rehearsal ??= new ShaderWarmUp(this.#gpu);
-    const work = this.#rehearsing ?? this.#rehearsal.of(timeline, size);
-    // Whether it ends or throws, it is not resumed.
-    this.#rehearsing = undefined;
+    this.#shaderWarmUp ??= new ShaderWarmUp(this.#gpu);
+    const work = this.#warmUpWork ?? this.#shaderWarmUp.of(timeline, size);
+    // The work is put back only if it pauses, so that work that ends or throws is not resumed.
+    this.#warmUpWork = undefined;
     this.warmUpQueue.shift();
     if (!work.next().done) {
-      this.#rehearsing = work;
+      this.#warmUpWork = work;
       this.warmUpQueue.unshift(timeline);
     }
-    // The time that it takes says nothing about the show.
+    // The time that warm-up takes says nothing about the cost of frames, so dynamic resolution must not measure it.
     this.#resolution.noteRest();
   }
 
+  /** Draws a draft of a composition, and sets up the refinement that follows if the picture then holds still. */
   #draft(now: number, composition: Composition, size: Size): void {
     this.#stopRefining();
     const before = this.#shown;
@@ -227,62 +238,61 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     const draft = draftOf(composition, size, (scene) => this.#zoomImages.sourcesFor(scene, size));
     if (draft) {
       const isResampled = leavesOf(draft.shots).every(({ sources }) => sources);
-      const reserve = this.#allowance.reserve(RESERVE[isResampled ? "resampled" : "iterated"]);
+      const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
       const frame = this.#resolution.begin(now, { shots: shotNames(draft), fullSize: size, reserve });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);
-      // Resizing a canvas waits for all that has been issued, which must not take in this frame.
+      // Resizing a canvas waits for all the work that has been issued, so it comes before this frame's draws.
       this.#gpu.screen(this.#canvasSizeFor(composition.titles.length > 0 ? titleSize : frame.size));
       this.#frames.issue(frame, () => this.#present(renderDraft(this.#renderer, draft, frame.size, titleSize)));
       this.#onShown();
     } else this.#resolution.noteRest();
 
-    // A picture with fewer samples than the draft would be a step back.
+    // The refinement is not shown until it has as many samples as the draft, or the picture would get worse first.
     const draftSamples = draft && topLeafOf(draft.shots).sources ? 1 : DRAFT_SAMPLES * this.scale ** 2;
-    const refined = (side: ShotState): RenderRequest => ({
-      ...renderRequestOf(side, size, REFINED_SAMPLES),
+    const refinedRequestOf = (shot: ShotState): RenderRequest => ({
+      ...renderRequestOf(shot, size, REFINED_SAMPLES),
       isAdaptive: false,
     });
-    this.#refining = this.#renderer.frame(frameRequestOf(composition, size, refined), (soFar, samples) => {
+    this.#refinement = this.#renderer.frame(frameRequestOf(composition, size, refinedRequestOf), (soFar, samples) => {
       if (samples >= draftSamples) this.#show(soFar);
     });
   }
 
   #stopRefining(): void {
-    this.#refining?.return(undefined as never);
-    this.#refining = undefined;
+    this.#refinement?.return(undefined as never);
+    this.#refinement = undefined;
   }
 
   #refine(): Pause | undefined {
-    const work = this.#refining;
+    const work = this.#refinement;
     if (!work) return undefined;
-    // Whether it ends or throws, it is not resumed.
-    this.#refining = undefined;
+    // The work is put back only if it pauses, so that work that ends or throws is not resumed.
+    this.#refinement = undefined;
     const slice = work.next();
     this.#isRefined = slice.done === true;
     if (slice.done) this.#show(slice.value);
-    else this.#refining = work;
+    else this.#refinement = work;
     return slice.done ? undefined : slice.value;
   }
 
-  #show(picture: DeferredPass): void {
-    this.#present(picture);
+  #show(pass: DeferredPass): void {
+    this.#present(pass);
     this.#onShown();
   }
 
-  /** Resizing a canvas waits for the GPU, so in a performance it keeps one size while it can. */
-  #canvasSizeFor(picture: Size): Size {
-    return this.outputSettings
-      ? larger(picture, sizeWithin(this.#shown?.size ?? picture, this.#limits.titlePixels))
-      : picture;
+  /** Resizing a canvas waits for the GPU, so in a live performance the canvas keeps one size while it can. */
+  #canvasSizeFor(frameSize: Size): Size {
+    if (!this.outputSettings) return frameSize;
+    return larger(frameSize, sizeWithin(this.#shown?.size ?? frameSize, this.#limits.titlePixels));
   }
 
-  #present(picture: DeferredPass): void {
+  #present(pass: DeferredPass): void {
     if (this.outputSettings) {
       this.#limiter ??= new FlashLimiter(this.#gpu);
-      const size = this.#canvasSizeFor(picture.size);
-      this.#limiter.show(picture, size, this.#lastTick / 1000, this.outputSettings.limitsFlashes);
-    } else showPass(this.#gpu, picture);
+      const size = this.#canvasSizeFor(pass.size);
+      this.#limiter.show(pass, size, this.#lastTick / 1000, this.outputSettings.limitsFlashes);
+    } else showPass(this.#gpu, pass);
   }
 }

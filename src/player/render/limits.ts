@@ -1,21 +1,21 @@
 import type { ResolutionLimits } from "../pacing/dynamic-resolution.ts";
 import type { ZoomLimits } from "../zoom/schedule.ts";
 
-/** What playing aims at, and its bounds, on one kind of renderer. All else is measured. */
-export interface Limits {
+/** The targets and bounds of real-time rendering on one kind of WebGL device. Everything else is measured. */
+export interface RealTimeLimits {
   readonly resolution: ResolutionLimits;
   readonly zoom: ZoomLimits;
   /** The fewest pixels in a frame that has titles, or goes through the flash limiter. */
   readonly titlePixels: number;
-  /** A first guess at how fast slow work goes. */
+  /** The first estimate of the speed of background work, in iterations of z² + c. */
   readonly stepsPerMillisecond: number;
-  /** Deep orbits that are saved at a time. Making their textures must not hold up a frame. */
+  /** The number of deep orbits whose state is saved at a time. Allocating their textures must not delay a frame. */
   readonly stripTexels: number;
 }
 
 const MEBIBYTE = 2 ** 20;
 
-export const LIMITS: Record<"gpu" | "software", Limits> = {
+export const LIMITS: Record<"gpu" | "software", RealTimeLimits> = {
   gpu: {
     resolution: {
       period: 17.5,
@@ -26,10 +26,10 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
     },
     zoom: {
       cacheBytes: 512 * MEBIBYTE,
-      mostSamples: 2 ** 23,
+      maxSamples: 2 ** 23,
       resamplingCost: 1e-6,
-      leastSamples: 480 * 270,
-      mostSamplesAlongPixel: 2,
+      minFrameSamples: 480 * 270,
+      maxFrameDensity: 2,
     },
     titlePixels: 3840 * 2160,
     stepsPerMillisecond: 2 ** 29,
@@ -45,10 +45,10 @@ export const LIMITS: Record<"gpu" | "software", Limits> = {
     },
     zoom: {
       cacheBytes: 144 * MEBIBYTE,
-      mostSamples: 2 ** 21,
+      maxSamples: 2 ** 21,
       resamplingCost: 1.2e-4,
-      leastSamples: 400 * 225,
-      mostSamplesAlongPixel: 1.05,
+      minFrameSamples: 400 * 225,
+      maxFrameDensity: 1.05,
     },
     titlePixels: 640 * 360,
     stepsPerMillisecond: 2 ** 25,

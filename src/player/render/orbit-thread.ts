@@ -5,7 +5,10 @@ import type { ReferenceSource } from "../../passes/iterate/references.ts";
 import type { Jobs, Reply } from "./orbit-worker.ts";
 import OrbitWorker from "./orbit-worker.ts?worker";
 
-/** A worker for one job at a time. Asking again drops the job under way, whose promise then never settles. */
+/**
+ * Runs arbitrary-precision jobs in a worker, one at a time. A new job drops the job under way, whose promise then never
+ * settles.
+ */
 export class OrbitThread {
   #worker: Worker | undefined;
   #isBusy = false;
@@ -22,7 +25,7 @@ export class OrbitThread {
         else resolve(data.result as ReturnType<Jobs[Job]>);
       };
       worker.onerror = ({ message }) =>
-        reject(new Failure(`The spec could not be worked out: ${message ?? "its worker did not load"}.`));
+        reject(new Failure(`The orbit could not be worked out: ${message ?? "its worker did not load"}.`));
       worker.postMessage({ job, input });
     });
   }
@@ -34,25 +37,36 @@ export class OrbitThread {
   }
 }
 
-/** A reference further from the picture than this many doublings of its radius would cost pixels their digits. */
-const FURTHEST_OCTAVES = 2;
+/**
+ * A reference may lie 2 to this power times the picture's radius from its centre. Any further, pixels' offsets would
+ * lose precision.
+ */
+const MAX_OCTAVES_AWAY = 2;
 
-function serves(have: ReferenceRequest, want: ReferenceRequest): boolean {
-  const essence = ({ spec, bailout, statistics }: ReferenceRequest): string =>
+/** Whether the reference that was computed for one request can stand in for that of another. */
+function canServe(available: ReferenceRequest, wanted: ReferenceRequest): boolean {
+  const fractalOf = ({ spec, bailout, statistics }: ReferenceRequest): string =>
     JSON.stringify([spec.family, spec.variesC, spec.variesC ? spec.z : spec.c, bailout, statistics]);
-  const from = referencePoint(have.spec);
-  const to = referencePoint(want.spec);
-  const log2Apart = Math.max(log10(subtract(from[0], to[0])), log10(subtract(from[1], to[1]))) * Math.log2(10);
+  const from = referencePoint(available.spec);
+  const to = referencePoint(wanted.spec);
+  const log2Distance = Math.max(log10(subtract(from[0], to[0])), log10(subtract(from[1], to[1]))) * Math.log2(10);
   const isFineEnough =
-    have.spec.bits >= want.spec.bits && have.log2Radius <= want.log2Radius && have.limit >= want.limit;
-  return isFineEnough && log2Apart <= want.log2Radius + FURTHEST_OCTAVES && essence(have) === essence(want);
+    available.spec.bits >= wanted.spec.bits &&
+    available.log2Radius <= wanted.log2Radius &&
+    available.limit >= wanted.limit;
+  return (
+    isFineEnough && log2Distance <= wanted.log2Radius + MAX_OCTAVES_AWAY && fractalOf(available) === fractalOf(wanted)
+  );
 }
 
-/** References from a worker. The last one serves for as long as it is near the picture, so a pan seldom waits. */
+/**
+ * Reference orbits from a worker. The latest orbit is reused for as long as it is near the picture, so a pan seldom
+ * waits.
+ */
 export function liveReferences(thread: OrbitThread): ReferenceSource {
   let latest: Reference | undefined;
   return (request) => {
-    if (latest && serves(latest.request, request)) return latest;
+    if (latest && canServe(latest.request, request)) return latest;
     return thread.ask("reference", request).then((reference) => {
       latest = reference;
       return reference;

@@ -1,4 +1,4 @@
-// Arbitrary-precision work, which may take seconds.
+// The worker behind `OrbitThread`. It runs arbitrary-precision jobs, which may take seconds.
 import { messageOf } from "../../base/failure.ts";
 import { findMinibrot } from "../../orbit/minibrot.ts";
 import { computeReference } from "../../orbit/reference.ts";

@@ -5,48 +5,59 @@ import { type Composition, compositionAt } from "../../timeline/evaluate/composi
 import { topLeafOf } from "../../timeline/model/picture-tree.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomPlan } from "../zoom/live-plan.ts";
-import { HORIZON, secondsUntil } from "../zoom/schedule.ts";
+import { LOOKAHEAD, secondsUntil } from "../zoom/schedule.ts";
+import { BlockingRenderer, type PrecalculationWork, type RendererParts, SLICE_TIME } from "./blocking-renderer.ts";
 import { draftOf, playedShots, resampledShotName } from "./draft.ts";
+import { FrameWarmUp } from "./frame-warm-up.ts";
 import type { Playhead } from "./playhead.ts";
 import { ProgressPanel } from "./progress-panel.ts";
-import { type RendererParts, SLICE_TIME, type Steps, Trials } from "./trials.ts";
+import { ZoomProbes } from "./zoom-probes.ts";
 
-/** Milliseconds from the beginning: the longest wait for shaders, which a driver compiles only once, and for zoom images. */
-const LONGEST_WAIT = { shaders: 11_000, images: 8500 };
-/** Where on the progress bar each stage begins. */
-const STAGES = { linking: 0, rehearsing: 0.2, images: 0.55 };
-/** Milliseconds before the progress bar shows, and between its updates. */
+/**
+ * The longest waits, in milliseconds from the start: for shaders, which a driver compiles only once, and for zoom
+ * images.
+ */
+const MAX_WAIT = { shaders: 11_000, images: 8500 };
+/** Where each phase begins on the progress bar. */
+const PHASE_STARTS = { linking: 0, warmUp: 0.2, images: 0.55 };
+/** Milliseconds before the progress bar appears. */
 const BAR_DELAY = 700;
+/** Milliseconds between two updates of the progress bar. */
 const BAR_INTERVAL = 200;
-/** Play starts once waiting on would make the zoom images less than this much denser, and they need only this share of the time. */
+/**
+ * Playback starts once more waiting would make the zoom images less than this much denser, if their load is negligible.
+ */
 const WORTHWHILE_GAIN = 1.02;
+/** The share of the time during playback below which the load of zoom images is negligible. */
 const NEGLIGIBLE_LOAD = 0.02;
 
 const delay = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /**
- * The work before a show starts: it draws once with each program, since many drivers finish compiling only then; measures each
- * shot; and computes the zoom images that there would be no time for later. It ends as soon as there is no more of that.
+ * The work before a show starts. It draws once with each program, since many drivers finish compiling only then. It
+ * measures the cost of each shot. Then it computes the zoom images for which there would be no time during playback.
  */
 export class Precalculation {
   readonly #parts: RendererParts;
   readonly #playhead: Playhead;
   readonly #size: Size;
-  readonly #opening: Composition;
-  readonly #trials: Trials;
+  readonly #firstFrame: Composition;
+  readonly #blocking: BlockingRenderer;
+  readonly #warmUp: FrameWarmUp;
   readonly #panel: ProgressPanel;
   readonly #began = performance.now();
   #isCancelled = false;
   #hasBackdrop = false;
   #progress = 0;
-  #deadline = this.#began + LONGEST_WAIT.shaders;
+  #deadline = this.#began + MAX_WAIT.shaders;
 
   constructor(parts: RendererParts, playhead: Playhead, size: Size) {
     this.#parts = parts;
     this.#playhead = playhead;
     this.#size = size;
-    this.#opening = compositionAt(playhead.timeline, playhead.time);
-    this.#trials = new Trials(parts, size);
+    this.#firstFrame = compositionAt(playhead.timeline, playhead.time);
+    this.#blocking = new BlockingRenderer(parts, size);
+    this.#warmUp = new FrameWarmUp(parts, this.#blocking);
     this.#panel = new ProgressPanel(parts.renderer.gpu, size);
   }
 
@@ -60,99 +71,112 @@ export class Precalculation {
     return Math.max(this.#deadline - performance.now(), 0);
   }
 
-  /** It issues nothing more. A zoom image that is under way goes on between the frames. */
+  /** Stops issuing work. A zoom image that is under way is continued between the frames. */
   cancel(): void {
     this.#isCancelled = true;
   }
 
+  /** Resolves when the work is done, is cancelled, or has run out of time. */
   async run(): Promise<void> {
-    const steps = this.#steps();
+    const work = this.#work();
     const barFrom = this.#began + BAR_DELAY;
     let barDue = barFrom;
-    let isTrialShown = false;
+    let isCanvasDirty = false;
     try {
       while (!this.#isCancelled && this.#timeLeft > 0) {
-        const { done, value } = steps.next();
-        isTrialShown ||= value === "drawn";
+        const { done, value } = work.next();
+        isCanvasDirty ||= value === "canvas-dirty";
         const isDue = performance.now() > barDue;
-        // A trial must be covered up before the browser shows the canvas. That takes time, so several share one task.
-        if (isTrialShown && !isDue && !done && !(value instanceof Promise)) continue;
-        if (isTrialShown || (isDue && !done)) {
+        // A hidden frame must be painted over before the browser presents the canvas. That takes time, so several share
+        // one task.
+        if (isCanvasDirty && !isDue && !done && !(value instanceof Promise)) continue;
+        if (isCanvasDirty || (isDue && !done)) {
           this.#panel.show(performance.now() > barFrom ? this.progress : undefined);
           barDue = Math.max(performance.now() + BAR_INTERVAL, barFrom);
-          isTrialShown = false;
+          isCanvasDirty = false;
         }
         if (done) return;
-        // A long reference orbit must hold up neither the bar nor the start.
+        // A slow reference orbit must delay neither the progress bar nor the start.
         if (value instanceof Promise) await Promise.race([value, delay(BAR_INTERVAL)]);
         else await nextTask();
       }
-      if (isTrialShown) this.#panel.show(1);
+      if (isCanvasDirty) this.#panel.show(1);
     } finally {
-      steps.return();
+      work.return();
     }
   }
 
-  #advance(from: number, to: number, share: number): void {
+  #noteProgress(from: number, to: number, share: number): void {
     this.#progress = Math.max(this.#progress, mix(from, to, share));
   }
 
-  *#steps(): Steps {
+  *#work(): PrecalculationWork {
     const { zoomImages, resolution } = this.#parts;
     const playhead = this.#playhead;
     this.#showBackdrop();
     yield;
-    yield* this.#trials.link(playhead.timeline, (share) => this.#advance(STAGES.linking, STAGES.rehearsing, share));
-    const plan = zoomImages.planAnew(playhead, this.#size);
-    const focus = {
-      scene: topLeafOf(playedShots(this.#opening)).scene,
+    yield* this.#warmUp.link(playhead.timeline, (share) =>
+      this.#noteProgress(PHASE_STARTS.linking, PHASE_STARTS.warmUp, share),
+    );
+    const plan = zoomImages.restartPlan(playhead, this.#size);
+    const view = {
+      scene: topLeafOf(playedShots(this.#firstFrame)).scene,
       size: this.#size,
       playhead,
       frameBudget: resolution.frameBudget,
     };
-    while (plan.secondsAhead(playhead.time) < HORIZON) {
-      zoomImages.follow(focus, SLICE_TIME);
+    while (plan.secondsAhead(playhead.time) < LOOKAHEAD) {
+      zoomImages.update(view, SLICE_TIME);
       yield;
     }
-    yield* this.#trials.rehearseShots(playhead, (share) => this.#advance(STAGES.rehearsing, STAGES.images, share));
+    yield* this.#warmUp.warmUpShots(playhead, (share) =>
+      this.#noteProgress(PHASE_STARTS.warmUp, PHASE_STARTS.images, share),
+    );
     yield* this.#computeImages(plan);
   }
 
-  *#computeImages(plan: LiveZoomPlan): Steps {
+  *#computeImages(plan: LiveZoomPlan): PrecalculationWork {
     const { zoomImages, resolution } = this.#parts;
-    const trials = this.#trials;
+    const probes = new ZoomProbes(this.#parts, this.#blocking, this.#warmUp);
     const last = plan.levels.at(-1);
     if (!last) return;
-    yield* trials.probeLevels(plan);
-    const resamplingCost = yield* trials.timeResampling(last);
+    yield* probes.probeLevels(plan);
+    const resamplingCost = yield* probes.timeResampling(last);
     zoomImages.resamplingCost = resamplingCost;
     for (const { shotTimeline } of plan.levels) resolution.costs.set([resampledShotName(shotTimeline)], resamplingCost);
-    for (const level of zoomImages.levelsWorthDrawing()) if (!level.isSlow) yield* trials.rehearseLevel(plan, level);
+    for (const level of zoomImages.levelsWorthComputing())
+      if (!level.isSlow) yield* this.#warmUp.warmUpLevel(plan, level);
 
-    this.#deadline = this.#began + LONGEST_WAIT.images;
-    for (let order = zoomImages.orderAhead(this.#timeLeft); order; order = zoomImages.orderAhead(this.#timeLeft)) {
-      const atOnce = zoomImages.orderAhead(0);
-      const isDue = order.level && secondsUntil(order.level, this.#playhead) < 1;
+    this.#deadline = this.#began + MAX_WAIT.images;
+    for (
+      let request = zoomImages.requestAhead(this.#timeLeft);
+      request;
+      request = zoomImages.requestAhead(this.#timeLeft)
+    ) {
+      const withoutWaiting = zoomImages.requestAhead(0);
+      const isDue = request.level && secondsUntil(request.level, this.#playhead) < 1;
       const canWait =
-        atOnce && atOnce.load < NEGLIGIBLE_LOAD && WORTHWHILE_GAIN * atOnce.meanDensity > order.meanDensity;
+        withoutWaiting &&
+        withoutWaiting.load < NEGLIGIBLE_LOAD &&
+        WORTHWHILE_GAIN * withoutWaiting.meanDensity > request.meanDensity;
       if (canWait && !isDue) return;
-      const drawn = plan.levels.filter(({ image }) => image).length / plan.levels.length;
-      this.#advance(STAGES.images, 1, Math.max(drawn, zoomImages.cacheShare));
-      zoomImages.begin(order);
-      yield* trials.issue(() => zoomImages.advance());
+      const computed = plan.levels.filter(({ image }) => image).length / plan.levels.length;
+      this.#noteProgress(PHASE_STARTS.images, 1, Math.max(computed, zoomImages.cacheShare));
+      zoomImages.begin(request);
+      yield* this.#blocking.runToEnd(() => zoomImages.advance());
       this.#showBackdrop();
     }
   }
 
-  /** The show's first frame, as soon as it can be had. */
+  /** Draws the show's first frame behind the progress bar, as soon as that frame can be drawn. */
   #showBackdrop(): void {
     if (this.#hasBackdrop) return;
     const { zoomImages, limits } = this.#parts;
     const size = this.#size;
-    const draft = draftOf(this.#opening, size, (scene) => zoomImages.sourcesFor(scene, size));
+    const draft = draftOf(this.#firstFrame, size, (scene) => zoomImages.sourcesFor(scene, size));
     if (!draft) return;
     this.#hasBackdrop = true;
-    this.#panel.backdrop = this.#trials.render(draft, sizeWithin(size, 4 * limits.resolution.initialPixels));
+    this.#panel.backdrop = this.#blocking.render(draft, sizeWithin(size, 4 * limits.resolution.initialPixels));
     this.#panel.show(undefined);
   }
 }

@@ -1,58 +1,79 @@
-// How the time for zoom images is shared among the levels of a dive. A density is an image's samples along a pixel of the
-// deepest frame that it serves.
+// Divides the time for zoom images among the levels of a dive. A density is a zoom image's samples along one pixel of
+// the deepest frame that the image serves.
 import { itemAt } from "../../base/lists.ts";
 import { clamp } from "../../math/scalar.ts";
 
-/** A level that lies ahead. Times are in milliseconds. */
-export interface Demand {
-  /** Its samples at a density of 1, and the time for each. */
+/** The costs and deadlines of a zoom level ahead of the playhead. Times are in milliseconds. */
+export interface LevelBudget {
+  /** The samples of the level's image at a density of 1. */
   readonly samples: number;
+  /** The time to compute one sample. */
   readonly cost: number;
-  /** How long it is on the screen, and how soon. */
+  /** How long the level is on the screen. */
   readonly shownFor: number;
+  /** The time until the level's image is needed. */
   readonly dueIn: number;
-  /** The time for drawing that there is until it is due, and until it is over and its image may go. */
-  readonly supply: number;
-  readonly supplyUntilOver: number;
-  /** The samples of the image that it has already. */
+  /** The computing time that is available from now until the level is due. */
+  readonly budgetUntilDue: number;
+  /** The same, until the level is over and its image may leave the cache. */
+  readonly budgetUntilOver: number;
+  /** The samples of the image that the level already has. */
   readonly cachedSamples: number;
-  /** A density below this is not worth drawing, since what it has already is almost as good. 0 if it has nothing. */
-  readonly leastUseful: number;
-  readonly mostDensity: number;
+  /**
+   * Below this density, a new image is hardly better than the level's present image, or than iterating each frame. It
+   * is 0 if the level must get an image.
+   */
+  readonly minUsefulDensity: number;
+  readonly maxDensity: number;
 }
 
-/** 1/2 would give the best mean sharpness. Less keeps a dive more even. */
-const FAVOUR = 1 / 3;
+/**
+ * A level's density goes with this power of its screen time per cost. 1/2 would give the best mean sharpness, and less
+ * keeps a dive more even.
+ */
+const PRIORITY_EXPONENT = 1 / 3;
 const BISECTIONS = 16;
 
 /**
- * The density for each level, or 0 for one that is to be left as it is, such that all are drawn by the time that they are due.
- * All come up to the `floor` before any goes past it. Above that, cheap and long-lasting levels get more. The levels are in
- * the order in which they are due. The cache holds `cacheSamples`, so a level may have to wait until earlier ones are over.
+ * The highest densities at which every level's image is ready when it is due; 0 for a level that gets no new image. All
+ * levels reach `minDensity` before any passes it, and above that, cheap and long-lasting levels get more. `budgets` is
+ * in the order in which the levels are due. The cache holds `cacheSamples`, so a level may have to wait until earlier
+ * levels are over.
  */
-export function shareTime(demands: readonly Demand[], floor: number, cacheSamples: number): number[] {
-  const merits = demands.map(({ samples, cost, shownFor }) => (shownFor / (samples * cost)) ** FAVOUR);
-  const best = Math.max(...merits);
-  /** Undefined if a level that has nothing would be late. */
-  const densitiesAt = (level: number): number[] | undefined => {
+export function allocateDensities(budgets: readonly LevelBudget[], minDensity: number, cacheSamples: number): number[] {
+  const priorities = budgets.map(({ samples, cost, shownFor }) => (shownFor / (samples * cost)) ** PRIORITY_EXPONENT);
+  const topPriority = Math.max(...priorities);
+  /**
+   * Simulates the schedule with this density for the level of top priority. Undefined if a required image would be
+   * late.
+   */
+  const densitiesAt = (topDensity: number): number[] | undefined => {
     const densities: number[] = [];
-    const kept: number[] = [];
+    const cached: number[] = [];
     let oldest = 0;
     let room = cacheSamples;
-    let spent = 0;
-    for (const [index, { samples, cost, supply, cachedSamples, leastUseful, mostDensity }] of demands.entries()) {
-      const density = clamp((level * itemAt(merits, index)) / best, Math.min(level, floor), mostDensity);
-      const wanted = density >= leastUseful ? samples * density ** 2 : 0;
+    let elapsed = 0;
+    for (const [
+      index,
+      { samples, cost, budgetUntilDue, cachedSamples, minUsefulDensity, maxDensity },
+    ] of budgets.entries()) {
+      const density = clamp(
+        (topDensity * itemAt(priorities, index)) / topPriority,
+        Math.min(topDensity, minDensity),
+        maxDensity,
+      );
+      const wanted = density >= minUsefulDensity ? samples * density ** 2 : 0;
+      // Waits for earlier levels to be over until the image fits in the cache.
       for (; room < wanted && oldest < index; oldest++) {
-        room += itemAt(kept, oldest);
-        spent = Math.max(spent, itemAt(demands, oldest).supplyUntilOver);
+        room += itemAt(cached, oldest);
+        elapsed = Math.max(elapsed, itemAt(budgets, oldest).budgetUntilOver);
       }
-      const isDrawn = wanted > 0 && spent + cost * wanted <= supply;
-      if (!isDrawn && leastUseful === 0) return undefined;
-      if (isDrawn) spent += cost * wanted;
-      densities.push(isDrawn ? density : 0);
-      kept.push(isDrawn ? wanted : cachedSamples);
-      room -= itemAt(kept, index);
+      const isComputed = wanted > 0 && elapsed + cost * wanted <= budgetUntilDue;
+      if (!isComputed && minUsefulDensity === 0) return undefined;
+      if (isComputed) elapsed += cost * wanted;
+      densities.push(isComputed ? density : 0);
+      cached.push(isComputed ? wanted : cachedSamples);
+      room -= itemAt(cached, index);
     }
     return densities;
   };
@@ -63,16 +84,16 @@ export function shareTime(demands: readonly Demand[], floor: number, cacheSample
     if (densitiesAt(middle)) low = middle;
     else high = middle;
   }
-  return densitiesAt(low) ?? demands.map(({ leastUseful }) => (leastUseful === 0 ? low : 0));
+  return densitiesAt(low) ?? budgets.map(({ minUsefulDensity }) => (minUsefulDensity === 0 ? low : 0));
 }
 
-/** The least share of the time in which the levels are all drawn at these densities by when they are due. */
-export function loadOf(demands: readonly Demand[], densities: readonly number[]): number {
-  let spent = 0;
+/** The smallest share of the time with which every level's image is ready when it is due, at these densities. */
+export function loadOf(budgets: readonly LevelBudget[], densities: readonly number[]): number {
+  let elapsed = 0;
   let load = 0;
-  for (const [index, { samples, cost, dueIn }] of demands.entries()) {
-    spent += samples * cost * itemAt(densities, index) ** 2;
-    load = Math.max(load, spent / Math.max(dueIn, 1));
+  for (const [index, { samples, cost, dueIn }] of budgets.entries()) {
+    elapsed += samples * cost * itemAt(densities, index) ** 2;
+    load = Math.max(load, elapsed / Math.max(dueIn, 1));
   }
   return load;
 }

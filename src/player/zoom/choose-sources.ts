@@ -6,13 +6,18 @@ import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { logPixelStep } from "../../values/camera.ts";
 
-export const WHOLE = 0.995;
-/** A smaller patch of detail would only distract. */
-const SMALLEST_SHARE = 0.35;
-/** log₁₀ of the densities between which a zoom image shows anything: magnified, and shrunk. */
+/** A zoom image that covers this share of a frame counts as covering all of it. */
+export const FULL_COVERAGE = 0.995;
+/** The inner image must cover this share of the frame. A smaller patch of detail would only distract. */
+const MIN_INNER_COVERAGE = 0.35;
+/** log₁₀ of the range of densities in which a zoom image is of use, from most magnified to most shrunk. */
 const LOG_DENSITY_RANGE = [-2.4, 1.7] as const;
 
-/** The finest zoom image that fills the view, and over it the widest that is finer. Failing that, whatever fills most. */
+/**
+ * Chooses a frame's sources among the cached zoom images. The outer is the finest image that covers the frame, or else
+ * the image that covers most of it. The inner is the widest image that is finer. `share` and `density` are the outer
+ * image's.
+ */
 export function chooseSources(
   scene: Scene,
   size: Size,
@@ -24,18 +29,26 @@ export function chooseSources(
     const logDensity = logStep - logPixelStep(zoomImage.scene, zoomImage.size);
     return logDensity > LOG_DENSITY_RANGE[0] && logDensity < LOG_DENSITY_RANGE[1];
   };
-  const placed = ready
+  const candidates = ready
     .filter((zoomImage) => zoomImage.fractal === fractal && isNear(zoomImage))
     .map((zoomImage) => {
-      const laid = overlay({ scene, size }, zoomImage);
-      return { zoomImage, density: laid.density, share: Math.min(coverage(laid, zoomImage.size), WHOLE) };
+      const frameOverlay = overlay({ scene, size }, zoomImage);
+      return {
+        zoomImage,
+        density: frameOverlay.density,
+        share: Math.min(coverage(frameOverlay, zoomImage.size), FULL_COVERAGE),
+      };
     })
     .filter(({ share }) => share > 0.01)
     .sort((a, b) => b.share - a.share || b.density - a.density);
-  const [outer] = placed;
+  const [outer] = candidates;
   if (!outer) return undefined;
-  const inner = placed.find(({ density, share }) => density > outer.density && share > SMALLEST_SHARE);
-  const blend = clamp(Math.log((inner?.share ?? 0) / SMALLEST_SHARE) / Math.log(WHOLE / SMALLEST_SHARE), 0, 1);
+  const inner = candidates.find(({ density, share }) => density > outer.density && share > MIN_INNER_COVERAGE);
+  const blend = clamp(
+    Math.log((inner?.share ?? 0) / MIN_INNER_COVERAGE) / Math.log(FULL_COVERAGE / MIN_INNER_COVERAGE),
+    0,
+    1,
+  );
   return {
     outer: outer.zoomImage,
     inner: inner?.zoomImage,

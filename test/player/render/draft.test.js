@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { isSlow } from "../../../src/gpu/iterate/iterate-pass.ts";
+import { renderRequestOf } from "../../../src/passes/render-request.ts";
+import { DRAFT_SAMPLES, draftOf, renderDraft } from "../../../src/player/render/draft.ts";
+import { compositionAt } from "../../../src/timeline/evaluate/composition.ts";
+import { keys, timelineOf } from "../../support/timelines.js";
+
+const SIZE = { width: 320, height: 180 };
+const BLURRED_DIVE = timelineOf({
+  fps: 30,
+  scene: { mode: "mandelbrot", center: [0, 1], iterations: 100, shutter: 360 },
+  tracks: { zoom: keys([0, 1, "linear"], [10, 1e10]) },
+});
+
+/**
+ * Stands in for the renderer on a real GPU, and returns the shot's render request in place of a pass. Like the real
+ * renderer, it pauses for a reference orbit if any scene that it must iterate is deep.
+ */
+const renderer = {
+  gpu: { isSoftware: false },
+  *frame({ shots: request }) {
+    if ((request.subframes ?? [request.scene]).some((scene) => isSlow(scene, request.size))) yield Promise.resolve();
+    return request;
+  },
+};
+
+function requestDrawnAt(time) {
+  const draft = draftOf(compositionAt(BLURRED_DIVE, time), SIZE, () => undefined);
+  return renderDraft(renderer, draft, SIZE, SIZE);
+}
+
+test("a playing frame has motion blur on a GPU", () => {
+  const zooms = requestDrawnAt(1).subframes.map(({ zoom }) => zoom);
+  expect(new Set(zooms).size).toBe(DRAFT_SAMPLES);
+});
+
+test("a playing frame whose shutter spans the threshold of deep zoom is drawn at once, without motion blur", () => {
+  const times = Array.from({ length: 5000 }, (_, index) => index / 500);
+  const lastShallowTime = times.findLast((time) => !isSlow(compositionAt(BLURRED_DIVE, time).scene, SIZE));
+  const { subframes } = renderRequestOf(compositionAt(BLURRED_DIVE, lastShallowTime).shots, SIZE, DRAFT_SAMPLES);
+  expect(new Set(subframes.map((scene) => isSlow(scene, SIZE)))).toEqual(new Set([false, true]));
+
+  expect(requestDrawnAt(lastShallowTime)).toMatchObject({ samples: DRAFT_SAMPLES, subframes: undefined });
+});
