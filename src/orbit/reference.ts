@@ -93,10 +93,10 @@ export function computeReference(request: ReferenceRequest): Reference {
   };
 
   // Each table has spare texels, since the shader fetches a batch of points that may run past the orbit's end.
-  const allocateTable = (texels: number): Texels =>
-    new (request.inDoubles ? Float64Array : Float32Array)(
-      4 * TABLE_WIDTH * (Math.floor((texels + 64) / TABLE_WIDTH) + 1),
-    );
+  const allocateTable = (texels: number): Texels => {
+    const rows = Math.floor((texels + 64) / TABLE_WIDTH) + 1;
+    return new (request.inDoubles ? Float64Array : Float32Array)(4 * TABLE_WIDTH * rows);
+  };
   const points = allocateTable(input.points);
   const pairs = allocateTable(input.points);
   for (let index = 0; index <= lastIndex; index++) {

@@ -84,16 +84,9 @@ const samplesPerTexelOf = (shading: Shading): number => (shading === "samples" ?
 /** The texels of a shaded image that a frame's filter may read, along one axis. `side` is in samples. */
 function spanOf({ box: [low, high], density }: Overlay, axis: 0 | 1, side: number, samplesPerTexel: number): Span {
   const reach = density + 2 * samplesPerTexel;
-  const first = clamp(
-    Math.floor((low[axis] + side / 2 - reach) / samplesPerTexel),
-    0,
-    Math.ceil(side / samplesPerTexel) - 1,
-  );
-  const end = clamp(
-    Math.ceil((high[axis] + side / 2 + reach) / samplesPerTexel),
-    first + 1,
-    Math.ceil(side / samplesPerTexel),
-  );
+  const texels = Math.ceil(side / samplesPerTexel);
+  const first = clamp(Math.floor((low[axis] + side / 2 - reach) / samplesPerTexel), 0, texels - 1);
+  const end = clamp(Math.ceil((high[axis] + side / 2 + reach) / samplesPerTexel), first + 1, texels);
   return [first, end - first];
 }
 
@@ -155,14 +148,10 @@ export class Resampler {
     const placedImageOf = (zoomImage: ZoomImage, mayUsePhases: boolean): PlacedImage => {
       const frameOverlay = overlay({ scene, size }, zoomImage);
       const fullResolution = mayUsePhases ? "phases" : "samples";
-      const shading =
-        frameOverlay.density >= (mayUsePhases ? MAX_BOX_WIDTH : halvingDensity) ? "means" : fullResolution;
-      return {
-        zoomImage,
-        frameOverlay,
-        shading,
-        target: this.#shade(zoomImage, fieldOf(zoomImage), scene, size, frameOverlay, shading),
-      };
+      const meansFrom = mayUsePhases ? MAX_BOX_WIDTH : halvingDensity;
+      const shading = frameOverlay.density >= meansFrom ? "means" : fullResolution;
+      const target = this.#shade(zoomImage, fieldOf(zoomImage), scene, size, frameOverlay, shading);
+      return { zoomImage, frameOverlay, shading, target };
     };
     const placedOuter = placedImageOf(outer, taps > 1);
     // Without an inner zoom image its weight is 0, and any texture will do.

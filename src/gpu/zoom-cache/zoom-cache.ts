@@ -47,7 +47,8 @@ export class ZoomCache {
   bytesOf(zoomImage: ZoomImage): number {
     const { RGBA16F } = this.#gpu.gl;
     const { width, height } = attachmentSize(zoomImage.size, this.#lanesOf(zoomImage));
-    return width * height * this.#formatsOf(zoomImage).reduce((sum, format) => sum + (format === RGBA16F ? 8 : 16), 0);
+    const bytesPerTexel = this.#formatsOf(zoomImage).reduce((sum, format) => sum + (format === RGBA16F ? 8 : 16), 0);
+    return width * height * bytesPerTexel;
   }
 
   /** Frees the memory of every complete zoom image that is not in `kept`. */

@@ -85,8 +85,8 @@ export class ZoomPlan {
     const { size } = this.#options;
     // The time may lie between two planned frames, and beyond a cut.
     if (outer?.fractal !== fractalKey(scene)) return undefined;
-    const placed = overlay({ scene, size }, outer);
-    if (coverage(placed, outer.size) < 0.9999 || placed.density < 0.9 * this.#density) return undefined;
+    const frameOverlay = overlay({ scene, size }, outer);
+    if (coverage(frameOverlay, outer.size) < 0.9999 || frameOverlay.density < 0.9 * this.#density) return undefined;
 
     // The inner image is that of the next deeper level, which comes later in a zoom in and earlier in a zoom out.
     const position = time * this.#options.fps;
@@ -117,15 +117,13 @@ export class ZoomPlan {
 
   /** Finds the zoom level that contains a frame, by searching both ways for its ends. */
   #plan(frame: number): ZoomLevel {
-    const own = this.#sceneOf(frame);
-    const depth = this.#depthOf(own);
-    const fractal = fractalKey(own);
+    const frameScene = this.#sceneOf(frame);
+    const depth = this.#depthOf(frameScene);
+    const fractal = fractalKey(frameScene);
     const searchStart = frame - (frame % MAX_LEVEL_FRAMES);
     const { duration, loop } = this.#timeline;
-    const searchEnd = Math.min(
-      searchStart + MAX_LEVEL_FRAMES,
-      loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1,
-    );
+    const timelineEnd = loop ? Infinity : Math.ceil(duration * this.#options.fps) + 1;
+    const searchEnd = Math.min(searchStart + MAX_LEVEL_FRAMES, timelineEnd);
     if (frame >= searchEnd) return { first: frame, end: frame + 1, depth, zoomImage: undefined };
 
     const scenesOfLevel = (direction: 1 | -1): Scene[] => {
@@ -138,7 +136,7 @@ export class ZoomPlan {
       return scenes;
     };
     const before = scenesOfLevel(-1).reverse();
-    const scenes = [...before, own, ...scenesOfLevel(1)];
+    const scenes = [...before, frameScene, ...scenesOfLevel(1)];
     const first = frame - before.length;
     const end = first + scenes.length;
     const adjacent = [Math.max(first - 1, 0), end].map((other) => this.#sceneOf(other));
@@ -147,17 +145,17 @@ export class ZoomPlan {
 
   /**
    * Whether a scene is costly enough to resample. It is judged at the timeline's greatest zoom, so that a dive does not
-   * change its look part of the way down.
+   * change in sharpness part of the way down.
    */
-  #isCostly(own: Scene): boolean {
+  #isCostly(frameScene: Scene): boolean {
     const { size, samples } = this.#options;
-    const zooms = [own.zoom, ...(this.#timeline.tracks.zoom ?? []).map(({ value }) => value)];
-    const scene = { ...own, zoom: zooms.reduce((a, b) => (log10(a) > log10(b) ? a : b)) };
+    const zooms = [frameScene.zoom, ...(this.#timeline.tracks.zoom ?? []).map(({ value }) => value)];
+    const scene = { ...frameScene, zoom: zooms.reduce((a, b) => (log10(a) > log10(b) ? a : b)) };
     const { deepRequest, stepCost } = kernelFor(scene, size, "picture", "floats");
     return deepRequest !== undefined || iterationLimit(scene) * stepCost * samples >= WORTHWHILE_STEPS;
   }
 
-  /** The zoom image for a level's scenes, if one is worthwhile. `adjacent` has the frames just before and after the level. */
+  /** The zoom image for a level's scenes, if that saves time. `adjacent` has the frames on either side of the level. */
   #zoomImageFor(
     scenes: readonly Scene[],
     adjacent: readonly Scene[],
@@ -165,8 +163,8 @@ export class ZoomPlan {
     fractal: string,
   ): ZoomImage | undefined {
     const { size, samples } = this.#options;
-    // A fractal that changes has a zoom level for each frame, and nothing to reuse. A very fast dive has such levels
-    // too.
+    // A fractal that changes has a zoom level for each frame, and nothing to reuse. A very fast dive has one-frame
+    // levels too, but is still resampled.
     const continuesDive = (scene: Scene): boolean => fractalKey(scene) === fractal && this.#depthOf(scene) !== depth;
     if (scenes.length === 1 && !adjacent.some(continuesDive)) return undefined;
     const log2Zooms = scenes.map(log2Zoom);
@@ -178,7 +176,7 @@ export class ZoomPlan {
     const spanned = [...log2Zooms, ...region.optionalScenes.map(log2Zoom)];
     const levelsSpanned = (Math.max(...spanned) - Math.min(...spanned)) * this.#levelsPerOctave;
     if (levelsSpanned === 0) return undefined;
-    // The short level at either end of a dive is judged by the dive's speed, since a change of look there would show.
+    // The short level at either end of a dive is judged by the dive's speed, since a change of sharpness there would show.
     const framesPerLevel = Math.min((spanned.length - 1) / levelsSpanned, ENOUGH_FRAMES);
     const frames = Math.max(scenes.length, framesPerLevel);
     const maxPixels = WORTHWHILE_SHARE * frames * samples * pixelsIn(size);

@@ -58,7 +58,7 @@ export class BackgroundSlicer implements DrawBudget {
     return this.#fences.length;
   }
 
-  /** Whether the work can go on. Resuming it before its answer has come would only fill the queue with empty slices. */
+  /** Whether the work can go on. Resuming it before the GPU has caught up would only fill the queue with empty slices. */
   get isReady(): boolean {
     return this.#awaited === "poll" ? this.unfinished === 0 : !(this.#awaited instanceof Promise);
   }

@@ -129,7 +129,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     return new Precalculation(parts, playhead, this.#gpu.largestWithin(size));
   }
 
-  /** The context is left to the canvas, which may be given another player. */
+  /** The WebGL context stays with the canvas, which may be given to another player. */
   dispose(): void {
     this.#stopRefining();
     this.#zoomImages.drop();
@@ -178,10 +178,8 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   /** Zoom images of the view are made for one shot at a time: the topmost that is slow, or else the top shot. */
   #updateZoomImages(composition: Composition, size: Size, playhead: Playhead | undefined): void {
     const shots = leavesOf(playedShots(composition));
-    const index = Math.max(
-      shots.findIndex(({ scene }) => isSlow(scene, size)),
-      0,
-    );
+    const firstSlow = shots.findIndex(({ scene }) => isSlow(scene, size));
+    const index = Math.max(firstSlow, 0);
     const view = { scene: itemAt(shots, index).scene, playhead: playhead?.beneath?.[index - 1] ?? playhead };
     this.#zoomImages.update({ ...view, size, frameBudget: this.#resolution.frameBudget }, PLANNING_TIME);
     this.#zoomImages.begin();
@@ -207,10 +205,9 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
         this.#failure = error;
       }
     };
-    // The timer is that of the window which shows the canvas, since its timers keep running while its opener is
-    // covered.
-    const view = (this.#gpu.canvas as HTMLCanvasElement).ownerDocument.defaultView ?? window;
-    view.setTimeout(poll, POLL_INTERVAL);
+    // The canvas may be in a pop-up window, whose timers keep running while its opener is covered.
+    const canvasWindow = (this.#gpu.canvas as HTMLCanvasElement).ownerDocument.defaultView ?? window;
+    canvasWindow.setTimeout(poll, POLL_INTERVAL);
   }
 
   /** Issues one slice of the warm-up of the first timeline in the queue. */

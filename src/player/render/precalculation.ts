@@ -14,8 +14,8 @@ import { ProgressPanel } from "./progress-panel.ts";
 import { ZoomProbes } from "./zoom-probes.ts";
 
 /**
- * The longest waits, in milliseconds from the start: for shaders, which a driver compiles only once, and for zoom
- * images.
+ * The longest wait, in milliseconds from the start, for shaders and for zoom images. Shaders get longer, since a driver
+ * caches them for later shows.
  */
 const MAX_WAIT = { shaders: 11_000, images: 8500 };
 /** Where each phase begins on the progress bar. */
@@ -148,11 +148,9 @@ export class Precalculation {
       if (!level.isSlow) yield* this.#warmUp.warmUpLevel(plan, level);
 
     this.#deadline = this.#began + MAX_WAIT.images;
-    for (
-      let request = zoomImages.requestAhead(this.#timeLeft);
-      request;
-      request = zoomImages.requestAhead(this.#timeLeft)
-    ) {
+    for (;;) {
+      const request = zoomImages.requestAhead(this.#timeLeft);
+      if (!request) return;
       const withoutWaiting = zoomImages.requestAhead(0);
       const isDue = request.level && secondsUntil(request.level, this.#playhead) < 1;
       const canWait =

@@ -15,7 +15,7 @@ export interface LevelBudget {
   readonly dueIn: number;
   /** The computing time that is available from now until the level is due. */
   readonly budgetUntilDue: number;
-  /** The same, until the level is over and its image may leave the cache. */
+  /** The computing time that is available until the level is over, when its image may leave the cache. */
   readonly budgetUntilOver: number;
   /** The samples of the image that the level already has. */
   readonly cachedSamples: number;
@@ -53,15 +53,10 @@ export function allocateDensities(budgets: readonly LevelBudget[], minDensity: n
     let oldest = 0;
     let room = cacheSamples;
     let elapsed = 0;
-    for (const [
-      index,
-      { samples, cost, budgetUntilDue, cachedSamples, minUsefulDensity, maxDensity },
-    ] of budgets.entries()) {
-      const density = clamp(
-        (topDensity * itemAt(priorities, index)) / topPriority,
-        Math.min(topDensity, minDensity),
-        maxDensity,
-      );
+    for (const [index, budget] of budgets.entries()) {
+      const { samples, cost, budgetUntilDue, cachedSamples, minUsefulDensity, maxDensity } = budget;
+      const byPriority = (topDensity * itemAt(priorities, index)) / topPriority;
+      const density = clamp(byPriority, Math.min(topDensity, minDensity), maxDensity);
       const wanted = density >= minUsefulDensity ? samples * density ** 2 : 0;
       // Waits for earlier levels to be over until the image fits in the cache.
       for (; room < wanted && oldest < index; oldest++) {
@@ -77,6 +72,7 @@ export function allocateDensities(budgets: readonly LevelBudget[], minDensity: n
     }
     return densities;
   };
+  // Bisection, on a logarithmic scale, for the highest density at which no required image is late.
   let low = 1 / 1024;
   let high = 64;
   for (let step = 0; step < BISECTIONS; step++) {

@@ -36,10 +36,7 @@ interface Job {
   /** The scene and the plan that were current when the job began. */
   readonly scene: Scene;
   readonly plan: LiveZoomPlan | undefined;
-  /**
-   * The fewest seconds until the job's level is due that have been seen. A rise shows that the playhead has passed the
-   * level.
-   */
+  /** The lowest value so far of the seconds until the job's level is due. It rises once the level has passed. */
   due: number;
   /** The milliseconds that have been charged to the job. */
   spent: number;
@@ -50,7 +47,10 @@ const VIEW_IMAGES_KEPT = 3;
 /** After the schedule has had nothing to compute, it is not asked again for this many milliseconds. */
 const IDLE_INTERVAL = 100;
 
-/** Whether the images of a plan for one size reach the edges of a picture of another. The shorter side sets the scale. */
+/**
+ * Whether images that were planned for one size reach the edges of a frame of another size. The shorter side sets the
+ * scale.
+ */
 function coversSize(planned: Size, { width, height }: Size): boolean {
   const scale = Math.min(planned.width, planned.height) / Math.min(width, height);
   return width * scale <= planned.width + 2 && height * scale <= planned.height + 2;
@@ -100,12 +100,12 @@ export class LiveZoomImages {
     return this.#cache.ready.reduce((sum, zoomImage) => sum + this.#bytesOf(zoomImage), 0) / this.#limits.cacheBytes;
   }
 
-  /** The share of the time that the image under way needs; 0 without one. */
+  /** The share of the time that the image under way needs, or 0 if no image is under way. */
   get load(): number {
     return this.#job?.request.load ?? 0;
   }
 
-  /** Milliseconds for a pixel of a resampled frame, which bound the size of the images. */
+  /** Milliseconds for a pixel of a resampled frame. This cost limits the images' density. */
   set resamplingCost(perPixel: number) {
     this.#schedule.resamplingCost = perPixel;
   }
@@ -259,6 +259,7 @@ export class LiveZoomImages {
     const view = this.#view;
     if (!view) return undefined;
     const { scene, size } = view;
+    // The current view comes before the levels ahead if no level is planned for it, or if it has nothing to show.
     const wantsView = isSlow(scene, size) && (this.#levelsNow().length === 0 || this.#isUncovered(view));
     const forView = wantsView ? this.#schedule.forView(scene, size) : undefined;
     if (forView || (performance.now() < this.#idleUntil && !this.#isUncovered(view))) return forView;
@@ -288,13 +289,13 @@ export class LiveZoomImages {
   #keptWith(added: ZoomImage): ZoomImage[] {
     const { ready } = this.#cache;
     const playhead = this.#view?.playhead;
-    const levels = playhead
-      ? (this.#plan?.levels ?? []).toSorted((a, b) => secondsUntil(a, playhead) - secondsUntil(b, playhead))
-      : [];
-    const planned = levels.map(({ image }) => image?.zoomImage);
+    const levels =
+      playhead && this.#plan?.levels.toSorted((a, b) => secondsUntil(a, playhead) - secondsUntil(b, playhead));
+    const planned = levels?.map(({ image }) => image?.zoomImage) ?? [];
     const others = ready.filter((zoomImage) => !this.#disposable.has(zoomImage)).reverse();
+    const byPriority = new Set([...this.#inUse, ...this.#viewImages, ...planned, ...others]);
     let room = this.#limits.cacheBytes - this.#bytesOf(added);
-    return [...new Set([...this.#inUse, ...this.#viewImages, ...planned, ...others])].flatMap((zoomImage) => {
+    return [...byPriority].flatMap((zoomImage) => {
       if (!zoomImage || !ready.includes(zoomImage)) return [];
       room -= this.#bytesOf(zoomImage);
       return room >= 0 ? [zoomImage] : [];
@@ -313,9 +314,9 @@ export class LiveZoomImages {
       scene.center !== job.scene.center || scene.zoom !== job.scene.zoom || zoomImage.fractal !== fractalKey(scene);
     const due = level && playhead ? secondsUntil(level, playhead) : 0;
     const hasPassed = due > job.due;
-    const isStale = level
-      ? !playhead || ((hasPassed || job.plan !== this.#plan || this.#isUncovered(view)) && !isOfView())
-      : isRefinement && hasMoved();
+    const isLevelUnwanted = (): boolean => hasPassed || job.plan !== this.#plan || this.#isUncovered(view);
+    // An unwanted level's image is still finished if it shows part of the current view.
+    const isStale = level ? !playhead || (isLevelUnwanted() && !isOfView()) : isRefinement && hasMoved();
     job.due = Math.min(job.due, due);
     if (isStale) this.drop(hasPassed && job.due === 0);
   }

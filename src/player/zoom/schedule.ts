@@ -176,7 +176,7 @@ export class ZoomImageSchedule {
     const levels = this.#levelsAhead(input);
     if (levels.length === 0) return undefined;
     const budgets = this.#budgetsOf(levels, input);
-    const minDensity = Math.sqrt(this.#limits.minFrameSamples / pixelsIn(input.plan.size));
+    const minDensity = this.#minDensity(input.plan);
     const typicalImage = imageOf(itemAt(levels, levels.length - 1).region, 1);
     const bytesPerSample = this.#bytesOf(typicalImage) / pixelsIn(typicalImage.size);
     const cacheSamples = (PLANNED_CACHE_SHARE * this.#limits.cacheBytes) / bytesPerSample;
@@ -185,9 +185,10 @@ export class ZoomImageSchedule {
     const level = levels[index];
     if (!level) return undefined;
     const cachedBefore = budgets.slice(0, index).reduce((sum, { cachedSamples }) => sum + cachedSamples, 0);
-    if (index > 0 && cachedBefore + pixelsIn(level.region.size) * itemAt(densities, index) ** 2 > cacheSamples)
-      return undefined;
-    const density = Math.max(densities[index] ?? 0, Math.sqrt(MIN_IMAGE_SAMPLES / pixelsIn(level.region.size)));
+    const samples = pixelsIn(level.region.size);
+    const allocated = itemAt(densities, index);
+    if (index > 0 && cachedBefore + samples * allocated ** 2 > cacheSamples) return undefined;
+    const density = Math.max(allocated, Math.sqrt(MIN_IMAGE_SAMPLES / samples));
     const planned = densities
       .map((each, levelIndex) => each || levels[levelIndex]?.image?.density)
       .filter((each) => each !== undefined);
@@ -201,6 +202,10 @@ export class ZoomImageSchedule {
     const levels = this.#levelsAhead(input);
     const budgets = this.#budgetsOf(levels, input);
     return levels.filter((_, index) => itemAt(budgets, index).minUsefulDensity <= itemAt(budgets, index).maxDensity);
+  }
+
+  #minDensity(plan: LiveZoomPlan): number {
+    return Math.sqrt(this.#limits.minFrameSamples / pixelsIn(plan.size));
   }
 
   #maxScale(size: Size): number {
@@ -225,6 +230,7 @@ export class ZoomImageSchedule {
     { plan, playhead, size, frameBudget, headStart }: ScheduleInput,
   ): LevelBudget[] {
     const millisecondsIn = (seconds: number): number => (1000 * seconds) / (playhead.rate ?? 1);
+    // The factor by which the canvas has grown since the plan was made.
     const growth = Math.min(size.width, size.height) / Math.min(plan.size.width, plan.size.height);
     const maxSamples = Math.min(this.#limits.maxSamples, MAX_IMAGE_FRAMES * pixelsIn(plan.size) * growth ** 2);
     /**
@@ -233,7 +239,7 @@ export class ZoomImageSchedule {
      */
     const affordableDensity = (perPixel: number, reserve: number): number =>
       2 * Math.min(Math.sqrt((frameBudget * (1 - reserve)) / perPixel / pixelsIn(plan.size)), growth);
-    const minDensity = Math.sqrt(this.#limits.minFrameSamples / pixelsIn(plan.size));
+    const minDensity = this.#minDensity(plan);
     const frameScale = affordableDensity(this.resamplingCost, MAX_BACKGROUND_SHARE.iterated) / 2;
     const resampledDensity = Math.max(this.#limits.maxFrameDensity * frameScale, MIN_HEADROOM * minDensity);
     // The milliseconds of resampled frames before each level. Those frames leave more time for zoom images.
@@ -253,6 +259,7 @@ export class ZoomImageSchedule {
       // frames.
       const meanGain = (samples / pixelsIn(plan.size)) ** 0.25;
       const iteratedDensity = affordableDensity(probed?.perPixel ?? Infinity, MAX_BACKGROUND_SHARE.iterated);
+      // A fast scene must have an image too if its iterated frames would fall below the minimum density.
       const isNeeded = isSlow || iteratedDensity < Math.min(minDensity, growth);
       return {
         samples,
