@@ -1,58 +1,67 @@
-// Direct iteration in big integers, written apart from the code under test.
+// An oracle for deep zooms: direct iteration in BigInt fixed point, which shares no code with the renderer.
 
-function fixed(decimal, bits) {
+/** A decimal, as a fixed-point number with `bits` fraction bits. */
+function toFixedPoint(decimal, bits) {
   const [, whole, fraction = "", exponent = "0"] = /^(-?\d+)(?:\.(\d+))?(?:e([-+]?\d+))?$/.exec(String(decimal));
   const digits = BigInt(whole + fraction) << bits;
-  const tens = BigInt(exponent) - BigInt(fraction.length);
-  return tens < 0n ? digits / 10n ** -tens : digits * 10n ** tens;
+  const powerOfTen = BigInt(exponent) - BigInt(fraction.length);
+  return powerOfTen < 0n ? digits / 10n ** -powerOfTen : digits * 10n ** powerOfTen;
 }
 
-/** A function from a place in the picture, in pixels from the top left, to its escape count. */
+/** Returns a function from a position, in pixels from the top left, to its escape count, or −1 if it is inside. */
 export function exactCounter(
   { formula = "z^2 + c", mode, c, start = [0, 0], center, zoom, iterations, bailout = 256 },
   size,
 ) {
   const bits = BigInt(Math.ceil(Math.log2(zoom)) * 2 + 128);
   const power = Number(/\^(\d+)/.exec(formula)[1]);
-  const pair = (point) => point.map((part) => fixed(part, bits));
-  const step = (4n << (2n * bits)) / fixed(zoom, bits) / BigInt(Math.min(size.width, size.height));
-  const middle = pair(center);
-  const limit = fixed(bailout, bits) ** 2n;
-  const along = (pixels) => (step * BigInt(Math.round(pixels * 1024))) / 1024n;
+  const takesAbs = formula.includes("abs");
+  const conjugates = formula.includes("conj");
+  const toFixedPair = (point) => point.map((part) => toFixedPoint(part, bits));
+  const pixelStep = (4n << (2n * bits)) / toFixedPoint(zoom, bits) / BigInt(Math.min(size.width, size.height));
+  const middle = toFixedPair(center);
+  const bailoutSquared = toFixedPoint(bailout, bits) ** 2n;
+  const lengthOf = (pixels) => (pixelStep * BigInt(Math.round(pixels * 1024))) / 1024n;
   return (column, row) => {
-    const point = [middle[0] + along(column - size.width / 2), middle[1] + along(size.height / 2 - row)];
-    let [[x, y], [re, im]] = mode === "mandelbrot" ? [pair(start), point] : [point, pair(c)];
-    for (let n = 0; n <= iterations; n++) {
-      if (x * x + y * y > limit) return n;
-      if (formula.includes("abs")) {
+    const point = [middle[0] + lengthOf(column - size.width / 2), middle[1] + lengthOf(size.height / 2 - row)];
+    let [x, y] = mode === "mandelbrot" ? toFixedPair(start) : point;
+    const [cx, cy] = mode === "mandelbrot" ? point : toFixedPair(c);
+    for (let count = 0; count <= iterations; count++) {
+      const xx = x * x;
+      const yy = y * y;
+      if (xx + yy > bailoutSquared) return count;
+      if (takesAbs) {
         x = x < 0n ? -x : x;
         y = y < 0n ? -y : y;
       }
-      if (formula.includes("conj")) y = -y;
-      let u = x;
-      let v = y;
-      for (let k = 1; k < power; k++) [u, v] = [(u * x - v * y) >> bits, (u * y + v * x) >> bits];
-      x = u + re;
-      y = v + im;
+      if (conjugates) y = -y;
+      // u + iv starts as z², and is multiplied by z for each higher power.
+      let u = (xx - yy) >> bits;
+      let v = (x * y) >> (bits - 1n);
+      for (let k = 2; k < power; k++) [u, v] = [(u * x - v * y) >> bits, (u * y + v * x) >> bits];
+      x = u + cx;
+      y = v + cy;
     }
     return -1;
   };
 }
 
-/** [pixel, count] for every few pixels, leaving out those whose count changes within 1/32 of a pixel. */
-export function stableCounts(scene, size, every = 7) {
+/** Offsets of 1/32 of a pixel, in three directions. A pixel is stable if none of them changes its value. */
+export const NUDGES = [
+  [1 / 32, 0],
+  [-1 / 32, 1 / 32],
+  [0, -1 / 32],
+];
+
+/** [pixel index, escape count] for every `stride`th pixel that is stable. */
+export function stableCounts(scene, size, stride = 7) {
   const countAt = exactCounter(scene, size);
   const samples = [];
-  for (let pixel = 0; pixel < size.width * size.height; pixel += every) {
+  for (let pixel = 0; pixel < size.width * size.height; pixel += stride) {
     const x = (pixel % size.width) + 0.5;
     const y = Math.floor(pixel / size.width) + 0.5;
     const count = countAt(x, y);
-    const nudges = [
-      [1, 0],
-      [-1, 1],
-      [0, -1],
-    ];
-    if (nudges.every(([dx, dy]) => countAt(x + dx / 32, y + dy / 32) === count)) samples.push([pixel, count]);
+    if (NUDGES.every(([dx, dy]) => countAt(x + dx, y + dy) === count)) samples.push([pixel, count]);
   }
   return samples;
 }

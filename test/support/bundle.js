@@ -2,9 +2,9 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** One module's text, with all that it imports. */
+/** Bundles a module with everything that it imports, and returns the code. */
 export async function bundle(entry, { forNode = false } = {}) {
-  // It is slow to load, and most tests want only ROOT.
+  // Vite is slow to load, and most importers of this file need only ROOT.
   const { build } = await import("vite");
   const { output } = await build({
     root: ROOT,

@@ -8,8 +8,12 @@ import { ROOT } from "./bundle.js";
 
 export const COMMAND = join(ROOT, "src", "cli", "escapement.js");
 
-/** A folder that is removed after the file's tests, and the command run inside it. */
-export function workspace() {
+/**
+ * A temporary folder, removed after the file's tests, with functions that run the command inside it.
+ * `browser` may be `inSharedBrowser`; without it, each command starts a browser of its own.
+ * `env` is added to the environment of every command.
+ */
+export function workspace({ browser, env: commonEnv } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "escapement-test-"));
   const children = [];
   afterAll(() => {
@@ -18,9 +22,13 @@ export function workspace() {
   });
   const path = (name) => join(folder, name);
 
-  function start(args, { env = {}, wrapper = [] } = {}) {
-    const [program, ...rest] = [...wrapper, process.execPath, COMMAND, ...args];
-    const child = spawn(program, rest, { cwd: folder, env: { ...process.env, ...env } });
+  /** Starts the command. `finished` gives its exit code and output, and `printed` waits for a match in one stream. */
+  function start(args, { env } = {}) {
+    const tabs = browser?.();
+    const child = spawn(process.execPath, [COMMAND, ...args], {
+      cwd: folder,
+      env: { ...process.env, ...commonEnv, ...tabs?.env, ...env },
+    });
     children.push(child);
     const output = { stdout: "", stderr: "" };
     for (const stream of ["stdout", "stderr"]) {
@@ -28,11 +36,14 @@ export function workspace() {
         output[stream] += text;
       });
     }
-    const finished = once(child, "close").then(([code]) => ({ code, ...output }));
+    const finished = once(child, "close").then(async ([code]) => {
+      await tabs?.release();
+      return { code, ...output };
+    });
     const printed = async (stream, pattern) => {
       while (!pattern.test(output[stream])) {
         const ended = await Promise.race([once(child[stream], "data").then(() => false), finished]);
-        if (ended) throw new Error(`It ended without printing ${pattern}: ${output.stderr}`);
+        if (ended) throw new Error(`The command ended without printing ${pattern}: ${output.stderr}`);
       }
       return pattern.exec(output[stream])[0];
     };
@@ -42,14 +53,17 @@ export function workspace() {
   return {
     path,
     start,
+    /** Runs the command to its end, whatever its exit code. */
     run: (...args) => start(args).finished,
+    /** Runs the command to its end, and throws if it fails. */
     async succeed(...args) {
       const result = await start(args).finished;
       if (result.code !== 0) throw new Error(`escapement ${args.join(" ")} failed: ${result.stderr}`);
       return result;
     },
-    /** The URL of `play`. */
+    /** Starts `escapement play`, and returns the URL that it serves. */
     serve: (...args) => start(["play", ...args, "--port", "0", "--no-open"]).printed("stdout", /http:\S+/),
+    /** Writes a timeline file, one second long unless `fields` says otherwise, and returns its name. */
     timeline(name, fields) {
       writeFileSync(path(name), JSON.stringify({ version: 1, duration: 1, ...fields }));
       return name;

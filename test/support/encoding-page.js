@@ -1,4 +1,4 @@
-// Draws a clip once and encodes it in several formats, which through the command would draw it once for each.
+// A page with the recorder's parts, for tests of encoding that the command would make slow or cannot reach.
 
 import { packedNv12 } from "../../src/export/encode/raw-frames.ts";
 import { ClipRenderer } from "../../src/export/record/clip-renderer.ts";
@@ -7,16 +7,27 @@ import { recordSegment } from "../../src/export/record/record.ts";
 import { loadTitleAssets } from "../../src/titles/assets.ts";
 
 const offlineRenderer = gpuOfflineRenderer();
-const base64 = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 
-/** Each frame's luma, and each format's writes as [position, bytes], in base 64. */
+function base64(bytes) {
+  // A call takes only so many arguments.
+  const chunkLength = 8192;
+  let text = "";
+  for (let start = 0; start < bytes.length; start += chunkLength)
+    text += String.fromCharCode.apply(null, bytes.subarray(start, start + chunkLength));
+  return btoa(text);
+}
+
+/**
+ * Draws a clip once and encodes it in every format. Returns each frame's luma plane, and each format's writes as
+ * [position, bytes]. Bytes are in base 64.
+ */
 window.encodeAll = async (clip, formats) => {
   offlineRenderer.setTitleAssets(await loadTitleAssets(clip.timeline));
-  const camera = new ClipRenderer(clip, offlineRenderer);
+  const renderer = new ClipRenderer(clip, offlineRenderer);
   const frames = [];
   const files = {};
   for (let index = 0; index < clip.frames; index++) {
-    const readNv12 = (await camera.frame(index)).readNv12();
+    const readNv12 = (await renderer.frame(index)).readNv12();
     frames.push(structuredClone(await readNv12()));
   }
   const replay = { clip, offlineRenderer, frame: (index) => ({ readNv12: () => async () => frames[index] }) };
@@ -30,26 +41,26 @@ window.encodeAll = async (clip, formats) => {
   return { files, lumas: frames.map((frame) => base64(packedNv12(frame, clip.size).subarray(0, width * height))) };
 };
 
-/** Each frame's NV12 in base 64, with each waited for before the next is drawn. */
+/** Each frame's NV12 bytes in base 64. Every frame is read back before the next is drawn. */
 window.drawOneByOne = async (clip) => {
-  const camera = new ClipRenderer(clip, offlineRenderer);
+  const renderer = new ClipRenderer(clip, offlineRenderer);
   const frames = [];
   for (let index = 0; index < clip.frames; index++) {
-    const readNv12 = (await camera.frame(index)).readNv12();
+    const readNv12 = (await renderer.frame(index)).readNv12();
     frames.push(base64(packedNv12(await readNv12(), clip.size)));
   }
   return frames;
 };
 
-/** The same as a recording writes them, in a context of its own that is lost once `lostAfter` frames are written. */
+/** Each frame's NV12 bytes as a recording writes them, in a new GL context that is lost after `lostAfter` frames. */
 window.recordRaw = async (clip, lostAfter) => {
-  const own = gpuOfflineRenderer();
+  const disposable = gpuOfflineRenderer();
   const frames = [];
   const write = async (bytes) => {
-    if (frames.push(base64(bytes)) === lostAfter) own.dispose();
+    if (frames.push(base64(bytes)) === lostAfter) disposable.dispose();
   };
   try {
-    await recordSegment(new ClipRenderer(clip, own), clip, { first: 0, frames: clip.frames }, { write }, () => {});
+    await recordSegment(new ClipRenderer(clip, disposable), clip, { first: 0, frames: clip.frames }, { write }, () => {});
     return { frames };
   } catch (error) {
     return { frames, failure: error.message };

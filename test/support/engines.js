@@ -1,12 +1,10 @@
-import { afterAll, beforeAll } from "vitest";
+import { beforeAll } from "vitest";
 import { renderBand } from "../../src/cpu/band-renderer.ts";
 import { ShaderRunner } from "../../src/cpu/shader-runner.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
 import { mapLeaves } from "../../src/timeline/model/picture-tree.ts";
-import { openScript } from "./browser.js";
-import { bundle } from "./bundle.js";
-import { launch } from "./launch.js";
+import { sharedScriptPage } from "./shared-browser.js";
 
 const runner = new ShaderRunner(SHADER_FILES);
 const onCpu = (job, size) =>
@@ -23,14 +21,17 @@ const CPU_LAB = {
   composite: (tree, size) => Array.from(onCpu({ shots: mapLeaves(tree, (scene) => cpuShot(scene, 1)) }, size)),
 };
 
-/** A function that calls a method of test/support/lab-page.js on an engine, for the tests of the enclosing suite. */
-export function openLab(engine) {
+/**
+ * Returns a function that calls a method of lab-page.js by its name, for the tests of the enclosing suite.
+ * The "cpu" engine runs in this process, and has only the methods of CPU_LAB. `env` is the browser's extra environment.
+ */
+export function openLab(engine, { env } = {}) {
   if (engine === "cpu") return (method, ...args) => CPU_LAB[method](...args);
-  let [browser, page] = [];
+  let page;
   beforeAll(async () => {
-    browser = await launch(engine);
-    page = await openScript(browser, await bundle("test/support/lab-page.js"));
+    page = await sharedScriptPage("test/support/lab-page.js", { engine, env });
   });
-  afterAll(() => browser?.close());
-  return (method, ...args) => page.evaluate((name, rest) => window.lab[name](...rest), method, args);
+  // A picture crosses the DevTools protocol much faster as one string than as an array.
+  const callInPage = async (method, args) => JSON.stringify({ result: await window.lab[method](...args) });
+  return async (method, ...args) => JSON.parse(await page.evaluate(callInPage, method, args)).result;
 }

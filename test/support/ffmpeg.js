@@ -5,17 +5,18 @@ import { provideFfmpeg } from "./provide-ffmpeg.js";
 const programs = provideFfmpeg();
 export const FFMPEG = programs.ffmpeg;
 
-/** No frame is dropped or repeated. The option has had two names. */
+/** Options that keep ffmpeg from dropping or repeating frames. Before ffmpeg 5.1, -fps_mode is called -vsync. */
 export const EACH_FRAME = [
   String(spawnSync(FFMPEG, ["-h", "long"]).stdout).includes("-fps_mode") ? "-fps_mode" : "-vsync",
   "passthrough",
 ];
 
+/** Runs ffmpeg, and returns its standard output. */
 export function ffmpeg(...args) {
   return execFileSync(FFMPEG, ["-v", "error", "-y", ...args], { maxBuffer: 2 ** 30 });
 }
 
-/** The video stream with its frames counted by decoding them, the container, and each frame's time. */
+/** ffprobe's report of a file. `stream` is the video, with its frames counted by decoding, and `times` are its frames' times. */
 export function probe(file) {
   const args = ["-v", "error", "-count_frames", "-show_streams", "-show_format", "-show_packets", "-of", "json", file];
   const { streams, format, packets } = JSON.parse(execFileSync(programs.ffprobe, args, { maxBuffer: 2 ** 28 }));
@@ -27,7 +28,7 @@ export function probe(file) {
   };
 }
 
-function split(bytes, frameLength) {
+function splitFrames(bytes, frameLength) {
   return Array.from({ length: bytes.length / frameLength }, (_, k) =>
     bytes.subarray(k * frameLength, (k + 1) * frameLength),
   );
@@ -36,14 +37,21 @@ function split(bytes, frameLength) {
 /** Each frame as RGB bytes, converted by the file's own colour tags. */
 export function decodeRgb(file, width, height) {
   const flags = [...EACH_FRAME, "-sws_flags", "accurate_rnd+full_chroma_int"];
-  return split(ffmpeg("-i", file, ...flags, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"), width * height * 3);
+  return splitFrames(ffmpeg("-i", file, ...flags, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"), width * height * 3);
 }
 
 /** Each frame's luma plane as it is stored, for a picture of even size. */
 export function decodeLuma(file, width, height) {
-  const frames = split(
+  const frames = splitFrames(
     ffmpeg("-i", file, ...EACH_FRAME, "-f", "rawvideo", "-pix_fmt", "yuv420p", "-"),
     width * height * 1.5,
   );
   return frames.map((frame) => frame.subarray(0, width * height));
+}
+
+/** A file's sound as mono floats. `options` are more output options for ffmpeg. */
+export function decodeMono(file, sampleRate, ...options) {
+  const bytes = ffmpeg("-i", file, "-vn", ...options, "-ac", "1", "-ar", String(sampleRate), "-f", "f32le", "-");
+  // The copy starts at offset 0 of its buffer, as a Float32Array's alignment needs.
+  return new Float32Array(new Uint8Array(bytes).buffer);
 }

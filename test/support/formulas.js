@@ -5,7 +5,7 @@ import { reduceTree } from "../../src/expression/tree.ts";
 
 const UNARY = "exp log sqrt sin cos tan sinh cosh tanh conj abs re im arg floor fract -".split(" ");
 
-/** Text in every operation that a formula may use. */
+/** A fast-check arbitrary for the text of a formula, which may use any operation. */
 export const anyFormula = fc.letrec((tie) => ({
   any: fc.oneof(
     { maxDepth: 4, depthSize: "large" },
@@ -25,7 +25,7 @@ export const anyFormula = fc.letrec((tie) => ({
     .map(([name, ...operands]) => `${name}(${operands.slice(0, name.startsWith("m") && name !== "mix" ? 2 : 3)})`),
 })).any;
 
-/** Off the axes, where the cuts and creases are. */
+/** A real or imaginary part. The offset keeps values off the axes, where functions have branch cuts and kinks. */
 const anyPart = fc.integer({ min: -1500, max: 1500 }).map((thousandths) => Math.fround(thousandths / 1000 + 0.000371));
 const anyComplex = fc.tuple(anyPart, anyPart);
 export const anyVariables = fc.record({
@@ -37,24 +37,26 @@ export const anyVariables = fc.record({
   p: anyPart.map((re) => [re, 0]),
 });
 
-export const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]) / Math.max(Math.hypot(...b), 1);
+/** The distance from complex `a` to `b`, relative to `b` where `b` is larger than 1. */
+export const relativeError = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]) / Math.max(Math.hypot(...b), 1);
 
-/** Whether rounding every step by `noise` moves the result by less than `limit`, and no step leaves a float's range. */
+/** Whether a relative error of `noise` in every operation moves the result by less than `limit`, and no value leaves a float's range. */
 export function isWellConditioned(tree, variables, noise, limit) {
+  // Seed 0 adds no noise.
   const run = (seed) => {
-    let turn = seed;
-    const jolt = (part) => part * (1 + noise * Math.sin(seed * ++turn * 12.9898) * Math.sign(seed));
+    let step = seed;
+    const perturb = (part) => part * (1 + noise * Math.sin(seed * ++step * 12.9898) * Math.sign(seed));
     return reduceTree(tree, (node, operands) => {
       if (node.type !== "call") return node.value ?? variables[node.name];
-      const value = OPERATIONS[node.operation](...operands).map(jolt);
+      const value = OPERATIONS[node.operation](...operands).map(perturb);
       const size = Math.hypot(...value);
       return size < 1e15 && (size === 0 || size > 1e-15) ? value : [Number.NaN, Number.NaN];
     });
   };
-  return [1, 2, 3, 4, 5, 6].every((seed) => gap(run(seed), run(0)) < limit);
+  return [1, 2, 3, 4, 5, 6].every((seed) => relativeError(run(seed), run(0)) < limit);
 }
 
-/** A shader that writes a formula's value and its derivative, and the uniforms for it. */
+/** The argument of the lab's `probe` for a shader that writes a formula's value and its derivative. */
 export function formulaProbe(source, { z, c, dz, dc, p, a }) {
   const main = `uniform vec4 at; uniform vec4 by; out vec4 results;
     void main() {

@@ -1,4 +1,4 @@
 import fc from "fast-check";
 
-// The same cases on every run. SEED=… tries others.
+// Property tests try the same cases on every run. Set SEED to a number to try other cases.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 20261221), numRuns: 200 });

@@ -6,7 +6,7 @@ import { extname, join } from "node:path";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 const BASE = "/some/where/";
 
-/** Serves a folder under a sub-path, as any web host would, and gives its URL. */
+/** Serves a folder under a sub-path, as any web host would, and returns its URL. */
 export async function serveFolder(folder) {
   const server = createServer(async ({ url }, response) => {
     const name = url.slice(BASE.length) || "index.html";
