@@ -1,10 +1,27 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-const BROWSER_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 180_000, hookTimeout: 180_000 };
+const BROWSER_TESTS = {
+  globalSetup: "test/support/global-setup.js",
+  setupFiles: "test/support/seed.js",
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+};
+
+/** The longest browser test files. Without timings from an earlier run, Vitest would start them by their size in bytes. */
+const SLOW_FILES = /(install|formulas|shader-variants|approximations|deep|reference|quality|resume|farm)\.browser/;
+
+/** Starts the slow files first, so that no core is left idle while the last of them ends. */
+class SlowFilesFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (SLOW_FILES.test(moduleId) ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
-    globalSetup: "test/support/global-setup.js",
+    sequence: { sequencer: SlowFilesFirst },
     projects: [
       {
         test: {
@@ -16,23 +33,25 @@ export default defineConfig({
           maxWorkers: 2,
         },
       },
-      // Starting browsers and compiling shaders use one core each, and tests often wait, so several files run at a time.
       {
         test: {
           ...BROWSER_TESTS,
           name: "browser",
           include: ["test/**/*.browser.test.js"],
           exclude: ["test/page/**"],
+          // Starting a browser or compiling a shader uses one core, and tests often wait, so several files run at a time.
           maxWorkers: 3,
+          // A worker keeps its modules from file to file, and with them its browsers: see test/support/shared-browser.js.
+          isolate: false,
           sequence: { groupOrder: 1 },
         },
       },
-      // These watch a page in real time, and need the cores to themselves.
       {
         test: {
           ...BROWSER_TESTS,
           name: "page",
           include: ["test/page/*.browser.test.js"],
+          // These tests watch a page in real time, and need the cores to themselves.
           fileParallelism: false,
           sequence: { groupOrder: 2 },
         },

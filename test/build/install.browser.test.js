@@ -5,43 +5,39 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { ROOT } from "../support/bundle.js";
 import { workspace } from "../support/command.js";
 import { probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
-import { launch, openApp } from "../support/launch.js";
+import { openSharedApp } from "../support/shared-browser.js";
 import { serveFolder } from "../support/static-site.js";
 
 const { path } = workspace();
+/** The environment without what npm and Vitest add, as in a user's shell. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV|npm_[pl])/.test(name)),
 );
-const inside = async (cwd, program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
+const runIn = async (cwd, program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
 const tool = (name) => join(ROOT, "node_modules", ".bin", name);
 
+/** Each makes something to install from, and returns the argument for `npm install`. */
 const SOURCES = {
   async tarball() {
-    const listing = await inside(ROOT, "npm", "pack", "--silent", "--pack-destination", path("."));
+    const listing = await runIn(ROOT, "npm", "pack", "--silent", "--pack-destination", path("."));
     return path(listing.trim());
   },
-  /** Of the files as they are now, committed or not. */
+  /** A new repository of the working tree's files, committed or not. */
   async git() {
-    const files = await inside(ROOT, "git", "ls-files", "-zco", "--exclude-standard");
+    const files = await runIn(ROOT, "git", "ls-files", "-zco", "--exclude-standard");
     for (const file of files.split("\0").filter((name) => name && existsSync(join(ROOT, name))))
       cpSync(join(ROOT, file), path(`repository/${file}`));
     const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"];
     for (const args of [["init"], ["add", "."], [...identity, "commit", "-qm", "test"]])
-      await inside(path("repository"), "git", ...args);
+      await runIn(path("repository"), "git", ...args);
     return `git+${pathToFileURL(path("repository"))}`;
   },
 };
-
-let browser;
-beforeAll(async () => {
-  browser = await launch();
-});
-afterAll(() => browser.close());
 
 test.each(Object.keys(SOURCES))(
   "installed from a %s, it plays, edits and renders shipped timelines",
@@ -49,17 +45,17 @@ test.each(Object.keys(SOURCES))(
     const folder = path(source);
     mkdirSync(folder);
     writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-    await inside(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", await SOURCES[source]());
+    await runIn(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", await SOURCES[source]());
     const command = join(folder, "node_modules", ".bin", "escapement");
-    await inside(folder, command, "render", "dragon-morph", "--size", "64x36", "--to", "0.1", "-o", "clip.mp4");
+    await runIn(folder, command, "render", "dragon-morph", "--size", "64x36", "--to", "0.1", "-o", "clip.mp4");
     expect(probe(join(folder, "clip.mp4")).stream.nb_read_frames).toBe("6");
-    for (const [verb, selector] of [
+    for (const [subcommand, selector] of [
       ["play", "#picture"],
       ["edit", ".ruler"],
     ]) {
-      const server = spawn(command, [verb, "seahorse-valley", "--port", "0", "--no-open"], { cwd: folder, env });
+      const server = spawn(command, [subcommand, "seahorse-valley", "--port", "0", "--no-open"], { cwd: folder, env });
       try {
-        const page = await openApp(browser, String((await once(server.stdout, "data"))[0]).trim());
+        const page = await openSharedApp(String((await once(server.stdout, "data"))[0]).trim());
         await page.waitForSelector(selector);
         expect([await page.evaluate(() => window.escapement.scene.mode), page.faults]).toEqual(["mandelbrot", []]);
         await page.close();
@@ -88,12 +84,12 @@ test("the manual's use of the library type-checks, runs in Node, and builds into
       '<!doctype html><link rel="icon" href="data:,"><body style="margin:0"><canvas></canvas><script type="module" src="main.ts"></script>',
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
-  expect(await inside(folder, process.execPath, "evaluate.js")).toBe("45\n");
+  expect(await runIn(folder, process.execPath, "evaluate.js")).toBe("45\n");
   for (const kind of [["nodenext"], ["esnext", "--moduleResolution", "bundler"]])
-    await inside(folder, tool("tsc"), "--noEmit", "--strict", "--module", ...kind, "evaluate.ts", "main.ts");
-  await inside(folder, tool("vite"), "build", "--base", "./");
+    await runIn(folder, tool("tsc"), "--noEmit", "--strict", "--module", ...kind, "evaluate.ts", "main.ts");
+  await runIn(folder, tool("vite"), "build", "--base", "./");
 
-  const page = await openApp(browser, await serveFolder(join(folder, "dist")));
+  const page = await openSharedApp(await serveFolder(join(folder, "dist")));
   await page.waitForFunction(() => window.escapement.time > 2.2);
   const shown = readPng(await (await page.$("canvas")).screenshot());
   expect([shown.width, shown.height, page.faults]).toEqual([300, 150, []]);

@@ -4,25 +4,26 @@ import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { planClip } from "../../src/export/plan/clip.ts";
 import { segmentsOf } from "../../src/export/plan/segments.ts";
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { COMMAND, workspace } from "../support/command.js";
 import { fractionDiffering, largestDifference } from "../support/compare.js";
 import { decodeRgb, FFMPEG, ffmpeg, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { soon } from "../support/hands.js";
-import { launch, openApp } from "../support/launch.js";
-import { expectWhole, longClip, OPTIONS } from "../support/long-clip.js";
+import { expectComplete, longClip, OPTIONS } from "../support/long-clip.js";
+import { openSharedApp } from "../support/shared-browser.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
-const space = workspace();
+const space = workspace({ browser: inSharedBrowser, env: { ESCAPEMENT_FFMPEG: FFMPEG } });
 const { path, run, serve, succeed, timeline } = space;
-process.env.ESCAPEMENT_FFMPEG = FFMPEG;
 const encoders = String(ffmpeg("-encoders"));
 
 const SCENE = { c: [-0.1, 0.1], zoom: 1.5, palette: ["#e08020"], interior: "#2060c0", iterations: 40 };
 const DISC = timeline("disc.json", { fps: 2, size: [64, 48], scene: SCENE });
+/** The indices of a pixel outside the set, and of a pixel inside. */
 const CORNER = 0;
 const MIDDLE = 24 * 64 + 32;
-const at = (bytes, pixel, channels = 3) => [...bytes.subarray(channels * pixel, channels * (pixel + 1))];
+const pixelAt = (bytes, pixel, channels = 3) => [...bytes.subarray(channels * pixel, channels * (pixel + 1))];
 
 test.for([
   ["av1", "webm", "libsvtav1", { codec_name: "av1" }],
@@ -31,12 +32,12 @@ test.for([
   ["prores", "mov", "prores_ks", { codec_name: "prores", pix_fmt: "yuv422p10le", color_space: "bt709" }],
   ["hap", "mov", " hap ", { codec_tag_string: "Hap1" }],
 ])(
-  "--codec %s has the picture's colours, and carries the timeline",
-  async ([codec, format, encoder, facts], { skip }) => {
+  "--codec %s has the picture's colours, and embeds the timeline",
+  async ([codec, format, encoder, expectedStream], { skip }) => {
     skip(!encoders.includes(encoder), "this ffmpeg lacks the codec");
     const output = `é #1/${codec}.${format}`;
     await succeed("render", DISC, "-o", output, "--codec", codec);
-    expect(probe(path(output)).stream).toMatchObject({ ...facts, nb_read_frames: "2" });
+    expect(probe(path(output)).stream).toMatchObject({ ...expectedStream, nb_read_frames: "2" });
     const [frame] = decodeRgb(path(output), 64, 48);
     expect(
       largestDifference([...at(frame, CORNER), ...at(frame, MIDDLE)], [224, 128, 32, 32, 96, 192]),
@@ -47,7 +48,7 @@ test.for([
 
 test("ffmpeg's segments join at even times, with the sound in step", async () => {
   await succeed("render", longClip(space), "-o", "long #2.mp4", "--codec", "x264", ...OPTIONS);
-  expectWhole(path("long #2.mp4"));
+  expectComplete(path("long #2.mp4"));
 });
 
 test("a GIF of several segments has each frame with its own colours", async () => {
@@ -84,7 +85,7 @@ test("-o - writes Y4M, and nothing else, to standard output", () => {
     "rgb24",
     "-",
   );
-  expect(largestDifference(at(rgb, 64), [224, 128, 32])).toBeLessThanOrEqual(4);
+  expect(largestDifference(pixelAt(rgb, 64), [224, 128, 32])).toBeLessThanOrEqual(4);
 });
 
 test.for([
@@ -105,10 +106,12 @@ test.for([
     ...(codec ? ["--codec", codec] : []),
   );
   const rgba = ffmpeg("-i", path(output), "-frames:v", "1", "-f", "rawvideo", "-pix_fmt", "rgba", "-");
-  const [solid, clear, color] =
-    part === "interior" ? [CORNER, MIDDLE, [224, 128, 32]] : [MIDDLE, CORNER, [32, 96, 192]];
-  expect([at(rgba, solid, 4)[3], at(rgba, clear, 4)[3]]).toEqual([255, 0]);
-  const edge = Array.from({ length: 64 * 48 }, (_, pixel) => at(rgba, pixel, 4)).filter(
+  const { solid, clear, color } =
+    part === "interior"
+      ? { solid: CORNER, clear: MIDDLE, color: [224, 128, 32] }
+      : { solid: MIDDLE, clear: CORNER, color: [32, 96, 192] };
+  expect([pixelAt(rgba, solid, 4)[3], pixelAt(rgba, clear, 4)[3]]).toEqual([255, 0]);
+  const edge = Array.from({ length: 64 * 48 }, (_, pixel) => pixelAt(rgba, pixel, 4)).filter(
     ([, , , alpha]) => alpha > 120 && alpha < 240,
   );
   expect(edge.length).toBeGreaterThan(20);
@@ -132,16 +135,17 @@ test("a still in tiles has no seams, with effects, a wipe and a title across the
     shots,
     titles: [{ text: "No seam", size: 0.5, position: [0.5, 0.85], shadow: 1 }],
   });
-  // One pixel more on either side is drawn in tiles, and is otherwise nearly the same picture.
+  // A width of 8192 is drawn whole. One more pixel on each side forces tiles, and gives nearly the same picture.
   for (const width of [8192, 8194])
     await succeed("still", file, "--at", "0.6", "-o", `${width}.png`, "--size", `${width}x560`, "--samples", "1");
   const whole = readPng(path("8192.png"));
   const tiled = readPng(path("8194.png"));
+  /** The mean difference between neighbours across a line, which starts at [left, top] and has the normal [right, down]. */
   const meanStep = ({ rgb, width }, [left, top], [right, down], length) => {
     let sum = 0;
     for (let along = 0; along < length; along++) {
       const pixel = (top + along * right) * width + left + along * down;
-      sum += largestDifference(at(rgb, pixel), at(rgb, pixel - right - down * width));
+      sum += largestDifference(pixelAt(rgb, pixel), pixelAt(rgb, pixel - right - down * width));
     }
     return sum / length;
   };
@@ -154,7 +158,7 @@ test("a still in tiles has no seams, with effects, a wipe and a title across the
   expect(fractionDiffering(middle(tiled), middle(whole), 24)).toBeLessThan(0.1);
 });
 
-test("a picture carries its timeline, with what was held and included but no local path, to any command and to the page", async () => {
+test("a picture embeds its timeline, with overrides and included files but no local path, for any command and the page", async () => {
   mkdirSync(path("private"));
   timeline("private/inner.json", { scene: { center: ["0.1000000000000000000001", 0] }, drivers: { zoom: "3" } });
   const shots = [{ t: 0, file: path("private/inner.json") }];
@@ -162,24 +166,19 @@ test("a picture carries its timeline, with what was held and included but no loc
     path("outer.json"),
     `// in ${path(".")}\n${JSON.stringify({ version: 1, duration: 1, title: "Ünï", size: [16, 16], shots })}`,
   );
-  await succeed("still", "outer.json", "-o", "kept.png", "--set", "zoom=7");
+  await succeed("still", "outer.json", "-o", "embedded.png", "--set", "zoom=7");
   await succeed("still", "outer.json", "-o", "bare.png", "--no-metadata");
-  expect(readFileSync(path("kept.png"), "latin1")).not.toMatch(/private|escapement-test/);
-  expect(decode(readFileSync(path("kept.png")), { checkCrc: true }).width).toBe(16);
+  expect(readFileSync(path("embedded.png"), "latin1")).not.toMatch(/private|escapement-test/);
+  expect(decode(readFileSync(path("embedded.png")), { checkCrc: true }).width).toBe(16);
   const scene = JSON.parse((await succeed("eval", "outer.json", "--set", "zoom=7")).stdout);
-  expect(JSON.parse((await succeed("eval", "kept.png")).stdout)).toEqual(scene);
+  expect(JSON.parse((await succeed("eval", "embedded.png")).stdout)).toEqual(scene);
   expect((await run("eval", "bare.png")).stderr).toContain("carries no timeline");
 
   await succeed("render", DISC, "-o", "disc.mp4");
-  const browser = await launch();
-  try {
-    const page = await openApp(browser, await serve("kept.png"));
-    expect(await page.evaluate(() => window.escapement.scene)).toEqual(scene);
-    await (await page.$("input[type=file]")).uploadFile(path("disc.mp4"));
-    await soon(() => page.evaluate(() => window.escapement.scene)).toMatchObject(SCENE);
-  } finally {
-    await browser.close();
-  }
+  const page = await openSharedApp(await serve("embedded.png"));
+  expect(await page.evaluate(() => window.escapement.scene)).toEqual(scene);
+  await (await page.$("input[type=file]")).uploadFile(path("disc.mp4"));
+  await soon(() => page.evaluate(() => window.escapement.scene)).toMatchObject(SCENE);
 });
 
 test("segments cover a clip, and a dive's hold four doublings each", () => {

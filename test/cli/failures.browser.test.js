@@ -16,6 +16,7 @@ const LONG = timeline("long.json", {
 
 beforeEach(() => writeFileSync(path("old.mp4"), "an earlier clip"));
 
+/** Checks that the command failed with one line of explanation, left no files, and kept the earlier clip. */
 function expectCleanFailure({ code, stderr }, message) {
   expect(code).not.toBe(0);
   expect(stderr.split("\n").filter((line) => line && !/frames, /.test(line))).toEqual([expect.stringMatching(message)]);
@@ -23,7 +24,8 @@ function expectCleanFailure({ code, stderr }, message) {
   expect(readFileSync(path("old.mp4"), "utf8")).toBe("an earlier clip");
 }
 
-async function underWay(output = "old.mp4") {
+/** Starts a long render, and waits until it has drawn a frame. */
+async function startLongRender(output = "old.mp4") {
   const run = start(["render", LONG, "-o", output, "--samples", "1", "--segment-frames", "9000"]);
   await run.printed("stderr", /frames, /);
   return run;
@@ -49,7 +51,7 @@ test.each([
 
 describe.skipIf(process.platform === "win32")("with signals and limits", () => {
   test.each(["old.mp4", "new/%04d.png"])("Ctrl-C stops cleanly, writing %s", async (output) => {
-    const run = await underWay(output);
+    const run = await startLongRender(output);
     const browser = browserOf(run);
     run.child.kill("SIGINT");
     const result = await run.finished;
@@ -58,14 +60,14 @@ describe.skipIf(process.platform === "win32")("with signals and limits", () => {
     await expect.poll(browser.living, { timeout: 10_000 }).toEqual([]);
   });
 
-  test("a browser that dies again and again", async () => {
-    const run = await underWay();
+  test("a browser that keeps dying ends the render after three restarts", async () => {
+    const run = await startLongRender();
     const unfinished = () => readdirSync(path("old.mp4.parts")).filter((name) => name.startsWith("unfinished"));
     for (let kills = 1; kills <= 4; kills++) {
       browserOf(run).kill("SIGKILL", "--type=renderer");
       if (kills === 4) break;
       await run.printed("stderr", new RegExp(`(Starting it again.*){${kills}}`, "s"));
-      // The joined clip, and the segment that a new browser has begun.
+      // The two unfinished files are the joined clip and the segment that the new browser has begun.
       await soon(unfinished).toHaveLength(2);
     }
     const { stderr, ...result } = await run.finished;
@@ -73,16 +75,16 @@ describe.skipIf(process.platform === "win32")("with signals and limits", () => {
     expectCleanFailure({ ...result, stderr: stderr.replace(/Warning: .*/g, "") }, /^The browser died/);
   });
 
-  test("a program that is no browser", async () => {
+  test("a program that is not a browser is reported", async () => {
     expectCleanFailure(
       await start(["render", LONG, "-o", "old.mp4"], { env: { ESCAPEMENT_BROWSER: "false" } }).finished,
       /could not start \(exit code 1\)/,
     );
   });
 
-  test.runIf(process.platform === "linux")("a disk that takes no more", async () => {
-    const run = await underWay();
-    // Set once the browser is running, so that the limit is the command's alone.
+  test.runIf(process.platform === "linux")("a full disk is reported", async () => {
+    const run = await startLongRender();
+    // The limit is set after the browser has started, so that the browser does not inherit it.
     execFileSync("prlimit", ["--pid", String(run.child.pid), "--fsize=100000"]);
     expectCleanFailure(await run.finished, /^Cannot write old\.mp4: the file is too large for this disk/);
   });

@@ -7,19 +7,21 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { loadRenderJob } from "../../src/cli/farm/job-store.ts";
 import { queueName, redisKeysOf } from "../../src/cli/farm/protocol.ts";
 import { IncompatibleSegment, SegmentStore } from "../../src/cli/render/segment-store.ts";
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
 import { soon } from "../support/hands.js";
-import { expectSame, longClip, OPTIONS } from "../support/long-clip.js";
+import { expectSameFrames, longClip, OPTIONS } from "../support/long-clip.js";
 
 const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 if (!hasRedis) console.warn("There is no redis-server here, so the farm's tests are skipped.");
 
-const space = workspace();
-const elsewhere = workspace();
+const space = workspace({ browser: inSharedBrowser });
+/** Workers run in a folder that has none of the timeline's files. */
+const workerSpace = workspace();
 const { path, start, run, succeed } = space;
 const PASSWORD = "open-sesame";
 
-test("segments from different encoders are not put together", async () => {
+test("segments from different encoders are not joined", async () => {
   const store = new SegmentStore(path("mixed.mp4"), "mixed.mp4", "0".repeat(64));
   await store.open([]);
   const keep = (first, encoding) =>
@@ -30,7 +32,9 @@ test("segments from different encoders are not put together", async () => {
 });
 
 describe.skipIf(!hasRedis)("with Redis", () => {
-  let [server, redis, farm] = [];
+  let server;
+  let redis;
+  let farm;
   beforeAll(async () => {
     const probe = createServer().listen(0, "127.0.0.1");
     await once(probe, "listening");
@@ -49,25 +53,25 @@ describe.skipIf(!hasRedis)("with Redis", () => {
     redis?.disconnect();
     server?.kill();
   });
-  const worker = () => elsewhere.start(["worker", "--farm", farm]);
+  const worker = () => workerSpace.start(["worker", "--farm", farm]);
 
   test("a late worker, a killed worker and a restarted coordinator end in the same clip, and leave Redis clean", async () => {
-    const render = (output, ...more) => ["render", longClip(space), "-o", output, ...OPTIONS, ...more];
+    const render = (output, ...options) => ["render", longClip(space), "-o", output, ...OPTIONS, ...options];
     await succeed(...render("whole.mp4"));
     await redis.zadd("escapement:workers", Date.now() / 1000 + 60, JSON.stringify(["old:1", "0.0.1+abc", ""]));
     const first = start(render("farm.mp4", "--farm", farm));
     await first.printed("stderr", /old:1 has version 0\.0\.1.*There are no workers/s);
     await redis.del("escapement:workers");
 
-    const doomed = worker();
-    await doomed.printed("stderr", /Sent.*Drawing/s);
-    doomed.child.kill("SIGKILL");
+    const killed = worker();
+    await killed.printed("stderr", /Sent.*Drawing/s);
+    killed.child.kill("SIGKILL");
     const late = worker();
     await late.printed("stderr", /Sent.*Drawing/s);
     first.child.kill("SIGKILL");
     const { stderr } = await succeed(...render("farm.mp4", "--farm", farm));
     expect(stderr).toContain("Resuming");
-    expectSame(path("farm.mp4"), path("whole.mp4"));
+    expectSameFrames(path("farm.mp4"), path("whole.mp4"));
 
     const queue = new Queue(queueName(), { connection: redis }).on("error", () => undefined);
     await queue.add("segment", { id: "../../x", first: 0, frames: 1 }, { removeOnFail: true });
@@ -105,7 +109,7 @@ describe.skipIf(!hasRedis)("with Redis", () => {
     await expect(loadRenderJob(redis, key)).rejects.toThrow(cause);
   });
 
-  test("a wrong password, and a Redis that has gone, are told without the password", async () => {
+  test("a wrong password, and a Redis that has gone, are reported without the password", async () => {
     const wrong = await run("worker", "--farm", farm.replace(PASSWORD, "not-this-one"));
     expect(wrong).toMatchObject({
       code: 1,

@@ -1,26 +1,22 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { SAMPLES } from "../import/samples.js";
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
 import { fractionDiffering } from "../support/compare.js";
 import { ffmpeg } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { soon } from "../support/hands.js";
 import { launch, NO_WEBGL, openApp } from "../support/launch.js";
+import { openSharedApp } from "../support/shared-browser.js";
 
-const { path, run, succeed, timeline } = workspace();
+const { path, run, succeed, timeline } = workspace({ browser: inSharedBrowser });
 const MARKUP = "</script><img src=x onerror=window.ran=1><!--";
 const urlOf = (name) => pathToFileURL(path(name)).href;
 
-let browser;
-beforeAll(async () => {
-  browser = await launch();
-});
-afterAll(() => browser.close());
-
-test("a packed show plays from disk with its files gone, looks like its still, and keeps its words as text", async () => {
+test("a packed show plays from disk with its files gone, looks like its still, and treats markup in its title as text", async () => {
   mkdirSync(path("private"));
   ffmpeg("-f", "lavfi", "-i", "sine=d=30", path("private/tone.flac"));
   ffmpeg("-f", "lavfi", "-i", "color=lime:s=16x16", "-frames:v", "1", path("private/logo.png"));
@@ -43,10 +39,10 @@ test("a packed show plays from disk with its files gone, looks like its still, a
   await succeed("still", "show.json", "--size", "320x180", "--samples", "16", "-o", "still.png");
   await succeed("pack", "show.json", "-o", "show.html");
   rmSync(path("private"), { recursive: true });
-  const [, held] = /"gzip">([^<]*)/.exec(readFileSync(path("show.html"), "utf8"));
-  expect(String(gunzipSync(Buffer.from(held, "base64")))).not.toContain("private");
+  const [, compressed] = /"gzip">([^<]*)/.exec(readFileSync(path("show.html"), "utf8"));
+  expect(String(gunzipSync(Buffer.from(compressed, "base64")))).not.toContain("private");
 
-  const page = await openApp(browser, urlOf("show.html"), { width: 320, height: 180 });
+  const page = await openSharedApp(urlOf("show.html"), { width: 320, height: 180 });
   await page.mouse.click(9, 9);
   await soon(() => page.evaluate(() => window.escapement.time)).toBeGreaterThan(0.3);
   await page.keyboard.press("Space");
@@ -60,7 +56,7 @@ test("a packed show plays from disk with its files gone, looks like its still, a
   expect(page.faults).toEqual([]);
 });
 
-test("it is under 300 kB with a title, and plays without WebGL", async () => {
+test("a packed show is under 300 kB with a title, and plays without WebGL", async () => {
   await succeed("pack", timeline("plain.json", { titles: [{ text: "Hello" }] }), "-o", "plain.html");
   expect(statSync(path("plain.html")).size).toBeLessThan(300_000);
   const bare = await launch("cpu", NO_WEBGL);
@@ -78,9 +74,9 @@ test.each([
   [{ titles: [{ text: "a", font: "secret.txt" }] }, /not a font/],
   [{ scene: { palette: "secret.map" } }, /secret\.map: Line 1/],
   [{ shots: [{ t: 0, file: "secret.txt" }] }, /secret\.txt:1:1/],
-])("%j cannot get another kind of file packed", async (fields, cause) => {
+])("%j does not pack a file of another kind", async (fields, cause) => {
   writeFileSync(path("secret.txt"), "hunter2");
-  for (const ending of ["wav", "map"]) copyFileSync(path("secret.txt"), path(`secret.${ending}`));
-  const { code, stderr } = await run("pack", timeline("nosy.json", fields), "-o", "nosy.html");
+  for (const extension of ["wav", "map"]) copyFileSync(path("secret.txt"), path(`secret.${extension}`));
+  const { code, stderr } = await run("pack", timeline("wrong-kind.json", fields), "-o", "wrong-kind.html");
   expect([code, stderr]).toEqual([1, expect.stringMatching(cause)]);
 });

@@ -2,39 +2,40 @@ import { existsSync, readdirSync, truncateSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { soon } from "../support/hands.js";
-import { expectSame, expectWhole, longClip, OPTIONS } from "../support/long-clip.js";
+import { expectComplete, expectSameFrames, longClip, OPTIONS } from "../support/long-clip.js";
 import { browserOf } from "../support/processes.js";
 
 const space = workspace();
 const { path, start, run, succeed } = space;
 const SHOW = longClip(space);
-const render = (output, ...more) => ["render", SHOW, "-o", output, ...OPTIONS, ...more];
-const finished = (output) =>
+const render = (output, ...options) => ["render", SHOW, "-o", output, ...OPTIONS, ...options];
+/** The manifests of the segments that a render to `output` has finished. */
+const manifestsOf = (output) =>
   existsSync(path(`${output}.parts`))
     ? readdirSync(path(`${output}.parts`)).filter((name) => name.endsWith(".json"))
     : [];
-const until = (output, count) => soon(() => finished(output).length).toBeGreaterThanOrEqual(count);
+const waitForSegments = (output, count) => soon(() => manifestsOf(output).length).toBeGreaterThanOrEqual(count);
 
 beforeAll(() => succeed(...render("whole.mp4")));
 
 describe.skipIf(process.platform === "win32")("a render", () => {
   test("that is killed leaves no browser, and resumes to the same clip without its truncated segment", async () => {
     const first = start(render("killed.mp4"));
-    await until("killed.mp4", 2);
+    await waitForSegments("killed.mp4", 2);
     const browser = browserOf(first);
     first.child.kill("SIGKILL");
     await soon(browser.living).toEqual([]);
-    const kept = finished("killed.mp4");
+    const kept = manifestsOf("killed.mp4");
     truncateSync(path(`killed.mp4.parts/${kept[0].replace("json", "part")}`), 1000);
     const { stderr } = await succeed(...render("killed.mp4"));
     expect(stderr).toContain(`Resuming: ${15 * (kept.length - 1)} of 120 frames`);
-    expectSame(path("killed.mp4"), path("whole.mp4"));
+    expectSameFrames(path("killed.mp4"), path("whole.mp4"));
     expect(existsSync(path("killed.mp4.parts"))).toBe(false);
   });
 
-  test("turns away a second to its output, and after Ctrl-C its segments are not used for other options", async () => {
+  test("refuses a second render to its output, and after Ctrl-C its segments are not used for other options", async () => {
     const first = start(render("stopped.webm"));
-    await until("stopped.webm", 1);
+    await waitForSegments("stopped.webm", 1);
     browserOf(first).kill("SIGSTOP");
     expect((await run(...render("stopped.webm", "--set", "palette=neon"))).stderr).toContain(
       "Another render is writing",
@@ -47,17 +48,17 @@ describe.skipIf(process.platform === "win32")("a render", () => {
       true,
       false,
     ]);
-    expectWhole(path("stopped.webm"));
+    expectComplete(path("stopped.webm"));
   });
 
   test("outlives a browser that dies and one that hangs", async () => {
     const command = start(render("crashed.mp4"), { env: { ESCAPEMENT_PATIENCE: "4" } });
-    await until("crashed.mp4", 1);
+    await waitForSegments("crashed.mp4", 1);
     browserOf(command).kill("SIGKILL");
     await command.printed("stderr", /died.*Starting it again/);
-    await until("crashed.mp4", finished("crashed.mp4").length + 1);
+    await waitForSegments("crashed.mp4", manifestsOf("crashed.mp4").length + 1);
     browserOf(command).kill("SIGSTOP");
     expect(await command.finished).toMatchObject({ code: 0, stderr: expect.stringContaining("no sign of life") });
-    expectSame(path("crashed.mp4"), path("whole.mp4"));
+    expectSameFrames(path("crashed.mp4"), path("whole.mp4"));
   });
 });

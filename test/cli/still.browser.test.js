@@ -1,19 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-
 import { describe, expect, test } from "vitest";
 import { locateBrowser } from "../../src/cli/browser/locate.ts";
-
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
-import { decibels, lumaOf, meanSquaredError } from "../support/compare.js";
+import { lumaOf, psnr } from "../support/compare.js";
 import { decodeLuma, FFMPEG } from "../support/ffmpeg.js";
 import { readNpy, readPng } from "../support/files.js";
 import { NO_WEBGL } from "../support/launch.js";
-import { referenceCase, shareRight } from "../support/reference.js";
+import { fractionCorrect, referenceCase } from "../support/reference.js";
 import { keys } from "../support/timelines.js";
 
-const { path, start, succeed, timeline } = workspace();
-// One for each kind of data. test/gpu/reference.browser.test.js has them all.
+const { path, start, succeed, timeline } = workspace({ browser: inSharedBrowser });
+// One reference case for each kind of data. test/gpu/reference.browser.test.js has all the cases.
 const CASES = ["core-rotated-portrait.json", "core-smooth.json", "formula-distance.json"];
 
 describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
@@ -37,7 +36,7 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
       `'descr': '${data === "count" ? "<i4" : "<f8"}', 'fortran_order': False, 'shape': (${size[1]}, ${size[0]})`,
     );
     expect(header.length % 64).toBe(0);
-    expect(shareRight(reference, values)).toBeGreaterThanOrEqual(0.98);
+    expect(fractionCorrect(reference, values)).toBeGreaterThanOrEqual(0.98);
   });
 });
 
@@ -63,7 +62,7 @@ test("the CPU engine needs no browser for a still, and draws the GPU's picture",
   const { code, stderr } = await start(["still", file, "-o", "cpu.png", "--engine", "cpu"], { env }).finished;
   expect([code, stderr]).toEqual([0, ""]);
   const [gpu, cpu] = ["gpu.png", "cpu.png"].map((name) => lumaOf(readPng(path(name)).rgb));
-  expect(decibels(meanSquaredError(gpu, cpu))).toBeGreaterThan(45);
+  expect(psnr(gpu, cpu)).toBeGreaterThan(45);
 });
 
 test("the CPU engine's video has the GPU's colours", async () => {
@@ -78,7 +77,7 @@ test("the CPU engine's video has the GPU's colours", async () => {
     decoded.push(execFileSync(FFMPEG, ["-v", "error", "-i", path(`${engine}.webm`), "-f", "rawvideo", "-"]));
   }
   expect(decoded[1]).toHaveLength(3 * 162 * 90 * 1.5);
-  expect(decibels(meanSquaredError(...decoded))).toBeGreaterThan(45);
+  expect(psnr(...decoded)).toBeGreaterThan(45);
 });
 
 test.runIf(process.platform !== "win32")(
@@ -91,13 +90,13 @@ test.runIf(process.platform !== "win32")(
     const env = { ...browser.env, ESCAPEMENT_BROWSER: path("plain-browser") };
     const file = timeline("small.json", { duration: 0.05, size: [32, 18] });
     for (const args of [
-      ["still", file, "-o", "fallen.png"],
-      ["render", file, "-o", "fallen/%d.png"],
+      ["still", file, "-o", "fallback.png"],
+      ["render", file, "-o", "fallback/%d.png"],
     ]) {
       const { code, stderr } = await start(args, { env }).finished;
       expect([code, stderr]).toEqual([0, expect.stringContaining("no WebGL2, so the CPU is drawing")]);
     }
-    expect(readPng(path("fallen/0.png")).rgb).toEqual(readPng(path("fallen.png")).rgb);
+    expect(readPng(path("fallback/0.png")).rgb).toEqual(readPng(path("fallback.png")).rgb);
   },
 );
 
@@ -122,6 +121,6 @@ test.runIf(process.platform === "linux" && process.arch === "x64").each(["mp4", 
     }
     const frames = decodeLuma(path(`any.${format}`), 160, 90);
     expect(frames).toHaveLength(6);
-    expect(decibels(meanSquaredError(frames[5], lumaOf(readPng(path("any.png")).rgb)))).toBeGreaterThan(35);
+    expect(psnr(frames[5], lumaOf(readPng(path("any.png")).rgb))).toBeGreaterThan(35);
   },
 );

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
 import { largestDifference } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
@@ -6,8 +7,8 @@ import { readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
 const lab = openLab("auto");
-const { path, succeed, timeline } = workspace();
-/** The edge of the unit disc crosses the picture at 16 pixels a frame. */
+const { path, succeed, timeline } = workspace({ browser: inSharedBrowser });
+/** The edge of the unit disc crosses the picture at 16 pixels per frame. */
 const PAN = {
   duration: 1,
   fps: 10,
@@ -17,15 +18,13 @@ const PAN = {
 };
 const frameOf = async (fields, time, samples = 32) =>
   (await lab("film", JSON.stringify({ version: 1, ...fields }), [time], { samples })).frames[0];
-const greys = ({ bytes }) => bytes.filter((red, at) => at % 4 === 0 && red > 2 && red < 253).length;
+/** The number of pixels that are neither black nor white. */
+const greyPixels = ({ bytes }) => bytes.filter((red, index) => index % 4 === 0 && red > 2 && red < 253).length;
 
-test.each([0, 90, 180, 360])(
-  "a shutter of %d° blurs over that share of the way from one frame to the next",
-  async (shutter) => {
-    const frame = await frameOf({ ...PAN, scene: { ...PAN.scene, shutter } }, 0.5);
-    expect(Math.abs(greys(frame) - (16 * shutter) / 360)).toBeLessThanOrEqual(1);
-  },
-);
+test.each([0, 90, 180, 360])("a shutter of %d° blurs over that fraction of the frame interval", async (shutter) => {
+  const frame = await frameOf({ ...PAN, scene: { ...PAN.scene, shutter } }, 0.5);
+  expect(Math.abs(greyPixels(frame) - (16 * shutter) / 360)).toBeLessThanOrEqual(1);
+});
 
 test("nothing is blurred across a cut", async () => {
   const fields = {
@@ -52,7 +51,7 @@ test("a dive that is resampled is blurred as well", async () => {
   });
   const sharp = await frameOf(dive(0), 1.5, 8);
   const blurred = await frameOf(dive(360), 1.5, 8);
-  const detail = ({ bytes }) => bytes.slice(4).reduce((sum, byte, at) => sum + (byte - bytes[at]) ** 2, 0);
+  const detail = ({ bytes }) => bytes.slice(4).reduce((sum, byte, index) => sum + (byte - bytes[index]) ** 2, 0);
   expect([blurred.isResampled, detail(blurred) < 0.9 * detail(sharp)]).toEqual([true, true]);
 });
 

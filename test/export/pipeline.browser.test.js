@@ -1,8 +1,6 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { planClip } from "../../src/export/plan/clip.ts";
-import { openScript } from "../support/browser.js";
-import { bundle } from "../support/bundle.js";
-import { launch } from "../support/launch.js";
+import { sharedScriptPage } from "../support/shared-browser.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const FRAMES = 24;
@@ -12,13 +10,10 @@ const clip = planClip(
   () => undefined,
 );
 
-let browser;
 let page;
 beforeAll(async () => {
-  browser = await launch();
-  page = await openScript(browser, await bundle("test/support/encoding-page.js"));
+  page = await sharedScriptPage("test/support/encoding-page.js");
 });
-afterAll(() => browser.close());
 
 test("frames in flight arrive as they would one at a time, and a lost context lets no blank one through", async () => {
   const oneByOne = await page.evaluate((...args) => window.drawOneByOne(...args), clip);

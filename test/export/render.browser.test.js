@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
-import { decibels, largestDifference, lumaOf, meanSquaredError } from "../support/compare.js";
+import { largestDifference, lumaOf, meanSquaredError, psnr } from "../support/compare.js";
 import { decodeLuma, decodeRgb, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { keys } from "../support/timelines.js";
 
-const { path, succeed, timeline } = workspace();
+const { path, succeed, timeline } = workspace({ browser: inSharedBrowser });
 const WIDTH = 322;
 const HEIGHT = 182;
 const MORPH = timeline("morph.json", {
@@ -16,8 +17,12 @@ const MORPH = timeline("morph.json", {
   scene: { zoom: 1.8, center: [0.2, 0.1] },
   tracks: { c: keys([0, [-0.8, 0.156], "linear"], [3, [0.285, 0.5]]) },
 });
+/** Matroska's element IDs. */
+const CUES_ID = "1c53bb6b";
+const CLUSTER_ID = "1f43b675";
 const RANGE = ["--from", "0.5", "--to", "2.5"];
 const pngFrames = (folder) => readdirSync(path(folder)).map((name) => readPng(path(`${folder}/${name}`)).rgb);
+/** The index of the candidate that is most like the frame. */
 const nearest = (frame, candidates) => {
   const errors = candidates.map((candidate) => meanSquaredError(frame, candidate));
   return errors.indexOf(Math.min(...errors));
@@ -71,19 +76,19 @@ describe.each([
     expect(times).toEqual(frames.map((_, k) => expect.closeTo(k / 10, 3)));
   });
 
-  test("can be sought: its index is at the front, or it has cues", () => {
+  test("is seekable: its index is at the front, or it has cues", () => {
     const bytes = readFileSync(path(clip));
     if (format === "mp4") expect(bytes.indexOf("moov")).toSatisfy((at) => at > 0 && at < bytes.indexOf("mdat"));
-    else expect(bytes.lastIndexOf("1c53bb6b", undefined, "hex")).toBeGreaterThan(bytes.indexOf("1f43b675", 0, "hex"));
+    else expect(bytes.lastIndexOf(CUES_ID, undefined, "hex")).toBeGreaterThan(bytes.indexOf(CLUSTER_ID, 0, "hex"));
   });
 
   test("shows each frame in its place", () => {
     const lumas = frames.map(lumaOf);
     const decoded = decodeLuma(path(clip), WIDTH, HEIGHT);
     expect(decoded.map((frame) => nearest(frame, lumas))).toEqual(frames.map((_, k) => k));
-    expect(
-      Math.min(...decodeRgb(path(clip), WIDTH, HEIGHT).map((frame, k) => decibels(meanSquaredError(frame, frames[k])))),
-    ).toBeGreaterThan(24);
+    expect(Math.min(...decodeRgb(path(clip), WIDTH, HEIGHT).map((frame, k) => psnr(frame, frames[k])))).toBeGreaterThan(
+      24,
+    );
   });
 
   test("reports progress on standard error only", () => {
@@ -122,7 +127,7 @@ describe.each([
       ).toBeLessThanOrEqual(4);
   });
 
-  test("is smaller at a lower --quality or --bitrate, and still whole", async () => {
+  test("is smaller at a lower --quality or --bitrate, and still complete", async () => {
     for (const option of [
       ["--quality", "10"],
       ["--bitrate", "100k"],

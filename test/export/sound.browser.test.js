@@ -1,17 +1,20 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { SAMPLE_RATE } from "../../src/audio/sound.ts";
+import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
-import { decodeLuma, ffmpeg, probe } from "../support/ffmpeg.js";
+import { decodeLuma, decodeMono, ffmpeg, probe } from "../support/ffmpeg.js";
 import { launch, openApp } from "../support/launch.js";
 import { click, struck, synthesise } from "../support/sounds.js";
 
-const { path, run, serve, succeed, timeline } = workspace();
+const { path, run, serve, succeed, timeline } = workspace({ browser: inSharedBrowser });
+/** The time of the first click, and the time between clicks, in seconds. */
 const FIRST = 0.3;
 const PERIOD = 0.5;
 const encode = (name, ...options) =>
   ffmpeg("-f", "f32le", "-ar", String(SAMPLE_RATE), "-i", path("clicks.raw"), ...options, path(name));
-const show = (audio, fields) =>
+/** Writes a timeline that flashes on each hit of a sound file. */
+const flashingTimeline = (audio, fields) =>
   timeline(`${audio}.json`, {
     duration: 6,
     size: [64, 36],
@@ -26,8 +29,8 @@ beforeAll(() => {
   encode("clicks.wav");
 });
 
-/** The times at which the values leap past a level. */
-function leaps(values, level, timeOf) {
+/** The times at which the values rise above a level, at most one in half a period. */
+function onsets(values, level, timeOf) {
   const times = [];
   for (const [index, value] of values.entries())
     if (value > level && !(timeOf(index) - times.at(-1) < PERIOD / 2)) times.push(timeOf(index));
@@ -43,36 +46,34 @@ test.each([
   "in %s with %s at %s fps from %d s, each click is heard on time and seen within a frame",
   async (format, codec, fps, from) => {
     const clip = path(`clicks.${format}`);
-    await succeed("render", show("clicks.wav"), "-o", clip, "--fps", fps, "--from", String(from), "--samples", "1");
+    await succeed(
+      "render",
+      flashingTimeline("clicks.wav"),
+      "-o",
+      clip,
+      "--fps",
+      fps,
+      "--from",
+      String(from),
+      "--samples",
+      "1",
+    );
     const { streams, format: container } = probe(clip);
     expect(streams.map(({ codec_name }) => codec_name)).toContain(codec);
     expect(Math.abs(container.duration - (6 - from))).toBeLessThan(0.05);
-    // Placed by its timestamps, as a player would.
-    const bytes = ffmpeg(
-      "-i",
-      clip,
-      "-vn",
-      "-af",
-      "aresample=async=1:min_hard_comp=0.001:first_pts=0",
-      "-f",
-      "f32le",
-      "-ac",
-      "1",
-      "-ar",
-      String(SAMPLE_RATE),
-      "-",
-    );
-    const heard = leaps(new Float32Array(new Uint8Array(bytes).buffer), 0.3, (sample) => sample / SAMPLE_RATE);
-    const seen = leaps(
+    // The filter places the sound by its timestamps, as a player would.
+    const samples = decodeMono(clip, SAMPLE_RATE, "-af", "aresample=async=1:min_hard_comp=0.001:first_pts=0");
+    const clickTimes = onsets(samples, 0.3, (sample) => sample / SAMPLE_RATE);
+    const flashTimes = onsets(
       decodeLuma(clip, 64, 36).map(([luma]) => luma),
       60,
       (frame) => frame / Number(fps),
     );
     const expected = Array.from({ length: 12 }, (_, k) => FIRST + k * PERIOD - from).filter((time) => time > 0);
-    expect([heard.length, seen.length]).toEqual([expected.length, expected.length]);
+    expect([clickTimes.length, flashTimes.length]).toEqual([expected.length, expected.length]);
     for (const [k, time] of expected.entries()) {
-      expect(Math.abs(heard[k] - time)).toBeLessThan(0.008);
-      expect(Math.abs(seen[k] - heard[k])).toBeLessThanOrEqual(1 / Number(fps));
+      expect(Math.abs(clickTimes[k] - time)).toBeLessThan(0.008);
+      expect(Math.abs(flashTimes[k] - clickTimes[k])).toBeLessThanOrEqual(1 / Number(fps));
     }
   },
 );
@@ -94,7 +95,7 @@ test.each([
   ["damaged.ogg", "OggS and then nothing", "cannot be decoded"],
 ])("%s is an error, and no clip is left", async (name, content, cause) => {
   if (content) writeFileSync(path(name), content);
-  const { code, stderr } = await run("render", show(name, { drivers: {} }), "-o", "none.mp4");
+  const { code, stderr } = await run("render", flashingTimeline(name, { drivers: {} }), "-o", "none.mp4");
   expect([code, stderr]).toEqual([1, expect.stringContaining(cause)]);
   expect(existsSync(path("none.mp4"))).toBe(false);
 });
@@ -107,10 +108,13 @@ describe("the player", () => {
   afterAll(() => browser?.close());
 
   test("waits behind a button while sound is blocked, then runs on the sound's clock, and agrees with eval", async () => {
-    const file = show("clicks.wav", { loop: true, drivers: { flash: "hit", paletteOffset: "midTotal + level" } });
+    const file = flashingTimeline("clicks.wav", {
+      loop: true,
+      drivers: { flash: "hit", paletteOffset: "midTotal + level" },
+    });
     const page = await browser.newPage();
     await page.goto(await serve(file));
-    // Puppeteer's own calls would count as the user's touch.
+    // Puppeteer's own calls would count as a user gesture.
     const session = await page.createCDPSession();
     const read = async (expression) =>
       (await session.send("Runtime.evaluate", { expression, returnByValue: true })).result.value;
@@ -138,7 +142,7 @@ describe("the player", () => {
     await page.evaluateOnNewDocument(() =>
       Object.defineProperty(AudioContext.prototype, "state", { value: "suspended" }),
     );
-    await page.goto(await serve(show("clicks.wav")));
+    await page.goto(await serve(flashingTimeline("clicks.wav")));
     await page.locator(".start").click();
     await page.waitForFunction(() => window.escapement.time > 0.2 && document.querySelector(".start").hidden);
     expect(await page.evaluate(() => [window.escapement.playing, window.escapement.blocked])).toEqual([true, false]);
@@ -146,7 +150,7 @@ describe("the player", () => {
   });
 
   test("records the sound too", async () => {
-    const page = await openApp(browser, await serve(show("clicks.wav", { duration: 1 })));
+    const page = await openApp(browser, await serve(flashingTimeline("clicks.wav", { duration: 1 })));
     await (await browser.target().createCDPSession()).send("Browser.setDownloadBehavior", {
       behavior: "allow",
       downloadPath: path("downloads"),

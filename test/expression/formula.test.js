@@ -8,7 +8,7 @@ import { evaluate } from "../../src/expression/tree.ts";
 import { PRESETS } from "../../src/scene/presets.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
 import { parseAssignment } from "../../src/timeline/format/parse-value.ts";
-import { anyFormula, anyVariables, formulaProbe, gap, isWellConditioned } from "../support/formulas.js";
+import { anyFormula, anyVariables, formulaProbe, isWellConditioned, relativeError } from "../support/formulas.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
 test("the derivative of any formula matches finite differences", () => {
@@ -18,9 +18,9 @@ test("the derivative of any formula matches finite differences", () => {
     const at = (by) => evaluate(tree, { ...variables, z: moved("z", by), c: moved("c", by) });
     const slope = (from, to) => at(to).map((part, axis) => (part - at(from)[axis]) / (to - from));
     // Skip points at a fold or a branch cut, where the one-sided derivatives differ.
-    fc.pre(isWellConditioned(tree, variables, 1e-15, 1e-13) && gap(slope(-1e-6, 0), slope(0, 1e-6)) < 1e-3);
+    fc.pre(isWellConditioned(tree, variables, 1e-15, 1e-13) && relativeError(slope(-1e-6, 0), slope(0, 1e-6)) < 1e-3);
     fc.pre(Math.hypot(...at(0)) < 1e4);
-    expect(gap(evaluate(derivative(tree), variables), slope(-1e-6, 1e-6))).toBeLessThan(1e-4);
+    expect(relativeError(evaluate(derivative(tree), variables), slope(-1e-6, 1e-6))).toBeLessThan(1e-4);
   });
   fc.assert(property, { numRuns: 1500 });
 });
@@ -36,7 +36,7 @@ test("the CPU engine's code for any formula agrees with the tree", () => {
       uniforms,
     );
     for (const [index, tree] of trees.entries())
-      expect(gap(texels.slice(2 * index), evaluate(tree, variables))).toBeLessThan(1e-9);
+      expect(relativeError(texels.slice(2 * index), evaluate(tree, variables))).toBeLessThan(1e-9);
   });
   fc.assert(property);
 });

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { formulaOf } from "../../src/expression/formula.ts";
 import { parityOf } from "../../src/expression/parity.ts";
 import { evaluate } from "../../src/expression/tree.ts";
-import { anyFormula, anyVariables, gap, isWellConditioned } from "../support/formulas.js";
+import { anyFormula, anyVariables, isWellConditioned, relativeError } from "../support/formulas.js";
 
 test.each([
   ["z^2 + c", "even"],
@@ -24,7 +24,9 @@ test("a formula that is classed as even or odd has that symmetry at any point", 
     fc.pre(parity !== undefined && source.includes("z") && isWellConditioned(tree, variables, 1e-12, 1e-9));
     const sign = parity === "even" ? 1 : -1;
     const expected = evaluate(tree, variables).map((part) => sign * part);
-    expect(gap(evaluate(tree, { ...variables, z: variables.z.map((part) => -part) }), expected)).toBeLessThan(1e-8);
+    expect(relativeError(evaluate(tree, { ...variables, z: variables.z.map((part) => -part) }), expected)).toBeLessThan(
+      1e-8,
+    );
   });
   fc.assert(property, { numRuns: 300 });
 });

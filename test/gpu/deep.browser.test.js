@@ -3,7 +3,7 @@ import { fromFixed, toFixed } from "../../src/math/fixed.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { deepFamily } from "../../src/scene/precision.ts";
 import { pointAt } from "../../src/values/camera.ts";
-import { stableCounts } from "../support/big-orbit.js";
+import { NUDGES, stableCounts } from "../support/big-orbit.js";
 import { fractionDiffering } from "../support/compare.js";
 import PLACES from "../support/deep-places.json";
 import { openLab } from "../support/engines.js";
@@ -15,21 +15,24 @@ const SPIRAL = {
   iterations: 2000,
 };
 
-const known = new Map();
-async function expectExactCounts(measured, scene, { leastKinds = 4, every = 7 } = {}) {
+/** The oracle's samples for each scene, which all three engines are checked against. */
+const oracleSamples = new Map();
+
+/** The scene must show at least `minDistinctCounts` counts, so that a flat picture cannot pass. */
+async function expectExactCounts(measured, scene, { minDistinctCounts = 4, stride = 7 } = {}) {
   const key = JSON.stringify(scene);
-  known.set(key, known.get(key) ?? stableCounts(scene, SIZE, every));
-  const samples = known.get(key);
+  if (!oracleSamples.has(key)) oracleSamples.set(key, stableCounts(scene, SIZE, stride));
+  const samples = oracleSamples.get(key);
   const counts = await measured;
   expect(samples.length).toBeGreaterThan(40);
-  expect(new Set(samples.map(([, count]) => count)).size).toBeGreaterThanOrEqual(leastKinds);
+  expect(new Set(samples.map(([, count]) => count)).size).toBeGreaterThanOrEqual(minDistinctCounts);
   expect(samples.filter(([pixel, count]) => counts[pixel] === count).length / samples.length).toBeGreaterThanOrEqual(
     0.98,
   );
 }
 
-/** The zoom at which an engine turns to perturbation. */
-function changeover(scene, numbers) {
+/** Two zooms, just before and just after the one at which an engine switches to perturbation. */
+function zoomsAroundSwitch(scene, numbers) {
   let plain = 1;
   let deep = 1e20;
   while (deep / plain > 1.001) {
@@ -51,9 +54,9 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
     ["the Burning Ship", PLACES["the Burning Ship"]],
     ["a Julia set", PLACES["a Julia set of z⁵ + c"]],
     ["a Julia set at its critical point", { c: [0, 1], center: [0, 0], iterations: 200 }],
-  ])("%s is right on both sides of the change to perturbation", async (_, scene) => {
-    for (const zoom of changeover(scene, engine === "cpu" ? "doubles" : "floats"))
-      await check({ ...scene, zoom }, { leastKinds: 3, every: 2 });
+  ])("%s is right on both sides of the switch to perturbation", async (_, scene) => {
+    for (const zoom of zoomsAroundSwitch(scene, engine === "cpu" ? "doubles" : "floats"))
+      await check({ ...scene, zoom }, { minDistinctCounts: 3, stride: 2 });
   });
 
   test("offsets are right on both sides of the range of floats, and of doubles", async () => {
@@ -87,12 +90,12 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
     async () => {
       // The orbit of i falls on a cycle of period 2 with the multiplier 4 + 4i, whose eighth power is 2²⁰.
       const shallow = { mode: "mandelbrot", center: [0, 1], zoom: 1e30, iterations: 200 };
-      const laps = 1656;
-      const zoom = fromFixed(toFixed(1e30, 20 * laps + 1), 1, 0);
+      const repeats = 1656;
+      const zoom = fromFixed(toFixed(1e30, 20 * repeats + 1), 1, 0);
       expect(zoom).toMatch(/e10000$/);
       const counts = await lab("measure", { ...shallow, zoom, iterations: 30_000 }, SIZE, "count");
       await expectExactCounts(
-        counts.map((count) => count - 16 * laps),
+        counts.map((count) => count - 16 * repeats),
         shallow,
       );
     },
@@ -104,20 +107,18 @@ describe("on the fastest back end", () => {
   const cpu = openLab("cpu");
   const PICTURE = { width: 81, height: 45 };
 
-  /** Leaves out the pixels that change within 1/32 of their width, as the reference cases do. */
-  function stableIn(scene, expected) {
-    const nudged = [
-      [1, 0],
-      [-1, 1],
-      [0, -1],
-    ].map(([x, y]) =>
-      cpu("draw", { ...scene, center: pointAt({ ...DEFAULT_SCENE, ...scene }, PICTURE, [x / 32, y / 32]) }, PICTURE),
+  /** Returns a filter that drops the pixels whose colour changes within 1/32 of a pixel, as the reference cases do. */
+  function stablePixelFilter(scene, expected) {
+    const nudged = NUDGES.map((nudge) =>
+      cpu("draw", { ...scene, center: pointAt({ ...DEFAULT_SCENE, ...scene }, PICTURE, nudge) }, PICTURE),
     );
     return (bytes) =>
-      bytes.filter((_, at) => at % 4 < 3 && nudged.every((other) => Math.abs(other[at] - expected[at]) <= 2));
+      bytes.filter(
+        (_, index) => index % 4 < 3 && nudged.every((other) => Math.abs(other[index] - expected[index]) <= 2),
+      );
   }
 
-  // At these zooms the CPU iterates plainly, in doubles.
+  // At these zooms the CPU engine needs no perturbation, since it iterates in doubles.
   const MINIBROT = { mode: "mandelbrot", center: ["-1.99999774048693734", 0], iterations: 600, zoom: 1e10 };
   test.each([
     ["outline and light", { ...SPIRAL, zoom: 1e10, outline: 1, outlineWidth: 30, light: 1 }],
@@ -135,7 +136,7 @@ describe("on the fastest back end", () => {
     expect(deepFamily({ ...DEFAULT_SCENE, ...scene }, PICTURE, "doubles")).toBeUndefined();
     const expected = cpu("draw", scene, PICTURE);
     const drawn = await lab("draw", scene, PICTURE);
-    const stable = stableIn(scene, expected);
+    const stable = stablePixelFilter(scene, expected);
     expect(new Set(stable(expected)).size).toBeGreaterThan(50);
     expect(fractionDiffering(stable(drawn), stable(expected), 4)).toBeLessThan(0.01);
   });
@@ -144,7 +145,7 @@ describe("on the fastest back end", () => {
     const scene = { ...PLACES["the Tricorn"], light: 1, stripes: 1, interiorShading: 1 };
     const whole = await lab("draw", scene, PICTURE);
     const cut = await lab("draw", scene, PICTURE, 1, { chunkTurns: 7, drawSteps: 1e5 });
-    const stable = stableIn(scene, cpu("draw", scene, PICTURE));
+    const stable = stablePixelFilter(scene, cpu("draw", scene, PICTURE));
     expect(fractionDiffering(stable(cut), stable(whole), 4)).toBeLessThan(0.01);
   });
 

@@ -4,18 +4,18 @@ import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { fractionDiffering, largestDifference } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
-import { timelineOf } from "../support/timelines.js";
+import { flat, timelineOf } from "../support/timelines.js";
 
 const lab = openLab("auto");
 const cpu = openLab("cpu");
 const SIZE = { width: 96, height: 54 };
 const JULIA = { c: [-0.5, 0.62], zoom: 1.7, iterations: 40, center: [0.1, 0.05] };
-const flat = (color) => ({ c: [0, 0], zoom: 100, interior: color });
 const pixelAt = (bytes, x, y, { width } = SIZE) => bytes.slice((y * width + x) * 4, (y * width + x) * 4 + 3);
-const decode = (byte) => (byte / 255 <= 0.04045 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
-const encode = (light) => 255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055);
+const decodeSrgb = (byte) => (byte / 255 <= 0.04045 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
+const encodeSrgb = (light) => 255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055);
 
-const FULL = {
+/** A value of each effect at which the effect is plain to see. */
+const STRONG_VALUES = {
   bloom: 1,
   aberration: 3,
   vignette: 1,
@@ -33,7 +33,7 @@ const FULL = {
   inversion: 1,
 };
 
-test.each(Object.entries(FULL))("%s shows, and comes in from nothing", async (name, value) => {
+test.each(Object.entries(STRONG_VALUES))("%s shows, and fades in from nothing", async (name, value) => {
   const plain = await lab("draw", JULIA, SIZE);
   const faint = await lab("draw", { ...JULIA, [name]: DEFAULT_SCENE[name] + 1e-7 }, SIZE);
   expect(fractionDiffering(faint, plain, 1)).toBeLessThan(0.005);
@@ -41,7 +41,7 @@ test.each(Object.entries(FULL))("%s shows, and comes in from nothing", async (na
 });
 
 test("the CPU engine draws the same effects, and refuses by name those that it cannot", async () => {
-  const { bloom, aberration, ...others } = FULL;
+  const { bloom, aberration, ...others } = STRONG_VALUES;
   const scene = {
     ...JULIA,
     ...others,
@@ -64,23 +64,23 @@ test.each([
     "a stop doubles the light",
     "rgb(100 50 20)",
     { exposure: 1 },
-    [100, 50, 20].map((byte) => encode(2 * decode(byte))),
+    [100, 50, 20].map((byte) => encodeSrgb(2 * decodeSrgb(byte))),
   ],
-  ["grey has the colour's luminance", "lime", { saturation: 0 }, Array(3).fill(encode(0.7152))],
+  ["grey has the colour's luminance", "lime", { saturation: 0 }, Array(3).fill(encodeSrgb(0.7152))],
   ["contrast keeps middle grey", "rgb(118 118 118)", { contrast: 2 }, [118, 118, 118]],
   [
     "light over white is kept for later effects",
     "lime",
     { exposure: 0.4, saturation: 0 },
-    Array(3).fill(encode(0.7152 * 2 ** 0.4)),
+    Array(3).fill(encodeSrgb(0.7152 * 2 ** 0.4)),
   ],
-  ["a whole flash is white", "black", { flash: 1 }, [255, 255, 255]],
-  ["a whole fade is its colour", "white", { fade: 1, fadeColor: "#336699", grain: 1 }, [0x33, 0x66, 0x99]],
+  ["a full flash is white", "black", { flash: 1 }, [255, 255, 255]],
+  ["a full fade is its colour", "white", { fade: 1, fadeColor: "#336699", grain: 1 }, [0x33, 0x66, 0x99]],
   [
-    "an even glow adds its light",
+    "bloom over a flat colour adds that colour's light",
     "rgb(100 100 100)",
     { bloom: 1, bloomThreshold: 0 },
-    Array(3).fill(encode(2 * decode(100))),
+    Array(3).fill(encodeSrgb(2 * decodeSrgb(100))),
   ],
 ])("%s", async (_, color, effects, expected) => {
   expect(
@@ -88,12 +88,12 @@ test.each([
   ).toBeLessThanOrEqual(1.3);
 });
 
-test("a letterbox leaves its shape, across or upright", async () => {
-  const lit = async (letterboxAspect) =>
+test("a letterbox leaves a picture of its aspect ratio, with horizontal or vertical bars", async () => {
+  const litPixels = async (letterboxAspect) =>
     (await lab("draw", { ...flat("white"), letterbox: 1, letterboxAspect }, SIZE)).filter(
-      (byte, at) => at % 4 === 0 && byte > 0,
+      (byte, index) => index % 4 === 0 && byte > 0,
     ).length;
-  expect([await lit(4), await lit(1)]).toEqual([96 * 24, 54 * 54]);
+  expect([await litPixels(4), await litPixels(1)]).toEqual([96 * 24, 54 * 54]);
 });
 
 test("a kaleidoscope of four folds is the same after a quarter turn, and in a mirror, also at depth", async () => {

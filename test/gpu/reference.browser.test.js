@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { openLab } from "../support/engines.js";
-import { REFERENCE_CASES, referenceCase, shareRight } from "../support/reference.js";
+import { fractionCorrect, REFERENCE_CASES, referenceCase } from "../support/reference.js";
 import { timelineOf } from "../support/timelines.js";
 
 describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
@@ -10,6 +10,6 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
     const reference = referenceCase(name);
     const [width, height] = reference.size;
     const values = await lab("measure", timelineOf(reference.timeline).scene, { width, height }, reference.data);
-    expect(shareRight(reference, values)).toBeGreaterThanOrEqual(0.98);
+    expect(fractionCorrect(reference, values)).toBeGreaterThanOrEqual(0.98);
   });
 });

@@ -4,7 +4,7 @@ import { openLab } from "../support/engines.js";
 
 const SIZE = { width: 61, height: 37 };
 
-/** The definition of the count, in doubles. */
+/** Each pixel's escape count by its definition, in doubles. */
 function plainCounts(
   { mode = "julia", c, start = [0, 0], center = [0, 0], zoom = 1, rotation = 0, flip, iterations, bailout },
   size = SIZE,
@@ -16,7 +16,8 @@ function plainCounts(
     const right = (pixel % size.width) + 0.5 - size.width / 2;
     const up = (size.height / 2 - Math.floor(pixel / size.width) - 0.5) * (flip ? -1 : 1);
     const point = [center[0] + step * (right * cos - up * sin), center[1] + step * (right * sin + up * cos)];
-    let [[x, y], [re, im]] = mode === "julia" ? [point, c] : [start, point];
+    let [x, y] = mode === "julia" ? point : start;
+    const [re, im] = mode === "julia" ? c : point;
     for (let n = 0; n <= iterations; n++) {
       if (Math.hypot(x, y) > bailout) return n;
       [x, y] = [x * x - y * y + re, 2 * x * y + im];
@@ -25,9 +26,10 @@ function plainCounts(
   });
 }
 
+/** `tolerance` is the relative error that a count may have. */
 const SCENES = {
   "a Julia set with an interior": { c: [-0.12, 0.75], iterations: 500, bailout: 2, zoom: 1.4 },
-  "a turned and flipped view": {
+  "a rotated and flipped view": {
     mode: "mandelbrot",
     center: [-0.5, 0.4],
     rotation: 50,
@@ -46,7 +48,13 @@ const SCENES = {
   },
   "a huge bailout": { c: [0.3, 0.5], iterations: 100, bailout: 1e18 },
   "fewer iterations than a block": { c: [-0.8, 0.156], iterations: 5, bailout: 2 },
-  "orbits that creep for thousands of steps": { c: [0.250001, 0], iterations: 5000, bailout: 2, zoom: 2, slack: 0.03 },
+  "orbits that creep for thousands of steps": {
+    c: [0.250001, 0],
+    iterations: 5000,
+    bailout: 2,
+    zoom: 2,
+    tolerance: 0.03,
+  },
 };
 
 describe.each(["auto", "swiftshader"])("on %s", (engine) => {
@@ -56,11 +64,12 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
   describe.each([1, 4])("with %d lanes", (lanes) => {
     test.each(Object.entries(SCENES))(
       "%s has the counts of the plain loop, in one draw and in chunks",
-      async (_, { slack = 0, ...scene }) => {
+      async (_, { tolerance = 0, ...scene }) => {
         const expected = plainCounts(scene);
         const whole = await lab("measure", scene, SIZE, "count", { lanes });
         const wrong = whole.filter(
-          (count, pixel) => Math.abs(count - expected[pixel]) > slack * expected[pixel] && count !== expected[pixel],
+          (count, pixel) =>
+            Math.abs(count - expected[pixel]) > tolerance * expected[pixel] && count !== expected[pixel],
         );
         expect(wrong.length / whole.length).toBeLessThan(0.005);
         expect(await lab("measure", scene, SIZE, "count", { lanes, chunkSteps: 40, drawSteps: 50_000 })).toEqual(whole);
@@ -68,8 +77,8 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
     );
   });
 
-  test("orbits run past a shader's limit of 65,535 loop turns", async () => {
-    // A fixed point λ/2 with |λ| = 1.00001 lets its neighbour spiral away slowly. So small a bailout has each step tested.
+  test("orbits run past a shader's limit of 65,535 loop iterations", async () => {
+    // A fixed point λ/2 with |λ| = 1.00001 lets its neighbour spiral away slowly. So small a bailout is tested at every step.
     const [re, im] = [Math.cos(3.8832), Math.sin(3.8832)].map((part) => (part * 1.00001) / 2);
     const c = [re - (re * re - im * im), im - 2 * re * im].map(Math.fround);
     const scene = { c, center: [re + 0.003, im], iterations: 1e6, bailout: 1.1 };
@@ -102,7 +111,7 @@ describe.each(["auto", "swiftshader"])("on %s", (engine) => {
     });
   });
 
-  test("bands give one colour a count, and smooth gives many", async () => {
+  test("bands give one colour per count, and smooth gives many", async () => {
     const scene = { c: [0.5, 0.5], iterations: 50, bailout: 256, palette: "gray", paletteScale: 4 };
     const counts = await lab("measure", scene, SIZE, "count");
     const spread = async (coloring) => {

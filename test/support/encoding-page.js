@@ -60,7 +60,13 @@ window.recordRaw = async (clip, lostAfter) => {
     if (frames.push(base64(bytes)) === lostAfter) disposable.dispose();
   };
   try {
-    await recordSegment(new ClipRenderer(clip, disposable), clip, { first: 0, frames: clip.frames }, { write }, () => {});
+    await recordSegment(
+      new ClipRenderer(clip, disposable),
+      clip,
+      { first: 0, frames: clip.frames },
+      { write },
+      () => {},
+    );
     return { frames };
   } catch (error) {
     return { frames, failure: error.message };

@@ -17,3 +17,6 @@ export function timelineOf(fields) {
 export function keys(...list) {
   return list.map(([t, value, ease]) => ({ t, value, ease }));
 }
+
+/** Scene values that fill the picture with one colour: a view deep inside the unit disc. */
+export const flat = (color) => ({ c: [0, 0], zoom: 100, interior: color });
