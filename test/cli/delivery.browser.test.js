@@ -40,7 +40,7 @@ test.for([
     expect(probe(path(output)).stream).toMatchObject({ ...expectedStream, nb_read_frames: "2" });
     const [frame] = decodeRgb(path(output), 64, 48);
     expect(
-      largestDifference([...at(frame, CORNER), ...at(frame, MIDDLE)], [224, 128, 32, 32, 96, 192]),
+      largestDifference([...pixelAt(frame, CORNER), ...pixelAt(frame, MIDDLE)], [224, 128, 32, 32, 96, 192]),
     ).toBeLessThanOrEqual(5);
     expect(JSON.parse((await succeed("eval", output)).stdout)).toMatchObject(SCENE);
   },
