@@ -54,9 +54,8 @@ test("the CPU engine draws the same effects, and refuses by name those that it c
   };
   expect(fractionDiffering(await lab("draw", scene, SIZE, 4), cpu("draw", scene, SIZE, 4), 2)).toBeLessThan(0.01);
   const engine = new CpuEngine(() => ({}), 1);
-  await expect(
-    engine.render({ scene: { ...DEFAULT_SCENE, bloom, aberration }, size: SIZE, samples: 1 }),
-  ).rejects.toThrow('cannot draw "bloom" or "aberration"');
+  const shots = { scene: { ...DEFAULT_SCENE, bloom, aberration }, size: SIZE, samples: 1 };
+  await expect(engine.render({ shots, titles: [], size: SIZE })).rejects.toThrow('cannot draw "bloom" or "aberration"');
 });
 
 test.each([
