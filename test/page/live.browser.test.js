@@ -28,6 +28,7 @@ const BANK = [
 
 let browser;
 let user;
+let shared;
 /** A desk that listens from the start, in a background tab, since finding a tempo takes many seconds of sound. */
 let listening;
 beforeAll(async () => {
@@ -45,10 +46,10 @@ beforeAll(async () => {
   await listening.page.waitForSelector('[aria-label="Input"]');
 });
 afterEach(async () => {
-  await Promise.all([user.page.close(), user.client.close()]);
-  expect(user.page.faults).toEqual([]);
+  if (user !== shared) await Promise.all([user.page.close(), user.client.close()]);
+  expect(user.page.faults.splice(0)).toEqual([]);
 });
-afterAll(() => browser?.close());
+afterAll(() => Promise.all([shared?.client.close(), browser?.close()]));
 
 /** Runs in the page: fakes a controller at the Web MIDI boundary. `plug` connects and disconnects it. */
 function fakeMidi() {
@@ -92,6 +93,16 @@ async function play(file) {
 async function playSet(name, fields = {}) {
   await play(timeline(name, { duration: undefined, bank: BANK, size: [160, 90], ...fields }));
   await user.page.waitForFunction(() => window.escapement.frameSource && window.escapement.pendingWarmUps === 0);
+  return user;
+}
+
+/** A desk that several tests share. Each finds the first pad on air, and leaves the tempo and the mappings alone. */
+async function sharedDesk() {
+  shared ??= await playSet("shared.json", { bpm: 90 });
+  user = shared;
+  await user.page.bringToFront();
+  await user.press("Digit1");
+  await soon(user.scene).toMatchObject({ interior: "red" });
   return user;
 }
 
@@ -203,7 +214,7 @@ test("a MIDI control is learnt, shows in the next frame, outlives replugging, ke
 });
 
 test("the limiter keeps a strobe under the WCAG limit, and can be turned off", async () => {
-  const { page, press } = await playSet("flashes.json");
+  const { page, press } = await sharedDesk();
   /** Plays three seconds, and returns the most changes of a tenth in relative luminance within any one second. */
   const changes = () =>
     page.evaluate(async () => {
@@ -230,7 +241,7 @@ test("the limiter keeps a strobe under the WCAG limit, and can be turned off", a
 });
 
 test("scripts reach a performance by its deprecated names too", async () => {
-  const { page, press } = await playSet("scripts.json", { bpm: 90 });
+  const { page, press } = await sharedDesk();
   await press("k");
   await page.waitForFunction(() => window.escapement.director.takes.time > 0);
   const seen = await page.evaluate(() => {
@@ -242,7 +253,10 @@ test("scripts reach a performance by its deprecated names too", async () => {
     const facts = { playing, unrehearsed, isRecording, bpm: director.rig.metronome.bpm, bank: director.set.value.bank };
     const { interior } = player.composition.scene;
     player.director = undefined;
-    return { ...facts, interior, duration: player.timeline.duration, hasSource: player.frameSource !== undefined };
+    const hasSource = player.frameSource !== undefined;
+    player.director = director;
+    player.play();
+    return { ...facts, interior, duration: player.timeline.duration, hasSource };
   });
   const facts = { playing: false, unrehearsed: 0, isRecording: true, bpm: 90, bank: BANK };
   expect(seen).toEqual({ ...facts, interior: "red", duration: 1, hasSource: false });

@@ -27,23 +27,46 @@ const read = (name) => readFileSync(path(name), "utf8");
 
 let browser;
 let user;
+let shared;
+let resetCount = 0;
 beforeAll(async () => {
   mkdirSync(path("downloads"));
   browser = await launch();
   await browser.defaultBrowserContext().setDownloadBehavior({ policy: "allow", downloadPath: path("downloads") });
 });
 afterEach(async () => {
-  await user.page.close();
-  expect(user.page.faults).toEqual([]);
+  if (user !== shared) await user.page.close();
+  expect(user.page.faults.splice(0)).toEqual([]);
 });
 afterAll(() => browser?.close());
 
+/** Opens a studio on a file with this text, or on a new file, or on none. Returns the URL. */
 async function edit(name, text) {
   if (text) writeFileSync(path(name), text);
   const url = await start(["edit", ...(name ? [name] : []), "--port", "0", "--no-open"]).printed("stdout", /http:\S+/);
   user = await openStudio(browser, url);
   return url;
 }
+
+/** Gives a studio on show.json, with SHOW loaded and saved and the playhead at 0. Tests that use this share a page. */
+async function editShow() {
+  if (!shared) {
+    await edit("show.json", SHOW);
+    shared = user;
+    return;
+  }
+  user = shared;
+  await user.page.bringToFront();
+  await user.page.evaluate(() => document.activeElement.blur());
+  await user.press("Escape", "Escape", "Home");
+  if (await user.isEdited()) await save();
+  // The title tells when the page has loaded the file.
+  const title = `reset ${++resetCount}`;
+  writeFileSync(path("show.json"), SHOW.replace('"version"', `"title": "${title}", "version"`));
+  await user.page.waitForFunction((wanted) => window.escapement.timeline.title === wanted, {}, title);
+  await user.click("Scene");
+}
+
 async function save() {
   await user.press("Control+s");
   await soon(user.isEdited).toBe(false);
@@ -109,11 +132,12 @@ test("from nothing to music, keys, a curve, undo, save, reload and a clip", asyn
 });
 
 test("keys are boxed, stretched, copied, nudged, typed and deleted, and the file keeps its comments", async () => {
-  await edit("keys.json", SHOW);
+  await editShow();
   const { press, drag, keyPlace } = user;
+  const before = read("show.json");
   await drag(await keyPlace("rotation", 3), await keyPlace("rotation", 4));
   await save();
-  expect(read("keys.json")).toBe(SHOW.replace("0:03", "0:04"));
+  expect(read("show.json")).toBe(before.replace("0:03", "0:04"));
 
   const [left, y] = await keyPlace("rotation", 0.5);
   const [right] = await keyPlace("rotation", 5);
@@ -134,7 +158,7 @@ test("keys are boxed, stretched, copied, nudged, typed and deleted, and the file
 });
 
 test("the inspector, the map and the palette edit the scene, and what is wrong shows in place", async () => {
-  await edit("scene.json", SHOW);
+  await editShow();
   const { page, scene, textOf, pointOf } = user;
   await user.type("formula", "z^3 + c + (", "");
   expect((await scene()).formula).toBe("z^3 + c");
@@ -178,7 +202,7 @@ test("the inspector, the map and the palette edit the scene, and what is wrong s
 });
 
 test("a new title takes the typing, and a new shot is seen at its start despite its transition", async () => {
-  await edit("blocks.json", SHOW);
+  await editShow();
   await user.seek(4);
   await user.press("s");
   await user.page.waitForSelector('[aria-label="Transition"]');
@@ -191,31 +215,31 @@ test("a new title takes the typing, and a new shot is seen at its start despite 
   await user.page.waitForSelector("textarea:focus");
   await user.page.keyboard.type("Summer");
   await save();
-  expect(readTimeline(read("blocks.json"), "")).toMatchObject({
+  expect(readTimeline(read("show.json"), "")).toMatchObject({
     shots: [{ t: 4, transition: { type: "crossfade" } }],
     titles: [{ t: 4.4, content: { text: "Summer" } }],
   });
 });
 
 test("unsaved work outlives a reload, a change on disk is asked about, and a broken file leaves the picture", async () => {
-  await edit("kept.json", SHOW);
+  await editShow();
   await user.click("Palette neon");
   await soon(user.isEdited).toBe(true);
   await user.reload();
   expect([(await user.scene()).palette, await user.isEdited()]).toEqual(["neon", true]);
 
-  writeFileSync(path("kept.json"), SHOW.replace("20", "30"));
+  writeFileSync(path("show.json"), SHOW.replace("20", "30"));
   await user.answer("Load the file");
   await soon(user.scene).toMatchObject({ iterations: 30, palette: "ember" });
   await user.press("Control+z");
   expect(await user.scene()).toMatchObject({ iterations: 20, palette: "neon" });
-  writeFileSync(path("kept.json"), SHOW.replace("20", "40"));
+  writeFileSync(path("show.json"), SHOW.replace("20", "40"));
   await user.answer("Keep my edits");
   await save();
-  expect(read("kept.json")).toContain('"iterations": 20, "palette": "neon"');
+  expect(read("show.json")).toContain('"iterations": 20, "palette": "neon"');
 
-  writeFileSync(path("kept.json"), SHOW.replace("20", "twenty"));
-  await soon(() => user.textOf(".error")).toContain("kept.json:4:");
+  writeFileSync(path("show.json"), SHOW.replace("20", "twenty"));
+  await soon(() => user.textOf(".error")).toContain("show.json:4:");
   expect((await user.scene()).palette).toBe("neon");
 });
 
@@ -241,27 +265,21 @@ test("with no file it saves through the browser, and a link opens the same timel
   await other.close();
 });
 
-test("a double click on Edit opens one studio", async () => {
-  writeFileSync(path("twice.json"), SHOW);
-  const page = await openApp(browser, await serve("twice.json"), coarse(1280, 720));
-  user = { ...handsOn(page), page };
-  // Both clicks come before the studio's code has been fetched.
-  await page.$eval('[aria-label="Edit"]', (button) => [button.click(), button.click()]);
-  await user.click("Palette neon");
-  expect(await page.$$(".studio")).toHaveLength(1);
-  await user.press("e");
-  expect(await page.$$(".studio")).toHaveLength(0);
-});
-
-test("the player fetches the studio only at E, and nothing from another host; its plain address cannot save", async () => {
+test("the player fetches the studio only to open it, once for a double click, and nothing from another host; its plain address cannot save", async () => {
   writeFileSync(path("plain.json"), SHOW);
   const url = await serve("plain.json");
   const page = await openApp(browser, url, coarse(1280, 720));
   user = { ...handsOn(page), page };
   const fetched = () => page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
   expect((await fetched()).filter((name) => name.includes("studio"))).toEqual([]);
-  await user.press("e");
+  // Both clicks come before the studio's code has been fetched.
+  await page.$eval('[aria-label="Edit"]', (button) => [button.click(), button.click()]);
   await user.click("Palette neon");
+  expect(await page.$$(".studio")).toHaveLength(1);
+  await user.press("e");
+  expect(await page.$$(".studio")).toHaveLength(0);
+  await user.press("e");
+  await page.waitForSelector(".studio");
   expect((await fetched()).filter((name) => name.includes("studio"))).not.toEqual([]);
   expect((await fetched()).filter((name) => !name.startsWith(url))).toEqual([]);
   await user.press("Control+s");
