@@ -135,9 +135,9 @@ export class Session {
     const { end } = this.owners.peek().timeline;
     // Keys may lie past the end.
     const fullLength = this.tracks.peek().reduce((most, { keys }) => Math.max(most, keys.at(-1)?.time ?? 0), end);
-    const shown = clamp(length, Math.min(0.1, fullLength), fullLength);
-    const first = clamp(from, 0, fullLength - shown);
-    this.view.value = [first, first + shown];
+    const visibleLength = clamp(length, Math.min(0.1, fullLength), fullLength);
+    const first = clamp(from, 0, fullLength - visibleLength);
+    this.view.value = [first, first + visibleLength];
   }
 
   zoomTimes(factor: number, about: number): void {

@@ -211,6 +211,12 @@ test("a MIDI control is learnt, shows in the next frame, outlives replugging, ke
     { target: "rotation", type: "cc", channel: 1, number: 21 },
     { target: "launch/2", type: "note", channel: 10, number: 36 },
   ]);
+
+  // A smoothed knob moves only as frames are drawn.
+  await page.locator(".mapping").click();
+  await user.type("Smoothing", "0.02");
+  await midi(0xb0, 21, 127);
+  await soon(scene).toMatchObject({ rotation: 180 });
 });
 
 test("the limiter keeps a strobe under the WCAG limit, and can be turned off", async () => {

@@ -14,7 +14,7 @@ interface Sample {
  */
 export class KeyReducer {
   readonly #tolerance: number;
-  readonly #kept: Sample[] = [];
+  readonly #keyframes: Sample[] = [];
   #last: Sample | undefined;
   #slopeRanges: (readonly [number, number])[] = [];
 
@@ -24,13 +24,13 @@ export class KeyReducer {
 
   /** Samples must be added in order of time. */
   add(sample: Sample): void {
-    const anchor = this.#kept.at(-1);
+    const anchor = this.#keyframes.at(-1);
     const last = this.#last;
-    if (!anchor || !last) this.#keep(sample);
+    if (!anchor || !last) this.#addKeyframes(sample);
     else if (sample.components.length === 0 || anchor.components.length === 0) {
       const endsRamp = last !== anchor && anchor.components.length > 0;
       const hasStepped = JSON.stringify(sample.value) !== JSON.stringify(last.value);
-      if (hasStepped) this.#keep(...(endsRamp ? [last] : []), sample);
+      if (hasStepped) this.#addKeyframes(...(endsRamp ? [last] : []), sample);
     } else {
       const slopeOf = (from: Sample, part: number, offset = 0): number =>
         ((sample.components[part] ?? 0) + offset - (from.components[part] ?? 0)) / (sample.t - from.t);
@@ -39,7 +39,7 @@ export class KeyReducer {
       );
       // With a tolerance of 0, a change in digits beyond a double's precision counts too.
       const differs = this.#tolerance === 0 && last !== anchor && String(sample.value) !== String(anchor.value);
-      if (!fits || differs) this.#keep(last);
+      if (!fits || differs) this.#addKeyframes(last);
       const from = fits && !differs ? anchor : last;
       this.#slopeRanges = sample.components.map((_, part) => {
         const [low, high] = this.#slopeRanges[part] ?? [-Infinity, Infinity];
@@ -53,16 +53,16 @@ export class KeyReducer {
   }
 
   get keys(): Key<unknown>[] {
-    const isMoving = JSON.stringify(this.#last?.value) !== JSON.stringify(this.#kept.at(-1)?.value);
-    return [...this.#kept, ...(this.#last && isMoving ? [this.#last] : [])].map(({ t, value, components }) => ({
+    const isMoving = JSON.stringify(this.#last?.value) !== JSON.stringify(this.#keyframes.at(-1)?.value);
+    return [...this.#keyframes, ...(this.#last && isMoving ? [this.#last] : [])].map(({ t, value, components }) => ({
       t,
       value,
       ease: components.length > 0 ? "linear" : "step",
     }));
   }
 
-  #keep(...samples: Sample[]): void {
-    this.#kept.push(...samples);
+  #addKeyframes(...samples: Sample[]): void {
+    this.#keyframes.push(...samples);
     this.#slopeRanges = [];
   }
 }

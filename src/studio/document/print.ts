@@ -89,7 +89,7 @@ function printContainer(value: object, before: object, node: Node, style: Style)
     result += isInComment && !/^[ \t]*[\r\n]/.test(piece) ? newline + indent + piece : piece;
     isInComment = endsInComment;
   };
-  const kept = new Set(members.map(({ sourceIndex }) => sourceIndex));
+  const survivors = new Set(members.map(({ sourceIndex }) => sourceIndex));
   let nextUnvisited = 0;
   const keepComments = (removedText: string): void => {
     for (const comment of commentsIn(removedText)) add(plainLead(1) + comment, comment.startsWith("//"));
@@ -99,7 +99,7 @@ function printContainer(value: object, before: object, node: Node, style: Style)
     for (; nextUnvisited < sourceIndex; nextUnvisited++) {
       const child = node.children?.[nextUnvisited];
       const beside = trivia[nextUnvisited];
-      if (child && beside && !kept.has(nextUnvisited))
+      if (child && beside && !survivors.has(nextUnvisited))
         keepComments(
           [beside.lead, text.slice(child.offset, endOf(child)), beside.beforeComma, beside.trailingComment].join("\n"),
         );
@@ -108,18 +108,18 @@ function printContainer(value: object, before: object, node: Node, style: Style)
   for (const [index, { name, sourceIndex }] of members.entries()) {
     const member = Reflect.get(value, name);
     const child = node.children?.[sourceIndex ?? -1];
-    const own = trivia[sourceIndex ?? -1];
+    const memberTrivia = trivia[sourceIndex ?? -1];
     const inner = child?.type === "property" ? child.children?.[1] : child;
     keepCommentsUpTo(sourceIndex ?? 0);
     if (inner?.children && !isSameShape(member, inner)) keepComments(text.slice(inner.offset, endOf(inner)));
-    const isPlain = !own || (!own.lead.includes("/") && (index === 0) !== (sourceIndex === 0));
-    add(isPlain ? plainLead(index) : own.lead);
+    const isPlain = !memberTrivia || (!memberTrivia.lead.includes("/") && (index === 0) !== (sourceIndex === 0));
+    add(isPlain ? plainLead(index) : memberTrivia.lead);
     if (child && inner) {
       const old = Reflect.get(before, Array.isArray(before) ? (sourceIndex ?? 0) : name);
       add(text.slice(child.offset, inner.offset) + printValue(member, old, inner, style));
     } else add((Array.isArray(value) ? "" : `${JSON.stringify(name)}: `) + printJson(member, indent, style));
-    add((own?.beforeComma ?? "") + (index < members.length - 1 || hasLastComma ? "," : ""));
-    add(own?.trailingComment ?? "", own?.trailingComment.includes("//"));
+    add((memberTrivia?.beforeComma ?? "") + (index < members.length - 1 || hasLastComma ? "," : ""));
+    add(memberTrivia?.trailingComment ?? "", memberTrivia?.trailingComment.includes("//"));
   }
   keepCommentsUpTo(trivia.length);
   add(tail + text.charAt(endOf(node) - 1));
@@ -127,11 +127,11 @@ function printContainer(value: object, before: object, node: Node, style: Style)
 }
 
 function printValue(value: unknown, before: unknown, node: Node, style: Style): string {
-  const own = style.text.slice(node.offset, endOf(node));
-  if (value === before) return own;
+  const original = style.text.slice(node.offset, endOf(node));
+  if (value === before) return original;
   // A list of colours that has become a list of stops has no member to keep, and is printed anew.
   const keepsNothing = Array.isArray(value) && Array.isArray(before) && isRecord(value[0]) !== isRecord(before[0]);
-  if (isSameShape(value, node) && (own.includes("/") || (node.children?.length && !keepsNothing)))
+  if (isSameShape(value, node) && (original.includes("/") || (node.children?.length && !keepsNothing)))
     return printContainer(value as object, before as object, node, style);
   return printJson(value, indentAt(style, node.offset), style);
 }

@@ -176,7 +176,7 @@ export function CMap({ session }: { session: Session }): JSX.Element {
       <div
         ref={frame}
         role="application"
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the map takes the arrow keys
         tabIndex={0}
         aria-label="Map of c. The arrows move c, and + and − zoom"
         title="Click or drag the ring to choose c. Drag to pan, and wheel to zoom"

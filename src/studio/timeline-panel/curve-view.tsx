@@ -41,10 +41,10 @@ interface Handle {
 
 /** A key's ease as a cubic Bézier. An ease that is not a Bézier gets the cubic with the same slopes at both ends. */
 function bezierOf({ written: { ease } }: TimedKey, progressAt: (fraction: number) => number): Bezier {
-  const given = Array.isArray(ease) ? (ease.map(Number) as unknown as Bezier) : NAMED_BEZIERS[String(ease)];
+  const explicit = Array.isArray(ease) ? (ease.map(Number) as unknown as Bezier) : NAMED_BEZIERS[String(ease)];
   const epsilon = 1e-3;
   return (
-    given ?? [
+    explicit ?? [
       1 / 3,
       progressAt(epsilon) / epsilon / 3 || 0,
       2 / 3,
