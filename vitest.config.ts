@@ -1,5 +1,14 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
+
+const UNIT_TESTS = { setupFiles: "test/support/seed.js", testTimeout: 30_000, maxWorkers: 2 };
+
+/** The unit tests that replace modules, timers or globals. Only these need a fresh process for each file. */
+const MOCKING_FILES = readdirSync(new URL("test", import.meta.url), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".test.js") && !name.endsWith(".browser.test.js"))
+  .map((name) => `test/${name.replaceAll("\\", "/")}`)
+  .filter((path) => /\b(vi\.|globalThis)/.test(readFileSync(new URL(path, import.meta.url), "utf8")));
 
 const BROWSER_TESTS = {
   globalSetup: "test/support/global-setup.js",
@@ -25,14 +34,15 @@ export default defineConfig({
     projects: [
       {
         test: {
+          ...UNIT_TESTS,
           name: "unit",
           include: ["test/**/*.test.js"],
-          exclude: ["test/**/*.browser.test.js"],
-          setupFiles: "test/support/seed.js",
-          testTimeout: 30_000,
-          maxWorkers: 2,
+          exclude: ["test/**/*.browser.test.js", ...MOCKING_FILES],
+          // Importing the source again for each file would take longer than the tests do.
+          isolate: false,
         },
       },
+      { test: { ...UNIT_TESTS, name: "unit-mocks", include: MOCKING_FILES } },
       {
         test: {
           ...BROWSER_TESTS,
