@@ -10,6 +10,7 @@ import { ROOT } from "../support/bundle.js";
 import { workspace } from "../support/command.js";
 import { probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
+import { LOW_RESOLUTION } from "../support/launch.js";
 import { openSharedApp } from "../support/shared-browser.js";
 import { serveFolder } from "../support/static-site.js";
 
@@ -55,7 +56,8 @@ test.each(Object.keys(SOURCES))(
     ]) {
       const server = spawn(command, [subcommand, "seahorse-valley", "--port", "0", "--no-open"], { cwd: folder, env });
       try {
-        const page = await openSharedApp(String((await once(server.stdout, "data"))[0]).trim());
+        const [url] = await once(server.stdout, "data");
+        const page = await openSharedApp(String(url).trim(), LOW_RESOLUTION);
         await page.waitForSelector(selector);
         expect([await page.evaluate(() => window.escapement.scene.mode), page.faults]).toEqual(["mandelbrot", []]);
         await page.close();

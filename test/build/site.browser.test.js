@@ -5,6 +5,7 @@ import { LONG_RE, SAMPLES } from "../import/samples.js";
 import { ROOT } from "../support/bundle.js";
 import { workspace } from "../support/command.js";
 import { handsOn, soon } from "../support/hands.js";
+import { LOW_RESOLUTION } from "../support/launch.js";
 import { openSharedApp } from "../support/shared-browser.js";
 import { serveFolder } from "../support/static-site.js";
 
@@ -16,7 +17,7 @@ const url = await serveFolder(join(ROOT, "dist", "page"));
 const expectScene = (page) => soon(() => page.evaluate(() => window.escapement?.scene));
 
 test("under a sub-path, the site plays the demo and takes other programs' files", async () => {
-  const page = await openSharedApp(url, { width: 480, height: 400 });
+  const page = await openSharedApp(url, { ...LOW_RESOLUTION, width: 480, height: 400 });
   const { answer, textOf } = handsOn(page);
   expect(await page.evaluate(() => Boolean(window.escapement.timeline.analysis))).toBe(true);
   /** Opens files in the page. The names that SAMPLES lacks get a one-line location. */
@@ -48,7 +49,7 @@ test("under a sub-path, the site plays the demo and takes other programs' files"
 });
 
 test("a link and unsaved work of version 1 still open", async () => {
-  const page = await openSharedApp(`${url}#timeline=${STORED.link}`);
+  const page = await openSharedApp(`${url}#timeline=${STORED.link}`, LOW_RESOLUTION);
   await expectScene(page).toMatchObject({ c: [0.285, 0.01], zoom: 3 });
   await page.evaluate(async (unsaved) => {
     const opening = indexedDB.open("escapement");
@@ -59,6 +60,6 @@ test("a link and unsaved work of version 1 still open", async () => {
     await new Promise((resolve) => writing.addEventListener("complete", resolve));
   }, STORED.indexedDB);
   await page.close();
-  const later = await openSharedApp(`${url}#edit`);
+  const later = await openSharedApp(`${url}#edit`, LOW_RESOLUTION);
   await expectScene(later).toMatchObject({ c: [0.285, 0.01], zoom: 7 });
 });

@@ -10,6 +10,7 @@ import { fractionDiffering, largestDifference } from "../support/compare.js";
 import { decodeRgb, FFMPEG, ffmpeg, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { soon } from "../support/hands.js";
+import { LOW_RESOLUTION } from "../support/launch.js";
 import { expectComplete, longClip, OPTIONS } from "../support/long-clip.js";
 import { openSharedApp } from "../support/shared-browser.js";
 import { keys, timelineOf } from "../support/timelines.js";
@@ -175,7 +176,7 @@ test("a picture embeds its timeline, with overrides and included files but no lo
   expect((await run("eval", "bare.png")).stderr).toContain("carries no timeline");
 
   await succeed("render", DISC, "-o", "disc.mp4");
-  const page = await openSharedApp(await serve("embedded.png"));
+  const page = await openSharedApp(await serve("embedded.png"), LOW_RESOLUTION);
   expect(await page.evaluate(() => window.escapement.scene)).toEqual(scene);
   await (await page.$("input[type=file]")).uploadFile(path("disc.mp4"));
   await soon(() => page.evaluate(() => window.escapement.scene)).toMatchObject(SCENE);

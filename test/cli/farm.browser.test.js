@@ -17,7 +17,7 @@ if (!hasRedis) console.warn("There is no redis-server here, so the farm's tests 
 
 const space = workspace({ browser: inSharedBrowser });
 /** Workers run in a folder that has none of the timeline's files. */
-const workerSpace = workspace();
+const workerSpace = workspace({ browser: inSharedBrowser });
 const { path, start, run, succeed } = space;
 const PASSWORD = "open-sesame";
 

@@ -4,7 +4,7 @@ import { SAMPLE_RATE } from "../../src/audio/sound.ts";
 import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
 import { decodeLuma, decodeMono, ffmpeg, probe } from "../support/ffmpeg.js";
-import { launch, openApp } from "../support/launch.js";
+import { LOW_RESOLUTION, launch, openApp } from "../support/launch.js";
 import { click, struck, synthesise } from "../support/sounds.js";
 
 const { path, run, serve, succeed, timeline } = workspace({ browser: inSharedBrowser });
@@ -113,6 +113,7 @@ describe("the player", () => {
       drivers: { flash: "hit", paletteOffset: "midTotal + level" },
     });
     const page = await browser.newPage();
+    await page.setViewport(LOW_RESOLUTION);
     await page.goto(await serve(file));
     // Puppeteer's own calls would count as a user gesture.
     const session = await page.createCDPSession();
@@ -139,6 +140,7 @@ describe("the player", () => {
 
   test("plays on in silence where the sound never starts, as in Firefox with no sound device", async () => {
     const page = await browser.newPage();
+    await page.setViewport(LOW_RESOLUTION);
     await page.evaluateOnNewDocument(() =>
       Object.defineProperty(AudioContext.prototype, "state", { value: "suspended" }),
     );
@@ -150,7 +152,7 @@ describe("the player", () => {
   });
 
   test("records the sound too", async () => {
-    const page = await openApp(browser, await serve(flashingTimeline("clicks.wav", { duration: 1 })));
+    const page = await openApp(browser, await serve(flashingTimeline("clicks.wav", { duration: 1 })), LOW_RESOLUTION);
     await (await browser.target().createCDPSession()).send("Browser.setDownloadBehavior", {
       behavior: "allow",
       downloadPath: path("downloads"),

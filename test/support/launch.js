@@ -7,6 +7,9 @@ export const launch = (engine, flags, options) => launchWith(parts, engine, flag
 /** Flags for a browser that has no WebGL at all. */
 export const NO_WEBGL = ["--disable-gpu", "--disable-software-rasterizer", "--use-gl=disabled"];
 
+/** A viewport with the usual layout and few pixels, for tests that play a timeline and never look at the picture. */
+export const LOW_RESOLUTION = { width: 640, height: 360, deviceScaleFactor: 0.25 };
+
 /** Opens the app in a new tab and waits for its first frame. `page.faults` collects its exceptions and error logs. */
 export async function openApp(browser, url, viewport = { width: 640, height: 360 }) {
   const page = await browser.newPage();
