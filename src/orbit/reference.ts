@@ -1,7 +1,7 @@
 import { Failure } from "../base/failure.ts";
 import { LruCache } from "../base/lru-cache.ts";
+import { COLORING_LIST } from "../features/colorings/list.ts";
 import type { ExactPoint } from "../math/exact.ts";
-import { coloringNamed } from "../scene/features.ts";
 import { type BlaInput, texelsPerBlaStep, unitsOf, writeBlaTable } from "./bla.ts";
 import { ExactOrbit, type OrbitSpec } from "./exact-orbit.ts";
 import { inUnits } from "./family-step.ts";
@@ -67,7 +67,7 @@ export function referencePoint({ variesC, c, z }: OrbitSpec): ExactPoint {
 export function computeReference(request: ReferenceRequest): Reference {
   const { spec, log2Radius, limit, bailout } = request;
   const statistics = request.statistics.flatMap(({ name, settings }) => {
-    const bla = coloringNamed(name).statistic?.optimisations?.bla;
+    const bla = COLORING_LIST.find((coloring) => coloring.name === name)?.statistic?.optimisations?.bla;
     return bla ? [{ bla, settings }] : [];
   });
   const texelsPerStep = texelsPerBlaStep(spec.family, statistics.length);

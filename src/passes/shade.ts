@@ -42,6 +42,8 @@ function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene):
   return bakedPalettes.getOrCreate(key, () => unpackedPalette(bakePalette(palette, repeating, cut)));
 }
 
+const srgbOf = (color: string): readonly number[] => srgbOfOklab(oklabOf(color));
+
 function paletteUniforms(scene: Scene, size: Size): Uniforms {
   const limit = iterationLimit(scene);
   const isRamp = scene.coloring === "ramp";
@@ -57,7 +59,7 @@ function paletteUniforms(scene: Scene, size: Size): Uniforms {
     countShare: scene.coloring === "distance" ? 0 : 1,
     paletteScale: scene.paletteScale,
     rampSlope: isRamp ? 1 / limit : 0,
-    interior: srgbOfOklab(oklabOf(scene.interior)),
+    interior: srgbOf(scene.interior),
     limitFade: scene.iterations === "auto" && !isRamp ? [limit * (1 - FADE_SHARE), 1 / (limit * FADE_SHARE)] : NO_FADE,
   };
 }
@@ -69,7 +71,7 @@ function includedColorings(scene: Scene): SceneColoring[] {
 
 /** Every uniform of glsl/shade/shade.glsl, for a frame of this size. The field's textures are not among them. */
 export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
-  const frame = { camera: scene, size, pixelScale: Math.min(size.width, size.height) / NOMINAL_SIDE };
+  const frame = { camera: scene, size, pixelScale: Math.min(size.width, size.height) / NOMINAL_SIDE, srgbOf };
   return {
     ...paletteUniforms(scene, size),
     ...Object.assign({}, ...includedColorings(scene).map((coloring) => coloring.uniforms(scene, frame))),

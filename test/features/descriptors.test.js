@@ -45,7 +45,7 @@ describe.each(byName(COLORINGS))("the colouring %s", (_, coloring) => {
   const scene = { ...DEFAULT_SCENE, ...turnedOn(coloring) };
 
   test("gives a value to each uniform that its GLSL declares, and to no other", () => {
-    const shading = coloring.uniforms(scene, { camera: scene, size: SIZE, pixelScale: 1 });
+    const shading = coloring.uniforms(scene, { camera: scene, size: SIZE, pixelScale: 1, srgbOf: () => [0, 0, 0] });
     const iterating = statisticsOf(scene).map(({ statistic, settings }) => statistic.uniforms?.(settings));
     expect(Object.keys(Object.assign({}, shading, ...iterating)).sort()).toEqual(
       uniformsIn(glslOf("colorings", coloring)),

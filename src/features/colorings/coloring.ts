@@ -12,6 +12,11 @@ export interface ShadedFrame {
   readonly size: Size;
   /** Pixels of this frame for one pixel at 1080p, the size for which widths are given. */
   readonly pixelScale: number;
+  /**
+   * A CSS colour as sRGB values, for a `vec3` uniform. Use this and do not import src/math/color.ts: the worker for reference
+   * orbits loads every colouring, and would gain the whole colour library.
+   */
+  readonly srgbOf: (color: string) => readonly number[];
 }
 
 /**

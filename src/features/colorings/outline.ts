@@ -1,4 +1,3 @@
-import { oklabOf, srgbOfOklab } from "../../math/color.ts";
 import { number } from "../../values/kinds.ts";
 import { AMOUNT, parameter } from "../../values/parameter.ts";
 import { defineColoring } from "./coloring.ts";
@@ -22,9 +21,9 @@ export const outline = defineColoring({
   },
   needs: "distance",
   glsl: { exterior: "shadeOutline" },
-  uniforms: ({ outline, outlineWidth, outlineColor }, { pixelScale }) => ({
+  uniforms: ({ outline, outlineWidth, outlineColor }, { pixelScale, srgbOf }) => ({
     outline,
     outlinePixels: outlineWidth * pixelScale,
-    outlineColor: srgbOfOklab(oklabOf(outlineColor)),
+    outlineColor: srgbOf(outlineColor),
   }),
 });
