@@ -1,9 +1,10 @@
+import { BackgroundFunction } from "../base/background-function.ts";
 import { messageOf } from "../base/failure.ts";
 import type { Vector } from "../math/geometry.ts";
-import type { Minibrot } from "../orbit/minibrot.ts";
+import type { Minibrot, MinibrotSearch } from "../orbit/minibrot.ts";
 import type { Player } from "../player/player.ts";
-import { OrbitThread } from "../player/render/orbit-thread.ts";
 import { button, copyButton, dialog, element, setText } from "../ui/dom.ts";
+import MinibrotWorker from "./minibrot-worker.ts?worker";
 
 /** A minibrot's view, as lines that can be pasted into a timeline's `scene`. */
 function viewText({ view }: Minibrot): string {
@@ -14,7 +15,7 @@ function viewText({ view }: Minibrot): string {
 
 /** Adds the minibrot dialog. Returns the function that searches near the pointer and shows the result. */
 export function mountMinibrotFinder(player: Player): () => void {
-  const thread = new OrbitThread();
+  const thread = new BackgroundFunction<MinibrotSearch, Minibrot>(MinibrotWorker);
   let current: Minibrot | undefined;
   let pointer: Vector = [0, 0];
   addEventListener("pointermove", ({ clientX, clientY }) => {
@@ -40,7 +41,7 @@ export function mountMinibrotFinder(player: Player): () => void {
     setText(status, "Looking…");
     modal.showModal();
     const size = { width: player.canvas.clientWidth, height: player.canvas.clientHeight };
-    thread.ask("minibrot", { scene: player.scene, size, offset: pointer }).then(
+    thread.call({ scene: player.scene, size, offset: pointer }).then(
       (minibrot) => {
         current = minibrot;
         setText(status, `It has period ${minibrot.period}, and is ${minibrot.size} of the whole set in size.`);

@@ -1,7 +1,7 @@
 import { NoWebGl2 } from "../gpu/gl/gpu.ts";
 import { CpuRealTimeRenderer } from "./render/cpu-renderer.ts";
 import { GpuRealTimeRenderer } from "./render/gpu-renderer.ts";
-import { OrbitThread } from "./render/orbit-thread.ts";
+import { newOrbitThread } from "./render/live-references.ts";
 import type { RealTimeRenderer } from "./render/real-time-renderer.ts";
 
 export interface RendererCallbacks {
@@ -13,7 +13,7 @@ export interface RendererCallbacks {
 
 /** Owns a canvas's renderer: the GPU's, or the CPU's without WebGL2. It replaces the renderer after a context loss. */
 export class RendererHost {
-  readonly #orbits = new OrbitThread();
+  readonly #orbits = newOrbitThread();
   readonly #listening = new AbortController();
   #renderer: RealTimeRenderer | undefined;
 

@@ -22,7 +22,7 @@ import { MAX_BACKGROUND_SHARE } from "../zoom/schedule.ts";
 import { BackgroundSlicer } from "./background-slicer.ts";
 import { DRAFT_SAMPLES, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import { LIMITS, type RealTimeLimits } from "./limits.ts";
-import { liveReferences, type OrbitThread } from "./orbit-thread.ts";
+import { liveReferences, type OrbitThread } from "./live-references.ts";
 import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
 import type { OutputSettings, RealTimeRenderer } from "./real-time-renderer.ts";

@@ -1,41 +1,13 @@
-import { Failure } from "../../base/failure.ts";
+import { BackgroundFunction } from "../../base/background-function.ts";
 import { log10, subtract } from "../../math/exact.ts";
 import { type Reference, type ReferenceRequest, referencePoint } from "../../orbit/reference.ts";
 import type { ReferenceSource } from "../../passes/iterate/references.ts";
-import type { Jobs, Reply } from "./orbit-worker.ts";
-import OrbitWorker from "./orbit-worker.ts?worker";
+import ReferenceWorker from "./reference-worker.ts?worker";
 
-/**
- * Runs arbitrary-precision jobs in a worker, one at a time. A new job drops the job under way, whose promise then never
- * settles.
- */
-export class OrbitThread {
-  #worker: Worker | undefined;
-  #isBusy = false;
+export type OrbitThread = BackgroundFunction<ReferenceRequest, Reference>;
 
-  ask<Job extends keyof Jobs>(job: Job, input: Parameters<Jobs[Job]>[0]): Promise<ReturnType<Jobs[Job]>> {
-    if (this.#isBusy) this.stop();
-    this.#worker ??= new OrbitWorker();
-    const worker = this.#worker;
-    this.#isBusy = true;
-    return new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        this.#isBusy = false;
-        if ("failure" in data) reject(new Failure(data.failure));
-        else resolve(data.result as ReturnType<Jobs[Job]>);
-      };
-      worker.onerror = ({ message }) =>
-        reject(new Failure(`The orbit could not be worked out: ${message ?? "its worker did not load"}.`));
-      worker.postMessage({ job, input });
-    });
-  }
-
-  stop(): void {
-    this.#worker?.terminate();
-    this.#worker = undefined;
-    this.#isBusy = false;
-  }
-}
+/** Its worker starts at the first request for a reference orbit. */
+export const newOrbitThread = (): OrbitThread => new BackgroundFunction(ReferenceWorker);
 
 /**
  * A reference may lie 2 to this power times the picture's radius from its centre. Any further, pixels' offsets would
@@ -67,7 +39,7 @@ export function liveReferences(thread: OrbitThread): ReferenceSource {
   let latest: Reference | undefined;
   return (request) => {
     if (latest && canServe(latest.request, request)) return latest;
-    return thread.ask("reference", request).then((reference) => {
+    return thread.call(request).then((reference) => {
       latest = reference;
       return reference;
     });

@@ -1,0 +1,5 @@
+// Searches for minibrots, which may take seconds.
+import { serveFunction } from "../base/background-function.ts";
+import { findMinibrot } from "../orbit/minibrot.ts";
+
+serveFunction(findMinibrot);
