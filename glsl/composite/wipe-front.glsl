@@ -1,7 +1,10 @@
-// The two places in the order between which the wipe's front lies. They are quantiles, so that it takes the picture at a
-// steady pace whatever the counts are, and they are found here because the live loop never reads back.
+// Finds the two order values between which the wipe's front lies. They are quantiles, so that the wipe covers the
+// picture at a steady pace whatever the escape counts are. They are found on the GPU because the live loop never reads
+// back.
+
+// The output of wipe-ranks.glsl.
 uniform sampler2D ranked;
-// The shares of the picture that are behind the front, and that it has reached.
+// The share of the picture that is wholly wiped, and the share that the front has reached.
 uniform vec2 shares;
 
 out vec4 front;

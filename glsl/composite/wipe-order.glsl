@@ -1,14 +1,17 @@
-// Writes the order in which a wipe takes each pixel: by its escape count, and inside the set from the edge to the middle.
+// Writes each pixel's order value: a wipe replaces pixels with lower values first. Outside the set the value is the
+// escape count. Inside the set it rises from the picture's edge to its middle.
 #include "lanes/channels.glsl"
 
 uniform sampler2D field[1];
-// Where the picture's first pixel lies on the field, and the moves for a pixel to the right and down.
+// Where the picture's first pixel lies on the field, and the moves on the field for a pixel to the right and a pixel
+// down.
 uniform vec2 origin;
 uniform vec4 axes;
 uniform vec2 fieldSize;
-// Of the whole picture, and where this tile of it begins.
+// The size of the whole picture, and the top left corner of this tile in it.
 uniform vec2 size;
 uniform vec2 corner;
+// The iteration limit.
 uniform float limit;
 
 out vec4 order;

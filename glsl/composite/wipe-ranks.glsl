@@ -1,4 +1,5 @@
-// For a grid of GRID×GRID pixels of the picture: its place in the wipe's order, and the share of the grid that comes first.
+// Samples the wipe's order on a grid of GRID×GRID points. For each point it writes the order value, and the share of
+// the grid that is wiped before that point.
 uniform sampler2D order;
 
 out vec4 ranked;

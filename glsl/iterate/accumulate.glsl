@@ -1,5 +1,6 @@
-// Includes the kernel's part of each colouring that has an orbit statistic. It can use all that comes before "(statistics)".
-// src/passes/iterate/statistics.ts lists the files, and defines the macros that call their functions, such as ACCUMULATE.
+// Includes the kernel's part of each colouring that has an orbit statistic. A colouring can use all that comes before
+// "(statistics)". src/passes/iterate/statistics.ts lists the files, and defines the macros that call their functions,
+// such as ACCUMULATE.
 #include "formula/real.glsl"
 #include "iterate/orbit.glsl"
 #include "lanes/field-sample.glsl"

@@ -1,7 +1,9 @@
+// One step of an orbit: the formula, its derivatives, and the colourings' accumulators.
 #include "formula/functions.glsl"
 #include "(formula)"
 #include "iterate/accumulate.glsl"
 
+// C_PER_X is the derivative of c as the pixel's point moves along the real axis.
 #if defined(JULIA)
 const vec2 C_PER_X = vec2(0.0);
 #elif defined(FROM_BLOCKS)
@@ -11,7 +13,7 @@ uniform vec2 cPerPixel;
 const vec2 C_PER_X = vec2(1.0, 0.0);
 #endif
 
-// `zPerX` is how the first z moves with the pixel's point: 1 or 0.
+// `zPerX` is the derivative of the first z by the pixel's point: 1 if z starts at that point, and otherwise 0.
 Orbit startOrbit(Complex z, float zPerX) {
   Orbit orbit = newOrbit(z);
 #ifdef TANGENT

@@ -1,40 +1,44 @@
-// Turns the two ends of an orbit's last step into a sample of the field.
+// Turns an orbit's state before and after its last step into a sample of the field.
 #include "iterate/accumulate.glsl"
 #include "lanes/field-sample.glsl"
 
 uniform float log2Bailout;
+// Whether the escape count gets a fraction that makes it continuous.
 uniform bool isSmooth;
-// 1/log₂(degree), for the classic smooth count. If 0, the count is interpolated across the last step, which suits any formula.
+// 1/log₂(degree), for the classic smooth count. If it is 0, the count is interpolated across the last step instead,
+// which suits any formula.
 uniform float stepsPerDoubling;
-// Distances that are for a picture are blended across the last step, so that they have no seams in any formula or under any bailout.
+// Whether distances are blended across the last step, so that they have no seams in any formula or under any bailout.
+// Pictures do this, and measured data does not.
 uniform bool blendsDistance;
 
-// log₂ log₂ |z| for a large z, and defined for a small one.
-lanes height(lanes log2Size) { return log2(log2(2.0 + exp2(log2Size))); }
+// log₂ log₂ |z| for a large z, given log₂|z|. The added 2 keeps it defined for a small z.
+lanes logLogSize(lanes log2Size) { return log2(log2(2.0 + exp2(log2Size))); }
 
-// What to add to an escape count to make it continuous: 1 where the last z only just escaped, and 0 where the one before nearly did.
+// The fraction that makes an escape count continuous. It is 1 where the last z only just escaped, and 0 where the z
+// before that nearly escaped.
 lanes lastStepShare(Orbit before, Orbit after, lanes count) {
-  // Shrunk, so that the square of any float is one too.
+  // z is scaled down first, so that its square cannot overflow.
   lanes shrunk = norm(scale(escaping(after), lanes(exp2(-62.0))));
   lanes log2Size = choose(within(shrunk, 8e37), 0.5 * log2(max(shrunk, 2e-38)) + 62.0, lanes(LOG2_OVERFLOW));
   lanes classic = 1.0 + log2(log2Bailout / max(log2Size, log2Bailout)) * stepsPerDoubling;
 #ifdef PLAIN_DEGREE
   return classic;
 #else
-  lanes low = pick(count, lanes(0.5), lanes(0.0), height(log2Modulus(escaping(before))));
-  lanes between = clamp((height(lanes(log2Bailout)) - low) / max(height(log2Size) - low, 1e-6), 0.0, 1.0);
+  lanes low = pick(count, lanes(0.5), lanes(0.0), logLogSize(log2Modulus(escaping(before))));
+  lanes between = clamp((logLogSize(lanes(log2Bailout)) - low) / max(logLogSize(log2Size) - low, 1e-6), 0.0, 1.0);
   return choose(mask(stepsPerDoubling > 0.0), classic, between);
 #endif
 }
 
 #ifdef TANGENT
-struct Estimate {
+struct DistanceEstimate {
   lanes log2Distance;
-  // Of length 1, away from the set; 0 where the tangent has overflowed.
+  // The unit vector away from the set, or 0 where the tangent has overflowed.
   Complex outward;
 };
 
-// How z's part along `direction` grows as the pixel's point moves along each axis.
+// The gradient, by the pixel's point, of z's component along `direction`.
 Complex gradientAlong(Complex direction, Orbit orbit) {
 #ifdef SKEW_TANGENT
   return Complex(dotProduct(direction, orbit.dx), dotProduct(direction, orbit.dy));
@@ -43,20 +47,21 @@ Complex gradientAlong(Complex direction, Orbit orbit) {
 #endif
 }
 
-// |z|·ln|z| / |z′|, where ln|z| is taken to be at least `leastLog`.
-Estimate estimate(Orbit orbit, float leastLog) {
+// The distance estimate |z|·ln|z| / |z′|, in which ln|z| is taken to be at least `minLog`.
+DistanceEstimate estimateDistance(Orbit orbit, float minLog) {
   lanes log2Size = log2Modulus(orbit.z);
   Complex direction = scale(orbit.z, exp2(-log2Size));
   Complex gradient = gradientAlong(direction, orbit);
   lanes log2Slope = log2Modulus(gradient);
   mask isKnown = both(isInRange(orbit.z), isInRange(gradient));
-  lanes log2Distance = log2Size + log2(max(log2Size * log(2.0), leastLog)) - log2Slope;
-  return Estimate(choose(isKnown, log2Distance, lanes(-1e3)), choose(isKnown, scale(gradient, exp2(-log2Slope)), splat(vec2(0.0))));
+  lanes log2Distance = log2Size + log2(max(log2Size * log(2.0), minLog)) - log2Slope;
+  return DistanceEstimate(choose(isKnown, log2Distance, lanes(-1e3)), choose(isKnown, scale(gradient, exp2(-log2Slope)), splat(vec2(0.0))));
 }
 #endif
 
-// `count` is the step at which `after` escaped, or INSIDE. The tangents times 2^log2PerPixel are z's change for one pixel.
-// With SHORT_ESCAPE, the escaped z is large enough to need no blend with the one before, and its square is a float.
+// `count` is the step at which `after` escaped, or INSIDE. A tangent times 2^log2PerPixel is z's change for one pixel.
+// SHORT_ESCAPE selects a cheaper path, for scenes whose escaped z is large enough to need no blend with the z before
+// it, and small enough for its square to fit a float.
 FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
   mask isInside = below(lanes(0.5 * INSIDE), count);
 #ifdef SHORT_ESCAPE
@@ -68,11 +73,11 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   lanes weight = clamp(lastShare, 0.0, 1.0);
 #else
   lanes lastShare = lastStepShare(before, after, count);
-  // How much the escaped end counts in a blend: nothing by the time that it overflows.
+  // The weight of the escaped end in a blend falls to 0 as that end comes near to overflowing.
   mask hasAfter = both(isInRange(after.z), opposite(isInside));
   lanes weight = clamp(lastShare, 0.0, 1.0) * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
 #endif
-  // INSIDE is too large for the share to change it.
+  // INSIDE is so large that adding the fraction leaves it unchanged.
   FieldSample point = sampleOfCount(choose(mask(isSmooth), count + lastShare, count));
 
 #if defined(DISTANCE) && defined(SHORT_ESCAPE)
@@ -83,8 +88,8 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   point.setDistance = choose(isKnown, log2Size * log(2.0) * perSlope * exp2(-log2PerPixel), lanes(0.0));
   point.outward = choose(isKnown, scale(gradient, perSlope), splat(vec2(0.0)));
 #elif defined(DISTANCE)
-  Estimate early = estimate(before, 1.0);
-  Estimate late = estimate(after, mix(1e-3, 1.0, blendsDistance));
+  DistanceEstimate early = estimateDistance(before, 1.0);
+  DistanceEstimate late = estimateDistance(after, mix(1e-3, 1.0, blendsDistance));
   lanes lateShare = pick(late.log2Distance, lanes(-500.0), lanes(0.0), choose(mask(blendsDistance), weight, lanes(1.0)));
   lanes log2Distance = mix(early.log2Distance, late.log2Distance, lateShare);
   point.setDistance = choose(isInside, lanes(0.0), exp2(clamp(log2Distance - log2PerPixel, -100.0, 90.0)));

@@ -1,7 +1,7 @@
 #include "lanes/complex.glsl"
 
-// Whether c lies in the Mandelbrot set's main cardioid or its period-2 disc, both of which have closed forms.
-// The margins keep rounding from taking in the necks between them.
+// Whether c lies in the Mandelbrot set's main cardioid or its period-2 disc, both of which have closed forms. The small
+// margins keep rounding from including points in the gaps between the bulbs, which escape.
 mask inMainBulbs(Complex c) {
   lanes x = c.re - 0.25;
   lanes ySquared = c.im * c.im;

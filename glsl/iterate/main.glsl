@@ -1,29 +1,29 @@
-// Takes each pixel's orbit from step `firstCount` to step `lastCount`, and writes the field.
-// With CHUNKED, it may begin from saved orbits and end by saving them, so that no one draw runs long.
+// The plain kernel: takes each pixel's orbit from step `firstCount` to step `lastCount`, and writes the field. With
+// CHUNKED, a draw may begin from saved orbits and end by saving them, so that no single draw runs long.
 #include "iterate/saved-orbit.glsl"
 #include "iterate/store-field.glsl"
-#include "iterate/trace.glsl"
+#include "iterate/plain-orbit.glsl"
 
 uniform float firstCount;
 
 void main() {
   Placement placement = place(laneX(), laneY());
-  Trace trace = beginTrace(placement);
+  PlainOrbit plain = beginPlainOrbit(placement);
 #ifdef CHUNKED
   if (resumes) {
-    trace.count = LOAD(saved, 0);
-    loadOrbit(trace.orbit);
+    plain.count = LOAD(saved, 0);
+    loadOrbit(plain.orbit);
   }
 #endif
 
-  runTrace(trace, firstCount, lastCount);
+  runPlainOrbit(plain, firstCount, lastCount);
 
 #ifdef CHUNKED
   if (!isLastChunk) {
-    STORE(attachments, 0, trace.count);
-    saveOrbit(trace.orbit);
+    STORE(attachments, 0, plain.count);
+    saveOrbit(plain.orbit);
     return;
   }
 #endif
-  storeField(endTrace(trace, placement));
+  storeField(finishPlainOrbit(plain, placement));
 }

@@ -1,8 +1,9 @@
-// All that a pixel carries from one step to the next. Each optional part is a #define, whose value is its first channel
-// in the saved state.
+// The state that a pixel carries from one step to the next. A #define turns each optional part on, and its value is
+// that part's first channel in a saved orbit.
 #include "lanes/complex.glsl"
 
 uniform float bailoutSquared;
+// For CURVATURE: the |bend|² past which a block's orbit ends.
 uniform float maxBendNorm;
 
 // FOR_EACH_ACCUMULATOR(X) expands to X(name, initial, channel) for each accumulator of the colourings' statistics.
@@ -13,18 +14,19 @@ uniform float maxBendNorm;
 struct Orbit {
   Complex z;
 #ifdef TANGENT
-  // How z moves as the pixel's point moves along the real axis: z′.
+  // The tangent z′: the derivative of z as the pixel's point moves along the real axis.
   Complex dx;
 #endif
 #ifdef SKEW_TANGENT
-  // And along the imaginary axis, where that is not i·z′.
+  // The derivative along the imaginary axis, for a formula in which that is not i·z′.
   Complex dy;
 #endif
 #ifdef TANGENT_SUM
+  // The sum of z′ over all steps so far, for the escape tests that use the derivative.
   Complex sum;
 #endif
 #ifdef CURVATURE
-  // z″/z′, for one pixel.
+  // The curvature z″/z′, for a move of one pixel.
   Complex bend;
 #endif
   FOR_EACH_ACCUMULATOR(DECLARE_ACCUMULATOR)
@@ -69,7 +71,7 @@ Orbit choose(mask condition, Orbit ifTrue, Orbit ifFalse) {
   return orbit;
 }
 
-// What is held against the bailout.
+// The value that is compared with the bailout.
 Complex escaping(Orbit orbit) {
 #ifdef TANGENT_SUM
   return orbit.sum;

@@ -1,21 +1,23 @@
+// Maps a fragment to its point in the complex plane, through the warps if any is on.
 #include "src/features/warps.glsl"
 
-// The place of the picture's middle in pixels, and the move in the plane for a pixel to the right and a pixel down.
+// The position of the picture's middle in pixels, and the moves in the plane for a pixel to the right and a pixel down.
 uniform vec2 centerPixel;
 uniform vec2 perColumn;
 uniform vec2 perRow;
-// Pixels from the middle to the point that offsets are measured from.
+// For PERTURBED: the reference orbit's point, in pixels from the picture's middle. Offsets are measured from it.
 uniform vec2 originPixel;
 // The picture's row at which the target begins.
 uniform float firstRow;
-// Half of the shorter side, in pixels.
+// Half of the picture's shorter side, in pixels.
 uniform float halfSide;
 // For a target that holds one wedge of a kaleidoscope: the move in the picture for a texel to the right.
 uniform vec2 pixelsPerTexel;
 
 struct Placement {
+  // The point's offset in the plane from the picture's middle, or with PERTURBED from the reference orbit's point.
   Complex offset;
-  // log₂ of how many times wider a warp makes a pixel in the plane.
+  // log₂ of the factor by which the warps widen this pixel in the plane.
   lanes log2Stretch;
 };
 
@@ -34,6 +36,7 @@ Placement place(lanes x, lanes y) {
   lanes log2Stretch = lanes(0.0);
 #ifdef WARPS
   Complex warped = warpPixel(pixel.re, pixel.im);
+  // The stretch is estimated by finite differences over a quarter of a pixel.
   lanes across = norm(subtract(warpPixel(pixel.re + 0.25, pixel.im), warped));
   lanes down = norm(subtract(warpPixel(pixel.re, pixel.im + 0.25), warped));
   log2Stretch = 0.5 * log2(max(8.0 * (across + down), 1e-6));

@@ -1,10 +1,12 @@
-// An orbit between two draws. Channel 0 is its count.
+// Saves an orbit at the end of one draw, and loads it in the next. Channel 0 is left for the orbit's count.
 #include "iterate/orbit.glsl"
 #include "iterate/attachments.glsl"
 
 #ifdef CHUNKED
 uniform sampler2D saved[OUTPUT_ATTACHMENTS];
+// Whether this draw begins from `saved`.
 uniform bool resumes;
+// Whether this draw writes the field, in place of saved orbits.
 uniform bool isLastChunk;
 
 #define LOAD_PAIR(first) Complex(LOAD(saved, first), LOAD(saved, first + 1))

@@ -1,16 +1,17 @@
-// The samples of a pixel of a Julia set keep to a straight line through its centre's orbit for as long as the pixel's
-// footprint is small. So that one orbit is run for them all, and they part only for their last few steps.
-#include "iterate/trace.glsl"
+// In a Julia set, the orbits of a pixel's samples are a linear function of their offsets from its centre for as long as
+// the pixel's footprint is small. So only the centre's orbit is run until then, and each sample runs just its last few
+// steps.
+#include "iterate/plain-orbit.glsl"
 
 #ifdef SHARES_ORBIT
-// |z′|² up to which the samples share an orbit.
-uniform float sharedStretchNorm;
+// The |z′|² up to which the samples share an orbit.
+uniform float sharedTangentNorm;
 
 Complex firstLaneOf(Complex z) { return Complex(lanes(firstOf(z.re)), lanes(firstOf(z.im))); }
 
 #define COPY_FIRST_LANE(name, initial, channel) first.name = lanes(firstOf(orbit.name));
 
-// The first lane's orbit in every lane. Compilers then drop the work of the other three.
+// Copies the first lane's orbit to every lane. Compilers then drop the work of the other three lanes.
 Orbit firstLaneOf(Orbit orbit) {
   Orbit first = newOrbit(firstLaneOf(orbit.z));
   first.dx = firstLaneOf(orbit.dx);
@@ -18,39 +19,41 @@ Orbit firstLaneOf(Orbit orbit) {
   return first;
 }
 
-void stepShared(inout Orbit trial, inout Trace trace, inout mask running) {
-  advance(trial, trace.c);
-  mask isNarrow = both(within(norm(trial.dx), sharedStretchNorm), below(largerPart(trial.z), lanes(mapRadius)));
-  running = both(running, both(isNarrow, below(trace.count, lanes(lastCount))));
-  keepIfBounded(trial, trace.orbit, trace.count, running, 1.0);
+void stepShared(inout Orbit trial, inout PlainOrbit plain, inout mask running) {
+  advance(trial, plain.c);
+  mask isNarrow = both(within(norm(trial.dx), sharedTangentNorm), below(largerPart(trial.z), lanes(mapRadius)));
+  running = both(running, both(isNarrow, below(plain.count, lanes(lastCount))));
+  commitIfBounded(trial, plain.orbit, plain.count, running, 1.0);
 }
 
-void runShared(inout Trace trace) {
-  mask running = below(lanes(-0.5), trace.count);
-  Orbit trial = trace.orbit;
-  Watch watch = Watch(splat(firstAnchor), 0.0);
+// Runs the centre's orbit until the pixel's footprint is too wide to share it, or until it ends.
+void runShared(inout PlainOrbit plain) {
+  mask running = below(lanes(-0.5), plain.count);
+  Orbit trial = plain.orbit;
+  CycleDetector detector = CycleDetector(splat(firstAnchor), 0.0);
   float done = 0.0;
   do {
-    stepShared(trial, trace, running);
+    stepShared(trial, plain, running);
 #ifndef LONG_FORMULA
-    FOUR_TIMES(stepShared(trial, trace, running));
+    FOUR_TIMES(stepShared(trial, plain, running));
 #endif
     done += 1.0;
-    watchForCycles(watch, trace.count, running, trial.z, done);
+    detectCycles(detector, plain.count, running, trial.z, done);
     trial = firstLaneOf(trial);
-    trace.orbit = firstLaneOf(trace.orbit);
-    trace.count = lanes(firstOf(trace.count));
-    watch.anchor = firstLaneOf(watch.anchor);
+    plain.orbit = firstLaneOf(plain.orbit);
+    plain.count = lanes(firstOf(plain.count));
+    detector.anchor = firstLaneOf(detector.anchor);
     running = mask(firstOf(running));
   } while (firstOf(running));
 }
 
-// Moves a sample's trace on to where the shared one stands. `offset` is from the pixel's centre, in the plane.
-void joinShared(inout Trace trace, Trace centre, Complex offset) {
-  mask hasMoved = below(lanes(0.5), centre.count);
-  Orbit moved = centre.orbit;
+// Moves a sample's orbit on to the step that the shared orbit has reached. `offset` is the sample's offset from the
+// pixel's centre, in the plane.
+void joinShared(inout PlainOrbit plain, PlainOrbit centerOrbit, Complex offset) {
+  mask hasMoved = below(lanes(0.5), centerOrbit.count);
+  Orbit moved = centerOrbit.orbit;
   moved.z = add(moved.z, multiply(moved.dx, offset));
-  trace.orbit = choose(hasMoved, moved, trace.orbit);
-  trace.count = choose(hasMoved, centre.count, trace.count);
+  plain.orbit = choose(hasMoved, moved, plain.orbit);
+  plain.count = choose(hasMoved, centerOrbit.count, plain.count);
 }
 #endif

@@ -1,3 +1,4 @@
+// Writes a sample of the field to a kernel's outputs.
 #include "iterate/attachments.glsl"
 #include "lanes/field-sample.glsl"
 

@@ -1,32 +1,35 @@
-// Iterates and shades four samples of a pixel in one pass, and writes their mean in linear light, with one sample's count
-// in alpha. No field is stored. With four lanes the samples run side by side, and being close they end at about one step.
+// Iterates and shades four samples of a pixel in one pass, and stores no field. It writes their mean in linear light,
+// with one sample's escape count in alpha. With four lanes the samples run side by side, which wastes little, since
+// points so close together escape at about the same step.
 #include "iterate/shared-orbit.glsl"
 #include "shade/mean-light.glsl"
 #include "shade/shade.glsl"
 
-// The samples' offsets from the pixel's centre.
+// The samples' offsets from the pixel's centre, in pixels.
 uniform vec4 sampleX;
 uniform vec4 sampleY;
 
 layout(location = 0) out vec4 ownLight;
 #ifdef OPPOSITE
-// The pixel opposite the middle of a point-symmetric picture, whose field is the same but slopes the other way.
+// For a point-symmetric picture: the pixel on the other side of the middle. Its field is the same, except that the
+// outward direction is reversed.
 layout(location = 1) out vec4 oppositeLight;
 #endif
 
-// `centre` is the trace of the pixel's centre, which began at `centrePlace`.
-void addSamples(lanes x, lanes y, Trace centre, Placement centrePlace) {
+// Adds LANES samples to the outputs. `centerOrbit` is the orbit of the pixel's centre, which began at
+// `centerPlacement`.
+void addSamples(lanes x, lanes y, PlainOrbit centerOrbit, Placement centerPlacement) {
   const float SHARE = float(LANES) / 4.0;
   Placement placement = place(gl_FragCoord.x + x, gl_FragCoord.y + y);
-  Trace trace = beginTrace(placement);
+  PlainOrbit plain = beginPlainOrbit(placement);
 #ifdef SHARES_ORBIT
-  joinShared(trace, centre, subtract(placement.offset, centrePlace.offset));
-  runTrace(trace, max(firstOf(centre.count), 0.0), lastCount);
+  joinShared(plain, centerOrbit, subtract(placement.offset, centerPlacement.offset));
+  runPlainOrbit(plain, max(firstOf(centerOrbit.count), 0.0), lastCount);
 #else
-  runTrace(trace, 0.0, lastCount);
+  runPlainOrbit(plain, 0.0, lastCount);
 #endif
-  FieldSample point = endTrace(trace, placement);
-  // Just past the limit, which a half float holds as INSIDE would not.
+  FieldSample point = finishPlainOrbit(plain, placement);
+  // A half float cannot hold INSIDE, so the count is capped at twice the iteration limit.
   float count = min(firstOf(point.count), 2.0 * lastCount);
   ownLight = vec4(ownLight.rgb + SHARE * meanLightOf(shade(point)), count);
 #ifdef OPPOSITE
@@ -40,19 +43,19 @@ void main() {
 #ifdef OPPOSITE
   oppositeLight = vec4(0.0);
 #endif
-  Placement centrePlace = place(lanes(gl_FragCoord.x), lanes(gl_FragCoord.y));
-  Trace centre = beginTrace(centrePlace);
+  Placement centerPlacement = place(lanes(gl_FragCoord.x), lanes(gl_FragCoord.y));
+  PlainOrbit centerOrbit = beginPlainOrbit(centerPlacement);
 #ifdef SHARES_ORBIT
-  runShared(centre);
+  runShared(centerOrbit);
 #endif
 #if LANES == 4
-  addSamples(sampleX, sampleY, centre, centrePlace);
+  addSamples(sampleX, sampleY, centerOrbit, centerPlacement);
 #else
   vec4 x = sampleX;
   vec4 y = sampleY;
-  // The bound is hidden in a uniform, or compilers would make four copies of the kernel.
+  // The loop's bound depends on a uniform, or compilers would unroll it into four copies of the kernel.
   for (float left = min(4.0 * lastCount, 4.0); left > 0.0; left -= 1.0) {
-    addSamples(x.x, y.x, centre, centrePlace);
+    addSamples(x.x, y.x, centerOrbit, centerPlacement);
     x = x.yzwx;
     y = y.yzwx;
   }

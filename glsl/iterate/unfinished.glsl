@@ -1,4 +1,5 @@
-// Keeps only the fragments with an orbit that ran to `lastCount`, for an occlusion query to count.
+// Discards every fragment but those in which some lane's count is `lastCount`, so that an occlusion query can tell
+// whether there are any.
 #include "lanes/channels.glsl"
 #include "lanes/lanes.glsl"
 

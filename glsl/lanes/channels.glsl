@@ -1,9 +1,9 @@
-// Per-pixel numbers ("channels") kept in a set of RGBA32F textures ("attachments").
-// With one lane a texel holds four channels of a pixel; with four lanes, one channel of a 2×2 block.
-// Sampler and output arrays take only constant indices, so these are macros.
+// Access to per-pixel numbers ("channels") that are kept in a set of RGBA32F textures ("attachments"). With one lane a
+// texel holds four channels of a pixel. With four lanes it holds one channel of a 2×2 block. The accessors are macros,
+// because arrays of samplers and of outputs take only constant indices.
 #include "output/pixel.glsl"
 
-// The row of the target at which the attachments that LOAD reads begin.
+// LOAD reads attachments that may hold only a strip of the target. This is the target's row at which that strip begins.
 uniform int savedRow;
 
 #if LANES == 4

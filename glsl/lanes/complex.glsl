@@ -1,3 +1,4 @@
+// Complex arithmetic on one number in each lane.
 #include "lanes/lanes.glsl"
 
 struct Complex {
@@ -5,6 +6,7 @@ struct Complex {
   lanes im;
 };
 
+// The same number in every lane.
 Complex splat(vec2 z) { return Complex(lanes(z.x), lanes(z.y)); }
 
 Complex choose(mask condition, Complex ifTrue, Complex ifFalse) {
@@ -16,7 +18,7 @@ lanes norm(Complex z) { return z.re * z.re + z.im * z.im; }
 
 lanes largerPart(Complex z) { return max(abs(z.re), abs(z.im)); }
 
-// As vectors.
+// The dot product of two numbers, taken as vectors in the plane.
 lanes dotProduct(Complex a, Complex b) { return a.re * b.re + a.im * b.im; }
 
 Complex add(Complex a, Complex b) { return Complex(a.re + b.re, a.im + b.im); }
@@ -29,10 +31,11 @@ Complex timesI(Complex z) { return Complex(-z.im, z.re); }
 
 Complex multiply(Complex a, Complex b) { return Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re); }
 
-// Within the range of a float, with room to spare. Doubles are held to the same range, so that both give one picture.
+// Whether z is within the range of a float, with room to spare. The CPU engine's doubles are held to the same range, so
+// that both engines give the same picture.
 mask isInRange(Complex z) { return within(abs(z.re) + abs(z.im), 4e37); }
 
-// The log₂ of a size that is out of range.
+// The value of `log2Modulus` for a number that is out of range.
 const float LOG2_OVERFLOW = 125.0;
 
 // log₂|z|, also where |z|² would overflow. It is finite whatever z is.

@@ -1,13 +1,15 @@
 #include "lanes/channels.glsl"
 #include "lanes/complex.glsl"
 
-// All that the kernel finds out about a point, and that shading can read. In storage the count is channel 0. DISTANCE and
-// OUTWARD are defined as their channels where they are stored, and are 0 otherwise. FOR_EACH_STATISTIC_CHANNEL(X) expands to
-// X(name, channel) for each channel of the colourings' statistics.
+// A FieldSample is all that the kernel finds out about a point, and all that shading can read. In storage the count is
+// channel 0. DISTANCE and OUTWARD are defined as the indices of their channels if the field stores them; if it does
+// not, those members are 0. FOR_EACH_STATISTIC_CHANNEL(X) expands to X(name, channel) for each channel of the
+// colourings' statistics.
 #define DECLARE_CHANNEL(name, channel) lanes name;
 
 struct FieldSample {
-  // The step at which the orbit escaped, or INSIDE. It has a fraction in the smooth colouring.
+  // The step at which the orbit escaped, or INSIDE (see src/shader/sentinel-counts.ts). It has a fraction in the smooth
+  // colouring.
   lanes count;
   // The estimated distance from the set, in samples of the field. Shading reads it through `pixelsFromSet`.
   lanes setDistance;
@@ -18,6 +20,7 @@ struct FieldSample {
 
 #define CLEAR_CHANNEL(name, channel) point.name = lanes(0.0);
 
+// A sample with this count, and 0 in every other channel.
 FieldSample sampleOfCount(lanes count) {
   FieldSample point;
   point.count = count;

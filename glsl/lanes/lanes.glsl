@@ -1,7 +1,7 @@
-// A fragment works on LANES points at once: one, or four, which are a 2×2 block or the samples of one pixel.
-// Code written with `lanes` and `mask` serves both.
-// One orbit is a chain of dependent multiplications, which leaves a CPU idle between them; four fill the gaps.
-// A GPU fills them with other threads, and is better off with one.
+// A fragment works on LANES points at once, as SIMD lanes: one point, or four, which are a 2×2 block or the samples of
+// one pixel. Code that is written with the types `lanes` and `mask` serves both cases.
+// An orbit is a chain of dependent multiplications, which leaves a CPU idle between them, and four orbits fill those
+// gaps. A GPU fills the gaps with other threads, and is faster with one lane.
 #if LANES == 4
 #define lanes vec4
 #define mask bvec4
@@ -13,9 +13,10 @@ bool anyLane(mask a) { return any(a); }
 float firstOf(lanes a) { return a.x; }
 bool firstOf(mask a) { return a.x; }
 float meanOf(lanes a) { return 0.25 * ((a.x + a.y) + (a.z + a.w)); }
-// For a value that is never negative. Compares bits, so infinity and NaN are past any limit, whatever a compiler
-// that assumes finite numbers would make of `<=`.
+// `value <= limit`, for a value that is never negative. It compares bits, so that infinity and NaN are past any limit
+// even under a compiler that assumes finite numbers.
 mask within(lanes value, float limit) { return lessThanEqual(floatBitsToUint(value), uvec4(floatBitsToUint(limit))); }
+// The centre of each lane's pixel, in the target's pixels.
 lanes laneX() { return floor(gl_FragCoord.x) * 2.0 + vec4(0.5, 1.5, 0.5, 1.5); }
 lanes laneY() { return floor(gl_FragCoord.y) * 2.0 + vec4(0.5, 0.5, 1.5, 1.5); }
 #else

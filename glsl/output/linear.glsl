@@ -1,4 +1,5 @@
-// Writes a picture as linear light, to be averaged with other samples. The mean of the alphas tells how far those differ.
+// Writes a pass's colours as linear light, to be averaged with other samples or read by the post pass. Alpha is the
+// squared sum of the channels, from whose mean glsl/sampling/unconverged.glsl finds the samples' variance.
 #include "color/srgb.glsl"
 
 out vec4 linear;

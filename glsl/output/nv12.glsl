@@ -1,5 +1,6 @@
-// Writes a picture as limited-range BT.709 4:2:0. A texel holds 4×2 pixels: the upper four luma bytes, the lower four,
-// and Cb Cr Cb Cr. That is half the bytes of RGBA to read back, and leaves the browser no colour matrix to choose.
+// Writes a pass's colours as limited-range BT.709 4:2:0. A texel holds 4×2 pixels in three words: the upper four luma
+// bytes, the lower four, and Cb Cr Cb Cr. That is half as many bytes to read back as RGBA, and leaves the browser no
+// colour matrix to choose.
 #include "color/dither.glsl"
 
 out uvec4 words;
@@ -11,6 +12,7 @@ uint pack(vec4 levels) {
   return bytes.x | bytes.y << 8 | bytes.z << 16 | bytes.w << 24;
 }
 
+// The colours along the upper or lower row of two neighbouring 2×2 blocks, of which `left` is the first.
 mat4x3 rowOfFour(ivec2 left, int row) {
   ivec2 right = left + ivec2(1, 0);
   return mat4x3(
@@ -23,6 +25,7 @@ uint lumaBytes(mat4x3 colors, ivec2 first) {
   return pack(16.0 + 219.0 * (LUMA * colors) + noise);
 }
 
+// Cb and Cr, from −½ to ½.
 vec2 chroma(vec3 color) { return (color.br - dot(color, LUMA)) / (2.0 - 2.0 * LUMA.br); }
 
 void main() {

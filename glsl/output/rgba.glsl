@@ -1,7 +1,8 @@
-// Writes a picture to an 8-bit target.
+// Writes a pass's colours to an 8-bit target, with dither.
 #include "color/dither.glsl"
 
-// The picture's row for a fragment's row y is rowOrder.x + rowOrder.y·y: textures have row 0 on top, a canvas below.
+// The picture's row for a fragment's row y is rowOrder.x + rowOrder.y·y. Row 0 is the top of a texture, but the bottom
+// of a canvas.
 uniform ivec2 rowOrder;
 
 out vec4 color;

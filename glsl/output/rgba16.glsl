@@ -1,4 +1,4 @@
-// Writes a picture as 16-bit RGBA, two pixels to a texel.
+// Writes a pass's colours as 16-bit RGBA, with two pixels in each texel.
 out uvec4 words;
 
 uvec2 wordsAt(ivec2 position) {

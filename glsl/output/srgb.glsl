@@ -1,4 +1,4 @@
-// Writes a picture's sRGB values as they are, for a later pass to read.
+// Writes a pass's sRGB values without dither, for the composite pass to read.
 out vec4 values;
 
 void main() {

@@ -1,14 +1,16 @@
-// One step of a pyramid of blurs: four bilinear taps of `source`, with MIXES mixed over `own`.
+// One level of the glow pyramid: the mean of four bilinear taps of `source`. See src/gpu/post/glow-pyramid.ts.
+
 uniform sampler2D source;
-uniform sampler2D own;
-uniform float ownShare;
-// 1 over the target's size, and the taps' distance from a texel's middle.
+// For MIXES, on the way up the pyramid: this level's texture from the way down, and its weight in the result.
+uniform sampler2D sameLevel;
+uniform float sameLevelShare;
+// The size of one texel of the target, and the taps' offset from a texel's middle, both in texture coordinates.
 uniform vec2 texel;
 uniform vec2 reach;
-// Light under x is taken out, with a soft knee, after a gain of y.
+// Light is multiplied by y, and then what is under x is removed, with a soft knee.
 uniform vec2 threshold;
-// Half of the share of the source's height that can be seen. The rows under a letterbox are not drawn.
-uniform float halfOpening;
+// For READS_FRAME: half of the share of the frame's height that is visible. The rows under a letterbox are not drawn.
+uniform float halfVisibleHeight;
 
 out vec4 linear;
 
@@ -19,8 +21,8 @@ vec3 brightPart(vec3 color) {
 
 vec3 tap(vec2 at) {
 #ifdef READS_FRAME
-  // What the bars hide is taken to be a mirror image of what lies beside them.
-  float folded = abs(mod(at.y - 0.5 - halfOpening, 4.0 * halfOpening) - 2.0 * halfOpening) - halfOpening;
+  // The rows under the letterbox are taken to be a mirror image of the visible rows beside them.
+  float folded = abs(mod(at.y - 0.5 - halfVisibleHeight, 4.0 * halfVisibleHeight) - 2.0 * halfVisibleHeight) - halfVisibleHeight;
   vec3 light = textureLod(source, vec2(at.x, 0.5 + folded), 0.0).rgb;
 #else
   vec3 light = textureLod(source, at, 0.0).rgb;
@@ -40,7 +42,7 @@ void main() {
   light = brightPart(light);
 #endif
 #ifdef MIXES
-  light = mix(light, textureLod(own, at, 0.0).rgb, ownShare);
+  light = mix(light, textureLod(sameLevel, at, 0.0).rgb, sameLevelShare);
 #endif
   linear = vec4(light, 1.0);
 }

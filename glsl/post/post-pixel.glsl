@@ -1,4 +1,5 @@
-// What an effect's function can use. Its own uniforms come from its descriptor: see src/features/effects/effect.ts.
+// The declarations that an effect's function can use. Its own uniforms come from its descriptor: see
+// src/features/effects/effect.ts.
 #include "output/pixel.glsl"
 
 struct PostPixel {

@@ -11,7 +11,8 @@ vec3 fetchLight(sampler2D image, Pixel pixel) {
   ivec2 high = min(position + 1, last);
   vec3 around = texelFetch(image, ivec2(low.x, position.y), 0).rgb + texelFetch(image, ivec2(high.x, position.y), 0).rgb;
   around += texelFetch(image, ivec2(position.x, low.y), 0).rgb + texelFetch(image, ivec2(position.x, high.y), 0).rgb;
-  // In roots, which are near to what the eye sees: in linear light a highlight would get a black ring.
+  // The mask works on square roots of light, which are roughly perceptual. In linear light a highlight would get a
+  // black ring.
   vec3 own = sqrt(texelFetch(image, position, 0).rgb);
   vec3 root = max(own + sharpening * (own - sqrt(0.25 * around)), 0.0);
   return root * root;

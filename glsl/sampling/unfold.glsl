@@ -2,9 +2,12 @@
 #include "src/features/warps.glsl"
 
 uniform sampler2D drawn;
+// For point symmetry: the drawn half, shaded as it looks on the other side of the middle.
 uniform sampler2D drawnOpposite;
+// The whole picture's size in pixels.
 uniform vec2 size;
-// For a wedge: where its tip lies on the texture, and the texture's width and height for half of the picture's shorter side.
+// For a wedge: the texture coordinates of its tip, and the change in those coordinates over half of the picture's
+// shorter side.
 uniform vec2 wedgeTip;
 uniform vec2 wedgeScale;
 

@@ -1,4 +1,4 @@
-// The picture that is one sample of a stored field. It has one lane, whatever the field's FIELD_LANES.
+// The deferred pass that shades a stored field, at one sample for each pixel. It has one lane, whatever FIELD_LANES is.
 #include "shade/load-field.glsl"
 #include "shade/shade.glsl"
 

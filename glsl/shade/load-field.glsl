@@ -1,4 +1,5 @@
-// Reads a field that was stored with FIELD_LANES lanes into this shader's own: a pixel, or with four lanes its whole block.
+// Reads a field that was stored with FIELD_LANES lanes into this shader's LANES lanes. One lane gets a pixel, and four
+// lanes get that pixel's whole 2×2 block.
 #include "lanes/field-sample.glsl"
 
 uniform sampler2D field[FIELD_ATTACHMENTS];
@@ -17,7 +18,7 @@ Pixel ownPixel() { return Pixel(ivec2(gl_FragCoord.xy), ivec2(0)); }
 FieldSample loadField(Pixel pixel) {
   FieldSample point = sampleOfCount(FIELD_CHANNEL(0));
 #ifdef DISTANCE
-  // A half float may have overflowed.
+  // A distance that was stored as a half float may have overflowed to infinity.
   point.setDistance = min(FIELD_CHANNEL(DISTANCE), 1e30);
 #endif
 #ifdef OUTWARD

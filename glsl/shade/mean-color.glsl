@@ -1,4 +1,4 @@
-// The picture that is the mean of several samples.
+// The deferred pass that shows `meanLight`, which holds the mean of several samples in linear light.
 #include "color/srgb.glsl"
 #include "post/sharpen.glsl"
 #include "output/pixel.glsl"

@@ -1,22 +1,25 @@
 #include "lanes/color.glsl"
 
+// One row of PALETTE_ENTRIES colours, in sRGB values.
 uniform sampler2D palette;
 uniform float paletteOffset;
 uniform float paletteScale;
-// 1/iterations for the ramp colouring, otherwise 0.
+// This is 1/iterations in the ramp colouring, and 0 in the others.
 uniform float rampSlope;
 
-// Turns of the palette for an escape count. Counts climb ever faster toward the set, and with depth: the square root
-// keeps the colours about as dense everywhere, and depends on nothing that moves.
+// The position in the palette for an escape count, in turns. Counts climb ever faster toward the set, and with depth.
+// The square root keeps the colours about equally dense everywhere, and depends on nothing that is animated.
 lanes turnsOf(lanes escape) {
   return choose(mask(rampSlope > 0.0), escape * rampSlope, (sqrt(max(escape + 2.0, 0.0)) - 2.0) * 0.11);
 }
 
+// Applies the scene's palette scale and offset to a position.
 lanes shifted(lanes turns) { return turns * paletteScale + paletteOffset; }
 
 vec3 paletteEntry(float index) { return texelFetch(palette, ivec2(index, 0), 0).rgb; }
 
-// sRGB values. A position of exactly 1 is the palette's end, not its start again.
+// The palette's colour at a position, in sRGB values. The palette repeats, but a position of exactly 1 is its end and
+// not its start.
 Color paletteColor(lanes position) {
   lanes along = choose(below(abs(position - 0.5), lanes(0.500001)), position, fract(position));
   lanes index = along * (PALETTE_ENTRIES - 1.0) + 0.5;

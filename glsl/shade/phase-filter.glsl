@@ -1,12 +1,15 @@
-// Filters an image that is kept as four textures, one for each corner of its 2×2 blocks. A sample's weight is the share of
-// its cell that lies in a box, up to three samples wide. That reaches at most two texels of a texture along each axis, so
-// one bilinear tap of each, placed by the ratio of their weights, gives the exact sum.
+// Box-filters an image that is kept as four textures ("phases"), one for each corner of its 2×2 blocks. A sample's
+// weight is the share of its area that lies in the box, which is up to three samples wide. Such a box reaches at most
+// two texels of a phase along each axis, so one bilinear tap of each phase, placed by the ratio of the two weights,
+// gives the exact sum.
+
 uniform sampler2D outerPhases[4];
+// The box's width, in samples.
 uniform float outerBoxWidth;
 
 vec3 filteredPhases(vec2 at) {
   vec2 size = vec2(textureSize(outerPhases[0], 0));
-  // In texels: x and y for the even samples, then for the odd ones.
+  // The box's middle in texels: x and y in the even phases, and then x and y in the odd phases.
   vec4 place = (at * size).xyxy - vec4(0.25, 0.25, 0.75, 0.75);
   vec4 before = floor(place);
   vec4 past = 2.0 * (place - before);

@@ -1,4 +1,4 @@
-// Runs the same passes as the GPU's renderer, over some rows of a picture.
+// Runs the same passes as the GPU's renderer, over one band of a picture's rows.
 import { itemAt } from "../base/lists.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { compositeShader } from "../passes/composite.ts";
@@ -25,13 +25,13 @@ export type CpuShot = Pick<RenderRequest, "scene" | "samples" | "subframes">;
 /** A picture to render, or a scene whose numbers are to be measured. */
 export type CpuJob = { readonly shots: PictureTree<CpuShot> } | { readonly scene: Scene; readonly kind: DataKind };
 
-/** A thread's share of a job. Plain JSON. */
+/** One band of a job. It is plain JSON, so that it can be posted to a thread. */
 export interface BandTask {
   readonly job: CpuJob;
   readonly band: Band;
 }
 
-/** The RGBA bytes of a picture, or the numbers of a measurement. */
+/** A band's RGBA bytes, or its measured numbers. */
 export type BandResult = Uint8ClampedArray<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
 /** A pass that defines `colorAt`, and has yet to be run with an output. */
@@ -59,6 +59,7 @@ function measure(runner: ShaderRunner, band: Band, scene: Scene, kind: DataKind)
   return values;
 }
 
+/** Runs a deferred pass with an output shader. */
 function run(
   runner: ShaderRunner,
   band: Band,
@@ -96,6 +97,7 @@ function treePass(runner: ShaderRunner, band: Band, tree: PictureTree<CpuShot>):
   return { shader: compositeShader(type, false), uniforms: { under, over, progress, size: [band.width, band.height] } };
 }
 
+/** Renders or measures one band on this thread. */
 export function renderBand(runner: ShaderRunner, { job, band }: BandTask): BandResult {
   if ("kind" in job) return measure(runner, band, job.scene, job.kind);
   const { texels } = run(runner, band, treePass(runner, band, job.shots), "rgba");

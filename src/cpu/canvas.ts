@@ -3,7 +3,7 @@ import type { TitleAssets } from "../titles/assets.ts";
 import type { TitleRasteriser } from "../titles/rasteriser.ts";
 import type { Image } from "./engine.ts";
 
-/** Puts an image on a canvas, which takes its size, and the titles over it. */
+/** Resizes a canvas to an image, draws the image on it, and lays the titles on top. */
 export function showImage(
   context: OffscreenCanvasRenderingContext2D,
   { bytes, width, height }: Image,

@@ -1,4 +1,5 @@
-// The first message brings the shaders' files, so that a packed show need not hold them twice. Each later one is a task.
+// The CPU engine's worker in a browser. The first message brings the GLSL files, so that a packed show need not hold
+// them twice. Each later message is a `BandTask`.
 import type { ShaderFiles } from "../shader/source.ts";
 import { type BandTask, renderBand } from "./band-renderer.ts";
 import { ShaderRunner } from "./shader-runner.ts";

@@ -15,15 +15,15 @@ export interface Thread {
 }
 
 export interface Image extends Size {
-  /** RGBA, top row first. */
+  /** 8-bit RGBA, top row first. */
   readonly bytes: Uint8ClampedArray<ArrayBuffer>;
 }
 
-/** Enough that a slow band does not leave the other threads idle for long. */
+/** A picture is split into enough bands that a slow band does not leave the other threads idle for long. */
 const BANDS_PER_THREAD = 12;
-/** Keeps a band's attachments in the runner's cache, and its time short. */
-const MOST_BAND_PIXELS = 2 ** 15;
-const MOST_PIXELS = 2 ** 28;
+/** This limit keeps a band's attachments in the CPU's cache, and its time short. */
+const MAX_BAND_PIXELS = 2 ** 15;
+const MAX_PIXELS = 2 ** 28;
 
 /** Draws without WebGL, by sharing a picture's rows out among threads. */
 export class CpuEngine {
@@ -45,7 +45,7 @@ export class CpuEngine {
     return { ...size, bytes };
   }
 
-  /** The numbers at the pixel centres, top row first, with −1 inside. */
+  /** Measures one kind of number at each pixel's centre, top row first, with −1 inside the set. */
   async measure(scene: Scene, size: Size, kind: DataKind, signal?: AbortSignal): Promise<Float64Array<ArrayBuffer>> {
     assertCpuFits(size);
     const values = new Float64Array(size.width * size.height);
@@ -57,10 +57,11 @@ export class CpuEngine {
     for (const thread of this.#threads) thread.stop();
   }
 
+  /** Runs a job band by band, after any earlier job, and copies the results into `whole`. */
   #fill(whole: BandResult, job: BandTask["job"], size: Size, signal?: AbortSignal): Promise<unknown> {
     const { width, height } = size;
     const share = height / (this.#threads.length * BANDS_PER_THREAD);
-    const bandRows = Math.ceil(Math.min(share, MOST_BAND_PIXELS / width));
+    const bandRows = Math.ceil(Math.min(share, MAX_BAND_PIXELS / width));
     let nextRow = 0;
     const work = async (thread: Thread): Promise<void> => {
       while (nextRow < height) {
@@ -98,8 +99,9 @@ export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots
   return { under: drawableOnCpu(under), over: drawableOnCpu(over), blend: { ...blend, type: "crossfade" } };
 }
 
+/** Throws if a picture has more pixels than the CPU engine draws. */
 export function assertCpuFits(size: Size): void {
-  if (size.width * size.height <= MOST_PIXELS) return;
+  if (size.width * size.height <= MAX_PIXELS) return;
   throw new Failure(
     `${formatSize(size)} is too large for the CPU engine, which draws as many pixels as 16384x16384. Choose a smaller size.`,
   );

@@ -5,7 +5,7 @@ import { isTable, type Table, type Uniforms } from "../shader/uniforms.ts";
 import { parseGlsl } from "./glsl/syntax.ts";
 import { translate } from "./glsl/translate.ts";
 
-/** The rows of a picture that one thread works on at a time. */
+/** The rows of a picture that one thread works on at a time. `width` and `height` are the whole picture's. */
 export interface Band {
   readonly width: number;
   readonly height: number;
@@ -13,11 +13,12 @@ export interface Band {
   readonly rows: number;
 }
 
-/** What a sampler reads: four doubles a texel, from `firstRow` on. */
+/** The CPU engine's texture: four doubles for each texel, for the rows from `firstRow` on. */
 export interface Texture extends Omit<Band, "rows"> {
   readonly texels: Float64Array;
 }
 
+/** A translated shader. It shades row `y`, and writes to each attachment from the index `at` on. */
 type RowShader = (uniforms: object, attachments: Float64Array[], width: number, y: number, at: number) => void;
 
 function textureOf({ width, texels }: Table): Texture {
@@ -35,6 +36,7 @@ export class ShaderRunner {
     this.#files = files;
   }
 
+  /** Runs a shader over a band, and gives a new texture for each of its outputs. */
   draw(shader: Shader, band: Band, uniforms: Uniforms, attachmentCount = 1): Texture[] {
     const program = this.#program(shader);
     const { width, height, firstRow, rows } = band;

@@ -19,7 +19,7 @@ function startThread(): Thread {
   };
 }
 
-/** The CPU engine in a browser. */
+/** Starts the CPU engine in a browser, with one worker for each core. */
 export function startWebEngine(): CpuEngine {
   return new CpuEngine(startThread, navigator.hardwareConcurrency);
 }

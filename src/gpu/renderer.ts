@@ -17,7 +17,7 @@ export class Renderer {
   readonly shots: ShotRenderer;
   titleAssets: TitleAssets = NO_TITLE_ASSETS;
   readonly #compositor: Compositor;
-  /** By the shot's place in the frame, from the top down. */
+  /** The overviews for tiled rendering, by the shot's place in the frame, from the top down. */
   readonly #overviews: TileOverview[] = [];
 
   constructor(gpu: Gpu, options: ShotRendererOptions = {}) {
@@ -29,12 +29,12 @@ export class Renderer {
   /** Compiles every program that a timeline needs while it plays, so that nothing stalls in mid-show. */
   prepare(timeline: Timeline): void {
     const shaders = this.shadersFor(timeline);
-    // All are begun before any is waited for, so that a driver may compile several at once.
+    // Every compile is started before any is waited for, so that a driver may compile several at once.
     this.gpu.startCompiling(shaders);
     for (const shader of shaders) this.gpu.program(shader);
   }
 
-  /** Every program that a timeline needs while it plays. Some are repeated. */
+  /** Every program that a timeline needs while it plays. The list may have duplicates. */
   shadersFor(timeline: Timeline): Shader[] {
     const compositing = compositorShaders(timeline);
     const outputs: Output[] = compositing.length > 0 ? ["rgba", "srgb"] : ["rgba"];

@@ -21,10 +21,10 @@ import { liveTaps } from "./zoom-cache/resampler.ts";
 
 /** The size of a warm-up draw. No side is a power of two: see src/shader/texture-sides.ts. */
 export const WARM_UP_SIZE = { width: 22, height: 14 };
-/** A frame with many of a zoom image's samples in each pixel is shaded by another program. */
+/** A frame this small has many of a zoom image's samples in each pixel, and so is shaded by another program. */
 const SHRUNK_SIZE = { width: 6, height: 3 };
 
-/** A scene that is as cheap as can be, and needs the programs that this scene needs in a picture of this size. */
+/** A scene that is cheap to draw, and needs the same programs as the given scene does in a picture of this size. */
 function cheapEquivalent(scene: Scene, size: Size): Scene {
   if (!deepFamily(scene, size, "floats")) return scene;
   return { ...scene, center: [0, 0], zoom: 1e30, iterations: 50, depthContrast: distanceShare(scene) > 0 ? 1 : 0 };
@@ -47,6 +47,7 @@ export class ShaderWarmUp {
     this.#targets = { rgba: target(gpu.gl.RGBA8), srgb: target(gpu.gl.RGBA16F), linear: target(gpu.gl.RGBA16F) };
   }
 
+  /** Warms up every program that a timeline needs at this size, except those that an earlier call has warmed up. */
   *of(timeline: Timeline, size: Size): Work {
     // A live set can fade any timeline out, so the post pass is always among the programs.
     const withEffects = [[], ...effectSets(timeline)].map((effects) => ({

@@ -12,11 +12,12 @@ import type { Shader } from "../shader/source.ts";
 import type { Uniform } from "../shader/uniforms.ts";
 import { stillOf, type Timeline } from "../timeline/model/timeline.ts";
 import type { Gpu } from "./gl/gpu.ts";
+import { addToRunningMean } from "./gl/running-mean.ts";
 import { Target } from "./gl/target.ts";
 import type { Work } from "./gl/work.ts";
 import { type DeferredPass, drawPass, type OnSamples, shadedField } from "./iterate/deferred-pass.ts";
 import { type FieldRequest, type IterateOptions, IteratePass, isSlow } from "./iterate/iterate-pass.ts";
-import { pilotSamples, SampleMask } from "./iterate/sample-mask.ts";
+import { SampleMask, unmaskedSampleCount } from "./iterate/sample-mask.ts";
 import { SAMPLES_PER_PASS, Supersampler } from "./iterate/supersampler.ts";
 import { PostPass, postShaders } from "./post/post-pass.ts";
 import { sharpened, withSharpening } from "./post/sharpen.ts";
@@ -32,13 +33,16 @@ const withOutputs = (shader: Shader, outputs: readonly Output[]): Shader[] =>
   [...outputs, "linear" as const].map((output) => withOutput(shader, output));
 
 export interface ShotRendererOptions extends IterateOptions {
-  /** Whether its last pass has an unsharp mask. That is in every picture or in none, so that no program is needed twice. */
+  /**
+   * Whether a shot's last pass has an unsharp mask. The mask is in every picture or in none, so that no program is
+   * needed in two versions.
+   */
   readonly sharpens?: boolean;
 }
 
 /** What a shot needs to know of the frame that it is a part of. */
 export interface ShotContext {
-  /** Gets the picture so far after each pass but the last. */
+  /** A callback that gets the picture so far after each pass but the last. */
   readonly onSamples?: OnSamples | undefined;
   /** The zoom images of all of the frame's shots. Computing one of them may evict any other image. */
   readonly zoomImages?: readonly ZoomImage[];
@@ -46,6 +50,7 @@ export interface ShotContext {
   readonly wholeGlow?: Uniform | undefined;
 }
 
+/** The zoom images that a request resamples. */
 export function zoomImagesOf({ sources }: RenderRequest): ZoomImage[] {
   return [sources?.outer, sources?.inner].filter((image) => image !== undefined);
 }
@@ -91,12 +96,15 @@ export class ShotRenderer {
     return finished(yield* this.#sampleBySample(request, onFinished));
   }
 
-  /** The numbers at the pixel centres, top row first, with −1 inside the set. */
+  /** Measures one kind of number at each pixel's centre, top row first, with −1 inside the set. */
   *measure(scene: Scene, size: Size, kind: DataKind): Work<Float32Array<ArrayBuffer>> {
     return readField(yield* this.#iterate.run({ scene, size, jitter: [0, 0], use: kind }), kind);
   }
 
-  /** Every program that a timeline's shots need while it plays, when their pictures go to these outputs. Some are repeated. */
+  /**
+   * Every program that a timeline's shots need while it plays, when their pictures go to these outputs. The list may
+   * have duplicates.
+   */
   shadersFor(timeline: Timeline, outputs: readonly Output[]): Shader[] {
     const ofScenes = coveringScenes(timeline).flatMap((scene) =>
       EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, outputs)),
@@ -129,11 +137,10 @@ export class ShotRenderer {
   /** Draws each sample of the picture in passes of its own, and averages them in linear light. */
   *#sampleBySample(request: RenderRequest, onSamples: OnSamples | undefined): Work<DeferredPass> {
     const { scene, size, samples, subframes, isAdaptive, sources, tile } = request;
-    const { gl } = this.#gpu;
     const isBlurred = subframes !== undefined;
     // A zoom image has its own samples, so only motion blur calls for more than one.
     const pattern = samplePattern(sources && !isBlurred ? 1 : samples);
-    const unmaskedSamples = isAdaptive ? pilotSamples(pattern.length, isBlurred) : Infinity;
+    const unmaskedSamples = isAdaptive ? unmaskedSampleCount(pattern.length, isBlurred) : Infinity;
     let mask: SampleMask | undefined;
     let counts: DeferredPass["counts"];
     const mean = (): DeferredPass => ({
@@ -148,7 +155,7 @@ export class ShotRenderer {
         onSamples?.(mean(), index);
         yield "slice";
       }
-      if (index === unmaskedSamples) mask = this.#mask.survey(this.#meanLight, index, isBlurred);
+      if (index === unmaskedSamples) mask = this.#mask.selectUnconverged(this.#meanLight, index, isBlurred);
       const subframe = subframes?.[index] ?? scene;
       const sample = sources
         ? this.zoomImages.resample(subframe, size, sources)
@@ -156,12 +163,7 @@ export class ShotRenderer {
       if (pattern.length === 1) return sample;
       counts = sample.counts;
       const surface = mask?.surfaceFor(this.#meanLight, 1) ?? this.#meanLight.resize(sample.size);
-      // Blending keeps a running mean, in which sample n has a weight of 1/n.
-      if (index > 0) gl.enable(gl.BLEND);
-      gl.blendColor(0, 0, 0, 1 / (index + 1));
-      gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
-      drawPass(this.#gpu, sample, "linear", surface);
-      gl.disable(gl.BLEND);
+      addToRunningMean(this.#gpu, index, 1, () => drawPass(this.#gpu, sample, "linear", surface));
     }
     return mean();
   }

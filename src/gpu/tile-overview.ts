@@ -7,7 +7,7 @@ import type { Gpu } from "./gl/gpu.ts";
 import type { Work } from "./gl/work.ts";
 import { ShotRenderer } from "./shot-renderer.ts";
 
-/** The longer side of the small picture, in pixels. */
+/** The most pixels along the longer side of an overview. */
 const OVERVIEW_SIDE = 1536;
 
 /** The textures that depend on the whole of a shot's picture, which a tile of it cannot make by itself. */
@@ -16,7 +16,10 @@ export interface WholePictureTextures {
   readonly wipeFront?: Uniform | undefined;
 }
 
-/** Renders a small picture of a whole shot once, for all of that shot's tiles. */
+/**
+ * Renders an overview, a small picture of a whole shot, and keeps the textures that all of that shot's tiles need from
+ * it.
+ */
 export class TileOverview {
   readonly #renderer: ShotRenderer;
   readonly #wipe: Wipe;
@@ -27,7 +30,7 @@ export class TileOverview {
     this.#wipe = new Wipe(gpu);
   }
 
-  /** `wipeProgress` is given for a shot that a wipe is taking away. */
+  /** `wipeProgress` is given only for the outgoing shot of a wipe. */
   *texturesFor(request: RenderRequest, wipeProgress: number | undefined): Work<WholePictureTextures> {
     const { scene, size, samples } = request;
     if (wipeProgress === undefined && !glowSettingsOf(scene)) return {};

@@ -4,7 +4,7 @@ import type { Blend } from "../timeline/model/picture-tree.ts";
 
 export const COMPOSITE_FILE = "composite/composite.glsl";
 
-/** Without a blend, it only shows the texture `over`. */
+/** The composite pass's shader. Without a blend, it only shows the texture `over`. */
 export function compositeShader(blend: Blend["type"] | undefined, hasTitles: boolean): Shader {
   return {
     files: [COMPOSITE_FILE],

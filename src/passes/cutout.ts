@@ -1,16 +1,19 @@
-// A picture with a transparent part is drawn twice: with that part black, and as a matte.
+// A picture with a transparent part is drawn twice: once with that part black, and once as a matte.
 
 import { effectsOff } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { mapLeaves } from "../timeline/model/picture-tree.ts";
 import type { FrameRequest } from "./render-request.ts";
+
 export const TRANSPARENT_PARTS = ["interior", "exterior"] as const;
 export type TransparentPart = (typeof TRANSPARENT_PARTS)[number];
 
 /** A scene with the uniform `cutout` of glsl/shade/shade.glsl. */
 export type CutScene = Scene & { readonly cutout?: readonly number[] };
 
-/** Replaces each sample's colour by `color · factor + addend`, and by black in the transparent part. */
+/**
+ * Replaces each sample's colour by `color · factor + addend` in the opaque part, and by black in the transparent part.
+ */
 function cutShots(
   frame: FrameRequest,
   part: TransparentPart,
@@ -29,18 +32,14 @@ export function cutOut(frame: FrameRequest, part: TransparentPart): FrameRequest
 
 /** The frame's opacity as a grey picture. Of its effects, only those that hide a part of the picture are kept. */
 export function matteOf(frame: FrameRequest, part: TransparentPart): FrameRequest {
-  const shots = cutShots(
-    frame,
-    part,
-    [0, 1],
-    effectsOff((effect) => !effect.visibleArea),
-  );
+  const otherEffectsOff = effectsOff((effect) => !effect.visibleArea);
+  const shots = cutShots(frame, part, [0, 1], otherEffectsOff);
   return { ...frame, shots, titles: frame.titles.map((title) => ({ ...title, isMatte: true })) };
 }
 
 /**
- * Makes 16-bit colours over black into straight colours and an alpha, in place. Light that spills past the matte, as a glow
- * does, gets the alpha that it needs. Laid over black again, it gives the picture back.
+ * Converts 16-bit colours over black to straight colours with alpha, in place. Light that spills past the matte, as a
+ * glow does, raises the alpha as far as it needs. Compositing the result over black gives the original picture.
  */
 export function applyMatte(colors: Uint16Array, matte: Uint16Array): Uint16Array {
   for (let at = 0; at < colors.length; at += 4) {

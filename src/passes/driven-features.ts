@@ -29,7 +29,10 @@ function drivenFeaturesOf(shotTimeline: Timeline): readonly Feature[] {
   return features;
 }
 
-/** A scene of a shot, as it is drawn while playing. It is the same object if no driven feature is off. */
+/**
+ * A shot's scene as it is drawn while playing, with every driven feature at least barely on. If no driven feature is
+ * off, the scene itself is returned.
+ */
 export function withDrivenFeaturesOn(scene: Scene, shotTimeline: Timeline): Scene {
   const off = drivenFeaturesOf(shotTimeline).filter((feature) => !isOn(feature, scene));
   if (off.length === 0) return scene;

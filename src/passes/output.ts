@@ -1,12 +1,13 @@
 // A pass that colours pixels defines `colorAt`, and is compiled together with an output, whose `main` writes the colours.
 import type { Shader } from "../shader/source.ts";
 
-/** The shaders in glsl/output/. */
+/** The name of an output shader in glsl/output/. */
 export type Output = "rgba" | "linear" | "srgb" | "nv12" | "rgba16";
 
 /** The pass that shows the texture `meanLight`, which holds the mean of several samples in linear light. */
 export const MEAN_SHADER: Shader = { files: ["shade/mean-color.glsl"], defines: {} };
 
+/** A deferred pass's shader, completed by an output's `main`. */
 export function withOutput(shader: Shader, output: Output): Shader {
   return { ...shader, files: [...shader.files, `output/${output}.glsl`] };
 }

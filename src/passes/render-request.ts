@@ -10,7 +10,7 @@ import type { ZoomSources } from "./zoom/zoom-image.ts";
 export interface RenderRequest {
   readonly scene: Scene;
   readonly size: Size;
-  /** Samples for each pixel. */
+  /** The number of samples for each pixel. */
   readonly samples: number;
   /** For motion blur, the scene of each sample. The effects are still those of `scene`. */
   readonly subframes?: readonly Scene[] | undefined;
@@ -48,6 +48,7 @@ export function renderRequestOf(
   return { scene: shot.scene, size, samples, subframes: subframesOf(shot, fps, samples) };
 }
 
+/** The request for a composition's frame. `requestFor` makes the render request of each of its shots. */
 export function frameRequestOf(
   { shots, titles }: Composition,
   size: Size,

@@ -20,8 +20,8 @@ import { shadingSource } from "./shade.ts";
 
 /** log₁₀ of zooms on either side of each change of kernel. */
 const DEPTHS = [2, 5, 8, 11, 13];
-/** The number of moments at which a timeline is sampled, where its keys cannot tell which features are on together. */
-const SAMPLED_MOMENTS = 240;
+/** The number of times at which a timeline is sampled, where its keys cannot tell which features are on together. */
+const SAMPLED_TIMES = 240;
 
 const COLORING_VARIANTS: Readonly<Record<string, readonly number[]>> = Object.assign(
   {},
@@ -50,7 +50,7 @@ const KERNEL_PARAMETERS = [
 
 const OPTIONAL_EFFECTS = EFFECTS.filter((effect) => !effect.isAlwaysCompiled);
 
-/** A text that is equal for two scenes which need the same kernel and shading programs. */
+/** A key that is equal for two scenes which need the same kernel and shading programs. */
 function programKey(scene: Scene): string {
   return JSON.stringify([
     [scene.mode, scene.formula, scene.escape, scene.coloring, scene.depthContrast > 0],
@@ -96,10 +96,11 @@ function scenesAcrossScopes(timeline: Timeline, names: readonly string[]): Scene
   const keyingScopes = allScopes(timeline).filter(({ tracks }) => names.some((name) => name in tracks));
   if (keyingScopes.length < 2) return [];
   const keyed = mapScopes(timeline, (scope) => withOnlyTracks(scope, names));
-  return Array.from(
-    { length: SAMPLED_MOMENTS },
-    (_, index) => (timeline.duration * (index + 0.5)) / SAMPLED_MOMENTS,
-  ).flatMap((time) =>
+  const times = Array.from(
+    { length: SAMPLED_TIMES },
+    (_, index) => (timeline.duration * (index + 0.5)) / SAMPLED_TIMES,
+  );
+  return times.flatMap((time) =>
     leavesOf(visibleShotsAt(keyed, time).shotTimelines).map((shotTimeline) => {
       const undriven = mapScopes(shotTimeline, (scope) => ({ ...scope, drivers: {} }));
       return withDrivenFeaturesOn(shotSceneAt(undriven, time), shotTimeline);
@@ -107,7 +108,7 @@ function scenesAcrossScopes(timeline: Timeline, names: readonly string[]): Scene
   );
 }
 
-/** `coveringScenes` for a timeline without shots. */
+/** Does the work of `coveringScenes` for a timeline without shots. */
 function coveringScenesOfShot(timeline: Timeline): Scene[] {
   const keyed = keyIntervals(timeline, KERNEL_PARAMETERS).flatMap(({ first, middle, last }) => {
     const crossed = DEPTHS.filter((depth) => (log10(first.zoom) - depth) * (log10(last.zoom) - depth) < 0);
@@ -134,20 +135,21 @@ function coveringScenesOfShot(timeline: Timeline): Scene[] {
 
 /** Scenes that between them need every kernel and shading program that a timeline does while it plays. */
 export function coveringScenes(timeline: Timeline): Scene[] {
+  const coloringNames = COLORINGS.map(({ name }) => name);
   const scenes = [
     ...flattenShots(timeline).flatMap(coveringScenesOfShot),
-    ...scenesAcrossScopes(
-      timeline,
-      COLORINGS.map(({ name }) => name),
-    ),
+    ...scenesAcrossScopes(timeline, coloringNames),
   ];
-  // A driver or a hand can move a centred Julia set off its centre at any time.
+  // A driver or a user can move a centred Julia set off its centre at any time.
   return scenes.flatMap((scene): Scene[] =>
     symmetryOf(scene, true) === "point" ? [scene, { ...scene, center: [0.1, 0] }] : [scene],
   );
 }
 
-/** Each set of effects with a post shader of its own that a timeline reaches while it plays. None if it has no effects. */
+/**
+ * Each set of optional effects that a timeline reaches while it plays. Every set has its own post shader. The list is
+ * empty if the timeline has no effects.
+ */
 export function effectSets(timeline: Timeline): SceneEffect[][] {
   const names = OPTIONAL_EFFECTS.map(({ name }) => name);
   const hasEffects = ({ scene, tracks, drivers }: Timeline): boolean =>

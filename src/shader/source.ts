@@ -16,9 +16,10 @@ export interface Shader {
   readonly lists?: Readonly<Record<string, readonly string[]>>;
 }
 
+/** An assembled shader. */
 export interface ShaderSource {
   readonly text: string;
-  /** A compiler's `3:14` is line 14 of `files[3]`. */
+  /** The files that went into the text. The position `3:14` in a compiler's log is line 14 of `files[3]`. */
   readonly files: readonly string[];
 }
 

@@ -8,7 +8,7 @@ import type { Timeline } from "../timeline/model/timeline.ts";
 
 /** A user's font, which stays installed in the page for as long as something refers to this object. */
 export interface LoadedFont {
-  /** Its name for CSS, which is generated and never the user's text. */
+  /** The font's CSS family name. It is generated, so no text of the user's reaches CSS. */
   readonly family: string;
 }
 
@@ -20,9 +20,16 @@ export interface TitleAssets {
 
 export const NO_TITLE_ASSETS: TitleAssets = { fonts: new Map(), images: new Map() };
 
-/** Each part of the bundled font is a family, so that a letter which one lacks is taken from the next. */
-const BUNDLED = { EscapementLatin: latin, EscapementLatinExtended: latinExtended, EscapementCyrillic: cyrillic };
-export const BUNDLED_FAMILIES = Object.keys(BUNDLED).join();
+/**
+ * Each subset of the bundled font is its own family, so that a letter which one subset lacks is taken from the next.
+ */
+const BUNDLED_FONT_URLS = {
+  EscapementLatin: latin,
+  EscapementLatinExtended: latinExtended,
+  EscapementCyrillic: cyrillic,
+};
+/** The bundled families, as a CSS list. */
+export const BUNDLED_FAMILIES = Object.keys(BUNDLED_FONT_URLS).join();
 
 /** A worker has no document, and has its fonts on its global object. */
 const installedFonts = (): FontFaceSet => (globalThis.document ?? (globalThis as unknown as Document)).fonts;
@@ -33,18 +40,24 @@ async function installFont(family: string, source: string | Uint8Array<ArrayBuff
   return face;
 }
 
-let bundled: Promise<unknown> | undefined;
+let bundledFontLoad: Promise<unknown> | undefined;
 
+/** Installs the default font on this thread, once. */
 export function loadBundledFont(): Promise<unknown> {
-  // A packed show has only the parts that its titles need.
-  bundled ??= Promise.all(Object.entries(BUNDLED).map(([family, url]) => url && installFont(family, `url("${url}")`)));
-  return bundled;
+  // A packed show has URLs only for the subsets that its titles need.
+  bundledFontLoad ??= Promise.all(
+    Object.entries(BUNDLED_FONT_URLS).map(([family, url]) => url && installFont(family, `url("${url}")`)),
+  );
+  return bundledFontLoad;
 }
 
 /** Decoded assets by their bytes, since a timeline that is being edited is opened again at every change. */
 const decoded = new WeakMap<Uint8Array, LoadedFont | ImageBitmap>();
 let fontsLoaded = 0;
-/** Shows, undo steps and pads share a font, and none of them owns it. So it is removed when the last of them is collected. */
+/**
+ * Shows, undo steps and pads share a font, and none of them owns it. So a font is uninstalled when its `LoadedFont` is
+ * garbage-collected.
+ */
 const unusedFonts = new FinalizationRegistry<FontFace>((face) => installedFonts().delete(face));
 
 async function loadFont(bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont> {
@@ -55,27 +68,29 @@ async function loadFont(bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont> {
 
 async function decode({ kind, path }: Asset, bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont | ImageBitmap> {
   try {
-    const made =
+    const result =
       decoded.get(bytes) ?? (await (kind === "font" ? loadFont(bytes) : createImageBitmap(new Blob([bytes]))));
-    decoded.set(bytes, made);
-    return made;
+    decoded.set(bytes, result);
+    return result;
   } catch {
     throw new Failure(`${path} cannot be decoded: it is damaged, or too large. Save the ${kind} again.`);
   }
 }
 
+/** The font and image files that a timeline refers to. */
 export function titleAssetFiles(timeline: Timeline): Asset[] {
   return assetsOf(timeline).filter(({ kind }) => kind === "font" || kind === "image");
 }
 
+/** Reads and decodes all that a timeline's titles need. It must have resolved before those titles are rasterised. */
 export async function loadTitleAssets(timeline: Timeline, readAsset: ReadAsset): Promise<TitleAssets> {
   if (allScopes(timeline).some(({ titles }) => titles.length > 0)) await loadBundledFont();
   const fonts = new Map<string, LoadedFont>();
   const images = new Map<string, ImageBitmap>();
   for (const asset of titleAssetFiles(timeline)) {
-    const made = await decode(asset, await readAsset(asset));
-    if ("family" in made) fonts.set(asset.path, made);
-    else images.set(asset.path, made);
+    const result = await decode(asset, await readAsset(asset));
+    if ("family" in result) fonts.set(asset.path, result);
+    else images.set(asset.path, result);
   }
   return { fonts, images };
 }

@@ -22,7 +22,7 @@ export interface CompositedShot {
   readonly request: RenderRequest;
   /** For a tile under a wipe: the texture of the wipe's front, which depends on the whole picture. */
   readonly wipeFront?: Uniforms[string] | undefined;
-  /** The pass need only stay valid until another shot is rendered. */
+  /** Renders the shot. The deferred pass need only stay valid until another shot is rendered. */
   render(onSamples?: OnSamples): Work<DeferredPass>;
 }
 
@@ -33,7 +33,7 @@ interface JoinTargets {
   readonly wipe: Wipe;
 }
 
-/** The programs that a timeline's transitions and titles need. There are none if it has neither. */
+/** The programs that a timeline's transitions and titles need. The list is empty if the timeline has neither. */
 export function compositorShaders(timeline: Timeline): Shader[] {
   const scopes = allScopes(timeline);
   const shots = scopes.flatMap((scope) => scope.shots);
@@ -52,7 +52,10 @@ export function compositorShaders(timeline: Timeline): Shader[] {
 export class Compositor {
   readonly #gpu: Gpu;
   readonly #titles: TitleTexture;
-  /** By depth in the tree. Joins at one depth take turns, so memory grows with the depth and not with the number of shots. */
+  /**
+   * The targets for each depth in the tree. Joins at one depth share them, so memory grows with the depth and not with
+   * the number of shots.
+   */
   readonly #targets: JoinTargets[] = [];
 
   constructor(gpu: Gpu) {

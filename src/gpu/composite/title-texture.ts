@@ -17,7 +17,7 @@ export class TitleTexture {
     this.#gpu = gpu;
   }
 
-  /** The uniforms of glsl/composite/titles.glsl. */
+  /** Rasterises and uploads the titles if they have changed, and gives the uniforms of glsl/composite/titles.glsl. */
   uniformsFor(titles: readonly ShownTitle[], size: Size, assets: TitleAssets, tile?: Tile): Uniforms {
     const { gl } = this.#gpu;
     this.#rasteriser ??= new TitleRasteriser();

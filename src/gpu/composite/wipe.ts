@@ -9,8 +9,9 @@ import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import type { DeferredPass } from "../iterate/deferred-pass.ts";
 
+/** The wipe's front is estimated from a grid with this many points along each side. */
 const GRID = 24;
-/** The share of the picture that is in the front at once. */
+/** The share of the picture that lies within the wipe's soft front at one time. */
 const SOFTNESS = 0.12;
 
 const orderShader = (lanes: Lanes, channel = 0): Shader => ({
@@ -22,7 +23,10 @@ const FRONT: Shader = { files: ["composite/wipe-front.glsl"], defines: { GRID } 
 
 export const WIPE_SHADERS = [orderShader(1), orderShader(4), orderShader(1, 3), RANKS, FRONT];
 
-/** Works out how far a wipe has eaten into a picture, from the outside toward its set. */
+/**
+ * Computes the textures of a wipe, which replaces a picture in the order of its escape counts, from far outside toward
+ * the set.
+ */
 export class Wipe {
   readonly #gpu: Gpu;
   readonly #order: Target;
@@ -36,20 +40,27 @@ export class Wipe {
     this.#front = new Target(gpu, gpu.gl.RG32F);
   }
 
-  /** The uniforms for glsl/composite/composite.glsl. */
-  uniformsFor({ scene, size: whole, tile }: RenderRequest, { size, counts }: DeferredPass, progress: number): Uniforms {
-    if (!counts) throw new Error("A wipe needs a picture with its counts.");
+  /**
+   * Draws the wipe's order and front for the outgoing shot, and gives them as uniforms of
+   * glsl/composite/composite.glsl.
+   */
+  uniformsFor(
+    { scene, size: wholeSize, tile }: RenderRequest,
+    { size, counts }: DeferredPass,
+    progress: number,
+  ): Uniforms {
+    if (!counts) throw new Error("A wipe needs a pass with its escape counts.");
     const gpu = this.#gpu;
     const { field, channel, camera = scene } = counts;
     const { middle, right, down } = overlay({ scene, size }, { scene: camera, size: field.size });
-    const first = (axis: 0 | 1, side: number): number =>
+    const originAlong = (axis: 0 | 1, side: number): number =>
       side / 2 + middle[axis] - (right[axis] * (size.width - 1) + down[axis] * (size.height - 1)) / 2;
     gpu.draw(gpu.program(orderShader(field.lanes, channel)), this.#order.resize(size), {
       field: [field.target.texture],
-      origin: [first(0, field.size.width), first(1, field.size.height)],
+      origin: [originAlong(0, field.size.width), originAlong(1, field.size.height)],
       axes: [...right, ...down],
       fieldSize: [field.size.width, field.size.height],
-      size: [whole.width, whole.height],
+      size: [wholeSize.width, wholeSize.height],
       corner: tile?.corner ?? [0, 0],
       limit: iterationLimit(scene),
     });

@@ -9,36 +9,40 @@ import { TableTextures } from "./table-textures.ts";
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
-/** Somewhere to draw. A null framebuffer is the canvas. */
+/** A destination for a draw. A null framebuffer is the canvas. */
 export interface Surface {
   readonly framebuffer: WebGLFramebuffer | null;
   readonly size: Size;
-  /** For the depth buffer of a `SampleMask`. */
+  /** Whether draws use the depth test, by which a `SampleMask` drops fragments. */
   readonly testsDepth?: boolean;
 }
 
+/** Thrown where the browser lacks WebGL2, or cannot draw into float textures. */
 export class NoWebGl2 extends Failure {
   override readonly code = "no-webgl2";
 }
 
+/** Thrown once the WebGL context is lost. Only a new `Gpu` can draw again. */
 export class ContextLost extends Failure {
   override readonly code = "context-lost";
 }
 
-/** A WebGL2 context and its compiled programs. It does not outlive a loss of the context: make a new one. */
+/** A WebGL2 context and its compiled programs. After a loss of the context, the caller must make a new `Gpu`. */
 export class Gpu {
   readonly canvas: Canvas;
   readonly gl: WebGL2RenderingContext;
-  /** The driver's name for itself. */
+  /** The renderer string that the driver reports. */
   readonly name: string;
   readonly isSoftware: boolean;
+  /** Whether blending works on 32-bit float targets. */
   readonly blendsFloats: boolean;
-  /** Textures that one draw can write. */
+  /** The most textures that one draw can write. */
   readonly maxAttachments: number;
-  readonly #longestSide: number;
+  readonly #maxSide: number;
   readonly #tables: TableTextures;
   readonly #programs: Programs;
-  #pixel: WebGLFramebuffer | undefined;
+  /** A framebuffer of one pixel, which `finish` reads back to wait for the GPU. */
+  #syncFramebuffer: WebGLFramebuffer | undefined;
 
   constructor(canvas: Canvas) {
     const options: WebGLContextAttributes = {
@@ -62,12 +66,12 @@ export class Gpu {
     this.#programs = new Programs(this);
     this.#tables = new TableTextures(gl);
     this.blendsFloats = gl.getExtension("EXT_float_blend") !== null;
-    this.#longestSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
+    this.#maxSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
     // The driver's own dithering would make one GPU's bytes differ from another's.
     gl.disable(gl.DITHER);
   }
 
-  /** Compiled the first time that it is asked for. */
+  /** A shader's program. The first call for a shader may block while it compiles. */
   program(shader: Shader): ProgramInfo {
     return this.#programs.get(shader);
   }
@@ -86,10 +90,10 @@ export class Gpu {
   /** Runs a program over a surface, or over some of its rows and columns. */
   draw(program: ProgramInfo, surface: Surface, uniforms: Uniforms, rows?: Span, columns?: Span): void {
     const { gl } = this;
-    const [first, count] = rows ?? [0, surface.size.height];
+    const [top, height] = rows ?? [0, surface.size.height];
     const [left, width] = columns ?? [0, surface.size.width];
     gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
-    gl.viewport(left, first, width, count);
+    gl.viewport(left, top, width, height);
     gl.useProgram(program.program);
     const bound = Object.entries(uniforms).map(([name, value]) => [
       name,
@@ -101,7 +105,7 @@ export class Gpu {
     if (surface.testsDepth) gl.disable(gl.DEPTH_TEST);
   }
 
-  /** The canvas, at this size. Resizing clears it. */
+  /** Resizes the canvas if needed, which clears it, and gives it as a surface. */
   screen(size: Size): Surface {
     const { canvas, gl } = this;
     if (canvas.width !== size.width) canvas.width = size.width;
@@ -113,21 +117,26 @@ export class Gpu {
     return { framebuffer: null, size };
   }
 
-  /** The size itself, or the largest of its shape that this GPU draws. */
+  /**
+   * The given size if this GPU can draw it, and otherwise the largest size that it can draw with the same aspect ratio.
+   */
   largestWithin(size: Size): Size {
-    const scale = Math.min(this.#longestSide / Math.max(size.width, size.height), 1);
+    const scale = Math.min(this.#maxSide / Math.max(size.width, size.height), 1);
     return { width: Math.max(Math.floor(size.width * scale), 1), height: Math.max(Math.floor(size.height * scale), 1) };
   }
 
   assertFits(size: Size): void {
-    if (Math.max(size.width, size.height) > this.#longestSide) {
+    if (Math.max(size.width, size.height) > this.#maxSide) {
       throw new Failure(
-        `${formatSize(size)} is too large for ${this.name}, which draws up to ${this.#longestSide} pixels a side. Choose a smaller size.`,
+        `${formatSize(size)} is too large for ${this.name}, which draws up to ${this.#maxSide} pixels a side. Choose a smaller size.`,
       );
     }
   }
 
-  /** A lost context fails in silence and reads back zeros, so whatever keeps pixels asks this afterwards. */
+  /**
+   * Throws if the context is lost. A lost context fails silently and reads back zeros, so call this after every
+   * read-back.
+   */
   assertAlive(): void {
     if (this.gl.isContextLost()) {
       throw new ContextLost("The graphics driver was reset or ran out of memory.", {
@@ -136,17 +145,25 @@ export class Gpu {
     }
   }
 
-  /** Blocks until all that was issued is done. Where nothing is being shown, Chromium looks at a fence only a few times a second. */
+  /**
+   * Blocks until the GPU has finished all that was issued. It reads a pixel back, because Chromium updates a fence only
+   * a few times a second while nothing is being shown.
+   */
   finish(): void {
     const { gl } = this;
-    this.#pixel ??= createFramebufferInfo(gl, [{ internalFormat: gl.RGBA8, minMag: gl.NEAREST }], 1, 1).framebuffer;
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#pixel);
+    this.#syncFramebuffer ??= createFramebufferInfo(
+      gl,
+      [{ internalFormat: gl.RGBA8, minMag: gl.NEAREST }],
+      1,
+      1,
+    ).framebuffer;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#syncFramebuffer);
     gl.clear(gl.COLOR_BUFFER_BIT);
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
     this.assertAlive();
   }
 
-  /** The milliseconds that some draws take. It blocks, as `finish` does. */
+  /** The milliseconds that the GPU takes over the commands that `draw` issues. It blocks, as `finish` does. */
   time(draw: () => void): number {
     this.finish();
     const began = performance.now();
@@ -155,7 +172,7 @@ export class Gpu {
     return performance.now() - began;
   }
 
-  /** Frees everything at once: browsers allow only a few contexts. */
+  /** Frees the context and all of its objects now, since browsers allow only a few contexts at a time. */
   dispose(): void {
     this.gl.getExtension("WEBGL_lose_context")?.loseContext();
   }

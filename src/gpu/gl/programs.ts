@@ -4,7 +4,7 @@ import { LruCache } from "../../base/lru-cache.ts";
 import { SHADER_FILES } from "../../shader/files.ts";
 import { assembleShader, locateErrors, type Shader } from "../../shader/source.ts";
 
-/** What compiling needs of a `Gpu`. */
+/** The part of a `Gpu` that compiling needs. */
 interface Context {
   readonly gl: WebGL2RenderingContext;
   /** The driver's name, for error messages. */
@@ -15,18 +15,19 @@ interface Context {
 interface Entry {
   readonly program: WebGLProgram;
   readonly fragment: WebGLShader;
+  /** Set once the program is known to have linked. */
   info?: ProgramInfo;
 }
 
-/** Far more than a set needs. Only a stream of new formulas comes to it. */
-const MOST_KEPT = 2000;
+/** This is far more than a live set needs. Only a long stream of new formulas reaches it. */
+const MAX_PROGRAMS = 2000;
 
 /** A context's compiled programs. */
 export class Programs {
   readonly #gpu: Context;
   readonly #parallel: KHR_parallel_shader_compile | null;
-  /** By their shaders as JSON. */
-  readonly #entries = new LruCache<string, Entry>(MOST_KEPT, ({ program }) => this.#gpu.gl.deleteProgram(program));
+  /** The programs, by their shaders as JSON. */
+  readonly #entries = new LruCache<string, Entry>(MAX_PROGRAMS, ({ program }) => this.#gpu.gl.deleteProgram(program));
 
   constructor(gpu: Context) {
     this.#gpu = gpu;
@@ -38,32 +39,32 @@ export class Programs {
     this.#entryOf(shader);
   }
 
-  /** Where the browser cannot tell without waiting, it counts as ready. */
+  /** Whether `get` would return without waiting. This is always true in a browser that cannot compile in parallel. */
   isReady(shader: Shader): boolean {
     const { program, info } = this.#entryOf(shader);
     if (info || !this.#parallel) return true;
     return this.#gpu.gl.getProgramParameter(program, this.#parallel.COMPLETION_STATUS_KHR) !== false;
   }
 
+  /** A shader's program. It blocks until the program has linked, and throws the compiler's log if it did not. */
   get(shader: Shader): ProgramInfo {
     const { gl, name } = this.#gpu;
     const entry = this.#entryOf(shader);
     if (!entry.info && !gl.getProgramParameter(entry.program, gl.LINK_STATUS)) {
       this.#gpu.assertAlive();
       const log = gl.getShaderInfoLog(entry.fragment) || gl.getProgramInfoLog(entry.program) || "";
-      throw new Failure(
-        `${name} could not compile ${shader.files.join(" with ")}: ${locateErrors(log, assembleShader(shader, SHADER_FILES)).trim()}`,
-      );
+      const errors = locateErrors(log, assembleShader(shader, SHADER_FILES)).trim();
+      throw new Failure(`${name} could not compile ${shader.files.join(" with ")}: ${errors}`);
     }
     entry.info ??= createProgramInfoFromProgram(gl, entry.program);
     return entry.info;
   }
 
   #entryOf(shader: Shader): Entry {
-    return this.#entries.getOrCreate(JSON.stringify(shader), () => this.#begin(shader));
+    return this.#entries.getOrCreate(JSON.stringify(shader), () => this.#compile(shader));
   }
 
-  #begin(fragmentShader: Shader): Entry {
+  #compile(fragmentShader: Shader): Entry {
     const { gl } = this.#gpu;
     const program = gl.createProgram();
     const attach = (type: GLenum, source: Shader): WebGLShader => {
@@ -73,7 +74,7 @@ export class Programs {
       gl.shaderSource(shader, assembleShader(source, SHADER_FILES).text);
       gl.compileShader(shader);
       gl.attachShader(program, shader);
-      // It lives on for as long as it is attached.
+      // GL keeps a deleted shader for as long as it is attached to a program.
       gl.deleteShader(shader);
       return shader;
     };

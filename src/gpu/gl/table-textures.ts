@@ -1,7 +1,9 @@
 import { createTexture } from "twgl.js";
 import type { Table } from "../../shader/uniforms.ts";
 
-/** One texture for each uniform that is given a table. */
+/**
+ * Keeps one texture for each uniform whose value is a `Table`, and uploads a table only when it differs from the last.
+ */
 export class TableTextures {
   readonly #gl: WebGL2RenderingContext;
   readonly #slots = new Map<string, { readonly texture: WebGLTexture; readonly table: Table }>();

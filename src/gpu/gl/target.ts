@@ -4,15 +4,20 @@ import { formatSize, type Size, sameSize } from "../../math/geometry.ts";
 import { avoidPowerOfTwo } from "../../shader/texture-sides.ts";
 import type { Gpu, Surface } from "./gpu.ts";
 
-/** Pixels. Asking whether there was room waits for the GPU, which a live change of resolution must not. */
-const SURELY_FITS = 3840 * 2160;
-const MOST_WASTE = 4;
-/** Texels. */
-const NEGLIGIBLE = 2 ** 16;
+/**
+ * Allocations up to this size are assumed to succeed. Checking one waits for the GPU, which a change of resolution
+ * during live play must not do.
+ */
+const MAX_UNCHECKED_PIXELS = 3840 * 2160;
+/** `reserve` keeps textures with up to this many times the texels that are needed. */
+const MAX_OVERSIZE_FACTOR = 4;
+/** `reserve` keeps textures of up to this many texels, however few are needed. */
+const NEGLIGIBLE_TEXELS = 2 ** 16;
 const NO_SIZE: Size = { width: 0, height: 0 };
 
-/** Textures to draw into and read from. They take memory only once used, and are remade when their shape changes. */
+/** A render target: a framebuffer and its textures. It takes no memory until `resize` or `reserve` is called. */
 export class Target implements Surface {
+  /** The size of the part that is in use, which after `reserve` may be less than the textures' size. */
   size = NO_SIZE;
   readonly #gpu: Gpu;
   readonly #format: GLenum;
@@ -20,7 +25,7 @@ export class Target implements Surface {
   #formats: readonly GLenum[] = [];
   #info: FramebufferInfo | undefined;
   #depth: WebGLRenderbuffer | null = null;
-  /** That of its textures. */
+  /** The size of the textures. */
   #allocated = NO_SIZE;
 
   constructor(gpu: Gpu, format: GLenum, filter: GLenum = gpu.gl.NEAREST) {
@@ -37,13 +42,17 @@ export class Target implements Surface {
     return this.#info?.attachments ?? [];
   }
 
+  /** The first attachment. */
   get texture(): WebGLTexture {
     const [first] = this.textures;
-    if (!first) throw new Error("A target was read before it was shaped.");
+    if (!first) throw new Error("A target was read before it was given a size.");
     return first;
   }
 
-  /** `attachments` is the number of its textures, or else the format of each. */
+  /**
+   * Allocates new textures, unless the size and the formats are unchanged. `attachments` is the number of textures in
+   * the target's own format, or a list with the format of each.
+   */
   resize(size: Size, attachments: number | readonly GLenum[] = 1): this {
     const formats = typeof attachments === "number" ? Array<GLenum>(attachments).fill(this.#format) : attachments;
     this.size = size;
@@ -60,10 +69,8 @@ export class Target implements Surface {
     this.#info = createFramebufferInfo(gl, options, size.width, size.height);
     this.size = size;
     this.#allocated = size;
-    if (
-      size.width * size.height > SURELY_FITS &&
-      gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE
-    ) {
+    const isLarge = size.width * size.height > MAX_UNCHECKED_PIXELS;
+    if (isLarge && gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
       this.#gpu.assertAlive();
       throw new Failure(`There is not enough graphics memory for ${formatSize(size)} pixels. Choose a smaller size.`);
     }
@@ -71,20 +78,22 @@ export class Target implements Surface {
   }
 
   /**
-   * Like `shape`, but it keeps textures that are up to four times too large, and is then their top left part. That is for
-   * shaders that read by `texelFetch`. New textures must be cleared, which takes a software renderer milliseconds for each megabyte.
+   * Like `resize`, but keeps textures that are somewhat too large, and uses their top left part. That suits only
+   * shaders that read by `texelFetch`. It saves time because new textures must be cleared, which takes a software
+   * renderer milliseconds for each megabyte.
    */
   reserve(size: Size, attachments: number): this {
     const { width, height } = this.#allocated;
     const grown = { width: Math.max(size.width, width), height: Math.max(size.height, height) };
-    const isWasteful = grown.width * grown.height > Math.max(MOST_WASTE * size.width * size.height, NEGLIGIBLE);
+    const isWasteful =
+      grown.width * grown.height > Math.max(MAX_OVERSIZE_FACTOR * size.width * size.height, NEGLIGIBLE_TEXELS);
     const wanted = isWasteful || attachments !== this.#formats.length ? size : grown;
     this.resize({ width: avoidPowerOfTwo(wanted.width), height: avoidPowerOfTwo(wanted.height) }, attachments);
     this.size = size;
     return this;
   }
 
-  /** Gives its memory back, until it is shaped again. */
+  /** Frees the target's memory, until it is given a size again. */
   free(): void {
     const { gl } = this.#gpu;
     for (const texture of this.textures) gl.deleteTexture(texture);
@@ -97,12 +106,12 @@ export class Target implements Surface {
     this.#allocated = NO_SIZE;
   }
 
-  /** Its framebuffer, which has a depth buffer from now until it is shaped anew. */
+  /** Gives the framebuffer with a depth buffer attached, which lasts until the textures are reallocated. */
   withDepth(): WebGLFramebuffer {
     const { gl } = this.#gpu;
     const { framebuffer } = this;
     const size = this.#allocated;
-    if (!framebuffer) throw new Error("A target was masked before it was shaped.");
+    if (!framebuffer) throw new Error("A target was masked before it was given a size.");
     if (this.#depth) return framebuffer;
     this.#depth = gl.createRenderbuffer();
     gl.bindRenderbuffer(gl.RENDERBUFFER, this.#depth);
@@ -112,7 +121,10 @@ export class Target implements Surface {
     return framebuffer;
   }
 
-  /** Waits for the GPU, so it is never called in the live loop. Four values a texel, row 0 first. */
+  /**
+   * Reads an attachment back, with four values for each texel and row 0 first. It waits for the GPU, so the live loop
+   * must never call it.
+   */
   read<Values extends Uint8Array | Uint32Array | Float32Array>(into: Values, attachment = 0): Values {
     const { gl } = this.#gpu;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
@@ -126,7 +138,7 @@ export class Target implements Surface {
   }
 }
 
-/** For linear light that is read with a bilinear filter. */
+/** A half-float target with bilinear filtering. */
 export function filteredTarget(gpu: Gpu): Target {
   return new Target(gpu, gpu.gl.RGBA16F, gpu.gl.LINEAR);
 }

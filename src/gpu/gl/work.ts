@@ -1,14 +1,19 @@
 import type { Gpu } from "./gpu.ts";
 
-/** Why work pauses: a slice has been issued; it needs an answer from the GPU; or it needs one from another thread. */
+/**
+ * The reason why work pauses. "slice" means that a bounded amount of drawing has been issued. "poll" means that the
+ * work waits for a result from the GPU, such as a query or a compiled program. A promise is a result from another
+ * thread.
+ */
 export type Pause = "slice" | "poll" | Promise<unknown>;
 
 /**
- * GPU work that is issued in slices. It pauses after each, so that its driver may wait for the GPU, let the page
- * respond, or drop the rest. Resuming it before an answer has come only makes it pause again.
+ * GPU work that is issued in slices. It pauses after each slice, so that its caller may wait for the GPU, let the page
+ * respond, or drop the rest. If it is resumed before an awaited result has come, it only pauses again.
  */
 export type Work<Result = void> = Generator<Pause, Result, void>;
 
+/** The `await` of GPU work: pauses until a promise has settled. A plain value is returned without a pause. */
 export function* awaited<T>(value: T | Promise<T>): Work<T> {
   if (!(value instanceof Promise)) return value;
   let outcome: PromiseSettledResult<T> | undefined;
@@ -21,13 +26,13 @@ export function* awaited<T>(value: T | Promise<T>): Work<T> {
   return result.value;
 }
 
-/** Issues all of the work now. It must be of a kind that needs no answers. */
+/** Issues all of the work now. It throws if the work has to wait for a result. */
 export function runAtOnce<Result>(work: Work<Result>, { gl }: Gpu): Result {
   for (;;) {
     const slice = work.next();
     if (slice.done) return slice.value;
-    if (slice.value !== "slice") throw new Error("Work that waits for answers cannot be run at once.");
-    // A watchdog times a batch of commands, not one draw.
+    if (slice.value !== "slice") throw new Error("Work that waits for a result cannot be run at once.");
+    // A GPU's watchdog times a whole submission of commands and not one draw, so each slice is submitted separately.
     gl.flush();
   }
 }
@@ -36,7 +41,10 @@ export function runAtOnce<Result>(work: Work<Result>, { gl }: Gpu): Result {
 let channel: MessageChannel | undefined;
 const waitingForTask: (() => void)[] = [];
 
-/** Lets messages and query results in. A timer would be slowed in a hidden tab. */
+/**
+ * Resolves in a later task of the event loop, so that messages and query results can arrive. It uses no timer, since a
+ * hidden tab slows timers down.
+ */
 export function nextTask(): Promise<void> {
   if (!channel) {
     channel = new MessageChannel();
@@ -47,12 +55,15 @@ export function nextTask(): Promise<void> {
 }
 
 const POLL_MILLISECONDS = 2;
-/** After polling a fence for this long, the GPU loses little by standing idle until more is issued. */
-const LONGEST_POLLING = 100;
+/**
+ * A wait that has polled for this long blocks instead. Blocking leaves the GPU idle for a moment, which costs little
+ * beside so long a wait.
+ */
+const MAX_POLLING_MILLISECONDS = 100;
 /** Contexts whose fences are updated only a few times a second, as Chromium may do where nothing is being shown. */
 const haveLateFences = new WeakSet<Gpu>();
 
-/** Marks all that was issued to the GPU before it was made. */
+/** A GL fence, which is passed once the GPU has finished all that was issued before the fence was made. */
 export class Fence {
   readonly #gpu: Gpu;
   #sync: WebGLSync | null;
@@ -64,17 +75,20 @@ export class Fence {
     gl.flush();
   }
 
-  /** Whether the GPU has finished that work. It does not wait. */
+  /** Whether the GPU has passed the fence. Reading this does not wait. */
   get passed(): boolean {
     const { gl } = this.#gpu;
     if (this.#sync && gl.clientWaitSync(this.#sync, 0, 0) !== gl.TIMEOUT_EXPIRED) this.#release();
     return this.#sync === null;
   }
 
-  /** Waits for that work, while the GPU carries on with what was issued later. It may block, so it is not for the live loop. */
+  /**
+   * Waits until the fence is passed, while the GPU carries on with later commands. It may block, so the live loop must
+   * not call it.
+   */
   async wait(): Promise<void> {
     const gpu = this.#gpu;
-    const deadline = performance.now() + (haveLateFences.has(gpu) ? 0 : LONGEST_POLLING);
+    const deadline = performance.now() + (haveLateFences.has(gpu) ? 0 : MAX_POLLING_MILLISECONDS);
     // WebGL updates a fence only between tasks.
     await nextTask();
     while (!this.passed && performance.now() < deadline)
@@ -82,7 +96,7 @@ export class Fence {
     if (!this.passed) {
       const began = performance.now();
       gpu.finish();
-      // The GPU had nothing left to do, and the fence did not tell.
+      // The GPU had already finished, so this context's fences are late.
       if (performance.now() - began < POLL_MILLISECONDS) haveLateFences.add(gpu);
       this.#release();
     }
@@ -95,19 +109,27 @@ export class Fence {
   }
 }
 
-/** Two batches are in flight at most: the GPU has one to draw while the other is issued. */
-const SLICES_PER_BATCH = 4;
-/** For each context, the slices of its open batch and the end of the batch before. Batches run on from frame to frame. */
-const batches = new WeakMap<Gpu, { slices: number; previous?: Fence }>();
+/**
+ * Slices are issued in groups with a fence after each. At most two groups are in flight, so the GPU has one to draw
+ * while the next is issued.
+ */
+const SLICES_PER_FENCE = 4;
+/**
+ * For each context: the slices issued since its latest fence, and that fence. The count carries over from frame to
+ * frame.
+ */
+const pacing = new WeakMap<Gpu, { slices: number; previous?: Fence }>();
 
 async function endSlice(gpu: Gpu): Promise<void> {
-  const { slices = 0, previous } = batches.get(gpu) ?? {};
-  const isFull = slices + 1 === SLICES_PER_BATCH;
-  batches.set(gpu, isFull ? { slices: 0, previous: new Fence(gpu) } : { slices: slices + 1, previous });
+  const { slices = 0, previous } = pacing.get(gpu) ?? {};
+  const isFull = slices + 1 === SLICES_PER_FENCE;
+  pacing.set(gpu, isFull ? { slices: 0, previous: new Fence(gpu) } : { slices: slices + 1, previous });
   if (isFull) await previous?.wait();
 }
 
-/** Issues the work at the GPU's own pace, and may block this thread while it waits. For recordings, never for the live loop. */
+/**
+ * Issues the work at the GPU's own pace. It may block this thread, so it is for recordings and never for the live loop.
+ */
 export async function runPaced<Result>(work: Work<Result>, gpu: Gpu, signal?: AbortSignal): Promise<Result> {
   for (;;) {
     signal?.throwIfAborted();
@@ -116,7 +138,7 @@ export async function runPaced<Result>(work: Work<Result>, gpu: Gpu, signal?: Ab
     gpu.gl.flush();
     if (slice.value === "slice") await endSlice(gpu);
     else if (slice.value === "poll") {
-      // Nothing more can be issued without the answer, so nothing is lost by blocking.
+      // Nothing more can be issued without the result, so nothing is lost by blocking.
       gpu.finish();
       await nextTask();
     } else await slice.value;

@@ -11,28 +11,35 @@ import type { Target } from "../gl/target.ts";
 import type { Field } from "./iterate-pass.ts";
 
 /**
- * A frame that is computed but for its last pass, which is joined to an output's shader so that no pixels are written
- * only to be read again. It can be drawn until its renderer begins another.
+ * The last pass of a picture, which has not run yet. It is compiled together with an output shader, so that no pixels
+ * are written only to be read again. It can be drawn until its renderer begins another picture.
  */
 export interface DeferredPass {
   readonly size: Size;
-  /** Defines `colorAt`. */
+  /** A shader that defines `colorAt`. See glsl/output/pixel.glsl. */
   readonly shader: Shader;
   readonly uniforms: Uniforms;
-  /** Where its escape counts are: a field, which channel of it if not the first, and its camera if it is a zoom image. */
+  /**
+   * Where a wipe finds the picture's escape counts: a field, the channel if it is not the first, and the field's camera
+   * if it belongs to a zoom image.
+   */
   readonly counts?: { readonly field: Field; readonly channel?: number; readonly camera?: Camera } | undefined;
-  /** Its pixels in linear light, if a texture that can be filtered holds them already. */
-  readonly light?: Target | undefined;
+  /**
+   * A filterable target that already holds the picture in linear light, if there is one. The post pass reads it
+   * directly.
+   */
+  readonly linearTarget?: Target | undefined;
 }
 
-export function drawPass(gpu: Gpu, picture: DeferredPass, output: Output, surface: Surface, rows?: Span): void {
+/** Runs a deferred pass with an output shader, over a surface or over some of its rows. */
+export function drawPass(gpu: Gpu, pass: DeferredPass, output: Output, surface: Surface, rows?: Span): void {
   const rowOrder = surface.framebuffer ? [0, 1] : [surface.size.height - 1, -1];
-  gpu.draw(gpu.program(withOutput(picture.shader, output)), surface, { ...picture.uniforms, rowOrder }, rows);
+  gpu.draw(gpu.program(withOutput(pass.shader, output)), surface, { ...pass.uniforms, rowOrder }, rows);
 }
 
-/** On the GPU's own canvas, which takes the picture's size. */
-export function showPass(gpu: Gpu, picture: DeferredPass): void {
-  drawPass(gpu, picture, "rgba", gpu.screen(picture.size));
+/** Draws a deferred pass on the GPU's canvas, which is resized to fit. */
+export function showPass(gpu: Gpu, pass: DeferredPass): void {
+  drawPass(gpu, pass, "rgba", gpu.screen(pass.size));
 }
 
 /** The pass that shades a field for a frame of this size. `density` is the field's samples along one pixel of the frame. */
@@ -43,5 +50,5 @@ export function shadedField(scene: Scene, frame: Size, { size, lanes, target }: 
   return { size, shader, uniforms: { ...shadingUniforms(scene, frame), ...scale, field: target.textures } };
 }
 
-/** Gets a picture while it is being refined, with the number of samples that each pixel has so far. */
+/** A callback that gets a picture while it is being refined, with the number of samples that each pixel has so far. */
 export type OnSamples = (soFar: DeferredPass, samples: number) => void;

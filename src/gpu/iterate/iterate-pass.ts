@@ -14,36 +14,40 @@ import { type DrawBudget, fixedDrawBudget, MAX_DRAW_STEPS } from "../gl/draw-bud
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import { awaited, type Work } from "../gl/work.ts";
-import { KernelRunner, probeShader, type Run } from "./kernel-runner.ts";
+import { type KernelPlan, KernelRunner, probeShader } from "./kernel-runner.ts";
 import type { SampleMask } from "./sample-mask.ts";
 
 export interface IterateOptions {
-  /** By default 4 on llvmpipe, where it is faster, and 1 elsewhere. */
+  /** The points that one fragment iterates. The default is 4 on llvmpipe, where that is faster, and 1 elsewhere. */
   readonly lanes?: Lanes;
-  /** Most steps for one pixel in one draw. llvmpipe silently ends a shader's loops after 65,535 turns. */
+  /** The most steps for one pixel in one draw. llvmpipe silently ends a shader's loops after 65,535 turns. */
   readonly chunkSteps?: number;
-  /** Most loop turns for one pixel in one draw of a deep zoom. llvmpipe counts those of 16 pixels together. */
+  /**
+   * The most loop turns for one pixel in one draw of a deep zoom. llvmpipe adds up the turns of 16 pixels toward its
+   * limit.
+   */
   readonly chunkTurns?: number;
-  /** Most steps for all pixels in one draw, unless a `drawBudget` decides that. */
+  /** The most steps in one draw, summed over its pixels. It is ignored if `drawBudget` is given. */
   readonly drawSteps?: number;
   readonly drawBudget?: DrawBudget;
-  /** Texels whose orbits are saved at a time, between chunks. */
+  /** The number of texels whose orbits are saved at a time, between chunks. */
   readonly stripTexels?: number;
-  /** By default they are worked out on this thread. */
+  /** The source of reference orbits. By default they are computed on this thread. */
   readonly references?: ReferenceSource;
 }
 
 export interface FieldRequest {
   readonly scene: Scene;
   readonly size: Size;
+  /** The samples' offset from the pixel centres, in pixels. */
   readonly jitter: Vector;
   readonly use: FieldUse;
   readonly tile?: Tile | undefined;
-  /** Outside it the field keeps what it held. */
+  /** Only the pixels in this mask are computed. The other pixels keep their old values. */
   readonly mask?: SampleMask | undefined;
 }
 
-/** What iterating leaves for shading, laid out by `fieldLayout`. */
+/** The iterate pass's output, which the shade pass reads. `fieldLayout` says what its channels hold. */
 export interface Field {
   readonly size: Size;
   readonly lanes: Lanes;
@@ -51,13 +55,14 @@ export interface Field {
 }
 
 const CHUNK_STEPS = 1024 * BATCH_STEPS;
+const CHUNK_TURNS = 2000;
 
 /** Whether a scene's field takes several rounds of draws, and so cannot be had within one animation frame. */
 export function isSlow(scene: Scene, size: Size): boolean {
   return iterationLimit(scene) > CHUNK_STEPS || deepFamily(scene, size, "floats") !== undefined;
 }
 
-/** Computes fields, in draws of bounded length. */
+/** The iterate pass: computes fields, in draws of bounded length. */
 export class IteratePass {
   readonly lanes: Lanes;
   readonly #gpu: Gpu;
@@ -65,69 +70,77 @@ export class IteratePass {
   readonly #chunkTurns: number;
   readonly #references: ReferenceSource;
   readonly #runner: KernelRunner;
-  readonly #own: Target;
+  readonly #target: Target;
   #latest: { readonly key: string; readonly field: Field } | undefined;
 
   constructor(gpu: Gpu, options: IterateOptions) {
     this.#gpu = gpu;
     this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? CHUNK_STEPS;
-    this.#chunkTurns = options.chunkTurns ?? 2000;
+    this.#chunkTurns = options.chunkTurns ?? CHUNK_TURNS;
     this.#references = options.references ?? referenceOnThisThread;
     this.#runner = new KernelRunner(
       gpu,
       options.drawBudget ?? fixedDrawBudget(options.drawSteps ?? MAX_DRAW_STEPS),
       options.stripTexels,
     );
-    this.#own = new Target(gpu, gpu.gl.RGBA32F);
+    this.#target = new Target(gpu, gpu.gl.RGBA32F);
   }
 
-  /** What a scene's picture needs, and how many lanes its field has. */
+  /** The programs that computing a scene's field needs, and the number of lanes that the field has. */
   requirementsOf(scene: Scene, size: Size): { shaders: Shader[]; lanes: Lanes } {
     const { lanes, chunk, shader } = this.#plan(kernelFor(scene, size, "picture", "floats"), iterationLimit(scene));
     return { shaders: [shader, ...(chunk ? [probeShader(lanes)] : [])], lanes };
   }
 
-  /** Whether one draw takes an orbit of the plain kernel to its end. */
+  /** Whether a scene needs no perturbation, and a single draw can take each of its orbits to the end. */
   takesOneDraw(scene: Scene, size: Size): boolean {
     return iterationLimit(scene) <= this.#chunkSteps && deepFamily(scene, size, "floats") === undefined;
   }
 
-  /** For a kernel that is drawn elsewhere, and must keep to the same bound on a draw. */
+  /** Splits a kernel that the caller draws itself into bands of rows, under this pass's draw budget. */
   inBands(program: ProgramInfo, rows: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
     return this.#runner.inBands(program, rows, stepsPerRow, draw);
   }
 
-  /** The field stays valid until the next call. One that differs from the last only in its colours costs nothing. */
+  /**
+   * Computes a field, which stays valid until the next call. A request that differs from the last only in its colours
+   * reuses the last field.
+   */
   *run(request: FieldRequest): Work<Field> {
     const { scene, size, jitter, use, mask, tile } = request;
     const key = JSON.stringify([fractalKey(scene, use), cameraOf(scene), size, jitter, tile]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
-    const field = yield* this.runInto(this.#own, request);
+    const field = yield* this.runInto(this.#target, request);
     this.#latest = mask ? undefined : { key, field };
     return field;
   }
 
-  /** `formats` are those of the field's attachments, if not all are the target's own. */
+  /**
+   * Computes a field into the caller's target. `formats` gives each attachment a format in place of the target's own.
+   */
   *runInto(target: Target, request: FieldRequest, formats?: readonly GLenum[]): Work<Field> {
     const { scene, size, use, tile } = request;
     const kernel = kernelFor(scene, size, use, "floats");
     const { lanes } = this.#plan(kernel, iterationLimit(scene));
-    const own = tile?.size ?? size;
-    target.resize(attachmentSize(own, lanes), formats ?? attachmentCount(kernel.channels, lanes));
+    const fieldSize = tile?.size ?? size;
+    target.resize(attachmentSize(fieldSize, lanes), formats ?? attachmentCount(kernel.channels, lanes));
     yield* this.runKernel(target, kernel, request);
-    return { size: own, lanes, target };
+    return { size: fieldSize, lanes, target };
   }
 
-  /** Fills a target that has its shape already. `overrides` take the place of the scene's own uniforms. */
+  /**
+   * Runs a kernel over a target that already has its size and attachments. `overrides` replace the scene's own
+   * uniforms.
+   */
   *runKernel(target: Target, kernel: Kernel, request: FieldRequest, overrides: Uniforms = {}): Work {
     const { scene, size, jitter, use, mask, tile } = request;
     const reference = kernel.deepRequest && (yield* awaited(this.#references(kernel.deepRequest())));
     const [left, top] = tile?.corner ?? [0, 0];
     const uniforms = kernelUniforms(scene, size, [left + jitter[0], top + jitter[1]], use, reference);
-    const run = this.#plan(kernel, iterationLimit(scene));
-    yield* this.#runner.run({ ...run, mask }, { ...uniforms, ...overrides }, target);
+    const plan = this.#plan(kernel, iterationLimit(scene));
+    yield* this.#runner.run({ ...plan, mask }, { ...uniforms, ...overrides }, target);
   }
 
   /** Whether any pixel of a field has this count. */
@@ -135,12 +148,15 @@ export class IteratePass {
     return this.#runner.hasCount(field, lanes, count);
   }
 
-  /** As many as this GPU can write so many channels with. */
+  /**
+   * The lanes for a kernel that writes this many channels: the preferred number, or 1 if that would need more
+   * attachments than this GPU has.
+   */
   lanesFor(channels: number): Lanes {
     return attachmentCount(channels, this.lanes) <= this.#gpu.maxAttachments ? this.lanes : 1;
   }
 
-  #plan(kernel: Kernel, limit: number): Run {
+  #plan(kernel: Kernel, limit: number): KernelPlan {
     const plainChunk = limit > this.#chunkSteps ? { steps: this.#chunkSteps } : undefined;
     const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
     const channels = chunk ? kernel.savedChannels : kernel.channels;

@@ -12,31 +12,36 @@ import { Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
 import type { SampleMask } from "./sample-mask.ts";
 
-/** How a kernel is run on this GPU. */
-export interface Run {
+/** How a kernel is to be run on this GPU. */
+export interface KernelPlan {
   readonly kernel: Kernel;
   readonly shader: Shader;
   readonly lanes: Lanes;
+  /** The iteration limit. */
   readonly limit: number;
-  /** How far one draw takes a pixel, if not all the way. */
+  /**
+   * How far one draw takes an orbit: a number of steps, or of the deep kernel's loop turns. It is undefined if one draw
+   * is enough.
+   */
   readonly chunk: { readonly steps: number } | { readonly turns: number } | undefined;
   readonly mask?: SampleMask | undefined;
 }
 
-/** Orbits are saved for this many texels at a time, so that their memory does not grow with the picture. */
+/** Orbits are saved for a strip of this many texels at a time, so that their memory does not grow with the picture. */
 const STRIP_TEXELS = 2 ** 20;
-/** The work of a turn in glsl/deep/, in plain steps. */
+/** The work of one loop turn of the deep kernel, in steps of the plain kernel. */
 const STEPS_PER_TURN = 16;
-/** A zoom image takes turns at two kernels, whose saved orbits differ. */
-const LAYOUTS_KEPT = 2;
+/** Computing a zoom image alternates between two kernels, whose saved orbits have different layouts. */
+const MAX_ORBIT_LAYOUTS = 2;
 
-/** Saved orbits: a chunk reads one target and writes the other. */
-type Orbits = readonly [Target, Target];
+/** Ping-pong targets for saved orbits: a chunk reads one target and writes the other. */
+type OrbitTargets = readonly [Target, Target];
 
-function masked({ mask, lanes }: Run, target: Target, firstRow = 0): Surface {
+function masked({ mask, lanes }: KernelPlan, target: Target, firstRow = 0): Surface {
   return mask?.surfaceFor(target, lanes, firstRow) ?? target;
 }
 
+/** The shader that tests, with an occlusion query, whether any pixel has a given count. */
 export function probeShader(lanes: Lanes): Shader {
   return { files: ["iterate/unfinished.glsl"], defines: { LANES: lanes } };
 }
@@ -46,85 +51,96 @@ export class KernelRunner {
   readonly #gpu: Gpu;
   readonly #drawBudget: DrawBudget;
   readonly #stripTexels: number;
-  /** By their number of attachments. */
-  readonly #orbits = new LruCache<number, Orbits>(LAYOUTS_KEPT, (targets) => {
+  /** The targets for saved orbits, by their number of attachments. */
+  readonly #orbits = new LruCache<number, OrbitTargets>(MAX_ORBIT_LAYOUTS, (targets) => {
     for (const target of targets) target.free();
   });
-  /** Deep programs whose last run needed only one chunk. */
-  readonly #quick = new WeakSet<ProgramInfo>();
-  readonly #unwritten: Target;
+  /** The deep programs whose latest field needed only one chunk. */
+  readonly #singleChunkPrograms = new WeakSet<ProgramInfo>();
+  /** An occlusion query needs a framebuffer of the right size, though nothing is written to it. */
+  readonly #probeTarget: Target;
 
   constructor(gpu: Gpu, drawBudget: DrawBudget, stripTexels = STRIP_TEXELS) {
     this.#gpu = gpu;
     this.#drawBudget = drawBudget;
     this.#stripTexels = stripTexels;
-    this.#unwritten = new Target(gpu, gpu.gl.R8);
+    this.#probeTarget = new Target(gpu, gpu.gl.R8);
   }
 
-  *run(run: Run, uniforms: Uniforms, field: Target): Work {
+  /** Fills `field` with the kernel's output. */
+  *run(plan: KernelPlan, uniforms: Uniforms, field: Target): Work {
     const { width, height } = field.size;
-    if (!run.chunk) {
-      const whole = { ...uniforms, firstCount: 0, lastCount: run.limit };
-      return yield* this.#drawInBands(run, masked(run, field), [0, height], whole, run.limit);
+    if (!plan.chunk) {
+      const whole = { ...uniforms, firstCount: 0, lastCount: plan.limit };
+      return yield* this.#drawInBands(plan, masked(plan, field), [0, height], whole, plan.limit);
     }
-    const program = this.#gpu.program(run.shader);
-    const attachments = attachmentCount(run.kernel.savedChannels, run.lanes);
+    const program = this.#gpu.program(plan.shader);
+    const attachments = attachmentCount(plan.kernel.savedChannels, plan.lanes);
     const orbits = this.#orbitsWith(attachments);
-    if (
-      "turns" in run.chunk &&
-      this.#quick.has(program) &&
-      (yield* this.#runAtOnce(run, run.chunk.turns, uniforms, field, orbits))
-    )
-      return;
+    if ("turns" in plan.chunk && this.#singleChunkPrograms.has(program)) {
+      const isFinished = yield* this.#tryOneChunk(plan, plan.chunk.turns, uniforms, field, orbits);
+      if (isFinished) return;
+    }
     const stripRows = Math.min(2 * Math.ceil(this.#stripTexels / width / 2), height);
     for (const target of orbits) target.reserve({ width, height: stripRows }, attachments);
-    let mostChunks = 0;
+    let maxChunks = 0;
     for (let row = 0; row < height; row += stripRows) {
       const rows: Span = [row, Math.min(stripRows, height - row)];
-      mostChunks = Math.max(mostChunks, yield* this.#runStrip(run, run.chunk, uniforms, field, rows, orbits));
+      maxChunks = Math.max(maxChunks, yield* this.#runStrip(plan, plan.chunk, uniforms, field, rows, orbits));
     }
-    if (mostChunks > 1) this.#quick.delete(program);
-    else this.#quick.add(program);
+    if (maxChunks > 1) this.#singleChunkPrograms.delete(program);
+    else this.#singleChunkPrograms.add(program);
   }
 
-  #orbitsWith(attachments: number): Orbits {
+  #orbitsWith(attachments: number): OrbitTargets {
     const newTarget = (): Target =>
       new Target(this.#gpu, this.#gpu.gl.RGBA32F).reserve({ width: 1, height: 1 }, attachments);
     return this.#orbits.getOrCreate(attachments, () => [newTarget(), newTarget()]);
   }
 
-  /** Writes the field in one chunk, which saves writing and reading every orbit. Tells whether that finished them all. */
-  *#runAtOnce(run: Run, turns: number, uniforms: Uniforms, field: Target, [unread]: Orbits): Work<boolean> {
+  /**
+   * Writes the field in one chunk, which avoids saving and loading every orbit. Returns whether every orbit finished.
+   */
+  *#tryOneChunk(
+    plan: KernelPlan,
+    turns: number,
+    uniforms: Uniforms,
+    field: Target,
+    [unread]: OrbitTargets,
+  ): Work<boolean> {
     const { height } = field.size;
-    const chunk = { saved: unread.textures, resumes: false, lastCount: run.limit, turns, isLastChunk: true };
-    const steps = Math.min(turns, run.limit) * STEPS_PER_TURN;
+    const chunk = { saved: unread.textures, resumes: false, lastCount: plan.limit, turns, isLastChunk: true };
+    const steps = Math.min(turns, plan.limit) * STEPS_PER_TURN;
     yield* this.#drawInBands(
-      run,
-      masked(run, field),
+      plan,
+      masked(plan, field),
       [0, height],
       { ...uniforms, ...chunk, firstRow: 0, savedRow: 0 },
       steps,
     );
-    return !(yield* this.hasCount(field, run.lanes, UNFINISHED));
+    return !(yield* this.hasCount(field, plan.lanes, UNFINISHED));
   }
 
-  /** Gives the number of chunks that it took. */
+  /**
+   * Runs a strip of the field's rows chunk by chunk. Returns the number of chunks that saved their orbits before the
+   * last chunk wrote the field.
+   */
   *#runStrip(
-    run: Run,
-    chunk: NonNullable<Run["chunk"]>,
+    plan: KernelPlan,
+    chunk: NonNullable<KernelPlan["chunk"]>,
     uniforms: Uniforms,
     field: Target,
     [row, rows]: Span,
-    orbits: Orbits,
+    orbits: OrbitTargets,
   ): Work<number> {
     let [saved, spare] = orbits;
-    const steps = "steps" in chunk ? chunk.steps : Math.min(chunk.turns, run.limit) * STEPS_PER_TURN;
+    const steps = "steps" in chunk ? chunk.steps : Math.min(chunk.turns, plan.limit) * STEPS_PER_TURN;
     let isUnfinished = true;
     for (let chunks = 0; ; chunks++) {
       const firstCount = "steps" in chunk ? chunks * steps : 0;
-      const lastCount = "steps" in chunk ? Math.min(firstCount + steps, run.limit) : run.limit;
+      const lastCount = "steps" in chunk ? Math.min(firstCount + steps, plan.limit) : plan.limit;
       const turns = "turns" in chunk ? chunk.turns : 0;
-      const isLastChunk = !isUnfinished || ("steps" in chunk && lastCount === run.limit);
+      const isLastChunk = !isUnfinished || ("steps" in chunk && lastCount === plan.limit);
       const common = {
         ...uniforms,
         saved: saved.textures,
@@ -136,19 +152,19 @@ export class KernelRunner {
       };
       if (isLastChunk) {
         const last = { ...common, firstRow: 0, savedRow: row };
-        yield* this.#drawInBands(run, masked(run, field), [row, rows], last, isUnfinished ? steps : STEPS_PER_TURN);
+        yield* this.#drawInBands(plan, masked(plan, field), [row, rows], last, isUnfinished ? steps : STEPS_PER_TURN);
         return chunks;
       }
-      const firstRow = row * Math.sqrt(run.lanes);
-      yield* this.#drawInBands(run, masked(run, spare, row), [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
+      const firstRow = row * Math.sqrt(plan.lanes);
+      yield* this.#drawInBands(plan, masked(plan, spare, row), [0, rows], { ...common, firstRow, savedRow: 0 }, steps);
       [saved, spare] = [spare, saved];
-      isUnfinished = yield* this.#probe(run.lanes, saved, masked(run, spare, row), rows, lastCount);
+      isUnfinished = yield* this.#probe(plan.lanes, saved, masked(plan, spare, row), rows, lastCount);
     }
   }
 
   /** Whether any pixel of a field has this count. */
   hasCount(field: Target, lanes: Lanes, count: number): Work<boolean> {
-    return this.#probe(lanes, field, this.#unwritten.reserve(field.size, 1), field.size.height, count);
+    return this.#probe(lanes, field, this.#probeTarget.reserve(field.size, 1), field.size.height, count);
   }
 
   /** Whether any pixel in the first `rows` of a field, or of saved orbits, has this count. Nothing is written to `scratch`. */
@@ -171,7 +187,13 @@ export class KernelRunner {
     }
   }
 
-  *#drawInBands({ kernel, shader, lanes }: Run, target: Surface, rows: Span, uniforms: Uniforms, steps: number): Work {
+  *#drawInBands(
+    { kernel, shader, lanes }: KernelPlan,
+    target: Surface,
+    rows: Span,
+    uniforms: Uniforms,
+    steps: number,
+  ): Work {
     const program = this.#gpu.program(shader);
     const stepsPerRow = steps * kernel.stepCost * target.size.width * lanes;
     yield* this.inBands(program, rows, stepsPerRow, (band) => this.#gpu.draw(program, target, uniforms, band));
@@ -182,7 +204,7 @@ export class KernelRunner {
     let done = 0;
     while (done < count) {
       if (done > 0) yield "slice";
-      // Even, because fragments are shaded in 2×2 groups.
+      // The number of rows is even, because a GPU shades fragments in 2×2 quads.
       const rows = 2 * Math.max(Math.floor(this.#drawBudget.stepsFor(program) / (2 * stepsPerRow)), 1);
       const band: Span = [first + done, Math.min(rows, count - done)];
       this.#drawBudget.issue(program, band[1] * stepsPerRow, () => draw(band));

@@ -24,17 +24,26 @@ export const BLUR_SHADERS = Object.values(BLURS);
 /** The pyramid's levels have these shorter sides whatever the picture's size, so a glow is as wide at 360p as at 4K. */
 const FINEST_SIDE = 192;
 const COARSER_SIDES = [96, 48, 24, 12, 6];
-/** Up to this shorter side, one bilinear tap of the picture stands for a texel of the finest level, which is left out. */
+/**
+ * A picture with a shorter side of up to this skips the finest level. One bilinear tap of the picture stands for a
+ * texel of that level.
+ */
 const SMALL_PICTURE_SIDE = 480;
-/** Four bilinear taps average this many texels along each side. */
-const WIDEST_REDUCTION = 4;
+/** The most by which one blur may shrink a side. Four bilinear taps average this many texels along each side. */
+const MAX_REDUCTION = 4;
 
 const shorterSide = ({ size }: Target): number => Math.min(size.width, size.height);
 
-/** Spreads a frame's bright light, down a pyramid of blurs and up again. */
+/**
+ * Makes the glow texture: thresholds a frame, blurs it down a pyramid of smaller textures, and mixes the levels on the
+ * way up.
+ */
 export class GlowPyramid {
   readonly #gpu: Gpu;
-  /** By the step that each serves, so that a change of the picture's size remakes few. */
+  /**
+   * The targets, by the name of the step that draws each, so that a change of the picture's size reallocates few of
+   * them.
+   */
   readonly #targets = new Map<string, Target>();
 
   constructor(gpu: Gpu) {
@@ -44,36 +53,40 @@ export class GlowPyramid {
   /** `visibleHeight` is the share of the frame's height that no effect hides. The other rows were not rendered. */
   glowOf(frame: Target, { threshold, gain, radius }: GlowSettings, visibleHeight: number): WebGLTexture {
     const sizeOf = (side: number): Size => scaleSize(frame.size, side / shorterSide(frame));
-    const reading = { threshold: [threshold, gain], halfOpening: visibleHeight / 2 };
+    const frameUniforms = { threshold: [threshold, gain], halfVisibleHeight: visibleHeight / 2 };
     let source = frame;
-    for (let step = 0; shorterSide(source) > WIDEST_REDUCTION * FINEST_SIDE; step++) {
+    for (let step = 0; shorterSide(source) > MAX_REDUCTION * FINEST_SIDE; step++) {
       const shader = source === frame ? BLURS.shrinkFrame : BLURS.down;
       source = this.#blur(
         `shrunk ${step}`,
         shader,
         source,
-        scaleSize(source.size, 1 / WIDEST_REDUCTION),
+        scaleSize(source.size, 1 / MAX_REDUCTION),
         0.25,
-        reading,
+        frameUniforms,
       );
     }
 
     // The threshold comes after the reduction, or it would find more bright pixels in a larger picture.
     const isSmall = shorterSide(frame) <= SMALL_PICTURE_SIDE;
     const thresholdOfMean = source === frame ? BLURS.thresholdFrame : BLURS.threshold;
+    const firstShader = isSmall ? BLURS.thresholdSmallFrame : thresholdOfMean;
     const levels: Target[] = [];
     for (const side of isSmall ? COARSER_SIDES : [FINEST_SIDE, ...COARSER_SIDES]) {
       const isFirst = levels.length === 0;
-      const shader = isFirst ? (isSmall ? BLURS.thresholdSmallFrame : thresholdOfMean) : BLURS.down;
-      source = this.#blur(`down ${side}`, shader, source, sizeOf(side), isFirst ? 0.25 : 0.5, reading);
+      const shader = isFirst ? firstShader : BLURS.down;
+      source = this.#blur(`down ${side}`, shader, source, sizeOf(side), isFirst ? 0.25 : 0.5, frameUniforms);
       levels.push(source);
     }
 
     const share = 0.6 - 0.5 * radius;
-    return levels.reduceRight((wider, own, index) => {
-      // The first level of a small picture has the share of the one that is left out as well.
-      const ownShare = isSmall && index === 0 ? 1 - (1 - share) ** 2 : share;
-      return this.#blur(`up ${shorterSide(own)}`, BLURS.up, wider, own.size, 1, { own: own.texture, ownShare });
+    return levels.reduceRight((wider, sameLevel, index) => {
+      // A small picture's first level also takes the share of the finest level, which was skipped.
+      const sameLevelShare = isSmall && index === 0 ? 1 - (1 - share) ** 2 : share;
+      return this.#blur(`up ${shorterSide(sameLevel)}`, BLURS.up, wider, sameLevel.size, 1, {
+        sameLevel: sameLevel.texture,
+        sameLevelShare,
+      });
     }).texture;
   }
 

@@ -39,13 +39,16 @@ export class PostPass {
     this.#pyramid = new GlowPyramid(gpu);
   }
 
-  /** Gives `pass` itself if no effect is on. A tile cannot make its own glow, and is given that of the whole picture. */
+  /**
+   * Gives the post pass over `pass`, or `pass` itself if no effect is on. A tile cannot make its own glow, so it is
+   * given the whole picture's as `wholeGlow`.
+   */
   apply({ scene, size: wholeSize, tile }: RenderRequest, pass: DeferredPass, wholeGlow?: Uniform): DeferredPass {
     const effects = effectsOf(scene);
     if (effects.length === 0) return pass;
     const { size, counts } = pass;
-    const frame = pass.light ?? this.#frame.resize(size);
-    if (!pass.light) drawPass(this.#gpu, pass, "linear", frame, tile ? undefined : visibleRows(scene, size));
+    const frame = pass.linearTarget ?? this.#frame.resize(size);
+    if (!pass.linearTarget) drawPass(this.#gpu, pass, "linear", frame, tile ? undefined : visibleRows(scene, size));
 
     const settings = glowSettingsOf(scene);
     const visibleHeight = (2 * visibleAreaOf(scene, frame.size)[1]) / frame.size.height;

@@ -4,7 +4,7 @@ import { Target } from "../gl/target.ts";
 import { type DeferredPass, drawPass } from "../iterate/deferred-pass.ts";
 import { PackBuffers, type ReadBack } from "./pack-buffers.ts";
 
-/** Sorts the texels of glsl/output/nv12.glsl, `width` to a row, into a plane of luma and one of chroma. */
+/** Copies the texels of glsl/output/nv12.glsl, with `width` in each row, into a plane of luma and a plane of chroma. */
 function unpack(texels: Uint32Array, width: number, planes: Uint32Array): void {
   const count = texels.length / 4;
   for (let first = 0; first < count; first += width) {
@@ -30,11 +30,14 @@ export class Nv12Reader {
     this.#buffers = new PackBuffers(gpu);
   }
 
-  /** Several pictures may be on their way. The bytes of one are overwritten when the next is waited for. */
-  read(picture: DeferredPass): ReadBack<Nv12> {
-    const width = Math.ceil(picture.size.width / 4);
-    const height = Math.ceil(picture.size.height / 2);
-    drawPass(this.#gpu, picture, "nv12", this.#packed.resize({ width, height }));
+  /**
+   * Draws a pass and starts to read it back. Several reads may be under way, but they share one array, so awaiting the
+   * next read overwrites the bytes of this one.
+   */
+  read(pass: DeferredPass): ReadBack<Nv12> {
+    const width = Math.ceil(pass.size.width / 4);
+    const height = Math.ceil(pass.size.height / 2);
+    drawPass(this.#gpu, pass, "nv12", this.#packed.resize({ width, height }));
     const readTexels = this.#buffers.begin(this.#packed, (words) => {
       if (this.#texels.length !== words) this.#texels = new Uint32Array(words);
       return this.#texels;

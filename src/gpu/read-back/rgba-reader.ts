@@ -15,15 +15,17 @@ export class RgbaReader {
     this.#buffers = new PackBuffers(gpu);
   }
 
-  read(picture: DeferredPass): ReadBack<Uint16Array<ArrayBuffer>> {
-    const { width, height } = picture.size;
-    const texels = Math.ceil(width / 2);
-    drawPass(this.#gpu, picture, "rgba16", this.#packed.resize({ width: texels, height }));
+  /** Draws a pass and starts to read it back. */
+  read(pass: DeferredPass): ReadBack<Uint16Array<ArrayBuffer>> {
+    const { width, height } = pass.size;
+    const texelsPerRow = Math.ceil(width / 2);
+    drawPass(this.#gpu, pass, "rgba16", this.#packed.resize({ width: texelsPerRow, height }));
     const readWords = this.#buffers.begin(this.#packed, (words) => new Uint32Array(words));
     return async () => {
       const levels = new Uint16Array((await readWords()).buffer);
+      // A texel holds two pixels, so each row of an odd width ends in a spare pixel, which this removes.
       for (let row = 1; row < height && width % 2; row++)
-        levels.copyWithin(4 * width * row, 8 * texels * row, 8 * texels * row + 4 * width);
+        levels.copyWithin(4 * width * row, 8 * texelsPerRow * row, 8 * texelsPerRow * row + 4 * width);
       return levels.subarray(0, 4 * width * height);
     };
   }

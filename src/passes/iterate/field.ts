@@ -35,7 +35,7 @@ export interface FieldContents {
 export interface FieldLayout {
   /** The precision that each channel needs. Channel 0 is the escape count. */
   readonly channels: readonly ("float" | "half")[];
-  /** For glsl/lanes/field-sample.glsl. */
+  /** The defines that glsl/lanes/field-sample.glsl needs. */
   readonly defines: Defines;
 }
 
@@ -55,7 +55,8 @@ export function fieldContents(scene: Scene, use: FieldUse = "picture"): FieldCon
   const needs = coloringsOf(scene).map((coloring) => coloring.needs);
   const outward = needs.includes("outward");
   const needsFullDistance = needs.includes("distance") || distanceShare(scene) > 0;
-  // A slope has levelled out long before the range of a half float ends.
+  // The outward direction comes with a distance for lighting, whose slope levels out long before the range of a half
+  // float ends.
   const distance = needsFullDistance ? "float" : outward ? "half" : undefined;
   return { distance, outward, statistics: statisticsOf(scene) };
 }
@@ -73,7 +74,7 @@ export function fieldLayout(scene: Scene, use: FieldUse = "picture"): FieldLayou
   return { channels, defines: { DISTANCE, OUTWARD, ...forEachMacro("FOR_EACH_STATISTIC_CHANNEL", statisticChannels) } };
 }
 
-/** A text that is equal for two scenes whose fields differ only by the camera. */
+/** A key that is equal for two scenes whose fields differ only by the camera. */
 export function fractalKey(scene: Scene, use: FieldUse = "picture"): string {
   const { mode, formula, iterations, bailout, p, q, r, a, b } = scene;
   const constant = mode === "julia" ? scene.c : scene.start;

@@ -14,31 +14,34 @@ import { type FieldUse, fieldContents } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
 import { statisticUniforms } from "./statistics.ts";
 
-/** How the kernel tells early that an orbit stays inside. */
+/**
+ * The uniforms by which the kernel tells early that an orbit never escapes. See `detectCycles` in
+ * glsl/iterate/loops.glsl.
+ */
 function settlingUniforms(scene: Scene, pixelStep: number, use: FieldUse): Uniforms {
   if (scene.mode === "julia" && knowsInterior(scene, use)) {
     const disc = scene.bailout >= 2 ? findAttractingDisc(toVector(scene.c)) : undefined;
     return { firstAnchor: disc?.center ?? [0, 0], settledNorm: (disc?.radius ?? 0) ** 2 };
   }
-  // A derivative goes on growing while z stands still, and a formula of degree 1 can drift away as slowly as it likes.
+  // Cycle detection is off where an orbit that seems to repeat may still escape. A derivative goes on growing while z
+  // stands still, and a formula of degree 1 can drift away arbitrarily slowly.
   const mayDrift = scene.escape !== "radius" || degreeOf(formulaOf(scene.formula).tree, freeValues(scene)) === 1;
-  // Far below a pixel, or orbits that linger near a repelling cycle would show as inside.
+  // The tolerance is far below a pixel, or orbits that linger near a repelling cycle would show as inside.
   const tolerance = Math.min(pixelStep / 64, 2e-6);
   return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
 }
 
-/** Where the pixels lie in the plane. */
+/** The uniforms that place the pixels in the plane. `step` is a pixel's width there. */
 function placementUniforms(scene: Scene, step: number): Uniforms {
   return {
     center: toVector(scene.center),
-
     perColumn: turnToPlane(scene, [step, 0]),
     perRow: turnToPlane(scene, [0, step]),
     log2PixelStep: Math.log2(step),
   };
 }
 
-/** What is iterated. */
+/** The uniforms of the formula and of its first z. */
 function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
   const { bailout } = scene;
   const isJulia = scene.mode === "julia";
@@ -46,12 +49,12 @@ function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
   const { family } = formulaOf(scene.formula);
   const { p, q, r, a, b } = freeValues(scene);
   // Past the bailout B, |zⁿ + c| > Bⁿ − |c|, which is at least B while |c| ≤ Bⁿ − B.
-  const oneWayRadius = family && scene.escape === "radius" ? bailout ** family.power - bailout : Infinity;
+  const finalEscapeRadius = family && scene.escape === "radius" ? bailout ** family.power - bailout : Infinity;
   return {
     constant,
     startsAtC: startsAtC(scene),
     skipsMainBulbs: knowsInterior(scene, use) && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
-    batchNorm: Math.min(oneWayRadius, 1e18) ** 2,
+    batchNorm: Math.min(finalEscapeRadius, 1e18) ** 2,
     freeP: p[0],
     freeQ: q[0],
     freeR: r[0],
@@ -61,10 +64,11 @@ function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
   };
 }
 
-/** When an orbit ends, and what is noted of it. */
+/** The uniforms that decide when an orbit escapes, and what the field records of it. */
 function fieldUniforms(scene: Scene, use: FieldUse): Uniforms {
   const formula = formulaOf(scene.formula);
-  // Numbers follow the definition wherever there is a degree. A picture does so only where that leaves no seams.
+  // Measured data uses the classic smooth count for any formula that has a degree. A picture uses it only where it
+  // leaves no seams.
   const degree = formula.plainDegree ?? (use === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
   return {
     bailoutSquared: scene.bailout ** 2,
@@ -76,7 +80,10 @@ function fieldUniforms(scene: Scene, use: FieldUse): Uniforms {
   };
 }
 
-/** `jitter` moves every sample: within its pixel, or to a tile. A deep kernel needs a reference. */
+/**
+ * A kernel's uniforms, except those that change from draw to draw. `jitter` moves every sample, in pixels: within its
+ * pixel, or to a tile's corner. A deep kernel needs `reference`.
+ */
 export function kernelUniforms(
   scene: Scene,
   size: Size,

@@ -1,4 +1,4 @@
-// A kernel is the fragment shader that iterates the formula. This picks its files and defines for a scene.
+// A kernel is the fragment shader that iterates the formula. This module picks its files and defines for a scene.
 import type { Family } from "../../expression/family.ts";
 import { formulaOf } from "../../expression/formula.ts";
 import { isWarped } from "../../features/warps.ts";
@@ -69,7 +69,10 @@ export function knowsInterior(scene: Scene, use: FieldUse): boolean {
   return isQuadratic && scene.escape === "radius" && !(use === "picture" && shadesInterior(scene));
 }
 
-/** See SHORT_ESCAPE in glsl/iterate/field.glsl. */
+/**
+ * Whether a scene's escaped z is large enough to need no blend with the z before it, and small enough to square in a
+ * float. See SHORT_ESCAPE in glsl/iterate/field.glsl.
+ */
 export function hasShortEscape(scene: Scene): boolean {
   const { family, plainDegree } = formulaOf(scene.formula);
   if (!family || !plainDegree || scene.escape !== "radius") return false;
@@ -177,10 +180,10 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     // What is left of an orbit after its shared part is too short for batches.
     BATCHES: stepCost <= MAX_BATCHED_STEP_COST && !sharesOrbit,
     BATCH_STEPS: BATCH_STEPS.toFixed(1),
-    KEEPS_OFTEN: stepCost > 2,
+    COMMITS_OFTEN: stepCost > 2,
     LONG_FORMULA: stepCost > MAX_UNROLLED_STEP_COST,
-    ONE_WAY: formula.family !== undefined && !sumsTangents,
-    SEEKS_CYCLES: !sumsTangents && !(scene.mode === "julia" && knowsInterior(scene, use)),
+    ESCAPE_IS_FINAL: formula.family !== undefined && !sumsTangents,
+    MOVES_ANCHOR: !sumsTangents && !(scene.mode === "julia" && knowsInterior(scene, use)),
   };
 
   const channels = iteratesBlocks && blocks ? blocks.channels : field.channels.length;

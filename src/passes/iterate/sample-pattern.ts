@@ -16,8 +16,9 @@ function ranks(count: number, start: number, stride: number): number[] {
 }
 
 /**
- * Offsets from a pixel's centre: a golden-ratio lattice, with one sample in each of `count` columns and rows. One is the
- * centre and four are the rotated grid. The order is scattered, so that a picture looks right before all are in.
+ * The offsets of a pixel's samples from its centre: a golden-ratio lattice, with one sample in each of `count` columns
+ * and rows. A single sample lies at the centre, and four samples form the rotated grid. The order is scattered, so that
+ * a picture looks right before all of its samples are in.
  */
 export function samplePattern(count: number): Vector[] {
   const rows = ranks(count, 0.5, (Math.sqrt(5) - 1) / 2);

@@ -1,4 +1,4 @@
-// Joins the colourings' orbit statistics to the kernels. See glsl/iterate/accumulate.glsl for the other side.
+// Connects the colourings' orbit statistics to the kernels. glsl/iterate/accumulate.glsl is the GLSL side.
 import type { OrbitStatistic } from "../../features/colorings/orbit-statistic.ts";
 import { glslFileOf } from "../../features/feature.ts";
 import { coloringNamed, coloringsOf, type SceneColoring } from "../../scene/features.ts";
@@ -62,7 +62,7 @@ export function accumulatorsOf(statistics: readonly ActiveStatistic[]): [name: s
   return statistics.flatMap(({ statistic }) => Object.entries(statistic.accumulators ?? {}));
 }
 
-/** The two accumulators that hold another's slope across a block of pixels. */
+/** The names of the two accumulators that hold another accumulator's slope across a block of pixels. */
 export const slopeNamesOf = (accumulator: string): string[] => [`${accumulator}SlopeRe`, `${accumulator}SlopeIm`];
 
 /** The statistics' own defines, and the macros through which a kernel calls their functions. */

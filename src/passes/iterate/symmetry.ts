@@ -1,4 +1,4 @@
-// A symmetric picture is drawn in part, and glsl/sampling/unfold.glsl makes the rest.
+// Only the fundamental domain of a symmetric picture is iterated, and glsl/sampling/unfold.glsl makes the rest from it.
 import { formulaOf } from "../../expression/formula.ts";
 import { isWarped, warpUniforms } from "../../features/warps.ts";
 import { polar } from "../../math/complex.ts";
@@ -8,7 +8,10 @@ import type { Scene } from "../../scene/parameters.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { allow, statisticsOf } from "./statistics.ts";
 
-/** About the middle of the picture; about its upright middle line; or a kaleidoscope's. */
+/**
+ * "point" is a half turn about the picture's middle, "mirror" is a reflection in its vertical middle line, and "wedge"
+ * is the symmetry of a kaleidoscope.
+ */
 export type Symmetry = "point" | "mirror" | "wedge";
 
 export interface Rectangle {
@@ -16,26 +19,28 @@ export interface Rectangle {
   readonly columns: Span;
 }
 
-/** The part of a picture that has to be iterated, as a target of its own. */
-export interface Domain {
+/** The part of a picture that has to be iterated. It is drawn into a target of its own. */
+export interface FundamentalDomain {
+  /** The scene without the warps that unfolding applies. */
   readonly scene: Scene;
   readonly size: Size;
+  /** The parts of the target that must be drawn. */
   readonly rectangles: readonly Rectangle[];
-  /** For the kernel, and for unfolding. */
+  /** Uniforms that both the kernel and the unfolding pass need. */
   readonly uniforms: Uniforms;
 }
 
 /**
- * Texels of a wedge along a pixel. With four samples in each and a bilinear filter, a pixel has about the footprint of a
- * box, and more samples than it would have had.
+ * The texels of a wedge along one pixel. With four samples in each texel and a bilinear filter, a pixel's footprint is
+ * about that of a box filter, and holds more samples than it would without the wedge.
  */
 const WEDGE_DENSITY = 1.5;
-/** With fewer folds a wedge has as many samples as the picture. */
-const FEWEST_FOLDS = 4;
-/** Texels round a wedge that only the filter reaches. */
+/** With fewer folds than this, a wedge would have as many samples as the whole picture. */
+const MIN_WEDGE_FOLDS = 4;
+/** The margin around a wedge, in texels, which only the bilinear filter reads. */
 const WEDGE_MARGIN = 2;
-/** A wedge is drawn as this many rectangles. */
-const WEDGE_STEPS = 12;
+/** A wedge is covered by a staircase of up to this many rectangles. */
+const WEDGE_RECTANGLES = 12;
 
 /** Whether a scene's field is symmetric about z = 0. */
 function isEvenJulia(scene: Scene): boolean {
@@ -43,29 +48,32 @@ function isEvenJulia(scene: Scene): boolean {
   return isEven && allow(statisticsOf(scene), "pointSymmetry");
 }
 
-/** A wedge is filtered, where the other two are copied pixel for pixel. */
+/**
+ * The symmetry that can be used to draw a scene, if any. A wedge is unfolded with a filter, so it needs `mayFilter`.
+ * The other two are copied pixel for pixel.
+ */
 export function symmetryOf(scene: Scene, mayFilter: boolean): Symmetry | undefined {
-  if (mayFilter && scene.kaleidoscope >= 1 && scene.kaleidoscopeFolds >= FEWEST_FOLDS) return "wedge";
+  if (mayFilter && scene.kaleidoscope >= 1 && scene.kaleidoscopeFolds >= MIN_WEDGE_FOLDS) return "wedge";
   if (scene.mirror >= 1) return "mirror";
   const isCentred = scene.center.every((part) => log10(part) === -Infinity);
   return isCentred && !isWarped(scene) && isEvenJulia(scene) ? "point" : undefined;
 }
 
 /** The wedge lies along the target's bottom edge, with its tip at the left. */
-function wedgeDomain(scene: Scene, { width, height }: Size, [, visibleRows]: Span): Domain {
+function wedgeDomain(scene: Scene, { width, height }: Size, [, visibleRows]: Span): FundamentalDomain {
   const angle = Math.PI / scene.kaleidoscopeFolds;
   const radiusFor = (rows: number): number => (WEDGE_DENSITY * Math.hypot(width, rows)) / 2;
-  // The target's size does not follow the letterbox, so that it need not be made anew while the bars move.
+  // The target's size ignores the letterbox, so that the target is not reallocated while the bars move.
   const size = {
     width: Math.ceil(radiusFor(height)) + 2 * WEDGE_MARGIN,
     height: Math.ceil(radiusFor(height) * Math.sin(angle)) + 2 * WEDGE_MARGIN,
   };
   const tip = [WEDGE_MARGIN, size.height - WEDGE_MARGIN] as const;
   const radius = radiusFor(visibleRows);
-  const rowsPerStep = 4 * Math.ceil(size.height / WEDGE_STEPS / 4);
+  const rowsPerRectangle = 4 * Math.ceil(size.height / WEDGE_RECTANGLES / 4);
   const rectangles: Rectangle[] = [];
-  for (let first = 0; first < size.height; first += rowsPerStep) {
-    const count = Math.min(rowsPerStep, size.height - first);
+  for (let first = 0; first < size.height; first += rowsPerRectangle) {
+    const count = Math.min(rowsPerRectangle, size.height - first);
     const lowest = Math.max(tip[1] - first - count - WEDGE_MARGIN, 0);
     const left = Math.floor(lowest / Math.tan(angle));
     const right = Math.ceil(Math.sqrt(Math.max(radius ** 2 - lowest ** 2, 0))) + 2 * WEDGE_MARGIN;
@@ -85,8 +93,16 @@ function wedgeDomain(scene: Scene, { width, height }: Size, [, visibleRows]: Spa
   };
 }
 
-/** `rows` are those that can be seen, which lie evenly about the middle. */
-export function domainOf(symmetry: Symmetry | undefined, scene: Scene, whole: Size, rows: Span): Domain {
+/**
+ * The fundamental domain under a symmetry, or the whole picture if there is none. `rows` are the visible rows, which
+ * are centred in the picture.
+ */
+export function fundamentalDomainOf(
+  symmetry: Symmetry | undefined,
+  scene: Scene,
+  whole: Size,
+  rows: Span,
+): FundamentalDomain {
   if (symmetry === "wedge") return wedgeDomain(scene, whole, rows);
   const size = {
     width: symmetry === "mirror" ? Math.ceil(whole.width / 2) : whole.width,
@@ -102,6 +118,7 @@ export function domainOf(symmetry: Symmetry | undefined, scene: Scene, whole: Si
   };
 }
 
-export function unfoldUniforms(scene: Scene, { width, height }: Size, domain: Domain): Uniforms {
+/** The uniforms of glsl/sampling/unfold.glsl, except its textures. */
+export function unfoldUniforms(scene: Scene, { width, height }: Size, domain: FundamentalDomain): Uniforms {
   return { ...warpUniforms(scene), ...domain.uniforms, size: [width, height] };
 }
