@@ -6,7 +6,7 @@ import { PARAMETERS } from "../../src/scene/parameters.ts";
 import { TITLE_PARAMETERS } from "../../src/scene/title.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../../src/values/kinds.ts";
 import { NAMED_PALETTES } from "../../src/values/named-palettes.ts";
-import type { Row } from "../../src/values/parameter.ts";
+import type { Parameter } from "../../src/values/parameter.ts";
 
 const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
 
@@ -36,7 +36,7 @@ function describe(kind: Kind): [string, string] {
   }
 }
 
-function table(heading: string, rows: readonly (readonly [string, Row])[]): string[] {
+function table(heading: string, rows: readonly (readonly [string, Parameter])[]): string[] {
   const lines = rows.map(([name, { kind, initial, help }]) => {
     const [value, motion] = describe(kind);
     return `| \`${name}\` | ${value} | ${code(initial)} | ${motion} | ${help} |`;

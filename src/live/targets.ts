@@ -5,8 +5,8 @@ import { type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
 import type { Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 import type { Player } from "../player/player.ts";
-import { heightsOf } from "../scene/heights.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { plottedValues } from "../scene/plotted-values.ts";
 import { PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
@@ -64,7 +64,7 @@ export function parameterTarget(path: string, player: ParameterHolder): ControlT
   const knob = (range: Vector, valueAt: (position: number) => unknown): ControlTarget => ({
     type: "knob",
     range,
-    get: () => heightsOf(kind, current())[part] || 0,
+    get: () => plottedValues(kind, current())[part] || 0,
     set: (position) => hold(valueAt(position)),
   });
   switch (kind.type) {

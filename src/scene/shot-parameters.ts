@@ -1,5 +1,5 @@
 import { number } from "../values/kinds.ts";
-import type { Row } from "../values/parameter.ts";
+import type { Parameter } from "../values/parameter.ts";
 import { PARAMETERS } from "./parameters.ts";
 
 const SECONDS = number(-1e9, 1e9);
@@ -13,7 +13,7 @@ export const FOOTAGE_PARAMETERS = {
   },
   secondPlayhead: { kind: SECONDS, initial: 0, help: "The time in the shot's second file, in seconds." },
   mix: { kind: number(0, 1, [0, 1]), initial: 0.5, help: "The crossfader: 0 shows the file, and 1 the second." },
-} as const satisfies Record<string, Row>;
+} as const satisfies Record<string, Parameter>;
 
 export type FootageValues = Record<keyof typeof FOOTAGE_PARAMETERS, number>;
 

@@ -2,7 +2,7 @@
 
 import { add, type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import { clamp } from "../math/scalar.ts";
-import { exact, heightsOf } from "../scene/heights.ts";
+import { plottedValues, toExact } from "../scene/plotted-values.ts";
 import { trackValue } from "../timeline/evaluate/interpolate.ts";
 import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
 import type { Shot, Timeline, Track, Tracks } from "../timeline/model/timeline.ts";
@@ -10,14 +10,15 @@ import { type Kind, LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values
 import { type DraftTrack, motionOf } from "./document/owners.ts";
 
 /** A track's value before any driver. `time` is on the timeline's clock. */
-export function trackValueAt(timeline: Timeline, { owner, name, row, keys }: DraftTrack, time: number): unknown {
+export function trackValueAt(timeline: Timeline, { owner, name, parameter, keys }: DraftTrack, time: number): unknown {
   const motion = motionOf(timeline, owner);
   const { footage, second, mix } = (motion ?? {}) as Partial<Shot>;
   const keyframes = { playhead: footage?.playhead, secondPlayhead: second?.playhead, mix, ...motion?.tracks }[
     name as "mix"
   ] as Track<Value> | undefined;
   if (!motion || !keyframes) return keys[0]?.written.value;
-  if (name !== "center" && name !== "zoom") return trackValue(row.kind, keyframes, time - owner.start, motion, () => 0);
+  if (name !== "center" && name !== "zoom")
+    return trackValue(parameter.kind, keyframes, time - owner.start, motion, () => 0);
   // The centre and the zoom may each depend on the other, so they are evaluated together.
   const { center, zoom } = motion.tracks as Tracks;
   const { duration, loop } = motion;
@@ -29,16 +30,16 @@ export function trackValueAt(timeline: Timeline, { owner, name, row, keys }: Dra
 
 /** Adds `by` to one plotted component of a value, which for a zoom is its logarithm. Exact digits are kept. */
 export function offsetValue(kind: Kind, value: unknown, part: number, by: number): unknown {
-  const [height = Number.NaN] = heightsOf(kind, value).slice(part);
-  if (Number.isNaN(height)) return value;
-  if (kind.type === "zoom") return roundZoom(timesPowerOfTen(1, clamp(height + by, ...LOG_ZOOM_RANGE)));
-  if (kind.type === "iterations") return clamp(Math.round(height + by), 1, MAX_ITERATIONS);
-  if (kind.type === "number") return clamp(Number(add(exact(value), by)), kind.min, kind.max);
-  return (value as ExactPoint).with(part, add(exact((value as ExactPoint)[part]), by));
+  const [plotted = Number.NaN] = plottedValues(kind, value).slice(part);
+  if (Number.isNaN(plotted)) return value;
+  if (kind.type === "zoom") return roundZoom(timesPowerOfTen(1, clamp(plotted + by, ...LOG_ZOOM_RANGE)));
+  if (kind.type === "iterations") return clamp(Math.round(plotted + by), 1, MAX_ITERATIONS);
+  if (kind.type === "number") return clamp(Number(add(toExact(value), by)), kind.min, kind.max);
+  return (value as ExactPoint).with(part, add(toExact((value as ExactPoint)[part]), by));
 }
 
 /** Rounds a zoom to four significant digits, which is finer than anyone can see. */
 export function roundZoom(zoom: Exact): Exact {
   const exponent = Math.floor(log10(zoom));
-  return exact(`${Number(timesPowerOfTen(zoom, -exponent)).toFixed(3)}e${exponent}`);
+  return toExact(`${Number(timesPowerOfTen(zoom, -exponent)).toFixed(3)}e${exponent}`);
 }

@@ -19,7 +19,7 @@ export const GROUPS = [
 export type Group = (typeof GROUPS)[number];
 
 /** The declaration of a value that can be keyed and driven, in a scene, a shot or a title. */
-export interface Row<K extends Kind = Kind> {
+export interface Parameter<K extends Kind = Kind> {
   readonly kind: K;
   readonly initial: ValueOf<K>;
   /** One sentence for the panel's tooltip, the JSON schema and the manual. */
@@ -27,11 +27,11 @@ export interface Row<K extends Kind = Kind> {
 }
 
 /** The declaration of a scene's parameter. */
-export interface Parameter<K extends Kind = Kind> extends Row<K> {
+export interface SceneParameter<K extends Kind = Kind> extends Parameter<K> {
   readonly group: Group;
 }
 
-export type ParameterTable = Readonly<Record<string, Parameter>>;
+export type ParameterTable = Readonly<Record<string, SceneParameter>>;
 
 /** A value for each parameter of a table. */
 export type ValuesOf<Table extends ParameterTable> = { readonly [Name in keyof Table]: Table[Name]["initial"] };
@@ -41,7 +41,7 @@ export function parameter<const K extends Kind>(
   kind: K,
   initial: NoInfer<ValueOf<K>>,
   help: string,
-): Parameter<K> {
+): SceneParameter<K> {
   return { group, kind, initial, help };
 }
 

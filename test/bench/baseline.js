@@ -27,7 +27,7 @@ export function chosen(cases) {
   return cases.filter(({ name }) => words.some((word) => name.includes(word)));
 }
 
-/** The stretches of the demo that are rendered. */
+/** The excerpts of the demo that are rendered. */
 export const DEMO_CLIPS = [
   { name: "clockwork", from: 3, fps: 120 },
   { name: "wheels", from: 18, fps: 120 },
@@ -36,7 +36,7 @@ export const DEMO_CLIPS = [
   { name: "dive", from: 56, fps: 60, reusesImages: true },
 ];
 
-/** Renders `frames` frames of a stretch of the demo, from its frame `first` on. */
+/** Renders `frames` frames of an excerpt of the demo, from its frame `first` on. */
 export function renderCommand(checkout, { from, fps }, { first = 0, frames }, output, ...more) {
   const span = ["--from", from + first / fps, "--to", from + (first + frames) / fps, "--fps", fps];
   return drawCommand(checkout, "render", baselineTimeline("escapement"), "-o", output, ...span, ...more);

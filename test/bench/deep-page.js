@@ -39,10 +39,10 @@ function plain(scene, size) {
   const orbit = new ExactOrbit(spec);
   const lastIndex = orbit.lastIndexFor(log2Radius, limit);
   const log2Step = logPixelStep(scene, size) * Math.log2(10);
-  const isWide = log2Step < -100;
+  const needsFloatexp = log2Step < -100;
   const texels = new Float32Array(4 * 4096 * Math.ceil((lastIndex + 1) / 4096));
   for (let index = 0; index <= lastIndex; index++) {
-    const unit = isWide ? exponentOf(orbit.point(index)) : 0;
+    const unit = needsFloatexp ? exponentOf(orbit.point(index)) : 0;
     texels.set([...inUnits(orbit.point(index), unit), unit], 4 * index);
   }
   const uniforms = {
@@ -55,7 +55,7 @@ function plain(scene, size) {
     bailoutSquared: scene.bailout ** 2,
   };
   for (let row = 0; row < size.height; row += BAND) {
-    gpu.draw(programs[Number(isWide)], counts.resize(size), uniforms, [row, Math.min(BAND, size.height - row)]);
+    gpu.draw(programs[Number(needsFloatexp)], counts.resize(size), uniforms, [row, Math.min(BAND, size.height - row)]);
     gpu.finish();
   }
 }

@@ -53,12 +53,12 @@ export async function steadiness() {
 }
 
 /** A set of all the shipped timelines at 1280×720, once it has loaded. */
-export async function openGig() {
+export async function openLiveDesk() {
   const file = join(scratch, "set.json");
   writeFileSync(file, JSON.stringify({ version: 1, bank: SHIPPED, size: [1280, 720] }));
   const began = performance.now();
   const served = await openServed("play", file);
-  await served.page.waitForFunction(() => window.escapement?.director && window.escapement.unrehearsed === 0, {
+  await served.page.waitForFunction(() => window.escapement?.frameSource && window.escapement.pendingWarmUps === 0, {
     timeout: 600_000,
     polling: 200,
   });
@@ -68,7 +68,7 @@ export async function openGig() {
 }
 
 export async function launches() {
-  const { page, close, loading } = await openGig();
+  const { page, close, loading } = await openLiveDesk();
   const formulaTour = SHIPPED.indexOf("formula-tour.json") + 1;
   const cases = {
     "launching each pad twice": async () => {
@@ -83,7 +83,7 @@ export async function launches() {
     },
     "the formula keys of formula-tour, at 4×": async () => {
       await page.keyboard.press(`Digit${formulaTour}`);
-      await page.evaluate(() => Object.assign(window.escapement.director.rig.onAir, { speed: 4 }));
+      await page.evaluate(() => Object.assign(window.escapement.frameSource.mixer.onAir, { speed: 4 }));
       await rest(16);
     },
     "five formulas that the set does not know": async () => {

@@ -7,7 +7,7 @@ import { printTable, scratch, settings } from "./tools.js";
 
 const LARGEST_RATIO = 1.5;
 
-/** A stretch of the demo at `rate` times its usual frame rate, so that a longer render has the same pictures. */
+/** An excerpt of the demo at `rate` times its usual frame rate, so that a longer render has the same pictures. */
 function rendering(name, rate) {
   const usual = DEMO_CLIPS.find((each) => each.name === name);
   const clip = { ...usual, fps: usual.fps * rate };

@@ -1,10 +1,10 @@
 // npm run soak [-- MINUTES]: launches, fades and lost contexts, with an eye on memory and GL objects.
-import { openGig, rest, SHIPPED } from "./live.js";
+import { openLiveDesk, rest, SHIPPED } from "./live.js";
 import { treeKilobytes } from "./memory.js";
 import { printTable, sections } from "./tools.js";
 
 const minutes = Number(sections[0] ?? 20);
-const { page, browser, close } = await openGig();
+const { page, browser, close } = await openLiveDesk();
 const faults = [];
 page.on("pageerror", (error) => faults.push(error.message));
 

@@ -16,9 +16,9 @@ const options = {
   /** Words with commas between. Only the cases whose names hold one are run. */
   only: { type: "string" },
   size: { type: "string", default: "640x360" },
-  /** The length of each stretch of the demo. */
+  /** The length of each excerpt of the demo. */
   frames: { type: "string", default: "240" },
-  /** At how many places in a stretch or a timeline pictures are compared. */
+  /** At how many places in an excerpt or a timeline pictures are compared. */
   places: { type: "string", default: "2" },
   /** How many of the player's frames are copied, and for how long it plays at most. */
   snapshots: { type: "string", default: "9" },

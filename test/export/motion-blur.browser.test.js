@@ -17,7 +17,7 @@ const PAN = {
   tracks: { center: keys([0, [0.92, 0], "linear"], [1, [1.08, 0]]) },
 };
 const frameOf = async (fields, time, samples = 32) =>
-  (await lab("film", JSON.stringify({ version: 1, ...fields }), [time], { samples })).frames[0];
+  (await lab("renderFrames", JSON.stringify({ version: 1, ...fields }), [time], { samples })).frames[0];
 /** The number of pixels that are neither black nor white. */
 const greyPixels = ({ bytes }) => bytes.filter((red, index) => index % 4 === 0 && red > 2 && red < 253).length;
 

@@ -8,7 +8,7 @@ const lab = openLab("auto");
 const SIZE = { width: 256, height: 144 };
 const JULIA = { c: [-0.78, 0.14], zoom: 2.4, iterations: 300, center: [0.1, 0.05] };
 const render = (scene, samples, request, options = {}) =>
-  lab("expose", scene, { size: SIZE, samples, ...request }, options);
+  lab("render", scene, { size: SIZE, samples, ...request }, options);
 
 /** The 64-sample picture of each scene, which both numbers of lanes are compared with. */
 const groundTruths = new Map();

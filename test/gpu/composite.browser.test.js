@@ -15,7 +15,7 @@ const { path, run, succeed, timeline } = workspace({ browser: inSharedBrowser })
 /** The RGBA bytes of a timeline's frames at some times, as a recording draws them. */
 async function framesOf(fields, times, options = {}) {
   const text = JSON.stringify({ version: 1, duration: 4, size: [160, 90], ...fields });
-  return (await lab("film", text, times, { samples: 1, ...options })).frames.map(({ bytes }) => bytes);
+  return (await lab("renderFrames", text, times, { samples: 1, ...options })).frames.map(({ bytes }) => bytes);
 }
 const reds = (bytes, stride = 4) => bytes.filter((_, index) => index % stride === 0);
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
@@ -46,9 +46,15 @@ test("a crossfade mixes light, alike on both engines", async () => {
       [255, 0, 0, 188, 0, 188, 0, 0, 255],
     ),
   ).toBeLessThanOrEqual(1);
-  const file = timeline("fade.json", { duration: 4, size: [4, 4], scene: flat("red"), shots });
+  const file = timeline("fade.json", { duration: 4, size: [160, 90], scene: flat("red"), shots });
   await succeed("still", file, "-o", "fade.png", "--at", "2", "--engine", "cpu");
-  expect([...readPng(path("fade.png")).rgb.slice(0, 3)]).toEqual([188, 0, 188]);
+  const { rgb } = readPng(path("fade.png"));
+  // Dither spreads the exact level, 187.52, over the two nearest bytes.
+  for (const [channel, level] of [187.52, 0, 187.52].entries()) {
+    const levels = [...rgb.filter((_, index) => index % 3 === channel)];
+    expect(new Set(levels)).toEqual(new Set([Math.floor(level), Math.ceil(level)]));
+    expect(mean(levels)).toBeCloseTo(level, 1);
+  }
 });
 
 test.each([

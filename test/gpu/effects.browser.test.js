@@ -55,7 +55,7 @@ test("the CPU engine draws the same effects, and refuses by name those that it c
   expect(fractionDiffering(await lab("draw", scene, SIZE, 4), cpu("draw", scene, SIZE, 4), 2)).toBeLessThan(0.01);
   const engine = new CpuEngine(() => ({}), 1);
   const shots = { scene: { ...DEFAULT_SCENE, bloom, aberration }, size: SIZE, samples: 1 };
-  await expect(engine.render({ shots, titles: [], size: SIZE })).rejects.toThrow('cannot draw "bloom" or "aberration"');
+  await expect(engine.render({ shots, titles: [], size: SIZE })).rejects.toThrow('cannot draw "aberration" or "bloom"');
 });
 
 test.each([
@@ -135,8 +135,8 @@ test("the effects look the same at 360p and at 4K", async () => {
     scanlineCount: 40,
     letterbox: 1,
   };
-  const small = await lab("shrunk", scene, { width: 640, height: 360 }, 4, 2);
-  const large = await lab("shrunk", scene, { width: 3840, height: 2160 }, 1, 12);
+  const small = await lab("downsampled", scene, { width: 640, height: 360 }, 4, 2);
+  const large = await lab("downsampled", scene, { width: 3840, height: 2160 }, 1, 12);
   expect(fractionDiffering(small, large, 6)).toBeLessThan(0.01);
 });
 

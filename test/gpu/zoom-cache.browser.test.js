@@ -19,7 +19,8 @@ const dive = (tracks, scene) => ({
   scene: { mode: "mandelbrot", center: TARGET, iterations: 1500, ...scene },
   tracks: { zoom: keys([0, 1e9, "linear"], [4, 16e9]), ...tracks },
 });
-const renderFrames = (fields, times, options) => lab("film", JSON.stringify({ version: 1, ...fields }), times, options);
+const renderFrames = (fields, times, options) =>
+  lab("renderFrames", JSON.stringify({ version: 1, ...fields }), times, options);
 
 /** The PSNR of two frames over the pixels where `isInside(x, y)`, with x and y from −1/2 to 1/2. */
 const psnrWithin = (a, b, isInside) => {

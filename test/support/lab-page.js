@@ -10,7 +10,7 @@ import { ShotRenderer } from "../../src/gpu/shot-renderer.ts";
 import { frameRequestOf, renderRequestOf } from "../../src/passes/render-request.ts";
 import { zoomImageOf } from "../../src/passes/zoom/zoom-image.ts";
 import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
-import { playedShots } from "../../src/player/render/draft.ts";
+import { playedShots } from "../../src/player/render/real-time-frame.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
@@ -64,7 +64,7 @@ window.lab = {
   },
 
   /** RGBA bytes of frames of a timeline as a recording makes them, and whether each was resampled. */
-  async film(text, times, { files, ...options }) {
+  async renderFrames(text, times, { files, ...options }) {
     const timeline = readTimeline(text, "lab");
     const { size, fps } = timeline;
     const renderer = new Renderer(gpu, options);
@@ -84,7 +84,7 @@ window.lab = {
   },
 
   /** RGB bytes of a picture, after each square of `factor` pixels has been averaged in linear light. */
-  async shrunk(scene, size, samples, factor) {
+  async downsampled(scene, size, samples, factor) {
     const picture = await runPaced(new ShotRenderer(gpu).render(exactRequest(scene, size, samples)), gpu);
     const rgba = bytesOf(picture);
     const light = Float32Array.from({ length: 256 }, (_, byte) => (byte / 255) ** 2.2 / factor ** 2);
@@ -98,7 +98,7 @@ window.lab = {
   },
 
   /** RGBA bytes of a scene, drawn as `request` says. */
-  async expose(scene, request, options) {
+  async render(scene, request, options) {
     const work = new ShotRenderer(gpu, options).render({ ...request, scene: { ...DEFAULT_SCENE, ...scene } });
     return checked(Array.from(bytesOf(await runPaced(work, gpu))));
   },

@@ -1,7 +1,7 @@
 import { printJson } from "../../base/print-json.ts";
 import { log10 } from "../../math/exact.ts";
-import { heightsOf } from "../../scene/heights.ts";
 import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
+import { plottedValues } from "../../scene/plotted-values.ts";
 import { VERSION } from "../../timeline/format/file-schema.ts";
 import { BLACK, type MixerState } from "../mixer-state.ts";
 import { KeyReducer } from "./key-reducer.ts";
@@ -84,7 +84,7 @@ export class Take {
       addNumber(tracks, index ? "secondPlayhead" : "playhead", TOLERANCES.playhead, t, playhead);
     if (state.decks.length > 1) addNumber(tracks, "mix", TOLERANCES.mix, t, state.mix);
     for (const [name, value] of Object.entries(state.held) as [ParameterName, unknown][])
-      addSample(tracks, name, toleranceOf(name, shot.state), t, value, heightsOf(PARAMETERS[name].kind, value));
+      addSample(tracks, name, toleranceOf(name, shot.state), t, value, plottedValues(PARAMETERS[name].kind, value));
     for (const name of this.#signalNames)
       addNumber(this.#signals, name, TOLERANCES.signal, time, state.signals[name] ?? 0);
   }

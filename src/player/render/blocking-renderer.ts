@@ -5,8 +5,8 @@ import type { ZoomImage } from "../../passes/zoom/zoom-image.ts";
 import type { DynamicResolution } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomImages } from "../zoom/live-zoom-images.ts";
 import type { BackgroundSlicer, ResumeWork } from "./background-slicer.ts";
-import { type Draft, renderDraft, titleSizeFor } from "./draft.ts";
 import type { RealTimeLimits } from "./limits.ts";
+import { type RealTimeFrame, renderRealTimeFrame, titleSizeFor } from "./real-time-frame.ts";
 
 /** The parts of the real-time renderer that precalculation works on. */
 export interface RendererParts {
@@ -37,21 +37,26 @@ export class BlockingRenderer {
     this.fullSize = fullSize;
   }
 
-  /** Issues all but a draft's last pass. By default, the titles have the size that they would have in playback. */
-  render(draft: Draft, size: Size, titleSize?: Size): DeferredPass {
+  /** Issues all but a real-time frame's last pass. By default, the titles have the size that they would have in playback. */
+  render(realTimeFrame: RealTimeFrame, size: Size, titleSize?: Size): DeferredPass {
     const { renderer, limits } = this.#parts;
-    return renderDraft(renderer, draft, size, titleSize ?? titleSizeFor(size, this.fullSize, limits.titlePixels));
+    return renderRealTimeFrame(
+      renderer,
+      realTimeFrame,
+      size,
+      titleSize ?? titleSizeFor(size, this.fullSize, limits.titlePixels),
+    );
   }
 
   /**
    * Draws a hidden frame, and returns the milliseconds that it took. The frame goes to the canvas itself, since a driver
    * compiles a program again for a target of another format.
    */
-  timeFrame(draft: Draft, size: Size, titleSize?: Size): number {
+  timeFrame(realTimeFrame: RealTimeFrame, size: Size, titleSize?: Size): number {
     const { gpu } = this.#parts.renderer;
     gpu.screen(this.fullSize);
     return gpu.time(() => {
-      const pass = this.render(draft, size, titleSize);
+      const pass = this.render(realTimeFrame, size, titleSize);
       drawPass(gpu, pass, "rgba", { framebuffer: null, size: pass.size });
     });
   }

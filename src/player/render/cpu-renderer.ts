@@ -21,9 +21,9 @@ const REFINEMENT_SAMPLES = [1, 4];
 interface PendingFrame {
   readonly composition: Composition;
   readonly size: Size;
-  /** The number of the refinement pass, from 1. A draft has 0. */
+  /** The number of the refinement pass, from 1. A real-time frame has 0. */
   readonly pass: number;
-  readonly draft?: PacedFrame;
+  readonly pacedFrame?: PacedFrame;
   readonly cancel: AbortController;
   isDone: boolean;
 }
@@ -81,11 +81,11 @@ export class CpuRealTimeRenderer implements RealTimeRenderer {
       const samples = REFINEMENT_SAMPLES[latest.pass];
       if (latest.isDone && samples) this.#begin({ composition, size, pass: latest.pass + 1 }, size, samples);
     } else if (!latest || latest.isDone || latest.pass > 0) {
-      if (latest?.draft) this.#resolution.complete(latest.draft, now);
+      if (latest?.pacedFrame) this.#resolution.complete(latest.pacedFrame, now);
       else this.#resolution.noteRest();
-      const draft = this.#resolution.begin(now, { shots: [composition.scene.formula], fullSize: size });
-      this.scale = draft.size.width / size.width;
-      this.#begin({ composition, size, pass: 0, draft }, draft.size, 1);
+      const pacedFrame = this.#resolution.begin(now, { shots: [composition.scene.formula], fullSize: size });
+      this.scale = pacedFrame.size.width / size.width;
+      this.#begin({ composition, size, pass: 0, pacedFrame }, pacedFrame.size, 1);
     }
   }
 

@@ -10,8 +10,8 @@ import { logPixelStep } from "../../values/camera.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomLevel, LiveZoomPlan } from "../zoom/live-plan.ts";
 import type { BlockingRenderer, PrecalculationWork, RendererParts } from "./blocking-renderer.ts";
-import { type Draft, draftOf, playedShots, shotNames } from "./draft.ts";
 import type { Playhead } from "./playhead.ts";
+import { playedShots, type RealTimeFrame, realTimeFrameOf, shotNames } from "./real-time-frame.ts";
 
 /** The number of programs that the driver is given to link at a time. */
 const LINKED_AT_ONCE = 8;
@@ -105,31 +105,34 @@ export class FrameWarmUp {
 
     const outer = resampled && (yield* this.#computeTinyImage(resampled, size));
     const sources = outer && { outer, inner: outer, blend: 0.5 };
-    const draft = draftOf({ ...composition, shots }, size, (scene) => (scene === resampled ? sources : undefined));
-    const isUnmeasured = draft && !resampled && !resolution.costs.has(shotNames(draft));
-    if (!draft || !(isNew || isUnmeasured)) return;
+    const realTimeFrame = realTimeFrameOf({ ...composition, shots }, size, (scene) =>
+      scene === resampled ? sources : undefined,
+    );
+    const isUnmeasured = realTimeFrame && !resampled && !resolution.costs.has(shotNames(realTimeFrame));
+    if (!realTimeFrame || !(isNew || isUnmeasured)) return;
 
-    blocking.timeFrame(draft, WARM_UP_SIZE);
+    blocking.timeFrame(realTimeFrame, WARM_UP_SIZE);
     // A zoom image with few samples per pixel is shaded by another program.
     if (sources) {
       const shot = { ...topLeafOf(shots), scene: sources.outer.scene, sources };
-      blocking.timeFrame({ ...draft, shots: shot }, WARM_UP_SIZE);
+      blocking.timeFrame({ ...realTimeFrame, shots: shot }, WARM_UP_SIZE);
     }
     // Titles of the same size as the shots are drawn by another program too.
-    if (titles.length > 0) blocking.timeFrame(draft, WARM_UP_SIZE, WARM_UP_SIZE);
-    if (isUnmeasured) this.#measureCost(draft);
+    if (titles.length > 0) blocking.timeFrame(realTimeFrame, WARM_UP_SIZE, WARM_UP_SIZE);
+    if (isUnmeasured) this.#measureCost(realTimeFrame);
     yield "canvas-dirty";
   }
 
   /** Much of a small frame's cost is fixed, so a second frame is timed at the size that the first suggests. */
-  #measureCost(draft: Draft): void {
+  #measureCost(realTimeFrame: RealTimeFrame): void {
     const { resolution, limits } = this.#parts;
     const { fullSize } = this.#blocking;
-    const costAt = (size: Size): number => Math.max(this.#blocking.timeFrame(draft, size), 0.1) / pixelsIn(size);
+    const costAt = (size: Size): number =>
+      Math.max(this.#blocking.timeFrame(realTimeFrame, size), 0.1) / pixelsIn(size);
     const small = sizeWithin(fullSize, limits.resolution.minPixels);
     const firstCost = costAt(small);
     const suggested = sizeWithin(fullSize, resolution.frameBudget / firstCost);
     const isMuchLarger = pixelsIn(suggested) > 1.5 * pixelsIn(small);
-    resolution.costs.set(shotNames(draft), isMuchLarger ? costAt(suggested) : firstCost);
+    resolution.costs.set(shotNames(realTimeFrame), isMuchLarger ? costAt(suggested) : firstCost);
   }
 }

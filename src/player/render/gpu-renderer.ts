@@ -20,11 +20,18 @@ import { GpuQueue } from "../pacing/gpu-queue.ts";
 import { LiveZoomImages } from "../zoom/live-zoom-images.ts";
 import { MAX_BACKGROUND_SHARE } from "../zoom/schedule.ts";
 import { BackgroundSlicer } from "./background-slicer.ts";
-import { DRAFT_SAMPLES, draftOf, playedShots, renderDraft, shotNames, titleSizeFor } from "./draft.ts";
 import { LIMITS, type RealTimeLimits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./live-references.ts";
 import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
+import {
+  playedShots,
+  REAL_TIME_SAMPLES,
+  realTimeFrameOf,
+  renderRealTimeFrame,
+  shotNames,
+  titleSizeFor,
+} from "./real-time-frame.ts";
 import type { OutputSettings, RealTimeRenderer } from "./real-time-renderer.ts";
 
 /** The milliseconds for which the picture must hold still before it is refined. */
@@ -44,7 +51,7 @@ const MAX_QUEUED = 2;
 
 const larger = (a: Size, b: Size): Size => (a.width > b.width ? a : b);
 
-/** What the last draft was drawn from, and when. `zoomImage` is the image that was newest then. */
+/** What the last real-time frame was drawn from, and when. `zoomImage` is the image that was newest then. */
 interface ShownFrame {
   readonly composition: Composition;
   readonly size: Size;
@@ -162,7 +169,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
       this.#budget.grantAll();
     } else {
       this.#isRefined = false;
-      if (resolution.mayDraw(now, this.#frames.length)) this.#draft(now, composition, size);
+      if (resolution.mayDraw(now, this.#frames.length)) this.#drawRealTimeFrame(now, composition, size);
     }
 
     if (this.#hasRoom) this.#warmUpShaders(size);
@@ -227,33 +234,36 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     this.#resolution.noteRest();
   }
 
-  /** Draws a draft of a composition, and sets up the refinement that follows if the picture then holds still. */
-  #draft(now: number, composition: Composition, size: Size): void {
+  /** Draws a real-time frame of a composition, and sets up the refinement that follows if the picture then holds still. */
+  #drawRealTimeFrame(now: number, composition: Composition, size: Size): void {
     this.#stopRefining();
     const before = this.#shown;
     this.#shown = { composition, size, at: now, zoomImage: this.#zoomImages.newest };
-    const draft = draftOf(composition, size, (scene) => this.#zoomImages.sourcesFor(scene, size));
-    if (draft) {
-      const isResampled = leavesOf(draft.shots).every(({ sources }) => sources);
+    const realTimeFrame = realTimeFrameOf(composition, size, (scene) => this.#zoomImages.sourcesFor(scene, size));
+    if (realTimeFrame) {
+      const isResampled = leavesOf(realTimeFrame.shots).every(({ sources }) => sources);
       const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
-      const frame = this.#resolution.begin(now, { shots: shotNames(draft), fullSize: size, reserve });
+      const frame = this.#resolution.begin(now, { shots: shotNames(realTimeFrame), fullSize: size, reserve });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);
       // Resizing a canvas waits for all the work that has been issued, so it comes before this frame's draws.
       this.#gpu.screen(this.#canvasSizeFor(composition.titles.length > 0 ? titleSize : frame.size));
-      this.#frames.issue(frame, () => this.#present(renderDraft(this.#renderer, draft, frame.size, titleSize)));
+      this.#frames.issue(frame, () =>
+        this.#present(renderRealTimeFrame(this.#renderer, realTimeFrame, frame.size, titleSize)),
+      );
       this.#onShown();
     } else this.#resolution.noteRest();
 
-    // The refinement is not shown until it has as many samples as the draft, or the picture would get worse first.
-    const draftSamples = draft && topLeafOf(draft.shots).sources ? 1 : DRAFT_SAMPLES * this.scale ** 2;
+    // The refinement is not shown until it has as many samples as the real-time frame, or the picture would get worse first.
+    const realTimeSamples =
+      realTimeFrame && topLeafOf(realTimeFrame.shots).sources ? 1 : REAL_TIME_SAMPLES * this.scale ** 2;
     const refinedRequestOf = (shot: ShotState): RenderRequest => ({
       ...renderRequestOf(shot, size, REFINED_SAMPLES),
       isAdaptive: false,
     });
     this.#refinement = this.#renderer.frame(frameRequestOf(composition, size, refinedRequestOf), (soFar, samples) => {
-      if (samples >= draftSamples) this.#show(soFar);
+      if (samples >= realTimeSamples) this.#show(soFar);
     });
   }
 

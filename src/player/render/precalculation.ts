@@ -7,10 +7,10 @@ import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomPlan } from "../zoom/live-plan.ts";
 import { LOOKAHEAD, secondsUntil } from "../zoom/schedule.ts";
 import { BlockingRenderer, type PrecalculationWork, type RendererParts, SLICE_TIME } from "./blocking-renderer.ts";
-import { draftOf, playedShots, resampledShotName } from "./draft.ts";
 import { FrameWarmUp } from "./frame-warm-up.ts";
 import type { Playhead } from "./playhead.ts";
 import { ProgressPanel } from "./progress-panel.ts";
+import { playedShots, realTimeFrameOf, resampledShotName } from "./real-time-frame.ts";
 import { ZoomProbes } from "./zoom-probes.ts";
 
 /**
@@ -171,10 +171,10 @@ export class Precalculation {
     if (this.#hasBackdrop) return;
     const { zoomImages, limits } = this.#parts;
     const size = this.#size;
-    const draft = draftOf(this.#firstFrame, size, (scene) => zoomImages.sourcesFor(scene, size));
-    if (!draft) return;
+    const realTimeFrame = realTimeFrameOf(this.#firstFrame, size, (scene) => zoomImages.sourcesFor(scene, size));
+    if (!realTimeFrame) return;
     this.#hasBackdrop = true;
-    this.#panel.backdrop = this.#blocking.render(draft, sizeWithin(size, 4 * limits.resolution.initialPixels));
+    this.#panel.backdrop = this.#blocking.render(realTimeFrame, sizeWithin(size, 4 * limits.resolution.initialPixels));
     this.#panel.show(undefined);
   }
 }

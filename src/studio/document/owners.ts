@@ -5,7 +5,7 @@ import { TITLE_PARAMETERS } from "../../scene/title.ts";
 import type { JsonPath } from "../../timeline/format/json-source.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import type { Motion, Timeline } from "../../timeline/model/timeline.ts";
-import type { Row } from "../../values/parameter.ts";
+import type { Parameter } from "../../values/parameter.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
 import { secondsOf, type Tempo, TIME_TOLERANCE, tempoOf, withoutOffset } from "./times.ts";
 
@@ -38,7 +38,7 @@ export interface TimedKey {
 export interface DraftTrack {
   readonly owner: Owner;
   readonly name: string;
-  readonly row: Row;
+  readonly parameter: Parameter;
   /** Sorted by time. */
   readonly keys: readonly TimedKey[];
 }
@@ -103,7 +103,7 @@ export function shotAt(draft: Draft, time: number): Owner | undefined {
   return shots[lastAtOrBefore(shots, time + 1e-9, ({ start }) => start)];
 }
 
-export function parametersOf({ kind }: Owner): Readonly<Record<string, Row>> {
+export function parametersOf({ kind }: Owner): Readonly<Record<string, Parameter>> {
   return kind === "title" ? TITLE_PARAMETERS : SHOT_PARAMETERS;
 }
 
@@ -112,16 +112,16 @@ const timedKeysCache = new WeakMap<readonly DraftKey[], { readonly timing: strin
 /** An owner's track for a parameter. The track has no keys if the parameter is not animated. */
 export function trackOf(owner: Owner, name: string): DraftTrack {
   const writtenKeys = owner.written.tracks?.[name] ?? [];
-  const row = parametersOf(owner)[name];
-  if (!row) throw new Error(`${name} is not a parameter of a ${owner.kind}.`);
+  const parameter = parametersOf(owner)[name];
+  if (!parameter) throw new Error(`${name} is not a parameter of a ${owner.kind}.`);
   const timing = `${owner.start} ${owner.tempo.bpm} ${owner.tempo.beatOffset}`;
   const before = timedKeysCache.get(writtenKeys);
-  if (before?.timing === timing) return { owner, name, row, keys: before.keys };
+  if (before?.timing === timing) return { owner, name, parameter, keys: before.keys };
   const keys = writtenKeys
     .map((written) => ({ id: written[ID], time: owner.start + secondsOf(written.t, owner.tempo), written }))
     .sort((a, b) => a.time - b.time);
   timedKeysCache.set(writtenKeys, { timing, keys });
-  return { owner, name, row, keys };
+  return { owner, name, parameter, keys };
 }
 
 /** The tracks of an owner that have keys. */

@@ -23,11 +23,11 @@ function sceneRows(pane: Pane, session: Session): Refresher[] {
     ownerOf: (name) => session.ownerFor(name),
     valueOf: (name) => session.scene.peek()[name as ParameterName],
   };
-  return Object.entries(PARAMETERS).flatMap(([name, row]): Refresher[] => {
-    const folder = groupFolder(pane, row.group);
+  return Object.entries(PARAMETERS).flatMap(([name, parameter]): Refresher[] => {
+    const folder = groupFolder(pane, parameter.group);
     const choose = (preset: string): void => void enterValues(session, checkValues({ preset }));
     const presets = name === "formula" ? [addPresets(folder, () => session.scene.peek(), choose)] : [];
-    return [...presets, addParameterRow(folder, name, row, session, source)].map((refresh) => [folder, refresh]);
+    return [...presets, addParameterRow(folder, name, parameter, session, source)].map((refresh) => [folder, refresh]);
   });
 }
 
@@ -43,9 +43,9 @@ function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
     },
   };
   const folder = pane.addFolder({ title: "Appearance" });
-  return Object.entries(TITLE_PARAMETERS).map(([name, row]) => [
+  return Object.entries(TITLE_PARAMETERS).map(([name, parameter]) => [
     folder,
-    addParameterRow(folder, name, row, session, source),
+    addParameterRow(folder, name, parameter, session, source),
   ]);
 }
 

@@ -6,7 +6,7 @@ import { bind } from "../../ui/binding.ts";
 import { button, element, icon, setText } from "../../ui/dom.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
 import type { Value } from "../../values/kinds.ts";
-import type { Row } from "../../values/parameter.ts";
+import type { Parameter } from "../../values/parameter.ts";
 import { type DraftTrack, keyAt, type Owner, trackOf } from "../document/owners.ts";
 import { setDriver } from "../edits/values.ts";
 import { enterValues, toggleKey } from "../keying.ts";
@@ -32,7 +32,7 @@ function keyStateAt(track: DraftTrack, time: number): keyof typeof KEY_STATES {
 }
 
 /** Example drivers for a parameter, scaled to its range, which use the timeline's music and tempo if it has them. */
-function suggestionsFor(session: Session, { kind }: Row): string[] {
+function suggestionsFor(session: Session, { kind }: Parameter): string[] {
   const { audio, bpm } = session.editor.timeline;
   const amount =
     kind.type === "number" && kind.slider ? Number(((kind.slider[1] - kind.slider[0]) / 4).toPrecision(1)) : 0.02;
@@ -46,7 +46,7 @@ function suggestionsFor(session: Session, { kind }: Row): string[] {
 export function addParameterRow(
   folder: FolderApi,
   name: string,
-  row: Row,
+  parameter: Parameter,
   session: Session,
   source: ParameterSource,
 ): () => void {
@@ -61,22 +61,22 @@ export function addParameterRow(
   const enter = (value: unknown, isLast: boolean): void => {
     const owner = source.ownerOf(name);
     try {
-      const values = value === undefined ? {} : { [name]: checkValue(name, row.kind, value) };
+      const values = value === undefined ? {} : { [name]: checkValue(name, parameter.kind, value) };
       showError(enterValues(session, values, { gesture: name, title: owner.kind === "title" ? owner : undefined }));
     } catch (refusal) {
       showError(messageOf(refusal));
     }
     if (isLast) editor.endGesture();
   };
-  const bindings = controlsFor(row.kind, name === "position" ? ["x", "y"] : undefined).map((control) => ({
+  const bindings = controlsFor(parameter.kind, name === "position" ? ["x", "y"] : undefined).map((control) => ({
     control,
-    ...bind(folder, name, row.help, control, control.toDisplay(source.valueOf(name)), (entered, isLast) =>
+    ...bind(folder, name, parameter.help, control, control.toDisplay(source.valueOf(name)), (entered, isLast) =>
       enter(control.fromDisplay(entered, source.valueOf(name)), isLast),
     ),
   }));
   const top = bindings[0]?.element;
   const bottom = bindings.at(-1)?.element;
-  if (row.kind.type === "formula")
+  if (parameter.kind.type === "formula")
     top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value.trim(), false));
 
   const keyButton = button([icon("key")], () => toggleKey(session, source.ownerOf(name), name, source.valueOf(name)), {
@@ -91,7 +91,7 @@ export function addParameterRow(
   driver.onchange = () => editor.endGesture();
   const driverRow = element("div", { className: "driver", hidden: true }, driver, choices);
   const showDriver = (): void => {
-    const suggestions = suggestionsFor(session, row);
+    const suggestions = suggestionsFor(session, parameter);
     choices.replaceChildren(...suggestions.map((value) => element("option", { value })));
     driver.placeholder = `such as ${suggestions[0]}`;
     driverRow.hidden = false;
@@ -102,11 +102,13 @@ export function addParameterRow(
     ariaLabel: `Drive ${name}`,
     title: "Move it with an expression, or with the music",
   });
-  top?.append(element("div", { className: "buttons" }, keyButton, ...(canBeDriven(row.kind) ? [driveButton] : [])));
+  top?.append(
+    element("div", { className: "buttons" }, keyButton, ...(canBeDriven(parameter.kind) ? [driveButton] : [])),
+  );
   bottom?.append(driverRow, error);
 
   // An expression applies as it is typed. If it ends up invalid, its last valid prefix must not stay in the draft.
-  const expressionField = row.kind.type === "formula" ? top?.querySelector("input") : driver;
+  const expressionField = parameter.kind.type === "formula" ? top?.querySelector("input") : driver;
   const remember = (): (() => void) => {
     const restoreDraft = editor.checkpoint();
     const unkeyed = session.unkeyed.peek();

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { clamp, mix } from "../../math/scalar.ts";
-import { heightsOf } from "../../scene/heights.ts";
+import { plottedValues } from "../../scene/plotted-values.ts";
 import type { DraftTrack, TimedKey } from "../document/owners.ts";
 import { changeKeys, setEase } from "../edits/keys.ts";
 import type { Session } from "../session.ts";
@@ -91,14 +91,15 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
   const box = useSignal<Box | undefined>(undefined);
   /** The vertical range at the start of a drag, which must not rescale under the pointer. */
   const frozenRange = useSignal<Vector | undefined>(undefined);
-  const { kind } = track.row;
-  const heightsAt = (time: number): number[] =>
-    heightsOf(kind, trackValueAt(timeline, track, Math.max(time, track.owner.start)));
-  const keyHeight = (key: TimedKey, part: number): number => heightsOf(kind, key.written.value)[part] ?? Number.NaN;
-  const parts = heightsOf(kind, track.keys[0]?.written.value).map((_, part) => part);
+  const { kind } = track.parameter;
+  const plottedAt = (time: number): number[] =>
+    plottedValues(kind, trackValueAt(timeline, track, Math.max(time, track.owner.start)));
+  const plottedKey = (key: TimedKey, part: number): number =>
+    plottedValues(kind, key.written.value)[part] ?? Number.NaN;
+  const parts = plottedValues(kind, track.keys[0]?.written.value).map((_, part) => part);
 
   const samples = Array.from({ length: axis.width / PIXELS_PER_SAMPLE + 2 }, (_, index) =>
-    heightsAt(Math.min(axis.timeAt(index * PIXELS_PER_SAMPLE), track.owner.maxKeyTime)),
+    plottedAt(Math.min(axis.timeAt(index * PIXELS_PER_SAMPLE), track.owner.maxKeyTime)),
   );
   // A handle may lie beyond the curve, so the vertical range includes the handles.
   const handleLevels = track.keys.flatMap((key, index) => {
@@ -106,7 +107,7 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
     const next = track.keys[index + 1];
     if (!next || !Array.isArray(ease) || !(selection.has(key.id) || selection.has(next.id))) return [];
     return parts.flatMap((part) =>
-      [1, 3].map((at) => mix(keyHeight(key, part), keyHeight(next, part), Number(ease[at]))),
+      [1, 3].map((at) => mix(plottedKey(key, part), plottedKey(next, part), Number(ease[at]))),
     );
   });
   const levels = [...samples.flat(), ...handleLevels.slice(0, 2 * MAX_HANDLES)].filter(Number.isFinite);
@@ -115,7 +116,7 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
   const [low, high] = frozenRange.value ?? (max - min > 1e-12 ? [min, max] : [min - 0.5, max + 0.5]);
   const perPixel = (high - low) / Math.max(height - 2 * PADDING, 1);
   const yOf = (level: number): number => height - PADDING - (level - low) / perPixel;
-  const keyPosition = (key: TimedKey, part: number): Vector => [axis.xOf(key.time), yOf(keyHeight(key, part))];
+  const keyPosition = (key: TimedKey, part: number): Vector => [axis.xOf(key.time), yOf(plottedKey(key, part))];
 
   const handles: Handle[] = [];
   for (const [index, key] of track.keys.entries()) {
@@ -123,10 +124,10 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
     if (!next || key.written.ease === "step" || handles.length >= MAX_HANDLES) continue;
     if (!selection.has(key.id) && !selection.has(next.id)) continue;
     // A point's two parts share one ease, whose handles are shown on the part that moves further.
-    const change = (part: number): number => keyHeight(next, part) - keyHeight(key, part);
+    const change = (part: number): number => plottedKey(next, part) - plottedKey(key, part);
     const part = parts.length > 1 && Math.abs(change(1)) > Math.abs(change(0)) ? 1 : 0;
     const progressAt = (fraction: number): number =>
-      ((heightsAt(mix(key.time, next.time, fraction))[part] ?? 0) - keyHeight(key, part)) / change(part);
+      ((plottedAt(mix(key.time, next.time, fraction))[part] ?? 0) - plottedKey(key, part)) / change(part);
     const interval = { key, from: keyPosition(key, part), to: keyPosition(next, part) };
     if (change(part))
       for (const end of [0, 1] as const) handles.push({ ...interval, bezier: bezierOf(key, progressAt), end });
@@ -141,12 +142,12 @@ export function CurveView({ session, axis, track }: { session: Session; axis: Ax
       context.strokeStyle = PART_COLORS[part] ?? "";
       context.lineWidth = 1.5;
       context.beginPath();
-      for (const [index, heights] of samples.entries())
-        context.lineTo(index * PIXELS_PER_SAMPLE, yOf(heights[part] ?? 0));
+      for (const [index, plotted] of samples.entries())
+        context.lineTo(index * PIXELS_PER_SAMPLE, yOf(plotted[part] ?? 0));
       context.stroke();
       context.fillStyle = context.strokeStyle;
       if (parts.length > 1) context.fillText(["re", "im"][part] ?? "", size.width - 40 + 18 * part, 12);
-      drawKeys(context, track.keys, selection, axis, (key) => yOf(keyHeight(key, part)));
+      drawKeys(context, track.keys, selection, axis, (key) => yOf(plottedKey(key, part)));
     }
     context.strokeStyle = themeColor("accent");
     context.fillStyle = themeColor("surface");

@@ -12,7 +12,7 @@ import { clamp } from "../../math/scalar.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { type Kind, LOG_ZOOM_RANGE, MAX_COORDINATE, MAX_ITERATIONS, type Value } from "../../values/kinds.ts";
-import type { Row } from "../../values/parameter.ts";
+import type { Parameter } from "../../values/parameter.ts";
 import type { Motion, Scope, Timeline } from "../model/timeline.ts";
 import { numberAt } from "./interpolate.ts";
 import { allScopes, wrapTime } from "./scopes.ts";
@@ -127,7 +127,7 @@ function driven(kind: Kind, value: Value, tree: Expression, evaluateDriver: Eval
  */
 export function applyDrivers<Values extends Readonly<Record<string, Value>>>(
   values: Values,
-  table: Record<keyof Values, Row>,
+  table: Record<keyof Values, Parameter>,
   { drivers, bpm = 0, beatOffset }: Motion<Values>,
   time: number,
   signals: AudioSignals,

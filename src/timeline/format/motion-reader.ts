@@ -3,7 +3,7 @@ import { keysOf } from "../../base/lists.ts";
 import { ExpressionError } from "../../expression/tokens.ts";
 import type { Expression } from "../../expression/tree.ts";
 import type { Value } from "../../values/kinds.ts";
-import type { Row } from "../../values/parameter.ts";
+import type { Parameter } from "../../values/parameter.ts";
 import { canBeDriven, parseDriver } from "../evaluate/drivers.ts";
 import type { Timing } from "../evaluate/key-interval.ts";
 import { parseTime } from "../model/time.ts";
@@ -69,7 +69,7 @@ export class MotionReader {
     }
   }
 
-  motion<Values>(json: MotionJson, table: Record<keyof Values & string, Row>, timing: Timing): Motion<Values> {
+  motion<Values>(json: MotionJson, table: Record<keyof Values & string, Parameter>, timing: Timing): Motion<Values> {
     const drivers: Record<string, Expression | undefined> = {};
     for (const name of keysOf(table)) {
       const driver = json.drivers?.[name];
@@ -116,7 +116,7 @@ export class MotionReader {
     return keys.map(({ t, value, ease }) => ({ t, value, ease }));
   }
 
-  #driver(name: string, { kind }: Row, text: string): Expression | undefined {
+  #driver(name: string, { kind }: Parameter, text: string): Expression | undefined {
     const path = ["drivers", name];
     if (!canBeDriven(kind))
       this.report(path, `"${name}" is not a number, so it cannot have a driver. Key it under "tracks".`, {

@@ -6,7 +6,7 @@ import { alternatives, quote } from "../../base/wording.ts";
 import { PARAMETERS } from "../../scene/parameters.ts";
 import { withPreset } from "../../scene/presets.ts";
 import type { Value } from "../../values/kinds.ts";
-import type { Row } from "../../values/parameter.ts";
+import type { Parameter } from "../../values/parameter.ts";
 import { EASE_NAMES, type Ease } from "../model/ease.ts";
 import { TIME_FORMS } from "../model/time.ts";
 import { editorHints, expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";
@@ -52,7 +52,7 @@ const expression = z.string(expecting('an expression in quotes, such as "value +
 /** Track schemas are cached by kind of value, so that the JSON Schema defines each only once. */
 const trackSchemas = new Map<string, z.ZodMiniType<KeyJson[]>>();
 
-function trackSchema({ kind }: Row): z.ZodMiniType<KeyJson[]> {
+function trackSchema({ kind }: Parameter): z.ZodMiniType<KeyJson[]> {
   const name = JSON.stringify({ ...kind, slider: undefined });
   const known = trackSchemas.get(name);
   if (known) return known;
@@ -69,15 +69,15 @@ function trackSchema({ kind }: Row): z.ZodMiniType<KeyJson[]> {
 
 type Field<T> = z.ZodMiniOptional<z.ZodMiniType<T>>;
 
-function perRow<Name extends string, T>(
-  table: Record<Name, Row>,
-  field: (row: Row) => Field<T>,
+function perParameter<Name extends string, T>(
+  table: Record<Name, Parameter>,
+  field: (parameter: Parameter) => Field<T>,
 ): Record<Name, Field<T>> {
   return Object.fromEntries(keysOf(table).map((name) => [name, field(table[name])])) as Record<Name, Field<T>>;
 }
 
-export function valueFields<Name extends string>(table: Record<Name, Row>): Record<Name, Field<Value>> {
-  return perRow(table, ({ kind, help, initial }) => optional(valueSchema(kind), help, initial));
+export function valueFields<Name extends string>(table: Record<Name, Parameter>): Record<Name, Field<Value>> {
+  return perParameter(table, ({ kind, help, initial }) => optional(valueSchema(kind), help, initial));
 }
 
 function parameters<Shape extends z.core.$ZodShape>(id: string, shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
@@ -88,13 +88,13 @@ function parameters<Shape extends z.core.$ZodShape>(id: string, shape: Shape): z
 
 export function tracksField(
   id: string,
-  table: Record<string, Row>,
+  table: Record<string, Parameter>,
   help = "Keyframes. A track overrides the value that holds still.",
 ): Field<MotionJson["tracks"]> {
   return optional(
     parameters(
       id,
-      perRow(table, (row) => optional(trackSchema(row), row.help)),
+      perParameter(table, (parameter) => optional(trackSchema(parameter), parameter.help)),
     ),
     help,
   );
@@ -103,14 +103,14 @@ export function tracksField(
 /** The `tracks` and `drivers` fields for a table of parameters. `id` names their definitions in the JSON Schema. */
 export function motionFields(
   id: string,
-  table: Record<string, Row>,
+  table: Record<string, Parameter>,
 ): { tracks: Field<MotionJson["tracks"]>; drivers: Field<MotionJson["drivers"]> } {
   return {
     tracks: tracksField(`${id}Tracks`, table),
     drivers: optional(
       parameters(
         `${id}Drivers`,
-        perRow(table, ({ help }) => optional(expression, help)),
+        perParameter(table, ({ help }) => optional(expression, help)),
       ),
       "Expressions in value, t, beat and the soundtrack's signals, applied last.",
     ),

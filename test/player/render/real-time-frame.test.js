@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { isSlow } from "../../../src/gpu/iterate/iterate-pass.ts";
 import { renderRequestOf } from "../../../src/passes/render-request.ts";
-import { DRAFT_SAMPLES, draftOf, renderDraft } from "../../../src/player/render/draft.ts";
+import { REAL_TIME_SAMPLES, realTimeFrameOf, renderRealTimeFrame } from "../../../src/player/render/real-time-frame.ts";
 import { compositionAt } from "../../../src/timeline/evaluate/composition.ts";
 import { keys, timelineOf } from "../../support/timelines.js";
 
@@ -25,20 +25,20 @@ const renderer = {
 };
 
 function requestDrawnAt(time) {
-  const draft = draftOf(compositionAt(BLURRED_DIVE, time), SIZE, () => undefined);
-  return renderDraft(renderer, draft, SIZE, SIZE);
+  const realTimeFrame = realTimeFrameOf(compositionAt(BLURRED_DIVE, time), SIZE, () => undefined);
+  return renderRealTimeFrame(renderer, realTimeFrame, SIZE, SIZE);
 }
 
 test("a playing frame has motion blur on a GPU", () => {
   const zooms = requestDrawnAt(1).subframes.map(({ zoom }) => zoom);
-  expect(new Set(zooms).size).toBe(DRAFT_SAMPLES);
+  expect(new Set(zooms).size).toBe(REAL_TIME_SAMPLES);
 });
 
 test("a playing frame whose shutter spans the threshold of deep zoom is drawn at once, without motion blur", () => {
   const times = Array.from({ length: 5000 }, (_, index) => index / 500);
   const lastShallowTime = times.findLast((time) => !isSlow(compositionAt(BLURRED_DIVE, time).scene, SIZE));
-  const { subframes } = renderRequestOf(compositionAt(BLURRED_DIVE, lastShallowTime).shots, SIZE, DRAFT_SAMPLES);
+  const { subframes } = renderRequestOf(compositionAt(BLURRED_DIVE, lastShallowTime).shots, SIZE, REAL_TIME_SAMPLES);
   expect(new Set(subframes.map((scene) => isSlow(scene, SIZE)))).toEqual(new Set([false, true]));
 
-  expect(requestDrawnAt(lastShallowTime)).toMatchObject({ samples: DRAFT_SAMPLES, subframes: undefined });
+  expect(requestDrawnAt(lastShallowTime)).toMatchObject({ samples: REAL_TIME_SAMPLES, subframes: undefined });
 });

@@ -1,4 +1,4 @@
-// A draft is a frame that is drawn in real time, while the picture moves. A paused picture is refined from the exact scene.
+// A real-time frame is drawn at a reduced size while the picture moves. A paused picture is refined from the exact scene.
 
 import { runAtOnce } from "../../gpu/gl/work.ts";
 import type { DeferredPass } from "../../gpu/iterate/deferred-pass.ts";
@@ -19,7 +19,7 @@ import type { Scope, Timeline } from "../../timeline/model/timeline.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 
 /** The samples for each pixel, at any size. One sample in a larger frame is hardly sharper for the same time, and sparkles. */
-export const DRAFT_SAMPLES = 4;
+export const REAL_TIME_SAMPLES = 4;
 /** From this share of the titles' least width, the shots and the titles are drawn at one size. */
 const CLOSE_ENOUGH = 0.7;
 /** The unsharp mask's greatest strength. More would add aliasing as fast as detail. */
@@ -27,16 +27,16 @@ const MAX_SHARPENING = 0.45;
 /** The enlargement at which the unsharp mask reaches its greatest strength. */
 const FULL_SHARPENING_AT = 1.6;
 
-/** The zoom images that a shot is resampled from. The draft chooses the filter. */
-export type DraftSources = Omit<ZoomSources, "taps">;
+/** The zoom images that a shot is resampled from. The real-time frame chooses the filter. */
+export type RealTimeSources = Omit<ZoomSources, "taps">;
 
-export interface DraftShot extends ShotState {
+export interface RealTimeShot extends ShotState {
   /** Without zoom images, the shot is iterated. */
-  readonly sources?: DraftSources | undefined;
+  readonly sources?: RealTimeSources | undefined;
 }
 
-export interface Draft {
-  readonly shots: PictureTree<DraftShot>;
+export interface RealTimeFrame {
+  readonly shots: PictureTree<RealTimeShot>;
   readonly titles: readonly ShownTitle[];
   /** The canvas in device pixels, to which the frame is enlarged. */
   readonly fullSize: Size;
@@ -47,13 +47,16 @@ export function playedShots({ shots }: Composition): PictureTree<ShotState> {
   return mapLeaves(shots, (shot) => ({ ...shot, scene: withDrivenFeaturesOn(shot.scene, shot.shotTimeline) }));
 }
 
-/** A slow shot that has no zoom image yet is left out of the draft. It is undefined if that leaves no shot. */
-export function draftOf(
+/** A slow shot that has no zoom image yet is left out of the real-time frame. It is undefined if that leaves no shot. */
+export function realTimeFrameOf(
   composition: Composition,
   fullSize: Size,
-  sourcesFor: (scene: Scene) => DraftSources | undefined,
-): Draft | undefined {
-  const all = mapLeaves(playedShots(composition), (shot): DraftShot => ({ ...shot, sources: sourcesFor(shot.scene) }));
+  sourcesFor: (scene: Scene) => RealTimeSources | undefined,
+): RealTimeFrame | undefined {
+  const all = mapLeaves(
+    playedShots(composition),
+    (shot): RealTimeShot => ({ ...shot, sources: sourcesFor(shot.scene) }),
+  );
   const shots = filterLeaves(all, ({ scene, sources }) => sources !== undefined || !isSlow(scene, fullSize));
   return shots && { shots, titles: composition.titles, fullSize };
 }
@@ -65,8 +68,8 @@ function pathOf({ shots: [shot] }: Scope): string {
 
 export const resampledShotName = (shotTimeline: Timeline): string => `${pathOf(shotTimeline)} resampled`;
 
-/** The keys under which a draft's cost is remembered. A shot has the same key in the next repeat of a loop, and at its next launch. */
-export function shotNames({ shots }: Draft): string[] {
+/** The keys under which a real-time frame's cost is remembered. A shot has the same key in the next repeat of a loop, and at its next launch. */
+export function shotNames({ shots }: RealTimeFrame): string[] {
   return leavesOf(shots).map(({ shotTimeline, scene, sources }) =>
     sources ? resampledShotName(shotTimeline) : `${pathOf(shotTimeline)} ${scene.formula}`,
   );
@@ -78,7 +81,7 @@ export function titleSizeFor(size: Size, fullSize: Size, minPixels: number): Siz
   return size.width > CLOSE_ENOUGH * smallest.width ? size : smallest;
 }
 
-function requestOf(shot: DraftShot, size: Size, gpu: Renderer["gpu"]): RenderRequest {
+function requestOf(shot: RealTimeShot, size: Size, gpu: Renderer["gpu"]): RenderRequest {
   const { scene, shotTimeline, sources } = shot;
   if (sources) {
     // Shading the inner image doubles the cost, so a software renderer leaves it out while the outer has a sample per pixel.
@@ -87,18 +90,23 @@ function requestOf(shot: DraftShot, size: Size, gpu: Renderer["gpu"]): RenderReq
     return { scene, size, samples: 1, sources: { ...sources, inner, taps: liveTaps(gpu) } };
   }
   // Motion blur takes a pass for each sample, which a software renderer cannot afford.
-  if (gpu.isSoftware) return { scene, size, samples: DRAFT_SAMPLES };
-  const request = renderRequestOf(shot, size, DRAFT_SAMPLES);
-  // The shutter may span the zoom at which a scene turns deep, and a draft cannot wait for a reference orbit.
+  if (gpu.isSoftware) return { scene, size, samples: REAL_TIME_SAMPLES };
+  const request = renderRequestOf(shot, size, REAL_TIME_SAMPLES);
+  // The shutter may span the zoom at which a scene turns deep, and a real-time frame cannot wait for a reference orbit.
   const canBlur = !request.subframes?.some((subframe) => isSlow(subframe, size));
   const subframes = request.subframes?.map((subframe) => withDrivenFeaturesOn(subframe, shotTimeline));
   return { ...request, subframes: canBlur ? subframes : undefined };
 }
 
-/** Issues all but a draft's last pass, with its shots at `size` and its titles at `titleSize`. */
-export function renderDraft(renderer: Renderer, draft: Draft, size: Size, titleSize: Size): DeferredPass {
-  const enlargement = draft.fullSize.width / size.width;
+/** Issues all but a real-time frame's last pass, with its shots at `size` and its titles at `titleSize`. */
+export function renderRealTimeFrame(
+  renderer: Renderer,
+  realTimeFrame: RealTimeFrame,
+  size: Size,
+  titleSize: Size,
+): DeferredPass {
+  const enlargement = realTimeFrame.fullSize.width / size.width;
   const sharpening = MAX_SHARPENING * clamp((enlargement - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
-  const shots = mapLeaves(draft.shots, (shot) => ({ ...requestOf(shot, size, renderer.gpu), sharpening }));
-  return runAtOnce(renderer.frame({ shots, titles: draft.titles, size: titleSize }), renderer.gpu);
+  const shots = mapLeaves(realTimeFrame.shots, (shot) => ({ ...requestOf(shot, size, renderer.gpu), sharpening }));
+  return runAtOnce(renderer.frame({ shots, titles: realTimeFrame.titles, size: titleSize }), renderer.gpu);
 }
