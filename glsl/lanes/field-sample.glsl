@@ -8,8 +8,8 @@
 #define DECLARE_CHANNEL(name, channel) lanes name;
 
 struct FieldSample {
-  // The step at which the orbit escaped, or INSIDE (see src/shader/sentinel-counts.ts). It has a fraction in the smooth
-  // colouring.
+  // The step at which the orbit escaped, or INSIDE (see src/shader/sentinel-counts.ts). It has a fraction where the
+  // `coloring` parameter is "smooth".
   lanes count;
   // The estimated distance from the set, in samples of the field. Shading reads it through `pixelsFromSet`.
   lanes setDistance;

@@ -14,7 +14,7 @@ lanes turnsOf(lanes escape) {
 }
 
 // Applies the scene's palette scale and offset to a position.
-lanes shifted(lanes turns) { return turns * paletteScale + paletteOffset; }
+lanes scaledAndOffset(lanes turns) { return turns * paletteScale + paletteOffset; }
 
 vec3 paletteEntry(float index) { return texelFetch(palette, ivec2(index, 0), 0).rgb; }
 

@@ -26,7 +26,7 @@ uniform float turnsAtOnePixel;
 uniform float turnsPerHalving;
 
 Color exteriorColor(FieldSample point) {
-  lanes position = shifted(countShare * turnsOf(point.count));
+  lanes position = scaledAndOffset(countShare * turnsOf(point.count));
 #ifdef COLORS_BY_DISTANCE
   // Far below a pixel the distance is noise, so the offset of 0.01 slows the colours down there.
   position += turnsAtOnePixel - turnsPerHalving * log2(pixelsFromSet(point) + 0.01);

@@ -33,6 +33,13 @@ type Intersection<Union> = (Union extends unknown ? (each: Union) => void : neve
   ? All
   : never;
 
+/** Throws if a name is in two of the tables, since joining them would silently drop one of the two parameters. */
+export function assertDistinctNames(tables: readonly ParameterTable[]): void {
+  const names = tables.flatMap(Object.keys);
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated) throw new Error(`The parameter "${repeated}" is declared twice. Give one of them another name.`);
+}
+
 /** The parameters of a list of features as one table, with the type of each. */
 export function parametersOf<const List extends readonly Feature[]>(
   features: List,

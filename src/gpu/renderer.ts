@@ -28,17 +28,17 @@ export class Renderer {
 
   /** Compiles every program that a timeline needs while it plays, so that nothing stalls in mid-show. */
   prepare(timeline: Timeline): void {
-    const shaders = this.shadersFor(timeline);
+    const shaders = this.timelineShaders(timeline);
     // Every compile is started before any is waited for, so that a driver may compile several at once.
     this.gpu.startCompiling(shaders);
     for (const shader of shaders) this.gpu.program(shader);
   }
 
   /** Every program that a timeline needs while it plays. The list may have duplicates. */
-  shadersFor(timeline: Timeline): Shader[] {
+  timelineShaders(timeline: Timeline): Shader[] {
     const compositing = compositorShaders(timeline);
     const outputs: Output[] = compositing.length > 0 ? ["rgba", "srgb"] : ["rgba"];
-    return [...this.shots.shadersFor(timeline, outputs), ...compositing];
+    return [...this.shots.timelineShaders(timeline, outputs), ...compositing];
   }
 
   /** Issues all but the frame's last pass. `onSamples` gets the frame so far each time that its top shot gains samples. */

@@ -15,7 +15,7 @@ import type { Gpu } from "./gl/gpu.ts";
 import { Target } from "./gl/target.ts";
 import type { Work } from "./gl/work.ts";
 import { drawPass } from "./iterate/deferred-pass.ts";
-import { isSlow } from "./iterate/iterate-pass.ts";
+import { needsManyDraws } from "./iterate/iterate-pass.ts";
 import { Renderer } from "./renderer.ts";
 import { liveTaps } from "./zoom-cache/resampler.ts";
 
@@ -62,14 +62,15 @@ export class ShaderWarmUp {
 
   *#warmScene(scene: Scene): Work {
     const { gpu, shots } = this.#renderer;
-    const shaders = shots.shadersOf(scene, WARM_UP_SIZE);
+    const shaders = shots.sceneShaders(scene, WARM_UP_SIZE);
     const key = JSON.stringify(shaders);
     if (this.#warmed.has(key)) return;
     this.#warmed.add(key);
     while (!gpu.pollCompilation(shaders)) yield "poll";
 
     const outer =
-      isSlow(scene, WARM_UP_SIZE) && zoomImageOf(scene, scene.center, WARM_UP_SIZE, logPixelStep(scene, WARM_UP_SIZE));
+      needsManyDraws(scene, WARM_UP_SIZE) &&
+      zoomImageOf(scene, scene.center, WARM_UP_SIZE, logPixelStep(scene, WARM_UP_SIZE));
     const sources = outer ? { outer, blend: 0, taps: liveTaps(gpu) } : undefined;
     const withoutEffects = { ...scene, ...effectsOff(() => true) };
     for (const each of [withoutEffects, scene])

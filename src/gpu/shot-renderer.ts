@@ -16,7 +16,7 @@ import { addToRunningMean } from "./gl/running-mean.ts";
 import { Target } from "./gl/target.ts";
 import type { Work } from "./gl/work.ts";
 import { type DeferredPass, drawPass, type OnSamples, shadedField } from "./iterate/deferred-pass.ts";
-import { type FieldRequest, type IterateOptions, IteratePass, isSlow } from "./iterate/iterate-pass.ts";
+import { type FieldRequest, type IterateOptions, IteratePass, needsManyDraws } from "./iterate/iterate-pass.ts";
 import { SampleMask, unmaskedSampleCount } from "./iterate/sample-mask.ts";
 import { SAMPLES_PER_PASS, Supersampler } from "./iterate/supersampler.ts";
 import { PostPass, postShaders } from "./post/post-pass.ts";
@@ -105,7 +105,7 @@ export class ShotRenderer {
    * Every program that a timeline's shots need while it plays, when their pictures go to these outputs. The list may
    * have duplicates.
    */
-  shadersFor(timeline: Timeline, outputs: readonly Output[]): Shader[] {
+  timelineShaders(timeline: Timeline, outputs: readonly Output[]): Shader[] {
     const ofScenes = coveringScenes(timeline).flatMap((scene) =>
       EXTREME_SIZES.flatMap((size) => this.#fieldShaders(scene, size, outputs)),
     );
@@ -118,7 +118,7 @@ export class ShotRenderer {
   }
 
   /** The programs that depend on a scene, for a shot that may be shown alone or composited. */
-  shadersOf(scene: Scene, size: Size): Shader[] {
+  sceneShaders(scene: Scene, size: Size): Shader[] {
     const outputs = ["rgba", "srgb"] as const;
     return [...this.#fieldShaders(scene, size, outputs), ...this.#lastPasses(postShaders(stillOf(scene), outputs))];
   }
@@ -129,8 +129,8 @@ export class ShotRenderer {
 
   #fieldShaders(scene: Scene, size: Size, outputs: readonly Output[]): Shader[] {
     const { shaders, lanes } = this.#iterate.requirementsOf(scene, size);
-    const supersampled = this.#supersampler.shadersOf({ scene, size, samples: SAMPLES_PER_PASS });
-    const resampled = isSlow(scene, size) ? this.zoomImages.shadersOf(scene, size) : [];
+    const supersampled = this.#supersampler.sceneShaders({ scene, size, samples: SAMPLES_PER_PASS });
+    const resampled = needsManyDraws(scene, size) ? this.zoomImages.sceneShaders(scene, size) : [];
     return [...shaders, ...supersampled, ...resampled, ...withOutputs(fieldShader(scene, lanes), outputs)];
   }
 

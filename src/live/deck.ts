@@ -14,6 +14,7 @@ export class Deck {
   queuedPad: number | undefined;
   speed = 1;
   isReversed = false;
+  /** Whether the playhead is paused, as the desk's Hold button does. */
   isHeld = false;
   /** Seconds. The playhead is not wrapped at the timeline's ends, so that it is continuous. */
   playhead = 0;
@@ -30,15 +31,17 @@ export class Deck {
   /**
    * Moves the playhead on by some real seconds. `bpm` is the metronome's, and `beat` is the metronome's beat afterward.
    */
-  advance({ bpm: clipBpm, beatOffset, duration }: Timeline, seconds: number, bpm: number, beat: number): void {
-    const nominalRate = this.isHeld ? 0 : this.speed * (this.isReversed ? -1 : 1) * (clipBpm ? bpm / clipBpm : 1);
+  advance({ bpm: timelineBpm, beatOffset, duration }: Timeline, seconds: number, bpm: number, beat: number): void {
+    const nominalRate = this.isHeld
+      ? 0
+      : this.speed * (this.isReversed ? -1 : 1) * (timelineBpm ? bpm / timelineBpm : 1);
     let correction = 0;
     // Only at a speed that is a power of two are the timeline's beats meant to fall on the metronome's.
-    if (clipBpm && nominalRate > 0 && Number.isInteger(Math.log2(this.speed))) {
-      const clipTime = modulo(this.playhead + nominalRate * seconds, duration);
-      const clipBeat = ((clipTime - beatOffset) * clipBpm) / 60 / this.speed;
+    if (timelineBpm && nominalRate > 0 && Number.isInteger(Math.log2(this.speed))) {
+      const timelineTime = modulo(this.playhead + nominalRate * seconds, duration);
+      const timelineBeat = ((timelineTime - beatOffset) * timelineBpm) / 60 / this.speed;
       const step = Math.min(1 / this.speed, 1);
-      const phaseError = modulo(beat - clipBeat + step / 2, step) - step / 2;
+      const phaseError = modulo(beat - timelineBeat + step / 2, step) - step / 2;
       // The gain is limited so that a long gap between frames does not overshoot.
       const gain = Math.min(CORRECTION_PER_BEAT, 60 / (bpm * seconds));
       correction = clamp(phaseError * gain, -MAX_CORRECTION, MAX_CORRECTION);

@@ -24,6 +24,7 @@ export interface MixerState {
   readonly decks: readonly DeckState[];
   /** The crossfader, from 0 for the first deck to 1 for the second. */
   readonly mix: number;
+  /** Parameter values that override both decks. */
   readonly held: Partial<Scene>;
   readonly signals: AudioSignals;
   /** A count that changes whenever a playhead jumps. */
@@ -57,10 +58,10 @@ export function frameOf(
   });
   if (loaded.length < decks.length) return undefined;
   // The shot is evaluated at this time, with each playhead keyed a second before and after it, for motion blur.
-  const now = 1 + (seconds % (MAX_SECONDS / 2));
+  const shotTime = 1 + (seconds % (MAX_SECONDS / 2));
   const [footage, second] = loaded.map(({ file, playhead, rate, timeline }): Footage => {
     const keys = [-1, 0, 1].map((after) => ({
-      t: now + after,
+      t: shotTime + after,
       value: playhead + after * rate,
       ease: "linear" as const,
     }));
@@ -78,6 +79,7 @@ export function frameOf(
   };
   const signalTracks = Object.fromEntries(Object.entries(signals).map(([name, value]) => [name, constantTrack(value)]));
 
+  // The playhead tells the renderer which zoom images to draw ahead, so it leaves out the overrides that only recolour.
   const [front, back] = (mix > 0.5 ? loaded.toReversed() : loaded).map(({ timeline, playhead, rate }) => ({
     timeline: overridden(timeline, held).planned,
     time: modulo(playhead, timeline.duration),
@@ -86,7 +88,7 @@ export function frameOf(
   }));
   const beneath = back && back.rate > 0 && mix % 1 > 0 ? [back] : undefined;
   return {
-    composition: compositionAt({ ...still, shots: [shot], signals: signalTracks }, now),
+    composition: compositionAt({ ...still, shots: [shot], signals: signalTracks }, shotTime),
     playhead: front && front.rate > 0 ? { ...front, beneath } : undefined,
   };
 }

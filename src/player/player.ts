@@ -10,9 +10,9 @@ import { Clock, systemTimeSource } from "./clock.ts";
 import { Events, type PlayerEvents } from "./events.ts";
 import { FrameLoop } from "./frame-loop.ts";
 import type { FrameSource, Transport } from "./frame-source.ts";
+import type { LegacyComposition } from "./legacy-composition.ts";
+import { withLegacyNames } from "./legacy-composition.ts";
 import { applyOverrides, type OverriddenTimeline, Overrides } from "./overrides.ts";
-import type { ReleasedComposition } from "./released-composition.ts";
-import { withReleasedNames } from "./released-composition.ts";
 import type { Playhead } from "./render/playhead.ts";
 import type { Precalculation } from "./render/precalculation.ts";
 import type { RealTimeRenderer } from "./render/real-time-renderer.ts";
@@ -79,8 +79,8 @@ export class Player {
   }
 
   /** Everything that is drawn at the playhead: the shots that are showing, and the titles. */
-  get composition(): Composition & ReleasedComposition {
-    return withReleasedNames(this.#currentComposition);
+  get composition(): Composition & LegacyComposition {
+    return withLegacyNames(this.#currentComposition);
   }
 
   /** The same object for as long as nothing changes, which is how the renderer tells that the picture is at rest. */

@@ -1,7 +1,7 @@
 import { keysOf } from "../base/lists.ts";
 import { COLORING_LIST } from "../features/colorings/list.ts";
 import { EFFECT_LIST } from "../features/effects/list.ts";
-import { parametersOf } from "../features/feature.ts";
+import { assertDistinctNames, parametersOf } from "../features/feature.ts";
 import { WARP_PARAMETERS } from "../features/warps.ts";
 import { choice, number } from "../values/kinds.ts";
 import {
@@ -115,6 +115,13 @@ function sortedByGroup<Table extends ParameterTable>(table: Table): Table {
   const entries = Object.entries(table).sort(([, a], [, b]) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group));
   return Object.fromEntries(entries) as Table;
 }
+
+assertDistinctNames([
+  CORE_PARAMETERS,
+  WARP_PARAMETERS,
+  MOTION_BLUR_PARAMETERS,
+  ...[...COLORING_LIST, ...EFFECT_LIST].map(({ parameters }) => parameters),
+]);
 
 /** Every parameter of a scene. The Scene type, validation, the schema, the panel, `--set` and the manual come from this. */
 export const PARAMETERS = sortedByGroup({

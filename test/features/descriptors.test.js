@@ -1,9 +1,9 @@
 // These hold for every effect and colouring in the lists, so a new one is checked without a test of its own.
 import { afterEach, describe, expect, test } from "vitest";
-import { glslFileOf } from "../../src/features/feature.ts";
+import { assertDistinctNames, glslFileOf } from "../../src/features/feature.ts";
 import { statisticsOf } from "../../src/passes/iterate/statistics.ts";
 import { COLORINGS, EFFECTS, readsNeighbors } from "../../src/scene/features.ts";
-import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
+import { DEFAULT_SCENE, PARAMETERS } from "../../src/scene/parameters.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
 import minibrot from "../reference/deep-minibrot-1e100.json";
 import { fractionDiffering } from "../support/compare.js";
@@ -21,6 +21,11 @@ const byName = (features) => features.map((feature) => [feature.name, feature]);
 test("no two features declare the same parameter", () => {
   const names = [...EFFECTS, ...COLORINGS].flatMap(({ parameters }) => Object.keys(parameters));
   expect(names).toEqual([...new Set(names)]);
+});
+
+test("a feature cannot take the name of a core parameter", () => {
+  const feature = { posterize: PARAMETERS.vignette };
+  expect(() => assertDistinctNames([PARAMETERS, feature])).toThrow('"posterize" is declared twice');
 });
 
 describe.each(byName(EFFECTS))("the effect %s", (_, effect) => {

@@ -22,6 +22,17 @@ import { logPixelStep } from "../../src/values/camera.ts";
 const gpu = new Gpu(new OffscreenCanvas(1, 1));
 const bytes = new Target(gpu, gpu.gl.RGBA8);
 
+/** These are set only where a field is drawn in strips. Elsewhere 0 is right. */
+const ROW_OFFSETS = ["firstRow", "savedRow"];
+
+// GL reads a uniform that was never set as 0, so a misspelt name would only show as a wrong picture.
+const { draw } = Gpu.prototype;
+Gpu.prototype.draw = function (program, surface, uniforms, ...rest) {
+  const unset = Object.keys(program.uniformSetters).filter((name) => !(name in uniforms || ROW_OFFSETS.includes(name)));
+  if (unset.length > 0) throw new Error(`A draw gives no value for the uniforms ${unset.join(", ")}.`);
+  draw.call(this, program, surface, uniforms, ...rest);
+};
+
 function checked(result) {
   const error = gpu.gl.getError();
   if (error) throw new Error(`GL error ${error}`);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { analyse } from "../../src/audio/analysis.ts";
 import { assetsBeside, loadTimeline } from "../../src/cli/timeline-file.ts";
 import { log10, subtract } from "../../src/math/exact.ts";
-import { withReleasedNames } from "../../src/player/released-composition.ts";
+import { withLegacyNames } from "../../src/player/legacy-composition.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { loadBankClip, readSet } from "../../src/timeline/format/set.ts";
 import { ROOT } from "../support/bundle.js";
@@ -29,7 +29,7 @@ function nearly(value) {
 }
 
 function expectShown(timeline, { time, scene: { center, zoom, ...scene }, ...rest }) {
-  const shown = withReleasedNames(compositionAt(timeline, time));
+  const shown = withLegacyNames(compositionAt(timeline, time));
   expect(shown, `at ${time}`).toMatchObject(nearly({ ...rest, scene }));
   expect(log10(shown.scene.zoom)).toBeCloseTo(log10(zoom), 9);
   for (const axis of [0, 1])

@@ -5,7 +5,7 @@ export const ENGINES = ["auto", "swiftshader", "cpu"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 /** The floating-point type that an engine computes in, which limits how deep it can zoom. */
-export const numbersOf = (engine: Engine): Numbers => (engine === "cpu" ? "doubles" : "floats");
+export const precisionOf = (engine: Engine): Numbers => (engine === "cpu" ? "doubles" : "floats");
 
 const SWIFTSHADER = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
 const SYSTEM_GPU = ["--enable-gpu", "--ignore-gpu-blocklist"];

@@ -9,7 +9,7 @@ import { assertEncodable, CLIP_FORMATS, type ClipFormat, hasRateControl } from "
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/format/file-schema.ts";
 import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
-import { type Engine, numbersOf } from "../browser/flags.ts";
+import { type Engine, precisionOf } from "../browser/flags.ts";
 import { type TaskRunner, withTaskRunner } from "../browser/task-runner.ts";
 import { parseFarm } from "../farm/address.ts";
 import { catchInterrupts } from "../interrupt.ts";
@@ -123,7 +123,7 @@ async function prepareJob(
   const analysed = await withAnalysis(timeline, file, (task) =>
     runner.run({ ...task, upcoming }, soundEngineOf(options), { media, onLaunched }, signal),
   );
-  return { source, held, request, media, engine, clip: planClip(analysed, request, warn, numbersOf(engine)) };
+  return { source, held, request, media, engine, clip: planClip(analysed, request, warn, precisionOf(engine)) };
 }
 
 async function render(file: string, options: RenderOptions, runner: TaskRunner): Promise<void> {

@@ -8,7 +8,7 @@ import { precisionWarning } from "../../scene/precision.ts";
 import { compositionAt } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
-import { numbersOf } from "../browser/flags.ts";
+import { precisionOf } from "../browser/flags.ts";
 import { runTask, withCpuFallback, withTaskRunner } from "../browser/task-runner.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
@@ -110,7 +110,7 @@ async function still(file: string, options: StillOptions): Promise<void> {
   const precisionLoss = precisionWarning(
     sceneAt(timeline, time),
     options.size ?? timeline.size,
-    numbersOf(options.engine),
+    precisionOf(options.engine),
   );
   if (precisionLoss) warn(precisionLoss);
   if (options.data) return writeData(timeline, time, options.data, options);

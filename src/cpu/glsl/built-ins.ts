@@ -51,8 +51,14 @@ const max: Emitter = (a, b) => `(${a} < ${b} ? ${b} : ${a})`;
 
 const COMPONENTWISE_FUNCTIONS: Readonly<Record<string, Emitter>> = {
   ...Object.fromEntries(
-    "abs floor sqrt exp log log2 sin cos sinh atan pow".split(" ").map((name) => [name, math(name)]),
+    "abs sign floor ceil round trunc sqrt exp log log2 sin cos tan asin acos sinh cosh tanh pow"
+      .split(" ")
+      .map((name) => [name, math(name)]),
   ),
+  atan: (y, x) => (x === undefined ? `Math.atan(${y})` : `Math.atan2(${y}, ${x})`),
+  inversesqrt: (x) => `(1 / Math.sqrt(${x}))`,
+  mod: (x, y) => `(${x} - ${y} * Math.floor(${x} / ${y}))`,
+  step: (edge, x) => `(${x} < ${edge} ? 0 : 1)`,
   // An operand that names no generated constant (k) or variable (v) is a literal, and is folded.
   exp2: (x = "") => (/[kv]/.test(x) ? `Math.exp(${x} * Math.LN2)` : String(2 ** Number(x.replace(/[()]/g, "")))),
   ldexp: (x, exponent) => `(${x} * powersOfTwo[${exponent} + 1023])`,
@@ -95,6 +101,10 @@ export function builtIn(script: Script, name: string, args: readonly GlslValue[]
       return { type: "bool", parts: [`(${first.parts.join(" || ")})`] };
     case "dot":
       return float(dot(first, second));
+    case "length":
+      return float(`Math.sqrt${dot(first, first)}`);
+    case "distance":
+      return builtIn(script, "length", [binary(script, "-", first, second)]);
     case "normalize":
       return binary(script, "/", first, float(`Math.sqrt${dot(first, first)}`));
     case "smoothstep": {

@@ -62,7 +62,7 @@ void shadeInterior(inout Color color, FieldSample point) {
   // Steps of the golden ratio give neighbouring periods very different colours.
   Color shaded = paletteColor(fract(point.nearestPass * 0.618034) + paletteOffset);
 #else
-  Color shaded = paletteColor(shifted(-0.09 * point.nearestPass - 0.05));
+  Color shaded = paletteColor(scaledAndOffset(-0.09 * point.nearestPass - 0.05));
 #endif
   color = blend(color, shaded, lanes(interiorShading));
 }

@@ -43,7 +43,7 @@ uniform float trapWidth;
 // Points whose orbits stay far from the trap are dark. Long orbits all come close, so the palette follows the logarithm.
 Color trapColor(FieldSample point) {
   lanes closeness = log2(1.0 + trapWidth / (point.trapDistance + 1e-12));
-  return scale(paletteColor(shifted(0.3 * sqrt(closeness) - 0.08)), smoothstep(-0.2, 0.6, closeness));
+  return scale(paletteColor(scaledAndOffset(0.3 * sqrt(closeness) - 0.08)), smoothstep(-0.2, 0.6, closeness));
 }
 
 void shadeTrap(inout Color color, FieldSample point) { color = blend(color, trapColor(point), lanes(trap)); }

@@ -58,7 +58,7 @@ const CHUNK_STEPS = 1024 * BATCH_STEPS;
 const CHUNK_TURNS = 2000;
 
 /** Whether a scene's field takes several rounds of draws, and so cannot be had within one animation frame. */
-export function isSlow(scene: Scene, size: Size): boolean {
+export function needsManyDraws(scene: Scene, size: Size): boolean {
   return iterationLimit(scene) > CHUNK_STEPS || deepFamily(scene, size, "floats") !== undefined;
 }
 

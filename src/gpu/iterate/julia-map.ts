@@ -110,7 +110,7 @@ export class JuliaMap {
     this.#repacked = new Target(gpu, gpu.gl.RGBA32F);
   }
 
-  shadersOf(scene: Scene, size: Size): Shader[] {
+  sceneShaders(scene: Scene, size: Size): Shader[] {
     const side = sideFor(size);
     const { shaders, lanes } = this.#iterate.requirementsOf(mapSceneOf(scene), { width: side, height: side });
     return lanes === 1 ? shaders : [...shaders, repackShader(scene, lanes, 1)];

@@ -97,14 +97,14 @@ export class Supersampler {
     return samples % SAMPLES_PER_PASS === 0 && !subframes && !sources && this.#iterate.takesOneDraw(scene, size);
   }
 
-  shadersOf(request: RenderRequest): Shader[] {
+  sceneShaders(request: RenderRequest): Shader[] {
     if (!this.accepts(request)) return [];
     const symmetry = symmetryFor(request);
     const { scene } = fundamentalDomainOf(symmetry, request.scene, request.size, [0, request.size.height]);
     return [
       this.#shader(request, scene),
       ...(symmetry ? [unfoldShader(symmetry)] : []),
-      ...(usesMap(request) ? this.#map.shadersOf(scene, request.size) : []),
+      ...(usesMap(request) ? this.#map.sceneShaders(scene, request.size) : []),
     ];
   }
 

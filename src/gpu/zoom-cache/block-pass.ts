@@ -91,7 +91,7 @@ export class BlockPass {
   }
 
   /** The shaders that `runInto` needs, besides the scene's own perturbation kernel. */
-  shadersOf(scene: Scene, size: Size): Shader[] {
+  sceneShaders(scene: Scene, size: Size): Shader[] {
     const lanes = this.lanesFor(scene);
     return [
       kernelFor(scene, size, "picture", "floats", "blocks").shader(1, true),

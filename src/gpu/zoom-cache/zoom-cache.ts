@@ -38,8 +38,8 @@ export class ZoomCache {
   }
 
   /** The programs that a scene's zoom images need, besides its own kernel. */
-  shadersOf(scene: Scene, size: Size): Shader[] {
-    const blocks = suitsBlocks(scene, size) ? this.#blocks.shadersOf(scene, size) : [];
+  sceneShaders(scene: Scene, size: Size): Shader[] {
+    const blocks = suitsBlocks(scene, size) ? this.#blocks.sceneShaders(scene, size) : [];
     return [...blocks, ...shadingShaders(scene, this.#lanesOf({ scene, size }))];
   }
 

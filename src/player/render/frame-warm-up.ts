@@ -1,4 +1,4 @@
-import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import { WARM_UP_SIZE } from "../../gpu/shader-warm-up.ts";
 import { pixelsIn, type Size } from "../../math/geometry.ts";
 import { type ZoomImage, zoomImageOf } from "../../passes/zoom/zoom-image.ts";
@@ -11,7 +11,7 @@ import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomLevel, LiveZoomPlan } from "../zoom/live-plan.ts";
 import type { BlockingRenderer, PrecalculationWork, RendererParts } from "./blocking-renderer.ts";
 import type { Playhead } from "./playhead.ts";
-import { playedShots, type RealTimeFrame, realTimeFrameOf, shotNames } from "./real-time-frame.ts";
+import { costKeys, playedShots, type RealTimeFrame, realTimeFrameOf } from "./real-time-frame.ts";
 
 /** The number of programs that the driver is given to link at a time. */
 const LINKED_AT_ONCE = 8;
@@ -39,7 +39,9 @@ export class FrameWarmUp {
   *link(timeline: Timeline, onProgress: (share: number) => void): PrecalculationWork {
     const { renderer } = this.#parts;
     const { gpu } = renderer;
-    const shaders = [...new Map(renderer.shadersFor(timeline).map((each) => [JSON.stringify(each), each])).values()];
+    const shaders = [
+      ...new Map(renderer.timelineShaders(timeline).map((each) => [JSON.stringify(each), each])).values(),
+    ];
     for (const [index, shader] of shaders.entries()) {
       // A driver may link several programs at once, but the progress bar's draws wait behind all that have been begun.
       gpu.startCompiling(shaders.slice(index, index + LINKED_AT_ONCE));
@@ -71,7 +73,8 @@ export class FrameWarmUp {
 
   /** Warms up the programs that compute a zoom image, unless that has been done. */
   *warmUpImage({ scene, size }: ZoomImage): PrecalculationWork {
-    if (this.#markWarmed(this.#parts.renderer.shots.shadersOf(scene, size))) yield* this.#computeTinyImage(scene, size);
+    if (this.#markWarmed(this.#parts.renderer.shots.sceneShaders(scene, size)))
+      yield* this.#computeTinyImage(scene, size);
   }
 
   /** Records a combination of programs, and returns whether it is new. */
@@ -97,8 +100,8 @@ export class FrameWarmUp {
     const { titles } = composition;
     const shots = playedShots(composition);
     const scenes = leavesOf(shots).map(({ scene }) => scene);
-    const resampled = scenes.find((scene) => alwaysResamples || isSlow(scene, size));
-    const programs = scenes.map((scene) => renderer.shots.shadersOf(scene, size));
+    const resampled = scenes.find((scene) => alwaysResamples || needsManyDraws(scene, size));
+    const programs = scenes.map((scene) => renderer.shots.sceneShaders(scene, size));
     const blends = joinsOf(shots).map(({ blend }) => blend.type);
     const isNew = this.#markWarmed(programs, blends, titles.length > 0, resampled !== undefined);
     if (resampled && !isNew) return;
@@ -108,7 +111,7 @@ export class FrameWarmUp {
     const realTimeFrame = realTimeFrameOf({ ...composition, shots }, size, (scene) =>
       scene === resampled ? sources : undefined,
     );
-    const isUnmeasured = realTimeFrame && !resampled && !resolution.costs.has(shotNames(realTimeFrame));
+    const isUnmeasured = realTimeFrame && !resampled && !resolution.costs.has(costKeys(realTimeFrame));
     if (!realTimeFrame || !(isNew || isUnmeasured)) return;
 
     blocking.timeFrame(realTimeFrame, WARM_UP_SIZE);
@@ -133,6 +136,6 @@ export class FrameWarmUp {
     const firstCost = costAt(small);
     const suggested = sizeWithin(fullSize, resolution.frameBudget / firstCost);
     const isMuchLarger = pixelsIn(suggested) > 1.5 * pixelsIn(small);
-    resolution.costs.set(shotNames(realTimeFrame), isMuchLarger ? costAt(suggested) : firstCost);
+    resolution.costs.set(costKeys(realTimeFrame), isMuchLarger ? costAt(suggested) : firstCost);
   }
 }

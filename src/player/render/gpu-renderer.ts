@@ -2,7 +2,7 @@ import { itemAt } from "../../base/lists.ts";
 import { Gpu } from "../../gpu/gl/gpu.ts";
 import type { Pause, Work } from "../../gpu/gl/work.ts";
 import { type DeferredPass, showPass } from "../../gpu/iterate/deferred-pass.ts";
-import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import { FlashLimiter } from "../../gpu/post/flash-limiter.ts";
 import { Renderer } from "../../gpu/renderer.ts";
 import { ShaderWarmUp } from "../../gpu/shader-warm-up.ts";
@@ -25,11 +25,11 @@ import { liveReferences, type OrbitThread } from "./live-references.ts";
 import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
 import {
+  costKeys,
   playedShots,
   REAL_TIME_SAMPLES,
   realTimeFrameOf,
   renderRealTimeFrame,
-  shotNames,
   titleSizeFor,
 } from "./real-time-frame.ts";
 import type { OutputSettings, RealTimeRenderer } from "./real-time-renderer.ts";
@@ -143,7 +143,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   }
 
   isReadyFor(scene: Scene, size: Size): boolean {
-    return this.#gpu.pollCompilation(this.#renderer.shots.shadersOf(scene, size));
+    return this.#gpu.pollCompilation(this.#renderer.shots.sceneShaders(scene, size));
   }
 
   tick(now: number, composition: Composition, fullSize: Size, playhead?: Playhead): void {
@@ -185,7 +185,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   /** Zoom images of the view are made for one shot at a time: the topmost that is slow, or else the top shot. */
   #updateZoomImages(composition: Composition, size: Size, playhead: Playhead | undefined): void {
     const shots = leavesOf(playedShots(composition));
-    const firstSlow = shots.findIndex(({ scene }) => isSlow(scene, size));
+    const firstSlow = shots.findIndex(({ scene }) => needsManyDraws(scene, size));
     const index = Math.max(firstSlow, 0);
     const view = { scene: itemAt(shots, index).scene, playhead: playhead?.beneath?.[index - 1] ?? playhead };
     this.#zoomImages.update({ ...view, size, frameBudget: this.#resolution.frameBudget }, PLANNING_TIME);
@@ -243,7 +243,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     if (realTimeFrame) {
       const isResampled = leavesOf(realTimeFrame.shots).every(({ sources }) => sources);
       const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
-      const frame = this.#resolution.begin(now, { shots: shotNames(realTimeFrame), fullSize: size, reserve });
+      const frame = this.#resolution.begin(now, { shots: costKeys(realTimeFrame), fullSize: size, reserve });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);

@@ -10,7 +10,7 @@ import { BlockingRenderer, type PrecalculationWork, type RendererParts, SLICE_TI
 import { FrameWarmUp } from "./frame-warm-up.ts";
 import type { Playhead } from "./playhead.ts";
 import { ProgressPanel } from "./progress-panel.ts";
-import { playedShots, realTimeFrameOf, resampledShotName } from "./real-time-frame.ts";
+import { playedShots, realTimeFrameOf, resampledCostKey } from "./real-time-frame.ts";
 import { ZoomProbes } from "./zoom-probes.ts";
 
 /**
@@ -143,9 +143,9 @@ export class Precalculation {
     yield* probes.probeLevels(plan);
     const resamplingCost = yield* probes.timeResampling(last);
     zoomImages.resamplingCost = resamplingCost;
-    for (const { shotTimeline } of plan.levels) resolution.costs.set([resampledShotName(shotTimeline)], resamplingCost);
+    for (const { shotTimeline } of plan.levels) resolution.costs.set([resampledCostKey(shotTimeline)], resamplingCost);
     for (const level of zoomImages.levelsWorthComputing())
-      if (!level.isSlow) yield* this.#warmUp.warmUpLevel(plan, level);
+      if (!level.needsManyDraws) yield* this.#warmUp.warmUpLevel(plan, level);
 
     this.#deadline = this.#began + MAX_WAIT.images;
     for (;;) {

@@ -2,7 +2,7 @@
 
 import { runAtOnce } from "../../gpu/gl/work.ts";
 import type { DeferredPass } from "../../gpu/iterate/deferred-pass.ts";
-import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import type { Renderer } from "../../gpu/renderer.ts";
 import { liveTaps } from "../../gpu/zoom-cache/resampler.ts";
 import type { Size } from "../../math/geometry.ts";
@@ -57,7 +57,7 @@ export function realTimeFrameOf(
     playedShots(composition),
     (shot): RealTimeShot => ({ ...shot, sources: sourcesFor(shot.scene) }),
   );
-  const shots = filterLeaves(all, ({ scene, sources }) => sources !== undefined || !isSlow(scene, fullSize));
+  const shots = filterLeaves(all, ({ scene, sources }) => sources !== undefined || !needsManyDraws(scene, fullSize));
   return shots && { shots, titles: composition.titles, fullSize };
 }
 
@@ -66,12 +66,12 @@ function pathOf({ shots: [shot] }: Scope): string {
   return shot ? `${shot.t} ${shot.footage ? `${shot.footage.file} ${pathOf(shot.footage.scope)}` : ""}` : "";
 }
 
-export const resampledShotName = (shotTimeline: Timeline): string => `${pathOf(shotTimeline)} resampled`;
+export const resampledCostKey = (shotTimeline: Timeline): string => `${pathOf(shotTimeline)} resampled`;
 
 /** The keys under which a real-time frame's cost is remembered. A shot has the same key in the next repeat of a loop, and at its next launch. */
-export function shotNames({ shots }: RealTimeFrame): string[] {
+export function costKeys({ shots }: RealTimeFrame): string[] {
   return leavesOf(shots).map(({ shotTimeline, scene, sources }) =>
-    sources ? resampledShotName(shotTimeline) : `${pathOf(shotTimeline)} ${scene.formula}`,
+    sources ? resampledCostKey(shotTimeline) : `${pathOf(shotTimeline)} ${scene.formula}`,
   );
 }
 
@@ -93,7 +93,7 @@ function requestOf(shot: RealTimeShot, size: Size, gpu: Renderer["gpu"]): Render
   if (gpu.isSoftware) return { scene, size, samples: REAL_TIME_SAMPLES };
   const request = renderRequestOf(shot, size, REAL_TIME_SAMPLES);
   // The shutter may span the zoom at which a scene turns deep, and a real-time frame cannot wait for a reference orbit.
-  const canBlur = !request.subframes?.some((subframe) => isSlow(subframe, size));
+  const canBlur = !request.subframes?.some((subframe) => needsManyDraws(subframe, size));
   const subframes = request.subframes?.map((subframe) => withDrivenFeaturesOn(subframe, shotTimeline));
   return { ...request, subframes: canBlur ? subframes : undefined };
 }

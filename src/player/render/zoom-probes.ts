@@ -1,4 +1,4 @@
-import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import { pixelsIn } from "../../math/geometry.ts";
 import { type ZoomImage, zoomImageOf } from "../../passes/zoom/zoom-image.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -37,8 +37,8 @@ export class ZoomProbes {
       const next = levels[index + 1];
       const image = liveImageOf(level, Math.sqrt(PROBE_SAMPLES / pixelsIn(level.region.size)));
       // A probe is so small that it needs perturbation some levels later than a real image, and is far cheaper until then.
-      const isTypical = isSlow(image.scene, image.size) === level.isSlow;
-      const endsRun = next?.shotTimeline !== level.shotTimeline || next.isSlow !== level.isSlow;
+      const isTypical = needsManyDraws(image.scene, image.size) === level.needsManyDraws;
+      const endsRun = next?.shotTimeline !== level.shotTimeline || next.needsManyDraws !== level.needsManyDraws;
       unprobed.push(level);
       if (!endsRun && (unprobed.length < PROBE_EVERY || !isTypical)) continue;
       if (performance.now() > deadline) return;
@@ -76,7 +76,7 @@ export class ZoomProbes {
     const { fullSize } = blocking;
     yield* this.#warmUp.warmUpImage(image);
     const perSample = Math.max(yield* blocking.timeImage(image), 0.01) / pixelsIn(image.size);
-    if (level.isSlow) return { perSample, perPixel: Infinity };
+    if (level.needsManyDraws) return { perSample, perPixel: Infinity };
     const shot = { shotTimeline: level.shotTimeline, time: level.from, scene: level.region.base.scene };
     const size = sizeWithin(fullSize, this.#limits.resolution.minPixels);
     const milliseconds = blocking.timeFrame({ shots: shot, titles: [], fullSize }, size);

@@ -1,5 +1,5 @@
 import { itemAt } from "../../base/lists.ts";
-import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import { log10 } from "../../math/exact.ts";
 import { pixelsIn, type Size, type Vector } from "../../math/geometry.ts";
 import { modulo } from "../../math/scalar.ts";
@@ -22,7 +22,7 @@ export interface LiveZoomLevel {
   readonly shotTimeline: Timeline;
   readonly region: Region;
   /** Whether the level's frames are too slow to iterate in real time, so that it must have a zoom image. */
-  readonly isSlow: boolean;
+  readonly needsManyDraws: boolean;
   /**
    * Milliseconds for a sample of the level's image, and for a pixel of an iterated frame, if precalculation has timed
    * them.
@@ -132,7 +132,7 @@ export class LiveZoomPlan {
     const shots = leavesOf(visibleShotsAt(this.timeline, time).shotTimelines).map(
       (shotTimeline) => [shotTimeline, playedSceneAt(shotTimeline, time)] as const,
     );
-    return new Map(shots.filter(([, scene]) => this.#includesFast || isSlow(scene, this.size)));
+    return new Map(shots.filter(([, scene]) => this.#includesFast || needsManyDraws(scene, this.size)));
   }
 
   #holdsStillAt(time: number): boolean {
@@ -191,7 +191,7 @@ export class LiveZoomPlan {
     const { from, scenes } = open;
     const first = itemAt(scenes, 0);
     const deepest = scenes.reduce((a, b) => (log10(a.zoom) > log10(b.zoom) ? a : b));
-    const needsImage = isSlow(deepest, size);
+    const needsImage = needsManyDraws(deepest, size);
     if (!needsImage && (until - from < MIN_FAST_LEVEL_DURATION || scenes.length === 1)) return;
     // The image is aligned with the widest frame, which decides its size.
     const widest = scenes.reduce((a, b) => (log10(a.zoom) > log10(b.zoom) ? b : a), first);
@@ -204,6 +204,6 @@ export class LiveZoomPlan {
     const joinsBefore = this.levels.some((level) => level.until === from && level.shotTimeline === shotTimeline);
     const optional = adjacent.filter((_, end) => (end === 0 ? !joinsBefore : until > open.until));
     const region = regionHolding({ scene: base, size }, scenes, optional);
-    this.levels.push({ from, until, shotTimeline, region, isSlow: needsImage });
+    this.levels.push({ from, until, shotTimeline, region, needsManyDraws: needsImage });
   }
 }

@@ -1,5 +1,5 @@
 import type { Pause, Work } from "../../gpu/gl/work.ts";
-import { isSlow } from "../../gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import type { ZoomCache } from "../../gpu/zoom-cache/zoom-cache.ts";
 import type { Size } from "../../math/geometry.ts";
 import { fractalKey } from "../../passes/iterate/field.ts";
@@ -145,7 +145,7 @@ export class LiveZoomImages {
    */
   sourcesFor(scene: Scene, size: Size): ZoomSources | undefined {
     const { ready } = this.#cache;
-    const needsImage = isSlow(scene, size);
+    const needsImage = needsManyDraws(scene, size);
     if (!needsImage && !this.#hasImageNow(scene)) return undefined;
     const chosen = chooseSources(scene, size, ready);
     if (!needsImage && chosen?.share !== FULL_COVERAGE) return undefined;
@@ -252,7 +252,7 @@ export class LiveZoomImages {
 
   /** Whether a view needs a zoom image, and no cached image covers any of it. */
   #isUncovered({ scene, size }: CurrentView): boolean {
-    return isSlow(scene, size) && !chooseSources(scene, size, this.#cache.ready);
+    return needsManyDraws(scene, size) && !chooseSources(scene, size, this.#cache.ready);
   }
 
   #nextRequest(): ImageRequest | undefined {
@@ -260,7 +260,7 @@ export class LiveZoomImages {
     if (!view) return undefined;
     const { scene, size } = view;
     // The current view comes before the levels ahead if no level is planned for it, or if it has nothing to show.
-    const wantsView = isSlow(scene, size) && (this.#levelsNow().length === 0 || this.#isUncovered(view));
+    const wantsView = needsManyDraws(scene, size) && (this.#levelsNow().length === 0 || this.#isUncovered(view));
     const forView = wantsView ? this.#schedule.forView(scene, size) : undefined;
     if (forView || (performance.now() < this.#idleUntil && !this.#isUncovered(view))) return forView;
     const request = this.requestAhead(0);

@@ -221,7 +221,7 @@ export class ZoomImageSchedule {
       return seconds < LOOKAHEAD && (level.from > time || loops === true);
     };
     return plan.levels
-      .filter((level) => (level.isSlow || level.probed) && isAhead(level))
+      .filter((level) => (level.needsManyDraws || level.probed) && isAhead(level))
       .sort((a, b) => secondsUntil(a, playhead) - secondsUntil(b, playhead));
   }
 
@@ -245,7 +245,7 @@ export class ZoomImageSchedule {
     // The milliseconds of resampled frames before each level. Those frames leave more time for zoom images.
     let resampledFor = 0;
     return levels.map((level) => {
-      const { from, until, region, image, isSlow, probed } = level;
+      const { from, until, region, image, needsManyDraws, probed } = level;
       const samples = pixelsIn(region.size);
       const due = secondsUntil(level, playhead);
       const shownFor = millisecondsIn(until - (due === 0 ? playhead.time : from));
@@ -254,13 +254,13 @@ export class ZoomImageSchedule {
       const { iterated, resampled } = MAX_BACKGROUND_SHARE;
       const reserved = iterated * wait + (resampled - iterated) * Math.min(resampledFor, wait);
       const budgetUntilDue = SAFE_SHARE * (headStart + reserved);
-      if (isSlow || image) resampledFor += shownFor;
+      if (needsManyDraws || image) resampledFor += shownFor;
       // On average, a level's frames are denser than its deepest frame by about the fourth root of the region's area in
       // frames.
       const meanGain = (samples / pixelsIn(plan.size)) ** 0.25;
       const iteratedDensity = affordableDensity(probed?.perPixel ?? Infinity, MAX_BACKGROUND_SHARE.iterated);
       // A fast scene must have an image too if its iterated frames would fall below the minimum density.
-      const isNeeded = isSlow || iteratedDensity < Math.min(minDensity, growth);
+      const isNeeded = needsManyDraws || iteratedDensity < Math.min(minDensity, growth);
       return {
         samples,
         cost: probed ? probed.perSample * this.#correction : this.#cost,

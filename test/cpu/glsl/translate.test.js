@@ -28,6 +28,13 @@ test.each([
     "do { result.x += 1.0; } while (false); while (true) { result.y += 1.0; if (result.y > 2.5) break; }",
     [1, 3, 0, 0],
   ],
+  ["mod, step and sign", "result = vec4(mod(-1.0, 3.0), step(2.0, vec2(1.0, 2.0)), sign(-4.0));", [2, 0, 1, -1]],
+  ["rounding", "result = vec4(round(1.6), ceil(1.2), trunc(-1.7), inversesqrt(4.0));", [2, 2, -1, 0.5]],
+  [
+    "lengths and angles",
+    "result = vec4(length(vec2(3.0, 4.0)), distance(vec2(1.0), vec2(6.0, 13.0)), atan(0.0, -1.0), atan(1.0));",
+    [5, 13, Math.PI, Math.PI / 4],
+  ],
   ["a shadowed name", "float x = 1.0; { float x = 2.0; result.y = x; } result.x = x;", [1, 2, 0, 0]],
   ["gl_FragCoord", "result.xy = gl_FragCoord.xy;", [1.5, 2.5, 0, 0]],
 ])("translates %s", (_, body, expected) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isSlow } from "../../../src/gpu/iterate/iterate-pass.ts";
+import { needsManyDraws } from "../../../src/gpu/iterate/iterate-pass.ts";
 import { renderRequestOf } from "../../../src/passes/render-request.ts";
 import { REAL_TIME_SAMPLES, realTimeFrameOf, renderRealTimeFrame } from "../../../src/player/render/real-time-frame.ts";
 import { compositionAt } from "../../../src/timeline/evaluate/composition.ts";
@@ -19,7 +19,8 @@ const BLURRED_DIVE = timelineOf({
 const renderer = {
   gpu: { isSoftware: false },
   *frame({ shots: request }) {
-    if ((request.subframes ?? [request.scene]).some((scene) => isSlow(scene, request.size))) yield Promise.resolve();
+    if ((request.subframes ?? [request.scene]).some((scene) => needsManyDraws(scene, request.size)))
+      yield Promise.resolve();
     return request;
   },
 };
@@ -36,9 +37,9 @@ test("a playing frame has motion blur on a GPU", () => {
 
 test("a playing frame whose shutter spans the threshold of deep zoom is drawn at once, without motion blur", () => {
   const times = Array.from({ length: 5000 }, (_, index) => index / 500);
-  const lastShallowTime = times.findLast((time) => !isSlow(compositionAt(BLURRED_DIVE, time).scene, SIZE));
+  const lastShallowTime = times.findLast((time) => !needsManyDraws(compositionAt(BLURRED_DIVE, time).scene, SIZE));
   const { subframes } = renderRequestOf(compositionAt(BLURRED_DIVE, lastShallowTime).shots, SIZE, REAL_TIME_SAMPLES);
-  expect(new Set(subframes.map((scene) => isSlow(scene, SIZE)))).toEqual(new Set([false, true]));
+  expect(new Set(subframes.map((scene) => needsManyDraws(scene, SIZE)))).toEqual(new Set([false, true]));
 
   expect(requestDrawnAt(lastShallowTime)).toMatchObject({ samples: REAL_TIME_SAMPLES, subframes: undefined });
 });
