@@ -7,3 +7,13 @@ export const extensionOf = (name: string): string => /\.\w+$/.exec(name)?.[0].to
 
 /** A file's name without its folders and its extension. Fraktaler 3's `.f3.toml` counts as one extension. */
 export const stemOf = (path: string): string => baseName(path).replace(/(\.f3)?\.\w+$/i, "");
+
+const folded = (name: string): string => name.normalize().toLowerCase();
+
+/**
+ * The file with a name. Failing that, it is one whose name differs only as macOS and Windows allow: in upper and lower
+ * case, or in how an accent is encoded.
+ */
+export function fileNamed<T extends { readonly name: string }>(files: readonly T[], wanted: string): T | undefined {
+  return files.find(({ name }) => name === wanted) ?? files.find(({ name }) => folded(name) === folded(wanted));
+}

@@ -58,7 +58,7 @@ export function leanShaders(): Plugin {
     enforce: "pre",
     load(id) {
       if (!id.endsWith(".glsl?raw")) return undefined;
-      const text = readFileSync(id.slice(0, -"?raw".length), "utf8");
+      const text = readFileSync(id.slice(0, -"?raw".length), "utf8").replaceAll("\r\n", "\n");
       return `export default ${JSON.stringify(text.replace(/^ +| *\/\/.*/gm, ""))}`;
     },
   };

@@ -7,6 +7,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder. Check the path",
   EACCES: NO_PERMISSION,
   EPERM: NO_PERMISSION,
+  EBUSY: "another program has it open. Close that program, and try again",
+  ENAMETOOLONG: "its name or its path is too long. Choose a shorter one",
   EISDIR: "it is a folder. Name a file",
   ENOTDIR: "part of the path is a file, not a folder. Check the path",
   EEXIST: "part of the path is a file, not a folder. Check the path",

@@ -12,7 +12,8 @@ export class Interrupted extends Failure {
   }
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Windows sends SIGHUP when the terminal is closed, and SIGBREAK, which other systems lack, for Ctrl+Break. */
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
 
 function listenForInterrupts(): { signal: AbortSignal; stopListening(): void } {
   const controller = new AbortController();

@@ -45,8 +45,12 @@ function withDefaultCommand(args: readonly string[]): readonly string[] {
   return plays ? ["play", ...args] : args;
 }
 
-// A reader such as `head` may stop reading.
-process.stdout.on("error", (error) => process.exit(systemErrorCode(error) === "EPIPE" ? 0 : 1));
+process.stdout.on("error", (error) => {
+  // A reader such as `head` may stop reading. Windows may report that as EOF, and macOS as ENOTCONN.
+  if (["EPIPE", "EOF", "ENOTCONN"].includes(systemErrorCode(error))) process.exit(0);
+  console.error(`Cannot write to standard output: ${error.message}.`);
+  process.exit(1);
+});
 
 try {
   await program.parseAsync(withDefaultCommand(process.argv.slice(2)), { from: "user" });

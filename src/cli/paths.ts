@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { version } from "../../package.json";
 
@@ -10,14 +10,25 @@ export const PAGE_FOLDER = join(PACKAGE_ROOT, "dist", "page");
 
 /** The path of a timeline that comes with the package. The name may leave out `timelines/` and `.json`. */
 export function shippedTimelinePath(name: string): string | undefined {
-  const stem = /^(?:timelines\/)?([\w-]+)(?:\.json)?$/.exec(name)?.[1];
+  const stem = /^(?:timelines[/\\])?([\w-]+)(?:\.json)?$/.exec(name)?.[1];
   const path = join(PACKAGE_ROOT, "timelines", `${stem}.json`);
   return stem && existsSync(path) ? path : undefined;
 }
 
+/** One spelling of a path, without links such as macOS's /tmp, and in the disk's own upper and lower case. */
+function canonicalPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    const absolute = resolve(path);
+    const folder = dirname(absolute);
+    return folder === absolute ? absolute : join(canonicalPath(folder), basename(absolute));
+  }
+}
+
 /** Whether a file is one of an installed package's own files, which an update would replace. */
 export const isInstalled = (path: string): boolean =>
-  PACKAGE_ROOT.includes("node_modules") && resolve(path).startsWith(PACKAGE_ROOT);
+  PACKAGE_ROOT.includes("node_modules") && canonicalPath(path).startsWith(canonicalPath(PACKAGE_ROOT) + sep);
 
 /** The version and a hash of the sources. Two installs with the same id draw the same frames. */
 export function buildId(): string {

@@ -2,7 +2,7 @@
 // As a script it takes the steps to run: `tools` installs the test and lint tools, and `build` (the default) is `setUp`.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
@@ -15,6 +15,8 @@ const PACKAGE_LOCK = join(ROOT, "package-lock.json");
 /** npm's list of the installed packages. npm writes it last, so an interrupted install has none. */
 const INSTALLED_LIST = join(ROOT, "node_modules", ".package-lock.json");
 const PID_FILE = join(ROOT, "dist", "setting-up.pid");
+/** After this many attempts at the lock, the user is told of the wait. The owner's id may have gone to another program. */
+const QUIET_ATTEMPTS = 25;
 /** The keys in package-lock.json of the package itself, and of the workspace that lists the test and lint tools. */
 const MAIN_PACKAGE = "";
 const TOOLS_WORKSPACE = "test";
@@ -32,30 +34,38 @@ function contentOf(file) {
   return existsSync(file) ? readFileSync(file, "utf8") : undefined;
 }
 
-/** @type {(files: string[]) => string} */
-function fingerprint(files) {
+/**
+ * A hash of the sources in a clone. The machines of a farm compare it, so it must not depend on a system's line ends, or
+ * on the order in which a disk lists its files.
+ * @type {(root: string) => string}
+ */
+export function fingerprint(root) {
   const hash = createHash("sha1");
-  for (const file of files) hash.update(file.replaceAll("\\", "/")).update(readFileSync(join(ROOT, file)));
+  for (const file of [...BUILD_INPUTS, ...BUILD_FOLDERS.flatMap((folder) => filesIn(root, folder))].sort())
+    hash.update(file).update(readFileSync(join(root, file), "latin1").replaceAll("\r\n", "\n"), "latin1");
   return hash.digest("hex");
 }
 
-/** @type {(folder: string) => string[]} */
-function filesIn(folder) {
-  return readdirSync(join(ROOT, folder), { withFileTypes: true }).flatMap((entry) => {
-    if (entry.isDirectory()) return filesIn(join(folder, entry.name));
-    return entry.isFile() && /\.(tsx?|js|css|glsl|json|ogg)$/.test(entry.name) ? [join(folder, entry.name)] : [];
+/** @type {(root: string, folder: string) => string[]} */
+function filesIn(root, folder) {
+  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
+    const path = `${folder}/${entry.name}`;
+    if (entry.isDirectory()) return filesIn(root, path);
+    // On a disk of another system, macOS puts a hidden `._name` beside each file.
+    return entry.isFile() && /^[^.].*\.(tsx?|js|css|glsl|json|ogg)$/.test(entry.name) ? [path] : [];
   });
 }
 
 /** @type {(step: string, command: string, args: string[], shell?: boolean) => void} */
 function run(step, command, args, shell = false) {
   // Standard output belongs to the command itself.
-  const { status } = spawnSync(command, args, {
+  const { status, error } = spawnSync(command, args, {
     cwd: ROOT,
     stdio: ["ignore", 2, 2],
     shell,
     env: { ...process.env, NODE_ENV: "production" },
   });
+  if (error) console.error(error.message);
   if (status !== 0) quit(`${step} failed; the cause is above. Fix it and run the command again.`);
 }
 
@@ -92,7 +102,9 @@ function install({ withTools }) {
   const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
   if (!withTools) args.push("--workspaces=false");
   console.error("Installing dependencies…");
-  run("Installing dependencies", "npm", args, process.platform === "win32");
+  // On Windows npm is a .cmd script, which needs a shell. Node 24 warns if a shell is given its arguments apart.
+  if (process.platform === "win32") run("Installing dependencies", `npm ${args.join(" ")}`, [], true);
+  else run("Installing dependencies", "npm", args);
 }
 
 function build() {
@@ -115,17 +127,28 @@ function isRunning(pid) {
 /** Waits until no other process is setting up. Two builds at once would empty dist/ under each other. */
 async function takeLock() {
   mkdirSync(join(ROOT, "dist"), { recursive: true });
-  for (;;) {
+  for (let attempt = 1; ; attempt++) {
     try {
       return writeFileSync(PID_FILE, String(process.pid), { flag: "wx" });
     } catch (error) {
       const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
-      if (code !== "EEXIST") quit(`Cannot build Escapement: ${message}`);
+      // Windows gives EPERM for a moment while another process removes the file.
+      if (code !== "EEXIST" && !(code === "EPERM" && attempt < QUIET_ATTEMPTS))
+        quit(`Cannot build Escapement: ${message}`);
       await sleep(200);
       const owner = Number(contentOf(PID_FILE));
-      if (!(owner > 0 && isRunning(owner))) rmSync(PID_FILE, { force: true });
+      if (!(owner > 0 && isRunning(owner))) releaseLock();
+      else if (attempt === QUIET_ATTEMPTS)
+        console.error(
+          `Waiting for process ${owner} to finish setting up. If it is another program, delete ${PID_FILE}.`,
+        );
     }
   }
+}
+
+function releaseLock() {
+  // A virus scanner may have the file open, and Node tries again only with `recursive`.
+  rmSync(PID_FILE, { force: true, recursive: true, maxRetries: 5 });
 }
 
 /** @type {(work: () => void) => Promise<void>} */
@@ -134,7 +157,7 @@ async function withLock(work) {
   try {
     work();
   } finally {
-    rmSync(PID_FILE, { force: true });
+    releaseLock();
   }
 }
 
@@ -158,7 +181,7 @@ export async function setUp() {
   // An installed package comes built, without its sources.
   if (!existsSync(join(ROOT, "vite.config.ts"))) return;
 
-  const inputs = fingerprint([...BUILD_INPUTS, ...BUILD_FOLDERS.flatMap(filesIn)]);
+  const inputs = fingerprint(ROOT);
   const isReady = () => contentOf(BUILD_STAMP) === inputs && existsSync(INSTALLED_LIST);
   if (isReady()) return;
   await withLock(() => {
@@ -171,7 +194,9 @@ export async function setUp() {
   });
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
+// A module's URL has its links resolved, such as macOS's /tmp or a junction on Windows, and the script's path has not.
+const [, script = ""] = process.argv;
+if (existsSync(script) && realpathSync(script) === fileURLToPath(import.meta.url)) {
   const steps = process.argv.slice(2);
   if (steps.includes("tools")) await installTools();
   if (steps.includes("build") || steps.length === 0) await setUp();

@@ -63,9 +63,13 @@ export function readText(path: string): Promise<string> {
   });
 }
 
-/** The path on disk of a file that a timeline names. */
+/**
+ * The path on disk of a file that a timeline names. A file from a Mac may have "é" in its name as two characters where
+ * the timeline has one, and only macOS takes the two spellings for one name.
+ */
 export function assetPath(timelinePath: string, path: string): string {
-  return isAbsolute(path) ? path : join(dirname(timelinePath), path);
+  const locate = (name: string): string => (isAbsolute(name) ? name : join(dirname(timelinePath), name));
+  return [path, path.normalize("NFC"), path.normalize("NFD")].map(locate).find(existsSync) ?? locate(path);
 }
 
 /**

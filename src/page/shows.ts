@@ -1,7 +1,7 @@
 // Opens shows and sets from their sources: the shipped files, links, and files that the user drops.
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
-import { baseName } from "../base/file-names.ts";
+import { baseName, fileNamed } from "../base/file-names.ts";
 import { itemAt } from "../base/lists.ts";
 import { printJson } from "../base/print-json.ts";
 import type { SetSource } from "../live/desk.tsx";
@@ -73,7 +73,7 @@ export const hasMissingFile = (files: readonly File[]): boolean =>
 export function readFrom(files: TimelineSource["files"], dropped: readonly File[] = []): ReadAsset {
   return async (asset) => {
     const known = files?.get(asset.path);
-    const file = dropped.find(({ name }) => name === baseName(asset.path));
+    const file = fileNamed(dropped, baseName(asset.path));
     if (known) return known;
     if (!file)
       return readShipped(asset).catch(() => {

@@ -1,8 +1,8 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, execFile, spawn } from "node:child_process";
 import { mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, win32 } from "node:path";
 import { HEADLESS_FLAGS, quietFlags } from "./flags.ts";
 
 /** A Chromium-based browser on this machine. */
@@ -36,6 +36,24 @@ function temporaryFolder(): string {
   return process.platform === "linux" && Buffer.byteLength(tmpdir()) > 35 ? "/tmp" : tmpdir();
 }
 
+/** Kills a browser with all its processes, which would otherwise keep files open in its profile. */
+function killBrowser(child: ChildProcess): void {
+  if (!child.pid) return;
+  if (process.platform === "win32") {
+    // Windows soon gives the id of a process that has exited to another process.
+    if (child.exitCode !== null || child.signalCode !== null) return;
+    // Windows has no process groups. The full path keeps a program in the current folder from being run instead.
+    const taskkill = win32.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+    execFile(taskkill, ["/pid", String(child.pid), "/t", "/f"], { windowsHide: true }, () => child.kill("SIGKILL"));
+    return;
+  }
+  try {
+    process.kill(-child.pid, "SIGKILL");
+  } catch {
+    // The browser has exited already.
+  }
+}
+
 /**
  * Opens a URL in a headless browser. The process is spawned directly, because loading and attaching Puppeteer slows the
  * start.
@@ -43,15 +61,19 @@ function temporaryFolder(): string {
 export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
   const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
   const isWindows = process.platform === "win32";
+  // Edge on Windows may otherwise start a second copy of itself and exit, which would look like a crash.
+  const ownProcess = isWindows ? ["--edge-skip-compat-layer-relaunch"] : [];
   const child = spawn(
     browser.path,
-    [...quietFlags(), ...HEADLESS_FLAGS, ...backEnd, `--user-data-dir=${profile}`, url],
+    [...quietFlags(), ...HEADLESS_FLAGS, ...ownProcess, ...backEnd, `--user-data-dir=${profile}`, url],
     {
       // The browser's temporary files go into its profile, so that they are removed with it.
-      env: { ...process.env, ...browser.env, TMPDIR: profile },
+      env: { ...process.env, ...browser.env, TMPDIR: profile, TMP: profile, TEMP: profile },
       stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
       // In a process group of its own, the browser does not get Ctrl-C, and one signal ends all its processes.
       detached: !isWindows,
+      // On Windows a hidden console of its own keeps Ctrl-C from it.
+      windowsHide: true,
     },
   );
 
@@ -68,11 +90,7 @@ export function launchBrowser(browser: Browser, backEnd: readonly string[], url:
   });
 
   const stop = async (): Promise<void> => {
-    try {
-      if (child.pid) process.kill(isWindows ? child.pid : -child.pid, "SIGKILL");
-    } catch {
-      // The browser has exited already.
-    }
+    killBrowser(child);
     await exited;
     for (const stream of child.stdio) stream?.destroy();
     await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);

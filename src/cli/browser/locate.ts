@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { delimiter, posix, win32 } from "node:path";
+import { posix, resolve, win32 } from "node:path";
 import { Failure } from "../../base/failure.ts";
 import type { Browser } from "./launch.ts";
 
@@ -13,6 +13,26 @@ const COMMANDS = [
   "microsoft-edge",
 ];
 
+/** Windows' `set NAME="C:\Program Files\…"` makes the quotes a part of the value. */
+const withoutQuotes = (text: string): string => text.replace(/^"(.*)"$/, "$1");
+
+/** The paths at which a shell would look for a command. */
+function placesOnPath(command: string, platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+  const { delimiter, join } = platform === "win32" ? win32 : posix;
+  const folders = (env.PATH ?? "").split(delimiter).map(withoutQuotes).filter(Boolean);
+  return folders.map((folder) => join(folder, command));
+}
+
+/** The paths that a value of ESCAPEMENT_BROWSER may mean, best first. */
+export function placesNamedBy(value: string, platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+  const name = withoutQuotes(value);
+  const app = platform === "darwin" && /([^/]+)\.app\/?$/.exec(name)?.[1];
+  if (app) return [posix.join(name, "Contents", "MacOS", app)];
+  // Of the extensions in PATHEXT, Node can start only programs, and not a script such as a .cmd.
+  const file = platform === "win32" && !/\.(exe|com)$/i.test(name) ? `${name}.exe` : name;
+  return [file, ...placesOnPath(file, platform, env)];
+}
+
 /** Where Chrome, Chromium and Edge are installed, best first. */
 export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
   if (platform === "win32") {
@@ -22,20 +42,20 @@ export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): 
       "Chromium/Application/chrome.exe",
       "Microsoft/Edge/Application/msedge.exe",
     ];
-    return programs.flatMap((program) => roots.map((root) => win32.join(root, program)));
+    return [
+      ...programs.flatMap((program) => roots.map((root) => win32.join(root, program))),
+      ...["chrome.exe", "msedge.exe"].flatMap((command) => placesOnPath(command, platform, env)),
+    ];
   }
+  const onPath = COMMANDS.flatMap((command) => placesOnPath(command, platform, env));
   if (platform === "darwin") {
     const roots = ["/Applications", posix.join(homedir(), "Applications")];
-    return ["Google Chrome", "Chromium", "Microsoft Edge"].flatMap((app) =>
+    const apps = ["Google Chrome", "Chromium", "Microsoft Edge"].flatMap((app) =>
       roots.map((root) => `${root}/${app}.app/Contents/MacOS/${app}`),
     );
+    return [...apps, ...onPath];
   }
-  const folders = (env.PATH ?? "").split(delimiter).filter(Boolean);
-  return [
-    ...COMMANDS.flatMap((command) => folders.map((folder) => posix.join(folder, command))),
-    "/opt/google/chrome/chrome",
-    "/opt/microsoft/msedge/msedge",
-  ];
+  return [...onPath, "/opt/google/chrome/chrome", "/opt/microsoft/msedge/msedge"];
 }
 
 function isProgram(path: string): boolean {
@@ -51,13 +71,13 @@ function isProgram(path: string): boolean {
 export async function locateBrowser(): Promise<Browser> {
   const named = process.env.ESCAPEMENT_BROWSER;
   if (named && named !== "provided") {
-    const folders = (process.env.PATH ?? "").split(delimiter);
-    const path = [named, ...folders.map((folder) => posix.join(folder, named))].find(isProgram);
+    const path = placesNamedBy(named, process.platform, process.env).find(isProgram);
     if (!path)
       throw new Failure(
         `ESCAPEMENT_BROWSER names ${named}, which is not a program. Point it at Chrome, Chromium or Edge, or unset it.`,
       );
-    return { path };
+    // A bare name would be looked for on the PATH again, though it may be a file in the current folder.
+    return { path: resolve(path) };
   }
   const path = named ? undefined : usualPlaces(process.platform, process.env).find(isProgram);
   if (path) return { path };

@@ -9,7 +9,7 @@ import { appRoutes } from "../server/app-files.ts";
 import { EventHub } from "../server/event-hub.ts";
 import { type Endpoint, listenForOsc, parseEndpoint } from "../server/osc.ts";
 import { newSaveKey } from "../server/saving.ts";
-import { type LocalServer, PortInUse, type Routes, startServer } from "../server/server.ts";
+import { type LocalServer, PortUnavailable, type Routes, startServer } from "../server/server.ts";
 import { timelineRoutes } from "../server/timeline-routes.ts";
 import { loadMedia, loadTimeline, locateTimeline, readText } from "../timeline-file.ts";
 
@@ -20,7 +20,7 @@ async function listen(routes: Routes, port: number | undefined): Promise<LocalSe
   try {
     return await startServer(routes, port ?? USUAL_PORT);
   } catch (error) {
-    if (port === undefined && error instanceof PortInUse) return startServer(routes, 0);
+    if (port === undefined && error instanceof PortUnavailable) return startServer(routes, 0);
     throw error;
   }
 }

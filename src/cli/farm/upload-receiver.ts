@@ -1,6 +1,6 @@
-import { rm } from "node:fs/promises";
 import type { Clip, Segment } from "../../export/plan/clip.ts";
 import { createFile, type OpenFile } from "../output/file.ts";
+import { discard } from "../output/held-files.ts";
 import { digestOf, encoderSignatureOf, type SegmentManifest } from "../render/segment-manifest.ts";
 import { IncompatibleSegment, type SegmentStore } from "../render/segment-store.ts";
 import type { Chunk, UploadReply } from "./protocol.ts";
@@ -32,7 +32,7 @@ export class UploadReceiver {
     if (!manifest) return undefined;
     this.#uploads.delete(upload);
     await file.close();
-    return this.#addToStore(path, manifest).finally(() => rm(path, { force: true }));
+    return this.#addToStore(path, manifest).finally(() => discard(path));
   }
 
   /** Closes the files of unfinished uploads. The store removes those files. */

@@ -1,5 +1,5 @@
 // The `worker` side of a farm. It takes segments from the queue, renders them in a local browser, and uploads them.
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,6 +9,7 @@ import { Failure, messageOf } from "../../base/failure.ts";
 import type { Clip, Segment } from "../../export/plan/clip.ts";
 import { TaskRunner } from "../browser/task-runner.ts";
 import { untilAborted } from "../interrupt.ts";
+import { discard } from "../output/held-files.ts";
 import { buildId } from "../paths.ts";
 import { BrowserWorker } from "../render/browser-worker.ts";
 import { assertFfmpegCanEncode } from "../render/ffmpeg.ts";
@@ -92,7 +93,7 @@ class FarmWorker {
       if (active.dropped.signal.aborted) return "done";
       throw error;
     } finally {
-      await rm(folder, { recursive: true, force: true });
+      await discard(folder);
     }
   }
 

@@ -1,11 +1,13 @@
 import { once } from "node:events";
-import { open, rename } from "node:fs/promises";
-import { join } from "node:path";
-import { withFile } from "../file-errors.ts";
-import { destinationOf, withStaging } from "./staging.ts";
+import { open } from "node:fs/promises";
+import { systemErrorCode, withFile } from "../file-errors.ts";
+import { replaceAtomically } from "./staging.ts";
 
 export type Write = (bytes: Uint8Array, position: number) => Promise<void>;
 export type Append = (bytes: Uint8Array) => Promise<void>;
+
+/** The errors of a disk that takes writes and has no way to sync them, as some shared and virtual folders do. */
+const CANNOT_SYNC = ["EINVAL", "ENOSYS", "ENOTSUP"];
 
 /** A file that is being written. */
 export interface OpenFile {
@@ -30,11 +32,15 @@ export async function createFile(path: string, shownPath: string): Promise<OpenF
     for (let done = 0; done < bytes.length; )
       done += (await guarded(() => file.write(bytes, done, bytes.length - done, position + done))).bytesWritten;
   };
+  const sync = (): Promise<void> =>
+    file.datasync().catch((error: unknown) => {
+      if (!CANNOT_SYNC.includes(systemErrorCode(error))) throw error;
+    });
   return {
     write,
     append: (bytes) => write(bytes, length),
-    sync: () => guarded(() => file.datasync()),
-    close: () => (closing ??= guarded(() => file.datasync().finally(() => file.close()))),
+    sync: () => guarded(sync),
+    close: () => (closing ??= guarded(() => sync().finally(() => file.close()))),
   };
 }
 
@@ -46,15 +52,6 @@ export async function writeFileAt(
 ): Promise<void> {
   const file = await createFile(path, shownPath);
   await produce(file).finally(() => file.close());
-}
-
-/** Has `produce` make a file at a temporary path, and then renames that file to `path`. */
-export async function replaceAtomically(path: string, produce: (partial: string) => Promise<unknown>): Promise<void> {
-  const destination = await destinationOf(path);
-  await withStaging(path, destination, async (staging) => {
-    await produce(join(staging, "partial"));
-    await withFile("write", path, () => rename(join(staging, "partial"), destination));
-  });
 }
 
 /** Writes a file that replaces what is at `path` only once all its bytes are on the disk. */

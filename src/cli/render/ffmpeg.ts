@@ -61,8 +61,9 @@ export function startFfmpeg(args: readonly string[], cwd?: string): FfmpegProces
   const child = spawn(ffmpegProgram(), ["-v", "error", "-y", ...args], {
     cwd,
     stdio: ["pipe", "ignore", "pipe"],
-    // ffmpeg gets a process group of its own, so that Ctrl-C reaches only the command.
+    // ffmpeg gets a process group of its own, or on Windows a hidden console, so that Ctrl-C reaches only the command.
     detached: process.platform !== "win32",
+    windowsHide: true,
   });
   let log = "";
   child.stderr.on("data", (text) => {

@@ -1,9 +1,10 @@
 // A lock file that keeps two renders from writing one output. It holds "PID on HOST".
-import { readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { readFile, stat, utimes, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../../base/failure.ts";
 import { systemErrorCode } from "../file-errors.ts";
+import { discard, removeWhenFree } from "../output/held-files.ts";
 
 const TOUCH_MILLISECONDS = 2000;
 /**
@@ -58,7 +59,7 @@ export async function takeLock(path: string, output: string): Promise<() => Prom
     const holder = await holderOf(path);
     if (holder)
       throw new Failure(`Another render is writing ${output} (${holder}). Wait for it, or choose another output.`);
-    await rm(path, { force: true });
+    await removeWhenFree(path);
   }
   const timer = setInterval(
     () => utimes(path, new Date(), new Date()).catch(() => undefined),
@@ -66,6 +67,6 @@ export async function takeLock(path: string, output: string): Promise<() => Prom
   ).unref();
   return () => {
     clearInterval(timer);
-    return rm(path, { force: true });
+    return discard(path);
   };
 }

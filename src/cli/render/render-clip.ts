@@ -139,7 +139,7 @@ export async function renderToFile(context: RenderContext, renderSegments: Rende
     isDone = true;
   } catch (error) {
     if (error instanceof Failure && store.frames > 0)
-      error.message += ` ${store.frames} of ${clip.frames} frames are kept, and the same command carries on.`;
+      error.message += ` ${store.frames} of ${clip.frames} frames are kept in ${store.folder}, and the same command carries on.`;
     throw error;
   } finally {
     await store.close(isDone);

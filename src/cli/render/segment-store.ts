@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm, rmdir } from "node:fs/promises";
+import { copyFile, readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { Failure } from "../../base/failure.ts";
 import type { Segment } from "../../export/plan/clip.ts";
 import { withFile } from "../file-errors.ts";
 import { writeFileAt } from "../output/file.ts";
+import { createFolders, removeEmptyFolders } from "../output/folders.ts";
+import { discard, HeldFile, moveFile } from "../output/held-files.ts";
 import { takeLock } from "./lock.ts";
 import { digestOf, type SegmentManifest, segmentManifestSchema } from "./segment-manifest.ts";
 
@@ -30,8 +32,8 @@ export class SegmentStore {
   /** The first frames of the stored segments whose files are still being moved into place. */
   readonly #moving = new Set<number>();
   #onStored: (() => void) | undefined;
-  /** The outermost folder that `open` had to create. */
-  #createdFolder: string | undefined;
+  /** The folders that `open` had to create, innermost first. */
+  #createdFolders: readonly string[] = [];
   #unlock: (() => Promise<void>) | undefined;
 
   /**
@@ -52,7 +54,7 @@ export class SegmentStore {
   /** Locks the folder, and finds which of the clip's segments an earlier run left there undamaged. */
   async open(segments: readonly Segment[]): Promise<{ hasOtherClips: boolean }> {
     const names = await withFile("write", this.#output, async () => {
-      this.#createdFolder = await mkdir(this.folder, { recursive: true });
+      this.#createdFolders = await createFolders(this.folder);
       this.#unlock = await takeLock(join(this.folder, "lock"), this.#output);
       await this.#remove(isTemporary);
       return new Set(await readdir(this.folder));
@@ -89,7 +91,11 @@ export class SegmentStore {
     this.#stored.set(first, { frames, encoding });
     this.#moving.add(first);
     try {
-      await withFile("write", this.#output, () => rename(path, this.pathOf(manifest)));
+      await moveFile(path, this.pathOf(manifest), this.#output).catch((error: unknown) => {
+        if (!(error instanceof HeldFile)) throw error;
+        // A file that is held can still be read, and the manifest guards against a copy that is cut short.
+        return withFile("write", this.#output, () => copyFile(path, this.pathOf(manifest)));
+      });
       await writeFileAt(this.pathOf(manifest, "json"), this.#output, ({ append }) =>
         append(Buffer.from(JSON.stringify(manifest))),
       );
@@ -128,10 +134,7 @@ export class SegmentStore {
     if (!this.#unlock) return;
     await this.#remove((name) => isDone || isTemporary(name)).catch(() => undefined);
     await this.#unlock();
-    const outermost = isDone ? this.folder : (this.#createdFolder ?? this.folder);
-    // `rmdir` leaves a folder that is not empty.
-    for (let folder = this.folder; folder.length >= outermost.length; folder = dirname(folder))
-      await rmdir(folder).catch(() => undefined);
+    await removeEmptyFolders([this.folder, ...(isDone ? [] : this.#createdFolders)]);
   }
 
   /** Counts an earlier run's segment as stored, if its file matches its manifest. */
@@ -144,6 +147,6 @@ export class SegmentStore {
 
   async #remove(isUnwanted: (name: string) => boolean): Promise<void> {
     for (const name of await readdir(this.folder))
-      if (OWN_FILE.test(name) && isUnwanted(name)) await rm(join(this.folder, name), { force: true });
+      if (OWN_FILE.test(name) && isUnwanted(name)) await discard(join(this.folder, name));
   }
 }

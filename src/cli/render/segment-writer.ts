@@ -1,7 +1,7 @@
-import { rm } from "node:fs/promises";
 import type { Clip } from "../../export/plan/clip.ts";
 import { type Encoding, encodingOf, rawPixelsOf } from "../../export/plan/formats.ts";
 import { createFile, type OpenFile, type Write } from "../output/file.ts";
+import { discard } from "../output/held-files.ts";
 import { IMAGE_FILES } from "../output/image-formats.ts";
 import { y4mFrame } from "../output/y4m.ts";
 import { startEncoder } from "./ffmpeg.ts";
@@ -28,7 +28,7 @@ function fileWriter(clip: Clip, encoding: Encoding, { write, append }: OpenFile)
  */
 export async function openSegmentWriter(clip: Clip, path: string, shownPath: string): Promise<SegmentWriter> {
   const encoding = encodingOf(clip);
-  const remove = (): Promise<void> => rm(path, { force: true });
+  const remove = (): Promise<void> => discard(path);
   if (encoding.kind === "ffmpeg-video") {
     const { write, finish, stop } = startEncoder(clip, encoding.codec, path);
     return { write, finish, cancel: () => stop().then(remove) };

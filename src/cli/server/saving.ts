@@ -68,7 +68,8 @@ async function save(path: string, form: FormData, currentText: () => Promise<str
   // The timeline is written last, so that it never names a file which is not there.
   for (const [file, bytes] of [...files, [path, Buffer.from(byteOrderMark + text)] as const])
     await writeAtomically(file, (write) => write(bytes, 0));
-  if (stats) await chmod(path, stats.mode);
+  // A disk without permissions, such as an exFAT stick, may refuse this, and the file is saved all the same.
+  if (stats) await chmod(path, stats.mode).catch(() => undefined);
 }
 
 /** The route that saves one timeline or set, and the new files that it names, for a page that has the key. */

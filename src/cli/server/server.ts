@@ -18,7 +18,8 @@ export interface LocalServer {
   close(): void;
 }
 
-export class PortInUse extends Failure {}
+/** Another program has the port, or the system keeps it for itself. */
+export class PortUnavailable extends Failure {}
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html; charset=utf-8",
@@ -76,7 +77,9 @@ export async function startServer(routes: Routes, port: number): Promise<LocalSe
     await once(server.listen(port, "127.0.0.1"), "listening");
   } catch (error) {
     const remedy = "Choose another with --port, or --port 0 for any free one.";
-    if (systemErrorCode(error) === "EADDRINUSE") throw new PortInUse(`Port ${port} is in use. ${remedy}`);
+    if (systemErrorCode(error) === "EADDRINUSE") throw new PortUnavailable(`Port ${port} is in use. ${remedy}`);
+    // Windows reserves ranges of ports for Hyper-V and WSL, and they change at each start.
+    if (systemErrorCode(error) === "EACCES") throw new PortUnavailable(`The system reserves port ${port}. ${remedy}`);
     throw new Failure(`Cannot listen on port ${port} (${messageOf(error)}). ${remedy}`);
   }
   return {

@@ -32,8 +32,9 @@ export async function timelineRoutes(
     if (watched.has(file)) return;
     watched.add(file);
     watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, (now, before) => {
-      // A file that is missing is reported once, though nothing has changed.
-      if (now.ino !== 0 || before.ino !== 0) events.broadcast("saved", 0);
+      // A file that is missing is reported once, though nothing has changed. Its inode would not tell, since some of
+      // Windows' network drives give 0 for every file.
+      if (now.mode !== 0 || before.mode !== 0) events.broadcast("saved", 0);
     });
   };
   watch(path);

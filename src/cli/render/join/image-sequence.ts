@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
-import { rename } from "node:fs/promises";
 import type { ImageSequenceFormat } from "../../../export/plan/formats.ts";
-import { withFile } from "../../file-errors.ts";
 import { writeFileAt } from "../../output/file.ts";
+import { moveFile } from "../../output/held-files.ts";
 import { IMAGE_FILES } from "../../output/image-formats.ts";
 import { sequencePaths } from "../../output/sequence.ts";
 import { destinationOf } from "../../output/staging.ts";
@@ -37,7 +36,7 @@ export async function joinImageSequence(
         moves.push([path, await destinationOf(pathOf(frame))]);
       }
     });
-  for (const [from, to] of moves) await withFile("write", to, () => rename(from, to));
+  for (const [from, to] of moves) await moveFile(from, to, to);
   if (existsSync(pathOf(clip.frames)))
     warn(`${pathOf(clip.frames)} and any frames after it are left over from an earlier, longer clip.`);
 }

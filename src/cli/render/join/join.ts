@@ -1,6 +1,5 @@
-import { rename } from "node:fs/promises";
 import { encodingOf } from "../../../export/plan/formats.ts";
-import { withFile } from "../../file-errors.ts";
+import { moveIntoPlace } from "../../output/held-files.ts";
 import { destinationOf } from "../../output/staging.ts";
 import { joinBrowserVideo } from "./browser-video.ts";
 import { joinFfmpegVideo } from "./ffmpeg-video.ts";
@@ -13,7 +12,7 @@ async function replaceOutput({ store, output }: JoinRequest, write: (path: strin
   const path = store.temporaryPath();
   await write(path);
   const destination = await destinationOf(output);
-  await withFile("write", output, () => rename(path, destination));
+  await moveIntoPlace(path, destination, output);
 }
 
 /**
