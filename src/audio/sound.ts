@@ -11,9 +11,9 @@ export interface SampleRange {
   readonly period: number;
 }
 
-const SIGNATURES = /^(RIFF....WAVE|RF64|ID3|\xff[\xe0-\xff]|OggS|fLaC|....ftyp|.E\xdf\xa3)/s;
+const SIGNATURES = /^(RIFF....WAVE|FORM....AIF[FC]|RF64|ID3|\xff[\xe0-\xff]|OggS|fLaC|....ftyp|.E\xdf\xa3)/s;
 
-export const AUDIO_FORMATS = "WAV, MP3, Ogg, FLAC or M4A";
+export const AUDIO_FORMATS = "WAV, AIFF, MP3, Ogg, FLAC or M4A";
 
 /** Whether a file begins with the signature of a supported audio format. */
 export function looksLikeAudio(bytes: Uint8Array): boolean {

@@ -1,6 +1,7 @@
 // The settings of a timeline, a shot, a title and a marker: the fields that cannot be keyed.
 
 import type { JSX } from "preact";
+import { AUDIO_FORMATS } from "../../audio/sound.ts";
 import { isRecord } from "../../base/print-json.ts";
 import { ALIGNMENTS } from "../../scene/title.ts";
 import { extensionsOf } from "../../timeline/format/assets.ts";
@@ -96,7 +97,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
       <Labelled label="File">
         <Button
           label={audio?.file ?? "Choose…"}
-          help="WAV, MP3, Ogg, FLAC or M4A. You can also drop it on the page"
+          help={`${AUDIO_FORMATS}. You can also drop it on the page`}
           onClick={() => pickMusic(session)}
         />
         {audio && <Button label="Remove the music" icon="close" onClick={() => set("audio", undefined)} />}

@@ -41,7 +41,7 @@ const KINDS = {
 };
 
 const EXTENSIONS = {
-  audio: ".wav .mp3 .ogg .oga .opus .flac .m4a .mp4 .aac",
+  audio: ".wav .aif .aiff .aifc .mp3 .ogg .oga .opus .flac .m4a .mp4 .aac",
   image: ".png .jpg .jpeg .webp",
   font: ".woff2 .woff .ttf .otf",
   timeline: ".json .jsonc",

@@ -2,6 +2,7 @@
 import * as z from "zod/mini";
 import { DEFAULT_ENVELOPE, type Envelope } from "../../audio/analysis.ts";
 import { SOUND_VARIABLES } from "../../audio/signals.ts";
+import { AUDIO_FORMATS } from "../../audio/sound.ts";
 import { number } from "../../values/kinds.ts";
 import { MAX_SECONDS } from "../model/time.ts";
 import { pathOf, sceneFields, text, time, tracksField } from "./motion-schema.ts";
@@ -58,7 +59,7 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   duration: time,
   bpm: optional(numberSchema(1, 1000), "Beats a minute, for times given in beats."),
   beatOffset: optional(numberSchema(0, MAX_SECONDS), "Seconds until beat 0.", FILE_DEFAULTS.beatOffset),
-  audio: optional(audio, "The soundtrack: WAV, MP3, Ogg, FLAC or M4A."),
+  audio: optional(audio, `The soundtrack: ${AUDIO_FORMATS}.`),
   signals: tracksField("signals", SIGNAL_ROWS, "Keys for signals such as bass, in place of the soundtrack's."),
   fps: optional(numberSchema(...FPS_RANGE), "Frames a second in a recording.", FILE_DEFAULTS.fps),
   size: optional(sizeSchema, "Width and height of a recording, in pixels.", FILE_DEFAULTS.size),
