@@ -72,7 +72,7 @@ export function renderRequestsOf(clip: Clip): (shot: ShotState) => RenderRequest
     if (clip.reuse === false) return request;
     const zoomPlan = zoomPlans.get(shot.shotTimeline) ?? new ZoomPlan(shot.shotTimeline, clip);
     zoomPlans.set(shot.shotTimeline, zoomPlan);
-    return { ...request, sources: zoomPlan.sourcesAt(shot.time, shot.scene) };
+    return { ...request, sources: zoomPlan.sourcesAt(shot.time, shot.scene, request.subframes) };
   };
 }
 

@@ -79,7 +79,7 @@ export class ZoomPlan {
   }
 
   /** The zoom images to resample a frame from, or undefined if the frame is to be iterated. */
-  sourcesAt(time: number, scene: Scene): ZoomSources | undefined {
+  sourcesAt(time: number, scene: Scene, subframes: readonly Scene[] = []): ZoomSources | undefined {
     const zoomLevel = this.zoomLevelAt(time);
     const outer = zoomLevel.zoomImage;
     const { size } = this.#options;
@@ -87,6 +87,10 @@ export class ZoomPlan {
     if (outer?.fractal !== fractalKey(scene)) return undefined;
     const frameOverlay = overlay({ scene, size }, outer);
     if (coverage(frameOverlay, outer.size) < 0.9999 || frameOverlay.density < 0.9 * this.#density) return undefined;
+    // A subframe across a loop's seam may show more than any frame does.
+    const isCovered = (subframe: Scene): boolean =>
+      coverage(overlay({ scene: subframe, size }, outer), outer.size) > 0.999;
+    if (!subframes.every(isCovered)) return undefined;
 
     // The inner image is that of the next deeper level, which comes later in a zoom in and earlier in a zoom out.
     const position = time * this.#options.fps;

@@ -5,6 +5,7 @@ import type { Scope, Track } from "../model/timeline.ts";
 import type { ShotState } from "./composition.ts";
 import { shotSceneAt } from "./scene-at.ts";
 import { scopesAt } from "./scopes.ts";
+import { sceneAcrossSeam } from "./seam.ts";
 
 /** Seconds by which the shutter closes before a cut, so that rounding cannot put a subframe after the cut. */
 const JUST_BEFORE = 1e-7;
@@ -13,7 +14,10 @@ const SHUFFLE = Math.sqrt(3) - 1;
 
 const cuts = new WeakMap<Scope, number[]>();
 
-/** The times at which one of a scope's tracks jumps, and the scope's two ends, in order. */
+/** Whether motion runs on from a scope's end to its start. In a loop that has shots, a new shot begins there. */
+const hasOpenSeam = ({ loop, shots }: Scope): boolean => loop && shots.length === 0;
+
+/** The times at which the shutter closes, in order: where one of a scope's tracks jumps, and at the scope's two ends. */
 function cutsOf(scope: Scope): number[] {
   const found = (): number[] =>
     keysOf(scope.tracks).flatMap((name) => {
@@ -25,14 +29,19 @@ function cutsOf(scope: Scope): number[] {
         return (index > 0 || scope.loop) && differs && (switches || before?.ease === "step") ? [key.t] : [];
       });
     });
-  const known = cuts.get(scope) ?? [0, ...found(), scope.duration].sort((a, b) => a - b);
+  const { duration } = scope;
+  // Across an open seam, the next cut is one of the loop's next or previous turn.
+  const all = (): number[] =>
+    hasOpenSeam(scope) ? found().flatMap((t) => [t - duration, t, t + duration]) : [0, ...found(), duration];
+  const known = cuts.get(scope) ?? all().sort((a, b) => a - b);
   cuts.set(scope, known);
   return known;
 }
 
 /**
  * For motion blur, the scene of each of a frame's samples; undefined if there is no blur. The subframes are spread over the time
- * for which the shutter is open. That is centred on the frame's time, and stops at a cut and at either end of the timeline.
+ * for which the shutter is open. That is centred on the frame's time, and stops at a cut and at either end of a timeline
+ * that does not loop.
  */
 export function subframesOf(
   { shotTimeline, time, scene }: ShotState,
@@ -44,17 +53,27 @@ export function subframesOf(
   const half = scene.shutter / 720 / fps;
   let earliest = -half;
   let latest = half;
+  /** Each open seam's offset in seconds from the frame, on the frame's side of it, and the sign of offsets beyond it. */
+  const seams: { loop: Scope; edge: number; side: number }[] = [];
   for (const { scope, time: own, rate } of scopesAt(shotTimeline, now)) {
     if (rate === 0) continue;
+    if (hasOpenSeam(scope))
+      seams.push(
+        { loop: scope, edge: (JUST_BEFORE - own) / rate, side: -Math.sign(rate) },
+        { loop: scope, edge: (scope.duration - JUST_BEFORE - own) / rate, side: Math.sign(rate) },
+      );
     const all = cutsOf(scope);
     const index = lastAtOrBefore(all, own, (cut) => cut);
     const ends = [all[index] ?? -Infinity, (all[index + 1] ?? Infinity) - JUST_BEFORE].map((end) => (end - own) / rate);
     earliest = Math.max(earliest, Math.min(...ends));
     latest = Math.min(latest, Math.max(...ends));
   }
+  const sceneAtOffset = (offset: number): Scene => shotSceneAt(shotTimeline, now + offset);
   return Array.from({ length: samples }, (_, slot) => slot)
     .sort((a, b) => ((a * SHUFFLE) % 1) - ((b * SHUFFLE) % 1))
-    .map((slot) =>
-      shotSceneAt(shotTimeline, now + earliest + ((slot + 0.5) / samples) * Math.max(latest - earliest, 0)),
-    );
+    .map((slot) => {
+      const offset = earliest + ((slot + 0.5) / samples) * Math.max(latest - earliest, 0);
+      const crossed = seams.find(({ edge, side }) => (offset - edge) * side > 0);
+      return crossed ? sceneAcrossSeam(crossed.loop, crossed.edge, offset, sceneAtOffset) : sceneAtOffset(offset);
+    });
 }
