@@ -9,10 +9,10 @@ import type { Size } from "../math/geometry.ts";
 import { TRANSPARENT_PARTS, type TransparentPart } from "../passes/cutout.ts";
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../passes/iterate/sample-pattern.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { MAX_SIDE } from "../timeline/format/file-schema.ts";
 import { parseAssignment } from "../timeline/format/parse-value.ts";
 import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
+import { parseSides, SIZE_FORMS } from "../values/sizes.ts";
 import { ENGINES, type Engine } from "./browser/flags.ts";
 
 /** Runs an option's parser, and puts the option's flag before the message of any `Failure`. */
@@ -47,9 +47,9 @@ export function timeOption(
 }
 
 function parseSize(text: string): Size {
-  const [width = 0, height = 0] = /^(\d+)[x×](\d+)$/i.exec(text.trim())?.slice(1).map(Number) ?? [];
-  if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE) return { width, height };
-  throw new Failure(`--size must be WIDTHxHEIGHT, such as 1920x1080, each from 1 to ${MAX_SIDE}, not ${quote(text)}.`);
+  const sides = parseSides(text);
+  if (!sides) throw new Failure(`--size must be ${SIZE_FORMS}, not ${quote(text)}.`);
+  return { width: sides[0], height: sides[1] };
 }
 
 /**
@@ -74,7 +74,10 @@ export function setOption(): Option {
 }
 
 export function sizeOption(): Option {
-  return new Option("--size <WxH>", "size in pixels (default: the timeline's)").argParser(parseSize);
+  return new Option(
+    "--size <WxH>",
+    "size in pixels, or a name such as 1080p or 4k (default: the timeline's)",
+  ).argParser(parseSize);
 }
 
 export function engineOption(): Option {

@@ -75,7 +75,7 @@ export interface Player {
 const sources = new WeakMap<Timeline, readonly [text: string, options: Options]>();
 
 /** The extensions of the files that a timeline may include as text: other timelines, and palettes. */
-const TEXT_FILE = /\.(jsonc?|map|ggr|ugr|kfp)$/i;
+const TEXT_FILE = /\.(jsonc?|txt|md|markdown|map|ggr|ugr|kfp)$/i;
 
 /** Reads a timeline's text. Throws a `Failure`, with a `name:line:column: cause` line for each error. */
 export function readTimeline(text: string, options: Options = {}): Timeline {

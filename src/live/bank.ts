@@ -1,8 +1,8 @@
-import { parse } from "jsonc-parser";
 import { decodeText } from "../base/decode-text.ts";
 import { messageOf } from "../base/failure.ts";
 import { stemOf } from "../base/file-names.ts";
 import { assertAssetKind, type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
+import { peekJson } from "../timeline/format/normalise.ts";
 import { loadBankClip } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { loadTitleAssets, NO_TITLE_ASSETS, type TitleAssets } from "../titles/assets.ts";
@@ -45,7 +45,7 @@ async function loadPad(file: string, readAsset: ReadAsset, before: Pad | undefin
       timeline,
       titleAssets,
       files,
-      title: parse(decodeText(files.get(file) ?? new Uint8Array())).title ?? stem,
+      title: String(peekJson(decodeText(files.get(file) ?? new Uint8Array())).title ?? stem),
     };
   } catch (error) {
     return {

@@ -1,7 +1,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import { TaskQueue } from "../base/task-queue.ts";
 import type { SaveTarget } from "../storage/save-target.ts";
-import { assertAssetSize, type ReadAsset } from "../timeline/format/assets.ts";
+import { assertAssetSize, type ReadAsset, timelineFilesAmong } from "../timeline/format/assets.ts";
 import { type LiveSet, readSet, writeSet } from "../timeline/format/set.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { LivePerformance } from "./performance.ts";
@@ -76,7 +76,9 @@ export class SetSaveController {
       this.#added.set(file.name, new Uint8Array(await file.arrayBuffer()));
     }
     const { bank } = live.set.peek();
-    const names = files.map(({ name }) => name).filter((name) => /\.jsonc?$/i.test(name) && !bank.includes(name));
+    const names = timelineFilesAmong(files)
+      .map(({ name }) => name)
+      .filter((name) => !bank.includes(name));
     live.changeSet(
       readSet(writeSet({ ...live.set.peek(), bank: [...bank, ...names] }, this.#savedText.peek()), this.name),
     );

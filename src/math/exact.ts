@@ -17,6 +17,35 @@ export function parseExact(text: string): Exact | undefined {
   return DECIMAL.test(plain) ? fromBig(new Big(plain.replace(/^\+/, ""))) : undefined;
 }
 
+const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,9})?`;
+/** One term of a sum: its signs, and then a number, the imaginary unit, or both in either order. */
+const TERM = new RegExp(
+  String.raw`([+-]?)\s*([+-]?)\s*(?:([ij])(?:\s*[*·]?\s*(${UNSIGNED}))?|(${UNSIGNED})(?:\s*[*·]?\s*([ij]))?)\s*`,
+  "giy",
+);
+
+/**
+ * Parses a complex number as people and programs write it, with all of its digits: `-0.8+0.156i`, `1 - i`, `0.25`,
+ * `(1+2j)`. Returns undefined for other text.
+ */
+export function parseComplex(text: string): ExactPoint | undefined {
+  const plain = text
+    .replace(/[\u2013\u2212]/g, "-")
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/^\( ?(.*)\)$/, "$1");
+  const parts: (Exact | undefined)[] = [];
+  let length = 0;
+  for (const [term, sign, secondSign, unitBefore, factor, number, unitAfter] of plain.matchAll(TERM)) {
+    const axis = unitBefore || unitAfter ? 1 : 0;
+    if (parts[axis] !== undefined || (length > 0 && !sign)) return undefined;
+    const isNegative = (sign === "-") !== (secondSign === "-");
+    parts[axis] = parseExact(`${isNegative ? "-" : ""}${number ?? factor ?? 1}`);
+    length += term.length;
+  }
+  return length > 0 && length === plain.length ? [parts[0] ?? 0, parts[1] ?? 0] : undefined;
+}
+
 function fromBig(value: Big): Exact {
   const rounded = Number(value.toExponential());
   return Number.isFinite(rounded) && value.eq(rounded) ? rounded + 0 : value.toString().replace("e+", "e");

@@ -12,7 +12,7 @@ import {
   blankShow,
   defaultSetFor,
   hasMissingFile,
-  isTimelineFile,
+  hasTimelineFile,
   readFrom,
   setFromFiles,
   shippedShow,
@@ -158,14 +158,14 @@ export class DocumentController {
     const set = await setFromFiles(files);
     if (set) return this.#openLiveDesk(set);
     if (this.#liveDesk) await this.#liveDesk.addFiles(files);
-    const hasTimeline = files.some(isTimelineFile) || hasMissingFile(files);
+    const hasTimeline = hasTimelineFile(files) || hasMissingFile(files);
     // A palette that comes with a timeline is a file that the timeline names, and is not imported.
     const importable = files.filter(({ name }) => isImportable(name) && !(hasTimeline && isPaletteFile(name)));
     if (importable.length > 0 && (this.#liveDesk || !hasTimeline)) return this.#import(importable);
     if (this.#liveDesk) return;
     const embedded = await showFromEmbedded(files, !this.studio);
     if (embedded) return this.#start(embedded);
-    if (this.studio && !files.some(isTimelineFile)) return this.studio.addFiles(files);
+    if (this.studio && !hasTimelineFile(files)) return this.studio.addFiles(files);
     await this.#start(await showFromFiles(files));
   }
 

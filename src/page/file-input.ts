@@ -1,5 +1,5 @@
 import { IMPORT_EXTENSIONS } from "../import/extensions.ts";
-import { extensionsOf } from "../timeline/format/assets.ts";
+import { extensionsOf, PROSE_EXTENSIONS } from "../timeline/format/assets.ts";
 import { element } from "../ui/dom.ts";
 
 /** Calls `open` with files that are dropped anywhere on the page. Returns a function that opens the file picker. */
@@ -22,6 +22,7 @@ export function acceptFiles(open: (files: File[]) => void): () => void {
     type: "file",
     accept: [
       ...extensionsOf("timeline"),
+      ...PROSE_EXTENSIONS,
       "audio/*",
       "video/*",
       "image/*",

@@ -7,7 +7,7 @@ import { printJson } from "../base/print-json.ts";
 import type { SetSource } from "../live/desk.tsx";
 import { openShow, type Show } from "../player/show.ts";
 import { unpackLink } from "../storage/link.ts";
-import { assertAssetSize, type ReadAsset } from "../timeline/format/assets.ts";
+import { assertAssetSize, type ReadAsset, timelineFilesAmong } from "../timeline/format/assets.ts";
 import { embeddedIn } from "../timeline/format/embedded.ts";
 import { BLANK_TIMELINE, VERSION } from "../timeline/format/file-schema.ts";
 import { isSetText } from "../timeline/format/set.ts";
@@ -52,7 +52,7 @@ export const blackShow = (): Promise<Show> =>
     readShipped,
   );
 
-export const isTimelineFile = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
+export const hasTimelineFile = (files: readonly File[]): boolean => timelineFilesAmong(files).length > 0;
 
 export interface TimelineSource {
   readonly name: string;
@@ -101,7 +101,7 @@ export async function showFromLink(code: string): Promise<Show> {
  * into a file's folder. Without a timeline, the files complete the timeline that last failed to open.
  */
 export async function showFromFiles(files: readonly File[]): Promise<Show> {
-  const timelineFiles = files.filter(isTimelineFile);
+  const timelineFiles = timelineFilesAmong(files);
   if (incomplete && timelineFiles.length === 0) return openWith(incomplete, [...files, ...incomplete.dropped]);
   const textOf = async ({ name }: File): Promise<TimelineSource> => ({
     name,
@@ -125,7 +125,7 @@ export function defaultSetFor(show: Show): SetSource {
 /** The set among some files, if there is one. Its bank is read from the other files. */
 export async function setFromFiles(files: readonly File[]): Promise<SetSource | undefined> {
   const readAsset = readFrom(undefined, files);
-  for (const { name } of files.filter(isTimelineFile)) {
+  for (const { name } of timelineFilesAmong(files)) {
     const text = decodeText(await readAsset({ kind: "timeline", path: name }));
     if (isSetText(text)) return { name, text, readAsset };
   }
@@ -140,7 +140,7 @@ export async function showFromEmbedded(files: readonly File[], mustHaveTimeline:
   const [file, ...others] = files.toSorted(
     (a, b) => Number(EMBEDDING_FILE.test(b.name)) - Number(EMBEDDING_FILE.test(a.name)),
   );
-  if (!file || !EMBEDDING_FILE.test(file.name) || files.some(isTimelineFile)) return undefined;
+  if (!file || !EMBEDDING_FILE.test(file.name) || hasTimelineFile(files)) return undefined;
   const read = async (start: number, end: number): Promise<Uint8Array<ArrayBuffer>> =>
     new Uint8Array(await file.slice(start, end).arrayBuffer());
   const { commentOf } = await import("../export/encode/video-comment.ts");

@@ -3,11 +3,12 @@ import { DEFAULT_QUALITY } from "../export/plan/codecs.ts";
 import { type ClipFormat, FORMATS, hasRateControl } from "../export/plan/formats.ts";
 import type { Vector } from "../math/geometry.ts";
 import { DEFAULT_SAMPLES } from "../passes/iterate/sample-pattern.ts";
-import { FPS_RANGE, MAX_SIDE } from "../timeline/format/file-schema.ts";
+import { FPS_RANGE } from "../timeline/format/file-schema.ts";
 import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { element } from "../ui/dom.ts";
 import { presetNameOf, SIZE_PRESETS } from "../ui/size-presets.ts";
+import { MAX_SIDE } from "../values/sizes.ts";
 
 const FORMAT_LABELS = Object.fromEntries(
   Object.entries(FORMATS).flatMap(([format, { dialogLabel }]) => (dialogLabel ? [[format, dialogLabel]] : [])),

@@ -1,8 +1,8 @@
 // A track's values as the player evaluates them, and as a drag changes them.
 
-import { add, type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
+import { add, type Exact, log10, timesPowerOfTen } from "../math/exact.ts";
 import { clamp } from "../math/scalar.ts";
-import { plottedValues, toExact } from "../scene/plotted-values.ts";
+import { plottedValues, toExact, toPoint } from "../scene/plotted-values.ts";
 import { trackValue } from "../timeline/evaluate/interpolate.ts";
 import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
 import type { Shot, Timeline, Track, Tracks } from "../timeline/model/timeline.ts";
@@ -35,7 +35,8 @@ export function offsetValue(kind: Kind, value: unknown, part: number, by: number
   if (kind.type === "zoom") return roundZoom(timesPowerOfTen(1, clamp(plotted + by, ...LOG_ZOOM_RANGE)));
   if (kind.type === "iterations") return clamp(Math.round(plotted + by), 1, MAX_ITERATIONS);
   if (kind.type === "number") return clamp(Number(add(toExact(value), by)), kind.min, kind.max);
-  return (value as ExactPoint).with(part, add(toExact((value as ExactPoint)[part]), by));
+  const point = toPoint(value);
+  return point.with(part, add(toExact(point[part]), by));
 }
 
 /** Rounds a zoom to four significant digits, which is finer than anyone can see. */

@@ -39,7 +39,9 @@ function coordinate(axis: 0 | 1, suffix: string): Control {
     ...TEXT,
     suffix,
     toDisplay: (value) => String((value as ExactPoint)[axis]),
-    fromDisplay: (entered, current) => (current as ExactPoint).with(axis, String(entered)),
+    // A complex number that is typed or pasted into either field sets the whole point.
+    fromDisplay: (entered, current) =>
+      /[ij]/i.test(String(entered)) ? entered : (current as ExactPoint).with(axis, String(entered)),
   };
 }
 

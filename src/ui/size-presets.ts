@@ -1,10 +1,12 @@
+import { NAMED_SIZES } from "../values/sizes.ts";
+
 /** The output sizes that menus offer, as [width, height] in pixels. */
 export const SIZE_PRESETS: Readonly<Record<string, readonly [number, number]>> = {
-  "720p": [1280, 720],
-  "1080p": [1920, 1080],
-  "4K": [3840, 2160],
-  Square: [1080, 1080],
-  Vertical: [1080, 1920],
+  "720p": NAMED_SIZES["720p"],
+  "1080p": NAMED_SIZES["1080p"],
+  "4K": NAMED_SIZES["4k"],
+  Square: NAMED_SIZES.square,
+  Vertical: NAMED_SIZES.vertical,
 };
 
 /** The name of the preset that has this size, if any does. */

@@ -12,12 +12,13 @@ import { TRANSPARENT_PARTS } from "../../passes/cutout.ts";
 import { MAX_SAMPLES } from "../../passes/iterate/sample-pattern.ts";
 import { needsAudioAnalysis } from "../../timeline/evaluate/drivers.ts";
 import { assertAssetKind, assertAssetSize, assetsOf } from "../../timeline/format/assets.ts";
-import { FPS_RANGE, MAX_SIDE } from "../../timeline/format/file-schema.ts";
+import { FPS_RANGE } from "../../timeline/format/file-schema.ts";
 import { checkValues } from "../../timeline/format/parse-value.ts";
 import { readTimeline } from "../../timeline/format/read.ts";
 import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "../../timeline/format/value-schemas.ts";
 import { MAX_SECONDS } from "../../timeline/model/time.ts";
 import { withHeld } from "../../timeline/model/timeline.ts";
+import { MAX_SIDE } from "../../values/sizes.ts";
 import { ENGINES } from "../browser/flags.ts";
 import type { RenderInput, RenderJob } from "../render/render-job.ts";
 

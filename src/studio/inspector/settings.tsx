@@ -12,6 +12,7 @@ import { TRANSITIONS } from "../../timeline/model/timeline.ts";
 import { pickFiles } from "../../ui/files.ts";
 import { presetNameOf, SIZE_PRESETS } from "../../ui/size-presets.ts";
 import { Button, Choice, Field, Labelled } from "../../ui/widgets.tsx";
+import { parseSides } from "../../values/sizes.ts";
 import { addFiles } from "../adding.ts";
 import { deleteSelected } from "../commands.ts";
 import { getIn } from "../document/draft.ts";
@@ -89,7 +90,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
         <Field
           label="Size"
           value={sides}
-          enter={(text) => editor.apply(setField(owner.id, ["size"], text.split(/[x×,]/i).map(parseLooseJson)))}
+          enter={(text) => editor.apply(setField(owner.id, ["size"], parseSides(text) ?? parseLooseJson(text)))}
         />
       </Labelled>
       <SettingField {...common} label="Frames a second" at="fps" fallback={FILE_DEFAULTS.fps} />
@@ -123,7 +124,7 @@ export function TimelineSettings({ session, owner }: Props): JSX.Element {
       <div class="buttons">
         <Button
           label="An image…"
-          onClick={() => pickFiles("image/png,image/jpeg,image/webp", (files) => void addFiles(session, files))}
+          onClick={() => pickFiles(extensionsOf("image").join(), (files) => void addFiles(session, files))}
         />
         <Button
           label="Another timeline as a shot…"

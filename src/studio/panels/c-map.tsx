@@ -6,6 +6,7 @@ import type { ExactPoint } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { mix } from "../../math/scalar.ts";
 import { attachGestures } from "../../player/gestures.ts";
+import { toPoint } from "../../scene/plotted-values.ts";
 import { shotSceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { allScopes } from "../../timeline/evaluate/scopes.ts";
 import { mapScopes } from "../../timeline/model/timeline.ts";
@@ -94,7 +95,7 @@ function Keys({ session, size }: Props): JSX.Element {
     ),
   ).value;
   const marker = (key: TimedKey): JSX.Element => {
-    const [x, y] = toPixels(size, key.written.value as ExactPoint);
+    const [x, y] = toPixels(size, toPoint(key.written.value));
     const onPointerDown = (press: PointerEvent): void => {
       // The playhead goes to the key, so that the picture shows the Julia set that the drag changes.
       session.player.pause();

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Failure } from "../../base/failure.ts";
-import { parseLooseJson } from "../../timeline/format/parse-value.ts";
+import { parseLooseJson, parseTyped } from "../../timeline/format/parse-value.ts";
 import { EASE_NAMES, type Ease } from "../../timeline/model/ease.ts";
 import { Choice, Field } from "../../ui/widgets.tsx";
 import { formatLike, secondsOf, typedTime, withoutOffset } from "../document/times.ts";
@@ -56,9 +56,7 @@ export function KeyBar({ session }: { session: Session }): JSX.Element {
     return editor.apply(stretchKeys(selection, first, length / (last - first)));
   };
   const enterValue = (text: string): string | undefined =>
-    editor.apply(
-      changeKeys(selection, (each) => ({ ...each, value: track.name === "formula" ? text : parseLooseJson(text) })),
-    );
+    editor.apply(changeKeys(selection, (each) => ({ ...each, value: parseTyped(track.parameter.kind, text) })));
   return (
     <div class="key-bar" key={selection}>
       <span role="status">{count === 1 ? track.name : `${count} keys`} at</span>

@@ -1,5 +1,6 @@
 import { AUDIO_FORMATS, looksLikeAudio } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
+import { extensionOf } from "../../base/file-names.ts";
 import { PALETTE_EXTENSIONS } from "../../import/extensions.ts";
 import { allScopes, footagesOf } from "../evaluate/scopes.ts";
 import type { Timeline } from "../model/timeline.ts";
@@ -49,6 +50,15 @@ const EXTENSIONS = {
 };
 
 export const extensionsOf = (kind: AssetKind): string[] => EXTENSIONS[kind].split(" ");
+
+/** Notepad adds .txt to a name, and a timeline inside a code fence may have been saved as Markdown. */
+export const PROSE_EXTENSIONS = [".txt", ".md", ".markdown"];
+
+/** The files that are meant as timelines or sets. Beside a JSON file, a text file is more likely a note. */
+export function timelineFilesAmong<T extends { readonly name: string }>(files: readonly T[]): T[] {
+  const json = files.filter(({ name }) => /\.jsonc?(\.txt)?$/i.test(name));
+  return json.length > 0 ? json : files.filter(({ name }) => PROSE_EXTENSIONS.includes(extensionOf(name)));
+}
 
 export function assertAssetSize({ kind, path }: Asset, bytes: number): void {
   const { noun, mebibytes } = KINDS[kind];

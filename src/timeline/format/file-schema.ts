@@ -4,6 +4,7 @@ import { DEFAULT_ENVELOPE, type Envelope } from "../../audio/analysis.ts";
 import { SOUND_VARIABLES } from "../../audio/signals.ts";
 import { AUDIO_FORMATS } from "../../audio/sound.ts";
 import { number } from "../../values/kinds.ts";
+import { MAX_SIDE, NAMED_SIZES, parseSides, SIZE_FORMS } from "../../values/sizes.ts";
 import { MAX_SECONDS } from "../model/time.ts";
 import { pathOf, sceneFields, text, time, tracksField } from "./motion-schema.ts";
 import { expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";
@@ -11,7 +12,6 @@ import { shots, titles } from "./shot-schema.ts";
 import { booleanSchema, numberSchema, wholeSchema } from "./value-schemas.ts";
 
 export const VERSION = 1;
-export const MAX_SIDE = 32_768;
 export const FPS_RANGE = [0.01, 1000] as const;
 
 export const versionSchema = leaf(
@@ -22,7 +22,15 @@ export const versionSchema = leaf(
 
 const side = wholeSchema(1, MAX_SIDE);
 
-export const sizeSchema = z.tuple([side, side], expecting("[width, height]"));
+const sizeForms = {
+  sides: z.tuple([side, side], expecting("[width, height]")),
+  text: leaf(`[width, height], or ${SIZE_FORMS}`, { type: "string", examples: Object.keys(NAMED_SIZES) }, (input) =>
+    typeof input === "string" ? parseSides(input) : undefined,
+  ),
+};
+export const sizeSchema = oneOf<readonly [number, number], keyof typeof sizeForms>(sizeForms, (input) =>
+  typeof input === "string" ? "text" : "sides",
+);
 
 export const FILE_DEFAULTS = { fps: 60, size: [1920, 1080], loop: false, beatOffset: 0 } as const;
 
@@ -62,7 +70,7 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
   audio: optional(audio, `The soundtrack: ${AUDIO_FORMATS}.`),
   signals: tracksField("signals", SIGNAL_ROWS, "Keys for signals such as bass, in place of the soundtrack's."),
   fps: optional(numberSchema(...FPS_RANGE), "Frames a second in a recording.", FILE_DEFAULTS.fps),
-  size: optional(sizeSchema, "Width and height of a recording, in pixels.", FILE_DEFAULTS.size),
+  size: optional(sizeSchema, "Width and height of a recording in pixels, or a name such as 1080p.", FILE_DEFAULTS.size),
   loop: optional(
     booleanSchema,
     "Tracks wrap round, so that the end meets the start in value and speed.",

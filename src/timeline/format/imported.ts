@@ -13,8 +13,9 @@ import { type ImportReader, PALETTE_READERS, pickEntry, readPaletteFile } from "
 import { readXaos } from "../../import/xaos.ts";
 import { DEFAULT_SCENE, type Scene } from "../../scene/parameters.ts";
 import type { Palette } from "../../values/palette.ts";
+import { MAX_SIDE } from "../../values/sizes.ts";
 import type { ReadAsset } from "./assets.ts";
-import { MAX_SIDE, VERSION } from "./file-schema.ts";
+import { VERSION } from "./file-schema.ts";
 import { readTimelineJson } from "./read.ts";
 
 const READERS: Readonly<Record<string, ImportReader>> = {

@@ -1,9 +1,9 @@
 // Loads the text files that a timeline includes, ahead of `readTimeline`, which is synchronous.
-import { parse } from "jsonc-parser";
 import { decodeText } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { type Asset, type ReadAsset, resolvePath } from "./assets.ts";
-import { hasTooManyValues, normaliseText } from "./json-source.ts";
+import { hasTooManyValues } from "./json-source.ts";
+import { peekJson } from "./normalise.ts";
 import { mapPaletteFiles } from "./palette-files.ts";
 import { type IncludedFiles, MAX_INCLUDE_DEPTH } from "./read.ts";
 
@@ -12,10 +12,10 @@ import { type IncludedFiles, MAX_INCLUDE_DEPTH } from "./read.ts";
  * report.
  */
 function includesOf(text: string, within: string): Asset[] {
-  if (!/"shots"|\.(map|ggr|ugr|kfp)/i.test(text) || hasTooManyValues(text)) return [];
+  if (!/shots|\.(map|ggr|ugr|kfp)/i.test(text) || hasTooManyValues(text)) return [];
   const named: Asset[] = [];
   try {
-    const json: { shots?: { file?: unknown; second?: unknown }[] } = parse(normaliseText(text));
+    const json: { shots?: { file?: unknown; second?: unknown }[] } = peekJson(text);
     mapPaletteFiles(json, ({ path }) => named.push({ kind: "palette", path }));
     for (const path of json.shots?.flatMap(({ file, second }) => [file, second]) ?? [])
       if (typeof path === "string" && path !== "") named.push({ kind: "timeline", path });

@@ -6,12 +6,13 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { splitLines, withPlainSigns } from "../../base/decode-text.ts";
+import { splitLines } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { itemAt } from "../../base/lists.ts";
 import { quote } from "../../base/wording.ts";
 import { parseExact } from "../../math/exact.ts";
 import { MAX_DIGITS } from "../../values/kinds.ts";
+import { normaliseText } from "./normalise.ts";
 
 export type JsonPath = readonly (string | number)[];
 
@@ -39,20 +40,6 @@ export function hasTooManyValues(text: string): boolean {
   return count > MAX_VALUES;
 }
 
-/** Removes a byte-order mark, and replaces Unicode minus signs and no-break spaces outside strings and comments. */
-export function normaliseText(original: string): string {
-  const text = original.replace(/^\uFEFF/, "");
-  const plain = withPlainSigns(text);
-  if (plain === text) return text;
-  const scanner = createScanner(plain);
-  const pieces: string[] = [];
-  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
-    const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
-    pieces.push(/^["/]/.test(token) ? token : withPlainSigns(token));
-  }
-  return pieces.join("");
-}
-
 const SYNTAX_HINTS: Record<string, string> = {
   InvalidSymbol: "this is not valid JSON; names and text go in straight double quotes",
   InvalidNumberFormat: "this is not a valid number",
@@ -76,8 +63,9 @@ export class JsonSource {
   /** The parsed value. A number that a double cannot hold is given as a string, so that no digit is lost. */
   readonly value: unknown;
   readonly #name: string;
-  /** The text that `root`'s offsets refer to, without a byte-order mark. */
+  /** The text that `root`'s offsets refer to: the file's own, without a byte-order mark. */
   readonly text: string;
+  readonly #json: string;
   readonly root: Node;
 
   constructor(text: string, name: string) {
@@ -86,12 +74,15 @@ export class JsonSource {
       throw new Failure(
         `${name}:1:1: This file has more than ${MAX_VALUES} values. Thin its keys, or split it into shots.`,
       );
-    this.text = normaliseText(text);
+    this.text = text.replace(/^\uFEFF/, "");
+    this.#json = normaliseText(this.text);
     this.#refuseDeepNesting();
     const errors: ParseError[] = [];
-    const root = parseTree(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    const root = parseTree(this.#json, errors, { allowTrailingComma: true, allowEmptyContent: true });
     const [error] = errors;
     if (error) {
+      if (printParseErrorCode(error.error) === "EndOfFileExpected" && this.#json[error.offset] === "{")
+        throw this.#failureAt(error.offset, "A second timeline or set begins here. Keep one in a file.");
       const isComma = /^\d,\d$/.test(this.text.slice(Math.max(error.offset - 2, 0), error.offset + 1));
       const hint = isComma
         ? "this seems to be a decimal comma; write a point"
@@ -129,10 +120,10 @@ export class JsonSource {
 
   /** Checked before parsing, since the parser is recursive and would overflow the stack. */
   #refuseDeepNesting(): void {
-    const scanner = createScanner(this.text, true);
+    const scanner = createScanner(this.#json, true);
     let depth = 0;
-    for (scanner.scan(); scanner.getTokenOffset() < this.text.length; scanner.scan()) {
-      const character = this.text.charAt(scanner.getTokenOffset());
+    for (scanner.scan(); scanner.getTokenOffset() < this.#json.length; scanner.scan()) {
+      const character = this.#json.charAt(scanner.getTokenOffset());
       if ("]}".includes(character)) depth = Math.max(depth - 1, 0);
       if ("[{".includes(character) && ++depth > MAX_NESTING) {
         throw this.#failureAt(scanner.getTokenOffset(), `This is nested more than ${MAX_NESTING} levels deep.`);
@@ -145,7 +136,7 @@ export class JsonSource {
     if (node.type === "number" && node.length > MAX_NUMBER_LENGTH)
       throw this.#failureAt(node.offset, `This number has more than ${MAX_DIGITS} digits.`);
     if (node.type === "number")
-      return parseExact(this.text.slice(node.offset, node.offset + node.length)) ?? node.value;
+      return parseExact(this.#json.slice(node.offset, node.offset + node.length)) ?? node.value;
     if (node.type === "array") return children.map((child) => this.#valueOf(child));
     if (node.type !== "object") return node.value;
     const entries = new Map<string, unknown>();

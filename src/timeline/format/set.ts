@@ -1,5 +1,5 @@
 // The set file: the timelines of a live performance, with its tempo, output settings and MIDI mappings.
-import { applyEdits, modify, parse } from "jsonc-parser";
+import { applyEdits, modify } from "jsonc-parser";
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { suggestion } from "../../base/wording.ts";
@@ -10,6 +10,7 @@ import { sizeSchema, versionSchema } from "./file-schema.ts";
 import { loadWithIncludes } from "./includes.ts";
 import { JsonSource } from "./json-source.ts";
 import { pathOf, text } from "./motion-schema.ts";
+import { normaliseText, peekJson } from "./normalise.ts";
 import { readBankClip, refuseNewerVersion } from "./read.ts";
 import { expecting, fields, leaf, problemsOf } from "./schema-parts.ts";
 import { booleanSchema, choiceSchema, numberSchema, wholeSchema } from "./value-schemas.ts";
@@ -63,11 +64,7 @@ export type LiveSet = z.output<typeof setSchema>;
 
 /** Whether a file's text is meant as a set rather than a timeline, even if it is invalid. */
 export function isSetText(setText: string): boolean {
-  try {
-    return setText.includes('"bank"') && "bank" in parse(setText);
-  } catch {
-    return false;
-  }
+  return setText.includes("bank") && "bank" in peekJson(setText);
 }
 
 export function readSet(setText: string, name: string): LiveSet {
@@ -88,7 +85,7 @@ export function writeSet(set: LiveSet, previousText: string): string {
   return keysOf({ ...before, ...set })
     .filter((name) => JSON.stringify(set[name]) !== JSON.stringify(before[name]))
     .reduce(
-      (edited, name) => applyEdits(edited, modify(edited, [name], set[name], { formattingOptions })),
+      (edited, name) => applyEdits(edited, modify(normaliseText(edited), [name], set[name], { formattingOptions })),
       previousText,
     );
 }

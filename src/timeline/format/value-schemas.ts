@@ -5,7 +5,7 @@ import { alternatives, formatLimit, quote, suggestion } from "../../base/wording
 import { formulaOf } from "../../expression/formula.ts";
 import { parsePaletteReference } from "../../import/palettes.ts";
 import { parseColor } from "../../math/color.ts";
-import { type Exact, log10, parseExact } from "../../math/exact.ts";
+import { type Exact, type ExactPoint, log10, parseComplex, parseExact } from "../../math/exact.ts";
 import { PRESETS } from "../../scene/presets.ts";
 import {
   type Kind,
@@ -64,17 +64,33 @@ export function choiceSchema<Option extends string>(
 
 export const booleanSchema = z.boolean(expecting("true or false"));
 
+const isCoordinate = (value: Exact): boolean =>
+  value === 0 || (Math.abs(Number(value)) <= MAX_COORDINATE && log10(value) > -MAX_DIGITS);
+
 const coordinate = leaf(
   `a decimal within ±${formatLimit(MAX_COORDINATE)}, of at most ${MAX_DIGITS} digits`,
   { anyOf: [{ type: "number" }, DECIMAL_TEXT] },
   (input) => {
     const value = exactOf(input);
-    if (value === undefined || value === 0) return value;
-    return Math.abs(Number(value)) <= MAX_COORDINATE && log10(value) > -MAX_DIGITS ? value : undefined;
+    return value !== undefined && isCoordinate(value) ? value : undefined;
   },
 );
 
-const point = z.tuple([coordinate, coordinate], expecting("a point, [re, im]"));
+const pointForms = {
+  pair: z.tuple([coordinate, coordinate], expecting("a point, [re, im]")),
+  complex: leaf(
+    `a point, [re, im] or a complex number such as "-0.8+0.156i", within ±${formatLimit(MAX_COORDINATE)}`,
+    { type: "string" },
+    (input) => {
+      const value = typeof input === "string" && input.length <= 2 * MAX_DIGITS ? parseComplex(input) : undefined;
+      return value?.every((part) => isCoordinate(part) && String(part).length <= MAX_DIGITS) ? value : undefined;
+    },
+    (input) => (/\d,\d.*[ij]/i.test(String(input)) ? " Write a point in place of a decimal comma." : ""),
+  ),
+};
+const point = oneOf<ExactPoint, keyof typeof pointForms>(pointForms, (input) =>
+  typeof input === "string" ? "complex" : "pair",
+);
 
 const zoom = leaf(
   `a positive number from 1e${LOG_ZOOM_RANGE[0]} to "1e${LOG_ZOOM_RANGE[1]}"`,

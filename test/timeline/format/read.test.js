@@ -24,6 +24,20 @@ test("comments and trailing commas are allowed, and unquoted numbers keep every 
   expect(scene).toMatchObject({ zoom: "1e400", c: ["0.12345678901234567890123", 2] });
 });
 
+test("every point may be a complex number, and a size may be a name", () => {
+  const deep = "-0.743643887037158704752191506114774";
+  const timeline = timelineOf({
+    size: "4K",
+    scene: { center: `${deep} + 1e-400i` },
+    shots: [{ t: 0, scene: { trapCenter: "-i" }, tracks: { c: keys([0, "-0.8+0.156i"], [1, [0, 1]]) } }],
+  });
+  expect(timeline).toMatchObject({
+    size: { width: 3840, height: 2160 },
+    scene: { center: [deep, "1e-400"] },
+    shots: [{ scene: { trapCenter: [0, -1] }, tracks: { c: [{ value: [-0.8, 0.156] }, { value: [0, 1] }] } }],
+  });
+});
+
 test("keys out of order are sorted", () => {
   const { tracks } = timelineOf({ bpm: 120, tracks: { zoom: keys(["0:03", 3], [1, 1], ["4b", 2]) } });
   expect(tracks.zoom.map(({ t, value }) => [t, value])).toEqual([
@@ -45,6 +59,10 @@ test.each([
   ['"scene": { "iterations": 1.5 }', '2:26: "iterations" must be "auto" or a whole number'],
   ['"scene": { "c": [1] }', '2:17: "c" must be a point, [re, im], not [1].'],
   ['"scene": { "c": [1, "0,5"] }', '2:21: This item of "c" must be a decimal'],
+  ['"scene": { "c": "1+2" }', '2:17: "c" must be a point, [re, im] or a complex number'],
+  ['"scene": { "c": "1e10i" }', "within ±1e9"],
+  ['"scene": { "c": "-0,8+0,156i" }', "in place of a decimal comma"],
+  ['"size": "16:9"', '2:9: "size" must be [width, height], or WIDTHxHEIGHT'],
   ['"scene": { "palette": "embre" }', 'Did you mean "ember"?'],
   ['"scene": { "palette": [] }', "2:23: A palette needs at least one colour."],
   ['"scene": { "palette": ["red", "rde"] }', '2:31: This item of "palette" must be an opaque CSS colour'],
