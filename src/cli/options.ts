@@ -84,11 +84,11 @@ export function engineOption(): Option {
   return new Option("--engine <name>", "what draws; auto is the fastest available").choices(ENGINES).default("auto");
 }
 
-/** What `--samples` and `--quality` are when they are not given. */
+/** What `--samples` and `--quality` are when they are not given. `imageQuality` is for JPEG and WebP. */
 export const QUALITY_PRESETS = {
-  draft: { samples: 1, quality: 55 },
-  good: { samples: DEFAULT_SAMPLES, quality: DEFAULT_QUALITY },
-  final: { samples: 16, quality: 88 },
+  draft: { samples: 1, quality: 55, imageQuality: 80 },
+  good: { samples: DEFAULT_SAMPLES, quality: DEFAULT_QUALITY, imageQuality: 92 },
+  final: { samples: 16, quality: 88, imageQuality: 98 },
 };
 
 export interface PictureOptions {
@@ -113,13 +113,13 @@ export function addPictureOptions(command: Command): Command {
       numberOption("--samples", 1, MAX_SAMPLES, { whole: true }),
     )
     .addOption(
-      new Option("--preset <name>", "samples and video quality together")
-        .choices(keysOf(QUALITY_PRESETS))
-        .default("good"),
+      new Option("--preset <name>", "samples and quality together").choices(keysOf(QUALITY_PRESETS)).default("good"),
     )
     .option("--no-adaptive", "give every pixel all the samples, and not only those that need them")
     .addOption(
-      new Option("--transparent <part>", "make a part transparent, in PNG, ProRes or HAP").choices(TRANSPARENT_PARTS),
+      new Option("--transparent <part>", "make a part transparent, in PNG, WebP, VP9, ProRes or HAP").choices(
+        TRANSPARENT_PARTS,
+      ),
     )
     .option("--no-metadata", "do not embed the timeline in the file")
     .addOption(setOption())

@@ -57,7 +57,7 @@ export function readText(path: string): Promise<string> {
     const text = decodeText(await readFile(path));
     if (text.includes("\0"))
       throw new Failure(
-        `${path}:1:1: This is not text. Only a PNG, an MP4, a WebM or a MOV can have a timeline inside.`,
+        `${path}:1:1: This is not text. Only a PNG, JPEG, WebP, MP4, WebM, Matroska or MOV file can have a timeline inside.`,
       );
     return text;
   });

@@ -2,9 +2,9 @@ import type { Nv12 } from "../passes/output.ts";
 import type { Image } from "./engine.ts";
 
 // The BT.709 weights of the primaries in luma.
-const RED_WEIGHT = 0.2126;
-const GREEN_WEIGHT = 0.7152;
-const BLUE_WEIGHT = 0.0722;
+export const RED_WEIGHT = 0.2126;
+export const GREEN_WEIGHT = 0.7152;
+export const BLUE_WEIGHT = 0.0722;
 
 /**
  * Converts an image to limited-range BT.709 4:2:0, as glsl/output/nv12.glsl does on a GPU. It adds no dither, since the

@@ -18,7 +18,7 @@ const SHIPPED_MUSIC = import.meta.glob<string>("/timelines/**/*.ogg", {
   import: "default",
   eager: true,
 });
-const EMBEDDING_FILE = /\.(png|mp4|webm|mov)$/i;
+const EMBEDDING_FILE = /\.(png|jpe?g|webp|mp4|webm|mkv|mov)$/i;
 const DEMO_NAME = "escapement.json";
 
 /** The names of the shipped timelines, with the demo first. */

@@ -9,7 +9,7 @@ const quoted = (word: string): string =>
 
 /** The command that records the same clip from the saved file. */
 export function commandLineFor(fileName: string, request: ClipRequest, held: Partial<Scene>): string {
-  const { format, size, fps, from, to, samples, quality } = request;
+  const { format, size, fps, from, to, samples, quality, transparent } = request;
   // A name that begins with a hyphen would be taken for an option.
   const file = fileName.replace(/^-/, "./-");
   const stem = file.replace(/\.\w+$/, "");
@@ -20,6 +20,7 @@ export function commandLineFor(fileName: string, request: ClipRequest, held: Par
     to,
     samples,
     ...(hasRateControl(request) && { quality }),
+    ...(transparent && { transparent }),
   };
   const words = [
     ...["escapement", "render", file, "-o", isImageSequence(format) ? `${stem}/%05d.${format}` : `${stem}.${format}`],

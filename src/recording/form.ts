@@ -1,7 +1,8 @@
 import type { ClipRequest } from "../export/plan/clip.ts";
 import { DEFAULT_QUALITY } from "../export/plan/codecs.ts";
-import { type ClipFormat, FORMATS, hasRateControl } from "../export/plan/formats.ts";
+import { type ClipFormat, canBeTransparent, FORMATS, hasRateControl } from "../export/plan/formats.ts";
 import type { Vector } from "../math/geometry.ts";
+import { TRANSPARENT_PARTS } from "../passes/cutout.ts";
 import { DEFAULT_SAMPLES } from "../passes/iterate/sample-pattern.ts";
 import { FPS_RANGE } from "../timeline/format/file-schema.ts";
 import { parseTime } from "../timeline/model/time.ts";
@@ -14,6 +15,7 @@ const FORMAT_LABELS = Object.fromEntries(
   Object.entries(FORMATS).flatMap(([format, { dialogLabel }]) => (dialogLabel ? [[format, dialogLabel]] : [])),
 );
 const SAMPLE_LABELS = { 1: "None (fastest)", 4: "4 samples", 16: "16 samples", 64: "64 samples (slowest)" };
+const TRANSPARENT_LABELS = { "": "Nothing", interior: "The interior", exterior: "The exterior" };
 
 const OTHER_SIZE = "Other";
 
@@ -51,6 +53,7 @@ export class RecordForm {
   readonly #to = element("input", { name: "to", ariaLabel: "to", required: true });
   readonly #samples = select("samples", SAMPLE_LABELS);
   readonly #quality = numberInput("quality", 1, 100);
+  readonly #transparent = select("transparent", TRANSPARENT_LABELS);
   readonly fields: HTMLFieldSetElement;
   #defaultsKey = "";
 
@@ -59,9 +62,8 @@ export class RecordForm {
       element("label", {}, label, element("span", {}, ...inputs));
     this.#samples.value = String(DEFAULT_SAMPLES);
     this.#quality.valueAsNumber = DEFAULT_QUALITY;
-    this.#format.addEventListener("change", () => {
-      this.#quality.disabled = !hasRateControl({ format: this.#format.value as ClipFormat });
-    });
+    this.#format.addEventListener("change", () => this.#enableFormatFields());
+    this.#enableFormatFields();
     this.#preset.ariaLabel = "Size preset";
     this.#preset.addEventListener("change", () => {
       const size = SIZE_PRESETS[this.#preset.value];
@@ -77,6 +79,7 @@ export class RecordForm {
       row("Time", this.#from, "to", this.#to),
       row("Anti-aliasing", this.#samples),
       row("Quality, 1–100", this.#quality),
+      row("Transparent", this.#transparent),
     );
   }
 
@@ -94,6 +97,13 @@ export class RecordForm {
     this.#showPreset();
   }
 
+  #enableFormatFields(): void {
+    const format = this.#format.value as ClipFormat;
+    this.#quality.disabled = !hasRateControl({ format });
+    this.#transparent.disabled = !canBeTransparent(format);
+    if (this.#transparent.disabled) this.#transparent.value = "";
+  }
+
   #showPreset(): void {
     this.#preset.value = presetNameOf([this.#width.value, this.#height.value]) ?? OTHER_SIZE;
   }
@@ -107,6 +117,7 @@ export class RecordForm {
       to: parseTime(this.#to.value, bpm, beatOffset),
       samples: Number(this.#samples.value),
       quality: this.#quality.valueAsNumber,
+      transparent: TRANSPARENT_PARTS.find((part) => part === this.#transparent.value),
     };
   }
 }

@@ -38,7 +38,7 @@ test("check passes the shipped timelines, and names each error of others", async
 
 test.each([
   ["render show.json -o a.mp4 --size 641x360", /even width and height.*642x360/],
-  ["render show.json -o a.avi", /\.mp4, \.webm, \.gif, \.png, \.mov or \.y4m/],
+  ["render show.json -o a.avi", /\.mp4, \.webm, \.mkv, \.gif, \.png, \.jpg, \.jpeg, \.webp, \.mov or \.y4m/],
   ["render show.json -o a.png --set zoom=1", /frames\/%05d\.png/],
   ["render show.json -o folder.mp4 --set zoom=1", /it is a folder/],
   ["render show.json -o a.mp4 --from 3 --to 2", /no frame from 3 s to 2 s/],

@@ -1,13 +1,15 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { planClip } from "../../src/export/plan/clip.ts";
 import { segmentsOf } from "../../src/export/plan/segments.ts";
 import { inSharedBrowser } from "../support/browser-tabs.js";
+import { ROOT } from "../support/bundle.js";
 import { COMMAND, workspace } from "../support/command.js";
-import { fractionDiffering, largestDifference } from "../support/compare.js";
-import { decodeRgb, FFMPEG, ffmpeg, probe } from "../support/ffmpeg.js";
+import { bandingOf, fractionDiffering, largestDifference } from "../support/compare.js";
+import { decodeRgb, decodeRgba, FFMPEG, ffmpeg, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { soon } from "../support/hands.js";
 import { LOW_RESOLUTION } from "../support/launch.js";
@@ -32,8 +34,11 @@ test.for([
   ["hevc", "mp4", "libx265", { codec_name: "hevc", pix_fmt: "yuv420p10le", color_space: "bt709" }],
   ["prores", "mov", "prores_ks", { codec_name: "prores", pix_fmt: "yuv422p10le", color_space: "bt709" }],
   ["hap", "mov", " hap ", { codec_tag_string: "Hap1" }],
+  ["hapq", "mov", " hap ", { codec_tag_string: "HapY" }],
+  ["h264", "mkv", "", { codec_name: "h264", color_space: "bt709" }],
+  ["prores", "mkv", "prores_ks", { codec_name: "prores", color_space: "bt709" }],
 ])(
-  "--codec %s has the picture's colours, and embeds the timeline",
+  "--codec %s in .%s has the picture's colours, and embeds the timeline",
   async ([codec, format, encoder, expectedStream], { skip }) => {
     skip(!encoders.includes(encoder), "this ffmpeg lacks the codec");
     const output = `é #1/${codec}.${format}`;
@@ -43,13 +48,18 @@ test.for([
     expect(
       largestDifference([...pixelAt(frame, CORNER), ...pixelAt(frame, MIDDLE)], [224, 128, 32, 32, 96, 192]),
     ).toBeLessThanOrEqual(5);
-    expect(JSON.parse((await succeed("eval", output)).stdout)).toMatchObject(SCENE);
+    const { stdout, stderr } = await succeed("eval", output);
+    expect([JSON.parse(stdout), stderr]).toMatchObject([SCENE, ""]);
   },
 );
 
-test("ffmpeg's segments join at even times, with the sound in step", async () => {
-  await succeed("render", longClip(space), "-o", "long #2.mp4", "--codec", "x264", ...OPTIONS);
-  expectComplete(path("long #2.mp4"));
+test.for([
+  ["long #2.mp4", "x264", []],
+  ["ffmpeg.mkv", "x264", ["--size", "64x36"]],
+  ["browser.mkv", "h264", ["--size", "64x36"]],
+])("the segments of %s join at even times, with the sound in step", async ([output, codec, options]) => {
+  await succeed("render", longClip(space), "-o", output, "--codec", codec, ...OPTIONS, ...options);
+  expectComplete(path(output));
 });
 
 test("a GIF of several segments has each frame with its own colours", async () => {
@@ -66,31 +76,54 @@ test("a GIF of several segments has each frame with its own colours", async () =
   );
 });
 
-test("-o - writes Y4M, and nothing else, to standard output", () => {
-  const { stdout } = spawnSync(process.execPath, [COMMAND, "render", path(DISC), "-o", "-", "--size", "63x47"]);
-  writeFileSync(path("piped.y4m"), stdout);
-  expect(probe(path("piped.y4m")).stream).toMatchObject({
-    width: 63,
-    height: 47,
-    nb_read_frames: "2",
-    r_frame_rate: "2/1",
-  });
-  const rgb = ffmpeg(
-    "-i",
-    path("piped.y4m"),
-    "-vf",
-    "scale=in_color_matrix=bt709",
-    "-f",
-    "rawvideo",
-    "-pix_fmt",
-    "rgb24",
-    "-",
-  );
+test("-o - writes only Y4M to standard output, and the manual's line for ffmpeg keeps its colours", () => {
+  const manual = readFileSync(join(ROOT, "docs", "delivery.md"), "utf8");
+  const [, renderWords, ffmpegWords] = /(render show\.json -o -) \| ffmpeg (.+)/.exec(manual);
+  timeline("show.json", { fps: 2, size: [64, 48], scene: { ...SCENE, palette: ["#20c040"] } });
+  const cwd = path(".");
+  const y4m = execFileSync(process.execPath, [COMMAND, ...renderWords.split(" ")], { cwd, stdio: "pipe" });
+  expect(y4m.length - y4m.indexOf("\n") - 1).toBe(2 * ("FRAME\n".length + 1.5 * 64 * 48));
+  execFileSync(FFMPEG, ffmpegWords.split(" "), { cwd, input: y4m, stdio: "pipe" });
+  const output = path(ffmpegWords.split(" ").at(-1));
+  expect(probe(output).stream).toMatchObject({ color_space: "bt709", nb_read_frames: "2", r_frame_rate: "2/1" });
+  expect(largestDifference(pixelAt(decodeRgb(output, 64, 48)[0], CORNER), [32, 192, 64])).toBeLessThanOrEqual(4);
+});
+
+test("Y4M may have odd sides", async () => {
+  await succeed("render", DISC, "-o", "odd.y4m", "--size", "63x47");
+  expect(probe(path("odd.y4m")).stream).toMatchObject({ width: 63, height: 47, nb_read_frames: "2" });
+  const rgb = ffmpeg("-colorspace", "bt709", "-i", path("odd.y4m"), "-f", "rawvideo", "-pix_fmt", "rgb24", "-");
   expect(largestDifference(pixelAt(rgb, 64), [224, 128, 32])).toBeLessThanOrEqual(4);
 });
 
 test.for([
+  ["still", "disc.jpg", "disc.jpg", [], { codec_name: "mjpeg", width: 64 }],
+  ["still", "tiled.jpeg", "tiled.jpeg", ["--size", "8194x2", "--quality", "100"], { pix_fmt: "yuvj444p", width: 8194 }],
+  ["render", "frames/%d.webp", "frames/1.webp", [], { codec_name: "webp", width: 64 }],
+])("%s to %s has the picture's colours, and embeds the timeline", async ([command, output, file, options, stream]) => {
+  await succeed(command, DISC, "-o", output, ...options);
+  expect(probe(path(file)).stream).toMatchObject(stream);
+  const rgb = ffmpeg("-i", path(file), "-f", "rawvideo", "-pix_fmt", "rgb24", "-");
+  expect(largestDifference(pixelAt(rgb, CORNER), [224, 128, 32])).toBeLessThanOrEqual(3);
+  expect(JSON.parse((await succeed("eval", file)).stdout)).toMatchObject(SCENE);
+});
+
+test("a GIF of a dark gradient has no bands", async () => {
+  const file = timeline("dusk.json", {
+    fps: 1,
+    size: [128, 72],
+    scene: { c: [0.4, 0.3], zoom: 0.5, palette: ["#080410", "#301858", "#805030"], vignette: 0.8 },
+  });
+  await succeed("render", file, "-o", "dusk.gif");
+  await succeed("still", file, "-o", "dusk.png");
+  const [gif] = decodeRgb(path("dusk.gif"), 128, 72);
+  expect(bandingOf(gif, readPng(path("dusk.png")).rgb, 128)).toBeLessThan(0.4);
+});
+
+test.for([
   ["still", "clear.png", "interior", ""],
+  ["still", "clear.webp", "exterior", ""],
+  ["render", "clear.webm", "interior", ""],
   ["render", "clear.mov", "exterior", "prores"],
   ["render", "hap.mov", "interior", "hap"],
 ])("%s to %s leaves the %s clear, with no dark fringe", async ([command, output, part, codec], { skip }) => {
@@ -104,9 +137,10 @@ test.for([
     part,
     "--samples",
     "16",
+    ...(command === "render" ? ["--segment-frames", "1"] : []),
     ...(codec ? ["--codec", codec] : []),
   );
-  const rgba = ffmpeg("-i", path(output), "-frames:v", "1", "-f", "rawvideo", "-pix_fmt", "rgba", "-");
+  const rgba = decodeRgba(path(output), 64, 48).at(-1);
   const { solid, clear, color } =
     part === "interior"
       ? { solid: CORNER, clear: MIDDLE, color: [224, 128, 32] }

@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { decibels, largestDifference, lumaOf, meanSquaredError } from "../support/compare.js";
-import { decodeLuma, probe } from "../support/ffmpeg.js";
+import { decodeLuma, decodeRgba, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys } from "../support/timelines.js";
@@ -63,7 +63,7 @@ test("Cancel stops, and leaves nothing behind", async () => {
   expect([stored, readdirSync(path("downloads"))]).toEqual([[], []]);
 });
 
-test.each(["mp4", "webm"])("Record saves %s, whose frames are the stills", async (format) => {
+test.each(["mp4", "webm", "mkv"])("Record saves %s, whose frames are the stills", async (format) => {
   await record(format);
   const file = await downloaded(`turn.${format}`);
   const { stream, format: container } = probe(file);
@@ -75,6 +75,24 @@ test.each(["mp4", "webm"])("Record saves %s, whose frames are the stills", async
   expect(
     decibels(meanSquaredError(decodeLuma(file, 160, 90)[6], lumaOf(readPng(path("half.png")).rgb))),
   ).toBeGreaterThan(35);
+});
+
+test("Record saves a transparent WebM, and offers transparency only where the format has it", async () => {
+  await page.evaluate(() => window.escapement.hold({ c: [-0.1, 0.65] }));
+  await page.select(".record [name=format]", "webm");
+  await page.select(".record [name=transparent]", "interior");
+  expect(await page.$eval(".record textarea", ({ value }) => value)).toContain("--transparent interior");
+  rmSync(path("downloads/turn.webm"), { force: true });
+  await record("webm");
+  const frames = decodeRgba(await downloaded("turn.webm"), 160, 90);
+  await page.evaluate(() => window.escapement.release());
+  const alphas = frames[6].filter((_, at) => at % 4 === 3);
+  expect([frames.length, Math.min(...alphas), Math.max(...alphas)]).toEqual([12, 0, 255]);
+  await page.select(".record [name=format]", "gif");
+  expect(await page.$eval(".record [name=transparent]", ({ value, disabled }) => [value, disabled])).toEqual([
+    "",
+    true,
+  ]);
 });
 
 test("Record saves a GIF", async () => {

@@ -32,3 +32,18 @@ export function lumaOf(rgb) {
   const luma = (i) => 0.2126 * rgb[3 * i] + 0.7152 * rgb[3 * i + 1] + 0.0722 * rgb[3 * i + 2];
   return new Float32Array(rgb.length / 3).map((_, i) => 16 + (219 / 255) * luma(i));
 }
+
+/**
+ * The root mean square error of two RGB pictures once each is averaged over blocks of 4×4 pixels, in 8-bit levels.
+ * Dither averages out, and bands do not.
+ */
+export function bandingOf(rgb, original, width) {
+  const columns = Math.ceil(width / 4);
+  const errors = new Float64Array(3 * columns * Math.ceil(rgb.length / 3 / width / 4));
+  for (let at = 0; at < rgb.length; at++) {
+    const pixel = Math.floor(at / 3);
+    const block = Math.floor(pixel / width / 4) * columns + Math.floor((pixel % width) / 4);
+    errors[3 * block + (at % 3)] += (rgb[at] - original[at]) / 16;
+  }
+  return Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length);
+}

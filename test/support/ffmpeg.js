@@ -40,6 +40,13 @@ export function decodeRgb(file, width, height) {
   return splitFrames(ffmpeg("-i", file, ...flags, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"), width * height * 3);
 }
 
+/** Each frame as RGBA bytes. ffmpeg's own VP9 decoder ignores the alpha plane, so libvpx decodes a WebM. */
+export function decodeRgba(file, width, height) {
+  const decoder = file.endsWith(".webm") ? ["-c:v", "libvpx-vp9"] : [];
+  const bytes = ffmpeg(...decoder, "-i", file, ...EACH_FRAME, "-f", "rawvideo", "-pix_fmt", "rgba", "-");
+  return splitFrames(bytes, width * height * 4);
+}
+
 /** Each frame's luma plane as it is stored, for a picture of even size. */
 export function decodeLuma(file, width, height) {
   const frames = splitFrames(

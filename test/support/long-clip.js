@@ -34,7 +34,7 @@ export function expectComplete(file) {
   const { stream, times } = probe(file);
   expect(Number(stream.nb_read_frames)).toBe(FRAMES);
   expect(times.toSorted((a, b) => a - b)).toEqual(
-    Array.from({ length: FRAMES }, (_, frame) => expect.closeTo(frame / FPS, file.endsWith("webm") ? 2.9 : 5)),
+    Array.from({ length: FRAMES }, (_, frame) => expect.closeTo(frame / FPS, /(webm|mkv)$/.test(file) ? 2.9 : 5)),
   );
   expect(new Set(frameHashes(file)).size).toBe(FRAMES);
   const sound = decodeMono(file, SAMPLE_RATE);

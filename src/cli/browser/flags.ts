@@ -54,6 +54,8 @@ export const HEADLESS_FLAGS = [
   "--disable-renderer-backgrounding",
   "--disable-hang-monitor",
   "--enable-automation",
+  // src/export/headless/collect-garbage.ts says why a render calls the collector.
+  "--js-flags=--expose-gc",
   // Nothing is sent through the pipe. The browser quits when the pipe closes, so even a killed command leaves no
   // browser.
   "--remote-debugging-pipe",

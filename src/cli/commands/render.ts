@@ -4,8 +4,14 @@ import { Failure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, quote } from "../../base/wording.ts";
 import { type Clip, type ClipRequest, hasSoundTrack, planClip } from "../../export/plan/clip.ts";
-import { CODECS, type Codec } from "../../export/plan/codecs.ts";
-import { assertEncodable, CLIP_FORMATS, type ClipFormat, hasRateControl } from "../../export/plan/formats.ts";
+import { CODECS, type Codec, FFMPEG_BT709 } from "../../export/plan/codecs.ts";
+import {
+  assertEncodable,
+  CLIP_FORMATS,
+  type ClipFormat,
+  hasRateControl,
+  isImageSequence,
+} from "../../export/plan/formats.ts";
 import { formatSize } from "../../math/geometry.ts";
 import { FPS_RANGE } from "../../timeline/format/file-schema.ts";
 import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
@@ -75,11 +81,14 @@ const soundEngineOf = ({ engine, farm }: RenderOptions): Engine => (farm ? "cpu"
 /** Mediabunny takes a while to load, and no other command needs it. */
 const importRenderClip = () => import("../render/render-clip.ts");
 
-function clipFormatOf({ output, codec, bitrate, quality }: RenderOptions): ClipFormat {
+function clipFormatOf({ output, codec, transparent, bitrate, quality }: RenderOptions): ClipFormat {
   const format = output === "-" ? "y4m" : extensionOf(output, CLIP_FORMATS);
   if (bitrate && quality) throw new Failure("--quality and --bitrate both set the quality. Give one of them.");
-  if ((bitrate || quality) && !hasRateControl({ format, codec }))
-    warn(`--quality and --bitrate are for MP4 and WebM, and change nothing in a .${format}.`);
+  if ((bitrate || quality) && !hasRateControl({ format, codec, transparent }))
+    warn(
+      `--quality and --bitrate are for codecs that can trade quality for size, and change nothing in this .${format}.`,
+    );
+  else if (bitrate && isImageSequence(format)) warn(`--bitrate changes nothing in a .${format}. Use --quality.`);
   return format;
 }
 
@@ -95,7 +104,7 @@ function clipRequestOf(format: ClipFormat, options: RenderOptions, timeline: Tim
     segmentFrames: options.segmentFrames,
     reuse: options.reuse,
     adaptive: options.adaptive,
-    quality: options.quality ?? preset.quality,
+    quality: options.quality ?? (isImageSequence(format) ? preset.imageQuality : preset.quality),
     size: options.size ?? timeline.size,
     fps: options.fps ?? timeline.fps,
     from: timeOption("--from", options.from, timeline),
@@ -130,7 +139,7 @@ async function render(file: string, options: RenderOptions, runner: TaskRunner):
   const { output, farm } = options;
   if (output === "-" && farm) throw new Failure("A farm needs a file to put its segments beside. Give -o a name.");
   if (output === "-" && process.stdout.isTTY)
-    throw new Failure("-o - writes Y4M video. Pipe it into a program, such as ffmpeg -i -.");
+    throw new Failure(`-o - writes Y4M video. Pipe it into a program, such as: ffmpeg ${FFMPEG_BT709} -i - clip.mp4`);
   const signal = catchInterrupts();
   const job = await prepareJob(file, options, runner, signal);
   const { clip } = job;
@@ -155,14 +164,18 @@ export function renderCommand(): Command {
     .argument("<file>", "a timeline", locateTimeline)
     .requiredOption(
       "-o, --output <path>",
-      "clip.mp4, .webm, .mov, .gif or .y4m; frames/%05d.png; or - for Y4M to a pipe",
+      "clip.mp4, .webm, .mkv, .mov, .gif or .y4m; frames/%05d.png, .jpg or .webp; or - for Y4M to a pipe",
     )
     .option("--codec <name>", `${keysOf(CODECS).join(", ")} (default: by the output's extension)`, parseCodec)
     .option("--farm <url>", "share the work among workers, through redis://…", parseFarm)
     .option("--from <time>", "where the clip starts", "0")
     .option("--to <time>", "where the clip ends (default: the timeline's end)")
     .option("--fps <n>", "frames a second (default: the timeline's)", numberOption("--fps", ...FPS_RANGE))
-    .option("--quality <1-100>", "video quality (default: the preset's)", numberOption("--quality", 1, 100))
+    .option(
+      "--quality <1-100>",
+      "quality of video, JPEG or WebP (default: the preset's)",
+      numberOption("--quality", 1, 100),
+    )
     .option("--bitrate <rate>", "bits a second, such as 40M, in place of --quality", parseBitrate)
     .option(
       "--segment-frames <n>",

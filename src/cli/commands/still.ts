@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
 import { renderRequestsOf } from "../../export/plan/clip.ts";
-import { DEFAULT_QUALITY } from "../../export/plan/codecs.ts";
+import { assertEncodable, CLIP_FORMATS, encodingOf, isImageSequence } from "../../export/plan/formats.ts";
 import { DATA_KINDS, type DataKind } from "../../passes/iterate/field.ts";
 import { frameRequestOf } from "../../passes/render-request.ts";
 import { precisionWarning } from "../../scene/precision.ts";
@@ -12,10 +12,18 @@ import { precisionOf } from "../browser/flags.ts";
 import { runTask, withCpuFallback, withTaskRunner } from "../browser/task-runner.ts";
 import { withCpuEngine } from "../cpu/engine.ts";
 import { catchInterrupts } from "../interrupt.ts";
-import { addPictureOptions, extensionOf, type PictureOptions, QUALITY_PRESETS, timeOption } from "../options.ts";
+import {
+  addPictureOptions,
+  extensionOf,
+  numberOption,
+  type PictureOptions,
+  QUALITY_PRESETS,
+  timeOption,
+} from "../options.ts";
 import { DATA_FORMATS, type DataGrid } from "../output/data-formats.ts";
 import { writeAtomically, writeFileAt } from "../output/file.ts";
-import { copyPng, pngEncoder } from "../output/png.ts";
+import { COPY_IMAGE } from "../output/image-formats.ts";
+import { pngEncoder } from "../output/png.ts";
 import { replaceAtomically } from "../output/staging.ts";
 import { BrowserWorker } from "../render/browser-worker.ts";
 import { openSegmentWriter } from "../render/segment-writer.ts";
@@ -27,9 +35,10 @@ import { loadMedia, locateTimeline, type Media, openTimeline, textToEmbed } from
 interface StillOptions extends PictureOptions {
   readonly at: string;
   readonly data?: DataKind;
+  readonly quality?: number;
 }
 
-/** Renders a PNG sequence of one frame, so that a still is exactly the picture that a clip has at that time. */
+/** Renders an image sequence of one frame, so that a still is exactly the picture that a clip has at that time. */
 async function writePicture(
   timeline: Timeline,
   media: Media,
@@ -37,14 +46,22 @@ async function writePicture(
   embedded: string | undefined,
   options: StillOptions,
 ): Promise<void> {
-  const format = extensionOf(options.output, ["png"], " For numbers, add --data count, smooth or distance.");
+  const format = extensionOf(
+    options.output,
+    CLIP_FORMATS.filter(isImageSequence),
+    " For numbers, add --data count, smooth or distance.",
+  );
+  const encoding = encodingOf({ format });
+  if (encoding.kind !== "image-sequence") throw new Error(`.${format} is not a format of images.`);
+  if (options.quality && !encoding.isLossy) warn(`--quality changes nothing in ${encoding.label}, which is lossless.`);
+  const preset = QUALITY_PRESETS[options.preset];
   const size = options.size ?? timeline.size;
   const clip = {
     timeline,
     format,
     size,
-    samples: options.samples ?? QUALITY_PRESETS[options.preset].samples,
-    quality: DEFAULT_QUALITY,
+    samples: options.samples ?? preset.samples,
+    quality: options.quality ?? preset.imageQuality,
     fps: timeline.fps,
     from: time,
     to: time + 1 / timeline.fps,
@@ -53,6 +70,7 @@ async function writePicture(
     adaptive: options.adaptive,
     transparent: options.transparent,
   };
+  assertEncodable(clip);
   const signal = catchInterrupts();
   const composition = compositionAt(timeline, time);
   const { output, engine } = options;
@@ -72,11 +90,11 @@ async function writePicture(
   };
   await replaceAtomically(output, async (path) => {
     const withoutMetadata = `${path}-plain`;
-    // Only a browser draws titles and mattes.
-    const needsBrowser = engine !== "cpu" || composition.titles.length > 0 || clip.transparent;
+    // Only a browser draws titles and mattes, and encodes JPEG and WebP.
+    const needsBrowser = engine !== "cpu" || !encoding.isStreamed || composition.titles.length > 0 || clip.transparent;
     await (needsBrowser ? inBrowser : inNode)(withoutMetadata);
     await writeFileAt(path, output, (file) =>
-      withSeekable(withoutMetadata, (image) => copyPng(image, 0, file, embedded)),
+      withSeekable(withoutMetadata, (image) => COPY_IMAGE[encoding.mediaType](image, 0, file, embedded)),
     );
   });
 }
@@ -124,8 +142,9 @@ export function stillCommand(): Command {
   const command = new Command("still")
     .description("write one frame, as a picture or as numbers")
     .argument("<file>", "a timeline", locateTimeline)
-    .requiredOption("-o, --output <path>", "frame.png; or, with --data, a .npy or .csv file")
+    .requiredOption("-o, --output <path>", "frame.png, .jpg or .webp; or, with --data, a .npy or .csv file")
     .option("--at <time>", "the frame's time", "0")
+    .option("--quality <1-100>", "quality of JPEG or WebP (default: the preset's)", numberOption("--quality", 1, 100))
     .addOption(new Option("--data <kind>", "write the numbers at the pixel centres").choices(DATA_KINDS));
   return addPictureOptions(command).action(still);
 }

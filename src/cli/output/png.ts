@@ -3,9 +3,9 @@ import { createDeflate } from "node:zlib";
 import { PNG_HEADER_BYTES, PNG_SIGNATURE, pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
 import type { Size } from "../../math/geometry.ts";
 import { embeddedChunk } from "../../timeline/format/embedded.ts";
+import { copyRange } from "./copy-range.ts";
 import type { Append, OpenFile } from "./file.ts";
 
-const BYTES_PER_COPY = 2 ** 22;
 const CRC_BYTES = 4;
 const COLOR_TYPE = { rgb: 2, rgba: 6 };
 /** PNG's "Sub" filter, which stores each byte less the byte of the pixel to its left. */
@@ -79,7 +79,6 @@ export async function copyPng(
   for await (const chunk of pngChunksOf(from, start)) end = chunk.end + CRC_BYTES;
   await to.append(await from.read(start, start + PNG_HEADER_BYTES));
   if (embedded) await to.append(embeddedChunk(embedded));
-  for (let at = start + PNG_HEADER_BYTES; at < end; at += BYTES_PER_COPY)
-    await to.append(await from.read(at, Math.min(at + BYTES_PER_COPY, end)));
+  await copyRange(from, start + PNG_HEADER_BYTES, end, to);
   return end;
 }

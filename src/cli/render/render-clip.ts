@@ -2,7 +2,7 @@
 import { Failure } from "../../base/failure.ts";
 import { type Clip, frameTime, hasSoundTrack, type Segment } from "../../export/plan/clip.ts";
 import { CELLS, FlashMeter, flashWarning } from "../../export/plan/flashes.ts";
-import { isImageSequence } from "../../export/plan/formats.ts";
+import { isImageSequence, muxerHoldsClusters } from "../../export/plan/formats.ts";
 import { segmentsOf } from "../../export/plan/segments.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Engine } from "../browser/flags.ts";
@@ -113,7 +113,10 @@ async function renderAndJoin(
   };
   const rendering = renderMissing();
   const ready = store.whenReady(segments, rendering);
-  const joining = joinSegments({ clip, segments: ready, store, soundPath, embedded, output, signal });
+  const join = (): Promise<void> => joinSegments({ clip, segments: ready, store, soundPath, embedded, output, signal });
+  // Joining clusters takes tens of megabytes, so on this machine it waits until the browser has given its memory back.
+  const joinsLast = muxerHoldsClusters(clip) && renderSegments === renderSegmentsLocally;
+  const joining = joinsLast ? rendering.then(join) : join();
   // A join that fails does not stop the rendering, whose segments are kept for the next run.
   for (const result of await Promise.allSettled([rendering, joining]))
     if (result.status === "rejected") throw result.reason;

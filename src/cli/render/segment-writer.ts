@@ -2,7 +2,7 @@ import type { Clip } from "../../export/plan/clip.ts";
 import { type Encoding, encodingOf, rawPixelsOf } from "../../export/plan/formats.ts";
 import { createFile, type OpenFile, type Write } from "../output/file.ts";
 import { discard } from "../output/held-files.ts";
-import { IMAGE_FILES } from "../output/image-formats.ts";
+import { pngEncoder } from "../output/png.ts";
 import { y4mFrame } from "../output/y4m.ts";
 import { startEncoder } from "./ffmpeg.ts";
 
@@ -18,8 +18,8 @@ export interface SegmentWriter {
 function fileWriter(clip: Clip, encoding: Encoding, { write, append }: OpenFile): Write {
   if (encoding.kind === "y4m") return (nv12) => append(y4mFrame(nv12, clip.size));
   if (encoding.kind !== "image-sequence") return write;
-  const { encoder } = IMAGE_FILES[encoding.mediaType];
-  return rawPixelsOf(clip) ? encoder(clip.size, clip.transparent !== undefined, append) : append;
+  const getsRawRows = encoding.isStreamed && rawPixelsOf(clip);
+  return getsRawRows ? pngEncoder(clip.size, clip.transparent !== undefined, append) : append;
 }
 
 /**

@@ -33,10 +33,11 @@ export function rgbaBytes(
   return new Uint8Array(bytes.buffer);
 }
 
-/**
- * Copies the kept part of a drawn tile into `rows`, which are 8-bit, as wide as the frame, and level with the tile.
- * The dither is the same as in glsl/color/dither.glsl.
- */
+/** The dither of glsl/color/dither.glsl at a pixel, in 8-bit levels. */
+export const ditherAt = (x: number, y: number): number =>
+  (((Math.imul(x, 3242174889) + Math.imul(y, 2447445414)) >>> 16) / 65_536 - 0.5) * 0.96;
+
+/** Copies the kept part of a drawn tile into `rows`, which are 8-bit, as wide as the frame, and level with the tile. */
 export function ditherInto(
   rows: Uint8ClampedArray,
   width: number,
@@ -48,7 +49,7 @@ export function ditherInto(
     let from = 4 * ((y - drawn.corner[1]) * drawn.size.width + left - drawn.corner[0]);
     let to = 4 * ((y - top) * width + left);
     for (let x = left; x < left + kept.size.width; x++) {
-      const noise = (((Math.imul(x, 3242174889) + Math.imul(y, 2447445414)) >>> 16) / 65_536 - 0.5) * 0.96;
+      const noise = ditherAt(x, y);
       for (let channel = 0; channel < 4; channel++) rows[to++] = (rgba16[from++] ?? 0) / 257 + noise;
     }
   }

@@ -1,12 +1,18 @@
 import { FrameEncoder } from "ccapture.js";
 import { Output, type VideoEncodingConfig, VideoSample, VideoSampleSource } from "mediabunny";
 import { Failure } from "../../base/failure.ts";
-import type { Nv12 } from "../../passes/output.ts";
 import type { LoadedClip } from "../plan/clip.ts";
 import type { BrowserContainer } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
 import { muxerOf, targetOf } from "./container.ts";
 import type { SoundTrack } from "./sound-track.ts";
+
+/** A frame as limited-range BT.709 4:2:0. I420A has a fourth plane, of straight alpha. */
+export interface VideoPixels {
+  readonly format: "NV12" | "I420A";
+  readonly bytes: Uint8Array;
+  readonly layout: PlaneLayout[];
+}
 
 const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
 
@@ -16,7 +22,7 @@ const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matr
  */
 export class StreamingVideoEncoder extends FrameEncoder {
   readonly #clip: LoadedClip;
-  readonly #readFrame: () => Nv12;
+  readonly #readFrame: () => VideoPixels;
   readonly #output: Output;
   readonly #source: VideoSampleSource;
   readonly #soundTrack: SoundTrack | undefined;
@@ -30,7 +36,7 @@ export class StreamingVideoEncoder extends FrameEncoder {
     container: BrowserContainer,
     settings: VideoEncodingConfig,
     sink: Sink,
-    readFrame: () => Nv12,
+    readFrame: () => VideoPixels,
     soundTrack?: SoundTrack,
   ) {
     super({ framerate: clip.fps });
@@ -65,11 +71,11 @@ export class StreamingVideoEncoder extends FrameEncoder {
     await super.add();
   }
 
-  async #encode({ bytes, layout }: Nv12, keyFrame: boolean): Promise<void> {
+  async #encode({ format, bytes, layout }: VideoPixels, keyFrame: boolean): Promise<void> {
     const { size, fps } = this.#clip;
     const timing = { timestamp: this.#submitted++ / fps, duration: 1 / fps };
     const frame = new VideoFrame(bytes, {
-      format: "NV12",
+      format,
       codedWidth: size.width,
       codedHeight: size.height,
       layout,

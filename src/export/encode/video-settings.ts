@@ -6,7 +6,7 @@ import type { ClipRequest } from "../plan/clip.ts";
 import { type BrowserCodec, DEFAULT_QUALITY } from "../plan/codecs.ts";
 import { type ClipFormat, encodingOf } from "../plan/formats.ts";
 
-type VideoRequest = Pick<ClipRequest, "codec" | "size" | "fps" | "quality" | "bitrate">;
+type VideoRequest = Pick<ClipRequest, "codec" | "size" | "fps" | "quality" | "bitrate" | "transparent">;
 
 /** The top of H.264's level 5.2, the highest level that browsers encode. */
 const MAX_BITRATE = 240e6;
@@ -52,12 +52,13 @@ function rateControl(codec: BrowserCodec, request: VideoRequest): Quality {
  * codec.
  */
 export async function videoSettings(format: ClipFormat, request: VideoRequest): Promise<VideoEncodingConfig> {
-  const encoding = encodingOf({ format, codec: request.codec });
+  const encoding = encodingOf({ format, codec: request.codec, transparent: request.transparent });
   if (encoding.kind !== "browser-video") throw new Error(`The browser does not encode this ${format} as video.`);
   const { codec, container } = encoding;
   const quality = rateControl(codec, request);
-  if (await canEncodeVideo(codec.name, { ...request.size, quality }))
-    return { codec: codec.name, quality, keyFrameInterval: container.keyFrameSeconds };
+  const alpha = request.transparent ? "keep" : "discard";
+  if (await canEncodeVideo(codec.name, { ...request.size, quality, alpha }))
+    return { codec: codec.name, quality, alpha, keyFrameInterval: container.keyFrameSeconds };
   if (!(await canEncodeVideo(codec.name)))
     throw new Failure(
       `This browser has no ${codec.label} encoder. Record ${container.alternative} or PNG frames, or use Chrome or Edge.`,

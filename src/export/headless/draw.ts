@@ -2,13 +2,17 @@
 import { SILENT_ANALYSIS } from "../../audio/analysis.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { loadTitleAssets } from "../../titles/assets.ts";
-import { type Clip, frameTime } from "../plan/clip.ts";
+import { encodingRawImages } from "../encode/canvas-image.ts";
+import { type Clip, frameTime, type Segment } from "../plan/clip.ts";
 import { CELLS, FlashMeter } from "../plan/flashes.ts";
+import { encodingOf, muxerHoldsClusters } from "../plan/formats.ts";
 import { primingFramesOf } from "../plan/segments.ts";
+import type { Sink } from "../plan/sink.ts";
 import { ClipRenderer } from "../record/clip-renderer.ts";
 import { cpuOfflineRenderer, gpuOfflineRenderer, type OfflineRenderer } from "../record/offline-renderer.ts";
 import { type OnFrame, pipelineFrames, recordSegment } from "../record/record.ts";
 import { commandSink, fetchSegment, postSegmentDone, readAsset, reportProgress, withHeartbeat } from "./client.ts";
+import { collectingGarbage } from "./collect-garbage.ts";
 import type { DrawTask, TaskResult } from "./protocol.ts";
 
 /**
@@ -46,9 +50,18 @@ async function takeGpuRenderer(): Promise<OfflineRenderer> {
   return warm ?? gpuOfflineRenderer();
 }
 
+function segmentSink(clip: Clip, { first }: Segment): Sink {
+  const sink = commandSink(first);
+  const encoding = encodingOf(clip);
+  if (muxerHoldsClusters(clip)) return collectingGarbage(sink);
+  return encoding.kind === "image-sequence" && !encoding.isStreamed ? encodingRawImages(clip, sink) : sink;
+}
+
 /** Records the segments that the command hands out, until it has no more. */
 async function recordSegments(clipRenderer: ClipRenderer): Promise<void> {
   const clip = { ...clipRenderer.clip, primingFrames: primingFramesOf(clipRenderer.clip) };
+  const encoding = encodingOf(clip);
+  const hasLargeEncoder = encoding.kind === "browser-video" && encoding.codec.hasLargeEncoder;
   let earlierSegmentsDone = Promise.resolve();
   reportProgress(0);
   for (;;) {
@@ -61,11 +74,12 @@ async function recordSegments(clipRenderer: ClipRenderer): Promise<void> {
       luminances.set(frameLuminances ?? [], (index - segment.first) * CELLS);
       reportProgress(index + 1);
     };
-    const { finishing } = await recordSegment(clipRenderer, clip, segment, commandSink(segment.first), onFrame);
+    const { finishing } = await recordSegment(clipRenderer, clip, segment, segmentSink(clip, segment), onFrame);
     earlierSegmentsDone = Promise.all([earlierSegmentsDone, finishing]).then(() =>
       postSegmentDone(segment, luminances),
     );
     earlierSegmentsDone.catch(() => undefined);
+    if (hasLargeEncoder) await finishing;
   }
 }
 

@@ -41,6 +41,8 @@ export interface BrowserCodec extends CommonFacts {
   readonly hasConstantQuantizer: boolean;
   /** Copies of a segment's first frame that are encoded before that frame, and dropped when the segments are joined. */
   readonly primingFrames?: number;
+  /** Whether an encoder takes so much memory that a segment's must be closed before the next segment's is opened. */
+  readonly hasLargeEncoder?: boolean;
 }
 
 /** A codec that the user's ffmpeg encodes. */
@@ -87,9 +89,12 @@ const TABLE = {
   vp9: {
     label: "VP9",
     sideMultiple: 1,
+    // The alpha plane is a second VP9 stream, which Matroska and WebM store beside each frame.
+    hasAlpha: true,
     hasRateControl: true,
     encodedBy: "browser",
     name: "vp9",
+    hasLargeEncoder: true,
     hasConstantQuantizer: true,
   },
   av1: {
@@ -98,6 +103,7 @@ const TABLE = {
     hasRateControl: true,
     encodedBy: "browser",
     name: "av1",
+    hasLargeEncoder: true,
     hasConstantQuantizer: true,
   },
   x264: {
@@ -151,6 +157,15 @@ const TABLE = {
     name: "hap",
     input: "rgba8",
     options: ({ transparent }) => `-format ${transparent ? "hap_alpha" : "hap"}`,
+  },
+  // ffmpeg cannot encode HAP Q Alpha, so this has no transparency.
+  hapq: {
+    label: "HAP Q",
+    sideMultiple: 4,
+    encodedBy: "ffmpeg",
+    name: "hap",
+    input: "rgba8",
+    options: () => "-format hap_q",
   },
 } satisfies Record<string, CodecFacts>;
 

@@ -8,15 +8,10 @@ import { type BrowserCodec, CODECS, type Codec, type FfmpegCodec, type RawPixels
 
 /** How Mediabunny writes a video file whose frames the browser encodes. */
 export interface BrowserContainer {
-  readonly muxer: "mp4" | "webm";
+  readonly muxer: "mp4" | "webm" | "matroska";
   readonly soundCodec: "aac" | "opus";
   /** The time between two key frames. */
   readonly keyFrameSeconds: number;
-  /**
-   * Whether a packet's timestamp is exact enough to give its frame's number. Otherwise packets must be in display
-   * order.
-   */
-  readonly hasExactTimestamps: boolean;
   /** The format to suggest when the browser cannot encode this one. */
   readonly alternative: string;
 }
@@ -25,6 +20,8 @@ export interface BrowserContainer {
 export interface FfmpegContainer {
   readonly muxerOptions: string;
   readonly soundOptions: string;
+  /** Whether each track has a timescale of its own, as in MP4 and MOV. Matroska counts in milliseconds. */
+  readonly hasTimescale: boolean;
 }
 
 interface CommonFacts {
@@ -36,7 +33,7 @@ interface CommonFacts {
 
 interface VideoFormat extends CommonFacts {
   readonly kind: "video";
-  /** The first is the default. */
+  /** The default is the first, or for a transparent clip the first that has alpha. */
   readonly codecs: readonly [Codec, ...Codec[]];
   readonly browser?: BrowserContainer;
   readonly ffmpeg?: FfmpegContainer;
@@ -45,8 +42,15 @@ interface VideoFormat extends CommonFacts {
 /** One image file for each frame. */
 export interface ImageSequenceFormat extends CommonFacts {
   readonly kind: "image-sequence";
-  readonly mediaType: "image/png";
+  readonly label: string;
+  readonly mediaType: "image/png" | "image/jpeg" | "image/webp";
   readonly hasAlpha: boolean;
+  /** Whether `quality` has an effect. */
+  readonly isLossy: boolean;
+  /** Whether the command encodes raw rows as they come. Otherwise the browser encodes a canvas with the whole image. */
+  readonly isStreamed: boolean;
+  /** The format's own limit on the width and the height. */
+  readonly maxSide?: number;
 }
 
 /** A format that has one encoding, and its own code to write it. */
@@ -56,28 +60,71 @@ interface SingleEncodingFormat extends CommonFacts {
 
 type FormatFacts = VideoFormat | ImageSequenceFormat | SingleEncodingFormat;
 
+const JPEG = {
+  kind: "image-sequence",
+  label: "JPEG",
+  mediaType: "image/jpeg",
+  hasAlpha: false,
+  isLossy: true,
+  isStreamed: false,
+} as const;
+
 const TABLE = {
   mp4: {
     kind: "video",
     dialogLabel: "MP4 (H.264)",
     codecs: ["h264", "av1", "x264", "hevc"],
-    browser: { muxer: "mp4", soundCodec: "aac", keyFrameSeconds: 2, hasExactTimestamps: true, alternative: "WebM" },
-    ffmpeg: { muxerOptions: "-movflags +faststart+write_colr -f mp4", soundOptions: "-c:a aac -b:a 256k" },
+    browser: { muxer: "mp4", soundCodec: "aac", keyFrameSeconds: 2, alternative: "WebM" },
+    ffmpeg: {
+      muxerOptions: "-movflags +faststart+write_colr -f mp4",
+      soundOptions: "-c:a aac -b:a 256k",
+      hasTimescale: true,
+    },
   },
   webm: {
     kind: "video",
     dialogLabel: "WebM (VP9)",
     codecs: ["vp9", "av1"],
     // The muxer holds all the frames between two key frames in memory, and fractals gain little from a longer run.
-    browser: { muxer: "webm", soundCodec: "opus", keyFrameSeconds: 0.5, hasExactTimestamps: false, alternative: "MP4" },
+    browser: { muxer: "webm", soundCodec: "opus", keyFrameSeconds: 0.5, alternative: "MP4" },
+  },
+  mkv: {
+    kind: "video",
+    dialogLabel: "Matroska (H.264, or VP9 if transparent)",
+    codecs: ["h264", "vp9", "av1", "x264", "hevc", "prores", "prores4444"],
+    browser: { muxer: "matroska", soundCodec: "opus", keyFrameSeconds: 1, alternative: "WebM" },
+    ffmpeg: { muxerOptions: "-f matroska", soundOptions: "-c:a flac", hasTimescale: false },
   },
   // GIF delays are hundredths of a second, and viewers lengthen a delay of 1 to 10.
   gif: { kind: "gif", dialogLabel: "GIF", maxFps: 50 },
-  png: { kind: "image-sequence", dialogLabel: "PNG frames (zip)", mediaType: "image/png", hasAlpha: true },
+  png: {
+    kind: "image-sequence",
+    label: "PNG",
+    dialogLabel: "PNG frames (zip)",
+    mediaType: "image/png",
+    hasAlpha: true,
+    isLossy: false,
+    isStreamed: true,
+  },
+  jpg: JPEG,
+  jpeg: JPEG,
+  webp: {
+    kind: "image-sequence",
+    label: "WebP",
+    mediaType: "image/webp",
+    hasAlpha: true,
+    isLossy: true,
+    isStreamed: false,
+    maxSide: 16_383,
+  },
   mov: {
     kind: "video",
-    codecs: ["prores", "prores4444", "hap", "x264", "hevc"],
-    ffmpeg: { muxerOptions: "-movflags +faststart+write_colr -f mov", soundOptions: "-c:a pcm_s24le" },
+    codecs: ["prores", "prores4444", "hap", "hapq", "x264", "hevc"],
+    ffmpeg: {
+      muxerOptions: "-movflags +faststart+write_colr -f mov",
+      soundOptions: "-c:a pcm_s24le",
+      hasTimescale: true,
+    },
   },
   y4m: { kind: "y4m" },
 } satisfies Record<string, FormatFacts>;
@@ -89,14 +136,14 @@ export const CLIP_FORMATS = keysOf(FORMATS);
 
 export interface FormatChoice {
   readonly format: ClipFormat;
-  /** By default, the format's first codec. */
+  /** By default, the format's own. */
   readonly codec?: Codec | undefined;
+  readonly transparent?: TransparentPart | undefined;
 }
 
 /** The choices that decide how a clip's frames are encoded. */
 export interface EncodingRequest extends FormatChoice {
   readonly size: Size;
-  readonly transparent?: TransparentPart | undefined;
 }
 
 export interface BrowserVideo {
@@ -120,6 +167,8 @@ export type Encoding = BrowserVideo | FfmpegVideo | ImageSequenceFormat | Single
 /** The limits of a video, and of an image that is drawn in one piece. */
 const MAX_UNTILED_SIDE = 8192;
 const MAX_UNTILED_PIXELS = 8192 * 4320;
+/** The side of the largest square canvas in Chromium. A canvas of another shape may have as many pixels. */
+const MAX_CANVAS_SQUARE = 16_384;
 
 export const needsTiles = ({ width, height }: Size): boolean =>
   Math.max(width, height) > MAX_UNTILED_SIDE || width * height > MAX_UNTILED_PIXELS;
@@ -136,10 +185,21 @@ export const extensionsOfCodec = (codec: Codec): string[] =>
   CLIP_FORMATS.filter((format) => codecsOf(format).includes(codec)).map((format) => `.${format}`);
 
 /** The codec that was asked for, or else the format's default. Only video formats have a default. */
-export const codecOf = ({ format, codec }: FormatChoice): Codec | undefined => codec ?? codecsOf(format)[0];
+export function codecOf({ format, codec, transparent }: FormatChoice): Codec | undefined {
+  const codecs = codecsOf(format);
+  return codec ?? (transparent && codecs.find((name) => CODECS[name].hasAlpha)) ?? codecs[0];
+}
+
+/** Whether a format can be transparent, in its default codec for that. */
+export function canBeTransparent(format: ClipFormat): boolean {
+  const facts = FORMATS[format];
+  return facts.kind === "image-sequence" ? facts.hasAlpha : codecsOf(format).some((name) => CODECS[name].hasAlpha);
+}
 
 /** Whether the quality and the bitrate have an effect. */
 export function hasRateControl(choice: FormatChoice): boolean {
+  const facts = FORMATS[choice.format];
+  if (facts.kind === "image-sequence") return facts.isLossy;
   const codec = codecOf(choice);
   return codec !== undefined && CODECS[codec].hasRateControl === true;
 }
@@ -159,7 +219,13 @@ export function encodingOf(choice: FormatChoice): Encoding {
   throw new Error(`The format ${choice.format} lists ${codec.label}, and has no "${codec.encodedBy}" container.`);
 }
 
-/** The pixel format in which the browser hands frames over, or undefined if the browser encodes them itself. */
+/** Whether Mediabunny writes the clip as Matroska or WebM, for which it holds whole clusters of frames in memory. */
+export function muxerHoldsClusters(choice: FormatChoice): boolean {
+  const encoding = encodingOf(choice);
+  return encoding.kind === "browser-video" && encoding.container.muxer !== "mp4";
+}
+
+/** The pixel format in which frames go to the sink, or undefined if they are encoded first. */
 export function rawPixelsOf(request: EncodingRequest): RawPixels | undefined {
   const encoding = encodingOf(request);
   switch (encoding.kind) {
@@ -168,7 +234,7 @@ export function rawPixelsOf(request: EncodingRequest): RawPixels | undefined {
     case "y4m":
       return "nv12";
     case "image-sequence":
-      // The canvas that a browser encodes is opaque, and holds a whole frame.
+      // The renderer's canvas is opaque, and holds no more than one tile.
       return request.transparent || needsTiles(request.size) ? "rgba8" : undefined;
     case "browser-video":
     case "gif":
@@ -187,16 +253,31 @@ function assertSideMultiple(size: Size, multiple: number, label: string): void {
   );
 }
 
+function assertImageFits(size: Size, { label, isStreamed, maxSide = Infinity }: ImageSequenceFormat): void {
+  const tooLarge = (limit: string): Failure =>
+    new Failure(`${formatSize(size)} is too large: ${label} goes up to ${limit}. Use PNG.`);
+  if (Math.max(size.width, size.height) > maxSide) throw tooLarge(`${maxSide} pixels a side`);
+  if (!isStreamed && size.width * size.height > MAX_CANVAS_SQUARE ** 2)
+    throw tooLarge(`as many pixels as ${MAX_CANVAS_SQUARE}x${MAX_CANVAS_SQUARE} here`);
+}
+
+function noTransparency(label: string, { format }: FormatChoice): Failure {
+  const others = codecsOf(format).filter((name) => CODECS[name].hasAlpha);
+  const formats = CLIP_FORMATS.filter(canBeTransparent).map((name) => `.${name}`);
+  const remedy = others.length > 0 ? `--codec ${alternatives(others)}` : alternatives(formats);
+  return new Failure(`${label} has no transparency here. Use ${remedy}.`);
+}
+
 /** Throws a `Failure` if the format, the codec, the size and the transparency do not go together. */
 export function assertEncodable(request: EncodingRequest): void {
   const { format, size, transparent } = request;
   const encoding = encodingOf(request);
   const codec = "codec" in encoding ? encoding.codec : undefined;
-  const label = codec?.label ?? format.toUpperCase();
+  const label = encoding.kind === "image-sequence" ? encoding.label : (codec?.label ?? format.toUpperCase());
   const hasAlpha = encoding.kind === "image-sequence" ? encoding.hasAlpha : codec?.hasAlpha;
-  if (transparent && !hasAlpha)
-    throw new Failure(`${label} has no transparency here. Use PNG, or a .mov in ProRes or HAP.`);
-  if (encoding.kind !== "image-sequence" && needsTiles(size))
+  if (transparent && !hasAlpha) throw noTransparency(label, request);
+  if (encoding.kind === "image-sequence") assertImageFits(size, encoding);
+  else if (needsTiles(size))
     throw new Failure(
       `${formatSize(size)} is too large: a video goes up to 8K, which is ${MAX_UNTILED_SIDE} pixels a side and as many as 8192x4320. Use PNG frames.`,
     );

@@ -3,15 +3,16 @@
 import { type FrameEncoder, FrameWrap } from "ccapture.js";
 import type { Nv12 } from "../../passes/output.ts";
 import { StreamingGifEncoder } from "../encode/gif-encoder.ts";
+import { toI420A } from "../encode/i420a.ts";
 import { ImageSequenceEncoder } from "../encode/image-encoder.ts";
 import { packedNv12, rgbaBytes } from "../encode/raw-frames.ts";
 import { SoundTrack } from "../encode/sound-track.ts";
-import { StreamingVideoEncoder } from "../encode/video-encoder.ts";
+import { StreamingVideoEncoder, type VideoPixels } from "../encode/video-encoder.ts";
 import { videoSettings } from "../encode/video-settings.ts";
 import type { Clip, LoadedClip, Segment } from "../plan/clip.ts";
 import type { RawPixels } from "../plan/codecs.ts";
 import { canFlash } from "../plan/flashes.ts";
-import { type BrowserContainer, encodingOf, rawPixelsOf } from "../plan/formats.ts";
+import { type BrowserContainer, encodingOf, type ImageSequenceFormat, rawPixelsOf } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
 import type { Frame, OfflineRenderer } from "./offline-renderer.ts";
 
@@ -32,6 +33,20 @@ export interface FrameOutput {
 /** Reads NV12 for the flash meter alone, where the encoder takes other pixels. */
 function readForFlashMeter(frame: Frame, clip: Clip): DeliverFrame {
   return canFlash(clip.frames) ? frame.readNv12() : async () => undefined;
+}
+
+/** Begins to read a frame back as 16-bit RGBA, which `encode` is given when the frame is delivered. */
+function readRgbaFor(
+  frame: Frame,
+  clip: Clip,
+  encode: (rgba16: Uint16Array<ArrayBuffer>) => Promise<unknown>,
+): DeliverFrame {
+  const readRgba = frame.readRgba();
+  const readNv12 = readForFlashMeter(frame, clip);
+  return async () => {
+    await encode(await readRgba());
+    return readNv12();
+  };
 }
 
 interface BackgroundWriter {
@@ -64,12 +79,7 @@ function rawOutput(clip: Clip, pixels: RawPixels, sink: Sink): FrameOutput {
         return nv12;
       };
     }
-    const readRgba = frame.readRgba();
-    const readNv12 = readForFlashMeter(frame, clip);
-    return async () => {
-      await write(rgbaBytes(await readRgba(), pixels, clip.size));
-      return readNv12();
-    };
+    return readRgbaFor(frame, clip, (rgba16) => write(rgbaBytes(rgba16, pixels, clip.size)));
   };
   return { beginRead, finish, cancel: async () => undefined };
 }
@@ -100,14 +110,15 @@ async function startCapture(encoder: FrameEncoder, fps: number, canvas: Offscree
   return { capture: () => wrap.capture(canvas), finish: () => save().finally(cancel), cancel };
 }
 
-/** For an encoder that takes each frame from the canvas, before the next frame is drawn. */
-async function canvasOutput(
+/** For the browser's image encoders, which take each frame from the canvas before the next frame is drawn. */
+async function imageOutput(
   offlineRenderer: OfflineRenderer,
   clip: Clip,
-  createEncoder: (showFrame: () => void) => FrameEncoder,
+  format: ImageSequenceFormat,
+  sink: Sink,
 ): Promise<FrameOutput> {
   let current: Frame;
-  const encoder = createEncoder(() => current.show());
+  const encoder = new ImageSequenceEncoder(clip, format, sink, () => current.show());
   const { capture, finish, cancel } = await startCapture(encoder, clip.fps, offlineRenderer.canvas);
   const beginRead = async (frame: Frame): Promise<DeliverFrame> => {
     current = frame;
@@ -118,7 +129,24 @@ async function canvasOutput(
   return { beginRead, finish, cancel };
 }
 
-/** For the browser's video encoder, which takes NV12. */
+async function gifOutput(
+  offlineRenderer: OfflineRenderer,
+  clip: Clip,
+  { first }: Segment,
+  sink: Sink,
+): Promise<FrameOutput> {
+  let current: Uint8Array;
+  const encoder = new StreamingGifEncoder(clip, first, sink, () => current);
+  const { capture, finish, cancel } = await startCapture(encoder, clip.fps, offlineRenderer.canvas);
+  const beginRead = (frame: Frame): DeliverFrame =>
+    readRgbaFor(frame, clip, (rgba16) => {
+      current = rgbaBytes(rgba16, "rgba8", clip.size);
+      return capture();
+    });
+  return { beginRead, finish, cancel };
+}
+
+/** For the browser's video encoder, which takes NV12, or I420A for a transparent clip. */
 async function videoOutput(
   offlineRenderer: OfflineRenderer,
   { sound, ...clip }: LoadedClip,
@@ -126,17 +154,23 @@ async function videoOutput(
   container: BrowserContainer,
   sink: Sink,
 ): Promise<FrameOutput> {
-  let current: Nv12;
+  let current: VideoPixels;
   const settings = await videoSettings(clip.format, clip);
   const soundTrack = sound && (await SoundTrack.open(clip, sound));
   const encoder = new StreamingVideoEncoder({ ...clip, frames }, container, settings, sink, () => current, soundTrack);
   const { capture, finish, cancel } = await startCapture(encoder, clip.fps, offlineRenderer.canvas);
   const beginRead = (frame: Frame): DeliverFrame => {
+    if (clip.transparent)
+      return readRgbaFor(frame, clip, (rgba16) => {
+        current = toI420A(rgba16, clip.size);
+        return capture();
+      });
     const readNv12 = frame.readNv12();
     return async () => {
-      current = await readNv12();
+      const nv12 = await readNv12();
+      current = { ...nv12, format: "NV12" };
       await capture();
-      return current;
+      return nv12;
     };
   };
   return { beginRead, finish, cancel };
@@ -153,9 +187,6 @@ export async function openFrameOutput(
   if (pixels) return rawOutput(clip, pixels, sink);
   const encoding = encodingOf(clip);
   if (encoding.kind === "browser-video") return videoOutput(offlineRenderer, clip, segment, encoding.container, sink);
-  return canvasOutput(offlineRenderer, clip, (showFrame) =>
-    encoding.kind === "image-sequence"
-      ? new ImageSequenceEncoder(encoding.mediaType, sink, showFrame)
-      : new StreamingGifEncoder(clip.fps, segment.first, sink, showFrame),
-  );
+  if (encoding.kind === "image-sequence") return imageOutput(offlineRenderer, clip, encoding, sink);
+  return gifOutput(offlineRenderer, clip, segment, sink);
 }

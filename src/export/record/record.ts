@@ -1,5 +1,6 @@
 import type { Vector } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
+import { encodingRawImages } from "../encode/canvas-image.ts";
 import { frameTime, type LoadedClip, type Segment } from "../plan/clip.ts";
 import { canFlash, FlashMeter, luminancesOf } from "../plan/flashes.ts";
 import type { Sink } from "../plan/sink.ts";
@@ -95,7 +96,8 @@ export async function record(
   };
   onProgress(0);
   const clipRenderer = new ClipRenderer(clip, offlineRenderer, signal);
-  const { finishing } = await recordSegment(clipRenderer, clip, { first: 0, frames: clip.frames }, sink, onFrame);
+  const wholeClip = { first: 0, frames: clip.frames };
+  const { finishing } = await recordSegment(clipRenderer, clip, wholeClip, encodingRawImages(clip, sink), onFrame);
   await finishing;
   return meter.intervals;
 }

@@ -4,8 +4,10 @@ import * as z from "zod/mini";
 import { decodeText } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { baseName } from "../../base/file-names.ts";
+import { JPEG_COMMENT, jpegSegment, jpegSegmentsOf, MAX_JPEG_SEGMENT_BYTES } from "../../base/jpeg-segments.ts";
 import { pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
 import { isRecord, printJson } from "../../base/print-json.ts";
+import { webpChunk, webpChunksOf } from "../../base/webp-chunks.ts";
 import { parsePaletteReference } from "../../import/palettes.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { assertAssetSize, resolvePath } from "./assets.ts";
@@ -32,8 +34,10 @@ export interface EmbeddedTimeline {
 
 type JsonObject = Record<string, unknown>;
 
-/** The keyword of the PNG text chunk, with its terminator. */
+/** What the PNG text chunk, and each of the JPEG comments, begins with. */
 const KEYWORD = "Escapement\0";
+/** The type of the WebP chunk. Decoders skip a type that they do not know. */
+const WEBP_CHUNK_TYPE = "ESCP";
 const PATH_FIELDS = ["audio", "file", "second", "image", "font"];
 const PALETTE_FIELDS = ["palette", "value", "from", "to"];
 
@@ -96,6 +100,17 @@ export function embed(
 export const embeddedChunk = (embedded: string): Uint8Array<ArrayBuffer> =>
   pngChunk("tEXt", new TextEncoder().encode(KEYWORD + embedded));
 
+/** A JPEG comment holds less than 64 KiB, so a long timeline takes several. */
+export function embeddedJpegComments(embedded: string): Uint8Array<ArrayBuffer>[] {
+  const length = MAX_JPEG_SEGMENT_BYTES - KEYWORD.length;
+  return Array.from({ length: Math.ceil(embedded.length / length) }, (_, part) =>
+    jpegSegment(JPEG_COMMENT, new TextEncoder().encode(KEYWORD + embedded.slice(part * length, (part + 1) * length))),
+  );
+}
+
+export const embeddedWebpChunk = (embedded: string): Uint8Array<ArrayBuffer> =>
+  webpChunk(WEBP_CHUNK_TYPE, new TextEncoder().encode(embedded));
+
 async function readPngText(file: Seekable, name: string): Promise<string | undefined> {
   for await (const { type, start, end } of pngChunksOf(file)) {
     if (type !== "tEXt" || end > file.size) continue;
@@ -106,9 +121,41 @@ async function readPngText(file: Seekable, name: string): Promise<string | undef
   return undefined;
 }
 
-/** Whether a file is a PNG, MP4, MOV or WebM, by its first twelve bytes. */
+async function readJpegText(file: Seekable, name: string): Promise<string> {
+  let json = "";
+  for await (const { marker, start, end } of jpegSegmentsOf(file)) {
+    if (marker !== JPEG_COMMENT || end > file.size) continue;
+    const text = new TextDecoder().decode(await file.read(start, end));
+    if (text.startsWith(KEYWORD)) json += text.slice(KEYWORD.length);
+    assertAssetSize({ kind: "timeline", path: name }, json.length);
+  }
+  return json;
+}
+
+async function readWebpText(file: Seekable, name: string): Promise<string | undefined> {
+  for await (const { type, start, end } of webpChunksOf(file)) {
+    if (type !== WEBP_CHUNK_TYPE || end > file.size) continue;
+    assertAssetSize({ kind: "timeline", path: name }, end - start);
+    return new TextDecoder().decode(await file.read(start, end));
+  }
+  return undefined;
+}
+
+const SIGNATURE_BYTES = 12;
+const PICTURE_READERS = [
+  { signature: /^\x89PNG/, readText: readPngText },
+  { signature: /^\xff\xd8\xff/, readText: readJpegText },
+  { signature: /^RIFF....WEBP/s, readText: readWebpText },
+];
+/** MP4 and MOV, or Matroska and WebM. */
+const VIDEO_SIGNATURE = /^(....ftyp|.E\xdf\xa3)/s;
+
+const hasSignature = (head: Uint8Array, signature: RegExp): boolean =>
+  signature.test(String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES)));
+
+/** Whether a file is a picture or a video of a type that can hold a timeline, by its first twelve bytes. */
 export const mayEmbedTimeline = (head: Uint8Array): boolean =>
-  /^(\x89PNG|....ftyp|.E\xdf\xa3)/s.test(String.fromCharCode(...head.subarray(0, 12)));
+  hasSignature(head, VIDEO_SIGNATURE) || PICTURE_READERS.some(({ signature }) => hasSignature(head, signature));
 
 /** Parses what `embed` built. Throws if the JSON has any other shape. */
 export function unpackEmbedded(json: string): EmbeddedTimeline {
@@ -123,15 +170,16 @@ export function unpackEmbedded(json: string): EmbeddedTimeline {
 
 /**
  * Extracts the timeline from a picture or a video, or throws a Failure. `commentOf` reads a video's comment tag, and is
- * not called for a PNG.
+ * not called for a picture.
  */
 export async function embeddedIn(
   file: Seekable,
   name: string,
   commentOf: (video: Seekable) => Promise<string | undefined>,
 ): Promise<EmbeddedTimeline> {
-  const isPng = (await file.read(0, 1))[0] === 0x89;
-  const json = isPng ? await readPngText(file, name) : await commentOf(file).catch(() => undefined);
+  const head = await file.read(0, SIGNATURE_BYTES);
+  const picture = PICTURE_READERS.find(({ signature }) => hasSignature(head, signature));
+  const json = picture ? await picture.readText(file, name) : await commentOf(file).catch(() => undefined);
   try {
     return unpackEmbedded(json ?? "");
   } catch {

@@ -52,8 +52,9 @@ async function remux(
     let copied = 0;
     for await (const packet of track ? new EncodedPacketSink(track).packets() : []) {
       signal.throwIfAborted();
-      // H.264 may store its frames out of order, so a frame's number comes from its timestamp wherever that is exact.
-      const index = container.hasExactTimestamps ? Math.round(packet.timestamp * fps) - primingFrames : copied;
+      // H.264 may store its frames out of order, so a frame's number comes from its timestamp. Matroska rounds that to
+      // a millisecond, which is exact enough up to the highest frame rate, 1000.
+      const index = Math.round(packet.timestamp * fps) - primingFrames;
       if (index < 0) continue;
       const frame = segment.first + index;
       await video.add(packet.clone({ timestamp: frame / fps, duration: 1 / fps }), { decoderConfig });

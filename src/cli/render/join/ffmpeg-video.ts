@@ -36,7 +36,7 @@ export async function joinFfmpegVideo(request: JoinRequest, { container }: Ffmpe
   const sound = soundPath
     ? ["-f", "wav", "-i", `file:${soundPath}`, "-map", "0:v", "-map", "2:a", ...container.soundOptions.split(" ")]
     : [];
-  const copying = ["-map_metadata", "1", "-c:v", "copy", ...timescaleOptions(clip)];
+  const copying = ["-map_metadata", "1", "-c:v", "copy", ...(container.hasTimescale ? timescaleOptions(clip) : [])];
   const ffmpeg = startFfmpeg(
     [...videoInput, ...metadataInput, ...sound, ...copying, ...container.muxerOptions.split(" "), `file:${path}`],
     dirname(listPath),

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { ImageSequenceFormat } from "../../../export/plan/formats.ts";
 import { writeFileAt } from "../../output/file.ts";
 import { moveFile } from "../../output/held-files.ts";
-import { IMAGE_FILES } from "../../output/image-formats.ts";
+import { COPY_IMAGE } from "../../output/image-formats.ts";
 import { sequencePaths } from "../../output/sequence.ts";
 import { destinationOf } from "../../output/staging.ts";
 import { warn } from "../../report.ts";
@@ -20,7 +20,7 @@ export async function joinImageSequence(
   { clip, segments, store, embedded, output, signal }: JoinRequest,
   { mediaType }: ImageSequenceFormat,
 ): Promise<void> {
-  const { copy } = IMAGE_FILES[mediaType];
+  const copy = COPY_IMAGE[mediaType];
   const pathOf = sequencePaths(output);
   const embeddedInLaterFrames = embedded && embedded.length < LONG_TIMELINE ? embedded : undefined;
   const moves: (readonly [from: string, to: string])[] = [];
