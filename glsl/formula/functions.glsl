@@ -14,7 +14,9 @@ lanes modulus(Complex z) {
 Complex divide(Complex a, Complex b) {
   lanes shrink = 1.0 / largerPart(b);
   Complex small = Complex(b.re * shrink, -b.im * shrink);
-  return multiply(a, scale(small, shrink / norm(small)));
+  Complex quotient = multiply(a, scale(small, shrink / norm(small)));
+  // A GPU that has no infinity would give 0 at the pole.
+  return Complex(choose(isZero(b), lanes(notFinite), quotient.re), quotient.im);
 }
 
 // a/b, or 0 where b is 0.

@@ -89,7 +89,7 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   point.outward = choose(isKnown, scale(gradient, perSlope), splat(vec2(0.0)));
 #elif defined(DISTANCE)
   DistanceEstimate early = estimateDistance(before, 1.0);
-  DistanceEstimate late = estimateDistance(after, mix(1e-3, 1.0, blendsDistance));
+  DistanceEstimate late = estimateDistance(after, blendsDistance ? 1.0 : 1e-3);
   lanes lateShare = pick(late.log2Distance, lanes(-500.0), lanes(0.0), choose(mask(blendsDistance), weight, lanes(1.0)));
   lanes log2Distance = mix(early.log2Distance, late.log2Distance, lateShare);
   point.setDistance = choose(isInside, lanes(0.0), exp2(clamp(log2Distance - log2PerPixel, -100.0, 90.0)));

@@ -29,7 +29,7 @@ void detectCycles(inout CycleDetector detector, inout lanes count, inout mask ru
   running = both(running, opposite(settled));
 #ifdef MOVES_ANCHOR
   detector.anchor = choose(mask(done >= detector.checkpoint), z, detector.anchor);
-  detector.checkpoint = mix(detector.checkpoint, done * 1.5, done >= detector.checkpoint);
+  detector.checkpoint = done >= detector.checkpoint ? done * 1.5 : detector.checkpoint;
 #endif
 }
 

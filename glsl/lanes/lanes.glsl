@@ -2,6 +2,8 @@
 // one pixel. Code that is written with the types `lanes` and `mask` serves both cases.
 // An orbit is a chain of dependent multiplications, which leaves a CPU idle between them, and four orbits fill those
 // gaps. A GPU fills the gaps with other threads, and is faster with one lane.
+// No shader selects by `mix` with a boolean. Some drivers compute that as a weighted sum, so that an infinity or a NaN
+// on the side that is not chosen spoils the result.
 #if LANES == 4
 #define lanes vec4
 #define mask bvec4
@@ -9,6 +11,9 @@ mask both(mask a, mask b) { return mask(uvec4(a) & uvec4(b)); }
 mask either(mask a, mask b) { return mask(uvec4(a) | uvec4(b)); }
 mask opposite(mask a) { return not(a); }
 mask below(lanes a, lanes b) { return lessThan(a, b); }
+lanes choose(mask m, lanes ifTrue, lanes ifFalse) {
+  return vec4(m.x ? ifTrue.x : ifFalse.x, m.y ? ifTrue.y : ifFalse.y, m.z ? ifTrue.z : ifFalse.z, m.w ? ifTrue.w : ifFalse.w);
+}
 bool anyLane(mask a) { return any(a); }
 float firstOf(lanes a) { return a.x; }
 bool firstOf(mask a) { return a.x; }
@@ -26,6 +31,7 @@ mask both(mask a, mask b) { return a && b; }
 mask either(mask a, mask b) { return a || b; }
 mask opposite(mask a) { return !a; }
 mask below(lanes a, lanes b) { return a < b; }
+lanes choose(mask m, lanes ifTrue, lanes ifFalse) { return m ? ifTrue : ifFalse; }
 bool anyLane(mask a) { return a; }
 float firstOf(lanes a) { return a; }
 bool firstOf(mask a) { return a; }
@@ -38,6 +44,3 @@ mask within(lanes value, float limit) { return floatBitsToUint(value) <= floatBi
 lanes laneX() { return gl_FragCoord.x; }
 lanes laneY() { return gl_FragCoord.y; }
 #endif
-
-// `mix` with a mask selects, so a NaN in the lane not chosen does not leak.
-lanes choose(mask condition, lanes ifTrue, lanes ifFalse) { return mix(ifFalse, ifTrue, condition); }

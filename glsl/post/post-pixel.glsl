@@ -1,5 +1,6 @@
 // The declarations that an effect's function can use. Its own uniforms come from its descriptor: see
 // src/features/effects/effect.ts.
+#include "color/srgb.glsl"
 #include "output/pixel.glsl"
 
 struct PostPixel {

@@ -8,6 +8,6 @@ void applyContrast(inout PostPixel pixel) {
   vec3 root = sqrt(min(pixel.light, 1.0));
   vec3 toe = MIDDLE_ROOT * pow(max(root / MIDDLE_ROOT, 1e-6), vec3(contrast));
   vec3 shoulder = 1.0 - (1.0 - MIDDLE_ROOT) * pow(max((1.0 - root) / (1.0 - MIDDLE_ROOT), 1e-6), vec3(contrast));
-  root = mix(shoulder, toe, lessThan(root, vec3(MIDDLE_ROOT)));
+  root = pickPrimaries(root, MIDDLE_ROOT, toe, shoulder);
   pixel.light = root * root + max(pixel.light - 1.0, 0.0);
 }

@@ -60,7 +60,6 @@ function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
     freeR: r[0],
     freeA: a,
     freeB: b,
-    notFinite: Infinity,
   };
 }
 
@@ -96,6 +95,7 @@ export function kernelUniforms(
     ...(isWarped(scene) && warpUniforms(scene)),
     centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
     halfSide: Math.min(size.width, size.height) / 2,
+    notFinite: Infinity,
   };
   if (reference) return { ...shared, ...deepUniforms(scene, size, reference) };
   const step = 10 ** logPixelStep(scene, size);
