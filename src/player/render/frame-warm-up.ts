@@ -6,7 +6,7 @@ import type { Scene } from "../../scene/parameters.ts";
 import { type Composition, compositionAt } from "../../timeline/evaluate/composition.ts";
 import { joinsOf, leavesOf, topLeafOf } from "../../timeline/model/picture-tree.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import { logPixelStep } from "../../values/camera.ts";
+import { cameraOf, logPixelStep } from "../../values/camera.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 import type { LiveZoomLevel, LiveZoomPlan } from "../zoom/live-plan.ts";
 import type { BlockingRenderer, PrecalculationWork, RendererParts } from "./blocking-renderer.ts";
@@ -116,8 +116,8 @@ export class FrameWarmUp {
 
     blocking.timeFrame(realTimeFrame, WARM_UP_SIZE);
     // A zoom image with few samples per pixel is shaded by another program.
-    if (sources) {
-      const shot = { ...topLeafOf(shots), scene: sources.outer.scene, sources };
+    if (resampled && sources) {
+      const shot = { ...topLeafOf(shots), scene: { ...resampled, ...cameraOf(sources.outer.scene) }, sources };
       blocking.timeFrame({ ...realTimeFrame, shots: shot }, WARM_UP_SIZE);
     }
     // Titles of the same size as the shots are drawn by another program too.
