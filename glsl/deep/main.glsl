@@ -31,14 +31,14 @@ void loadPerturbed(inout PerturbedOrbit perturbed) {
 void savePerturbed(PerturbedOrbit perturbed) {
   saveOrbit(perturbed.orbit);
   // iterate/unfinished.glsl takes a negative first channel to mean that the orbit is finished.
-  STORE(attachments, 0, perturbed.isDone || perturbed.count >= lastCount ? -1.0 : lastCount);
+  STORE(0, perturbed.isDone || perturbed.count >= lastCount ? -1.0 : lastCount);
   STORE_PAIR(PERTURBED, perturbed.delta);
   STORE_PAIR(PERTURBED + 2, perturbed.checkpointZ);
-  STORE(attachments, PERTURBED + 4, float(perturbed.exponent));
-  STORE(attachments, PERTURBED + 5, float(perturbed.checkpointExponent));
-  STORE(attachments, PERTURBED + 6, float(perturbed.index));
-  STORE(attachments, PERTURBED + 7, perturbed.count);
-  STORE(attachments, PERTURBED + 8, perturbed.nextCheckpoint);
+  STORE(PERTURBED + 4, float(perturbed.exponent));
+  STORE(PERTURBED + 5, float(perturbed.checkpointExponent));
+  STORE(PERTURBED + 6, float(perturbed.index));
+  STORE(PERTURBED + 7, perturbed.count);
+  STORE(PERTURBED + 8, perturbed.nextCheckpoint);
 }
 #endif
 
@@ -72,7 +72,7 @@ void main() {
 #ifdef CHUNKED
   if (!isLastChunk || !(perturbed.isDone || perturbed.count >= lastCount)) {
     savePerturbed(perturbed);
-    if (isLastChunk) STORE(attachments, 0, UNFINISHED);
+    if (isLastChunk) STORE(0, UNFINISHED);
     return;
   }
 #endif

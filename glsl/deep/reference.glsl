@@ -10,7 +10,12 @@ uniform int criticalEnd;
 uniform int firstIndex;
 uniform int lastIndex;
 
+#ifdef MAX_TABLE_WIDTH
+// This GPU's textures are too narrow for a table's rows, so src/gpu/gl/table-textures.ts has cut the rows shorter.
+vec4 tableTexel(sampler2D table, int index) { return texelFetch(table, ivec2(index % MAX_TABLE_WIDTH, index / MAX_TABLE_WIDTH), 0); }
+#else
 vec4 tableTexel(sampler2D table, int index) { return texelFetch(table, ivec2(index & (TABLE_WIDTH - 1), index >> TABLE_SHIFT), 0); }
+#endif
 
 FloatExpPoint pointAt(int index) {
   vec4 texel = tableTexel(points, index);

@@ -7,7 +7,7 @@ const float MIN_SPACING = 2e-5;
 // The same limit for the spacing after the next iteration, which contracts the block if z is near 0.
 const float MIN_CONTRACTED_SPACING = 5e-7;
 
-#define STORE_BLOCK_ACCUMULATOR(name, slopeRe, slopeIm, index) attachments[index] = vec4(orbit.slopeRe, orbit.slopeIm, orbit.name, 0.0);
+#define STORE_BLOCK_ACCUMULATOR(name, slopeRe, slopeIm, index) ATTACHMENT(index) = vec4(orbit.slopeRe, orbit.slopeIm, orbit.name, 0.0);
 
 // `orbit` is the last state that passed `isBounded`, and `next` is the z after it. The tangent is per pixel.
 void storeBlock(Orbit orbit, Complex next, float count) {
@@ -16,8 +16,8 @@ void storeBlock(Orbit orbit, Complex next, float count) {
   // A block that escapes as a whole has no detail for rounding to spoil.
   bool escapes = norm(next) > bailoutSquared;
   float steps = count >= lastCount ? INSIDE : isSpread || escapes ? count : UNSOLVED;
-  attachments[0] = vec4(orbit.z.re, orbit.z.im, orbit.dx.re, orbit.dx.im);
-  attachments[1] = vec4(orbit.bend.re, orbit.bend.im, steps, 0.0);
+  ATTACHMENT(0) = vec4(orbit.z.re, orbit.z.im, orbit.dx.re, orbit.dx.im);
+  ATTACHMENT(1) = vec4(orbit.bend.re, orbit.bend.im, steps, 0.0);
   FOR_EACH_BLOCK_ACCUMULATOR(STORE_BLOCK_ACCUMULATOR)
 }
 #endif

@@ -20,7 +20,7 @@ void main() {
 
 #ifdef CHUNKED
   if (!isLastChunk) {
-    STORE(attachments, 0, plain.count);
+    STORE(0, plain.count);
     saveOrbit(plain.orbit);
     return;
   }

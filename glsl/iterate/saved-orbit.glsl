@@ -10,9 +10,9 @@ uniform bool resumes;
 uniform bool isLastChunk;
 
 #define LOAD_PAIR(first) Complex(LOAD(saved, first), LOAD(saved, first + 1))
-#define STORE_PAIR(first, pair) STORE(attachments, first, pair.re); STORE(attachments, first + 1, pair.im)
+#define STORE_PAIR(first, pair) STORE(first, pair.re); STORE(first + 1, pair.im)
 #define LOAD_ACCUMULATOR(name, initial, channel) orbit.name = LOAD(saved, channel);
-#define SAVE_ACCUMULATOR(name, initial, channel) STORE(attachments, channel, orbit.name);
+#define SAVE_ACCUMULATOR(name, initial, channel) STORE(channel, orbit.name);
 
 void loadOrbit(inout Orbit orbit) {
   orbit.z = LOAD_PAIR(1);

@@ -2,18 +2,18 @@
 #include "iterate/attachments.glsl"
 #include "lanes/field-sample.glsl"
 
-#define STORE_CHANNEL(name, channel) STORE(attachments, channel, point.name);
+#define STORE_CHANNEL(name, channel) STORE(channel, point.name);
 
 // The kernel of blocks writes no field, and may have too few attachments for one.
 #ifndef CURVATURE
 void storeField(FieldSample point) {
-  STORE(attachments, 0, point.count);
+  STORE(0, point.count);
 #ifdef DISTANCE
-  STORE(attachments, DISTANCE, point.setDistance);
+  STORE(DISTANCE, point.setDistance);
 #endif
 #ifdef OUTWARD
-  STORE(attachments, OUTWARD, point.outward.re);
-  STORE(attachments, OUTWARD + 1, point.outward.im);
+  STORE(OUTWARD, point.outward.re);
+  STORE(OUTWARD + 1, point.outward.im);
 #endif
   FOR_EACH_STATISTIC_CHANNEL(STORE_CHANNEL)
 }

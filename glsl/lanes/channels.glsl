@@ -8,10 +8,8 @@ uniform int savedRow;
 
 #if LANES == 4
 #define LOAD(attachments, channel) texelFetch(attachments[channel], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)
-#define STORE(attachments, channel, value) attachments[channel] = value
 #else
 #define LOAD(attachments, channel) texelFetch(attachments[(channel) / 4], ivec2(gl_FragCoord.xy) - ivec2(0, savedRow), 0)[(channel) % 4]
-#define STORE(attachments, channel, value) attachments[(channel) / 4][(channel) % 4] = value
 #endif
 
 // CHANNEL_AT reads one pixel of attachments that were written with FIELD_LANES lanes.
@@ -20,8 +18,8 @@ uniform int savedRow;
 #define CHANNEL_AT(attachments, channel, pixel) laneOf(texelFetch(attachments[channel], pixel.block, 0), pixel.corner)
 
 float laneOf(vec4 block, ivec2 corner) {
-  vec2 row = mix(block.xy, block.zw, bvec2(corner.y));
-  return mix(row.x, row.y, bool(corner.x));
+  vec2 row = corner.y == 0 ? block.xy : block.zw;
+  return corner.x == 0 ? row.x : row.y;
 }
 #else
 #define CHANNEL_AT(attachments, channel, pixel) fetch(attachments[(channel) / 4], pixel)[(channel) % 4]

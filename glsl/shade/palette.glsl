@@ -16,7 +16,12 @@ lanes turnsOf(lanes escape) {
 // Applies the scene's palette scale and offset to a position.
 lanes scaledAndOffset(lanes turns) { return turns * paletteScale + paletteOffset; }
 
+#ifdef MAX_TABLE_WIDTH
+// This GPU's textures are too narrow for the palette, so src/gpu/gl/table-textures.ts has cut it into several rows.
+vec3 paletteEntry(float index) { return texelFetch(palette, ivec2(int(index) % MAX_TABLE_WIDTH, int(index) / MAX_TABLE_WIDTH), 0).rgb; }
+#else
 vec3 paletteEntry(float index) { return texelFetch(palette, ivec2(index, 0), 0).rgb; }
+#endif
 
 // The palette's colour at a position, in sRGB values. The palette repeats, but a position of exactly 1 is its end and
 // not its start.

@@ -79,6 +79,9 @@ export class ShotRenderer {
 
   /** Issues all but the shot's last pass, which stays valid until the next call. */
   *render(request: RenderRequest, context: ShotContext = {}): Work<DeferredPass> {
+    // An offline render plans its zoom images without regard to the GPU.
+    if (!zoomImagesOf(request).every((image) => this.#gpu.fits(image.size)))
+      return yield* this.render({ ...request, sources: undefined }, context);
     const { scene, size, tile } = request;
     const finished = (pass: DeferredPass): DeferredPass => {
       const withEffects = this.#post.apply(request, pass, context.wholeGlow);
@@ -140,7 +143,8 @@ export class ShotRenderer {
     const isBlurred = subframes !== undefined;
     // A zoom image has its own samples, so only motion blur calls for more than one.
     const pattern = samplePattern(sources && !isBlurred ? 1 : samples);
-    const unmaskedSamples = isAdaptive ? unmaskedSampleCount(pattern.length, isBlurred) : Infinity;
+    const mayMask = isAdaptive && this.#gpu.allows("sampleMask");
+    const unmaskedSamples = mayMask ? unmaskedSampleCount(pattern.length, isBlurred) : Infinity;
     let mask: SampleMask | undefined;
     let counts: DeferredPass["counts"];
     const mean = (): DeferredPass => ({

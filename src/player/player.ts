@@ -59,6 +59,7 @@ export class Player {
         this.#preparedShow = undefined;
         this.#queuedWarmUps = undefined;
       },
+      onFailure: (error) => this.#events.emit("failure", messageOf(error)),
     });
     this.#loop = new FrameLoop(canvas, (now) => this.#tick(now));
     this.#loop.start();

@@ -4,6 +4,8 @@ import type { Span } from "../../math/geometry.ts";
 import { formatSize, type Size } from "../../math/geometry.ts";
 import type { Shader } from "../../shader/source.ts";
 import { isTable, type Uniforms } from "../../shader/uniforms.ts";
+import { driverOf, type FastPath, knownFaults, rendererOf } from "./fast-paths.ts";
+import { countFloatAttachments, MIN_FLOAT_ATTACHMENTS } from "./float-attachments.ts";
 import { Programs } from "./programs.ts";
 import { TableTextures } from "./table-textures.ts";
 
@@ -12,6 +14,8 @@ export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 /** A destination for a draw. A null framebuffer is the canvas. */
 export interface Surface {
   readonly framebuffer: WebGLFramebuffer | null;
+  /** Where one draw cannot write all of a target's textures: a framebuffer for each further group of them. */
+  readonly laterFramebuffers?: readonly WebGLFramebuffer[];
   readonly size: Size;
   /** Whether draws use the depth test, by which a `SampleMask` drops fragments. */
   readonly testsDepth?: boolean;
@@ -36,15 +40,19 @@ export class Gpu {
   readonly isSoftware: boolean;
   /** Whether blending works on 32-bit float targets. */
   readonly blendsFloats: boolean;
-  /** The most textures that one draw can write. */
+  /** The most RGBA32F textures that one draw can write. */
   readonly maxAttachments: number;
-  readonly #maxSide: number;
+  /** The longest side of a texture, in texels. */
+  readonly maxSide: number;
+  /** The fast paths that this driver is known to get wrong. */
+  readonly avoided: readonly FastPath[];
   readonly #tables: TableTextures;
   readonly #programs: Programs;
   /** A framebuffer of one pixel, which `finish` reads back to wait for the GPU. */
   #syncFramebuffer: WebGLFramebuffer | undefined;
 
-  constructor(canvas: Canvas) {
+  /** `avoided` replaces the known faults of the driver. */
+  constructor(canvas: Canvas, avoided?: readonly FastPath[]) {
     const options: WebGLContextAttributes = {
       alpha: false,
       antialias: false,
@@ -59,16 +67,20 @@ export class Gpu {
     }
     this.canvas = canvas;
     this.gl = gl;
-    const info = gl.getExtension("WEBGL_debug_renderer_info");
-    this.name = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    this.name = rendererOf(gl);
     this.isSoftware = /llvmpipe|softpipe|swiftshader|basic render|software/i.test(this.name);
-    this.maxAttachments = gl.getParameter(gl.MAX_DRAW_BUFFERS);
+    this.avoided = avoided ?? knownFaults()[driverOf(gl)] ?? [];
+    this.maxAttachments = this.allows("attachments") ? countFloatAttachments(gl) : MIN_FLOAT_ATTACHMENTS;
+    this.maxSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
+    this.blendsFloats = this.allows("floatBlending") && gl.getExtension("EXT_float_blend") !== null;
     this.#programs = new Programs(this);
-    this.#tables = new TableTextures(gl);
-    this.blendsFloats = gl.getExtension("EXT_float_blend") !== null;
-    this.#maxSide = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), ...gl.getParameter(gl.MAX_VIEWPORT_DIMS));
+    this.#tables = new TableTextures(gl, this.maxSide);
     // The driver's own dithering would make one GPU's bytes differ from another's.
     gl.disable(gl.DITHER);
+  }
+
+  allows(path: FastPath): boolean {
+    return !this.avoided.includes(path);
   }
 
   /** A shader's program. The first call for a shader may block while it compiles. */
@@ -92,7 +104,6 @@ export class Gpu {
     const { gl } = this;
     const [top, height] = rows ?? [0, surface.size.height];
     const [left, width] = columns ?? [0, surface.size.width];
-    gl.bindFramebuffer(gl.FRAMEBUFFER, surface.framebuffer);
     gl.viewport(left, top, width, height);
     gl.useProgram(program.program);
     const bound = Object.entries(uniforms).map(([name, value]) => [
@@ -101,7 +112,11 @@ export class Gpu {
     ]);
     setUniforms(program, Object.fromEntries(bound));
     if (surface.testsDepth) gl.enable(gl.DEPTH_TEST);
-    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    for (const [group, framebuffer] of [surface.framebuffer, ...(surface.laterFramebuffers ?? [])].entries()) {
+      gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+      program.uniformSetters.attachmentGroup?.(group);
+      gl.drawArrays(gl.TRIANGLES, 0, 3);
+    }
     if (surface.testsDepth) gl.disable(gl.DEPTH_TEST);
   }
 
@@ -121,14 +136,18 @@ export class Gpu {
    * The given size if this GPU can draw it, and otherwise the largest size that it can draw with the same aspect ratio.
    */
   largestWithin(size: Size): Size {
-    const scale = Math.min(this.#maxSide / Math.max(size.width, size.height), 1);
+    const scale = Math.min(this.maxSide / Math.max(size.width, size.height), 1);
     return { width: Math.max(Math.floor(size.width * scale), 1), height: Math.max(Math.floor(size.height * scale), 1) };
   }
 
+  fits({ width, height }: Size): boolean {
+    return Math.max(width, height) <= this.maxSide;
+  }
+
   assertFits(size: Size): void {
-    if (Math.max(size.width, size.height) > this.#maxSide) {
+    if (!this.fits(size)) {
       throw new Failure(
-        `${formatSize(size)} is too large for ${this.name}, which draws up to ${this.#maxSide} pixels a side. Choose a smaller size.`,
+        `${formatSize(size)} is too large for ${this.name}, which draws up to ${this.maxSide} pixels a side. Choose a smaller size.`,
       );
     }
   }

@@ -3,9 +3,30 @@ import { Failure } from "../../base/failure.ts";
 import { LruCache } from "../../base/lru-cache.ts";
 import { SHADER_FILES } from "../../shader/files.ts";
 import { assembleShader, locateErrors, type Shader } from "../../shader/source.ts";
+import type { FastPath } from "./fast-paths.ts";
+import { WIDEST_TABLE } from "./table-textures.ts";
+
+/** What a GPU can do, as far as that changes its shaders. */
+export interface ShaderLimits {
+  readonly maxAttachments: number;
+  readonly maxSide: number;
+  readonly avoided: readonly FastPath[];
+}
+
+/** A shader with the defines that keep it within a GPU's limits, and off the fast paths that the GPU avoids. */
+export function withinLimits(shader: Shader, { maxAttachments, maxSide, avoided }: ShaderLimits): Shader {
+  const defines = {
+    ...shader.defines,
+    ATTACHMENTS_PER_DRAW: Number(shader.defines.OUTPUT_ATTACHMENTS) > maxAttachments && maxAttachments,
+    MAX_TABLE_WIDTH: maxSide < WIDEST_TABLE && maxSide,
+    ...(avoided.includes("batches") && { BATCHES: false }),
+    ...(avoided.includes("bla") && { USES_BLA: false }),
+  };
+  return { ...shader, defines };
+}
 
 /** The part of a `Gpu` that compiling needs. */
-interface Context {
+interface Context extends ShaderLimits {
   readonly gl: WebGL2RenderingContext;
   /** The driver's name, for error messages. */
   readonly name: string;
@@ -79,7 +100,7 @@ export class Programs {
       return shader;
     };
     attach(gl.VERTEX_SHADER, { files: ["fullscreen.glsl"], defines: {} });
-    const fragment = attach(gl.FRAGMENT_SHADER, fragmentShader);
+    const fragment = attach(gl.FRAGMENT_SHADER, withinLimits(fragmentShader, this.#gpu));
     gl.linkProgram(program);
     return { program, fragment };
   }

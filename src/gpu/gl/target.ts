@@ -1,5 +1,6 @@
 import { createFramebufferInfo, type FramebufferInfo } from "twgl.js";
 import { Failure } from "../../base/failure.ts";
+import { itemAt } from "../../base/lists.ts";
 import { formatSize, type Size, sameSize } from "../../math/geometry.ts";
 import { avoidPowerOfTwo } from "../../shader/texture-sides.ts";
 import type { Gpu, Surface } from "./gpu.ts";
@@ -23,7 +24,8 @@ export class Target implements Surface {
   readonly #format: GLenum;
   readonly #filter: GLenum;
   #formats: readonly GLenum[] = [];
-  #info: FramebufferInfo | undefined;
+  /** There are several only where the textures are more than one draw can write. */
+  #groups: readonly FramebufferInfo[] = [];
   #depth: WebGLRenderbuffer | null = null;
   /** The size of the textures. */
   #allocated = NO_SIZE;
@@ -35,11 +37,20 @@ export class Target implements Surface {
   }
 
   get framebuffer(): WebGLFramebuffer | null {
-    return this.#info?.framebuffer ?? null;
+    return this.#groups[0]?.framebuffer ?? null;
+  }
+
+  get laterFramebuffers(): readonly WebGLFramebuffer[] {
+    return this.#groups.slice(1).map(({ framebuffer }) => framebuffer);
   }
 
   get textures(): readonly WebGLTexture[] {
-    return this.#info?.attachments ?? [];
+    return this.#groups.flatMap(({ attachments }) => attachments);
+  }
+
+  /** Only kernels write more than any GPU can take, and their targets are of full floats. */
+  get #texturesPerDraw(): number {
+    return this.#format === this.#gpu.gl.RGBA32F ? this.#gpu.maxAttachments : this.#formats.length;
   }
 
   /** The first attachment. */
@@ -66,7 +77,10 @@ export class Target implements Surface {
       minMag: this.#filter,
       wrap: gl.CLAMP_TO_EDGE,
     }));
-    this.#info = createFramebufferInfo(gl, options, size.width, size.height);
+    const perDraw = this.#texturesPerDraw;
+    this.#groups = Array.from({ length: Math.ceil(formats.length / perDraw) }, (_, group) =>
+      createFramebufferInfo(gl, options.slice(group * perDraw, (group + 1) * perDraw), size.width, size.height),
+    );
     this.size = size;
     this.#allocated = size;
     const isLarge = size.width * size.height > MAX_UNCHECKED_PIXELS;
@@ -88,7 +102,8 @@ export class Target implements Surface {
     const isWasteful =
       grown.width * grown.height > Math.max(MAX_OVERSIZE_FACTOR * size.width * size.height, NEGLIGIBLE_TEXELS);
     const wanted = isWasteful || attachments !== this.#formats.length ? size : grown;
-    this.resize({ width: avoidPowerOfTwo(wanted.width), height: avoidPowerOfTwo(wanted.height) }, attachments);
+    const padded = { width: avoidPowerOfTwo(wanted.width), height: avoidPowerOfTwo(wanted.height) };
+    this.resize(this.#gpu.fits(padded) ? padded : wanted, attachments);
     this.size = size;
     return this;
   }
@@ -97,10 +112,10 @@ export class Target implements Surface {
   free(): void {
     const { gl } = this.#gpu;
     for (const texture of this.textures) gl.deleteTexture(texture);
-    gl.deleteFramebuffer(this.framebuffer);
+    for (const { framebuffer } of this.#groups) gl.deleteFramebuffer(framebuffer);
     gl.deleteRenderbuffer(this.#depth);
     this.#depth = null;
-    this.#info = undefined;
+    this.#groups = [];
     this.#formats = [];
     this.size = NO_SIZE;
     this.#allocated = NO_SIZE;
@@ -116,8 +131,10 @@ export class Target implements Surface {
     this.#depth = gl.createRenderbuffer();
     gl.bindRenderbuffer(gl.RENDERBUFFER, this.#depth);
     gl.renderbufferStorage(gl.RENDERBUFFER, gl.DEPTH_COMPONENT16, size.width, size.height);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
-    gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, gl.RENDERBUFFER, this.#depth);
+    for (const group of this.#groups) {
+      gl.bindFramebuffer(gl.FRAMEBUFFER, group.framebuffer);
+      gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, gl.RENDERBUFFER, this.#depth);
+    }
     return framebuffer;
   }
 
@@ -127,8 +144,9 @@ export class Target implements Surface {
    */
   read<Values extends Uint8Array | Uint32Array | Float32Array>(into: Values, attachment = 0): Values {
     const { gl } = this.#gpu;
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
-    gl.readBuffer(gl.COLOR_ATTACHMENT0 + attachment);
+    const perDraw = this.#texturesPerDraw;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, itemAt(this.#groups, Math.floor(attachment / perDraw)).framebuffer);
+    gl.readBuffer(gl.COLOR_ATTACHMENT0 + (attachment % perDraw));
     const format = into instanceof Uint32Array ? gl.RGBA_INTEGER : gl.RGBA;
     const type =
       into instanceof Float32Array ? gl.FLOAT : into instanceof Uint32Array ? gl.UNSIGNED_INT : gl.UNSIGNED_BYTE;

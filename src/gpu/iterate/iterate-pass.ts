@@ -1,5 +1,5 @@
 import type { ProgramInfo } from "twgl.js";
-import type { Size, Span, Tile, Vector } from "../../math/geometry.ts";
+import type { Size, Tile, Vector } from "../../math/geometry.ts";
 import { attachmentCount, attachmentSize, type FieldUse, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
 import { BATCH_STEPS, type Kernel, kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
@@ -10,6 +10,7 @@ import { deepFamily } from "../../scene/precision.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { cameraOf } from "../../values/camera.ts";
+import { type DrawBand, inBands, type KernelArea } from "../gl/bands.ts";
 import { type DrawBudget, fixedDrawBudget, MAX_DRAW_STEPS } from "../gl/draw-budget.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
@@ -69,21 +70,19 @@ export class IteratePass {
   readonly #chunkSteps: number;
   readonly #chunkTurns: number;
   readonly #references: ReferenceSource;
+  readonly #drawBudget: DrawBudget;
   readonly #runner: KernelRunner;
   readonly #target: Target;
   #latest: { readonly key: string; readonly field: Field } | undefined;
 
   constructor(gpu: Gpu, options: IterateOptions) {
     this.#gpu = gpu;
-    this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") ? 4 : 1);
+    this.lanes = options.lanes ?? (gpu.name.includes("llvmpipe") && gpu.allows("lanes") ? 4 : 1);
     this.#chunkSteps = options.chunkSteps ?? CHUNK_STEPS;
     this.#chunkTurns = options.chunkTurns ?? CHUNK_TURNS;
     this.#references = options.references ?? referenceOnThisThread;
-    this.#runner = new KernelRunner(
-      gpu,
-      options.drawBudget ?? fixedDrawBudget(options.drawSteps ?? MAX_DRAW_STEPS),
-      options.stripTexels,
-    );
+    this.#drawBudget = options.drawBudget ?? fixedDrawBudget(options.drawSteps ?? MAX_DRAW_STEPS);
+    this.#runner = new KernelRunner(gpu, this.#drawBudget, options.stripTexels);
     this.#target = new Target(gpu, gpu.gl.RGBA32F);
   }
 
@@ -99,8 +98,8 @@ export class IteratePass {
   }
 
   /** Splits a kernel that the caller draws itself into bands of rows, under this pass's draw budget. */
-  inBands(program: ProgramInfo, rows: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
-    return this.#runner.inBands(program, rows, stepsPerRow, draw);
+  inBands(program: ProgramInfo, area: KernelArea, draw: DrawBand): Work {
+    return inBands(this.#drawBudget, program, area, draw);
   }
 
   /**

@@ -6,6 +6,7 @@ import type { Kernel } from "../../passes/iterate/kernel.ts";
 import { UNFINISHED } from "../../shader/sentinel-counts.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
+import { inBands, type KernelArea } from "../gl/bands.ts";
 import type { DrawBudget } from "../gl/draw-budget.ts";
 import type { Gpu, Surface } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
@@ -195,20 +196,7 @@ export class KernelRunner {
     steps: number,
   ): Work {
     const program = this.#gpu.program(shader);
-    const stepsPerRow = steps * kernel.stepCost * target.size.width * lanes;
-    yield* this.inBands(program, rows, stepsPerRow, (band) => this.#gpu.draw(program, target, uniforms, band));
-  }
-
-  /** Calls `draw` for bands of rows that each take a bounded time, with a pause between them. */
-  *inBands(program: ProgramInfo, [first, count]: Span, stepsPerRow: number, draw: (band: Span) => void): Work {
-    let done = 0;
-    while (done < count) {
-      if (done > 0) yield "slice";
-      // The number of rows is even, because a GPU shades fragments in 2×2 quads.
-      const rows = 2 * Math.max(Math.floor(this.#drawBudget.stepsFor(program) / (2 * stepsPerRow)), 1);
-      const band: Span = [first + done, Math.min(rows, count - done)];
-      this.#drawBudget.issue(program, band[1] * stepsPerRow, () => draw(band));
-      done += rows;
-    }
+    const area: KernelArea = { rows, columns: [0, target.size.width], stepsPerTexel: steps * kernel.stepCost * lanes };
+    yield* inBands(this.#drawBudget, program, area, (...band) => this.#gpu.draw(program, target, uniforms, ...band));
   }
 }

@@ -67,6 +67,6 @@ export class SampleMask {
       gl.depthMask(false);
       gl.depthFunc(gl.LEQUAL);
     }
-    return { framebuffer, size: target.size, testsDepth: true };
+    return { framebuffer, laterFramebuffers: target.laterFramebuffers, size: target.size, testsDepth: true };
   }
 }

@@ -59,8 +59,6 @@ function symmetryFor(request: RenderRequest): Symmetry | undefined {
   return isExact || isAdaptive !== false ? symmetry : undefined;
 }
 
-const usesMap = (request: RenderRequest): boolean => mayApproximate(request) && suitsJuliaMap(request.scene);
-
 /**
  * Iterates and shades four samples of each pixel in one pass, with no field in between. It skips the rows that a
  * letterbox hides, and the parts that symmetry repeats.
@@ -94,6 +92,7 @@ export class Supersampler {
    * zoom images, nor orbits that take several draws.
    */
   accepts({ scene, size, samples, subframes, sources }: RenderRequest): boolean {
+    if (!this.#gpu.allows("supersampler")) return false;
     return samples % SAMPLES_PER_PASS === 0 && !subframes && !sources && this.#iterate.takesOneDraw(scene, size);
   }
 
@@ -104,7 +103,7 @@ export class Supersampler {
     return [
       this.#shader(request, scene),
       ...(symmetry ? [unfoldShader(symmetry)] : []),
-      ...(usesMap(request) ? this.#map.sceneShaders(scene, request.size) : []),
+      ...(this.#usesMap(request) ? this.#map.sceneShaders(scene, request.size) : []),
     ];
   }
 
@@ -125,7 +124,7 @@ export class Supersampler {
       ...kernelUniforms(domain.scene, size, tile?.corner ?? [0, 0], "picture"),
       ...shadingUniforms(scene, size),
       ...domain.uniforms,
-      ...(usesMap(request) && (yield* this.#map.uniformsFor(scene, size))),
+      ...(this.#usesMap(request) && (yield* this.#map.uniformsFor(scene, size))),
       firstRow: 0,
       lastCount: limit,
     };
@@ -135,7 +134,8 @@ export class Supersampler {
     };
 
     const pattern = samplePattern(samples);
-    const unmaskedSamples = isAdaptive ? unmaskedSampleCount(samples, false) : samples;
+    const unmaskedSamples =
+      isAdaptive && this.#gpu.allows("sampleMask") ? unmaskedSampleCount(samples, false) : samples;
     let mask: SampleMask | undefined;
     for (let taken = 0; taken < samples; taken += SAMPLES_PER_PASS) {
       if (taken > 0) {
@@ -146,11 +146,11 @@ export class Supersampler {
       const offsets = pattern.slice(taken, taken + SAMPLES_PER_PASS);
       const along = (axis: 0 | 1): number[] => offsets.map((offset: Vector) => offset[axis]);
       const passUniforms = { ...uniforms, sampleX: along(0), sampleY: along(1) };
-      for (const { rows: span, columns } of domain.rectangles) {
-        yield* this.#iterate.inBands(program, span, columns[1] * stepsPerTexel, (band) => {
+      for (const rectangle of domain.rectangles) {
+        yield* this.#iterate.inBands(program, { ...rectangle, stepsPerTexel }, (...band) => {
           const surface = mask?.surfaceFor(mean, 1) ?? mean;
           addToRunningMean(this.#gpu, taken, SAMPLES_PER_PASS, () =>
-            this.#gpu.draw(program, surface, passUniforms, band, columns),
+            this.#gpu.draw(program, surface, passUniforms, ...band),
           );
         });
       }
@@ -158,10 +158,14 @@ export class Supersampler {
     return soFar();
   }
 
+  #usesMap(request: RenderRequest): boolean {
+    return this.#gpu.allows("juliaMap") && mayApproximate(request) && suitsJuliaMap(request.scene);
+  }
+
   /** The fused kernel and shading program. `scene` is the scene of the request's fundamental domain. */
   #shader(request: RenderRequest, scene: Scene): Shader {
     const symmetry = symmetryFor(request);
-    const variant = usesMap(request) ? "to-map" : undefined;
+    const variant = this.#usesMap(request) ? "to-map" : undefined;
     const kernel = kernelFor(scene, request.size, "picture", "floats", variant).shader(this.#iterate.lanes, false);
     const shading = shadingSource(scene);
     return {

@@ -110,10 +110,9 @@ export class BlockPass {
     const kernel = kernelFor(scene, size, "picture", "floats", "from-blocks");
     const program = gpu.program(kernel.shader(lanes, false));
     const uniforms = { ...finishingUniforms(scene, size), blocks: this.#blocks.textures };
-    const stepsPerRow = Math.min(MAX_FLOAT_STEPS, iterationLimit(scene)) * kernel.stepCost * target.size.width * lanes;
-    yield* this.#iterate.inBands(program, [0, target.size.height], stepsPerRow, (band) =>
-      gpu.draw(program, target, uniforms, band),
-    );
+    const stepsPerTexel = Math.min(MAX_FLOAT_STEPS, iterationLimit(scene)) * kernel.stepCost * lanes;
+    const area = { rows: [0, target.size.height], columns: [0, target.size.width], stepsPerTexel } as const;
+    yield* this.#iterate.inBands(program, area, (...band) => gpu.draw(program, target, uniforms, ...band));
 
     // The first image always runs the per-pixel kernel, so that the driver does not compile it in the middle of a show.
     const isFirst = !this.#usedPrograms.has(program);

@@ -39,7 +39,7 @@ export class ZoomCache {
 
   /** The programs that a scene's zoom images need, besides its own kernel. */
   sceneShaders(scene: Scene, size: Size): Shader[] {
-    const blocks = suitsBlocks(scene, size) ? this.#blocks.sceneShaders(scene, size) : [];
+    const blocks = this.#usesBlocks(scene, size) ? this.#blocks.sceneShaders(scene, size) : [];
     return [...blocks, ...shadingShaders(scene, this.#lanesOf({ scene, size }))];
   }
 
@@ -70,7 +70,7 @@ export class ZoomCache {
     const { scene, size } = zoomImage;
     const formats = this.#formatsOf(zoomImage);
     slot.attachments.resize(attachmentSize(size, this.#lanesOf(zoomImage)), formats);
-    const field = suitsBlocks(scene, size)
+    const field = this.#usesBlocks(scene, size)
       ? yield* this.#blocks.runInto(slot.attachments, scene, size)
       : yield* this.#iterate.runInto(slot.attachments, { scene, size, jitter: [0, 0], use: "picture" }, formats);
     slot.filled = { zoomImage, field };
@@ -88,8 +88,14 @@ export class ZoomCache {
     });
   }
 
+  #usesBlocks(scene: Scene, size: Size): boolean {
+    return this.#gpu.allows("blocks") && this.#gpu.allows("sampleMask") && suitsBlocks(scene, size);
+  }
+
   #lanesOf({ scene, size }: Pick<ZoomImage, "scene" | "size">): Lanes {
-    return suitsBlocks(scene, size) ? this.#blocks.lanesFor(scene) : this.#iterate.requirementsOf(scene, size).lanes;
+    return this.#usesBlocks(scene, size)
+      ? this.#blocks.lanesFor(scene)
+      : this.#iterate.requirementsOf(scene, size).lanes;
   }
 
   /**

@@ -101,7 +101,10 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     });
     this.#resolution = new DynamicResolution(this.#limits.resolution);
     this.#frames = new GpuQueue(gpu);
-    this.#zoomImages = new LiveZoomImages(this.#renderer.shots.zoomImages, this.#limits.zoom);
+    this.#zoomImages = new LiveZoomImages(this.#renderer.shots.zoomImages, {
+      ...this.#limits.zoom,
+      maxSide: gpu.maxSide,
+    });
     this.#onShown = onShown;
   }
 

@@ -30,6 +30,8 @@ export interface ZoomLimits {
   readonly cacheBytes: number;
   /** The most samples in one zoom image. */
   readonly maxSamples: number;
+  /** The most samples along a side of a zoom image. Undefined for no limit. */
+  readonly maxSide?: number;
   /** Milliseconds for a pixel of a resampled frame, until that has been measured. */
   readonly resamplingCost: number;
   /** The samples in a frame that every level is given before any level gets more. */
@@ -212,6 +214,11 @@ export class ZoomImageSchedule {
     return Math.min(Math.sqrt(this.#limits.maxSamples / pixelsIn(size)), 1);
   }
 
+  /** The highest density at which a region's image fits in a texture, with room for its margins. */
+  #densityThatFits({ width, height }: Size): number {
+    return (0.95 * (this.#limits.maxSide ?? Infinity)) / Math.max(width, height);
+  }
+
   /** The levels within the lookahead that may get an image, in the order in which they are due. */
   #levelsAhead({ plan, playhead, headStart }: ScheduleInput): LiveZoomLevel[] {
     const { time, loops } = playhead;
@@ -274,7 +281,11 @@ export class ZoomImageSchedule {
           isNeeded ? 0 : (GAIN_OVER_ITERATING * iteratedDensity) / meanGain,
         ),
         // Each frame shades the samples that it shows, so a denser image would leave too little time for its pixels.
-        maxDensity: Math.min(Math.sqrt(maxSamples / samples), resampledDensity / meanGain),
+        maxDensity: Math.min(
+          Math.sqrt(maxSamples / samples),
+          resampledDensity / meanGain,
+          this.#densityThatFits(region.size),
+        ),
       };
     });
   }
