@@ -18,7 +18,8 @@ const BROWSER_TESTS = {
 };
 
 /** The longest browser test files. Without timings from an earlier run, Vitest would start them by their size in bytes. */
-const SLOW_FILES = /(install|formulas|shader-variants|approximations|deep|reference|quality|resume|farm)\.browser/;
+const SLOW_FILES =
+  /(install|hostile|formulas|shader-variants|approximations|deep|reference|quality|resume|farm)\.browser/;
 
 /** Starts the slow files first, so that no core is left idle while the last of them ends. */
 class SlowFilesFirst extends BaseSequencer {

@@ -1,6 +1,7 @@
 import { Failure } from "../base/failure.ts";
 import { Player } from "../player/player.ts";
 import { openShow } from "../player/show.ts";
+import { testDriverOnce } from "../self-test/first-visit.ts";
 import type { Options } from "./options.ts";
 
 /** Without a size from CSS, a canvas would shrink on the page with each frame that is drawn at a lower resolution. */
@@ -24,6 +25,8 @@ export async function mountText(
     if (file === undefined) throw new Failure(`The timeline needs ${path}. Give it in "files".`);
     return typeof file === "string" ? new TextEncoder().encode(file) : new Uint8Array(file);
   });
+  const driverWarning = await testDriverOnce();
+  if (driverWarning) console.warn(driverWarning);
   fixDisplaySize(canvas);
   const player = new Player(canvas, show);
   player.precalculate();

@@ -17,6 +17,7 @@ import { watchIdleness } from "./idle.ts";
 import { mountMinibrotFinder } from "./minibrot-dialog.ts";
 import { controlByOsc } from "./osc.ts";
 import { ParameterPanel } from "./parameter-panel.ts";
+import { mountSelfTest } from "./self-test-dialog.ts";
 import { shippedShow } from "./shows.ts";
 import { mountStartButton } from "./start-button.ts";
 import { mountTransport } from "./transport.ts";
@@ -25,12 +26,14 @@ import { mountTransport } from "./transport.ts";
 export class App {
   readonly player: Player;
   readonly documents: DocumentController;
+  readonly runSelfTest: () => void;
   readonly #notices: Notices;
 
   constructor(canvas: HTMLCanvasElement, first: Show, notices: Notices) {
     const player = new Player(canvas, first);
     this.player = player;
     this.#notices = notices;
+    this.runSelfTest = mountSelfTest(player);
 
     const fullscreen = new Fullscreen(document.documentElement);
     const panel = new ParameterPanel(player, notices);
@@ -54,6 +57,7 @@ export class App {
       toggleRecordDialog: () => recordDialog.toggle(),
       toggleHelp: () => toggleDialog(help),
       findMinibrot: mountMinibrotFinder(player),
+      runSelfTest: this.runSelfTest,
       openFile,
     };
     const steering = new Steering(player, (event) => this.#showSteeringHint(event));

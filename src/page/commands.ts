@@ -13,6 +13,7 @@ export interface Actions {
   toggleRecordDialog(): void;
   toggleHelp(): void;
   findMinibrot(): void;
+  runSelfTest(): void;
   openFile(): void;
 }
 
@@ -50,6 +51,7 @@ export function playerCommands(player: Player, steering: Steering, actions: Acti
     { ...command("g", "Gallery", actions.toggleGallery), togglesDialog: "gallery" },
     command("o", "Open a timeline (or drop one here)", actions.openFile),
     { ...command("r", "Record", actions.toggleRecordDialog), togglesDialog: "record" },
+    command("t", "Test this GPU", actions.runSelfTest),
     { ...command("?", "These keys", actions.toggleHelp), togglesDialog: "help" },
   ];
 }

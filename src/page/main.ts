@@ -1,6 +1,7 @@
 import { messageOf } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
+import { testDriverOnce } from "../self-test/first-visit.ts";
 import { Notices } from "../ui/notices.ts";
 import { App } from "./app.ts";
 import { runOutputPage } from "./output-page.ts";
@@ -36,11 +37,13 @@ async function main(): Promise<void> {
   const served = link === null ? servedFile() : undefined;
   const opening = openFirstShow(link, served, opensStudio);
   // The page opens even if the file is broken, since the file can be corrected and is then reloaded.
-  const first = await opening.catch(() => undefined);
+  const [first, driverWarning] = await Promise.all([opening.catch(() => undefined), testDriverOnce()]);
   const canvas = document.getElementById("picture") as HTMLCanvasElement;
   if (fragment.has("output")) return runOutputPage(canvas, first ?? (await blackShow()), served, notices);
   const app = new App(canvas, first ?? (await blankShow()), notices);
   window.escapement = app.player;
+  if (fragment.has("self-test")) return app.runSelfTest();
+  if (driverWarning) notices.warn(`${driverWarning} Press T for the whole self-test, with a report.`);
   if (served?.isSet) return app.documents.openLiveDesk(await served.source(), served);
   if (served) app.documents.watchFile(served, first !== undefined);
   if (fragment.has("live") && first) return app.documents.openLiveDesk();

@@ -1,5 +1,6 @@
 import { Failure } from "../base/failure.ts";
 import type { LoadedClip } from "../export/plan/clip.ts";
+import { knownFaults } from "../gpu/gl/fast-paths.ts";
 import type { FromWorker, ToWorker } from "./worker.ts";
 
 /**
@@ -14,7 +15,7 @@ export function recordInWorker(
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
   const send = (message: ToWorker): void => worker.postMessage(message);
   signal.addEventListener("abort", () => send("cancel"));
-  send(clip);
+  send({ clip, faults: knownFaults() });
   return new Promise<Blob>((resolve, reject) => {
     worker.addEventListener("error", ({ message }) =>
       reject(

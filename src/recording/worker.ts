@@ -7,11 +7,12 @@ import { flashWarning } from "../export/plan/flashes.ts";
 import type { Sink } from "../export/plan/sink.ts";
 import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
 import { record } from "../export/record/record.ts";
+import { type DriverFaults, setKnownFaults } from "../gpu/gl/fast-paths.ts";
 import { embeddedChunk } from "../timeline/format/embedded.ts";
 import { loadTitleAssets } from "../titles/assets.ts";
 import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
 
-export type ToWorker = LoadedClip | "cancel";
+export type ToWorker = { readonly clip: LoadedClip; readonly faults: DriverFaults } | "cancel";
 
 export type FromWorker =
   | { readonly type: "progress"; readonly frames: number }
@@ -81,7 +82,8 @@ async function recordToFile(clip: LoadedClip): Promise<Blob> {
 
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
   if (data === "cancel") return cancel.abort();
-  recordToFile(data).then(
+  setKnownFaults(data.faults);
+  recordToFile(data.clip).then(
     (file) => send({ type: "done", file }),
     (error: unknown) => send({ type: "failed", message: messageOf(error) }),
   );

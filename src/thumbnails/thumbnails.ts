@@ -1,4 +1,5 @@
 import { TaskQueue } from "../base/task-queue.ts";
+import { knownFaults } from "../gpu/gl/fast-paths.ts";
 import type { Size } from "../math/geometry.ts";
 import { effectsOff, readsNeighbors } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
@@ -27,7 +28,7 @@ function drawInWorker(scene: Scene, size: Size): Promise<ImageBitmap | undefined
       worker = undefined;
       resolve(undefined);
     };
-    current.postMessage({ scene: { ...scene, ...EFFECTS_OFF }, size });
+    current.postMessage({ scene: { ...scene, ...EFFECTS_OFF }, size, faults: knownFaults() });
   });
 }
 

@@ -1,7 +1,14 @@
 // The worker that draws thumbnails, so that waiting for the GPU holds up no panel.
 import { bestOfflineRenderer, type OfflineRenderer } from "../export/record/offline-renderer.ts";
+import { type DriverFaults, setKnownFaults } from "../gpu/gl/fast-paths.ts";
 import type { Size } from "../math/geometry.ts";
 import type { Scene } from "../scene/parameters.ts";
+
+interface ThumbnailRequest {
+  readonly scene: Scene;
+  readonly size: Size;
+  readonly faults: DriverFaults;
+}
 
 let offlineRenderer: OfflineRenderer | undefined;
 
@@ -12,7 +19,8 @@ async function draw(scene: Scene, size: Size): Promise<ImageBitmap> {
   return offlineRenderer.canvas.transferToImageBitmap();
 }
 
-addEventListener("message", ({ data: { scene, size } }: MessageEvent<{ scene: Scene; size: Size }>) => {
+addEventListener("message", ({ data: { scene, size, faults } }: MessageEvent<ThumbnailRequest>) => {
+  setKnownFaults(faults);
   draw(scene, size).then(
     (image) => postMessage(image, { transfer: [image] }),
     () => {

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { openLab } from "../support/engines.js";
+import { UNOPTIMISED } from "../support/hostile-gpu.js";
 import { keys, SHIPPED } from "../support/timelines.js";
 
 // These tests count links and look at no pixel, so llvmpipe can skip its optimiser, which is most of their cost.
-const lab = openLab("auto", { env: { GALLIVM_PERF: "nopt" } });
+const lab = openLab("auto", { env: UNOPTIMISED });
 
 const shippedText = (name) =>
   readFileSync(

@@ -2,11 +2,11 @@
 export const coarse = (width, height) => ({ width, height, deviceScaleFactor: 0.25 });
 
 /** Stands in for a browser in `openApp`, and has the new page run a function before the app starts. */
-export function withScript(browser, script) {
+export function withScript(browser, script, ...args) {
   return {
     async newPage() {
       const page = await browser.newPage();
-      await page.evaluateOnNewDocument(script);
+      await page.evaluateOnNewDocument(script, ...args);
       return page;
     },
   };

@@ -23,13 +23,14 @@ const CPU_LAB = {
 
 /**
  * Returns a function that calls a method of lab-page.js by its name, for the tests of the enclosing suite.
- * The "cpu" engine runs in this process, and has only the methods of CPU_LAB. `env` is the browser's extra environment.
+ * The "cpu" engine runs in this process, and has only the methods of CPU_LAB. `env` is the browser's extra environment,
+ * and `hostile` a profile for hostile-gpu.js.
  */
-export function openLab(engine, { env } = {}) {
+export function openLab(engine, { env, hostile } = {}) {
   if (engine === "cpu") return (method, ...args) => CPU_LAB[method](...args);
   let page;
   beforeAll(async () => {
-    page = await sharedScriptPage("test/support/lab-page.js", { engine, env });
+    page = await sharedScriptPage("test/support/lab-page.js", { engine, env, hostile });
   });
   // A picture crosses the DevTools protocol much faster as one string than as an array.
   const callInPage = async (method, args) => JSON.stringify({ result: await window.lab[method](...args) });

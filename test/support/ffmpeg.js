@@ -1,6 +1,6 @@
 // The system's ffmpeg, as a decoder that is independent of the code under test.
 import { execFileSync, spawnSync } from "node:child_process";
-import { provideFfmpeg } from "./provide-ffmpeg.js";
+import { provideFfmpeg } from "./provide-programs.js";
 
 const programs = provideFfmpeg();
 export const FFMPEG = programs.ffmpeg;

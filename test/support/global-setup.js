@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { provideFfmpeg } from "./provide-ffmpeg.js";
+import { provideFfmpeg } from "./provide-programs.js";
 
 /** Runs once for each project of browser tests, before any of its files. Returns the project's teardown. */
 export default function setUpProject(project) {

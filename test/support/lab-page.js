@@ -12,23 +12,28 @@ import { zoomImageOf } from "../../src/passes/zoom/zoom-image.ts";
 import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
 import { playedShots } from "../../src/player/render/real-time-frame.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
+import { allCases } from "../../src/self-test/cases.ts";
+import { runSelfTest } from "../../src/self-test/run.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
 import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { readTimeline } from "../../src/timeline/format/read.ts";
 import { mapLeaves, topLeafOf } from "../../src/timeline/model/picture-tree.ts";
 import { loadTitleAssets } from "../../src/titles/assets.ts";
 import { logPixelStep } from "../../src/values/camera.ts";
+import { collectShaders } from "./collect-shaders.js";
 
 const gpu = new Gpu(new OffscreenCanvas(1, 1));
 const bytes = new Target(gpu, gpu.gl.RGBA8);
 
-/** These are set only where a field is drawn in strips. Elsewhere 0 is right. */
-const ROW_OFFSETS = ["firstRow", "savedRow"];
+/** The row offsets are set only where a field is drawn in strips, and elsewhere 0 is right. `draw` sets the group. */
+const OPTIONAL_UNIFORMS = ["firstRow", "savedRow", "attachmentGroup"];
 
 // GL reads a uniform that was never set as 0, so a misspelt name would only show as a wrong picture.
 const { draw } = Gpu.prototype;
 Gpu.prototype.draw = function (program, surface, uniforms, ...rest) {
-  const unset = Object.keys(program.uniformSetters).filter((name) => !(name in uniforms || ROW_OFFSETS.includes(name)));
+  const unset = Object.keys(program.uniformSetters).filter(
+    (name) => !(name in uniforms || OPTIONAL_UNIFORMS.includes(name)),
+  );
   if (unset.length > 0) throw new Error(`A draw gives no value for the uniforms ${unset.join(", ")}.`);
   draw.call(this, program, surface, uniforms, ...rest);
 };
@@ -53,6 +58,7 @@ const exactRequest = (scene, size, samples) => ({
 });
 
 window.lab = {
+  collectShaders,
   exactRequest,
   frameRequestOf,
   ShotRenderer,
@@ -131,6 +137,12 @@ window.lab = {
   async composite(tree, size, tile) {
     const shots = mapLeaves(tree, (scene) => ({ ...exactRequest(scene, size, 1), tile }));
     return checked(Array.from(bytesOf(await runPaced(new Renderer(gpu).frame({ shots, titles: [], size }), gpu))));
+  },
+
+  /** The self-test's report on the cases with these names, or on all. */
+  selfTest(names) {
+    const cases = allCases().filter(({ name }) => names?.includes(name) ?? true);
+    return runSelfTest(new OffscreenCanvas(1, 1), cases);
   },
 
   /** What a shader writes to one pixel. */

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { inject, onTestFinished } from "vitest";
 import { serveScript } from "./browser.js";
 import { bundle } from "./bundle.js";
+import { makeGpuHostile } from "./hostile-gpu.js";
 import { launch, openApp } from "./launch.js";
 
 const browsers = new Map();
@@ -39,20 +40,24 @@ export async function openSharedApp(url, viewport) {
   return openApp(browser, url, viewport);
 }
 
-async function openScriptPage(entry, browserSettings) {
+async function openScriptPage(entry, browserSettings, hostile) {
   const [browser, url] = await Promise.all([
     sharedBrowser(browserSettings),
     cached(scriptUrls, entry, () => bundle(entry).then(serveScript)),
   ]);
   const page = await browser.newPage();
+  if (hostile) await page.evaluateOnNewDocument(makeGpuHostile, hostile);
   await page.goto(url);
   return page;
 }
 
-/** This worker's page that runs the module `entry`. Its WebGL programs stay compiled from one test file to the next. */
-export async function sharedScriptPage(entry, { engine = "auto", env = {} } = {}) {
-  const page = await cached(scriptPages, JSON.stringify([entry, engine, env]), () =>
-    openScriptPage(entry, { engine, env }),
+/**
+ * This worker's page that runs the module `entry`. Its WebGL programs stay compiled from one test file to the next.
+ * `hostile` is a profile for hostile-gpu.js.
+ */
+export async function sharedScriptPage(entry, { engine = "auto", env = {}, hostile } = {}) {
+  const page = await cached(scriptPages, JSON.stringify([entry, engine, env, hostile]), () =>
+    openScriptPage(entry, { engine, env }, hostile),
   );
   await page.bringToFront();
   return page;

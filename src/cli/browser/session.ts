@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { Failure } from "../../base/failure.ts";
-import { type BrowserTask, soundFileOf, type TaskOutcome } from "../../export/headless/protocol.ts";
+import { type SentTask, soundFileOf, type TaskOutcome } from "../../export/headless/protocol.ts";
 import type { Segment } from "../../export/plan/clip.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
@@ -57,9 +57,9 @@ export class BrowserSession {
   #stop: (() => Promise<void>) | undefined;
   #handlers: TaskHandlers = {};
   /** A task that the page has yet to ask for. */
-  #unsentTask: BrowserTask | undefined;
+  #unsentTask: SentTask | undefined;
   /** Answers the page's request for a task, while that request waits. */
-  #sendTask: ((task: BrowserTask) => void) | undefined;
+  #sendTask: ((task: SentTask) => void) | undefined;
   #onOutcome: ((outcome: TaskOutcome) => void) | undefined;
   #hasConnected = false;
   /** Counted in timer ticks and not by the clock, so that the time for which a computer sleeps does not count. */
@@ -78,7 +78,7 @@ export class BrowserSession {
   }
 
   /** After this has thrown, the session can only be closed. */
-  async run(task: BrowserTask, handlers: TaskHandlers, signal: AbortSignal): Promise<TaskOutcome> {
+  async run(task: SentTask, handlers: TaskHandlers, signal: AbortSignal): Promise<TaskOutcome> {
     signal.throwIfAborted();
     const outcome = new Promise<TaskOutcome>((resolve) => {
       this.#onOutcome = resolve;
@@ -105,7 +105,7 @@ export class BrowserSession {
     await this.#stop?.();
   }
 
-  async #start(firstTask: BrowserTask): Promise<void> {
+  async #start(firstTask: SentTask): Promise<void> {
     // The path cannot be guessed, so no other page or user can write to the output.
     const base = `/${randomUUID()}/`;
     const routes = { ...this.#routes(base) };

@@ -1,6 +1,7 @@
 import { deserialiseFailure, Failure, hasCode } from "../../base/failure.ts";
 import type { BrowserTask, DrawTask, TaskResult } from "../../export/headless/protocol.ts";
 import { warn } from "../report.ts";
+import { storedFaults } from "./driver-faults.ts";
 import { backEnds, type Engine } from "./flags.ts";
 import { locateBrowser } from "./locate.ts";
 import { BrowserSession, type TaskHandlers } from "./session.ts";
@@ -30,6 +31,7 @@ export class TaskRunner {
   /** Tries each of the engine's back ends in turn, for as long as the task fails for want of WebGL2. */
   async run(task: BrowserTask, engine: Engine, handlers: TaskHandlers, signal: AbortSignal): Promise<TaskResult> {
     const browser = await locateBrowser();
+    const sent = { ...task, faults: await storedFaults() };
     try {
       for (const backEnd of backEnds(engine)) {
         const flags = backEnd.join(" ");
@@ -37,7 +39,7 @@ export class TaskRunner {
           await this.close();
           this.#current = { session: new BrowserSession(browser, backEnd), flags };
         }
-        const outcome = await this.#current.session.run(task, handlers, signal);
+        const outcome = await this.#current.session.run(sent, handlers, signal);
         if ("result" in outcome) return outcome.result;
         if (outcome.failure.code !== "no-webgl2") throw deserialiseFailure(outcome.failure);
       }

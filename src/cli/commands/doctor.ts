@@ -1,10 +1,13 @@
 import { availableParallelism } from "node:os";
 import { Command } from "commander";
+import { Failure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives } from "../../base/wording.ts";
 import type { Capabilities } from "../../export/headless/protocol.ts";
 import { CODECS } from "../../export/plan/codecs.ts";
 import { extensionsOfCodec } from "../../export/plan/formats.ts";
+import { isAllRight, reportText } from "../../self-test/report.ts";
+import { storeFaults } from "../browser/driver-faults.ts";
 import type { Engine } from "../browser/flags.ts";
 import type { Browser } from "../browser/launch.ts";
 import { locateBrowser } from "../browser/locate.ts";
@@ -42,9 +45,19 @@ async function describeFfmpeg(): Promise<string> {
   return [...encoders].map((name) => yesOrNo(name, present.includes(name))).join(", ");
 }
 
-async function doctor({ engine }: { engine: Engine }): Promise<void> {
+async function selfTest(engine: Engine): Promise<void> {
+  if (engine === "cpu") throw new Failure("--self-test tests WebGL2, which --engine cpu does not use.");
+  const { selfTest: report } = await runTask({ type: "self-test" }, engine, {}, catchInterrupts());
+  if (!report) throw new Error("The browser sent no report.");
+  console.log(reportText(report));
+  await storeFaults(report);
+  if (!isAllRight(report)) process.exitCode = 1;
+}
+
+async function doctor({ engine, selfTest: runsSelfTest }: { engine: Engine; selfTest?: boolean }): Promise<void> {
   const line = (label: string, text: string): void => console.log(`${label.padEnd(9)}${text}`);
   line("Node", `${process.versions.node} on ${process.platform} ${process.arch}`);
+  if (runsSelfTest) return selfTest(engine);
   if (engine === "cpu")
     return line("CPU", `${availableParallelism()} threads. A still needs no browser; a clip needs one to encode it.`);
   const browser = await locateBrowser();
@@ -61,6 +74,7 @@ async function doctor({ engine }: { engine: Engine }): Promise<void> {
 export function doctorCommand(): Command {
   return new Command("doctor")
     .description("report the browser, its WebGL2 renderer and its codecs")
+    .option("--self-test", "draw known scenes with WebGL2, and say which are right")
     .addOption(engineOption())
     .action(doctor);
 }

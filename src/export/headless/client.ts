@@ -3,7 +3,7 @@ import { Failure } from "../../base/failure.ts";
 import type { ReadAsset } from "../../timeline/format/assets.ts";
 import type { Segment } from "../plan/clip.ts";
 import type { Sink } from "../plan/sink.ts";
-import type { BrowserTask, TaskOutcome } from "./protocol.ts";
+import type { SentTask, TaskOutcome } from "./protocol.ts";
 
 /** The page gives the session's address to the Web Worker as its name. */
 const BASE_URL = self.name;
@@ -24,7 +24,7 @@ export function connect(): void {
 }
 
 /** Waits until the command has a task. */
-export async function fetchTask(): Promise<BrowserTask> {
+export async function fetchTask(): Promise<SentTask> {
   return (await fetch(`${BASE_URL}task`)).json();
 }
 

@@ -3,14 +3,17 @@
 import { canEncodeVideo } from "mediabunny";
 import { Failure, messageOf, serialiseFailure } from "../../base/failure.ts";
 import { keysOf } from "../../base/lists.ts";
+import { setKnownFaults } from "../../gpu/gl/fast-paths.ts";
 import { Gpu } from "../../gpu/gl/gpu.ts";
 import { runPaced } from "../../gpu/gl/work.ts";
 import { ShotRenderer } from "../../gpu/shot-renderer.ts";
+import { allCases } from "../../self-test/cases.ts";
+import { runSelfTest } from "../../self-test/run.ts";
 import { chromiumVersion } from "../encode/video-settings.ts";
 import { CODECS, type Codec } from "../plan/codecs.ts";
 import { commandSink, connect, fetchTask, postOutcome } from "./client.ts";
 import { runDrawTask, warmUpShaders } from "./draw.ts";
-import { type BrowserTask, type Capabilities, soundFileOf, type TaskOutcome, type TaskResult } from "./protocol.ts";
+import { type Capabilities, type SentTask, soundFileOf, type TaskOutcome, type TaskResult } from "./protocol.ts";
 import { analyseSound, releaseSound, writeSound } from "./soundtrack.ts";
 
 async function withGpu<T>(use: (gpu: Gpu) => Promise<T>): Promise<T> {
@@ -28,7 +31,8 @@ async function capabilitiesOf(gpu: Gpu): Promise<Capabilities> {
   return { browser, renderer: gpu.name, isSoftware: gpu.isSoftware, codecs };
 }
 
-async function run(task: BrowserTask): Promise<TaskResult> {
+async function run(task: SentTask): Promise<TaskResult> {
+  setKnownFaults(task.faults);
   if (soundFileOf(task) === undefined) releaseSound();
   switch (task.type) {
     case "analyse": {
@@ -50,6 +54,8 @@ async function run(task: BrowserTask): Promise<TaskResult> {
     }
     case "capabilities":
       return { capabilities: await withGpu(capabilitiesOf) };
+    case "self-test":
+      return { selfTest: await runSelfTest(new OffscreenCanvas(1, 1), allCases()) };
   }
 }
 

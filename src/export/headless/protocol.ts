@@ -2,9 +2,11 @@
 import type { Analysis, Envelope } from "../../audio/analysis.ts";
 import type { SampleRange, Sound } from "../../audio/sound.ts";
 import type { SerialisedFailure } from "../../base/failure.ts";
+import type { DriverFaults } from "../../gpu/gl/fast-paths.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import type { DataKind } from "../../passes/iterate/field.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import type { SelfTestReport } from "../../self-test/report.ts";
 import type { Clip } from "../plan/clip.ts";
 import type { Codec } from "../plan/codecs.ts";
 
@@ -34,7 +36,11 @@ export type BrowserTask =
   | { readonly type: "sound"; readonly clip: Clip }
   /** Writes the number at each pixel's centre as a 32-bit float, top row first. */
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
-  | { readonly type: "capabilities" };
+  | { readonly type: "capabilities" }
+  | { readonly type: "self-test" };
+
+/** A task as the command sends it, with what is known of the drivers' faults. */
+export type SentTask = BrowserTask & { readonly faults: DriverFaults };
 
 /** The sound file that a task decodes, if any. */
 export function soundFileOf(task: BrowserTask): string | undefined {
@@ -58,6 +64,7 @@ export interface TaskResult {
   /** The intervals that flash, in seconds. */
   readonly flashes?: readonly Vector[];
   readonly capabilities?: Capabilities;
+  readonly selfTest?: SelfTestReport;
 }
 
 export type TaskOutcome = { readonly result: TaskResult } | { readonly failure: SerialisedFailure };

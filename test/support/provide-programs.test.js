@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
-import { FfmpegUnavailable, provideFfmpeg } from "./provide-ffmpeg.js";
+import { ProgramUnavailable, provideFfmpeg } from "./provide-programs.js";
 
 describe.skipIf(process.platform === "win32")("with stand-ins as the only programs on the PATH", () => {
   let bin;
@@ -51,7 +51,7 @@ describe.skipIf(process.platform === "win32")("with stand-ins as the only progra
 
   test("when every way fails, the error gives each cause and a command to type", () => {
     standIn("apt-get", "echo no network >&2; exit 100");
-    expect(() => provideFfmpeg(prefix)).toThrow(FfmpegUnavailable);
+    expect(() => provideFfmpeg(prefix)).toThrow(ProgramUnavailable);
     expect(() => provideFfmpeg(prefix)).toThrow(/micromamba is not installed.*no network.*install ffmpeg/s);
   });
 });

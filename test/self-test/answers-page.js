@@ -1,0 +1,34 @@
+// Works out the self-test's answers, for make-answers.js.
+import { toBase64 } from "../../src/base/base64.ts";
+import { renderBand } from "../../src/cpu/band-renderer.ts";
+import { ShaderRunner } from "../../src/cpu/shader-runner.ts";
+import { FAST_PATHS } from "../../src/gpu/gl/fast-paths.ts";
+import { Gpu } from "../../src/gpu/gl/gpu.ts";
+import { Renderer } from "../../src/gpu/renderer.ts";
+import { effectsOf, readsNeighbors } from "../../src/scene/features.ts";
+import { allCases } from "../../src/self-test/cases.ts";
+import { drawCase } from "../../src/self-test/run.ts";
+import { signatureOf } from "../../src/self-test/signature.ts";
+import { SHADER_FILES } from "../../src/shader/files.ts";
+import { joinsOf, leavesOf, topLeafOf } from "../../src/timeline/model/picture-tree.ts";
+
+const cpu = new ShaderRunner(SHADER_FILES);
+const plainRenderer = new Renderer(new Gpu(new OffscreenCanvas(1, 1), Object.keys(FAST_PATHS)));
+
+const suitsCpu = ({ shots }) =>
+  joinsOf(shots).every(({ blend }) => blend.type !== "wipe") &&
+  leavesOf(shots).every(({ scene }) => !effectsOf(scene).some(readsNeighbors));
+
+/** An answer comes from the CPU engine's doubles. What that engine cannot draw comes from WebGL2 with no fast path. */
+window.answers = async () => {
+  const answers = {};
+  for (const testCase of allCases()) {
+    const { shots, name } = testCase;
+    const { size } = topLeafOf(shots);
+    const rgba = suitsCpu(testCase)
+      ? renderBand(cpu, { job: { shots }, band: { ...size, firstRow: 0, rows: size.height } })
+      : await drawCase(plainRenderer, testCase);
+    answers[name] = toBase64(signatureOf(rgba, size));
+  }
+  return answers;
+};
