@@ -134,9 +134,12 @@ export function textToEmbed({ text, included }: TimelineSource, held: Partial<Sc
 /** The sound, fonts and images that a timeline names, by their paths in that timeline. */
 export type Media = ReadonlyMap<string, Uint8Array>;
 
-export async function loadMedia(timeline: Timeline, timelinePath: string): Promise<Media> {
+export function loadMedia(timeline: Timeline, timelinePath: string): Promise<Media> {
+  return readMedia(timeline, assetsBeside(timelinePath));
+}
+
+export async function readMedia(timeline: Timeline, readAsset: ReadAsset): Promise<Media> {
   const media = new Map<string, Uint8Array>();
-  for (const asset of assetsOf(timeline))
-    if (!isTextAsset(asset.kind)) media.set(asset.path, await assetsBeside(timelinePath)(asset));
+  for (const asset of assetsOf(timeline)) if (!isTextAsset(asset.kind)) media.set(asset.path, await readAsset(asset));
   return media;
 }

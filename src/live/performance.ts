@@ -7,6 +7,7 @@ import { type ReadAsset, resolvePath } from "../timeline/format/assets.ts";
 import type { LiveSet, Mapping } from "../timeline/format/set.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { NO_TITLE_ASSETS } from "../titles/assets.ts";
+import { titleWarnings } from "../titles/warnings.ts";
 import type { Notices } from "../ui/notices.ts";
 import { AudioInput } from "./audio/input.ts";
 import { loadBank, type Pad, titleAssetsOf } from "./bank.ts";
@@ -158,7 +159,11 @@ export class LivePerformance implements FrameSource {
     this.titleAssets = titleAssetsOf(this.#showablePads);
     this.#planWarmUps();
     const errors = pads.flatMap(({ error }) => error ?? []);
+    const warnings = pads.flatMap(({ timeline, titleAssets }) =>
+      timeline && !before.some((pad) => pad.timeline === timeline) ? titleWarnings(timeline, titleAssets) : [],
+    );
     if (errors.length > 0) this.#notices.error(errors.join("\n"));
+    else if (warnings.length > 0) this.#notices.warn(warnings.join("\n"));
     else if (before.some(({ error }) => error)) this.#notices.clearError();
     if (this.mixer.decks.every(({ pad }) => pad === undefined)) this.#startDecks(pads);
   }

@@ -1,10 +1,12 @@
 import { Fullscreen } from "../player/fullscreen.ts";
 import { attachGestures, type GestureTarget } from "../player/gestures.ts";
 import { Player } from "../player/player.ts";
-import type { Show } from "../player/show.ts";
+import type { Playable, Show } from "../player/show.ts";
 import { Steering, type SteeringEvent } from "../player/steering.ts";
 import { RecordDialog } from "../recording/dialog.ts";
 import { precisionWarning } from "../scene/precision.ts";
+import { NO_TITLE_ASSETS } from "../titles/assets.ts";
+import { titleWarnings } from "../titles/warnings.ts";
 import { toggleDialog } from "../ui/dom.ts";
 import { helpDialog } from "../ui/help.ts";
 import { attachKeyboard } from "../ui/keyboard.ts";
@@ -87,6 +89,7 @@ export class App {
 
     player.on("failure", (message) => notices.error(message));
     this.#warnOfLostPrecision();
+    this.#warnOfTitles();
   }
 
   #gestureTarget(): GestureTarget {
@@ -104,6 +107,20 @@ export class App {
     else if (mode !== "julia") this.#notices.hint("c shapes Julia sets, and this is Mandelbrot mode.");
     else if (event === "locked") this.#notices.hint(`${value} is locked. Press 0 to release it.`);
     else this.#notices.hint(`${value}. Click to lock it.`);
+  }
+
+  /** The warning waits for a show's first frame, since opening a show clears the notices. */
+  #warnOfTitles(): void {
+    let checked: Playable | undefined;
+    let lastWarning = "";
+    this.player.on("frame", () => {
+      const { show } = this.player;
+      if (show === checked) return;
+      checked = show;
+      const warning = titleWarnings(show.timeline, show.titleAssets ?? NO_TITLE_ASSETS).join("\n");
+      if (warning && warning !== lastWarning) this.#notices.warn(warning);
+      lastWarning = warning;
+    });
   }
 
   #warnOfLostPrecision(): void {

@@ -1,6 +1,7 @@
 import { Failure } from "../base/failure.ts";
 import type { LoadedClip } from "../export/plan/clip.ts";
 import { knownFaults } from "../gpu/gl/fast-paths.ts";
+import { drawSvgsFor } from "../titles/svg-for-workers.ts";
 import type { FromWorker, ToWorker } from "./worker.ts";
 
 /**
@@ -13,6 +14,7 @@ export function recordInWorker(
   signal: AbortSignal,
 ): Promise<Blob> {
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  drawSvgsFor(worker);
   const send = (message: ToWorker): void => worker.postMessage(message);
   signal.addEventListener("abort", () => send("cancel"));
   send({ clip, faults: knownFaults() });

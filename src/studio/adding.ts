@@ -2,7 +2,7 @@
 import { Failure, messageOf } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
 import { isRecord } from "../base/print-json.ts";
-import { type AssetKind, isOfKind } from "../timeline/format/assets.ts";
+import { type AssetKind, isOfKind, SIGNATURE_BYTES } from "../timeline/format/assets.ts";
 import { loadBundledFont } from "../titles/assets.ts";
 import { type Edit, ID, type Id, type Item, newItem, setIn } from "./document/draft.ts";
 import { TIME_TOLERANCE } from "./document/times.ts";
@@ -83,7 +83,7 @@ async function setMusic(session: Session, path: string): Promise<void> {
 }
 
 async function addFile(session: Session, file: File, asShot: boolean): Promise<void> {
-  const head = new Uint8Array(await file.slice(0, 12).arrayBuffer());
+  const head = new Uint8Array(await file.slice(0, SIGNATURE_BYTES).arrayBuffer());
   const kind = asShot
     ? "timeline"
     : (["image", "font", "audio"] satisfies AssetKind[]).find((each) => isOfKind(each, head));

@@ -3,8 +3,10 @@ import latinExtended from "@fontsource-variable/jost/files/jost-latin-ext-wght-n
 import latin from "@fontsource-variable/jost/files/jost-latin-wght-normal.woff2?url";
 import { Failure } from "../base/failure.ts";
 import { allScopes } from "../timeline/evaluate/scopes.ts";
-import { type Asset, assetsOf, type ReadAsset } from "../timeline/format/assets.ts";
+import { type Asset, assetsOf, isSvg, type ReadAsset } from "../timeline/format/assets.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
+import { loadSvg, type SvgImage } from "./svg.ts";
+import { loadSvgInWorker } from "./svg-for-workers.ts";
 
 /** A user's font, which stays installed in the page for as long as something refers to this object. */
 export interface LoadedFont {
@@ -15,7 +17,7 @@ export interface LoadedFont {
 /** The fonts and images that a timeline's titles need, decoded on this thread, by their paths. */
 export interface TitleAssets {
   readonly fonts: ReadonlyMap<string, LoadedFont>;
-  readonly images: ReadonlyMap<string, ImageBitmap>;
+  readonly images: ReadonlyMap<string, ImageBitmap | SvgImage>;
 }
 
 export const NO_TITLE_ASSETS: TitleAssets = { fonts: new Map(), images: new Map() };
@@ -28,8 +30,12 @@ const BUNDLED_FONT_URLS = {
   EscapementLatinExtended: latinExtended,
   EscapementCyrillic: cyrillic,
 };
-/** The bundled families, as a CSS list. */
-export const BUNDLED_FAMILIES = Object.keys(BUNDLED_FONT_URLS).join();
+
+/** The CSS list of the families in which a title's letters are looked for, given the path of its own font. */
+export function familiesOf(font: string | undefined, { fonts }: TitleAssets): string {
+  const own = font === undefined ? [] : [fonts.get(font)?.family];
+  return [...own, ...Object.keys(BUNDLED_FONT_URLS), "sans-serif"].join();
+}
 
 /** A worker has no document, and has its fonts on its global object. */
 const installedFonts = (): FontFaceSet => (globalThis.document ?? (globalThis as unknown as Document)).fonts;
@@ -51,8 +57,10 @@ export function loadBundledFont(): Promise<unknown> {
   return bundledFontLoad;
 }
 
+type Decoded = LoadedFont | ImageBitmap | SvgImage;
+
 /** Decoded assets by their bytes, since a timeline that is being edited is opened again at every change. */
-const decoded = new WeakMap<Uint8Array, LoadedFont | ImageBitmap>();
+const decoded = new WeakMap<Uint8Array, Decoded>();
 let fontsLoaded = 0;
 /**
  * Shows, undo steps and pads share a font, and none of them owns it. So a font is uninstalled when its `LoadedFont` is
@@ -66,13 +74,18 @@ async function loadFont(bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont> {
   return font;
 }
 
-async function decode({ kind, path }: Asset, bytes: Uint8Array<ArrayBuffer>): Promise<LoadedFont | ImageBitmap> {
+function loadImage(bytes: Uint8Array<ArrayBuffer>, path: string): Promise<ImageBitmap | SvgImage> {
+  if (!isSvg(bytes)) return createImageBitmap(new Blob([bytes]));
+  return "document" in globalThis ? loadSvg(bytes, path) : loadSvgInWorker(bytes, path);
+}
+
+async function decode({ kind, path }: Asset, bytes: Uint8Array<ArrayBuffer>): Promise<Decoded> {
   try {
-    const result =
-      decoded.get(bytes) ?? (await (kind === "font" ? loadFont(bytes) : createImageBitmap(new Blob([bytes]))));
+    const result = decoded.get(bytes) ?? (await (kind === "font" ? loadFont(bytes) : loadImage(bytes, path)));
     decoded.set(bytes, result);
     return result;
-  } catch {
+  } catch (error) {
+    if (error instanceof Failure) throw error;
     throw new Failure(`${path} cannot be decoded: it is damaged, or too large. Save the ${kind} again.`);
   }
 }
@@ -86,7 +99,7 @@ export function titleAssetFiles(timeline: Timeline): Asset[] {
 export async function loadTitleAssets(timeline: Timeline, readAsset: ReadAsset): Promise<TitleAssets> {
   if (allScopes(timeline).some(({ titles }) => titles.length > 0)) await loadBundledFont();
   const fonts = new Map<string, LoadedFont>();
-  const images = new Map<string, ImageBitmap>();
+  const images = new Map<string, ImageBitmap | SvgImage>();
   for (const asset of titleAssetFiles(timeline)) {
     const result = await decode(asset, await readAsset(asset));
     if ("family" in result) fonts.set(asset.path, result);

@@ -3,9 +3,10 @@ import type { Size, Tile, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import type { ShownTitle } from "../scene/title.ts";
 import { avoidPowerOfTwo } from "../shader/texture-sides.ts";
-import { BUNDLED_FAMILIES, type TitleAssets } from "./assets.ts";
-
-type Context = OffscreenCanvasRenderingContext2D;
+import { familiesOf, type TitleAssets } from "./assets.ts";
+import { type Context, newContext } from "./canvas.ts";
+import { directionOf } from "./direction.ts";
+import type { SvgView } from "./svg.ts";
 
 /**
  * Titles are laid out with an em of this many pixels and then scaled, so that their layout is the same at every size.
@@ -23,42 +24,41 @@ const SHADOW_BLUR = 0.6;
  */
 const UNSNAPPING_SLOPE = 1 / 1024;
 
+/** How far, in pixels, the shadow of an SVG's part outside the picture can reach into it. This bounds the raster's size. */
+const MAX_SVG_MARGIN = 2048;
+
 /** A title that has been measured, and can be painted under any transform. */
 interface TitleLayout {
   /**
    * The bounding box as left, top, right and bottom, in the layout's pixels, with the title's position at the origin.
    */
   readonly box: readonly [number, number, number, number];
-  paint(): void;
+  /** `corner` is the position of the canvas's top left pixel in the picture or tile. */
+  paint(corner: Vector): void;
 }
 
 /** The share of a title's width that lies to the left of its position. */
 const ALIGNED_SHARE = { left: 0, center: 0.5, right: 1 };
 
-/** A 2D context that draws on the CPU, so that a title has the same pixels on every GPU. */
-function newContext({ width, height }: Size): Context {
-  const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
-  if (!context) throw new Error("The browser made no 2D canvas.");
-  return context;
-}
-
 function layOutText(
   context: Context,
   title: Extract<ShownTitle, { text: string }>,
-  { fonts }: TitleAssets,
+  titleAssets: TitleAssets,
 ): TitleLayout {
-  const customFamily = title.font === undefined ? [] : [fonts.get(title.font)?.family];
   const setFont = (): void => {
-    context.font = `${title.weight} ${EM}px ${[...customFamily, BUNDLED_FAMILIES, "sans-serif"].join()}`;
+    context.font = `${title.weight} ${EM}px ${familiesOf(title.font, titleAssets)}`;
     context.letterSpacing = `${title.spacing * EM}px`;
     context.textRendering = "geometricPrecision";
+    context.textAlign = "left";
   };
   setFont();
   const lines = title.text.split(/\r?\n/).map((text, index, all) => {
+    const direction = directionOf(text, title.text);
+    context.direction = direction;
     const metrics = context.measureText(text);
     // The measured width includes letter spacing after the last letter, which must not count in the alignment.
     const x = -ALIGNED_SHARE[title.align] * (metrics.width - title.spacing * EM);
-    return { text, metrics, x, y: (BASELINE + (index - (all.length - 1) / 2) * LINE_HEIGHT) * EM };
+    return { text, direction, metrics, x, y: (BASELINE + (index - (all.length - 1) / 2) * LINE_HEIGHT) * EM };
   });
   return {
     box: [
@@ -70,7 +70,10 @@ function layOutText(
     paint() {
       setFont();
       context.fillStyle = hexOfOklab(oklabOf(title.color));
-      for (const { text, x, y } of lines) context.fillText(text, x, y);
+      for (const { text, direction, x, y } of lines) {
+        context.direction = direction;
+        context.fillText(text, x, y);
+      }
     },
   };
 }
@@ -93,20 +96,83 @@ function tinted(image: ImageBitmap, color: string): CanvasImageSource {
   return context.canvas;
 }
 
+/** Maps a title's layout to the pixels of the picture or tile. */
+function matrixOf(title: ShownTitle, size: Size, tile: Tile): DOMMatrix {
+  return new DOMMatrix()
+    .translate(
+      Number(title.position[0]) * size.width - tile.corner[0],
+      Number(title.position[1]) * size.height - tile.corner[1],
+    )
+    .rotate(-title.rotation)
+    .scale(emOf(title, size) / EM);
+}
+
+const emOf = (title: ShownTitle, { width, height }: Size): number => title.size * Math.min(width, height);
+
+const shadowBlurOf = (title: ShownTitle, size: Size): number =>
+  title.shadow > 0 ? SHADOW_BLUR * emOf(title, size) : 0;
+
+function imageBoxOf({ align }: ShownTitle, image: Size): TitleLayout["box"] {
+  const width = (EM * image.width) / image.height;
+  const left = -ALIGNED_SHARE[align] * width;
+  return [left, -EM / 2, left + width, EM / 2];
+}
+
+/** The pixels of the picture or tile on which an SVG is rasterised: those that it covers, or can cast a shadow from. */
+function placeSvg(title: ShownTitle, image: Size, size: Size, tile: Tile): { view: SvgView; corner: Vector } {
+  const [left, top, right, bottom] = imageBoxOf(title, image);
+  const matrix = matrixOf(title, size, tile)
+    .translate(left, top)
+    .scale(right - left, bottom - top);
+  const corners = [0, 1].flatMap((x) => [0, 1].map((y) => matrix.transformPoint({ x, y })));
+  const margin = Math.min(Math.ceil(1.5 * shadowBlurOf(title, size)), MAX_SVG_MARGIN);
+  const span = (axis: "x" | "y", side: number): Vector => {
+    const ends = corners.map((corner) => clamp(corner[axis], -margin, side + margin));
+    const first = Math.floor(Math.min(...ends));
+    return [first, Math.max(Math.ceil(Math.max(...ends)) - first, 1)];
+  };
+  const [x, width] = span("x", tile.size.width);
+  const [y, height] = span("y", tile.size.height);
+  const { a, b, c, d, e, f } = matrix;
+  return { view: { size: { width, height }, matrix: [a, b, c, d, e - x, f - y] }, corner: [x, y] };
+}
+
+/** In a worker, this must have resolved before the same titles are rasterised for the same picture or tile. */
+export async function prepareSvgTitles(
+  titles: readonly ShownTitle[],
+  size: Size,
+  { images }: TitleAssets,
+  tile: Tile = { corner: [0, 0], size },
+): Promise<void> {
+  for (const [path, image] of images) {
+    if (image instanceof ImageBitmap) continue;
+    const shown = titles.filter((title) => "image" in title && title.image === path);
+    await image.prepare(shown.map((title) => placeSvg(title, image, size, tile).view));
+  }
+}
+
 function layOutImage(
   context: Context,
   title: Extract<ShownTitle, { image: string }>,
   { images }: TitleAssets,
+  size: Size,
+  tile: Tile,
 ): TitleLayout {
   const image = images.get(title.image);
   if (!image) throw new Error(`${title.image} was not loaded.`);
-  const width = (EM * image.width) / image.height;
-  const left = -ALIGNED_SHARE[title.align] * width;
+  const box = imageBoxOf(title, image);
   return {
-    box: [left, -EM / 2, left + width, EM / 2],
-    paint() {
-      context.imageSmoothingQuality = "high";
-      context.drawImage(tinted(image, title.color), left, -EM / 2, width, EM);
+    box,
+    paint([canvasX, canvasY]) {
+      if (image instanceof ImageBitmap) {
+        context.imageSmoothingQuality = "high";
+        context.drawImage(tinted(image, title.color), box[0], box[1], box[2] - box[0], EM);
+        return;
+      }
+      // An SVG's raster has the title's transform in it already, so it is copied pixel for pixel.
+      const { view, corner } = placeSvg(title, image, size, tile);
+      context.resetTransform();
+      context.drawImage(tinted(image.rasterOf(view), title.color), corner[0] - canvasX, corner[1] - canvasY);
     },
   };
 }
@@ -141,21 +207,17 @@ export class TitleRasteriser {
     return this.#latest.titleImage;
   }
 
-  #draw(titles: readonly ShownTitle[], { width, height }: Size, titleAssets: TitleAssets, tile: Tile): TitleImage {
+  #draw(titles: readonly ShownTitle[], size: Size, titleAssets: TitleAssets, tile: Tile): TitleImage {
     const context = this.#context;
     const placed = titles.map((title) => {
       const layout =
-        "image" in title ? layOutImage(context, title, titleAssets) : layOutText(context, title, titleAssets);
-      const em = title.size * Math.min(width, height);
-      const matrix = new DOMMatrix()
-        .translate(
-          Number(title.position[0]) * width - tile.corner[0],
-          Number(title.position[1]) * height - tile.corner[1],
-        )
-        .rotate(-title.rotation)
-        .scale(em / EM);
+        "image" in title
+          ? layOutImage(context, title, titleAssets, size, tile)
+          : layOutText(context, title, titleAssets);
+      const em = emOf(title, size);
+      const matrix = matrixOf(title, size, tile);
       if (Math.abs(matrix.b) < UNSNAPPING_SLOPE) matrix.b = UNSNAPPING_SLOPE;
-      const blur = title.shadow > 0 ? SHADOW_BLUR * em : 0;
+      const blur = shadowBlurOf(title, size);
       const [left, top, right, bottom] = layout.box;
       const corners = [left, right].flatMap((x) => [top, bottom].map((y) => matrix.transformPoint({ x, y })));
       return { title, layout, matrix, blur, corners, reach: 1.5 * blur + 2 + em / EM };
@@ -175,7 +237,7 @@ export class TitleRasteriser {
       context.globalAlpha = title.opacity;
       context.shadowColor = `rgb(0 0 0 / ${title.shadow})`;
       context.shadowBlur = blur;
-      layout.paint();
+      layout.paint([left, top]);
     }
     // A matte keeps the titles' alpha, and makes their colour white.
     if (titles[0]?.isMatte) {

@@ -3,6 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { Failure } from "../../base/failure.ts";
 import { type SentTask, soundFileOf, type TaskOutcome } from "../../export/headless/protocol.ts";
 import type { Segment } from "../../export/plan/clip.ts";
+import { warnOnce } from "../report.ts";
 import { appRoutes } from "../server/app-files.ts";
 import { openEventStream, type Route, type Routes, send, startServer } from "../server/server.ts";
 import type { Media } from "../timeline-file.ts";
@@ -191,6 +192,7 @@ export class BrowserSession {
         this.#handlers.onSegmentDone?.(Number(query.get("first")), body),
       ),
       [`POST ${base}progress`]: this.#postRoute((_, query) => this.#handlers.onProgress?.(Number(query.get("frames")))),
+      [`POST ${base}warning`]: this.#postRoute((body) => warnOnce(body.toString())),
       [`POST ${base}outcome`]: this.#postRoute((body) => this.#onOutcome?.(JSON.parse(body.toString()))),
     };
   }

@@ -1,22 +1,30 @@
 import { Command } from "commander";
+import { SILENT_ANALYSIS } from "../../audio/analysis.ts";
 import { Failure } from "../../base/failure.ts";
-import { planClip } from "../../export/plan/clip.ts";
+import type { Findings } from "../../export/headless/protocol.ts";
+import { type ClipRequest, planClip } from "../../export/plan/clip.ts";
 import { flashWarning } from "../../export/plan/flashes.ts";
 import { scaleSize } from "../../math/geometry.ts";
-import { isSetText } from "../../timeline/format/set.ts";
+import { allScopes } from "../../timeline/evaluate/scopes.ts";
+import { isSetText, loadBankClip, readSet } from "../../timeline/format/set.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import { withTaskRunner } from "../browser/task-runner.ts";
+import { type TaskRunner, withTaskRunner } from "../browser/task-runner.ts";
 import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
 import { QUALITY_PRESETS } from "../options.ts";
-import { bankAssetsBeside, referencedAssets } from "../referenced-assets.ts";
-import { ProgressBar, warn } from "../report.ts";
+import { bankAssetsBeside } from "../referenced-assets.ts";
+import { ProgressBar, warn, warnOnce } from "../report.ts";
 import { withAnalysis } from "../soundtrack.ts";
-import { loadMedia, loadTimeline, locateTimeline, type Media, readText } from "../timeline-file.ts";
+import { loadMedia, loadTimeline, locateTimeline, type Media, readMedia, readText } from "../timeline-file.ts";
 
 /**
  * The shorter side of the frames that are measured, in pixels. A flash covers a large area, so small frames show it.
  */
 const FLASH_CHECK_SIDE = 180;
+
+/** What `render` asks for when it is given no options. */
+function defaultRequestOf({ size, fps, duration }: Timeline): ClipRequest {
+  return { ...QUALITY_PRESETS.good, format: "png", size, fps, from: 0, to: duration };
+}
 
 /** Draws every frame. Returns a warning if the timeline flashes too fast. */
 async function checkFlashes(timeline: Timeline, file: string, media: Media): Promise<string | undefined> {
@@ -24,7 +32,7 @@ async function checkFlashes(timeline: Timeline, file: string, media: Media): Pro
   const size = scaleSize(timeline.size, Math.min(FLASH_CHECK_SIDE / shorterSide, 1));
   // A loop may flash where its end meets its start, so the check runs a second past the end.
   const to = timeline.duration + (timeline.loop ? 1 : 0);
-  const request = { ...QUALITY_PRESETS.good, format: "png", size, fps: timeline.fps, from: 0, to } as const;
+  const request = { ...defaultRequestOf(timeline), size, to };
   const clip = planClip(await withAnalysis(timeline, file), request, () => undefined);
   const bar = new ProgressBar(clip.frames);
   const handlers = { media, onProgress: (frames: number) => bar.update(frames) };
@@ -34,33 +42,79 @@ async function checkFlashes(timeline: Timeline, file: string, media: Media): Pro
   return flashWarning(flashes);
 }
 
-async function checkSet(text: string, file: string): Promise<void> {
-  const { assets, errors } = await referencedAssets(text, file, true, bankAssetsBeside(file));
-  if (errors.size > 0) throw new Failure([...errors.values()].join("\n"));
-  for (const asset of assets) await bankAssetsBeside(file)(asset);
-  console.log(`${file}: ok`);
+/** The bundled font has all of ASCII. */
+function mayLackLetters(timeline: Timeline): boolean {
+  const titles = allScopes(timeline).flatMap((scope) => scope.titles);
+  return titles.some(({ content }) => "text" in content && /\P{ASCII}/u.test(content.text));
 }
 
-async function checkTimeline(file: string, checksFlashes: boolean): Promise<void> {
-  const timeline = await loadTimeline(file);
-  const media = await loadMedia(timeline, file);
-  const warning = checksFlashes && (await checkFlashes(timeline, file, media));
-  if (warning) warn(`${file}: ${warning}`);
-  else console.log(`${file}: ok${checksFlashes ? "; within the WCAG 2.3.1 limit, as far as this aid can tell" : ""}`);
+/** Has the browser decode a timeline's files, since only that shows whether a render can. */
+async function checkMedia(timeline: Timeline, file: string, media: Media, runner: TaskRunner): Promise<void> {
+  if (media.size === 0 && !mayLackLetters(timeline)) return;
+  let findings: Findings | undefined;
+  try {
+    const task = { type: "check", timeline } as const;
+    ({ findings } = await whileCatchingInterrupts((signal) => runner.run(task, "cpu", { media }, signal)));
+  } catch (error) {
+    if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
+    // The text can be checked on a machine that has no browser.
+    warn(`${file}: Its sound, fonts and images were not decoded. ${error.message}`);
+  }
+  for (const warning of findings?.warnings ?? []) warnOnce(warning);
+  if (findings?.errors[0]) throw new Failure(findings.errors.map((error) => `${file}: ${error}`).join("\n"));
 }
 
-async function check(files: string[], { flashes = false }: { flashes?: boolean }): Promise<void> {
+/** Checks every item, and then throws one Failure with all of their errors. */
+async function checkEach(items: readonly string[], checkItem: (item: string) => Promise<void>): Promise<void> {
   const errors: string[] = [];
-  for (const file of files.map(locateTimeline)) {
+  for (const item of items) {
     try {
-      const text = await readText(file);
-      await (isSetText(text) ? checkSet(text, file) : checkTimeline(file, flashes));
+      await checkItem(item);
     } catch (error) {
       if (!(error instanceof Failure) || error instanceof Interrupted) throw error;
       errors.push(error.message);
     }
   }
   if (errors.length > 0) throw new Failure(errors.join("\n"));
+}
+
+async function checkSet(text: string, file: string, runner: TaskRunner): Promise<void> {
+  const readAsset = bankAssetsBeside(file);
+  await checkEach([...new Set(readSet(text, file).bank)], async (path) => {
+    const clip = await loadBankClip(path, file, readAsset);
+    await checkMedia(clip, file, await readMedia(clip, readAsset), runner);
+  });
+  console.log(`${file}: ok`);
+}
+
+/** Plans a render, which refuses a timeline that is shorter than a frame, and warns of lost precision. */
+function checkPlan(timeline: Timeline, file: string): void {
+  try {
+    planClip({ ...timeline, analysis: SILENT_ANALYSIS }, defaultRequestOf(timeline), (text) =>
+      warn(`${file}: ${text}`),
+    );
+  } catch (error) {
+    throw error instanceof Failure ? new Failure(`${file}: ${error.message}`) : error;
+  }
+}
+
+async function checkTimeline(file: string, checksFlashes: boolean, runner: TaskRunner): Promise<void> {
+  const timeline = await loadTimeline(file);
+  const media = await loadMedia(timeline, file);
+  checkPlan(timeline, file);
+  await checkMedia(timeline, file, media, runner);
+  const warning = checksFlashes && (await checkFlashes(timeline, file, media));
+  if (warning) warn(`${file}: ${warning}`);
+  else console.log(`${file}: ok${checksFlashes ? "; within the WCAG 2.3.1 limit, as far as this aid can tell" : ""}`);
+}
+
+function check(files: string[], { flashes = false }: { flashes?: boolean }): Promise<void> {
+  return withTaskRunner((runner) =>
+    checkEach(files.map(locateTimeline), async (file) => {
+      const text = await readText(file);
+      await (isSetText(text) ? checkSet(text, file, runner) : checkTimeline(file, flashes, runner));
+    }),
+  );
 }
 
 export function checkCommand(): Command {

@@ -32,6 +32,10 @@ export async function postOutcome(outcome: TaskOutcome): Promise<void> {
   await post("outcome", JSON.stringify(outcome));
 }
 
+export async function postWarning(message: string): Promise<void> {
+  await post("warning", message);
+}
+
 /** Waits until the command has a segment to render. Null means that there are no more. */
 export async function fetchSegment(): Promise<Segment | null> {
   return JSON.parse(await post("next"));

@@ -2,6 +2,7 @@
 import { SILENT_ANALYSIS } from "../../audio/analysis.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { loadTitleAssets } from "../../titles/assets.ts";
+import { titleWarnings } from "../../titles/warnings.ts";
 import { encodingRawImages } from "../encode/canvas-image.ts";
 import { type Clip, frameTime, type Segment } from "../plan/clip.ts";
 import { CELLS, FlashMeter } from "../plan/flashes.ts";
@@ -11,7 +12,15 @@ import type { Sink } from "../plan/sink.ts";
 import { ClipRenderer } from "../record/clip-renderer.ts";
 import { cpuOfflineRenderer, gpuOfflineRenderer, type OfflineRenderer } from "../record/offline-renderer.ts";
 import { type OnFrame, pipelineFrames, recordSegment } from "../record/record.ts";
-import { commandSink, fetchSegment, postSegmentDone, readAsset, reportProgress, withHeartbeat } from "./client.ts";
+import {
+  commandSink,
+  fetchSegment,
+  postSegmentDone,
+  postWarning,
+  readAsset,
+  reportProgress,
+  withHeartbeat,
+} from "./client.ts";
 import { collectingGarbage } from "./collect-garbage.ts";
 import type { DrawTask, TaskResult } from "./protocol.ts";
 
@@ -97,7 +106,9 @@ async function findFlashes(clipRenderer: ClipRenderer): Promise<Vector[]> {
 export async function runDrawTask({ type, clip, onCpu }: DrawTask): Promise<TaskResult> {
   const offlineRenderer = onCpu ? cpuOfflineRenderer() : await takeGpuRenderer();
   try {
-    offlineRenderer.setTitleAssets(await loadTitleAssets(clip.timeline, readAsset));
+    const titleAssets = await loadTitleAssets(clip.timeline, readAsset);
+    for (const warning of titleWarnings(clip.timeline, titleAssets)) await postWarning(warning);
+    offlineRenderer.setTitleAssets(titleAssets);
     const clipRenderer = new ClipRenderer(clip, {
       ...offlineRenderer,
       draw: (...args) => withHeartbeat(offlineRenderer.draw(...args)),

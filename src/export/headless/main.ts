@@ -11,6 +11,7 @@ import { allCases } from "../../self-test/cases.ts";
 import { runSelfTest } from "../../self-test/run.ts";
 import { chromiumVersion } from "../encode/video-settings.ts";
 import { CODECS, type Codec } from "../plan/codecs.ts";
+import { checkMedia } from "./check.ts";
 import { commandSink, connect, fetchTask, postOutcome } from "./client.ts";
 import { runDrawTask, warmUpShaders } from "./draw.ts";
 import { type Capabilities, type SentTask, soundFileOf, type TaskOutcome, type TaskResult } from "./protocol.ts";
@@ -52,6 +53,8 @@ async function run(task: SentTask): Promise<TaskResult> {
       await commandSink().write(new Uint8Array(values.buffer), 0);
       return {};
     }
+    case "check":
+      return { findings: await checkMedia(task.timeline) };
     case "capabilities":
       return { capabilities: await withGpu(capabilitiesOf) };
     case "self-test":

@@ -1,10 +1,12 @@
 // The page that the command opens in a headless browser. Tasks run in a Web Worker (main.ts), because a main thread
 // encodes a PNG only when it is idle, and without frames to present it waits a second for that. The page itself only
-// decodes and analyses the soundtrack: a Web Worker cannot decode sound, and can compile shaders during the analysis.
+// decodes and analyses the soundtrack, and draws SVG files: a Web Worker can decode neither, and can compile shaders
+// during the analysis.
 import { analyse } from "../../audio/analysis.ts";
 import { decodeSound } from "../../audio/decode.ts";
 import { excerpt, type Sound } from "../../audio/sound.ts";
 import { serialiseFailure } from "../../base/failure.ts";
+import { drawSvgsFor } from "../../titles/svg-for-workers.ts";
 import type { SoundReply, SoundRequest, TaskOutcome } from "./protocol.ts";
 
 /** The decoded sounds, by path. A sound is decoded once, for both its analysis and the clip's sound track. */
@@ -46,6 +48,7 @@ async function answer(request: SoundRequest): Promise<SoundReply> {
 
 const worker = new Worker("/headless.js", { type: "module", name: location.origin + location.pathname });
 
+drawSvgsFor(worker);
 worker.addEventListener("message", async ({ data, ports: [port] }: MessageEvent<SoundRequest>) => {
   const reply = await answer(data).catch((error: unknown): SoundReply => ({ failure: serialiseFailure(error) }));
   port?.postMessage(reply, reply.sound?.map(({ buffer }) => buffer) ?? []);

@@ -7,6 +7,7 @@ import type { Size, Vector } from "../../math/geometry.ts";
 import type { DataKind } from "../../passes/iterate/field.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { SelfTestReport } from "../../self-test/report.ts";
+import type { Timeline } from "../../timeline/model/timeline.ts";
 import type { Clip } from "../plan/clip.ts";
 import type { Codec } from "../plan/codecs.ts";
 
@@ -36,6 +37,8 @@ export type BrowserTask =
   | { readonly type: "sound"; readonly clip: Clip }
   /** Writes the number at each pixel's centre as a 32-bit float, top row first. */
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
+  /** Decodes a timeline's sound, fonts and images. */
+  | { readonly type: "check"; readonly timeline: Timeline }
   | { readonly type: "capabilities" }
   | { readonly type: "self-test" };
 
@@ -58,11 +61,18 @@ export interface Capabilities {
   readonly codecs: readonly Codec[];
 }
 
+/** What is wrong with a timeline's files. */
+export interface Findings {
+  readonly errors: readonly string[];
+  readonly warnings: readonly string[];
+}
+
 /** Each field is the result of one type of task. The other tasks send their output as they make it. */
 export interface TaskResult {
   readonly analysis?: Analysis;
   /** The intervals that flash, in seconds. */
   readonly flashes?: readonly Vector[];
+  readonly findings?: Findings;
   readonly capabilities?: Capabilities;
   readonly selfTest?: SelfTestReport;
 }

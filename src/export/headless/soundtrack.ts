@@ -57,6 +57,10 @@ export async function writeSound(clip: Clip, file: string, sink: Sink): Promise<
   else await recordSound(clip, (await askPage({ type: "samples", file })).sound ?? [], sink);
 }
 
+export async function assertSoundDecodes(file: string): Promise<void> {
+  await askPage({ type: "excerpt", file, range: { first: 0, length: 0, period: 1 } });
+}
+
 /** Frees the page's decoded samples. */
 export function releaseSound(): void {
   void askPage({ type: "release" });

@@ -13,8 +13,9 @@ import { Renderer } from "../../gpu/renderer.ts";
 import type { Size } from "../../math/geometry.ts";
 import type { Nv12 } from "../../passes/output.ts";
 import type { FrameRequest } from "../../passes/render-request.ts";
+import { topLeafOf } from "../../timeline/model/picture-tree.ts";
 import { NO_TITLE_ASSETS, type TitleAssets } from "../../titles/assets.ts";
-import { TitleRasteriser } from "../../titles/rasteriser.ts";
+import { prepareSvgTitles, TitleRasteriser } from "../../titles/rasteriser.ts";
 
 /**
  * A finished frame. Show it, or begin to read it, before the next is drawn. A read that has begun may be awaited later.
@@ -59,7 +60,10 @@ export function gpuOfflineRenderer(): OfflineRenderer {
     setTitleAssets(titleAssets) {
       renderer.titleAssets = titleAssets;
     },
-    draw: async (request, signal) => frameOf(await runPaced(renderer.frame(request), gpu, signal)),
+    async draw(request, signal) {
+      await prepareSvgTitles(request.titles, request.size, renderer.titleAssets, topLeafOf(request.shots).tile);
+      return frameOf(await runPaced(renderer.frame(request), gpu, signal));
+    },
     assertFits: (size) => gpu.assertFits(size),
     assertAlive: () => gpu.assertAlive(),
     dispose: () => gpu.dispose(),
@@ -88,6 +92,7 @@ export function cpuOfflineRenderer(): OfflineRenderer {
     async draw(request, signal) {
       const { size, titles } = request;
       const image = await engine.render(request, signal);
+      await prepareSvgTitles(titles, size, titleAssets);
       showImage(context, image, titles, rasteriser, titleAssets);
       const read = (): Image["bytes"] => context.getImageData(0, 0, size.width, size.height).data;
       return {

@@ -1,4 +1,5 @@
 import { AUDIO_FORMATS, looksLikeAudio } from "../../audio/sound.ts";
+import { decodeText } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { extensionOf } from "../../base/file-names.ts";
 import { PALETTE_EXTENSIONS } from "../../import/extensions.ts";
@@ -21,13 +22,26 @@ const hasSignature =
   (bytes: Uint8Array): boolean =>
     signatures.test(String.fromCharCode(...bytes.subarray(0, 12)));
 
+/** How much of a file's start tells its kind. An SVG may begin with a long licence or a document type. */
+export const SIGNATURE_BYTES = 65_536;
+
+/** One of the things that may come before an XML file's root: a declaration, a comment or a document type. */
+const XML_PROLOG = /\s*(<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(\[.*?\]\s*)?>)/gsy;
+
+/** Whether a file is XML whose root element is <svg>. */
+export function isSvg(bytes: Uint8Array): boolean {
+  const head = decodeText(bytes.subarray(0, SIGNATURE_BYTES));
+  // A byte-order mark is left as three letters where the text is cut within a character, and so is not valid UTF-8.
+  return /^\s*<(\w+:)?svg[\s>]/.test(head.replace(/^ï»¿/, "").replace(XML_PROLOG, ""));
+}
+
 const KINDS = {
   audio: { noun: "a sound file", formats: AUDIO_FORMATS, mebibytes: 1024, matches: looksLikeAudio },
   image: {
     noun: "an image",
-    formats: "PNG, JPEG or WebP",
+    formats: "PNG, JPEG, WebP or SVG",
     mebibytes: 64,
-    matches: hasSignature(/^(\x89PNG|\xff\xd8\xff|RIFF....WEBP)/s),
+    matches: (bytes: Uint8Array) => hasSignature(/^(\x89PNG|\xff\xd8\xff|RIFF....WEBP)/s)(bytes) || isSvg(bytes),
   },
   font: {
     noun: "a font",
@@ -43,7 +57,7 @@ const KINDS = {
 
 const EXTENSIONS = {
   audio: ".wav .aif .aiff .aifc .mp3 .ogg .oga .opus .flac .m4a .mp4 .aac",
-  image: ".png .jpg .jpeg .webp",
+  image: ".png .jpg .jpeg .webp .svg",
   font: ".woff2 .woff .ttf .otf",
   timeline: ".json .jsonc",
   palette: PALETTE_EXTENSIONS.join(" "),

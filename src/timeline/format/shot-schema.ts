@@ -18,7 +18,7 @@ const title = fields("a field of a title", 'a title, { "text": … } or { "image
     text.check(z.maxLength(MAX_TITLE_LENGTH, `A title has at most ${MAX_TITLE_LENGTH} characters. Split this one.`)),
     "The words. \\n starts a new line.",
   ),
-  image: optional(pathOf("an image"), "A PNG, JPEG or WebP image, in place of text."),
+  image: optional(pathOf("an image"), "A PNG, JPEG, WebP or SVG image, in place of text."),
   t: optional(time, "When it comes in. Its keys count from here.", 0),
   duration: optional(time, "How long it stays (default: to the end)."),
   fade: optional(time, "How long it takes to come in, and to go.", 0),
