@@ -13,8 +13,11 @@ import { renderCommand } from "./commands/render.ts";
 import { stillCommand } from "./commands/still.ts";
 import { tempoCommand } from "./commands/tempo.ts";
 import { workerCommand } from "./commands/worker.ts";
+import { withoutLogins } from "./farm/address.ts";
 import { systemErrorCode } from "./file-errors.ts";
 import { Interrupted } from "./interrupt.ts";
+import { warnOfOptionsTakenByNpm } from "./npm-start.ts";
+import { withHomeFolder } from "./shell.ts";
 
 const program = new Command("escapement")
   .description("Plays, edits and records animated escape-time fractals. With no command, it plays.")
@@ -45,6 +48,14 @@ function withDefaultCommand(args: readonly string[]): readonly string[] {
   return plays ? ["play", ...args] : args;
 }
 
+const args = withDefaultCommand(process.argv.slice(2).map(withHomeFolder));
+
+/** A mistyped option or command may be quoted in the message, and may hold a farm's password. */
+const printError = (message: string): void => console.error(withoutLogins(message.trimEnd(), args));
+for (const command of [program, ...program.commands]) command.configureOutput({ outputError: printError });
+
+// A terminal that was closed fails every write, and the command must still clear up.
+process.stderr.on("error", () => undefined);
 process.stdout.on("error", (error) => {
   // A reader such as `head` may stop reading. Windows may report that as EOF, and macOS as ENOTCONN.
   if (["EPIPE", "EOF", "ENOTCONN"].includes(systemErrorCode(error))) process.exit(0);
@@ -53,10 +64,11 @@ process.stdout.on("error", (error) => {
 });
 
 try {
-  await program.parseAsync(withDefaultCommand(process.argv.slice(2)), { from: "user" });
+  warnOfOptionsTakenByNpm(program, args);
+  await program.parseAsync(args, { from: "user" });
 } catch (error) {
-  if (error instanceof Failure) console.error(error.message);
+  if (error instanceof Failure) printError(error.message);
   else if (process.env.ESCAPEMENT_DEBUG) console.error(error);
-  else console.error(`Escapement failed: ${messageOf(error)}. Run it with ESCAPEMENT_DEBUG=1 to see where.`);
+  else printError(`Escapement failed: ${messageOf(error)}. Set the variable ESCAPEMENT_DEBUG to 1 to see where.`);
   process.exitCode = error instanceof Interrupted ? error.exitCode : 1;
 }

@@ -16,7 +16,7 @@ export function shippedTimelinePath(name: string): string | undefined {
 }
 
 /** One spelling of a path, without links such as macOS's /tmp, and in the disk's own upper and lower case. */
-function canonicalPath(path: string): string {
+export function canonicalPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {

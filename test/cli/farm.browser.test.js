@@ -1,25 +1,19 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { Queue } from "bullmq";
-import { Redis } from "ioredis";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { loadRenderJob } from "../../src/cli/farm/job-store.ts";
 import { queueName, redisKeysOf } from "../../src/cli/farm/protocol.ts";
+import { ACL_RULES } from "../../src/cli/farm/redis-errors.ts";
 import { IncompatibleSegment, SegmentStore } from "../../src/cli/render/segment-store.ts";
 import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
 import { soon } from "../support/hands.js";
 import { expectSameFrames, longClip, OPTIONS } from "../support/long-clip.js";
-
-const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
-if (!hasRedis) console.warn("There is no redis-server here, so the farm's tests are skipped.");
+import { hasRedis, makeCertificate, PASSWORD, startRedis } from "../support/redis.js";
 
 const space = workspace({ browser: inSharedBrowser });
 /** Workers run in a folder that has none of the timeline's files. */
 const workerSpace = workspace({ browser: inSharedBrowser });
 const { path, start, run, succeed } = space;
-const PASSWORD = "open-sesame";
 
 test("segments from different encoders are not joined", async () => {
   const store = new SegmentStore(path("mixed.mp4"), "mixed.mp4", "0".repeat(64));
@@ -35,26 +29,21 @@ describe.skipIf(!hasRedis)("with Redis", () => {
   let server;
   let redis;
   let farm;
+  let workerFarm;
+  let env;
   beforeAll(async () => {
-    const probe = createServer().listen(0, "127.0.0.1");
-    await once(probe, "listening");
-    const { port } = probe.address();
-    await once(probe.close(), "close");
-    server = spawn(
-      "redis-server",
-      ["--port", String(port), "--bind", "127.0.0.1", "--save", "", "--requirepass", PASSWORD],
-      { cwd: path(".") },
-    );
-    farm = `redis://:${PASSWORD}@127.0.0.1:${port}`;
-    redis = new Redis(farm).on("error", () => undefined);
-    await redis.ping();
+    const certificate = makeCertificate(path("."));
+    server = await startRedis(path("."), { certificate });
+    redis = server.admin;
+    await redis.acl("SETUSER", "farm", "on", `>50%${PASSWORD}`, ...ACL_RULES.split(" "));
+    farm = `redis://farm:50%${PASSWORD}@127.0.0.1:${server.port}`;
+    workerFarm = `rediss://farm:50%25${PASSWORD}@localhost:${server.tlsPort}`;
+    env = { NODE_EXTRA_CA_CERTS: certificate.cert };
   });
-  afterAll(() => {
-    redis?.disconnect();
-    server?.kill();
-  });
-  const worker = () => workerSpace.start(["worker", "--farm", farm]);
+  afterAll(() => server?.stop());
+  const worker = () => workerSpace.start(["worker", "--farm", workerFarm], { env });
 
+  // The user has only the ACL rules that the manual gives, and the workers use TLS.
   test("a late worker, a killed worker and a restarted coordinator end in the same clip, and leave Redis clean", async () => {
     const render = (output, ...options) => ["render", longClip(space), "-o", output, ...OPTIONS, ...options];
     await succeed(...render("whole.mp4"));
@@ -71,6 +60,7 @@ describe.skipIf(!hasRedis)("with Redis", () => {
     first.child.kill("SIGKILL");
     const { stderr } = await succeed(...render("farm.mp4", "--farm", farm));
     expect(stderr).toContain("Resuming");
+    expect(stderr).not.toContain("Redis");
     expectSameFrames(path("farm.mp4"), path("whole.mp4"));
 
     const queue = new Queue(queueName(), { connection: redis }).on("error", () => undefined);
@@ -115,9 +105,10 @@ describe.skipIf(!hasRedis)("with Redis", () => {
       code: 1,
       stderr: expect.stringMatching(/^Cannot use Redis at redis:\/\/127.*WRONGPASS/),
     });
-    server.kill();
-    await once(server, "exit");
+    await server.stop();
     const gone = await run("render", space.timeline("short.json", {}), "-o", "none.mp4", "--farm", farm);
+    const mistyped = await run("play", `--farm=${farm}`);
+    expect(mistyped.stderr).toContain("unknown option '--farm=redis://…@127");
     expect(gone).toMatchObject({ code: 1, stderr: expect.stringContaining("ECONNREFUSED") });
     expect(wrong.stderr + gone.stderr).not.toMatch(/sesame|not-this/);
   });

@@ -3,16 +3,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { Failure } from "../../base/failure.ts";
+import { Failure, messageOf } from "../../base/failure.ts";
 import type { Segment } from "../../export/plan/clip.ts";
 import { untilAborted } from "../interrupt.ts";
 import { buildId } from "../paths.ts";
 import type { RenderSegments } from "../render/render-clip.ts";
 import { type RenderJob, renderJobId } from "../render/render-job.ts";
 import type { SegmentStore } from "../render/segment-store.ts";
-import { type ProgressBar, warnOnce } from "../report.ts";
+import { type ProgressBar, warn, warnOnce } from "../report.ts";
+import { commandLine } from "../shell.ts";
 import { addressWithPlaceholders } from "./address.ts";
-import { connect } from "./connection.ts";
+import { type FarmConnection, REMINDER_SECONDS, withFarmConnection } from "./connection.ts";
 import { Heartbeat } from "./heartbeat.ts";
 import { storeRenderJob } from "./job-store.ts";
 import {
@@ -52,7 +53,13 @@ class Coordinator {
   /** The ids of the messages that this run has queued, or has found on the queue. */
   readonly #queued = new Set<string>();
 
-  constructor(redis: Redis, job: RenderJob, segments: readonly Segment[], store: SegmentStore) {
+  constructor(
+    connection: FarmConnection,
+    redis: Redis,
+    job: RenderJob,
+    segments: readonly Segment[],
+    store: SegmentStore,
+  ) {
     this.#redis = redis;
     this.#job = job;
     this.#id = renderJobId(job);
@@ -60,8 +67,7 @@ class Coordinator {
     this.#segments = segments;
     this.#store = store;
     this.#queue = new Queue(queueName(), { connection: redis, streams: { events: { maxLen: 10 } } });
-    // `connect` warns of a lost connection.
-    this.#queue.on("error", () => undefined);
+    this.#queue.on("error", (error) => connection.report(error));
     this.#heartbeat = new Heartbeat(redis, "coordinator");
   }
 
@@ -69,15 +75,15 @@ class Coordinator {
    * Once a second, counts the farm workers and tops up the queue. Ends only with an error, or when the signal aborts.
    */
   async dispatch(url: URL, signal: AbortSignal): Promise<never> {
-    const advice = `Start one with "escapement worker --farm ${addressWithPlaceholders(url)}".`;
+    const advice = `Start one with \`${commandLine("worker", "--farm", addressWithPlaceholders(url))}\`.`;
     let secondsWithoutWorkers = 0;
     let hasSeenWorker = false;
     for (;;) {
       const workers = await this.#countUsableWorkers();
       secondsWithoutWorkers = workers > 0 ? 0 : secondsWithoutWorkers + 1;
       hasSeenWorker ||= workers > 0;
-      if (secondsWithoutWorkers >= WARN_AFTER_SECONDS)
-        warnOnce(`${hasSeenWorker ? "All workers have gone" : "There are no workers"}. ${advice} Waiting…`);
+      if (secondsWithoutWorkers % REMINDER_SECONDS === WARN_AFTER_SECONDS)
+        warn(`${hasSeenWorker ? "All workers have gone" : "There are no workers"}. ${advice} Waiting…`);
       if (secondsWithoutWorkers > GIVE_UP_AFTER_SECONDS && !hasSeenWorker)
         throw new Failure(`No worker came within ${GIVE_UP_AFTER_SECONDS} s. ${advice}`);
       await this.#topUp(workers);
@@ -107,7 +113,7 @@ class Coordinator {
     await this.#redis.del(this.#keys.alive, this.#keys.job, this.#keys.chunks);
     // A message that a farm worker holds cannot be removed. That worker drops it on finding the `alive` key gone.
     const removals = [...this.#queued].map((messageId) => this.#queue.remove(messageId));
-    await Promise.allSettled([this.#heartbeat.stop(), ...removals]);
+    await Promise.all([this.#heartbeat.stop(), ...removals]);
   }
 
   #remaining(): Segment[] {
@@ -153,32 +159,39 @@ class Coordinator {
   }
 }
 
+async function coordinate(
+  connection: FarmConnection,
+  ...[context, missing, store, bar]: Parameters<RenderSegments>
+): Promise<void> {
+  const { job, output } = context;
+  const redis = await connection.openClient();
+  const reader = await connection.openClient();
+  const coordinator = new Coordinator(connection, redis, job, missing, store);
+  const receiver = new UploadReceiver(job.clip, missing, store, output);
+  const ending = new AbortController();
+  const signal = AbortSignal.any([context.signal, connection.failed, ending.signal]);
+  const dispatching = coordinator.dispatch(connection.url, signal);
+  let isDone = false;
+  try {
+    await untilAborted(Promise.race([dispatching, coordinator.collect(reader, receiver, bar, signal)]), signal);
+    signal.throwIfAborted();
+    isDone = true;
+  } finally {
+    ending.abort();
+    const cleaning = dispatching.catch(() => coordinator.cleanUp());
+    await untilAborted(cleaning, AbortSignal.timeout(CLEAN_UP_MILLISECONDS)).catch((error: unknown) => {
+      // After a failure, this would only repeat its cause.
+      if (isDone) warn(`This render's keys are left in Redis to expire. ${messageOf(connection.explain(error))}`);
+    });
+    await receiver.close();
+  }
+}
+
 /** Has the farm at a Redis address render the segments. */
 export function renderSegmentsOnFarm(url: URL): RenderSegments {
   return async (context, missing, store, bar) => {
-    const { job, runner, output } = context;
     // The sound is done, and the farm workers draw in their own browsers.
-    await runner.close();
-    const redis = await connect(url);
-    const reader = await connect(url, { warnsWhenLost: false }).catch((error: unknown) => {
-      redis.disconnect();
-      throw error;
-    });
-    const coordinator = new Coordinator(redis, job, missing, store);
-    const receiver = new UploadReceiver(job.clip, missing, store, output);
-    const ending = new AbortController();
-    const signal = AbortSignal.any([context.signal, ending.signal]);
-    const dispatching = coordinator.dispatch(url, signal);
-    try {
-      await untilAborted(Promise.race([dispatching, coordinator.collect(reader, receiver, bar, signal)]), signal);
-      signal.throwIfAborted();
-    } finally {
-      ending.abort();
-      const cleaning = dispatching.catch(() => coordinator.cleanUp());
-      // If Redis is unreachable, the keys are left to expire.
-      await untilAborted(cleaning, AbortSignal.timeout(CLEAN_UP_MILLISECONDS)).catch(() => undefined);
-      for (const connection of [redis, reader]) connection.disconnect();
-      await receiver.close();
-    }
+    await context.runner.close();
+    await withFarmConnection(url, (connection) => coordinate(connection, context, missing, store, bar));
   };
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import type { Redis } from "ioredis";
 import { buildId } from "../paths.ts";
+import { transact } from "./transaction.ts";
 
 /** This process's name in messages on other machines. */
 export const OWN_NAME = `${hostname()}:${process.pid}`;
@@ -37,12 +38,12 @@ export class Heartbeat {
     // The time is Redis's, since the machines' clocks differ.
     const now = Number((await this.#redis.time())[0]);
     const oldest = now - TIMEOUT_SECONDS;
-    await this.#redis
-      .multi()
-      .zremrangebyscore(this.#key, 0, oldest)
-      .zadd(this.#key, now, this.#member)
-      .expire(this.#key, TIMEOUT_SECONDS)
-      .exec();
+    await transact(this.#redis, (multi) =>
+      multi
+        .zremrangebyscore(this.#key, 0, oldest)
+        .zadd(this.#key, now, this.#member)
+        .expire(this.#key, TIMEOUT_SECONDS),
+    );
     const members = await this.#redis.zrangebyscore(this.#peersKey, oldest, "+inf");
     return members.flatMap((member) => {
       const [, name, version] = /^\["([^"]*)","([^"]*)"/.exec(member) ?? [];

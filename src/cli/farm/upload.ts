@@ -3,6 +3,7 @@ import { createReadStream } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import type { SegmentManifest } from "../render/segment-manifest.ts";
+import { warn } from "../report.ts";
 import { OWN_NAME } from "./heartbeat.ts";
 import {
   CHUNK_BYTES,
@@ -14,6 +15,7 @@ import {
   redisKeysOf,
   type UploadReply,
 } from "./protocol.ts";
+import { transact } from "./transaction.ts";
 
 const POLL_MILLISECONDS = 15;
 /** A coordinator that was restarted may have lost the last chunk, and then no reply comes. */
@@ -35,7 +37,9 @@ export async function uploadSegment(
   const send = async (chunk: Chunk): Promise<void> => {
     while ((await redis.llen(keys.chunks)) >= MAX_QUEUED_CHUNKS) await pause();
     signal.throwIfAborted();
-    await redis.multi().rpush(keys.chunks, encodeChunk(chunk)).expire(keys.chunks, LONG_EXPIRY_SECONDS).exec();
+    await transact(redis, (multi) =>
+      multi.rpush(keys.chunks, encodeChunk(chunk)).expire(keys.chunks, LONG_EXPIRY_SECONDS),
+    );
   };
   const waitForReply = async (key: string): Promise<UploadReply | undefined> => {
     const deadline = performance.now() + REPLY_TIMEOUT_MILLISECONDS;
@@ -58,5 +62,6 @@ export async function uploadSegment(
     await send({ ...header, bytes: new Uint8Array(), manifest });
     const reply = await waitForReply(keys.reply(header.upload));
     if (reply && reply.code !== "again") return reply;
+    warn(`${reply ? "A segment arrived damaged" : "The render did not answer"}. Sending the segment again.`);
   }
 }

@@ -17,10 +17,11 @@ import { createManifest } from "../render/segment-manifest.ts";
 import { openSegmentWriter } from "../render/segment-writer.ts";
 import { warn, warnOnce } from "../report.ts";
 import { addressWithoutLogin } from "./address.ts";
-import { connect } from "./connection.ts";
+import { type FarmConnection, withFarmConnection } from "./connection.ts";
 import { Heartbeat, OWN_NAME } from "./heartbeat.ts";
 import { loadRenderJob } from "./job-store.ts";
 import { queueName, redisKeysOf, segmentMessageSchema } from "./protocol.ts";
+import { isRefusal, redisFailure } from "./redis-errors.ts";
 import { uploadSegment } from "./upload.ts";
 
 /**
@@ -32,6 +33,8 @@ const LOCK_OPTIONS = { lockDuration: 6000, stalledInterval: 3000, maxStalledCoun
 const BACK_OFF_MILLISECONDS = 2000;
 /** A declined segment returns to the queue after this long. */
 const REQUEUE_MILLISECONDS = 1000;
+/** BullMQ's pause after a lost connection. Its own 15 s would leave a worker idle after Redis is back. */
+const RETRY_MILLISECONDS = 500;
 const SHUT_DOWN_MILLISECONDS = 2000;
 
 /** The render job that a farm worker is on, with its browser, which is kept from segment to segment. */
@@ -132,7 +135,7 @@ class FarmWorker {
 }
 
 /** Passes the queue's messages to a farm worker, and puts back the messages that it declines. */
-function consumeQueue(redis: Redis, worker: FarmWorker): QueueConsumer {
+function consumeQueue(connection: FarmConnection, redis: Redis, worker: FarmWorker): QueueConsumer {
   let lastFailureTime = -Infinity;
   const processMessage = async (message: QueueMessage, token?: string): Promise<void> => {
     try {
@@ -140,26 +143,39 @@ function consumeQueue(redis: Redis, worker: FarmWorker): QueueConsumer {
       if (!isBackingOff && (await worker.handle(message.data)) === "done") return;
     } catch (error) {
       lastFailureTime = performance.now();
-      warn(messageOf(error));
-      throw error instanceof UnrecoverableError ? error : new Failure(`On ${OWN_NAME}: ${messageOf(error)}`);
+      const cause = messageOf(connection.explain(error));
+      if (isRefusal(error)) connection.report(error);
+      else warn(cause);
+      throw error instanceof UnrecoverableError ? error : new Failure(`On ${OWN_NAME}: ${cause}`);
     }
-    await message.moveToDelayed(Date.now() + REQUEUE_MILLISECONDS, token);
+    // BullMQ would take an error from here for the segment's own, and tell no one.
+    await message.moveToDelayed(Date.now() + REQUEUE_MILLISECONDS, token).catch((error) => connection.report(error));
     // BullMQ takes this error to mean that the message was put back, and counts no failed attempt.
     throw new DelayedError();
   };
-  const consumer = new QueueConsumer(queueName(), processMessage, { connection: redis, ...LOCK_OPTIONS });
-  // `connect` warns of a lost connection.
-  return consumer.on("error", () => undefined);
+  const consumer = new QueueConsumer(queueName(), processMessage, {
+    connection: redis,
+    runRetryDelay: RETRY_MILLISECONDS,
+    ...LOCK_OPTIONS,
+  });
+  // Unless it is closing by the time it has emitted an error, BullMQ sleeps for 5 s, which would delay the exit.
+  connection.failed.addEventListener("abort", () => void consumer.close());
+  return consumer.on("error", (error) => connection.report(error));
 }
 
-/** Renders segments for the farm at a Redis address, until the signal aborts. */
-export async function runFarmWorker(url: URL, signal: AbortSignal): Promise<void> {
-  const redis = await connect(url);
+async function work(connection: FarmConnection, interrupt: AbortSignal): Promise<void> {
+  const { url } = connection;
+  const signal = AbortSignal.any([interrupt, connection.failed]);
+  const redis = await connection.openClient();
   const worker = new FarmWorker(redis, signal);
   const heartbeat = new Heartbeat(redis, "worker");
-  const consumer = consumeQueue(redis, worker);
-  console.error(`Working for ${addressWithoutLogin(url)} as ${OWN_NAME}, version ${buildId()}. Press Ctrl-C to stop.`);
+  const consumer = consumeQueue(connection, redis, worker);
   const watchCoordinators = async (): Promise<never> => {
+    await consumer.waitUntilReady().catch((error: unknown) => Promise.reject(redisFailure(error, url)));
+    await heartbeat.send();
+    console.error(
+      `Working for ${addressWithoutLogin(url)} as ${OWN_NAME}, version ${buildId()}. Press Ctrl-C to stop.`,
+    );
     for (;;) {
       for (const { name, version } of await heartbeat.send())
         if (version !== buildId())
@@ -175,8 +191,12 @@ export async function runFarmWorker(url: URL, signal: AbortSignal): Promise<void
   } finally {
     await worker.dropJob();
     const leaving = Promise.all([consumer.close(), heartbeat.stop()]);
-    // If Redis is unreachable, the consumer is closed by force.
-    await untilAborted(leaving, AbortSignal.timeout(SHUT_DOWN_MILLISECONDS)).catch(() => void consumer.close(true));
-    redis.disconnect();
+    // If Redis cannot be told, the heartbeat and the lock on a message soon expire.
+    await untilAborted(leaving, AbortSignal.timeout(SHUT_DOWN_MILLISECONDS)).catch(() => undefined);
   }
+}
+
+/** Renders segments for the farm at a Redis address, until the signal aborts or Redis refuses a command. */
+export function runFarmWorker(url: URL, signal: AbortSignal): Promise<void> {
+  return withFarmConnection(url, (connection) => work(connection, signal));
 }
