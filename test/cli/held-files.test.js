@@ -1,9 +1,10 @@
 // Windows' refusals are played by a `node:fs/promises` that fails on chosen paths, over a real folder.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { writeAtomically } from "../../src/cli/output/file.ts";
 import { joinSegments } from "../../src/cli/render/join/join.ts";
+import { takeLock } from "../../src/cli/render/lock.ts";
 import { SegmentStore } from "../../src/cli/render/segment-store.ts";
 import { workspace } from "../support/command.js";
 
@@ -31,8 +32,10 @@ vi.mock("node:fs/promises", async (importOriginal) => {
   };
   // Windows gives the created folder's path in its long form.
   const mkdir = refusing("mkdir", (...args) => real.mkdir(...args).then((path) => path && `\\\\?\\${path}`));
+  // Windows refuses to make a file whose removal is pending, where it had said that the file exists.
+  const writeFile = (path, ...rest) => (existsSync(path) ? real.writeFile : refusing("writeFile"))(path, ...rest);
   const calls = ["rename", "rm", "copyFile", "realpath"].map((call) => [call, refusing(call)]);
-  return { ...real, ...Object.fromEntries(calls), open, mkdir };
+  return { ...real, ...Object.fromEntries(calls), open, mkdir, writeFile };
 });
 
 const space = workspace();
@@ -151,4 +154,14 @@ test("a render that fails before its first segment removes the folders that it m
   expect(readdirSync(dirname(store.folder))).toEqual(["clip.mp4.parts"]);
   await store.close(false);
   expect(contents()).toEqual({});
+});
+
+test("a stale lock is replaced though its removal is pending for a moment", async () => {
+  const lock = join(folder, "lock");
+  writeFileSync(lock, "1 on another-machine");
+  utimesSync(lock, 0, 0);
+  refuse(["writeFile"], /lock$/, "EPERM", 300);
+  const release = await takeLock(lock, "clip.mp4");
+  expect(contents().lock).toContain(`${process.pid} on `);
+  await release();
 });

@@ -1,28 +1,34 @@
 // What differs on Windows and macOS, with the platform, the child processes and the listening socket stubbed.
 import { execFile, spawn } from "node:child_process";
 import { EventEmitter } from "node:events";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { Server } from "node:net";
+import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { computeExecutablePath, install } from "@puppeteer/browsers";
 import { afterEach, expect, test, vi } from "vitest";
 import { fileNamed } from "../../src/base/file-names.ts";
 import { launchBrowser } from "../../src/cli/browser/launch.ts";
 import { placesNamedBy, usualPlaces } from "../../src/cli/browser/locate.ts";
+import { provideBrowser } from "../../src/cli/browser/provide.ts";
 import { whileCatchingInterrupts } from "../../src/cli/interrupt.ts";
 import { destinationOf } from "../../src/cli/output/staging.ts";
 import { shippedTimelinePath } from "../../src/cli/paths.ts";
 import { PortUnavailable, startServer } from "../../src/cli/server/server.ts";
 import { fingerprint } from "../../src/cli/set-up.js";
+import { commandLine, filesMatching, quoteArgument, withHomeFolder } from "../../src/cli/shell.ts";
 import { assetPath } from "../../src/cli/timeline-file.ts";
-import { workspace } from "../support/command.js";
+import { COMMAND, workspace } from "../support/command.js";
 
 vi.mock("node:child_process", () => ({ spawn: vi.fn(), execFile: vi.fn() }));
+vi.mock("@puppeteer/browsers", async (importOriginal) => ({ ...(await importOriginal()), install: vi.fn() }));
 
 const { path } = workspace();
 const onWindows = () => vi.spyOn(process, "platform", "get").mockReturnValue("win32");
 afterEach(() => {
   vi.restoreAllMocks();
   vi.resetAllMocks();
+  vi.unstubAllEnvs();
 });
 
 test.each([
@@ -85,6 +91,65 @@ test("on Windows the id of a browser that has exited is not killed, since anothe
   exit();
   await stop();
   expect([execFile.mock.calls, kill.mock.calls]).toEqual([[], []]);
+});
+
+test("a browser that the system refuses to start is reported as one that exited", async () => {
+  spawn.mockImplementation(() => {
+    throw new Error("spawn UNKNOWN");
+  });
+  const { exited, stop } = launchBrowser({ path: "chrome.exe" }, [], "about:blank");
+  expect(await exited).toBe("spawn UNKNOWN");
+  await stop();
+  expect(existsSync(spawn.mock.calls[0][1].at(-2).replace("--user-data-dir=", ""))).toBe(false);
+});
+
+test("a download of the browser that was cut short is not used by the next command", async () => {
+  onWindows();
+  vi.stubEnv("ESCAPEMENT_CACHE", path("cache"));
+  vi.spyOn(console, "error").mockImplementation(() => undefined);
+  const unpack = (build, text) => {
+    const program = computeExecutablePath(build);
+    mkdirSync(dirname(program), { recursive: true });
+    writeFileSync(program, text);
+    return { path: dirname(dirname(program)) };
+  };
+  install.mockImplementationOnce(async (build) => unpack(build, "half") && Promise.reject(new Error("disk full")));
+  install.mockImplementationOnce(async (build) => unpack(build, "whole"));
+  await expect(provideBrowser()).rejects.toThrow("disk full");
+  expect(readFileSync((await provideBrowser()).path, "utf8")).toBe("whole");
+});
+
+test.each([
+  ["C:\\Shows\\set.json", "C:\\Shows\\set.json"],
+  ["C:\\My Shows\\Ann's, too.json", '"C:\\My Shows\\Ann\'s, too.json"'],
+  ["@set.json", '"@set.json"'],
+  ["redis://:PASSWORD@[::1]:6379", '"redis://:PASSWORD@[::1]:6379"'],
+  ["Ann's $5.json", "'Ann''s $5.json'"],
+])("on Windows %s is printed for pasting as %s", (argument, quoted) => {
+  onWindows();
+  expect(quoteArgument(argument)).toBe(quoted);
+});
+
+test("on Windows ~ and wildcards are expanded, and elsewhere they are left to the shell", () => {
+  mkdirSync(path("shows"));
+  for (const name of ["a (1).json", "B (2).JSON", "._a (1).json", "c.json"]) writeFileSync(path(`shows/${name}`), "");
+  const pattern = path("shows/* (?).json");
+  expect([withHomeFolder("~/a.mp4"), filesMatching(pattern)]).toEqual(["~/a.mp4", [pattern]]);
+  onWindows();
+  expect(["~\\a.mp4", "~a.mp4"].map(withHomeFolder)).toEqual([`${homedir()}\\a.mp4`, "~a.mp4"]);
+  expect(filesMatching(pattern)).toEqual([path("shows/B (2).JSON"), path("shows/a (1).json")]);
+  expect(filesMatching(path("shows/*.toml"))).toEqual([path("shows/*.toml")]);
+});
+
+test("a printed command starts as this install can be started", () => {
+  vi.stubEnv("PATH", path("bin"));
+  expect(commandLine("doctor")).toBe(`node ${join("src", "cli", "escapement.js")} doctor`);
+  mkdirSync(path("bin"));
+  symlinkSync(COMMAND, path("bin/escapement"));
+  expect(commandLine("doctor")).toBe("escapement doctor");
+  vi.stubEnv("npm_lifecycle_event", "npx");
+  vi.stubEnv("npm_lifecycle_script", "escapement");
+  expect(commandLine("doctor")).toBe("npx escapement doctor");
 });
 
 test("Ctrl+Break stops a command as Ctrl-C does", async () => {

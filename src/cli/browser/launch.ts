@@ -3,6 +3,7 @@ import { mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, win32 } from "node:path";
+import { messageOf } from "../../base/failure.ts";
 import { HEADLESS_FLAGS, quietFlags } from "./flags.ts";
 
 /** A Chromium-based browser on this machine. */
@@ -54,16 +55,11 @@ function killBrowser(child: ChildProcess): void {
   }
 }
 
-/**
- * Opens a URL in a headless browser. The process is spawned directly, because loading and attaching Puppeteer slows the
- * start.
- */
-export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
-  const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
+function spawnBrowser(browser: Browser, backEnd: readonly string[], url: string, profile: string): ChildProcess {
   const isWindows = process.platform === "win32";
   // Edge on Windows may otherwise start a second copy of itself and exit, which would look like a crash.
   const ownProcess = isWindows ? ["--edge-skip-compat-layer-relaunch"] : [];
-  const child = spawn(
+  return spawn(
     browser.path,
     [...quietFlags(), ...HEADLESS_FLAGS, ...ownProcess, ...backEnd, `--user-data-dir=${profile}`, url],
     {
@@ -76,6 +72,23 @@ export function launchBrowser(browser: Browser, backEnd: readonly string[], url:
       windowsHide: true,
     },
   );
+}
+
+/**
+ * Opens a URL in a headless browser. The process is spawned directly, because loading and attaching Puppeteer slows the
+ * start.
+ */
+export function launchBrowser(browser: Browser, backEnd: readonly string[], url: string): RunningBrowser {
+  const profile = mkdtempSync(join(temporaryFolder(), "escapement-"));
+  const removeProfile = (): Promise<void> =>
+    rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
+  let child: ChildProcess;
+  try {
+    child = spawnBrowser(browser, backEnd, url, profile);
+  } catch (error) {
+    // Node throws, and emits no error, for a program that Windows' policy blocks or that is for another processor.
+    return { exited: Promise.resolve(messageOf(error)), stop: removeProfile };
+  }
 
   let log = "";
   child.stderr?.on("data", (text: Buffer) => {
@@ -93,7 +106,7 @@ export function launchBrowser(browser: Browser, backEnd: readonly string[], url:
     killBrowser(child);
     await exited;
     for (const stream of child.stdio) stream?.destroy();
-    await rm(profile, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
+    await removeProfile();
   };
   return { exited, stop };
 }

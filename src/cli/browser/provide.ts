@@ -1,5 +1,5 @@
 import { createReadStream, createWriteStream, existsSync } from "node:fs";
-import { mkdir, mkdtemp, readFile, rename, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -7,6 +7,7 @@ import { createBrotliDecompress } from "node:zlib";
 import { extract } from "tar-fs";
 import { Failure, messageOf } from "../../base/failure.ts";
 import { withFile } from "../file-errors.ts";
+import { discard, moveFile, removeWhenFree } from "../output/held-files.ts";
 import { cacheFolder } from "../paths.ts";
 import type { Browser } from "./launch.ts";
 
@@ -26,35 +27,45 @@ function packageFolder(): string | undefined {
 }
 
 /**
+ * Has `fill` make a folder under a temporary name, and renames it when it is complete, so that one which Ctrl-C cut short
+ * is never used. `fill` is given an empty folder, and returns that folder or one inside it.
+ */
+async function createWhole(folder: string, fill: (staging: string) => Promise<string>): Promise<void> {
+  await mkdir(dirname(folder), { recursive: true });
+  const staging = await mkdtemp(`${folder}-`);
+  try {
+    const filled = await fill(staging);
+    // Another command may have finished first.
+    if (!existsSync(folder)) await moveFile(filled, folder, folder);
+  } catch (error) {
+    if (!existsSync(folder)) throw error;
+  } finally {
+    await discard(staging);
+  }
+}
+
+/**
  * The package's own unpacker is not used, because it uses fixed names in the shared temporary folder, and trusts a
  * half-written file there.
  */
-async function unpack(archives: string, folder: string): Promise<void> {
-  await mkdir(dirname(folder), { recursive: true });
-  const staging = await mkdtemp(`${folder}-`);
+async function unpack(archives: string, folder: string): Promise<string> {
   const inflate = (name: string, into: NodeJS.WritableStream): Promise<void> =>
     pipeline(createReadStream(join(archives, name)), createBrotliDecompress({ chunkSize: 2 ** 20 }), into);
-  try {
-    await Promise.all([
-      inflate("chromium.br", createWriteStream(join(staging, "chromium"), { mode: 0o755 })),
-      inflate("swiftshader.tar.br", extract(staging)),
-      // This archive has the system libraries that a bare machine lacks.
-      inflate("al2023.tar.br", extract(staging)),
-      inflate("fonts.tar.br", extract(join(staging, "fonts"))),
-    ]);
-    await rename(staging, folder);
-  } catch (error) {
-    // Another command may have finished first.
-    if (!existsSync(folder)) throw error;
-  } finally {
-    await rm(staging, { recursive: true, force: true });
-  }
+  await Promise.all([
+    inflate("chromium.br", createWriteStream(join(folder, "chromium"), { mode: 0o755 })),
+    inflate("swiftshader.tar.br", extract(folder)),
+    // This archive has the system libraries that a bare machine lacks.
+    inflate("al2023.tar.br", extract(folder)),
+    inflate("fonts.tar.br", extract(join(folder, "fonts"))),
+  ]);
+  return folder;
 }
 
 async function fromPackage(source: string): Promise<Browser> {
   const { version } = JSON.parse(await readFile(join(source, "package.json"), "utf8")) as { version: string };
   const folder = join(cacheFolder(), `chromium-${version}`);
-  if (!existsSync(folder)) await withFile("write", folder, () => unpack(join(source, "bin"), folder));
+  if (!existsSync(folder))
+    await withFile("write", folder, () => createWhole(folder, (staging) => unpack(join(source, "bin"), staging)));
   const libraries = [process.env.LD_LIBRARY_PATH, join(folder, "lib")].filter(Boolean).join(delimiter);
   const fonts: Record<string, string> = existsSync("/etc/fonts/fonts.conf")
     ? {}
@@ -69,7 +80,10 @@ async function download(): Promise<Browser> {
     const path = computeExecutablePath(build);
     if (!existsSync(path)) {
       console.error(`No Chrome, Chromium or Edge was found. Downloading one, once, to ${cacheFolder()}…`);
-      await install(build);
+      // The build's folder is two levels above its program. Puppeteer refuses one that is there without the program.
+      const folder = dirname(dirname(path));
+      await removeWhenFree(folder);
+      await createWhole(folder, async (staging) => (await install({ ...build, cacheDir: staging })).path);
     }
     return { path, isProvided: true };
   } catch (error) {

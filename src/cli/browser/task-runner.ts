@@ -1,6 +1,7 @@
 import { deserialiseFailure, Failure, hasCode } from "../../base/failure.ts";
 import type { BrowserTask, DrawTask, TaskResult } from "../../export/headless/protocol.ts";
 import { warn } from "../report.ts";
+import { commandLine } from "../shell.ts";
 import { storedFaults } from "./driver-faults.ts";
 import { backEnds, type Engine } from "./flags.ts";
 import { locateBrowser } from "./locate.ts";
@@ -13,7 +14,9 @@ export async function withCpuFallback<T>(engine: Engine, onGpu: () => Promise<T>
     return await onGpu();
   } catch (error) {
     if (engine !== "auto" || !hasCode(error, "no-webgl2")) throw error;
-    warn('The browser has no WebGL2, so the CPU is drawing, far more slowly. "escapement doctor" may tell why.');
+    warn(
+      `The browser has no WebGL2, so the CPU is drawing, far more slowly. \`${commandLine("doctor")}\` may tell why.`,
+    );
     return onCpu();
   }
 }

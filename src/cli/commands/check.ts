@@ -13,6 +13,7 @@ import { Interrupted, whileCatchingInterrupts } from "../interrupt.ts";
 import { QUALITY_PRESETS } from "../options.ts";
 import { bankAssetsBeside } from "../referenced-assets.ts";
 import { ProgressBar, warn, warnOnce } from "../report.ts";
+import { filesMatching } from "../shell.ts";
 import { withAnalysis } from "../soundtrack.ts";
 import { loadMedia, loadTimeline, locateTimeline, type Media, readMedia, readText } from "../timeline-file.ts";
 
@@ -110,7 +111,7 @@ async function checkTimeline(file: string, checksFlashes: boolean, runner: TaskR
 
 function check(files: string[], { flashes = false }: { flashes?: boolean }): Promise<void> {
   return withTaskRunner((runner) =>
-    checkEach(files.map(locateTimeline), async (file) => {
+    checkEach(files.flatMap(filesMatching).map(locateTimeline), async (file) => {
       const text = await readText(file);
       await (isSetText(text) ? checkSet(text, file, runner) : checkTimeline(file, flashes, runner));
     }),

@@ -11,6 +11,7 @@ import { type Endpoint, listenForOsc, parseEndpoint } from "../server/osc.ts";
 import { newSaveKey } from "../server/saving.ts";
 import { type LocalServer, PortUnavailable, type Routes, startServer } from "../server/server.ts";
 import { timelineRoutes } from "../server/timeline-routes.ts";
+import { commandLine } from "../shell.ts";
 import { loadMedia, loadTimeline, locateTimeline, readText } from "../timeline-file.ts";
 
 /** The port is the same each time where possible, since a browser keeps its settings and permissions by port. */
@@ -48,7 +49,7 @@ interface ServeOptions {
 async function assertPlayable(file: string, opensStudio: boolean): Promise<void> {
   const text = await readText(file);
   if (!isSetText(text)) return void (await loadMedia(await loadTimeline(file), file));
-  if (opensStudio) throw new Failure(`${file} is a set. Open it with "escapement play".`);
+  if (opensStudio) throw new Failure(`${file} is a set. Open it with \`${commandLine("play", file)}\`.`);
   for (const message of (await referencedAssets(text, file, true, bankAssetsBeside(file))).errors.values())
     warn(message);
 }

@@ -8,7 +8,7 @@ import { systemErrorCode, withFile } from "../file-errors.ts";
 import { warn } from "../report.ts";
 
 const MOVE_MILLISECONDS = 15_000;
-const REMOVE_MILLISECONDS = 2000;
+const SHORT_WAIT_MILLISECONDS = 2000;
 /** The user is told of a wait that reaches this length, and can then close the program that has the file. */
 const QUIET_MILLISECONDS = 1000;
 const FIRST_PAUSE_MILLISECONDS = 10;
@@ -81,9 +81,14 @@ export async function moveIntoPlace(from: string, destination: string, shownPath
   }
 }
 
+/** Repeats an action for a little while, if it fails as it would on a held file. */
+export function whenFree(action: () => Promise<void>): Promise<void> {
+  return retryWhileHeld(action, SHORT_WAIT_MILLISECONDS);
+}
+
 /** Removes a file or a folder, and waits a little while it is held. */
 export function removeWhenFree(path: string): Promise<void> {
-  return retryWhileHeld(() => rm(path, { recursive: true, force: true }), REMOVE_MILLISECONDS);
+  return whenFree(() => rm(path, { recursive: true, force: true }));
 }
 
 /** Removes a temporary file or folder. One that stays held is only worth a warning, since the work itself is sound. */

@@ -4,7 +4,7 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../../base/failure.ts";
 import { systemErrorCode } from "../file-errors.ts";
-import { discard, removeWhenFree } from "../output/held-files.ts";
+import { discard, removeWhenFree, whenFree } from "../output/held-files.ts";
 
 const TOUCH_MILLISECONDS = 2000;
 /**
@@ -48,8 +48,10 @@ async function holderOf(path: string): Promise<string | undefined> {
  */
 export async function takeLock(path: string, output: string): Promise<() => Promise<void>> {
   const own = `${process.pid} on ${hostname()}`;
+  const create = (): Promise<void> => writeFile(path, own, { flag: "wx" });
   for (let removedStaleLock = false; ; removedStaleLock = true) {
-    const wasCreated = await writeFile(path, own, { flag: "wx" }).then(
+    // On Windows a removed file keeps its name, and cannot be made again, until a scanner has closed it.
+    const wasCreated = await (removedStaleLock ? whenFree(create) : create()).then(
       () => true,
       (error: unknown) => (systemErrorCode(error) === "EEXIST" ? false : Promise.reject(error)),
     );
