@@ -36,7 +36,7 @@ function expectShown(timeline, { time, scene: { center, zoom, ...scene }, ...res
     expect(log10(subtract(shown.scene.center[axis], center[axis])) + log10(zoom)).toBeLessThan(-7);
 }
 
-test.each(readdirSync(FOLDER).filter((name) => /(?<!\.set)\.(json|png)$/.test(name)))(
+test.each(readdirSync(FOLDER).filter((name) => /(?<!\.set)\.(json|png|jpg|webp)$/.test(name)))(
   "%s gives the scenes that it gave when it was saved",
   async (name) => {
     const timeline = await loadTimeline(join(FOLDER, name));
