@@ -1,16 +1,36 @@
 import { defineConfig, type UserConfig } from "vite";
-import { fontsAside, inlineWorkers, leanShaders, notePackages, writeNotices } from "./src/build/plugins.ts";
+import {
+  fontsAside,
+  inlineWorkers,
+  leanShaders,
+  notePackages,
+  oggDecoderAside,
+  writeNotices,
+} from "./src/build/plugins.ts";
 
 /** Turns off the bundler's report of slow plugins, which a busy machine would show on a user's first run. */
 const QUIET = { bundlerTimings: false };
 
+/**
+ * The first browsers with WebGL2 on every system can parse the pages, so that one which is too old to run them can say
+ * so. Vite's default would leave Safari before 16.4 with a black page.
+ */
+const BROWSERS = ["safari15", "ios15", "chrome100", "firefox100"];
+
 /** The build of the library, or of the player that `pack` puts into a page. Each is one file, with its workers inlined. */
 const selfContained = (name: "library" | "packed"): UserConfig => ({
   publicDir: false,
-  plugins: [notePackages(), inlineWorkers(), leanShaders(), name === "packed" && fontsAside(), writeNotices()],
+  plugins: [
+    notePackages(),
+    inlineWorkers(),
+    leanShaders(),
+    name === "packed" && [fontsAside(), oggDecoderAside(BROWSERS)],
+    writeNotices(),
+  ],
   worker: { plugins: () => [notePackages(), leanShaders()], rolldownOptions: { checks: QUIET } },
   build: {
     outDir: `dist/${name}`,
+    target: BROWSERS,
     rolldownOptions: { checks: QUIET },
     lib:
       name === "library"
@@ -26,6 +46,8 @@ const APP: UserConfig = {
   publicDir: false,
   worker: { format: "es", plugins: () => [notePackages()], rolldownOptions: { checks: QUIET } },
   builder: {},
+  // Workers are built with the top-level target.
+  build: { target: BROWSERS },
   environments: {
     client: {
       build: {
@@ -55,6 +77,7 @@ const APP: UserConfig = {
       },
       build: {
         outDir: "dist/cli",
+        target: "node20",
         rolldownOptions: {
           checks: QUIET,
           input: { main: "src/cli/main.ts", thread: "src/cli/cpu/thread.ts" },

@@ -3,6 +3,7 @@
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
 import { chunksOf, tagAt } from "./chunks.ts";
+import { emptyWav, WAV_FLOAT, WAV_HEADER_BYTES, WAV_INTEGER } from "./wav.ts";
 
 /** How one sample is stored. `format` is the number of that encoding in a WAV file. */
 interface Encoding {
@@ -13,48 +14,19 @@ interface Encoding {
   readonly isUnsigned?: boolean;
 }
 
-const INTEGER = 1;
-const FLOAT = 3;
-
 /** By AIFF-C's compression type, in lower case. */
 const ENCODINGS = new Map<string, Encoding>([
-  ["none", { format: INTEGER }],
-  ["twos", { format: INTEGER }],
-  ["sowt", { format: INTEGER, isLittleEndian: true }],
-  ["raw ", { format: INTEGER, bytes: 1, isUnsigned: true }],
-  ["in24", { format: INTEGER, bytes: 3 }],
-  ["in32", { format: INTEGER, bytes: 4 }],
-  ["fl32", { format: FLOAT, bytes: 4 }],
-  ["fl64", { format: FLOAT, bytes: 8 }],
+  ["none", { format: WAV_INTEGER }],
+  ["twos", { format: WAV_INTEGER }],
+  ["sowt", { format: WAV_INTEGER, isLittleEndian: true }],
+  ["raw ", { format: WAV_INTEGER, bytes: 1, isUnsigned: true }],
+  ["in24", { format: WAV_INTEGER, bytes: 3 }],
+  ["in32", { format: WAV_INTEGER, bytes: 4 }],
+  ["fl32", { format: WAV_FLOAT, bytes: 4 }],
+  ["fl64", { format: WAV_FLOAT, bytes: 8 }],
   ["alaw", { format: 6, bytes: 1 }],
   ["ulaw", { format: 7, bytes: 1 }],
 ]);
-
-const WAV_HEADER_BYTES = 44;
-
-interface SampleLayout {
-  readonly format: number;
-  readonly channels: number;
-  readonly rate: number;
-  readonly sampleBytes: number;
-}
-
-/** A WAV file with its header filled in, and room for the samples. */
-function emptyWav({ format, channels, rate, sampleBytes }: SampleLayout, samples: number): DataView<ArrayBuffer> {
-  const dataBytes = samples * sampleBytes;
-  const wav = new DataView(new ArrayBuffer(WAV_HEADER_BYTES + dataBytes));
-  new TextEncoder().encodeInto(`RIFF....WAVEfmt ${".".repeat(20)}data`, new Uint8Array(wav.buffer));
-  wav.setUint32(4, wav.byteLength - 8, true);
-  wav.setUint32(16, 16, true);
-  wav.setUint16(20, format, true);
-  wav.setUint16(22, channels, true);
-  wav.setUint32(24, rate, true);
-  wav.setUint32(28, rate * channels * sampleBytes, true);
-  wav.setUint16(32, channels * sampleBytes, true);
-  wav.setUint16(34, 8 * sampleBytes, true);
-  wav.setUint32(40, dataBytes, true);
-  return wav;
-}
 
 /** Reads a positive 80-bit float: a biased exponent, and a mantissa whose leading 1 is stored. */
 function extendedAt(view: DataView, at: number): number {
@@ -87,7 +59,7 @@ export function aiffAsWav(file: ArrayBuffer, name: string): ArrayBuffer {
   const samples = frames * channels;
 
   // Chrome decodes no doubles.
-  if (format === FLOAT && bytes === 8) {
+  if (format === WAV_FLOAT && bytes === 8) {
     const wav = emptyWav({ format, channels, rate, sampleBytes: 4 }, samples);
     for (let index = 0; index < samples; index++)
       wav.setFloat32(WAV_HEADER_BYTES + 4 * index, sound.getFloat64(start + 8 * index), true);
@@ -95,7 +67,7 @@ export function aiffAsWav(file: ArrayBuffer, name: string): ArrayBuffer {
   }
   const wav = emptyWav({ format, channels, rate, sampleBytes: bytes }, samples);
   // 8-bit integers are signed in AIFF and unsigned in WAV.
-  const signFlip = format === INTEGER && bytes === 1 && !isUnsigned ? 0x80 : 0;
+  const signFlip = format === WAV_INTEGER && bytes === 1 && !isUnsigned ? 0x80 : 0;
   for (let at = 0; at < samples * bytes; at += bytes)
     for (let byte = 0; byte < bytes; byte++) {
       const source = start + at + (isLittleEndian ? byte : bytes - 1 - byte);

@@ -1,7 +1,7 @@
 // The Vite plugins of vite.config.ts.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Plugin } from "vite";
+import { build, type Plugin, type Rolldown } from "vite";
 
 /** The folders of the npm packages that have gone into a bundle. */
 const bundled = new Set<string>();
@@ -76,6 +76,28 @@ export function fontsAside(): Plugin {
       if (!file) return undefined;
       this.emitFile({ type: "asset", fileName: `${part}.woff2`, source: readFileSync(file) });
       return `export default window.packed.fonts["${part}"]`;
+    },
+  };
+}
+
+/**
+ * Builds the Ogg decoder as a script beside the packed player, so that `pack` can leave it out of a show that has no
+ * Ogg file. The script defines `window.oggDecoder`.
+ */
+export function oggDecoderAside(target: string[]): Plugin {
+  return {
+    name: "ogg-decoder-aside",
+    enforce: "pre",
+    async load(entry) {
+      if (!entry.endsWith("/src/audio/ogg.ts")) return undefined;
+      const [{ output }] = (await build({
+        configFile: false,
+        logLevel: "error",
+        plugins: [notePackages()],
+        build: { write: false, target, lib: { entry, formats: ["iife"], name: "oggDecoder" } },
+      })) as [Rolldown.RolldownOutput];
+      this.emitFile({ type: "asset", fileName: "ogg-decoder.js", source: output[0].code });
+      return "export const oggAsWav = (file) => window.oggDecoder.oggAsWav(file);";
     },
   };
 }

@@ -1,4 +1,5 @@
 import { Failure } from "../base/failure.ts";
+import { assertBrowserIsSupported } from "../player/browser-support.ts";
 import { Player } from "../player/player.ts";
 import { openShow } from "../player/show.ts";
 import { testDriverOnce } from "../self-test/first-visit.ts";
@@ -20,6 +21,7 @@ export async function mountText(
   text: string,
   { name = "timeline", files = {} }: Options,
 ): Promise<Player> {
+  assertBrowserIsSupported();
   const show = await openShow(name, text, async ({ path }) => {
     const file = Object.hasOwn(files, path) ? files[path] : undefined;
     if (file === undefined) throw new Failure(`The timeline needs ${path}. Give it in "files".`);

@@ -11,6 +11,7 @@ const SEEK_SECONDS = 5;
  * first check waits too.
  */
 const POLL_MILLISECONDS = 400;
+const NOTICE_MILLISECONDS = 4000;
 
 async function play(
   { name, text, files }: PackedShow,
@@ -22,19 +23,27 @@ async function play(
   Object.assign(window, { escapement: player });
   document.title = player.timeline.title ?? name;
   const fullscreen = new Fullscreen(document.documentElement);
+  let notice = "";
+  const toggleFullscreen = (): void =>
+    void fullscreen.toggle().catch((error: unknown) => {
+      notice = messageOf(error);
+      setTimeout(() => {
+        notice = "";
+      }, NOTICE_MILLISECONDS);
+    });
   const toggle = (): void => player[player.playing && !player.blocked ? "pause" : "play"]();
   const keys: Record<string, () => void> = {
     " ": toggle,
-    f: () => void fullscreen.toggle(),
+    f: toggleFullscreen,
     arrowleft: () => player.seek(player.time - SEEK_SECONDS),
     arrowright: () => player.seek(player.time + SEEK_SECONDS),
     home: () => player.seek(0),
   };
   addEventListener("keydown", ({ key }) => keys[key.toLowerCase()]?.());
   addEventListener("click", () => (player.blocked || !player.playing) && player.play());
-  addEventListener("dblclick", () => void fullscreen.toggle());
+  addEventListener("dblclick", toggleFullscreen);
   const timer = setInterval(
-    () => showStatus(player.blocked ? "Click to start. F is fullscreen." : ""),
+    () => showStatus(player.blocked ? "Click to start. F is fullscreen." : notice),
     POLL_MILLISECONDS,
   );
   player.on("failure", (message) => {

@@ -62,7 +62,7 @@ export class LiveDesk {
       close: () => end(),
     };
     const commands = liveCommands(session, actions);
-    this.#output = new OutputWindow(player, commands);
+    this.#output = new OutputWindow(player, commands, notices);
     player.release();
     player.frameSource = live;
     document.body.prepend(this.#root);

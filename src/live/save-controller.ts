@@ -62,8 +62,13 @@ export class SetSaveController {
     const text = computed(() => writeSet(set.value, this.#savedText.value));
     const stop = effect(() => {
       const unsaved: UnsavedSet = { format: 1, text: text.value, savedText: this.#savedText.value };
-      if (unsaved.text === unsaved.savedText) localStorage.removeItem(this.#storageKey);
-      else localStorage.setItem(this.#storageKey, JSON.stringify(unsaved));
+      const isSaved = unsaved.text === unsaved.savedText;
+      try {
+        if (isSaved) localStorage.removeItem(this.#storageKey);
+        else localStorage.setItem(this.#storageKey, JSON.stringify(unsaved));
+      } catch {
+        if (!isSaved) this.#notices.hint("The browser cannot keep unsaved changes, so save often.");
+      }
     });
     until.addEventListener("abort", stop);
     return computed(() => text.value !== this.#savedText.value);

@@ -51,7 +51,12 @@ export class App {
       openFile,
     );
     const actions: Actions = {
-      toggleFullscreen: () => notices.attempt(() => fullscreen.toggle()),
+      toggleFullscreen: () =>
+        notices.attempt(async () => {
+          await fullscreen.toggle();
+          if (fullscreen.isOn && !fullscreen.keepsScreenAwake)
+            notices.hint("This browser cannot keep the screen awake. For a long show, turn off the screen saver.");
+        }),
       toggleGallery: () => notices.attempt(toggleGallery),
       openStudio: () => notices.attempt(() => this.documents.openStudio()),
       openLiveDesk: () => notices.attempt(() => this.documents.openLiveDesk()),

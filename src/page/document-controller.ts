@@ -6,6 +6,7 @@ import { openShow, type Show } from "../player/show.ts";
 import { linkTo } from "../storage/link.ts";
 import type { Studio } from "../studio/studio.tsx";
 import { readSet } from "../timeline/format/set.ts";
+import { copyOrShow } from "../ui/clipboard.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { ServedFile } from "./served-file.ts";
 import {
@@ -218,10 +219,8 @@ export class DocumentController {
 
   async #copyLink(): Promise<void> {
     const { url, omitted } = await linkTo(this.current);
-    await navigator.clipboard.writeText(url);
-    this.#notices.hint(
-      omitted.length > 0 ? `Link copied. ${omitted.join(", ")} did not fit: send that too.` : "Link copied.",
-    );
+    const outcome = (await copyOrShow("Link", url)) ? "Link copied." : "Copy the link from here.";
+    this.#notices.hint(omitted.length > 0 ? `${outcome} ${omitted.join(", ")} did not fit: send that too.` : outcome);
   }
 
   #play(show: Show): void {

@@ -1,4 +1,5 @@
 import { messageOf } from "../base/failure.ts";
+import { assertBrowserIsSupported } from "../player/browser-support.ts";
 import type { Player } from "../player/player.ts";
 import type { Show } from "../player/show.ts";
 import { testDriverOnce } from "../self-test/first-visit.ts";
@@ -23,6 +24,7 @@ function openFirstShow(link: string | null, served: ServedFile | undefined, open
 }
 
 async function main(): Promise<void> {
+  assertBrowserIsSupported();
   const fragment = new URLSearchParams(location.hash.slice(1));
   const key = fragment.get("key");
   const link = fragment.get("timeline");

@@ -3,7 +3,8 @@ import { messageOf } from "../base/failure.ts";
 import type { Vector } from "../math/geometry.ts";
 import type { Minibrot, MinibrotSearch } from "../orbit/minibrot.ts";
 import type { Player } from "../player/player.ts";
-import { button, copyButton, dialog, element, setText } from "../ui/dom.ts";
+import { copyButton } from "../ui/clipboard.ts";
+import { button, dialog, element, setText } from "../ui/dom.ts";
 import MinibrotWorker from "./minibrot-worker.ts?worker";
 
 /** A minibrot's view, as lines that can be pasted into a timeline's `scene`. */

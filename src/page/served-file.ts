@@ -19,13 +19,27 @@ export interface ServedFile extends SaveTarget {
 }
 
 const SAVE_KEY_ITEM = "escapement key";
+/** Holds the key until the page is reloaded, in a browser that blocks storage. */
+let unstoredKey: string | undefined;
 
 const metaOf = (name: string): string | undefined =>
   document.querySelector<HTMLMetaElement>(`meta[name="escapement-${name}"]`)?.content;
 
 /** Stores the key that the command gives to the page that it opens. Without the key, the server saves nothing. */
 export function storeSaveKey(key: string): void {
-  localStorage.setItem(SAVE_KEY_ITEM, key);
+  try {
+    localStorage.setItem(SAVE_KEY_ITEM, key);
+  } catch {
+    unstoredKey = key;
+  }
+}
+
+function saveKey(): string | null {
+  try {
+    return unstoredKey ?? localStorage.getItem(SAVE_KEY_ITEM);
+  } catch {
+    return null;
+  }
 }
 
 /** The served file, which the server announces in the page's meta tags. Undefined if there is none. */
@@ -53,7 +67,7 @@ export function servedFile(): ServedFile | undefined {
       body.set("text", new Blob([text]));
       body.set("expected", new Blob([expected]));
       for (const [path, bytes] of assets) body.append(`asset ${encodeURIComponent(path)}`, new Blob([bytes]));
-      const headers = { authorization: `Bearer ${localStorage.getItem(SAVE_KEY_ITEM)}` };
+      const headers = { authorization: `Bearer ${saveKey()}` };
       const response = await fetch("timeline.json", { method: "PUT", body, headers });
       if (!response.ok) throw new Failure(await response.text());
       return true;

@@ -10,6 +10,8 @@ const SCRUB_SECONDS = 0.09;
  * fails.
  */
 const START_TIMEOUT_MILLISECONDS = 1500;
+/** More than any loudspeaker lags, even a wireless one. */
+const MAX_LATENCY_SECONDS = 3;
 
 /** Plays a soundtrack, and gives a clock the time of the sample that is leaving the speakers. */
 export class AudioPlayback implements TimeSource {
@@ -50,8 +52,16 @@ export class AudioPlayback implements TimeSource {
     return this.#hasOutput && !this.#isRunning;
   }
 
+  /** The browser's own timestamp, or an estimate where the browser has none or gives one that cannot be right. */
+  #outputTimestamp(): AudioTimestamp {
+    const { currentTime, outputLatency = 0 } = this.#context;
+    const timestamp = this.#context.getOutputTimestamp?.();
+    if (currentTime - (timestamp?.contextTime ?? -Infinity) < MAX_LATENCY_SECONDS + outputLatency) return timestamp;
+    return { contextTime: currentTime - outputLatency, performanceTime: performance.now() };
+  }
+
   now(): number {
-    const { contextTime = 0, performanceTime = 0 } = this.#context.getOutputTimestamp();
+    const { contextTime = 0, performanceTime = 0 } = this.#outputTimestamp();
     // The timestamp is that of the sample at the output, so it allows for latency. It is updated once per buffer and
     // jitters, so it is extrapolated and never allowed to run backward.
     if (this.#isRunning && performanceTime > 0)

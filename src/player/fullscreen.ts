@@ -1,3 +1,5 @@
+import { Failure } from "../base/failure.ts";
+
 /** Fullscreen for an element, during which the screen is kept awake. */
 export class Fullscreen {
   readonly #element: HTMLElement;
@@ -16,10 +18,19 @@ export class Fullscreen {
     return this.#element.ownerDocument.fullscreenElement === this.#element;
   }
 
+  /** False in Firefox before 126, and on a page that is served over plain HTTP. */
+  get keepsScreenAwake(): boolean {
+    return this.#element.ownerDocument.defaultView?.navigator.wakeLock !== undefined;
+  }
+
+  /** Throws a `Failure` where a page cannot fill the screen, as on an iPhone or in a frame that does not allow it. */
   async toggle(): Promise<void> {
-    await (this.isOn
-      ? this.#element.ownerDocument.exitFullscreen()
-      : this.#element.requestFullscreen({ navigationUI: "hide" }));
+    if (this.isOn) return this.#element.ownerDocument.exitFullscreen();
+    if (!this.#element.requestFullscreen)
+      throw new Failure("This browser has no fullscreen for pages. Hide its toolbars, or use its own menu.");
+    await this.#element.requestFullscreen({ navigationUI: "hide" }).catch((error: Error) => {
+      throw new Failure(`The browser refused fullscreen (${error.message}). Use its own menu.`);
+    });
   }
 
   #releaseWakeLock(): void {

@@ -28,19 +28,32 @@ export interface Show extends Playable {
   readonly readAsset: ReadAsset;
 }
 
-const digests = new WeakMap<Uint8Array, string>();
-let lastSoundtrack: { readonly key: string; readonly sound: Sound; readonly analysis: Analysis } | undefined;
+interface Soundtrack {
+  readonly bytes: Uint8Array;
+  /** The timeline's `audio`, as JSON. */
+  readonly settings: string;
+  readonly sound: Sound;
+  readonly analysis: Analysis;
+}
+
+let lastSoundtrack: Soundtrack | undefined;
+
+function isSameFile(a: Uint8Array, b: Uint8Array): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
 
 /** Decodes and analyses a soundtrack. The last result is cached, since the studio reopens a timeline at many edits. */
-async function loadSoundtrack(
-  bytes: Uint8Array<ArrayBuffer>,
-  audio: Envelope & { file: string },
-): Promise<typeof lastSoundtrack> {
-  digests.set(bytes, digests.get(bytes) ?? new Uint32Array(await crypto.subtle.digest("SHA-256", bytes)).join());
-  const key = JSON.stringify([audio, digests.get(bytes)]);
-  if (lastSoundtrack?.key === key) return lastSoundtrack;
+async function loadSoundtrack(bytes: Uint8Array<ArrayBuffer>, audio: Envelope & { file: string }): Promise<Soundtrack> {
+  const settings = JSON.stringify(audio);
+  if (lastSoundtrack?.settings === settings && isSameFile(lastSoundtrack.bytes, bytes)) {
+    lastSoundtrack = { ...lastSoundtrack, bytes };
+    return lastSoundtrack;
+  }
   const sound = await decodeSound(bytes.slice().buffer, audio.file);
-  lastSoundtrack = { key, sound, analysis: analyse(sound, audio) };
+  lastSoundtrack = { bytes, settings, sound, analysis: analyse(sound, audio) };
   return lastSoundtrack;
 }
 

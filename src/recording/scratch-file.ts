@@ -1,10 +1,5 @@
 import { Failure } from "../base/failure.ts";
-
-/** A file that a recording streams into, and from which it is then downloaded. */
-export interface ScratchFile {
-  write(bytes: Uint8Array<ArrayBuffer>, position: number): Promise<void>;
-  finish(): Promise<Blob>;
-}
+import { diskWriter, type FileWriter, memoryWriter } from "./file-writers.ts";
 
 const FOLDER = "recordings";
 /** A page cannot tell when a download has finished reading its file, so a file is removed only at this age. */
@@ -24,29 +19,23 @@ export async function clearScratchFiles(name?: string): Promise<void> {
   }
 }
 
-/** Creates a file in the browser's private file system, which is on disk and needs no dialog. */
-export async function createScratchFile(name: string): Promise<ScratchFile & { abort(): Promise<void> }> {
-  const handle = await folder().then(
-    (files) => files.getFileHandle(name, { create: true }),
-    () => {
-      throw new Failure(
-        'This window may not store files, as in some private modes. Record in an ordinary window, or with "escapement render".',
-      );
-    },
+function explainFullDisk(error: unknown): never {
+  if (!(error instanceof DOMException && error.name === "QuotaExceededError")) throw error;
+  throw new Failure(
+    'The disk, or the share of it that the browser allows, is full. Free some space, or record with "escapement render".',
   );
-  const stream = await handle.createWritable();
-  return {
-    write: (data, position) =>
-      stream.write({ type: "write", data, position }).catch((error: unknown) => {
-        if (!(error instanceof DOMException && error.name === "QuotaExceededError")) throw error;
-        throw new Failure(
-          'The disk, or the share of it that the browser allows, is full. Free some space, or record with "escapement render".',
-        );
-      }),
-    async finish() {
-      await stream.close();
-      return handle.getFile();
-    },
-    abort: () => stream.abort().catch(() => undefined),
-  };
+}
+
+/**
+ * Creates the file that a recording streams into, and from which it is then downloaded. It is in the browser's private
+ * file system, which is on disk and needs no dialog. A private window may have none, and the file is then in memory.
+ */
+export async function createScratchFile(name: string, warn: (message: string) => void): Promise<FileWriter> {
+  try {
+    const file = await diskWriter(await (await folder()).getFileHandle(name, { create: true }));
+    return { ...file, write: (bytes, position) => file.write(bytes, position).catch(explainFullDisk) };
+  } catch {
+    warn('This window may not store files, so the clip is held in memory. For a long clip, use "escapement render".');
+    return memoryWriter();
+  }
 }

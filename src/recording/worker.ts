@@ -2,6 +2,7 @@
 import { makeZip } from "client-zip";
 import { messageOf } from "../base/failure.ts";
 import { PNG_HEADER_BYTES } from "../base/png-chunks.ts";
+import { randomId } from "../base/random-id.ts";
 import type { LoadedClip } from "../export/plan/clip.ts";
 import { flashWarning } from "../export/plan/flashes.ts";
 import type { Sink } from "../export/plan/sink.ts";
@@ -10,7 +11,8 @@ import { record } from "../export/record/record.ts";
 import { type DriverFaults, setKnownFaults } from "../gpu/gl/fast-paths.ts";
 import { embeddedChunk } from "../timeline/format/embedded.ts";
 import { loadTitleAssets } from "../titles/assets.ts";
-import { clearScratchFiles, createScratchFile, type ScratchFile } from "./scratch-file.ts";
+import type { FileWriter } from "./file-writers.ts";
+import { clearScratchFiles, createScratchFile } from "./scratch-file.ts";
 
 export type ToWorker = { readonly clip: LoadedClip; readonly faults: DriverFaults } | "cancel";
 
@@ -21,11 +23,12 @@ export type FromWorker =
   | { readonly type: "failed"; readonly message: string };
 
 const send = (message: FromWorker): void => postMessage(message);
+const warn = (message: string): void => send({ type: "warning", message });
 const cancel = new AbortController();
 
 /** A page downloads one file, so the frames of a sequence go into a zip archive. */
 async function zipFrames(
-  file: ScratchFile,
+  file: FileWriter,
   embedded: string | undefined,
   produce: (writeFrame: Sink["writeFrame"]) => Promise<void>,
 ): Promise<void> {
@@ -55,19 +58,21 @@ async function zipFrames(
 }
 
 async function recordToFile(clip: LoadedClip): Promise<Blob> {
-  const name = crypto.randomUUID();
-  const file = await createScratchFile(name);
+  const name = randomId();
+  const file = await createScratchFile(name, warn);
   try {
     const run = async (writeFrame: Sink["writeFrame"]): Promise<void> => {
       const progress = (frames: number): void => send({ type: "progress", frames });
-      const offlineRenderer = bestOfflineRenderer();
+      const offlineRenderer = bestOfflineRenderer(() =>
+        warn("This browser has no WebGL2 in the background, so the CPU is drawing, far more slowly."),
+      );
       offlineRenderer.setTitleAssets(
         await loadTitleAssets(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()),
       );
       const message = flashWarning(
         await record(clip, offlineRenderer, { write: file.write, writeFrame }, progress, cancel.signal),
       );
-      if (message) send({ type: "warning", message });
+      if (message) warn(message);
     };
     await (clip.format === "png"
       ? zipFrames(file, clip.embedded, run)

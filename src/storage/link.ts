@@ -23,8 +23,14 @@ export interface LinkContents {
   readonly files: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
 }
 
+function assertCanCompress(): void {
+  if (!globalThis.CompressionStream || !globalThis.DecompressionStream)
+    throw new Failure("This browser cannot pack or unpack a link. Update it, or use the timeline's file.");
+}
+
 /** Makes a link with as many of the timeline's files as fit, smallest first. `omitted` names the other files. */
 export async function linkTo({ name, text, timeline, files }: Show): Promise<{ url: string; omitted: string[] }> {
+  assertCanCompress();
   const assets = assetsOf(timeline).map(({ path }) => ({ path, bytes: files[path] ?? new Uint8Array() }));
   let used = 0;
   const included = assets
@@ -46,6 +52,7 @@ export async function linkTo({ name, text, timeline, files }: Show): Promise<{ u
 
 /** Reads what follows `#timeline=` in a link. */
 export async function unpackLink(code: string): Promise<LinkContents> {
+  assertCanCompress();
   let size = 0;
   const bounded = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, controller) {

@@ -32,7 +32,8 @@ export function browserSaveTarget(name: string): SaveTarget {
         handle ??= await (window as FilePickerWindow).showSaveFilePicker?.({ suggestedName: name, types: FILE_TYPES });
       } catch (error) {
         if (error instanceof DOMException && error.name === "AbortError") return false;
-        throw error;
+        // A frame from another site, or an administrator's policy, may forbid the picker. The file is then downloaded.
+        if (!(error instanceof DOMException)) throw error;
       }
       if (!handle) download(new Blob([text]), name);
       // The browser writes to a copy, and swaps the copy in when the stream closes.

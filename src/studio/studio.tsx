@@ -146,7 +146,8 @@ export class Studio {
       "Discard them",
       "Keep editing",
     ]);
-    if (answer === "Discard them") await deleteUnsaved(saveController.target.id);
+    // A browser that blocks storage has nothing to delete.
+    if (answer === "Discard them") await deleteUnsaved(saveController.target.id).catch(() => undefined);
     return answer === "Discard them";
   }
 

@@ -61,11 +61,6 @@ export function iconButton(name: IconName, label: string, onClick: () => void, k
   return button([icon(name)], onClick, { className: "icon", ariaLabel: label, title });
 }
 
-/** A button that copies a text area's content to the clipboard. */
-export function copyButton(source: HTMLTextAreaElement): HTMLButtonElement {
-  return button("Copy", () => void navigator.clipboard.writeText(source.value));
-}
-
 /** Adds a closed dialog, with a heading and a close button, to the page. */
 export function dialog(className: string, title: string, ...content: Node[]): HTMLDialogElement {
   const close = iconButton("close", "Close", () => modal.close());

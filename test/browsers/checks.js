@@ -135,7 +135,9 @@ function record(format, leastDecibels) {
     if (format === "png" || format === "gif") return figure;
     const loudness = rootMeanSquare(decodeMono(clip, 48_000)) / rootMeanSquare(decodeMono(path("tone.ogg"), 48_000));
     assert(Math.abs(loudness - 1) < 0.1, `The sound is ${loudness} times as loud as its source.`);
-    return `${figure}, ${probe(clip).streams.map(({ codec_name }) => codec_name).join(" and ")}`;
+    return `${figure}, ${probe(clip)
+      .streams.map(({ codec_name }) => codec_name)
+      .join(" and ")}`;
   };
 }
 

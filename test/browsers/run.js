@@ -22,7 +22,13 @@ const BROWSERS = {
     open: (executablePath, env) =>
       openWithPuppeteer(
         // Firefox's blocklist would turn WebGL off on a software renderer.
-        { browser: "firefox", executablePath, env, headless: false, extraPrefsFirefox: { "webgl.force-enabled": true } },
+        {
+          browser: "firefox",
+          executablePath,
+          env,
+          headless: false,
+          extraPrefsFirefox: { "webgl.force-enabled": true },
+        },
         WINDOW,
       ),
   },

@@ -64,7 +64,11 @@ export function userOf(browser, pathOf) {
     },
     /** Clicks at a share of an element's width. */
     async click(selector, share = 0.5) {
-      const box = await until(selector, (wanted) => document.querySelector(wanted)?.getBoundingClientRect().toJSON(), selector);
+      const box = await until(
+        selector,
+        (wanted) => document.querySelector(wanted)?.getBoundingClientRect().toJSON(),
+        selector,
+      );
       await browser.clickAt(box.x + share * box.width, box.y + box.height / 2);
     },
     /** Sets form fields, by their selectors. */

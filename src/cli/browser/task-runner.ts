@@ -46,6 +46,11 @@ export class TaskRunner {
         if ("result" in outcome) return outcome.result;
         if (outcome.failure.code !== "no-webgl2") throw deserialiseFailure(outcome.failure);
       }
+      if (engine === "vulkan")
+        throw new Failure(`The browser ${browser.path} has no WebGL2 on Vulkan.`, {
+          code: "no-webgl2",
+          remedy: "Install or update the GPU's Vulkan driver, or leave --engine out.",
+        });
       throw new Failure(`The browser ${browser.path} has no WebGL2.`, {
         code: "no-webgl2",
         remedy: "Update it, name another in ESCAPEMENT_BROWSER, or use --engine cpu.",

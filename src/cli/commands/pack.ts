@@ -19,8 +19,9 @@ const POLICY =
 const STYLE = `html,body,canvas{margin:0;width:100%;height:100%;display:block;overflow:hidden;background:#000;cursor:none}
 p{position:fixed;inset:0;margin:0;display:grid;place-items:center;background:#000a;color:#fff;font:20px system-ui,sans-serif;cursor:pointer}p:empty{display:none}`;
 /** The only script that is not compressed. It inflates the show and the player, and runs the player. */
-const UNPACKER = `const [packed,player]=[...document.querySelectorAll("script[type=gzip]")].map(({text})=>new Response(new Blob([Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
-Promise.all([packed.json(),player.text()]).then(([show,text])=>{window.packed=show;document.body.append(Object.assign(document.createElement("script"),{text}))})`;
+const UNPACKER = `if(!window.DecompressionStream)document.querySelector("p").append("This browser is too old. Use Safari 16.4, Firefox 115, Chrome 111 or later.");
+else{const [packed,player]=[...document.querySelectorAll("script[type=gzip]")].map(({text})=>new Response(new Blob([Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
+Promise.all([packed.json(),player.text()]).then(([show,text])=>{window.packed=show;document.body.append(Object.assign(document.createElement("script"),{text}))})}`;
 
 /** An element that holds compressed text in base 64, which has no character that means anything in HTML. */
 const gzipElement = (text: string): string =>
@@ -72,10 +73,13 @@ async function packShow(file: string): Promise<PackedShow> {
   };
 }
 
+const isOgg = (base64: string): boolean => atob(base64.slice(0, 8)).startsWith("OggS");
+
 async function pack(file: string, { output }: { output: string }): Promise<void> {
   extensionOf(output, ["html", "htm"]);
   const packed = await packShow(file);
-  const player = await readBuiltFile("player.js");
+  const scripts = [...(packed.files.some(([, base64]) => isOgg(base64)) ? ["ogg-decoder.js"] : []), "player.js"];
+  const player = (await Promise.all(scripts.map(readBuiltFile))).join("\n");
   const notices = String(await readBuiltFile("THIRD-PARTY-NOTICES.txt"));
   const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>Escapement</title><link rel="icon" href="data:,"><style>${STYLE}</style><canvas></canvas><p role="status"></p>

@@ -109,12 +109,13 @@ export function cpuOfflineRenderer(): OfflineRenderer {
   };
 }
 
-/** Uses the GPU if the browser has WebGL2, and otherwise the CPU. */
-export function bestOfflineRenderer(): OfflineRenderer {
+/** Uses the GPU if the browser has WebGL2, and otherwise calls `onFallback` and uses the CPU. */
+export function bestOfflineRenderer(onFallback?: () => void): OfflineRenderer {
   try {
     return gpuOfflineRenderer();
   } catch (error) {
-    if (error instanceof NoWebGl2) return cpuOfflineRenderer();
-    throw error;
+    if (!(error instanceof NoWebGl2)) throw error;
+    onFallback?.();
+    return cpuOfflineRenderer();
   }
 }

@@ -11,7 +11,9 @@ const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGain
 /** The share by which a sound card's clock may run slower than the system's. */
 const MAX_CLOCK_DRIFT = 0.002;
 
-function requestStream(deviceId: string | undefined): Promise<MediaStream> {
+async function requestStream(deviceId: string | undefined): Promise<MediaStream> {
+  if (!navigator.mediaDevices?.getUserMedia || !globalThis.AudioWorkletNode)
+    throw new Failure("This browser gives the page no sound input. Open the page over HTTPS, or from localhost.");
   const audio = { ...UNPROCESSED, channelCount: { ideal: 2 }, ...(deviceId && { deviceId: { exact: deviceId } }) };
   return navigator.mediaDevices.getUserMedia({ audio }).catch((error: Error) => {
     throw new Failure(

@@ -35,7 +35,8 @@ export class MidiInput {
   /** Turns MIDI on. The browser may ask the user for permission. */
   async connect(): Promise<void> {
     if (this.#access) return;
-    if (!navigator.requestMIDIAccess) throw new Failure("This browser has no MIDI. Use Chrome, Edge or Firefox.");
+    if (!navigator.requestMIDIAccess)
+      throw new Failure("This browser has no MIDI. Use Chrome, Edge or Firefox, over HTTPS or from localhost.");
     const access = await navigator.requestMIDIAccess().catch((error: Error) => {
       throw new Failure(`MIDI cannot be used (${error.message}). Allow it in the browser's settings for this page.`);
     });

@@ -1,14 +1,30 @@
-import { AudioSample, AudioSampleSource, BufferTarget, OggOutputFormat, Output, Quality } from "mediabunny";
+import {
+  AudioSample,
+  AudioSampleSource,
+  BufferTarget,
+  OggOutputFormat,
+  Output,
+  Quality,
+  WavOutputFormat,
+} from "mediabunny";
 import { excerpt, SAMPLE_RATE, type Sound } from "../../audio/sound.ts";
 
 const BITRATE = 192_000;
 /** How far the sound may drift from the picture before silence is inserted or a block is dropped. */
 const MAX_DRIFT_SAMPLES = 0.03 * SAMPLE_RATE;
 
-/** Records the audio input during a take, and encodes it as Opus while it arrives. */
+/** Records the audio input during a take, and encodes it while it arrives. */
 export class AudioRecorder {
-  readonly #output = new Output({ format: new OggOutputFormat(), target: new BufferTarget() });
-  readonly #source = new AudioSampleSource({ codec: "opus", quality: new Quality({ bitrate: BITRATE }) });
+  /** Safari before 26 has no sound encoder, so there the sound stays uncompressed. */
+  readonly #isOpus = "AudioEncoder" in globalThis;
+  readonly fileName = this.#isOpus ? "sound.ogg" : "sound.wav";
+  readonly #output = new Output({
+    format: this.#isOpus ? new OggOutputFormat() : new WavOutputFormat(),
+    target: new BufferTarget(),
+  });
+  readonly #source = new AudioSampleSource(
+    this.#isOpus ? { codec: "opus", quality: new Quality({ bitrate: BITRATE }) } : { codec: "pcm-s16" },
+  );
   /** The chain of blocks that are being encoded. After a failure, the later blocks are skipped. */
   #encoding: Promise<unknown>;
   #samples = 0;

@@ -99,8 +99,8 @@ export class TakeRecorder {
     const sound = await audio
       ?.finish()
       .catch((error: unknown) => notices.error(`The take is kept without its sound: ${messageOf(error)}`));
-    if (sound) files.set("sound.ogg", sound);
-    const text = take.text({ title: name, audio: sound && "sound.ogg" }, archivePathOf);
+    if (audio && sound) files.set(audio.fileName, sound);
+    const text = take.text({ title: name, audio: sound && audio?.fileName }, archivePathOf);
     this.latest.value = { name: "take.json", text, files };
     const entries = [["take.json", text] as const, ...files].map(([path, input]) => ({
       name: `${name}/${path}`,

@@ -1,5 +1,6 @@
 import type { FolderApi } from "tweakpane";
 import { messageOf } from "../../base/failure.ts";
+import { randomId } from "../../base/random-id.ts";
 import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
 import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
@@ -83,7 +84,7 @@ export function addParameterRow(
     className: "key",
     ariaLabel: `Key ${name}`,
   });
-  const choices = element("datalist", { id: `drivers-${crypto.randomUUID()}` });
+  const choices = element("datalist", { id: `drivers-${randomId()}` });
   const driver = element("input", { type: "text", ariaLabel: `Driver of ${name}`, spellcheck: false });
   driver.setAttribute("list", choices.id);
   driver.oninput = () =>

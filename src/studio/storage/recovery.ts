@@ -24,11 +24,11 @@ export async function storeUnsaved(targetId: string, work: UnsavedWork): Promise
 }
 
 /** Stores the timeline's files apart from its text, since they are large and seldom change. */
-export function storeFiles(targetId: string, files: ReadonlyMap<string, Bytes>): Promise<void> {
+export async function storeFiles(targetId: string, files: ReadonlyMap<string, Bytes>): Promise<void> {
   return set(`files ${targetId}`, files, store);
 }
 
-export function deleteUnsaved(targetId: string): Promise<void> {
+export async function deleteUnsaved(targetId: string): Promise<void> {
   return delMany([`text ${targetId}`, `files ${targetId}`], store);
 }
 
