@@ -6,12 +6,20 @@ import { build, type Plugin, type Rolldown } from "vite";
 /** The folders of the npm packages that have gone into a bundle. */
 const bundled = new Set<string>();
 
+/** The libraries that packages hold as WebAssembly, and of which they carry no notice themselves. */
+const COMPILED_IN: Readonly<Record<string, string>> = {
+  "opus-decoder": "Contains libopus, copyright Xiph.Org and others, BSD-3-Clause: https://opus-codec.org/license/",
+  "@wasm-audio-decoders/ogg-vorbis":
+    "Contains libvorbis, copyright Xiph.Org Foundation, BSD-3-Clause: https://xiph.org/vorbis/",
+};
+
 /** A package's name, version and licence, with the text of its licence files. */
 function noticeOf(folder: string): string {
   const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const texts = readdirSync(folder)
     .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
     .map((file) => readFileSync(join(folder, file), "utf8").trim());
+  if (COMPILED_IN[name]) texts.push(COMPILED_IN[name]);
   return [`${name} ${version}, ${license}${author ? `, by ${author.name ?? author}` : ""}`, ...texts].join("\n\n");
 }
 

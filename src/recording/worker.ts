@@ -1,10 +1,12 @@
 // The worker that records a clip. In a worker, waiting for the GPU freezes nothing and a hidden tab is not slowed.
 import { makeZip } from "client-zip";
-import { messageOf } from "../base/failure.ts";
+import { Failure, messageOf } from "../base/failure.ts";
 import { PNG_HEADER_BYTES } from "../base/png-chunks.ts";
 import { randomId } from "../base/random-id.ts";
+import { videoSettings } from "../export/encode/video-settings.ts";
 import type { LoadedClip } from "../export/plan/clip.ts";
 import { flashWarning } from "../export/plan/flashes.ts";
+import { encodingOf } from "../export/plan/formats.ts";
 import type { Sink } from "../export/plan/sink.ts";
 import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
 import { record } from "../export/record/record.ts";
@@ -57,7 +59,20 @@ async function zipFrames(
   ]);
 }
 
+/** Tries the video encoder, if the clip needs one, before anything is drawn. */
+async function checkEncoder(clip: LoadedClip): Promise<void> {
+  if (encodingOf(clip).kind !== "browser-video") return;
+  if (!globalThis.VideoEncoder)
+    throw new Failure(
+      "This browser gives the page no video encoder. Record GIF or PNG frames, or open the page over HTTPS in a newer browser.",
+    );
+  const { hardwareAcceleration } = await videoSettings(clip.format, clip);
+  if (hardwareAcceleration === "prefer-software")
+    warn("The GPU's video encoder failed a trial, so the clip is encoded in software.");
+}
+
 async function recordToFile(clip: LoadedClip): Promise<Blob> {
+  await checkEncoder(clip);
   const name = randomId();
   const file = await createScratchFile(name, warn);
   try {

@@ -5,6 +5,7 @@ import { clamp } from "../../math/scalar.ts";
 import type { ClipRequest } from "../plan/clip.ts";
 import { type BrowserCodec, DEFAULT_QUALITY } from "../plan/codecs.ts";
 import { type ClipFormat, encodingOf } from "../plan/formats.ts";
+import { withWorkingEncoder } from "./encoder-trial.ts";
 
 type VideoRequest = Pick<ClipRequest, "codec" | "size" | "fps" | "quality" | "bitrate" | "transparent">;
 
@@ -58,7 +59,12 @@ export async function videoSettings(format: ClipFormat, request: VideoRequest): 
   const quality = rateControl(codec, request);
   const alpha = request.transparent ? "keep" : "discard";
   if (await canEncodeVideo(codec.name, { ...request.size, quality, alpha }))
-    return { codec: codec.name, quality, alpha, keyFrameInterval: container.keyFrameSeconds };
+    return withWorkingEncoder({
+      settings: { codec: codec.name, quality, alpha, keyFrameInterval: container.keyFrameSeconds },
+      container,
+      size: request.size,
+      fps: request.fps,
+    });
   if (!(await canEncodeVideo(codec.name)))
     throw new Failure(
       `This browser has no ${codec.label} encoder. Record ${container.alternative} or PNG frames, or use Chrome or Edge.`,
