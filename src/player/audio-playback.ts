@@ -12,6 +12,8 @@ const SCRUB_SECONDS = 0.09;
 const START_TIMEOUT_MILLISECONDS = 1500;
 /** More than any loudspeaker lags, even a wireless one. */
 const MAX_LATENCY_SECONDS = 3;
+/** A true timestamp may lie ahead by a buffer or so. */
+const MAX_TIMESTAMP_LEAD_MILLISECONDS = 100;
 
 /** Plays a soundtrack, and gives a clock the time of the sample that is leaving the speakers. */
 export class AudioPlayback implements TimeSource {
@@ -56,8 +58,11 @@ export class AudioPlayback implements TimeSource {
   #outputTimestamp(): AudioTimestamp {
     const { currentTime, outputLatency = 0 } = this.#context;
     const timestamp = this.#context.getOutputTimestamp?.();
-    if (currentTime - (timestamp?.contextTime ?? -Infinity) < MAX_LATENCY_SECONDS + outputLatency) return timestamp;
-    return { contextTime: currentTime - outputLatency, performanceTime: performance.now() };
+    const now = performance.now();
+    const isStale = currentTime - (timestamp?.contextTime ?? -Infinity) > MAX_LATENCY_SECONDS;
+    // WebKitGTK's `performanceTime` runs at twice the speed of the page's clock, which would hold the show still.
+    const isInFuture = (timestamp?.performanceTime ?? 0) > now + MAX_TIMESTAMP_LEAD_MILLISECONDS;
+    return isStale || isInFuture ? { contextTime: currentTime - outputLatency, performanceTime: now } : timestamp;
   }
 
   now(): number {

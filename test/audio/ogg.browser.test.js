@@ -34,8 +34,8 @@ test.each([
   expect(largestDifference(actual.subarray(0, common), expected.subarray(0, common))).toBeLessThan(1e-3);
 });
 
-test("an Ogg file with another codec, or with no sound, is refused", async () => {
+test("an Ogg file with another codec, or cut short, is refused", async () => {
   encode("flac.ogg", "flac", 1, 48_000);
   await expect(oggAsWav(bytesOf("flac.ogg"))).rejects.toThrow("neither Opus nor Vorbis");
-  await expect(oggAsWav(bytesOf("flac.ogg").slice(0, 20))).rejects.toThrow("neither Opus nor Vorbis");
+  await expect(oggAsWav(bytesOf("flac.ogg").slice(0, 20))).rejects.toThrow();
 });

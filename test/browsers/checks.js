@@ -57,7 +57,9 @@ async function deep(user, { serve, still }) {
 
 async function studio(user, { path, serve, timeline }) {
   const tracks = { rotation: [{ t: 0, value: 0 }] };
-  await user.open(await serve("edit", timeline("edited.json", { duration: 10, scene: { iterations: 40 }, tracks })));
+  await user.open(
+    await serve("edit", timeline("edited.json", { duration: 10, scene: { zoom: 2, iterations: 40 }, tracks })),
+  );
   await user.click(".ruler", 0.5);
   await user.until("the playhead to move", () => window.escapement.time > 4);
   await user.evaluate(() => {
@@ -75,7 +77,7 @@ async function studio(user, { path, serve, timeline }) {
   await user.until("the redo", hasZoomKey);
   await user.press("Control", "s");
   const key = await waitFor("the save", () => JSON.parse(readFileSync(path("edited.json"))).tracks.zoom?.at(-1));
-  assert(Math.abs(key.t - 5) < 0.3 && Math.abs(key.value - 1.9 * Math.E) < 0.05, `Saved ${JSON.stringify(key)}.`);
+  assert(Math.abs(key.t - 5) < 0.3 && Math.abs(key.value - 2 * Math.E) < 0.05, `Saved ${JSON.stringify(key)}.`);
   await user.until("the picture to refine", () => window.escapement.refined);
   await user.screenshot("studio");
 }

@@ -44,6 +44,13 @@ function refuseOgg() {
   };
 }
 
+/** Runs in the page. Gives the timestamps that WebKitGTK 2.50 gives. */
+function skewTimestamps() {
+  AudioContext.prototype.getOutputTimestamp = function () {
+    return { contextTime: this.currentTime, performanceTime: performance.now() + 1000 * this.currentTime };
+  };
+}
+
 const removing = (...names) => `(${removeApis})(${JSON.stringify(names)});`;
 const BARE = `(${refuseOgg})(); (${prefaceWorkers})(); ${removing(
   ...["crypto.subtle", "crypto.randomUUID", "localStorage", "indexedDB", "showSaveFilePicker", "AudioEncoder"],
@@ -132,7 +139,8 @@ test("Record names the formats that need no WebCodecs, and Copy selects the comm
 });
 
 test("the studio edits and saves with no storage, and shows a link that it cannot copy", async () => {
-  await user.press("e");
+  await page.mouse.move(500, 500);
+  await page.click("button:has(.icon-edit)");
   await page.waitForSelector(".ruler");
   await user.press("k");
   await soon(() => user.textOf(".hint.shown")).toContain("save often");
@@ -152,6 +160,10 @@ test("the desk keeps a take's sound with no encoder, and says that MIDI and soun
     location.hash = "live";
   });
   await page.waitForSelector('select[aria-label="Follow"]');
+  await page.evaluate(() => void Object.defineProperty(navigator, "mediaDevices", { configurable: true }));
+  await page.select('select[aria-label="Follow"]', "Sound input");
+  await error().toContain("no sound input");
+  await page.evaluate(() => delete navigator.mediaDevices);
   await page.select('select[aria-label="Follow"]', "Sound input");
   await page.waitForSelector('[aria-label="Input"]');
   await user.press("k");
@@ -166,21 +178,14 @@ test("the desk keeps a take's sound with no encoder, and says that MIDI and soun
 
   await user.press("m");
   await error().toContain("no MIDI");
-  await page.evaluate(removing("navigator.mediaDevices"));
-  await page.select(
-    'select[aria-label="Follow"]',
-    await page.$eval('select[aria-label="Follow"] option', ({ value }) => value),
-  );
-  await page.select('select[aria-label="Follow"]', "Sound input");
-  await error().toContain("no sound input");
 });
 
-test("a packed show brings its own Ogg decoder, and a browser that is too old is told so", async () => {
+test("a packed show decodes Ogg and plays in spite of wrong timestamps, and a browser that is too old is told so", async () => {
   await succeed("pack", SHOW, "-o", "show.html");
   expect(statSync(path("show.html")).size).toBeLessThan(550_000);
   const packedUrl = pathToFileURL(path("show.html")).href;
   const packed = await browser.newPage();
-  await packed.evaluateOnNewDocument(BARE);
+  await packed.evaluateOnNewDocument(`${BARE} (${skewTimestamps})();`);
   await packed.setViewport(coarse(320, 180));
   await packed.goto(packedUrl);
   await packed.waitForFunction(`window.escapement && (${hasPlayedSound})()`);
