@@ -13,6 +13,8 @@ export function recordInWorker(
   warn: (message: string) => void,
   signal: AbortSignal,
 ): Promise<Blob> {
+  // WebKitGTK crashes if WebCodecs is the first to use GStreamer. Asking about any type of media starts GStreamer.
+  document.createElement("video").canPlayType("video/mp4");
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
   drawSvgsFor(worker);
   const send = (message: ToWorker): void => worker.postMessage(message);

@@ -9,8 +9,10 @@ import { readPng } from "../support/files.js";
 import { waitFor } from "./programs.js";
 
 const SIZE = { width: 320, height: 180 };
-/** A frame is 6 to 20 dB from any other frame. Two samplings of the same frame differ in its finest detail alone. */
-const LEAST_DECIBELS = 27;
+/** The sampling of the player's picture at rest. */
+const AT_REST = ["--samples", "16", "--no-adaptive"];
+/** Browsers differ in how they rasterise text, and shader compilers in how they round. */
+const LEAST_DECIBELS = 35;
 /** Seconds of the demo: its title, light with stripes, and a transcendental formula. */
 const DEMO_TIMES = [3, 18, 27];
 
@@ -44,7 +46,7 @@ async function player(user, { serve, still }) {
   const figures = [];
   for (const time of DEMO_TIMES) {
     const picture = await user.pictureAt(`player-${time}`, time, SIZE);
-    figures.push(assertSamePicture(`${time} s`, picture, still("escapement", time, SIZE)));
+    figures.push(assertSamePicture(`${time} s`, picture, still("escapement", time, SIZE, ...AT_REST)));
   }
   return figures.join(", ");
 }
@@ -52,7 +54,11 @@ async function player(user, { serve, still }) {
 async function deep(user, { serve, still }) {
   await user.open(await serve("play", "long-way-down"));
   await user.isolatePicture(SIZE);
-  return assertSamePicture("12 s", await user.pictureAt("deep", 12, SIZE), still("long-way-down", 12, SIZE));
+  return assertSamePicture(
+    "12 s",
+    await user.pictureAt("deep", 12, SIZE),
+    still("long-way-down", 12, SIZE, ...AT_REST),
+  );
 }
 
 async function studio(user, { path, serve, timeline }) {
@@ -149,7 +155,11 @@ async function packed(user, { path, run, still }) {
   await user.isolatePicture(SIZE);
   await assertDemoPlays(user);
   const [time] = DEMO_TIMES;
-  return assertSamePicture(`${time} s`, await user.pictureAt("packed", time, SIZE), still("escapement", time, SIZE));
+  return assertSamePicture(
+    `${time} s`,
+    await user.pictureAt("packed", time, SIZE),
+    still("escapement", time, SIZE, ...AT_REST),
+  );
 }
 
 export const CHECKS = {

@@ -14,7 +14,7 @@ const BROWSERS = {
   webkit: {
     programs: ["WebKitWebDriver"],
     packages: "webkit2gtk-driver gstreamer1.0-plugins-good gstreamer1.0-plugins-bad gstreamer1.0-libav",
-    open: (path, env) => openWebKit(path, env, WINDOW),
+    open: (path, env, logFile) => openWebKit(path, env, WINDOW, logFile),
   },
   firefox: {
     programs: ["firefox-esr", "firefox"],
@@ -60,10 +60,12 @@ async function checkBrowser(name, checks, workspace, env) {
   const { programs, packages, open } = BROWSERS[name];
   const program = findProgram(...programs);
   if (!program) return fail(`${programs[0]} is not on the PATH. On Debian: sudo apt-get install ${packages}`);
-  const browser = await open(program, env);
-  const user = userOf(browser, (file) => workspace.path(`${name}-${file}`));
-  console.log(browser.version);
+  const pathOf = (file) => workspace.path(`${name}-${file}`);
+  const openUser = async () => userOf(await open(program, env, pathOf("log.txt")), pathOf);
+  let user = await openUser();
+  console.log(user.version);
   for (const check of checks) {
+    user ??= await openUser();
     try {
       const figures = await CHECKS[check](user, workspace);
       await user.assertNoFaults();
@@ -71,9 +73,12 @@ async function checkBrowser(name, checks, workspace, env) {
     } catch (error) {
       fail(`  FAILED  ${check}: ${error.message}`);
       await user.screenshot(`${check}-failed`).catch(() => undefined);
+      // The browser may have crashed, so the next check gets another.
+      await user.close().catch(() => undefined);
+      user = undefined;
     }
   }
-  await browser.close();
+  await user?.close();
 }
 
 const args = process.argv.slice(2);

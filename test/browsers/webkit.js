@@ -1,5 +1,6 @@
 // Drives WebKitGTK through classic WebDriver (https://www.w3.org/TR/webdriver2/), which Puppeteer does not speak.
 import { once } from "node:events";
+import { openSync } from "node:fs";
 import { createServer } from "node:net";
 import { startProgram, stopProgram, waitFor } from "./programs.js";
 
@@ -13,10 +14,13 @@ async function freePort() {
   return port;
 }
 
-/** Opens a window, with the methods that `openWithPuppeteer` documents. */
-export async function openWebKit(driverPath, env, size) {
+/** Opens a window, with the methods that `openWithPuppeteer` documents. The browser's log goes to `logFile`. */
+export async function openWebKit(driverPath, env, size, logFile) {
   const port = await freePort();
-  const driver = startProgram(driverPath, [`--port=${port}`], { env });
+  const driver = startProgram(driverPath, [`--port=${port}`], {
+    env,
+    stdio: ["ignore", "ignore", openSync(logFile, "a")],
+  });
   const request = async (method, path, body) => {
     const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: body && JSON.stringify(body) });
     const { value } = await response.json();

@@ -28,10 +28,11 @@ export function workspaceIn(cwd) {
       if (!url) throw new Error(`"escapement ${args.join(" ")}" did not start.`);
       return url;
     },
-    /** The RGB bytes of a frame as the command draws it, in Chromium. */
-    still(file, time, { width, height }) {
+    /** The RGB bytes of a frame as the command draws it, in Chromium. `options` are more options of `still`. */
+    still(file, time, { width, height }, ...options) {
       const name = `expected-${file.replace(".json", "")}-${time}.png`;
-      if (!existsSync(path(name))) run("still", file, "--at", String(time), "--size", `${width}x${height}`, "-o", name);
+      const args = ["still", file, "--at", String(time), "--size", `${width}x${height}`, "-o", name, ...options];
+      if (!existsSync(path(name))) run(...args);
       return readPng(path(name)).rgb;
     },
   };

@@ -12,7 +12,7 @@ import { coarse } from "./pages.js";
 
 const { path, start, succeed, timeline } = workspace();
 const RED = { c: [0, 0], zoom: 100, iterations: 1, interior: "red" };
-const SHOW = timeline("show.json", { loop: true, fps: 4, size: [64, 36], scene: RED, audio: "tone.ogg" });
+const SHOW = timeline("show.json", { loop: true, fps: 4, size: [160, 90], scene: RED, audio: "tone.ogg" });
 
 /** Runs in a page or a worker. A name such as `navigator.clipboard` is deleted wherever it is inherited from. */
 function removeApis(names) {
@@ -125,7 +125,9 @@ test.each([
   for (const message of messages) expect(status).toMatch(message);
   await soon(() => existsSync(file)).toBe(true);
   expect(probe(file).streams).toMatchObject([{ nb_read_frames: "4" }, { codec_name: "aac" }]);
-  expect([...decodeRgb(file, 64, 36)[2].subarray(0, 3)]).toEqual([255, 0, 0].map((level) => expect.closeTo(level, -1)));
+  expect([...decodeRgb(file, 160, 90)[2].subarray(0, 3)]).toEqual(
+    [255, 0, 0].map((level) => expect.closeTo(level, -1)),
+  );
   rmSync(file);
 });
 
