@@ -4,7 +4,8 @@ import { allCases } from "../self-test/cases.ts";
 import { rememberFaults } from "../self-test/first-visit.ts";
 import { reportText, verdictOf } from "../self-test/report.ts";
 import { runSelfTest } from "../self-test/run.ts";
-import { button, copyButton, dialog, element, setText, toggleDialog } from "../ui/dom.ts";
+import { copyButton } from "../ui/clipboard.ts";
+import { button, dialog, element, setText, toggleDialog } from "../ui/dom.ts";
 
 /** Adds the self-test's dialog. Returns the function that opens it and runs the test. */
 export function mountSelfTest(player: Player): () => void {

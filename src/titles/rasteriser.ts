@@ -7,6 +7,7 @@ import { familiesOf, type TitleAssets } from "./assets.ts";
 import { type Context, newContext } from "./canvas.ts";
 import { directionOf } from "./direction.ts";
 import type { SvgView } from "./svg.ts";
+import { textLine } from "./text-line.ts";
 
 /**
  * Titles are laid out with an em of this many pixels and then scaled, so that their layout is the same at every size.
@@ -55,10 +56,10 @@ function layOutText(
   const lines = title.text.split(/\r?\n/).map((text, index, all) => {
     const direction = directionOf(text, title.text);
     context.direction = direction;
-    const metrics = context.measureText(text);
+    const { metrics, fill } = textLine(context, text, title.spacing * EM);
     // The measured width includes letter spacing after the last letter, which must not count in the alignment.
     const x = -ALIGNED_SHARE[title.align] * (metrics.width - title.spacing * EM);
-    return { text, direction, metrics, x, y: (BASELINE + (index - (all.length - 1) / 2) * LINE_HEIGHT) * EM };
+    return { fill, direction, metrics, x, y: (BASELINE + (index - (all.length - 1) / 2) * LINE_HEIGHT) * EM };
   });
   return {
     box: [
@@ -70,9 +71,9 @@ function layOutText(
     paint() {
       setFont();
       context.fillStyle = hexOfOklab(oklabOf(title.color));
-      for (const { text, direction, x, y } of lines) {
+      for (const { fill, direction, x, y } of lines) {
         context.direction = direction;
-        context.fillText(text, x, y);
+        fill(x, y);
       }
     },
   };
