@@ -81,9 +81,9 @@ void main() {
   Orbit after = perturbed.orbit;
   advanceTangents(after, after.z, pixelMantissa * powerOfTwo(pixelExponent));
 #ifdef JULIA
-  after.z = formula(after.z, splat(constant));
+  after.z = formula(stepOf(after.z, splat(constant)));
 #else
-  after.z = formula(after.z, add(splat(constant), scale(offset, powerOfTwo(pixelExponent))));
+  after.z = formula(stepOf(after.z, add(splat(constant), scale(offset, powerOfTwo(pixelExponent)))));
 #endif
 #ifdef CURVATURE
   storeBlock(perturbed.orbit, after.z, beginsBounded ? perturbed.count : UNSOLVED);

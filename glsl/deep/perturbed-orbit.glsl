@@ -76,10 +76,10 @@ void addDcTerm(inout PerturbedOrbit perturbed, Complex perC, Complex perX, Compl
 // Advances the tangents through one iteration at z. `perC` is the change of c from one pixel to the next.
 void advanceTangents(inout Orbit orbit, Complex z, float perC) {
 #ifdef TANGENT
-  orbit.dx = tangent(z, z, orbit.dx, splat(C_PER_X * perC));
+  orbit.dx = tangent(stepOf(z, z), stepOf(orbit.dx, splat(C_PER_X * perC)));
 #endif
 #ifdef SKEW_TANGENT
-  orbit.dy = tangent(z, z, orbit.dy, splat(C_PER_X.yx * perC));
+  orbit.dy = tangent(stepOf(z, z), stepOf(orbit.dy, splat(C_PER_X.yx * perC)));
 #endif
 }
 

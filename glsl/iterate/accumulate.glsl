@@ -1,7 +1,7 @@
 // Includes the kernel's part of each colouring that has an orbit statistic. A colouring can use all that comes before
 // "(statistics)". src/passes/iterate/statistics.ts lists the files, and defines the macros that call their functions,
 // such as ACCUMULATE.
-#include "formula/real.glsl"
+#include "formula/functions.glsl"
 #include "iterate/orbit.glsl"
 #include "lanes/field-sample.glsl"
 
@@ -12,8 +12,12 @@ struct OrbitEnd {
   Orbit after;
   // The step at which `after` escaped, or INSIDE.
   lanes count;
-  // Whether the orbit escaped, and `after.z` is finite.
+  // Whether the orbit escaped or converged, and `after.z` is finite.
   mask hasAfter;
+  // Whether it ended by converging, and not by escaping.
+  mask hasConverged;
+  // The value that ended it: the one that passed the bailout, or the last move if it converged.
+  Complex last;
   // Mixing a value from `before` to `after` by this weight, where `hasAfter`, leaves no seam between two counts.
   lanes afterWeight;
 };

@@ -1,5 +1,5 @@
 // Turns an orbit's state before and after its last step into a sample of the field.
-#include "iterate/accumulate.glsl"
+#include "iterate/convergence.glsl"
 #include "lanes/field-sample.glsl"
 
 uniform float log2Bailout;
@@ -11,9 +11,6 @@ uniform float stepsPerDoubling;
 // Whether distances are blended across the last step, so that they have no seams in any formula or under any bailout.
 // Pictures do this, and measured data does not.
 uniform bool blendsDistance;
-
-// log₂ log₂ |z| for a large z, given log₂|z|. The added 2 keeps it defined for a small z.
-lanes logLogSize(lanes log2Size) { return log2(log2(2.0 + exp2(log2Size))); }
 
 // The fraction that makes an escape count continuous. It is 1 where the last z only just escaped, and 0 where the z
 // before that nearly escaped.
@@ -38,15 +35,6 @@ struct DistanceEstimate {
   Complex outward;
 };
 
-// The gradient, by the pixel's point, of z's component along `direction`.
-Complex gradientAlong(Complex direction, Orbit orbit) {
-#ifdef SKEW_TANGENT
-  return Complex(dotProduct(direction, orbit.dx), dotProduct(direction, orbit.dy));
-#else
-  return Complex(dotProduct(direction, orbit.dx), dotProduct(direction, timesI(orbit.dx)));
-#endif
-}
-
 // The distance estimate |z|·ln|z| / |z′|, in which ln|z| is taken to be at least `minLog`.
 DistanceEstimate estimateDistance(Orbit orbit, float minLog) {
   lanes log2Size = log2Modulus(orbit.z);
@@ -64,7 +52,18 @@ DistanceEstimate estimateDistance(Orbit orbit, float minLog) {
 // it, and small enough for its square to fit a float.
 FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) {
   mask isInside = below(lanes(0.5 * INSIDE), count);
-#ifdef SHORT_ESCAPE
+#ifdef CONVERGES
+  mask hasConverged = both(both(below(lanes(0.5), count), opposite(isInside)), isInBounds(after));
+  Complex last = choose(hasConverged, lastMoveOf(after), after.z);
+#else
+  mask hasConverged = mask(false);
+  Complex last = escaping(after);
+#endif
+#if defined(ONLY_CONVERGES)
+  lanes lastShare = choose(hasConverged, convergedShare(before, after, count), lanes(0.0));
+  mask hasAfter = hasConverged;
+  lanes weight = lastShare;
+#elif defined(SHORT_ESCAPE)
   // Only a point that begins far outside has a larger z than this.
   lanes escapedNorm = clamp(norm(after.z), bailoutSquared, 1e37);
   lanes log2Size = 0.5 * log2(escapedNorm);
@@ -73,6 +72,9 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   lanes weight = clamp(lastShare, 0.0, 1.0);
 #else
   lanes lastShare = lastStepShare(before, after, count);
+#ifdef CONVERGES
+  lastShare = choose(hasConverged, convergedShare(before, after, count), lastShare);
+#endif
   // The weight of the escaped end in a blend falls to 0 as that end comes near to overflowing.
   mask hasAfter = both(isInRange(after.z), opposite(isInside));
   lanes weight = clamp(lastShare, 0.0, 1.0) * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
@@ -87,7 +89,7 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   lanes perSlope = 1.0 / sqrt(max(norm(gradient), 1e-30));
   point.setDistance = choose(isKnown, log2Size * log(2.0) * perSlope * exp2(-log2PerPixel), lanes(0.0));
   point.outward = choose(isKnown, scale(gradient, perSlope), splat(vec2(0.0)));
-#elif defined(DISTANCE)
+#elif defined(DISTANCE) && !defined(ONLY_CONVERGES)
   DistanceEstimate early = estimateDistance(before, 1.0);
   DistanceEstimate late = estimateDistance(after, blendsDistance ? 1.0 : 1e-3);
   lanes lateShare = pick(late.log2Distance, lanes(-500.0), lanes(0.0), choose(mask(blendsDistance), weight, lanes(1.0)));
@@ -95,7 +97,15 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   point.setDistance = choose(isInside, lanes(0.0), exp2(clamp(log2Distance - log2PerPixel, -100.0, 90.0)));
   point.outward = add(scale(early.outward, 1.0 - lateShare), scale(late.outward, lateShare));
 #endif
-  OrbitEnd end = OrbitEnd(before, after, count, hasAfter, weight);
+#if defined(DISTANCE) && defined(CONVERGES)
+  lanes pixels = min(basinDistance(before, after, lastShare) * exp2(-log2PerPixel), 1e27);
+  point.setDistance = choose(hasConverged, pixels, point.setDistance);
+  // An orbit has no move before its first step.
+  lanes afterShare = pick(count, lanes(1.5), lanes(1.0), lastShare);
+  Complex outward = add(scale(towardRoot(before), 1.0 - afterShare), scale(towardRoot(after), afterShare));
+  point.outward = choose(hasConverged, outward, point.outward);
+#endif
+  OrbitEnd end = OrbitEnd(before, after, count, hasAfter, hasConverged, last, weight);
   FINISH_STATISTICS(point, end)
   return point;
 }

@@ -20,15 +20,23 @@ struct CycleDetector {
   Complex anchor;
   // The value of `done` at which the anchor next moves.
   float checkpoint;
+  // For a hybrid: the turn at the anchor. The same z at another turn is no cycle.
+  lanes turn;
 };
 
+CycleDetector newCycleDetector() { return CycleDetector(splat(firstAnchor), 0.0, lanes(0.0)); }
+
 // Ends the lanes that have come back to the anchor, with the count INSIDE. `done` is the loop's progress so far.
-void detectCycles(inout CycleDetector detector, inout lanes count, inout mask running, Complex z, float done) {
-  mask settled = both(running, below(norm(subtract(z, detector.anchor)), lanes(settledNorm)));
+void detectCycles(inout CycleDetector detector, inout lanes count, inout mask running, Orbit orbit, float done) {
+  mask settled = both(running, below(norm(subtract(orbit.z, detector.anchor)), lanes(settledNorm)));
+#ifdef TURNS
+  settled = both(settled, below(abs(orbit.turn - detector.turn), lanes(0.5)));
+  detector.turn = choose(mask(done >= detector.checkpoint), orbit.turn, detector.turn);
+#endif
   count = choose(settled, lanes(INSIDE), count);
   running = both(running, opposite(settled));
 #ifdef MOVES_ANCHOR
-  detector.anchor = choose(mask(done >= detector.checkpoint), z, detector.anchor);
+  detector.anchor = choose(mask(done >= detector.checkpoint), orbit.z, detector.anchor);
   detector.checkpoint = done >= detector.checkpoint ? done * 1.5 : detector.checkpoint;
 #endif
 }
@@ -54,7 +62,7 @@ void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, f
   mask running = both(started, below(norm(c), lanes(batchNorm)));
   if (steps < BATCH_STEPS || !anyLane(running)) return;
   Orbit trial = orbit;
-  CycleDetector detector = CycleDetector(splat(firstAnchor), 0.0);
+  CycleDetector detector = newCycleDetector();
   float done = 0.0;
   do {
 #ifdef COMMITS_OFTEN
@@ -71,7 +79,7 @@ void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, f
     commitIfBounded(trial, orbit, count, running, BATCH_STEPS);
 #endif
     done += BATCH_STEPS;
-    detectCycles(detector, count, running, trial.z, done);
+    detectCycles(detector, count, running, trial, done);
     running = both(running, opposite(canLookUp(trial)));
   } while (all(bvec2(done + BATCH_STEPS <= steps, anyLane(running))));
 }
@@ -89,7 +97,7 @@ void stepOnce(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mas
 void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, float lastCount) {
   mask running = both(started, opposite(canLookUp(orbit)));
   Orbit trial = orbit;
-  CycleDetector detector = CycleDetector(splat(firstAnchor), 0.0);
+  CycleDetector detector = newCycleDetector();
   float done = 0.0;
 #ifdef DOUBLES
   // The CPU engine has one orbit in each thread, so a test is a branch, which costs next to nothing.
@@ -102,7 +110,7 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
       count += 1.0;
     } while (count < nextCycleTest);
     done += BATCH_STEPS;
-    detectCycles(detector, count, running, trial.z, done);
+    detectCycles(detector, count, running, trial, done);
   }
 #else
   do {
@@ -116,7 +124,7 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
     THREE_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
 #endif
     done += 1.0;
-    detectCycles(detector, count, running, trial.z, done);
+    detectCycles(detector, count, running, trial, done);
 #endif
   } while (anyLane(running));
 #endif

@@ -3,10 +3,13 @@
 #include "lanes/complex.glsl"
 
 uniform float bailoutSquared;
+// For CONVERGES: an orbit ends when the square of its last move is less than this.
+uniform float toleranceSquared;
 // For CURVATURE: the |bend|² past which a block's orbit ends.
 uniform float maxBendNorm;
 
-// FOR_EACH_ACCUMULATOR(X) expands to X(name, initial, channel) for each accumulator of the colourings' statistics.
+// FOR_EACH_ACCUMULATOR(X) expands to X(name, initial, channel) for each accumulator of the colourings' statistics,
+// and for each number that the formula needs: see src/passes/iterate/formula-state.ts.
 #define DECLARE_ACCUMULATOR(name, initial, channel) lanes name;
 #define START_ACCUMULATOR(name, initial, channel) orbit.name = lanes(initial);
 #define CHOOSE_ACCUMULATOR(name, initial, channel) orbit.name = choose(condition, ifTrue.name, ifFalse.name);
@@ -80,12 +83,42 @@ Complex escaping(Orbit orbit) {
 #endif
 }
 
-mask isBounded(Orbit orbit) {
-#if defined(TANGENT_SUM)
+#ifdef KEEPS_PREVIOUS
+Complex previousOf(Orbit orbit) { return Complex(orbit.previousRe, orbit.previousIm); }
+
+Complex lastMoveOf(Orbit orbit) { return subtract(orbit.z, previousOf(orbit)); }
+#endif
+
+#ifdef TANGENT
+// The square of the speed at which z moves on the Riemann sphere as the pixel's point moves in the plane.
+lanes sphericalDerivativeNorm(Orbit orbit) {
+  lanes shrink = 1.0 / (1.0 + norm(orbit.z));
+#ifdef SKEW_TANGENT
+  return 0.5 * (norm(scale(orbit.dx, shrink)) + norm(scale(orbit.dy, shrink)));
+#else
+  return norm(scale(orbit.dx, shrink));
+#endif
+}
+#endif
+
+// Whether an orbit has not escaped. This is the only test of its first z.
+mask isInBounds(Orbit orbit) {
+#if defined(ONLY_CONVERGES)
+  return isInRange(orbit.z);
+#elif defined(TANGENT_SUM)
   return both(within(norm(orbit.sum), bailoutSquared), isInRange(orbit.z));
 #elif defined(CURVATURE)
   return both(within(norm(orbit.z), bailoutSquared), within(norm(orbit.bend), maxBendNorm));
 #else
   return within(norm(orbit.z), bailoutSquared);
+#endif
+}
+
+// Whether an orbit goes on after a step: it has neither escaped nor converged.
+mask isBounded(Orbit orbit) {
+#ifdef CONVERGES
+  return both(isInBounds(orbit), opposite(below(norm(lastMoveOf(orbit)), lanes(toleranceSquared))));
+#else
+  return isInBounds(orbit);
 #endif
 }

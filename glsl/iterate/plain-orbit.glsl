@@ -32,7 +32,11 @@ PlainOrbit beginPlainOrbit(Placement placement) {
   Orbit orbit = startOrbit(choose(mask(startsAtC), point, splat(constant)), float(startsAtC));
   PlainOrbit plain = PlainOrbit(orbit, point, choose(both(mask(skipsMainBulbs), inMainBulbs(point)), lanes(INSIDE), lanes(0.0)));
 #endif
-  plain.count = choose(isBounded(plain.orbit), plain.count, lanes(-1.0));
+#ifdef KEEPS_PIXEL
+  plain.orbit.pixelRe = point.re;
+  plain.orbit.pixelIm = point.im;
+#endif
+  plain.count = choose(isInBounds(plain.orbit), plain.count, lanes(-1.0));
   return plain;
 }
 

@@ -30,7 +30,7 @@ void stepShared(inout Orbit trial, inout PlainOrbit plain, inout mask running) {
 void runShared(inout PlainOrbit plain) {
   mask running = below(lanes(-0.5), plain.count);
   Orbit trial = plain.orbit;
-  CycleDetector detector = CycleDetector(splat(firstAnchor), 0.0);
+  CycleDetector detector = newCycleDetector();
   float done = 0.0;
   do {
     stepShared(trial, plain, running);
@@ -38,7 +38,7 @@ void runShared(inout PlainOrbit plain) {
     FOUR_TIMES(stepShared(trial, plain, running));
 #endif
     done += 1.0;
-    detectCycles(detector, plain.count, running, trial.z, done);
+    detectCycles(detector, plain.count, running, trial, done);
     trial = firstLaneOf(trial);
     plain.orbit = firstLaneOf(plain.orbit);
     plain.count = lanes(firstOf(plain.count));

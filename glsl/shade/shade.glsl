@@ -6,6 +6,8 @@
 
 // The frame's pixels along one sample of the field. It is less than 1 in a zoom image, whose samples are finer.
 uniform float pixelsPerSample;
+// The weight of the escape count in the palette position.
+uniform float countShare;
 
 // The estimated distance from the set, in the frame's pixels. A colouring that calls this must declare `needs`.
 lanes pixelsFromSet(FieldSample point) { return point.setDistance * pixelsPerSample; }
@@ -19,8 +21,6 @@ uniform vec3 interior;
 uniform vec2 limitFade;
 // For transparency: a factor and an addend for the exterior's colour, and the same for the interior's.
 uniform vec4 cutout;
-// The weight of the escape count in the palette position.
-uniform float countShare;
 // For COLORS_BY_DISTANCE: the palette position at one pixel from the set, and its change as the distance halves.
 uniform float turnsAtOnePixel;
 uniform float turnsPerHalving;

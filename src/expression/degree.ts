@@ -31,6 +31,8 @@ function degreeOfCall(node: Expression & { type: "call" }, operands: readonly Gr
       return u + v;
     case "/":
       return u - v;
+    case "if":
+      return v === w ? v : Number.NaN;
     case "sqrt":
       return u / 2;
     case "^": {
@@ -49,7 +51,8 @@ function degreeOfCall(node: Expression & { type: "call" }, operands: readonly Gr
 /** The d for which |formula| grows as |z|^d, given the free parameters' values; undefined if there is none, as for exp(z). */
 export function degreeOf(formula: Expression, parameters: Readonly<Record<string, Complex>>): number | undefined {
   const { degree } = reduceTree<Growth>(formula, (node, operands) => {
-    if (node.type === "variable") return { degree: node.name === "z" ? 1 : 0, value: parameters[node.name] };
+    if (node.type === "variable")
+      return { degree: node.name === "z" || node.name === "zprev" ? 1 : 0, value: parameters[node.name] };
     const values = operands.flatMap(({ value }) => (value ? [value] : []));
     if (values.length < operands.length && node.type === "call") {
       const vanishes = node.operation === "*" && values.some((value) => equalsReal(value, 0));

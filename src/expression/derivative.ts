@@ -12,8 +12,8 @@ const minus = (a: Expression, b: Expression): Expression => (isZero(b) ? a : cal
 const times = (a: Expression, b: Expression): Expression => (isZero(a) || isZero(b) ? ZERO : call("*", a, b));
 const ratio = (a: Expression, b: Expression): Expression => (isZero(a) ? ZERO : call("ratio", a, b));
 
-/** A node `f` with operands u, v and w, whose derivatives are du, dv and dw. */
-type Terms = Record<"f" | "u" | "v" | "w" | "du" | "dv" | "dw", Expression>;
+/** A node `f` with operands u, v, w and x, whose derivatives are du, dv, dw and dx. */
+type Terms = Record<"f" | "u" | "v" | "w" | "du" | "dv" | "dw" | "dx", Expression>;
 type Rule = (terms: Terms) => Expression;
 
 const powerRule: Rule = ({ f, u, v, du, dv }) => {
@@ -22,7 +22,7 @@ const powerRule: Rule = ({ f, u, v, du, dv }) => {
   return times(f, plus(times(v, ratio(du, u)), times(dv, call("log", call("orOne", u)))));
 };
 
-const RULES: Record<Exclude<Operation, PathName | "unit" | "orOne" | "ratio" | "pick">, Rule> = {
+const RULES: Record<Exclude<Operation, PathName>, Rule> = {
   "+": ({ du, dv }) => plus(du, dv),
   "-": ({ du, dv }) => minus(du, dv),
   "*": ({ u, v, du, dv }) => plus(times(du, v), times(u, dv)),
@@ -49,19 +49,28 @@ const RULES: Record<Exclude<Operation, PathName | "unit" | "orOne" | "ratio" | "
   fract: ({ du }) => du,
   clamp: ({ u, v, w, du, dv, dw }) => call("pick", call("max", u, v), w, call("pick", v, u, du, dv), dw),
   mix: ({ u, v, w, du, dv, dw }) => plus(plus(du, times(minus(dv, du), w)), times(minus(v, u), dw)),
+  if: ({ u, dv, dw }) => (isZero(dv) && isZero(dw) ? ZERO : call("if", u, dv, dw)),
+  // These four occur only in a derivative, which `newton` makes a part of a formula.
+  unit: ({ f, u, du }) => times(times(constant(0, 1), f), call("im", ratio(du, u))),
+  orOne: ({ du }) => du,
+  ratio: ({ f, v, du, dv }) => ratio(minus(du, times(f, dv)), v),
+  pick: ({ u, v, dw, dx }) => call("pick", u, v, dw, dx),
 };
 
+/** The derivative of each variable that depends on the pixel is a variable too, such as `dz` for z. */
+const DIFFERENTIALS = Object.fromEntries(["z", "c", "zprev", "pixel"].map((name) => [name, variable(`d${name}`)]));
+
 /**
- * The directional derivative of a formula along (dz, dc), as a tree that also has the variables `dz` and `dc`. For an
- * analytic formula this is f_z·dz + f_c·dc. Unlike a complex derivative, it also exists for abs, conj, re and im.
+ * The directional derivative of an expression, where `seeds` gives the derivative of each variable that moves. For an
+ * analytic formula this is f_z·dz + f_c·dc and so on. Unlike a complex derivative, it also exists for abs, conj, re and im.
  */
-export function derivative(formula: Expression): Expression {
-  return reduceTree<Expression>(formula, (node, [du = ZERO, dv = ZERO, dw = ZERO]) => {
-    if (node.type === "variable" && (node.name === "z" || node.name === "c")) return variable(`d${node.name}`);
-    if (node.type !== "call" || [du, dv, dw].every(isZero)) return ZERO;
+export function derivative(tree: Expression, seeds: Readonly<Record<string, Expression>> = DIFFERENTIALS): Expression {
+  return reduceTree<Expression>(tree, (node, [du = ZERO, dv = ZERO, dw = ZERO, dx = ZERO]) => {
+    if (node.type === "variable") return seeds[node.name] ?? ZERO;
+    if (node.type !== "call" || [du, dv, dw, dx].every(isZero)) return ZERO;
     const u = itemAt(node.operands, 0);
     const v = node.operands[1] ?? ZERO;
     const w = node.operands[2] ?? ZERO;
-    return RULES[node.operation as keyof typeof RULES]({ f: node, u, v, w, du, dv, dw });
+    return RULES[node.operation as keyof typeof RULES]({ f: node, u, v, w, du, dv, dw, dx });
   });
 }

@@ -4,13 +4,15 @@ import { degreeOf } from "./degree.ts";
 import { derivative } from "./derivative.ts";
 import { type Family, familyOf } from "./family.ts";
 import { type Operation, PATH_NAMES } from "./functions.ts";
+import { joinTurns } from "./hybrid.ts";
+import { newtonStep } from "./newton.ts";
 import { parityOf } from "./parity.ts";
-import { FUNCTION_NAMES, parseExpression } from "./parse.ts";
+import { FUNCTION_NAMES, parseTurns, type Vocabulary } from "./parse.ts";
 import { glslFunction, type Parts } from "./to-glsl.ts";
 import { type Expression, evaluate, foldConstants, reduceTree, usesVariable } from "./tree.ts";
 
 /** The GLSL expression for each free parameter; see glsl/formula/parameters.glsl. */
-const FREE_UNIFORMS = {
+export const FREE_UNIFORMS = {
   p: ["lanes(freeP)", 0],
   q: ["lanes(freeQ)", 0],
   r: ["lanes(freeR)", 0],
@@ -21,14 +23,36 @@ const FREE_UNIFORMS = {
 export type FreeName = keyof typeof FREE_UNIFORMS;
 export type FreeValues = Readonly<Record<FreeName, Complex>>;
 
-const VARIABLES = ["z", "c", ...Object.keys(FREE_UNIFORMS)];
-const FORMULA_FUNCTIONS = FUNCTION_NAMES.filter((name) => !PATH_NAMES.includes(name));
+/** The complex variables that differ from pixel to pixel. Each is a member of `Step`, in glsl/formula/step.glsl. */
+const MOVING_VARIABLES = ["z", "c", "zprev", "pixel"];
+
+const VOCABULARY: Vocabulary = {
+  variables: [...MOVING_VARIABLES, "n", ...Object.keys(FREE_UNIFORMS)],
+  functions: FUNCTION_NAMES.filter((name) => !PATH_NAMES.includes(name)),
+  macros: { newton: newtonStep },
+};
+
+const GLSL_VARIABLES: Readonly<Record<string, Parts>> = {
+  ...FREE_UNIFORMS,
+  ...Object.fromEntries(MOVING_VARIABLES.map((name) => [name, [`at.${name}.re`, `at.${name}.im`]])),
+  ...Object.fromEntries(MOVING_VARIABLES.map((name) => [`d${name}`, [`along.${name}.re`, `along.${name}.im`]])),
+  n: ["at.n", 0],
+  turn: ["at.turn", 0],
+};
+
 const NOT_ANALYTIC: readonly Operation[] = ["conj", "abs", "re", "im", "arg", "min", "max", "clamp"];
 
 /** A compiled formula, with the properties that hold for any values of its free parameters. */
 export interface Formula {
+  /** The formulas that take turns. There is only one, unless this is a hybrid. */
+  readonly turns: readonly Expression[];
+  /** The next z. A hybrid's tree also has the variable `turn`, an index into `turns`. */
   readonly tree: Expression;
-  /** GLSL that defines `formula(z, c)` and its derivative `tangent(z, c, dz, dc)`. */
+  /** Which of the variables that cost the kernel some state it uses. */
+  readonly reads: Readonly<Record<"zprev" | "pixel" | "n", boolean>>;
+  /** Whether the next z depends on z and c alone, and with no `if`. */
+  readonly isPlainMap: boolean;
+  /** GLSL that defines `formula(Step at)` and its derivative `tangent(Step at, Step along)`. */
   readonly glsl: string;
   /** The approximate cost of one iteration, relative to z² + c. */
   readonly cost: number;
@@ -63,8 +87,9 @@ function plainDegreeOf(tree: Expression): number | undefined {
       a: polar(1.7, angle),
       b: polar(0.6, -angle),
     };
+    const others = { c: polar(0.8, 3 * angle), pixel: polar(0.7, angle), zprev: polar(1e4, -angle), n: arbitrary(2) };
     const degree = degreeOf(tree, free) ?? 0;
-    const magnitude = modulus(evaluate(tree, { ...free, c: polar(0.8, 3 * angle), z: polar(1e8, angle) }));
+    const magnitude = modulus(evaluate(tree, { ...free, ...others, z: polar(1e8, angle) }));
     return Math.abs(magnitude / 1e8 ** degree - 1) < 1e-3 ? degree : 0;
   });
   const [degree = 0] = trials;
@@ -74,24 +99,37 @@ function plainDegreeOf(tree: Expression): number | undefined {
 function isAnalytic(tree: Expression): boolean {
   return reduceTree<boolean>(tree, (node, operands) => {
     const isNonAnalytic = node.type === "call" && NOT_ANALYTIC.includes(node.operation);
-    return operands.every(Boolean) && !(isNonAnalytic && (usesVariable(node, "z") || usesVariable(node, "c")));
+    return operands.every(Boolean) && !(isNonAnalytic && MOVING_VARIABLES.some((name) => usesVariable(node, name)));
   });
 }
 
+const branches = (tree: Expression): boolean =>
+  reduceTree<boolean>(
+    tree,
+    (node, operands) => operands.some(Boolean) || (node.type === "call" && node.operation === "if"),
+  );
+
 function compile(source: string): Formula {
-  const tree = foldConstants(parseExpression(source, VARIABLES, FORMULA_FUNCTIONS));
-  const step = glslFunction("formula", ["z", "c"], tree, FREE_UNIFORMS);
-  const tangent = glslFunction("tangent", ["z", "c", "dz", "dc"], derivative(tree), FREE_UNIFORMS);
+  const turns = parseTurns(source, VOCABULARY).map(foldConstants);
+  const tree = joinTurns(turns);
+  const step = glslFunction("formula(Step at)", tree, GLSL_VARIABLES);
+  const tangent = glslFunction("tangent(Step at, Step along)", derivative(tree), GLSL_VARIABLES);
+  const reads = { zprev: usesVariable(tree, "zprev"), pixel: usesVariable(tree, "pixel"), n: usesVariable(tree, "n") };
+  const isPlainMap = !Object.values(reads).some(Boolean) && !branches(tree);
+  const [plainDegree, ...laterDegrees] = turns.map(plainDegreeOf);
   const count = (pattern: RegExp): number => step.match(pattern)?.length ?? 0;
   const operations = count(/ = /g) + 2 * QUADRATIC_COST * count(/divide/g) + FUNCTION_COST * count(/complex|argument/g);
   return {
+    turns,
     tree,
+    reads,
+    isPlainMap,
     glsl: `${step}\n${tangent}`,
     cost: Math.max(operations / QUADRATIC_COST, 1),
     isAnalytic: isAnalytic(tree),
-    plainDegree: plainDegreeOf(tree),
+    plainDegree: laterDegrees.every((degree) => degree === plainDegree) ? plainDegree : undefined,
     family: familyOf(tree),
-    isEven: parityOf(tree) === "even",
+    isEven: !reads.zprev && !reads.pixel && parityOf(tree) === "even",
   };
 }
 

@@ -54,6 +54,7 @@ export const FUNCTIONS = {
   clamp: (z: Complex, low: Complex, high: Complex): Complex => min(max(z, low), high),
   mix: (a: Complex, b: Complex, amount: Complex): Complex =>
     complex.add(a, complex.multiply(complex.subtract(b, a), amount)),
+  if: (condition: Complex, yes: Complex, no: Complex): Complex => (condition[0] >= 0 ? yes : no),
   circle,
   cardioid,
   bulb,

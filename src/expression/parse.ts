@@ -1,12 +1,15 @@
-import { keysOf } from "../base/lists.ts";
+import { itemAt, keysOf } from "../base/lists.ts";
 import { quote, suggestion } from "../base/wording.ts";
 import type { Complex } from "../math/complex.ts";
 import { FUNCTIONS, type FunctionName } from "./functions.ts";
 import { ExpressionError, type Token, tokenize } from "./tokens.ts";
-import { call, type Expression } from "./tree.ts";
+import { call, type Expression, reduceTree } from "./tree.ts";
 
 const MAX_LENGTH = 4096;
 const MAX_NESTING = 64;
+/** The most operations that a macro may expand to, counting a shared part each time that it is used. */
+const MAX_EXPANSION = 20_000;
+const MAX_TURNS = 64;
 
 export const FUNCTION_NAMES = keysOf(FUNCTIONS);
 const CONSTANTS = new Map<string, Complex>([
@@ -18,6 +21,18 @@ const ALIASES = new Map([
   ["ln", "log"],
   ["π", "pi"],
 ]);
+
+/** A function of one argument that rewrites its argument's tree. It returns a sentence if it cannot. */
+type Macro = (operand: Expression) => Expression | string;
+
+/** The names that an expression may use, besides the constants. */
+export interface Vocabulary {
+  readonly variables: readonly string[];
+  readonly functions: readonly FunctionName[];
+  readonly macros?: Readonly<Record<string, Macro>>;
+}
+
+const sizeOf = (tree: Expression): number => reduceTree<number>(tree, (_, sizes) => sizes.reduce((a, b) => a + b, 1));
 
 function unexpected(token: Token, expected: string): ExpressionError {
   return new ExpressionError(
@@ -32,20 +47,42 @@ class Parser {
   readonly #end: Token;
   readonly #variables: readonly string[];
   readonly #functions: readonly FunctionName[];
+  readonly #macros: ReadonlyMap<string, Macro>;
   #position = 0;
   #depth = 0;
 
-  constructor(source: string, variables: readonly string[], functions: readonly FunctionName[]) {
+  constructor(source: string, { variables, functions, macros = {} }: Vocabulary) {
+    if (source.length > MAX_LENGTH)
+      throw new ExpressionError(
+        `An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`,
+        0,
+      );
     this.#functions = functions;
+    this.#macros = new Map(Object.entries(macros));
     this.#tokens = tokenize(source);
     this.#end = { type: "end", text: "", offset: source.length };
     this.#variables = variables;
   }
 
   parse(): Expression {
-    const tree = this.#sum();
+    return this.#whole(this.#sum());
+  }
+
+  /** Expressions with a semicolon between them. One may follow the last too. */
+  parseTurns(): Expression[] {
+    const turns = [this.#sum()];
+    while (this.#accept(";") && this.#next.type !== "end") {
+      if (turns.length === MAX_TURNS)
+        throw new ExpressionError(`A hybrid has at most ${MAX_TURNS} formulas.`, this.#next.offset);
+      turns.push(this.#sum());
+    }
+    return this.#whole(turns);
+  }
+
+  /** Returns what has been parsed, if that is the whole text. */
+  #whole<Parsed>(parsed: Parsed): Parsed {
     if (this.#next.type !== "end") throw unexpected(this.#next, "an operator");
-    return tree;
+    return parsed;
   }
 
   get #next(): Token {
@@ -122,28 +159,37 @@ class Parser {
     const value = CONSTANTS.get(typed);
     if (value) return { type: "number", value };
     const name = this.#functions.find((each) => each === typed);
-    if (name) return this.#call(name, token);
-    const known = [...this.#variables, ...this.#functions, ...CONSTANTS.keys()];
+    if (name) return call(name, ...this.#operands(name, FUNCTIONS[name].length, token));
+    const macro = this.#macros.get(typed);
+    if (macro) return this.#expand(macro, typed, token);
+    const known = [...this.#variables, ...this.#functions, ...this.#macros.keys(), ...CONSTANTS.keys()];
     const remedy = /^pow(er)?$/.test(typed)
       ? " For a power, write x^y."
       : suggestion(typed, known, ` The variables are: ${this.#variables.join(", ")}.`);
     throw new ExpressionError(`${quote(token.text)} is not a variable or a function.${remedy}`, token.offset);
   }
 
-  #call(name: FunctionName, token: Token): Expression {
+  #expand(macro: Macro, name: string, token: Token): Expression {
+    const expanded = macro(itemAt(this.#operands(name, 1, token), 0));
+    if (typeof expanded === "string") throw new ExpressionError(expanded, token.offset);
+    if (sizeOf(expanded) > MAX_EXPANSION)
+      throw new ExpressionError(`This ${name} would take more than ${MAX_EXPANSION} operations.`, token.offset);
+    return expanded;
+  }
+
+  #operands(name: string, arity: number, token: Token): Expression[] {
     if (!this.#accept("(")) throw unexpected(this.#next, `"(" after ${name}`);
     const operands: Expression[] = [];
     do operands.push(this.#nested(() => this.#sum()));
     while (this.#accept(","));
     if (!this.#accept(")")) throw unexpected(this.#next, '")"');
-    const arity = FUNCTIONS[name].length;
     if (operands.length !== arity) {
       throw new ExpressionError(
         `${name} takes ${arity} argument${arity > 1 ? "s" : ""}, not ${operands.length}.`,
         token.offset,
       );
     }
-    return call(name, ...operands);
+    return operands;
   }
 }
 
@@ -153,7 +199,10 @@ export function parseExpression(
   variables: readonly string[],
   functions: readonly FunctionName[] = FUNCTION_NAMES,
 ): Expression {
-  if (source.length > MAX_LENGTH)
-    throw new ExpressionError(`An expression has at most ${MAX_LENGTH} characters, and this has ${source.length}.`, 0);
-  return new Parser(source, variables, functions).parse();
+  return new Parser(source, { variables, functions }).parse();
+}
+
+/** Parses one expression, or the several of a hybrid, or throws an ExpressionError. */
+export function parseTurns(source: string, vocabulary: Vocabulary): Expression[] {
+  return new Parser(source, vocabulary).parseTurns();
 }

@@ -81,6 +81,8 @@ const RULES: Record<Exclude<Operation, PathName>, Rule> = {
   // GLSL's own clamp is undefined when its bounds cross.
   clamp: (code, u, v, w, x) => RULES.min(code, RULES.max(code, u, v, w, x), w, w, x),
   mix: (code, u, v, w) => add(code, u, multiply(code, subtract(code, v, u), w)),
+  if: (code, [condition], yes, no) =>
+    eachPart((axis) => (yes[axis] === no[axis] ? yes[axis] : code.apply("pick", condition, 0, no[axis], yes[axis]))),
   unit: (code, u, ...rest) =>
     u[1] === 0 ? [code.apply("pick", u[0], 0, -1, 1), 0] : libraryCall("unit", 1, true)(code, u, ...rest),
   orOne: libraryCall("orOne", 1, true),
@@ -107,18 +109,12 @@ export function lower(tree: Expression, variables: Readonly<Record<string, Parts
 }
 
 /**
- * Generates a GLSL function of complex parameters. The code comes only from the tree, never from the user's text.
- * `uniforms` gives the GLSL for the variables that are not parameters.
+ * Generates a GLSL function that returns a Complex. The code comes only from the tree, never from the user's text.
+ * `variables` gives the GLSL for each variable, in terms of the signature's parameters and of uniforms.
  */
-export function glslFunction(
-  name: string,
-  parameters: readonly string[],
-  tree: Expression,
-  uniforms: Readonly<Record<string, Parts>>,
-): string {
+export function glslFunction(signature: string, tree: Expression, variables: Readonly<Record<string, Parts>>): string {
   const code = new RealCode();
-  const locals = Object.fromEntries(parameters.map((each): [string, Parts] => [each, [`${each}.re`, `${each}.im`]]));
-  const result = lower(tree, { ...uniforms, ...locals }, code);
-  const signature = `Complex ${name}(${parameters.map((each) => `Complex ${each}`).join(", ")}) {`;
-  return [signature, ...[...code.lines, `return ${complexOf(result)};`].map((line) => `  ${line}`), "}"].join("\n");
+  const result = lower(tree, variables, code);
+  const body = [...code.lines, `return ${complexOf(result)};`].map((line) => `  ${line}`);
+  return [`Complex ${signature} {`, ...body, "}"].join("\n");
 }

@@ -15,7 +15,7 @@ export class ExpressionError extends Failure {
 
 export type Token = { readonly text: string; readonly offset: number } & (
   | { readonly type: "number" | "superscript"; readonly value: Complex }
-  | { readonly type: "name" | "+" | "-" | "*" | "/" | "^" | "(" | ")" | "," | "end" }
+  | { readonly type: "name" | "+" | "-" | "*" | "/" | "^" | "(" | ")" | "," | ";" | "end" }
 );
 
 /** Each symbol with the ways in which keyboards, word processors and other languages write it. */
@@ -28,6 +28,7 @@ const SPELLINGS = [
   ["(", ["("]],
   [")", [")"]],
   [",", [","]],
+  [";", [";"]],
 ] as const;
 
 const HINTS: Readonly<Record<string, string>> = {

@@ -11,6 +11,8 @@ export interface Feature {
   readonly parameters: ParameterTable;
   /** Parameters of other features that this feature's functions read as well. */
   readonly reads?: ParameterTable;
+  /** Values of other parameters under which it shows, if it does not on the Mandelbrot set. The self-test uses them. */
+  readonly example?: Readonly<Record<string, number | string>>;
   /** For a number that changes the shader's defines: one value for each set of defines, so that warm-up compiles them all. */
   readonly variants?: Readonly<Record<string, readonly number[]>>;
 }

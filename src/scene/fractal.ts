@@ -15,5 +15,12 @@ const ANY_C: Complex = [0.3183, 0.5772];
 /** Whether Mandelbrot mode begins at z = c, because the formula has a pole at a `start` of 0. */
 export function startsAtC(scene: Scene): boolean {
   if (scene.start[0] !== 0 || scene.start[1] !== 0) return false;
-  return !isFinitePoint(evaluate(formulaOf(scene.formula).tree, { ...freeValues(scene), z: [0, 0], c: ANY_C }));
+  const firstStep = { z: [0, 0], zprev: [0, 0], n: [0, 0], turn: [0, 0], c: ANY_C, pixel: ANY_C } as const;
+  return !isFinitePoint(evaluate(formulaOf(scene.formula).tree, { ...freeValues(scene), ...firstStep }));
 }
+
+/** Whether an orbit ends when it converges. */
+export const converges = ({ escape }: Scene): boolean => escape === "converge" || escape === "either";
+
+/** Whether the bailout is held against the sum of an orbit's derivatives, in place of z. */
+export const sumsTangents = ({ escape }: Scene): boolean => escape === "derivative" || escape === "derivative-lead";

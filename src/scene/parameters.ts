@@ -22,7 +22,12 @@ const CORE_PARAMETERS = {
     "julia",
     "Whether a pixel's point is the first z (julia) or c (mandelbrot).",
   ),
-  formula: parameter("Fractal", { type: "formula" }, "z^2 + c", "The next z, from z, c and the free parameters."),
+  formula: parameter(
+    "Fractal",
+    { type: "formula" },
+    "z^2 + c",
+    "The next z, from z, c and the free parameters. Formulas with a semicolon between them take turns.",
+  ),
   c: parameter("Fractal", { type: "point" }, [-0.8, 0.156], "The constant of a Julia set."),
   start: parameter(
     "Fractal",
@@ -39,9 +44,15 @@ const CORE_PARAMETERS = {
   bailout: parameter("Fractal", number(1.01, 1e18), 256, "The radius past which a point has escaped."),
   escape: parameter(
     "Fractal",
-    choice("radius", "derivative", "derivative-lead"),
+    choice("radius", "derivative", "derivative-lead", "converge", "either"),
     "radius",
-    "What is held against the bailout: z, or the sum of its derivatives, which shows structure inside the bulbs.",
+    "What ends an orbit: z passing the bailout, the sum of its derivatives doing so, z converging, or either escaping or converging.",
+  ),
+  tolerance: parameter(
+    "Fractal",
+    number(1e-12, 1e3, [0.0001, 0.1]),
+    0.001,
+    "An orbit has converged when a step moves it by less than this.",
   ),
 
   p: parameter(

@@ -20,6 +20,7 @@ const MAPPED_SIZE: Size = { width: 256, height: 144 };
 const JULIA: Partial<Scene> = { c: [-0.5, 0.56], iterations: 200, zoom: 1.6 };
 const MANDELBROT: Partial<Scene> = { mode: "mandelbrot", center: [-0.7, 0.1], zoom: 1.5, iterations: 200 };
 const BURNING_SHIP = "(abs(re(z)) + i*abs(im(z)))^2 + c";
+const MAGNET = "((z^2 + c - 1)/(2z + c - 2))^2";
 /** The Mandelbrot set has detail at every depth round c = i, and the orbits there are short. */
 const DEEP: Partial<Scene> = { mode: "mandelbrot", center: [0, 1], zoom: 1e40, iterations: 400, paletteScale: 3 };
 
@@ -44,10 +45,10 @@ function transitionCase(type: Blend["type"]): TestCase {
 }
 
 /** A feature turned well up, once for each option of its choices. */
-function featureCases({ name, parameters }: Feature): TestCase[] {
+function featureCases({ name, parameters, example }: Feature): TestCase[] {
   const kind = parameters[name]?.kind;
   const amount = kind?.type === "number" ? 0.8 * Math.min(kind.max, 3 * (kind.slider?.[1] ?? kind.max)) : true;
-  const turnedOn = { ...MANDELBROT, [name]: amount };
+  const turnedOn = { ...MANDELBROT, ...example, [name]: amount };
   const options = Object.entries(parameters).flatMap(([parameter, { kind, initial }]) =>
     (kind.type === "choice" ? kind.options : [])
       .filter((option) => option !== initial)
@@ -73,6 +74,14 @@ function kernelCases(): TestCase[] {
     caseOf("sine", { formula: "c*sin(z)", c: [1, 0.3], zoom: 0.6, iterations: 60, outline: 0.5 }),
     caseOf("pole", { formula: "z^2 + c/z^2", c: [-0.01, 0.02], zoom: 1.6, iterations: 60 }),
     caseOf("escape by derivative", { ...MANDELBROT, escape: "derivative", bailout: 1000 }),
+    caseOf("Nova", { ...MANDELBROT, formula: "newton(z^3 - 1) + c", start: [1, 0], escape: "converge", light: 0.6 }),
+    caseOf("Magnet", { ...MANDELBROT, formula: MAGNET, center: [1.3, 0], zoom: 0.8, escape: "either" }),
+    caseOf("hybrid with zprev, pixel and n", {
+      ...JULIA,
+      formula: "z^2 + c - 0.3zprev; if(n - 4, conj(z)^2 + c, z^2 + 0.5pixel)",
+      c: [0.3, 0.1],
+      light: 0.6,
+    }),
     caseOf("orbits of several draws", { ...MANDELBROT, ...everyColoring, iterations: 14_000 }, { samples: 1 }),
     caseOf("deep zoom", DEEP),
     caseOf("deep zoom past doubles", { ...DEEP, zoom: "1e400", iterations: 1500 }, { samples: 1 }),

@@ -21,7 +21,7 @@ export const anyFormula = fc.letrec((tie) => ({
   binary: fc.tuple(tie("any"), fc.constantFrom(..."+-*/^"), tie("any")).map(([x, sign, y]) => `(${x})${sign}(${y})`),
   power: fc.tuple(tie("any"), fc.integer({ min: -3, max: 7 })).map(([x, power]) => `(${x})^${power}`),
   many: fc
-    .tuple(fc.constantFrom("min", "max", "clamp", "mix"), tie("any"), tie("any"), tie("leaf"))
+    .tuple(fc.constantFrom("min", "max", "clamp", "mix", "if"), tie("any"), tie("any"), tie("leaf"))
     .map(([name, ...operands]) => `${name}(${operands.slice(0, name.startsWith("m") && name !== "mix" ? 2 : 3)})`),
 })).any;
 
@@ -60,13 +60,13 @@ export function isWellConditioned(tree, variables, noise, limit) {
 export function formulaProbe(source, { z, c, dz, dc, p, a }) {
   const main = `uniform vec4 at; uniform vec4 by; out vec4 results;
     void main() {
-      Complex value = formula(splat(at.xy), splat(at.zw));
-      Complex slope = tangent(splat(at.xy), splat(at.zw), splat(by.xy), splat(by.zw));
+      Complex value = formula(stepOf(splat(at.xy), splat(at.zw)));
+      Complex slope = tangent(stepOf(splat(at.xy), splat(at.zw)), stepOf(splat(by.xy), splat(by.zw)));
       results = vec4(value.re, value.im, slope.re, slope.im);
     }`;
   const formula = `${formulaOf(source).glsl}\n${main}`;
   return {
-    shader: { files: ["formula/functions.glsl", "(formula)"], defines: { LANES: 1 }, formula },
+    shader: { files: ["formula/functions.glsl", "formula/step.glsl", "(formula)"], defines: { LANES: 1 }, formula },
     uniforms: { at: [...z, ...c], by: [...dz, ...dc], freeP: p[0], freeA: a, notFinite: 1e300 * 1e300 },
   };
 }

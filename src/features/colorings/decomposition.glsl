@@ -1,6 +1,6 @@
 #ifdef ITERATE
 void finishDecomposition(inout FieldSample point, OrbitEnd end) {
-  mask isBelow = both(end.hasAfter, below(escaping(end.after).im, lanes(0.0)));
+  mask isBelow = both(end.hasAfter, below(end.last.im, lanes(0.0)));
   point.escapesBelow = choose(isBelow, lanes(1.0), lanes(0.0));
 }
 #endif

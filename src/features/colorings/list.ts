@@ -2,8 +2,9 @@ import { decomposition } from "./decomposition.ts";
 import { interiorShading } from "./interior-shading.ts";
 import { light } from "./light.ts";
 import { outline } from "./outline.ts";
+import { roots } from "./roots.ts";
 import { stripes } from "./stripes.ts";
 import { trap } from "./trap.ts";
 
 /** Every colouring. Each is applied over those before it. */
-export const COLORING_LIST = [stripes, trap, decomposition, light, outline, interiorShading] as const;
+export const COLORING_LIST = [roots, stripes, trap, decomposition, light, outline, interiorShading] as const;

@@ -50,18 +50,18 @@ const MIN_SIDE = 96;
 const UNBOUNDED_SET_RADIUS = 3.5;
 
 /**
- * Whether a scene's orbits can end in a Julia map, and are faster for it. The formula must be analytic, so that a
- * pixel's footprint stays round. The interior must be plain, since the map does not record how an inner orbit settles.
+ * Whether a scene's orbits can end in a Julia map, and are faster for it. The formula must be an analytic map of z
+ * alone, so that a pixel's footprint stays round. The interior must be plain, since the map does not record how an inner orbit settles.
  * And the step must be costlier than z² + c, which would spend as much on its tangent as the map saved.
  */
 export function suitsJuliaMap(scene: Scene): boolean {
-  const { isAnalytic, cost } = formulaOf(scene.formula);
+  const { isAnalytic, isPlainMap, cost } = formulaOf(scene.formula);
   const { distance, statistics } = fieldContents(scene);
   const savesTime = distance !== undefined || stepCostOf(statistics) > 0 || cost > 4;
   const isPlainJulia = scene.mode === "julia" && scene.escape === "radius" && !shadesInterior(scene);
   if (!allow(statistics, "juliaMap")) return false;
   // Past this depth the field's channels depend on the zoom, and the map's would differ from the picture's.
-  return isPlainJulia && isAnalytic && savesTime && log10(scene.zoom) < CONTRAST_DEPTHS[0];
+  return isPlainJulia && isAnalytic && isPlainMap && savesTime && log10(scene.zoom) < CONTRAST_DEPTHS[0];
 }
 
 /**

@@ -82,7 +82,7 @@ export function fractalKey(scene: Scene, use: FieldUse = "picture"): string {
   const settings = statistics.map(({ coloring, settings }) => [coloring.name, settings]);
   // A warp is fixed to the screen, so no other camera can use its field.
   const warp = isWarped(scene) && [warpUniforms(scene), cameraOf(scene)];
-  const fractal = [mode, formula, constant, iterations, bailout, scene.escape, p, q, r, a, b];
+  const fractal = [mode, formula, constant, iterations, bailout, scene.escape, scene.tolerance, p, q, r, a, b];
   return JSON.stringify([fractal, warp, distance !== undefined, outward, settings, use, scene.coloring === "smooth"]);
 }
 

@@ -5,7 +5,7 @@ import { toVector } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { findAttractingDisc } from "../../orbit/attracting-disc.ts";
 import type { Reference } from "../../orbit/reference.ts";
-import { freeValues, startsAtC } from "../../scene/fractal.ts";
+import { converges, freeValues, startsAtC, sumsTangents } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
@@ -24,10 +24,12 @@ function settlingUniforms(scene: Scene, pixelStep: number, use: FieldUse): Unifo
     return { firstAnchor: disc?.center ?? [0, 0], settledNorm: (disc?.radius ?? 0) ** 2 };
   }
   // Cycle detection is off where an orbit that seems to repeat may still escape. A derivative goes on growing while z
-  // stands still, and a formula of degree 1 can drift away arbitrarily slowly.
-  const mayDrift = scene.escape !== "radius" || degreeOf(formulaOf(scene.formula).tree, freeValues(scene)) === 1;
-  // The tolerance is far below a pixel, or orbits that linger near a repelling cycle would show as inside.
-  const tolerance = Math.min(pixelStep / 64, 2e-6);
+  // stands still, a formula may change with n, and one of degree 1 can drift away arbitrarily slowly.
+  const { tree, reads } = formulaOf(scene.formula);
+  const mayDrift = sumsTangents(scene) || reads.n || (!converges(scene) && degreeOf(tree, freeValues(scene)) === 1);
+  // The tolerance is far below a pixel, or orbits that linger near a repelling cycle would show as inside. It is also far
+  // below the move at which an orbit has converged, or a fixed point would pass for a cycle.
+  const tolerance = Math.min(pixelStep / 64, 2e-6, converges(scene) ? scene.tolerance / 64 : Infinity);
   return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
 }
 
@@ -71,9 +73,10 @@ function fieldUniforms(scene: Scene, use: FieldUse): Uniforms {
   const degree = formula.plainDegree ?? (use === "picture" ? 0 : degreeOf(formula.tree, freeValues(scene)));
   return {
     bailoutSquared: scene.bailout ** 2,
+    toleranceSquared: scene.tolerance ** 2,
     log2Bailout: Math.log2(scene.bailout),
     isSmooth: (use === "picture" ? scene.coloring : use) === "smooth",
-    stepsPerDoubling: scene.escape === "radius" && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
+    stepsPerDoubling: !sumsTangents(scene) && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
     blendsDistance: use === "picture",
     ...statisticUniforms(fieldContents(scene, use).statistics),
   };

@@ -6,12 +6,14 @@ import type { Size } from "../../math/geometry.ts";
 import { BLA_UNIT, isConformal, texelsPerBlaStep } from "../../orbit/bla.ts";
 import { type ReferenceRequest, TABLE_WIDTH } from "../../orbit/reference.ts";
 import { coloringsOf } from "../../scene/features.ts";
+import { converges, sumsTangents } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily, type Numbers } from "../../scene/precision.ts";
 import { forEachMacro } from "../../shader/macros.ts";
 import type { Defines, Shader } from "../../shader/source.ts";
 import { referenceRequest } from "./deep-uniforms.ts";
 import { attachmentCount, type FieldUse, fieldContents, fieldLayout, type Lanes } from "./field.ts";
+import { formulaStateOf } from "./formula-state.ts";
 import {
   type ActiveStatistic,
   accumulatorsOf,
@@ -141,8 +143,9 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
   const { distance, statistics } = fieldContents(scene, use);
   const field = fieldLayout(scene, use);
   const iteratesBlocks = variant === "blocks";
-  const sumsTangents = scene.escape !== "radius";
-  const hasTangent = sumsTangents || variant === "to-map" || iteratesBlocks || distance !== undefined;
+  const hasTangent = sumsTangents(scene) || variant === "to-map" || iteratesBlocks || distance !== undefined;
+  const hasSkewTangent = distance !== undefined && !formula.isAnalytic;
+  const state = formulaStateOf(scene, hasSkewTangent ? ["Dx", "Dy"] : hasTangent ? ["Dx"] : []);
 
   const accumulators = accumulatorsOf(statistics);
   const names = accumulators.map(([name]) => name);
@@ -151,12 +154,12 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
   const orbit = orbitLayout(
     {
       TANGENT: hasTangent && 2,
-      SKEW_TANGENT: distance !== undefined && !formula.isAnalytic && 2,
-      TANGENT_SUM: sumsTangents && 2,
+      SKEW_TANGENT: hasSkewTangent && 2,
+      TANGENT_SUM: sumsTangents(scene) && 2,
       CURVATURE: iteratesBlocks && 2,
       PERTURBED: family !== undefined && 9,
     },
-    [...accumulators, ...slopes],
+    [...accumulators, ...slopes, ...state.members.map((name) => [name, 0] as const)],
   );
 
   const stepCost = formula.cost * (hasTangent ? TANGENT_COST : 1) + stepCostOf(statistics);
@@ -165,6 +168,7 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     ...(family && deepDefines(family, statistics, numbers)),
     ...field.defines,
     ...orbit.defines,
+    ...state.defines,
     ...blocks?.defines,
     ...statisticDefines(statistics),
     // The kernel of blocks writes no field, so it need not estimate distances.
@@ -172,18 +176,18 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     WARPS: isWarped(scene),
     JULIA: scene.mode === "julia",
     TANGENT_LEADS: scene.escape === "derivative-lead",
-    PLAIN_DEGREE: formula.plainDegree !== undefined && !sumsTangents,
+    PLAIN_DEGREE: formula.plainDegree !== undefined && !sumsTangents(scene),
     SHORT_ESCAPE: use === "picture" && hasShortEscape(scene),
     SHARES_ORBIT: sharesOrbit,
     JULIA_MAP: variant === "to-map",
     FROM_BLOCKS: variant === "from-blocks",
-    // What is left of an orbit after its shared part is too short for batches.
-    BATCHES: stepCost <= MAX_BATCHED_STEP_COST && !sharesOrbit,
+    // What is left of an orbit after its shared part is too short for batches, and so are most orbits that converge.
+    BATCHES: stepCost <= MAX_BATCHED_STEP_COST && !sharesOrbit && !converges(scene),
     BATCH_STEPS: BATCH_STEPS.toFixed(1),
     COMMITS_OFTEN: stepCost > 2,
     LONG_FORMULA: stepCost > MAX_UNROLLED_STEP_COST,
-    ESCAPE_IS_FINAL: formula.family !== undefined && !sumsTangents,
-    MOVES_ANCHOR: !sumsTangents && !(scene.mode === "julia" && knowsInterior(scene, use)),
+    ESCAPE_IS_FINAL: formula.family !== undefined && scene.escape === "radius",
+    MOVES_ANCHOR: !sumsTangents(scene) && !(scene.mode === "julia" && knowsInterior(scene, use)),
   };
 
   const channels = iteratesBlocks && blocks ? blocks.channels : field.channels.length;
