@@ -20,7 +20,8 @@ export function startsAtC(scene: Scene): boolean {
 }
 
 /** Whether an orbit ends when it converges. */
-export const converges = ({ escape }: Scene): boolean => escape === "converge" || escape === "either";
+export const converges = (scene: Scene): boolean => scene.escape === "converge" || scene.escape === "either";
 
 /** Whether the bailout is held against the sum of an orbit's derivatives, in place of z. */
-export const sumsTangents = ({ escape }: Scene): boolean => escape === "derivative" || escape === "derivative-lead";
+export const sumsTangents = (scene: Scene): boolean =>
+  scene.escape === "derivative" || scene.escape === "derivative-lead";

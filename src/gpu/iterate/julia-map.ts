@@ -51,8 +51,8 @@ const UNBOUNDED_SET_RADIUS = 3.5;
 
 /**
  * Whether a scene's orbits can end in a Julia map, and are faster for it. The formula must be an analytic map of z
- * alone, so that a pixel's footprint stays round. The interior must be plain, since the map does not record how an inner orbit settles.
- * And the step must be costlier than z² + c, which would spend as much on its tangent as the map saved.
+ * alone, so that a pixel's footprint stays round. The interior must be plain, since the map does not record how an inner
+ * orbit settles. And the step must be costlier than z² + c, which would spend as much on its tangent as the map saved.
  */
 export function suitsJuliaMap(scene: Scene): boolean {
   const { isAnalytic, isPlainMap, cost } = formulaOf(scene.formula);

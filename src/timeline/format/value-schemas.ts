@@ -117,12 +117,22 @@ const color = leaf(
 const PRESET_NAMES = keysOf(PRESETS);
 export const presetSchema = choiceSchema(PRESET_NAMES);
 
-/** A formula's text, or a preset's name, which stands for that preset's formula. */
-const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (text) => {
+/** Replaces a preset's name with its formula, and leaves any other text as it is. */
+function formulaNamed(text: string): string {
   const preset = PRESET_NAMES.find((name) => name === text.trim().toLowerCase().replace(/[ _]/g, "-"));
-  if (preset) return PRESETS[preset].formula;
-  formulaOf(text);
-  return text;
+  return preset ? PRESETS[preset].formula : text;
+}
+
+/** A formula's text. A preset's name stands for that preset's formula, also as one turn of a hybrid. */
+const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (text) => {
+  const turns = text.split(";");
+  // An error's column must count the text as it was typed, so a name is first replaced by a formula of its own length.
+  formulaOf(turns.map((turn) => (formulaNamed(turn) === turn ? turn : "z".padEnd(turn.length))).join(";"));
+  const expanded = turns.every((turn) => formulaNamed(turn) === turn)
+    ? text
+    : turns.map((turn) => formulaNamed(turn).trim()).join("; ");
+  formulaOf(expanded);
+  return expanded;
 });
 
 const MAX_STOPS = 4096;
