@@ -31,6 +31,8 @@ function describe(kind: Kind): [string, string] {
       return ["a CSS colour", "blends in OKLab"];
     case "formula":
       return ["an [expression](formulas.md)", "switches"];
+    case "plane":
+      return ["an [expression in w](planes.md)", "switches"];
     case "palette":
       return ["a [palette](timelines.md#palettes)", "blends in OKLab"];
   }

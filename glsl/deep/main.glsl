@@ -56,7 +56,7 @@ void main() {
 #endif
   perturbed.orbit.z = fullZ(perturbed, pointAt(firstIndex), 0);
   bool beginsBounded = isBounded(perturbed.orbit);
-  perturbed.isDone = !beginsBounded;
+  perturbed.isDone = !beginsBounded || placement.isBackground;
 #ifdef CHUNKED
   if (resumes) loadPerturbed(perturbed);
 #endif
@@ -90,6 +90,8 @@ void main() {
 #else
   ACCUMULATE(after)
   float escape = pick(perturbed.count, lastCount, perturbed.count + float(beginsBounded), INSIDE);
-  storeField(fieldOf(perturbed.orbit, choose(beginsBounded, after, perturbed.orbit), escape, placement.log2Stretch));
+  FieldSample point = fieldOf(perturbed.orbit, choose(beginsBounded, after, perturbed.orbit), escape, placement.log2Stretch);
+  pullBack(point, placement);
+  storeField(point);
 #endif
 }

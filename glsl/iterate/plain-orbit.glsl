@@ -4,8 +4,6 @@
 #include "iterate/main-bulbs.glsl"
 #include "iterate/placement.glsl"
 
-// The point of the plane at the picture's middle.
-uniform vec2 center;
 // log₂ of a pixel's width in the plane.
 uniform float log2PixelStep;
 // The value of c in Julia mode, and the first z in Mandelbrot mode.
@@ -25,7 +23,7 @@ struct PlainOrbit {
 };
 
 PlainOrbit beginPlainOrbit(Placement placement) {
-  Complex point = add(splat(center), placement.offset);
+  Complex point = placement.point;
 #ifdef JULIA
   PlainOrbit plain = PlainOrbit(startOrbit(point, 1.0), splat(constant), lanes(0.0));
 #else
@@ -37,6 +35,9 @@ PlainOrbit beginPlainOrbit(Placement placement) {
   plain.orbit.pixelIm = point.im;
 #endif
   plain.count = choose(isInBounds(plain.orbit), plain.count, lanes(-1.0));
+#ifdef DISC
+  plain.count = choose(placement.isBackground, lanes(INSIDE), plain.count);
+#endif
   return plain;
 }
 
@@ -61,5 +62,6 @@ FieldSample finishPlainOrbit(PlainOrbit plain, Placement placement) {
   mask isMapped = both(canLookUp(plain.orbit), below(abs(plain.count - 0.5 * lastCount), lanes(0.5 * lastCount)));
   lookUp(point, isMapped, plain.orbit, plain.count, lastCount, log2PerPixel);
 #endif
+  pullBack(point, placement);
   return point;
 }

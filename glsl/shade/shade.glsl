@@ -2,6 +2,7 @@
 // defines the three macros that call their functions. A colouring can use all that comes before "(colorings)".
 #include "formula/real.glsl"
 #include "lanes/field-sample.glsl"
+#include "shade/disc.glsl"
 #include "shade/palette.glsl"
 
 // The frame's pixels along one sample of the field. It is less than 1 in a zoom image, whose samples are finer.
@@ -46,9 +47,20 @@ Color interiorColor(FieldSample point) {
 Color shade(FieldSample point) {
   Color outer = exteriorColor(point);
   Color inner = interiorColor(point);
+#if defined(GLOBE) && defined(CUTOUT)
+  outer = litAsGlobe(outer, point);
+  inner = litAsGlobe(inner, point);
+#endif
 #ifdef CUTOUT
   outer = brighten(outer, lanes(cutout.x), lanes(cutout.y));
   inner = brighten(inner, lanes(cutout.z), lanes(cutout.w));
 #endif
-  return blend(outer, inner, clamp((point.count - limitFade.x) * limitFade.y, 0.0, 1.0));
+  Color color = blend(outer, inner, clamp((point.count - limitFade.x) * limitFade.y, 0.0, 1.0));
+#if defined(GLOBE) && !defined(CUTOUT)
+  color = litAsGlobe(color, point);
+#endif
+#ifdef DISC
+  color = blend(splat(background), color, discCoverage(point));
+#endif
+  return color;
 }

@@ -11,6 +11,7 @@ import { PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
+import { NAMED_PLANES } from "../values/named-planes.ts";
 
 export type ControlTarget =
   | {
@@ -72,6 +73,8 @@ export function parameterTarget(path: string, player: ParameterHolder): ControlT
       return { type: "switch", get: () => current() === true, set: hold };
     case "choice":
       return optionKnob(kind.options, current, hold);
+    case "plane":
+      return optionKnob(Object.values(NAMED_PLANES), current, hold);
     case "palette":
       return optionKnob(keysOf(NAMED_PALETTES), current, hold);
     case "number":

@@ -5,10 +5,12 @@ import { PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import type { Mapping } from "../timeline/format/set.ts";
 import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
+import { NAMED_PLANES } from "../values/named-planes.ts";
 
 /** Values of a control target that between them reach every shader variant which the target can select. */
 function variantValuesOf(name: string): readonly unknown[] {
   if (name === "formula" || name === "preset") return keysOf(PRESETS);
+  if (name === "plane") return keysOf(NAMED_PLANES);
   const { kind, initial } = PARAMETERS[name as ParameterName] ?? {};
   if (kind?.type === "choice") return kind.options;
   // A number that is 0 by default may turn shader code on when it is not 0, as a feature's own amount always does.

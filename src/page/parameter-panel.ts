@@ -9,6 +9,7 @@ import { element } from "../ui/dom.ts";
 import type { Notices } from "../ui/notices.ts";
 import { type Control, controlsFor, type DisplayValue } from "../ui/parameter-controls.ts";
 import { addPresets, groupFolder } from "../ui/parameter-folders.ts";
+import { isExpression } from "../values/kinds.ts";
 
 const REFRESH_MILLISECONDS = 100;
 
@@ -51,13 +52,14 @@ export class ParameterPanel {
   #add(folder: FolderApi, name: ParameterName, control: Control): void {
     const player = this.#player;
     const shown = (): DisplayValue => control.toDisplay(player.scene[name]);
-    // A refused formula stays in its field to be corrected, until the parameter changes.
+    // A refused expression stays in its field to be corrected, until the parameter changes.
     let shownWhenRefused: DisplayValue | undefined;
     const binding = bind(folder, name, PARAMETERS[name].help, control, shown(), (entered) => {
       const isAccepted = this.#enter(name, control.fromDisplay(entered, player.scene[name]));
-      shownWhenRefused = isAccepted || name !== "formula" ? undefined : shown();
+      shownWhenRefused = isAccepted || !isExpression(PARAMETERS[name].kind) ? undefined : shown();
     });
-    binding.element.dataset.target = control.suffix ? `${name}/${control.suffix}` : name;
+    binding.element.dataset.target =
+      control.suffix && PARAMETERS[name].kind.type !== "plane" ? `${name}/${control.suffix}` : name;
     this.#refreshers.push(() => {
       binding.element.classList.toggle("held", name in player.held);
       if (shownWhenRefused !== shown()) shownWhenRefused = undefined;

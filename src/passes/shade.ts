@@ -12,9 +12,11 @@ import type { Defines, Shader } from "../shader/source.ts";
 import type { Table, Uniforms } from "../shader/uniforms.ts";
 import { logPixelStep } from "../values/camera.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../values/palette.ts";
+import { isRound } from "../values/projection.ts";
 import type { CutScene } from "./cutout.ts";
 import { attachmentCount, CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes } from "./iterate/field.ts";
 import { statisticOwnerOf } from "./iterate/statistics.ts";
+import { discUniforms, projectionDefines } from "./projection.ts";
 
 /** The last share of an automatic iteration limit, over which colours fade into the interior's. */
 const FADE_SHARE = 0.3;
@@ -76,6 +78,8 @@ export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
     ...paletteUniforms(scene, size),
     ...Object.assign({}, ...includedColorings(scene).map((coloring) => coloring.uniforms(scene, frame))),
     ...(scene.cutout && { cutout: scene.cutout }),
+    // The background is transparent whichever other part is.
+    ...(isRound(scene) && discUniforms(scene, size, scene.cutout ? [0, 0, 0] : srgbOf(scene.background))),
     pixelsPerSample: 1,
   };
 }
@@ -86,6 +90,7 @@ export function shadingSource(scene: CutScene): { defines: Defines; lists: { col
   const functions = (role: keyof SceneColoring["glsl"]) => coloringsOf(scene).map(({ glsl }) => glsl[role]);
   const defines = {
     ...fieldLayout(scene).defines,
+    ...projectionDefines(scene),
     ...Object.assign({}, ...included.map((coloring) => coloring.defines?.(scene))),
     ...callsMacro("MOVE_PALETTE_POSITION", "position, point", functions("palettePosition")),
     ...callsMacro("SHADE_EXTERIOR", "color, point", functions("exterior")),

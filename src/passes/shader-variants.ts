@@ -40,7 +40,7 @@ const VARIANTS: Readonly<Record<string, readonly number[]>> = {
 
 /** The parameters that decide a scene's kernel and shading programs. */
 const KERNEL_PARAMETERS = [
-  ...["mode", "formula", "escape", "coloring", "center"],
+  ...["mode", "formula", "plane", "projection", "escape", "coloring", "center"],
   ...Object.keys(VARIANTS),
   ...COLORINGS.flatMap(({ name, parameters }) => [
     name,
@@ -53,7 +53,7 @@ const OPTIONAL_EFFECTS = EFFECTS.filter((effect) => !effect.isAlwaysCompiled);
 /** A key that is equal for two scenes which need the same kernel and shading programs. */
 function programKey(scene: Scene): string {
   return JSON.stringify([
-    [scene.mode, scene.formula, scene.escape, scene.coloring, scene.depthContrast > 0],
+    [scene.mode, scene.formula, scene.plane, scene.projection, scene.escape, scene.coloring, scene.depthContrast > 0],
     [isWarped(scene), symmetryOf(scene, true), hasShortEscape(scene)],
     [shadingSource(scene).defines, statisticDefines(statisticsOf(scene))],
     [Math.ceil(Math.min(log10(scene.zoom), 20)), Math.ceil(Math.min(iterationLimit(scene) / 1024, 16))],

@@ -13,6 +13,7 @@ import {
   UNBOUNDED,
   type ValuesOf,
 } from "../values/parameter.ts";
+import { PROJECTION_PARAMETERS } from "../values/projection.ts";
 
 /** The parameters of the fractal, the camera and the palette. Each feature declares its own, in src/features/. */
 const CORE_PARAMETERS = {
@@ -75,6 +76,16 @@ const CORE_PARAMETERS = {
   zoom: parameter("Camera", { type: "zoom" }, 1, "Magnification: a disc of radius 2/zoom fits the picture."),
   rotation: parameter("Camera", DEGREES, 0, "Degrees by which the camera is turned anticlockwise."),
   flip: parameter("Camera", { type: "boolean" }, false, "Points the imaginary axis down."),
+
+  plane: parameter(
+    "Projection",
+    { type: "plane" },
+    "w",
+    "The pixel's point, from the camera's w and the free parameters: an expression such as 1/w, or a ready-made plane's name.",
+  ),
+  ...PROJECTION_PARAMETERS,
+  globeLight: parameter("Projection", AMOUNT, 1, "Shades a globe as a ball, by lightAngle, lightHeight and shine."),
+  background: parameter("Projection", { type: "color" }, "black", "The colour round a globe or a dome master."),
 
   coloring: parameter(
     "Colour",

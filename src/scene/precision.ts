@@ -5,6 +5,7 @@ import { log10, toVector } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
 import { logPixelStep } from "../values/camera.ts";
 import type { Scene } from "./parameters.ts";
+import { hasPlane, planeSamples } from "./placement.ts";
 
 /** The precision of an engine: the GPU works in floats, and the CPU in doubles. */
 export type Numbers = "floats" | "doubles";
@@ -19,10 +20,22 @@ const WIDEST_DEEP_COORDINATE = 2.5;
 /** The most steps for which `errorAmplification` follows an orbit. */
 const AMPLIFICATION_STEPS = 2000;
 
+/**
+ * The size of a w whose rounding error is as many pixels as that of the pixel's point, over most of the view. A plane that
+ * shrinks the view brings its points closer together than its values of w.
+ */
+function magnitudeThroughPlane(scene: Scene): number {
+  const magnitudes = planeSamples(scene).map(({ point, stretch }) => Math.max(...point.map(Math.abs), 0.5) / stretch);
+  return magnitudes.sort((a, b) => a - b)[magnitudes.length >> 1] ?? 0;
+}
+
 /** Decades by which the zoom can grow before neighbouring pixels round to one number. */
 function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
   // Orbits pass through values near 1 wherever they begin.
-  const magnitude = Math.max(...toVector(scene.center).map(Math.abs), 0.5);
+  const magnitude = Math.max(
+    ...toVector(scene.center).map(Math.abs),
+    hasPlane(scene) ? magnitudeThroughPlane(scene) : 0.5,
+  );
   return logPixelStep(scene, size) - Math.log10(magnitude * ROUNDING[numbers]);
 }
 
@@ -31,6 +44,7 @@ function familyOrObstacle(scene: Scene): Family | string {
   const { family } = formulaOf(scene.formula);
   if (!family || family.power > HIGHEST_DEEP_POWER)
     return `Only z^n + c with n written as a whole number up to ${HIGHEST_DEEP_POWER}, the Burning Ship and the Tricorn go deeper.`;
+  if (hasPlane(scene)) return 'Only "plane": "w" goes deeper.';
   if (scene.escape !== "radius") return 'Only "escape": "radius" goes deeper.';
   const points = [scene.center, scene.mode === "julia" ? scene.c : scene.start];
   const isNear = points.flatMap(toVector).every((part) => Math.abs(part) <= WIDEST_DEEP_COORDINATE);

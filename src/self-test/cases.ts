@@ -108,6 +108,10 @@ export function allCases(): TestCase[] {
     caseOf("mirror", { ...MANDELBROT, mirror: 1 }),
     caseOf("kaleidoscope", { ...MANDELBROT, kaleidoscope: 1 }),
     caseOf("tunnel and inversion", { ...MANDELBROT, tunnel: 0.5, inversion: 0.2 }),
+    caseOf("plane", { ...MANDELBROT, plane: "1/(w + 0.3conj(w))", center: [1, 0], zoom: 1, light: 0.6 }),
+    caseOf("globe", { ...JULIA, projection: "sphere", tilt: 40, light: 0.6, background: "navy" }),
+    caseOf("dome master of a deep zoom", { ...DEEP, projection: "dome", tilt: 30 }),
+    caseOf("panorama", { ...JULIA, projection: "equirectangular", tilt: 60, outline: 0.6, bloom: 1 }),
     transitionCase("crossfade"),
     transitionCase("wipe"),
   ];

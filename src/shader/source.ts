@@ -12,6 +12,8 @@ export interface Shader {
   readonly defines: Defines;
   /** The compiled formula, which `#include "(formula)"` inserts. */
   readonly formula?: string;
+  /** The compiled plane, which `#include "(plane)"` inserts if there is one. */
+  readonly plane?: string;
   /** Named lists of features' files. `#include "(effects)"` inserts each file of the list `effects`. */
   readonly lists?: Readonly<Record<string, readonly string[]>>;
 }
@@ -61,6 +63,7 @@ export function assembleShader(shader: Shader, texts: ShaderFiles): ShaderSource
   function include(file: string): void {
     const list = LIST.exec(file)?.[1];
     if (list === "formula") insert(file, shader.formula);
+    else if (list === "plane") insert(file, shader.plane ?? "");
     else if (list) for (const path of shader.lists?.[list] ?? []) insert(path);
     else if (!files.includes(fullPathOf(file))) insert(fullPathOf(file));
   }

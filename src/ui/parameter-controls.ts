@@ -3,6 +3,7 @@ import { hexOfOklab, oklabOf } from "../math/color.ts";
 import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
 import type { Kind, Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
+import { NAMED_PLANES } from "../values/named-planes.ts";
 
 /** A value in the form that a Tweakpane input holds. */
 export type DisplayValue = boolean | number | string;
@@ -32,6 +33,15 @@ const TEXT: Control = {
   options: { view: "text" },
   toDisplay: String,
   fromDisplay: (entered) => String(entered).trim(),
+};
+
+const CUSTOM_PLANE = "(your own)";
+
+const PLANE_MENU: Control = {
+  suffix: "name",
+  options: listOf([...Object.keys(NAMED_PLANES), CUSTOM_PLANE]),
+  toDisplay: (value) => Object.entries(NAMED_PLANES).find(([, text]) => text === value)?.[0] ?? CUSTOM_PLANE,
+  fromDisplay: (entered, current) => (entered === CUSTOM_PLANE ? current : entered),
 };
 
 function coordinate(axis: 0 | 1, suffix: string): Control {
@@ -64,6 +74,8 @@ export function controlsFor(kind: Kind, [first, second]: readonly [string, strin
     case "iterations":
     case "formula":
       return [TEXT];
+    case "plane":
+      return [TEXT, PLANE_MENU];
     case "zoom":
       return [{ ...TEXT, toDisplay: (value) => zoomText(value as Exact) }];
     case "point":

@@ -25,6 +25,8 @@ interface PlainValues {
   color: string;
   /** The text of an expression, which is known to parse. */
   formula: string;
+  /** The text of an expression in w, which is known to parse. */
+  plane: string;
   palette: Palette;
 }
 
@@ -45,6 +47,9 @@ export const LOG_ZOOM_RANGE = [-6, 20_000] as const;
 /** The most digits in one coordinate of a point, on either side of its decimal point. */
 export const MAX_DIGITS = 100_000;
 export const MAX_COORDINATE = 1e9;
+
+/** Whether a value is the text of an expression. */
+export const isExpression = ({ type }: Kind): boolean => type === "formula" || type === "plane";
 
 export function number(min: number, max: number, slider?: readonly [number, number]): NumberKind {
   return { type: "number", min, max, slider };

@@ -5,6 +5,7 @@ export const GROUPS = [
   "Fractal",
   "Free parameters",
   "Camera",
+  "Projection",
   "Colour",
   "Outline",
   "Light",

@@ -17,9 +17,11 @@ import { shadesInterior } from "../../passes/iterate/kernel.ts";
 import { allow, stepCostOf } from "../../passes/iterate/statistics.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { hasPlane } from "../../scene/placement.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep } from "../../values/camera.ts";
+import { isProjected } from "../../values/projection.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
@@ -60,6 +62,8 @@ export function suitsJuliaMap(scene: Scene): boolean {
   const savesTime = distance !== undefined || stepCostOf(statistics) > 0 || cost > 4;
   const isPlainJulia = scene.mode === "julia" && scene.escape === "radius" && !shadesInterior(scene);
   if (!allow(statistics, "juliaMap")) return false;
+  // The lookup begins at one size of z′, which suits only pixels that are all equally wide in the plane.
+  if (hasPlane(scene) || isProjected(scene)) return false;
   // Past this depth the field's channels depend on the zoom, and the map's would differ from the picture's.
   return isPlainJulia && isAnalytic && isPlainMap && savesTime && log10(scene.zoom) < CONTRAST_DEPTHS[0];
 }

@@ -19,6 +19,7 @@ import { UNSOLVED } from "../../shader/sentinel-counts.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
+import { isProjected } from "../../values/projection.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
 import type { Work } from "../gl/work.ts";
@@ -39,7 +40,7 @@ const MAX_FLOAT_STEPS = 4096;
 export function suitsBlocks(scene: Scene, size: Size): boolean {
   const family = deepFamily(scene, size, "floats");
   if (!family || !isConformal(family)) return false;
-  return hasShortEscape(scene) && allow(statisticsOf(scene), "blocks") && !isWarped(scene);
+  return hasShortEscape(scene) && allow(statisticsOf(scene), "blocks") && !isWarped(scene) && !isProjected(scene);
 }
 
 const unsolvedShader = (lanes: Lanes): Shader => ({

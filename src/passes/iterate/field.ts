@@ -10,6 +10,8 @@ import { forEachMacro } from "../../shader/macros.ts";
 import { INSIDE } from "../../shader/sentinel-counts.ts";
 import type { Defines, Shader } from "../../shader/source.ts";
 import { cameraOf } from "../../values/camera.ts";
+import { isProjected, isRound } from "../../values/projection.ts";
+import { DISC_CHANNELS } from "../projection.ts";
 import { type ActiveStatistic, statisticsOf } from "./statistics.ts";
 
 /** The number of points that one fragment iterates. See glsl/lanes/lanes.glsl. */
@@ -70,6 +72,7 @@ export function fieldLayout(scene: Scene, use: FieldUse = "picture"): FieldLayou
   const OUTWARD = outward && append("half", "half");
   const statisticChannels = statistics
     .flatMap(({ statistic }) => Object.entries(statistic.channels))
+    .concat(isRound(scene) ? DISC_CHANNELS.map((name) => [name, "float"]) : [])
     .map(([name, precision]) => [name, append(precision)]);
   return { channels, defines: { DISTANCE, OUTWARD, ...forEachMacro("FOR_EACH_STATISTIC_CHANNEL", statisticChannels) } };
 }
@@ -82,8 +85,19 @@ export function fractalKey(scene: Scene, use: FieldUse = "picture"): string {
   const settings = statistics.map(({ coloring, settings }) => [coloring.name, settings]);
   // A warp is fixed to the screen, so no other camera can use its field.
   const warp = isWarped(scene) && [warpUniforms(scene), cameraOf(scene)];
+  // Nor can another camera use the field of a projection.
+  const projection = isProjected(scene) && [scene.projection, scene.tilt, cameraOf(scene)];
+  const placement = [scene.plane, warp, projection];
   const fractal = [mode, formula, constant, iterations, bailout, scene.escape, scene.tolerance, p, q, r, a, b];
-  return JSON.stringify([fractal, warp, distance !== undefined, outward, settings, use, scene.coloring === "smooth"]);
+  return JSON.stringify([
+    fractal,
+    placement,
+    distance !== undefined,
+    outward,
+    settings,
+    use,
+    scene.coloring === "smooth",
+  ]);
 }
 
 /** The size in texels of a field's textures. With four lanes a texel holds one channel of a 2×2 block. */

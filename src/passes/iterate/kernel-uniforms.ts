@@ -7,8 +7,11 @@ import { findAttractingDisc } from "../../orbit/attracting-disc.ts";
 import type { Reference } from "../../orbit/reference.ts";
 import { converges, freeValues, startsAtC, sumsTangents } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { hasPlane, planeSamples } from "../../scene/placement.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
+import { isProjected } from "../../values/projection.ts";
+import { projectionUniforms } from "../projection.ts";
 import { deepUniforms } from "./deep-uniforms.ts";
 import { type FieldUse, fieldContents } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
@@ -29,7 +32,8 @@ function settlingUniforms(scene: Scene, pixelStep: number, use: FieldUse): Unifo
   const mayDrift = sumsTangents(scene) || reads.n || (!converges(scene) && degreeOf(tree, freeValues(scene)) === 1);
   // The tolerance is far below a pixel, or orbits that linger near a repelling cycle would show as inside. It is also far
   // below the move at which an orbit has converged, or a fixed point would pass for a cycle.
-  const tolerance = Math.min(pixelStep / 64, 2e-6, converges(scene) ? scene.tolerance / 64 : Infinity);
+  const leastStretch = hasPlane(scene) ? Math.min(...planeSamples(scene).map(({ stretch }) => stretch)) : 1;
+  const tolerance = Math.min((pixelStep * leastStretch) / 64, 2e-6, converges(scene) ? scene.tolerance / 64 : Infinity);
   return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
 }
 
@@ -96,6 +100,7 @@ export function kernelUniforms(
   const shared = {
     ...fieldUniforms(scene, use),
     ...(isWarped(scene) && warpUniforms(scene)),
+    ...(isProjected(scene) && projectionUniforms(scene, size)),
     centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
     halfSide: Math.min(size.width, size.height) / 2,
     notFinite: Infinity,

@@ -1,6 +1,7 @@
 // A kernel is the fragment shader that iterates the formula. This module picks its files and defines for a scene.
 import type { Family } from "../../expression/family.ts";
 import { formulaOf } from "../../expression/formula.ts";
+import { planeOf } from "../../expression/plane.ts";
 import { isWarped } from "../../features/warps.ts";
 import type { Size } from "../../math/geometry.ts";
 import { BLA_UNIT, isConformal, texelsPerBlaStep } from "../../orbit/bla.ts";
@@ -8,9 +9,11 @@ import { type ReferenceRequest, TABLE_WIDTH } from "../../orbit/reference.ts";
 import { coloringsOf } from "../../scene/features.ts";
 import { converges, sumsTangents } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { hasPlane } from "../../scene/placement.ts";
 import { deepFamily, type Numbers } from "../../scene/precision.ts";
 import { forEachMacro } from "../../shader/macros.ts";
 import type { Defines, Shader } from "../../shader/source.ts";
+import { projectionDefines } from "../projection.ts";
 import { referenceRequest } from "./deep-uniforms.ts";
 import { attachmentCount, type FieldUse, fieldContents, fieldLayout, type Lanes } from "./field.ts";
 import { formulaStateOf } from "./formula-state.ts";
@@ -173,6 +176,8 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     ...statisticDefines(statistics),
     // The kernel of blocks writes no field, so it need not estimate distances.
     ...(iteratesBlocks && { DISTANCE: false, OUTWARD: false }),
+    ...projectionDefines(scene),
+    PLANE: hasPlane(scene),
     WARPS: isWarped(scene),
     JULIA: scene.mode === "julia",
     TANGENT_LEADS: scene.escape === "derivative-lead",
@@ -207,6 +212,7 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
         OUTPUT_ATTACHMENTS: attachmentCount(isChunked ? savedChannels : channels, lanes),
       },
       formula: formula.glsl,
+      ...(hasPlane(scene) && { plane: planeOf(scene.plane).glsl }),
       lists: { statistics: statisticFiles(statistics) },
     }),
   };

@@ -5,7 +5,9 @@ import { polar } from "../../math/complex.ts";
 import { log10 } from "../../math/exact.ts";
 import type { Size, Span } from "../../math/geometry.ts";
 import type { Scene } from "../../scene/parameters.ts";
+import { hasPlane } from "../../scene/placement.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
+import { isProjected } from "../../values/projection.ts";
 import { allow, statisticsOf } from "./statistics.ts";
 
 /**
@@ -53,10 +55,12 @@ function isEvenJulia(scene: Scene): boolean {
  * The other two are copied pixel for pixel.
  */
 export function symmetryOf(scene: Scene, mayFilter: boolean): Symmetry | undefined {
+  // A projection wraps the warped picture on a sphere, where the mirrors are no longer straight.
+  if (isProjected(scene)) return undefined;
   if (mayFilter && scene.kaleidoscope >= 1 && scene.kaleidoscopeFolds >= MIN_WEDGE_FOLDS) return "wedge";
   if (scene.mirror >= 1) return "mirror";
   const isCentred = scene.center.every((part) => log10(part) === -Infinity);
-  return isCentred && !isWarped(scene) && isEvenJulia(scene) ? "point" : undefined;
+  return isCentred && !isWarped(scene) && !hasPlane(scene) && isEvenJulia(scene) ? "point" : undefined;
 }
 
 /** The wedge lies along the target's bottom edge, with its tip at the left. */

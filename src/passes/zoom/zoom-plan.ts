@@ -7,6 +7,7 @@ import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import { isProjected } from "../../values/projection.ts";
 import { fractalKey } from "../iterate/field.ts";
 import { kernelFor } from "../iterate/kernel.ts";
 import { imageOf, imageSizeOf, regionHolding } from "./region.ts";
@@ -173,7 +174,8 @@ export class ZoomPlan {
     if (scenes.length === 1 && !adjacent.some(continuesDive)) return undefined;
     const log2Zooms = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, log2Zooms.indexOf(Math.max(...log2Zooms)));
-    if (!this.#isCostly(deepest)) return undefined;
+    // A zoom image is wider than its frames, which in a projection would make it another picture.
+    if (isProjected(deepest) || !this.#isCostly(deepest)) return undefined;
 
     // The region takes in the adjacent frames too, for the subframes that lie between two levels.
     const region = regionHolding({ scene: deepest, size }, scenes, adjacent);

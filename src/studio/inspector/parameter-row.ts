@@ -6,7 +6,7 @@ import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
 import { button, element, icon, setText } from "../../ui/dom.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
-import type { Value } from "../../values/kinds.ts";
+import { isExpression, type Value } from "../../values/kinds.ts";
 import type { Parameter } from "../../values/parameter.ts";
 import { type DraftTrack, keyAt, type Owner, trackOf } from "../document/owners.ts";
 import { setDriver } from "../edits/values.ts";
@@ -77,7 +77,7 @@ export function addParameterRow(
   }));
   const top = bindings[0]?.element;
   const bottom = bindings.at(-1)?.element;
-  if (parameter.kind.type === "formula")
+  if (isExpression(parameter.kind))
     top?.addEventListener("input", ({ target }) => enter((target as HTMLInputElement).value.trim(), false));
 
   const keyButton = button([icon("key")], () => toggleKey(session, source.ownerOf(name), name, source.valueOf(name)), {
@@ -109,7 +109,7 @@ export function addParameterRow(
   bottom?.append(driverRow, error);
 
   // An expression applies as it is typed. If it ends up invalid, its last valid prefix must not stay in the draft.
-  const expressionField = parameter.kind.type === "formula" ? top?.querySelector("input") : driver;
+  const expressionField = isExpression(parameter.kind) ? top?.querySelector("input") : driver;
   const remember = (): (() => void) => {
     const restoreDraft = editor.checkpoint();
     const unkeyed = session.unkeyed.peek();

@@ -53,6 +53,7 @@ function interpolate(kind: Kind, position: IntervalPosition<Value>, logZoomAt: L
     case "choice":
     case "boolean":
     case "formula":
+    case "plane":
       return position.interval.from;
     case "number":
       return clamp(scalarBetween(position, Number), kind.min, kind.max);

@@ -22,7 +22,7 @@ function cutsOf(scope: Scope): number[] {
   const found = (): number[] =>
     keysOf(scope.tracks).flatMap((name) => {
       const track: Track<Value> = scope.tracks[name] ?? [];
-      const switches = ["choice", "boolean", "formula"].includes(PARAMETERS[name].kind.type);
+      const switches = ["choice", "boolean", "formula", "plane"].includes(PARAMETERS[name].kind.type);
       return track.flatMap((key, index) => {
         const before = track.at(index - 1);
         const differs = JSON.stringify(before?.value) !== JSON.stringify(key.value);

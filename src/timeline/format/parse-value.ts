@@ -59,7 +59,8 @@ export function parseLooseJson(text: string): unknown {
 export function parseTyped(kind: Kind | undefined, text: string): unknown {
   switch (kind?.type) {
     case "formula":
-      // A formula is taken literally, though it may look like a list or a number.
+    case "plane":
+      // An expression is taken literally, though it may look like a list or a number.
       return text.replace(/^"(.*)"$/, "$1");
     case "color":
     case "palette":

@@ -3,6 +3,8 @@ import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
 import { alternatives, formatLimit, quote, suggestion } from "../../base/wording.ts";
 import { formulaOf } from "../../expression/formula.ts";
+import { planeOf } from "../../expression/plane.ts";
+import { ExpressionError } from "../../expression/tokens.ts";
 import { parsePaletteReference } from "../../import/palettes.ts";
 import { parseColor } from "../../math/color.ts";
 import { type Exact, type ExactPoint, log10, parseComplex, parseExact } from "../../math/exact.ts";
@@ -16,6 +18,7 @@ import {
   type Value,
 } from "../../values/kinds.ts";
 import { NAMED_PALETTES } from "../../values/named-palettes.ts";
+import { NAMED_PLANES, planeNamed } from "../../values/named-planes.ts";
 import type { Palette, Stop } from "../../values/palette.ts";
 import { editorHints, expecting, expressionLeaf, fields, leaf, oneOf } from "./schema-parts.ts";
 
@@ -135,6 +138,18 @@ const formula = expressionLeaf('an expression in quotes, such as "z^3 + c"', (te
   return expanded;
 });
 
+/** A plane's text. A ready-made plane's name stands for its expression. */
+const plane = expressionLeaf('an expression in quotes, such as "1/w"', (text) => {
+  const expanded = planeNamed(text);
+  const misspelt = /^[a-zö -]{5,}$/i.test(expanded) && suggestion(expanded.toLowerCase(), keysOf(NAMED_PLANES), "");
+  try {
+    planeOf(expanded);
+  } catch (error) {
+    throw misspelt ? new ExpressionError(`${quote(text)} is not the name of a plane.${misspelt}`, 0) : error;
+  }
+  return expanded;
+});
+
 const MAX_STOPS = 4096;
 const listOf = <T>(item: z.ZodMiniType<T>) =>
   z
@@ -177,6 +192,8 @@ export function valueSchema(kind: Kind): z.ZodMiniType<Value> {
     case "choice":
       return choiceSchema(kind.options);
     default:
-      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, formula, palette }[kind.type];
+      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, formula, plane, palette }[
+        kind.type
+      ];
   }
 }
