@@ -45,6 +45,9 @@ void takeBlaStep(inout PerturbedOrbit perturbed, Complex dc, int first, vec4 hea
   addDcTerm(perturbed, apply(b, dc), apply(b, splat(vec2(1.0, 0.0))), apply(b, splat(vec2(0.0, 1.0))), pixelExponent + int(header.w));
   perturbed.index += steps;
   perturbed.count += float(steps);
+#ifdef TURNS
+  perturbed.orbit.turn = float((int(perturbed.orbit.turn) + steps) % TURNS);
+#endif
 
 #ifdef CONFORMAL
   int firstSummary = first + 2;

@@ -8,7 +8,7 @@ Complex quotient(Complex a, Complex b) { return scale(multiply(a, Complex(b.re, 
 // Updates z″/z′ for the map z → zⁿ. `relativeTangent` is z′/z before the iteration.
 void bendForStep(inout Orbit orbit, Complex relativeTangent) {
 #ifdef CURVATURE
-  orbit.bend = add(orbit.bend, scale(relativeTangent, float(POWER - 1)));
+  orbit.bend = add(orbit.bend, scale(relativeTangent, float(POWER_AT(orbit.turn) - 1)));
 #endif
 }
 

@@ -25,7 +25,8 @@ void floatStep(inout FloatState trial, inout FloatState accepted, inout bool may
 #ifdef CURVATURE
   bendForDcTerm(trial.orbit, subtract(trial.orbit.dx, Complex(pixelStep, 0.0)));
 #endif
-  trial.delta = difference(trial.reference, trial.reference, trial.delta, 1.0);
+  trial.delta = difference(trial.reference, trial.reference, trial.delta, 1.0, turnOf(trial.orbit));
+  countStep(trial.orbit);
 #ifndef JULIA
   trial.delta = add(trial.delta, dc);
 #endif
@@ -52,7 +53,7 @@ void floatPair(inout FloatState trial, inout FloatState accepted, inout bool may
 }
 
 bool mustRebase(PerturbedOrbit perturbed, Complex reference) {
-  return any(bvec2(norm(add(reference, perturbed.delta)) < norm(perturbed.delta), isEnd(perturbed.index)));
+  return any(bvec2(norm(add(reference, perturbed.delta)) < norm(perturbed.delta), isAtEnd(perturbed)));
 }
 
 // Runs batches until the pixel is about to escape, δ becomes tiny, or the draw ends. δc is dcMantissa ·

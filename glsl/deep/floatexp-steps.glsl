@@ -14,10 +14,11 @@ void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
   FloatExpPoint reference = pointAt(perturbed.index);
   bool isTiny;
   do {
-    if (isEnd(perturbed.index)) setExponent(perturbed, max(perturbed.exponent, exponentOf(reference)));
+    if (isAtEnd(perturbed)) setExponent(perturbed, max(perturbed.exponent, exponentOf(reference)));
     Complex z = fullZ(perturbed, reference, perturbed.exponent);
-    rebase(perturbed, any(bvec2(norm(z) < norm(perturbed.delta), isEnd(perturbed.index))), z);
-    if (perturbed.index == 0) {
+    bool rebases = any(bvec2(norm(z) < norm(perturbed.delta), isAtEnd(perturbed)));
+    rebase(perturbed, rebases, z);
+    if (any(bvec2(rebases, perturbed.index == 0))) {
       reference = FloatExpPoint(splat(vec2(0.0)), ivec2(ZERO_EXPONENT));
       normalise(perturbed);
     }
@@ -28,13 +29,15 @@ void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
     if (perturbed.count > 0.0) {
       ACCUMULATE_TINY(perturbed.orbit, scaled, float(unit))
     }
+    float turn = turnOf(perturbed.orbit);
     PerturbedOrbit next = perturbed;
-    next.delta = difference(inUnits(reference, unit), inUnits(reference, perturbed.exponent), perturbed.delta, powerOfTwo(perturbed.exponent - unit));
+    next.delta = difference(inUnits(reference, unit), inUnits(reference, perturbed.exponent), perturbed.delta, powerOfTwo(perturbed.exponent - unit), turn);
 #ifdef CURVATURE
     bendForStep(next.orbit, scale(ratio(next.orbit.dx, scaled), powerOfTwo(perturbed.exponent - unit)));
 #endif
     advanceTangents(next.orbit, scaled, 0.0);
-    next.exponent += (POWER - 1) * unit;
+    next.exponent += (POWER_AT(turn) - 1) * unit;
+    countStep(next.orbit);
     addDcTerm(next, dc, splat(vec2(1.0, 0.0)), splat(vec2(0.0, 1.0)), pixelExponent);
     next.index += 1;
     next.count += 1.0;

@@ -26,6 +26,10 @@ void loadPerturbed(inout PerturbedOrbit perturbed) {
   perturbed.index = int(LOAD(saved, PERTURBED + 6));
   perturbed.count = LOAD(saved, PERTURBED + 7);
   perturbed.nextCheckpoint = LOAD(saved, PERTURBED + 8);
+#ifdef TURNS
+  perturbed.endIndex = int(LOAD(saved, PERTURBED + 9));
+  perturbed.checkpointTurn = LOAD(saved, PERTURBED + 10);
+#endif
 }
 
 void savePerturbed(PerturbedOrbit perturbed) {
@@ -39,6 +43,10 @@ void savePerturbed(PerturbedOrbit perturbed) {
   STORE(PERTURBED + 6, float(perturbed.index));
   STORE(PERTURBED + 7, perturbed.count);
   STORE(PERTURBED + 8, perturbed.nextCheckpoint);
+#ifdef TURNS
+  STORE(PERTURBED + 9, float(perturbed.endIndex));
+  STORE(PERTURBED + 10, perturbed.checkpointTurn);
+#endif
 }
 #endif
 
@@ -47,11 +55,11 @@ void main() {
   Complex offset = placement.offset;
   Complex zero = splat(vec2(0.0));
 #ifdef JULIA
-  PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, pixelMantissa), offset, pixelExponent, firstIndex, 0.0, false, zero, 0, 0.0, turns);
+  PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, pixelMantissa), offset, pixelExponent, firstIndex, 0.0, false, zero, 0, 0.0, turns, lastIndex, 0.0);
   normalise(perturbed);
   float log2Dc = -1e30;
 #else
-  PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, 0.0), zero, ZERO_EXPONENT, firstIndex, 0.0, false, zero, 0, 0.0, turns);
+  PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, 0.0), zero, ZERO_EXPONENT, firstIndex, 0.0, false, zero, 0, 0.0, turns, lastIndex, 0.0);
   float log2Dc = log2Modulus(offset) + float(pixelExponent);
 #endif
   perturbed.orbit.z = fullZ(perturbed, pointAt(firstIndex), 0);
@@ -81,10 +89,11 @@ void main() {
   Orbit after = perturbed.orbit;
   advanceTangents(after, after.z, pixelMantissa * powerOfTwo(pixelExponent));
 #ifdef JULIA
-  after.z = formula(stepOf(after.z, splat(constant)));
+  after.z = formula(nextStepOf(after, splat(constant)));
 #else
-  after.z = formula(stepOf(after.z, add(splat(constant), scale(offset, powerOfTwo(pixelExponent)))));
+  after.z = formula(nextStepOf(after, add(splat(constant), scale(offset, powerOfTwo(pixelExponent)))));
 #endif
+  countStep(after);
 #ifdef CURVATURE
   storeBlock(perturbed.orbit, after.z, beginsBounded ? perturbed.count : UNSOLVED);
 #else

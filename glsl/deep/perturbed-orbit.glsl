@@ -21,7 +21,18 @@ struct PerturbedOrbit {
   float nextCheckpoint;
   // Loop turns left in this draw.
   int turns;
+  // For a hybrid: the index of the last point of the reference orbit that Z is on, and the hybrid's turn at the checkpoint.
+  int endIndex;
+  float checkpointTurn;
 };
+
+#ifdef TURNS
+float turnOf(Orbit orbit) { return orbit.turn; }
+bool isAtEnd(PerturbedOrbit perturbed) { return perturbed.index == perturbed.endIndex; }
+#else
+float turnOf(Orbit orbit) { return 0.0; }
+bool isAtEnd(PerturbedOrbit perturbed) { return any(bvec2(perturbed.index == criticalEnd, perturbed.index == lastIndex)); }
+#endif
 
 // A pixel's width is pixelMantissa · 2^pixelExponent. `perColumn` and `perRow` are in that power of two as well.
 uniform float pixelMantissa;
@@ -75,23 +86,38 @@ void addDcTerm(inout PerturbedOrbit perturbed, Complex perC, Complex perX, Compl
 
 // Advances the tangents through one iteration at z. `perC` is the change of c from one pixel to the next.
 void advanceTangents(inout Orbit orbit, Complex z, float perC) {
+  Step at = stepOf(z, z);
+  at.turn = turnOf(orbit);
 #ifdef TANGENT
-  orbit.dx = tangent(stepOf(z, z), stepOf(orbit.dx, splat(C_PER_X * perC)));
+  orbit.dx = tangent(at, stepOf(orbit.dx, splat(C_PER_X * perC)));
 #endif
 #ifdef SKEW_TANGENT
-  orbit.dy = tangent(stepOf(z, z), stepOf(orbit.dy, splat(C_PER_X.yx * perC)));
+  orbit.dy = tangent(at, stepOf(orbit.dy, splat(C_PER_X.yx * perC)));
 #endif
 }
 
 // Rebasing (Zhuoran, 2021): when |z| < |δ|, rounding would swallow a pixel's difference from its neighbours, so the
 // pixel moves to the start of the critical orbit, with its full z as δ. `z` is in units of 2^perturbed.exponent. A
-// pixel that rebases twice at the same z is periodic, and so inside the set.
+// pixel that rebases twice at the same z is periodic, and so inside the set. A hybrid moves to the critical orbit that
+// begins with its own turn (as in Fraktaler 3), and is periodic only if the turn is the same too.
 void rebase(inout PerturbedOrbit perturbed, bool isNeeded, Complex z) {
   perturbed.delta = choose(isNeeded, z, perturbed.delta);
+#ifdef TURNS
+  if (isNeeded) {
+    vec4 critical = tableTexel(criticalOrbits, int(perturbed.orbit.turn));
+    perturbed.index = int(critical.x);
+    perturbed.endIndex = int(critical.y);
+  }
+#else
   perturbed.index = isNeeded ? 0 : perturbed.index;
+#endif
   Complex checkpointZ = scale(perturbed.checkpointZ, powerOfTwo(min(perturbed.checkpointExponent - perturbed.exponent, 30)));
   bool repeats = all(bvec2(isNeeded, norm(subtract(z, checkpointZ)) < repeatNorm * norm(z)));
   bool isCheckpoint = all(bvec2(isNeeded, perturbed.count >= perturbed.nextCheckpoint));
+#ifdef TURNS
+  repeats = all(bvec2(repeats, perturbed.orbit.turn == perturbed.checkpointTurn));
+  perturbed.checkpointTurn = choose(isCheckpoint, perturbed.orbit.turn, perturbed.checkpointTurn);
+#endif
   perturbed.checkpointZ = choose(isCheckpoint, z, perturbed.checkpointZ);
   perturbed.checkpointExponent = isCheckpoint ? perturbed.exponent : perturbed.checkpointExponent;
   perturbed.nextCheckpoint = choose(isCheckpoint, perturbed.count * 1.25, perturbed.nextCheckpoint);

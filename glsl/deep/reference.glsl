@@ -4,8 +4,9 @@
 uniform sampler2D points;
 uniform sampler2D pairs;
 uniform sampler2D blaTable;
-// The critical orbit runs from index 0 to `criticalEnd`. The primary orbit, on which pixels begin, runs from
-// `firstIndex` to `lastIndex`.
+uniform sampler2D criticalOrbits;
+// The critical orbit runs from index 0 to `criticalEnd`, and a hybrid's are listed in `criticalOrbits`. The primary orbit,
+// on which pixels begin, runs from `firstIndex` to `lastIndex`.
 uniform int criticalEnd;
 uniform int firstIndex;
 uniform int lastIndex;
@@ -21,5 +22,3 @@ FloatExpPoint pointAt(int index) {
   vec4 texel = tableTexel(points, index);
   return FloatExpPoint(splat(texel.xy), ivec2(texel.zw));
 }
-
-bool isEnd(int index) { return any(bvec2(index == criticalEnd, index == lastIndex)); }

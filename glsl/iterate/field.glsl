@@ -12,13 +12,28 @@ uniform float stepsPerDoubling;
 // Pictures do this, and measured data does not.
 uniform bool blendsDistance;
 
+// With MIXED_DEGREES, a hybrid's turns have different degrees, and `stepsPerDoubling` is that of their geometric mean.
+// A step then has a length: the logarithm of its degree, over that of the mean. COUNT_SHIFT_AT is the amount by which
+// the lengths of a round's earlier steps exceed their number.
+#ifdef MIXED_DEGREES
+lanes stepsPerDoublingFrom(Orbit before) { return stepsPerDoubling / STEP_LENGTH_AT(before.turn); }
+
+// What to add to the count, given the last step's share. Counting each step by its length makes the sum a linear function
+// of the logarithm of the potential, so that the palette's slope has no kink from one count to the next.
+lanes evenFraction(lanes share, Orbit before, Orbit after) {
+  return 1.0 + COUNT_SHIFT_AT(after.turn) + (share - 1.0) * STEP_LENGTH_AT(before.turn);
+}
+#else
+lanes stepsPerDoublingFrom(Orbit before) { return lanes(stepsPerDoubling); }
+#endif
+
 // The fraction that makes an escape count continuous. It is 1 where the last z only just escaped, and 0 where the z
 // before that nearly escaped.
 lanes lastStepShare(Orbit before, Orbit after, lanes count) {
   // z is scaled down first, so that its square cannot overflow.
   lanes shrunk = norm(scale(escaping(after), lanes(exp2(-62.0))));
   lanes log2Size = choose(within(shrunk, 8e37), 0.5 * log2(max(shrunk, 2e-38)) + 62.0, lanes(LOG2_OVERFLOW));
-  lanes classic = 1.0 + log2(log2Bailout / max(log2Size, log2Bailout)) * stepsPerDoubling;
+  lanes classic = 1.0 + log2(log2Bailout / max(log2Size, log2Bailout)) * stepsPerDoublingFrom(before);
 #ifdef PLAIN_DEGREE
   return classic;
 #else
@@ -67,7 +82,7 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   // Only a point that begins far outside has a larger z than this.
   lanes escapedNorm = clamp(norm(after.z), bailoutSquared, 1e37);
   lanes log2Size = 0.5 * log2(escapedNorm);
-  lanes lastShare = 1.0 + log2(log2Bailout / log2Size) * stepsPerDoubling;
+  lanes lastShare = 1.0 + log2(log2Bailout / log2Size) * stepsPerDoublingFrom(before);
   mask hasAfter = opposite(isInside);
   lanes weight = clamp(lastShare, 0.0, 1.0);
 #else
@@ -79,8 +94,13 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
   mask hasAfter = both(isInRange(after.z), opposite(isInside));
   lanes weight = clamp(lastShare, 0.0, 1.0) * clamp((LOG2_OVERFLOW - log2Modulus(after.z)) / 40.0, 0.0, 1.0);
 #endif
+#ifdef MIXED_DEGREES
+  lanes fraction = choose(hasConverged, lastShare, evenFraction(lastShare, before, after));
+#else
+  lanes fraction = lastShare;
+#endif
   // INSIDE is so large that adding the fraction leaves it unchanged.
-  FieldSample point = sampleOfCount(choose(mask(isSmooth), count + lastShare, count));
+  FieldSample point = sampleOfCount(choose(mask(isSmooth), count + fraction, count));
 
 #if defined(DISTANCE) && defined(SHORT_ESCAPE)
   // The gradient of ln|z|. Its square overflows only where the distance is far too small to see.

@@ -38,6 +38,9 @@ void main() {
   FOR_EACH_BLOCK_ACCUMULATOR(LOAD_BLOCK_ACCUMULATOR)
   float first = bendAndCount.z;
   plain.count = lanes(first);
+#ifdef TURNS
+  plain.orbit.turn = lanes(int(clamp(first, 0.0, lastCount)) % TURNS);
+#endif
 
   float last = min(first + maxFloatSteps, lastCount);
   runPlainOrbit(plain, first, last);

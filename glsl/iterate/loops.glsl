@@ -55,6 +55,18 @@ void commitIfBounded(Orbit trial, inout Orbit orbit, inout lanes count, inout ma
   count += choose(running, lanes(steps), lanes(0.0));
 }
 
+#ifdef ROUND_STEPS
+// With ROUND_STEPS, a hybrid runs in whole rounds of its turns, and every running lane begins a round at turn 0. Setting
+// the turn to that constant lets the compiler work out each step's turn, and drop the other turns' formulas.
+void roundInBatch(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, Complex c) {
+  trial.turn = lanes(0.0);
+  EACH_STEP_OF_ROUND(stepInBatch(trial, running, c));
+#ifdef COMMITS_OFTEN
+  commitIfBounded(trial, orbit, count, running, ROUND_STEPS);
+#endif
+}
+#endif
+
 // Runs batches of BATCH_STEPS steps. That number is a prime, so that the batches' ends visit every point of nearly any
 // cycle. Each lane is left at its last commit before it escapes, and `runSteps` repeats the steps since then. With
 // COMMITS_OFTEN, which is for costlier steps, that is at most four steps.
@@ -65,7 +77,12 @@ void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, f
   CycleDetector detector = newCycleDetector();
   float done = 0.0;
   do {
-#ifdef COMMITS_OFTEN
+#if defined(ROUND_STEPS)
+    EACH_ROUND_OF_BATCH(roundInBatch(trial, orbit, count, running, c));
+#ifndef COMMITS_OFTEN
+    commitIfBounded(trial, orbit, count, running, float(BATCH_STEPS));
+#endif
+#elif defined(COMMITS_OFTEN)
     FOUR_TIMES(stepInBatch(trial, running, c));
     commitIfBounded(trial, orbit, count, running, 4.0);
     FOUR_TIMES(stepInBatch(trial, running, c));
@@ -99,8 +116,19 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
   Orbit trial = orbit;
   CycleDetector detector = newCycleDetector();
   float done = 0.0;
-#ifdef DOUBLES
   // The CPU engine has one orbit in each thread, so a test is a branch, which costs next to nothing.
+#if defined(DOUBLES) && defined(ROUND_STEPS)
+#define STEP_OR_RETURN advance(trial, c); if (count >= lastCount || !isBounded(trial)) return; orbit = trial; count += 1.0
+  while (running) {
+    float nextCycleTest = count + BATCH_STEPS;
+    do {
+      trial.turn = 0.0;
+      EACH_STEP_OF_ROUND(STEP_OR_RETURN);
+    } while (count < nextCycleTest);
+    done += BATCH_STEPS;
+    detectCycles(detector, count, running, trial, done);
+  }
+#elif defined(DOUBLES)
   while (running && count < lastCount) {
     float nextCycleTest = min(count + BATCH_STEPS, lastCount);
     do {
@@ -114,15 +142,18 @@ void runSteps(inout Orbit orbit, inout lanes count, mask started, Complex c, flo
   }
 #else
   do {
-#ifdef BATCHES
+#if defined(ROUND_STEPS)
+    trial.turn = lanes(0.0);
+    EACH_STEP_OF_ROUND(stepOnce(trial, orbit, count, running, c, lastCount));
+#elif defined(BATCHES)
     FOUR_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
     stepOnce(trial, orbit, count, running, c, lastCount);
-#else
-#ifdef LONG_FORMULA
+#elif defined(LONG_FORMULA)
     stepOnce(trial, orbit, count, running, c, lastCount);
 #else
     THREE_TIMES(stepOnce(trial, orbit, count, running, c, lastCount));
 #endif
+#ifndef BATCHES
     done += 1.0;
     detectCycles(detector, count, running, trial, done);
 #endif

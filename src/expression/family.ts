@@ -1,3 +1,4 @@
+import { itemAt } from "../base/lists.ts";
 import { RealCode } from "./real-code.ts";
 import { lower, type Parts } from "./to-glsl.ts";
 import { type Expression, integerExponent, reduceTree } from "./tree.ts";
@@ -54,3 +55,17 @@ export function familyOf(formula: Expression): Family | undefined {
   const family = others.length === 1 ? asPower(others[0]) : undefined;
   return family && family.power >= 2 ? family : undefined;
 }
+
+/** The family of each of a hybrid's turns, in order. A formula that is no hybrid has one. */
+export type Families = readonly Family[];
+
+/** The families of the formulas that take turns, or undefined if any of them has none. */
+export function familiesOf(turns: readonly Expression[]): Families | undefined {
+  const families = turns.map(familyOf);
+  return families.every((family) => family !== undefined) ? families : undefined;
+}
+
+/** The family of the step that an orbit takes after `steps` steps. */
+export const familyAt = (families: Families, steps: number): Family => itemAt(families, steps % families.length);
+
+export const highestPower = (families: Families): number => Math.max(...families.map(({ power }) => power));

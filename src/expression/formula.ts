@@ -2,9 +2,9 @@ import { LruCache } from "../base/lru-cache.ts";
 import { type Complex, modulus, polar } from "../math/complex.ts";
 import { degreeOf } from "./degree.ts";
 import { derivative } from "./derivative.ts";
-import { type Family, familyOf } from "./family.ts";
+import { type Families, type Family, familiesOf, familyOf } from "./family.ts";
 import { type Operation, PATH_NAMES } from "./functions.ts";
-import { joinTurns } from "./hybrid.ts";
+import { joinTurns, shortestRound } from "./hybrid.ts";
 import { newtonStep } from "./newton.ts";
 import { parityOf } from "./parity.ts";
 import { FUNCTION_NAMES, parseTurns, type Vocabulary } from "./parse.ts";
@@ -54,16 +54,22 @@ export interface Formula {
   readonly isPlainMap: boolean;
   /** GLSL that defines `formula(Step at)` and its derivative `tangent(Step at, Step along)`. */
   readonly glsl: string;
-  /** The approximate cost of one iteration, relative to z² + c. */
+  /** The approximate cost of one iteration, relative to z² + c. A hybrid's has the cost of every formula in it. */
   readonly cost: number;
+  /** The mean cost of a hybrid's turns, which is that of an iteration whose turn the shader's compiler knows. */
+  readonly meanTurnCost: number;
   /** Whether the formula is complex-differentiable, so that one complex number is its derivative in every direction. */
   readonly isAnalytic: boolean;
   /**
    * The degree d if |formula| tends to |z|^d with a leading coefficient of 1. Only then does the classic smooth
-   * iteration count have no seams.
+   * iteration count have no seams. A hybrid's is the geometric mean of `plainDegrees`.
    */
   readonly plainDegree: number | undefined;
+  /** The plain degree of each turn, if they all have one. */
+  readonly plainDegrees: readonly number[] | undefined;
+  /** A hybrid has no `family`, but it has `families` if each of its turns has one. */
   readonly family: Family | undefined;
+  readonly families: Families | undefined;
   /** Whether z and −z give the same value, so that the formula's Julia sets are symmetric about 0. */
   readonly isEven: boolean;
 }
@@ -109,26 +115,44 @@ const branches = (tree: Expression): boolean =>
     (node, operands) => operands.some(Boolean) || (node.type === "call" && node.operation === "if"),
   );
 
+/** The cost of a formula, relative to z² + c. */
+function costOf(tree: Expression): number {
+  const step = glslFunction("formula(Step at)", tree, GLSL_VARIABLES);
+  const count = (pattern: RegExp): number => step.match(pattern)?.length ?? 0;
+  const operations = count(/ = /g) + 2 * QUADRATIC_COST * count(/divide/g) + FUNCTION_COST * count(/complex|argument/g);
+  return Math.max(operations / QUADRATIC_COST, 1);
+}
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The result is exact where the values are all the same. */
+function geometricMean(values: readonly number[]): number {
+  const [first = 1] = values;
+  return first * Math.exp(mean(values.map((value) => Math.log(value / first))));
+}
+
 function compile(source: string): Formula {
-  const turns = parseTurns(source, VOCABULARY).map(foldConstants);
+  const turns = shortestRound(parseTurns(source, VOCABULARY).map(foldConstants));
   const tree = joinTurns(turns);
   const step = glslFunction("formula(Step at)", tree, GLSL_VARIABLES);
   const tangent = glslFunction("tangent(Step at, Step along)", derivative(tree), GLSL_VARIABLES);
   const reads = { zprev: usesVariable(tree, "zprev"), pixel: usesVariable(tree, "pixel"), n: usesVariable(tree, "n") };
   const isPlainMap = !Object.values(reads).some(Boolean) && !branches(tree);
-  const [plainDegree, ...laterDegrees] = turns.map(plainDegreeOf);
-  const count = (pattern: RegExp): number => step.match(pattern)?.length ?? 0;
-  const operations = count(/ = /g) + 2 * QUADRATIC_COST * count(/divide/g) + FUNCTION_COST * count(/complex|argument/g);
+  const degrees = turns.map(plainDegreeOf);
+  const plainDegrees = degrees.every((degree) => degree !== undefined) ? degrees : undefined;
   return {
     turns,
     tree,
     reads,
     isPlainMap,
     glsl: `${step}\n${tangent}`,
-    cost: Math.max(operations / QUADRATIC_COST, 1),
+    cost: costOf(tree),
+    meanTurnCost: mean(turns.map(costOf)),
     isAnalytic: isAnalytic(tree),
-    plainDegree: laterDegrees.every((degree) => degree === plainDegree) ? plainDegree : undefined,
+    plainDegree: plainDegrees && geometricMean(plainDegrees),
+    plainDegrees,
     family: familyOf(tree),
+    families: familiesOf(turns),
     isEven: !reads.zprev && !reads.pixel && parityOf(tree) === "even",
   };
 }

@@ -2,6 +2,14 @@
 import { itemAt } from "../base/lists.ts";
 import { call, constant, type Expression, variable } from "./tree.ts";
 
+/** The shortest list that repeats to give this one, so that `a; b; a; b` is `a; b`, and `a; a` is no hybrid. */
+export function shortestRound(turns: readonly Expression[]): readonly Expression[] {
+  const texts = turns.map((tree) => JSON.stringify(tree));
+  const repeatsAfter = (length: number): boolean =>
+    texts.every((text, turn) => text === texts[(turn + length) % texts.length]);
+  return turns.slice(0, 1 + texts.findIndex((_, turn) => repeatsAfter(turn + 1)));
+}
+
 /** One tree for a whole hybrid, which picks a formula by the variable `turn`, counted from 0. */
 export function joinTurns(turns: readonly Expression[]): Expression {
   if (turns.length === 1) return itemAt(turns, 0);

@@ -1,6 +1,6 @@
 // Bilinear approximation, or BLA (Zhuoran, 2021): while a pixel's offset δ from the reference orbit is small, a whole run of
 // iterations is the linear map δ → A·δ + B·δc. This builds the table of such steps that glsl/deep/bla.glsl reads.
-import type { Family } from "../expression/family.ts";
+import type { Families, Family } from "../expression/family.ts";
 import type { BlaSupport } from "../features/colorings/orbit-statistic.ts";
 import { argument } from "../math/complex.ts";
 import { compose, type FloatExpMatrix, IDENTITY, log2Stretch, log2Sum, sum } from "../math/floatexp-matrix.ts";
@@ -29,12 +29,14 @@ interface BlaStep {
 
 /** The reference orbit that a table is built along. */
 export interface BlaInput {
-  readonly family: Family;
+  readonly families: Families;
   /** The number of points in the orbit. */
   readonly points: number;
   readonly bailout: number;
   readonly statistics: readonly { readonly bla: BlaSupport<unknown>; readonly settings: unknown }[];
   point(index: number): FloatExpPoint;
+  /** The family of the step that leaves this point. */
+  familyAt(index: number): Family;
   /** Whether the orbit ends at this point, so that no step leaves it. */
   isEnd(index: number): boolean;
 }
@@ -47,7 +49,7 @@ function summariesOfStepTo(point: FloatExpPoint, { statistics }: BlaInput): BlaS
 }
 
 function singleStep(input: BlaInput, index: number): BlaStep {
-  const { family } = input;
+  const family = input.familyAt(index);
   const from = input.point(index);
   const to = input.point(index + 1);
   // The term that is left out is δ² against 2·Z·δ. A fold is linear only while δ does not cross an axis.
@@ -79,12 +81,13 @@ function join(first: BlaStep, second: BlaStep, { statistics }: BlaInput): BlaSte
   };
 }
 
-/** Whether a family's A and B are complex numbers. Otherwise they are general 2×2 matrices. */
-export const isConformal = ({ folds, conjugates }: Family): boolean => !folds && !conjugates;
+/** Whether a formula's A and B are complex numbers. Otherwise they are general 2×2 matrices. */
+export const isConformal = (families: Families): boolean =>
+  families.every(({ folds, conjugates }) => !folds && !conjugates);
 
 /** A table entry has a header, then A and B in one texel or two, then a texel for each statistic's summary. */
-export function texelsPerBlaStep(family: Family, statistics: number): number {
-  return (isConformal(family) ? 2 : 3) + statistics;
+export function texelsPerBlaStep(families: Families, statistics: number): number {
+  return (isConformal(families) ? 2 : 3) + statistics;
 }
 
 /** The number of shortest BLA steps that fit along an orbit of so many points. */
@@ -95,8 +98,9 @@ export const unitsOf = (points: number): number => Math.floor((points - 2) / BLA
  * `span` units from `unit` on is entry 2·unit + span − 1.
  */
 export function writeBlaTable(input: BlaInput, texels: Float32Array | Float64Array): void {
-  const stride = 4 * texelsPerBlaStep(input.family, input.statistics.length);
-  const firstSummary = 4 * texelsPerBlaStep(input.family, 0);
+  const stride = 4 * texelsPerBlaStep(input.families, input.statistics.length);
+  const firstSummary = 4 * texelsPerBlaStep(input.families, 0);
+  const hasComplexMaps = isConformal(input.families);
   const run = (first: number, count: number): BlaStep =>
     count === 1 ? singleStep(input, first) : join(run(first, count / 2), run(first + count / 2, count / 2), input);
 
@@ -105,7 +109,7 @@ export function writeBlaTable(input: BlaInput, texels: Float32Array | Float64Arr
     const step =
       span === 1 ? run(1 + unit * BLA_UNIT, BLA_UNIT) : join(write(unit, half), write(unit + half, half), input);
     const { a, b } = step;
-    const maps = isConformal(input.family) ? [a.a, a.c, b.a, b.c] : [a.a, a.b, a.c, a.d, b.a, b.b, b.c, b.d];
+    const maps = hasComplexMaps ? [a.a, a.c, b.a, b.c] : [a.a, a.b, a.c, a.d, b.a, b.b, b.c, b.d];
     const start = (2 * unit + span - 1) * stride;
     texels.set([step.perOffset, step.perC, a.exponent, b.exponent, ...maps], start);
     for (const [index, summary] of step.summaries.entries()) texels.set(summary, start + firstSummary + 4 * index);

@@ -1,5 +1,5 @@
 import { itemAt } from "../base/lists.ts";
-import type { Family } from "../expression/family.ts";
+import { type Families, type Family, familyAt } from "../expression/family.ts";
 import type { ExactPoint } from "../math/exact.ts";
 import { toFixed } from "../math/fixed.ts";
 import { compose, type FloatExpMatrix, IDENTITY, log2Stretch, sum, ZERO_MATRIX } from "../math/floatexp-matrix.ts";
@@ -14,7 +14,7 @@ import {
 
 /** All that decides a reference orbit. It is plain JSON, so it can be sent to a worker and serve as a cache key. */
 export interface OrbitSpec {
-  readonly family: Family;
+  readonly families: Families;
   readonly z: ExactPoint;
   readonly c: ExactPoint;
   /** True if pixels differ in c, as in the Mandelbrot set. False if they differ in the first z, as in a Julia set. */
@@ -51,6 +51,7 @@ function cycleSearchFrom(index: number, z: FixedPoint): CycleSearch {
 /** A reference orbit in arbitrary precision. Its points are computed on demand, and kept as floatexp numbers. */
 export class ExactOrbit {
   readonly #spec: OrbitSpec;
+  readonly #firstTurn: number;
   readonly #c: FixedPoint;
   /** The last point that has been computed. */
   #z: FixedPoint;
@@ -64,9 +65,11 @@ export class ExactOrbit {
   #end = Infinity;
   #cycleSearch: CycleSearch;
 
-  constructor(spec: OrbitSpec) {
+  /** `firstTurn` is the turn of a hybrid with which the orbit begins. */
+  constructor(spec: OrbitSpec, firstTurn = 0) {
     const fixed = ([re, im]: ExactPoint): FixedPoint => [toFixed(re, spec.bits), toFixed(im, spec.bits)];
     this.#spec = spec;
+    this.#firstTurn = firstTurn;
     this.#c = fixed(spec.c);
     this.#z = fixed(spec.z);
     this.#derivative = spec.variesC ? ZERO_MATRIX : IDENTITY;
@@ -79,6 +82,11 @@ export class ExactOrbit {
     const parts = this.#parts;
     const at = 4 * index;
     return [parts[at] ?? 0, parts[at + 1] ?? 0, parts[at + 2] ?? 0, parts[at + 3] ?? 0];
+  }
+
+  /** The family of the step that leaves this point. */
+  familyAt(index: number): Family {
+    return familyAt(this.#spec.families, this.#firstTurn + index);
   }
 
   /**
@@ -95,8 +103,9 @@ export class ExactOrbit {
   }
 
   #step(): void {
-    const { family, variesC, bits } = this.#spec;
+    const { variesC, bits } = this.#spec;
     const index = this.#log2CriticalRadii.length;
+    const family = this.familyAt(index - 1);
     const step = stepMatrix(family, this.point(index - 1));
     const derivative = compose(step, this.#derivative);
     // A Julia set's critical orbit has a derivative of 0 after its first step, so its offsets are measured from point 1.
@@ -123,7 +132,9 @@ export class ExactOrbit {
       search.nearestIndex = index;
       search.log2Nearest = log2Distance;
     }
-    const hasReturned = isNoise(z[0] - search.z[0]) && isNoise(z[1] - search.z[1]);
+    // The same z at another turn of a hybrid is no cycle.
+    const isSameTurn = (index - search.index) % this.#spec.families.length === 0;
+    const hasReturned = isSameTurn && isNoise(z[0] - search.z[0]) && isNoise(z[1] - search.z[1]);
     if (search.log2Growth < 0 && hasReturned)
       this.#end = Math.min(this.#end, index + search.nearestIndex - search.index);
     if (index > 1.5 * search.index) this.#cycleSearch = cycleSearchFrom(index, z);

@@ -1,5 +1,5 @@
 import { Failure } from "../base/failure.ts";
-import type { Family } from "../expression/family.ts";
+import type { Families } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { type Exact, type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
 import { fromFixed, toFixed } from "../math/fixed.ts";
@@ -43,13 +43,15 @@ const MAX_PERIODS_TRIED = 12;
 const PERIODS_ITERATED = 400;
 const LOG2_10 = Math.log2(10);
 
-function familyToSearch(scene: Scene): Family {
-  const { family } = formulaOf(scene.formula);
+function familiesToSearch(scene: Scene): Families {
+  const { families } = formulaOf(scene.formula);
   if (scene.mode !== "mandelbrot")
     throw new Failure('Minibrots are in the Mandelbrot set. Set "mode" to "mandelbrot".');
-  if (!family || scene.start[0] !== 0 || scene.start[1] !== 0)
-    throw new Failure('Minibrots can be found for z^n + c, the Burning Ship and the Tricorn, with a "start" of 0.');
-  return family;
+  if (!families || scene.start[0] !== 0 || scene.start[1] !== 0)
+    throw new Failure(
+      'Minibrots can be found for z^n + c, the Burning Ship, the Tricorn and hybrids of those, with a "start" of 0.',
+    );
+  return families;
 }
 
 /** 10^logValue, rounded to four significant digits. */
@@ -58,7 +60,7 @@ const fromLog10 = (logValue: number): Exact =>
 
 /** The largest minibrot near a point of a picture. The search may take seconds, so a page runs it in a worker. */
 export function findMinibrot({ scene, size, offset }: MinibrotSearch): Minibrot {
-  const family = familyToSearch(scene);
+  const families = familiesToSearch(scene);
   const log2Side = logPixelStep(scene, size) * LOG2_10 + Math.log2(Math.min(size.width, size.height));
   const log2SearchRadius = log2Side + Math.log2(SEARCH_RADIUS);
   // A minibrot's size is about the square of its distance from the target, so it needs twice the target's digits.
@@ -67,9 +69,9 @@ export function findMinibrot({ scene, size, offset }: MinibrotSearch): Minibrot 
   const target: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
 
   let tries = 0;
-  for (const period of likelyPeriods(family, target, bits, log2SearchRadius, iterationLimit(scene))) {
+  for (const period of likelyPeriods(families, target, bits, log2SearchRadius, iterationLimit(scene))) {
     if (++tries > MAX_PERIODS_TRIED) break;
-    const nucleus = findNucleus(family, target, bits, period);
+    const nucleus = findNucleus(families, target, bits, period);
     if (!nucleus?.isCopy) continue;
     const { c, log2Scale, angle } = nucleus;
     const log2Distance = log2Size(toFloatExpPoint([c[0] - target[0], c[1] - target[1]], bits));

@@ -1,4 +1,5 @@
 import { Failure } from "../base/failure.ts";
+import { itemAt, lastAtOrBefore } from "../base/lists.ts";
 import { LruCache } from "../base/lru-cache.ts";
 import { COLORING_LIST } from "../features/colorings/list.ts";
 import type { ExactPoint } from "../math/exact.ts";
@@ -25,15 +26,19 @@ type Texels = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
 /**
  * The tables that glsl/deep/reference.glsl reads. They hold the critical orbit (that of z = 0), onto which pixels
- * rebase, and then the primary orbit, on which pixels begin. Where those are the same orbit, it is stored once.
+ * rebase, and then the primary orbit, on which pixels begin. Where those are the same orbit, it is stored once. A hybrid
+ * has a critical orbit for each of its turns, since a pixel must go on with the formula whose turn it is.
  */
 export interface Reference {
   readonly request: ReferenceRequest;
-  /** The index of the critical orbit's last point. Its first is 0. */
+  readonly pointCount: number;
+  /** The index of the first critical orbit's last point. Its first is 0. */
   readonly criticalEnd: number;
   /** The indices of the primary orbit's first and last points. */
   readonly firstIndex: number;
   readonly lastIndex: number;
+  /** A texel for each turn, which holds the indices of its critical orbit's first and last points. */
+  readonly criticalOrbits: Texels;
   /** A texel for each point, as a `FloatExpPoint`. */
   readonly points: Texels;
   /** A texel for each point, which holds the next two points as plain floats. */
@@ -52,10 +57,42 @@ const MAX_POINTS = 12_000_000;
  */
 const PAST_THE_END = [1e19, 1e19];
 
-const orbits = new LruCache<string, ExactOrbit>(3);
+const orbits = new LruCache<string, readonly ExactOrbit[]>(3);
 
-function orbitOf(spec: OrbitSpec): ExactOrbit {
-  return orbits.getOrCreate(JSON.stringify(spec), () => new ExactOrbit(spec));
+/** The orbit that begins with each of a hybrid's turns. An orbit costs nothing until its points are asked for. */
+function orbitsOf(spec: OrbitSpec): readonly ExactOrbit[] {
+  return orbits.getOrCreate(JSON.stringify(spec), () => spec.families.map((_, turn) => new ExactOrbit(spec, turn)));
+}
+
+/** An orbit, with the indices that its first and last points have in the tables. */
+interface StoredOrbit {
+  readonly orbit: ExactOrbit;
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Computes the orbits and lays them end to end: the critical orbits by turn, and then the primary orbit if it is another. */
+function layOutOrbits({ spec, log2Radius, limit }: ReferenceRequest, maxPoints: number) {
+  const stored: StoredOrbit[] = [];
+  const store = (orbit: ExactOrbit, log2Reach: number): StoredOrbit => {
+    const first = (stored.at(-1)?.last ?? -1) + 1;
+    const last = first + orbit.lastIndexFor(log2Reach, limit);
+    if (last >= maxPoints) {
+      const safeLimit = Math.floor(maxPoints / (spec.families.length + 1));
+      throw new Failure(
+        `This place needs a reference orbit of over ${maxPoints} steps. Set "iterations" to under ${safeLimit}.`,
+      );
+    }
+    stored.push({ orbit, first, last });
+    return { orbit, first, last };
+  };
+  const primaryOrbit = itemAt(orbitsOf(spec), 0);
+  // In a Julia set, the first iteration from 0 raises each pixel's offset to the formula's power.
+  const critical = orbitsOf({ ...spec, z: [0, 0] }).map((orbit) =>
+    store(orbit, log2Radius * (spec.variesC ? 1 : orbit.familyAt(0).power)),
+  );
+  const primary = critical.find(({ orbit }) => orbit === primaryOrbit) ?? store(primaryOrbit, log2Radius);
+  return { stored, critical, primary };
 }
 
 /** The point of the picture's plane that an orbit belongs to. */
@@ -65,31 +102,32 @@ export function referencePoint({ variesC, c, z }: OrbitSpec): ExactPoint {
 
 /** Computes the reference orbits and their BLA table. This may take seconds, so a page runs it in a worker. */
 export function computeReference(request: ReferenceRequest): Reference {
-  const { spec, log2Radius, limit, bailout } = request;
+  const { spec, bailout } = request;
   const statistics = request.statistics.flatMap(({ name, settings }) => {
     const bla = COLORING_LIST.find((coloring) => coloring.name === name)?.statistic?.optimisations?.bla;
     return bla ? [{ bla, settings }] : [];
   });
-  const texelsPerStep = texelsPerBlaStep(spec.family, statistics.length);
+  const texelsPerStep = texelsPerBlaStep(spec.families, statistics.length);
   // The BLA table has an entry for every two points.
   const maxPoints = Math.min(MAX_POINTS, Math.floor((2 * MAX_TEXELS) / texelsPerStep));
-  const primary = orbitOf(spec);
-  const critical = orbitOf({ ...spec, z: [0, 0] });
-  // In a Julia set, the first iteration from 0 raises each pixel's offset to the formula's power.
-  const criticalEnd = critical.lastIndexFor(log2Radius * (spec.variesC ? 1 : spec.family.power), limit);
-  const firstIndex = primary === critical ? 0 : criticalEnd + 1;
-  const lastIndex = primary === critical ? criticalEnd : firstIndex + primary.lastIndexFor(log2Radius, limit);
-  if (lastIndex >= maxPoints)
-    throw new Failure(
-      `This place needs a reference orbit of over ${maxPoints} steps. Set "iterations" to under half of that.`,
-    );
+  const { stored, critical, primary } = layOutOrbits(request, maxPoints);
+  const pointCount = itemAt(stored, stored.length - 1).last + 1;
+  const firstOf = ({ first }: StoredOrbit): number => first;
+  const storedAt = (index: number): StoredOrbit => itemAt(stored, lastAtOrBefore(stored, index, firstOf));
   const input: BlaInput = {
-    family: spec.family,
-    points: lastIndex + 1,
+    families: spec.families,
+    points: pointCount,
     bailout,
     statistics,
-    point: (index) => (index <= criticalEnd ? critical.point(index) : primary.point(index - firstIndex)),
-    isEnd: (index) => index === criticalEnd || index >= lastIndex,
+    point(index) {
+      const { orbit, first } = storedAt(index);
+      return orbit.point(index - first);
+    },
+    familyAt(index) {
+      const { orbit, first } = storedAt(index);
+      return orbit.familyAt(index - first);
+    },
+    isEnd: (index) => index >= storedAt(index).last,
   };
 
   // Each table has spare texels, since the shader fetches a batch of points that may run past the orbit's end.
@@ -99,7 +137,7 @@ export function computeReference(request: ReferenceRequest): Reference {
   };
   const points = allocateTable(input.points);
   const pairs = allocateTable(input.points);
-  for (let index = 0; index <= lastIndex; index++) {
+  for (let index = 0; index < pointCount; index++) {
     points.set(input.point(index), 4 * index);
     const next = input.isEnd(index) ? PAST_THE_END : inUnits(input.point(index + 1), 0);
     pairs.set(next, 4 * index);
@@ -107,5 +145,8 @@ export function computeReference(request: ReferenceRequest): Reference {
   }
   const blaTable = allocateTable(2 * unitsOf(input.points) * texelsPerStep);
   writeBlaTable(input, blaTable);
-  return { request, criticalEnd, firstIndex, lastIndex, points, pairs, blaTable };
+  const criticalOrbits = allocateTable(critical.length);
+  for (const [turn, { first, last }] of critical.entries()) criticalOrbits.set([first, last], 4 * turn);
+  const indices = { criticalEnd: itemAt(critical, 0).last, firstIndex: primary.first, lastIndex: primary.last };
+  return { request, pointCount, ...indices, criticalOrbits, points, pairs, blaTable };
 }

@@ -1,4 +1,4 @@
-import type { Family } from "../expression/family.ts";
+import { type Families, familyAt, highestPower } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { add, modulus, power } from "../math/complex.ts";
 import { log10, toVector } from "../math/exact.ts";
@@ -39,29 +39,30 @@ function decadesLeft(scene: Scene, size: Size, numbers: Numbers): number {
   return logPixelStep(scene, size) - Math.log10(magnitude * ROUNDING[numbers]);
 }
 
-/** The scene's family of formulas, if it can be iterated by perturbation. Otherwise, a sentence that says why not. */
-function familyOrObstacle(scene: Scene): Family | string {
-  const { family } = formulaOf(scene.formula);
-  if (!family || family.power > HIGHEST_DEEP_POWER)
-    return `Only z^n + c with n written as a whole number up to ${HIGHEST_DEEP_POWER}, the Burning Ship and the Tricorn go deeper.`;
+/** The families of the scene's formula, if it can be iterated by perturbation. Otherwise, a sentence that says why not. */
+function familyOrObstacle(scene: Scene): Families | string {
+  const { families } = formulaOf(scene.formula);
+  if (!families || highestPower(families) > HIGHEST_DEEP_POWER)
+    return `Only z^n + c with n written as a whole number up to ${HIGHEST_DEEP_POWER}, the Burning Ship, the Tricorn and hybrids of those go deeper.`;
   if (hasPlane(scene)) return 'Only "plane": "w" goes deeper.';
   if (scene.escape !== "radius") return 'Only "escape": "radius" goes deeper.';
   const points = [scene.center, scene.mode === "julia" ? scene.c : scene.start];
   const isNear = points.flatMap(toVector).every((part) => Math.abs(part) <= WIDEST_DEEP_COORDINATE);
-  return isNear ? family : `Only coordinates within ±${WIDEST_DEEP_COORDINATE} go deeper.`;
+  return isNear ? families : `Only coordinates within ±${WIDEST_DEEP_COORDINATE} go deeper.`;
 }
 
 /**
  * The factor by which a Julia set's orbits amplify rounding errors, relative to the spacing of its pixels. Where orbits pass
  * near 0 they are squeezed together, and nothing holds them apart as c does in the Mandelbrot set.
  */
-function errorAmplification(scene: Scene, size: Size, { power: degree, folds, conjugates }: Family): number {
+function errorAmplification(scene: Scene, size: Size, families: Families): number {
   const c = toVector(scene.c);
   const radius = (10 ** logPixelStep(scene, size) * Math.min(size.width, size.height)) / 2;
   let z = toVector(scene.center);
   let spread = radius;
   let amplification = 0;
   for (let step = 0; step < AMPLIFICATION_STEPS && spread > 0; step++) {
+    const { power: degree, folds, conjugates } = familyAt(families, step);
     const distance = modulus(z);
     if (spread > 1 || distance > WIDEST_DEEP_COORDINATE) return Math.max(amplification / 2, 1);
     spread *= degree * (distance + spread / 2) ** (degree - 1);
@@ -73,8 +74,8 @@ function errorAmplification(scene: Scene, size: Size, { power: degree, folds, co
   return 1;
 }
 
-/** The formula's family, if this picture is iterated by perturbation. Undefined where that is not needed, or not possible. */
-export function deepFamily(scene: Scene, size: Size, numbers: Numbers): Family | undefined {
+/** The formula's families, if this picture is iterated by perturbation. Undefined where that is not needed, or not possible. */
+export function deepFamily(scene: Scene, size: Size, numbers: Numbers): Families | undefined {
   const path = familyOrObstacle(scene);
   if (typeof path === "string") return undefined;
   const spare = 10 ** decadesLeft(scene, size, numbers) / MARGIN[numbers];

@@ -35,7 +35,7 @@ function timed(draw) {
 }
 
 function plain(scene, size) {
-  const { spec, log2Radius, limit } = referenceRequest(scene, size, formulaOf(scene.formula).family, [], "floats");
+  const { spec, log2Radius, limit } = referenceRequest(scene, size, formulaOf(scene.formula).families, [], "floats");
   const orbit = new ExactOrbit(spec);
   const lastIndex = orbit.lastIndexFor(log2Radius, limit);
   const log2Step = logPixelStep(scene, size) * Math.log2(10);

@@ -13,10 +13,12 @@ export function exactCounter(
   { formula = "z^2 + c", mode, c, start = [0, 0], center, zoom, iterations, bailout = 256 },
   size,
 ) {
-  const bits = BigInt(Math.ceil(Math.log2(zoom)) * 2 + 128);
-  const power = Number(/\^(\d+)/.exec(formula)[1]);
-  const takesAbs = formula.includes("abs");
-  const conjugates = formula.includes("conj");
+  const bits = BigInt(toFixedPoint(zoom, 0n).toString(2).length * 2 + 128);
+  const turns = formula.split(";").map((turn) => ({
+    power: Number(/\^(\d+)/.exec(turn)[1]),
+    takesAbs: turn.includes("abs"),
+    conjugates: turn.includes("conj"),
+  }));
   const toFixedPair = (point) => point.map((part) => toFixedPoint(part, bits));
   const pixelStep = (4n << (2n * bits)) / toFixedPoint(zoom, bits) / BigInt(Math.min(size.width, size.height));
   const middle = toFixedPair(center);
@@ -30,6 +32,7 @@ export function exactCounter(
       const xx = x * x;
       const yy = y * y;
       if (xx + yy > bailoutSquared) return count;
+      const { power, takesAbs, conjugates } = turns[count % turns.length];
       if (takesAbs) {
         x = x < 0n ? -x : x;
         y = y < 0n ? -y : y;

@@ -156,7 +156,8 @@ export class IteratePass {
   }
 
   #plan(kernel: Kernel, limit: number): KernelPlan {
-    const plainChunk = limit > this.#chunkSteps ? { steps: this.#chunkSteps } : undefined;
+    const steps = kernel.roundSteps * Math.max(Math.floor(this.#chunkSteps / kernel.roundSteps), 1);
+    const plainChunk = limit > this.#chunkSteps ? { steps } : undefined;
     const chunk = kernel.deepRequest ? { turns: this.#chunkTurns } : plainChunk;
     const channels = chunk ? kernel.savedChannels : kernel.channels;
     const lanes = kernel.deepRequest ? 1 : this.lanesFor(channels);

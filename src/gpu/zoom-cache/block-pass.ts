@@ -38,8 +38,8 @@ const MAX_FLOAT_STEPS = 4096;
 
 /** Whether a view can be computed by blocks. A formula that folds or conjugates has no complex Taylor series. */
 export function suitsBlocks(scene: Scene, size: Size): boolean {
-  const family = deepFamily(scene, size, "floats");
-  if (!family || !isConformal(family)) return false;
+  const families = deepFamily(scene, size, "floats");
+  if (!families || !isConformal(families)) return false;
   return hasShortEscape(scene) && allow(statisticsOf(scene), "blocks") && !isWarped(scene) && !isProjected(scene);
 }
 

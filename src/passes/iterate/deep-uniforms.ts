@@ -1,4 +1,4 @@
-import type { Family } from "../../expression/family.ts";
+import { type Families, highestPower } from "../../expression/family.ts";
 import { toVector } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
 import { LOG2_MAX_BLA_ERROR, unitsOf } from "../../orbit/bla.ts";
@@ -38,7 +38,7 @@ function roundUp(value: number, minGrain: number): number {
 export function referenceRequest(
   scene: Scene,
   size: Size,
-  family: Family,
+  families: Families,
   statistics: readonly ActiveStatistic[],
   numbers: Numbers,
 ): ReferenceRequest {
@@ -46,9 +46,9 @@ export function referenceRequest(
   const log2Radius = log2Step + Math.log2(radiusInPixels(size));
   const variesC = scene.mode === "mandelbrot";
   // A Julia set needs more bits: an iteration near 0 raises its offsets to the power, and no δc is added to them.
-  const bits = roundUp(SPARE_BITS - log2Step * (variesC ? 1 : family.power), 64);
+  const bits = roundUp(SPARE_BITS - log2Step * (variesC ? 1 : highestPower(families)), 64);
   return {
-    spec: { family, variesC, bits, z: variesC ? scene.start : scene.center, c: variesC ? scene.center : scene.c },
+    spec: { families, variesC, bits, z: variesC ? scene.start : scene.center, c: variesC ? scene.center : scene.c },
     log2Radius: Math.floor(log2Radius / OCTAVES_PER_REFERENCE) * OCTAVES_PER_REFERENCE,
     limit: roundUp(iterationLimit(scene), 64),
     bailout: scene.bailout,
@@ -63,6 +63,7 @@ const tables = new WeakMap<Reference, Record<string, Table>>();
 function tablesOf(reference: Reference): Record<string, Table> {
   const table = (texels: Table["texels"]): Table => ({ width: TABLE_WIDTH, texels, isTable: true });
   const known = tables.get(reference) ?? {
+    criticalOrbits: table(reference.criticalOrbits),
     points: table(reference.points),
     pairs: table(reference.pairs),
     blaTable: table(reference.blaTable),
@@ -79,7 +80,7 @@ export function deepUniforms(scene: Scene, size: Size, reference: Reference): Un
   const pixelExponent = Math.floor(log2Step);
   const pixelMantissa = 2 ** (log2Step - pixelExponent);
   const [x, y] = offsetOf(scene, size, referencePoint(request.spec));
-  const blaUnits = unitsOf(lastIndex + 1);
+  const blaUnits = unitsOf(reference.pointCount);
   return {
     ...tablesOf(reference),
     criticalEnd,

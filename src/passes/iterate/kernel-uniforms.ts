@@ -52,10 +52,13 @@ function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
   const { bailout } = scene;
   const isJulia = scene.mode === "julia";
   const constant = toVector(isJulia ? scene.c : scene.start);
-  const { family } = formulaOf(scene.formula);
+  const { families } = formulaOf(scene.formula);
   const { p, q, r, a, b } = freeValues(scene);
   // Past the bailout B, |zⁿ + c| > Bⁿ − |c|, which is at least B while |c| ≤ Bⁿ − B.
-  const finalEscapeRadius = family && scene.escape === "radius" ? bailout ** family.power - bailout : Infinity;
+  const finalEscapeRadius =
+    families && scene.escape === "radius"
+      ? Math.min(...families.map(({ power }) => bailout ** power - bailout))
+      : Infinity;
   return {
     constant,
     startsAtC: startsAtC(scene),

@@ -1,5 +1,5 @@
 // A kernel is the fragment shader that iterates the formula. This module picks its files and defines for a scene.
-import type { Family } from "../../expression/family.ts";
+import { type Families, highestPower } from "../../expression/family.ts";
 import { formulaOf } from "../../expression/formula.ts";
 import { planeOf } from "../../expression/plane.ts";
 import { isWarped } from "../../features/warps.ts";
@@ -17,6 +17,7 @@ import { projectionDefines } from "../projection.ts";
 import { referenceRequest } from "./deep-uniforms.ts";
 import { attachmentCount, type FieldUse, fieldContents, fieldLayout, type Lanes } from "./field.ts";
 import { formulaStateOf } from "./formula-state.ts";
+import { degreeDefines, familyDefines, unrollingDefines } from "./hybrid-defines.ts";
 import {
   type ActiveStatistic,
   accumulatorsOf,
@@ -52,6 +53,8 @@ export interface Kernel {
   readonly deepRequest: (() => ReferenceRequest) | undefined;
   /** The work of one step, where a step of z² + c is 1. */
   readonly stepCost: number;
+  /** A draw of a plain kernel must begin at a multiple of this many steps, since a hybrid's turns may be unrolled. */
+  readonly roundSteps: number;
   /** A chunked kernel can save its orbits and resume them, so that no single draw runs long. */
   shader(lanes: Lanes, isChunked: boolean): Shader;
 }
@@ -79,27 +82,23 @@ export function knowsInterior(scene: Scene, use: FieldUse): boolean {
  * float. See SHORT_ESCAPE in glsl/iterate/field.glsl.
  */
 export function hasShortEscape(scene: Scene): boolean {
-  const { family, plainDegree } = formulaOf(scene.formula);
-  if (!family || !plainDegree || scene.escape !== "radius") return false;
-  return scene.bailout >= SEAMLESS_BAILOUT && scene.bailout ** family.power <= 1e18;
+  const { families, plainDegree } = formulaOf(scene.formula);
+  if (!families || !plainDegree || scene.escape !== "radius") return false;
+  return scene.bailout >= SEAMLESS_BAILOUT && scene.bailout ** highestPower(families) <= 1e18;
 }
 
 /** The defines of glsl/deep/. */
-function deepDefines(family: Family, statistics: readonly ActiveStatistic[], numbers: Numbers): Defines {
-  const bits = [...family.power.toString(2).slice(1)];
+function deepDefines(families: Families, statistics: readonly ActiveStatistic[], numbers: Numbers): Defines {
   return {
-    POWER: family.power,
-    POWER_CHAIN: bits.map((bit) => (bit === "1" ? "DOUBLE_POWER RAISE_POWER" : "DOUBLE_POWER")).join(" "),
-    FOLDS: family.folds,
-    CONJUGATES: family.conjugates,
-    CONFORMAL: isConformal(family),
+    ...familyDefines(families),
+    CONFORMAL: isConformal(families),
     TINY_EXPONENT: TINY_EXPONENT[numbers],
     TABLE_WIDTH,
     TABLE_SHIFT: Math.log2(TABLE_WIDTH),
     USES_BLA: allow(statistics, "bla"),
     BLA_UNIT,
     BLA_SHIFT: Math.log2(BLA_UNIT),
-    TEXELS_PER_BLA_STEP: texelsPerBlaStep(family, summarisedByBla(statistics).length),
+    TEXELS_PER_BLA_STEP: texelsPerBlaStep(families, summarisedByBla(statistics).length),
   };
 }
 
@@ -141,7 +140,7 @@ function blockLayout(accumulators: readonly string[]): { channels: number; defin
 
 /** The cheapest kernel that is right for a picture of this size. Its defines say what is on, and hold no scene's values. */
 export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numbers, variant?: KernelVariant): Kernel {
-  const family = variant === "from-blocks" ? undefined : deepFamily(scene, size, numbers);
+  const families = variant === "from-blocks" ? undefined : deepFamily(scene, size, numbers);
   const formula = formulaOf(scene.formula);
   const { distance, statistics } = fieldContents(scene, use);
   const field = fieldLayout(scene, use);
@@ -160,15 +159,18 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
       SKEW_TANGENT: hasSkewTangent && 2,
       TANGENT_SUM: sumsTangents(scene) && 2,
       CURVATURE: iteratesBlocks && 2,
-      PERTURBED: family !== undefined && 9,
+      PERTURBED: families !== undefined && (families.length > 1 ? 11 : 9),
     },
     [...accumulators, ...slopes, ...state.members.map((name) => [name, 0] as const)],
   );
 
-  const stepCost = formula.cost * (hasTangent ? TANGENT_COST : 1) + stepCostOf(statistics);
+  // A perturbed orbit, and so a pixel that goes on from one, may stand at any turn of a hybrid.
+  const unrolling = families || variant ? undefined : unrollingDefines(formula);
+  const stepCost =
+    (unrolling ? formula.meanTurnCost : formula.cost) * (hasTangent ? TANGENT_COST : 1) + stepCostOf(statistics);
   const sharesOrbit = variant === "to-map" && allow(statistics, "sharedOrbit");
   const defines = {
-    ...(family && deepDefines(family, statistics, numbers)),
+    ...(families && deepDefines(families, statistics, numbers)),
     ...field.defines,
     ...orbit.defines,
     ...state.defines,
@@ -182,6 +184,7 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     JULIA: scene.mode === "julia",
     TANGENT_LEADS: scene.escape === "derivative-lead",
     PLAIN_DEGREE: formula.plainDegree !== undefined && !sumsTangents(scene),
+    ...(!sumsTangents(scene) && degreeDefines(formula)),
     SHORT_ESCAPE: use === "picture" && hasShortEscape(scene),
     SHARES_ORBIT: sharesOrbit,
     JULIA_MAP: variant === "to-map",
@@ -189,9 +192,10 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     // What is left of an orbit after its shared part is too short for batches, and so are most orbits that converge.
     BATCHES: stepCost <= MAX_BATCHED_STEP_COST && !sharesOrbit && !converges(scene),
     BATCH_STEPS: BATCH_STEPS.toFixed(1),
+    ...unrolling,
     COMMITS_OFTEN: stepCost > 2,
     LONG_FORMULA: stepCost > MAX_UNROLLED_STEP_COST,
-    ESCAPE_IS_FINAL: formula.family !== undefined && scene.escape === "radius",
+    ESCAPE_IS_FINAL: formula.families !== undefined && scene.escape === "radius",
     MOVES_ANCHOR: !sumsTangents(scene) && !(scene.mode === "julia" && knowsInterior(scene, use)),
   };
 
@@ -201,10 +205,11 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
   return {
     channels,
     savedChannels,
-    deepRequest: family && (() => referenceRequest(scene, size, family, statistics, numbers)),
+    deepRequest: families && (() => referenceRequest(scene, size, families, statistics, numbers)),
     stepCost,
+    roundSteps: unrolling ? formula.turns.length : 1,
     shader: (lanes, isChunked) => ({
-      files: [family ? "deep/main.glsl" : plainFile],
+      files: [families ? "deep/main.glsl" : plainFile],
       defines: {
         ...defines,
         LANES: lanes,

@@ -18,7 +18,7 @@ const MAX_OCTAVES_AWAY = 2;
 /** Whether the reference that was computed for one request can stand in for that of another. */
 function canServe(available: ReferenceRequest, wanted: ReferenceRequest): boolean {
   const fractalOf = ({ spec, bailout, statistics }: ReferenceRequest): string =>
-    JSON.stringify([spec.family, spec.variesC, spec.variesC ? spec.z : spec.c, bailout, statistics]);
+    JSON.stringify([spec.families, spec.variesC, spec.variesC ? spec.z : spec.c, bailout, statistics]);
   const from = referencePoint(available.spec);
   const to = referencePoint(wanted.spec);
   const log2Distance = Math.max(log10(subtract(from[0], to[0])), log10(subtract(from[1], to[1]))) * Math.log2(10);
