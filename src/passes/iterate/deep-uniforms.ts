@@ -89,6 +89,7 @@ export function deepUniforms(scene: Scene, size: Size, reference: Reference): Un
     pixelExponent,
     pixelMantissa,
     blaUnits,
+    center: toVector(scene.center),
     constant: toVector(request.spec.c),
     originPixel: [x + NUDGE, y],
     perColumn: turnToPlane(scene, [pixelMantissa, 0]),
