@@ -9,6 +9,10 @@
 uniform float pixelsPerSample;
 // The weight of the escape count in the palette position.
 uniform float countShare;
+uniform float countOffset;
+
+// The escape count as the colours see it.
+lanes shownCount(FieldSample point) { return point.count - countOffset; }
 
 // The estimated distance from the set, in the frame's pixels. A colouring that calls this must declare `needs`.
 lanes pixelsFromSet(FieldSample point) { return point.setDistance * pixelsPerSample; }
@@ -27,7 +31,7 @@ uniform float turnsAtOnePixel;
 uniform float turnsPerHalving;
 
 Color exteriorColor(FieldSample point) {
-  lanes position = scaledAndOffset(countShare * turnsOf(point.count));
+  lanes position = scaledAndOffset(countShare * turnsOf(shownCount(point)));
 #ifdef COLORS_BY_DISTANCE
   // Far below a pixel the distance is noise, so the offset of 0.01 slows the colours down there.
   position += turnsAtOnePixel - turnsPerHalving * log2(pixelsFromSet(point) + 0.01);
@@ -55,7 +59,7 @@ Color shade(FieldSample point) {
   outer = brighten(outer, lanes(cutout.x), lanes(cutout.y));
   inner = brighten(inner, lanes(cutout.z), lanes(cutout.w));
 #endif
-  Color color = blend(outer, inner, clamp((point.count - limitFade.x) * limitFade.y, 0.0, 1.0));
+  Color color = blend(outer, inner, clamp((shownCount(point) - limitFade.x) * limitFade.y, 0.0, 1.0));
 #if defined(GLOBE) && !defined(CUTOUT)
   color = litAsGlobe(color, point);
 #endif

@@ -6,6 +6,7 @@ import { checkCommand } from "./commands/check.ts";
 import { doctorCommand } from "./commands/doctor.ts";
 import { evalCommand } from "./commands/eval.ts";
 import { importCommand } from "./commands/import.ts";
+import { loopCommand } from "./commands/loop.ts";
 import { minibrotCommand } from "./commands/minibrot.ts";
 import { packCommand } from "./commands/pack.ts";
 import { editCommand, playCommand } from "./commands/play.ts";
@@ -30,6 +31,7 @@ for (const command of [
   evalCommand(),
   checkCommand(),
   minibrotCommand(),
+  loopCommand(),
   tempoCommand(),
   importCommand(),
   packCommand(),

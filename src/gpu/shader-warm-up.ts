@@ -27,7 +27,8 @@ const SHRUNK_SIZE = { width: 6, height: 3 };
 /** A scene that is cheap to draw, and needs the same programs as the given scene does in a picture of this size. */
 function cheapEquivalent(scene: Scene, size: Size): Scene {
   if (!deepFamily(scene, size, "floats")) return scene;
-  return { ...scene, center: [0, 0], zoom: 1e30, iterations: 50, depthContrast: distanceShare(scene) > 0 ? 1 : 0 };
+  const depthContrast = distanceShare(scene) > 0 ? 1 : 0;
+  return { ...scene, center: [0, 0], zoom: 1e30, iterations: 50, depthContrast, depthOffset: 0 };
 }
 
 /**

@@ -3,10 +3,10 @@ import type { Families } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { type Exact, type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
 import { fromFixed, toFixed } from "../math/fixed.ts";
-import type { Size, Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { Spot } from "../scene/spot.ts";
 import { logPixelStep, pointAt } from "../values/camera.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../values/kinds.ts";
 import { type FixedPoint, log2Size, toFloatExpPoint } from "./family-step.ts";
@@ -26,14 +26,6 @@ export interface Minibrot {
     readonly rotation: number;
     readonly iterations: number;
   };
-}
-
-/** Where to look for a minibrot, as plain JSON. */
-export interface MinibrotSearch {
-  readonly scene: Scene;
-  readonly size: Size;
-  /** The point to search around, in pixels from the middle of the picture. */
-  readonly offset: Vector;
 }
 
 /** The radius that is searched first, as a share of the picture's shorter side. */
@@ -59,7 +51,7 @@ const fromLog10 = (logValue: number): Exact =>
   timesPowerOfTen(Number((10 ** (logValue - Math.floor(logValue))).toFixed(3)), Math.floor(logValue));
 
 /** The largest minibrot near a point of a picture. The search may take seconds, so a page runs it in a worker. */
-export function findMinibrot({ scene, size, offset }: MinibrotSearch): Minibrot {
+export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
   const families = familiesToSearch(scene);
   const log2Side = logPixelStep(scene, size) * LOG2_10 + Math.log2(Math.min(size.width, size.height));
   const log2SearchRadius = log2Side + Math.log2(SEARCH_RADIUS);

@@ -1,8 +1,9 @@
 import { BackgroundFunction } from "../base/background-function.ts";
 import { messageOf } from "../base/failure.ts";
 import type { Vector } from "../math/geometry.ts";
-import type { Minibrot, MinibrotSearch } from "../orbit/minibrot.ts";
+import type { Minibrot } from "../orbit/minibrot.ts";
 import type { Player } from "../player/player.ts";
+import type { Spot } from "../scene/spot.ts";
 import { copyButton } from "../ui/clipboard.ts";
 import { button, dialog, element, setText } from "../ui/dom.ts";
 import MinibrotWorker from "./minibrot-worker.ts?worker";
@@ -16,7 +17,7 @@ function viewText({ view }: Minibrot): string {
 
 /** Adds the minibrot dialog. Returns the function that searches near the pointer and shows the result. */
 export function mountMinibrotFinder(player: Player): () => void {
-  const thread = new BackgroundFunction<MinibrotSearch, Minibrot>(MinibrotWorker);
+  const thread = new BackgroundFunction<Spot, Minibrot>(MinibrotWorker);
   let current: Minibrot | undefined;
   let pointer: Vector = [0, 0];
   addEventListener("pointermove", ({ clientX, clientY }) => {

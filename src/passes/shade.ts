@@ -46,12 +46,20 @@ function paletteTable({ palette, coloring, posterize, posterizeColors }: Scene):
 
 const srgbOf = (color: string): readonly number[] => srgbOfOklab(oklabOf(color));
 
-function paletteUniforms(scene: Scene, size: Size): Uniforms {
+/** Where colours begin to fade into the interior's, as a count after the offset, and the fade's slope. */
+function limitFade(scene: Scene): readonly number[] {
+  if (scene.countLimit > 0) return [scene.countLimit, 1];
+  if (scene.iterations !== "auto" || scene.coloring === "ramp") return NO_FADE;
   const limit = iterationLimit(scene);
-  const isRamp = scene.coloring === "ramp";
+  return [limit * (1 - FADE_SHARE) - scene.countOffset, 1 / (limit * FADE_SHARE)];
+}
+
+function paletteUniforms(scene: Scene, size: Size): Uniforms {
+  const rampEnd = Math.max(scene.countLimit || iterationLimit(scene) - scene.countOffset, 1);
+  const logStep = logPixelStep(scene, size) + scene.depthOffset;
   const turnsPerHalving = TURNS_PER_HALVING * distanceShare(scene) * scene.paletteScale;
   // Halvings are counted from the depth at which the distance is fully mixed in. From 0, mixing it in would race the colours.
-  const turnsAtOnePixel = -turnsPerHalving * (logPixelStep(scene, size) + CONTRAST_DEPTHS[1]) * Math.log2(10);
+  const turnsAtOnePixel = -turnsPerHalving * (logStep + CONTRAST_DEPTHS[1]) * Math.log2(10);
   return {
     palette: paletteTable(scene),
     // Whole turns would only use up a float's digits.
@@ -60,9 +68,10 @@ function paletteUniforms(scene: Scene, size: Size): Uniforms {
     turnsPerHalving,
     countShare: scene.coloring === "distance" ? 0 : 1,
     paletteScale: scene.paletteScale,
-    rampSlope: isRamp ? 1 / limit : 0,
+    countOffset: scene.countOffset,
+    rampSlope: scene.coloring === "ramp" ? 1 / rampEnd : 0,
     interior: srgbOf(scene.interior),
-    limitFade: scene.iterations === "auto" && !isRamp ? [limit * (1 - FADE_SHARE), 1 / (limit * FADE_SHARE)] : NO_FADE,
+    limitFade: limitFade(scene),
   };
 }
 

@@ -112,6 +112,24 @@ const CORE_PARAMETERS = {
     1,
     "Past a zoom of 1e12, where counts differ ever less, mixes the distance into the smooth colouring.",
   ),
+  countOffset: parameter(
+    "Colour",
+    number(-UNBOUNDED, UNBOUNDED, [0, 1000]),
+    0,
+    "Steps taken off each count before it is coloured. Keyed with the zoom, it keeps the colours of a shallower view.",
+  ),
+  countLimit: parameter(
+    "Colour",
+    number(0, UNBOUNDED, [0, 5000]),
+    0,
+    "Counts past this, after the offset, are coloured as the interior, and the ramp ends here. 0 is the iteration limit.",
+  ),
+  depthOffset: parameter(
+    "Colour",
+    number(-UNBOUNDED, UNBOUNDED, [0, 100]),
+    0,
+    "Powers of ten taken off the zoom before the distance from the set is coloured.",
+  ),
   posterize: parameter("Colour", AMOUNT, 0, "Cuts the palette to a few flat colours."),
   posterizeColors: parameter(
     "Colour",

@@ -1,10 +1,9 @@
-import { existsSync } from "node:fs";
-import { copyFile, readFile, stat } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { Command } from "commander";
 import { Failure } from "../../base/failure.ts";
 import { withFile } from "../file-errors.ts";
 import { extensionOf, timeOption } from "../options.ts";
-import { writeAtomically } from "../output/file.ts";
+import { writeTimeline } from "../output/timeline.ts";
 import { warn } from "../report.ts";
 import { assetsBeside } from "../timeline-file.ts";
 
@@ -12,18 +11,6 @@ interface ImportOptions {
   readonly output?: string;
   readonly entry?: string;
   readonly dive?: number;
-}
-
-/**
- * Copies a timeline that is about to be replaced, since it cannot be made again as a clip can. Returns the copy's path.
- */
-async function backUp(path: string, replacement: string): Promise<string | undefined> {
-  const isFile = (await stat(path).catch(() => undefined))?.isFile();
-  if (!isFile || (await withFile("read", path, () => readFile(path, "utf8"))) === replacement) return undefined;
-  let backup = `${path}.bak`;
-  for (let copy = 2; existsSync(backup); copy++) backup = `${path}.bak${copy}`;
-  await withFile("write", backup, () => copyFile(path, backup));
-  return backup;
 }
 
 function parseDive(text: string): number {
@@ -43,10 +30,7 @@ async function importFile(file: string, { output, entry, dive }: ImportOptions):
     if (output === undefined) return;
   }
   const text = await importAsTimeline(file, entries, { entry, dive, readSibling: assetsBeside(file), warn });
-  if (output === undefined) return void process.stdout.write(text);
-  const backup = await backUp(output, text);
-  await writeAtomically(output, (write) => write(Buffer.from(text), 0));
-  console.error(`Wrote ${output}.${backup ? ` What was there is kept as ${backup}.` : ""}`);
+  await writeTimeline(output, text);
 }
 
 export function importCommand(): Command {

@@ -14,7 +14,7 @@ uniform float roots;
 uniform float rootFalloff;
 
 void shadeRoots(inout Color color, FieldSample point) {
-  lanes steps = min(point.count, 1e6);
+  lanes steps = min(shownCount(point), 1e6);
   Color own = paletteColor(point.rootPosition + scaledAndOffset(countShare * turnsOf(steps)) + 2.0);
   lanes lateness = steps * rootFalloff;
   color = blend(color, scale(own, 1.0 / (1.0 + lateness * lateness)), pick(point.rootPosition, lanes(-0.5), lanes(0.0), lanes(roots)));

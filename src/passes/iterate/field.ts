@@ -46,10 +46,10 @@ export const CONTRAST_DEPTHS = [12, 20] as const;
 const FULL_CONTRAST = 0.6;
 
 /** The weight, from 0 to 1, of the distance from the set in a point's position in the palette. */
-export function distanceShare({ coloring, depthContrast, zoom }: Scene): number {
+export function distanceShare({ coloring, depthContrast, depthOffset, zoom }: Scene): number {
   if (coloring !== "smooth") return coloring === "distance" ? 1 : 0;
   const [from, to] = CONTRAST_DEPTHS;
-  return FULL_CONTRAST * depthContrast * smoothstep(clamp((log10(zoom) - from) / (to - from), 0, 1));
+  return FULL_CONTRAST * depthContrast * smoothstep(clamp((log10(zoom) - depthOffset - from) / (to - from), 0, 1));
 }
 
 export function fieldContents(scene: Scene, use: FieldUse = "picture"): FieldContents {
