@@ -58,7 +58,7 @@ export function moved([x, y]: FixedPoint, log2Distance: number, angle: number, b
 
 export const minus = (a: FixedPoint, b: FixedPoint): FixedPoint => [a[0] - b[0], a[1] - b[1]];
 
-const toComplex = (point: FixedPoint, bits: number): Complex => inUnits(toFloatExpPoint(point, bits), 0);
+export const toComplex = (point: FixedPoint, bits: number): Complex => inUnits(toFloatExpPoint(point, bits), 0);
 
 function familyDynamics(scene: Scene, family: Family, log2Accuracy: number): Dynamics {
   const isJulia = scene.mode === "julia";
@@ -92,7 +92,11 @@ function treeDynamics(scene: Scene): Dynamics {
   const far = scene.escape === "converge" ? FAR.converging : Math.max(FAR.escaping, scene.bailout);
   const ZERO: Complex = [0, 0];
   function* orbitOf(point: FixedPoint): Generator<OrbitPoint> {
-    const { point: pixel, perRe, perIm } = evaluatePlane(planeOf(scene.plane), freeValues(scene), toComplex(point, bits));
+    const {
+      point: pixel,
+      perRe,
+      perIm,
+    } = evaluatePlane(planeOf(scene.plane), freeValues(scene), toComplex(point, bits));
     const pixelByPoint = floatExpMatrix(perRe[0], perIm[0], perRe[1], perIm[1], 0);
     let z = beginsAtPoint ? pixel : toVector(scene.start);
     let byPoint = beginsAtPoint ? pixelByPoint : ZERO_MATRIX;

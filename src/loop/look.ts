@@ -132,13 +132,8 @@ export function usualCountOf(source: Scene, size: Size): number {
 }
 
 /** The two ends of the shallowest loop whose colours close. Undefined if its picture does not repeat after all. */
-export function closeLook(
-  source: Scene,
-  usualCount: number,
-  flight: Flight,
-  size: Size,
-): (Ends & { warnings: string[] }) | undefined {
-  const { stride, log2Zooms } = flight;
+export function closeLook(usualCount: number, flight: Flight, size: Size): (Ends & { warnings: string[] }) | undefined {
+  const { scene: source, stride, log2Zooms } = flight;
   const [shallowest, deepest] = log2Zooms;
   const depths = EXTRA_STEPS.map((steps) => Math.min(shallowest + (steps * stride.log2Zoom) / stride.steps, deepest));
   const isClosed = ({ first, last, matching }: Trial): boolean =>

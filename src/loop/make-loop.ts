@@ -6,10 +6,11 @@ import { effectsOf } from "../scene/features.ts";
 import { DEFAULT_SCENE, PARAMETER_NAMES, type ParameterName, type Scene } from "../scene/parameters.ts";
 import { VERSION } from "../timeline/format/file-schema.ts";
 import { assertCanRepeat } from "./dynamics.ts";
-import { type Flight, planFlight, type Stride } from "./flight.ts";
+import { type Flight, planFlight } from "./flight.ts";
 import { closeLook, type Ends, usualCountOf } from "./look.ts";
 import type { Loop, LoopRequest } from "./request.ts";
 import { searchAround } from "./search.ts";
+import type { Stride } from "./stride.ts";
 
 /** A loop that is out of register by up to `good` pixels is taken at once, and one past `worst` is refused. */
 const PIXELS_OFF = { good: 0.6, worst: 2 };
@@ -114,7 +115,7 @@ export function makeLoop(request: LoopRequest): Loop {
   let usualCount: number | undefined;
   for (const flight of flightsAround(request)) {
     usualCount ??= usualCountOf(spot.scene, spot.size);
-    const look = closeLook(spot.scene, usualCount, flight, size);
+    const look = closeLook(usualCount, flight, size);
     if (!look) continue;
     const warnings = [...look.warnings];
     if (flight.pixelsOff > PIXELS_OFF.good)
