@@ -2,12 +2,12 @@
 // for any other. Derivatives are real 2×2 matrices, so that formulas with conj and abs need no case of their own.
 import { Failure } from "../base/failure.ts";
 import { derivative } from "../expression/derivative.ts";
-import type { Family } from "../expression/family.ts";
+import { type Families, familyAt, highestPower } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { evaluatePlane, planeOf } from "../expression/plane.ts";
 import { evaluate } from "../expression/tree.ts";
 import { type Complex, modulus, polar } from "../math/complex.ts";
-import { toVector } from "../math/exact.ts";
+import { log10, toVector } from "../math/exact.ts";
 import { toFixed } from "../math/fixed.ts";
 import { compose, type FloatExpMatrix, floatExpMatrix, IDENTITY, sum, ZERO_MATRIX } from "../math/floatexp-matrix.ts";
 import { type FixedPoint, fixedStep, inUnits, stepMatrix, toFloatExpPoint } from "../orbit/family-step.ts";
@@ -39,6 +39,8 @@ export interface Dynamics {
 const DOUBLES = { bits: 192, log2Accuracy: -44 };
 /** Bits beyond the accuracy, for the rounding errors of a long orbit. */
 const SPARE_BITS = 64;
+/** In the whole Julia set, orbits are expected to pass as near to 0 as 2 to the minus this. */
+const NEAR_ZERO_BITS = 16;
 /** Orbits go on past the bailout, since Newton's method may step there on its way to a point that does not escape. */
 const FAR = { escaping: 1e6, converging: 1e100 };
 
@@ -60,17 +62,20 @@ export const minus = (a: FixedPoint, b: FixedPoint): FixedPoint => [a[0] - b[0],
 
 export const toComplex = (point: FixedPoint, bits: number): Complex => inUnits(toFloatExpPoint(point, bits), 0);
 
-function familyDynamics(scene: Scene, family: Family, log2Accuracy: number): Dynamics {
+function familyDynamics(scene: Scene, families: Families, log2Accuracy: number, multiplicity?: number): Dynamics {
   const isJulia = scene.mode === "julia";
-  // An orbit through 0 raises the offsets of a Julia set's points to the power.
-  const bits = Math.ceil(SPARE_BITS - log2Accuracy * (isJulia ? family.power : 1));
+  // An orbit through 0 raises the offsets of a Julia set's points to the power, and one that passes near 0 loses bits too.
+  const power = isJulia ? highestPower(families) : 1;
+  const lostBits = (power - 1) * (Math.max(log10(scene.zoom), 0) * Math.log2(10) + NEAR_ZERO_BITS);
+  const bits = Math.ceil(SPARE_BITS + lostBits - log2Accuracy * (multiplicity ?? power));
   const [re, im] = isJulia ? scene.c : scene.start;
   const constant: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
   function* orbitOf(point: FixedPoint): Generator<OrbitPoint> {
     let exact = isJulia ? point : constant;
     let byPoint = isJulia ? IDENTITY : ZERO_MATRIX;
     let byPrevious = IDENTITY;
-    for (;;) {
+    for (let step = 0; ; step++) {
+      const family = familyAt(families, step);
       const rounded = toFloatExpPoint(exact, bits);
       const z = inUnits(rounded, 0);
       if (!(modulus(z) < FAR.escaping)) return;
@@ -139,10 +144,14 @@ export function assertCanRepeat(scene: Scene): void {
     );
 }
 
-/** `log2Accuracy` is the accuracy that is wanted. A formula that is followed in doubles has only theirs. */
-export function dynamicsOf(scene: Scene, log2Accuracy: number): Dynamics {
-  const { family } = formulaOf(scene.formula);
-  return family && !hasPlane(scene) ? familyDynamics(scene, family, log2Accuracy) : treeDynamics(scene);
+/**
+ * `log2Accuracy` is the accuracy that is wanted, for a root of this multiplicity if that is known. A formula that is
+ * followed in doubles has only their accuracy.
+ */
+export function dynamicsOf(scene: Scene, log2Accuracy: number, multiplicity?: number): Dynamics {
+  const { families } = formulaOf(scene.formula);
+  if (!families || hasPlane(scene)) return treeDynamics(scene);
+  return familyDynamics(scene, families, log2Accuracy, multiplicity);
 }
 
 /** z₀ up to the z of this step. Undefined if the orbit ends before that. */

@@ -1,4 +1,5 @@
 // The camera's part of an endless zoom: where it is centred, and how deep it begins.
+import { highestPower } from "../expression/family.ts";
 import { formulaOf } from "../expression/formula.ts";
 import { evaluatePlane, planeOf } from "../expression/plane.ts";
 import { argument, type Complex, modulus } from "../math/complex.ts";
@@ -83,14 +84,15 @@ function bestDepth(dynamics: Dynamics, found: RepellingPoint, stride: Stride, si
 /** The doublings by which to begin deeper than where the mismatch is `shift`, for a formula at which depth is free. */
 function extraDoublings({ mode, formula }: Scene, shift: number): number {
   // At a distance δ from a Misiurewicz point of zⁿ + c, copies of the set disturb discs of relative size δ^(1/n).
-  const power = mode === "mandelbrot" ? (formulaOf(formula).plainDegree ?? formulaOf(formula).family?.power ?? 2) : 1;
+  const { families } = formulaOf(formula);
+  const power = families && mode === "mandelbrot" ? highestPower(families) : 1;
   return Math.max(Math.log2(shift) - Math.min(LOG2_NOISELESS, LOG2_SPECK * power), 0);
 }
 
 /** The flight into a scene, round a point that is given with `roughBits` fractional bits. */
 function flightInto(scene: Scene, rough: RepellingPoint, roughBits: number, size: Size): Flight | undefined {
   const log2Deepest = Math.min(Math.max(log10(scene.zoom) * LOG2_10, 0) + MAX_DESCENT, LOG_ZOOM_RANGE[1] * LOG2_10);
-  const dynamics = dynamicsOf(scene, -log2Deepest - 64);
+  const dynamics = dynamicsOf(scene, -log2Deepest - 64, rough.symmetry);
   const { bits } = dynamics;
   const widened = (part: bigint): bigint => part << BigInt(bits - roughBits);
   const point = solveLanding(dynamics, [widened(rough.point[0]), widened(rough.point[1])], rough);

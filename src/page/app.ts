@@ -16,9 +16,11 @@ import { DocumentController } from "./document-controller.ts";
 import { acceptFiles } from "./file-input.ts";
 import { mountGallery } from "./gallery.ts";
 import { watchIdleness } from "./idle.ts";
+import { mountLoopFinder } from "./loop-dialog.ts";
 import { mountMinibrotFinder } from "./minibrot-dialog.ts";
 import { controlByOsc } from "./osc.ts";
 import { ParameterPanel } from "./parameter-panel.ts";
+import { trackPointer } from "./pointer.ts";
 import { mountSelfTest } from "./self-test-dialog.ts";
 import { shippedShow } from "./shows.ts";
 import { mountStartButton } from "./start-button.ts";
@@ -41,9 +43,12 @@ export class App {
     const panel = new ParameterPanel(player, notices);
     const recordDialog = new RecordDialog(player, () => this.documents.current);
     const openFile = acceptFiles((files) => notices.attempt(() => this.documents.openFiles(files)));
+    const pointedSpot = trackPointer(player);
+    const findLoop = mountLoopFinder(player, pointedSpot, () => this.documents, notices);
     this.documents = new DocumentController(player, first, notices, {
       openFile,
       parameters: panel.element,
+      findLoop,
       record: () => recordDialog.toggle(),
     });
     const toggleGallery = mountGallery(
@@ -63,7 +68,8 @@ export class App {
       togglePanel: () => panel.toggle(),
       toggleRecordDialog: () => recordDialog.toggle(),
       toggleHelp: () => toggleDialog(help),
-      findMinibrot: mountMinibrotFinder(player),
+      findMinibrot: mountMinibrotFinder(player, pointedSpot),
+      findLoop,
       runSelfTest: this.runSelfTest,
       openFile,
     };

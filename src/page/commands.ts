@@ -13,6 +13,7 @@ export interface Actions {
   toggleRecordDialog(): void;
   toggleHelp(): void;
   findMinibrot(): void;
+  findLoop(): void;
   runSelfTest(): void;
   openFile(): void;
 }
@@ -48,6 +49,7 @@ export function playerCommands(player: Player, steering: Steering, actions: Acti
     command("v", "Play live, with decks and a controller", actions.openLiveDesk),
     command("p", "Parameters", actions.togglePanel),
     command("m", "Find the minibrot nearest to the pointer", actions.findMinibrot),
+    command("z", "Zoom for ever at the pointer", actions.findLoop),
     { ...command("g", "Gallery", actions.toggleGallery), togglesDialog: "gallery" },
     command("o", "Open a timeline (or drop one here)", actions.openFile),
     { ...command("r", "Record", actions.toggleRecordDialog), togglesDialog: "record" },

@@ -27,6 +27,7 @@ interface PageParts {
   /** The parameter panel. */
   readonly parameters: HTMLElement;
   openFile(): void;
+  findLoop(): void;
   record(): void;
 }
 
@@ -194,6 +195,7 @@ export class DocumentController {
     this.#studio ??= await Studio.open(this.#show, saveTarget, player, this.#notices, {
       openFile: this.#page.openFile,
       export: this.#page.record,
+      findLoop: this.#page.findLoop,
       startNew: () => this.#notices.attempt(async () => this.start(await blankShow())),
       copyLink: () => this.#notices.attempt(() => this.#copyLink()),
       close: () => this.#closeStudio(),

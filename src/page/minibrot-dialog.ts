@@ -1,6 +1,5 @@
 import { BackgroundFunction } from "../base/background-function.ts";
 import { messageOf } from "../base/failure.ts";
-import type { Vector } from "../math/geometry.ts";
 import type { Minibrot } from "../orbit/minibrot.ts";
 import type { Player } from "../player/player.ts";
 import type { Spot } from "../scene/spot.ts";
@@ -16,14 +15,9 @@ function viewText({ view }: Minibrot): string {
 }
 
 /** Adds the minibrot dialog. Returns the function that searches near the pointer and shows the result. */
-export function mountMinibrotFinder(player: Player): () => void {
+export function mountMinibrotFinder(player: Player, pointedSpot: () => Spot): () => void {
   const thread = new BackgroundFunction<Spot, Minibrot>(MinibrotWorker);
   let current: Minibrot | undefined;
-  let pointer: Vector = [0, 0];
-  addEventListener("pointermove", ({ clientX, clientY }) => {
-    const { left, top, width, height } = player.canvas.getBoundingClientRect();
-    pointer = [clientX - left - width / 2, clientY - top - height / 2];
-  });
 
   const status = element("p", { role: "status" });
   const text = element("textarea", { readOnly: true, rows: 7, ariaLabel: "The view", onfocus: () => text.select() });
@@ -42,8 +36,7 @@ export function mountMinibrotFinder(player: Player): () => void {
     result.hidden = true;
     setText(status, "Looking…");
     modal.showModal();
-    const size = { width: player.canvas.clientWidth, height: player.canvas.clientHeight };
-    thread.call({ scene: player.scene, size, offset: pointer }).then(
+    thread.call(pointedSpot()).then(
       (minibrot) => {
         current = minibrot;
         setText(status, `It has period ${minibrot.period}, and is ${minibrot.size} of the whole set in size.`);

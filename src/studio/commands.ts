@@ -12,6 +12,7 @@ export interface Host {
   openFile(): void;
   startNew(): void;
   copyLink(): void;
+  findLoop(): void;
   export(): void;
   help(): void;
   close(): void;
@@ -124,6 +125,7 @@ export function studioCommands(session: Session, host: Host): Command[] {
       (index) => session.zoomTimes(index ? 1.5 : 1 / 1.5, time.peek()),
       "− +",
     ),
+    command("z", "Make an endless zoom at the pointer", host.findLoop),
     command("Ctrl+s", "Save", () => session.save()),
     command("Ctrl+o", "Open", host.openFile),
     command("r", "Export a clip", host.export),

@@ -159,6 +159,16 @@ export class Studio {
     enterValues(this.#session, values);
   }
 
+  /** Replaces the whole timeline, as one step that can be undone, and goes to its start. */
+  async replaceWith(text: string): Promise<void> {
+    const session = this.#session;
+    if (!(await session.editor.loadText(text))) return;
+    session.overrides.release();
+    session.selectBlock(undefined);
+    session.range.value = undefined;
+    session.seek(0);
+  }
+
   addFiles(files: readonly File[]): Promise<void> {
     return addFiles(this.#session, files);
   }

@@ -46,6 +46,11 @@ function Header({ session, host }: Props): JSX.Element {
         help="Or drop a sound file on the page"
         onClick={() => pickMusic(session)}
       />
+      <Button
+        label="Endless zoom"
+        help="Make a loop that zooms for ever at the middle of the picture, or with Z at the pointer"
+        onClick={host.findLoop}
+      />
       <span class="gap" />
       <Button label="Keys" help="All the keys (?)" icon="help" onClick={host.help} />
       <Button label="Copy link" help="A link that holds the whole timeline" onClick={host.copyLink} />
