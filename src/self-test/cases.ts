@@ -82,6 +82,7 @@ function kernelCases(): TestCase[] {
       c: [0.3, 0.1],
       light: 0.6,
     }),
+    caseOf("hybrid of two powers", { ...MANDELBROT, formula: "z^2 + c; z^3 + c", center: [0, 0] }),
     caseOf("orbits of several draws", { ...MANDELBROT, ...everyColoring, iterations: 14_000 }, { samples: 1 }),
     caseOf("deep zoom", DEEP),
     caseOf("deep zoom past doubles", { ...DEEP, zoom: "1e400", iterations: 1500 }, { samples: 1 }),
@@ -91,6 +92,13 @@ function kernelCases(): TestCase[] {
       ...everyColoring,
       formula: BURNING_SHIP,
       center: ["-1.772231624289167524399820256936389894599940410797", "-0.05744005773299416794535948605548191009904"],
+    }),
+    caseOf("deep hybrid", {
+      ...DEEP,
+      formula: `z^3 + c; conj(z)^2 + c; ${BURNING_SHIP}; z^5 + c; z^2 + c`,
+      center: ["0.95287382437833309185625", "-1.42395022618000755808125"],
+      zoom: 1e20,
+      light: 0.6,
     }),
     zoomImageCase("zoom image", { ...DEEP, stripes: 0.6 }),
   ];

@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { fractionDiffering, largestDifference, psnr } from "../support/compare.js";
 import { openLab } from "../support/engines.js";
+import HYBRID_PLACES from "../support/hybrid-places.json";
 
 const lab = openLab("auto");
 /** The smallest size at which the renderer looks orbits up in a Julia map. */
@@ -55,6 +56,7 @@ test.each([
     { zoom: 2e17, iterations: 9000, center: ["-0.77567570587272668405245232", "0.136461148364381186089060959"] },
   ],
   ["of a Julia set", { mode: "julia", c: [0, 1], center: [0, 1], zoom: 1e12 }],
+  ["of a hybrid", { ...HYBRID_PLACES["powers 2 and 3"], zoom: 1e11, paletteScale: 5 }],
 ])("a zoom image computed in blocks, %s, is nearly as near the truth as one of exact samples", async (_, values) => {
   const center = ["-0.77568376800905379746948350393", "0.13646736829469012473327440961"];
   const scene = { mode: "mandelbrot", center, zoom: 1e10, iterations: 1500, depthContrast: 0, ...values };

@@ -2,46 +2,16 @@ import { describe, expect, test } from "vitest";
 import { fromFixed, toFixed } from "../../src/math/fixed.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { deepFamily } from "../../src/scene/precision.ts";
-import { pointAt } from "../../src/values/camera.ts";
-import { NUDGES, stableCounts } from "../support/big-orbit.js";
 import { fractionDiffering } from "../support/compare.js";
+import { expectExactCounts, PICTURE, SIZE, stablePixelFilter, zoomsAroundSwitch } from "../support/deep-checks.js";
 import PLACES from "../support/deep-places.json";
 import { openLab } from "../support/engines.js";
 
-const SIZE = { width: 41, height: 25 };
 const SPIRAL = {
   mode: "mandelbrot",
   center: ["-0.77568376800905379746948350393", "0.13646736829469012473327440961"],
   iterations: 2000,
 };
-
-/** The oracle's samples for each scene, which all three engines are checked against. */
-const oracleSamples = new Map();
-
-/** The scene must show at least `minDistinctCounts` counts, so that a flat picture cannot pass. */
-async function expectExactCounts(measured, scene, { minDistinctCounts = 4, stride = 7 } = {}) {
-  const key = JSON.stringify(scene);
-  if (!oracleSamples.has(key)) oracleSamples.set(key, stableCounts(scene, SIZE, stride));
-  const samples = oracleSamples.get(key);
-  const counts = await measured;
-  expect(samples.length).toBeGreaterThan(40);
-  expect(new Set(samples.map(([, count]) => count)).size).toBeGreaterThanOrEqual(minDistinctCounts);
-  expect(samples.filter(([pixel, count]) => counts[pixel] === count).length / samples.length).toBeGreaterThanOrEqual(
-    0.98,
-  );
-}
-
-/** Two zooms, just before and just after the one at which an engine switches to perturbation. */
-function zoomsAroundSwitch(scene, numbers) {
-  let plain = 1;
-  let deep = 1e20;
-  while (deep / plain > 1.001) {
-    const zoom = Math.sqrt(plain * deep);
-    if (deepFamily({ ...DEFAULT_SCENE, ...scene, zoom }, SIZE, numbers)) deep = zoom;
-    else plain = zoom;
-  }
-  return [plain, deep];
-}
 
 describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
   const lab = openLab(engine);
@@ -105,18 +75,6 @@ describe.each(["auto", "swiftshader", "cpu"])("on %s", (engine) => {
 describe("on the fastest back end", () => {
   const lab = openLab("auto");
   const cpu = openLab("cpu");
-  const PICTURE = { width: 81, height: 45 };
-
-  /** Returns a filter that drops the pixels whose colour changes within 1/32 of a pixel, as the reference cases do. */
-  function stablePixelFilter(scene, expected) {
-    const nudged = NUDGES.map((nudge) =>
-      cpu("draw", { ...scene, center: pointAt({ ...DEFAULT_SCENE, ...scene }, PICTURE, nudge) }, PICTURE),
-    );
-    return (bytes) =>
-      bytes.filter(
-        (_, index) => index % 4 < 3 && nudged.every((other) => Math.abs(other[index] - expected[index]) <= 2),
-      );
-  }
 
   // At these zooms the CPU engine needs no perturbation, since it iterates in doubles.
   const MINIBROT = { mode: "mandelbrot", center: ["-1.99999774048693734", 0], iterations: 600, zoom: 1e10 };

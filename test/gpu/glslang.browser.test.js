@@ -18,6 +18,7 @@ const RARE_SCENES = [
   { escape: "derivative-lead" },
   { formula: "conj(z)^3 + c", zoom: 1e30 },
   { formula: "sin(z) + cos(z) + exp(z) + tan(z) + log(z) + sqrt(z) + c", light: 1 },
+  { formula: "z^2 + c; z^3 + c", zoom: 1e30 },
   { stripes: 1, stripeDensity: 2.5 },
 ];
 

@@ -5,6 +5,7 @@ import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { exactCounter } from "../support/big-orbit.js";
 import { workspace } from "../support/command.js";
 import PLACES from "../support/deep-places.json";
+import HYBRID_PLACES from "../support/hybrid-places.json";
 
 const { run, succeed, timeline } = workspace();
 const SIZE = { width: 400, height: 400 };
@@ -39,6 +40,25 @@ test("at depth, the view shows the whole set again, the right way up", () => {
       [0, 1.2],
     ].map(isInside),
   ).toEqual([true, true, true, false, false, false]);
+});
+
+test("a hybrid's minibrot has a whole number of rounds as its period, and fills the view as the whole set does", () => {
+  const place = HYBRID_PLACES["powers 2 and 3"];
+  const { period, view } = find({ ...place, zoom: 1e20 });
+  expect(period % 2).toBe(0);
+  const countAt = exactCounter({ ...place, ...view, iterations: view.iterations / 10 }, SIZE);
+  const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave((view.rotation * Math.PI) / 180));
+  const isInside = ([x, y]) => countAt(200 + 100 * (x * cos - y * sin), 200 - 100 * (x * sin + y * cos)) < 0;
+  expect(
+    [
+      [0.2, 0],
+      [-1, 0],
+      [-0.12, 0.75],
+      [0.4, 0],
+      [-1, 0.45],
+    ].map(isInside),
+  ).toEqual([true, true, true, false, false]);
+  expect(() => find({ formula: "z^2 + c; sin(z) + c" })).toThrow("hybrids of those");
 });
 
 test.each(["the Burning Ship", "the Tricorn", "z⁷ + c"])(

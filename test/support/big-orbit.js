@@ -13,7 +13,8 @@ export function exactCounter(
   { formula = "z^2 + c", mode, c, start = [0, 0], center, zoom, iterations, bailout = 256 },
   size,
 ) {
-  const bits = BigInt(toFixedPoint(zoom, 0n).toString(2).length * 2 + 128);
+  // Near 0 a Julia set's offsets are squared, and no difference in c is added to them.
+  const bits = BigInt(toFixedPoint(zoom, 0n).toString(2).length * (mode === "mandelbrot" ? 1 : 2) + 192);
   const turns = formula.split(";").map((turn) => ({
     power: Number(/\^(\d+)/.exec(turn)[1]),
     takesAbs: turn.includes("abs"),
