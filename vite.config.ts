@@ -5,6 +5,7 @@ import {
   leanShaders,
   notePackages,
   oggDecoderAside,
+  workersFromOwnScript,
   writeNotices,
 } from "./src/build/plugins.ts";
 
@@ -22,9 +23,8 @@ const selfContained = (name: "library" | "packed"): UserConfig => ({
   publicDir: false,
   plugins: [
     notePackages(),
-    inlineWorkers(),
     leanShaders(),
-    name === "packed" && [fontsAside(), oggDecoderAside(BROWSERS)],
+    name === "packed" ? [workersFromOwnScript(), fontsAside(), oggDecoderAside(BROWSERS)] : inlineWorkers(),
     writeNotices(),
   ],
   worker: { plugins: () => [notePackages(), leanShaders()], rolldownOptions: { checks: QUIET } },
@@ -35,7 +35,7 @@ const selfContained = (name: "library" | "packed"): UserConfig => ({
     lib:
       name === "library"
         ? { entry: "src/library/index.ts", formats: ["es"], fileName: "index" }
-        : { entry: "src/library/packed.ts", formats: ["iife"], name, fileName: () => "player.js" },
+        : { entry: "src/library/packed-script.ts", formats: ["iife"], name, fileName: () => "player.js" },
   },
 });
 
@@ -44,7 +44,12 @@ const APP: UserConfig = {
   plugins: [notePackages(), writeNotices()],
   base: "./",
   publicDir: false,
-  worker: { format: "es", plugins: () => [notePackages()], rolldownOptions: { checks: QUIET } },
+  worker: {
+    format: "es",
+    plugins: () => [notePackages()],
+    // WebKit runs a worker's entry a second time when a chunk imports it, so each worker is one file.
+    rolldownOptions: { checks: QUIET, output: { codeSplitting: false } },
+  },
   builder: {},
   // Workers are built with the top-level target.
   build: { target: BROWSERS },

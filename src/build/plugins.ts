@@ -1,6 +1,6 @@
 // The Vite plugins of vite.config.ts.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build, type Plugin, type Rolldown } from "vite";
 
 /** The folders of the npm packages that have gone into a bundle. */
@@ -23,14 +23,17 @@ function noticeOf(folder: string): string {
   return [`${name} ${version}, ${license}${author ? `, by ${author.name ?? author}` : ""}`, ...texts].join("\n\n");
 }
 
+const noticesOf = (folders: readonly string[]): string =>
+  `${folders.map(noticeOf).join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+
 /** Notes the packages that go into a bundle. A worker is built by itself, so its build needs this plugin too. */
-export function notePackages(): Plugin {
+export function notePackages(folders = bundled): Plugin {
   return {
     name: "note-packages",
     enforce: "pre",
     load(id) {
       const folder = /^[^\0]*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0];
-      if (folder) bundled.add(folder);
+      if (folder) folders.add(folder);
     },
   };
 }
@@ -40,12 +43,8 @@ export function writeNotices(): Plugin {
   return {
     name: "write-notices",
     generateBundle() {
-      const notices = [noticeOf("."), ...[...bundled].sort().map(noticeOf)];
-      this.emitFile({
-        type: "asset",
-        fileName: "THIRD-PARTY-NOTICES.txt",
-        source: `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`,
-      });
+      const source = noticesOf([".", ...[...bundled].sort()]);
+      this.emitFile({ type: "asset", fileName: "THIRD-PARTY-NOTICES.txt", source });
     },
   };
 }
@@ -56,6 +55,27 @@ export function inlineWorkers(): Plugin {
     name: "inline-workers",
     enforce: "pre",
     transform: (code, id) => (id.endsWith(".ts") ? code.replace('?worker"', '?worker&inline"') : undefined),
+  };
+}
+
+/** Starts each Web Worker from the packed player's own script; see src/library/packed-script.ts. */
+export function workersFromOwnScript(): Plugin {
+  const prefix = "\0own-script-worker:";
+  return {
+    name: "workers-from-own-script",
+    enforce: "pre",
+    resolveId: (source) => (source.endsWith(".ts?worker") ? prefix + basename(source, ".ts?worker") : undefined),
+    load(id) {
+      if (!id.startsWith(prefix)) return undefined;
+      const options = JSON.stringify({ name: id.slice(prefix.length) });
+      return `export default function () { return new Worker(window.packedScriptUrl, ${options}); }`;
+    },
+    buildEnd() {
+      const ids = [...this.getModuleIds()];
+      const workers = ids.filter((id) => id.startsWith(prefix)).map((id) => id.slice(prefix.length));
+      const missing = workers.find((name) => !ids.some((id) => id.endsWith(`/${name}.ts`)));
+      if (missing) this.error(`Add "${missing}" to WORKERS in src/library/packed-script.ts.`);
+    },
   };
 }
 
@@ -89,8 +109,8 @@ export function fontsAside(): Plugin {
 }
 
 /**
- * Builds the Ogg decoder as a script beside the packed player, so that `pack` can leave it out of a show that has no
- * Ogg file. The script defines `window.oggDecoder`.
+ * Builds the Ogg decoder as a script beside the packed player, with its own notices, so that `pack` can leave it out of
+ * a show that has no Ogg file. The script defines `window.oggDecoder`.
  */
 export function oggDecoderAside(target: string[]): Plugin {
   return {
@@ -98,13 +118,15 @@ export function oggDecoderAside(target: string[]): Plugin {
     enforce: "pre",
     async load(entry) {
       if (!entry.endsWith("/src/audio/ogg.ts")) return undefined;
+      const folders = new Set<string>();
       const [{ output }] = (await build({
         configFile: false,
         logLevel: "error",
-        plugins: [notePackages()],
+        plugins: [notePackages(folders)],
         build: { write: false, target, lib: { entry, formats: ["iife"], name: "oggDecoder" } },
       })) as [Rolldown.RolldownOutput];
       this.emitFile({ type: "asset", fileName: "ogg-decoder.js", source: output[0].code });
+      this.emitFile({ type: "asset", fileName: "OGG-DECODER-NOTICES.txt", source: noticesOf([...folders].sort()) });
       return "export const oggAsWav = (file) => window.oggDecoder.oggAsWav(file);";
     },
   };

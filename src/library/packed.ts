@@ -1,4 +1,4 @@
-// The entry of the player in the HTML file that `escapement pack` writes.
+// The player in the HTML file that `escapement pack` writes.
 import { fromBase64 } from "../base/base64.ts";
 import { messageOf } from "../base/failure.ts";
 import { Fullscreen } from "../player/fullscreen.ts";

@@ -28,6 +28,12 @@ const send = (message: FromWorker): void => postMessage(message);
 const warn = (message: string): void => send({ type: "warning", message });
 const cancel = new AbortController();
 
+/** WebKit's streams are not iterable. */
+async function* chunksOf<Chunk>(stream: ReadableStream<Chunk>): AsyncGenerator<Chunk> {
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+}
+
 /** A page downloads one file, so the frames of a sequence go into a zip archive. */
 async function zipFrames(
   file: FileWriter,
@@ -55,9 +61,15 @@ async function zipFrames(
   );
   await Promise.all([
     producing.then(() => writer.close()),
-    makeZip(frames.readable).pipeTo(new WritableStream({ write: store })),
+    makeZip(chunksOf(frames.readable)).pipeTo(new WritableStream({ write: store })),
   ]);
 }
+
+/**
+ * WebKitGTK 2.50 gives VP9 next to no bits whatever is asked, and crashes when decoded Opus is read, which Mediabunny does
+ * to measure the encoder's delay.
+ */
+const isWebKitGtk = (): boolean => /Linux.*AppleWebKit(?!.*Chrome)/.test(navigator.userAgent);
 
 /** Tries the video encoder, if the clip needs one, before anything is drawn. */
 async function checkEncoder(clip: LoadedClip): Promise<void> {
@@ -66,6 +78,8 @@ async function checkEncoder(clip: LoadedClip): Promise<void> {
     throw new Failure(
       "This browser gives the page no video encoder. Record GIF or PNG frames, or open the page over HTTPS in a newer browser.",
     );
+  if (clip.format === "webm" && isWebKitGtk())
+    throw new Failure("WebKitGTK's encoders for WebM do not work. Record MP4, or use Firefox or Chrome.");
   const { hardwareAcceleration } = await videoSettings(clip.format, clip);
   if (hardwareAcceleration === "prefer-software")
     warn("The GPU's video encoder failed a trial, so the clip is encoded in software.");

@@ -11,10 +11,13 @@ import { waitFor } from "./programs.js";
 const SIZE = { width: 320, height: 180 };
 /** The sampling of the player's picture at rest. */
 const AT_REST = ["--samples", "16", "--no-adaptive"];
-/** Browsers differ in how they rasterise text, and shader compilers in how they round. */
+/** Shader compilers differ in how they round. */
 const LEAST_DECIBELS = 35;
+/** The ink of the same letters differs by a sixth between rasterisers. */
+const LEAST_DECIBELS_WITH_TITLE = 31;
 /** Seconds of the demo: its title, light with stripes, and a transcendental formula. */
 const DEMO_TIMES = [3, 18, 27];
+const leastDecibelsAt = (time) => (time === DEMO_TIMES[0] ? LEAST_DECIBELS_WITH_TITLE : LEAST_DECIBELS);
 
 function assertSamePicture(name, actual, expected, least = LEAST_DECIBELS) {
   const decibels = psnr(actual, expected);
@@ -46,7 +49,9 @@ async function player(user, { serve, still }) {
   const figures = [];
   for (const time of DEMO_TIMES) {
     const picture = await user.pictureAt(`player-${time}`, time, SIZE);
-    figures.push(assertSamePicture(`${time} s`, picture, still("escapement", time, SIZE, ...AT_REST)));
+    figures.push(
+      assertSamePicture(`${time} s`, picture, still("escapement", time, SIZE, ...AT_REST), leastDecibelsAt(time)),
+    );
   }
   return figures.join(", ");
 }
@@ -132,6 +137,11 @@ function record(format, leastDecibels) {
     await user.press("r");
     await user.fill({ ".record [name=format]": format });
     await user.click(".record [type=submit]");
+    if (format === "webm" && user.version.startsWith("WebKitGTK")) {
+      await assert.rejects(user.downloaded(".webm"), /encoders for WebM do not work/);
+      await user.open(await serve("play", file));
+      return "refused";
+    }
     const clip = await user.downloaded(format === "png" ? ".zip" : `.${format}`);
     await user.screenshot(`record-${format}`);
     const frames =
@@ -159,6 +169,7 @@ async function packed(user, { path, run, still }) {
     `${time} s`,
     await user.pictureAt("packed", time, SIZE),
     still("escapement", time, SIZE, ...AT_REST),
+    leastDecibelsAt(time),
   );
 }
 

@@ -62,6 +62,9 @@ test("a packed show is under 300 kB with a title, and plays without WebGL", asyn
   const bare = await launch("cpu", NO_WEBGL);
   try {
     const page = await openApp(bare, urlOf("plain.html"), { width: 160, height: 90 });
+    await page.evaluate(() => window.escapement.pause());
+    await page.waitForFunction(() => window.escapement.refined);
+    expect(new Set(readPng(await page.screenshot()).rgb).size).toBeGreaterThan(100);
     expect([await page.evaluate(() => window.escapement.engine), page.faults]).toEqual(["cpu", []]);
   } finally {
     await bare.close();

@@ -20,8 +20,8 @@ const STYLE = `html,body,canvas{margin:0;width:100%;height:100%;display:block;ov
 p{position:fixed;inset:0;margin:0;display:grid;place-items:center;background:#000a;color:#fff;font:20px system-ui,sans-serif;cursor:pointer}p:empty{display:none}`;
 /** The only script that is not compressed. It inflates the show and the player, and runs the player. */
 const UNPACKER = `if(!window.DecompressionStream)document.querySelector("p").append("This browser is too old. Use Safari 16.4, Firefox 115, Chrome 111 or later.");
-else{const [packed,player]=[...document.querySelectorAll("script[type=gzip]")].map(({text})=>new Response(new Blob([Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
-Promise.all([packed.json(),player.text()]).then(([show,text])=>{window.packed=show;document.body.append(Object.assign(document.createElement("script"),{text}))})}`;
+else{const [packed,...scripts]=[...document.querySelectorAll("script[type=gzip]")].map(({text})=>new Response(new Blob([Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
+Promise.all([packed.json(),...scripts.map(s=>s.text())]).then(([show,...texts])=>{window.packed=show;for(const text of texts)document.body.append(Object.assign(document.createElement("script"),{text}))})}`;
 
 /** An element that holds compressed text in base 64, which has no character that means anything in HTML. */
 const gzipElement = (text: string): string =>
@@ -35,6 +35,12 @@ const FONT_PARTS = {
 };
 
 const readBuiltFile = (name: string): Promise<Buffer> => readFile(join(PACKAGE_ROOT, "dist", "packed", name));
+
+/** The element for one of the built scripts, which begins with the licences of what is in it. */
+async function scriptElement(script: string, notices: string): Promise<string> {
+  const comment = String(await readBuiltFile(notices)).replaceAll("*/", "* /");
+  return gzipElement(`/*\n${comment}*/\n${await readBuiltFile(script)}`);
+}
 
 /** Only the parts of the bundled font that the timeline's titles need. */
 async function fontsFor(timeline: Timeline): Promise<PackedShow["fonts"]> {
@@ -78,13 +84,12 @@ const isOgg = (base64: string): boolean => atob(base64.slice(0, 8)).startsWith("
 async function pack(file: string, { output }: { output: string }): Promise<void> {
   extensionOf(output, ["html", "htm"]);
   const packed = await packShow(file);
-  const scripts = [...(packed.files.some(([, base64]) => isOgg(base64)) ? ["ogg-decoder.js"] : []), "player.js"];
-  const player = (await Promise.all(scripts.map(readBuiltFile))).join("\n");
-  const notices = String(await readBuiltFile("THIRD-PARTY-NOTICES.txt"));
+  const hasOgg = packed.files.some(([, base64]) => isOgg(base64));
+  const decoder = hasOgg ? await scriptElement("ogg-decoder.js", "OGG-DECODER-NOTICES.txt") : "";
   const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>Escapement</title><link rel="icon" href="data:,"><style>${STYLE}</style><canvas></canvas><p role="status"></p>
 ${gzipElement(JSON.stringify(packed))}
-${gzipElement(`/*\n${notices.replaceAll("*/", "* /")}*/\n${player}`)}
+${decoder}${await scriptElement("player.js", "THIRD-PARTY-NOTICES.txt")}
 <script>${UNPACKER}</script>
 `;
   await writeAtomically(output, (write) => write(Buffer.from(page), 0));
