@@ -6,9 +6,11 @@ import { fromFixed, toFixed } from "../math/fixed.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { hasPlane } from "../scene/placement.ts";
 import type { Spot } from "../scene/spot.ts";
 import { logPixelStep, pointAt } from "../values/camera.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS } from "../values/kinds.ts";
+import { flatOffsetAt } from "../values/projection.ts";
 import { type FixedPoint, log2Size, toFloatExpPoint } from "./family-step.ts";
 import { findNucleus, likelyPeriods } from "./nucleus.ts";
 
@@ -43,6 +45,7 @@ function familiesToSearch(scene: Scene): Families {
     throw new Failure(
       'Minibrots can be found for z^n + c, the Burning Ship, the Tricorn and hybrids of those, with a "start" of 0.',
     );
+  if (hasPlane(scene)) throw new Failure('Minibrots can be found only in the plain plane. Set "plane" to "w".');
   return families;
 }
 
@@ -57,7 +60,10 @@ export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
   const log2SearchRadius = log2Side + Math.log2(SEARCH_RADIUS);
   // A minibrot's size is about the square of its distance from the target, so it needs twice the target's digits.
   const bits = Math.ceil(192 - 2 * Math.min(log2SearchRadius, 0));
-  const [re, im] = pointAt(scene, size, offset);
+  const flatOffset = flatOffsetAt(scene, size, offset);
+  if (!flatOffset?.every(Number.isFinite))
+    throw new Failure("The fractal is not there. Point at a spot on the sphere.");
+  const [re, im] = pointAt(scene, size, flatOffset);
   const target: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
 
   let tries = 0;

@@ -20,7 +20,7 @@ export interface Actions {
 
 const GESTURES: readonly HelpEntry[] = [
   { shownAs: "Space mouse", help: "Hold Space and move to steer c; click to lock it" },
-  { shownAs: "Drag", help: "Pan" },
+  { shownAs: "Drag", help: "Pan, or turn a sphere" },
   { shownAs: "Wheel Pinch", help: "Zoom at the pointer" },
 ];
 

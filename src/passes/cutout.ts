@@ -5,7 +5,8 @@ import type { Scene } from "../scene/parameters.ts";
 import { mapLeaves } from "../timeline/model/picture-tree.ts";
 import type { FrameRequest } from "./render-request.ts";
 
-export const TRANSPARENT_PARTS = ["interior", "exterior"] as const;
+/** The background, round a globe or a dome master, is also transparent with either of the other two. */
+export const TRANSPARENT_PARTS = ["interior", "exterior", "background"] as const;
 export type TransparentPart = (typeof TRANSPARENT_PARTS)[number];
 
 /** A scene with the uniform `cutout` of glsl/shade/shade.glsl. */
@@ -20,7 +21,7 @@ function cutShots(
   [factor, addend]: readonly [number, number],
   overrides: Partial<Scene> = {},
 ): FrameRequest["shots"] {
-  const cutout = part === "interior" ? [factor, addend, 0, 0] : [0, 0, factor, addend];
+  const cutout = ["exterior", "interior"].flatMap((each) => (each === part ? [0, 0] : [factor, addend]));
   const cut = (scene: Scene): CutScene => ({ ...scene, ...overrides, cutout });
   return mapLeaves(frame.shots, (shot) => ({ ...shot, scene: cut(shot.scene), subframes: shot.subframes?.map(cut) }));
 }

@@ -1,6 +1,8 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
-import { type Camera, pointAt, zoomAbout } from "../values/camera.ts";
+import { type Camera, zoomAbout } from "../values/camera.ts";
+import { isProjected } from "../values/projection.ts";
+import { grabbedOffset, slid, turned, type View } from "./sphere-gestures.ts";
 
 /** A click that moves by fewer pixels is not a drag, and must not override the timeline's camera. */
 const DRAG_THRESHOLD = 4;
@@ -14,13 +16,16 @@ interface PointerPose {
   readonly spread: number;
 }
 
-/** The camera that gestures read and change. */
+/** The camera that gestures read and change. One without a projection is flat. */
 export interface GestureTarget {
-  readonly scene: Camera;
-  hold(values: Partial<Camera>): void;
+  readonly scene: Camera | View;
+  hold(values: Partial<View>): void;
 }
 
-/** Makes a drag pan, and the wheel or a pinch zoom about the pointer. `target` is asked anew at each event. */
+/**
+ * Makes a drag pan, and the wheel or a pinch zoom about the pointer. On a sphere a drag turns it, and pans with Shift or two
+ * fingers. `target` is asked anew at each event.
+ */
 export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureTarget): void {
   const pointers = new Map<number, Vector>();
   let pose: PointerPose | undefined;
@@ -31,6 +36,9 @@ export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureT
     const box = canvas.getBoundingClientRect();
     return [clientX - box.left - box.width / 2, clientY - box.top - box.height / 2];
   };
+  const view = (): View => ({ projection: "flat", tilt: 0, ...target().scene });
+  const zoomAt = (offset: Vector, factor: number): void =>
+    target().hold(zoomAbout(view(), cssSize(), grabbedOffset(view(), cssSize(), offset) ?? [0, 0], factor));
   const currentPose = (): PointerPose | undefined => {
     const [first, second = first] = pointers.values();
     if (!first || !second) return undefined;
@@ -56,9 +64,9 @@ export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureT
     const panBy: Vector = [pose.offset[0] - next.offset[0], pose.offset[1] - next.offset[1]];
     isDragging ||= Math.hypot(...panBy) >= DRAG_THRESHOLD;
     if (!isDragging) return;
-    target().hold({ center: pointAt(target().scene, cssSize(), panBy) });
-    if (pose.spread > 0 && next.spread > 0)
-      target().hold(zoomAbout(target().scene, cssSize(), next.offset, next.spread / pose.spread));
+    const turnsSphere = isProjected(view()) && pointers.size === 1 && !event.shiftKey;
+    target().hold((turnsSphere ? turned : slid)(view(), cssSize(), pose.offset, next.offset));
+    if (pose.spread > 0 && next.spread > 0) zoomAt(next.offset, next.spread / pose.spread);
     pose = next;
   });
 
@@ -74,7 +82,7 @@ export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureT
     // Browsers report a touchpad's pinch as a wheel with Ctrl down.
     const rate = event.ctrlKey ? ZOOM_PER_PIXEL.touchpadPinch : ZOOM_PER_PIXEL.wheel;
     const change = clamp(-event.deltaY * (WHEEL_UNIT_PIXELS[event.deltaMode] ?? 1) * rate, -1.5, 1.5);
-    if (change !== 0) target().hold(zoomAbout(target().scene, cssSize(), offsetOf(event), Math.exp(change)));
+    if (change !== 0) zoomAt(offsetOf(event), Math.exp(change));
   };
   canvas.addEventListener("wheel", onWheel, { passive: false });
 }

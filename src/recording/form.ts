@@ -15,7 +15,12 @@ const FORMAT_LABELS = Object.fromEntries(
   Object.entries(FORMATS).flatMap(([format, { dialogLabel }]) => (dialogLabel ? [[format, dialogLabel]] : [])),
 );
 const SAMPLE_LABELS = { 1: "None (fastest)", 4: "4 samples", 16: "16 samples", 64: "64 samples (slowest)" };
-const TRANSPARENT_LABELS = { "": "Nothing", interior: "The interior", exterior: "The exterior" };
+const TRANSPARENT_LABELS = {
+  "": "Nothing",
+  interior: "The interior",
+  exterior: "The exterior",
+  background: "Round a globe or a dome",
+};
 
 const OTHER_SIZE = "Other";
 

@@ -1,4 +1,5 @@
 // The worker that records a clip. In a worker, waiting for the GPU freezes nothing and a hidden tab is not slowed.
+
 import { makeZip } from "client-zip";
 import { Failure, messageOf } from "../base/failure.ts";
 import { PNG_HEADER_BYTES } from "../base/png-chunks.ts";
@@ -10,6 +11,7 @@ import { encodingOf } from "../export/plan/formats.ts";
 import type { Sink } from "../export/plan/sink.ts";
 import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
 import { record } from "../export/record/record.ts";
+import { panoramaXmp, xmpPngChunk } from "../export/spherical/panorama.ts";
 import { type DriverFaults, setKnownFaults } from "../gpu/gl/fast-paths.ts";
 import { embeddedChunk } from "../timeline/format/embedded.ts";
 import { loadTitleAssets } from "../titles/assets.ts";
@@ -37,9 +39,11 @@ async function* chunksOf<Chunk>(stream: ReadableStream<Chunk>): AsyncGenerator<C
 /** A page downloads one file, so the frames of a sequence go into a zip archive. */
 async function zipFrames(
   file: FileWriter,
-  embedded: string | undefined,
+  clip: LoadedClip,
   produce: (writeFrame: Sink["writeFrame"]) => Promise<void>,
 ): Promise<void> {
+  const xmp = panoramaXmp(clip);
+  const metadata = [...(xmp ? [xmpPngChunk(xmp)] : []), ...(clip.embedded ? [embeddedChunk(clip.embedded)] : [])];
   const frames = new TransformStream<File, File>();
   const writer = frames.writable.getWriter();
   let position = 0;
@@ -50,11 +54,7 @@ async function zipFrames(
   const producing = produce((frame, image) =>
     writer.write(
       new File(
-        [
-          image.slice(0, PNG_HEADER_BYTES),
-          ...(embedded ? [embeddedChunk(embedded)] : []),
-          image.slice(PNG_HEADER_BYTES),
-        ],
+        [image.slice(0, PNG_HEADER_BYTES), ...metadata, image.slice(PNG_HEADER_BYTES)],
         `${String(frame).padStart(5, "0")}.png`,
       ),
     ),
@@ -104,7 +104,7 @@ async function recordToFile(clip: LoadedClip): Promise<Blob> {
       if (message) warn(message);
     };
     await (clip.format === "png"
-      ? zipFrames(file, clip.embedded, run)
+      ? zipFrames(file, clip, run)
       : run(() => Promise.reject(new Error("Only a PNG clip has single frames."))));
     return await file.finish();
   } catch (error) {

@@ -1,6 +1,8 @@
 // Decides where a value that the user changes goes: into a key, the static value, or the unkeyed overrides.
+
 import { batch } from "@preact/signals";
 import type { Scene } from "../scene/parameters.ts";
+import { hasPlane } from "../scene/placement.ts";
 import type { Edit } from "./document/draft.ts";
 import { keyAt, type Owner, trackOf } from "./document/owners.ts";
 import { deleteKeys, setKey } from "./edits/keys.ts";
@@ -80,12 +82,13 @@ export function toggleKey(session: Session, owner: Owner, name: string, value: u
 }
 
 /**
- * Sets c. In Mandelbrot mode it also switches to the Julia set and resets the camera, which would most likely miss that
+ * Sets c. In Mandelbrot mode it also switches to the Julia set and resets the camera and the plane, which would most likely miss that
  * set.
  */
 export function chooseC(session: Session, c: Scene["c"]): void {
-  const isJulia = session.scene.peek().mode === "julia";
-  const error = enterValues(session, isJulia ? { c } : { c, mode: "julia", center: [0, 0], zoom: 1.6 });
+  const scene = session.scene.peek();
+  const wholeSet: Partial<Scene> = { mode: "julia", center: [0, 0], zoom: 1.6, ...(hasPlane(scene) && { plane: "w" }) };
+  const error = enterValues(session, scene.mode === "julia" ? { c } : { c, ...wholeSet });
   session.hovered.value = undefined;
   if (error) session.notices.hint(error);
 }

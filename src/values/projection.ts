@@ -32,6 +32,12 @@ export const isRound = ({ projection }: Pick<Projection, "projection">): boolean
 export const wrapsAround = ({ projection }: Pick<Projection, "projection">): boolean =>
   projection === "equirectangular";
 
+/**
+ * 1 for each axis along which a lens effect grows toward the edges. A panorama has no left or right edge, and an effect that
+ * grew toward them would show where they join.
+ */
+export const lensAxes = (values: Pick<Projection, "projection">): Vector => [wrapsAround(values) ? 0 : 1, 1];
+
 /** The share of the picture's shorter side that a globe spans. A dome master must span all of it. */
 const GLOBE_SHARE = 0.92;
 

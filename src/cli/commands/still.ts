@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { keysOf } from "../../base/lists.ts";
 import { renderRequestsOf } from "../../export/plan/clip.ts";
 import { assertEncodable, CLIP_FORMATS, encodingOf, isImageSequence } from "../../export/plan/formats.ts";
+import { panoramaXmp } from "../../export/spherical/panorama.ts";
 import { DATA_KINDS, type DataKind } from "../../passes/iterate/field.ts";
 import { frameRequestOf } from "../../passes/render-request.ts";
 import { precisionWarning } from "../../scene/precision.ts";
@@ -94,7 +95,9 @@ async function writePicture(
     const needsBrowser = engine !== "cpu" || !encoding.isStreamed || composition.titles.length > 0 || clip.transparent;
     await (needsBrowser ? inBrowser : inNode)(withoutMetadata);
     await writeFileAt(path, output, (file) =>
-      withSeekable(withoutMetadata, (image) => COPY_IMAGE[encoding.mediaType](image, 0, file, embedded)),
+      withSeekable(withoutMetadata, (image) =>
+        COPY_IMAGE[encoding.mediaType](image, 0, file, embedded, panoramaXmp(clip)),
+      ),
     );
   });
 }

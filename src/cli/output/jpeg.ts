@@ -1,10 +1,12 @@
-import { JPEG_MARKER_BYTES, jpegSegmentsOf } from "../../base/jpeg-segments.ts";
+import { JPEG_MARKER_BYTES, jpegSegment, jpegSegmentsOf } from "../../base/jpeg-segments.ts";
 import type { Seekable } from "../../base/png-chunks.ts";
 import { embeddedJpegComments } from "../../timeline/format/embedded.ts";
 import { copyRange } from "./copy-range.ts";
 import type { OpenFile } from "./file.ts";
 
 const END_OF_IMAGE = Uint8Array.of(0xff, 0xd9);
+/** XMP is in an APP1 segment, after its namespace. */
+const XMP = { marker: 0xe1, prefix: "http://ns.adobe.com/xap/1.0/\0" };
 const BYTES_PER_SEARCH = 2 ** 18;
 
 /** JFIF, Exif and colour profiles are in these segments, and readers expect them to come first. */
@@ -27,6 +29,7 @@ export async function copyJpeg(
   start: number,
   to: OpenFile,
   embedded: string | undefined,
+  xmp?: string,
 ): Promise<number> {
   let commentsAt = start + JPEG_MARKER_BYTES;
   let scanStart = commentsAt;
@@ -36,6 +39,7 @@ export async function copyJpeg(
   }
   const end = await endOfImage(from, scanStart);
   await copyRange(from, start, commentsAt, to);
+  if (xmp) await to.append(jpegSegment(XMP.marker, new TextEncoder().encode(XMP.prefix + xmp)));
   for (const comment of embeddedJpegComments(embedded ?? "")) await to.append(comment);
   await copyRange(from, commentsAt, end, to);
   return end;

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createDeflate } from "node:zlib";
 import { PNG_HEADER_BYTES, PNG_SIGNATURE, pngChunk, pngChunksOf, type Seekable } from "../../base/png-chunks.ts";
+import { xmpPngChunk } from "../../export/spherical/panorama.ts";
 import type { Size } from "../../math/geometry.ts";
 import { embeddedChunk } from "../../timeline/format/embedded.ts";
 import { copyRange } from "./copy-range.ts";
@@ -66,7 +67,7 @@ export function pngEncoder(size: Size, hasAlpha: boolean, append: Append): Appen
 }
 
 /**
- * Copies the PNG image that begins at the offset `start`, and embeds the timeline. Returns the offset at which the
+ * Copies the PNG image that begins at the offset `start`, and embeds the timeline and an XMP packet. Returns the offset at which the
  * image ends.
  */
 export async function copyPng(
@@ -74,10 +75,12 @@ export async function copyPng(
   start: number,
   to: OpenFile,
   embedded: string | undefined,
+  xmp?: string,
 ): Promise<number> {
   let end = start;
   for await (const chunk of pngChunksOf(from, start)) end = chunk.end + CRC_BYTES;
   await to.append(await from.read(start, start + PNG_HEADER_BYTES));
+  if (xmp) await to.append(xmpPngChunk(xmp));
   if (embedded) await to.append(embeddedChunk(embedded));
   await copyRange(from, start + PNG_HEADER_BYTES, end, to);
   return end;

@@ -9,7 +9,10 @@ const HEAD_BYTES = 30;
 /** The size in the file's header counts the bytes after this offset. */
 const SIZE_END = 8;
 const SIDE_MASK = 0x3fff;
+/** The offset of the flags of VP8X, in a file that has that chunk, and two of those flags. */
+const FLAGS_AT = 20;
 const HAS_ALPHA = 0x10;
+const HAS_XMP = 0x04;
 
 /** The VP8X chunk that a file of the simple format lacks. Only a file with that chunk may hold other chunks. */
 function missingExtendedHeader(head: Buffer): Uint8Array {
@@ -35,15 +38,21 @@ export async function copyWebp(
   start: number,
   to: OpenFile,
   embedded: string | undefined,
+  xmp?: string,
 ): Promise<number> {
   const head = Buffer.from(await from.read(start, start + HEAD_BYTES));
   const size = head.readUInt32LE(4);
   const end = start + SIZE_END + size;
-  const before = embedded ? missingExtendedHeader(head) : new Uint8Array();
-  const after = embedded ? embeddedWebpChunk(embedded) : new Uint8Array();
+  const after = Buffer.concat([
+    ...(xmp ? [webpChunk("XMP ", new TextEncoder().encode(xmp))] : []),
+    ...(embedded ? [embeddedWebpChunk(embedded)] : []),
+  ]);
+  const before = after.length > 0 ? missingExtendedHeader(head) : new Uint8Array();
   head.writeUInt32LE(before.length + size + after.length, 4);
-  await to.append(Buffer.concat([head.subarray(0, WEBP_HEADER_BYTES), before]));
-  await copyRange(from, start + WEBP_HEADER_BYTES, end, to);
+  const newHead = Buffer.concat([head.subarray(0, WEBP_HEADER_BYTES), before, head.subarray(WEBP_HEADER_BYTES)]);
+  if (xmp) newHead.writeUInt8(newHead.readUInt8(FLAGS_AT) | HAS_XMP, FLAGS_AT);
+  await to.append(newHead);
+  await copyRange(from, start + HEAD_BYTES, end, to);
   await to.append(after);
   return end;
 }

@@ -1,10 +1,11 @@
 import { FrameEncoder } from "ccapture.js";
-import { Output, type VideoEncodingConfig, VideoSample, VideoSampleSource } from "mediabunny";
+import { type VideoEncodingConfig, VideoSample, VideoSampleSource } from "mediabunny";
 import { Failure } from "../../base/failure.ts";
 import type { LoadedClip } from "../plan/clip.ts";
 import type { BrowserContainer } from "../plan/formats.ts";
 import type { Sink } from "../plan/sink.ts";
-import { muxerOf, targetOf } from "./container.ts";
+import { isPanorama } from "../spherical/panorama.ts";
+import { type VideoFile, videoFileOf } from "./container.ts";
 import type { SoundTrack } from "./sound-track.ts";
 
 /** A frame as limited-range BT.709 4:2:0. I420A has a fourth plane, of straight alpha. */
@@ -23,7 +24,7 @@ const BT709: VideoColorSpaceInit = { primaries: "bt709", transfer: "bt709", matr
 export class StreamingVideoEncoder extends FrameEncoder {
   readonly #clip: LoadedClip;
   readonly #readFrame: () => VideoPixels;
-  readonly #output: Output;
+  readonly #file: VideoFile;
   readonly #source: VideoSampleSource;
   readonly #soundTrack: SoundTrack | undefined;
   readonly #keyFrameSeconds: number;
@@ -43,20 +44,21 @@ export class StreamingVideoEncoder extends FrameEncoder {
     this.#clip = clip;
     this.#readFrame = readFrame;
     this.#keyFrameSeconds = container.keyFrameSeconds;
-    this.#output = new Output({ format: muxerOf(container), target: targetOf(sink) });
+    this.#file = videoFileOf(container, sink, isPanorama(clip));
     this.#source = new VideoSampleSource({ ...settings, onEncodedPacket: () => this.#packets++ });
-    this.#output.addVideoTrack(this.#source, {
+    this.#file.output.addVideoTrack(this.#source, {
+      name: this.#file.trackName,
       frameRate: clip.fps,
       maximumPacketCount: clip.frames + (clip.primingFrames ?? 0),
     });
-    if (clip.embedded) this.#output.setMetadataTags({ comment: clip.embedded });
+    if (clip.embedded) this.#file.output.setMetadataTags({ comment: clip.embedded });
     this.#soundTrack = soundTrack;
-    if (soundTrack) this.#output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.maxPackets });
+    if (soundTrack) this.#file.output.addAudioTrack(soundTrack.source, { maximumPacketCount: soundTrack.maxPackets });
   }
 
   override async start(): Promise<void> {
     await super.start();
-    await this.#output.start();
+    await this.#file.output.start();
   }
 
   /** Returns once the encoder has room for more, so the next frame is drawn while this one is encoded. */
@@ -92,7 +94,7 @@ export class StreamingVideoEncoder extends FrameEncoder {
   }
 
   override async save(): Promise<null> {
-    await this.#output.finalize();
+    await this.#file.finish();
     if (this.#packets !== this.#submitted) {
       throw new Failure(
         `The browser's encoder dropped ${this.#submitted - this.#packets} of ${this.frames} frames. Raise the quality or the bitrate.`,
@@ -102,6 +104,6 @@ export class StreamingVideoEncoder extends FrameEncoder {
   }
 
   override async dispose(): Promise<void> {
-    if (this.#output.state === "started") await this.#output.cancel();
+    if (this.#file.output.state === "started") await this.#file.output.cancel();
   }
 }

@@ -7,6 +7,7 @@ import type { ShotState } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { flattenShots } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import { panoramicFrames } from "../spherical/panorama.ts";
 import type { CodecSettings } from "./codecs.ts";
 import { assertEncodable, type EncodingRequest, FORMATS } from "./formats.ts";
 
@@ -114,6 +115,8 @@ export function planClip(
   );
   if (hasMotionBlur && request.samples === 1)
     warn('Motion blur needs more than one sample a pixel, so "shutter" does nothing here.');
+  if (panoramicFrames(clip) === "some")
+    warn("Only some of these frames are equirectangular, so the clip is not marked as 360°. Record that part alone.");
   const precisionLoss = firstPrecisionWarning(clip, numbers);
   if (precisionLoss) warn(precisionLoss);
   return clip;

@@ -1,6 +1,7 @@
 // Lateral chromatic aberration: red is magnified and blue is shrunk, and two taps smear each along its shift.
 // This samples `frame`, which no effect has changed, so it must come first in the list.
-uniform float aberration;
+// The amount along each axis.
+uniform vec2 aberration;
 
 void applyAberration(inout PostPixel pixel) {
   vec2 shift = (pixel.uv - 0.5) * aberration * 0.02 * size / frameSize;

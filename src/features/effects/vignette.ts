@@ -1,4 +1,5 @@
 import { AMOUNT, parameter } from "../../values/parameter.ts";
+import { lensAxes, PROJECTION_PARAMETERS } from "../../values/projection.ts";
 import { defineEffect } from "./effect.ts";
 
 export const vignette = defineEffect({
@@ -8,6 +9,7 @@ export const vignette = defineEffect({
   },
   stage: "before tone mapping",
   glsl: "applyVignette",
-  uniforms: ({ vignette }) => ({ vignette }),
+  reads: PROJECTION_PARAMETERS,
+  uniforms: (values) => ({ vignette: values.vignette, vignetteAxes: lensAxes(values) }),
   isAlwaysCompiled: true,
 });

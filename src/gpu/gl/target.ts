@@ -27,6 +27,7 @@ export class Target implements Surface {
   /** There are several only where the textures are more than one draw can write. */
   #groups: readonly FramebufferInfo[] = [];
   #depth: WebGLRenderbuffer | null = null;
+  #wrapsAround = false;
   /** The size of the textures. */
   #allocated = NO_SIZE;
 
@@ -51,6 +52,10 @@ export class Target implements Surface {
   /** Only kernels write more than any GPU can take, and their targets are of full floats. */
   get #texturesPerDraw(): number {
     return this.#format === this.#gpu.gl.RGBA32F ? this.#gpu.maxAttachments : this.#formats.length;
+  }
+
+  get wrapsAround(): boolean {
+    return this.#wrapsAround;
   }
 
   /** The first attachment. */
@@ -108,6 +113,16 @@ export class Target implements Surface {
     return this;
   }
 
+  /** Whether a filtered read past the left or right edge comes round from the other side, until the textures are reallocated. */
+  wrapAround(isOn: boolean): this {
+    if (isOn === this.#wrapsAround) return this;
+    const { gl } = this.#gpu;
+    this.#wrapsAround = isOn;
+    gl.bindTexture(gl.TEXTURE_2D, this.texture);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, isOn ? gl.REPEAT : gl.CLAMP_TO_EDGE);
+    return this;
+  }
+
   /** Frees the target's memory, until it is given a size again. */
   free(): void {
     const { gl } = this.#gpu;
@@ -115,6 +130,7 @@ export class Target implements Surface {
     for (const { framebuffer } of this.#groups) gl.deleteFramebuffer(framebuffer);
     gl.deleteRenderbuffer(this.#depth);
     this.#depth = null;
+    this.#wrapsAround = false;
     this.#groups = [];
     this.#formats = [];
     this.size = NO_SIZE;

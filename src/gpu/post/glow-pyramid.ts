@@ -50,7 +50,7 @@ export class GlowPyramid {
     this.#gpu = gpu;
   }
 
-  /** `visibleHeight` is the share of the frame's height that no effect hides. The other rows were not rendered. */
+  /** `visibleHeight` is the share of the frame's height that no effect hides. The other rows were not rendered. The glow wraps around if the frame does. */
   glowOf(frame: Target, { threshold, gain, radius }: GlowSettings, visibleHeight: number): WebGLTexture {
     const sizeOf = (side: number): Size => scaleSize(frame.size, side / shorterSide(frame));
     const frameUniforms = { threshold: [threshold, gain], halfVisibleHeight: visibleHeight / 2 };
@@ -94,7 +94,7 @@ export class GlowPyramid {
   #blur(step: string, shader: Shader, source: Target, size: Size, reach: number, uniforms: Uniforms): Target {
     const gpu = this.#gpu;
     const target = this.#targets.get(step) ?? filteredTarget(gpu);
-    this.#targets.set(step, target.resize(size));
+    this.#targets.set(step, target.resize(size).wrapAround(source.wrapsAround));
     const texel = [1 / size.width, 1 / size.height];
     gpu.draw(gpu.program(shader), target, {
       ...uniforms,

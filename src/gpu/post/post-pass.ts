@@ -8,6 +8,7 @@ import type { Shader } from "../../shader/source.ts";
 import type { Uniform } from "../../shader/uniforms.ts";
 import { allScopes } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import { wrapsAround } from "../../values/projection.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { filteredTarget, type Target } from "../gl/target.ts";
 import { type DeferredPass, drawPass } from "../iterate/deferred-pass.ts";
@@ -50,6 +51,7 @@ export class PostPass {
     const frame = pass.linearTarget ?? this.#frame.resize(size);
     if (!pass.linearTarget) drawPass(this.#gpu, pass, "linear", frame, tile ? undefined : visibleRows(scene, size));
 
+    frame.wrapAround(wrapsAround(scene) && !tile);
     const settings = glowSettingsOf(scene);
     const visibleHeight = (2 * visibleAreaOf(scene, frame.size)[1]) / frame.size.height;
     const glow = settings && (wholeGlow ?? this.#pyramid.glowOf(frame, settings, visibleHeight));

@@ -71,7 +71,9 @@ export const resampledCostKey = (shotTimeline: Timeline): string => `${pathOf(sh
 /** The keys under which a real-time frame's cost is remembered. A shot has the same key in the next repeat of a loop, and at its next launch. */
 export function costKeys({ shots }: RealTimeFrame): string[] {
   return leavesOf(shots).map(({ shotTimeline, scene, sources }) =>
-    sources ? resampledCostKey(shotTimeline) : `${pathOf(shotTimeline)} ${scene.formula}`,
+    sources
+      ? resampledCostKey(shotTimeline)
+      : `${pathOf(shotTimeline)} ${scene.formula} ${scene.plane} ${scene.projection}`,
   );
 }
 

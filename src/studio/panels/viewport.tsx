@@ -2,8 +2,9 @@ import { useComputed, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { GestureTarget } from "../../player/gestures.ts";
+import { pixelPoint } from "../../scene/placement.ts";
 import { Button } from "../../ui/widgets.tsx";
-import { pointAt, roundedPoint } from "../../values/camera.ts";
+import { roundedPoint } from "../../values/camera.ts";
 import { chooseC, enterValues, keyView } from "../keying.ts";
 import type { Session } from "../session.ts";
 import { roundZoom } from "../track-values.ts";
@@ -17,7 +18,12 @@ export function gestureTargetOf(session: Session): GestureTarget {
   const scene = session.scene.peek();
   return {
     scene,
-    hold({ center = scene.center, zoom }) {
+    hold({ center = scene.center, zoom, rotation, tilt }) {
+      if (rotation !== undefined && tilt !== undefined) {
+        const angles = { rotation: Number(rotation.toFixed(2)), tilt: Number(tilt.toFixed(2)) };
+        enterValues(session, angles, { gesture: "view", preservesKeys: true });
+        return;
+      }
       const view = { ...scene, center, zoom: zoom === undefined ? scene.zoom : roundZoom(zoom) };
       const values = { center: roundedPoint(view, session.player.size, center), ...(zoom && { zoom: view.zoom }) };
       enterValues(session, values, { gesture: "view", preservesKeys: true });
@@ -66,12 +72,13 @@ export function Viewport({ session }: { session: Session }): JSX.Element {
     const scene = session.player.scene;
     const size = { width: canvas.clientWidth, height: canvas.clientHeight };
     const isPreviewing = scene.mode === "mandelbrot" && !event.buttons;
-    session.hovered.value = isPreviewing ? pointAt(scene, size, [x - size.width / 2, y - size.height / 2]) : undefined;
+    session.hovered.value = isPreviewing
+      ? pixelPoint(scene, size, [x - size.width / 2, y - size.height / 2])
+      : undefined;
   };
   const onDblClick = (): void => {
     const c = session.hovered.peek();
-    const { scene, size } = session.player;
-    if (c) chooseC(session, roundedPoint(scene, size, c));
+    if (c) chooseC(session, c);
   };
   return (
     <main class="viewport" aria-label="Viewport">

@@ -4,13 +4,14 @@ import {
   EncodedPacketSink,
   EncodedVideoPacketSource,
   type Input,
-  Output,
+  type Output,
 } from "mediabunny";
 import { Failure } from "../../../base/failure.ts";
-import { muxerOf, targetOf } from "../../../export/encode/container.ts";
+import { videoFileOf } from "../../../export/encode/container.ts";
 import type { Segment } from "../../../export/plan/clip.ts";
 import type { BrowserVideo } from "../../../export/plan/formats.ts";
 import { primingFramesOf } from "../../../export/plan/segments.ts";
+import { isPanorama } from "../../../export/spherical/panorama.ts";
 import { type OpenFile, writeFileAt } from "../../output/file.ts";
 import { withMediaFile } from "../media-file.ts";
 import type { JoinRequest } from "./request.ts";
@@ -39,9 +40,9 @@ async function remux(
 ): Promise<void> {
   const { fps } = clip;
   const primingFrames = primingFramesOf(clip);
-  const output = new Output({ format: muxerOf(container), target: targetOf(file) });
+  const { output, trackName, finish } = videoFileOf(container, file, isPanorama(clip));
   const video = new EncodedVideoPacketSource(codec.name);
-  output.addVideoTrack(video, { frameRate: fps, maximumPacketCount: clip.frames });
+  output.addVideoTrack(video, { name: trackName, frameRate: fps, maximumPacketCount: clip.frames });
   const copySoundUpTo = sound && (await addSoundTrack(output, sound));
   if (embedded) output.setMetadataTags({ comment: embedded });
   await output.start();
@@ -71,7 +72,7 @@ async function remux(
     await file.sync();
   }
   await copySoundUpTo?.(Infinity);
-  await output.finalize();
+  await finish();
 }
 
 /** Copies the packets of the segments and of the sound into one file, interleaved. */

@@ -1,9 +1,12 @@
 import { writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import type { FfmpegVideo } from "../../../export/plan/formats.ts";
+import { isPanorama } from "../../../export/spherical/panorama.ts";
+import { PLACEHOLDER_NAME } from "../../../export/spherical/patch.ts";
 import { withFile } from "../../file-errors.ts";
 import { startFfmpeg, timescaleOptions } from "../ffmpeg.ts";
 import type { JoinRequest } from "./request.ts";
+import { markSpherical } from "./spherical.ts";
 
 /** The input of ffmpeg's concat demuxer. It is ready only when the last segment is finished. */
 async function concatList({ clip, segments, store }: JoinRequest): Promise<string> {
@@ -37,8 +40,12 @@ export async function joinFfmpegVideo(request: JoinRequest, { container }: Ffmpe
     ? ["-f", "wav", "-i", `file:${soundPath}`, "-map", "0:v", "-map", "2:a", ...container.soundOptions.split(" ")]
     : [];
   const copying = ["-map_metadata", "1", "-c:v", "copy", ...(container.hasTimescale ? timescaleOptions(clip) : [])];
+  const isSpherical = isPanorama(clip);
+  // Matroska's checksum of the tracks would no longer hold once they are marked. Other muxers ignore that option.
+  const placeholder = isSpherical ? ["-metadata:s:v:0", `title=${PLACEHOLDER_NAME}`, "-write_crc32", "0"] : [];
+  const muxing = [...placeholder, ...container.muxerOptions.split(" ")];
   const ffmpeg = startFfmpeg(
-    [...videoInput, ...metadataInput, ...sound, ...copying, ...container.muxerOptions.split(" "), `file:${path}`],
+    [...videoInput, ...metadataInput, ...sound, ...copying, ...muxing, `file:${path}`],
     dirname(listPath),
   );
   signal.addEventListener("abort", ffmpeg.stop);
@@ -48,4 +55,5 @@ export async function joinFfmpegVideo(request: JoinRequest, { container }: Ffmpe
     signal.removeEventListener("abort", ffmpeg.stop);
     signal.throwIfAborted();
   }
+  if (isSpherical) await markSpherical(path, output);
 }

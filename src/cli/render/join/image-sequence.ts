@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { ImageSequenceFormat } from "../../../export/plan/formats.ts";
+import { panoramaXmp } from "../../../export/spherical/panorama.ts";
 import { writeFileAt } from "../../output/file.ts";
 import { moveFile } from "../../output/held-files.ts";
 import { COPY_IMAGE } from "../../output/image-formats.ts";
@@ -23,6 +24,7 @@ export async function joinImageSequence(
   const copy = COPY_IMAGE[mediaType];
   const pathOf = sequencePaths(output);
   const embeddedInLaterFrames = embedded && embedded.length < LONG_TIMELINE ? embedded : undefined;
+  const xmp = panoramaXmp(clip);
   const moves: (readonly [from: string, to: string])[] = [];
   for await (const segment of segments)
     await withSeekable(store.pathOf(segment), async (images) => {
@@ -31,7 +33,7 @@ export async function joinImageSequence(
         signal.throwIfAborted();
         const path = store.temporaryPath();
         await writeFileAt(path, pathOf(frame), async (file) => {
-          offset = await copy(images, offset, file, frame === 0 ? embedded : embeddedInLaterFrames);
+          offset = await copy(images, offset, file, frame === 0 ? embedded : embeddedInLaterFrames, xmp);
         });
         moves.push([path, await destinationOf(pathOf(frame))]);
       }
