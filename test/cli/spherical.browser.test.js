@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { planClip } from "../../src/export/plan/clip.ts";
 import { isPanorama } from "../../src/export/spherical/panorama.ts";
 import { inSharedBrowser } from "../support/browser-tabs.js";
 import { workspace } from "../support/command.js";
 import { decodeRgb, FFMPEG, probe } from "../support/ffmpeg.js";
-import { readPng } from "../support/files.js";
 import { keys, timelineOf } from "../support/timelines.js";
 
 const { path, succeed, timeline } = workspace({ browser: inSharedBrowser, env: { ESCAPEMENT_FFMPEG: FFMPEG } });
@@ -31,7 +31,7 @@ test.concurrent.for([
   ["prores", "mkv"],
 ])("a panorama in %s, in a .%s of two segments, is marked as 360° video", async ([codec, format], { expect }) => {
   const file = path(`${codec}.${format}`);
-  await succeed("render", PANORAMA, "-o", file, "--codec", codec, "--segment", "2");
+  await succeed("render", PANORAMA, "-o", file, "--codec", codec, "--segment-frames", "2");
   const { stream } = probe(file);
   expect(stream).toMatchObject({ nb_read_frames: "4", side_data_list: EQUIRECTANGULAR });
   expect(readFileSync(file, "latin1")).not.toContain("360 video");
@@ -43,8 +43,8 @@ test.concurrent.for([
 test.concurrent.for([
   ["png", "iTXtXML:com.adobe.xmp\0\0\0\0\0<x:xmpmeta"],
   ["jpg", "http://ns.adobe.com/xap/1.0/\0<x:xmpmeta"],
-  // The VP8X chunk has the flag for XMP.
-  ["webp", "VP8X\n\0\0\0\x04"],
+  // The VP8X chunk has the flags for a colour profile, which is the browser's, and for XMP.
+  ["webp", "VP8X\n\0\0\0\x24"],
 ])("a panorama in a .%s has Photo Sphere XMP, even with no timeline in it", async ([format, marker], { expect }) => {
   const file = path(`still.${format}`);
   await succeed("still", PANORAMA, "-o", file, "--no-metadata");
@@ -68,7 +68,7 @@ test("a clip is a panorama only if all of its frames are, and one that is partly
 test("--transparent background leaves the whole globe opaque, its night side too, and nothing else", async () => {
   const globe = ["--set", "projection=sphere", "--set", "background=red"];
   await succeed("still", PANORAMA, "-o", "globe.png", ...globe, "--transparent", "background");
-  const { data } = readPng(path("globe.png"));
+  const { data } = decode(readFileSync(path("globe.png")));
   const alphaAt = (x, y) => data[4 * (64 * y + x) + 3];
   expect([alphaAt(2, 2), alphaAt(32, 16), alphaAt(41, 25)]).toEqual([0, 255, 255]);
 });

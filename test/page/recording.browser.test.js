@@ -95,6 +95,15 @@ test("Record saves a transparent WebM, and offers transparency only where the fo
   ]);
 });
 
+test("Record marks a panorama as 360° video", async () => {
+  await page.evaluate(() => window.escapement.hold({ projection: "equirectangular" }));
+  rmSync(path("downloads/turn.mp4"), { force: true });
+  await record("mp4", { to: "0.25" });
+  const { stream } = probe(await downloaded("turn.mp4"));
+  await page.evaluate(() => window.escapement.release());
+  expect(stream).toMatchObject({ nb_read_frames: "3", side_data_list: [{ projection: "equirectangular" }] });
+});
+
 test("Record saves a GIF", async () => {
   await record("gif");
   expect(probe(await downloaded("turn.gif")).stream.nb_read_frames).toBe("12");
