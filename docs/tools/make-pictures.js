@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "escapement-pictures-"));
 
@@ -104,5 +105,9 @@ sheet(
   4,
   effects.map((settings) => held(`c=-0.78,0.14 zoom=1.9 ${settings}`)),
 );
+
+sheet("planes", "400x225", 4, PLANE_STILLS.map(held));
+sheet("globes", "534x534", 3, ROUND_STILLS.map(held));
+sheet("panorama", "1280x640", 1, PANORAMA_STILLS.map(held));
 
 rmSync(scratch, { recursive: true });
