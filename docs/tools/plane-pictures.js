@@ -12,9 +12,9 @@ export const PLANE_STILLS = [
   "plane=inverted-lambda center=0,0 zoom=1.8 palette=ocean paletteScale=2",
   "plane=unrolled center=2.5,-0.2 zoom=3.2 rotation=180 paletteScale=1.8",
   "plane=exponential b=-0.743643887,0.131825904 center=-6.3,0 zoom=0.6366 palette=glacier",
-  "plane=power p=2 mode=julia c=-0.4,0.6 zoom=1.7 palette=neon paletteScale=0.8",
-  "plane=mobius q=1 r=1 b=0.2,0 mode=julia c=-0.12,0.75 center=-0.6,0 zoom=1.3 palette=gold paletteScale=1.6",
-  "plane=inside-out q=0.4 mode=julia c=-0.8,0.156 center=0,0.4 zoom=1.2 palette=aurora",
+  "plane=power p=2 mode=julia c=-0.4,0.6 zoom=1.55 palette=neon paletteScale=0.8",
+  "plane=mobius q=1 r=1 b=0.2,0 mode=julia c=-0.12,0.75 center=-0.3,-0.45 zoom=1.25 rotation=70 palette=gold paletteScale=2.2",
+  "plane=inside-out q=0.4 mode=julia c=-0.8,0.156 center=0,-1.1 zoom=1.1 rotation=90 palette=aurora paletteScale=1.3",
   "plane=inside-out q=1 mode=julia c=-0.8,0.156 zoom=1 rotation=90 palette=aurora",
 ].map((settings) => `${LIT} ${settings}`);
 

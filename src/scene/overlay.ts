@@ -1,5 +1,6 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import { type Camera, logPixelStep, offsetOf, turnToPlane, turnToScreen } from "../values/camera.ts";
+import { isProjected, type Projection } from "../values/projection.ts";
 
 /** A camera and the size of its picture. */
 export interface View<C extends Camera = Camera> {
@@ -19,7 +20,10 @@ export interface Overlay {
   readonly box: readonly [Vector, Vector];
 }
 
-export function overlay(view: View, on: View): Overlay {
+export function overlay(given: View, on: View<Camera & Partial<Projection>>): Overlay {
+  // A globe or a panorama stays where it is on the screen however the camera moves.
+  const isFixed = isProjected({ projection: on.scene.projection ?? "flat" });
+  const view = isFixed ? { scene: on.scene, size: given.size } : given;
   const density = 10 ** (logPixelStep(view.scene, view.size) - logPixelStep(on.scene, on.size));
   const middle = offsetOf(on.scene, on.size, view.scene.center);
   const right = turnToScreen(on.scene, turnToPlane(view.scene, [density, 0]));
