@@ -33,7 +33,7 @@ export function addShot(session: Session): void {
   const shot = session.shot.peek();
   const belongsToShot = (name: keyof typeof scene): boolean =>
     name in timeline.tracks && !shot?.written.tracks?.[name]
-      ? ["c", "center", "zoom", "rotation"].includes(name)
+      ? ["c", "center", "zoom", "rotation", "tilt"].includes(name)
       : name !== "grainSeed" && JSON.stringify(scene[name]) !== JSON.stringify(timeline.scene[name]);
   const names = keysOf(scene).filter(belongsToShot);
   add(

@@ -3,6 +3,7 @@
 import { batch } from "@preact/signals";
 import type { Scene } from "../scene/parameters.ts";
 import { hasPlane } from "../scene/placement.ts";
+import { isProjected } from "../values/projection.ts";
 import type { Edit } from "./document/draft.ts";
 import { keyAt, type Owner, trackOf } from "./document/owners.ts";
 import { deleteKeys, setKey } from "./edits/keys.ts";
@@ -10,6 +11,9 @@ import { combineEdits, setStaticValue } from "./edits/values.ts";
 import type { Session } from "./session.ts";
 
 const VIEW = ["center", "zoom", "rotation"] as const;
+
+/** The parameters that gestures move. */
+const viewOf = (scene: Scene): readonly (keyof Scene)[] => (isProjected(scene) ? [...VIEW, "tilt"] : VIEW);
 
 function keyEdit(session: Session, owner: Owner, name: string, value: unknown): Edit {
   const time = session.time.peek();
@@ -59,7 +63,9 @@ export function enterValues(
 export function keyView(session: Session): void {
   const scene = session.scene.peek();
   const shape = scene.mode === "julia" ? ["c"] : [];
-  const names = [...new Set([...VIEW, ...shape, ...Object.keys(session.unkeyed.peek())])] as (keyof Scene)[];
+  const names = [
+    ...new Set([...viewOf(session.scene.peek()), ...shape, ...Object.keys(session.unkeyed.peek())]),
+  ] as (keyof Scene)[];
   batch(() => {
     session.editor.applyOrReport(
       combineEdits(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))),
