@@ -58,18 +58,16 @@ void commitIfBounded(Orbit trial, inout Orbit orbit, inout lanes count, inout ma
 #ifdef ROUND_STEPS
 // With ROUND_STEPS, a hybrid runs in whole rounds of its turns, and every running lane begins a round at turn 0. Setting
 // the turn to that constant lets the compiler work out each step's turn, and drop the other turns' formulas.
-void roundInBatch(inout Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, Complex c) {
+void roundInBatch(inout Orbit trial, inout mask running, Complex c) {
   trial.turn = lanes(0.0);
   EACH_STEP_OF_ROUND(stepInBatch(trial, running, c));
-#ifdef COMMITS_OFTEN
-  commitIfBounded(trial, orbit, count, running, ROUND_STEPS);
-#endif
 }
 #endif
 
 // Runs batches of BATCH_STEPS steps. That number is a prime, so that the batches' ends visit every point of nearly any
 // cycle. Each lane is left at its last commit before it escapes, and `runSteps` repeats the steps since then. With
-// COMMITS_OFTEN, which is for costlier steps, that is at most four steps.
+// COMMITS_OFTEN, which is for costlier steps, that is at most four steps. A hybrid's batch is a whole number of rounds
+// instead, as each of its cycles is.
 void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, float steps) {
   mask running = both(started, below(norm(c), lanes(batchNorm)));
   if (steps < BATCH_STEPS || !anyLane(running)) return;
@@ -77,11 +75,8 @@ void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, f
   CycleDetector detector = newCycleDetector();
   float done = 0.0;
   do {
-#if defined(ROUND_STEPS)
-    EACH_ROUND_OF_BATCH(roundInBatch(trial, orbit, count, running, c));
-#ifndef COMMITS_OFTEN
-    commitIfBounded(trial, orbit, count, running, float(BATCH_STEPS));
-#endif
+#if defined(COMMITS_OFTEN) && defined(ROUND_STEPS)
+    EACH_ROUND_OF_BATCH(roundInBatch(trial, running, c); commitIfBounded(trial, orbit, count, running, ROUND_STEPS));
 #elif defined(COMMITS_OFTEN)
     FOUR_TIMES(stepInBatch(trial, running, c));
     commitIfBounded(trial, orbit, count, running, 4.0);
@@ -91,8 +86,12 @@ void runBatches(inout Orbit orbit, inout lanes count, mask started, Complex c, f
     stepInBatch(trial, running, c);
     commitIfBounded(trial, orbit, count, running, 5.0);
 #else
+#ifdef ROUND_STEPS
+    EACH_ROUND_OF_BATCH(roundInBatch(trial, running, c));
+#else
     THREE_TIMES(FOUR_TIMES(stepInBatch(trial, running, c)));
     stepInBatch(trial, running, c);
+#endif
     commitIfBounded(trial, orbit, count, running, BATCH_STEPS);
 #endif
     done += BATCH_STEPS;
