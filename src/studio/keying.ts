@@ -63,9 +63,7 @@ export function enterValues(
 export function keyView(session: Session): void {
   const scene = session.scene.peek();
   const shape = scene.mode === "julia" ? ["c"] : [];
-  const names = [
-    ...new Set([...viewOf(session.scene.peek()), ...shape, ...Object.keys(session.unkeyed.peek())]),
-  ] as (keyof Scene)[];
+  const names = [...new Set([...viewOf(scene), ...shape, ...Object.keys(session.unkeyed.peek())])] as (keyof Scene)[];
   batch(() => {
     session.editor.applyOrReport(
       combineEdits(...names.map((name) => keyEdit(session, session.ownerFor(name), name, scene[name]))),

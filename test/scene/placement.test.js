@@ -2,15 +2,19 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { evaluatePlane, planeOf } from "../../src/expression/plane.ts";
 import { findMinibrot } from "../../src/orbit/minibrot.ts";
+import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
 import { grabbedOffset, slid, turned } from "../../src/player/sphere-gestures.ts";
 import { freeValues } from "../../src/scene/fractal.ts";
+import { overlay } from "../../src/scene/overlay.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { pixelPoint } from "../../src/scene/placement.ts";
 import { deepFamily, precisionWarning } from "../../src/scene/precision.ts";
+import { sceneAt } from "../../src/timeline/evaluate/scene-at.ts";
 import { parseValue } from "../../src/timeline/format/parse-value.ts";
 import { zoomAbout } from "../../src/values/camera.ts";
 import { NAMED_PLANES } from "../../src/values/named-planes.ts";
 import { directionAt, pointOfDirection } from "../support/sphere.js";
+import { keys, timelineOf } from "../support/timelines.js";
 
 const SIZE = { width: 800, height: 400 };
 const sceneOf = (values) => ({ ...DEFAULT_SCENE, ...values });
@@ -108,4 +112,23 @@ test("the minibrot finder looks through a projection, and refuses a plane", () =
   const scene = sceneOf({ mode: "mandelbrot", center: [-1.7549, -0.1], zoom: 20, projection: "equirectangular" });
   expect(findMinibrot({ scene, size: SIZE, offset: [-200, 0] }).period).toBe(3);
   expect(() => findMinibrot({ scene: { ...scene, plane: "1/w" }, size: SIZE, offset: [0, 0] })).toThrow('Set "plane"');
+});
+
+test("a dive through a plane is resampled from zoom images, and one on a sphere is not, even where it begins", () => {
+  const zoom = keys([0, 5], [1, 5, "linear"], [5, 80]);
+  const resampledFrames = (values) => {
+    const timeline = timelineOf({ duration: 5, scene: { iterations: 5000, ...values }, tracks: { zoom } });
+    const plan = new ZoomPlan(timeline, { size: SIZE, fps: 30, samples: 4 });
+    const times = Array.from({ length: 150 }, (_, frame) => frame / 30);
+    return times.filter((time) => plan.sourcesAt(time, sceneAt(timeline, time))).length;
+  };
+  expect(resampledFrames({ plane: "1/w" })).toBeGreaterThan(140);
+  expect(resampledFrames({ projection: "dome" })).toBe(0);
+});
+
+test("a stale picture of a globe is shown where it was, whatever the camera has done since", () => {
+  const stale = { scene: sceneOf({ projection: "sphere" }), size: { width: 400, height: 200 } };
+  const now = { scene: sceneOf({ projection: "sphere", zoom: 9, center: [1, 1], rotation: 40 }), size: SIZE };
+  const { middle, right } = overlay(now, stale);
+  expect(apart(middle, [0, 0]) + apart(right, [0.5, 0])).toBeLessThan(1e-9);
 });
