@@ -27,6 +27,8 @@ import {
 const RADII = [1 / 40, 1 / 16, 1 / 8, 1 / 4, 1 / 2];
 /** How well a user can point, as a share of the shorter side. Points within this distance count as equally near. */
 const AIM = 1 / 1000;
+/** A point within 2 to this power of the aim was given by its coordinates, and is preferred by as much. */
+const LOG2_EXACT = -12;
 const SEEDS_PER_RING = 8;
 const LANDINGS_PER_SEED = 6;
 /** The most pairs of steps that are compared in one orbit. */
@@ -56,11 +58,13 @@ function likelyLandings(dynamics: Dynamics, seed: FixedPoint, log2Radius: number
   const hasPoles = scene.escape === "converge" && isAnalytic && turns.length === 1;
 
   const ranked: { landing: Landing; cost: number }[] = [];
+  let log2Expansion = -Infinity;
   for (const step of steps) {
     const last = itemAt(orbit, step);
+    log2Expansion = Math.max(log2Expansion, log2SphericalDerivative(last));
     const log2Slope = log2Stretch(last.byPoint);
     const offer = (landing: Landing, log2Distance: number): void => {
-      const cost = log2Sum(log2Distance, log2Aim) + log2SphericalDerivative(last);
+      const cost = log2Sum(log2Distance, log2Aim) + log2Expansion;
       if (log2Distance < log2Radius + 1) ranked.push({ landing, cost });
     };
     let nearest = { period: 0, gap: Infinity };
@@ -117,12 +121,15 @@ export function* searchAround({ scene, size, offset }: Spot): Generator<Finds> {
     const found = describePoint(dynamics, point, landing);
     if (found === "skewed") sawSkewed = true;
     if (typeof found !== "object") return;
-    // The derivative at the cycle's first return is about the reciprocal of the size of the point's surroundings.
+    // The largest derivative up to the cycle's first return is about the reciprocal of the size of the point's surroundings.
     const beside = moved(point, log2Aim, ANY_ANGLE, bits);
     const firstReturn = found.preperiod + found.period;
-    const last = (orbitTo(dynamics, beside, firstReturn) ?? orbitTo(dynamics, point, firstReturn))?.at(-1);
-    if (!last) return;
-    waiting.push({ found, log2Distance, cost: log2Sum(log2Distance, log2Aim) + log2SphericalDerivative(last) });
+    const orbit = orbitTo(dynamics, beside, firstReturn) ?? orbitTo(dynamics, point, firstReturn);
+    if (!orbit) return;
+    const log2Expansion = orbit.reduce((most, each) => Math.max(most, log2SphericalDerivative(each)), -Infinity);
+    const isMeant = log2Distance < log2Aim + LOG2_EXACT;
+    const cost = log2Sum(log2Distance, log2Aim) + log2Expansion + (isMeant ? LOG2_EXACT : 0);
+    waiting.push({ found, log2Distance, cost });
   };
 
   for (const [ring, share] of RADII.entries()) {

@@ -63,7 +63,7 @@ async function watchFrames(dueTimes, size) {
 }
 
 /** Against the same checkout's still of that time. */
-async function widthOf(checkout, path, { time, url }) {
+export async function widthOf(checkout, path, { time, url }) {
   const shown = join(scratch, "shown.png");
   const still = join(scratch, "still.png");
   writeFileSync(shown, Buffer.from(url.slice(url.indexOf(",") + 1), "base64"));

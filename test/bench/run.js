@@ -18,6 +18,7 @@ import { sampling } from "./sampling.js";
 import { segments } from "./segments.js";
 import { studio } from "./studio.js";
 import { commandIn, escapement, sections, settings } from "./tools.js";
+import { wraps } from "./wraps.js";
 
 const SECTIONS = {
   command: wholeCommand,
@@ -31,6 +32,7 @@ const SECTIONS = {
   reading,
   studio,
   steadiness,
+  wraps,
   launches,
 };
 

@@ -105,3 +105,12 @@ test("M finds the minibrot at the pointer, and goes there", async () => {
   expect(log10(held.zoom)).toBeGreaterThan(790);
   expect(JSON.parse(`{${text}}`)).toEqual(held);
 });
+
+test("Z plays an endless zoom at the pointer", async () => {
+  await page.evaluate(() => window.escapement.hold({ center: [0, 0], zoom: 1, rotation: 0, iterations: 200 }));
+  await page.mouse.move(320, 90);
+  await page.keyboard.press("z");
+  await (await page.waitForSelector(".endless-zoom .primary", { visible: true })).click();
+  await page.waitForFunction(() => window.escapement.timeline.loop);
+  expect(await page.evaluate(() => [window.escapement.scene.center, window.escapement.held])).toEqual([[0, 1], {}]);
+});

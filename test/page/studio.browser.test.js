@@ -286,3 +286,14 @@ test("the player fetches the studio only to open it, once for a double click, an
   await soon(() => user.textOf(".error")).toContain("Only the page that the command opened");
   expect([read("plain.json"), page.faults.pop()]).toEqual([SHOW, expect.stringContaining("403")]);
 });
+
+test("an endless zoom replaces the timeline in one step that can be undone", async () => {
+  await edit("endless.json", SHOW.replace('"iterations": 20', '"mode": "mandelbrot", "center": [0, 1], "zoom": 9'));
+  const before = await user.tracks();
+  await user.click("Endless zoom");
+  await user.answer("Replace the timeline");
+  await soon(async () => Object.keys(await user.tracks())).toEqual(["zoom", "rotation", "countOffset"]);
+  await user.press("Control+z");
+  await soon(user.tracks).toEqual(before);
+  expect(await user.isEdited()).toBe(false);
+});

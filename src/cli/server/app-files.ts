@@ -5,8 +5,8 @@ import { type Route, type Routes, send } from "./server.ts";
 
 /** The Web Workers that need another content security policy than the page, by the start of their file names. */
 const WORKER_POLICIES: readonly (readonly [RegExp, string])[] = [
-  // The CPU engine turns shaders into functions, and fetches nothing.
-  [/^cpu-worker/, "default-src 'none'; script-src 'unsafe-eval'"],
+  // The CPU engine turns shaders into functions, and fetches nothing. An endless zoom's seam is measured with it.
+  [/^(cpu|loop)-worker/, "default-src 'none'; script-src 'unsafe-eval'"],
   // The recorders' AAC encoder is WebAssembly, in a Web Worker that is made from a blob.
   [/^(headless\.js|worker-)/, "default-src 'self' blob: data:; script-src 'self' blob: 'wasm-unsafe-eval'"],
 ];

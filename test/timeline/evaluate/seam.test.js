@@ -78,7 +78,9 @@ test("a dive's frame is not resampled from a zoom image that its subframes reach
 });
 
 test("every shipped loop ends on the scene that it begins with", () => {
-  const loops = SHIPPED.map((path) => readTimeline(readFileSync(path, "utf8"), path)).filter(({ loop }) => loop);
+  // The endless zoom ends on another scene with the same picture, which test/loop/ checks.
+  const paths = SHIPPED.filter((path) => !path.endsWith("endless-zoom.json"));
+  const loops = paths.map((path) => readTimeline(readFileSync(path, "utf8"), path)).filter(({ loop }) => loop);
   expect(loops.length).toBeGreaterThan(4);
   for (const loop of loops) {
     const printedAt = (time) => {
