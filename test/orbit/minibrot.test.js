@@ -12,6 +12,23 @@ const SIZE = { width: 400, height: 400 };
 const find = (scene, offset = [0, 0]) =>
   findMinibrot({ scene: { ...DEFAULT_SCENE, mode: "mandelbrot", ...scene }, size: SIZE, offset });
 
+/** Checks points of the Mandelbrot set, and points near it, where a minibrot's view should have them. */
+function expectWholeSetIn(view) {
+  const countAt = exactCounter({ ...view, mode: "mandelbrot", iterations: view.iterations / 10 }, SIZE);
+  const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave((view.rotation * Math.PI) / 180));
+  const isInside = ([x, y]) => countAt(200 + 100 * (x * cos - y * sin), 200 - 100 * (x * sin + y * cos)) < 0;
+  expect(
+    [
+      [0.2, 0],
+      [-1, 0],
+      [-0.12, 0.75],
+      [0.4, 0],
+      [-1, 0.45],
+      [0, 1.2],
+    ].map(isInside),
+  ).toEqual([true, true, true, false, false, false]);
+}
+
 test("the minibrot on the needle is the real root of c³ + 2c² + c + 1, from outside or from inside", () => {
   for (const camera of [
     { center: [-1.75, 0.02], zoom: 5 },
@@ -27,37 +44,14 @@ test("the minibrot on the needle is the real root of c³ + 2c² + c + 1, from ou
 test("at depth, the view shows the whole set again, the right way up", () => {
   const { view } = find({ center: [0, 1], zoom: 1e50 }, [60, 30]);
   expect(log10(view.zoom)).toBeGreaterThan(95);
-  const countAt = exactCounter({ ...view, mode: "mandelbrot", iterations: view.iterations / 10 }, SIZE);
-  const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave((view.rotation * Math.PI) / 180));
-  const isInside = ([x, y]) => countAt(200 + 100 * (x * cos - y * sin), 200 - 100 * (x * sin + y * cos)) < 0;
-  expect(
-    [
-      [0.2, 0],
-      [-1, 0],
-      [-0.12, 0.75],
-      [0.4, 0],
-      [-1, 0.45],
-      [0, 1.2],
-    ].map(isInside),
-  ).toEqual([true, true, true, false, false, false]);
+  expectWholeSetIn(view);
 });
 
 test("a hybrid's minibrot has a whole number of rounds as its period, and fills the view as the whole set does", () => {
   const place = HYBRID_PLACES["powers 2 and 3"];
   const { period, view } = find({ ...place, zoom: 1e20 });
   expect(period % 2).toBe(0);
-  const countAt = exactCounter({ ...place, ...view, iterations: view.iterations / 10 }, SIZE);
-  const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave((view.rotation * Math.PI) / 180));
-  const isInside = ([x, y]) => countAt(200 + 100 * (x * cos - y * sin), 200 - 100 * (x * sin + y * cos)) < 0;
-  expect(
-    [
-      [0.2, 0],
-      [-1, 0],
-      [-0.12, 0.75],
-      [0.4, 0],
-      [-1, 0.45],
-    ].map(isInside),
-  ).toEqual([true, true, true, false, false]);
+  expectWholeSetIn({ ...place, ...view });
   expect(() => find({ formula: "z^2 + c; sin(z) + c" })).toThrow("hybrids of those");
 });
 
