@@ -5,10 +5,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
 
+/** The names of the pictures to draw. With none, all are drawn. */
+const wanted = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "escapement-pictures-"));
 
 /** @type {(name: string, size: string, columns: number, stills: string[][]) => void} */
 function sheet(name, size, columns, stills) {
+  if (wanted.length > 0 && !wanted.includes(name)) return;
   for (const [index, args] of stills.entries()) {
     const output = ["-o", join(scratch, `${name}-${index}.png`), "--size", size, "--samples", "16"];
     execFileSync(process.execPath, ["src/cli/escapement.js", "still", ...args, ...output], { stdio: "inherit" });
@@ -65,10 +68,11 @@ writeFileSync(BLANK, '{ "version": 1, "duration": 1 }');
 const held = (settings) => [BLANK, ...settings.split(" ").flatMap((setting) => ["--set", setting])];
 
 const presets = /** @type {string[]} */ (SCHEMA.definitions.scene.properties.preset.enum);
-sheet("formulas", "400x225", 4, [
-  ...presets.map((name) => held(`preset=${name} paletteOffset=0.06`)),
-  held("formula=z^p+c p=3.5 mode=mandelbrot zoom=1.5 paletteScale=1.5 paletteOffset=0.06"),
-]);
+/** @type {(name: string) => string[]} */
+const presetStill = (name) => held(`preset=${name} paletteOffset=0.06`);
+const firstConverging = presets.indexOf("newton");
+sheet("formulas", "400x225", 4, presets.slice(0, firstConverging).map(presetStill));
+sheet("more-formulas", "534x300", 3, presets.slice(firstConverging).map(presetStill));
 
 const VALLEY = "mode=mandelbrot center=-0.7453,0.1127 zoom=3000";
 const WHOLE = "mode=mandelbrot center=-0.65,0 zoom=1.6";

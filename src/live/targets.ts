@@ -5,9 +5,9 @@ import { type ExactPoint, timesPowerOfTen } from "../math/exact.ts";
 import type { Vector } from "../math/geometry.ts";
 import { clamp, modulo } from "../math/scalar.ts";
 import type { Player } from "../player/player.ts";
-import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { PARAMETERS, type ParameterName, type Scene } from "../scene/parameters.ts";
 import { plottedValues } from "../scene/plotted-values.ts";
-import { PRESETS } from "../scene/presets.ts";
+import { FORMULA_PRESETS, PRESETS, type PresetName, presetOf, switchToPreset } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import { LOG_ZOOM_RANGE, MAX_ITERATIONS, type Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
@@ -55,11 +55,14 @@ function optionKnob(
 export function parameterTarget(path: string, player: ParameterHolder): ControlTarget {
   const [name = "", axis] = path.split("/");
   const hold = (value: unknown): void => player.hold(checkValues({ [name]: value }));
-  const current = (parameter = name): Value => ({ ...player.scene, ...player.held })[parameter as ParameterName];
-  if (name === "preset" || name === "formula") {
-    const names = keysOf(PRESETS);
-    return optionKnob(names, () => names.find((preset) => PRESETS[preset].formula === current("formula")), hold);
+  const scene = (): Scene => ({ ...player.scene, ...player.held });
+  const current = (): Value => scene()[name as ParameterName];
+  if (name === "preset") {
+    const choose = (preset: string): void => player.hold(switchToPreset(scene(), preset as PresetName));
+    return optionKnob(keysOf(PRESETS), () => presetOf(scene()), choose);
   }
+  if (name === "formula")
+    return optionKnob(FORMULA_PRESETS, () => FORMULA_PRESETS.find((each) => PRESETS[each].formula === current()), hold);
   const { kind } = PARAMETERS[name as ParameterName];
   const part = axis === "im" ? 1 : 0;
   const knob = (range: Vector, valueAt: (position: number) => unknown): ControlTarget => ({

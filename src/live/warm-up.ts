@@ -1,7 +1,7 @@
 import { keysOf } from "../base/lists.ts";
 import { OPTIONAL_FEATURES } from "../passes/driven-features.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
-import { PRESETS } from "../scene/presets.ts";
+import { FORMULA_PRESETS, PRESETS } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import type { Mapping } from "../timeline/format/set.ts";
 import { type Timeline, withHeld } from "../timeline/model/timeline.ts";
@@ -9,7 +9,8 @@ import { NAMED_PLANES } from "../values/named-planes.ts";
 
 /** Values of a control target that between them reach every shader variant which the target can select. */
 function variantValuesOf(name: string): readonly unknown[] {
-  if (name === "formula" || name === "preset") return keysOf(PRESETS);
+  if (name === "preset") return keysOf(PRESETS);
+  if (name === "formula") return FORMULA_PRESETS;
   if (name === "plane") return keysOf(NAMED_PLANES);
   const { kind, initial } = PARAMETERS[name as ParameterName] ?? {};
   if (kind?.type === "choice") return kind.options;

@@ -4,7 +4,7 @@ import { Player } from "../player/player.ts";
 import type { Playable, Show } from "../player/show.ts";
 import { Steering, type SteeringEvent } from "../player/steering.ts";
 import { RecordDialog } from "../recording/dialog.ts";
-import { precisionWarning } from "../scene/precision.ts";
+import { sceneWarning } from "../scene/warnings.ts";
 import { NO_TITLE_ASSETS } from "../titles/assets.ts";
 import { titleWarnings } from "../titles/warnings.ts";
 import { toggleDialog } from "../ui/dom.ts";
@@ -99,7 +99,7 @@ export class App {
     refresh();
 
     player.on("failure", (message) => notices.error(message));
-    this.#warnOfLostPrecision();
+    this.#warnOfScene();
     this.#warnOfTitles();
   }
 
@@ -134,11 +134,11 @@ export class App {
     });
   }
 
-  #warnOfLostPrecision(): void {
+  #warnOfScene(): void {
     let hasWarned = false;
     this.player.on("frame", () => {
       const { scene, size, engine } = this.player;
-      const warning = precisionWarning(scene, size, engine === "cpu" ? "doubles" : "floats");
+      const warning = sceneWarning(scene, size, engine === "cpu" ? "doubles" : "floats");
       if (warning && !hasWarned) this.#notices.hint(warning);
       hasWarned = warning !== undefined;
     });

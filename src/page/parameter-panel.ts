@@ -3,6 +3,7 @@ import { messageOf } from "../base/failure.ts";
 
 import type { Player } from "../player/player.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../scene/parameters.ts";
+import { switchToPreset } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import { bind } from "../ui/binding.ts";
 import { element } from "../ui/dom.ts";
@@ -34,7 +35,7 @@ export class ParameterPanel {
           addPresets(
             folder,
             () => player.held,
-            (preset) => this.#enter("preset", preset),
+            (preset) => player.hold(switchToPreset({ ...player.scene, ...player.held }, preset)),
           ),
         );
       for (const control of controlsFor(kind)) this.#add(folder, name, control);
@@ -67,9 +68,9 @@ export class ParameterPanel {
     });
   }
 
-  #enter(name: ParameterName | "preset", value: unknown): boolean {
+  #enter(name: ParameterName, value: unknown): boolean {
     try {
-      if (value === undefined && name !== "preset") this.#player.release(name);
+      if (value === undefined) this.#player.release(name);
       else this.#player.hold(checkValues({ [name]: value }));
       return true;
     } catch (error) {

@@ -3,7 +3,8 @@
 import { Failure } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
 import { PARAMETERS, type ParameterName } from "../scene/parameters.ts";
-import { checkValues, parseValue } from "../timeline/format/parse-value.ts";
+import { switchToPreset } from "../scene/presets.ts";
+import { checkPresetName, checkValues, parseValue } from "../timeline/format/parse-value.ts";
 import type { RemoteMessage } from "../timeline/model/controls.ts";
 import { onServerEvent } from "./server-events.ts";
 
@@ -37,6 +38,8 @@ export function applyParameterMessage(player: Player, { name: path, values }: Re
   if (name === "release") player.release(typeof first === "string" ? (first as ParameterName) : undefined);
   else if ((axis === "re" || axis === "im") && Array.isArray(current))
     player.hold(checkValues({ [name]: (current as unknown[]).with(axis === "re" ? 0 : 1, first) }));
+  else if (name === "preset" && first !== undefined)
+    player.hold(switchToPreset({ ...player.scene, ...player.held }, checkPresetName(first)));
   else if (values.length === 1 && typeof first === "string") player.hold(parseValue(path, first));
   else if (type === "boolean" && first !== undefined) player.hold(checkValues({ [path]: Boolean(first) }));
   else if (first === undefined) throw new Failure("It needs a value.");

@@ -1,7 +1,7 @@
 import type { FolderApi, Pane } from "tweakpane";
 import { keysOf } from "../base/lists.ts";
 import type { Scene } from "../scene/parameters.ts";
-import { PRESETS } from "../scene/presets.ts";
+import { PRESETS, type PresetName, presetOf } from "../scene/presets.ts";
 import type { Group } from "../values/parameter.ts";
 import { bind } from "./binding.ts";
 import { listOf } from "./parameter-controls.ts";
@@ -19,7 +19,7 @@ export function groupFolder(pane: Pane, group: Group): FolderApi {
 export function addPresets(
   folder: FolderApi,
   current: () => Partial<Scene>,
-  choose: (preset: string) => void,
+  choose: (preset: PresetName) => void,
 ): () => void {
   const names = keysOf(PRESETS);
   const options = listOf([NO_PRESET, ...names]);
@@ -30,12 +30,14 @@ export function addPresets(
     { options },
     NO_PRESET,
     (name) => {
-      if (name !== NO_PRESET) choose(String(name));
+      const chosen = names.find((each) => each === name);
+      if (chosen) choose(chosen);
     },
   );
   element.dataset.target = "preset";
   return () => {
-    const { formula, c } = current();
-    show(names.find((name) => PRESETS[name].formula === formula && PRESETS[name].c.join() === c?.join()) ?? NO_PRESET);
+    const scene = current();
+    const name = presetOf(scene);
+    show(name && PRESETS[name].c.join() === scene.c?.join() ? name : NO_PRESET);
   };
 }

@@ -10,9 +10,13 @@ import fragment from "./plain.glsl?raw";
 export const VERTEX = `#version 300 es
 void main() { gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, 0.0, 1.0); }`;
 
-function plainShader({ width, height }) {
+/** The macro of plain.glsl for each formula that it can draw. */
+const MACROS = { "z^2 + c": "QUADRATIC", "newton(z^3 - 1)": "NEWTON", "z^2 + c - zprev/2": "PHOENIX" };
+
+function plainShader({ width, height }, formula = "z^2 + c") {
+  if (!MACROS[formula]) throw new Error(`The plain shader cannot draw ${formula}.`);
   const gl = new OffscreenCanvas(width, height).getContext("webgl2", { alpha: false, antialias: false, depth: false });
-  const program = createProgramInfo(gl, [VERTEX, fragment]);
+  const program = createProgramInfo(gl, [VERTEX, fragment.replace("\n", `\n#define ${MACROS[formula]}\n`)]);
   gl.useProgram(program.program);
   const draw = ({ mode, c, center, zoom, iterations, bailout }) => {
     const step = 4 / (Number(zoom) * Math.min(width, height));
@@ -26,7 +30,7 @@ function plainShader({ width, height }) {
 async function record(text) {
   const timeline = readTimeline(text, "bench");
   const { size, fps, duration } = timeline;
-  const { gl, draw } = plainShader(size);
+  const { gl, draw } = plainShader(size, sceneAt(timeline, 0).formula);
   const output = new Output({ format: new Mp4OutputFormat(), target: new BufferTarget() });
   const source = new VideoSampleSource(await videoSettings("mp4", { size, fps, quality: DEFAULT_QUALITY }));
   output.addVideoTrack(source, { frameRate: fps });

@@ -30,12 +30,12 @@ export function ffmpegCommand({ scene, tracks, size, fps, duration }, output) {
   return [FFMPEG, "-y", "-f", "lavfi", "-i", source, "-frames:v", String(frames), ...encoding, output];
 }
 
-export async function wholeCommand() {
+async function againstPlainShader(title, names) {
   const page = await bundleToFile("test/bench/plain-page.js", "plain-page.js");
   const output = join(scratch, "clip.mp4");
   const rows = [];
   let product = 1;
-  for (const name of TIMELINES) {
+  for (const name of names) {
     const file = timelinePath(name);
     const timeline = JSON.parse(readFileSync(file, "utf8"));
     const recording = (command) => async () => {
@@ -68,13 +68,18 @@ export async function wholeCommand() {
       ffmpeg ? times(ffmpeg / ours) : "",
     ]);
   }
-  rows.push(["geometric mean", "", "", times(product ** (1 / TIMELINES.length)), "", ""]);
+  rows.push(["geometric mean", "", "", times(product ** (1 / names.length)), "", ""]);
   printTable(
-    "The whole command, to H.264",
+    title,
     ["timeline", "`render`", "plain shader", "speed-up", "ffmpeg", "speed-up"],
     rows,
   );
 }
+
+export const wholeCommand = () => againstPlainShader("The whole command, to H.264", TIMELINES);
+
+export const otherFormulas = () =>
+  againstPlainShader("Newton and Phoenix, to H.264. Target: 2× each", ["newton-approach", "phoenix-morph"]);
 
 /** Runs in the page. Steps are those that the plain loop takes, so a step that is skipped counts as done. */
 function setUpIterating(text) {

@@ -12,7 +12,7 @@ import { memory } from "./memory.js";
 import { peakMemory } from "./peak-memory.js";
 import { frameQuality, likeness } from "./picture-quality.js";
 import { reading } from "./reading.js";
-import { iteratingAlone, wholeCommand } from "./recording.js";
+import { iteratingAlone, otherFormulas, wholeCommand } from "./recording.js";
 import { renderSpeed } from "./render-speed.js";
 import { sampling } from "./sampling.js";
 import { segments } from "./segments.js";
@@ -22,6 +22,7 @@ import { wraps } from "./wraps.js";
 
 const SECTIONS = {
   command: wholeCommand,
+  formulas: otherFormulas,
   iterating: iteratingAlone,
   engines,
   sampling,

@@ -19,6 +19,7 @@ const RARE_SCENES = [
   { formula: "conj(z)^3 + c", zoom: 1e30 },
   { formula: "sin(z) + cos(z) + exp(z) + tan(z) + log(z) + sqrt(z) + c", light: 1 },
   { formula: "z^2 + c; z^3 + c", zoom: 1e30 },
+  { formula: "newton(conj(z)*z^3 - 1) + zprev/9 + pixel/(n + 9)", escape: "either", light: 1, roots: 1, trap: 1 },
   { stripes: 1, stripeDensity: 2.5 },
 ];
 

@@ -5,7 +5,7 @@ import { assertEncodable, CLIP_FORMATS, encodingOf, isImageSequence } from "../.
 import { panoramaXmp } from "../../export/spherical/panorama.ts";
 import { DATA_KINDS, type DataKind } from "../../passes/iterate/field.ts";
 import { frameRequestOf } from "../../passes/render-request.ts";
-import { precisionWarning } from "../../scene/precision.ts";
+import { sceneWarning } from "../../scene/warnings.ts";
 import { compositionAt } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
@@ -129,12 +129,12 @@ async function still(file: string, options: StillOptions): Promise<void> {
   const time = timeOption("--at", options.at, timeline);
   if (time > timeline.duration && !timeline.loop)
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
-  const precisionLoss = precisionWarning(
+  const warning = sceneWarning(
     sceneAt(timeline, time),
     options.size ?? timeline.size,
     precisionOf(options.engine),
   );
-  if (precisionLoss) warn(precisionLoss);
+  if (warning) warn(warning);
   if (options.data) return writeData(timeline, time, options.data, options);
   const media = await loadMedia(timeline, file);
   const embedded = options.metadata ? textToEmbed(opened, options.set) : undefined;

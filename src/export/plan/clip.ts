@@ -2,7 +2,8 @@ import type { Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
 import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
 import { ZoomPlan } from "../../passes/zoom/zoom-plan.ts";
-import { type Numbers, precisionWarning } from "../../scene/precision.ts";
+import type { Numbers } from "../../scene/precision.ts";
+import { sceneWarning } from "../../scene/warnings.ts";
 import type { ShotState } from "../../timeline/evaluate/composition.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { flattenShots } from "../../timeline/evaluate/scopes.ts";
@@ -51,8 +52,8 @@ export interface LoadedClip extends Clip {
   readonly files?: Readonly<Record<string, Uint8Array<ArrayBuffer>>> | undefined;
 }
 
-/** The clip is checked for lost precision at the ends of this many equal intervals. */
-const PRECISION_PROBES = 64;
+/** The clip is checked for lost precision, and the like, at the ends of this many equal intervals. */
+const WARNING_PROBES = 64;
 
 export const hasSoundTrack = ({ format, timeline }: Clip): boolean =>
   timeline.audio !== undefined && FORMATS[format].kind === "video";
@@ -77,10 +78,10 @@ export function renderRequestsOf(clip: Clip): (shot: ShotState) => RenderRequest
   };
 }
 
-function firstPrecisionWarning(clip: Clip, numbers: Numbers): string | undefined {
-  for (let probe = 0; probe <= PRECISION_PROBES; probe++) {
-    const time = frameTime(clip, Math.round(((clip.frames - 1) * probe) / PRECISION_PROBES));
-    const warning = precisionWarning(sceneAt(clip.timeline, time), clip.size, numbers);
+function firstSceneWarning(clip: Clip, numbers: Numbers): string | undefined {
+  for (let probe = 0; probe <= WARNING_PROBES; probe++) {
+    const time = frameTime(clip, Math.round(((clip.frames - 1) * probe) / WARNING_PROBES));
+    const warning = sceneWarning(sceneAt(clip.timeline, time), clip.size, numbers);
     if (warning) return warning;
   }
   return undefined;
@@ -117,7 +118,7 @@ export function planClip(
     warn('Motion blur needs more than one sample a pixel, so "shutter" does nothing here.');
   if (panoramicFrames(clip) === "some")
     warn("Only some of these frames are equirectangular, so the clip is not marked as 360°. Record that part alone.");
-  const precisionLoss = firstPrecisionWarning(clip, numbers);
-  if (precisionLoss) warn(precisionLoss);
+  const warning = firstSceneWarning(clip, numbers);
+  if (warning) warn(warning);
   return clip;
 }

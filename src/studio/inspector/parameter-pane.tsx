@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type FolderApi, Pane } from "tweakpane";
 import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
+import { type PresetName, switchToPreset } from "../../scene/presets.ts";
 import { TITLE_PARAMETERS, type TitleParameterName } from "../../scene/title.ts";
 import { titleValuesAt } from "../../timeline/evaluate/titles.ts";
-import { checkValues } from "../../timeline/format/parse-value.ts";
 import type { Title } from "../../timeline/model/timeline.ts";
 import { addPresets, groupFolder } from "../../ui/parameter-folders.ts";
 import type { Id } from "../document/draft.ts";
@@ -25,7 +25,8 @@ function sceneRows(pane: Pane, session: Session): Refresher[] {
   };
   return Object.entries(PARAMETERS).flatMap(([name, parameter]): Refresher[] => {
     const folder = groupFolder(pane, parameter.group);
-    const choose = (preset: string): void => void enterValues(session, checkValues({ preset }));
+    const choose = (preset: PresetName): void =>
+      void enterValues(session, switchToPreset(session.scene.peek(), preset));
     const presets = name === "formula" ? [addPresets(folder, () => session.scene.peek(), choose)] : [];
     return [...presets, addParameterRow(folder, name, parameter, session, source)].map((refresh) => [folder, refresh]);
   });

@@ -8,7 +8,8 @@ import type { Kind, Value } from "../../values/kinds.ts";
 import { JsonSource } from "./json-source.ts";
 import { sceneSchema } from "./motion-schema.ts";
 import { problemsOf } from "./schema-parts.ts";
-import { valueSchema } from "./value-schemas.ts";
+import type { PresetName } from "../../scene/presets.ts";
+import { presetSchema, valueSchema } from "./value-schemas.ts";
 
 function validate<T>(schema: z.ZodMiniType<T>, input: unknown, path: string[] = []): T {
   const result = schema.safeParse(input);
@@ -29,6 +30,8 @@ export function checkValues(values: Record<string, unknown>): Partial<Scene> {
 export function checkValue(name: string, kind: Kind, value: unknown): Value {
   return validate(valueSchema(kind), value, [name]);
 }
+
+export const checkPresetName = (name: unknown): PresetName => validate(presetSchema, name, ["preset"]);
 
 /** Removes the quotes that a shell has left in place, as cmd.exe does with single ones. */
 const unquoted = (text: string): string => text.trim().replace(/^["'‘“](.*)["'’”]$/, "$1");
