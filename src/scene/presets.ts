@@ -68,7 +68,7 @@ export const PRESETS = {
   }),
   tricorn: mandelbrotPreset("conj(z)^2 + c", { center: [-0.3, 0], zoom: 1.15, paletteScale: 1.6 }),
   hybrid: mandelbrotPreset(`z^2 + c; z^2 + c; ${BURNING_SHIP}`, { center: [-1.757, 0], zoom: 70, paletteScale: 0.8 }),
-  newton: preset("newton(z^3 - 1)", [0, 0], { escape: "converge", zoom: 1.4, roots: 1, light: 0.6 }),
+  newton: preset("newton(z^3 - 1)", [0, 0], { escape: "converge", zoom: 1.8, roots: 1, light: 0.6 }),
   "newton-mandelbrot": mandelbrotPreset("newton(z^3 + (c - 1)z - c)", {
     escape: "converge",
     center: [0.302, 1.645],

@@ -69,11 +69,7 @@ async function againstPlainShader(title, names) {
     ]);
   }
   rows.push(["geometric mean", "", "", times(product ** (1 / names.length)), "", ""]);
-  printTable(
-    title,
-    ["timeline", "`render`", "plain shader", "speed-up", "ffmpeg", "speed-up"],
-    rows,
-  );
+  printTable(title, ["timeline", "`render`", "plain shader", "speed-up", "ffmpeg", "speed-up"], rows);
 }
 
 export const wholeCommand = () => againstPlainShader("The whole command, to H.264", TIMELINES);

@@ -58,7 +58,7 @@ describe.each(byName(COLORINGS))("the colouring %s", (_, coloring) => {
   });
 
   test("changes the picture on the CPU engine", () => {
-    const wide = { ...VIEW, outlineWidth: 100 };
+    const wide = { ...VIEW, ...coloring.example, outlineWidth: 100 };
     const plain = lab("draw", wide, SIZE);
     expect(fractionDiffering(lab("draw", { ...wide, ...turnedOn(coloring) }, SIZE), plain, 1)).toBeGreaterThan(0.01);
   });

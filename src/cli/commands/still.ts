@@ -129,11 +129,7 @@ async function still(file: string, options: StillOptions): Promise<void> {
   const time = timeOption("--at", options.at, timeline);
   if (time > timeline.duration && !timeline.loop)
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
-  const warning = sceneWarning(
-    sceneAt(timeline, time),
-    options.size ?? timeline.size,
-    precisionOf(options.engine),
-  );
+  const warning = sceneWarning(sceneAt(timeline, time), options.size ?? timeline.size, precisionOf(options.engine));
   if (warning) warn(warning);
   if (options.data) return writeData(timeline, time, options.data, options);
   const media = await loadMedia(timeline, file);

@@ -4,11 +4,11 @@ import { Failure } from "../../base/failure.ts";
 import { quote } from "../../base/wording.ts";
 import { parseExact } from "../../math/exact.ts";
 import { PARAMETERS, type ParameterName, type Scene } from "../../scene/parameters.ts";
+import type { PresetName } from "../../scene/presets.ts";
 import type { Kind, Value } from "../../values/kinds.ts";
 import { JsonSource } from "./json-source.ts";
 import { sceneSchema } from "./motion-schema.ts";
 import { problemsOf } from "./schema-parts.ts";
-import type { PresetName } from "../../scene/presets.ts";
 import { presetSchema, valueSchema } from "./value-schemas.ts";
 
 function validate<T>(schema: z.ZodMiniType<T>, input: unknown, path: string[] = []): T {
