@@ -2,6 +2,7 @@
 // "(statistics)". src/passes/iterate/statistics.ts lists the files, and defines the macros that call their functions,
 // such as ACCUMULATE.
 #include "formula/functions.glsl"
+#include "formula/step.glsl"
 #include "iterate/orbit.glsl"
 #include "lanes/field-sample.glsl"
 
@@ -21,6 +22,31 @@ struct OrbitEnd {
   // Mixing a value from `before` to `after` by this weight, where `hasAfter`, leaves no seam between two counts.
   lanes afterWeight;
 };
+
+#ifdef COLOR_FORMULAS
+// The scene's c, and the point at its middle.
+uniform vec2 sceneC;
+uniform vec2 sceneCenter;
+
+// The variables of a colouring's formula. `n` is the count, and 0 inside the set.
+Step variablesAtEnd(OrbitEnd end) {
+#if defined(KEEPS_PIXEL) && !defined(PERTURBED) && !defined(FROM_BLOCKS)
+  Complex pixel = Complex(end.after.pixelRe, end.after.pixelIm);
+#else
+  // The points of a deep view are all one float.
+  Complex pixel = splat(sceneCenter);
+#endif
+#ifdef JULIA
+  Step at = stepOf(end.after.z, splat(sceneC));
+#else
+  Step at = stepOf(end.after.z, pixel);
+#endif
+  at.pixel = pixel;
+  at.zprev = choose(below(end.count, lanes(0.5)), splat(vec2(0.0)), end.before.z);
+  at.n = pick(end.count, lanes(0.5 * INSIDE), end.count, lanes(0.0));
+  return at;
+}
+#endif
 
 #define ITERATE
 #include "(statistics)"

@@ -32,7 +32,8 @@ const VOCABULARY: Vocabulary = {
   macros: { newton: newtonStep },
 };
 
-const GLSL_VARIABLES: Readonly<Record<string, Parts>> = {
+/** The GLSL for each variable, in a function whose parameters are the `Step`s `at` and `along`. */
+export const GLSL_VARIABLES: Readonly<Record<string, Parts>> = {
   ...FREE_UNIFORMS,
   ...Object.fromEntries(MOVING_VARIABLES.map((name) => [name, [`at.${name}.re`, `at.${name}.im`]])),
   ...Object.fromEntries(MOVING_VARIABLES.map((name) => [`d${name}`, [`along.${name}.re`, `along.${name}.im`]])),

@@ -9,7 +9,8 @@ const MAX_LENGTH = 4096;
 const MAX_NESTING = 64;
 /** The most operations that a macro may expand to, counting a shared part each time that it is used. */
 const MAX_EXPANSION = 20_000;
-const MAX_TURNS = 64;
+/** The most formulas that can take turns in a hybrid. */
+export const MAX_TURNS = 64;
 
 export const FUNCTION_NAMES = keysOf(FUNCTIONS);
 const CONSTANTS = new Map<string, Complex>([

@@ -11,6 +11,8 @@ import { MAX_DIGITS, MAX_ITERATIONS } from "../values/kinds.ts";
 export interface ImportResult {
   readonly scene: Partial<Scene>;
   readonly size?: Size | undefined;
+  /** Whether the scene maps counts to colours as the other program does. */
+  readonly keepsColoring?: boolean;
   /** The name of a palette file that the location refers to, in the same folder. */
   readonly paletteFile?: string | undefined;
 }
@@ -87,23 +89,8 @@ export function warnIgnored(names: readonly string[], warn: (message: string) =>
   if (names.length > 0) warn(`These are not carried over, so the look differs: ${names.slice(0, 20).join(", ")}.`);
 }
 
-/** `absolute` and `negative` each have a flag for the real part and for the imaginary part. */
-interface Fold {
-  readonly absolute: readonly [boolean, boolean];
-  readonly negative: readonly [boolean, boolean];
-  readonly power: number;
-}
-
-/**
- * The text of the formula fold(z)^power + c, where the fold may take the absolute value of each part and then negate
- * it.
- */
-export function foldedPower({ absolute, negative, power }: Fold): string {
-  const [x, y] = ["re(z)", "im(z)"].map((part, axis) => (absolute[axis] ? `abs(${part})` : part));
-  const isPlain = !absolute.includes(true) && !negative[0];
-  if (isPlain) return `${negative[1] ? "conj(z)" : "z"}^${power} + c`;
-  return `(${negative[0] ? "-" : ""}${x} ${negative[1] ? "-" : "+"} i*${y})^${power} + c`;
-}
+/** A level of red, green or blue. Some programs write 256 for the highest. */
+export const readLevel = (raw: unknown, name: string): number => Math.min(readNumber(raw, name, 0, 256), 255);
 
 /** A CSS hex colour from channels of 0 to 255. */
 export function hexOf(channels: readonly number[]): string {

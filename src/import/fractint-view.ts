@@ -59,3 +59,6 @@ export function viewOfCorners(text: string, warn: (message: string) => void): Ca
     flip: acrossX * upY < acrossY * upX,
   };
 }
+
+/** The distance in the plane from the middle of a 16:9 picture to its corners. */
+export const viewRadius = ({ zoom }: Camera): number => (2 / Number(zoom)) * Math.hypot(1, 16 / 9);

@@ -1,94 +1,109 @@
-// Fractint's parameter files (.par) and colour maps (.map).
-import { splitLines } from "../base/decode-text.ts";
+// Fractint's parameter files (.par).
 import { Failure } from "../base/failure.ts";
 import { quote } from "../base/wording.ts";
-import { mix } from "../math/scalar.ts";
+import type { Complex } from "../math/complex.ts";
+import { toVector } from "../math/exact.ts";
+import { DEFAULT_SCENE, type Scene } from "../scene/parameters.ts";
 import { parseBracedEntries, parsePairs } from "./braces.ts";
 import {
   cyclicPalette,
-  hexOf,
   type ImportEntry,
   type ImportResult,
-  readCoordinate,
   readIterations,
   readNumber,
   uniqueFields,
   unsupported,
   warnIgnored,
 } from "./common.ts";
-import { viewOfCenter, viewOfCorners } from "./fractint-view.ts";
+import { decodeColors } from "./fractint-colors.ts";
+import { bailoutRadius, type Fields, hasBiomorph, readOrbit } from "./fractint-orbit.ts";
+import { DEFAULT_CORNERS, FRACTINT_TYPES } from "./fractint-types.ts";
+import { viewOfCenter, viewOfCorners, viewRadius } from "./fractint-view.ts";
+import type { Translation } from "./recurrence.ts";
+import { isSymmetric } from "./symmetry.ts";
+import { fill, textOf } from "./template.ts";
 
-/** The corners of a type that has no default of its own. */
-const DEFAULT_CORNERS = "-2/2/-1.5/1.5";
-/** The supported values of `type=`, with the default corners and parameters of each. */
-const TYPES = new Map<string, { mode: "julia" | "mandelbrot"; formula: string; corners?: string; params?: string }>([
-  ["mandel", { mode: "mandelbrot", formula: "z^2 + c", corners: "-2.5/1.5/-1.5/1.5" }],
-  ["julia", { mode: "julia", formula: "z^2 + c", params: "0.3/0.6" }],
-  ["mandel4", { mode: "mandelbrot", formula: "z^4 + c" }],
-  ["julia4", { mode: "julia", formula: "z^4 + c", params: "0.6/0.55" }],
-  ["lambda", { mode: "julia", formula: "c*z*(1 - z)", corners: "-1.5/2.5/-1.5/1.5", params: "0.85/0.6" }],
-]);
-/** Fields that change the fractal's shape in ways that Escapement cannot draw. */
-const SHAPE_FIELDS = ["invert", "biomorph", "miim", "initorbit", "symmetry", "3d"];
+/** Fields that draw something other than the escape-time picture, each with the values at which it does. */
+const SHAPE_FIELDS = { passes: /^o/i, miim: /^(?!no|0|$)/i, "3d": /^(?!no|0|$)/i };
 /** Fields that are imported, or that change nothing in the picture. */
-const KNOWN_FIELDS =
-  "reset type corners center-mag params maxiter colors inside float passes periodicity sound cyclerange video".split(
-    " ",
-  );
-const DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";
-const MAX_COLORS = 4095;
+const KNOWN_FIELDS = [
+  ..."reset type function corners center-mag params maxiter bailout bailoutest initorbit invert symmetry".split(" "),
+  ..."colors inside biomorph float periodicity sound cyclerange video".split(" "),
+  ...Object.keys(SHAPE_FIELDS),
+];
+const PALETTE_LENGTH = 256;
 
-/** Decodes `colors=`: each colour is three characters of six bits, and `<n>` stands for n interpolated colours. */
-function decodeColors(encoded: string): string[] {
-  const colors: number[][] = [];
-  let interpolated = 0;
-  for (const [token, count] of encoded.matchAll(/<(\d+)>|.{1,3}/g)) {
-    const levels = [...token].map((digit) => (DIGITS.indexOf(digit) * 255) / 63);
-    const last = colors.at(-1);
-    if (count ? !last : levels.length < 3 || levels.some((level) => level < 0))
-      throw new Failure(`colors has ${quote(token)}, which is not a colour.`);
-    if (colors.length + Number(count ?? 0) >= MAX_COLORS)
-      throw new Failure(`colors has more than ${MAX_COLORS} colours.`);
-    for (let step = 1; !count && step <= interpolated + 1; step++)
-      colors.push(levels.map((level, channel) => mix(last?.[channel] ?? level, level, step / (interpolated + 1))));
-    interpolated = Number(count ?? 0);
-  }
-  return colors.map(hexOf);
+interface Mirror {
+  readonly map: (point: Complex) => Complex;
+  /** The distance of a point from the mirror, which does nothing unless it is in the picture. */
+  readonly distance: (point: Complex) => number;
+}
+
+const REAL_AXIS: Mirror = { map: ([x, y]) => [x, -y], distance: ([, y]) => Math.abs(y) };
+const IMAGINARY_AXIS: Mirror = { map: ([x, y]) => [-x, y], distance: ([x]) => Math.abs(x) };
+const ORIGIN: Mirror = { map: ([x, y]) => [-x, -y], distance: ([x, y]) => Math.hypot(x, y) };
+const SYMMETRIES = new Map<string, readonly Mirror[]>([
+  ["none", []],
+  ["xaxis", [REAL_AXIS]],
+  ["yaxis", [IMAGINARY_AXIS]],
+  ["xyaxis", [REAL_AXIS, IMAGINARY_AXIS]],
+  ["origin", [ORIGIN]],
+  ["pi", [ORIGIN, { map: ([x, y]) => [x + Math.PI, y], distance: () => 0 }]],
+]);
+
+/** `symmetry=` makes Fractint copy one part of the picture to another, which changes it unless the set has that symmetry. */
+function checkSymmetry(fields: Fields, scene: Scene): void {
+  const name = (fields.get("symmetry") ?? "").toLowerCase().replace(/^(no|0|-1|)$/, "none");
+  const radius = viewRadius(scene);
+  const holds = ({ map, distance }: Mirror): boolean =>
+    distance(toVector(scene.center)) > radius || [radius, 2].every((each) => isSymmetric(scene, each, map));
+  if (!SYMMETRIES.get(name)?.every(holds)) throw unsupported(`It forces symmetry=${name} on a set that lacks it`);
+}
+
+/** A point whose last z has a part under the bailout gets one colour, and any other has a colour for each count. */
+function biomorphLook(index: number, radius: number, { last }: Translation, colors: number): Partial<Scene> {
+  const position = fill("if(min(abs(re(z)), abs(im(z))) - radius, n, index)", { z: last.z, radius, index });
+  return { coloring: "bands", formulaColor: 1, exteriorFormula: textOf(position), paletteScale: 1 / colors };
 }
 
 function readEntry(body: string, warn: (message: string) => void): ImportResult {
   const fields = uniqueFields(parsePairs(body));
   const name = fields.get("type")?.toLowerCase() ?? "mandel";
-  const type = TYPES.get(name.replace(/fp$/, ""));
+  const type = FRACTINT_TYPES.get(name.replace(/fp$/, ""));
   if (!type) throw unsupported(`Its formula is ${quote(fields.get("formulaname") ?? name)} (type=${name})`);
-  const shapeField = SHAPE_FIELDS.find((each) => !/^(no|none|0|0\/.*|-1)?$/i.test(fields.get(each) ?? ""));
+  const [shapeField] = Object.entries(SHAPE_FIELDS).find(([each, values]) => values.test(fields.get(each) ?? "")) ?? [];
   if (shapeField) throw unsupported(`It has ${shapeField}=${fields.get(shapeField)}`);
   if (fields.has("corners") && fields.has("center-mag"))
     throw new Failure("It has both corners and center-mag. Remove one.");
-  const [re = 0, im = 0] = (fields.get("params") ?? type.params ?? "0")
-    .split("/", 2)
-    .map((part) => readCoordinate(part || 0, "params"));
-  if (type.mode === "mandelbrot" && (re !== 0 || im !== 0))
-    throw unsupported(`It has a perturbation, params=${fields.get("params")}`);
   const center = fields.get("center-mag");
+  const camera = center
+    ? viewOfCenter(center)
+    : viewOfCorners(fields.get("corners") ?? type.corners ?? DEFAULT_CORNERS, warn);
+  const orbit = readOrbit(fields, type, camera);
+  checkSymmetry(fields, { ...DEFAULT_SCENE, ...orbit.scene, ...camera });
+
   const encoded = fields.get("colors") ?? "";
   const inside = fields.get("inside") ?? "1";
   const colors = encoded.startsWith("@") ? [] : decodeColors(encoded);
   const interior = colors[Number(inside)];
+  const biomorph =
+    hasBiomorph(fields) && !type.converges && !type.test
+      ? readNumber(fields.get("biomorph"), "biomorph", 0, 255)
+      : undefined;
   // `inside` is imported if it is a colour's index, and ignored if it names a colouring method.
   const isIgnored = (field: string): boolean =>
-    ![...KNOWN_FIELDS, ...SHAPE_FIELDS].includes(field) || (field === "inside" && Number.isNaN(Number(inside)));
+    !KNOWN_FIELDS.includes(field) ||
+    (field === "inside" && Number.isNaN(Number(inside))) ||
+    (field === "biomorph" && hasBiomorph(fields) && biomorph === undefined);
   warnIgnored([...fields.keys()].filter(isIgnored), warn);
   return {
     paletteFile: encoded.startsWith("@") ? encoded.slice(1).replace(/^([^.]*)$/, "$1.map") : undefined,
     scene: {
-      mode: type.mode,
-      formula: type.formula,
-      ...(type.mode === "julia" && { c: [re, im] }),
-      ...(center
-        ? viewOfCenter(center)
-        : viewOfCorners(fields.get("corners") ?? type.corners ?? DEFAULT_CORNERS, warn)),
+      ...orbit.scene,
+      ...camera,
       iterations: readIterations(fields.get("maxiter") ?? 150, "maxiter", warn),
+      ...(biomorph !== undefined &&
+        biomorphLook(biomorph, bailoutRadius(fields, type), orbit, colors.length || PALETTE_LENGTH)),
       ...(colors.length > 0 && { palette: cyclicPalette(colors) }),
       ...(interior && { interior }),
     },
@@ -100,20 +115,4 @@ export function readPar(text: string): ImportEntry[] {
   return parseBracedEntries(text)
     .filter(({ name }) => name !== "" && !/^(comment$|frm:)/i.test(name))
     .map(({ name, body }) => ({ name, read: (warn) => readEntry(body, warn) }));
-}
-
-/** Reads a colour map: a line of red, green and blue for each colour. */
-export function readMap(text: string): ImportEntry[] {
-  // DOS ended its files with Ctrl-Z.
-  const lines = splitLines(text.replaceAll("\u001a", ""));
-  const used = [...lines.entries()].filter(([, line]) => !/^\s*([;#]|$)/.test(line));
-  if (used.length === 0 || used.length > MAX_COLORS)
-    throw new Failure(`It must have from 1 to ${MAX_COLORS} colours, and has ${used.length}.`);
-  const colors = used.map(([index, line]) => {
-    const levels = line.trim().split(/[\s;]+/, 3);
-    if (levels.length < 3)
-      throw new Failure(`Line ${index + 1} must begin with red, green and blue, with spaces between.`);
-    return hexOf(levels.map((level) => readNumber(level, `Each colour on line ${index + 1}`, 0, 255)));
-  });
-  return [{ name: "", read: () => ({ scene: { palette: cyclicPalette(colors) } }) }];
 }

@@ -5,9 +5,9 @@ import { splitLines, withPlainSigns } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
 import { isRecord } from "../base/print-json.ts";
 import { quote } from "../base/wording.ts";
+import { call, type Expression, variable } from "../expression/tree.ts";
 import { timesPowerOfTen } from "../math/exact.ts";
 import {
-  foldedPower,
   type ImportEntry,
   readCoordinate,
   readIterations,
@@ -16,6 +16,8 @@ import {
   unsupported,
   warnIgnored,
 } from "./common.ts";
+import { foldedPower, hybridText } from "./folds.ts";
+import { readOpcodes } from "./fraktaler-opcodes.ts";
 
 type TomlTable = Record<string, unknown>;
 
@@ -46,18 +48,12 @@ function readFlag(raw: unknown, name: string): boolean {
 }
 
 /** Reads one `[[formula]]` table, which has either `opcodes` or a power with abs and neg flags. */
-function readFormula(line: unknown): string {
-  const { opcodes, power = 2, ...flags } = isRecord(line) ? line : {};
-  const steps = /^(absx )?(absy )?(negx )?(negy )?sqr add$/.exec(String(opcodes).trim());
-  if (opcodes !== undefined && !steps) throw unsupported(`Its formula has the opcodes ${quote(opcodes)}`);
-  const [absX = false, absY = false, negX = false, negY = false] = steps
-    ? steps.slice(1).map(Boolean)
-    : ["abs_x", "abs_y", "neg_x", "neg_y"].map((name) => readFlag(flags[name], name));
-  return foldedPower({
-    absolute: [absX, absY],
-    negative: [negX, negY],
-    power: steps ? 2 : readNumber(power, "power", 2, 1000),
-  });
+function readSteps(table: unknown): Expression[] {
+  const { opcodes, power = 2, ...flags } = isRecord(table) ? table : {};
+  if (opcodes !== undefined) return readOpcodes(String(opcodes));
+  const flag = (name: string): boolean => readFlag(flags[name], name);
+  const fold = { absX: flag("abs_x"), absY: flag("abs_y"), negX: flag("neg_x"), negY: flag("neg_y") };
+  return [call("+", foldedPower(variable("z"), fold, readNumber(power, "power", 2, 1000)), variable("c"))];
 }
 
 export function readFraktaler(text: string): ImportEntry[] {
@@ -72,8 +68,10 @@ export function readFraktaler(text: string): ImportEntry[] {
       throw unsupported("It is in another plane, exponential_map");
     if (Math.abs(readNumber(transform.stretch_amount ?? 0, "stretch_amount")) > 1e-6)
       throw unsupported("It has a skew, stretch_amount");
-    const [formula = readFormula({}), other] = new Set([file.formula ?? []].flat().map(readFormula));
-    if (other) throw unsupported("It is a hybrid of several formulas");
+    const tables = [file.formula ?? []].flat();
+    const formula = hybridText((tables.length > 0 ? tables : [{}]).flatMap(readSteps));
+    const flip = readFlag(transform.reflect, "reflect");
+    const angle = readNumber(transform.rotate ?? 0, "rotate");
     warnIgnored(
       ["colour", "postprocessing"].filter((name) => name in file),
       warn,
@@ -90,8 +88,9 @@ export function readFraktaler(text: string): ImportEntry[] {
         center: [readCoordinate(location.real ?? 0, "real"), readCoordinate(location.imag ?? 0, "imag")],
         // Fraktaler's zoom is relative to the picture's height, and ours to the shorter side.
         zoom: height > width ? timesPowerOfTen(zoom, Math.log10(height / width)) : zoom,
-        rotation: readNumber(transform.rotate ?? 0, "rotate"),
-        flip: readFlag(transform.reflect, "reflect"),
+        // Fraktaler 3 rotates the picture first, and reflects it afterwards.
+        rotation: flip ? 0 - angle : angle,
+        flip,
         iterations: readIterations(bailout.iterations ?? 1024, "iterations", warn),
       },
     };

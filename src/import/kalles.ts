@@ -4,17 +4,18 @@ import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
 import {
   cyclicPalette,
-  foldedPower,
   hexOf,
   type ImportEntry,
   readCoordinate,
   readIterations,
+  readLevel,
   readNumber,
   readPositive,
   uniqueFields,
   unsupported,
   warnIgnored,
 } from "./common.ts";
+import { formulaOfHybrid, formulaOfType } from "./kalles-formula.ts";
 
 type Fields = ReadonlyMap<string, string>;
 
@@ -33,6 +34,8 @@ const COLORING_FIELDS = {
 /** Fields that change the fractal's shape, each with the value at which it has no effect. */
 const SHAPE_FIELDS = { SeedR: 0, SeedI: 0, FactorAR: 1, FactorAI: 0, StretchAmount: 0 };
 const MAX_COLORS = 1024;
+/** The `Ratio` of a picture that is not stretched. */
+const SQUARE_RATIO = 360;
 
 function parseFields(text: string): Fields {
   return uniqueFields(
@@ -60,30 +63,28 @@ function readColors(raw: string | undefined, name: string): string[] {
   if (levels.length % 3 !== 0)
     throw new Failure(`${name} must have three numbers for each colour, and at most ${MAX_COLORS} colours.`);
   return Array.from({ length: levels.length / 3 }, (_, color) =>
-    hexOf([2, 1, 0].map((channel) => readNumber(levels[3 * color + channel], name, 0, 255))),
+    hexOf([2, 1, 0].map((channel) => readLevel(levels[3 * color + channel], name))),
   );
-}
-
-/** Reads `HybridFormula`. Only a hybrid of one line with one operator, and no second term, is supported. */
-function hybridFormula(raw: string): string {
-  const [, first, second] = /^(?:0\/)?(?:\d+\|)?([^;|/]+);([^;|/]+);[01]$/.exec(raw) ?? [];
-  const [absX, absY, negX, negY, power = 0, re, im] = first?.split(",").map(Number) ?? [];
-  if (re !== 1 || im !== 0 || !(power >= 2 && Number.isInteger(power)) || !second?.endsWith(",0,0"))
-    throw unsupported(`Its HybridFormula is ${quote(raw)}`);
-  return foldedPower({ absolute: [Boolean(absX), Boolean(absY)], negative: [Boolean(negX), Boolean(negY)], power });
 }
 
 function readFormula(fields: Fields): string {
   const hybrid = fields.get("hybridformula");
+  if (hybrid && readNumber(fields.get("usehybridformula") ?? 0, "UseHybridFormula")) return formulaOfHybrid(hybrid);
   const type = readNumber(fields.get("fractaltype") ?? 0, "FractalType");
-  if (hybrid && readNumber(fields.get("usehybridformula") ?? 0, "UseHybridFormula")) return hybridFormula(hybrid);
-  // These types are the Mandelbrot set, the Burning Ship and the Mandelbar.
-  if (![0, 1, 4].includes(type)) throw unsupported(`Its formula is FractalType ${type}`);
-  return foldedPower({
-    absolute: [type === 1, type === 1],
-    negative: [false, type === 4],
-    power: readNumber(fields.get("power") ?? 2, "Power", 2, 1000),
-  });
+  return formulaOfType(type, readNumber(fields.get("power") ?? 2, "Power", 2, 1000));
+}
+
+/** In degrees. Older files have `Rotate` and `Ratio`, which the later fields replace. */
+function readRotation(fields: Fields, pointsUp: boolean): number {
+  if (fields.has("rotateangle")) {
+    const angle = readNumber(fields.get("rotateangle"), "RotateAngle");
+    // Kalles Fraktaler rotates the picture first, and reflects it afterwards.
+    return pointsUp ? 0 - angle : angle;
+  }
+  if (Math.abs(readNumber(fields.get("ratio") || SQUARE_RATIO, "Ratio") - SQUARE_RATIO) > 0.01)
+    throw unsupported(`It has a skew, Ratio: ${fields.get("ratio")}`);
+  // The file has six decimals of a radian, which is less than four of a degree.
+  return 0 - Number(((readNumber(fields.get("rotate") || 0, "Rotate") * 180) / Math.PI).toFixed(4));
 }
 
 export function readKfp(text: string): ImportEntry[] {
@@ -105,7 +106,6 @@ export function readKfr(text: string): ImportEntry[] {
     const colors = readColors(fields.get("colors"), "Colors");
     const [interior] = readColors(fields.get("interiorcolor"), "InteriorColor");
     const pointsUp = readNumber(fields.get("imagpointsup") ?? 0, "ImagPointsUp") !== 0;
-    const angle = readNumber(fields.get("rotateangle") ?? 0, "RotateAngle");
     warnIgnored(changedFields(fields, COLORING_FIELDS), warn);
     const missing = ["Re", "Im", "Zoom"].filter((name) => !fields.has(name.toLowerCase()));
     // A file that has some of the three fields, but not all, was probably truncated.
@@ -118,8 +118,7 @@ export function readKfr(text: string): ImportEntry[] {
         formula: readFormula(fields),
         center: [readCoordinate(fields.get("re") ?? 0, "Re"), readCoordinate(fields.get("im") ?? 0, "Im")],
         zoom: readPositive(fields.get("zoom") ?? 1, "Zoom"),
-        // Kalles Fraktaler rotates the picture first, and reflects it afterwards.
-        rotation: pointsUp ? 0 - angle : angle,
+        rotation: readRotation(fields, pointsUp),
         flip: !pointsUp,
         ...(iterations && { iterations: readIterations(iterations, "Iterations", warn) }),
         ...(colors.length > 0 && { palette: cyclicPalette(colors) }),

@@ -3,7 +3,7 @@ import { extensionOf } from "../base/file-names.ts";
 import { quote, suggestion } from "../base/wording.ts";
 import type { Palette } from "../values/palette.ts";
 import type { ImportEntry } from "./common.ts";
-import { readMap } from "./fractint.ts";
+import { readMap } from "./fractint-colors.ts";
 import { readGgr } from "./gimp.ts";
 import { readKfp } from "./kalles.ts";
 import { readUgr } from "./ultra-fractal.ts";

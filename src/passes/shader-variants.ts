@@ -44,7 +44,9 @@ const KERNEL_PARAMETERS = [
   ...Object.keys(VARIANTS),
   ...COLORINGS.flatMap(({ name, parameters }) => [
     name,
-    ...Object.keys(parameters).filter((each) => ["choice", "boolean"].includes(parameters[each]?.kind.type ?? "")),
+    ...Object.keys(parameters).filter((each) =>
+      ["choice", "boolean", "formula"].includes(parameters[each]?.kind.type ?? ""),
+    ),
   ]),
 ];
 

@@ -1,5 +1,5 @@
 import { type FreeValues, formulaOf } from "../expression/formula.ts";
-import { evaluate } from "../expression/tree.ts";
+import { evaluate, usesVariable } from "../expression/tree.ts";
 import { type Complex, isFinitePoint } from "../math/complex.ts";
 import { toVector } from "../math/exact.ts";
 import type { Scene } from "./parameters.ts";
@@ -25,3 +25,17 @@ export const converges = (scene: Scene): boolean => scene.escape === "converge" 
 /** Whether the bailout is held against the sum of an orbit's derivatives, in place of z. */
 export const sumsTangents = (scene: Scene): boolean =>
   scene.escape === "derivative" || scene.escape === "derivative-lead";
+
+/** Whether the inside of the set is coloured by a formula, which needs the z of the very last step. */
+export const colorsInteriorByFormula = (scene: Scene): boolean =>
+  scene.interiorShading > 0 && scene.interiorColoring === "formula";
+
+/** Whether a colouring's formula needs the pixel's point. */
+export function coloringReadsPixel(scene: Scene): boolean {
+  const names = scene.mode === "julia" ? ["pixel"] : ["pixel", "c"];
+  const reads = (source: string): boolean => names.some((name) => usesVariable(formulaOf(source).tree, name));
+  return (
+    (scene.formulaColor > 0 && reads(scene.exteriorFormula)) ||
+    (colorsInteriorByFormula(scene) && reads(scene.interiorFormula))
+  );
+}

@@ -23,6 +23,8 @@ const options = {
   /** How many of the player's frames are copied, and for how long it plays at most. */
   snapshots: { type: "string", default: "9" },
   seconds: { type: "string" },
+  /** A folder for the pictures that xaos.js compares. */
+  pictures: { type: "string" },
 };
 export const { values: settings, positionals: sections } = parseArgs({ options, allowPositionals: true });
 

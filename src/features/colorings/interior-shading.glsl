@@ -1,4 +1,4 @@
-// Colours the inside of the set by the orbit's nearest pass to 0, or by the orbit trap.
+// Colours the inside of the set by the orbit's nearest pass to 0, by the orbit trap, or by a formula.
 #ifdef ITERATE
 // A nearer pass is stored at this size, with the rest of its exponent in `nearestLog2Scale`.
 const float LOG2_TINY_PASS = -50.0;
@@ -56,6 +56,8 @@ uniform float interiorShading;
 void shadeInterior(inout Color color, FieldSample point) {
 #if defined(INTERIOR_BY_TRAP)
   Color shaded = trapColor(point);
+#elif defined(INTERIOR_BY_FORMULA)
+  Color shaded = interiorFormulaColor(point);
 #elif defined(INTERIOR_BY_ANGLE)
   Color shaded = paletteColor(point.nearestPass + 1.0 + paletteOffset);
 #elif defined(INTERIOR_BY_PERIOD)

@@ -3,7 +3,11 @@ import type { Defines } from "../../shader/source.ts";
 import { choice } from "../../values/kinds.ts";
 import { AMOUNT, parameter } from "../../values/parameter.ts";
 import { defineColoring } from "./coloring.ts";
+import { formulaColor } from "./formula-color.ts";
 import { trap } from "./trap.ts";
+
+/** The interior colourings that use another colouring's statistic. */
+const LENDERS: Readonly<Record<string, string>> = { trap: trap.name, formula: formulaColor.name };
 
 function definesFor({ interiorColoring }: { interiorColoring: string }): Defines {
   return { [`INTERIOR_BY_${interiorColoring.toUpperCase()}`]: true };
@@ -15,12 +19,12 @@ export const interiorShading = defineColoring({
     interiorShading: parameter("Interior", AMOUNT, 0, "Colours the points that never escape from the palette instead."),
     interiorColoring: parameter(
       "Interior",
-      choice("nearest", "angle", "period", "trap"),
+      choice("nearest", "angle", "period", "trap", "formula"),
       "nearest",
-      "By what: how near the orbit comes to 0, from which side, or at which step; or by the trap.",
+      "By what: how near the orbit comes to 0, from which side, or at which step; or by the trap, or by interiorFormula.",
     ),
   },
-  borrows: ({ interiorColoring }) => (interiorColoring === "trap" ? trap.name : undefined),
+  borrows: ({ interiorColoring }) => LENDERS[interiorColoring],
   statistic: {
     channels: { nearestPass: "float" },
     // The nearest pass to 0 so far is (nearestRe + i·nearestIm) · 2^nearestLog2Scale, and was at step nearestStep.

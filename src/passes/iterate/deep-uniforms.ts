@@ -3,6 +3,7 @@ import { toVector } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
 import { LOG2_MAX_BLA_ERROR, unitsOf } from "../../orbit/bla.ts";
 import { type Reference, type ReferenceRequest, referencePoint, TABLE_WIDTH } from "../../orbit/reference.ts";
+import { colorsInteriorByFormula } from "../../scene/fractal.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Numbers } from "../../scene/precision.ts";
@@ -96,6 +97,6 @@ export function deepUniforms(scene: Scene, size: Size, reference: Reference): Un
     perRow: turnToPlane(scene, [0, pixelMantissa]),
     maxSpan: 2 ** Math.floor(Math.log2(Math.max(blaUnits, 1))),
     log2Tolerance: Math.min(Math.log2(BLA_ERROR[numbers] / radiusInPixels(size)), LOG2_MAX_BLA_ERROR),
-    repeatNorm: REPEAT_TOLERANCE[numbers] ** 2,
+    repeatNorm: colorsInteriorByFormula(scene) ? 0 : REPEAT_TOLERANCE[numbers] ** 2,
   };
 }

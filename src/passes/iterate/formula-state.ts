@@ -1,6 +1,6 @@
 // What an orbit must carry besides z, for its formula and its escape test. See `nextStepOf` in glsl/iterate/advance.glsl.
 import { formulaOf } from "../../expression/formula.ts";
-import { converges } from "../../scene/fractal.ts";
+import { coloringReadsPixel, converges } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Defines } from "../../shader/source.ts";
 
@@ -17,7 +17,7 @@ export function formulaStateOf(scene: Scene, tangents: readonly ("Dx" | "Dy")[])
     CONVERGES: converges(scene),
     ONLY_CONVERGES: scene.escape === "converge",
     KEEPS_PREVIOUS: reads.zprev || converges(scene),
-    KEEPS_PIXEL: reads.pixel,
+    KEEPS_PIXEL: reads.pixel || coloringReadsPixel(scene),
     COUNTS_STEPS: reads.n,
     TURNS: turns.length > 1 && turns.length,
   };

@@ -5,7 +5,7 @@ import { toVector } from "../../math/exact.ts";
 import type { Size, Vector } from "../../math/geometry.ts";
 import { findAttractingDisc } from "../../orbit/attracting-disc.ts";
 import type { Reference } from "../../orbit/reference.ts";
-import { converges, freeValues, startsAtC, sumsTangents } from "../../scene/fractal.ts";
+import { colorsInteriorByFormula, converges, freeValues, startsAtC, sumsTangents } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { hasPlane, planeSamples } from "../../scene/placement.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
@@ -34,7 +34,8 @@ function settlingUniforms(scene: Scene, pixelStep: number, use: FieldUse): Unifo
   // below the move at which an orbit has converged, or a fixed point would pass for a cycle.
   const leastStretch = hasPlane(scene) ? Math.min(...planeSamples(scene).map(({ stretch }) => stretch)) : 1;
   const tolerance = Math.min((pixelStep * leastStretch) / 64, 2e-6, converges(scene) ? scene.tolerance / 64 : Infinity);
-  return { firstAnchor: [1e10, 0], settledNorm: mayDrift ? 0 : Math.max(tolerance ** 2, 1e-30) };
+  const mustRunOn = mayDrift || colorsInteriorByFormula(scene);
+  return { firstAnchor: [1e10, 0], settledNorm: mustRunOn ? 0 : Math.max(tolerance ** 2, 1e-30) };
 }
 
 /** The uniforms that place the pixels in the plane. `step` is a pixel's width there. */
@@ -53,7 +54,6 @@ function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
   const isJulia = scene.mode === "julia";
   const constant = toVector(isJulia ? scene.c : scene.start);
   const { families } = formulaOf(scene.formula);
-  const { p, q, r, a, b } = freeValues(scene);
   // Past the bailout B, |zⁿ + c| > Bⁿ − |c|, which is at least B while |c| ≤ Bⁿ − B.
   const finalEscapeRadius =
     families && scene.escape === "radius"
@@ -64,11 +64,20 @@ function formulaUniforms(scene: Scene, use: FieldUse): Uniforms {
     startsAtC: startsAtC(scene),
     skipsMainBulbs: knowsInterior(scene, use) && bailout >= 2 && constant[0] === 0 && constant[1] === 0,
     batchNorm: Math.min(finalEscapeRadius, 1e18) ** 2,
+  };
+}
+
+/** The scene's values that the formula and a colouring's formulas may read. */
+function variableUniforms(scene: Scene): Uniforms {
+  const { p, q, r, a, b } = freeValues(scene);
+  return {
     freeP: p[0],
     freeQ: q[0],
     freeR: r[0],
     freeA: a,
     freeB: b,
+    sceneC: toVector(scene.c),
+    sceneCenter: toVector(scene.center),
   };
 }
 
@@ -102,6 +111,7 @@ export function kernelUniforms(
 ): Uniforms {
   const shared = {
     ...fieldUniforms(scene, use),
+    ...variableUniforms(scene),
     ...(isWarped(scene) && warpUniforms(scene)),
     ...(isProjected(scene) && projectionUniforms(scene, size)),
     centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],

@@ -2,6 +2,7 @@
 import type { OrbitStatistic } from "../../features/colorings/orbit-statistic.ts";
 import { glslFileOf } from "../../features/feature.ts";
 import { coloringNamed, coloringsOf, type SceneColoring } from "../../scene/features.ts";
+import { colorsInteriorByFormula } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { callsMacro, forEachMacro } from "../../shader/macros.ts";
 import type { Defines } from "../../shader/source.ts";
@@ -12,6 +13,8 @@ export interface ActiveStatistic {
   readonly coloring: SceneColoring;
   readonly statistic: OrbitStatistic<Scene, unknown>;
   readonly settings: unknown;
+  /** Whether it needs the very last z of an orbit that never escapes, which no optimisation keeps. */
+  readonly needsEveryStep: boolean;
 }
 
 /** The colouring whose statistic a colouring reads in this scene: usually itself. */
@@ -24,7 +27,8 @@ export function statisticsOf(scene: Scene): ActiveStatistic[] {
   const owners = new Set(coloringsOf(scene).map((coloring) => statisticOwnerOf(coloring, scene)));
   return [...owners].flatMap((coloring) => {
     const { statistic } = coloring;
-    return statistic ? [{ coloring, statistic, settings: statistic.settings?.(scene) }] : [];
+    const needsEveryStep = coloring.name === "formulaColor" && colorsInteriorByFormula(scene);
+    return statistic ? [{ coloring, statistic, settings: statistic.settings?.(scene), needsEveryStep }] : [];
   });
 }
 
@@ -35,7 +39,9 @@ export function allow(
 ): boolean {
   const concernsOnlyAccumulators = optimisation !== "pointSymmetry" && optimisation !== "juliaMap";
   return statistics.every(
-    ({ statistic }) => statistic.optimisations?.[optimisation] || (concernsOnlyAccumulators && !statistic.accumulators),
+    ({ statistic, needsEveryStep }) =>
+      !needsEveryStep &&
+      (statistic.optimisations?.[optimisation] || (concernsOnlyAccumulators && !statistic.accumulators)),
   );
 }
 

@@ -12,6 +12,7 @@ import { readKfr } from "../../import/kalles.ts";
 import { type ImportReader, PALETTE_READERS, pickEntry, readPaletteFile } from "../../import/palettes.ts";
 import { readXaos } from "../../import/xaos.ts";
 import { DEFAULT_SCENE, type Scene } from "../../scene/parameters.ts";
+import { precisionWarning } from "../../scene/precision.ts";
 import type { Palette } from "../../values/palette.ts";
 import { MAX_SIDE } from "../../values/sizes.ts";
 import type { ReadAsset } from "./assets.ts";
@@ -92,6 +93,7 @@ export async function importAsTimeline(
   const {
     scene: imported,
     size,
+    keepsColoring,
     paletteFile: path,
   } = withFileName(label, () => entry.read((warning) => warnings.push(warning)));
   if (dive !== undefined && !imported.center)
@@ -106,7 +108,7 @@ export async function importAsTimeline(
   };
   const ownPalette = path ? await readNamedPalette(path) : !replacement && imported.palette;
   const palette = ownPalette || replacement;
-  if (ownPalette && imported.center)
+  if (ownPalette && imported.center && !keepsColoring)
     warnings.push(
       "Its palette is kept, but is spread over the counts in Escapement's own way. Try paletteScale and paletteOffset.",
     );
@@ -124,7 +126,9 @@ export async function importAsTimeline(
     size: size && [size.width, size.height].map((side) => Math.ceil(side * (shrink ?? 1))),
     ...(dive === undefined ? { scene } : diveTo(scene, dive)),
   };
-  withFileName(label, () => readTimelineJson(timeline, name, new Map()));
+  const validated = withFileName(label, () => readTimelineJson(timeline, name, new Map()));
+  const tooDeep = precisionWarning({ ...DEFAULT_SCENE, ...imported }, validated.size, "floats");
+  if (tooDeep) warnings.push(tooDeep);
   for (const warning of warnings) warn(`${label}: ${warning}`);
   return `${printJson(timeline)}\n`;
 }
