@@ -9,7 +9,7 @@ const REPEATS = 8;
 /** Parts of the loop, as shares of its duration. */
 const PARTS = { "just after the seam": [0, 0.06], "in between": [0.06, 0.94], "just before the seam": [0.94, 1] };
 /** The shares of the duration after which a frame is copied, in one more repeat whose times are not counted. */
-const COPIED = [0, 0.25, 0.5, 0.75, 0.96];
+const COPIED = [0, 0.03, 0.25, 0.5, 0.7, 0.8, 0.9, 0.94, 0.97];
 
 /** Runs in the page. Notes every frame of some whole repeats, and then copies frames of the next. */
 async function watchRepeats(repeats, copied, size) {

@@ -54,6 +54,11 @@ const FRAMES_SKIPPED = 8;
  * A zoom image's largest area, in units of its deepest frame: enough for one doubling of the zoom and some rotation.
  */
 const MAX_IMAGE_AREA = 4.4;
+/**
+ * A level runs on to the end of a loop if that makes it longer by at most this share, and larger by at most this factor. A
+ * short last level would get a poor image or none, and the sharpness would change just before the seam.
+ */
+const LOOP_END_STRETCH = { duration: 0.25, area: 1.5 };
 /** A level's limits, in seconds and in distinct camera positions, so that planning it ends soon. */
 const MAX_LEVEL_DURATION = 30;
 const MAX_LEVEL_VIEWS = 600;
@@ -178,7 +183,9 @@ export class LiveZoomPlan {
       const high: Vector = [Math.max(open.high[0], box[1][0]), Math.max(open.high[1], box[1][1])];
       const minPixelSize = Math.min(open.minPixelSize, density);
       const area = ((high[0] - low[0]) * (high[1] - low[1])) / minPixelSize ** 2;
-      if (!(area <= MAX_IMAGE_AREA * pixelsIn(size))) return false;
+      const { loop, duration } = this.timeline;
+      const nearsSeam = loop && duration - time < LOOP_END_STRETCH.duration * (time - open.from);
+      if (!(area <= MAX_IMAGE_AREA * (nearsSeam ? LOOP_END_STRETCH.area : 1) * pixelsIn(size))) return false;
       Object.assign(open, { low, high, minPixelSize });
       scenes.push(scene);
     }
