@@ -114,4 +114,11 @@ sheet("planes", "400x225", 4, PLANE_STILLS.map(held));
 sheet("globes", "534x534", 3, ROUND_STILLS.map(held));
 sheet("panorama", "1280x640", 1, PANORAMA_STILLS.map(held));
 
+sheet(
+  "endless-zoom",
+  "400x225",
+  4,
+  ["0", "1.33", "2.67", "4"].map((time) => ["endless-zoom", "--at", time]),
+);
+
 rmSync(scratch, { recursive: true });

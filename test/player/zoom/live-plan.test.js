@@ -26,6 +26,12 @@ describe("the live zoom plan", () => {
     expect(plan.levels.length).toBeLessThanOrEqual(24);
   });
 
+  test("of a loop has no short level before the seam", () => {
+    const tracks = { zoom: keys([0, 1e9, "linear"], [2, 2.3e9]) };
+    const levelsOf = (loop) => planOf(timelineOf({ duration: 2, loop, scene: DIVE.scene, tracks })).levels.length;
+    expect([false, true].map(levelsOf)).toEqual([2, 1]);
+  });
+
   test("covers both shots of a transition, and a pan", () => {
     const pan = {
       scene: { ...DIVE.scene, zoom: 1e9 },
