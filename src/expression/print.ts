@@ -17,8 +17,11 @@ interface Printed {
 
 const bracketed = ({ text, binding }: Printed, needed: number): string => (binding < needed ? `(${text})` : text);
 
+const printReal = (real: number): string =>
+  real === Math.PI ? "pi" : Math.abs(real) < 1e6 ? String(real) : real.toExponential().replace("+", "");
+
 function printNumber([re, im]: Complex): Printed {
-  if (im === 0) return { text: re === Math.PI ? "pi" : String(re), binding: re < 0 ? SIGN : ATOM };
+  if (im === 0) return { text: printReal(re), binding: re < 0 ? SIGN : ATOM };
   const imaginary = Math.abs(im) === 1 ? "i" : `${Math.abs(im)}*i`;
   if (re !== 0) return { text: `${re} ${im < 0 ? "-" : "+"} ${imaginary}`, binding: SUM };
   return { text: im < 0 ? `-${imaginary}` : imaginary, binding: im === 1 ? ATOM : PRODUCT };

@@ -85,7 +85,9 @@ function begin({ first, c, end }: Recurrence, step: Expression, needsLead: boole
 export function translateRecurrence(recurrence: Recurrence, needsLead = false): Translation {
   const { end } = recurrence;
   // An orbit that fails a test of its own is thrown past the bailout at its next step.
-  const guarded = end.test ? fill("if(test, next, 1e19)", { test: end.test, next: recurrence.step }) : recurrence.step;
+  const guarded = end.test
+    ? fill("if(test, next, 1e19)", { test: foldConstants(end.test), next: recurrence.step })
+    : recurrence.step;
   const { scene, step, lead, c = variable("c") } = begin(recurrence, guarded, needsLead);
   const ending: Partial<Scene> = end.tolerance
     ? { escape: "converge", tolerance: end.tolerance }

@@ -28,7 +28,7 @@ test("a printed tree parses to an expression of the same value", () => {
   );
 });
 
-test.each(["z^2 - (z - 1)", "(z^2)^3", "z^(2*z)", "(-z)^2", "-z^2", "1/(2*z)", "z*-z"])(
+test.each(["z^2 - (z - 1)", "(z^2)^3", "z^(2*z)", "(-z)^2", "-z^2", "1/(2*z)", "z*-z", "1e19*pi"])(
   "%s prints as it is",
   (text) => {
     expect(printExpression(parseExpression(text, ["z"]))).toBe(text);
