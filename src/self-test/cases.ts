@@ -113,6 +113,15 @@ export function allCases(): TestCase[] {
       .filter((coloring) => coloring !== initial)
       .map((coloring) => caseOf(`coloring, ${coloring}`, { ...MANDELBROT, coloring, iterations: 30 })),
     ...[...COLORINGS, ...EFFECTS].flatMap(featureCases),
+    caseOf("red, green and blue from formulas", {
+      ...MANDELBROT,
+      iterations: 12,
+      formulaColor: 1,
+      exteriorFormula: "n/12; abs(c)/2; 0.5",
+      interiorShading: 1,
+      interiorColoring: "formula",
+      interiorFormula: "abs(z); 0.3; abs(zprev)",
+    }),
     caseOf("mirror", { ...MANDELBROT, mirror: 1 }),
     caseOf("kaleidoscope", { ...MANDELBROT, kaleidoscope: 1 }),
     caseOf("tunnel and inversion", { ...MANDELBROT, tunnel: 0.5, inversion: 0.2 }),
