@@ -1,5 +1,6 @@
 import { Failure } from "../base/failure.ts";
 import { alternatives, quote } from "../base/wording.ts";
+import { hasTrails } from "../features/trails.ts";
 import { formatSize, type Size } from "../math/geometry.ts";
 import type { DataKind } from "../passes/iterate/field.ts";
 import type { FrameRequest } from "../passes/render-request.ts";
@@ -81,6 +82,8 @@ export class CpuEngine {
 function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
   if (joinsOf(shots).some(({ blend }) => blend.type === "wipe"))
     throw new Failure("The CPU engine cannot draw a wipe. Use another engine, or a crossfade.");
+  if (leavesOf(shots).some(({ scene }) => hasTrails(scene)))
+    throw new Failure('The CPU engine cannot draw "trails". Use another engine, or hold trails=0.');
   const refused = new Set(leavesOf(shots).flatMap(({ scene }) => effectsOf(scene).filter(readsNeighbors)));
   if (refused.size === 0) return;
   const names = [...refused].map(({ name }) => name);
@@ -92,9 +95,9 @@ function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
   );
 }
 
-/** As much of a frame as the CPU engine can draw: wipes become crossfades, and effects that read neighbours are left out. */
+/** As much of a frame as the CPU engine can draw: wipes become crossfades, and trails and effects that read neighbours are left out. */
 export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
-  if (!isJoin(shots)) return { ...shots, scene: { ...shots.scene, ...effectsOff(readsNeighbors) } };
+  if (!isJoin(shots)) return { ...shots, scene: { ...shots.scene, ...effectsOff(readsNeighbors), trails: 0 } };
   const { under, over, blend } = shots;
   return { under: drawableOnCpu(under), over: drawableOnCpu(over), blend: { ...blend, type: "crossfade" } };
 }

@@ -56,7 +56,8 @@ export class ShaderWarmUp {
       ...Object.fromEntries(effects.map(({ name }) => [name, 0.5])),
       fade: 0.5,
     }));
-    for (const scene of [...coveringScenes(timeline), ...withEffects])
+    // Trails, too, may be turned on over any timeline.
+    for (const scene of [...coveringScenes(timeline), ...withEffects, { ...DEFAULT_SCENE, trails: 1 }])
       yield* this.#warmScene(cheapEquivalent(scene, size));
     yield* this.#warmCompositor();
   }

@@ -1,3 +1,4 @@
+import { hasTrails } from "../features/trails.ts";
 import type { Size, Span } from "../math/geometry.ts";
 import type { DataKind } from "../passes/iterate/field.ts";
 import { samplePattern } from "../passes/iterate/sample-pattern.ts";
@@ -6,6 +7,7 @@ import { visibleRows } from "../passes/post.ts";
 import type { RenderRequest } from "../passes/render-request.ts";
 import { fieldShader } from "../passes/shade.ts";
 import { coveringScenes } from "../passes/shader-variants.ts";
+import { mayHaveTrails, TRAILS_SHADER } from "../passes/trails.ts";
 import type { ZoomImage } from "../passes/zoom/zoom-image.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Shader } from "../shader/source.ts";
@@ -21,6 +23,7 @@ import { SampleMask, unmaskedSampleCount } from "./iterate/sample-mask.ts";
 import { SAMPLES_PER_PASS, Supersampler } from "./iterate/supersampler.ts";
 import { PostPass, postShaders } from "./post/post-pass.ts";
 import { sharpened, withSharpening } from "./post/sharpen.ts";
+import { TrailsPass } from "./post/trails-pass.ts";
 import { readField } from "./read-back/read-field.ts";
 import { RESAMPLE_SHADERS } from "./zoom-cache/resampler.ts";
 import { ZoomCache } from "./zoom-cache/zoom-cache.ts";
@@ -62,6 +65,7 @@ export class ShotRenderer {
   readonly #sharpens: boolean;
   readonly #iterate: IteratePass;
   readonly #supersampler: Supersampler;
+  readonly #trails: TrailsPass;
   readonly #post: PostPass;
   readonly #mask: SampleMask;
   readonly #meanLight: Target;
@@ -72,6 +76,7 @@ export class ShotRenderer {
     this.#iterate = new IteratePass(gpu, options);
     this.zoomImages = new ZoomCache(gpu, this.#iterate);
     this.#supersampler = new Supersampler(gpu, this.#iterate);
+    this.#trails = new TrailsPass(gpu);
     this.#post = new PostPass(gpu);
     this.#mask = new SampleMask(gpu);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
@@ -79,24 +84,31 @@ export class ShotRenderer {
 
   /** Issues all but the shot's last pass, which stays valid until the next call. */
   *render(request: RenderRequest, context: ShotContext = {}): Work<DeferredPass> {
-    // An offline render plans its zoom images without regard to the GPU.
-    if (!zoomImagesOf(request).every((image) => this.#gpu.fits(image.size)))
-      return yield* this.render({ ...request, sources: undefined }, context);
-    const { scene, size, tile } = request;
-    const finished = (pass: DeferredPass): DeferredPass => {
-      const withEffects = this.#post.apply(request, pass, context.wholeGlow);
+    const addTrails = yield* this.#trails.prepare(request, (earlier) => this.#picture(earlier, {}));
+    const finished = (pass: DeferredPass, isLast = true): DeferredPass => {
+      const withEffects = this.#post.apply(request, addTrails?.(pass, isLast) ?? pass, context.wholeGlow);
       return this.#sharpens ? sharpened(withEffects, request.sharpening ?? 0) : withEffects;
     };
     const { onSamples } = context;
-    const onFinished: OnSamples | undefined = onSamples && ((soFar, samples) => onSamples(finished(soFar), samples));
+    const onFinished: OnSamples | undefined =
+      onSamples && ((soFar, samples) => onSamples(finished(soFar, false), samples));
+    const whole = addTrails ? { ...request, drawsHiddenRows: true } : request;
+    return finished(yield* this.#picture(whole, { ...context, onSamples: onFinished }));
+  }
 
+  /** The shot's picture before its trails and effects. */
+  *#picture(request: RenderRequest, context: ShotContext): Work<DeferredPass> {
+    // An offline render plans its zoom images without regard to the GPU.
+    if (!zoomImagesOf(request).every((image) => this.#gpu.fits(image.size)))
+      return yield* this.#picture({ ...request, sources: undefined }, context);
+    const { scene, size, tile } = request;
     if (this.#supersampler.accepts(request)) {
       const rows: Span = tile || request.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
-      return finished(yield* this.#supersampler.draw(request, rows, onFinished));
+      return yield* this.#supersampler.draw(request, rows, context.onSamples);
     }
     const needed = zoomImagesOf(request);
     for (const image of needed) yield* this.zoomImages.compute(image, context.zoomImages ?? needed);
-    return finished(yield* this.#sampleBySample(request, onFinished));
+    return yield* this.#sampleBySample(request, context.onSamples);
   }
 
   /** Measures one kind of number at each pixel's centre, top row first, with −1 inside the set. */
@@ -115,6 +127,7 @@ export class ShotRenderer {
     const fixed = [MEAN_SHADER, ...RESAMPLE_SHADERS].flatMap((shader) => withOutputs(shader, outputs));
     return [
       ...ofScenes,
+      ...(mayHaveTrails(timeline) ? [TRAILS_SHADER] : []),
       withOutput(MEAN_SHADER, "linear"),
       ...this.#lastPasses([...fixed, ...postShaders(timeline, outputs)]),
     ];
@@ -123,7 +136,11 @@ export class ShotRenderer {
   /** The programs that depend on a scene, for a shot that may be shown alone or composited. */
   sceneShaders(scene: Scene, size: Size): Shader[] {
     const outputs = ["rgba", "srgb"] as const;
-    return [...this.#fieldShaders(scene, size, outputs), ...this.#lastPasses(postShaders(stillOf(scene), outputs))];
+    return [
+      ...this.#fieldShaders(scene, size, outputs),
+      ...(hasTrails(scene) ? [TRAILS_SHADER] : []),
+      ...this.#lastPasses(postShaders(stillOf(scene), outputs)),
+    ];
   }
 
   #lastPasses(shaders: Shader[]): Shader[] {

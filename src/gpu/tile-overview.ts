@@ -34,7 +34,7 @@ export class TileOverview {
   *texturesFor(request: RenderRequest, wipeProgress: number | undefined): Work<WholePictureTextures> {
     const { scene, size, samples } = request;
     if (wipeProgress === undefined && !glowSettingsOf(scene)) return {};
-    const key = JSON.stringify([scene, wipeProgress]);
+    const key = JSON.stringify([scene, wipeProgress, request.trails]);
     if (this.#latest?.key === key) return this.#latest.textures;
 
     const smallSize = scaleSize(size, Math.min(OVERVIEW_SIDE / Math.max(size.width, size.height), 1));

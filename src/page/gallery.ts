@@ -20,8 +20,11 @@ async function fillCards(cards: ReadonlyMap<string, HTMLElement>): Promise<void>
       const { title = name, duration, loop, audio } = timeline;
       const details = `${formatTime(duration)}${loop ? " loop" : ""}${audio ? ", with sound" : ""}`;
       card.append(element("span", {}, title), element("small", {}, details));
-      // The CPU engine cannot draw effects that read their neighbours.
-      const composition = compositionAt(withHeld(timeline, effectsOff(readsNeighbors)), duration * THUMBNAIL_POSITION);
+      // The CPU engine cannot draw trails, or effects that read their neighbours.
+      const composition = compositionAt(
+        withHeld(timeline, { ...effectsOff(readsNeighbors), trails: 0 }),
+        duration * THUMBNAIL_POSITION,
+      );
       offlineRenderer.setTitleAssets(titleAssets);
       const request = frameRequestOf(composition, THUMBNAIL, (shot) =>
         renderRequestOf(shot, THUMBNAIL, THUMBNAIL_SAMPLES),

@@ -3,7 +3,8 @@
 import { effectsOff } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { mapLeaves } from "../timeline/model/picture-tree.ts";
-import type { FrameRequest } from "./render-request.ts";
+import type { FrameRequest, RenderRequest } from "./render-request.ts";
+import { mapWithRunUp } from "./trails.ts";
 
 /** The background, round a globe or a dome master, is also transparent with either of the other two. */
 export const TRANSPARENT_PARTS = ["interior", "exterior", "background"] as const;
@@ -23,7 +24,12 @@ function cutShots(
 ): FrameRequest["shots"] {
   const cutout = ["exterior", "interior"].flatMap((each) => (each === part ? [0, 0] : [factor, addend]));
   const cut = (scene: Scene): CutScene => ({ ...scene, ...overrides, cutout });
-  return mapLeaves(frame.shots, (shot) => ({ ...shot, scene: cut(shot.scene), subframes: shot.subframes?.map(cut) }));
+  const cutShot = (shot: RenderRequest): RenderRequest => ({
+    ...shot,
+    scene: cut(shot.scene),
+    subframes: shot.subframes?.map(cut),
+  });
+  return mapLeaves(frame.shots, (shot) => mapWithRunUp(shot, cutout.join(), cutShot));
 }
 
 /** The frame with its transparent part black. */

@@ -27,6 +27,23 @@ export interface RenderRequest {
   readonly drawsHiddenRows?: boolean;
   /** Zoom images to resample, in place of iterating. */
   readonly sources?: ZoomSources | undefined;
+  /** Without this, a scene with trails is drawn as its first frame, which has no echo. */
+  readonly trails?: TrailsRequest | undefined;
+}
+
+/** Where a frame's echo comes from. */
+export interface TrailsRequest {
+  /** Names a run of frames that echo one another. The renderer keeps the latest few of each. */
+  readonly history: string;
+  /** The frame's time in that run, in seconds. */
+  readonly time: number;
+  /**
+   * For a recorded frame: the request for the shot one delay earlier, if it had begun. A real-time frame has no such
+   * function, and echoes the kept frame that is nearest in time.
+   */
+  readonly earlier?: (() => RenderRequest | undefined) | undefined;
+  /** How many recorded frames to keep for those that follow. Without this, the frame is kept for real-time frames. */
+  readonly framesKept?: number | undefined;
 }
 
 /** All that decides the pixels of one frame. */

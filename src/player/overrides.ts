@@ -41,7 +41,7 @@ export interface OverriddenTimeline {
   readonly planned: Timeline;
 }
 
-const SHADING_GROUPS = ["Colour", "Lens", "Grade", "Screen"];
+const SHADING_GROUPS = ["Colour", "Trails", "Lens", "Grade", "Screen"];
 /** These parameters decide what the field holds, though their group is a shading group. */
 const SHAPE_THE_FIELD = ["coloring", "depthContrast"];
 

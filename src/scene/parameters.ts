@@ -2,6 +2,7 @@ import { keysOf } from "../base/lists.ts";
 import { COLORING_LIST } from "../features/colorings/list.ts";
 import { EFFECT_LIST } from "../features/effects/list.ts";
 import { assertDistinctNames, parametersOf } from "../features/feature.ts";
+import { TRAILS_PARAMETERS } from "../features/trails.ts";
 import { WARP_PARAMETERS } from "../features/warps.ts";
 import { choice, number } from "../values/kinds.ts";
 import {
@@ -159,6 +160,7 @@ function sortedByGroup<Table extends ParameterTable>(table: Table): Table {
 assertDistinctNames([
   CORE_PARAMETERS,
   WARP_PARAMETERS,
+  TRAILS_PARAMETERS,
   MOTION_BLUR_PARAMETERS,
   ...[...COLORING_LIST, ...EFFECT_LIST].map(({ parameters }) => parameters),
 ]);
@@ -168,6 +170,7 @@ export const PARAMETERS = sortedByGroup({
   ...CORE_PARAMETERS,
   ...parametersOf(COLORING_LIST),
   ...WARP_PARAMETERS,
+  ...TRAILS_PARAMETERS,
   ...parametersOf(EFFECT_LIST),
   ...MOTION_BLUR_PARAMETERS,
 });

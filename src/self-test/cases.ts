@@ -2,10 +2,12 @@
 import type { Feature } from "../features/feature.ts";
 import type { Size } from "../math/geometry.ts";
 import type { RenderRequest } from "../passes/render-request.ts";
+import { withRunUp } from "../passes/trails.ts";
 import { zoomImageOf } from "../passes/zoom/zoom-image.ts";
 import { COLORINGS, EFFECTS } from "../scene/features.ts";
 import { DEFAULT_SCENE, PARAMETERS, type Scene } from "../scene/parameters.ts";
 import type { Blend, PictureTree } from "../timeline/model/picture-tree.ts";
+import { stillOf } from "../timeline/model/timeline.ts";
 import { logPixelStep } from "../values/camera.ts";
 
 export interface TestCase {
@@ -42,6 +44,13 @@ function zoomImageCase(name: string, values: Partial<Scene>): TestCase {
 
 function transitionCase(type: Blend["type"]): TestCase {
   return { name: type, shots: { under: shotOf(MANDELBROT), over: shotOf(JULIA), blend: { type, progress: 0.5 } } };
+}
+
+/** A view that holds still, under echoes of itself. */
+function trailsCase(): TestCase {
+  const { scene } = shotOf({ ...JULIA, trails: 2, trailsZoom: 4, trailsTurn: 120, trailsHue: 400 });
+  const requestOf = withRunUp(() => shotOf(scene), 24);
+  return { name: "trails", shots: requestOf({ shotTimeline: stillOf(scene), time: 0.5, scene }) };
 }
 
 /** A feature turned well up, once for each option of its choices. */
@@ -129,6 +138,7 @@ export function allCases(): TestCase[] {
     caseOf("globe", { ...JULIA, projection: "sphere", tilt: 40, light: 0.6, background: "navy" }),
     caseOf("dome master of a deep zoom", { ...DEEP, projection: "dome", tilt: 30 }),
     caseOf("panorama", { ...JULIA, projection: "equirectangular", tilt: 60, outline: 0.6, bloom: 1 }),
+    trailsCase(),
     transitionCase("crossfade"),
     transitionCase("wipe"),
   ];

@@ -14,7 +14,9 @@ let offlineRenderer: OfflineRenderer | undefined;
 
 async function draw(scene: Scene, size: Size): Promise<ImageBitmap> {
   offlineRenderer ??= bestOfflineRenderer();
-  (await offlineRenderer.draw({ shots: { scene, size, samples: 1 }, titles: [], size })).show();
+  (
+    await offlineRenderer.draw({ shots: { scene: { ...scene, trails: 0 }, size, samples: 1 }, titles: [], size })
+  ).show();
   offlineRenderer.assertAlive();
   return offlineRenderer.canvas.transferToImageBitmap();
 }

@@ -13,6 +13,7 @@ export const GROUPS = [
   "Pattern",
   "Interior",
   "Warp",
+  "Trails",
   "Lens",
   "Grade",
   "Screen",

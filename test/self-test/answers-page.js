@@ -17,7 +17,7 @@ const plainRenderer = new Renderer(new Gpu(new OffscreenCanvas(1, 1), Object.key
 
 const suitsCpu = ({ shots }) =>
   joinsOf(shots).every(({ blend }) => blend.type !== "wipe") &&
-  leavesOf(shots).every(({ scene }) => !effectsOf(scene).some(readsNeighbors));
+  leavesOf(shots).every(({ scene }) => scene.trails === 0 && !effectsOf(scene).some(readsNeighbors));
 
 /** An answer comes from the CPU engine's doubles. What that engine cannot draw comes from WebGL2 with no fast path. */
 window.answers = async () => {

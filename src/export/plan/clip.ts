@@ -1,6 +1,7 @@
 import type { Sound } from "../../audio/sound.ts";
 import { Failure } from "../../base/failure.ts";
 import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
+import { withRunUp } from "../../passes/trails.ts";
 import { ZoomPlan } from "../../passes/zoom/zoom-plan.ts";
 import type { Numbers } from "../../scene/precision.ts";
 import { sceneWarning } from "../../scene/warnings.ts";
@@ -69,13 +70,13 @@ export function frameTime({ from, fps }: ClipRequest, frame: number): number {
  */
 export function renderRequestsOf(clip: Clip): (shot: ShotState) => RenderRequest {
   const zoomPlans = new WeakMap<Timeline, ZoomPlan>();
-  return (shot) => {
+  return withRunUp((shot) => {
     const request = { ...renderRequestOf(shot, clip.size, clip.samples, clip.fps), isAdaptive: clip.adaptive ?? true };
     if (clip.reuse === false) return request;
     const zoomPlan = zoomPlans.get(shot.shotTimeline) ?? new ZoomPlan(shot.shotTimeline, clip);
     zoomPlans.set(shot.shotTimeline, zoomPlan);
     return { ...request, sources: zoomPlan.sourcesAt(shot.time, shot.scene, request.subframes) };
-  };
+  }, clip.fps);
 }
 
 function firstSceneWarning(clip: Clip, numbers: Numbers): string | undefined {

@@ -22,6 +22,7 @@ import { MAX_BACKGROUND_SHARE } from "../zoom/schedule.ts";
 import { BackgroundSlicer } from "./background-slicer.ts";
 import { LIMITS, type RealTimeLimits } from "./limits.ts";
 import { liveReferences, type OrbitThread } from "./live-references.ts";
+import { LiveTrails, refinedTrails } from "./live-trails.ts";
 import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
 import {
@@ -76,6 +77,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   readonly #background: BackgroundSlicer;
   readonly #zoomImages: LiveZoomImages;
   readonly #budget = new BackgroundBudget();
+  readonly #trails = new LiveTrails();
   readonly #onShown: () => void;
   #limiter: FlashLimiter | undefined;
   #shaderWarmUp: ShaderWarmUp | undefined;
@@ -243,6 +245,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     const before = this.#shown;
     this.#shown = { composition, size, at: now, zoomImage: this.#zoomImages.newest };
     const realTimeFrame = realTimeFrameOf(composition, size, (scene) => this.#zoomImages.sourcesFor(scene, size));
+    const trails = this.#trails.follow(composition, now / 1000);
     if (realTimeFrame) {
       const isResampled = leavesOf(realTimeFrame.shots).every(({ sources }) => sources);
       const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
@@ -253,7 +256,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
       // Resizing a canvas waits for all the work that has been issued, so it comes before this frame's draws.
       this.#gpu.screen(this.#canvasSizeFor(composition.titles.length > 0 ? titleSize : frame.size));
       this.#frames.issue(frame, () =>
-        this.#present(renderRealTimeFrame(this.#renderer, realTimeFrame, frame.size, titleSize)),
+        this.#present(renderRealTimeFrame(this.#renderer, realTimeFrame, frame.size, titleSize, trails)),
       );
       this.#onShown();
     } else this.#resolution.noteRest();
@@ -264,6 +267,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     const refinedRequestOf = (shot: ShotState): RenderRequest => ({
       ...renderRequestOf(shot, size, REFINED_SAMPLES),
       isAdaptive: false,
+      trails: refinedTrails(shot, size, trails.get(shot.shotTimeline)),
     });
     this.#refinement = this.#renderer.frame(frameRequestOf(composition, size, refinedRequestOf), (soFar, samples) => {
       if (samples >= realTimeSamples) this.#show(soFar);

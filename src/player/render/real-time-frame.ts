@@ -8,7 +8,7 @@ import { liveTaps } from "../../gpu/zoom-cache/resampler.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp } from "../../math/scalar.ts";
 import { withDrivenFeaturesOn } from "../../passes/driven-features.ts";
-import { type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
+import { type RenderRequest, renderRequestOf, type TrailsRequest } from "../../passes/render-request.ts";
 import type { ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -61,9 +61,11 @@ export function realTimeFrameOf(
   return shots && { shots, titles: composition.titles, fullSize };
 }
 
-/** A text that tells which shot of which file a shot timeline is. */
-function pathOf({ shots: [shot] }: Scope): string {
-  return shot ? `${shot.t} ${shot.footage ? `${shot.footage.file} ${pathOf(shot.footage.scope)}` : ""}` : "";
+/** A text that tells which shot of which file a shot timeline is. A shot that runs on past a loop's seam keeps its text. */
+export function pathOf({ shots: [shot], duration }: Scope): string {
+  if (!shot) return "";
+  const start = Math.fround(shot.t < 0 ? shot.t + duration : shot.t);
+  return `${start} ${shot.footage ? `${shot.footage.file} ${pathOf(shot.footage.scope)}` : ""}`;
 }
 
 export const resampledCostKey = (shotTimeline: Timeline): string => `${pathOf(shotTimeline)} resampled`;
@@ -106,9 +108,14 @@ export function renderRealTimeFrame(
   realTimeFrame: RealTimeFrame,
   size: Size,
   titleSize: Size,
+  trails?: ReadonlyMap<Timeline, TrailsRequest>,
 ): DeferredPass {
   const enlargement = realTimeFrame.fullSize.width / size.width;
   const sharpening = MAX_SHARPENING * clamp((enlargement - 1) / (FULL_SHARPENING_AT - 1), 0, 1);
-  const shots = mapLeaves(realTimeFrame.shots, (shot) => ({ ...requestOf(shot, size, renderer.gpu), sharpening }));
+  const shots = mapLeaves(realTimeFrame.shots, (shot) => ({
+    ...requestOf(shot, size, renderer.gpu),
+    sharpening,
+    trails: trails?.get(shot.shotTimeline),
+  }));
   return runAtOnce(renderer.frame({ shots, titles: realTimeFrame.titles, size: titleSize }), renderer.gpu);
 }
