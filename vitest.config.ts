@@ -17,9 +17,15 @@ const BROWSER_TESTS = {
   hookTimeout: 180_000,
 };
 
+/** These tests watch a page in real time, and need the cores to themselves. */
+const REAL_TIME_FILES = "test/page/!(hostile|missing-apis|recording|no-webgl).browser.test.js";
+
+/** These tests need npm's registry, and build the whole package again. `npm run test:install` runs them. */
+const INSTALL_FILE = "test/build/install.browser.test.js";
+
 /** The longest browser test files. Without timings from an earlier run, Vitest would start them by their size in bytes. */
 const SLOW_FILES =
-  /(install|hostile|formulas|shader-variants|approximations|deep|reference|quality|resume|farm)\.browser/;
+  /(delivery|still|sound|hostile|formulas|shader-variants|approximations|deep|reference|quality|resume|farm)\.browser/;
 
 /** Starts the slow files first, so that no core is left idle while the last of them ends. */
 class SlowFilesFirst extends BaseSequencer {
@@ -49,7 +55,7 @@ export default defineConfig({
           ...BROWSER_TESTS,
           name: "browser",
           include: ["test/**/*.browser.test.js"],
-          exclude: ["test/page/**"],
+          exclude: [REAL_TIME_FILES, INSTALL_FILE],
           // Starting a browser or compiling a shader uses one core, and tests often wait, so several files run at a time.
           maxWorkers: 3,
           // A worker keeps its modules from file to file, and with them its browsers: see test/support/shared-browser.js.
@@ -61,12 +67,12 @@ export default defineConfig({
         test: {
           ...BROWSER_TESTS,
           name: "page",
-          include: ["test/page/*.browser.test.js"],
-          // These tests watch a page in real time, and need the cores to themselves.
+          include: [REAL_TIME_FILES],
           fileParallelism: false,
           sequence: { groupOrder: 2 },
         },
       },
+      { test: { ...BROWSER_TESTS, name: "install", include: [INSTALL_FILE], sequence: { groupOrder: 3 } } },
     ],
   },
 });

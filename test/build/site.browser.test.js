@@ -23,7 +23,7 @@ test("under a sub-path, the site plays the demo and takes other programs' files"
   /** Opens files in the page. The names that SAMPLES lacks get a one-line location. */
   const upload = async (...names) => {
     for (const name of names)
-      writeFileSync(path(name), SAMPLES[name] ?? (name === "odd.xpf" ? "(plane 3)" : "Power: 3"));
+      writeFileSync(path(name), SAMPLES[name] ?? (name === "odd.xpf" ? "(formula 'koch)" : "Power: 3"));
     await (await page.$("input[type=file]")).uploadFile(...names.map(path));
   };
   await upload("spot.kfr");
@@ -37,7 +37,7 @@ test("under a sub-path, the site plays the demo and takes other programs' files"
   await upload("spot.xpf", "fire.map");
   await expectScene(page).toMatchObject({ formula: "z^3 + c", palette: ["#000000", "#ff8000", "#ffffff", "#000000"] });
   await upload("odd.xpf");
-  await soon(() => textOf(".error")).toContain("plane 3");
+  await soon(() => textOf(".error")).toContain("koch");
   await page.keyboard.press("v");
   await page.waitForFunction(() => window.escapement.director);
   await upload("one.kfr", "two.kfr");

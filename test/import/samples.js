@@ -12,7 +12,7 @@ export const SAMPLES = {
   "spot.f3.toml": `program = "fraktaler-3"\n[location]\nreal = """\n${LONG_RE.slice(0, 20)}\\\n${LONG_RE.slice(20)}"""\nimag = "${LONG_IM}"\nzoom = "2.5e30"\n[bailout]\niterations = 5000\n`,
   "spot.xpf":
     "; saved (by hand)\n(initstate)\n(formula 'mandel3)\n(julia #t)\n(juliaseed -0.5 0.25)\n(view -0.25 0.5 0.01 0.01)\n(maxiter 300)\n",
-  "user.xpf": `(palette 3 12345 7)\n(formula 'user)\n(usrform "POWI(Z;3)-0.2P+SIN(C)")\n(plane 1)\n(outcoloring 1)\n`,
+  "user.xpf": `(palette 3 12345 7)\n(formula 'user)\n(usrform "POWI(Z;3)-0.2P+SIN(C)")\n(plane 1)\n(outcoloring 5)\n(maxiter 20)\n`,
   "hybrid.kfr": "Re: -1.5\nUseHybridFormula: 1\nHybridFormula: 1/1|0,0,0,0,3,1,0;0,0,0,0,1,2,0;0/2|1,1,0,0,2,1,0;0;0\n",
   "hybrid.f3.toml": '[[formula]]\nopcodes = "store sqr mul rot{30} add"\n[[formula]]\nabs_x = true\npower = 2\n',
   "phoenix.par": "one {\n type=phoenix params=0.5/-0.5/3 invert=1/0/0 symmetry=xaxis bailoutest=or biomorph=0\n}\n",
