@@ -1,5 +1,6 @@
 import { messageOf } from "../base/failure.ts";
 import type { Player } from "../player/player.ts";
+import { ALL_ANSWERS } from "../self-test/all-answers.ts";
 import { allCases } from "../self-test/cases.ts";
 import { rememberFaults } from "../self-test/first-visit.ts";
 import { reportText, verdictOf } from "../self-test/report.ts";
@@ -20,7 +21,7 @@ export function mountSelfTest(player: Player): () => void {
     const cases = allCases();
     const showProgress = (done: number): void => setText(status, `Drawing known scenes: ${done} of ${cases.length}…`);
     showProgress(0);
-    const report = await runSelfTest(document.createElement("canvas"), cases, showProgress);
+    const report = await runSelfTest(document.createElement("canvas"), cases, ALL_ANSWERS, showProgress);
     rememberFaults(report);
     setText(status, verdictOf(report));
     text.value = reportText(report);

@@ -1,6 +1,7 @@
 // A page runs the quick self-test once for each GPU and driver, and keeps the outcome in the browser's storage.
 import { driverOf, knownFaults, parseFaults, setKnownFaults } from "../gpu/gl/fast-paths.ts";
 import { quickCases } from "./cases.ts";
+import QUICK_ANSWERS from "./quick-answers.json";
 import { isAllRight, type SelfTestReport, verdictOf } from "./report.ts";
 import { runSelfTest } from "./run.ts";
 
@@ -35,7 +36,7 @@ export async function testDriverOnce(): Promise<string | undefined> {
   if (!gl) return undefined;
   try {
     if (Object.hasOwn(knownFaults(), driverOf(gl))) return undefined;
-    const report = await runSelfTest(canvas, quickCases());
+    const report = await runSelfTest(canvas, quickCases(), QUICK_ANSWERS);
     rememberFaults(report);
     return isAllRight(report) || !report.canRead ? undefined : verdictOf(report);
   } catch {

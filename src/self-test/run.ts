@@ -8,13 +8,15 @@ import { runPaced } from "../gpu/gl/work.ts";
 import { drawPass } from "../gpu/iterate/deferred-pass.ts";
 import { Renderer } from "../gpu/renderer.ts";
 import { topLeafOf } from "../timeline/model/picture-tree.ts";
-import ANSWERS from "./answers.json";
 import type { TestCase } from "./cases.ts";
 import type { CaseResult, SelfTestReport } from "./report.ts";
 import { differenceOf, type Signature, signatureOf, TOLERANCE } from "./signature.ts";
 
-export function answerTo(name: string): Signature {
-  const answer = (ANSWERS as Readonly<Record<string, string>>)[name];
+/** The signature of each case's right picture, in base 64, by the case's name. */
+export type Answers = Readonly<Record<string, string>>;
+
+export function answerTo(name: string, answers: Answers): Signature {
+  const answer = answers[name];
   if (answer === undefined) throw new Error(`The self-test has no answer for "${name}". Run "npm run answers".`);
   return fromBase64(answer);
 }
@@ -32,8 +34,7 @@ export async function drawCase(renderer: Renderer, { shots }: TestCase): Promise
 }
 
 /** What is wrong with a case as this renderer draws it, or undefined if it is right. */
-async function faultIn(renderer: Renderer, testCase: TestCase): Promise<string | undefined> {
-  const answer = answerTo(testCase.name);
+async function faultIn(renderer: Renderer, testCase: TestCase, answer: Signature): Promise<string | undefined> {
   try {
     const rgba = await drawCase(renderer, testCase);
     const difference = differenceOf(signatureOf(rgba, topLeafOf(testCase.shots).size), answer);
@@ -62,10 +63,11 @@ function readsBack(gpu: Gpu): boolean {
 async function pathsToBlame(
   canvas: Canvas,
   testCase: TestCase,
+  answer: Signature,
   already: readonly FastPath[],
 ): Promise<FastPath[] | undefined> {
   const isRightWithout = async (paths: readonly FastPath[]): Promise<boolean> =>
-    (await faultIn(new Renderer(new Gpu(canvas, [...already, ...paths])), testCase)) === undefined;
+    (await faultIn(new Renderer(new Gpu(canvas, [...already, ...paths])), testCase, answer)) === undefined;
   const suspects = keysOf(FAST_PATHS).filter((path) => !already.includes(path));
   if (!(await isRightWithout(suspects))) return undefined;
   let blamed = suspects;
@@ -84,6 +86,7 @@ async function pathsToBlame(
 export async function runSelfTest(
   canvas: Canvas,
   cases: readonly TestCase[],
+  answers: Answers,
   onProgress?: (casesDone: number) => void,
 ): Promise<SelfTestReport> {
   const began = performance.now();
@@ -93,8 +96,9 @@ export async function runSelfTest(
     const canRead = readsBack(renderer.gpu);
     for (const testCase of canRead ? cases : []) {
       const { avoided } = renderer.gpu;
-      const fault = await faultIn(renderer, testCase);
-      const blamed = fault === undefined ? undefined : await pathsToBlame(canvas, testCase, avoided);
+      const answer = answerTo(testCase.name, answers);
+      const fault = await faultIn(renderer, testCase, answer);
+      const blamed = fault === undefined ? undefined : await pathsToBlame(canvas, testCase, answer, avoided);
       if (blamed) renderer = new Renderer(new Gpu(canvas, [...avoided, ...blamed]));
       results.push({ name: testCase.name, fault, blamed });
       onProgress?.(results.length);

@@ -6,7 +6,7 @@ import { FAST_PATHS } from "../../src/gpu/gl/fast-paths.ts";
 import { Gpu } from "../../src/gpu/gl/gpu.ts";
 import { Renderer } from "../../src/gpu/renderer.ts";
 import { effectsOf, readsNeighbors } from "../../src/scene/features.ts";
-import { allCases } from "../../src/self-test/cases.ts";
+import { allCases, quickCases } from "../../src/self-test/cases.ts";
 import { drawCase } from "../../src/self-test/run.ts";
 import { signatureOf } from "../../src/self-test/signature.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
@@ -20,9 +20,9 @@ const suitsCpu = ({ shots }) =>
   leavesOf(shots).every(({ scene }) => scene.trails === 0 && !effectsOf(scene).some(readsNeighbors));
 
 /** An answer comes from the CPU engine's doubles. What that engine cannot draw comes from WebGL2 with no fast path. */
-window.answers = async () => {
+async function answersTo(cases) {
   const answers = {};
-  for (const testCase of allCases()) {
+  for (const testCase of cases) {
     const { shots, name } = testCase;
     const { size } = topLeafOf(shots);
     const rgba = suitsCpu(testCase)
@@ -31,4 +31,10 @@ window.answers = async () => {
     answers[name] = toBase64(signatureOf(rgba, size));
   }
   return answers;
-};
+}
+
+/** The contents of each file of answers, by its name. */
+window.answers = async () => ({
+  "quick-answers.json": await answersTo(quickCases()),
+  "answers.json": await answersTo(allCases().slice(quickCases().length)),
+});

@@ -12,6 +12,7 @@ import { zoomImageOf } from "../../src/passes/zoom/zoom-image.ts";
 import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
 import { playedShots } from "../../src/player/render/real-time-frame.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
+import { ALL_ANSWERS } from "../../src/self-test/all-answers.ts";
 import { allCases } from "../../src/self-test/cases.ts";
 import { runSelfTest } from "../../src/self-test/run.ts";
 import { compositionAt } from "../../src/timeline/evaluate/composition.ts";
@@ -142,7 +143,7 @@ window.lab = {
   /** The self-test's report on the cases with these names, or on all. */
   selfTest(names) {
     const cases = allCases().filter(({ name }) => names?.includes(name) ?? true);
-    return runSelfTest(new OffscreenCanvas(1, 1), cases);
+    return runSelfTest(new OffscreenCanvas(1, 1), cases, ALL_ANSWERS);
   },
 
   /** What a shader writes to one pixel. */

@@ -8,6 +8,7 @@ import { assetsOf, isTextAsset } from "../../timeline/format/assets.ts";
 import { unpackEmbedded } from "../../timeline/format/embedded.ts";
 import { readTimeline } from "../../timeline/format/read.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import { FROM_BASE_85, toBase85 } from "../base85.ts";
 import { extensionOf } from "../options.ts";
 import { writeAtomically } from "../output/file.ts";
 import { PACKAGE_ROOT } from "../paths.ts";
@@ -20,7 +21,8 @@ const STYLE = `html,body,canvas{margin:0;width:100%;height:100%;display:block;ov
 p{position:fixed;inset:0;margin:0;display:grid;place-items:center;background:#000a;color:#fff;font:20px system-ui,sans-serif;cursor:pointer}p:empty{display:none}`;
 /** The only script that is not compressed. It inflates the show and the player, and runs the player. */
 const UNPACKER = `if(!window.DecompressionStream)document.querySelector("p").append("This browser is too old. Use Safari 16.4, Firefox 115, Chrome 111 or later.");
-else{const [packed,...scripts]=[...document.querySelectorAll("script[type=gzip]")].map(({text})=>new Response(new Blob([Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
+else{const fromBase85=${FROM_BASE_85};
+const [packed,...scripts]=[...document.querySelectorAll("script[type=gzip]")].map(({text,dataset:{bytes}})=>new Response(new Blob([bytes?fromBase85(text,+bytes):Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
 Promise.all([packed.json(),...scripts.map(s=>s.text())]).then(([show,...texts])=>{window.packed=show;for(const text of texts)document.body.append(Object.assign(document.createElement("script"),{text}))})}`;
 
 /** An element that holds compressed text in base 64, which has no character that means anything in HTML. */
@@ -36,10 +38,11 @@ const FONT_PARTS = {
 
 const readBuiltFile = (name: string): Promise<Buffer> => readFile(join(PACKAGE_ROOT, "dist", "packed", name));
 
-/** The element for one of the built scripts, which begins with the licences of what is in it. */
+/** The element for one of the built scripts, which begins with the licences of what is in it. It is in base 85. */
 async function scriptElement(script: string, notices: string): Promise<string> {
   const comment = String(await readBuiltFile(notices)).replaceAll("*/", "* /");
-  return gzipElement(`/*\n${comment}*/\n${await readBuiltFile(script)}`);
+  const bytes = gzipSync(`/*\n${comment}*/\n${await readBuiltFile(script)}`, { level: 9, memLevel: 9 });
+  return `<script type="gzip" data-bytes="${bytes.length}">${toBase85(bytes)}</script>`;
 }
 
 /** Only the parts of the bundled font that the timeline's titles need. */

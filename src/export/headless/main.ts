@@ -7,6 +7,7 @@ import { setKnownFaults } from "../../gpu/gl/fast-paths.ts";
 import { Gpu } from "../../gpu/gl/gpu.ts";
 import { runPaced } from "../../gpu/gl/work.ts";
 import { ShotRenderer } from "../../gpu/shot-renderer.ts";
+import { ALL_ANSWERS } from "../../self-test/all-answers.ts";
 import { allCases } from "../../self-test/cases.ts";
 import { runSelfTest } from "../../self-test/run.ts";
 import { chromiumVersion } from "../encode/video-settings.ts";
@@ -58,7 +59,7 @@ async function run(task: SentTask): Promise<TaskResult> {
     case "capabilities":
       return { capabilities: await withGpu(capabilitiesOf) };
     case "self-test":
-      return { selfTest: await runSelfTest(new OffscreenCanvas(1, 1), allCases()) };
+      return { selfTest: await runSelfTest(new OffscreenCanvas(1, 1), allCases(), ALL_ANSWERS) };
   }
 }
 
