@@ -33,6 +33,8 @@ function describe(kind: Kind): [string, string] {
       return ["an [expression](formulas.md)", "switches"];
     case "plane":
       return ["an [expression in w](planes.md)", "switches"];
+    case "image":
+      return ["an [image](image-traps.md)", "switches"];
     case "palette":
       return ["a [palette](timelines.md#palettes)", "blends in OKLab"];
   }

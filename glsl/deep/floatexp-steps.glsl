@@ -43,7 +43,7 @@ void runFloatExpSteps(inout PerturbedOrbit perturbed, Complex dc) {
     next.count += 1.0;
     reference = pointAt(next.index);
     next.orbit.z = fullZ(next, reference, 0);
-    ACCUMULATE(next.orbit)
+    WITH_PLAIN_TANGENTS(next, ACCUMULATE(next.orbit))
 #ifdef CURVATURE
     ACCUMULATE_SLOPES(next.orbit, ratio(scale(next.orbit.dx, powerOfTwo(next.exponent)), next.orbit.z))
 #endif

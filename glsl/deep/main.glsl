@@ -63,6 +63,7 @@ void main() {
   float log2Dc = log2Modulus(offset) + float(pixelExponent);
 #endif
   perturbed.orbit.z = fullZ(perturbed, pointAt(firstIndex), 0);
+  WITH_PLAIN_TANGENTS(perturbed, START_STATISTICS(perturbed.orbit, placement.log2Stretch))
   bool beginsBounded = isBounded(perturbed.orbit);
   perturbed.isDone = !beginsBounded || placement.isBackground;
 #ifdef CHUNKED

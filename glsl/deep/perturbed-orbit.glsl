@@ -51,6 +51,19 @@ void scaleTangents(inout Orbit orbit, float factor) {
 #endif
 }
 
+// Runs statements for which the tangents must be plain floats, and then puts their mantissas back.
+#ifdef STATISTICS_READ_TANGENTS
+void copyTangents(inout Orbit orbit, Orbit from) {
+  orbit.dx = from.dx;
+#ifdef SKEW_TANGENT
+  orbit.dy = from.dy;
+#endif
+}
+#define WITH_PLAIN_TANGENTS(state, statements) { Orbit kept = state.orbit; scaleTangents(state.orbit, powerOfTwo(state.exponent)); statements copyTangents(state.orbit, kept); }
+#else
+#define WITH_PLAIN_TANGENTS(state, statements) statements
+#endif
+
 // Rescales the mantissas to units of 2^exponent. The values that they stand for are unchanged.
 void setExponent(inout PerturbedOrbit perturbed, int exponent) {
   float factor = powerOfTwo(perturbed.exponent - exponent);

@@ -34,6 +34,7 @@ PlainOrbit beginPlainOrbit(Placement placement) {
   plain.orbit.pixelRe = point.re;
   plain.orbit.pixelIm = point.im;
 #endif
+  START_STATISTICS(plain.orbit, log2PixelStep + placement.log2Stretch)
   plain.count = choose(isInBounds(plain.orbit), plain.count, lanes(-1.0));
 #ifdef DISC
   plain.count = choose(placement.isBackground, lanes(INSIDE), plain.count);

@@ -1,5 +1,6 @@
 // Colours a sample of the field, in sRGB values. src/passes/shade.ts lists the files of the colourings that are on, and
 // defines the three macros that call their functions. A colouring can use all that comes before "(colorings)".
+#include "color/srgb.glsl"
 #include "formula/real.glsl"
 #include "lanes/field-sample.glsl"
 #include "shade/disc.glsl"

@@ -1,5 +1,6 @@
 // The options that several commands share, and their parsers.
-import { extname } from "node:path";
+import { existsSync } from "node:fs";
+import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { Failure } from "../base/failure.ts";
 import { keysOf } from "../base/lists.ts";
@@ -9,7 +10,9 @@ import type { Size } from "../math/geometry.ts";
 import { TRANSPARENT_PARTS, type TransparentPart } from "../passes/cutout.ts";
 import { DEFAULT_SAMPLES, MAX_SAMPLES } from "../passes/iterate/sample-pattern.ts";
 import type { Scene } from "../scene/parameters.ts";
+import { resolvePath } from "../timeline/format/assets.ts";
 import { parseAssignment } from "../timeline/format/parse-value.ts";
+import { withTrapPaths } from "../timeline/format/trap-paths.ts";
 import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 import { parseSides, SIZE_FORMS } from "../values/sizes.ts";
@@ -64,11 +67,17 @@ export function extensionOf<Format extends string>(output: string, formats: read
   );
 }
 
+/** A file on the command line is looked for in the working folder, and failing that beside the timeline. */
+const fromWorkingFolder = (path: string): string => resolvePath("", existsSync(path) ? resolve(path) : path);
+
 export function setOption(): Option {
   return new Option("--set <name=value>", "hold a parameter, over its track and driver; may be repeated").argParser(
     (text, held: Partial<Scene> | undefined) => ({
       ...held,
-      ...withFlagInErrors("--set", () => parseAssignment(text)),
+      ...withTrapPaths(
+        withFlagInErrors("--set", () => parseAssignment(text)),
+        fromWorkingFolder,
+      ),
     }),
   );
 }

@@ -5,6 +5,7 @@ import { formatSize, type Size } from "../math/geometry.ts";
 import type { DataKind } from "../passes/iterate/field.ts";
 import type { FrameRequest } from "../passes/render-request.ts";
 import { effectsOf, effectsOff, readsNeighbors } from "../scene/features.ts";
+import { hasImageTrap, withoutImageTrap } from "../scene/image-trap.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { isJoin, joinsOf, leavesOf, mapLeaves } from "../timeline/model/picture-tree.ts";
 import type { BandResult, BandTask } from "./band-renderer.ts";
@@ -84,6 +85,8 @@ function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
     throw new Failure("The CPU engine cannot draw a wipe. Use another engine, or a crossfade.");
   if (leavesOf(shots).some(({ scene }) => hasTrails(scene)))
     throw new Failure('The CPU engine cannot draw "trails". Use another engine, or hold trails=0.');
+  if (leavesOf(shots).some(({ scene }) => hasImageTrap(scene)))
+    throw new Failure('The CPU engine cannot draw an image trap ("trapImage"). Use another engine, or hold trap=0.');
   const refused = new Set(leavesOf(shots).flatMap(({ scene }) => effectsOf(scene).filter(readsNeighbors)));
   if (refused.size === 0) return;
   const names = [...refused].map(({ name }) => name);
@@ -98,6 +101,9 @@ function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
 /** As much of a frame as the CPU engine can draw: wipes become crossfades, and trails and effects that read neighbours are left out. */
 export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
   if (!isJoin(shots)) return { ...shots, scene: { ...shots.scene, ...effectsOff(readsNeighbors), trails: 0 } };
+/** As much of a frame as the CPU engine can draw: wipes become crossfades, and image traps and effects that read neighbours are left out. */
+export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
+  if (!isJoin(shots)) return { ...shots, scene: { ...withoutImageTrap(shots.scene), ...effectsOff(readsNeighbors) } };
   const { under, over, blend } = shots;
   return { under: drawableOnCpu(under), over: drawableOnCpu(over), blend: { ...blend, type: "crossfade" } };
 }

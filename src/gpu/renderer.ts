@@ -15,7 +15,7 @@ import { TileOverview, type WholePictureTextures } from "./tile-overview.ts";
 export class Renderer {
   readonly gpu: Gpu;
   readonly shots: ShotRenderer;
-  titleAssets: TitleAssets = NO_TITLE_ASSETS;
+  #titleAssets: TitleAssets = NO_TITLE_ASSETS;
   readonly #compositor: Compositor;
   /** The overviews for tiled rendering, by the shot's place in the frame, from the top down. */
   readonly #overviews: TileOverview[] = [];
@@ -24,6 +24,15 @@ export class Renderer {
     this.gpu = gpu;
     this.shots = new ShotRenderer(gpu, options);
     this.#compositor = new Compositor(gpu);
+  }
+
+  get titleAssets(): TitleAssets {
+    return this.#titleAssets;
+  }
+
+  set titleAssets(assets: TitleAssets) {
+    this.#titleAssets = assets;
+    this.gpu.trapTextures.assets = assets;
   }
 
   /** Compiles every program that a timeline needs while it plays, so that nothing stalls in mid-show. */
@@ -45,7 +54,7 @@ export class Renderer {
   *frame({ shots, titles, size }: FrameRequest, onSamples?: OnSamples): Work<DeferredPass> {
     const { tile } = topLeafOf(shots);
     const withTitles = (pass: DeferredPass): DeferredPass =>
-      this.#compositor.withTitles(pass, titles, this.titleAssets, size, tile);
+      this.#compositor.withTitles(pass, titles, this.#titleAssets, size, tile);
     const onTitled: OnSamples | undefined = onSamples && ((soFar, samples) => onSamples(withTitles(soFar), samples));
     return withTitles(yield* this.#compositor.render(yield* this.#prepareShots(shots), onTitled));
   }

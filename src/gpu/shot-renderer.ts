@@ -180,7 +180,7 @@ export class ShotRenderer {
       const subframe = subframes?.[index] ?? scene;
       const sample = sources
         ? this.zoomImages.resample(subframe, size, sources)
-        : yield* this.#iteratedSample({ scene: subframe, size, jitter, mask, tile });
+        : yield* this.#iteratedSample({ scene: subframe, size, jitter, mask, tile, samples });
       if (pattern.length === 1) return sample;
       counts = sample.counts;
       const surface = mask?.surfaceFor(this.#meanLight, 1) ?? this.#meanLight.resize(sample.size);

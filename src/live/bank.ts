@@ -78,5 +78,6 @@ export function titleAssetsOf(pads: readonly Pad[]): TitleAssets {
   return {
     fonts: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.fonts])),
     images: new Map(pads.flatMap(({ titleAssets }) => [...titleAssets.images])),
+    traps: new Map(pads.flatMap(({ titleAssets }) => [...(titleAssets.traps ?? [])])),
   };
 }

@@ -1,9 +1,11 @@
 // Measures a loop's seam on a few rows of its two pictures. The CPU engine draws them, so every colouring is judged by
 // its own shader.
+
 import { renderBand } from "../cpu/band-renderer.ts";
 import { ShaderRunner } from "../cpu/shader-runner.ts";
 import type { Size } from "../math/geometry.ts";
 import { effectsOff } from "../scene/features.ts";
+import { withoutImageTrap } from "../scene/image-trap.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { SHADER_FILES } from "../shader/files.ts";
 
@@ -46,7 +48,7 @@ export function matchingSamples(first: readonly number[], last: readonly number[
 /** The root mean square difference between two scenes' colours at some of the samples, in 8-bit levels. */
 export function colorDifference(first: Scene, last: Scene, size: Size, indices: readonly number[]): number {
   const colorsOf = (scene: Scene): number[] =>
-    sample({ shots: { scene: { ...scene, ...effectsOff(() => true) }, samples: 1 } }, size);
+    sample({ shots: { scene: { ...withoutImageTrap(scene), ...effectsOff(() => true) }, samples: 1 } }, size);
   const before = colorsOf(first);
   const after = colorsOf(last);
   const squareAt = (at: number): number => ((before[at] ?? 0) - (after[at] ?? 0)) ** 2;

@@ -59,8 +59,9 @@ export class ParameterPanel {
       const isAccepted = this.#enter(name, control.fromDisplay(entered, player.scene[name]));
       shownWhenRefused = isAccepted || !isExpression(PARAMETERS[name].kind) ? undefined : shown();
     });
-    binding.element.dataset.target =
-      control.suffix && PARAMETERS[name].kind.type !== "plane" ? `${name}/${control.suffix}` : name;
+    const { type } = PARAMETERS[name].kind;
+    if (type !== "image")
+      binding.element.dataset.target = control.suffix && type !== "plane" ? `${name}/${control.suffix}` : name;
     this.#refreshers.push(() => {
       binding.element.classList.toggle("held", name in player.held);
       if (shownWhenRefused !== shown()) shownWhenRefused = undefined;

@@ -9,6 +9,7 @@ import type { LoadedClip } from "../export/plan/clip.ts";
 import { flashWarning } from "../export/plan/flashes.ts";
 import { encodingOf } from "../export/plan/formats.ts";
 import type { Sink } from "../export/plan/sink.ts";
+import { openDecodedVideo } from "../export/record/decoded-video.ts";
 import { bestOfflineRenderer } from "../export/record/offline-renderer.ts";
 import { record } from "../export/record/record.ts";
 import { panoramaXmp, xmpPngChunk } from "../export/spherical/panorama.ts";
@@ -96,7 +97,11 @@ async function recordToFile(clip: LoadedClip): Promise<Blob> {
         warn("This browser has no WebGL2 in the background, so the CPU is drawing, far more slowly."),
       );
       offlineRenderer.setTitleAssets(
-        await loadTitleAssets(clip.timeline, async ({ path }) => clip.files?.[path] ?? new Uint8Array()),
+        await loadTitleAssets(
+          clip.timeline,
+          async ({ path }) => clip.files?.[path] ?? new Uint8Array(),
+          openDecodedVideo,
+        ),
       );
       const message = flashWarning(
         await record(clip, offlineRenderer, { write: file.write, writeFrame }, progress, cancel.signal),

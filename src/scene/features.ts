@@ -17,9 +17,11 @@ export function effectsOf(scene: Scene): SceneEffect[] {
   return EFFECTS.filter((effect) => isOn(effect, scene));
 }
 
-/** The colourings that are on, in the order of the list. */
+/** The colourings that are on, in the order of the list, and then the stand-ins. */
 export function coloringsOf(scene: Scene): SceneColoring[] {
-  return COLORINGS.filter((coloring) => isOn(coloring, scene));
+  const on = COLORINGS.filter((coloring) => isOn(coloring, scene));
+  const standIns = on.map(({ standIn }) => standIn?.(scene));
+  return [...on.filter((_, index) => !standIns[index]), ...standIns.filter((standIn) => standIn !== undefined)];
 }
 
 export function coloringNamed(name: string): SceneColoring {

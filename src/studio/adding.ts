@@ -34,7 +34,8 @@ export function addShot(session: Session): void {
   const belongsToShot = (name: keyof typeof scene): boolean =>
     name in timeline.tracks && !shot?.written.tracks?.[name]
       ? ["c", "center", "zoom", "rotation", "tilt"].includes(name)
-      : name !== "grainSeed" && JSON.stringify(scene[name]) !== JSON.stringify(timeline.scene[name]);
+      : !["grainSeed", "trapTime"].includes(name) &&
+        JSON.stringify(scene[name]) !== JSON.stringify(timeline.scene[name]);
   const names = keysOf(scene).filter(belongsToShot);
   add(
     session,

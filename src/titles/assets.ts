@@ -3,10 +3,14 @@ import latinExtended from "@fontsource-variable/jost/files/jost-latin-ext-wght-n
 import latin from "@fontsource-variable/jost/files/jost-latin-wght-normal.woff2?url";
 import { Failure } from "../base/failure.ts";
 import { allScopes } from "../timeline/evaluate/scopes.ts";
-import { type Asset, assetsOf, isSvg, type ReadAsset } from "../timeline/format/assets.ts";
+import { trapImagesOf } from "../timeline/evaluate/trap-images.ts";
+import { type Asset, assetsOf, isDrawnAsset, isSvg, type ReadAsset } from "../timeline/format/assets.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
+import { isText } from "../values/image.ts";
 import { loadSvg, type SvgImage } from "./svg.ts";
 import { loadSvgInWorker } from "./svg-for-workers.ts";
+import { MAX_PICTURE_SIDE, pictureOf, sizeWithSide, type TrapSource } from "./traps/picture.ts";
+import { type OpenVideo, openPlayedVideo } from "./traps/played-video.ts";
 
 /** A user's font, which stays installed in the page for as long as something refers to this object. */
 export interface LoadedFont {
@@ -14,10 +18,12 @@ export interface LoadedFont {
   readonly family: string;
 }
 
-/** The fonts and images that a timeline's titles need, decoded on this thread, by their paths. */
+/** The fonts and images that a timeline's titles and traps need, decoded on this thread, by their paths. */
 export interface TitleAssets {
   readonly fonts: ReadonlyMap<string, LoadedFont>;
   readonly images: ReadonlyMap<string, ImageBitmap | SvgImage>;
+  /** The images and videos that `trapImage` names. */
+  readonly traps?: ReadonlyMap<string, TrapSource>;
 }
 
 export const NO_TITLE_ASSETS: TitleAssets = { fonts: new Map(), images: new Map() };
@@ -47,13 +53,18 @@ async function installFont(family: string, source: string | Uint8Array<ArrayBuff
 }
 
 let bundledFontLoad: Promise<unknown> | undefined;
+let isBundledFontLoaded = false;
+
+export const hasBundledFont = (): boolean => isBundledFontLoaded;
 
 /** Installs the default font on this thread, once. */
 export function loadBundledFont(): Promise<unknown> {
   // A packed show has URLs only for the subsets that its titles need.
   bundledFontLoad ??= Promise.all(
     Object.entries(BUNDLED_FONT_URLS).map(([family, url]) => url && installFont(family, `url("${url}")`)),
-  );
+  ).then(() => {
+    isBundledFontLoaded = true;
+  });
   return bundledFontLoad;
 }
 
@@ -90,20 +101,50 @@ async function decode({ kind, path }: Asset, bytes: Uint8Array<ArrayBuffer>): Pr
   }
 }
 
-/** The font and image files that a timeline refers to. */
-export function titleAssetFiles(timeline: Timeline): Asset[] {
-  return assetsOf(timeline).filter(({ kind }) => kind === "font" || kind === "image");
+/** The picture of a decoded image. An SVG is rasterised once, at the largest size that a trap has. */
+async function stillSource(image: ImageBitmap | SvgImage): Promise<TrapSource> {
+  const size = sizeWithSide(image, MAX_PICTURE_SIDE);
+  const view = { size, matrix: [size.width, 0, 0, size.height, 0, 0] };
+  if ("prepare" in image) await image.prepare([view]);
+  const picture = "prepare" in image ? pictureOf(image.rasterOf(view), size) : pictureOf(image, image);
+  return () => picture;
 }
 
-/** Reads and decodes all that a timeline's titles need. It must have resolved before those titles are rasterised. */
-export async function loadTitleAssets(timeline: Timeline, readAsset: ReadAsset): Promise<TitleAssets> {
-  if (allScopes(timeline).some(({ titles }) => titles.length > 0)) await loadBundledFont();
+/** The sources of traps by their files' bytes, as for `decoded`. */
+const trapSources = new WeakMap<Uint8Array, TrapSource>();
+
+/** The font, image and video files that a timeline refers to. */
+export function titleAssetFiles(timeline: Timeline): Asset[] {
+  return assetsOf(timeline).filter(({ kind }) => isDrawnAsset(kind));
+}
+
+/**
+ * Reads and decodes all that a timeline's titles and traps need. It must have resolved before they are drawn. A render
+ * passes an `openVideo` that gives exact frames.
+ */
+export async function loadTitleAssets(
+  timeline: Timeline,
+  readAsset: ReadAsset,
+  openVideo: OpenVideo = openPlayedVideo,
+): Promise<TitleAssets> {
+  const trapImages = trapImagesOf(timeline);
+  if (allScopes(timeline).some(({ titles }) => titles.length > 0) || trapImages.some(isText)) await loadBundledFont();
   const fonts = new Map<string, LoadedFont>();
   const images = new Map<string, ImageBitmap | SvgImage>();
+  const traps = new Map<string, TrapSource>();
   for (const asset of titleAssetFiles(timeline)) {
-    const result = await decode(asset, await readAsset(asset));
-    if ("family" in result) fonts.set(asset.path, result);
-    else images.set(asset.path, result);
+    const { kind, path } = asset;
+    const bytes = await readAsset(asset);
+    const result = kind === "video" ? undefined : await decode(asset, bytes);
+    if (result && "family" in result) {
+      fonts.set(path, result);
+      continue;
+    }
+    if (result) images.set(path, result);
+    if (!trapImages.includes(path)) continue;
+    const source = trapSources.get(bytes) ?? (await (result ? stillSource(result) : openVideo(bytes, path)));
+    trapSources.set(bytes, source);
+    traps.set(path, source);
   }
-  return { fonts, images };
+  return { fonts, images, traps };
 }

@@ -1,6 +1,8 @@
 import type { BindingParams } from "tweakpane";
 import { hexOfOklab, oklabOf } from "../math/color.ts";
 import { type Exact, type ExactPoint, log10, timesPowerOfTen } from "../math/exact.ts";
+import { parseTyped } from "../timeline/format/parse-value.ts";
+import { type ImageSource, isCamera, isText, type TextImage } from "../values/image.ts";
 import type { Kind, Value } from "../values/kinds.ts";
 import { NAMED_PALETTES } from "../values/named-palettes.ts";
 import { NAMED_PLANES } from "../values/named-planes.ts";
@@ -44,6 +46,29 @@ const PLANE_MENU: Control = {
   fromDisplay: (entered, current) => (entered === CUSTOM_PLANE ? current : entered),
 };
 
+/** A file's name, "camera", or "camera:" and a part of its name. */
+const IMAGE_FILE: Control = {
+  ...TEXT,
+  toDisplay(value) {
+    const image = value as ImageSource;
+    if (isCamera(image)) return image.camera === true ? "camera" : `camera: ${image.camera}`;
+    return isText(image) ? "" : image;
+  },
+  fromDisplay: (entered) => parseTyped({ type: "image" }, String(entered)),
+};
+
+/** The field has one line, so a line break is shown and typed as \n. */
+const IMAGE_TEXT: Control = {
+  ...TEXT,
+  suffix: "text",
+  toDisplay: (value) => (value as Partial<TextImage>).text?.replaceAll("\n", "\\n") ?? "",
+  fromDisplay: (entered, current) =>
+    entered && {
+      ...(isText(current as ImageSource) && (current as TextImage)),
+      text: String(entered).replaceAll("\\n", "\n"),
+    },
+};
+
 function coordinate(axis: 0 | 1, suffix: string): Control {
   return {
     ...TEXT,
@@ -76,6 +101,8 @@ export function controlsFor(kind: Kind, [first, second]: readonly [string, strin
       return [TEXT];
     case "plane":
       return [TEXT, PLANE_MENU];
+    case "image":
+      return [IMAGE_FILE, IMAGE_TEXT];
     case "zoom":
       return [{ ...TEXT, toDisplay: (value) => zoomText(value as Exact) }];
     case "point":

@@ -1,4 +1,5 @@
 import type { Exact, ExactPoint } from "../math/exact.ts";
+import type { ImageSource } from "./image.ts";
 import type { Palette } from "./palette.ts";
 
 export interface NumberKind {
@@ -28,6 +29,7 @@ interface PlainValues {
   /** The text of an expression in w, which is known to parse. */
   plane: string;
   palette: Palette;
+  image: ImageSource;
 }
 
 type PlainKind = { [Type in keyof PlainValues]: { readonly type: Type } }[keyof PlainValues];

@@ -21,6 +21,7 @@ const RARE_SCENES = [
   { formula: "z^2 + c; z^3 + c", zoom: 1e30 },
   { formula: "newton(conj(z)*z^3 - 1) + zprev/9 + pixel/(n + 9)", escape: "either", light: 1, roots: 1, trap: 1 },
   { stripes: 1, stripeDensity: 2.5 },
+  { formula: "conj(z)^2 + c", zoom: 1e30, trap: 1, trapShape: "image", trapFade: 1 },
 ];
 
 let shaders;

@@ -4,11 +4,13 @@ import { gzipSync } from "node:zlib";
 import { Command } from "commander";
 import type { PackedShow } from "../../library/packed-show.ts";
 import { allScopes } from "../../timeline/evaluate/scopes.ts";
+import { trapImagesOf } from "../../timeline/evaluate/trap-images.ts";
 import { assetsOf, isTextAsset } from "../../timeline/format/assets.ts";
 import { unpackEmbedded } from "../../timeline/format/embedded.ts";
 import { readTimeline } from "../../timeline/format/read.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import { FROM_BASE_85, toBase85 } from "../base85.ts";
+import { isText } from "../../values/image.ts";
 import { extensionOf } from "../options.ts";
 import { writeAtomically } from "../output/file.ts";
 import { PACKAGE_ROOT } from "../paths.ts";
@@ -16,7 +18,7 @@ import { loadMedia, locateTimeline, openTimeline, textToEmbed } from "../timelin
 
 /** The page can reach no network. It needs 'unsafe-eval' because the CPU engine compiles shaders to functions. */
 const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; font-src data:; img-src data:";
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; font-src data:; img-src data:; media-src blob:";
 const STYLE = `html,body,canvas{margin:0;width:100%;height:100%;display:block;overflow:hidden;background:#000;cursor:none}
 p{position:fixed;inset:0;margin:0;display:grid;place-items:center;background:#000a;color:#fff;font:20px system-ui,sans-serif;cursor:pointer}p:empty{display:none}`;
 /** The only script that is not compressed. It inflates the show and the player, and runs the player. */
@@ -45,10 +47,11 @@ async function scriptElement(script: string, notices: string): Promise<string> {
   return `<script type="gzip" data-bytes="${bytes.length}">${toBase85(bytes)}</script>`;
 }
 
-/** Only the parts of the bundled font that the timeline's titles need. */
+/** Only the parts of the bundled font that the timeline's titles and traps need. */
 async function fontsFor(timeline: Timeline): Promise<PackedShow["fonts"]> {
   const titleText = allScopes(timeline)
     .flatMap(({ titles }) => titles.map(({ content }) => ("text" in content ? content.text : "")))
+    .concat(trapImagesOf(timeline).map((image) => (isText(image) ? image.text : "")))
     .join("");
   const fonts: Record<string, string> = {};
   for (const [name, characters] of Object.entries(FONT_PARTS))

@@ -11,7 +11,7 @@ import { CLIP_FORMATS } from "../../export/plan/formats.ts";
 import { TRANSPARENT_PARTS } from "../../passes/cutout.ts";
 import { MAX_SAMPLES } from "../../passes/iterate/sample-pattern.ts";
 import { needsAudioAnalysis } from "../../timeline/evaluate/drivers.ts";
-import { assertAssetKind, assertAssetSize, assetsOf } from "../../timeline/format/assets.ts";
+import { assertAssetKind, assertAssetSize, assetsOf, isDrawnAsset } from "../../timeline/format/assets.ts";
 import { FPS_RANGE } from "../../timeline/format/file-schema.ts";
 import { checkValues } from "../../timeline/format/parse-value.ts";
 import { readTimeline } from "../../timeline/format/read.ts";
@@ -75,7 +75,7 @@ export async function loadRenderJob(redis: Redis, key: string): Promise<RenderIn
   const timeline = withHeld(readTimeline(text, "job", new Map(included)), checkValues(held));
   if (needsAudioAnalysis(timeline) && !signals) throw new Failure("The job lacks the analysis of its sound.");
   const media = new Map<string, Uint8Array>();
-  for (const asset of assetsOf(timeline).filter(({ kind }) => kind === "font" || kind === "image")) {
+  for (const asset of assetsOf(timeline).filter(({ kind }) => isDrawnAsset(kind))) {
     const bytes = files[fileField(asset.path)] ?? new Uint8Array();
     assertAssetSize(asset, bytes.length);
     assertAssetKind(asset, bytes);

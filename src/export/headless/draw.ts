@@ -1,4 +1,5 @@
 // The tasks that draw a clip's frames.
+
 import { SILENT_ANALYSIS } from "../../audio/analysis.ts";
 import type { Vector } from "../../math/geometry.ts";
 import { loadTitleAssets } from "../../titles/assets.ts";
@@ -10,6 +11,7 @@ import { encodingOf, muxerHoldsClusters } from "../plan/formats.ts";
 import { primingFramesOf } from "../plan/segments.ts";
 import type { Sink } from "../plan/sink.ts";
 import { ClipRenderer } from "../record/clip-renderer.ts";
+import { openDecodedVideo } from "../record/decoded-video.ts";
 import { cpuOfflineRenderer, gpuOfflineRenderer, type OfflineRenderer } from "../record/offline-renderer.ts";
 import { type OnFrame, pipelineFrames, recordSegment } from "../record/record.ts";
 import {
@@ -32,7 +34,7 @@ let warmRenderer: Promise<OfflineRenderer | undefined> | undefined;
 async function drawTrialFrame(clip: Clip): Promise<OfflineRenderer> {
   const offlineRenderer = gpuOfflineRenderer();
   try {
-    offlineRenderer.setTitleAssets(await loadTitleAssets(clip.timeline, readAsset));
+    offlineRenderer.setTitleAssets(await loadTitleAssets(clip.timeline, readAsset, openDecodedVideo));
     const silentClip = { ...clip, timeline: { ...clip.timeline, analysis: SILENT_ANALYSIS } };
     const frame = await new ClipRenderer(silentClip, offlineRenderer).frame(0);
     const readNv12 = frame.readNv12();
@@ -106,7 +108,7 @@ async function findFlashes(clipRenderer: ClipRenderer): Promise<Vector[]> {
 export async function runDrawTask({ type, clip, onCpu }: DrawTask): Promise<TaskResult> {
   const offlineRenderer = onCpu ? cpuOfflineRenderer() : await takeGpuRenderer();
   try {
-    const titleAssets = await loadTitleAssets(clip.timeline, readAsset);
+    const titleAssets = await loadTitleAssets(clip.timeline, readAsset, openDecodedVideo);
     for (const warning of titleWarnings(clip.timeline, titleAssets)) await postWarning(warning);
     offlineRenderer.setTitleAssets(titleAssets);
     const clipRenderer = new ClipRenderer(clip, {

@@ -33,6 +33,8 @@ export interface Coloring<Values, Settings = unknown> extends Feature {
   readonly statistic?: OrbitStatistic<Values, Settings>;
   /** Names another colouring whose statistic and shading functions are used, in place of this colouring's own statistic. */
   readonly borrows?: (values: Values) => string | undefined;
+  /** Gives a colouring that is in no list, and is applied in place of this one and after all others. */
+  readonly standIn?: (values: Values) => Coloring<Values> | undefined;
   /** The names of its functions in the `#ifdef SHADE` part of its GLSL file. Colours are sRGB values from 0 to 1. */
   readonly glsl: {
     /** `void f(inout lanes position, FieldSample point)` moves the position in the palette, in turns. */

@@ -50,6 +50,8 @@ export interface Optimisations<Settings> {
   readonly blocks?: string;
   /** Without this, a deep zoom takes every iteration one by one. */
   readonly bla?: BlaSupport<Settings>;
+  /** In place of `bla`: whether the iterations that a BLA step jumps over would leave the accumulators as they are. */
+  ignoresBlaSteps?(settings: Settings): boolean;
 }
 
 /** Numbers that the kernel works out from each orbit and stores in the field, for a colouring to read. */
@@ -58,8 +60,12 @@ export interface OrbitStatistic<Values, Settings> {
   readonly channels: Readonly<Record<string, "float" | "half">>;
   /** The members that it adds to `Orbit`, which last from one step to the next, with their values before the first step. */
   readonly accumulators?: Readonly<Record<string, number>>;
+  /** Whether its functions read the orbit's tangents. One of them times 2^log2PerPixel is z's change for one pixel. */
+  readonly needsTangent?: true;
   /** The names of its functions in the `#ifdef ITERATE` part of the colouring's GLSL file. */
   readonly glsl: {
+    /** `void f(inout Orbit orbit, lanes log2PerPixel)` is called with the first z, before any step. */
+    readonly start?: string;
     /** `void f(inout Orbit orbit)` updates the accumulators after each step. */
     readonly accumulate?: string;
     /**

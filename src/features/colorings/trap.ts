@@ -1,25 +1,14 @@
 import { modulus, polar, subtract } from "../../math/complex.ts";
 import { toVector } from "../../math/exact.ts";
-import { choice, number } from "../../values/kinds.ts";
-import { AMOUNT, DEGREES, parameter, UNBOUNDED } from "../../values/parameter.ts";
 import { defineColoring } from "./coloring.ts";
+import { trapImage } from "./trap-image.ts";
+import { TRAP_PARAMETERS } from "./trap-parameters.ts";
 
 export const trap = defineColoring({
   name: "trap",
-  parameters: {
-    trap: parameter("Trap", AMOUNT, 0, "Colours each point by how near its orbit comes to a shape."),
-    trapShape: parameter("Trap", choice("point", "line", "circle"), "point", "The shape of the trap."),
-    trapCenter: parameter("Trap", { type: "point" }, [0, 0], "The point, a point on the line, or the circle's centre."),
-    trapRadius: parameter("Trap", number(0, UNBOUNDED, [0, 2]), 0.5, "The circle's radius."),
-    trapAngle: parameter("Trap", DEGREES, 0, "Degrees between the real axis and the line."),
-    trapWidth: parameter(
-      "Trap",
-      number(1e-9, 100, [0.001, 1]),
-      0.25,
-      "The distance from the shape within which it glows.",
-    ),
-    trapFade: parameter("Trap", AMOUNT, 0, "Forgets early passes, which at depth are the same for every pixel."),
-  },
+  parameters: TRAP_PARAMETERS,
+  variants: { trapFade: [0, 0.1, 1] },
+  standIn: ({ trapShape }) => (trapShape === "image" ? trapImage : undefined),
   statistic: {
     channels: { trapDistance: "float" },
     accumulators: { trapSquaredDistance: 1e18 },

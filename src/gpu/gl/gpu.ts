@@ -8,6 +8,7 @@ import { driverOf, type FastPath, knownFaults, rendererOf } from "./fast-paths.t
 import { countFloatAttachments, MIN_FLOAT_ATTACHMENTS } from "./float-attachments.ts";
 import { Programs } from "./programs.ts";
 import { TableTextures } from "./table-textures.ts";
+import { TrapTextures } from "./trap-textures.ts";
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
@@ -46,6 +47,7 @@ export class Gpu {
   readonly maxSide: number;
   /** The fast paths that this driver is known to get wrong. */
   readonly avoided: readonly FastPath[];
+  readonly trapTextures: TrapTextures;
   readonly #tables: TableTextures;
   readonly #programs: Programs;
   /** A framebuffer of one pixel, which `finish` reads back to wait for the GPU. */
@@ -75,6 +77,7 @@ export class Gpu {
     this.blendsFloats = this.allows("floatBlending") && gl.getExtension("EXT_float_blend") !== null;
     this.#programs = new Programs(this);
     this.#tables = new TableTextures(gl, this.maxSide);
+    this.trapTextures = new TrapTextures(gl);
     // The driver's own dithering would make one GPU's bytes differ from another's.
     gl.disable(gl.DITHER);
   }

@@ -4,6 +4,7 @@ import { attachmentCount, attachmentSize, type FieldUse, fractalKey, type Lanes 
 import { BATCH_STEPS, type Kernel, kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
 import { type ReferenceSource, referenceOnThisThread } from "../../passes/iterate/references.ts";
+import { hasImageTrap } from "../../scene/image-trap.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { deepFamily } from "../../scene/precision.ts";
@@ -43,6 +44,8 @@ export interface FieldRequest {
   /** The samples' offset from the pixel centres, in pixels. */
   readonly jitter: Vector;
   readonly use: FieldUse;
+  /** The number of fields whose samples will be averaged in each pixel, which an image trap's filter follows. */
+  readonly samples?: number;
   readonly tile?: Tile | undefined;
   /** Only the pixels in this mask are computed. The other pixels keep their old values. */
   readonly mask?: SampleMask | undefined;
@@ -108,7 +111,8 @@ export class IteratePass {
    */
   *run(request: FieldRequest): Work<Field> {
     const { scene, size, jitter, use, mask, tile } = request;
-    const key = JSON.stringify([fractalKey(scene, use), cameraOf(scene), size, jitter, tile]);
+    const picture = hasImageTrap(scene) && [this.#gpu.trapTextures.revision, request.samples];
+    const key = JSON.stringify([fractalKey(scene, use), cameraOf(scene), size, jitter, tile, picture]);
     if (this.#latest?.key === key) return this.#latest.field;
     this.#latest = undefined;
     const field = yield* this.runInto(this.#target, request);
@@ -139,7 +143,9 @@ export class IteratePass {
     const [left, top] = tile?.corner ?? [0, 0];
     const uniforms = kernelUniforms(scene, size, [left + jitter[0], top + jitter[1]], use, reference);
     const plan = this.#plan(kernel, iterationLimit(scene));
-    yield* this.#runner.run({ ...plan, mask }, { ...uniforms, ...overrides }, target);
+    const picture =
+      use === "picture" && (yield* awaited(this.#gpu.trapTextures.uniformsFor(scene, size, request.samples ?? 1)));
+    yield* this.#runner.run({ ...plan, mask }, { ...uniforms, ...picture, ...overrides }, target);
   }
 
   /** Whether any pixel of a field has this count. */

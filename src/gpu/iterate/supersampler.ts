@@ -21,7 +21,7 @@ import type { Shader } from "../../shader/source.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { addToRunningMean } from "../gl/running-mean.ts";
 import { filteredTarget, Target } from "../gl/target.ts";
-import type { Work } from "../gl/work.ts";
+import { awaited, type Work } from "../gl/work.ts";
 import type { DeferredPass, OnSamples } from "./deferred-pass.ts";
 import type { IteratePass } from "./iterate-pass.ts";
 import { JuliaMap, mapAttachments, suitsJuliaMap } from "./julia-map.ts";
@@ -124,6 +124,7 @@ export class Supersampler {
       ...kernelUniforms(domain.scene, size, tile?.corner ?? [0, 0], "picture"),
       ...shadingUniforms(scene, size),
       ...domain.uniforms,
+      ...(yield* awaited(this.#gpu.trapTextures.uniformsFor(scene, size, samples))),
       ...(this.#usesMap(request) && (yield* this.#map.uniformsFor(scene, size))),
       firstRow: 0,
       lastCount: limit,

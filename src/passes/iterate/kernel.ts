@@ -145,8 +145,9 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
   const { distance, statistics } = fieldContents(scene, use);
   const field = fieldLayout(scene, use);
   const iteratesBlocks = variant === "blocks";
-  const hasTangent = sumsTangents(scene) || variant === "to-map" || iteratesBlocks || distance !== undefined;
-  const hasSkewTangent = distance !== undefined && !formula.isAnalytic;
+  const measuresPixels = distance !== undefined || statistics.some(({ statistic }) => statistic.needsTangent);
+  const hasTangent = sumsTangents(scene) || variant === "to-map" || iteratesBlocks || measuresPixels;
+  const hasSkewTangent = measuresPixels && !formula.isAnalytic;
   const state = formulaStateOf(scene, hasSkewTangent ? ["Dx", "Dy"] : hasTangent ? ["Dx"] : []);
 
   const accumulators = accumulatorsOf(statistics);

@@ -39,9 +39,11 @@ export function allow(
 ): boolean {
   const concernsOnlyAccumulators = optimisation !== "pointSymmetry" && optimisation !== "juliaMap";
   return statistics.every(
-    ({ statistic, needsEveryStep }) =>
+    ({ statistic, settings, needsEveryStep }) =>
       !needsEveryStep &&
-      (statistic.optimisations?.[optimisation] || (concernsOnlyAccumulators && !statistic.accumulators)),
+      (statistic.optimisations?.[optimisation] ||
+        (optimisation === "bla" && statistic.optimisations?.ignoresBlaSteps?.(settings)) ||
+        (concernsOnlyAccumulators && !statistic.accumulators)),
   );
 }
 
@@ -82,6 +84,12 @@ export function statisticDefines(active: readonly ActiveStatistic[]): Defines {
   ]);
   return {
     ...Object.assign({}, ...active.map(({ statistic, settings }) => statistic.defines?.(settings))),
+    STATISTICS_READ_TANGENTS: statistics.some(({ needsTangent }) => needsTangent),
+    ...callsMacro(
+      "START_STATISTICS",
+      "orbit, log2PerPixel",
+      functions(({ glsl }) => glsl.start),
+    ),
     ...callsMacro(
       "ACCUMULATE",
       "orbit",

@@ -9,6 +9,7 @@ import { ShaderWarmUp } from "../../gpu/shader-warm-up.ts";
 import { type Size, sameSize } from "../../math/geometry.ts";
 import { frameRequestOf, type RenderRequest, renderRequestOf } from "../../passes/render-request.ts";
 import type { ZoomImage } from "../../passes/zoom/zoom-image.ts";
+import { hasImageTrap } from "../../scene/image-trap.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
 import { leavesOf, topLeafOf } from "../../timeline/model/picture-tree.ts";
@@ -86,6 +87,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   #refinement: Work<DeferredPass> | undefined;
   #isRefined = false;
   #lastTick = 0;
+  #trapRevision = 0;
   #isPolling = false;
   /** An error from work between two ticks, which the next tick throws. */
   #failure: unknown;
@@ -108,6 +110,9 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
       maxSide: gpu.maxSide,
     });
     this.#onShown = onShown;
+    gpu.trapTextures.playInRealTime(this.#limits.videoSide, (error) => {
+      this.#failure = error;
+    });
   }
 
   get isLost(): boolean {
@@ -127,6 +132,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   }
 
   precalculate(playhead: Playhead, size: Size): Precalculation {
+    this.#noteNewTrapPictures();
     this.#stopRefining();
     this.#shown = undefined;
     this.#isRefined = false;
@@ -164,6 +170,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     const elapsed = Math.min(now - this.#lastTick, MAX_TICK_INTERVAL);
     this.#lastTick = now;
     this.#zoomImages.charge(this.#budget.advance(elapsed, this.#zoomImages.load));
+    this.#noteNewTrapPictures(composition);
     this.#updateZoomImages(composition, size, playhead);
 
     const shown = this.#shown;
@@ -185,6 +192,15 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
 
   get #hasRoom(): boolean {
     return this.#frames.unfinished + this.#background.unfinished < MAX_QUEUED;
+  }
+
+  /** An image trap's picture may arrive, or be replaced, while its scene stays the same. */
+  #noteNewTrapPictures(shown?: Composition): void {
+    const { revision } = this.#gpu.trapTextures;
+    if (revision === this.#trapRevision) return;
+    this.#trapRevision = revision;
+    this.#shown = undefined;
+    if (!shown || leavesOf(shown.shots).some(({ scene }) => hasImageTrap(scene))) this.#zoomImages.forgetAll();
   }
 
   /** Zoom images of the view are made for one shot at a time: the topmost that is slow, or else the top shot. */
@@ -242,6 +258,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
   /** Draws a real-time frame of a composition, and sets up the refinement that follows if the picture then holds still. */
   #drawRealTimeFrame(now: number, composition: Composition, size: Size): void {
     this.#stopRefining();
+    this.#gpu.trapTextures.beginFrame();
     const before = this.#shown;
     this.#shown = { composition, size, at: now, zoomImage: this.#zoomImages.newest };
     const realTimeFrame = realTimeFrameOf(composition, size, (scene) => this.#zoomImages.sourcesFor(scene, size));

@@ -11,6 +11,8 @@ export interface RealTimeLimits {
   readonly stepsPerMillisecond: number;
   /** The number of deep orbits whose state is saved at a time. Allocating their textures must not delay a frame. */
   readonly stripTexels: number;
+  /** The longest side, in pixels, at which the frames of a trap's video or camera are uploaded. */
+  readonly videoSide: number;
 }
 
 const MEBIBYTE = 2 ** 20;
@@ -34,6 +36,7 @@ export const LIMITS: Record<"gpu" | "software", RealTimeLimits> = {
     titlePixels: 3840 * 2160,
     stepsPerMillisecond: 2 ** 29,
     stripTexels: 2 ** 20,
+    videoSide: 1024,
   },
   software: {
     resolution: {
@@ -53,5 +56,6 @@ export const LIMITS: Record<"gpu" | "software", RealTimeLimits> = {
     titlePixels: 640 * 360,
     stepsPerMillisecond: 2 ** 25,
     stripTexels: 2 ** 17,
+    videoSide: 320,
   },
 };

@@ -64,7 +64,7 @@ export class LiveZoomImages {
   readonly #cache: ZoomCache;
   readonly #limits: ZoomLimits;
   readonly #schedule: ZoomImageSchedule;
-  readonly #plans = new WeakMap<Timeline, LiveZoomPlan>();
+  #plans = new WeakMap<Timeline, LiveZoomPlan>();
   readonly #bytes = new WeakMap<ZoomImage, number>();
   #view: CurrentView | undefined;
   #plan: LiveZoomPlan | undefined;
@@ -212,6 +212,14 @@ export class LiveZoomImages {
     if (level) level.image = { zoomImage, density };
     else this.#viewImages = [zoomImage, ...this.#viewImages].slice(0, VIEW_IMAGES_KEPT);
     return undefined;
+  }
+
+  /** Drops every image, for a change that no scene tells of. */
+  forgetAll(): void {
+    this.drop();
+    this.#cache.keepOnly([]);
+    this.#viewImages = [];
+    this.#plans = new WeakMap();
   }
 
   /** Abandons the image under way. `wasLate` says that its level was over before the image was finished. */

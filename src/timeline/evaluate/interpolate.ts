@@ -54,6 +54,7 @@ function interpolate(kind: Kind, position: IntervalPosition<Value>, logZoomAt: L
     case "boolean":
     case "formula":
     case "plane":
+    case "image":
       return position.interval.from;
     case "number":
       return clamp(scalarBetween(position, Number), kind.min, kind.max);

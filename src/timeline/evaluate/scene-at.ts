@@ -11,6 +11,7 @@ import { logZoomBetween, trackValue } from "./interpolate.ts";
 import { locate } from "./key-interval.ts";
 import { type ActiveScope, scopesAt, wrapTime } from "./scopes.ts";
 import { visibleShotsAt, withFadeThrough } from "./shot-timelines.ts";
+import { withTrapClock } from "./trap-images.ts";
 
 /** Overrides a scene with a scope's own values and tracks. */
 function applyScope(under: Scene, { scope, time }: ActiveScope): Scene {
@@ -41,7 +42,7 @@ export function shotSceneAt(timeline: Timeline, time: number): Scene {
   const signals = audioSignalsAt(timeline, time);
   const driven = scopes.reduceRight(
     (scene, active) => applyDrivers(scene, PARAMETERS, active.scope, active.time, signals),
-    scopes.reduce(applyScope, timeline.scene),
+    withTrapClock(scopes.reduce(applyScope, timeline.scene), scopes),
   );
   const animated = effectsOf(driven).flatMap(({ animate }) => (animate ? [animate(driven, now)] : []));
   return animated.length > 0 ? Object.assign({}, driven, ...animated) : driven;

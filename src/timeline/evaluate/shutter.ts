@@ -22,7 +22,7 @@ function cutsOf(scope: Scope): number[] {
   const found = (): number[] =>
     keysOf(scope.tracks).flatMap((name) => {
       const track: Track<Value> = scope.tracks[name] ?? [];
-      const switches = ["choice", "boolean", "formula", "plane"].includes(PARAMETERS[name].kind.type);
+      const switches = ["choice", "boolean", "formula", "plane", "image"].includes(PARAMETERS[name].kind.type);
       return track.flatMap((key, index) => {
         const before = track.at(index - 1);
         const differs = JSON.stringify(before?.value) !== JSON.stringify(key.value);
@@ -68,7 +68,11 @@ export function subframesOf(
     earliest = Math.max(earliest, Math.min(...ends));
     latest = Math.min(latest, Math.max(...ends));
   }
-  const sceneAtOffset = (offset: number): Scene => shotSceneAt(shotTimeline, now + offset);
+  // A trap's video has its own blur, so it shows one frame for as long as the shutter is open.
+  const sceneAtOffset = (offset: number): Scene => ({
+    ...shotSceneAt(shotTimeline, now + offset),
+    trapTime: scene.trapTime,
+  });
   return Array.from({ length: samples }, (_, slot) => slot)
     .sort((a, b) => ((a * SHUFFLE) % 1) - ((b * SHUFFLE) % 1))
     .map((slot) => {

@@ -3,10 +3,12 @@ import { decodeText } from "../../base/decode-text.ts";
 import { Failure } from "../../base/failure.ts";
 import { extensionOf } from "../../base/file-names.ts";
 import { PALETTE_EXTENSIONS } from "../../import/extensions.ts";
+import { type ImageSource, isText, isVideo, VIDEO_EXTENSIONS } from "../../values/image.ts";
 import { allScopes, footagesOf } from "../evaluate/scopes.ts";
+import { trapImagesOf } from "../evaluate/trap-images.ts";
 import type { Timeline } from "../model/timeline.ts";
 
-export type AssetKind = "audio" | "image" | "font" | "timeline" | "palette";
+export type AssetKind = "audio" | "image" | "video" | "font" | "timeline" | "palette";
 
 /** A file that a timeline refers to. The path is relative to the outermost timeline's folder, with forward slashes. */
 export interface Asset {
@@ -43,6 +45,12 @@ const KINDS = {
     mebibytes: 64,
     matches: (bytes: Uint8Array) => hasSignature(/^(\x89PNG|\xff\xd8\xff|RIFF....WEBP)/s)(bytes) || isSvg(bytes),
   },
+  video: {
+    noun: "a video",
+    formats: "MP4, MOV, WebM or MKV",
+    mebibytes: 256,
+    matches: hasSignature(/^(....(ftyp|moov|mdat|wide)|.E\xdf\xa3)/s),
+  },
   font: {
     noun: "a font",
     formats: "WOFF2, WOFF, TTF or OTF",
@@ -58,6 +66,7 @@ const KINDS = {
 const EXTENSIONS = {
   audio: ".wav .aif .aiff .aifc .mp3 .ogg .oga .opus .flac .m4a .mp4 .aac",
   image: ".png .jpg .jpeg .webp .svg",
+  video: VIDEO_EXTENSIONS.join(" "),
   font: ".woff2 .woff .ttf .otf",
   timeline: ".json .jsonc",
   palette: PALETTE_EXTENSIONS.join(" "),
@@ -101,6 +110,15 @@ export function resolvePath(within: string, relative: string): string {
   return parts.join("/");
 }
 
+/** The file that a trap's image needs, if any. */
+export function assetOfImage(image: ImageSource): Asset | undefined {
+  if (typeof image === "string") return image ? { kind: isVideo(image) ? "video" : "image", path: image } : undefined;
+  return isText(image) && image.font ? { kind: "font", path: image.font } : undefined;
+}
+
+/** Whether assets of this kind are drawn, by titles or by traps. */
+export const isDrawnAsset = (kind: AssetKind): boolean => kind === "font" || kind === "image" || kind === "video";
+
 /** Every file that a timeline and its included timelines refer to, without repeats. */
 export function assetsOf(timeline: Timeline): Asset[] {
   const named = allScopes(timeline).flatMap(
@@ -115,6 +133,7 @@ export function assetsOf(timeline: Timeline): Asset[] {
   const assets = [["audio", timeline.audio?.file] as const, ...named].flatMap(([kind, path]) =>
     path === undefined ? [] : [{ kind, path }],
   );
+  assets.push(...trapImagesOf(timeline).flatMap((image) => assetOfImage(image) ?? []));
   return [...new Map(assets.map((asset) => [`${asset.kind} ${asset.path}`, asset])).values()];
 }
 

@@ -12,6 +12,7 @@ import { parsePaletteReference } from "../../import/palettes.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { assertAssetSize, resolvePath } from "./assets.ts";
 import { JsonSource } from "./json-source.ts";
+import { withTrapPaths } from "./trap-paths.ts";
 
 /**
  * The embedded JSON. Users keep and share these files, so a change of this shape needs a new version number in
@@ -38,7 +39,7 @@ type JsonObject = Record<string, unknown>;
 const KEYWORD = "Escapement\0";
 /** The type of the WebP chunk. Decoders skip a type that they do not know. */
 const WEBP_CHUNK_TYPE = "ESCP";
-const PATH_FIELDS = ["audio", "file", "second", "image", "font"];
+const PATH_FIELDS = ["audio", "file", "second", "image", "font", "trapImage"];
 const PALETTE_FIELDS = ["palette", "value", "from", "to"];
 
 /** The equivalent of `withHeld` for the JSON of a timeline or a shot. */
@@ -81,8 +82,10 @@ export function embed(
     const toRoot = "../".repeat(within ? embeddedPathOf(within).split("/").length - 1 : 0);
     const relink = (name: string, value: unknown): unknown => {
       if (name === "$schema") return undefined;
+      if (name === "trapImage" && Array.isArray(value))
+        return value.map((key) => ({ ...key, value: relink(name, key.value) }));
       const palette = PALETTE_FIELDS.includes(name) ? parsePaletteReference(value) : undefined;
-      if (typeof value !== "string" || !(palette || PATH_FIELDS.includes(name))) return value;
+      if (typeof value !== "string" || value === "" || !(palette || PATH_FIELDS.includes(name))) return value;
       const path = resolvePath(within, palette?.path ?? value);
       const fileText = textOf(path);
       const isNew = !embeddedPaths.has(path);
@@ -90,7 +93,9 @@ export function embed(
       if (fileText !== undefined && isNew) files[embeddedPath] = palette ? fileText : convert(fileText, path);
       return toRoot + embeddedPath + (palette?.entry ? `#${palette.entry}` : "");
     };
-    return withHeldJson(JSON.parse(JSON.stringify(new JsonSource(content, within).value, relink)), held);
+    // A held file is named from the outermost timeline's folder.
+    const heldHere = withTrapPaths(held, (path) => toRoot + embeddedPathOf(path));
+    return withHeldJson(JSON.parse(JSON.stringify(new JsonSource(content, within).value, relink)), heldHere);
   };
   const json = JSON.stringify({ escapement: 1, timeline: convert(text, ""), files, hasSound });
   // A PNG text chunk is Latin-1, so everything outside ASCII is escaped.

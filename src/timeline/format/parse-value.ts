@@ -71,6 +71,13 @@ export function parseTyped(kind: Kind | undefined, text: string): unknown {
       return text.includes("{")
         ? parseLooseJson(text)
         : parseWords(text.replace(/^'(.*)'$/s, "$1").replace(/,\s*\]\s*$/, "]"));
+    case "image": {
+      // A file's name may look like a number or a list. A shell may have removed the quotes of an object.
+      const [, field, rest = ""] = /^\s*\{?\s*(text|camera)\s*(?::(.*?))?\}?\s*$/s.exec(text) ?? [];
+      if (field === "camera") return { camera: /^\s*(true\s*)?$/.test(rest) || unquoted(rest) };
+      if (field) return { text: unquoted(rest) };
+      return text.trimStart().startsWith("{") ? parseLooseJson(unquoted(text)) : unquoted(text);
+    }
     case "point":
     case "center": {
       const value = parseLooseJson(text.trim().replace(/^[('](.*)[)']$/, "$1"));

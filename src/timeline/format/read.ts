@@ -13,6 +13,7 @@ import { MotionReader } from "./motion-reader.ts";
 import { mapPaletteFiles } from "./palette-files.ts";
 import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
+import { withTrapPaths } from "./trap-paths.ts";
 
 /**
  * The text of each included timeline and palette file, or the Failure from reading it, by its path from the outermost
@@ -75,7 +76,8 @@ function validate(source: JsonDocument, within: string, included: IncludedFiles)
   });
   const result = fileSchema.safeParse(value);
   if (!result.success) throw source.failure(problemsOf(result.error.issues));
-  return { ...result.data, paletteFiles: [...read.values()].map(({ path }) => path) };
+  const data = withTrapPaths(result.data, (path) => resolvePath(within, path));
+  return { ...data, paletteFiles: [...read.values()].map(({ path }) => path) };
 }
 
 /**

@@ -1,6 +1,8 @@
 // The schema of each kind of parameter value.
+
 import * as z from "zod/mini";
 import { keysOf } from "../../base/lists.ts";
+import { isRecord } from "../../base/print-json.ts";
 import { alternatives, formatLimit, quote, suggestion } from "../../base/wording.ts";
 import { formulaOf } from "../../expression/formula.ts";
 import { planeOf } from "../../expression/plane.ts";
@@ -9,6 +11,7 @@ import { parsePaletteReference } from "../../import/palettes.ts";
 import { parseColor } from "../../math/color.ts";
 import { type Exact, type ExactPoint, log10, parseComplex, parseExact } from "../../math/exact.ts";
 import { PRESETS } from "../../scene/presets.ts";
+import type { ImageSource } from "../../values/image.ts";
 import {
   type Kind,
   LOG_ZOOM_RANGE,
@@ -184,6 +187,31 @@ const anyPalette = oneOf<Palette, keyof typeof paletteForms>(paletteForms, (inpu
   return typeof input === "object" && input !== null ? "blend" : parsePaletteReference(input) ? "file" : "name";
 });
 
+const MAX_IMAGE_TEXT = 1000;
+const shortText = (expected: string): z.ZodMiniType<string> =>
+  leaf(`${expected} of at most ${MAX_IMAGE_TEXT} characters`, { type: "string" }, (input) =>
+    typeof input === "string" && input.length <= MAX_IMAGE_TEXT ? input : undefined,
+  );
+const IMAGE = 'a file\'s name, { "text": "…" } or { "camera": true }';
+const imageForms = {
+  file: z.string(expecting(IMAGE)),
+  text: fields("a field of a text image", IMAGE, {
+    text: shortText("text in quotes"),
+    color: z.optional(color),
+    font: z.optional(shortText("a file's name")),
+    weight: z.optional(numberSchema(100, 900)),
+  }),
+  camera: fields("a field of a camera", IMAGE, {
+    camera: leaf("true, or a part of a camera's name", { anyOf: [{ const: true }, { type: "string" }] }, (input) =>
+      input === true || typeof input === "string" ? input : undefined,
+    ),
+  }),
+};
+const image = oneOf<ImageSource, keyof typeof imageForms>(imageForms, (input) => {
+  if (!isRecord(input)) return "file";
+  return "camera" in input && !("text" in input) ? "camera" : "text";
+});
+
 /** Validates a value of this kind, and tells editors what it may be. */
 export function valueSchema(kind: Kind): z.ZodMiniType<Value> {
   switch (kind.type) {
@@ -192,7 +220,7 @@ export function valueSchema(kind: Kind): z.ZodMiniType<Value> {
     case "choice":
       return choiceSchema(kind.options);
     default:
-      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, formula, plane, palette }[
+      return { boolean: booleanSchema, point, center: point, zoom, iterations, color, formula, plane, palette, image }[
         kind.type
       ];
   }

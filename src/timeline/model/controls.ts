@@ -18,7 +18,7 @@ const PADS = Array.from({ length: MAX_PADS }, (_, index) => index + 1);
 
 /** Everything that a controller can be mapped to. A knob sets one number, so a point has a target for each part. */
 export const CONTROL_TARGETS: readonly string[] = [
-  ...PARAMETER_NAMES.flatMap((name) =>
+  ...PARAMETER_NAMES.filter((name) => PARAMETERS[name].kind.type !== "image").flatMap((name) =>
     ["point", "center"].includes(PARAMETERS[name].kind.type) ? [`${name}/re`, `${name}/im`] : [name],
   ),
   "preset",
