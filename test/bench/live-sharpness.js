@@ -15,8 +15,8 @@ import {
   WINDOW,
 } from "./tools.js";
 
-const LEAST_WIDTH = 200;
-const LEAST_FPS = 24;
+export const LEAST_WIDTH = 200;
+export const LEAST_FPS = 24;
 const LONGEST_GAP_MILLISECONDS = 80;
 const MOST_EXTRA_START_SECONDS = 10;
 
@@ -72,7 +72,7 @@ export async function widthOf(checkout, path, { time, url }) {
   return effectiveWidth(shown, still, WINDOW);
 }
 
-async function measure(checkout, { path, seconds }) {
+export async function measure(checkout, { path, seconds }) {
   const count = Number(settings.snapshots);
   const span = Math.min(seconds, Number(settings.seconds ?? Infinity));
   // Late in each part of the span, yet before a looping timeline starts again.
@@ -91,7 +91,7 @@ async function measure(checkout, { path, seconds }) {
   };
 }
 
-const cellsOf = ({ width, leastWidth, fps, gap, startSeconds }) => [
+export const cellsOf = ({ width, leastWidth, fps, gap, startSeconds }) => [
   width,
   leastWidth,
   fps.toFixed(1),

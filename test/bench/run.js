@@ -6,6 +6,7 @@ import { cpus } from "node:os";
 import { CHECKOUTS } from "./baseline.js";
 import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
+import { imageTraps } from "./image-traps.js";
 import { launches, steadiness } from "./live.js";
 import { liveSharpness } from "./live-sharpness.js";
 import { memory } from "./memory.js";
@@ -35,6 +36,7 @@ const SECTIONS = {
   steadiness,
   wraps,
   launches,
+  traps: imageTraps,
 };
 
 /** These need `--baseline`, and with it they are the default. */

@@ -58,6 +58,8 @@ const byteOf = (light) => 255 * (light < 0.0031308 ? 12.92 * light : 1.055 * lig
 /** RGB bytes of each pixel's samples, averaged in linear light. */
 export function meanColors(pixels) {
   return pixels.flatMap((samples) =>
-    [0, 1, 2].map((channel) => byteOf(samples.reduce((sum, color) => sum + lightOf(color[channel]), 0) / samples.length)),
+    [0, 1, 2].map((channel) =>
+      byteOf(samples.reduce((sum, color) => sum + lightOf(color[channel]), 0) / samples.length),
+    ),
   );
 }
