@@ -98,12 +98,13 @@ function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
   );
 }
 
-/** As much of a frame as the CPU engine can draw: wipes become crossfades, and trails and effects that read neighbours are left out. */
+/**
+ * As much of a frame as the CPU engine can draw: wipes become crossfades, and trails, image traps and effects that read
+ * neighbours are left out.
+ */
 export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
-  if (!isJoin(shots)) return { ...shots, scene: { ...shots.scene, ...effectsOff(readsNeighbors), trails: 0 } };
-/** As much of a frame as the CPU engine can draw: wipes become crossfades, and image traps and effects that read neighbours are left out. */
-export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
-  if (!isJoin(shots)) return { ...shots, scene: { ...withoutImageTrap(shots.scene), ...effectsOff(readsNeighbors) } };
+  if (!isJoin(shots))
+    return { ...shots, scene: { ...withoutImageTrap(shots.scene), ...effectsOff(readsNeighbors), trails: 0 } };
   const { under, over, blend } = shots;
   return { under: drawableOnCpu(under), over: drawableOnCpu(over), blend: { ...blend, type: "crossfade" } };
 }
