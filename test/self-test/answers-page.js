@@ -6,6 +6,7 @@ import { FAST_PATHS } from "../../src/gpu/gl/fast-paths.ts";
 import { Gpu } from "../../src/gpu/gl/gpu.ts";
 import { Renderer } from "../../src/gpu/renderer.ts";
 import { effectsOf, readsNeighbors } from "../../src/scene/features.ts";
+import { hasImageTrap } from "../../src/scene/image-trap.ts";
 import { allCases, quickCases } from "../../src/self-test/cases.ts";
 import { drawCase } from "../../src/self-test/run.ts";
 import { signatureOf } from "../../src/self-test/signature.ts";
@@ -17,7 +18,9 @@ const plainRenderer = new Renderer(new Gpu(new OffscreenCanvas(1, 1), Object.key
 
 const suitsCpu = ({ shots }) =>
   joinsOf(shots).every(({ blend }) => blend.type !== "wipe") &&
-  leavesOf(shots).every(({ scene }) => scene.trails === 0 && !effectsOf(scene).some(readsNeighbors));
+  leavesOf(shots).every(
+    ({ scene }) => scene.trails === 0 && !hasImageTrap(scene) && !effectsOf(scene).some(readsNeighbors),
+  );
 
 /** An answer comes from the CPU engine's doubles. What that engine cannot draw comes from WebGL2 with no fast path. */
 async function answersTo(cases) {
