@@ -40,8 +40,7 @@ function greatestBy<Item>(items: readonly Item[], score: (item: Item) => number)
 }
 
 /**
- * The colours of 8-bit RGBA pixels, from dark to light, with like ones merged. A pixel counts as much as it is opaque,
- * and the list is empty if none is.
+ * The colours of 8-bit RGBA pixels, from dark to light, with like ones merged. A pixel counts as much as it is opaque.
  */
 export function histogramOf(rgba: ArrayLike<number>): Swatch[] {
   const cells = new Map<string, Swatch[]>();
@@ -93,7 +92,10 @@ function clustersOf(histogram: readonly Swatch[]): Swatch[][] {
 
 /** A cluster's mean is duller than the thing that it was taken from, so this is a real colour on its vivid side. */
 function typicalColorOf(cluster: readonly Swatch[]): Triple {
-  const vivid = meanOf(cluster, (swatch) => salienceOf(swatch) * swatch.share ** 0.25 * (0.01 + chromaOf(swatch.lab)) ** 2);
+  const vivid = meanOf(
+    cluster,
+    (swatch) => salienceOf(swatch) * swatch.share ** 0.25 * (0.01 + chromaOf(swatch.lab)) ** 2,
+  );
   return greatestBy(cluster, ({ lab }) => -distanceBetween(lab, vivid)).lab;
 }
 

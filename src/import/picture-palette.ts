@@ -50,10 +50,9 @@ function shortestTour(costs: readonly (readonly number[])[]): number[] {
   return wayHome(0, 1).path;
 }
 
-/** The palette of 8-bit RGBA pixels. It begins and ends with their darkest colour. Undefined if all are transparent. */
-export function paletteOfPixels(rgba: ArrayLike<number>): Stop[] | undefined {
+/** The palette of 8-bit RGBA pixels. It begins and ends with their darkest colour. Some pixel must be visible. */
+export function paletteOfPixels(rgba: ArrayLike<number>): Stop[] {
   const histogram = histogramOf(rgba);
-  if (histogram.length === 0) return undefined;
   const swatches = withFullRange(characteristicColors(histogram));
   const costOf = (a: Swatch, b: Swatch): number => {
     const middle = mixTriples(a.lab, b.lab, 0.5);
@@ -77,11 +76,11 @@ export function paletteOfPixels(rgba: ArrayLike<number>): Stop[] | undefined {
   }));
 }
 
-/** Decodes a picture and makes its palette. It needs a browser. */
-export async function paletteOfPicture(picture: Blob, name: string): Promise<Stop[]> {
+/** Decodes a picture, and gives the pixels to make its palette from. It needs a browser. */
+export async function samplePicture(picture: Blob, name: string): Promise<Uint8ClampedArray> {
   const bitmap = await createImageBitmap(picture).catch(() => {
     throw new Failure(
-      `${name} cannot be decoded: it is damaged, has too many pixels, or is of a kind that this browser does not read. Save it again as a smaller JPEG or PNG.`,
+      `${name} cannot be decoded: it is damaged, has too many pixels, or is of a kind that the browser does not read. Save it again as a smaller JPEG or PNG.`,
     );
   });
   const width = Math.min(bitmap.width, SAMPLED_SIDE);
@@ -91,7 +90,7 @@ export async function paletteOfPicture(picture: Blob, name: string): Promise<Sto
   context.imageSmoothingQuality = "high";
   context.drawImage(bitmap, 0, 0, width, height);
   bitmap.close();
-  const palette = paletteOfPixels(context.getImageData(0, 0, width, height).data);
-  if (!palette) throw new Failure(`${name} is wholly transparent, so it has no colours for a palette.`);
-  return palette;
+  const { data } = context.getImageData(0, 0, width, height);
+  if (data.some((level, at) => at % 4 === 3 && level > 0)) return data;
+  throw new Failure(`${name} is wholly transparent, so it has no colours for a palette. Choose another picture.`);
 }

@@ -42,7 +42,10 @@ export class App {
     const fullscreen = new Fullscreen(document.documentElement);
     const panel = new ParameterPanel(player, notices);
     const recordDialog = new RecordDialog(player, () => this.documents.current);
-    const openFile = acceptFiles((files) => notices.attempt(() => this.documents.openFiles(files)));
+    const openFile = acceptFiles(
+      (files, use) => notices.attempt(() => this.documents.openFiles(files, use)),
+      () => this.documents.pictureUses,
+    );
     const pointedSpot = trackPointer(player);
     const findLoop = mountLoopFinder(player, pointedSpot, () => this.documents, notices);
     this.documents = new DocumentController(player, first, notices, {

@@ -1,5 +1,5 @@
 import { TaskQueue } from "../base/task-queue.ts";
-import { isImportable, isPaletteFile } from "../import/extensions.ts";
+import { isImportable, isPaletteFile, isPictureFile } from "../import/extensions.ts";
 import type { LiveDesk, SetSource } from "../live/desk.tsx";
 import type { Player } from "../player/player.ts";
 import { openShow, type Show } from "../player/show.ts";
@@ -8,6 +8,8 @@ import type { Studio } from "../studio/studio.tsx";
 import { readSet } from "../timeline/format/set.ts";
 import { copyOrShow } from "../ui/clipboard.ts";
 import type { Notices } from "../ui/notices.ts";
+import type { Palette } from "../values/palette.ts";
+import type { PictureUse } from "./drop-zones.ts";
 import type { ServedFile } from "./served-file.ts";
 import {
   blankShow,
@@ -77,6 +79,12 @@ export class DocumentController {
     return !this.studio && !this.#liveDesk;
   }
 
+  /** What a picture can become in the present workspace. The first is what it becomes unless the user chooses. */
+  get pictureUses(): readonly PictureUse[] {
+    if (this.#liveDesk) return ["file", "palette"];
+    return this.studio ? ["title", "palette"] : ["palette"];
+  }
+
   /** Plays another show from its beginning, in place of the open one. */
   start(show: Show): Promise<void> {
     return this.#tasks.run(() => this.#start(show));
@@ -93,8 +101,8 @@ export class DocumentController {
   }
 
   /** Opens files that the user has dropped or picked, or adds them to the studio's timeline or the desk's bank. */
-  openFiles(files: readonly File[]): Promise<void> {
-    return this.#tasks.run(() => this.#openFiles(files));
+  openFiles(files: readonly File[], pictureUse?: PictureUse): Promise<void> {
+    return this.#tasks.run(() => this.#openFiles(files, pictureUse ?? this.pictureUses[0]));
   }
 
   /** Reloads the served file whenever it changes. `isOpen` is false if the file was broken when the page loaded. */
@@ -156,7 +164,7 @@ export class DocumentController {
     if (wasEditing) await this.#openStudio();
   }
 
-  async #openFiles(files: readonly File[]): Promise<void> {
+  async #openFiles(files: readonly File[], pictureUse: PictureUse | undefined): Promise<void> {
     const set = await setFromFiles(files);
     if (set) return this.#openLiveDesk(set);
     if (this.#liveDesk) await this.#liveDesk.addFiles(files);
@@ -164,9 +172,14 @@ export class DocumentController {
     // A palette that comes with a timeline is a file that the timeline names, and is not imported.
     const importable = files.filter(({ name }) => isImportable(name) && !(hasTimeline && isPaletteFile(name)));
     if (importable.length > 0 && (this.#liveDesk || !hasTimeline)) return this.#import(importable);
-    if (this.#liveDesk) return;
-    const embedded = await showFromEmbedded(files, !this.studio);
+    const picture =
+      pictureUse === "palette" &&
+      !hasTimeline &&
+      files.find(({ name, type }) => isPictureFile(name) || type.startsWith("image/"));
+    const embedded = !this.#liveDesk && (await showFromEmbedded(files, !this.studio && !picture));
     if (embedded) return this.#start(embedded);
+    if (picture) return this.#takeColors(picture);
+    if (this.#liveDesk) return;
     if (this.studio && !hasTimelineFile(files)) return this.studio.addFiles(files);
     await this.#start(await showFromFiles(files));
   }
@@ -176,11 +189,24 @@ export class DocumentController {
     const { importFiles } = await import("./importing.ts");
     const { timelines, palette, warnings } = await importFiles(files);
     const [first, second] = timelines;
-    if (palette && this.studio) this.studio.enter({ palette });
-    else if (palette) this.#player.hold({ palette });
+    if (palette) this.#setPalette(palette);
     else if (first) await (this.#liveDesk?.addFiles(timelines) ?? this.#start(await showFromFiles([first])));
     const lines = second && !this.#liveDesk ? [`Only the first is opened: ${first?.name}.`, ...warnings] : warnings;
     if (lines.length > 0) this.#notices.warn(lines.join("\n"));
+  }
+
+  async #takeColors(picture: File): Promise<void> {
+    const { paletteOfFile } = await import("../ui/picture-palette.ts");
+    const palette = await paletteOfFile(picture);
+    this.#notices.clearError();
+    this.#setPalette(palette);
+    const reason = this.#liveDesk ? "" : ", which carries no timeline";
+    this.#notices.hint(`The palette is taken from ${picture.name}${reason}.`);
+  }
+
+  #setPalette(palette: Palette): void {
+    if (this.studio) this.studio.enter({ palette });
+    else this.#player.hold({ palette });
   }
 
   async #openStudio(resumes = false): Promise<void> {

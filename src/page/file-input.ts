@@ -1,21 +1,36 @@
 import { IMPORT_EXTENSIONS } from "../import/extensions.ts";
 import { extensionsOf, PROSE_EXTENSIONS } from "../timeline/format/assets.ts";
 import { element } from "../ui/dom.ts";
+import { DropZones, type PictureUse } from "./drop-zones.ts";
 
-/** Calls `open` with files that are dropped anywhere on the page. Returns a function that opens the file picker. */
-export function acceptFiles(open: (files: File[]) => void): () => void {
+/**
+ * Calls `open` with files that are dropped anywhere on the page. A single picture comes with the use whose zone it was
+ * dropped on. Returns a function that opens the file picker.
+ */
+export function acceptFiles(
+  open: (files: File[], use?: PictureUse) => void,
+  pictureUses: () => readonly PictureUse[],
+): () => void {
+  const zones = new DropZones();
   const openAll = (files: FileList | null | undefined): void => {
-    if (files?.[0]) open([...files]);
+    if (files?.[0]) open([...files], zones.chosen);
+  };
+  const endDrag = (): void => {
+    document.body.classList.remove("dropping");
+    zones.hide();
   };
   addEventListener("dragover", (event) => {
     event.preventDefault();
-    document.body.classList.add("dropping");
+    const [file, another] = [...(event.dataTransfer?.items ?? [])].filter(({ kind }) => kind === "file");
+    if (file?.type.startsWith("image/") && !another) zones.show(pictureUses(), event.clientX);
+    else document.body.classList.add("dropping");
   });
-  addEventListener("dragleave", () => document.body.classList.remove("dropping"));
+  // Passing from one element to the next is a "dragleave" too, which names the element that is entered.
+  addEventListener("dragleave", ({ relatedTarget }) => relatedTarget || endDrag());
   addEventListener("drop", (event) => {
     event.preventDefault();
-    document.body.classList.remove("dropping");
     openAll(event.dataTransfer?.files);
+    endDrag();
   });
 
   const picker = element("input", {

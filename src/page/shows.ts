@@ -134,7 +134,7 @@ export async function setFromFiles(files: readonly File[]): Promise<SetSource | 
 
 /**
  * Opens the timeline that is embedded in a picture or a video among these files. With `mustHaveTimeline`, a picture
- * without one is an error. Otherwise the result is undefined, since the picture may be meant as a title.
+ * without one is an error. Otherwise the result is undefined, since the picture may be meant as a title or a palette.
  */
 export async function showFromEmbedded(files: readonly File[], mustHaveTimeline: boolean): Promise<Show | undefined> {
   const [file, ...others] = files.toSorted(

@@ -7,13 +7,14 @@ import { setKnownFaults } from "../../gpu/gl/fast-paths.ts";
 import { Gpu } from "../../gpu/gl/gpu.ts";
 import { runPaced } from "../../gpu/gl/work.ts";
 import { ShotRenderer } from "../../gpu/shot-renderer.ts";
+import { paletteOfPixels, samplePicture } from "../../import/picture-palette.ts";
 import { ALL_ANSWERS } from "../../self-test/all-answers.ts";
 import { allCases } from "../../self-test/cases.ts";
 import { runSelfTest } from "../../self-test/run.ts";
 import { chromiumVersion } from "../encode/video-settings.ts";
 import { CODECS, type Codec } from "../plan/codecs.ts";
 import { checkMedia } from "./check.ts";
-import { commandSink, connect, fetchTask, postOutcome } from "./client.ts";
+import { commandSink, connect, fetchTask, postOutcome, readAsset } from "./client.ts";
 import { runDrawTask, warmUpShaders } from "./draw.ts";
 import { type Capabilities, type SentTask, soundFileOf, type TaskOutcome, type TaskResult } from "./protocol.ts";
 import { analyseSound, releaseSound, writeSound } from "./soundtrack.ts";
@@ -56,6 +57,10 @@ async function run(task: SentTask): Promise<TaskResult> {
     }
     case "check":
       return { findings: await checkMedia(task.timeline) };
+    case "palette": {
+      const picture = new Blob([await readAsset({ kind: "image", path: task.file })]);
+      return { palette: paletteOfPixels(await samplePicture(picture, task.file)) };
+    }
     case "capabilities":
       return { capabilities: await withGpu(capabilitiesOf) };
     case "self-test":

@@ -8,6 +8,7 @@ import type { DataKind } from "../../passes/iterate/field.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { SelfTestReport } from "../../self-test/report.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import type { Palette } from "../../values/palette.ts";
 import type { Clip } from "../plan/clip.ts";
 import type { Codec } from "../plan/codecs.ts";
 
@@ -39,6 +40,8 @@ export type BrowserTask =
   | { readonly type: "data"; readonly scene: Scene; readonly size: Size; readonly kind: DataKind }
   /** Decodes a timeline's sound, fonts and images. */
   | { readonly type: "check"; readonly timeline: Timeline }
+  /** Finds the palette of a picture, by its path among the task's media. */
+  | { readonly type: "palette"; readonly file: string }
   | { readonly type: "capabilities" }
   | { readonly type: "self-test" };
 
@@ -73,6 +76,7 @@ export interface TaskResult {
   /** The intervals that flash, in seconds. */
   readonly flashes?: readonly Vector[];
   readonly findings?: Findings;
+  readonly palette?: Palette;
   readonly capabilities?: Capabilities;
   readonly selfTest?: SelfTestReport;
 }

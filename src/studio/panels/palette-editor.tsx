@@ -3,6 +3,8 @@ import type { JSX } from "preact";
 import { keysOf } from "../../base/lists.ts";
 import { hexOfOklab, oklabOf } from "../../math/color.ts";
 import { clamp } from "../../math/scalar.ts";
+import { pickFiles } from "../../ui/files.ts";
+import { paletteOfFile } from "../../ui/picture-palette.ts";
 import { Button } from "../../ui/widgets.tsx";
 import { NAMED_PALETTES } from "../../values/named-palettes.ts";
 import { gradientOf, type Palette, type Stop } from "../../values/palette.ts";
@@ -51,6 +53,9 @@ export function PaletteEditor({ session }: { session: Session }): JSX.Element {
   const add = (at: number): void => place(stops, { at, color: hexOfOklab(gradientOf(palette, false)(at)) });
   const remove = (): void => void (stops.length > 1 && enter(stops.toSpliced(index, 1)));
 
+  const takeFrom = ([file]: File[]): void =>
+    file && session.notices.attempt(async () => enter(await paletteOfFile(file)));
+
   const handle = (stop: Stop, stopIndex: number): JSX.Element => {
     const others = stops.toSpliced(stopIndex, 1);
     const onPointerDown = (press: PointerEvent & { currentTarget: HTMLElement }): void => {
@@ -92,6 +97,9 @@ export function PaletteEditor({ session }: { session: Session }): JSX.Element {
     <section class="palette">
       <header>
         <h2>Palette</h2>
+        <Button label="Take the palette from a picture" onClick={() => pickFiles("image/*", takeFrom)}>
+          Picture…
+        </Button>
         <input
           type="color"
           aria-label="Colour of the stop"

@@ -49,7 +49,7 @@ export async function readImportEntries(
   const reader = READERS[extensionOf(name)];
   if (!reader)
     throw new Failure(
-      `Cannot import ${name}: its name must end in ${alternatives(Object.keys(READERS).map((ending) => ending.replace(".toml", ".f3.toml")))}.`,
+      `Cannot import ${name}: its name must end in ${alternatives(Object.keys(READERS).map((ending) => ending.replace(".toml", ".f3.toml")))}, or be a picture's.`,
     );
   if (size > MAX_MEBIBYTES * 2 ** 20) throw new Failure(`${name} is too large to import: over ${MAX_MEBIBYTES} MiB.`);
   const text = decodeText(await read());

@@ -7,6 +7,7 @@ import { alternatives, formatLimit, quote, suggestion } from "../../base/wording
 import { formulaOf } from "../../expression/formula.ts";
 import { planeOf } from "../../expression/plane.ts";
 import { ExpressionError } from "../../expression/tokens.ts";
+import { isPictureFile } from "../../import/extensions.ts";
 import { parsePaletteReference } from "../../import/palettes.ts";
 import { parseColor } from "../../math/color.ts";
 import { type Exact, type ExactPoint, log10, parseComplex, parseExact } from "../../math/exact.ts";
@@ -58,13 +59,14 @@ export function wholeSchema(min: number, max: number): z.ZodMiniType<number> {
 export function choiceSchema<Option extends string>(
   options: readonly Option[],
   expected = alternatives(options.map(quote)),
+  remedy = (input: string): string => suggestion(input, options),
 ): z.ZodMiniType<Option> {
   return leaf(
     expected,
     { enum: options },
     (input) =>
       options.find((option) => typeof input === "string" && option.toLowerCase() === input.trim().toLowerCase()),
-    (input) => suggestion(String(input), options),
+    (input) => remedy(String(input)),
   );
 }
 
@@ -167,7 +169,11 @@ const PALETTE_NAMES = keysOf(NAMED_PALETTES);
 
 const palette: z.ZodMiniType<Palette> = z.lazy(() => anyPalette).register(editorHints, { id: "palette" });
 const paletteForms = {
-  name: choiceSchema(PALETTE_NAMES, `a list of colours or a palette's name (${PALETTE_NAMES.join(", ")})`),
+  name: choiceSchema(PALETTE_NAMES, `a list of colours or a palette's name (${PALETTE_NAMES.join(", ")})`, (input) =>
+    isPictureFile(input)
+      ? ' "escapement import" gives the colours of a picture, to copy here.'
+      : suggestion(input, PALETTE_NAMES),
+  ),
   // In a timeline, references to palette files are replaced by their colours before validation, so any reference that
   // reaches this schema is an error.
   file: leaf<Palette>(
