@@ -1,5 +1,6 @@
 // Maps a fragment to its point in the complex plane, through the projection, the warps, the camera and the plane.
 #include "iterate/projection.glsl"
+#include "landscape/ground-map.glsl"
 #include "lanes/field-sample.glsl"
 #include "src/features/warps.glsl"
 #include "(plane)"
@@ -14,6 +15,8 @@ uniform vec2 originPixel;
 uniform float firstRow;
 // Half of the picture's shorter side, in pixels.
 uniform float halfSide;
+// For GROUND: half of its height, which is the unit of a landscape.
+uniform float halfHeight;
 // For a target that holds one wedge of a kaleidoscope: the move in the picture for a texel to the right.
 uniform vec2 pixelsPerTexel;
 // The camera's w at the picture's middle.
@@ -68,6 +71,10 @@ Placement place(lanes x, lanes y) {
   Complex pixel = Complex(x * BLOCK_SIDE - centerPixel.x, (y + firstRow) * BLOCK_SIDE - centerPixel.y);
 #else
   Complex pixel = Complex(x - centerPixel.x, (y + firstRow) - centerPixel.y);
+#endif
+#ifdef GROUND
+  Complex ground = groundAt(x, y + firstRow);
+  pixel = Complex(ground.re * halfHeight, -ground.im * halfHeight);
 #endif
 #ifdef WEDGE
   pixel = multiply(pixel, splat(pixelsPerTexel));

@@ -8,6 +8,7 @@ import { effectsOf, effectsOff, readsNeighbors } from "../scene/features.ts";
 import { hasImageTrap, withoutImageTrap } from "../scene/image-trap.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { isJoin, joinsOf, leavesOf, mapLeaves } from "../timeline/model/picture-tree.ts";
+import { isLandscape, NO_LANDSCAPE } from "../values/landscape.ts";
 import type { BandResult, BandTask } from "./band-renderer.ts";
 
 /** A worker that runs `renderBand`, one task at a time. */
@@ -87,6 +88,8 @@ function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
     throw new Failure('The CPU engine cannot draw "trails". Use another engine, or hold trails=0.');
   if (leavesOf(shots).some(({ scene }) => hasImageTrap(scene)))
     throw new Failure('The CPU engine cannot draw an image trap ("trapImage"). Use another engine, or hold trap=0.');
+  if (leavesOf(shots).some(({ scene }) => isLandscape(scene)))
+    throw new Failure("The CPU engine cannot draw a landscape. Use another engine, or hold terrain=0 and tilt=0.");
   const refused = new Set(leavesOf(shots).flatMap(({ scene }) => effectsOf(scene).filter(readsNeighbors)));
   if (refused.size === 0) return;
   const names = [...refused].map(({ name }) => name);
@@ -99,12 +102,14 @@ function assertCpuCanDraw(shots: FrameRequest["shots"]): void {
 }
 
 /**
- * As much of a frame as the CPU engine can draw: wipes become crossfades, and trails, image traps and effects that read
- * neighbours are left out.
+ * As much of a frame as the CPU engine can draw: wipes become crossfades, landscapes are flat, and trails, image traps and
+ * effects that read neighbours are left out.
  */
 export function drawableOnCpu(shots: FrameRequest["shots"]): FrameRequest["shots"] {
-  if (!isJoin(shots))
-    return { ...shots, scene: { ...withoutImageTrap(shots.scene), ...effectsOff(readsNeighbors), trails: 0 } };
+  if (!isJoin(shots)) {
+    const flat = isLandscape(shots.scene) && NO_LANDSCAPE;
+    return { ...shots, scene: { ...withoutImageTrap(shots.scene), ...effectsOff(readsNeighbors), trails: 0, ...flat } };
+  }
   const { under, over, blend } = shots;
   return { under: drawableOnCpu(under), over: drawableOnCpu(over), blend: { ...blend, type: "crossfade" } };
 }

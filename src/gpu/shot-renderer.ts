@@ -13,6 +13,7 @@ import type { Scene } from "../scene/parameters.ts";
 import type { Shader } from "../shader/source.ts";
 import type { Uniform } from "../shader/uniforms.ts";
 import { stillOf, type Timeline } from "../timeline/model/timeline.ts";
+import { isLandscape } from "../values/landscape.ts";
 import type { Gpu } from "./gl/gpu.ts";
 import { addToRunningMean } from "./gl/running-mean.ts";
 import { Target } from "./gl/target.ts";
@@ -21,6 +22,7 @@ import { type DeferredPass, drawPass, type OnSamples, shadedField } from "./iter
 import { type FieldRequest, type IterateOptions, IteratePass, needsManyDraws } from "./iterate/iterate-pass.ts";
 import { SampleMask, unmaskedSampleCount } from "./iterate/sample-mask.ts";
 import { SAMPLES_PER_PASS, Supersampler } from "./iterate/supersampler.ts";
+import { LandscapePass } from "./landscape/landscape-pass.ts";
 import { PostPass, postShaders } from "./post/post-pass.ts";
 import { sharpened, withSharpening } from "./post/sharpen.ts";
 import { TrailsPass } from "./post/trails-pass.ts";
@@ -66,6 +68,7 @@ export class ShotRenderer {
   readonly #iterate: IteratePass;
   readonly #supersampler: Supersampler;
   readonly #trails: TrailsPass;
+  readonly #landscape: LandscapePass;
   readonly #post: PostPass;
   readonly #mask: SampleMask;
   readonly #meanLight: Target;
@@ -77,6 +80,18 @@ export class ShotRenderer {
     this.zoomImages = new ZoomCache(gpu, this.#iterate);
     this.#supersampler = new Supersampler(gpu, this.#iterate);
     this.#trails = new TrailsPass(gpu);
+    this.#landscape = new LandscapePass(
+      gpu,
+      {
+        field: (request) => this.#iterate.run(request),
+        colors: (request) => this.#iteratedSample(request),
+        shaders: (scene, size) => {
+          const requirements = this.#iterate.requirementsOf(scene, size);
+          return { ...requirements, lastPass: fieldShader(scene, requirements.lanes) };
+        },
+      },
+      this.zoomImages,
+    );
     this.#post = new PostPass(gpu);
     this.#mask = new SampleMask(gpu);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
@@ -102,12 +117,13 @@ export class ShotRenderer {
     if (!zoomImagesOf(request).every((image) => this.#gpu.fits(image.size)))
       return yield* this.#picture({ ...request, sources: undefined }, context);
     const { scene, size, tile } = request;
-    if (this.#supersampler.accepts(request)) {
+    if (!isLandscape(scene) && this.#supersampler.accepts(request)) {
       const rows: Span = tile || request.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
       return yield* this.#supersampler.draw(request, rows, context.onSamples);
     }
     const needed = zoomImagesOf(request);
     for (const image of needed) yield* this.zoomImages.compute(image, context.zoomImages ?? needed);
+    if (isLandscape(scene)) return yield* this.#landscape.draw(request, context.onSamples);
     return yield* this.#sampleBySample(request, context.onSamples);
   }
 
@@ -148,6 +164,7 @@ export class ShotRenderer {
   }
 
   #fieldShaders(scene: Scene, size: Size, outputs: readonly Output[]): Shader[] {
+    if (isLandscape(scene)) return this.#landscape.sceneShaders(scene, size);
     const { shaders, lanes } = this.#iterate.requirementsOf(scene, size);
     const supersampled = this.#supersampler.sceneShaders({ scene, size, samples: SAMPLES_PER_PASS });
     const resampled = needsManyDraws(scene, size) ? this.zoomImages.sceneShaders(scene, size) : [];

@@ -12,6 +12,7 @@ import { visibleShotsAt } from "../timeline/evaluate/shot-timelines.ts";
 import { leavesOf } from "../timeline/model/picture-tree.ts";
 import { mapScopes, type Scope, type Timeline } from "../timeline/model/timeline.ts";
 import { MAX_ITERATIONS } from "../values/kinds.ts";
+import { isLandscape } from "../values/landscape.ts";
 import { withDrivenFeaturesOn } from "./driven-features.ts";
 import { hasShortEscape } from "./iterate/kernel.ts";
 import { statisticDefines, statisticsOf } from "./iterate/statistics.ts";
@@ -34,6 +35,8 @@ const VARIANTS: Readonly<Record<string, readonly number[]>> = {
   zoom: [1, 1e8, 1e30],
   depthContrast: [0, 1],
   iterations: [1, MAX_ITERATIONS],
+  tilt: [0, 45],
+  terrain: [0, 1],
   ...WARP_VARIANTS,
   ...COLORING_VARIANTS,
 };
@@ -56,7 +59,7 @@ const OPTIONAL_EFFECTS = EFFECTS.filter((effect) => !effect.isAlwaysCompiled);
 function programKey(scene: Scene): string {
   return JSON.stringify([
     [scene.mode, scene.formula, scene.plane, scene.projection, scene.escape, scene.coloring, scene.depthContrast > 0],
-    [isWarped(scene), symmetryOf(scene, true), hasShortEscape(scene)],
+    [isWarped(scene), isLandscape(scene), symmetryOf(scene, true), hasShortEscape(scene)],
     [shadingSource(scene).defines, statisticDefines(statisticsOf(scene))],
     [Math.ceil(Math.min(log10(scene.zoom), 20)), Math.ceil(Math.min(iterationLimit(scene) / 1024, 16))],
   ]);

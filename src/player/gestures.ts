@@ -1,8 +1,9 @@
 import type { Size, Vector } from "../math/geometry.ts";
 import { clamp } from "../math/scalar.ts";
 import { type Camera, zoomAbout } from "../values/camera.ts";
+import { isLandscape } from "../values/landscape.ts";
 import { isProjected } from "../values/projection.ts";
-import { grabbedOffset, slid, turned, type View } from "./sphere-gestures.ts";
+import { grabbedOffset, orbited, slid, turned, type View } from "./sphere-gestures.ts";
 
 /** A click that moves by fewer pixels is not a drag, and must not override the timeline's camera. */
 const DRAG_THRESHOLD = 4;
@@ -24,7 +25,7 @@ export interface GestureTarget {
 
 /**
  * Makes a drag pan, and the wheel or a pinch zoom about the pointer. On a sphere a drag turns it, and pans with Shift or two
- * fingers. `target` is asked anew at each event.
+ * fingers. Over a landscape, a drag with Shift turns and tilts the camera. `target` is asked anew at each event.
  */
 export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureTarget): void {
   const pointers = new Map<number, Vector>();
@@ -65,7 +66,9 @@ export function attachGestures(canvas: HTMLCanvasElement, target: () => GestureT
     isDragging ||= Math.hypot(...panBy) >= DRAG_THRESHOLD;
     if (!isDragging) return;
     const turnsSphere = isProjected(view()) && pointers.size === 1 && !event.shiftKey;
-    target().hold((turnsSphere ? turned : slid)(view(), cssSize(), pose.offset, next.offset));
+    const orbits = isLandscape(view()) && pointers.size === 1 && event.shiftKey;
+    const gesture = turnsSphere ? turned : orbits ? orbited : slid;
+    target().hold(gesture(view(), cssSize(), pose.offset, next.offset));
     if (pose.spread > 0 && next.spread > 0) zoomAt(next.offset, next.spread / pose.spread);
     pose = next;
   });

@@ -1,7 +1,9 @@
-// What a drag and the wheel do to a picture that may be wrapped on a sphere. Offsets are in pixels from the middle.
+// What a drag and the wheel do to a picture that may be wrapped on a sphere, or seen in perspective. Offsets are in pixels from the middle.
 import { divide, isFinitePoint, modulus, subtract } from "../math/complex.ts";
 import type { Size, Vector } from "../math/geometry.ts";
+import { clamp } from "../math/scalar.ts";
 import { type Camera, pointAt } from "../values/camera.ts";
+import { farthestGrabbedRow, isLandscape } from "../values/landscape.ts";
 import { flatOffsetAt, isProjected, type Projection, radiansPerPixel, wrapsAround } from "../values/projection.ts";
 
 export type View = Camera & Projection;
@@ -12,6 +14,9 @@ const MAX_FLAT_SIDES = 2;
 
 /** The pixel of the flat picture that is under the pointer, unless that is the background or is near infinity. */
 export function grabbedOffset(view: View, size: Size, offset: Vector): Vector | undefined {
+  // Toward the horizon a pixel is ever longer on the ground, so the pointer is held back from it.
+  if (isLandscape(view))
+    return flatOffsetAt(view, size, [offset[0], Math.max(offset[1], farthestGrabbedRow(view, size))]);
   if (!isProjected(view)) return offset;
   const flat = flatOffsetAt(view, size, offset);
   return flat && modulus(flat) <= MAX_FLAT_SIDES * Math.min(size.width, size.height) ? flat : undefined;
@@ -45,5 +50,15 @@ export function turned(view: View, size: Size, from: Vector, to: Vector): Pick<V
   return {
     rotation: view.rotation + right * perColumn * spinDirection(view, size, from) * (view.flip ? -1 : 1),
     tilt: view.tilt + down * perRow * tiltDirection,
+  };
+}
+
+/** Circles the camera round the centre of a flat picture or a landscape: a move across turns it, and a move up tilts it. */
+export function orbited(view: View, { height }: Size, from: Vector, to: Vector): Pick<View, "rotation" | "tilt"> {
+  const [right, down] = subtract(to, from);
+  const degreesPerPixel = 120 / height;
+  return {
+    rotation: view.rotation - right * degreesPerPixel * (view.flip ? -1 : 1),
+    tilt: clamp(clamp(view.tilt, 0, 90) - down * degreesPerPixel, 0, 90),
   };
 }

@@ -5,6 +5,7 @@ import { assertDistinctNames, parametersOf } from "../features/feature.ts";
 import { TRAILS_PARAMETERS } from "../features/trails.ts";
 import { WARP_PARAMETERS } from "../features/warps.ts";
 import { choice, number } from "../values/kinds.ts";
+import { LANDSCAPE_PARAMETERS } from "../values/landscape.ts";
 import {
   AMOUNT,
   DEGREES,
@@ -87,6 +88,7 @@ const CORE_PARAMETERS = {
   ...PROJECTION_PARAMETERS,
   globeLight: parameter("Projection", AMOUNT, 1, "Shades a globe as a ball, by lightAngle, lightHeight and shine."),
   background: parameter("Projection", { type: "color" }, "black", "The colour round a globe or a dome master."),
+  ...LANDSCAPE_PARAMETERS,
 
   coloring: parameter(
     "Colour",

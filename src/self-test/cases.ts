@@ -139,6 +139,8 @@ export function allCases(): TestCase[] {
     caseOf("dome master of a deep zoom", { ...DEEP, projection: "dome", tilt: 30 }),
     caseOf("panorama", { ...JULIA, projection: "equirectangular", tilt: 60, outline: 0.6, bloom: 1 }),
     trailsCase(),
+    caseOf("landscape", { ...MANDELBROT, terrain: 1, tilt: 75, lightHeight: 15 }),
+    zoomImageCase("valleys from a zoom image", { ...MANDELBROT, terrain: -1, tilt: 50 }),
     transitionCase("crossfade"),
     transitionCase("wipe"),
   ];

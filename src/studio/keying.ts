@@ -3,6 +3,7 @@
 import { batch } from "@preact/signals";
 import type { Scene } from "../scene/parameters.ts";
 import { hasPlane } from "../scene/placement.ts";
+import { isLandscape } from "../values/landscape.ts";
 import { isProjected } from "../values/projection.ts";
 import type { Edit } from "./document/draft.ts";
 import { keyAt, type Owner, trackOf } from "./document/owners.ts";
@@ -13,7 +14,8 @@ import type { Session } from "./session.ts";
 const VIEW = ["center", "zoom", "rotation"] as const;
 
 /** The parameters that gestures move. */
-const viewOf = (scene: Scene): readonly (keyof Scene)[] => (isProjected(scene) ? [...VIEW, "tilt"] : VIEW);
+const viewOf = (scene: Scene): readonly (keyof Scene)[] =>
+  isProjected(scene) || isLandscape(scene) ? [...VIEW, "tilt"] : VIEW;
 
 function keyEdit(session: Session, owner: Owner, name: string, value: unknown): Edit {
   const time = session.time.peek();

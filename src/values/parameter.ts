@@ -6,6 +6,7 @@ export const GROUPS = [
   "Free parameters",
   "Camera",
   "Projection",
+  "Landscape",
   "Colour",
   "Outline",
   "Light",

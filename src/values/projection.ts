@@ -3,6 +3,7 @@
 import { add, type Complex, divide, multiply, polar, subtract } from "../math/complex.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { choice } from "./kinds.ts";
+import { groundOffsetAt, isLandscape } from "./landscape.ts";
 import { DEGREES, parameter, type ValuesOf } from "./parameter.ts";
 
 export const PROJECTION_PARAMETERS = {
@@ -16,7 +17,7 @@ export const PROJECTION_PARAMETERS = {
     "Projection",
     DEGREES,
     0,
-    "Degrees from looking straight down at the centre (0), up to the horizon (90). It tips a sphere.",
+    "Degrees from looking straight down at the centre (0), up to the horizon (90). It flies over a landscape, or tips a sphere.",
   ),
 } as const;
 
@@ -74,10 +75,10 @@ function untiltedAt(values: Projection, size: Size, [x, y]: Vector): Complex | u
 
 /**
  * The pixel of the flat picture that a pixel of a projection shows, both as offsets from the middle. Undefined outside a
- * globe or a dome master.
+ * globe or a dome master, and in the sky of a landscape.
  */
 export function flatOffsetAt(values: Projection, size: Size, offset: Vector): Vector | undefined {
-  if (!isProjected(values)) return offset;
+  if (!isProjected(values)) return isLandscape(values) ? groundOffsetAt(values, size, offset) : offset;
   const seen = untiltedAt(values, size, offset);
   if (!seen) return undefined;
   const { alpha, beta } = tiltMap(values);

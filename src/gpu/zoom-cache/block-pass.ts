@@ -19,6 +19,7 @@ import { UNSOLVED } from "../../shader/sentinel-counts.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import { isProjected } from "../../values/projection.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { Target } from "../gl/target.ts";
@@ -40,7 +41,8 @@ const MAX_FLOAT_STEPS = 4096;
 export function suitsBlocks(scene: Scene, size: Size): boolean {
   const families = deepFamily(scene, size, "floats");
   if (!families || !isConformal(families)) return false;
-  return hasShortEscape(scene) && allow(statisticsOf(scene), "blocks") && !isWarped(scene) && !isProjected(scene);
+  const isEvenlySpaced = !isWarped(scene) && !isProjected(scene) && !isLandscape(scene);
+  return isEvenlySpaced && hasShortEscape(scene) && allow(statisticsOf(scene), "blocks");
 }
 
 const unsolvedShader = (lanes: Lanes): Shader => ({

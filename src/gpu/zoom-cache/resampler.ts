@@ -168,6 +168,20 @@ export class Resampler {
     return { size, shader, uniforms, counts: { field: fieldOf(outer), camera: outer.scene } };
   }
 
+  /** Shades all of a zoom image, as a landscape needs. */
+  shadeWhole(scene: Scene, size: Size, zoomImage: ZoomImage, field: Field): Target {
+    const frameOverlay = overlay({ scene, size }, zoomImage);
+    const whole: Overlay = {
+      ...frameOverlay,
+      box: [
+        [-Infinity, -Infinity],
+        [Infinity, Infinity],
+      ],
+    };
+    const shading = frameOverlay.density >= HALVING_DENSITY.severalTaps ? "means" : "samples";
+    return this.#shade(zoomImage, field, scene, size, whole, shading);
+  }
+
   /** Shades the part of a zoom image that a frame shows, unless that part already has the right colours. */
   #shade(
     zoomImage: ZoomImage,

@@ -81,11 +81,19 @@ export class ZoomCache {
    * is shaded as its own scene is.
    */
   resample(scene: Scene, size: Size, sources: ZoomSources): DeferredPass {
-    return this.#resampler.resample(scene, size, sources, (zoomImage) => {
-      const filled = this.#slots.find((slot) => slot.filled?.zoomImage === zoomImage)?.filled;
-      if (!filled) throw new Error("A zoom image was used before it was computed.");
-      return filled.field;
-    });
+    return this.#resampler.resample(scene, size, sources, (zoomImage) => this.#fieldOf(zoomImage));
+  }
+
+  /** A ready zoom image's field, and all of its colours in linear light as a frame would shade them. */
+  shadeWhole(scene: Scene, size: Size, zoomImage: ZoomImage): { field: Field; light: Target } {
+    const field = this.#fieldOf(zoomImage);
+    return { field, light: this.#resampler.shadeWhole(scene, size, zoomImage, field) };
+  }
+
+  #fieldOf(zoomImage: ZoomImage): Field {
+    const filled = this.#slots.find((slot) => slot.filled?.zoomImage === zoomImage)?.filled;
+    if (!filled) throw new Error("A zoom image was used before it was computed.");
+    return filled.field;
   }
 
   #usesBlocks(scene: Scene, size: Size): boolean {

@@ -10,7 +10,9 @@ import { forEachMacro } from "../../shader/macros.ts";
 import { INSIDE } from "../../shader/sentinel-counts.ts";
 import type { Defines, Shader } from "../../shader/source.ts";
 import { cameraOf } from "../../values/camera.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import { isProjected, isRound } from "../../values/projection.ts";
+import type { GroundScene } from "../landscape/ground-map.ts";
 import { DISC_CHANNELS } from "../projection.ts";
 import { type ActiveStatistic, statisticsOf } from "./statistics.ts";
 
@@ -56,7 +58,7 @@ export function fieldContents(scene: Scene, use: FieldUse = "picture"): FieldCon
   if (use !== "picture") return { distance: use === "distance" ? "float" : undefined, outward: false, statistics: [] };
   const needs = coloringsOf(scene).map((coloring) => coloring.needs);
   const outward = needs.includes("outward");
-  const needsFullDistance = needs.includes("distance") || distanceShare(scene) > 0;
+  const needsFullDistance = needs.includes("distance") || distanceShare(scene) > 0 || isLandscape(scene);
   // The outward direction comes with a distance for lighting, whose slope levels out long before the range of a half
   // float ends.
   const distance = needsFullDistance ? "float" : outward ? "half" : undefined;
@@ -78,7 +80,7 @@ export function fieldLayout(scene: Scene, use: FieldUse = "picture"): FieldLayou
 }
 
 /** A key that is equal for two scenes whose fields differ only by the camera. */
-export function fractalKey(scene: Scene, use: FieldUse = "picture"): string {
+export function fractalKey(scene: GroundScene, use: FieldUse = "picture"): string {
   const { mode, formula, iterations, bailout, p, q, r, a, b } = scene;
   const constant = mode === "julia" ? scene.c : scene.start;
   const { distance, outward, statistics } = fieldContents(scene, use);
@@ -87,7 +89,8 @@ export function fractalKey(scene: Scene, use: FieldUse = "picture"): string {
   const warp = isWarped(scene) && [warpUniforms(scene), cameraOf(scene)];
   // Nor can another camera use the field of a projection.
   const projection = isProjected(scene) && [scene.projection, scene.tilt, cameraOf(scene)];
-  const placement = [scene.plane, warp, projection];
+  const ground = typeof scene.groundMap === "object" ? [scene.groundMap, cameraOf(scene)] : isLandscape(scene);
+  const placement = [scene.plane, warp, projection, ground];
   const fractal = [mode, formula, constant, iterations, bailout, scene.escape, scene.tolerance, p, q, r, a, b];
   return JSON.stringify([
     fractal,

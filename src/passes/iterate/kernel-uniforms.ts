@@ -11,6 +11,7 @@ import { hasPlane, planeSamples } from "../../scene/placement.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { logPixelStep, turnToPlane } from "../../values/camera.ts";
 import { isProjected } from "../../values/projection.ts";
+import { type GroundScene, groundUniforms } from "../landscape/ground-map.ts";
 import { projectionUniforms } from "../projection.ts";
 import { deepUniforms } from "./deep-uniforms.ts";
 import { type FieldUse, fieldContents } from "./field.ts";
@@ -103,7 +104,7 @@ function fieldUniforms(scene: Scene, use: FieldUse): Uniforms {
  * pixel, or to a tile's corner. A deep kernel needs `reference`.
  */
 export function kernelUniforms(
-  scene: Scene,
+  scene: GroundScene,
   size: Size,
   jitter: Vector,
   use: FieldUse,
@@ -114,6 +115,7 @@ export function kernelUniforms(
     ...variableUniforms(scene),
     ...(isWarped(scene) && warpUniforms(scene)),
     ...(isProjected(scene) && projectionUniforms(scene, size)),
+    ...(scene.groundMap && groundUniforms(scene.groundMap, size)),
     centerPixel: [size.width / 2 - jitter[0], size.height / 2 - jitter[1]],
     halfSide: Math.min(size.width, size.height) / 2,
     notFinite: Infinity,

@@ -180,6 +180,7 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     // The kernel of blocks writes no field, so it need not estimate distances.
     ...(iteratesBlocks && { DISTANCE: false, OUTWARD: false }),
     ...projectionDefines(scene),
+    GROUND: "groundMap" in scene,
     PLANE: hasPlane(scene),
     WARPS: isWarped(scene),
     JULIA: scene.mode === "julia",

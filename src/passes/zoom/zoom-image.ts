@@ -4,7 +4,9 @@ import { iterationLimit } from "../../scene/iterations.ts";
 import type { View } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { type Camera, logPixelStep } from "../../values/camera.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import { distanceShare, fractalKey } from "../iterate/field.ts";
+import type { GroundScene } from "../landscape/ground-map.ts";
 
 /** A view whose field is iterated once, and then resampled for many frames of a zoom. */
 export interface ZoomImage extends View<Scene> {
@@ -37,8 +39,9 @@ export function zoomImageOf(scene: Scene, center: Camera["center"], size: Size, 
   // Whether a field holds distances can depend on the zoom, and the image has another zoom than the scene. So the
   // layout is pinned: `depthContrast` is off, and an invisible outline asks for distances if the scene has them.
   const layout = { depthContrast: 0, outline: distanceShare(scene) > 0 ? Number.MIN_VALUE : scene.outline };
+  const ground: Pick<GroundScene, "groundMap"> = isLandscape(scene) ? { groundMap: "zoom image" } : {};
   return {
-    scene: { ...scene, ...layout, center, zoom, iterations: iterationLimit(scene) },
+    scene: { ...scene, ...layout, ...ground, center, zoom, iterations: iterationLimit(scene) },
     size,
     fractal: fractalKey(scene),
   };

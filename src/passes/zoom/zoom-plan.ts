@@ -7,6 +7,7 @@ import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import { isProjected } from "../../values/projection.ts";
 import { fractalKey } from "../iterate/field.ts";
 import { kernelFor } from "../iterate/kernel.ts";
@@ -175,7 +176,8 @@ export class ZoomPlan {
     const log2Zooms = scenes.map(log2Zoom);
     const deepest = itemAt(scenes, log2Zooms.indexOf(Math.max(...log2Zooms)));
     // A zoom image is wider than its frames, which in a projection would make it another picture.
-    if (isProjected(deepest) || !this.#isCostly(deepest)) return undefined;
+    // A landscape's zoom images are too coarse away from their middle for a recording.
+    if (isProjected(deepest) || scenes.some(isLandscape) || !this.#isCostly(deepest)) return undefined;
 
     // The region takes in the adjacent frames too, for the subframes that lie between two levels.
     const region = regionHolding({ scene: deepest, size }, scenes, adjacent);

@@ -16,6 +16,7 @@ import type { ShownTitle } from "../../scene/title.ts";
 import type { Composition, ShotState } from "../../timeline/evaluate/composition.ts";
 import { filterLeaves, leavesOf, mapLeaves, type PictureTree } from "../../timeline/model/picture-tree.ts";
 import type { Scope, Timeline } from "../../timeline/model/timeline.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 
 /** The samples for each pixel, at any size. One sample in a larger frame is hardly sharper for the same time, and sparkles. */
@@ -75,7 +76,7 @@ export function costKeys({ shots }: RealTimeFrame): string[] {
   return leavesOf(shots).map(({ shotTimeline, scene, sources }) =>
     sources
       ? resampledCostKey(shotTimeline)
-      : `${pathOf(shotTimeline)} ${scene.formula} ${scene.plane} ${scene.projection}`,
+      : `${pathOf(shotTimeline)} ${scene.formula} ${scene.plane} ${isLandscape(scene) ? "landscape" : scene.projection}`,
   );
 }
 

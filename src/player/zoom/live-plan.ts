@@ -13,6 +13,7 @@ import { visibleShotsAt } from "../../timeline/evaluate/shot-timelines.ts";
 import { leavesOf } from "../../timeline/model/picture-tree.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
 import { cameraOf } from "../../values/camera.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import { isProjected } from "../../values/projection.ts";
 
 /** An interval of a shot in which the fractal holds still, and all of whose frames fit into one zoom image. */
@@ -140,7 +141,9 @@ export class LiveZoomPlan {
     );
     // A level's image is wider than its frames, which in a projection would make it another picture.
     const flatShots = shots.filter(([, scene]) => !isProjected(scene));
-    return new Map(flatShots.filter(([, scene]) => this.#includesFast || needsManyDraws(scene, this.size)));
+    return new Map(
+      flatShots.filter(([, scene]) => (this.#includesFast && !isLandscape(scene)) || needsManyDraws(scene, this.size)),
+    );
   }
 
   #holdsStillAt(time: number): boolean {

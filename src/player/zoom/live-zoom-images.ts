@@ -7,6 +7,7 @@ import type { ZoomImage, ZoomSources } from "../../passes/zoom/zoom-image.ts";
 import { coverage, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import { isLandscape } from "../../values/landscape.ts";
 import type { Playhead } from "../render/playhead.ts";
 import { chooseSources, FULL_COVERAGE } from "./choose-sources.ts";
 import { type LiveZoomLevel, LiveZoomPlan } from "./live-plan.ts";
@@ -150,7 +151,9 @@ export class LiveZoomImages {
     const chosen = chooseSources(scene, size, ready);
     if (!needsImage && chosen?.share !== FULL_COVERAGE) return undefined;
     // While the fractal itself changes, no image matches, and the newest image of a view is the best that there is.
-    const last = ready.find((zoomImage) => zoomImage === this.#viewImages[0]);
+    const last = ready.find(
+      (zoomImage) => zoomImage === this.#viewImages[0] && isLandscape(zoomImage.scene) === isLandscape(scene),
+    );
     const sources = chosen ?? (last && { outer: last, inner: undefined, blend: 0, taps: 1 });
     // The previous call's sources stay in use too, since a transition has two shots.
     this.#inUse = [sources?.outer, sources?.inner, ...this.#inUse.slice(0, 2)];
