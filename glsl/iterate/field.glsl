@@ -101,6 +101,10 @@ FieldSample fieldOf(Orbit before, Orbit after, lanes count, lanes log2PerPixel) 
 #endif
   // INSIDE is so large that adding the fraction leaves it unchanged.
   FieldSample point = sampleOfCount(choose(mask(isSmooth), count + fraction, count));
+#ifdef COUNT_FRACTION
+  // For a layer that is coloured by whole counts.
+  point.countFraction = fraction;
+#endif
 
 #if defined(DISTANCE) && defined(SHORT_ESCAPE)
   // The gradient of ln|z|. Its square overflows only where the distance is far too small to see.

@@ -16,6 +16,13 @@ struct FieldSample {
   // The direction away from the set, in the plane, as a unit vector.
   Complex outward;
   FOR_EACH_STATISTIC_CHANNEL(DECLARE_CHANNEL)
+#ifdef BACKDROP
+  // What glsl/layers/backdrop.glsl wrote for this sample.
+  lanes backdropRed;
+  lanes backdropGreen;
+  lanes backdropBlue;
+  lanes backdropInteriorShare;
+#endif
 };
 
 #define CLEAR_CHANNEL(name, channel) point.name = lanes(0.0);

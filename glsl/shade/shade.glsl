@@ -5,18 +5,18 @@
 #include "lanes/field-sample.glsl"
 #include "shade/disc.glsl"
 #include "shade/palette.glsl"
+#include "shade/sample-size.glsl"
 
-// The frame's pixels along one sample of the field. It is less than 1 in a zoom image, whose samples are finer.
-uniform float pixelsPerSample;
 // The weight of the escape count in the palette position.
 uniform float countShare;
 uniform float countOffset;
 
 // The escape count as the colours see it.
+#ifdef DROPS_FRACTION
+lanes shownCount(FieldSample point) { return floor(point.count - point.countFraction + 0.5) - countOffset; }
+#else
 lanes shownCount(FieldSample point) { return point.count - countOffset; }
-
-// The estimated distance from the set, in the frame's pixels. A colouring that calls this must declare `needs`.
-lanes pixelsFromSet(FieldSample point) { return point.setDistance * pixelsPerSample; }
+#endif
 
 #define SHADE
 #include "(colorings)"
@@ -49,6 +49,17 @@ Color interiorColor(FieldSample point) {
   return color;
 }
 
+lanes limitFadeOf(FieldSample point) { return clamp((shownCount(point) - limitFade.x) * limitFade.y, 0.0, 1.0); }
+
+// The interior's share in a sample's colour, for a layer's mask.
+lanes interiorShareOf(FieldSample point) {
+#ifdef DISC
+  return limitFadeOf(point) * discCoverage(point);
+#else
+  return limitFadeOf(point);
+#endif
+}
+
 Color shade(FieldSample point) {
   Color outer = exteriorColor(point);
   Color inner = interiorColor(point);
@@ -60,7 +71,7 @@ Color shade(FieldSample point) {
   outer = brighten(outer, lanes(cutout.x), lanes(cutout.y));
   inner = brighten(inner, lanes(cutout.z), lanes(cutout.w));
 #endif
-  Color color = blend(outer, inner, clamp((shownCount(point) - limitFade.x) * limitFade.y, 0.0, 1.0));
+  Color color = blend(outer, inner, limitFadeOf(point));
 #if defined(GLOBE) && !defined(CUTOUT)
   color = litAsGlobe(color, point);
 #endif
@@ -69,3 +80,5 @@ Color shade(FieldSample point) {
 #endif
   return color;
 }
+
+#include "(layers)"

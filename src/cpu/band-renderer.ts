@@ -1,4 +1,5 @@
 // Runs the same passes as the GPU's renderer, over one band of a picture's rows.
+
 import { itemAt } from "../base/lists.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { compositeShader } from "../passes/composite.ts";
@@ -7,11 +8,13 @@ import { kernelFor } from "../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../passes/iterate/kernel-uniforms.ts";
 import { referenceOnThisThread } from "../passes/iterate/references.ts";
 import { samplePattern } from "../passes/iterate/sample-pattern.ts";
+import { backdropShader } from "../passes/layers.ts";
 import { MEAN_SHADER, withOutput } from "../passes/output.ts";
 import { postShader, postUniforms } from "../passes/post.ts";
 import type { RenderRequest } from "../passes/render-request.ts";
 import { fieldShader, shadingUniforms } from "../passes/shade.ts";
 import { effectsOf } from "../scene/features.ts";
+import { fieldGroupsOf } from "../scene/field-groups.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Shader } from "../shader/source.ts";
@@ -69,13 +72,21 @@ function run(
   return itemAt(runner.draw(withOutput(shader, output), band, { ...uniforms, rowOrder: [0, 1] }), 0);
 }
 
+/** One sample of each pixel. Each of the scene's field groups is the backdrop of the next. */
+function samplePass(runner: ShaderRunner, band: Band, scene: Scene, jitter: Vector): Pass {
+  const passes = fieldGroupsOf(scene).map((group): Pass => {
+    const field = iterate(runner, band, group, "picture", jitter);
+    return { shader: fieldShader(group, 1), uniforms: { ...shadingUniforms(group, band), field } };
+  });
+  return passes.reduce((below, { shader, uniforms }) => {
+    const backdrop = itemAt(runner.draw(backdropShader(below.shader), band, below.uniforms), 0);
+    return { shader, uniforms: { ...uniforms, backdrop } };
+  });
+}
+
 function shotPass(runner: ShaderRunner, band: Band, { scene, samples, subframes }: CpuShot): Pass {
   const pattern = samplePattern(samples);
-  const sample = (index: number): Pass => {
-    const subframe = subframes?.[index] ?? scene;
-    const field = iterate(runner, band, subframe, "picture", itemAt(pattern, index));
-    return { shader: fieldShader(subframe, 1), uniforms: { ...shadingUniforms(subframe, band), field } };
-  };
+  const sample = (index: number): Pass => samplePass(runner, band, subframes?.[index] ?? scene, itemAt(pattern, index));
   const effects = effectsOf(scene);
   if (samples === 1 && effects.length === 0) return sample(0);
 

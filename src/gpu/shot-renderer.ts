@@ -5,10 +5,10 @@ import { samplePattern } from "../passes/iterate/sample-pattern.ts";
 import { MEAN_SHADER, type Output, withOutput } from "../passes/output.ts";
 import { visibleRows } from "../passes/post.ts";
 import type { RenderRequest } from "../passes/render-request.ts";
-import { fieldShader } from "../passes/shade.ts";
 import { coveringScenes } from "../passes/shader-variants.ts";
 import { mayHaveTrails, TRAILS_SHADER } from "../passes/trails.ts";
 import type { ZoomImage } from "../passes/zoom/zoom-image.ts";
+import { lowestGroupOf } from "../scene/field-groups.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Shader } from "../shader/source.ts";
 import type { Uniform } from "../shader/uniforms.ts";
@@ -18,9 +18,10 @@ import type { Gpu } from "./gl/gpu.ts";
 import { addToRunningMean } from "./gl/running-mean.ts";
 import { Target } from "./gl/target.ts";
 import type { Work } from "./gl/work.ts";
-import { type DeferredPass, drawPass, type OnSamples, shadedField } from "./iterate/deferred-pass.ts";
-import { type FieldRequest, type IterateOptions, IteratePass, needsManyDraws } from "./iterate/iterate-pass.ts";
+import { type DeferredPass, drawPass, type OnSamples } from "./iterate/deferred-pass.ts";
+import { type IterateOptions, IteratePass, needsManyDraws } from "./iterate/iterate-pass.ts";
 import { SampleMask, unmaskedSampleCount } from "./iterate/sample-mask.ts";
+import { SamplePass } from "./iterate/sample-pass.ts";
 import { SAMPLES_PER_PASS, Supersampler } from "./iterate/supersampler.ts";
 import { LandscapePass } from "./landscape/landscape-pass.ts";
 import { PostPass, postShaders } from "./post/post-pass.ts";
@@ -66,6 +67,7 @@ export class ShotRenderer {
   readonly #gpu: Gpu;
   readonly #sharpens: boolean;
   readonly #iterate: IteratePass;
+  readonly #sample: SamplePass;
   readonly #supersampler: Supersampler;
   readonly #trails: TrailsPass;
   readonly #landscape: LandscapePass;
@@ -78,17 +80,15 @@ export class ShotRenderer {
     this.#sharpens = options.sharpens ?? false;
     this.#iterate = new IteratePass(gpu, options);
     this.zoomImages = new ZoomCache(gpu, this.#iterate);
+    this.#sample = new SamplePass(gpu, this.#iterate, options);
     this.#supersampler = new Supersampler(gpu, this.#iterate);
     this.#trails = new TrailsPass(gpu);
     this.#landscape = new LandscapePass(
       gpu,
       {
-        field: (request) => this.#iterate.run(request),
-        colors: (request) => this.#iteratedSample(request),
-        shaders: (scene, size) => {
-          const requirements = this.#iterate.requirementsOf(scene, size);
-          return { ...requirements, lastPass: fieldShader(scene, requirements.lanes) };
-        },
+        field: (request) => this.#iterate.run({ ...request, scene: lowestGroupOf(request.scene) }),
+        colors: (request) => this.#sample.run(request),
+        shaders: (scene, size) => this.#sample.sceneShaders(scene, size),
       },
       this.zoomImages,
     );
@@ -165,10 +165,10 @@ export class ShotRenderer {
 
   #fieldShaders(scene: Scene, size: Size, outputs: readonly Output[]): Shader[] {
     if (isLandscape(scene)) return this.#landscape.sceneShaders(scene, size);
-    const { shaders, lanes } = this.#iterate.requirementsOf(scene, size);
+    const { shaders, lastPass } = this.#sample.sceneShaders(scene, size);
     const supersampled = this.#supersampler.sceneShaders({ scene, size, samples: SAMPLES_PER_PASS });
     const resampled = needsManyDraws(scene, size) ? this.zoomImages.sceneShaders(scene, size) : [];
-    return [...shaders, ...supersampled, ...resampled, ...withOutputs(fieldShader(scene, lanes), outputs)];
+    return [...shaders, ...supersampled, ...resampled, ...withOutputs(lastPass, outputs)];
   }
 
   /** Draws each sample of the picture in passes of its own, and averages them in linear light. */
@@ -197,17 +197,12 @@ export class ShotRenderer {
       const subframe = subframes?.[index] ?? scene;
       const sample = sources
         ? this.zoomImages.resample(subframe, size, sources)
-        : yield* this.#iteratedSample({ scene: subframe, size, jitter, mask, tile, samples });
+        : yield* this.#sample.run({ scene: subframe, size, jitter, mask, tile, samples });
       if (pattern.length === 1) return sample;
       counts = sample.counts;
       const surface = mask?.surfaceFor(this.#meanLight, 1) ?? this.#meanLight.resize(sample.size);
       addToRunningMean(this.#gpu, index, 1, () => drawPass(this.#gpu, sample, "linear", surface));
     }
     return mean();
-  }
-
-  *#iteratedSample(request: Omit<FieldRequest, "use">): Work<DeferredPass> {
-    const field = yield* this.#iterate.run({ ...request, use: "picture" });
-    return { ...shadedField(request.scene, request.size, field), counts: { field } };
   }
 }

@@ -1,4 +1,5 @@
 import type { Size } from "../math/geometry.ts";
+import { withoutLayers } from "../scene/layers.ts";
 import type { Spot } from "../scene/spot.ts";
 import { allScopes } from "../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
@@ -35,9 +36,10 @@ export function loopRequestOf(timeline: Timeline, spot: Spot): LoopRequest {
   const parts = {
     "keys and drivers": animated.some((name) => !CAMERA.includes(name)),
     "other shots": timeline.shots.length > 1,
+    layers: scopes.some(({ layers }) => layers !== undefined),
     titles: scopes.some(({ titles }) => titles.length > 0),
     soundtrack: audio !== undefined,
   };
   const leftOut = Object.entries(parts).flatMap(([name, isThere]) => (isThere ? [name] : []));
-  return { spot, size, fps, title, leftOut };
+  return { spot: { ...spot, scene: withoutLayers(spot.scene) }, size, fps, title, leftOut };
 }

@@ -5,9 +5,10 @@
 import type { Feature } from "../features/feature.ts";
 import { isOn } from "../features/feature.ts";
 import { COLORINGS, EFFECTS } from "../scene/features.ts";
+import { type LayeredScene, withEachPicture } from "../scene/layers.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
-import { allScopes } from "../timeline/evaluate/scopes.ts";
+import { allScopes, flattenShots } from "../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
 
 /** The features that are compiled in only while they are on. */
@@ -31,13 +32,23 @@ function drivenFeaturesOf(shotTimeline: Timeline): readonly Feature[] {
 
 /**
  * A shot's scene as it is drawn while playing, with every driven feature at least barely on. If no driven feature is
- * off, the scene itself is returned.
+ * off, a scene without layers is itself returned.
  */
-export function withDrivenFeaturesOn(scene: Scene, shotTimeline: Timeline): Scene {
-  const off = drivenFeaturesOf(shotTimeline).filter((feature) => !isOn(feature, scene));
-  if (off.length === 0) return scene;
-  const barelyOn = off.map(({ name, parameters }) => [name, Number(parameters[name]?.initial) + INVISIBLE_AMOUNT]);
-  return { ...scene, ...Object.fromEntries(barelyOn) };
+export function withDrivenFeaturesOn(scene: LayeredScene, shotTimeline: Timeline): LayeredScene {
+  const barelyOn = (picture: Scene): Partial<Scene> =>
+    Object.fromEntries(
+      drivenFeaturesOf(shotTimeline)
+        .filter((feature) => !isOn(feature, picture))
+        .map(({ name, parameters }) => [name, Number(parameters[name]?.initial) + INVISIBLE_AMOUNT]),
+    );
+  if (!scene.layers) return Object.keys(barelyOn(scene)).length > 0 ? { ...scene, ...barelyOn(scene) } : scene;
+  // A layer of opacity 0 is left out of the programs too.
+  const [flat = shotTimeline] = flattenShots(shotTimeline).slice(-1);
+  const layers = scene.layers.map((layer, index) => {
+    const { drivers, hidden } = flat.layers?.[index] ?? {};
+    return drivers?.opacity && !hidden ? { ...layer, opacity: Math.max(layer.opacity, INVISIBLE_AMOUNT) } : layer;
+  });
+  return withEachPicture({ ...scene, layers }, barelyOn);
 }
 
 /** The scene of a shot at a time, as it is drawn while playing. */

@@ -1,21 +1,25 @@
 // The shade pass turns a sample of the field into a colour: a palette lookup, and then the colourings that are on.
+
 import { LruCache } from "../base/lru-cache.ts";
 import { glslFileOf } from "../features/feature.ts";
 import { oklabOf, srgbOfOklab } from "../math/color.ts";
 import type { Size } from "../math/geometry.ts";
 import { modulo } from "../math/scalar.ts";
-import { coloringsOf, type SceneColoring } from "../scene/features.ts";
+import { coloringsOf, type SceneColoring, statisticOwnerOf } from "../scene/features.ts";
+import { sharersOf } from "../scene/field-groups.ts";
 import { iterationLimit } from "../scene/iterations.ts";
+import { MAX_LAYERS } from "../scene/layers.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { callsMacro } from "../shader/macros.ts";
+import { keysInCopy } from "../shader/renaming.ts";
 import type { Defines, Shader } from "../shader/source.ts";
 import type { Table, Uniforms } from "../shader/uniforms.ts";
 import { logPixelStep } from "../values/camera.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../values/palette.ts";
 import { isRound } from "../values/projection.ts";
 import type { CutScene } from "./cutout.ts";
-import { attachmentCount, CONTRAST_DEPTHS, distanceShare, fieldLayout, type Lanes } from "./iterate/field.ts";
-import { statisticOwnerOf } from "./iterate/statistics.ts";
+import { attachmentCount, CONTRAST_DEPTHS, countsOf, distanceShare, fieldLayout, type Lanes } from "./iterate/field.ts";
+import { stackDefines, stackUniforms } from "./layers.ts";
 import { discUniforms, projectionDefines } from "./projection.ts";
 
 /** The last share of an automatic iteration limit, over which colours fade into the interior's. */
@@ -27,8 +31,8 @@ const NOMINAL_SIDE = 1080;
 /** Turns of the palette for each halving of the distance from the set, in the distance colouring. */
 const TURNS_PER_HALVING = 0.045;
 
-/** Baked palettes take 64 kB each. Four cover both shots of a transition, and the decks of a live set. */
-const bakedPalettes = new LruCache<string, Table>(4);
+/** Baked palettes take 64 kB each. These cover both shots of a transition, with all of their layers. */
+const bakedPalettes = new LruCache<string, Table>(2 * (MAX_LAYERS + 2));
 
 /** A baked palette as floats, which llvmpipe fetches faster than packed bits. */
 function unpackedPalette(words: Uint32Array): Table {
@@ -80,8 +84,7 @@ function includedColorings(scene: Scene): SceneColoring[] {
   return [...new Set(coloringsOf(scene).flatMap((coloring) => [statisticOwnerOf(coloring, scene), coloring]))];
 }
 
-/** Every uniform of glsl/shade/shade.glsl, for a frame of this size. The field's textures are not among them. */
-export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
+function pictureUniforms(scene: CutScene, size: Size): Uniforms {
   const frame = { camera: scene, size, pixelScale: Math.min(size.width, size.height) / NOMINAL_SIDE, srgbOf };
   return {
     ...paletteUniforms(scene, size),
@@ -89,35 +92,61 @@ export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
     ...(scene.cutout && { cutout: scene.cutout }),
     // The background is transparent whichever other part is.
     ...(isRound(scene) && discUniforms(scene, size, scene.cutout ? [0, 0, 0] : srgbOf(scene.background))),
-    pixelsPerSample: 1,
   };
 }
 
-/** The defines and the files that glsl/shade/shade.glsl needs for a scene. */
-export function shadingSource(scene: CutScene): { defines: Defines; lists: { colorings: string[] } } {
+/** Every uniform of glsl/shade/shade.glsl, for a frame of this size. The field's textures are not among them. */
+export function shadingUniforms(scene: CutScene, size: Size): Uniforms {
+  const ofPictures = sharersOf(scene).map((picture, copy) => keysInCopy(pictureUniforms(picture, size), copy));
+  return Object.assign({ pixelsPerSample: 1 }, ...ofPictures, stackUniforms(scene));
+}
+
+type ShadingSource = Pick<Shader, "defines" | "layers"> & { readonly lists: { colorings: string[] } };
+
+/** The defines and the files of one picture's shading code. `counts` are those that the field holds. */
+function pictureSource(scene: CutScene, counts: ReturnType<typeof countsOf>): ShadingSource {
   const included = includedColorings(scene);
   const functions = (role: keyof SceneColoring["glsl"]) => coloringsOf(scene).map(({ glsl }) => glsl[role]);
   const defines = {
-    ...fieldLayout(scene).defines,
-    ...projectionDefines(scene),
     ...Object.assign({}, ...included.map((coloring) => coloring.defines?.(scene))),
     ...callsMacro("MOVE_PALETTE_POSITION", "position, point", functions("palettePosition")),
     ...callsMacro("SHADE_EXTERIOR", "color, point", functions("exterior")),
     ...callsMacro("SHADE_INTERIOR", "color, point", functions("interior")),
     COLORS_BY_DISTANCE: distanceShare(scene) > 0,
     CUTOUT: scene.cutout !== undefined,
-    PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
+    DROPS_FRACTION: counts === "both" && scene.coloring !== "smooth",
   };
   return { defines, lists: { colorings: included.map((coloring) => glslFileOf("colorings", coloring)) } };
 }
 
+/** The defines and the files that glsl/shade/shade.glsl needs for a scene, and for the layers that share its field. */
+export function shadingSource(scene: CutScene): ShadingSource {
+  const counts = countsOf(scene);
+  const own = pictureSource(scene, counts);
+  const stack = stackDefines(scene);
+  const defines: Defines = {
+    ...fieldLayout(scene).defines,
+    ...projectionDefines(scene),
+    ...own.defines,
+    ...stack,
+    PALETTE_ENTRIES: PALETTE_ENTRIES.toFixed(1),
+  };
+  if (!stack) return { ...own, defines };
+  // Each copy names the scene's own switches too, so that it does not inherit them.
+  const off = Object.fromEntries(Object.keys(own.defines).map((name) => [name, false]));
+  const copies = sharersOf(scene)
+    .slice(1)
+    .map((picture) => pictureSource(picture, counts));
+  return { ...own, defines, layers: copies.map((copy) => ({ ...copy, defines: { ...off, ...copy.defines } })) };
+}
+
 /** The shader that colours a scene's field, which was stored with this many lanes, at one sample for each pixel. */
 export function fieldShader(scene: CutScene, lanes: Lanes): Shader {
-  const { defines, lists } = shadingSource(scene);
+  const { defines, ...source } = shadingSource(scene);
   const attachments = attachmentCount(fieldLayout(scene).channels.length, lanes);
   return {
     files: ["shade/field-color.glsl"],
     defines: { ...defines, LANES: 1, FIELD_LANES: lanes, FIELD_ATTACHMENTS: attachments },
-    lists,
+    ...source,
   };
 }

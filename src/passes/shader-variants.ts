@@ -1,19 +1,21 @@
 // Finds the programs that a timeline will need while it plays, so that they can be compiled before the show.
 
+import { SOUND_VARIABLES } from "../audio/signals.ts";
 import { keysOf } from "../base/lists.ts";
 import { isWarped, WARP_VARIANTS } from "../features/warps.ts";
 import { log10 } from "../math/exact.ts";
 import { COLORINGS, EFFECTS, effectsOf, type SceneEffect } from "../scene/features.ts";
+import { fieldGroupsOf } from "../scene/field-groups.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { sceneAt, shotSceneAt } from "../timeline/evaluate/scene-at.ts";
 import { allScopes, flattenShots } from "../timeline/evaluate/scopes.ts";
 import { visibleShotsAt } from "../timeline/evaluate/shot-timelines.ts";
 import { leavesOf } from "../timeline/model/picture-tree.ts";
-import { mapScopes, type Scope, type Timeline } from "../timeline/model/timeline.ts";
+import { isLayer, mapScopes, type Scope, type Timeline } from "../timeline/model/timeline.ts";
 import { MAX_ITERATIONS } from "../values/kinds.ts";
 import { isLandscape } from "../values/landscape.ts";
-import { withDrivenFeaturesOn } from "./driven-features.ts";
+import { playedSceneAt, withDrivenFeaturesOn } from "./driven-features.ts";
 import { hasShortEscape } from "./iterate/kernel.ts";
 import { statisticDefines, statisticsOf } from "./iterate/statistics.ts";
 import { symmetryOf } from "./iterate/symmetry.ts";
@@ -23,6 +25,7 @@ import { shadingSource } from "./shade.ts";
 const DEPTHS = [2, 5, 8, 11, 13];
 /** The number of times at which a timeline is sampled, where its keys cannot tell which features are on together. */
 const SAMPLED_TIMES = 240;
+const DRIVEN_LAYER_TIMES = 23;
 
 const COLORING_VARIANTS: Readonly<Record<string, readonly number[]>> = Object.assign(
   {},
@@ -55,15 +58,17 @@ const KERNEL_PARAMETERS = [
 
 const OPTIONAL_EFFECTS = EFFECTS.filter((effect) => !effect.isAlwaysCompiled);
 
-/** A key that is equal for two scenes which need the same kernel and shading programs. */
-function programKey(scene: Scene): string {
-  return JSON.stringify([
+function groupKey(scene: Scene): unknown {
+  return [
     [scene.mode, scene.formula, scene.plane, scene.projection, scene.escape, scene.coloring, scene.depthContrast > 0],
     [isWarped(scene), isLandscape(scene), symmetryOf(scene, true), hasShortEscape(scene)],
-    [shadingSource(scene).defines, statisticDefines(statisticsOf(scene))],
+    [shadingSource(scene), statisticDefines(statisticsOf(scene))],
     [Math.ceil(Math.min(log10(scene.zoom), 20)), Math.ceil(Math.min(iterationLimit(scene) / 1024, 16))],
-  ]);
+  ];
 }
+
+/** A key that is equal for two scenes which need the same kernel and shading programs. */
+const programKey = (scene: Scene): string => JSON.stringify(fieldGroupsOf(scene).map(groupKey));
 
 /** Keeps one item for each key. */
 function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
@@ -83,8 +88,10 @@ function withOnlyTracks<S extends Scope>(scope: S, names: readonly string[]): S 
  * shots. Within one interval a feature is on throughout, or off throughout.
  */
 function keyIntervals(timeline: Timeline, names: readonly string[]): { first: Scene; middle: Scene; last: Scene }[] {
-  const keyed = { ...withOnlyTracks(timeline, names), drivers: {} };
-  const keyTimes = Object.values(keyed.tracks).flatMap((track) => track.map(({ t }) => t));
+  const keyed = mapScopes(withOnlyTracks(timeline, names), (scope) => ({ ...scope, drivers: {} }));
+  const keyTimes = allScopes(keyed).flatMap(({ tracks }) =>
+    Object.values(tracks).flatMap((track) => track.map(({ t }) => t)),
+  );
   const times = [...new Set([0, ...keyTimes, timeline.duration])].sort((a, b) => a - b);
   const at = (time: number): Scene => withDrivenFeaturesOn(sceneAt(keyed, time), timeline);
   return times.map((time, index) => {
@@ -100,7 +107,7 @@ function keyIntervals(timeline: Timeline, names: readonly string[]): { first: Sc
 function scenesAcrossScopes(timeline: Timeline, names: readonly string[]): Scene[] {
   const keyingScopes = allScopes(timeline).filter(({ tracks }) => names.some((name) => name in tracks));
   if (keyingScopes.length < 2) return [];
-  const keyed = mapScopes(timeline, (scope) => withOnlyTracks(scope, names));
+  const keyed = mapScopes(timeline, (scope) => (isLayer(scope) ? scope : withOnlyTracks(scope, names)));
   const times = Array.from(
     { length: SAMPLED_TIMES },
     (_, index) => (timeline.duration * (index + 0.5)) / SAMPLED_TIMES,
@@ -113,6 +120,22 @@ function scenesAcrossScopes(timeline: Timeline, names: readonly string[]): Scene
   );
 }
 
+/**
+ * Scenes at regular times, in silence and in loud sound, if a layer of this timeline without shots has a driver. A driver
+ * can give a layer a field of its own, and take that away again.
+ */
+function scenesOfDrivenLayers(timeline: Timeline): Scene[] {
+  if (!timeline.layers?.some(({ drivers }) => keysOf(drivers).some((name) => name !== "opacity"))) return [];
+  const scenes = [0, 1].flatMap((value) => {
+    const signals = Object.fromEntries(SOUND_VARIABLES.map((name) => [name, [{ t: 0, value, ease: "step" as const }]]));
+    const played = { ...timeline, signals };
+    return Array.from({ length: DRIVEN_LAYER_TIMES }, (_, index) =>
+      playedSceneAt(played, (timeline.duration * index) / DRIVEN_LAYER_TIMES),
+    );
+  });
+  return distinct(scenes, programKey);
+}
+
 /** Does the work of `coveringScenes` for a timeline without shots. */
 function coveringScenesOfShot(timeline: Timeline): Scene[] {
   const keyed = keyIntervals(timeline, KERNEL_PARAMETERS).flatMap(({ first, middle, last }) => {
@@ -123,7 +146,7 @@ function coveringScenesOfShot(timeline: Timeline): Scene[] {
       ...zooms.flatMap((zoom) => [first, last].map(({ iterations }) => ({ ...middle, zoom, iterations }))),
     ];
   });
-  let scenes = distinct(keyed, programKey);
+  let scenes = distinct([...keyed, ...scenesOfDrivenLayers(timeline)], programKey);
   // A flight zooms out between its keys, perhaps all the way.
   if (timeline.tracks.center?.some(({ ease }) => ease === "fly"))
     scenes = scenes.flatMap((scene) => [scene, ...[0, ...DEPTHS].map((depth) => ({ ...scene, zoom: 10 ** depth }))]);

@@ -30,6 +30,12 @@ export function coloringNamed(name: string): SceneColoring {
   return coloring;
 }
 
+/** The colouring whose statistic a colouring reads in this scene: usually itself. */
+export function statisticOwnerOf(coloring: SceneColoring, scene: Scene): SceneColoring {
+  const borrowed = coloring.borrows?.(scene);
+  return borrowed ? coloringNamed(borrowed) : coloring;
+}
+
 /** Whether an effect needs pixels other than the one that it writes. */
 export function readsNeighbors({ reach, glow }: SceneEffect): boolean {
   return reach !== undefined || glow !== undefined;

@@ -2,6 +2,7 @@ import { type FreeValues, formulaOf } from "../expression/formula.ts";
 import { evaluate, usesVariable } from "../expression/tree.ts";
 import { type Complex, isFinitePoint } from "../math/complex.ts";
 import { toVector } from "../math/exact.ts";
+import { sharersOf } from "./field-groups.ts";
 import type { Scene } from "./parameters.ts";
 
 /** A scene's free parameters as complex numbers, for evaluating its formula. */
@@ -28,14 +29,17 @@ export const sumsTangents = (scene: Scene): boolean =>
 
 /** Whether the inside of the set is coloured by a formula, which needs the z of the very last step. */
 export const colorsInteriorByFormula = (scene: Scene): boolean =>
-  scene.interiorShading > 0 && scene.interiorColoring === "formula";
+  sharersOf(scene).some(
+    ({ interiorShading, interiorColoring }) => interiorShading > 0 && interiorColoring === "formula",
+  );
 
 /** Whether a colouring's formula needs the pixel's point. */
 export function coloringReadsPixel(scene: Scene): boolean {
   const names = scene.mode === "julia" ? ["pixel"] : ["pixel", "c"];
   const reads = (source: string): boolean => names.some((name) => usesVariable(formulaOf(source).tree, name));
-  return (
-    (scene.formulaColor > 0 && reads(scene.exteriorFormula)) ||
-    (colorsInteriorByFormula(scene) && reads(scene.interiorFormula))
+  return sharersOf(scene).some(
+    (picture) =>
+      (picture.formulaColor > 0 && reads(picture.exteriorFormula)) ||
+      (colorsInteriorByFormula(picture) && reads(picture.interiorFormula)),
   );
 }

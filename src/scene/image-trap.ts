@@ -1,6 +1,15 @@
+import { fieldGroupsOf, sharersOf } from "./field-groups.ts";
+import { withEachPicture } from "./layers.ts";
 import type { Scene } from "./parameters.ts";
 
-export const hasImageTrap = ({ trap, trapShape }: Scene): boolean => trap !== 0 && trapShape === "image";
+const trapsImage = ({ trap, trapShape }: Scene): boolean => trap !== 0 && trapShape === "image";
 
-/** A scene with its trap turned off, if that is an image. */
-export const withoutImageTrap = (scene: Scene): Scene => (hasImageTrap(scene) ? { ...scene, trap: 0 } : scene);
+/** Whether a scene or any of its layers has an image trap. */
+export const hasImageTrap = (scene: Scene): boolean => fieldGroupsOf(scene).flatMap(sharersOf).some(trapsImage);
+
+/** The picture whose image trap a scene's own field holds: the scene's, or that of a layer which shares the field. */
+export const imageTrapOf = (scene: Scene): Scene | undefined => sharersOf(scene).find(trapsImage);
+
+/** A scene with its image traps turned off, and any other trap left on. */
+export const withoutImageTrap = (scene: Scene): Scene =>
+  withEachPicture(scene, (picture) => (trapsImage(picture) ? { trap: 0 } : {}));

@@ -1,11 +1,18 @@
 import type { Size } from "../math/geometry.ts";
+import { fieldGroupsOf } from "./field-groups.ts";
 import { converges } from "./fractal.ts";
 import type { Scene } from "./parameters.ts";
 import { type Numbers, precisionWarning } from "./precision.ts";
 
-/** Why a scene is unlikely to draw what its author meant, if it is. */
-export function sceneWarning(scene: Scene, size: Size, numbers: Numbers): string | undefined {
+function fieldWarning(scene: Scene, size: Size, numbers: Numbers): string | undefined {
   if (/newton/i.test(scene.formula) && !converges(scene))
     return `Newton's method settles on roots and does not escape, so it draws next to nothing. Set "escape" to "converge".`;
   return precisionWarning(scene, size, numbers);
+}
+
+/** Why a scene or one of its layers is unlikely to draw what its author meant, if it is. */
+export function sceneWarning(scene: Scene, size: Size, numbers: Numbers): string | undefined {
+  return fieldGroupsOf(scene)
+    .map((group) => fieldWarning(group, size, numbers))
+    .find((warning) => warning !== undefined);
 }

@@ -1,10 +1,12 @@
 // The self-test's scenes: one for each kernel, and one for each look. `npm run answers` stores what each should look like.
+
 import type { Feature } from "../features/feature.ts";
 import type { Size } from "../math/geometry.ts";
 import type { RenderRequest } from "../passes/render-request.ts";
 import { withRunUp } from "../passes/trails.ts";
 import { zoomImageOf } from "../passes/zoom/zoom-image.ts";
 import { COLORINGS, EFFECTS } from "../scene/features.ts";
+import { BLEND_MODES, type LayeredScene, MASKS, MAX_LAYERS, type ShownLayer } from "../scene/layers.ts";
 import { DEFAULT_SCENE, PARAMETERS, type Scene } from "../scene/parameters.ts";
 import type { Blend, PictureTree } from "../timeline/model/picture-tree.ts";
 import { stillOf } from "../timeline/model/timeline.ts";
@@ -51,6 +53,30 @@ function trailsCase(): TestCase {
   const { scene } = shotOf({ ...JULIA, trails: 2, trailsZoom: 4, trailsTurn: 120, trailsHue: 400 });
   const requestOf = withRunUp(() => shotOf(scene), 24);
   return { name: "trails", shots: requestOf({ shotTimeline: stillOf(scene), time: 0.5, scene }) };
+}
+
+/** Every blend mode and mask in two stacks, and a third of layers that have fields of their own. */
+function layerCases(): TestCase[] {
+  const layers = BLEND_MODES.slice(1).map(
+    (blend, index): ShownLayer => ({
+      blend,
+      opacity: 0.4,
+      mask: [undefined, ...MASKS][index % 4],
+      scene: { paletteOffset: 0.23 * (index + 1), interior: index % 2 ? "teal" : "orange" },
+    }),
+  );
+  const withLayers = (stack: readonly ShownLayer[]): Partial<LayeredScene> => ({ ...MANDELBROT, layers: stack });
+  return [
+    caseOf("layers that darken and lighten", withLayers(layers.slice(0, MAX_LAYERS))),
+    caseOf("layers that mix", withLayers(layers.slice(MAX_LAYERS)), { samples: 1 }),
+    caseOf("layers of two fractals", {
+      ...withLayers([
+        { blend: "normal", opacity: 0.5, scene: { coloring: "smooth", light: 1 } },
+        { blend: "screen", opacity: 1, mask: "interior", scene: { mode: "julia", c: [-0.5, 0.56] } },
+      ]),
+      coloring: "bands",
+    }),
+  ];
 }
 
 /** A feature turned well up, once for each option of its choices. */
@@ -141,6 +167,7 @@ export function allCases(): TestCase[] {
     trailsCase(),
     caseOf("landscape", { ...MANDELBROT, terrain: 1, tilt: 75, lightHeight: 15 }),
     zoomImageCase("valleys from a zoom image", { ...MANDELBROT, terrain: -1, tilt: 50 }),
+    ...layerCases(),
     transitionCase("crossfade"),
     transitionCase("wipe"),
   ];

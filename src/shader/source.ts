@@ -1,3 +1,4 @@
+import { renamedLines } from "./renaming.ts";
 import { SENTINEL_COUNTS } from "./sentinel-counts.ts";
 
 /** The text of each GLSL file, by its path from the project's root with a leading slash. */
@@ -16,6 +17,8 @@ export interface Shader {
   readonly plane?: string;
   /** Named lists of features' files. `#include "(effects)"` inserts each file of the list `effects`. */
   readonly lists?: Readonly<Record<string, readonly string[]>>;
+  /** `#include "(layers)"` inserts a renamed copy of the shading code for each of these, and the code that blends them. */
+  readonly layers?: readonly Pick<Shader, "defines" | "lists">[];
 }
 
 /** An assembled shader. */
@@ -35,6 +38,15 @@ const HEADER = [
 const INCLUDE = /^#include "(.+)"$/;
 const LIST = /^\((.+)\)$/;
 
+/** The files of which each layer has a copy, besides those of its colourings. */
+const LAYER_FILES = ["glsl/shade/disc.glsl", "glsl/shade/palette.glsl", "glsl/shade/shade.glsl"];
+
+function defineLines(defines: Defines): string[] {
+  return Object.entries(defines).flatMap(([name, value]) =>
+    value === false ? [] : [`#define ${name} ${value === true ? "" : value}`],
+  );
+}
+
 const fullPathOf = (file: string): string => (file.startsWith("src/") ? file : `glsl/${file}`);
 
 /**
@@ -43,15 +55,15 @@ const fullPathOf = (file: string): string => (file.startsWith("src/") ? file : `
  * and another for shading.
  */
 export function assembleShader(shader: Shader, texts: ShaderFiles): ShaderSource {
-  const lines = [...HEADER];
-  for (const [name, value] of Object.entries(shader.defines)) {
-    if (value !== false) lines.push(`#define ${name} ${value === true ? "" : value}`);
-  }
+  const lines = [...HEADER, ...defineLines(shader.defines)];
   const files = ["(defines)"];
+  let includedPaths = new Set<string>();
+  let { lists, layers } = shader;
 
   function insert(path: string, text = texts[`/${path}`]): void {
     if (text === undefined) throw new Error(`There is no shader file ${path}.`);
     const index = files.push(path) - 1;
+    includedPaths.add(path);
     lines.push(`#line 1 ${index}`);
     text.split(/\r?\n/).forEach((line, number) => {
       const included = INCLUDE.exec(line)?.[1];
@@ -64,8 +76,30 @@ export function assembleShader(shader: Shader, texts: ShaderFiles): ShaderSource
     const list = LIST.exec(file)?.[1];
     if (list === "formula") insert(file, shader.formula);
     else if (list === "plane") insert(file, shader.plane ?? "");
-    else if (list) for (const path of shader.lists?.[list] ?? []) insert(path);
-    else if (!files.includes(fullPathOf(file))) insert(fullPathOf(file));
+    else if (list === "layers") insertLayers();
+    else if (list) for (const path of lists?.[list] ?? []) insert(path);
+    else if (!includedPaths.has(fullPathOf(file))) insert(fullPathOf(file));
+  }
+
+  function insertLayers(): void {
+    const copies = layers;
+    if (!copies) return;
+    // A copy has this `#include` too.
+    layers = undefined;
+    // A copy must not see a switch that only another picture has on.
+    const switches = copies.flatMap(({ defines }) => Object.keys(defines));
+    const shared = includedPaths;
+    for (const [index, copy] of copies.entries()) {
+      const first = lines.length;
+      includedPaths = new Set(shared);
+      lists = copy.lists;
+      lines.push(...defineLines(copy.defines));
+      for (const path of LAYER_FILES) insert(path);
+      lines.push(...renamedLines(lines.splice(first), index + 1, switches));
+    }
+    includedPaths = shared;
+    lists = shader.lists;
+    include("layers/stack.glsl");
   }
 
   shader.files.forEach(include);

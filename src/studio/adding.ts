@@ -1,7 +1,7 @@
 // Adds shots, titles and markers at the playhead, and files from the user.
 import { Failure, messageOf } from "../base/failure.ts";
-import { keysOf } from "../base/lists.ts";
 import { isRecord } from "../base/print-json.ts";
+import { PARAMETER_NAMES } from "../scene/parameters.ts";
 import { type AssetKind, isOfKind, SIGNATURE_BYTES } from "../timeline/format/assets.ts";
 import { loadBundledFont } from "../titles/assets.ts";
 import { type Edit, ID, type Id, type Item, newItem, setIn } from "./document/draft.ts";
@@ -36,7 +36,7 @@ export function addShot(session: Session): void {
       ? ["c", "center", "zoom", "rotation", "tilt"].includes(name)
       : !["grainSeed", "trapTime"].includes(name) &&
         JSON.stringify(scene[name]) !== JSON.stringify(timeline.scene[name]);
-  const names = keysOf(scene).filter(belongsToShot);
+  const names = PARAMETER_NAMES.filter(belongsToShot);
   add(
     session,
     "shots",

@@ -7,6 +7,7 @@ import { CHECKOUTS } from "./baseline.js";
 import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
 import { imageTraps } from "./image-traps.js";
+import { layers } from "./layers.js";
 import { launches, steadiness } from "./live.js";
 import { liveSharpness } from "./live-sharpness.js";
 import { memory } from "./memory.js";
@@ -27,6 +28,7 @@ const SECTIONS = {
   iterating: iteratingAlone,
   engines,
   sampling,
+  layers,
   deep: deepStills,
   dive,
   memory,

@@ -28,7 +28,12 @@ const shots = [
   { t: 2, transition: "wipe", scene: { bloom: 1, trap: 1 }, titles: [{ text: "a", duration: 1.5 }] },
   { t: 3, transition: "crossfade", tracks: { stripes: keys([0.5, 0], [1, 1]) } },
 ];
+const layers = [
+  { blend: "screen", scene: { coloring: "bands" }, tracks: { opacity: keys([1, 0], [2, 1]) } },
+  { blend: "add", drivers: { opacity: "sin(4t)", zoom: "value + max(t - 3, 0)" } },
+];
 test.each([
+  ["keyed and driven layers", JSON.stringify({ version: 1, duration: 4, shots: [{ t: 0, layers }] })],
   ["a timeline of keyed and driven features", JSON.stringify({ version: 1, duration: 4, ...manyFeatures })],
   ["shots, transitions and titles", JSON.stringify({ version: 1, duration: 4, shots })],
   ["the tour", shippedText("formula-tour")],

@@ -7,6 +7,7 @@ import { DATA_KINDS, type DataKind } from "../../passes/iterate/field.ts";
 import { frameRequestOf } from "../../passes/render-request.ts";
 import { sceneWarning } from "../../scene/warnings.ts";
 import { compositionAt } from "../../timeline/evaluate/composition.ts";
+import { layerWarning } from "../../timeline/evaluate/layers.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { type Timeline, withHeld } from "../../timeline/model/timeline.ts";
 import { precisionOf } from "../browser/flags.ts";
@@ -130,7 +131,7 @@ async function still(file: string, options: StillOptions): Promise<void> {
   if (time > timeline.duration && !timeline.loop)
     warn(`${time} s is past the timeline's end at ${timeline.duration} s.`);
   const warning = sceneWarning(sceneAt(timeline, time), options.size ?? timeline.size, precisionOf(options.engine));
-  if (warning) warn(warning);
+  for (const each of [warning, layerWarning(timeline)]) if (each) warn(each);
   if (options.data) return writeData(timeline, time, options.data, options);
   const media = await loadMedia(timeline, file);
   const embedded = options.metadata ? textToEmbed(opened, options.set) : undefined;

@@ -6,6 +6,7 @@ import { ZoomPlan } from "../../passes/zoom/zoom-plan.ts";
 import type { Numbers } from "../../scene/precision.ts";
 import { sceneWarning } from "../../scene/warnings.ts";
 import type { ShotState } from "../../timeline/evaluate/composition.ts";
+import { layerWarning } from "../../timeline/evaluate/layers.ts";
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { flattenShots } from "../../timeline/evaluate/scopes.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
@@ -119,7 +120,6 @@ export function planClip(
     warn('Motion blur needs more than one sample a pixel, so "shutter" does nothing here.');
   if (panoramicFrames(clip) === "some")
     warn("Only some of these frames are equirectangular, so the clip is not marked as 360°. Record that part alone.");
-  const warning = firstSceneWarning(clip, numbers);
-  if (warning) warn(warning);
+  for (const warning of [firstSceneWarning(clip, numbers), layerWarning(timeline)]) if (warning) warn(warning);
   return clip;
 }

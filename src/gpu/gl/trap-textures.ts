@@ -1,6 +1,6 @@
 import { LruCache } from "../../base/lru-cache.ts";
 import type { Size } from "../../math/geometry.ts";
-import { hasImageTrap } from "../../scene/image-trap.ts";
+import { imageTrapOf } from "../../scene/image-trap.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { NO_TITLE_ASSETS, type TitleAssets } from "../../titles/assets.ts";
@@ -59,8 +59,9 @@ export class TrapTextures {
   }
 
   /** The uniforms of src/features/colorings/trap-image.glsl that no scene has, for so many samples in each pixel. */
-  uniformsFor(scene: Scene, size: Size, samples: number): Uniforms | Promise<Uniforms> {
-    if (!hasImageTrap(scene)) return {};
+  uniformsFor(layered: Scene, size: Size, samples: number): Uniforms | Promise<Uniforms> {
+    const scene = imageTrapOf(layered);
+    if (!scene) return {};
     if (this.#viewer) return this.#uniformsOf(...this.#readyPicture(scene, this.#viewer), size, samples);
     const source = trapSourceOf(scene.trapImage, this.#assets);
     const picture = source(scene.trapTime) ?? BLANK;

@@ -4,6 +4,7 @@ import { attachmentCount, attachmentSize, type FieldUse, fractalKey, type Lanes 
 import { BATCH_STEPS, type Kernel, kernelFor } from "../../passes/iterate/kernel.ts";
 import { kernelUniforms } from "../../passes/iterate/kernel-uniforms.ts";
 import { type ReferenceSource, referenceOnThisThread } from "../../passes/iterate/references.ts";
+import { fieldGroupsOf } from "../../scene/field-groups.ts";
 import { hasImageTrap } from "../../scene/image-trap.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
@@ -61,9 +62,11 @@ export interface Field {
 const CHUNK_STEPS = 1024 * BATCH_STEPS;
 const CHUNK_TURNS = 2000;
 
-/** Whether a scene's field takes several rounds of draws, and so cannot be had within one animation frame. */
+/** Whether one of a scene's fields takes several rounds of draws, and so cannot be had within one animation frame. */
 export function needsManyDraws(scene: Scene, size: Size): boolean {
-  return iterationLimit(scene) > CHUNK_STEPS || deepFamily(scene, size, "floats") !== undefined;
+  return fieldGroupsOf(scene).some(
+    (group) => iterationLimit(group) > CHUNK_STEPS || deepFamily(group, size, "floats") !== undefined,
+  );
 }
 
 /** The iterate pass: computes fields, in draws of bounded length. */

@@ -15,6 +15,7 @@ import { MEAN_SHADER } from "../../passes/output.ts";
 import type { RenderRequest } from "../../passes/render-request.ts";
 import { shadingSource, shadingUniforms } from "../../passes/shade.ts";
 import { effectsOf } from "../../scene/features.ts";
+import { fieldGroupsOf } from "../../scene/field-groups.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";
@@ -89,10 +90,10 @@ export class Supersampler {
 
   /**
    * Whether `draw` can render a request. It cannot render motion blur, which has another scene for each sample, nor
-   * zoom images, nor orbits that take several draws.
+   * zoom images, nor orbits that take several draws, nor layers with fields of their own.
    */
   accepts({ scene, size, samples, subframes, sources }: RenderRequest): boolean {
-    if (!this.#gpu.allows("supersampler")) return false;
+    if (!this.#gpu.allows("supersampler") || fieldGroupsOf(scene).length > 1) return false;
     return samples % SAMPLES_PER_PASS === 0 && !subframes && !sources && this.#iterate.takesOneDraw(scene, size);
   }
 
@@ -171,6 +172,7 @@ export class Supersampler {
     const shading = shadingSource(scene);
     return {
       ...kernel,
+      ...shading,
       lists: { ...kernel.lists, ...shading.lists },
       files: ["iterate/supersample.glsl"],
       defines: {

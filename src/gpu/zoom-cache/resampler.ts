@@ -1,15 +1,19 @@
+import { itemAt } from "../../base/lists.ts";
 import type { Size, Span } from "../../math/geometry.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";
 import { attachmentSize, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
+import { backdropShader } from "../../passes/layers.ts";
 import { withOutput } from "../../passes/output.ts";
 import { fieldShader } from "../../passes/shade.ts";
 import { FILTER_MARGIN, type ZoomImage, type ZoomSources } from "../../passes/zoom/zoom-image.ts";
+import { fieldGroupsOf } from "../../scene/field-groups.ts";
 import { type Overlay, overlay } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";
-import type { Uniforms } from "../../shader/uniforms.ts";
+import { isTable, type Uniforms } from "../../shader/uniforms.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { filteredTarget, type Target } from "../gl/target.ts";
+import { Backdrops } from "../iterate/backdrops.ts";
 import { type DeferredPass, shadedField } from "../iterate/deferred-pass.ts";
 import type { Field } from "../iterate/iterate-pass.ts";
 
@@ -50,8 +54,8 @@ export const liveTaps = (gpu: Gpu): number => (gpu.isSoftware ? 1 : 2);
 /** The resampling shaders that real-time rendering uses. */
 export const RESAMPLE_SHADERS = [resampleShader(1, "samples"), resampleShader(2, "phases"), resampleShader(2, "means")];
 
-function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
-  const single = fieldShader(scene, lanes);
+/** `single` shades the field at one sample for each fragment. */
+function shadingShader(single: Shader, shading: Shading): Shader {
   if (shading === "samples") return withOutput(single, "linear");
   return {
     ...single,
@@ -60,9 +64,11 @@ function shadingShader(scene: Scene, lanes: Lanes, shading: Shading): Shader {
   };
 }
 
-/** The shaders that may shade a scene's zoom images. */
-export function shadingShaders(scene: Scene, lanes: Lanes): Shader[] {
-  return (["samples", "means", "phases"] as const).map((shading) => shadingShader(scene, lanes, shading));
+/** The shaders that may shade a field group's zoom images. A group that lies under another is a backdrop. */
+export function shadingShaders(scene: Scene, lanes: Lanes, isBackdrop: boolean): Shader[] {
+  const single = fieldShader(scene, lanes);
+  if (isBackdrop) return [backdropShader(single)];
+  return (["samples", "means", "phases"] as const).map((shading) => shadingShader(single, shading));
 }
 
 /** A zoom image as it was last shaded, in linear light. */
@@ -70,9 +76,9 @@ interface ShadedImage {
   readonly target: Target;
   readonly zoomImage: ZoomImage;
   readonly shading: Shading;
-  /** A text of everything that the colours depend on, except the palette, which is compared by identity. */
+  /** A text of everything that the colours depend on, except tables such as palettes, which are compared by identity. */
   colorKey?: string;
-  palette?: unknown;
+  tables?: readonly unknown[];
   /** The part that has been shaded. */
   rows?: Span;
   columns?: Span;
@@ -134,15 +140,22 @@ function placedImageUniforms(
 /** Makes frames from zoom images: it shades the visible part of each image's field, and filters the colours. */
 export class Resampler {
   readonly #gpu: Gpu;
+  readonly #backdrops: Backdrops;
   /** The least recently used image comes first. */
   #images: ShadedImage[] = [];
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
+    this.#backdrops = new Backdrops(gpu);
   }
 
   /** Shades the sources as far as needed, and returns the pass that filters them into a frame. */
-  resample(scene: Scene, size: Size, sources: ZoomSources, fieldOf: (zoomImage: ZoomImage) => Field): DeferredPass {
+  resample(
+    scene: Scene,
+    size: Size,
+    sources: ZoomSources,
+    fieldsOf: (zoomImage: ZoomImage) => readonly Field[],
+  ): DeferredPass {
     const { outer, inner, blend, taps } = sources;
     const halvingDensity = HALVING_DENSITY[taps > 1 ? "severalTaps" : "oneTap"];
     const placedImageOf = (zoomImage: ZoomImage, mayUsePhases: boolean): PlacedImage => {
@@ -150,7 +163,7 @@ export class Resampler {
       const fullResolution = mayUsePhases ? "phases" : "samples";
       const meansFrom = mayUsePhases ? MAX_BOX_WIDTH : halvingDensity;
       const shading = frameOverlay.density >= meansFrom ? "means" : fullResolution;
-      const target = this.#shade(zoomImage, fieldOf(zoomImage), scene, size, frameOverlay, shading);
+      const target = this.#shade(zoomImage, fieldsOf(zoomImage), scene, size, frameOverlay, shading);
       return { zoomImage, frameOverlay, shading, target };
     };
     const placedOuter = placedImageOf(outer, taps > 1);
@@ -165,11 +178,11 @@ export class Resampler {
       featherSlope: [width / feather, height / feather],
     };
     const shader = resampleShader(taps, placedOuter.shading);
-    return { size, shader, uniforms, counts: { field: fieldOf(outer), camera: outer.scene } };
+    return { size, shader, uniforms, counts: { field: itemAt(fieldsOf(outer), 0), camera: outer.scene } };
   }
 
   /** Shades all of a zoom image, as a landscape needs. */
-  shadeWhole(scene: Scene, size: Size, zoomImage: ZoomImage, field: Field): Target {
+  shadeWhole(scene: Scene, size: Size, zoomImage: ZoomImage, fields: readonly Field[]): Target {
     const frameOverlay = overlay({ scene, size }, zoomImage);
     const whole: Overlay = {
       ...frameOverlay,
@@ -179,36 +192,39 @@ export class Resampler {
       ],
     };
     const shading = frameOverlay.density >= HALVING_DENSITY.severalTaps ? "means" : "samples";
-    return this.#shade(zoomImage, field, scene, size, whole, shading);
+    return this.#shade(zoomImage, fields, scene, size, whole, shading);
   }
 
   /** Shades the part of a zoom image that a frame shows, unless that part already has the right colours. */
   #shade(
     zoomImage: ZoomImage,
-    field: Field,
+    fields: readonly Field[],
     scene: Scene,
     frame: Size,
     frameOverlay: Overlay,
     shading: Shading,
   ): Target {
     const isSameFractal = zoomImage.fractal === fractalKey(scene);
-    const { uniforms } = isSameFractal
-      ? shadedField(scene, frame, field, frameOverlay.density)
-      : shadedField(zoomImage.scene, zoomImage.size, field);
-    const shader = shadingShader(isSameFractal ? scene : zoomImage.scene, field.lanes, shading);
-    const { palette, field: _, ...numbers } = uniforms;
-    const colorKey = JSON.stringify([numbers, shader]);
+    const passes = fieldGroupsOf(isSameFractal ? scene : zoomImage.scene).map((group, index) =>
+      isSameFractal
+        ? shadedField(group, frame, itemAt(fields, index), frameOverlay.density)
+        : shadedField(group, zoomImage.size, itemAt(fields, index)),
+    );
+    const values = passes.flatMap(({ uniforms }) => Object.values(uniforms));
+    const tables = values.filter(isTable);
+    const colorKey = JSON.stringify([values.filter((value) => !isTable(value)), passes.map(({ shader }) => shader)]);
     const rows = spanOf(frameOverlay, 1, zoomImage.size.height, samplesPerTexelOf(shading));
     const columns = spanOf(frameOverlay, 0, zoomImage.size.width, samplesPerTexelOf(shading));
     const image = this.#imageFor(zoomImage, shading);
-    const isShaded = image.colorKey === colorKey && image.palette === palette;
+    const isShaded = image.colorKey === colorKey && tables.every((table, index) => table === image.tables?.[index]);
     if (isShaded && contains(image.rows, rows) && contains(image.columns, columns)) return image.target;
     // If the colours are unchanged but the frame shows more, the whole image is shaded, so that it need not be shaded
     // again.
     const { width, height } = image.target.size;
     const part = isShaded ? ({ rows: [0, height], columns: [0, width] } as const) : { rows, columns };
-    this.#gpu.draw(this.#gpu.program(shader), image.target, uniforms, part.rows, part.columns);
-    Object.assign(image, { colorKey, palette, ...part });
+    const { shader, uniforms } = this.#backdrops.topOf(passes);
+    this.#gpu.draw(this.#gpu.program(shadingShader(shader, shading)), image.target, uniforms, part.rows, part.columns);
+    Object.assign(image, { colorKey, tables, ...part });
     return image.target;
   }
 

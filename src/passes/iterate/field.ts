@@ -5,6 +5,7 @@ import { log10 } from "../../math/exact.ts";
 import type { Size } from "../../math/geometry.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";
 import { coloringsOf } from "../../scene/features.ts";
+import { fieldGroupsOf, sharersOf } from "../../scene/field-groups.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { forEachMacro } from "../../shader/macros.ts";
 import { INSIDE } from "../../shader/sentinel-counts.ts";
@@ -54,11 +55,20 @@ export function distanceShare({ coloring, depthContrast, depthOffset, zoom }: Sc
   return FULL_CONTRAST * depthContrast * smoothstep(clamp((log10(zoom) - depthOffset - from) / (to - from), 0, 1));
 }
 
+/** Whether the pictures that share a scene's field read whole escape counts, smooth ones, or both. */
+export function countsOf(scene: Scene): "whole" | "smooth" | "both" {
+  const isSmooth = sharersOf(scene).map(({ coloring }) => coloring === "smooth");
+  if (!isSmooth.includes(true)) return "whole";
+  return isSmooth.includes(false) ? "both" : "smooth";
+}
+
 export function fieldContents(scene: Scene, use: FieldUse = "picture"): FieldContents {
   if (use !== "picture") return { distance: use === "distance" ? "float" : undefined, outward: false, statistics: [] };
-  const needs = coloringsOf(scene).map((coloring) => coloring.needs);
+  const sharers = sharersOf(scene);
+  const needs = sharers.flatMap(coloringsOf).map((coloring) => coloring.needs);
   const outward = needs.includes("outward");
-  const needsFullDistance = needs.includes("distance") || distanceShare(scene) > 0 || isLandscape(scene);
+  const needsFullDistance =
+    needs.includes("distance") || sharers.some((picture) => distanceShare(picture) > 0) || isLandscape(scene);
   // The outward direction comes with a distance for lighting, whose slope levels out long before the range of a half
   // float ends.
   const distance = needsFullDistance ? "float" : outward ? "half" : undefined;
@@ -72,11 +82,26 @@ export function fieldLayout(scene: Scene, use: FieldUse = "picture"): FieldLayou
   const append = (...precisions: typeof channels): number => channels.push(...precisions) - precisions.length;
   const DISTANCE = distance !== undefined && append(distance);
   const OUTWARD = outward && append("half", "half");
+  const COUNT_FRACTION = use === "picture" && countsOf(scene) === "both";
   const statisticChannels = statistics
     .flatMap(({ statistic }) => Object.entries(statistic.channels))
     .concat(isRound(scene) ? DISC_CHANNELS.map((name) => [name, "float"]) : [])
+    .concat(COUNT_FRACTION ? [["countFraction", "half"]] : [])
     .map(([name, precision]) => [name, append(precision)]);
-  return { channels, defines: { DISTANCE, OUTWARD, ...forEachMacro("FOR_EACH_STATISTIC_CHANNEL", statisticChannels) } };
+  return {
+    channels,
+    defines: { DISTANCE, OUTWARD, COUNT_FRACTION, ...forEachMacro("FOR_EACH_STATISTIC_CHANNEL", statisticChannels) },
+  };
+}
+
+/** The keys of the layers that have fields of their own. One with its own camera ties the scene to that very view. */
+function upperGroupKeys(scene: Scene): unknown[] {
+  return fieldGroupsOf(scene)
+    .slice(1)
+    .map((group) => {
+      const cameras = [scene, group].map((each) => JSON.stringify(cameraOf(each)));
+      return [fractalKey(group), cameras[0] !== cameras[1] && cameras];
+    });
 }
 
 /** A key that is equal for two scenes whose fields differ only by the camera. */
@@ -99,7 +124,8 @@ export function fractalKey(scene: GroundScene, use: FieldUse = "picture"): strin
     outward,
     settings,
     use,
-    scene.coloring === "smooth",
+    countsOf(scene),
+    upperGroupKeys(scene),
   ]);
 }
 

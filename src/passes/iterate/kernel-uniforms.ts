@@ -14,7 +14,7 @@ import { isProjected } from "../../values/projection.ts";
 import { type GroundScene, groundUniforms } from "../landscape/ground-map.ts";
 import { projectionUniforms } from "../projection.ts";
 import { deepUniforms } from "./deep-uniforms.ts";
-import { type FieldUse, fieldContents } from "./field.ts";
+import { countsOf, type FieldUse, fieldContents } from "./field.ts";
 import { knowsInterior } from "./kernel.ts";
 import { statisticUniforms } from "./statistics.ts";
 
@@ -92,7 +92,7 @@ function fieldUniforms(scene: Scene, use: FieldUse): Uniforms {
     bailoutSquared: scene.bailout ** 2,
     toleranceSquared: scene.tolerance ** 2,
     log2Bailout: Math.log2(scene.bailout),
-    isSmooth: (use === "picture" ? scene.coloring : use) === "smooth",
+    isSmooth: use === "picture" ? countsOf(scene) !== "whole" : use === "smooth",
     stepsPerDoubling: !sumsTangents(scene) && degree && degree > 1 ? 1 / Math.log2(degree) : 0,
     blendsDistance: use === "picture",
     ...statisticUniforms(fieldContents(scene, use).statistics),

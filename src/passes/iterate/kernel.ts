@@ -1,4 +1,5 @@
 // A kernel is the fragment shader that iterates the formula. This module picks its files and defines for a scene.
+
 import { type Families, highestPower } from "../../expression/family.ts";
 import { formulaOf } from "../../expression/formula.ts";
 import { planeOf } from "../../expression/plane.ts";
@@ -7,6 +8,7 @@ import type { Size } from "../../math/geometry.ts";
 import { BLA_UNIT, isConformal, texelsPerBlaStep } from "../../orbit/bla.ts";
 import { type ReferenceRequest, TABLE_WIDTH } from "../../orbit/reference.ts";
 import { coloringsOf } from "../../scene/features.ts";
+import { sharersOf } from "../../scene/field-groups.ts";
 import { converges, sumsTangents } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { hasPlane } from "../../scene/placement.ts";
@@ -67,7 +69,9 @@ export type KernelVariant = "to-map" | "blocks" | "from-blocks";
 
 /** Whether a colouring shows anything of an orbit that never escapes, which must then be followed until it repeats. */
 export function shadesInterior(scene: Scene): boolean {
-  return coloringsOf(scene).some(({ glsl }) => glsl.interior);
+  return sharersOf(scene)
+    .flatMap(coloringsOf)
+    .some(({ glsl }) => glsl.interior);
 }
 
 /** Whether the known geometry of z² + c may be used to tell that a point is inside, without following its orbit. */

@@ -1,7 +1,8 @@
 // Connects the colourings' orbit statistics to the kernels. glsl/iterate/accumulate.glsl is the GLSL side.
 import type { OrbitStatistic } from "../../features/colorings/orbit-statistic.ts";
 import { glslFileOf } from "../../features/feature.ts";
-import { coloringNamed, coloringsOf, type SceneColoring } from "../../scene/features.ts";
+import { coloringsOf, type SceneColoring, statisticOwnerOf } from "../../scene/features.ts";
+import { sharersOf } from "../../scene/field-groups.ts";
 import { colorsInteriorByFormula } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { callsMacro, forEachMacro } from "../../shader/macros.ts";
@@ -17,18 +18,15 @@ export interface ActiveStatistic {
   readonly needsEveryStep: boolean;
 }
 
-/** The colouring whose statistic a colouring reads in this scene: usually itself. */
-export function statisticOwnerOf(coloring: SceneColoring, scene: Scene): SceneColoring {
-  const borrowed = coloring.borrows?.(scene);
-  return borrowed ? coloringNamed(borrowed) : coloring;
-}
-
+/** The statistics that a scene reads, and those that its layers read from the same field. */
 export function statisticsOf(scene: Scene): ActiveStatistic[] {
-  const owners = new Set(coloringsOf(scene).map((coloring) => statisticOwnerOf(coloring, scene)));
-  return [...owners].flatMap((coloring) => {
+  const readers = sharersOf(scene).flatMap((picture) =>
+    coloringsOf(picture).map((coloring) => [statisticOwnerOf(coloring, picture), picture] as const),
+  );
+  return [...new Map(readers)].flatMap(([coloring, picture]) => {
     const { statistic } = coloring;
     const needsEveryStep = coloring.name === "formulaColor" && colorsInteriorByFormula(scene);
-    return statistic ? [{ coloring, statistic, settings: statistic.settings?.(scene), needsEveryStep }] : [];
+    return statistic ? [{ coloring, statistic, settings: statistic.settings?.(picture), needsEveryStep }] : [];
   });
 }
 

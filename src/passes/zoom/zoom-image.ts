@@ -1,6 +1,7 @@
 import { log10, timesPowerOfTen } from "../../math/exact.ts";
 import { type Size, scaleSize } from "../../math/geometry.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
+import { withEachPicture } from "../../scene/layers.ts";
 import type { View } from "../../scene/overlay.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { type Camera, logPixelStep } from "../../values/camera.ts";
@@ -38,10 +39,14 @@ export function zoomImageOf(scene: Scene, center: Camera["center"], size: Size, 
   const zoom = timesPowerOfTen(1, logPixelStep(scene, size) + log10(scene.zoom) - logStep);
   // Whether a field holds distances can depend on the zoom, and the image has another zoom than the scene. So the
   // layout is pinned: `depthContrast` is off, and an invisible outline asks for distances if the scene has them.
-  const layout = { depthContrast: 0, outline: distanceShare(scene) > 0 ? Number.MIN_VALUE : scene.outline };
+  const pinned = withEachPicture(scene, (picture) => ({
+    depthContrast: 0,
+    outline: distanceShare(picture) > 0 ? Number.MIN_VALUE : picture.outline,
+    iterations: iterationLimit(picture),
+  }));
   const ground: Pick<GroundScene, "groundMap"> = isLandscape(scene) ? { groundMap: "zoom image" } : {};
   return {
-    scene: { ...scene, ...layout, ...ground, center, zoom, iterations: iterationLimit(scene) },
+    scene: { ...pinned, ...ground, center, zoom },
     size,
     fractal: fractalKey(scene),
   };

@@ -90,11 +90,15 @@ export function scopesAt(scope: Scope, unwrapped: number, rate = 1): ActiveScope
   ];
 }
 
-/** The scope, its shots, and recursively every timeline that the shots include. */
+/** The scope, its layers and shots, and recursively every timeline that the shots include. */
 export function allScopes(scope: Scope): Scope[] {
   return [
     scope,
-    ...scope.shots.flatMap((shot) => [shot, ...footagesOf(shot).flatMap((footage) => allScopes(footage.scope))]),
+    ...(scope.layers ?? []),
+    ...scope.shots.flatMap((shot) => [
+      ...allScopes(shot),
+      ...footagesOf(shot).flatMap((footage) => allScopes(footage.scope)),
+    ]),
   ];
 }
 
@@ -118,9 +122,12 @@ export function flattenShots(timeline: Timeline): Timeline[] {
   const bare = { ...timeline, shots: [] };
   const shots = timeline.shots.flatMap((shot) => {
     const under = footagesOf(shot).flatMap(({ scope }) =>
-      flattenShots({ ...overridden(bare, scope), shots: scope.shots }),
+      flattenShots({ ...overridden(bare, scope), shots: scope.shots, layers: scope.layers ?? [] }),
     );
-    return (under.length > 0 ? under : [bare]).map((each) => overridden(each, shot));
+    return (under.length > 0 ? under : [{ ...bare, layers: [] }]).map((each) => ({
+      ...overridden(each, shot),
+      layers: [each, shot, timeline].flatMap(({ layers = [] }) => layers),
+    }));
   });
   const [first] = timeline.shots;
   return first?.t === 0 && first.transition.type === "cut" ? shots : [bare, ...shots];

@@ -1,10 +1,11 @@
 // The seam of a loop, where its end meets its start, as the shutter sees it.
-import { keysOf } from "../../base/lists.ts";
+import { itemAt, keysOf } from "../../base/lists.ts";
 import { add, type Exact, type ExactPoint, log10, subtract, timesPowerOfTen } from "../../math/exact.ts";
 import { clamp } from "../../math/scalar.ts";
-import { PARAMETERS, type ParameterName, type Scene } from "../../scene/parameters.ts";
+import { differenceOf, LAYER_PARAMETERS, type LayeredScene, picturesOf } from "../../scene/layers.ts";
+import type { ParameterName, Scene } from "../../scene/parameters.ts";
 import { type Kind, LOG_ZOOM_RANGE, type Value } from "../../values/kinds.ts";
-import type { Scope, Track } from "../model/timeline.ts";
+import type { LayerValues, Scope, Track } from "../model/timeline.ts";
 
 /** The parameters that may end a loop at another value than they begin it, as a rotation from 0 to 360 does. */
 function jumpingParametersOf({ tracks, drivers, duration }: Scope): ParameterName[] {
@@ -32,17 +33,39 @@ function reflected(kind: Kind, value: Value, pivot: Value): Value {
   return [part(0), part(1)];
 }
 
+/** The values of a scene's own picture, and then of each of its layers. */
+function valuesOfPictures(scene: LayeredScene): LayerValues[] {
+  return picturesOf(scene).map((picture, index) => ({ ...picture, opacity: scene.layers?.[index - 1]?.opacity ?? 1 }));
+}
+
 /**
  * The scene of a subframe that lies across a loop's seam from its frame. A parameter that jumps at the seam carries on
  * its motion instead. That is the same picture if the jump cannot be seen, and avoids a double exposure if it can.
  * `edge` is the last time on the frame's side of the seam.
  */
-export function sceneAcrossSeam(loop: Scope, edge: number, time: number, sceneAt: (time: number) => Scene): Scene {
+export function sceneAcrossSeam(
+  loop: Scope,
+  edge: number,
+  time: number,
+  sceneAt: (time: number) => LayeredScene,
+): LayeredScene {
   const wrapped = sceneAt(time);
-  const names = jumpingParametersOf(loop);
+  const names = [loop, ...(loop.layers ?? [])].flatMap(jumpingParametersOf);
   if (names.length === 0) return wrapped;
-  const atEdge = sceneAt(edge);
-  const mirrored = sceneAt(2 * edge - time);
-  const continued = names.map((name) => [name, reflected(PARAMETERS[name].kind, mirrored[name], atEdge[name])]);
-  return { ...wrapped, ...Object.fromEntries(continued) };
+  const atEdge = valuesOfPictures(sceneAt(edge));
+  const mirrored = valuesOfPictures(sceneAt(2 * edge - time));
+  const pictures = valuesOfPictures(wrapped).map((values, index): LayerValues => {
+    const continued = names.map((name) => [
+      name,
+      reflected(LAYER_PARAMETERS[name].kind, (mirrored[index] ?? values)[name], (atEdge[index] ?? values)[name]),
+    ]);
+    return { ...values, ...Object.fromEntries(continued) };
+  });
+  const scenes = pictures.map(({ opacity: _, ...scene }): Scene => scene);
+  const layers = wrapped.layers?.map((layer, index) => ({
+    ...layer,
+    opacity: itemAt(pictures, index + 1).opacity,
+    scene: differenceOf(itemAt(scenes, index + 1), itemAt(scenes, index)),
+  }));
+  return { ...itemAt(scenes, 0), ...(layers && { layers }) };
 }

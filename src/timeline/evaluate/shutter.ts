@@ -1,5 +1,6 @@
 import { keysOf, lastAtOrBefore } from "../../base/lists.ts";
-import { PARAMETERS, type Scene } from "../../scene/parameters.ts";
+import { LAYER_PARAMETERS, picturesOf, withEachPicture } from "../../scene/layers.ts";
+import type { Scene } from "../../scene/parameters.ts";
 import type { Value } from "../../values/kinds.ts";
 import type { Scope, Track } from "../model/timeline.ts";
 import type { ShotState } from "./composition.ts";
@@ -20,15 +21,17 @@ const hasOpenSeam = ({ loop, shots }: Scope): boolean => loop && shots.length ==
 /** The times at which the shutter closes, in order: where one of a scope's tracks jumps, and at the scope's two ends. */
 function cutsOf(scope: Scope): number[] {
   const found = (): number[] =>
-    keysOf(scope.tracks).flatMap((name) => {
-      const track: Track<Value> = scope.tracks[name] ?? [];
-      const switches = ["choice", "boolean", "formula", "plane", "image"].includes(PARAMETERS[name].kind.type);
-      return track.flatMap((key, index) => {
-        const before = track.at(index - 1);
-        const differs = JSON.stringify(before?.value) !== JSON.stringify(key.value);
-        return (index > 0 || scope.loop) && differs && (switches || before?.ease === "step") ? [key.t] : [];
-      });
-    });
+    [scope, ...(scope.layers ?? [])].flatMap(({ tracks }) =>
+      keysOf(tracks).flatMap((name) => {
+        const track: Track<Value> = tracks[name] ?? [];
+        const switches = ["choice", "boolean", "formula", "plane", "image"].includes(LAYER_PARAMETERS[name].kind.type);
+        return track.flatMap((key, index) => {
+          const before = track.at(index - 1);
+          const differs = JSON.stringify(before?.value) !== JSON.stringify(key.value);
+          return (index > 0 || scope.loop) && differs && (switches || before?.ease === "step") ? [key.t] : [];
+        });
+      }),
+    );
   const { duration } = scope;
   // Across an open seam, the next cut is one of the loop's next or previous turn.
   const all = (): number[] =>
@@ -69,10 +72,9 @@ export function subframesOf(
     latest = Math.min(latest, Math.max(...ends));
   }
   // A trap's video has its own blur, so it shows one frame for as long as the shutter is open.
-  const sceneAtOffset = (offset: number): Scene => ({
-    ...shotSceneAt(shotTimeline, now + offset),
-    trapTime: scene.trapTime,
-  });
+  const trapTimes = picturesOf(scene).map(({ trapTime }) => ({ trapTime }));
+  const sceneAtOffset = (offset: number): Scene =>
+    withEachPicture(shotSceneAt(shotTimeline, now + offset), (_, index) => trapTimes[index] ?? {});
   return Array.from({ length: samples }, (_, slot) => slot)
     .sort((a, b) => ((a * SHUFFLE) % 1) - ((b * SHUFFLE) % 1))
     .map((slot) => {

@@ -1,4 +1,5 @@
 // The schema of a timeline file's top level.
+
 import * as z from "zod/mini";
 import { DEFAULT_ENVELOPE, type Envelope } from "../../audio/analysis.ts";
 import { SOUND_VARIABLES } from "../../audio/signals.ts";
@@ -6,6 +7,7 @@ import { AUDIO_FORMATS } from "../../audio/sound.ts";
 import { number } from "../../values/kinds.ts";
 import { MAX_SIDE, NAMED_SIZES, parseSides, SIZE_FORMS } from "../../values/sizes.ts";
 import { MAX_SECONDS } from "../model/time.ts";
+import { layers } from "./layer-schema.ts";
 import { pathOf, sceneFields, text, time, tracksField } from "./motion-schema.ts";
 import { expecting, fields, leaf, oneOf, optional } from "./schema-parts.ts";
 import { shots, titles } from "./shot-schema.ts";
@@ -77,6 +79,7 @@ export const fileSchema = fields("a field of a timeline", "an object, { … }", 
     FILE_DEFAULTS.loop,
   ),
   ...sceneFields,
+  layers,
   shots,
   titles,
   markers: optional(z.array(marker, expecting("a list of markers")), "Moments to find again in the studio."),

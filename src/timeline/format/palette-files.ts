@@ -10,8 +10,9 @@ type Change = (file: NonNullable<ReturnType<typeof parsePaletteReference>>, path
  */
 const PALETTE_CHILDREN = new Map(
   Object.entries({
-    "": ["scene", "tracks", "shots"],
-    shots: ["scene", "tracks"],
+    "": ["scene", "tracks", "shots", "layers"],
+    shots: ["scene", "tracks", "layers"],
+    layers: ["scene", "tracks"],
     scene: ["palette"],
     tracks: ["palette"],
     palette: ["value", "from", "to"],

@@ -13,6 +13,7 @@ import {
 } from "../model/timeline.ts";
 import { resolvePath } from "./assets.ts";
 import { type MotionReader, SAME_TIME } from "./motion-reader.ts";
+import { withLayersRead } from "./read-layers.ts";
 import { type ShotJson, TITLE_DEFAULTS, type TitleJson, TRANSITION_DEFAULTS } from "./shot-schema.ts";
 
 const ENDLESS = { duration: MAX_SECONDS, loop: false };
@@ -89,7 +90,7 @@ export function readShots(
   };
   const shots = json.map((shot, index): Shot => {
     const reader = outer.nested("shots", index);
-    return {
+    const unlayered = {
       ...reader.motion<Scene>(shot, PARAMETERS, ENDLESS),
       name: shot.name,
       t: outer.seconds(shot.t, "shots", index, "t"),
@@ -99,6 +100,7 @@ export function readShots(
       shots: [],
       titles: readTitles(shot.titles ?? [], reader, within),
     };
+    return withLayersRead(unlayered, shot.layers, reader);
   });
   const sorted = shots.map((shot, index) => ({ shot, index })).sort((a, b) => a.shot.t - b.shot.t);
   sorted.forEach(({ shot, index }, rank) => {

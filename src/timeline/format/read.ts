@@ -11,6 +11,7 @@ import { FILE_DEFAULTS, fileSchema, type TimelineJson, VERSION } from "./file-sc
 import { JsonSource } from "./json-source.ts";
 import { MotionReader } from "./motion-reader.ts";
 import { mapPaletteFiles } from "./palette-files.ts";
+import { withLayersRead } from "./read-layers.ts";
 import { readShots, readTitles } from "./read-shots.ts";
 import { problemsOf } from "./schema-parts.ts";
 import { withTrapPaths } from "./trap-paths.ts";
@@ -115,13 +116,14 @@ function readScope(
     if (typeof scope !== "string") scopeCount += allScopes(scope).length;
     return scopeCount > MAX_SCOPES ? `With the files that it includes, this has more than ${MAX_SCOPES} shots.` : scope;
   };
-  const scope = {
+  const unlayered = {
     ...reader.motion<Scene>(file, PARAMETERS, { duration, loop }),
     scene: file.scene ?? {},
     paletteFiles: file.paletteFiles,
     shots: readShots(file.shots ?? [], reader, path, includeHere),
     titles: readTitles(file.titles ?? [], reader, path),
   };
+  const scope = withLayersRead(unlayered, file.layers, reader);
   const markers = (file.markers ?? []).map(({ t, name }, index) => ({
     t: reader.seconds(t, "markers", index, "t"),
     name,

@@ -1,9 +1,11 @@
 // The schemas of shots, transitions and titles.
+
 import * as z from "zod/mini";
 import { PARAMETER_NAMES } from "../../scene/parameters.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
 import { ALIGNMENTS, TITLE_PARAMETERS } from "../../scene/title.ts";
 import { TRANSITIONS, type Transition } from "../model/timeline.ts";
+import { layers } from "./layer-schema.ts";
 import { motionFields, pathOf, sceneFields, text, time, tracksField, valueFields } from "./motion-schema.ts";
 import { editorHints, expecting, fields, oneOf, optional } from "./schema-parts.ts";
 import { choiceSchema, numberSchema, valueSchema } from "./value-schemas.ts";
@@ -72,6 +74,7 @@ const shot = fields("a field of a shot", 'a shot, { "t": …, "scene": … }', {
   ),
   ...sceneFields,
   tracks: tracksField("shotTracks", SHOT_PARAMETERS),
+  layers,
   titles,
 });
 

@@ -1,6 +1,7 @@
 import type { Analysis, Envelope } from "../../audio/analysis.ts";
 import type { Expression } from "../../expression/tree.ts";
 import type { Size } from "../../math/geometry.ts";
+import type { Blending } from "../../scene/layers.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { TitleContent, TitleValues } from "../../scene/title.ts";
 import type { Ease } from "./ease.ts";
@@ -53,7 +54,24 @@ export interface Scope extends Motion {
   /** Sorted by time. */
   readonly shots: readonly Shot[];
   readonly titles: readonly Title[];
+  /** From the bottom up. */
+  readonly layers?: readonly Layer[];
 }
+
+export type LayerValues = Scene & { readonly opacity: number };
+
+/**
+ * A further picture over that of a timeline or a shot, on the same clock. It is a scope without shots or titles, which
+ * inherits from the picture below.
+ */
+export interface Layer extends Scope, Blending {
+  readonly name?: string | undefined;
+  readonly hidden: boolean;
+  readonly tracks: Tracks<LayerValues>;
+  readonly drivers: Motion<LayerValues>["drivers"];
+}
+
+export const isLayer = (scope: Scope): scope is Layer => "blend" in scope;
 
 export const TRANSITIONS = ["cut", "crossfade", "fade", "wipe"] as const;
 
@@ -112,7 +130,7 @@ export interface Timeline extends Scope {
   readonly markers: readonly Marker[];
 }
 
-/** Applies `change` to the scope, to each of its shots, and recursively to each timeline that the shots include. */
+/** Applies `change` to the scope, to its layers and shots, and recursively to each timeline that the shots include. */
 export function mapScopes<S extends Scope>(scope: S, change: (scope: Scope) => Scope): S {
   const mapFootage = (footage?: Footage): Footage | undefined =>
     footage && { ...footage, scope: mapScopes(footage.scope, change) };
@@ -121,11 +139,13 @@ export function mapScopes<S extends Scope>(scope: S, change: (scope: Scope) => S
     footage: mapFootage(footage),
     second: mapFootage(second),
   }));
-  return { ...scope, ...change(scope), shots };
+  const layers = scope.layers?.map((layer) => mapScopes(layer, change));
+  return { ...scope, ...change(scope), shots, ...(layers && { layers }) };
 }
 
-/** The scope without the tracks and drivers of the named parameters. */
+/** The scope without the tracks and drivers of the named parameters. A layer keeps its own, as it does under `withHeld`. */
 export function withoutAnimation(scope: Scope, names: readonly string[]): Scope {
+  if (isLayer(scope)) return scope;
   const withoutNames = (table: object): object =>
     Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name)));
   // The "fly" ease of the centre also animates the zoom, so it is replaced when the zoom must not move.
@@ -139,11 +159,16 @@ export function withoutAnimation(scope: Scope, names: readonly string[]): Scope 
   };
 }
 
-/** The timeline with some parameters held at fixed values in every scope, overriding their tracks and drivers. */
+/**
+ * The timeline with some parameters held at fixed values in every shot, overriding their tracks and drivers. A layer
+ * inherits those values, and keeps what it sets itself.
+ */
 export function withHeld(timeline: Timeline, held: Partial<Scene>): Timeline {
   const names = Object.keys(held);
   if (names.length === 0) return timeline;
-  return mapScopes(timeline, (scope) => ({ ...withoutAnimation(scope, names), scene: { ...scope.scene, ...held } }));
+  return mapScopes(timeline, (scope) =>
+    isLayer(scope) ? scope : { ...withoutAnimation(scope, names), scene: { ...scope.scene, ...held } },
+  );
 }
 
 /** The timeline with each transition between its own shots replaced by a cut. */
