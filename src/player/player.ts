@@ -41,6 +41,7 @@ export class Player {
   #composition: Composition | undefined;
   #audioPlayback: AudioPlayback | undefined;
   #skipsTransitions = false;
+  #preview: ((timeline: Timeline) => Timeline) | undefined;
   #framesShown = 0;
   /** A failure is reported once, and not again in every frame. */
   #lastFailure = "";
@@ -181,6 +182,13 @@ export class Player {
     this.#applyOverrides();
   }
 
+  /** A change to the timeline that only the canvas shows, such as one layer by itself. */
+  set preview(change: ((timeline: Timeline) => Timeline) | undefined) {
+    if (change === this.#preview) return;
+    this.#preview = change;
+    this.#applyOverrides();
+  }
+
   /** The size of the picture, in device pixels. */
   get size(): Size {
     const side = (cssPixels: number): number => Math.max(Math.round(cssPixels * devicePixelRatio), 1);
@@ -315,7 +323,8 @@ export class Player {
   }
 
   #applyOverrides(): void {
-    const timeline = this.#skipsTransitions ? withCuts(this.timeline) : this.timeline;
+    const previewed = this.#preview?.(this.timeline) ?? this.timeline;
+    const timeline = this.#skipsTransitions ? withCuts(previewed) : previewed;
     this.#overridden = applyOverrides(timeline, this.held, this.#overridden);
     if (!this.#frameSource) this.#composition = undefined;
   }

@@ -1,13 +1,13 @@
-import { type DraftKey, ID, type Id, newItem } from "./document/draft.ts";
-import { ownersOf } from "./document/owners.ts";
+import { type DraftKey, ID, newItem } from "./document/draft.ts";
+import { hasOwnParameters, type Owner, ownersOf } from "./document/owners.ts";
 import { insertKeys, spanOf } from "./edits/keys.ts";
 import { combineEdits } from "./edits/values.ts";
 import type { Session } from "./session.ts";
 
 interface CopiedTrack {
   readonly name: string;
-  /** The title that the keys were copied from, if they belong to a title. */
-  readonly titleId: Id | undefined;
+  /** The title or the layer that the keys were copied from, if they belong to one. */
+  readonly source: Owner | undefined;
   /** Each `offset` is in seconds after the earliest key that was copied. */
   readonly keys: readonly { readonly offset: number; readonly key: DraftKey }[];
 }
@@ -21,16 +21,16 @@ export function copyKeys(session: Session): void {
   const [first] = spanOf(tracks);
   copied = tracks.map(({ owner, name, keys }) => ({
     name,
-    titleId: owner.kind === "title" ? owner.id : undefined,
+    source: hasOwnParameters(owner) ? owner : undefined,
     keys: keys.map(({ time, written }) => ({ offset: time - first, key: written })),
   }));
 }
 
-/** Pastes the keys with the earliest at the playhead, into the shot there or into the selected title. */
+/** Pastes the keys with the earliest at the playhead, into the shot there or into the selected title or layer. */
 export function pasteKeys(session: Session): void {
   const block = session.block.peek();
-  const groups = copied.map(({ name, titleId, keys }) => ({
-    ownerId: titleId ? (block?.kind === "title" ? block.id : titleId) : session.ownerFor(name).id,
+  const groups = copied.map(({ name, source, keys }) => ({
+    ownerId: source ? (block?.kind === source.kind ? block : source).id : session.ownerFor(name).id,
     insertions: keys.map(({ offset, key }) => ({ name, time: session.time.peek() + offset, key: newItem(key) })),
   }));
   const { timeline } = ownersOf(session.editor.draft.peek());

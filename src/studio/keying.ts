@@ -6,7 +6,7 @@ import { hasPlane } from "../scene/placement.ts";
 import { isLandscape } from "../values/landscape.ts";
 import { isProjected } from "../values/projection.ts";
 import type { Edit } from "./document/draft.ts";
-import { keyAt, type Owner, trackOf } from "./document/owners.ts";
+import { hasOwnParameters, keyAt, type Owner, trackOf } from "./document/owners.ts";
 import { deleteKeys, setKey } from "./edits/keys.ts";
 import { combineEdits, setStaticValue } from "./edits/values.ts";
 import type { Session } from "./session.ts";
@@ -24,8 +24,8 @@ function keyEdit(session: Session, owner: Owner, name: string, value: unknown): 
 
 interface EntryOptions {
   readonly gesture?: string;
-  /** The title, if the values are a title's parameters. */
-  readonly title?: Owner | undefined;
+  /** The title or the layer, if the values are its parameters. */
+  readonly block?: Owner | undefined;
   /** Leaves a key at the playhead unchanged, so that panning and zooming do not spoil it. */
   readonly preservesKeys?: boolean;
 }
@@ -38,19 +38,19 @@ interface EntryOptions {
 export function enterValues(
   session: Session,
   values: Partial<Scene>,
-  { gesture, title, preservesKeys }: EntryOptions = {},
+  { gesture, block, preservesKeys }: EntryOptions = {},
 ): string | undefined {
   const edits: Edit[] = [];
   const held: [name: string, value: unknown][] = [];
   const written: string[] = [];
   for (const [name, value] of Object.entries(values)) {
-    const track = trackOf(title ?? session.ownerFor(name), name);
+    const track = trackOf(block ?? session.ownerFor(name), name);
     const isOnKey = !preservesKeys && keyAt(track, session.time.peek());
-    if (session.autoKeys.peek() || isOnKey || (title && track.keys.length > 0))
+    if (session.autoKeys.peek() || isOnKey || (block && track.keys.length > 0))
       edits.push(keyEdit(session, track.owner, name, value));
     else if (track.keys.length === 0) edits.push(setStaticValue(track.owner.id, name, value));
     else held.push([name, value]);
-    if (!title && held.at(-1)?.[0] !== name) written.push(name);
+    if (!block && held.at(-1)?.[0] !== name) written.push(name);
   }
   return batch(() => {
     // Playback pauses, or auto-key would leave a key at every frame.
@@ -77,7 +77,7 @@ export function keyView(session: Session): void {
 /** Handles a key button. It removes the key at the playhead, or sets one if there is none or the value is unkeyed. */
 export function toggleKey(session: Session, owner: Owner, name: string, value: unknown): void {
   const key = keyAt(trackOf(owner, name), session.time.peek());
-  const isUnkeyed = owner.kind !== "title" && name in session.unkeyed.peek();
+  const isUnkeyed = !hasOwnParameters(owner) && name in session.unkeyed.peek();
   batch(() => {
     session.editor.applyOrReport(
       key && !isUnkeyed ? deleteKeys(new Set([key.id])) : keyEdit(session, owner, name, value),

@@ -8,9 +8,18 @@ import { shotSceneAt } from "../timeline/evaluate/scene-at.ts";
 import { mapScopes } from "../timeline/model/timeline.ts";
 import type { Notices } from "../ui/notices.ts";
 import type { Id, Time } from "./document/draft.ts";
-import { type DraftTrack, type Owner, ownerOf, ownersOf, shotAt, tracksOf } from "./document/owners.ts";
+import {
+  type DraftTrack,
+  hasOwnParameters,
+  type Owner,
+  ownerOf,
+  ownersOf,
+  shotAt,
+  tracksOf,
+} from "./document/owners.ts";
 import type { Editor } from "./editor.ts";
 import { type Selection, selectedIn } from "./edits/keys.ts";
+import { pictureOfLayer } from "./layers/stack.ts";
 import type { SaveController } from "./storage/save-controller.ts";
 
 const NO_SELECTION: Selection = new Set();
@@ -30,8 +39,10 @@ export class Session {
   readonly view;
 
   readonly selection = signal(NO_SELECTION);
-  /** The shot, title or marker that is selected. */
+  /** The shot, title, layer or marker that is selected. */
   readonly blockId = signal<Id | undefined>(undefined);
+  /** The layer that the viewport shows by itself. The timeline's ID stands for the picture under the layers. */
+  readonly soloId = signal<Id | undefined>(undefined);
   /** The track that the curve editor shows. */
   readonly focus = signal<{ readonly ownerId: Id; readonly name: string } | undefined>(undefined);
   /** Changes to animated parameters that the user has made between keys, and has not keyed yet. */
@@ -54,10 +65,19 @@ export class Session {
   readonly owners = computed(() => ownersOf(this.editor.draft.value));
   readonly block = computed(() => ownerOf(this.editor.draft.value, this.blockId.value));
   readonly shot = computed(() => shotAt(this.editor.draft.value, this.time.value));
+  /** The layers at the playhead, from the bottom up, without those of included files. */
+  readonly layers = computed(() =>
+    this.owners.value.layers.filter(({ parent }) => parent?.kind === "timeline" || parent?.id === this.shot.value?.id),
+  );
+  /** The selected layer, while it is among those. */
+  readonly layer = computed(() => this.layers.value.find(({ id }) => id === this.blockId.value));
+  readonly solo = computed(() =>
+    [this.owners.value.timeline, ...this.layers.value].find(({ id }) => id === this.soloId.value),
+  );
   readonly selected = computed(() => selectedIn(this.editor.draft.value, this.selection.value));
   readonly tracks = computed((): DraftTrack[] => {
-    const title = this.block.value?.kind === "title" ? this.block.value : undefined;
-    return [title, this.shot.value, this.owners.value.timeline].flatMap((owner) => (owner ? tracksOf(owner) : []));
+    const block = hasOwnParameters(this.block.value) ? this.block.value : undefined;
+    return [block, this.shot.value, this.owners.value.timeline].flatMap((owner) => (owner ? tracksOf(owner) : []));
   });
   readonly focusedTrack = computed((): DraftTrack | undefined => {
     const tracks = this.tracks.value;
@@ -69,6 +89,11 @@ export class Session {
   readonly scene = computed(
     (): Scene => ({ ...shotSceneAt(this.#undriven.value, this.time.value), ...this.unkeyed.value }),
   );
+  /** The same for the selected layer's picture, or the scene if no layer is selected. */
+  readonly picture = computed((): Scene => {
+    const layer = this.layer.value;
+    return layer ? pictureOfLayer(this.editor.timeline, this.time.value, this.scene.value, layer) : this.scene.value;
+  });
   /** The length of a beat in seconds, or undefined unless the ruler is in beats. */
   readonly beat = computed(() => {
     const { bpm } = this.owners.value.timeline.tempo;
@@ -150,8 +175,9 @@ export class Session {
     batch(() => {
       this.selection.value = new Set(keys);
       if (track) this.focus.value = { ownerId: track.owner.id, name: track.name };
-      // A title stays selected while its keys are, since its tracks show only then.
-      if (!this.selected.peek().some(({ owner }) => owner.id === this.blockId.peek())) this.blockId.value = undefined;
+      // A title stays selected while its keys are, since its tracks show only then. A layer stays in any case.
+      if (!this.layer.peek() && !this.selected.peek().some(({ owner }) => owner.id === this.blockId.peek()))
+        this.blockId.value = undefined;
     });
   }
 

@@ -1,3 +1,4 @@
+import { withSolo } from "./layers/stack.ts";
 import "./styles/studio.css";
 import { computed, effect, untracked } from "@preact/signals";
 import { render } from "preact";
@@ -100,11 +101,16 @@ export class Studio {
         const start = session.shot.value?.start ?? Number.NaN;
         player.skipsTransitions = !session.isPlaying.value && Math.abs(session.time.value - start) < TIME_TOLERANCE;
       }),
-      // Unkeyed changes belong to the shot in which they were made.
+      effect(() => {
+        const solo = session.solo.value;
+        player.preview = solo && ((timeline) => withSolo(timeline, solo));
+      }),
+      // Unkeyed changes belong to the shot in which they were made, and a layer is edited only while it shows.
       effect(() => {
         if (shotId.value !== lastShotId) {
           lastShotId = shotId.value;
           session.overrides.release();
+          if (session.block.peek()?.kind === "layer" && !session.layer.peek()) session.selectBlock(undefined);
         }
       }),
       effect(() => {
@@ -136,6 +142,7 @@ export class Studio {
     document.body.classList.remove("editing");
     player.range = undefined;
     player.skipsTransitions = false;
+    player.preview = undefined;
   }
 
   /** Whether the timeline may be closed. If it has unsaved edits, the user is asked. */

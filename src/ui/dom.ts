@@ -32,6 +32,13 @@ export const ICONS = {
   undo: "M9 5 4.5 9.5 9 14M5 9.5h9.5a5 5 0 0 1 0 10H10",
   redo: "m15 5 4.5 4.5L15 14m4-4.5H9.5a5 5 0 0 0 0 10H14",
   close: "M6 6l12 12M18 6 6 18",
+  add: "M12 5v14M5 12h14",
+  copy: "M9 9h11v11H9zM15 5V4H4v11h1",
+  up: "M12 19V5m-6 6 6-6 6 6",
+  down: "M12 5v14m-6-6 6 6 6-6",
+  trash: "M4 7h16M9 7V4h6v3M6.5 7l1 13h9l1-13",
+  visible: "M2.5 12q9.5-13 19 0-9.5 13-19 0M12 10a2 2 0 1 0 0 4 2 2 0 0 0 0-4",
+  hidden: "M3 10q9 9 18 0M12 15v3M6.5 13.5 5 16m12.5-2.5L19 16",
 };
 
 export type IconName = keyof typeof ICONS;

@@ -38,13 +38,14 @@ export interface DraftKey extends Item {
   readonly ease?: Ease;
 }
 
-/** An item that can have tracks: the timeline, a shot or a title. */
+/** An item that can have tracks: the timeline, a shot, a title or a layer. */
 export interface DraftMotion extends Item {
   readonly duration?: Time;
   readonly scene?: Readonly<Record<string, unknown>>;
   readonly tracks?: Readonly<Record<string, readonly DraftKey[]>>;
   readonly drivers?: Readonly<Record<string, string>>;
   readonly titles?: readonly DraftMotion[];
+  readonly layers?: readonly DraftMotion[];
 }
 
 export interface Draft extends DraftMotion {
@@ -85,14 +86,14 @@ const isEmpty = (value: unknown): boolean => typeof value === "object" && Object
 
 /**
  * A copy of `outer` with a value set at a path. `undefined` removes what is there, and any object or list that this
- * leaves empty. Everything else is shared with `outer`.
+ * leaves empty, except an item of a list: an empty layer is still a layer. Everything else is shared with `outer`.
  */
 export function setIn<T>(outer: T, [step, ...rest]: JsonPath, value: unknown): T {
   if (step === undefined) return value as T;
   const before = getIn(outer, [step]);
   const changed = setIn(before, rest, value);
   if (changed === before) return outer;
-  const after = value === undefined && isEmpty(changed) ? undefined : changed;
+  const after = value === undefined && isEmpty(changed) && !Array.isArray(outer) ? undefined : changed;
   if (Array.isArray(outer)) return outer.toSpliced(Number(step), 1, ...(after === undefined ? [] : [after])) as T;
   if (after !== undefined) return { ...outer, [step]: after };
   const { [step]: _, ...others } = outer as Record<string, unknown>;

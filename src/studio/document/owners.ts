@@ -1,5 +1,7 @@
-// An index of a draft: its shots, titles, markers and tracks, with their times resolved to seconds.
+// An index of a draft: its shots, titles, layers, markers and tracks, with their times resolved to seconds.
+
 import { lastAtOrBefore } from "../../base/lists.ts";
+import { LAYER_PARAMETERS } from "../../scene/layers.ts";
 import { SHOT_PARAMETERS } from "../../scene/shot-parameters.ts";
 import { TITLE_PARAMETERS } from "../../scene/title.ts";
 import type { JsonPath } from "../../timeline/format/json-source.ts";
@@ -9,9 +11,9 @@ import type { Parameter } from "../../values/parameter.ts";
 import { type Draft, type DraftKey, type DraftMotion, ID, type Id } from "./draft.ts";
 import { secondsOf, type Tempo, TIME_TOLERANCE, tempoOf, withoutOffset } from "./times.ts";
 
-/** The timeline, a shot, a title or a marker in a draft. All but a marker can own tracks. */
+/** The timeline, a shot, a title, a layer or a marker in a draft. All but a marker can own tracks. */
 export interface Owner {
-  readonly kind: "timeline" | "shot" | "title" | "marker";
+  readonly kind: "timeline" | "shot" | "title" | "layer" | "marker";
   readonly id: Id;
   readonly path: JsonPath;
   /** The owner's JSON, as the file has it. */
@@ -56,11 +58,19 @@ function childrenOf(parent: Owner, kind: Owner["kind"], list: string): Owner[] {
   });
 }
 
+/** A layer runs on the clock of the timeline or the shot that has it. */
+function layersOf(parent: Owner): Owner[] {
+  const { tempo, maxKeyTime, start } = parent;
+  return childrenOf(parent, "layer", "layers").map((layer) => ({ ...layer, tempo, maxKeyTime, start }));
+}
+
 interface Owners {
   readonly timeline: Owner;
   /** Sorted by time. */
   readonly shots: readonly Owner[];
   readonly titles: readonly Owner[];
+  /** From the bottom up: those of the shots, and then the timeline's. */
+  readonly layers: readonly Owner[];
   readonly markers: readonly Owner[];
   readonly all: readonly Owner[];
 }
@@ -89,7 +99,15 @@ export function ownersOf(draft: Draft): Owners {
     .map((shot, index, all) => ({ ...shot, end: all[index + 1]?.start ?? Math.max(end, shot.start) }));
   const titles = [timeline, ...shots].flatMap((parent) => childrenOf(parent, "title", "titles"));
   const markers = childrenOf(timeline, "marker", "markers");
-  const owners = { timeline, shots, titles, markers, all: [timeline, ...shots, ...titles, ...markers] };
+  const layers = [...shots, timeline].flatMap(layersOf);
+  const owners = {
+    timeline,
+    shots,
+    titles,
+    layers,
+    markers,
+    all: [timeline, ...shots, ...titles, ...layers, ...markers],
+  };
   ownersCache.set(draft, owners);
   return owners;
 }
@@ -103,7 +121,12 @@ export function shotAt(draft: Draft, time: number): Owner | undefined {
   return shots[lastAtOrBefore(shots, time + 1e-9, ({ start }) => start)];
 }
 
+/** Whether an owner is a title or a layer. Its parameters are not the scene's, and are edited only while it is selected. */
+export const hasOwnParameters = (owner: Owner | undefined): boolean =>
+  owner?.kind === "title" || owner?.kind === "layer";
+
 export function parametersOf({ kind }: Owner): Readonly<Record<string, Parameter>> {
+  if (kind === "layer") return LAYER_PARAMETERS;
   return kind === "title" ? TITLE_PARAMETERS : SHOT_PARAMETERS;
 }
 
@@ -138,5 +161,7 @@ export function keyAt({ keys }: DraftTrack, time: number): TimedKey | undefined 
 export function motionOf(timeline: Timeline, owner: Owner): Motion<Record<string, unknown>> | undefined {
   const shot = owner.kind === "shot" ? owner : owner.parent;
   const scope = shot?.kind === "shot" ? timeline.shots.find(({ t }) => t === shot.start) : timeline;
-  return owner.kind === "title" ? scope?.titles[Number(owner.path.at(-1))] : scope;
+  const index = Number(owner.path.at(-1));
+  if (owner.kind === "layer") return scope?.layers?.[index];
+  return owner.kind === "title" ? scope?.titles[index] : scope;
 }

@@ -31,7 +31,7 @@ export function removeBlock(id: Id): Edit {
 export function moveBlock(id: Id, time: number): Edit {
   return (draft) => {
     const block = ownerOf(draft, id);
-    if (!block?.parent) return draft;
+    if (!block?.parent || block.kind === "layer") return draft;
     const { shots, timeline } = ownersOf(draft);
     const index = shots.indexOf(block);
     const [before, after] = index < 0 ? [] : [shots[index - 1], shots[index + 1]];

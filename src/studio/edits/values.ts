@@ -1,7 +1,7 @@
 import { type Edit, type Id, setIn } from "../document/draft.ts";
 import { ownerOf } from "../document/owners.ts";
 
-/** Sets the value at a path inside the timeline, a shot, a title or a marker. `undefined` removes the value. */
+/** Sets the value at a path inside the timeline, a shot, a title, a layer or a marker. `undefined` removes the value. */
 export function setField(ownerId: Id, path: readonly string[], value: unknown): Edit {
   return (draft) => {
     const owner = ownerOf(draft, ownerId);
@@ -11,8 +11,10 @@ export function setField(ownerId: Id, path: readonly string[], value: unknown): 
 
 /** Sets the value that a parameter has when it has no keys. */
 export function setStaticValue(ownerId: Id, name: string, value: unknown): Edit {
-  return (draft) =>
-    setField(ownerId, ownerOf(draft, ownerId)?.kind === "title" ? [name] : ["scene", name], value)(draft);
+  return (draft) => {
+    const isOutsideScene = ownerOf(draft, ownerId)?.kind === "title" || name === "opacity";
+    return setField(ownerId, isOutsideScene ? [name] : ["scene", name], value)(draft);
+  };
 }
 
 export function setDriver(ownerId: Id, name: string, text: string): Edit {

@@ -1,6 +1,7 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { Button } from "../../ui/widgets.tsx";
+import { LayersPage } from "../layers/layers-page.tsx";
 import type { Session } from "../session.ts";
 import { ParameterPane } from "./parameter-pane.tsx";
 import { BlockSettings, TimelineSettings } from "./settings.tsx";
@@ -33,16 +34,17 @@ function ScopeSwitch({ session }: { session: Session }): JSX.Element | null {
   );
 }
 
-/** The panel on the right, with tabs for the scene, the timeline and the selected block. */
+/** The panel on the right, with tabs for the scene, its layers, the timeline and the selected block. */
 export function Inspector({ session }: { session: Session }): JSX.Element {
-  const selectedTab = useSignal<"Scene" | "Timeline" | "block">("Scene");
+  const selectedTab = useSignal<"Scene" | "Layers" | "Timeline" | "block">("Scene");
   useSignalEffect(() => {
-    if (session.blockId.value) selectedTab.value = "block";
+    if (session.blockId.value) selectedTab.value = session.block.peek()?.kind === "layer" ? "Layers" : "block";
   });
-  const block = session.block.value;
+  const block = session.block.value?.kind === "layer" ? undefined : session.block.value;
   const tab = selectedTab.value === "block" && !block ? "Scene" : selectedTab.value;
   const tabs = {
     Scene: "Scene",
+    Layers: "Layers",
     Timeline: "Timeline",
     ...(block && { block: block.kind.replace(/^./, (letter) => letter.toUpperCase()) }),
   };
@@ -55,6 +57,8 @@ export function Inspector({ session }: { session: Session }): JSX.Element {
             label={label}
             pressed={tab === name}
             onClick={() => {
+              // A selected layer would go on taking the palette editor's changes, and the Delete key, out of sight.
+              if (name !== "Layers" && session.layer.peek()) session.selectBlock(undefined);
               selectedTab.value = name as typeof tab;
             }}
           />
@@ -64,6 +68,12 @@ export function Inspector({ session }: { session: Session }): JSX.Element {
         <ScopeSwitch session={session} />
         <ParameterPane session={session} />
       </div>
+      {tab === "Layers" && (
+        <div class="page layers">
+          <ScopeSwitch session={session} />
+          <LayersPage session={session} />
+        </div>
+      )}
       {tab === "Timeline" && (
         <div class="page">
           <TimelineSettings session={session} owner={session.owners.value.timeline} />
@@ -72,7 +82,7 @@ export function Inspector({ session }: { session: Session }): JSX.Element {
       {tab === "block" && block && (
         <div class="page" key={block.id}>
           <BlockSettings session={session} owner={block} />
-          {block.kind === "title" && <ParameterPane session={session} titleId={block.id} />}
+          {block.kind === "title" && <ParameterPane session={session} ownerId={block.id} />}
         </div>
       )}
     </aside>

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type FolderApi, Pane } from "tweakpane";
-import { PARAMETERS, type ParameterName } from "../../scene/parameters.ts";
+import { OPACITY, PICTURE_PARAMETER_NAMES } from "../../scene/layers.ts";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName, type Scene } from "../../scene/parameters.ts";
 import { type PresetName, switchToPreset } from "../../scene/presets.ts";
 import { TITLE_PARAMETERS, type TitleParameterName } from "../../scene/title.ts";
 import { titleValuesAt } from "../../timeline/evaluate/titles.ts";
@@ -10,6 +11,7 @@ import { addPresets, groupFolder } from "../../ui/parameter-folders.ts";
 import type { Id } from "../document/draft.ts";
 import { motionOf, type Owner, ownerOf } from "../document/owners.ts";
 import { enterValues } from "../keying.ts";
+import { opacityOfLayer } from "../layers/stack.ts";
 import type { Session } from "../session.ts";
 import { addParameterRow, type ParameterSource } from "./parameter-row.ts";
 
@@ -18,18 +20,32 @@ const REFRESH_MILLISECONDS = 80;
 
 type Refresher = readonly [folder: FolderApi, refresh: () => void];
 
-function sceneRows(pane: Pane, session: Session): Refresher[] {
+/** The rows of a picture's parameters, in their folders. `layer` gives the owner of a layer's picture. */
+function pictureRows(pane: Pane, session: Session, names: readonly ParameterName[], layer?: () => Owner): Refresher[] {
+  const picture = (): Scene => (layer ? session.picture : session.scene).peek();
   const source: ParameterSource = {
-    ownerOf: (name) => session.ownerFor(name),
-    valueOf: (name) => session.scene.peek()[name as ParameterName],
+    ownerOf: (name) => layer?.() ?? session.ownerFor(name),
+    valueOf: (name) => picture()[name as ParameterName],
   };
-  return Object.entries(PARAMETERS).flatMap(([name, parameter]): Refresher[] => {
+  return names.flatMap((name): Refresher[] => {
+    const parameter = PARAMETERS[name];
     const folder = groupFolder(pane, parameter.group);
     const choose = (preset: PresetName): void =>
-      void enterValues(session, switchToPreset(session.scene.peek(), preset));
-    const presets = name === "formula" ? [addPresets(folder, () => session.scene.peek(), choose)] : [];
+      void enterValues(session, switchToPreset(picture(), preset), { block: layer?.() });
+    const presets = name === "formula" ? [addPresets(folder, picture, choose)] : [];
     return [...presets, addParameterRow(folder, name, parameter, session, source)].map((refresh) => [folder, refresh]);
   });
+}
+
+function layerRows(pane: Pane, session: Session, first: Owner): Refresher[] {
+  const { editor } = session;
+  const owner = (): Owner => ownerOf(editor.draft.peek(), first.id) ?? first;
+  const atPlayhead = (): number => opacityOfLayer(editor.timeline, session.time.peek(), owner());
+  const opacity = addParameterRow(pane, "opacity", OPACITY, session, { ownerOf: owner, valueOf: atPlayhead });
+  // Most layers only recolour, so the colours come first.
+  const firstColor = PICTURE_PARAMETER_NAMES.findIndex((name) => PARAMETERS[name].group === "Colour");
+  const names = [...PICTURE_PARAMETER_NAMES.slice(firstColor), ...PICTURE_PARAMETER_NAMES.slice(0, firstColor)];
+  return [[pane, opacity], ...pictureRows(pane, session, names, owner)];
 }
 
 function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
@@ -50,13 +66,14 @@ function titleRows(pane: Pane, session: Session, first: Owner): Refresher[] {
   ]);
 }
 
-/** The rows of the scene's parameters, or with `titleId` those of a title's. */
-export function ParameterPane({ session, titleId }: { session: Session; titleId?: Id }): JSX.Element {
+/** The rows of the scene's parameters, or with `ownerId` those of a title's or a layer's. */
+export function ParameterPane({ session, ownerId }: { session: Session; ownerId?: Id }): JSX.Element {
   const container = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const pane = new Pane({ container: container.current ?? undefined });
-    const title = ownerOf(session.editor.draft.peek(), titleId);
-    const rows = title ? titleRows(pane, session, title) : sceneRows(pane, session);
+    const owner = ownerOf(session.editor.draft.peek(), ownerId);
+    const ownRows = owner?.kind === "layer" ? layerRows : titleRows;
+    const rows = owner ? ownRows(pane, session, owner) : pictureRows(pane, session, PARAMETER_NAMES);
     let timer: number | undefined;
     const refresh = (): void => {
       timer = undefined;
@@ -80,6 +97,6 @@ export function ParameterPane({ session, titleId }: { session: Session; titleId?
       clearTimeout(timer);
       pane.dispose();
     };
-  }, [session, titleId]);
+  }, [session, ownerId]);
   return <div class="parameters" ref={container} />;
 }

@@ -8,7 +8,8 @@ import { button, element, icon, setText } from "../../ui/dom.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
 import { isExpression, type Value } from "../../values/kinds.ts";
 import type { Parameter } from "../../values/parameter.ts";
-import { type DraftTrack, keyAt, type Owner, trackOf } from "../document/owners.ts";
+import { type DraftTrack, hasOwnParameters, keyAt, type Owner, trackOf } from "../document/owners.ts";
+import { inheritParameter } from "../edits/layers.ts";
 import { setDriver } from "../edits/values.ts";
 import { enterValues, toggleKey } from "../keying.ts";
 import type { Session } from "../session.ts";
@@ -63,7 +64,7 @@ export function addParameterRow(
     const owner = source.ownerOf(name);
     try {
       const values = value === undefined ? {} : { [name]: checkValue(name, parameter.kind, value) };
-      showError(enterValues(session, values, { gesture: name, title: owner.kind === "title" ? owner : undefined }));
+      showError(enterValues(session, values, { gesture: name, block: hasOwnParameters(owner) ? owner : undefined }));
     } catch (refusal) {
       showError(messageOf(refusal));
     }
@@ -103,9 +104,23 @@ export function addParameterRow(
     ariaLabel: `Drive ${name}`,
     title: "Move it with an expression, or with the music",
   });
-  top?.append(
-    element("div", { className: "buttons" }, keyButton, ...(canBeDriven(parameter.kind) ? [driveButton] : [])),
+  const canInherit = source.ownerOf(name).kind === "layer" && name !== "opacity";
+  const inheritButton = button(
+    [icon("undo")],
+    () => editor.applyOrReport(inheritParameter(source.ownerOf(name).id, name)),
+    {
+      className: "inherit",
+      ariaLabel: `Inherit ${name}`,
+      title: "Follow the picture below again",
+      hidden: true,
+    },
   );
+  const buttons = [
+    keyButton,
+    ...(canBeDriven(parameter.kind) ? [driveButton] : []),
+    ...(canInherit ? [inheritButton] : []),
+  ];
+  top?.append(element("div", { className: "buttons" }, ...buttons));
   bottom?.append(driverRow, error);
 
   // An expression applies as it is typed. If it ends up invalid, its last valid prefix must not stay in the draft.
@@ -137,6 +152,8 @@ export function addParameterRow(
     const track = trackOf(source.ownerOf(name), name);
     const value = source.valueOf(name);
     const text = track.owner.written.drivers?.[name] ?? "";
+    if (canInherit)
+      inheritButton.hidden = !(text || track.keys.length > 0 || name in (track.owner.written.scene ?? {}));
     // Refused text stays in its field to be corrected, until the parameter changes.
     const snapshot = JSON.stringify([value, text]);
     if (!error.hidden && snapshot !== (shownWhenRefused ?? snapshot) && !driverRow.contains(document.activeElement))
@@ -150,7 +167,7 @@ export function addParameterRow(
       driver.placeholder = `all shots: ${inherited}`;
       driverRow.hidden = !isDriven;
     }
-    const isChanged = track.owner.kind !== "title" && name in session.unkeyed.peek();
+    const isChanged = !hasOwnParameters(track.owner) && name in session.unkeyed.peek();
     const state = isChanged ? "changed" : keyStateAt(track, session.time.peek());
     if (keyButton.dataset.state === state && keyButton.dataset.driven === String(isDriven)) return;
     Object.assign(keyButton.dataset, { state, driven: isDriven });

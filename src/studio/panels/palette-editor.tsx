@@ -38,11 +38,12 @@ const SWATCHES = keysOf(NAMED_PALETTES).map((name) => ({ name, background: cssOf
 
 export function PaletteEditor({ session }: { session: Session }): JSX.Element {
   // Passing through a string makes the editor render only when the palette's content changes, and not in every frame.
-  const palette: Palette = JSON.parse(useComputed(() => JSON.stringify(session.scene.value.palette)).value);
+  const palette: Palette = JSON.parse(useComputed(() => JSON.stringify(session.picture.value.palette)).value);
   const stops = stopsOf(palette);
   const selected = useSignal(0);
   const index = Math.min(selected.value, stops.length - 1);
-  const enter = (value: Palette, gesture?: string): void => void enterValues(session, { palette: value }, { gesture });
+  const enter = (value: Palette, gesture?: string): void =>
+    void enterValues(session, { palette: value }, { gesture, block: session.layer.peek() });
   /** Enters the palette with a stop placed among the others. That stop stays selected, wherever it sorts to. */
   const place = (others: readonly Stop[], { at, color }: Stop, gesture?: string): void => {
     const stop = { at: Number(clamp(at, 0, 1).toFixed(3)), color };
@@ -96,7 +97,7 @@ export function PaletteEditor({ session }: { session: Session }): JSX.Element {
   return (
     <section class="palette">
       <header>
-        <h2>Palette</h2>
+        <h2>{session.layer.value?.label ?? "Palette"}</h2>
         <Button label="Take the palette from a picture" onClick={() => pickFiles("image/*", takeFrom)}>
           Picture…
         </Button>

@@ -56,6 +56,21 @@ function Unkeyed({ session }: { session: Session }): JSX.Element | null {
   );
 }
 
+/** The notice that one picture is shown by itself, which is otherwise seen only on the inspector's page for layers. */
+function Solo({ session }: { session: Session }): JSX.Element | null {
+  const solo = session.solo.value;
+  if (!solo) return null;
+  const showAll = (): void => {
+    session.soloId.value = undefined;
+  };
+  return (
+    <div class="unkeyed solo">
+      <span role="status">Solo: {solo.kind === "layer" ? solo.label : "Scene"}</span>
+      <Button label="Show all" onClick={showAll} />
+    </div>
+  );
+}
+
 /** Shows the player's own canvas, in the aspect ratio of the output. */
 export function Viewport({ session }: { session: Session }): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
@@ -95,6 +110,7 @@ export function Viewport({ session }: { session: Session }): JSX.Element {
       />
       <JuliaPreview session={session} />
       <Unkeyed session={session} />
+      <Solo session={session} />
     </main>
   );
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useRef } from "preact/hooks";
+import { hasOwnParameters } from "../document/owners.ts";
 import type { Session } from "../session.ts";
 import { px, useSize } from "../widgets/canvas.tsx";
 import { pointerPosition } from "../widgets/drag.ts";
@@ -56,7 +57,7 @@ function Tracks({ session, axis }: Props): JSX.Element {
                 }}
               >
                 {track.name}
-                {(hasShots || track.owner.kind === "title") && (
+                {(hasShots || hasOwnParameters(track.owner)) && (
                   <small>{track.owner.kind === "timeline" ? "all" : track.owner.kind}</small>
                 )}
               </button>
