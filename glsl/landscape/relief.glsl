@@ -1,6 +1,6 @@
 // Turns distances from the set into a map's relief, from 0 to 1. Near the set the relief is proportional to the distance,
 // so a small ridge keeps its shape as a zoom enlarges it, and a sample that misses a crest errs by about its own width.
-// The distances are those of the map's own field, or with RESAMPLED those of two zoom images.
+// The distances are those of the map's own field, or with RESAMPLED those of two zoom images. A fragment writes a 2×2 block.
 #include "landscape/zoom-images.glsl"
 #include "lanes/channels.glsl"
 
@@ -12,34 +12,46 @@ uniform vec2 fieldSizes[2];
 
 out vec4 relief;
 
-float reliefOf(sampler2D attachment, ivec2 position, float slopeWidth) {
+float distanceAt(sampler2D attachment, ivec2 position) {
   Pixel pixel = pixelAt(position);
 #if FIELD_LANES == 4
-  float stored = laneOf(texelFetch(attachment, pixel.block, 0), pixel.corner);
+  return laneOf(texelFetch(attachment, pixel.block, 0), pixel.corner);
 #else
-  float stored = fetch(attachment, pixel)[DISTANCE];
+  return fetch(attachment, pixel)[DISTANCE];
 #endif
-  float setDistance = clamp(stored, 0.0, 1e20);
+}
+
+// The relief of the 2×2 samples of a field from `first` on.
+vec4 reliefFrom(sampler2D attachment, ivec2 first, float slopeWidth) {
+#if FIELD_LANES == 4 && !defined(RESAMPLED)
+  vec4 stored = texelFetch(attachment, first >> 1, 0);
+#else
+  vec4 stored = vec4(distanceAt(attachment, first), distanceAt(attachment, first + ivec2(1, 0)), distanceAt(attachment, first + ivec2(0, 1)), distanceAt(attachment, first + 1));
+#endif
+  vec4 setDistance = clamp(stored, 0.0, 1e20);
   return setDistance / (setDistance + slopeWidth);
 }
 
 // Full floats cannot be filtered everywhere, so this filters them itself.
-float filteredRelief(sampler2D attachment, int image) {
-  vec2 place = clamp(onImage(image) * fieldSizes[image] - 0.5, vec2(0.0), fieldSizes[image] - 1.01);
-  ivec2 first = ivec2(place);
+float filteredRelief(sampler2D attachment, int image, vec2 corner) {
+  vec2 position = 2.0 * gl_FragCoord.xy + corner;
+  vec2 place = clamp(onImage(image, position) * fieldSizes[image] - 0.5, vec2(0.0), fieldSizes[image] - 1.01);
+  vec4 around = reliefFrom(attachment, ivec2(place), slopeWidths[image]);
   vec2 along = fract(place);
-  float width = slopeWidths[image];
-  float upper = mix(reliefOf(attachment, first, width), reliefOf(attachment, first + ivec2(1, 0), width), along.x);
-  float lower = mix(reliefOf(attachment, first + ivec2(0, 1), width), reliefOf(attachment, first + ivec2(1, 1), width), along.x);
-  return mix(upper, lower, along.y);
+  vec2 row = mix(around.xy, around.zw, along.y);
+  return mix(row.x, row.y, along.x);
+}
+
+vec4 filteredBlock(sampler2D attachment, int image) {
+  vec2 upper = vec2(filteredRelief(attachment, image, vec2(-0.5)), filteredRelief(attachment, image, vec2(0.5, -0.5)));
+  return vec4(upper, filteredRelief(attachment, image, vec2(-0.5, 0.5)), filteredRelief(attachment, image, vec2(0.5)));
 }
 
 void main() {
 #ifdef RESAMPLED
-  float value = filteredRelief(distances[0], 0);
-  if (innerWeight > 0.0) value = mix(value, filteredRelief(distances[1], 1), innerWeight);
-  relief = vec4(value);
+  relief = filteredBlock(distances[0], 0);
+  if (innerWeight > 0.0) relief = mix(relief, filteredBlock(distances[1], 1), innerWeight);
 #else
-  relief = vec4(reliefOf(distances[0], ivec2(gl_FragCoord.xy), slopeWidths.x));
+  relief = reliefFrom(distances[0], 2 * ivec2(gl_FragCoord.xy), slopeWidths.x);
 #endif
 }

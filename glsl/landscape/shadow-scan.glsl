@@ -3,8 +3,9 @@
 #include "landscape/camera.glsl"
 
 uniform sampler2D earlierScan;
-// The texels between two taps. It is 1 in the first pass, which reads the relief.
+// The texels between two taps. It is 1 in the FIRST pass, which reads the relief.
 uniform int stride;
+uniform int lastColumn;
 // The tangents of the two edges' elevations.
 uniform vec2 sunSlopes;
 
@@ -16,9 +17,12 @@ void main() {
   ivec2 own = ivec2(gl_FragCoord.xy);
   vec2 highest = vec2(-1e3);
   for (int tap = 0; tap < 4; tap++) {
-    ivec2 texel = ivec2(min(own.x + tap * stride, textureSize(earlierScan, 0).x - 1), own.y);
-    vec2 value = texelFetch(earlierScan, texel, 0).xy;
-    vec2 heights = stride == 1 ? vec2(farHeight * value.x) : value;
+    ivec2 texel = ivec2(min(own.x + tap * stride, lastColumn), own.y);
+#ifdef FIRST
+    vec2 heights = vec2(farHeight * reliefAt(texel));
+#else
+    vec2 heights = texelFetch(earlierScan, texel, 0).xy;
+#endif
     highest = max(highest, heights - sunSlopes * (towardSun(texel.x) - towardSun(own.x)));
   }
   shadowHeights = vec4(highest, 0.0, 0.0);

@@ -1,11 +1,13 @@
-// The sky, in linear light. Below the horizon it is the colour of the haze.
-uniform vec3 zenithColor;
-uniform vec3 hazeColor;
-uniform vec3 glowColor;
-uniform vec3 toSun;
+// Draws the rows above the horizon: the air, the sun and a layer of cloud, in linear light. The eye is above all of the land, so no
+// ray that rises meets any. Alpha is the order of a wipe.
+#include "landscape/air.glsl"
+#include "landscape/screen.glsl"
+
 uniform float cloudAmount;
 // The direction of the screen's right in the plane, so that the clouds turn with the land.
 uniform vec2 cloudAxis;
+
+out vec4 light;
 
 float cloudHash(ivec2 cell) {
   uint bits = uint(cell.x + 4096) * 0x9e3779b1u ^ uint(cell.y + 4096) * 0x85ebca6bu;
@@ -19,33 +21,34 @@ float valueNoise(vec2 at) {
   return mix(near, mix(cloudHash(cell + ivec2(0, 1)), cloudHash(cell + ivec2(1, 1)), along.x), along.y);
 }
 
-// The thickness of a layer of cloud that is too far away to move with the camera, from 0 to 1.
-float cloudAlong(vec3 ray) {
-  vec2 at = mat2(cloudAxis, -cloudAxis.y, cloudAxis.x) * ray.xy * (1.3 / (ray.z + 0.09));
+// Fractal noise on a layer that is too far away to move with the camera. y is the same noise a little nearer to the sun.
+vec2 cloudNoise(vec3 ray) {
+  mat2 toLayer = mat2(cloudAxis, -cloudAxis.y, cloudAxis.x);
+  vec2 at = toLayer * ray.xy * (1.3 / (ray.z + 0.09));
+  vec2 sunward = toLayer * toSun.xy * 0.12;
   const mat2 OCTAVE = mat2(1.8, 1.2, -1.2, 1.8);
-  float noise = 0.0;
-  float weight = 0.53;
-  for (int octave = 0; octave < 4; octave++) {
-    noise += weight * valueNoise(at);
+  vec2 noise = vec2(0.0);
+  float weight = 0.5;
+  for (int octave = 0; octave < 5; octave++) {
+    float own = valueNoise(at);
+    noise += weight * vec2(own, octave < 2 ? valueNoise(at + sunward) : 0.5);
     at = OCTAVE * at;
-    weight *= 0.5;
+    sunward = OCTAVE * sunward;
+    weight *= 0.52;
   }
-  return smoothstep(0.0, 0.45, noise - 0.7 + 0.45 * cloudAmount) * smoothstep(0.0, 0.12, ray.z) * min(4.0 * cloudAmount, 1.0);
+  return noise;
 }
 
-vec3 skyAlong(vec3 ray) {
-  float up = max(ray.z, 0.0);
-  float toward = 0.5 + 0.5 * dot(ray, toSun);
-  float wide = toward / (7.0 - 6.0 * toward);
-  float narrow = toward / (300.0 - 299.0 * toward);
-  float low = 1.0 / (1.0 + 6.0 * up);
-  low *= low * low;
-  vec3 sky = mix(zenithColor, hazeColor, low) + glowColor * (wide * wide * (0.12 + 0.6 * low) + 0.6 * narrow * narrow);
-  // Valleys look down into air that the sun does not reach.
-  sky *= 1.0 / (1.0 - 3.0 * min(ray.z, 0.0));
-  if (ray.z <= 0.0) return sky;
-  sky += (glowColor + glowColor.g) * smoothstep(0.99985, 0.99995, toward) * smoothstep(0.0, 0.02, up);
-  float cloud = cloudAlong(ray);
-  vec3 cloudColor = mix(hazeColor * 0.8 + glowColor * (0.1 + wide), 0.7 * mix(zenithColor, hazeColor, 0.6 * low + 0.06), cloud);
-  return mix(sky, cloudColor, 0.85 * cloud);
+void main() {
+  vec2 screen = screenAt(vec2(0.0));
+  vec3 ray = rayThrough(screen);
+  vec3 air = airAlong(ray);
+  float sun = (1.0 - smoothstep(0.018, 0.026, distance(ray, toSun))) * smoothstep(0.0, 0.02, ray.z);
+  vec2 noise = cloudNoise(ray);
+  float thickness = smoothstep(0.0, 0.35, noise.x - 0.72 + 0.45 * cloudAmount);
+  // A cloud is lit where it thins toward the sun.
+  float sunlit = clamp(0.3 + 4.0 * (noise.x - noise.y) - 0.35 * thickness, 0.0, 1.0);
+  vec3 cloud = 0.65 * air + sunlit * (0.45 * hazeColor + glowColor * (0.04 + sunLobe(ray, 14.0)));
+  float cover = thickness * smoothstep(0.0, 0.12, ray.z) * min(4.0 * cloudAmount, 1.0);
+  light = vec4(skyAmount * mix(air + sun * (glowColor + 1.0), cloud, cover), skyOrder(screen));
 }

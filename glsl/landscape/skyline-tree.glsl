@@ -7,20 +7,25 @@ uniform sampler2D lowerLevel;
 
 out vec4 node;
 
-float child(ivec2 texel) {
 #ifdef LEAVES
-  return screenYAt(rowToGround(mapOrigin.y + mapStep.y * (float(texel.y) + 0.5)), farHeight * reliefAt(texel));
+// The screen's y of two rows of this column, from an even row on. Rows past the map's end are never met.
+vec2 rowPair(int column, int row) {
+  vec4 block = reliefBlock(ivec2(column, row) >> 1);
+  vec2 heights = farHeight * ((column & 1) == 0 ? block.xz : block.yw);
+  float first = mapOrigin.y + mapStep.y * (float(row) + 0.5);
+  vec2 seen = vec2(screenYAt(rowToGround(first), heights.x), screenYAt(rowToGround(first + mapStep.y), heights.y));
+  return row < 2 * textureSize(reliefMap, 0).y ? seen : vec2(-1e9);
+}
 #else
-  vec4 below = texelFetch(lowerLevel, min(texel, textureSize(lowerLevel, 0) - 1), 0);
-  return max(max(below.x, below.y), max(below.z, below.w));
-#endif
+float greatestOf(int column, int row) {
+  vec4 child = texelFetch(lowerLevel, ivec2(column, min(row, textureSize(lowerLevel, 0).y - 1)), 0);
+  return max(max(child.x, child.y), max(child.z, child.w));
 }
 
-void main() {
-  ivec2 first = ivec2(gl_FragCoord.xy) * ivec2(1, 4);
-  node = vec4(child(first), child(first + ivec2(0, 1)), child(first + ivec2(0, 2)), child(first + ivec2(0, 3)));
-#ifdef LEAVES
-  // Rows past the map's end are never met.
-  node -= 1e9 * step(float(textureSize(reliefMap, 0).y), float(first.y) + vec4(0.5, 1.5, 2.5, 3.5));
+vec2 rowPair(int column, int row) { return vec2(greatestOf(column, row), greatestOf(column, row + 1)); }
 #endif
+
+void main() {
+  ivec2 own = ivec2(gl_FragCoord.xy);
+  node = vec4(rowPair(own.x, 4 * own.y), rowPair(own.x, 4 * own.y + 2));
 }

@@ -6,8 +6,8 @@ uniform vec2 imageOrigins[2];
 uniform vec4 imageAxes[2];
 uniform float innerWeight;
 
-// The texture coordinates of this fragment on an image.
-vec2 onImage(int image) {
-  Complex ground = groundAt(gl_FragCoord.x, gl_FragCoord.y);
+// The texture coordinates on an image of a position in the map, in texels.
+vec2 onImage(int image, vec2 position) {
+  Complex ground = groundAt(position.x, position.y);
   return 0.5 + 0.5 * contracted(imageOrigins[image] + ground.re * imageAxes[image].xy + ground.im * imageAxes[image].zw);
 }

@@ -75,6 +75,9 @@ export function depthAt({ sine, cosine, power, lift }: LandscapeCamera, y: numbe
   return 1 + power * (y * sine - (z - lift) * cosine);
 }
 
+/** The screen's y of the horizon. It is infinite from straight above. */
+export const horizonOf = ({ sine, cosine, power }: LandscapeCamera): number => cosine / (power * sine);
+
 /** The y at which the rays of a row of the screen come down to a height. It is infinite on and above the horizon. */
 export function groundYAt({ sine, cosine, power, lift }: LandscapeCamera, screenY: number, z: number): number {
   const descent = cosine - screenY * power * sine;

@@ -2,7 +2,7 @@
 import { itemAt } from "../../base/lists.ts";
 import type { Size } from "../../math/geometry.ts";
 import { smoothstep } from "../../math/scalar.ts";
-import type { Lanes } from "../../passes/iterate/field.ts";
+import { attachmentSize, type Lanes } from "../../passes/iterate/field.ts";
 import type { GroundMap } from "../../passes/landscape/ground-map.ts";
 import { RESAMPLED_COLOR, reliefShader, slopeWidthOf } from "../../passes/landscape/shaders.ts";
 import type { ZoomImage, ZoomSources } from "../../passes/zoom/zoom-image.ts";
@@ -19,7 +19,8 @@ import type { ZoomCache } from "../zoom-cache/zoom-cache.ts";
 export interface GroundSource {
   /** Whether the maps are those of the scene's own field, which makes them safe to keep for the same scene. */
   readonly isExact: boolean;
-  drawRelief(map: GroundMap, into: Target): Work;
+  /** Draws the relief of a map of this size, as 2×2 blocks. */
+  drawRelief(map: GroundMap, size: Size, into: Target): Work;
   /** The pass that colours a map of this size. */
   colorsOf(map: GroundMap, size: Size): Work<Pick<DeferredPass, "shader" | "uniforms">>;
 }
@@ -41,10 +42,10 @@ export function iteratedGround(gpu: Gpu, flat: FlatPasses, scene: Scene, size: S
     ({ scene: { ...scene, groundMap }, size, jitter: [0, 0], tile: { corner: [0, 0], size: mapSize } }) as const;
   return {
     isExact: true,
-    *drawRelief(map, into) {
-      const field = yield* flat.field({ ...requestFor(map, into.size), use: "picture" });
+    *drawRelief(map, mapSize, into) {
+      const field = yield* flat.field({ ...requestFor(map, mapSize), use: "picture" });
       const uniforms = { distances: Array(2).fill(distancesOf(field)), slopeWidths: [slopeWidthOf(scene, size), 0] };
-      gpu.draw(gpu.program(reliefShader(field.lanes, false)), into, uniforms);
+      gpu.draw(gpu.program(reliefShader(field.lanes, false)), into.resize(attachmentSize(mapSize, 4)), uniforms);
     },
     colorsOf: (map, mapSize) => flat.colors(requestFor(map, mapSize)),
   };
@@ -88,8 +89,11 @@ export function resampledGround(
   return {
     isExact: false,
     // biome-ignore lint/correctness/useYield: one draw needs no pause
-    *drawRelief(map, into) {
-      gpu.draw(gpu.program(reliefShader(outer.field.lanes, true)), into, { ...uniforms, ...map });
+    *drawRelief(map, mapSize, into) {
+      gpu.draw(gpu.program(reliefShader(outer.field.lanes, true)), into.resize(attachmentSize(mapSize, 4)), {
+        ...uniforms,
+        ...map,
+      });
     },
     // biome-ignore lint/correctness/useYield: it draws nothing
     *colorsOf() {

@@ -5,9 +5,12 @@ import { atmosphereUniforms } from "../../passes/landscape/atmosphere.ts";
 import { type GroundScene, type ViewLattice, viewLatticeOf, viewMapOf } from "../../passes/landscape/ground-map.ts";
 import {
   cameraUniforms,
+  FIRST_SHADOW_SCAN,
+  ILLUMINATION,
   RESAMPLED_COLOR,
   reliefShader,
   SHADOW_SCAN,
+  SKY,
   SKYLINE_BRANCHES,
   SKYLINE_LEAVES,
   VIEW,
@@ -18,7 +21,7 @@ import type { RenderRequest } from "../../passes/render-request.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
-import { isLandscape, landscapeCamera } from "../../values/landscape.ts";
+import { horizonOf, isLandscape, landscapeCamera } from "../../values/landscape.ts";
 import type { Gpu } from "../gl/gpu.ts";
 import { addToRunningMean } from "../gl/running-mean.ts";
 import { filteredTarget, Target } from "../gl/target.ts";
@@ -46,13 +49,15 @@ interface Round {
   /** The rays' offsets from their pixel's centre. */
   readonly offsets: readonly Vector[];
   readonly raysBefore: number;
+  /** The target's rows that are wholly above the horizon. */
+  readonly skyRows: number;
   readonly uniforms: Uniforms;
 }
 
 /** Strips of one width that cover some columns, so that they all use the same textures. */
 function stripsOf({ columns: [first, count], rows }: ViewLattice, maxSide: number): Span[] {
   const strips = Math.ceil(count / Math.min(MAX_STRIP_TEXELS / rows[1], maxSide / 2));
-  const width = Math.ceil(count / strips);
+  const width = 2 * Math.ceil(count / strips / 2);
   return Array.from({ length: strips }, (_, strip) => [first + strip * width, width]);
 }
 
@@ -63,18 +68,20 @@ export class LandscapePass {
   readonly #zoomImages: ZoomCache;
   readonly #shadows: ShadowMap;
   readonly #relief: Target;
+  readonly #illumination: Target;
   readonly #lit: Target;
   readonly #skylines: readonly Target[];
   /** Half floats can be filtered, and full floats suit a long running mean. */
   readonly #means: Readonly<Record<"half" | "full", Target>>;
 
   constructor(gpu: Gpu, flat: FlatPasses, zoomImages: ZoomCache) {
-    const { R32F, RGBA32F } = gpu.gl;
+    const { RGBA16F, RGBA32F } = gpu.gl;
     this.#gpu = gpu;
     this.#flat = flat;
     this.#zoomImages = zoomImages;
     this.#shadows = new ShadowMap(gpu);
-    this.#relief = new Target(gpu, R32F);
+    this.#relief = new Target(gpu, RGBA32F);
+    this.#illumination = new Target(gpu, RGBA16F);
     this.#lit = filteredTarget(gpu);
     this.#skylines = Array.from({ length: SKYLINE_LEVELS }, () => new Target(gpu, RGBA32F));
     this.#means = {
@@ -91,7 +98,17 @@ export class LandscapePass {
     const resampled = needsManyDraws(scene, size)
       ? [...this.#zoomImages.sceneShaders(ground, size), reliefShader(lanes, true), withLight(RESAMPLED_COLOR)]
       : [];
-    return [...iterated, ...resampled, SKYLINE_LEAVES, SKYLINE_BRANCHES, SHADOW_SCAN, VIEW];
+    return [
+      ...iterated,
+      ...resampled,
+      SKYLINE_LEAVES,
+      SKYLINE_BRANCHES,
+      FIRST_SHADOW_SCAN,
+      SHADOW_SCAN,
+      ILLUMINATION,
+      SKY,
+      VIEW,
+    ];
   }
 
   /** Renders a request without its effects. Its zoom images must be ready. */
@@ -115,6 +132,12 @@ export class LandscapePass {
       // The shutter may be open at the moment when a flat picture turns into a landscape.
       const subframe = subframes?.[index];
       const scene = subframe && isLandscape(subframe) ? subframe : request.scene;
+      const [left, top] = tile?.corner ?? [0, 0];
+      const skyRows = clamp(
+        Math.floor(((1 - horizonOf(landscapeCamera(scene))) * size.height) / 2) - top,
+        0,
+        mean.size.height,
+      );
       const raysBefore = index * raysPerMap;
       const source = sources
         ? resampledGround(this.#gpu, this.#zoomImages, scene, size, sources)
@@ -126,12 +149,19 @@ export class LandscapePass {
         jitter,
         offsets: offsets.slice(raysBefore, raysBefore + raysPerMap),
         raysBefore,
+        skyRows,
         uniforms: {
           ...cameraUniforms(scene),
           ...atmosphereUniforms(scene),
+          screenCorner: [(2 * left - size.width) / size.height, 1 - (2 * top) / size.height],
+          screenStep: 2 / size.height,
           ...(yield* this.#shadows.uniformsFor(scene, size, source)),
         },
       };
+      addToRunningMean(this.#gpu, raysBefore, raysPerMap, () =>
+        this.#gpu.draw(this.#gpu.program(SKY), mean, round.uniforms, [0, skyRows]),
+      );
+      if (skyRows === mean.size.height) continue;
       for (const [strip, columns] of stripsOf(round.lattice, this.#gpu.maxSide).entries()) {
         if (index + strip > 0) yield "slice";
         const maps = yield* this.#drawMaps(round, columns);
@@ -145,16 +175,23 @@ export class LandscapePass {
   *#drawMaps({ scene, source, lattice, jitter, uniforms: shared }: Round, columns: Span): Work<Uniforms> {
     const gpu = this.#gpu;
     const { map, size: mapSize } = viewMapOf(scene, lattice, columns, jitter);
-    yield* source.drawRelief(map, this.#relief.resize(mapSize));
+    yield* source.drawRelief(map, mapSize, this.#relief);
     const uniforms = { ...shared, ...map, reliefMap: this.#relief.texture };
 
+    gpu.draw(gpu.program(ILLUMINATION), this.#illumination.resize(this.#relief.size), uniforms);
     const colors = yield* source.colorsOf(map, mapSize);
-    gpu.draw(gpu.program(withLight(colors.shader)), this.#lit.resize(mapSize), { ...colors.uniforms, ...uniforms });
+    gpu.draw(gpu.program(withLight(colors.shader)), this.#lit.resize(mapSize), {
+      ...colors.uniforms,
+      ...uniforms,
+      illumination: this.#illumination.texture,
+    });
 
     let lower = this.#relief;
+    let rows = mapSize.height;
     for (const level of this.#skylines) {
       const program = gpu.program(lower === this.#relief ? SKYLINE_LEAVES : SKYLINE_BRANCHES);
-      level.resize({ width: mapSize.width, height: Math.ceil(lower.size.height / 4) });
+      rows = Math.ceil(rows / 4);
+      level.resize({ width: mapSize.width, height: rows });
       gpu.draw(program, level, { ...uniforms, lowerLevel: lower.texture });
       lower = level;
     }
@@ -163,8 +200,8 @@ export class LandscapePass {
 
   /** Adds a round's rays to the mean, for the pixels of one strip. */
   #castRays({ size, tile }: RenderRequest, round: Round, [first, count]: Span, maps: Uniforms, mean: Target): void {
-    const { lattice, offsets, raysBefore } = round;
-    const [left, top] = tile?.corner ?? [0, 0];
+    const { lattice, offsets, raysBefore, skyRows } = round;
+    const [left] = tile?.corner ?? [0, 0];
     const stripColumns = [first, first + count].map((column) => lattice.origin[0] + column * lattice.step[0]);
     // A column leans, and is farthest from the middle at the top of the picture.
     const { cosine, spread } = landscapeCamera(round.scene);
@@ -176,15 +213,19 @@ export class LandscapePass {
     const uniforms = {
       ...maps,
       stripColumns,
-      screenCorner: [(2 * left - size.width) / size.height, 1 - (2 * top) / size.height],
-      screenStep: 2 / size.height,
     };
     for (let taken = 0; taken < offsets.length; taken += RAYS_PER_DRAW) {
       const along = (axis: 0 | 1): number[] =>
         offsets.slice(taken, taken + RAYS_PER_DRAW).map((offset) => offset[axis]);
       const rays = { ...uniforms, sampleX: along(0), sampleY: along(1) };
       addToRunningMean(this.#gpu, raysBefore + taken, RAYS_PER_DRAW, () =>
-        this.#gpu.draw(this.#gpu.program(VIEW), mean, rays, undefined, [from, until - from]),
+        this.#gpu.draw(
+          this.#gpu.program(VIEW),
+          mean,
+          rays,
+          [skyRows, mean.size.height - skyRows],
+          [from, until - from],
+        ),
       );
     }
   }

@@ -3,7 +3,7 @@ import { clamp } from "../../math/scalar.ts";
 import { fractalKey } from "../../passes/iterate/field.ts";
 import { sunElevation } from "../../passes/landscape/atmosphere.ts";
 import { type GroundMap, SHADOW_RADIUS, shadowMapOf } from "../../passes/landscape/ground-map.ts";
-import { cameraUniforms, SHADOW_SCAN, steepestSlopeOf } from "../../passes/landscape/shaders.ts";
+import { cameraUniforms, FIRST_SHADOW_SCAN, SHADOW_SCAN, steepestSlopeOf } from "../../passes/landscape/shaders.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import type { Gpu } from "../gl/gpu.ts";
@@ -24,13 +24,13 @@ export class ShadowMap {
   #key: string | undefined;
 
   constructor(gpu: Gpu) {
-    const { R32F, RG16F, LINEAR } = gpu.gl;
+    const { RGBA32F, RG16F, LINEAR } = gpu.gl;
     this.#gpu = gpu;
-    this.#relief = new Target(gpu, R32F);
+    this.#relief = new Target(gpu, RGBA32F);
     this.#scans = [new Target(gpu, RG16F, LINEAR), new Target(gpu, RG16F, LINEAR)];
   }
 
-  /** Draws the map if it is needed, and gives the uniforms by which glsl/landscape/light.glsl reads it. */
+  /** Draws the map if it is needed, and gives the uniforms by which glsl/landscape/illumination.glsl reads it. */
   *uniformsFor(scene: Scene, size: Size, source: GroundSource): Work<Uniforms> {
     const { map, size: mapSize } = shadowMapOf(scene, size, this.#gpu.maxSide);
     const ground = { ...scene, groundMap: map };
@@ -38,7 +38,7 @@ export class ShadowMap {
     const isNeeded = scene.terrain !== 0 && scene.shadows > 0;
     if (key !== this.#key) this.#key = undefined;
     if (isNeeded && !this.#key) {
-      yield* source.drawRelief(map, this.#relief.resize(mapSize));
+      yield* source.drawRelief(map, mapSize, this.#relief);
       this.#scan(scene, map, mapSize);
       if (source.isExact) this.#key = key;
     }
@@ -51,11 +51,21 @@ export class ShadowMap {
 
   #scan(scene: Scene, map: GroundMap, size: Size): void {
     const sunSlopes = [SUN_RADIUS, -SUN_RADIUS].map((edge) => Math.tan(clamp(sunElevation(scene) + edge, 0.005, 1.55)));
-    const uniforms = { ...cameraUniforms(scene), ...map, sunSlopes };
+    const uniforms = {
+      ...cameraUniforms(scene),
+      ...map,
+      sunSlopes,
+      lastColumn: size.width - 1,
+      reliefMap: this.#relief.texture,
+    };
     for (let stride = 1; stride < size.width / 2; stride *= 4) {
       const [last, next] = this.#scans;
-      const earlierScan = (stride === 1 ? this.#relief : last).texture;
-      this.#gpu.draw(this.#gpu.program(SHADOW_SCAN), next.resize(size), { ...uniforms, stride, earlierScan });
+      const earlierScan = last.resize(size).texture;
+      this.#gpu.draw(this.#gpu.program(stride === 1 ? FIRST_SHADOW_SCAN : SHADOW_SCAN), next.resize(size), {
+        ...uniforms,
+        stride,
+        earlierScan,
+      });
       this.#scans = [next, last];
     }
   }

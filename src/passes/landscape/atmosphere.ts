@@ -1,4 +1,4 @@
-// The sky, the sun and the air of a landscape, as uniforms of glsl/landscape/light.glsl and glsl/landscape/sky.glsl.
+// The sky, the sun and the air of a landscape, as uniforms of the shaders in glsl/landscape/.
 import { linearOfOklab, mixTriples, type Triple } from "../../math/color.ts";
 import { polar } from "../../math/complex.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";

@@ -40,9 +40,9 @@ export function groundUniforms(map: GroundMap | "zoom image", { width, height }:
 /** The depth, in focal lengths, at which the ground ends. */
 export const FAR_DEPTH = 36;
 /** The view map's columns for a pixel across and its rows for a pixel down, at one sample for each pixel. */
-const TEXELS_PER_PIXEL = [0.8, 1.25] as const;
-/** The texels round the part of the view map that rays reach. Slopes and the bilinear filter read them. */
-export const MARGIN = 3;
+const TEXELS_PER_PIXEL = [0.72, 1] as const;
+/** The texels round the part of the view map that rays reach. The bilinear filter reads them. It is even, as are the lattice's spans, so that 2×2 blocks are the same in every tile. */
+const MARGIN = 2;
 /** The ground that half of the shadow map would span if it were everywhere as fine as in its middle. */
 export const SHADOW_RADIUS = 2.5;
 const MAX_SHADOW_SIDE = 2048;
@@ -98,14 +98,14 @@ export function viewLatticeOf(
   const along = (axis: 0 | 1, wanted: number, most: number): { step: number; span: Span } => {
     const length = whole.high[axis] - whole.low[axis];
     const share = part ? (part.high[axis] - part.low[axis]) / length : 1;
-    const count = Math.ceil(Math.min(wanted * TEXELS_PER_PIXEL[axis] * Math.sqrt(samples), most / share));
+    const count = 2 * Math.ceil(Math.min(wanted * TEXELS_PER_PIXEL[axis] * Math.sqrt(samples), most / share) / 2);
     const step = length / count;
-    const first = part ? Math.floor((part.low[axis] - whole.low[axis]) / step) : 0;
-    const end = part ? Math.ceil((part.high[axis] - whole.low[axis]) / step) : count;
+    const first = part ? 2 * Math.floor((part.low[axis] - whole.low[axis]) / step / 2) : 0;
+    const end = part ? 2 * Math.ceil((part.high[axis] - whole.low[axis]) / step / 2) : count;
     return { step, span: [first, end - first] };
   };
   const across = along(0, size.width, Infinity);
-  const ahead = along(1, size.height, maxRows - 2 * MARGIN - 4);
+  const ahead = along(1, size.height, maxRows - 2 * MARGIN - 8);
   return { origin: whole.low, step: [across.step, ahead.step], columns: across.span, rows: ahead.span };
 }
 
@@ -138,7 +138,7 @@ export const sunBearing = ({ lightAngle }: Scene): Vector => polar(1, ((lightAng
 
 /** The shadow map of a picture. It holds the whole plane, so that land outside the picture casts shadows into it. */
 export function shadowMapOf(scene: Scene, { height }: Size, maxSide: number): { map: GroundMap; size: Size } {
-  const side = clamp(Math.round(0.8 * height), 64, Math.min(MAX_SHADOW_SIDE, maxSide));
+  const side = clamp(2 * Math.round(0.35 * height), 64, Math.min(MAX_SHADOW_SIDE, maxSide));
   return {
     map: {
       ...PLANE_MAP,

@@ -1,0 +1,68 @@
+// Finds the light that falls on each 2×2 block of the view map, and in alpha the share of that which reaches the eye through the air.
+#include "landscape/camera.glsl"
+
+uniform sampler2D shadowMap;
+// The direction of the shadow map's rows, over its radius.
+uniform vec2 shadowAxis;
+uniform vec3 toSun;
+// The light of the sun on ground that faces it, and of the sky on level ground.
+uniform vec3 sunLight;
+uniform vec3 skyLight;
+uniform float sunAmount;
+uniform float shadowAmount;
+// The height over which a shadow's edge is blurred at least, near the origin. It hides the shadow map's coarseness.
+uniform float shadowBlur;
+uniform float gloss;
+uniform float fogDensity;
+uniform float mistDensity;
+uniform float farDepth;
+
+out vec4 illumination;
+
+// The share of the sun that a point sees.
+float sunShareAt(vec3 point) {
+  vec2 turned = vec2(dot(point.xy, shadowAxis), point.y * shadowAxis.x - point.x * shadowAxis.y);
+  vec2 heights = textureLod(shadowMap, 0.5 + 0.5 * contracted(turned), 0.0).xy;
+  // The blur grows as the map's texels do.
+  float blur = shadowBlur * (1.0 + 2.5 * dot(turned, turned));
+  return smoothstep(0.0, 1.0, (point.z - heights.x + 1.3 * blur) / (heights.y - heights.x + blur));
+}
+
+// The normal, from the differences within a block.
+vec3 normalOf(vec4 block, vec2 coordinates, float y) {
+  vec2 rise = 0.5 * farHeight * (block.yz + block.ww - block.xx - block.zy) / mapStep;
+  float rest = 1.0 - mapBend * coordinates.y;
+  float perX = rise.x / (1.0 + mapSpread * y);
+  return normalize(vec3(-perX, perX * coordinates.x * mapSpread - rise.y * rest * rest * rest, 1.0));
+}
+
+void main() {
+  vec4 block = reliefBlock(ivec2(gl_FragCoord.xy));
+  vec2 coordinates = mapOrigin + mapStep * 2.0 * gl_FragCoord.xy;
+  float y = rowToGround(coordinates.y);
+  float relief = dot(block, vec4(0.25));
+  vec3 point = vec3(coordinates.x * (1.0 + mapSpread * y), y, farHeight * relief);
+  vec3 normal = normalOf(block, coordinates, y);
+  vec3 fromEye = vec3(0.0, tilt.x, -tilt.y) + lensPower * vec3(point.xy, point.z - eyeLift);
+  float range = length(fromEye);
+  vec3 toEye = -fromEye / range;
+
+  float sunShare = mix(1.0, sunShareAt(point), shadowAmount);
+  float facing = max(dot(normal, toSun), 0.0) * sunShare;
+  vec3 light = mix(vec3(1.0), sunLight * facing + skyLight * (0.35 + 0.65 * normal.z), sunAmount);
+  // Schlick's (1994) stand-ins for a highlight's power, and for the Fresnel reflection of the sky.
+  float aligned = max(dot(normal, normalize(toSun + toEye + vec3(0.0, 0.0, 1e-4))), 0.0);
+  float lobe = aligned / (20.0 - 19.0 * aligned);
+  float grazing = 1.0 - clamp(dot(normal, toEye), 0.0, 1.0);
+  float grazing2 = grazing * grazing;
+  float isWater = 1.0 - smoothstep(0.0, 0.004, relief);
+  float reflected = gloss * grazing2 * grazing2 * grazing * (0.1 + 0.8 * isWater);
+  light += sunLight * (0.7 * gloss * facing * lobe * lobe);
+
+  float lowness = farHeight < 0.0 ? relief : 1.0 - relief;
+  float lowness2 = lowness * lowness;
+  float beyond = max(range - 0.7, 0.0);
+  float thickness = fogDensity * beyond * sqrt(beyond) + mistDensity * lowness2 * lowness2 * range;
+  float clear = exp2(-thickness) * (1.0 - reflected) * (1.0 - smoothstep(0.4 * farDepth, 0.95 * farDepth, depthAt(y, 0.0)));
+  illumination = vec4(light, clear);
+}
