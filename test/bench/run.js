@@ -7,6 +7,7 @@ import { CHECKOUTS } from "./baseline.js";
 import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
 import { imageTraps } from "./image-traps.js";
+import { landscape } from "./landscape.js";
 import { layers } from "./layers.js";
 import { launches, steadiness } from "./live.js";
 import { liveSharpness } from "./live-sharpness.js";
@@ -39,6 +40,7 @@ const SECTIONS = {
   wraps,
   launches,
   traps: imageTraps,
+  landscape,
 };
 
 /** These need `--baseline`, and with it they are the default. */
