@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { LANDSCAPE_STILLS, RISING_STILLS } from "./landscape-pictures.js";
 import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
 
 /** The names of the pictures to draw. With none, all are drawn. */
@@ -113,6 +114,8 @@ sheet(
 sheet("planes", "400x225", 4, PLANE_STILLS.map(held));
 sheet("globes", "534x534", 3, ROUND_STILLS.map(held));
 sheet("panorama", "1280x640", 1, PANORAMA_STILLS.map(held));
+sheet("landscapes", "880x495", 2, LANDSCAPE_STILLS.map(held));
+sheet("landscape-steps", "440x248", 4, RISING_STILLS.map(held));
 
 sheet(
   "endless-zoom",

@@ -10,7 +10,7 @@ uniform vec3 sunLight;
 uniform vec3 skyLight;
 uniform float sunAmount;
 uniform float shadowAmount;
-// The height over which a shadow's edge is blurred at least, near the origin. It hides the shadow map's coarseness.
+// The height by which the steepest slope falls over a texel in the middle of the shadow map.
 uniform float shadowBlur;
 uniform float gloss;
 uniform float fogDensity;
@@ -20,12 +20,14 @@ uniform float farDepth;
 out vec4 illumination;
 
 // The share of the sun that a point sees.
-float sunShareAt(vec3 point) {
+float sunShareAt(vec3 point, float relief) {
   vec2 turned = vec2(dot(point.xy, shadowAxis), point.y * shadowAxis.x - point.x * shadowAxis.y);
-  vec2 heights = textureLod(shadowMap, 0.5 + 0.5 * contracted(turned), 0.0).xy;
-  // The blur grows as the map's texels do.
-  float blur = shadowBlur * (1.0 + 2.5 * dot(turned, turned));
-  return smoothstep(0.0, 1.0, (point.z - heights.x + 1.3 * blur) / (heights.y - heights.x + blur));
+  vec3 shadow = textureLod(shadowMap, 0.5 + 0.5 * contracted(turned), 0.0).xyz;
+  // The map errs by up to the fall of the ground over one of its texels, so a shadow's edge is blurred and lowered by that much.
+  float blur = shadowBlur * (1.0 + 2.5 * dot(turned, turned)) * (1.0 - relief) * (1.0 - relief) + 1e-3;
+  // The penumbra is that of the highest occluder. Another's umbra may lie within it.
+  vec2 depths = (shadow.xy - point.z - 0.2 * blur) / (vec2(0.0, shadow.z) + 1.3 * blur);
+  return smoothstep(0.0, 1.0, 1.0 - max(depths.x, depths.y));
 }
 
 // The normal, from the differences within a block.
@@ -47,7 +49,7 @@ void main() {
   float range = length(fromEye);
   vec3 toEye = -fromEye / range;
 
-  float sunShare = mix(1.0, sunShareAt(point), shadowAmount);
+  float sunShare = mix(1.0, sunShareAt(point, relief), shadowAmount);
   float facing = max(dot(normal, toSun), 0.0) * sunShare;
   vec3 light = mix(vec3(1.0), sunLight * facing + skyLight * (0.35 + 0.65 * normal.z), sunAmount);
   // Schlick's (1994) stand-ins for a highlight's power, and for the Fresnel reflection of the sky.

@@ -62,7 +62,9 @@ export function findMinibrot({ scene, size, offset }: Spot): Minibrot {
   const bits = Math.ceil(192 - 2 * Math.min(log2SearchRadius, 0));
   const flatOffset = flatOffsetAt(scene, size, offset);
   if (!flatOffset?.every(Number.isFinite))
-    throw new Failure("The fractal is not there. Point at a spot on the sphere.");
+    throw new Failure(
+      `The fractal is not there. Point at a spot on the ${scene.projection === "flat" ? "ground" : "sphere"}.`,
+    );
   const [re, im] = pointAt(scene, size, flatOffset);
   const target: FixedPoint = [toFixed(re, bits), toFixed(im, bits)];
 

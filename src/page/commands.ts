@@ -20,7 +20,7 @@ export interface Actions {
 
 const GESTURES: readonly HelpEntry[] = [
   { shownAs: "Space mouse", help: "Hold Space and move to steer c; click to lock it" },
-  { shownAs: "Drag", help: "Pan, or turn a sphere" },
+  { shownAs: "Drag", help: "Pan, or turn a sphere. With Shift, circle a landscape" },
   { shownAs: "Wheel Pinch", help: "Zoom at the pointer" },
 ];
 

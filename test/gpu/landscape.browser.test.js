@@ -41,10 +41,14 @@ test.each([
   ["a plane in perspective", { terrain: 0, tilt: 60, center: [0.5, -0.4], zoom: 1, rotation: 30 }, SIZE],
   ["a mesa that hides its far side", { terrain: 2, tilt: 70, center: [0.6, -0.8], zoom: 0.8, rotation: -20 }, SIZE],
   ["a mesa from low down", { terrain: 1, terrainWidth: 0.5, tilt: 90, center: [0, 0], zoom: 0.8 }, SIZE],
-  ["a lake behind its near bank", { terrain: -1.5, terrainWidth: 0.4, tilt: 55, center: [0.3, -0.6], zoom: 0.7 }, SIZE],
+  [
+    "a lake behind its near bank",
+    { terrain: -1.5, terrainWidth: 0.4, tilt: 55, center: [0.3, -0.6], zoom: 0.85 },
+    SIZE,
+  ],
   ["a lake from high up", { terrain: -1, tilt: 20, center: [1, 0.3], zoom: 1 }, SIZE],
 ])("%s lies where a ray marcher finds it", async (_, view, size) => {
-  const bytes = await lab("draw", { ...DISC, ...view }, size, 4);
+  const bytes = await lab("draw", { ...DISC, ...view }, size, 16);
   const isRedAt = (x, y) => {
     const ray = rayOf(view, [(2 * x - size.width) / size.height, 1 - (2 * y) / size.height]);
     const hit = march(ray, (...point) => discHeightAt(view, ...point), Math.max(-0.5 * view.terrain, 0));
@@ -89,7 +93,7 @@ test.each([
     const pastRim = { eye: [view.zoom / 2 + 0.001, 0, 0], direction: [Math.cos(elevation), 0, -Math.sin(elevation)] };
     const [landing] = march(pastRim, (...point) => discHeightAt(view, ...point), -0.001);
     expect(darkest).toBeGreaterThan(0.4);
-    // The shadow is some 50 to 80 pixels long, and its soft edge is a third of that.
+    expect(darkening.filter((amount) => amount > 0.2 * darkest && amount < 0.8 * darkest).length).toBeGreaterThan(5);
     expect(Math.abs(end - 90 * landing)).toBeLessThan(0.15 * 90 * (landing - view.zoom / 2));
   },
 );
@@ -116,11 +120,26 @@ test.each([
   ["the sky and the far land", VIEW, SIZE, { corner: [50, 0], size: { width: 40, height: 30 } }],
   ["the sky alone", { ...VIEW, tilt: 88 }, SIZE, { corner: [0, 0], size: { width: 40, height: 10 } }],
   ["near valleys", { ...VIEW, terrain: -1 }, SIZE, { corner: [10, 30], size: { width: 50, height: 24 } }],
-  ["the join of two strips", VIEW, { width: 6000, height: 8 }, { corner: [2980, 0], size: { width: 40, height: 8 } }],
+  [
+    "the join of two strips",
+    { ...DISC, terrain: 1, tilt: 60, center: [0.7, 0] },
+    { width: 6000, height: 8 },
+    { corner: [2980, 0], size: { width: 40, height: 8 } },
+  ],
   ["a map of over 1,024 rows", VIEW, { width: 8, height: 1200 }, { corner: [0, 300], size: { width: 8, height: 200 } }],
 ])("a tile of %s is that part of the whole picture", async (_, scene, size, tile) => {
   const whole = await lab("render", scene, { size, samples: 4 });
   expect(psnr(await lab("render", scene, { size, samples: 4, tile }), cropped(whole, size, tile))).toBeGreaterThan(45);
+});
+
+test("a landscape is draped with its layers", async () => {
+  const layers = [{ blend: "multiply", opacity: 1, scene: { mode: "julia", palette: ["red"], interior: "red" } }];
+  const white = { ...VIEW, palette: ["white"], interior: "white", tilt: 40, ...CLEAR };
+  const bytes = await lab("draw", { ...white, layers }, SIZE, 4);
+  const plain = await lab("draw", white, SIZE, 4);
+  const channel = (picture, index) => picture.filter((_, at) => at % 4 === index);
+  expect(largestDifference(channel(bytes, 0), channel(plain, 0))).toBeLessThanOrEqual(1);
+  expect(Math.max(...channel(bytes, 1))).toBeLessThan(80);
 });
 
 test("one lane draws the landscape that four do", async () => {
