@@ -32,7 +32,11 @@ float sunShareAt(vec3 point, float relief) {
 
 // The normal, from the differences within a block.
 vec3 normalOf(vec4 block, vec2 coordinates, float y) {
-  vec2 rise = 0.5 * farHeight * (block.yz + block.ww - block.xx - block.zy) / mapStep;
+  vec2 differences = block.yz + block.ww - block.xx - block.zy;
+  // A slope that is no wider than the block would only sparkle, so it is flattened.
+  float sum = dot(block, vec4(1.0));
+  float resolved = sum * sum / (sum * sum + 4.0 * dot(differences, differences) + 1e-20);
+  vec2 rise = 0.5 * farHeight * resolved * differences / mapStep;
   float rest = 1.0 - mapBend * coordinates.y;
   float perX = rise.x / (1.0 + mapSpread * y);
   return normalize(vec3(-perX, perX * coordinates.x * mapSpread - rise.y * rest * rest * rest, 1.0));
