@@ -63,7 +63,7 @@ void main() {
   float log2Dc = log2Modulus(offset) + float(pixelExponent);
 #endif
   perturbed.orbit.z = fullZ(perturbed, pointAt(firstIndex), 0);
-  WITH_PLAIN_TANGENTS(perturbed, START_STATISTICS(perturbed.orbit, placement.log2Stretch))
+  START_STATISTICS(perturbed.orbit, placement.log2Stretch)
   bool beginsBounded = isBounded(perturbed.orbit);
   perturbed.isDone = !beginsBounded || placement.isBackground;
 #ifdef CHUNKED
@@ -101,6 +101,9 @@ void main() {
   ACCUMULATE(after)
   float escape = pick(perturbed.count, lastCount, perturbed.count + float(beginsBounded), INSIDE);
   FieldSample point = fieldOf(perturbed.orbit, choose(beginsBounded, after, perturbed.orbit), escape, placement.log2Stretch);
+#ifdef JULIA
+  ADD_FIRST_Z(point, add(splat(center), scale(offset, powerOfTwo(pixelExponent))), placement.log2Stretch + log2(pixelMantissa) + float(pixelExponent))
+#endif
   pullBack(point, placement);
   storeField(point);
 #endif

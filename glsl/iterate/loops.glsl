@@ -51,6 +51,9 @@ void stepInBatch(inout Orbit trial, inout mask running, Complex c) {
 // Commits a trial orbit that has taken `steps` more steps, in the lanes where it is still bounded.
 void commitIfBounded(Orbit trial, inout Orbit orbit, inout lanes count, inout mask running, float steps) {
   running = both(running, isBounded(trial));
+#ifdef SLOW_STEP_IS_DUE
+  running = both(running, opposite(SLOW_STEP_IS_DUE(trial)));
+#endif
   orbit = choose(running, trial, orbit);
   count += choose(running, lanes(steps), lanes(0.0));
 }

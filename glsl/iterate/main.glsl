@@ -25,5 +25,5 @@ void main() {
     return;
   }
 #endif
-  storeField(finishPlainOrbit(plain, placement));
+  storeField(withFirstZ(finishPlainOrbit(plain, placement), placement.point, placement));
 }

@@ -3,6 +3,7 @@
 #include "iterate/loops.glsl"
 #include "iterate/main-bulbs.glsl"
 #include "iterate/placement.glsl"
+#include "iterate/slow-steps.glsl"
 
 // log₂ of a pixel's width in the plane.
 uniform float log2PixelStep;
@@ -45,10 +46,14 @@ PlainOrbit beginPlainOrbit(Placement placement) {
 // Takes the lanes that stand at step `first` on to step `last`, or to their escape.
 void runPlainOrbit(inout PlainOrbit plain, float first, float last) {
   mask started = both(below(abs(plain.count - first), lanes(0.5)), mask(first >= 0.0 && first < last));
+#ifdef SLOW_STEP_IS_DUE
+  runWithSlowSteps(plain.orbit, plain.count, started, plain.c, last);
+#else
 #if defined(BATCHES) && !defined(DOUBLES)
   runBatches(plain.orbit, plain.count, started, plain.c, last - first);
 #endif
   runSteps(plain.orbit, plain.count, started, plain.c, last);
+#endif
 }
 
 // Takes the step that escapes, and gives the orbit's sample of the field.
@@ -64,5 +69,14 @@ FieldSample finishPlainOrbit(PlainOrbit plain, Placement placement) {
   lookUp(point, isMapped, plain.orbit, plain.count, lastCount, log2PerPixel);
 #endif
   pullBack(point, placement);
+  return point;
+}
+
+// A finished sample, with what the statistics take from the first z of a Julia set.
+FieldSample withFirstZ(FieldSample rest, Complex z, Placement placement) {
+  FieldSample point = rest;
+#ifdef JULIA
+  ADD_FIRST_Z(point, z, log2PixelStep + placement.log2Stretch)
+#endif
   return point;
 }

@@ -12,7 +12,7 @@ uniform vec4 sampleY;
 layout(location = 0) out vec4 ownLight;
 #ifdef OPPOSITE
 // For a point-symmetric picture: the pixel on the other side of the middle. Its field is the same, except that the
-// outward direction is reversed.
+// outward direction and the first z are reversed.
 layout(location = 1) out vec4 oppositeLight;
 #endif
 
@@ -31,9 +31,10 @@ void addSamples(lanes x, lanes y, PlainOrbit centerOrbit, Placement centerPlacem
   FieldSample point = finishPlainOrbit(plain, placement);
   // A half float cannot hold INSIDE, so the count is capped at twice the iteration limit.
   float count = min(firstOf(point.count), 2.0 * lastCount);
-  ownLight = vec4(ownLight.rgb + SHARE * meanLightOf(shade(point)), count);
+  ownLight = vec4(ownLight.rgb + SHARE * meanLightOf(shade(withFirstZ(point, placement.point, placement))), count);
 #ifdef OPPOSITE
   point.outward = scale(point.outward, lanes(-1.0));
+  point = withFirstZ(point, scale(placement.point, lanes(-1.0)), placement);
   oppositeLight = vec4(oppositeLight.rgb + SHARE * meanLightOf(shade(point)), count);
 #endif
 }

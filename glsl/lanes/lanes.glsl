@@ -17,6 +17,7 @@ lanes choose(mask m, lanes ifTrue, lanes ifFalse) {
 bool anyLane(mask a) { return any(a); }
 float firstOf(lanes a) { return a.x; }
 bool firstOf(mask a) { return a.x; }
+float largestOf(lanes a) { return max(max(a.x, a.y), max(a.z, a.w)); }
 float meanOf(lanes a) { return 0.25 * ((a.x + a.y) + (a.z + a.w)); }
 // `value <= limit`, for a value that is never negative. It compares bits, so that infinity and NaN are past any limit
 // even under a compiler that assumes finite numbers.
@@ -35,6 +36,7 @@ lanes choose(mask m, lanes ifTrue, lanes ifFalse) { return m ? ifTrue : ifFalse;
 bool anyLane(mask a) { return a; }
 float firstOf(lanes a) { return a; }
 bool firstOf(mask a) { return a; }
+float largestOf(lanes a) { return a; }
 float meanOf(lanes a) { return a; }
 #ifdef DOUBLES
 mask within(lanes value, float limit) { return value <= limit; }

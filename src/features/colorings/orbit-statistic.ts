@@ -75,6 +75,21 @@ export interface OrbitStatistic<Values, Settings> {
     readonly accumulateTiny?: string;
     /** `void f(inout FieldSample point, OrbitEnd end)` sets the channels. See glsl/iterate/accumulate.glsl. */
     readonly finish: string;
+    /**
+     * `void f(inout FieldSample point, Complex z, lanes log2PerPixel)` then adds a Julia set's first z to the channels.
+     * `pointSymmetry` need only hold without it.
+     */
+    readonly firstZ?: string;
+  };
+  /**
+   * For work that is too slow for every step, and that few steps need. See glsl/iterate/slow-steps.glsl. Only one statistic
+   * may have this, and under PERTURBED its `accumulate` must do the work itself.
+   */
+  readonly slowStep?: {
+    /** `mask f(Orbit orbit)` tells whether any step since the last slow step needed the work. */
+    readonly isDue: string;
+    /** `mask f(inout Orbit orbit)` does the work for the latest step, and tells whether that changed anything. */
+    readonly take: string;
   };
   /**
    * Everything that the statistic depends on, as plain JSON. The functions below get this, and a field is computed again

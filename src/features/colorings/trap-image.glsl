@@ -23,53 +23,109 @@ lanes overlapOf(lanes at, float halfSize, lanes perWidth) {
   return min(clamp((halfSize - abs(at)) * perWidth + 0.5, 0.0, 1.0), 2.0 * halfSize * perWidth);
 }
 
-void accumulateTrapImage(inout Orbit orbit) {
-  Complex at = multiply(subtract(orbit.z, splat(pictureCenter)), splat(toPicture));
-  lanes squared = norm(scale(orbit.dx, orbit.footprintPerTangent));
+Complex onPicture(Complex z) { return multiply(subtract(z, splat(pictureCenter)), splat(toPicture)); }
+
+lanes footprintPerTangent(lanes log2PerPixel) { return exp2(min(log2PerPixel, 50.0)) * (filterPixels * length(toPicture)); }
+
+// The square of the width of a sample's footprint on the picture.
+lanes squaredFootprint(Orbit orbit) {
 #ifdef SKEW_TANGENT
-  squared = 0.5 * (squared + norm(scale(orbit.dy, orbit.footprintPerTangent)));
+  lanes squared = 0.5 * (norm(orbit.dx) + norm(orbit.dy)) * orbit.footprintScale;
+#else
+  lanes squared = norm(orbit.dx) * orbit.footprintScale;
 #endif
-  squared = choose(within(squared, MAX_FOOTPRINT * MAX_FOOTPRINT), max(squared, 1e-20), lanes(MAX_FOOTPRINT * MAX_FOOTPRINT));
-  lanes perWidth = inversesqrt(squared);
-  lanes weight = overlapOf(at.re, pictureHalfSize.x, perWidth) * overlapOf(at.im, pictureHalfSize.y, perWidth) * (1.0 - orbit.caughtAlpha);
+  return choose(within(squared, MAX_FOOTPRINT * MAX_FOOTPRINT), squared, lanes(MAX_FOOTPRINT * MAX_FOOTPRINT));
+}
+
+struct Caught {
+  lanes red;
+  lanes green;
+  lanes blue;
+  lanes alpha;
+};
+
+// The picture's colour at z, under a footprint whose width is the root of `squared`.
+Caught caughtAt(Complex z, lanes squared) {
+  Complex at = onPicture(z);
+  lanes perWidth = inversesqrt(max(squared, 1e-20));
+  lanes weight = overlapOf(at.re, pictureHalfSize.x, perWidth) * overlapOf(at.im, pictureHalfSize.y, perWidth);
 #ifdef LARGE_COPIES_FADE
   // This copy is `views` times the size at which it begins to fade, and is gone at 16 times that.
   lanes views = perWidth * (2.0 * pictureFade * filterPixels / halfViewPixels);
   weight *= clamp((4.0 * inversesqrt(max(views, 1e-9)) - 1.0) / 3.0, 0.0, 1.0);
 #endif
-  mask lands = both(within(abs(at.re) + abs(at.im), 4.0 + MAX_FOOTPRINT), below(lanes(0.002), weight));
-  if (anyLane(lands)) {
-    weight = choose(lands, weight, lanes(0.0));
-    lanes u = choose(lands, 0.5 + at.re * (0.5 / pictureHalfSize.x), lanes(0.0));
-    lanes v = choose(lands, 0.5 - at.im * (0.5 / pictureHalfSize.y), lanes(0.0));
-    lanes level = log2(texelsPerUnit / perWidth);
-#if LANES == 4
-    mat4 texels = transpose(mat4(
-      textureLod(picture, vec2(u.x, v.x), level.x), textureLod(picture, vec2(u.y, v.y), level.y),
-      textureLod(picture, vec2(u.z, v.z), level.z), textureLod(picture, vec2(u.w, v.w), level.w)));
+  mask lands = both(within(abs(at.re) + abs(at.im), 2.0 + MAX_FOOTPRINT), below(lanes(0.0), weight));
+  if (!anyLane(lands)) return Caught(lanes(0.0), lanes(0.0), lanes(0.0), lanes(0.0));
+  weight = choose(lands, weight, lanes(0.0));
+  lanes u = choose(lands, 0.5 + at.re * (0.5 / pictureHalfSize.x), lanes(0.0));
+  lanes v = choose(lands, 0.5 - at.im * (0.5 / pictureHalfSize.y), lanes(0.0));
+  lanes texels = texelsPerUnit / perWidth;
+#if LANES == 1
+  vec4 color = textureLod(picture, vec2(u, v), log2(texels));
+#elif defined(SHARES_FETCH)
+  // The lanes are one pixel's samples. As in multisampling, each has its own coverage, and all have one wider fetch.
+  vec4 share = weight / max(dot(weight, vec4(1.0)), 1e-20);
+  vec4 color = textureLod(picture, vec2(dot(share, u), dot(share, v)), log2(dot(share, texels) + 1e-9) + 0.75);
 #else
-    vec4 texels = textureLod(picture, vec2(u, v), level);
+  vec4 level = log2(texels);
+  mat4 color = transpose(mat4(
+    textureLod(picture, vec2(u.x, v.x), level.x), textureLod(picture, vec2(u.y, v.y), level.y),
+    textureLod(picture, vec2(u.z, v.z), level.z), textureLod(picture, vec2(u.w, v.w), level.w)));
 #endif
-    orbit.caughtRed += weight * texels[0];
-    orbit.caughtGreen += weight * texels[1];
-    orbit.caughtBlue += weight * texels[2];
-    orbit.caughtAlpha += weight * texels[3];
-  }
+  return Caught(weight * color[0], weight * color[1], weight * color[2], weight * color[3]);
 }
 
-void startTrapImage(inout Orbit orbit, lanes log2PerPixel) {
-  orbit.footprintPerTangent = exp2(min(log2PerPixel, 60.0)) * (filterPixels * length(toPicture));
-#ifdef JULIA
-  accumulateTrapImage(orbit);
+// Adds the colour at the orbit's z behind those that it has. Returns whether that changed it.
+mask catchImage(inout Orbit orbit) {
+  Caught caught = caughtAt(orbit.z, squaredFootprint(orbit));
+  lanes clear = 1.0 - orbit.caughtAlpha;
+  orbit.caughtRed += clear * caught.red;
+  orbit.caughtGreen += clear * caught.green;
+  orbit.caughtBlue += clear * caught.blue;
+  orbit.caughtAlpha += clear * caught.alpha;
+  orbit.leastGap = lanes(1.0);
+  return below(lanes(1e-4), clear * caught.alpha);
+}
+
+void accumulateTrapImage(inout Orbit orbit) {
+#ifdef PERTURBED
+  catchImage(orbit);
+#else
+  // This is negative if the footprint touches the picture.
+  Complex at = onPicture(orbit.z);
+  lanes gap = max(abs(at.re) - pictureHalfSize.x, abs(at.im) - pictureHalfSize.y);
+  orbit.leastGap = min(orbit.leastGap, 4.0 * gap * abs(gap) - squaredFootprint(orbit));
 #endif
+}
+
+mask hasLanded(Orbit orbit) { return both(below(orbit.leastGap, lanes(0.0)), below(orbit.caughtAlpha, lanes(0.998))); }
+
+void startTrapImage(inout Orbit orbit, lanes log2PerPixel) {
+  lanes width = min(footprintPerTangent(log2PerPixel), 1e18);
+  orbit.footprintScale = width * width;
 }
 
 void finishTrapImage(inout FieldSample point, OrbitEnd end) {
-  Orbit last = choose(end.hasAfter, end.after, end.before);
+  Orbit after = end.after;
+#ifndef PERTURBED
+  catchImage(after);
+#endif
+  // An orbit that begins outside the bailout takes no step.
+  Orbit last = choose(both(end.hasAfter, below(lanes(0.5), end.count)), after, end.before);
   point.caughtRed = last.caughtRed;
   point.caughtGreen = last.caughtGreen;
   point.caughtBlue = last.caughtBlue;
   point.caughtAlpha = isTranslucent ? -last.caughtAlpha : last.caughtAlpha;
+}
+
+void catchFirstZ(inout FieldSample point, Complex z, lanes log2PerPixel) {
+  lanes width = min(footprintPerTangent(log2PerPixel), MAX_FOOTPRINT);
+  Caught first = caughtAt(z, width * width);
+  lanes clear = 1.0 - first.alpha;
+  point.caughtRed = first.red + clear * point.caughtRed;
+  point.caughtGreen = first.green + clear * point.caughtGreen;
+  point.caughtBlue = first.blue + clear * point.caughtBlue;
+  point.caughtAlpha = (isTranslucent ? -first.alpha : first.alpha) + clear * point.caughtAlpha;
 }
 #endif
 

@@ -17,9 +17,10 @@ export const trapImage = defineColoring({
   parameters: TRAP_PARAMETERS,
   statistic: {
     channels: { caughtRed: "half", caughtGreen: "half", caughtBlue: "half", caughtAlpha: "half" },
-    accumulators: { caughtRed: 0, caughtGreen: 0, caughtBlue: 0, caughtAlpha: 0, footprintPerTangent: 0 },
+    accumulators: { caughtRed: 0, caughtGreen: 0, caughtBlue: 0, caughtAlpha: 0, footprintScale: 0, leastGap: 1 },
     needsTangent: true,
-    glsl: { start: "startTrapImage", accumulate: "accumulateTrapImage", finish: "finishTrapImage" },
+    glsl: { start: "startTrapImage", accumulate: "accumulateTrapImage", finish: "finishTrapImage", firstZ: "catchFirstZ" },
+    slowStep: { isDue: "hasLanded", take: "catchImage" },
     settings: (values) => ({
       source: values.trapImage,
       time: isMoving(values.trapImage) ? values.trapTime : 0,
@@ -34,8 +35,8 @@ export const trapImage = defineColoring({
       pictureFade: fade ** 2,
     }),
     defines: ({ fade }) => ({ LARGE_COPIES_FADE: fade > 0, BLA_SKIPS_COPIES: fade >= FADE_FOR_BLA }),
-    stepCost: () => 10,
-    optimisations: { ignoresBlaSteps: ({ fade }) => fade >= FADE_FOR_BLA },
+    stepCost: () => 3,
+    optimisations: { pointSymmetry: true, ignoresBlaSteps: ({ fade }) => fade >= FADE_FOR_BLA },
   },
   glsl: { exterior: "shadeTrapImage", interior: "shadeTrapImage" },
   uniforms: ({ trap }) => ({ pictureAmount: trap }),

@@ -78,8 +78,8 @@ export class TrapTextures {
       filterPixels: FILTER_SHARE / Math.sqrt(samples),
       halfViewPixels: Math.min(size.width, size.height) / 2,
       isTranslucent,
-      // Each turn of a cycle adds to a translucent colour, so an orbit that repeats must go on all the same.
-      ...(isTranslucent && { settledNorm: 0, repeatNorm: 0 }),
+      // Each turn of a cycle adds to a translucent colour, so a deep orbit that repeats must go on all the same.
+      ...(isTranslucent && { repeatNorm: 0 }),
     };
   }
 

@@ -1,3 +1,4 @@
+import { hasImageTrap } from "../../scene/image-trap.ts";
 import { itemAt } from "../../base/lists.ts";
 import type { Span, Vector } from "../../math/geometry.ts";
 import { fieldContents } from "../../passes/iterate/field.ts";
@@ -32,10 +33,10 @@ export const SAMPLES_PER_PASS = 4;
 
 /**
  * Whether the two halves of a point-symmetric picture must be shaded separately. They differ only in the outward
- * direction, which lighting reads.
+ * direction, which lighting reads, and in the first z, which an image trap reads.
  */
 const shadesOpposite = (scene: Scene, symmetry: Symmetry | undefined): boolean =>
-  symmetry === "point" && fieldContents(scene).outward;
+  symmetry === "point" && (fieldContents(scene).outward || hasImageTrap(scene));
 
 function unfoldShader(symmetry: Symmetry): Shader {
   return {
@@ -180,6 +181,7 @@ export class Supersampler {
         ...shading.defines,
         MAP_ATTACHMENTS: mapAttachments(scene),
         WEDGE: symmetry === "wedge",
+        SHARES_FETCH: hasImageTrap(scene) && mayApproximate(request),
         OPPOSITE: shadesOpposite(scene, symmetry),
       },
     };

@@ -169,8 +169,9 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
     [...accumulators, ...slopes, ...state.members.map((name) => [name, 0] as const)],
   );
 
-  // A perturbed orbit, and so a pixel that goes on from one, may stand at any turn of a hybrid.
-  const unrolling = families || variant ? undefined : unrollingDefines(formula);
+  // A perturbed orbit, a pixel that goes on from one, and an orbit after a slow step may stand at any turn of a hybrid.
+  const hasSlowSteps = statistics.some(({ statistic }) => statistic.slowStep);
+  const unrolling = families || variant || hasSlowSteps ? undefined : unrollingDefines(formula);
   const stepCost =
     (unrolling ? formula.meanTurnCost : formula.cost) * (hasTangent ? TANGENT_COST : 1) + stepCostOf(statistics);
   const sharesOrbit = variant === "to-map" && allow(statistics, "sharedOrbit");

@@ -76,12 +76,19 @@ export function statisticDefines(active: readonly ActiveStatistic[]): Defines {
   const statistics = active.map(({ statistic }) => statistic);
   const functions = (pick: (statistic: OrbitStatistic<Scene, unknown>) => string | true | undefined) =>
     statistics.map(pick).filter((name) => typeof name === "string");
+  const slowStep = statistics.find((statistic) => statistic.slowStep)?.slowStep;
   const summaries = summarisedByBla(active).map(({ statistic }, texel) => [
     statistic.optimisations?.bla?.glsl ?? "",
     texel,
   ]);
   return {
     ...Object.assign({}, ...active.map(({ statistic, settings }) => statistic.defines?.(settings))),
+    ...(slowStep && { SLOW_STEP_IS_DUE: slowStep.isDue, TAKE_SLOW_STEP: slowStep.take }),
+    ...callsMacro(
+      "ADD_FIRST_Z",
+      "point, z, log2PerPixel",
+      functions(({ glsl }) => glsl.firstZ),
+    ),
     STATISTICS_READ_TANGENTS: statistics.some(({ needsTangent }) => needsTangent),
     ...callsMacro(
       "START_STATISTICS",
