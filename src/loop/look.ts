@@ -1,11 +1,13 @@
 // The colours' part of an endless zoom. Counts and distances are offset in step with the zoom, so that the loop is
 // coloured throughout as the user's frame is. A colouring that remembers the start of an orbit closes only deeper down,
 // or not at all.
+
 import { turnedOff } from "../features/feature.ts";
 import { log10, timesPowerOfTen } from "../math/exact.ts";
 import type { Size } from "../math/geometry.ts";
 import { CONTRAST_DEPTHS, distanceShare } from "../passes/iterate/field.ts";
 import { coloringsOf, type SceneColoring } from "../scene/features.ts";
+import { withoutImageTrap } from "../scene/image-trap.ts";
 import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { MAX_ITERATIONS } from "../values/kinds.ts";
@@ -106,7 +108,7 @@ function changed({ first, last, matching }: Trial, values: Partial<Scene>): Tria
 
 /** The values to change so that each colouring closes, with a sentence for each change. */
 function mend(trial: Trial, size: Size): { values: Partial<Scene>; warnings: string[] } {
-  const colorings = coloringsOf(trial.first);
+  const colorings = coloringsOf(withoutImageTrap(trial.first));
   const closesAlone = (coloring: SceneColoring, values: Partial<Scene>): boolean => {
     const others = turnedOff(colorings.filter((other) => other !== coloring));
     const { first, last, matching } = changed(trial, { ...others, ...values });

@@ -1,10 +1,13 @@
 // Makes an endless zoom: finds a point, plans the camera, closes the colours, and writes the timeline.
+
 import { Failure } from "../base/failure.ts";
 import { printJson } from "../base/print-json.ts";
 import { log10 } from "../math/exact.ts";
 import { effectsOf } from "../scene/features.ts";
+import { hasImageTrap } from "../scene/image-trap.ts";
 import { DEFAULT_SCENE, PARAMETER_NAMES, type ParameterName, type Scene } from "../scene/parameters.ts";
 import { VERSION } from "../timeline/format/file-schema.ts";
+import { isMoving } from "../values/image.ts";
 import { assertCanRepeat } from "./dynamics.ts";
 import { type Flight, planFlight } from "./flight.ts";
 import { closeLook, type Ends, usualCountOf } from "./look.ts";
@@ -122,6 +125,8 @@ export function makeLoop(request: LoopRequest): Loop {
       warnings.push(
         `This formula cannot zoom deep enough to repeat exactly: the corners may jump by ${flight.pixelsOff.toFixed(1)} pixels at the seam.`,
       );
+    if (hasImageTrap(spot.scene) && (spot.scene.trapFade < 1 || isMoving(spot.scene.trapImage)))
+      warnings.push('An image trap repeats only with a still image and a "trapFade" of 1. Its seam is not measured.');
     if (leftOut.length > 0) warnings.push(`The loop is made from one frame. Left out: ${leftOut.join(", ")}.`);
     const duration = durationOf(flight.stride, request);
     return { text: timelineText(look, duration, request), summary: summaryOf(flight, look, duration), warnings };

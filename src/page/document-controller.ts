@@ -82,7 +82,7 @@ export class DocumentController {
   /** What a picture can become in the present workspace. The first is what it becomes unless the user chooses. */
   get pictureUses(): readonly PictureUse[] {
     if (this.#liveDesk) return ["file", "palette"];
-    return this.studio ? ["title", "palette"] : ["palette"];
+    return this.studio ? ["title", "trap", "palette"] : ["palette"];
   }
 
   /** Plays another show from its beginning, in place of the open one. */
@@ -165,6 +165,7 @@ export class DocumentController {
   }
 
   async #openFiles(files: readonly File[], pictureUse: PictureUse | undefined): Promise<void> {
+    if (pictureUse === "trap" && this.studio && files[0]) return this.studio.addTrapFile(files[0]);
     const set = await setFromFiles(files);
     if (set) return this.#openLiveDesk(set);
     if (this.#liveDesk) await this.#liveDesk.addFiles(files);

@@ -3,6 +3,7 @@ import { element } from "../ui/dom.ts";
 /** What a dropped picture can become, with the words of its drop zone. */
 const PICTURE_USES = {
   title: ["Title", "Show the picture over the fractal"],
+  trap: ["Trap", "Repeat the picture in every spiral"],
   palette: ["Palette", "Colour the fractal like the picture"],
   file: ["File", "Give it to a timeline that names it"],
 } as const;

@@ -1,14 +1,18 @@
 // Adds shots, titles and markers at the playhead, and files from the user.
+
 import { Failure, messageOf } from "../base/failure.ts";
 import { isRecord } from "../base/print-json.ts";
+import { hasImageTrap } from "../scene/image-trap.ts";
 import { PARAMETER_NAMES } from "../scene/parameters.ts";
 import { type AssetKind, isOfKind, SIGNATURE_BYTES } from "../timeline/format/assets.ts";
 import { loadBundledFont } from "../titles/assets.ts";
+import { isVideo } from "../values/image.ts";
 import { type Edit, ID, type Id, type Item, newItem, setIn } from "./document/draft.ts";
 import { TIME_TOLERANCE } from "./document/times.ts";
 import { addBlock } from "./edits/blocks.ts";
 import { combineEdits, setField } from "./edits/values.ts";
 import type { Session } from "./session.ts";
+import { addTrapFile } from "./trap-files.ts";
 
 function blockAtPlayhead(
   session: Session,
@@ -84,6 +88,8 @@ async function setMusic(session: Session, path: string): Promise<void> {
 }
 
 async function addFile(session: Session, file: File, asShot: boolean): Promise<void> {
+  // The same kinds of video file also hold music, which is what they are taken for while no image trap shows.
+  if (isVideo(file.name) && hasImageTrap(session.scene.peek())) return addTrapFile(session, file, session.layer.peek());
   const head = new Uint8Array(await file.slice(0, SIGNATURE_BYTES).arrayBuffer());
   const kind = asShot
     ? "timeline"

@@ -28,6 +28,8 @@ interface EntryOptions {
   readonly block?: Owner | undefined;
   /** Leaves a key at the playhead unchanged, so that panning and zooming do not spoil it. */
   readonly preservesKeys?: boolean;
+  /** Gives an animated parameter a key at the playhead, where it would otherwise be held. */
+  readonly keysAnimated?: boolean;
 }
 
 /**
@@ -38,7 +40,7 @@ interface EntryOptions {
 export function enterValues(
   session: Session,
   values: Partial<Scene>,
-  { gesture, block, preservesKeys }: EntryOptions = {},
+  { gesture, block, preservesKeys, keysAnimated }: EntryOptions = {},
 ): string | undefined {
   const edits: Edit[] = [];
   const held: [name: string, value: unknown][] = [];
@@ -46,7 +48,7 @@ export function enterValues(
   for (const [name, value] of Object.entries(values)) {
     const track = trackOf(block ?? session.ownerFor(name), name);
     const isOnKey = !preservesKeys && keyAt(track, session.time.peek());
-    if (session.autoKeys.peek() || isOnKey || (block && track.keys.length > 0))
+    if (session.autoKeys.peek() || isOnKey || ((block || keysAnimated) && track.keys.length > 0))
       edits.push(keyEdit(session, track.owner, name, value));
     else if (track.keys.length === 0) edits.push(setStaticValue(track.owner.id, name, value));
     else held.push([name, value]);

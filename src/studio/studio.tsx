@@ -1,4 +1,5 @@
 import { withSolo } from "./layers/stack.ts";
+import { addTrapFile } from "./trap-files.ts";
 import "./styles/studio.css";
 import { computed, effect, untracked } from "@preact/signals";
 import { render } from "preact";
@@ -174,6 +175,10 @@ export class Studio {
     session.selectBlock(undefined);
     session.range.value = undefined;
     session.seek(0);
+  }
+
+  addTrapFile(file: File): Promise<void> {
+    return addTrapFile(this.#session, file, this.#session.layer.peek());
   }
 
   addFiles(files: readonly File[]): Promise<void> {

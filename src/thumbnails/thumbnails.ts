@@ -3,6 +3,8 @@ import { knownFaults } from "../gpu/gl/fast-paths.ts";
 import type { Size } from "../math/geometry.ts";
 import { effectsOff, readsNeighbors } from "../scene/features.ts";
 import type { Scene } from "../scene/parameters.ts";
+import type { TitleAssets } from "../titles/assets.ts";
+import { type SceneWithPictures, withTrapPictures } from "./trap-pictures.ts";
 
 /** The share of a timeline's duration at which the timeline's own thumbnail is taken. */
 export const THUMBNAIL_POSITION = 0.4;
@@ -17,7 +19,7 @@ const cache = new Map<string, Promise<ImageBitmap | undefined>>();
 const requests = new TaskQueue();
 let worker: Worker | undefined;
 
-function drawInWorker(scene: Scene, size: Size): Promise<ImageBitmap | undefined> {
+function drawInWorker({ scene, pictures }: SceneWithPictures, size: Size): Promise<ImageBitmap | undefined> {
   worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
   const current = worker;
   return new Promise((resolve) => {
@@ -28,17 +30,17 @@ function drawInWorker(scene: Scene, size: Size): Promise<ImageBitmap | undefined
       worker = undefined;
       resolve(undefined);
     };
-    current.postMessage({ scene: { ...scene, ...EFFECTS_OFF }, size, faults: knownFaults() });
+    current.postMessage({ scene: { ...scene, ...EFFECTS_OFF }, pictures, size, faults: knownFaults() });
   });
 }
 
 /** A cached small picture of a scene. The result is undefined if drawing fails, and a later call then tries again. */
-export function thumbnailOf(scene: Scene, size: Size): Promise<ImageBitmap | undefined> {
+export function thumbnailOf(scene: Scene, size: Size, assets?: TitleAssets): Promise<ImageBitmap | undefined> {
   const key = JSON.stringify([scene, size]);
   const cached = cache.get(key);
   if (cached) return cached;
   const thumbnail = requests.run(async () => {
-    const image = await drawInWorker(scene, size);
+    const image = await drawInWorker(await withTrapPictures(scene, assets), size);
     if (!image) cache.delete(key);
     return image;
   });

@@ -2,18 +2,20 @@
 import { bestOfflineRenderer, type OfflineRenderer } from "../export/record/offline-renderer.ts";
 import { type DriverFaults, setKnownFaults } from "../gpu/gl/fast-paths.ts";
 import type { Size } from "../math/geometry.ts";
-import type { Scene } from "../scene/parameters.ts";
+import { NO_TITLE_ASSETS } from "../titles/assets.ts";
+import type { SceneWithPictures } from "./trap-pictures.ts";
 
-interface ThumbnailRequest {
-  readonly scene: Scene;
+interface ThumbnailRequest extends SceneWithPictures {
   readonly size: Size;
   readonly faults: DriverFaults;
 }
 
 let offlineRenderer: OfflineRenderer | undefined;
 
-async function draw(scene: Scene, size: Size): Promise<ImageBitmap> {
+async function draw({ scene, pictures, size }: ThumbnailRequest): Promise<ImageBitmap> {
   offlineRenderer ??= bestOfflineRenderer();
+  const traps = new Map([...pictures].map(([path, picture]) => [path, () => picture]));
+  offlineRenderer.setTitleAssets({ ...NO_TITLE_ASSETS, traps });
   (
     await offlineRenderer.draw({ shots: { scene: { ...scene, trails: 0 }, size, samples: 1 }, titles: [], size })
   ).show();
@@ -21,9 +23,9 @@ async function draw(scene: Scene, size: Size): Promise<ImageBitmap> {
   return offlineRenderer.canvas.transferToImageBitmap();
 }
 
-addEventListener("message", ({ data: { scene, size, faults } }: MessageEvent<ThumbnailRequest>) => {
-  setKnownFaults(faults);
-  draw(scene, size).then(
+addEventListener("message", ({ data }: MessageEvent<ThumbnailRequest>) => {
+  setKnownFaults(data.faults);
+  draw(data).then(
     (image) => postMessage(image, { transfer: [image] }),
     () => {
       // The main picture will report the cause. A new renderer for the next request recovers from a lost context.

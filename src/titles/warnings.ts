@@ -1,7 +1,10 @@
 // Finds what a timeline's titles will leave out: letters that no font has, and files that an SVG links to.
+
 import { quote } from "../base/wording.ts";
 import { allScopes } from "../timeline/evaluate/scopes.ts";
+import { trapImagesOf } from "../timeline/evaluate/trap-images.ts";
 import type { Timeline } from "../timeline/model/timeline.ts";
+import { isText, type TextImage } from "../values/image.ts";
 import { familiesOf, type TitleAssets } from "./assets.ts";
 import { type Context, newContext } from "./canvas.ts";
 
@@ -42,20 +45,25 @@ function nameOf(letter: string): string {
   return `${letter} (U+${letter.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")})`;
 }
 
-function missingLettersWarning(text: string, families: string): string[] {
+function missingLettersWarning(text: string, families: string, owner: string): string[] {
   const letters = [...new Set(text.normalize())].filter((letter) => letter > "~" && !INVISIBLE.test(letter));
   const missing = letters.filter((letter) => isMissing(letter, families));
   if (missing.length === 0) return [];
   const more = missing.length > MAX_NAMED ? ` and ${missing.length - MAX_NAMED} more` : "";
   const named = missing.slice(0, MAX_NAMED).map(nameOf).join(", ") + more;
-  return [`No font here has ${named}, in the title ${quote(text)}. Give the title a "font" that does.`];
+  return [`No font here has ${named}, in the ${owner} ${quote(text)}. Give the ${owner} a "font" that does.`];
 }
 
 /** Call this after `loadTitleAssets`, on the same thread. */
 export function titleWarnings(timeline: Timeline, assets: TitleAssets): string[] {
   const contents = allScopes(timeline).flatMap(({ titles }) => titles.map(({ content }) => content));
-  const warnings = contents.flatMap((content) => {
-    if ("text" in content) return missingLettersWarning(content.text, familiesOf(content.font, assets));
+  const trapContents = trapImagesOf(timeline).flatMap((image): (TextImage | { image: string })[] => {
+    if (isText(image)) return [image];
+    return typeof image === "string" ? [{ image }] : [];
+  });
+  const warnings = [...contents, ...trapContents].flatMap((content, index) => {
+    const owner = index < contents.length ? "title" : "trap's text";
+    if ("text" in content) return missingLettersWarning(content.text, familiesOf(content.font, assets), owner);
     const image = assets.images.get(content.image);
     const links = image && "links" in image ? image.links.slice(0, MAX_NAMED).map(quote).join(", ") : "";
     return links ? [`${content.image} links to ${links}, which is left out. Embed it in the SVG.`] : [];

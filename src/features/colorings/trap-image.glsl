@@ -9,6 +9,7 @@ uniform float pictureFade;
 uniform sampler2D picture;
 uniform vec2 pictureHalfSize;
 uniform float texelsPerUnit;
+uniform vec4 meanColor;
 uniform bool isTranslucent;
 // The width of the filter, and half of the frame's shorter side, in pixels.
 uniform float filterPixels;
@@ -75,10 +76,28 @@ Caught caughtAt(Complex z, lanes squared) {
   return Caught(weight * color[0], weight * color[1], weight * color[2], weight * color[3]);
 }
 
+// A footprint of the greatest width sees only the picture's mean colour, which needs no fetch. The plain kernel just counts
+// those landings, which fill the long ends of orbits. This adds their colour.
+void addWideLandings(inout Orbit orbit) {
+  vec2 overlap = pictureHalfSize / (pictureHalfSize + 0.5 * MAX_FOOTPRINT);
+  float log2Clear = log2(1.0 - meanColor.a * overlap.x * overlap.y);
+  lanes weight = (1.0 - orbit.caughtAlpha) * (1.0 - exp2(max(orbit.wideLandings * log2Clear, -30.0))) / max(meanColor.a, 1e-4);
+  orbit.caughtRed += weight * meanColor.r;
+  orbit.caughtGreen += weight * meanColor.g;
+  orbit.caughtBlue += weight * meanColor.b;
+  orbit.caughtAlpha += weight * meanColor.a;
+  orbit.wideLandings = lanes(0.0);
+}
+
 // Adds the colour at the orbit's z behind those that it has. Returns whether that changed it.
 mask catchImage(inout Orbit orbit) {
   Caught caught = caughtAt(orbit.z, squaredFootprint(orbit));
+#ifdef PERTURBED
   lanes clear = 1.0 - orbit.caughtAlpha;
+#else
+  addWideLandings(orbit);
+  lanes clear = pick(orbit.leastGap, lanes(0.0), 1.0 - orbit.caughtAlpha, lanes(0.0));
+#endif
   orbit.caughtRed += clear * caught.red;
   orbit.caughtGreen += clear * caught.green;
   orbit.caughtBlue += clear * caught.blue;
@@ -91,10 +110,14 @@ void accumulateTrapImage(inout Orbit orbit) {
 #ifdef PERTURBED
   catchImage(orbit);
 #else
-  // This is negative if the footprint touches the picture.
   Complex at = onPicture(orbit.z);
   lanes gap = max(abs(at.re) - pictureHalfSize.x, abs(at.im) - pictureHalfSize.y);
-  orbit.leastGap = min(orbit.leastGap, 4.0 * gap * abs(gap) - squaredFootprint(orbit));
+  lanes squared = squaredFootprint(orbit);
+  // This is negative if the footprint touches the picture.
+  lanes clearance = 4.0 * gap * abs(gap) - squared;
+  mask isNarrow = below(squared, lanes(MAX_FOOTPRINT * MAX_FOOTPRINT));
+  orbit.leastGap = min(orbit.leastGap, choose(isNarrow, clearance, lanes(1.0)));
+  orbit.wideLandings += pick(choose(isNarrow, lanes(1.0), clearance), lanes(0.0), lanes(1.0), lanes(0.0));
 #endif
 }
 
@@ -106,12 +129,10 @@ void startTrapImage(inout Orbit orbit, lanes log2PerPixel) {
 }
 
 void finishTrapImage(inout FieldSample point, OrbitEnd end) {
-  Orbit after = end.after;
+  Orbit last = choose(end.hasAfter, end.after, end.before);
 #ifndef PERTURBED
-  catchImage(after);
+  catchImage(last);
 #endif
-  // An orbit that begins outside the bailout takes no step.
-  Orbit last = choose(both(end.hasAfter, below(lanes(0.5), end.count)), after, end.before);
   point.caughtRed = last.caughtRed;
   point.caughtGreen = last.caughtGreen;
   point.caughtBlue = last.caughtBlue;

@@ -17,9 +17,22 @@ export const trapImage = defineColoring({
   parameters: TRAP_PARAMETERS,
   statistic: {
     channels: { caughtRed: "half", caughtGreen: "half", caughtBlue: "half", caughtAlpha: "half" },
-    accumulators: { caughtRed: 0, caughtGreen: 0, caughtBlue: 0, caughtAlpha: 0, footprintScale: 0, leastGap: 1 },
+    accumulators: {
+      caughtRed: 0,
+      caughtGreen: 0,
+      caughtBlue: 0,
+      caughtAlpha: 0,
+      footprintScale: 0,
+      leastGap: 1,
+      wideLandings: 0,
+    },
     needsTangent: true,
-    glsl: { start: "startTrapImage", accumulate: "accumulateTrapImage", finish: "finishTrapImage", firstZ: "catchFirstZ" },
+    glsl: {
+      start: "startTrapImage",
+      accumulate: "accumulateTrapImage",
+      finish: "finishTrapImage",
+      firstZ: "catchFirstZ",
+    },
     slowStep: { isDue: "hasLanded", take: "catchImage" },
     settings: (values) => ({
       source: values.trapImage,

@@ -4,7 +4,7 @@ import { imageTrapOf } from "../../scene/image-trap.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
 import { NO_TITLE_ASSETS, type TitleAssets } from "../../titles/assets.ts";
-import type { TrapPicture, TrapSource, Viewer } from "../../titles/traps/picture.ts";
+import { meanColorOf, type TrapPicture, type TrapSource, type Viewer } from "../../titles/traps/picture.ts";
 import { trapSourceOf } from "../../titles/traps/sources.ts";
 
 /** Enough for every layer of a shot to have a picture of its own, or for the two decks of a live set. */
@@ -17,6 +17,7 @@ const BLANK: TrapPicture = { width: 1, height: 1, bytes: new Uint8ClampedArray(4
 interface Slot {
   readonly texture: WebGLTexture;
   picture?: TrapPicture;
+  meanColor: readonly number[];
 }
 
 /** Keeps the pictures of image traps as mipmapped textures, and gives the kernel its uniforms for them. */
@@ -71,8 +72,10 @@ export class TrapTextures {
 
   #uniformsOf(source: TrapSource | undefined, picture: TrapPicture, size: Size, samples: number): Uniforms {
     const { width, height, aspect, isTranslucent } = picture;
+    const { texture, meanColor } = this.#slotFor(source, picture);
     return {
-      picture: this.#textureOf(source, picture),
+      picture: texture,
+      meanColor,
       pictureHalfSize: [Math.min(aspect, 1), Math.min(1 / aspect, 1)],
       texelsPerUnit: Math.max(width, height) / 2,
       filterPixels: FILTER_SHARE / Math.sqrt(samples),
@@ -100,11 +103,12 @@ export class TrapTextures {
     return this.#lastGood;
   }
 
-  #textureOf(source: TrapSource | undefined, picture: TrapPicture): WebGLTexture {
+  #slotFor(source: TrapSource | undefined, picture: TrapPicture): Slot {
     const gl = this.#gl;
-    const slot = this.#slots.getOrCreate(source, () => ({ texture: gl.createTexture() }));
-    if (slot.picture === picture) return slot.texture;
+    const slot = this.#slots.getOrCreate(source, () => ({ texture: gl.createTexture(), meanColor: [] }));
+    if (slot.picture === picture) return slot;
     slot.picture = picture;
+    slot.meanColor = meanColorOf(picture);
     const { width, height, bytes, isTranslucent } = picture;
     // An sRGB texture is filtered, and its mipmaps are made, in linear light.
     const format = isTranslucent ? gl.RGBA8 : gl.SRGB8_ALPHA8;
@@ -113,6 +117,6 @@ export class TrapTextures {
     gl.generateMipmap(gl.TEXTURE_2D);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
     for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, axis, gl.CLAMP_TO_EDGE);
-    return slot.texture;
+    return slot;
   }
 }

@@ -1,4 +1,3 @@
-import { hasImageTrap } from "../../scene/image-trap.ts";
 import { itemAt } from "../../base/lists.ts";
 import type { Span, Vector } from "../../math/geometry.ts";
 import { fieldContents } from "../../passes/iterate/field.ts";
@@ -17,6 +16,7 @@ import type { RenderRequest } from "../../passes/render-request.ts";
 import { shadingSource, shadingUniforms } from "../../passes/shade.ts";
 import { effectsOf } from "../../scene/features.ts";
 import { fieldGroupsOf } from "../../scene/field-groups.ts";
+import { hasImageTrap } from "../../scene/image-trap.ts";
 import { iterationLimit } from "../../scene/iterations.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import type { Shader } from "../../shader/source.ts";

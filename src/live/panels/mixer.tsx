@@ -4,6 +4,7 @@ import { THUMBNAIL_POSITION, thumbnailOf } from "../../thumbnails/thumbnails.ts"
 import { sceneAt } from "../../timeline/evaluate/scene-at.ts";
 import { formatTime } from "../../timeline/model/time.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
+import type { TitleAssets } from "../../titles/assets.ts";
 import type { LiveSession } from "../session.ts";
 import { ActionButton, Fader } from "./controls.tsx";
 import { usePolling } from "./polling.ts";
@@ -11,14 +12,14 @@ import { usePolling } from "./polling.ts";
 const SIZE = { width: 192, height: 108 };
 
 /** A timeline's thumbnail. The canvas is blank until the thumbnail has been drawn. */
-function Thumbnail({ timeline }: { timeline: Timeline | undefined }): JSX.Element {
+function Thumbnail({ timeline, assets }: { timeline: Timeline | undefined; assets?: TitleAssets }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     let isStale = false;
     const context = canvas.current?.getContext("2d", { willReadFrequently: true });
     context?.reset();
     if (timeline)
-      void thumbnailOf(sceneAt(timeline, THUMBNAIL_POSITION * timeline.duration), SIZE).then(
+      void thumbnailOf(sceneAt(timeline, THUMBNAIL_POSITION * timeline.duration), SIZE, assets).then(
         (image) => image && !isStale && context?.drawImage(image, 0, 0),
       );
     return () => {
@@ -38,7 +39,7 @@ function DeckPanel({ session, side }: { session: LiveSession; side: 0 | 1 }): JS
   const pad = pads[deck.pad ?? -1];
   return (
     <section class={`deck ${deck === mixer.onAir ? "on-air" : ""}`} aria-label={`Deck ${letter}`}>
-      <Thumbnail timeline={pad?.timeline} />
+      <Thumbnail timeline={pad?.timeline} assets={pad?.titleAssets} />
       <div class="row">
         <b>{letter}</b>
         <span class="name">
@@ -85,7 +86,7 @@ export function Pads({ session }: { session: LiveSession }): JSX.Element {
   const pads = live.pads.value;
   return (
     <section class="pads" aria-label="Bank">
-      {pads.map(({ file, title, timeline, error }, index) => (
+      {pads.map(({ file, title, timeline, titleAssets, error }, index) => (
         <div key={`${index} ${file}`} class={mixer.decks.some(({ queuedPad }) => queuedPad === index) ? "queued" : ""}>
           <button
             type="button"
@@ -96,7 +97,7 @@ export function Pads({ session }: { session: LiveSession }): JSX.Element {
             title={error ?? `${file}. With Shift, on the other deck`}
             onClick={({ shiftKey }) => live.launch(shiftKey ? mixer.offAir : mixer.onAir, index)}
           >
-            <Thumbnail timeline={timeline} />
+            <Thumbnail timeline={timeline} assets={titleAssets} />
             {index < 10 && <kbd>{(index + 1) % 10}</kbd>}
             <span class={error ? "broken" : ""}>{error ? `Broken: ${title}` : title}</span>
           </button>

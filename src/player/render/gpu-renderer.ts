@@ -51,6 +51,9 @@ const POLL_INTERVAL = 3;
  */
 const MAX_QUEUED = 2;
 
+/** An image trap costs several times a plain picture, so it may fall to this share of the lowest resolution. */
+const IMAGE_TRAP_FLOOR = 0.72;
+
 const larger = (a: Size, b: Size): Size => (a.width > b.width ? a : b);
 
 /** What the last real-time frame was drawn from, and when. `zoomImage` is the image that was newest then. */
@@ -266,7 +269,8 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     if (realTimeFrame) {
       const isResampled = leavesOf(realTimeFrame.shots).every(({ sources }) => sources);
       const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
-      const frame = this.#resolution.begin(now, { shots: costKeys(realTimeFrame), fullSize: size, reserve });
+      const floorShare = leavesOf(realTimeFrame.shots).some(({ scene }) => hasImageTrap(scene)) ? IMAGE_TRAP_FLOOR : 1;
+      const frame = this.#resolution.begin(now, { shots: costKeys(realTimeFrame), fullSize: size, reserve, floorShare });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);

@@ -1,3 +1,4 @@
+import { pickTrapFile, showInTrap } from "../trap-files.ts";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type FolderApi, Pane } from "tweakpane";
@@ -33,7 +34,12 @@ function pictureRows(pane: Pane, session: Session, names: readonly ParameterName
     const choose = (preset: PresetName): void =>
       void enterValues(session, switchToPreset(picture(), preset), { block: layer?.() });
     const presets = name === "formula" ? [addPresets(folder, picture, choose)] : [];
-    return [...presets, addParameterRow(folder, name, parameter, session, source)].map((refresh) => [folder, refresh]);
+    const row = addParameterRow(folder, name, parameter, session, source);
+    if (name === "trapImage") {
+      folder.addButton({ label: "", title: "Image or video…" }).on("click", () => pickTrapFile(session, layer?.()));
+      folder.addButton({ label: "", title: "Camera" }).on("click", () => showInTrap(session, { camera: true }, layer?.()));
+    }
+    return [...presets, row].map((refresh) => [folder, refresh]);
   });
 }
 

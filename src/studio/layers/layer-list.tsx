@@ -34,7 +34,7 @@ function Thumbnail({ session, owner }: Props): JSX.Element {
     };
     const redraw = async (): Promise<void> => {
       const size = { width: 3 * THUMBNAIL.width, height: 3 * THUMBNAIL.height };
-      const drawn = await thumbnailOf(pictureAt(session.time.peek()), size);
+      const drawn = await thumbnailOf(pictureAt(session.time.peek()), size, session.editor.show.peek().titleAssets);
       if (isMounted && drawn) setImage(drawn);
     };
     const redrawSoon = (): void => {

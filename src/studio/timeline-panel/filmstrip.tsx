@@ -26,7 +26,11 @@ export function Filmstrip({ session, axis }: { session: Session; axis: Axis }): 
     const fill = async (): Promise<void> => {
       for (let slot = 0; slot * width < axis.width && !isStale; slot++) {
         const time = clamp(axis.timeAt((slot + 0.5) * width), 0, timeline.duration);
-        const image = await thumbnailOf(sceneAt(timeline, time), { width: 2 * width, height: 2 * HEIGHT });
+        const image = await thumbnailOf(
+          sceneAt(timeline, time),
+          { width: 2 * width, height: 2 * HEIGHT },
+          session.editor.show.peek().titleAssets,
+        );
         if (!isStale) thumbnails.value = Object.assign([...thumbnails.peek()], { [slot]: image });
       }
     };

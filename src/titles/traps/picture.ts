@@ -34,6 +34,8 @@ const TRANSLUCENT_SHARE = 0.15;
 const lightOf = (value: number): number => (value < 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
 const srgbOf = (light: number): number => (light < 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055);
 
+const LIGHTS = Array.from({ length: 256 }, (_, byte) => lightOf(byte / 255));
+
 /** Premultiplies straight RGBA in place, and returns whether it is translucent. */
 function premultiply(bytes: Uint8ClampedArray): boolean {
   let visible = 0;
@@ -54,6 +56,23 @@ function premultiply(bytes: Uint8ClampedArray): boolean {
     }
   }
   return isTranslucent;
+}
+
+/** The mean is estimated from about this many pixels. */
+const MEAN_PIXELS = 2 ** 14;
+
+/** A picture's mean as a texture gives it: premultiplied, and in linear light unless the picture is translucent. */
+export function meanColorOf({ bytes, isTranslucent }: TrapPicture): number[] {
+  // Steps of the golden ratio fall on no regular pattern of the picture.
+  const startOf = (sample: number): number => 4 * Math.floor((((sample * 0.6180339887) % 1) * bytes.length) / 4);
+  return [0, 1, 2, 3].map((channel) => {
+    let sum = 0;
+    for (let sample = 0; sample < MEAN_PIXELS; sample++) {
+      const byte = bytes[startOf(sample) + channel] ?? 0;
+      sum += isTranslucent || channel === 3 ? byte / 255 : (LIGHTS[byte] ?? 0);
+    }
+    return sum / MEAN_PIXELS;
+  });
 }
 
 /** A size in whole pixels with the shape of `size`, and this longer side. */
