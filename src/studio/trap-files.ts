@@ -1,11 +1,12 @@
 // Gives the image trap a file of the user's, or the camera.
-import type { Owner } from "./document/owners.ts";
+
 import { Failure, messageOf } from "../base/failure.ts";
 import { assetOfImage, extensionsOf } from "../timeline/format/assets.ts";
 import { stillOf } from "../timeline/model/timeline.ts";
 import { loadTitleAssets } from "../titles/assets.ts";
 import { pickFiles } from "../ui/files.ts";
 import type { ImageSource } from "../values/image.ts";
+import type { Owner } from "./document/owners.ts";
 import { enterValues } from "./keying.ts";
 import type { Session } from "./session.ts";
 

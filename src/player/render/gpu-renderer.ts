@@ -270,7 +270,12 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
       const isResampled = leavesOf(realTimeFrame.shots).every(({ sources }) => sources);
       const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
       const floorShare = leavesOf(realTimeFrame.shots).some(({ scene }) => hasImageTrap(scene)) ? IMAGE_TRAP_FLOOR : 1;
-      const frame = this.#resolution.begin(now, { shots: costKeys(realTimeFrame), fullSize: size, reserve, floorShare });
+      const frame = this.#resolution.begin(now, {
+        shots: costKeys(realTimeFrame),
+        fullSize: size,
+        reserve,
+        floorShare,
+      });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);

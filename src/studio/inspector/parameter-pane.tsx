@@ -1,4 +1,3 @@
-import { pickTrapFile, showInTrap } from "../trap-files.ts";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type FolderApi, Pane } from "tweakpane";
@@ -14,6 +13,7 @@ import { motionOf, type Owner, ownerOf } from "../document/owners.ts";
 import { enterValues } from "../keying.ts";
 import { opacityOfLayer } from "../layers/stack.ts";
 import type { Session } from "../session.ts";
+import { pickTrapFile, showInTrap } from "../trap-files.ts";
 import { addParameterRow, type ParameterSource } from "./parameter-row.ts";
 
 /** The rows refresh often enough to be read, and seldom enough not to slow a drag or playback. */
@@ -37,7 +37,9 @@ function pictureRows(pane: Pane, session: Session, names: readonly ParameterName
     const row = addParameterRow(folder, name, parameter, session, source);
     if (name === "trapImage") {
       folder.addButton({ label: "", title: "Image or video…" }).on("click", () => pickTrapFile(session, layer?.()));
-      folder.addButton({ label: "", title: "Camera" }).on("click", () => showInTrap(session, { camera: true }, layer?.()));
+      folder
+        .addButton({ label: "", title: "Camera" })
+        .on("click", () => showInTrap(session, { camera: true }, layer?.()));
     }
     return [...presets, row].map((refresh) => [folder, refresh]);
   });
