@@ -78,7 +78,7 @@ test("a camera shows live, and one that cannot be had leaves the last picture up
   await expect.poll(async () => isGreen(await colorAt(page, 0.01 * tries++)), { timeout: 20_000 }).toBe(true);
 
   await page.evaluate(() => window.escapement.hold({ trapImage: { camera: "periscope" } }));
-  await page.waitForFunction(() => document.body.innerText.includes('none is named "periscope"'));
+  await page.waitForFunction(() => document.body.textContent.includes('none is named "periscope"'));
   expect(isGreen(await colorAt(page, 0.5))).toBe(true);
   await page.close();
 });
