@@ -7,10 +7,11 @@ const lab = openLab("auto");
 const WIDTH = 64;
 const HEIGHT = 48;
 
+const textOf = (fields) => JSON.stringify({ version: 1, duration: 2, fps: 24, size: [WIDTH, HEIGHT], ...fields });
+
 /** The RGBA bytes of frames that one renderer draws in turn. */
 async function render(fields, times, options) {
-  const text = JSON.stringify({ version: 1, duration: 2, fps: 24, size: [WIDTH, HEIGHT], ...fields });
-  const { frames } = await lab("renderFrames", text, times, { samples: 4, reuse: false, ...options });
+  const { frames } = await lab("renderFrames", textOf(fields), times, { samples: 4, reuse: false, ...options });
   return frames.map(({ bytes }) => bytes);
 }
 const renderOne = async (fields, time, options) => (await render(fields, [time], options))[0];
@@ -116,4 +117,50 @@ test("each shot echoes only itself, through a cut and through a crossfade", asyn
   expect(channelsLit(7, 0, 12)).toEqual([0, 1, 0]);
   expect(channelsLit(13, 0, 12)).toEqual([0, 1, 1]);
   expect(channelsLit(13, -12, 0)).toEqual([0, 1, 0]);
+});
+
+test("a tile has the echoes that come from outside it, and from behind a letterbox", async () => {
+  const fields = { ...MOVING, scene: { ...MOVING.scene, letterbox: 1 } };
+  const tile = { corner: [32, 16], size: { width: 32, height: 16 } };
+  const isInTile = (_, at) => (at >> 2) % WIDTH >= 32 && Math.floor((at >> 2) / WIDTH / 16) === 1;
+  const times = [1, 25 / 24, 26 / 24];
+  const unboxed = await renderOne(MOVING, times[2]);
+  expect(psnr((await render(fields, times))[2].filter(isInTile), unboxed.filter(isInTile))).toBeGreaterThan(48);
+  expect(psnr((await render(fields, times, { tile }))[2], unboxed.filter(isInTile))).toBeGreaterThan(48);
+});
+
+test("in a matte, an echo is as opaque as it is strong, whatever its colour", async () => {
+  const scene = { ...DISC, zoom: 0.25, center: [-4, 0], interior: "navy", trails: 1, trailsTurn: 1080 };
+  const matte = await renderOne({ scene }, 1 / 6, { matte: "exterior" });
+  const levels = [colorAt(matte, 12, 0), colorAt(matte, 0, 12), colorAt(matte, -12, 0), colorAt(matte, 0, -12)];
+  const expected = [255, 255 * 256 ** (-1 / 12), 255 * 256 ** (-2 / 12), 0];
+  expect(
+    largestDifference(
+      levels.map(([red]) => red),
+      expected,
+    ),
+  ).toBeLessThan(1.6);
+});
+
+const SIZE = { width: WIDTH, height: HEIGHT };
+
+test("real-time frames at 60 a second have the trails of a recording", async () => {
+  const played = await lab(
+    "playFrames",
+    textOf(MOVING),
+    timesUpTo(1, 60).map((time) => [time, SIZE]),
+  );
+  expect(psnr(played, await renderOne(MOVING, 1))).toBeGreaterThan(45);
+});
+
+// A fractal that moves is echoed as it was in the nearest frame, so only one that holds still can be compared.
+test("uneven real-time frames of changing size put each echo in its place, at its strength", async () => {
+  const fields = { scene: { ...MOVING.scene, c: [-0.7, 0], zoom: 1.2 } };
+  const recorded = await renderOne(fields, 1);
+  const errorOf = async (frames) => psnr(await lab("playFrames", textOf(fields), frames), recorded);
+  const sizes = [SIZE, { width: 96, height: 72 }, { width: 56, height: 42 }];
+  const uneven = timesUpTo(1, 60)
+    .filter((_, frame) => ![1, 3, 6].includes(frame % 7))
+    .map((time) => [time, sizes[Math.ceil(7 * (1 - time)) % 3]]);
+  expect(await errorOf(uneven)).toBeGreaterThan((await errorOf([[1, SIZE]])) + 8);
 });

@@ -1,13 +1,14 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { encode } from "fast-png";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { largestDifference } from "../support/compare.js";
+import { largestDifference, psnr } from "../support/compare.js";
 import { readPng } from "../support/files.js";
 import { handsOn, soon } from "../support/hands.js";
 import { launch, openApp } from "../support/launch.js";
 import { keys, SHIPPED } from "../support/timelines.js";
 import { withFakeClock } from "./fake-clock.js";
-import { coarse, turnWheel } from "./pages.js";
+import { coarse, dropPicture, turnWheel } from "./pages.js";
 
 const { path, serve, succeed, timeline } = workspace();
 const FIELDS = {
@@ -61,14 +62,18 @@ const call = (name, ...args) => page.evaluate((method, rest) => window.escapemen
 
 const textOf = (selector) => page.$eval(selector, (node) => (node.checkVisibility() ? node.textContent : ""));
 
-/** Waits for the canvas to reach full quality, and compares it with a still. */
-async function expectStill(still) {
+/** Waits for the canvas to reach full quality, and gives its picture. */
+async function restingPicture() {
   const style = await page.addStyleTag({ content: "body > :not(canvas) { visibility: hidden }" });
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await soon(() => read("refined")).toBe(true);
   const shown = readPng(await page.screenshot());
   await style.evaluate((element) => element.remove());
-  expect(largestDifference(shown.rgb, (await still).rgb)).toBeLessThanOrEqual(1);
+  return shown;
+}
+
+async function expectStill(still) {
+  expect(largestDifference((await restingPicture()).rgb, (await still).rgb)).toBeLessThanOrEqual(1);
 }
 
 test("it plays at once, and each frame shows the system clock's time however late the frame is", async () => {
@@ -266,6 +271,34 @@ test("a dropped file plays, with its title as text; a broken one shows why over 
   await soon(() => textOf(".error")).toContain('mine.json:1:43: "zom" is not a parameter');
   expect([(await read("scene")).zoom, await read("playing")]).toEqual([5, true]);
   await page.close();
+});
+
+test("a dropped picture gives its colours to the palette, unless it carries a timeline", async () => {
+  const photograph = encode({ width: 2, height: 1, channels: 3, data: Uint8Array.of(0, 0, 96, 255, 224, 0) });
+  await dropPicture(page, "photograph.png", photograph);
+  await soon(async () => (await read("held")).palette?.map(({ color }) => color)).toEqual([
+    "#000060",
+    "#ffe000",
+    "#000060",
+  ]);
+  await dropPicture(page, "cut.png", photograph.slice(0, 30));
+  await soon(() => textOf(".error")).toContain("cut.png cannot be decoded");
+  await stills.portrait;
+  await dropPicture(page, "still.png", readFileSync(path("400x600.png")));
+  await soon(() => page.evaluate(() => window.escapement.show.name)).toBe("still.json");
+  expect(await read("held")).toEqual({});
+  await page.close();
+});
+
+test("after a seek, the picture at rest has the trails of a recording", async () => {
+  const held = { trails: 0.5, trailsTurn: 200 };
+  const options = ["--at", "3", "--size", "160x90", "--samples", "16", "--no-adaptive"];
+  await succeed("still", SHOW, "-o", "trails.png", ...options, "--set", "trails=0.5", "--set", "trailsTurn=200");
+  await call("pause");
+  await call("hold", held);
+  await call("seek", 3);
+  // The player's echoes have fewer samples.
+  expect(psnr((await restingPicture()).rgb, readPng(path("trails.png")).rgb)).toBeGreaterThan(40);
 });
 
 test("a disposed player has no listeners left, on its canvas or of its own", async () => {

@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { encode } from "fast-png";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { readTimeline } from "../../src/timeline/format/read.ts";
 import { workspace } from "../support/command.js";
@@ -7,7 +8,7 @@ import { decodeLuma, ffmpeg, probe } from "../support/ffmpeg.js";
 import { readPng } from "../support/files.js";
 import { handsOn, soon } from "../support/hands.js";
 import { launch, openApp } from "../support/launch.js";
-import { coarse, turnWheel } from "./pages.js";
+import { coarse, dropPicture, turnWheel } from "./pages.js";
 import { openStudio } from "./studio.js";
 
 const { path, serve, start, succeed } = workspace();
@@ -296,4 +297,15 @@ test("an endless zoom replaces the timeline in one step that can be undone", asy
   await user.press("Control+z");
   await soon(user.tracks).toEqual(before);
   expect(await user.isEdited()).toBe(false);
+});
+
+test("a picture becomes a title or the palette, by the side that it is dropped on", async () => {
+  await editShow();
+  const picture = encode({ width: 2, height: 1, channels: 3, data: Uint8Array.of(0, 0, 96, 255, 224, 0) });
+  const titles = () => user.page.evaluate(() => window.escapement.timeline.titles.map(({ content }) => content.image));
+  await dropPicture(user.page, "flag.png", picture, 0.95);
+  await soon(async () => (await user.scene()).palette[1]).toEqual({ at: 0.5, color: "#ffe000" });
+  expect(await titles()).toEqual([]);
+  await dropPicture(user.page, "flag.png", picture, 0.05);
+  await soon(titles).toEqual(["flag.png"]);
 });

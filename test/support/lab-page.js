@@ -7,10 +7,12 @@ import { runAtOnce, runPaced } from "../../src/gpu/gl/work.ts";
 import { drawPass, showPass } from "../../src/gpu/iterate/deferred-pass.ts";
 import { Renderer } from "../../src/gpu/renderer.ts";
 import { ShotRenderer } from "../../src/gpu/shot-renderer.ts";
+import { matteOf } from "../../src/passes/cutout.ts";
 import { frameRequestOf, renderRequestOf } from "../../src/passes/render-request.ts";
 import { zoomImageOf } from "../../src/passes/zoom/zoom-image.ts";
 import { ZoomPlan } from "../../src/passes/zoom/zoom-plan.ts";
-import { playedShots } from "../../src/player/render/real-time-frame.ts";
+import { LiveTrails } from "../../src/player/render/live-trails.ts";
+import { playedShots, realTimeFrameOf, renderRealTimeFrame } from "../../src/player/render/real-time-frame.ts";
 import { DEFAULT_SCENE } from "../../src/scene/parameters.ts";
 import { ALL_ANSWERS } from "../../src/self-test/all-answers.ts";
 import { allCases } from "../../src/self-test/cases.ts";
@@ -91,14 +93,27 @@ window.lab = {
     const frames = [];
     for (const time of times) {
       const composition = compositionAt(timeline, time);
-      const request = frameRequestOf(composition, size, plan);
-      const work = renderer.frame(request);
+      const request = frameRequestOf(composition, size, (shot) => ({ ...plan(shot), tile: options.tile }));
+      const work = renderer.frame(options.matte ? matteOf(request, options.matte) : request);
       frames.push({
         isResampled: topLeafOf(request.shots).sources !== undefined,
         bytes: Array.from(bytesOf(await runPaced(work, gpu))),
       });
     }
     return checked({ frames, zoomImagesKept: renderer.shots.zoomImages.ready.length });
+  },
+
+  /** RGBA bytes of the last of some real-time frames, each a time and a size. */
+  playFrames(text, frames) {
+    const timeline = readTimeline(text, "lab");
+    const renderer = new Renderer(gpu);
+    const trails = new LiveTrails();
+    const pictures = frames.map(([time, size]) => {
+      const composition = compositionAt(timeline, time);
+      const frame = realTimeFrameOf(composition, size, () => undefined);
+      return bytesOf(renderRealTimeFrame(renderer, frame, size, size, trails.follow(composition, time)));
+    });
+    return checked(Array.from(pictures.at(-1)));
   },
 
   /** RGB bytes of a picture, after each square of `factor` pixels has been averaged in linear light. */
