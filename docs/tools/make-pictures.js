@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LANDSCAPE_STILLS, RISING_STILLS } from "./landscape-pictures.js";
 import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
+import { TRAILS_TIMELINES } from "./trails-pictures.js";
 
 /** The names of the pictures to draw. With none, all are drawn. */
 const wanted = process.argv.slice(2);
@@ -109,6 +110,17 @@ sheet(
   "400x225",
   4,
   effects.map((settings) => held(`c=-0.78,0.14 zoom=1.9 ${settings}`)),
+);
+
+sheet(
+  "trails",
+  "800x450",
+  2,
+  TRAILS_TIMELINES.map((fields, index) => {
+    const file = join(scratch, `trails-${index}.json`);
+    writeFileSync(file, JSON.stringify({ version: 1, duration: 4, ...fields }));
+    return [file, "--at", "3"];
+  }),
 );
 
 sheet("planes", "400x225", 4, PLANE_STILLS.map(held));

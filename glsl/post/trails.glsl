@@ -19,6 +19,8 @@ out vec4 light;
 const float PI = 3.14159265;
 // An echo fades toward this much below black, so that it is exactly black when its gains come to 1/256.
 const float FLOOR = 1.0 / 255.0;
+// The widest soft edge of an echo, as a share of its side.
+const float MAX_FEATHER = 0.1;
 
 // On a panorama, the sphere turns about its poles, and a zoom moves the echo from the bottom pole to the top one.
 vec2 panoramaSourceOf(vec2 uv) {
@@ -35,7 +37,7 @@ vec2 flatSourceOf(vec2 uv) {
 // Where the echo's edge has moved into the picture, the echo fades out over as far as it moved, so that no outline shows.
 float coverageOf(vec2 uv, vec2 source) {
   vec2 inside = max(0.5 - abs(source - 0.5), 0.0);
-  vec2 moved = max(abs(source - 0.5) - abs(uv - 0.5), 1e-7);
+  vec2 moved = clamp(abs(source - 0.5) - abs(uv - 0.5), 1e-7, MAX_FEATHER);
   vec2 share = smoothstep(0.0, 1.0, inside / moved);
   return share.x * share.y;
 }

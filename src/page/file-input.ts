@@ -19,14 +19,18 @@ export function acceptFiles(
     document.body.classList.remove("dropping");
     zones.hide();
   };
-  addEventListener("dragover", (event) => {
+  let hovered: EventTarget | null = null;
+  const hover = (event: DragEvent): void => {
     event.preventDefault();
+    hovered = event.target;
     const [file, another] = [...(event.dataTransfer?.items ?? [])].filter(({ kind }) => kind === "file");
     if (file?.type.startsWith("image/") && !another) zones.show(pictureUses(), event.clientX);
     else document.body.classList.add("dropping");
-  });
-  // Passing from one element to the next is a "dragleave" too, which names the element that is entered.
-  addEventListener("dragleave", ({ relatedTarget }) => relatedTarget || endDrag());
+  };
+  addEventListener("dragenter", hover);
+  addEventListener("dragover", hover);
+  // Passing from one element to the next is a "dragleave" too, but the next has been entered by then.
+  addEventListener("dragleave", ({ target }) => target === hovered && endDrag());
   addEventListener("drop", (event) => {
     event.preventDefault();
     openAll(event.dataTransfer?.files);

@@ -153,14 +153,32 @@ test("real-time frames at 60 a second have the trails of a recording", async () 
   expect(psnr(played, await renderOne(MOVING, 1))).toBeGreaterThan(45);
 });
 
+const UNEVEN_TIMES = timesUpTo(1, 60).filter((_, frame) => ![1, 3, 6].includes(frame % 7));
+
 // A fractal that moves is echoed as it was in the nearest frame, so only one that holds still can be compared.
-test("uneven real-time frames of changing size put each echo in its place, at its strength", async () => {
+test("uneven real-time frames have the trails of a recording", async () => {
   const fields = { scene: { ...MOVING.scene, c: [-0.7, 0], zoom: 1.2 } };
-  const recorded = await renderOne(fields, 1);
-  const errorOf = async (frames) => psnr(await lab("playFrames", textOf(fields), frames), recorded);
-  const sizes = [SIZE, { width: 96, height: 72 }, { width: 56, height: 42 }];
-  const uneven = timesUpTo(1, 60)
-    .filter((_, frame) => ![1, 3, 6].includes(frame % 7))
-    .map((time) => [time, sizes[Math.ceil(7 * (1 - time)) % 3]]);
-  expect(await errorOf(uneven)).toBeGreaterThan((await errorOf([[1, SIZE]])) + 8);
+  const played = await lab(
+    "playFrames",
+    textOf(fields),
+    UNEVEN_TIMES.map((time) => [time, SIZE]),
+  );
+  expect(psnr(played, await renderOne(fields, 1))).toBeGreaterThan(45);
+});
+
+test("while the resolution changes, each echo keeps its place and its strength", async () => {
+  const scene = { ...DISC, zoom: 0.5, center: [-2.5, 0], trails: 1, trailsTurn: 1080 };
+  const sizes = [SIZE, { width: 128, height: 96 }, { width: 56, height: 42 }];
+  const frames = UNEVEN_TIMES.map((time) => [time, sizes[Math.ceil(12 * (1 - time)) % 3]]);
+  const played = await lab("playFrames", textOf({ scene }), frames);
+  const levels = [
+    [15, 0],
+    [0, 15],
+    [-15, 0],
+    [0, -15],
+    [0, 0],
+    [15, 15],
+  ].map(([x, y]) => colorAt(played, x, y)[0]);
+  const echoes = [0, 1, 2, 3].map((age) => 255 * 256 ** (-age / 12));
+  expect(largestDifference(levels, [...echoes, 0, 0])).toBeLessThan(2);
 });
