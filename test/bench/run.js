@@ -21,6 +21,7 @@ import { sampling } from "./sampling.js";
 import { segments } from "./segments.js";
 import { studio } from "./studio.js";
 import { commandIn, escapement, sections, settings } from "./tools.js";
+import { trails } from "./trails.js";
 import { wraps } from "./wraps.js";
 
 const SECTIONS = {
@@ -29,6 +30,7 @@ const SECTIONS = {
   iterating: iteratingAlone,
   engines,
   sampling,
+  trails,
   layers,
   deep: deepStills,
   dive,
