@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LANDSCAPE_STILLS, RISING_STILLS } from "./landscape-pictures.js";
+import { blendStills, LAYER_STILLS } from "./layer-pictures.js";
 import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
 import { TRAILS_TIMELINES } from "./trails-pictures.js";
 
@@ -112,16 +113,16 @@ sheet(
   effects.map((settings) => held(`c=-0.78,0.14 zoom=1.9 ${settings}`)),
 );
 
-sheet(
-  "trails",
-  "800x450",
-  2,
-  TRAILS_TIMELINES.map((fields, index) => {
-    const file = join(scratch, `trails-${index}.json`);
-    writeFileSync(file, JSON.stringify({ version: 1, duration: 4, ...fields }));
-    return [file, "--at", "3"];
-  }),
-);
+/** @type {(name: string, timelines: object[]) => string[][]} */
+const written = (name, timelines) =>
+  timelines.map((fields, index) => {
+    const path = join(scratch, `${name}-${index}.json`);
+    writeFileSync(path, JSON.stringify({ version: 1, duration: 4, ...fields }));
+    return [path];
+  });
+sheet("trails", "800x450", 2, written("trails", TRAILS_TIMELINES).map((still) => [...still, "--at", "3"]));
+sheet("layers", "640x400", 2, written("layers", LAYER_STILLS));
+sheet("blend-modes", "240x160", 6, written("blend-modes", blendStills(SCHEMA.definitions.layer.properties.blend.enum)));
 
 sheet("planes", "400x225", 4, PLANE_STILLS.map(held));
 sheet("globes", "534x534", 3, ROUND_STILLS.map(held));

@@ -1,7 +1,9 @@
 // The package's public API. Programs depend on every name here, so things may be added and never taken away.
+
 import { analyse } from "../audio/analysis.ts";
 import { decodeText } from "../base/decode-text.ts";
 import { Failure } from "../base/failure.ts";
+import type { LayeredScene } from "../scene/layers.ts";
 import type { Scene } from "../scene/parameters.ts";
 import { needsAudioAnalysis } from "../timeline/evaluate/drivers.ts";
 import { sceneAt as evaluate } from "../timeline/evaluate/scene-at.ts";
@@ -10,7 +12,7 @@ import { parseTime } from "../timeline/model/time.ts";
 import type { Timeline as InternalTimeline } from "../timeline/model/timeline.ts";
 import type { Options } from "./options.ts";
 
-export { Failure, type Options, type Scene };
+export { Failure, type LayeredScene, type Options, type Scene };
 
 /** Seconds, or any time form of a timeline file, such as "1:23.5" or "32b". */
 export type Time = number | string;
@@ -102,8 +104,8 @@ export function withSound(timeline: Timeline, channels: readonly Float32Array<Ar
   return analysed;
 }
 
-/** The value of every parameter at a time. */
-export function sceneAt(timeline: Timeline, time: Time): Scene {
+/** The value of every parameter at a time, and the layers if there are any. */
+export function sceneAt(timeline: Timeline, time: Time): LayeredScene {
   const internal = timeline as InternalTimeline;
   if (!internal.analysis && needsAudioAnalysis(internal))
     throw new Failure("This timeline listens to its soundtrack. Give it that with withSound first.");

@@ -1,6 +1,9 @@
 // The manual's pictures of the page, made by using it.
+
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { LAYER_STILLS } from "../../docs/tools/layer-pictures.js";
 import { ROOT } from "../support/bundle.js";
 import { openLiveDesk, rest } from "./live.js";
 import { openServed, scratch } from "./tools.js";
@@ -34,6 +37,18 @@ await page.locator('[aria-label="Curve"]').click();
 await page.select('[aria-label="Ease"]', "overshoot");
 await screenshot(page, "studio-curve");
 await close();
+
+const [{ scene, layers }] = LAYER_STILLS;
+const opacity = [0.9, 0.2, 0.9].map((value, index) => ({ t: 5 * index, value }));
+const named = [
+  { ...layers[0], name: "Relief" },
+  { ...layers[1], name: "Gold edge", tracks: { opacity } },
+];
+writeFileSync(join(scratch, "layers.json"), JSON.stringify({ version: 1, duration: 12, scene, layers: named }));
+const layered = await openServed("edit", join(scratch, "layers.json"));
+for (const name of ["Layers", "Gold edge"]) await layered.page.locator(`[aria-label="${name}"]`).click();
+await screenshot(layered.page, "studio-layers");
+await layered.close();
 
 const desk = await openLiveDesk();
 await desk.page.keyboard.press("Digit4");

@@ -309,3 +309,32 @@ test("a picture becomes a title or the palette, by the side that it is dropped o
   await dropPicture(user.page, "flag.png", picture, 0.05);
   await soon(titles).toEqual(["flag.png"]);
 });
+
+test("layers are added, edited, keyed, reordered, hidden, shown alone, undone and saved", async () => {
+  await editShow();
+  const { page, click, press } = user;
+  const shown = async (field) => (await user.scene()).layers?.map((layer) => layer[field]);
+  await click("Layers");
+  await click("Add a layer");
+  await page.select('[aria-label="Blend mode"]', "multiply");
+  await click("Palette neon");
+  await page.locator('.layer-details [aria-label="Key opacity"]').click();
+  await click("Add a layer");
+  await soon(() => shown("blend")).toEqual(["multiply", "screen"]);
+  expect((await user.scene()).palette).toBe("ember");
+
+  await user.drag(await user.pointOf('[aria-label="Layer 2"]'), await user.pointOf('[aria-label="Layer 1"]'));
+  await soon(() => shown("blend")).toEqual(["screen", "multiply"]);
+  await press("Control+z");
+  await click("Hide Layer 2");
+  await soon(() => shown("opacity")).toEqual([0.6, 0]);
+  await click("Solo Layer 2");
+  await soon(() => shown("opacity")).toEqual([0, 1]);
+  await save();
+  expect(readTimeline(read("show.json"), "show.json").layers).toMatchObject([
+    { blend: "multiply", scene: { palette: "neon" }, tracks: { opacity: [{ t: 0, value: 0.6 }] }, hidden: false },
+    { blend: "screen", hidden: true },
+  ]);
+  await click("Delete the layer");
+  await soon(() => shown("opacity")).toEqual([0.6]);
+});
