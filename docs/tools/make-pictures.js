@@ -120,7 +120,12 @@ const written = (name, timelines) =>
     writeFileSync(path, JSON.stringify({ version: 1, duration: 4, ...fields }));
     return [path];
   });
-sheet("trails", "800x450", 2, written("trails", TRAILS_TIMELINES).map((still) => [...still, "--at", "3"]));
+sheet(
+  "trails",
+  "800x450",
+  2,
+  written("trails", TRAILS_TIMELINES).map((still) => [...still, "--at", "3"]),
+);
 sheet("layers", "640x400", 2, written("layers", LAYER_STILLS));
 sheet("blend-modes", "240x160", 6, written("blend-modes", blendStills(SCHEMA.definitions.layer.properties.blend.enum)));
 

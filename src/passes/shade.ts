@@ -19,6 +19,7 @@ import { bakePalette, PALETTE_ENTRIES } from "../values/palette.ts";
 import { isRound } from "../values/projection.ts";
 import type { CutScene } from "./cutout.ts";
 import { attachmentCount, CONTRAST_DEPTHS, countsOf, distanceShare, fieldLayout, type Lanes } from "./iterate/field.ts";
+import { membersInCopies, statisticsOf } from "./iterate/statistics.ts";
 import { stackDefines, stackUniforms } from "./layers.ts";
 import { discUniforms, projectionDefines } from "./projection.ts";
 
@@ -134,10 +135,15 @@ export function shadingSource(scene: CutScene): ShadingSource {
   if (!stack) return { ...own, defines };
   // Each copy names the scene's own switches too, so that it does not inherit them.
   const off = Object.fromEntries(Object.keys(own.defines).map((name) => [name, false]));
-  const copies = sharersOf(scene)
+  const statistics = statisticsOf(scene);
+  const layers = sharersOf(scene)
     .slice(1)
-    .map((picture) => pictureSource(picture, counts));
-  return { ...own, defines, layers: copies.map((copy) => ({ ...copy, defines: { ...off, ...copy.defines } })) };
+    .map((picture, index) => {
+      const copy = pictureSource(picture, counts);
+      const members = membersInCopies(statistics.filter(({ readers }) => readers.includes(index + 1)));
+      return { lists: copy.lists, defines: { ...off, ...copy.defines }, members };
+    });
+  return { ...own, defines, layers };
 }
 
 /** The shader that colours a scene's field, which was stored with this many lanes, at one sample for each pixel. */

@@ -36,6 +36,11 @@ export function statisticOwnerOf(coloring: SceneColoring, scene: Scene): SceneCo
   return borrowed ? coloringNamed(borrowed) : coloring;
 }
 
+/** The colourings whose statistics a scene's own picture reads, if they have any. */
+export function statisticOwnersOf(scene: Scene): SceneColoring[] {
+  return [...new Set(coloringsOf(scene).map((coloring) => statisticOwnerOf(coloring, scene)))];
+}
+
 /** Whether an effect needs pixels other than the one that it writes. */
 export function readsNeighbors({ reach, glow }: SceneEffect): boolean {
   return reach !== undefined || glow !== undefined;

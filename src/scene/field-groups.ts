@@ -2,7 +2,7 @@
 // field group, and the kernel works out all that any of them reads.
 import { itemAt, keysOf } from "../base/lists.ts";
 import type { Group } from "../values/parameter.ts";
-import { coloringsOf, statisticOwnerOf } from "./features.ts";
+import { type SceneColoring, statisticOwnersOf } from "./features.ts";
 import { type Blending, differenceOf, type LayeredScene, picturesOf, type ShownLayer } from "./layers.ts";
 import { PARAMETERS, type ParameterName, type Scene } from "./parameters.ts";
 
@@ -20,16 +20,20 @@ const SHADING_EXCEPTIONS: readonly string[] = ["globeLight", "background"];
 const movesOrbits = (name: ParameterName): boolean =>
   ORBIT_GROUPS.includes(PARAMETERS[name]?.group) && !SHADING_EXCEPTIONS.includes(name);
 
-/** The settings of each orbit statistic that a picture reads, as JSON, by the name of its colouring. */
-function statisticSettingsOf(picture: Scene): Map<string, string> {
-  const owners = coloringsOf(picture).map((coloring) => statisticOwnerOf(coloring, picture));
-  return new Map(owners.map(({ name, statistic }) => [name, JSON.stringify([statistic?.settings?.(picture)])]));
-}
+/** A field holds at most this many copies of one statistic, which keeps a kernel within every GPU's number of textures. */
+const MAX_STATISTIC_COPIES = 3;
 
-/** Whether two pictures read one statistic under different settings, such as two traps. A field has each only once. */
-function needRivalStatistics(a: Scene, b: Scene): boolean {
-  const others = statisticSettingsOf(b);
-  return [...statisticSettingsOf(a)].some(([name, settings]) => (others.get(name) ?? settings) !== settings);
+/** Whether one field can hold the orbit statistics of all of these pictures. */
+function fitOneField(pictures: readonly Scene[]): boolean {
+  const settingsByOwner = new Map<SceneColoring, Set<string>>();
+  for (const picture of pictures)
+    for (const owner of statisticOwnersOf(picture)) {
+      const known = settingsByOwner.get(owner) ?? new Set();
+      settingsByOwner.set(owner, known.add(JSON.stringify([owner.statistic?.settings?.(picture)])));
+    }
+  return [...settingsByOwner].every(
+    ([{ statistic }, { size }]) => size <= (statistic?.canBeCopied ? MAX_STATISTIC_COPIES : 1),
+  );
 }
 
 /** A layer that has to be drawn, with its whole scene. */
@@ -55,7 +59,7 @@ function splitIntoGroups(scene: FieldGroup, layers: readonly ShownLayer[]): Fiel
   for (const { blending, picture } of drawnLayersOf(layers, pictures)) {
     const group = itemAt(groups, groups.length - 1);
     const difference = differenceOf(picture, itemAt(group.pictures, group.pictures.length - 1));
-    if (keysOf(difference).some(movesOrbits) || group.pictures.some((other) => needRivalStatistics(picture, other))) {
+    if (keysOf(difference).some(movesOrbits) || !fitOneField([...group.pictures, picture])) {
       groups.push({ overBackdrop: blending, pictures: [picture], layers: [] });
     } else {
       group.pictures.push(picture);

@@ -71,10 +71,11 @@ function layerCases(): TestCase[] {
     caseOf("layers that mix", withLayers(layers.slice(MAX_LAYERS)), { samples: 1 }),
     caseOf("layers of two fractals", {
       ...withLayers([
-        { blend: "normal", opacity: 0.5, scene: { coloring: "smooth", light: 1 } },
+        { blend: "normal", opacity: 0.5, scene: { coloring: "smooth", light: 1, trapShape: "line" } },
         { blend: "screen", opacity: 1, mask: "interior", scene: { mode: "julia", c: [-0.5, 0.56] } },
       ]),
       coloring: "bands",
+      trap: 0.5,
     }),
   ];
 }

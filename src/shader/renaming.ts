@@ -11,11 +11,22 @@ export function keysInCopy<Value>(table: Readonly<Record<string, Value>>, copy: 
   return Object.fromEntries(Object.entries(table).map(([name, value]) => [nameInCopy(name, copy), value]));
 }
 
-/** Renames all that some lines declare, and the `switches` that they test. Members of structs keep their names. */
-export function renamedLines(lines: readonly string[], copy: number, switches: readonly string[]): string[] {
+export interface Renaming {
+  readonly copy: number;
+  /** The defines that the code tests, and that differ from one copy to another. */
+  readonly switches: readonly string[];
+  /** New names for members of structs. Other members keep theirs. */
+  readonly members: Readonly<Record<string, string>>;
+}
+
+/** Renames all that some lines declare, and their switches and members. */
+export function renamedLines(lines: readonly string[], { copy, switches, members }: Renaming): string[] {
   const declared = lines.flatMap((line) => DECLARATION.exec(line)?.slice(1) ?? []);
   const names = new Set([...declared, ...switches]);
-  return lines.map((line) =>
-    line.replace(/(?<![.\w])\w+/g, (word) => (names.has(word) ? nameInCopy(word, copy) : word)),
-  );
+  const newMembers = new Map(Object.entries(members));
+  const rename = (_: string, dot: string, word: string): string => {
+    if (dot) return dot + (newMembers.get(word) ?? word);
+    return names.has(word) ? nameInCopy(word, copy) : word;
+  };
+  return lines.map((line) => line.replace(/(\.?)(\w+)/g, rename));
 }

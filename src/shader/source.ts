@@ -1,4 +1,4 @@
-import { renamedLines } from "./renaming.ts";
+import { type Renaming, renamedLines } from "./renaming.ts";
 import { SENTINEL_COUNTS } from "./sentinel-counts.ts";
 
 /** The text of each GLSL file, by its path from the project's root with a leading slash. */
@@ -18,7 +18,9 @@ export interface Shader {
   /** Named lists of features' files. `#include "(effects)"` inserts each file of the list `effects`. */
   readonly lists?: Readonly<Record<string, readonly string[]>>;
   /** `#include "(layers)"` inserts a renamed copy of the shading code for each of these, and the code that blends them. */
-  readonly layers?: readonly Pick<Shader, "defines" | "lists">[];
+  readonly layers?: readonly (Pick<Shader, "defines" | "lists"> & Pick<Renaming, "members">)[];
+  /** Renamed copies of colourings' files, which come after the list `statistics`. */
+  readonly statisticCopies?: readonly (Renaming & { readonly file: string })[];
 }
 
 /** An assembled shader. */
@@ -79,6 +81,17 @@ export function assembleShader(shader: Shader, texts: ShaderFiles): ShaderSource
     else if (list === "layers") insertLayers();
     else if (list) for (const path of lists?.[list] ?? []) insert(path);
     else if (!includedPaths.has(fullPathOf(file))) insert(fullPathOf(file));
+    if (list === "statistics") for (const copy of shader.statisticCopies ?? []) renamed(copy, () => insert(copy.file));
+  }
+
+  /** Renames the lines that `add` adds. A file that they are the first to include is a part of the copy. */
+  function renamed(renaming: Renaming, add: () => void): void {
+    const first = lines.length;
+    const shared = includedPaths;
+    includedPaths = new Set(shared);
+    add();
+    includedPaths = shared;
+    lines.push(...renamedLines(lines.splice(first), renaming));
   }
 
   function insertLayers(): void {
@@ -88,16 +101,13 @@ export function assembleShader(shader: Shader, texts: ShaderFiles): ShaderSource
     layers = undefined;
     // A copy must not see a switch that only another picture has on.
     const switches = copies.flatMap(({ defines }) => Object.keys(defines));
-    const shared = includedPaths;
     for (const [index, copy] of copies.entries()) {
-      const first = lines.length;
-      includedPaths = new Set(shared);
       lists = copy.lists;
-      lines.push(...defineLines(copy.defines));
-      for (const path of LAYER_FILES) insert(path);
-      lines.push(...renamedLines(lines.splice(first), index + 1, switches));
+      renamed({ copy: index + 1, switches, members: copy.members }, () => {
+        lines.push(...defineLines(copy.defines));
+        for (const path of LAYER_FILES) insert(path);
+      });
     }
-    includedPaths = shared;
     lists = shader.lists;
     include("layers/stack.glsl");
   }

@@ -1,5 +1,3 @@
-import { withSolo } from "./layers/stack.ts";
-import { addTrapFile } from "./trap-files.ts";
 import "./styles/studio.css";
 import { computed, effect, untracked } from "@preact/signals";
 import { render } from "preact";
@@ -18,11 +16,13 @@ import { type Host, studioCommands } from "./commands.ts";
 import { TIME_TOLERANCE } from "./document/times.ts";
 import { Editor } from "./editor.ts";
 import { enterValues } from "./keying.ts";
+import { withSolo } from "./layers/stack.ts";
 import { Layout } from "./panels/layout.tsx";
 import { gestureTargetOf } from "./panels/viewport.tsx";
 import { Session } from "./session.ts";
 import { deleteUnsaved } from "./storage/recovery.ts";
 import { SaveController } from "./storage/save-controller.ts";
+import { addTrapFile } from "./trap-files.ts";
 
 export { loadLatestUnsaved } from "./storage/recovery.ts";
 

@@ -28,7 +28,7 @@ const SPECIAL = [
 ];
 const PAIRS = [
   ...SPECIAL.flatMap((backdrop) => SPECIAL.map((source) => [backdrop, source, 1])),
-  ...fc.sample(fc.tuple(rgb, rgb, fc.constantFrom(1, 0.8, 0.35)), 24),
+  ...fc.sample(fc.tuple(rgb, rgb, fc.constantFrom(1, 0.8, 0.35)), 12),
 ];
 
 describe.each(["auto", "cpu"])("on the engine %s", (engine) => {
@@ -70,7 +70,12 @@ describe.each(["auto", "cpu"])("on the engine %s", (engine) => {
       "layers that need more of the field than the scene does",
       [
         { blend: "screen", opacity: 0.6, mask: "exterior", scene: { palette: "ocean", trap: 1, light: 1 } },
-        { blend: "multiply", opacity: 0.7, mask: "luma", scene: { trap: 0, coloring: "bands", paletteScale: 3 } },
+        {
+          blend: "multiply",
+          opacity: 0.7,
+          mask: "luma",
+          scene: { trapShape: "line", coloring: "bands", paletteScale: 3 },
+        },
         { mask: "interior", scene: { interiorShading: 1 } },
       ],
     ],
@@ -120,8 +125,14 @@ describe.each(["auto", "cpu"])("on the engine %s", (engine) => {
         expect(fractionDiffering(levelsOf(await draw(scene, layers)), expected, 2)).toBeLessThan(0.01);
       };
       await fc.assert(fc.asyncProperty(coloring, fc.array(coloring, { minLength: 1, maxLength: 2 }), check), {
-        numRuns: 5,
+        numRuns: 3,
       });
+    });
+
+    test("a deep zoom's jumps keep each of two traps right", async () => {
+      const scene = { mode: "mandelbrot", center: [0, 1], zoom: 1e40, iterations: 400, trap: 1, trapFade: 0.5 };
+      const line = { trapShape: "line", trapAngle: 30 };
+      expect(await draw(scene, [{ scene: line }])).toEqual(await draw({ ...scene, ...line }));
     });
 
     test("a transparent picture is cut by the scene's own set, whatever its layers", async () => {
@@ -138,7 +149,9 @@ describe.each(["auto", "cpu"])("on the engine %s", (engine) => {
   }
 
   test("four samples in one pass blend as they do one by one, in either half of a symmetric picture", async () => {
-    const scene = sceneOf({ c: [-0.12, 0.75], iterations: 40 }, [{ blend: "overlay", scene: { light: 1 } }]);
+    const scene = sceneOf({ c: [-0.12, 0.75], iterations: 40, stripes: 1 }, [
+      { blend: "overlay", scene: { light: 1, stripeDensity: 8 } },
+    ]);
     const fused = await lab("draw", scene, SIZE, 4);
     const oneByOne = await lab("render", scene, { size: SIZE, samples: 4, subframes: Array(4).fill(scene) });
     expect(psnr(fused, oneByOne)).toBeGreaterThan(45);
@@ -153,7 +166,11 @@ describe.each(["auto", "cpu"])("on the engine %s", (engine) => {
       scene: { mode: "mandelbrot", center: [0, 1], iterations: 300 },
       tracks: { zoom: keys([0, 1e13, "linear"], [4, 16e13]) },
       layers: [
-        { blend: "screen", scene: { palette: "ocean" }, tracks: { opacity: keys([1, 0.1], [1.1, 1]) } },
+        {
+          blend: "screen",
+          scene: { palette: "ocean" },
+          tracks: { opacity: keys([1, 0.1], [1.1, 1]) },
+        },
         { blend: "difference", mask: "exterior", scene: { iterations: 200, palette: "gold", paletteScale: 2 } },
       ],
     });

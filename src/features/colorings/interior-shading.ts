@@ -32,6 +32,7 @@ export const interiorShading = defineColoring({
     glsl: { accumulate: "accumulateNearest", accumulateTiny: "accumulateTinyNearest", finish: "finishNearest" },
     settings: ({ interiorColoring }) => ({ interiorColoring }),
     defines: definesFor,
+    canBeCopied: true,
     optimisations: {
       pointSymmetry: true,
       // A summary is the direction of the nearest pass, log₂ of its distance from 0, and its step within the run.

@@ -103,4 +103,9 @@ export interface OrbitStatistic<Values, Settings> {
   /** The work that it adds to a step, where a step of z² + c is 1. It sizes the draws and picks the loop. */
   stepCost?(settings: Settings): number;
   readonly optimisations?: Optimisations<Settings>;
+  /**
+   * A kernel can have renamed copies of it, for layers with other settings. That needs its GLSL file to declare all of its
+   * functions, and `uniforms` to give all of its uniforms. Without this, such a layer gets a field of its own.
+   */
+  readonly canBeCopied?: true;
 }

@@ -39,6 +39,7 @@ export const stripes = defineColoring({
       const degree = stripeDegree(density);
       return degree > 0 ? 1.5 + degree / 4 : 8;
     },
+    canBeCopied: true,
     optimisations: {
       pointSymmetry: true,
       juliaMap: "lookUpStripes",

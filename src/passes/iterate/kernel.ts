@@ -26,7 +26,7 @@ import {
   allow,
   slopeNamesOf,
   statisticDefines,
-  statisticFiles,
+  statisticSource,
   stepCostOf,
   summarisedByBla,
 } from "./statistics.ts";
@@ -225,7 +225,7 @@ export function kernelFor(scene: Scene, size: Size, use: FieldUse, numbers: Numb
       },
       formula: formula.glsl,
       ...(hasPlane(scene) && { plane: planeOf(scene.plane).glsl }),
-      lists: { statistics: statisticFiles(statistics) },
+      ...statisticSource(statistics),
     }),
   };
 }

@@ -1,13 +1,16 @@
 // Connects the colourings' orbit statistics to the kernels. glsl/iterate/accumulate.glsl is the GLSL side.
+
 import type { OrbitStatistic } from "../../features/colorings/orbit-statistic.ts";
 import { glslFileOf } from "../../features/feature.ts";
-import { coloringsOf, type SceneColoring, statisticOwnerOf } from "../../scene/features.ts";
+import { type SceneColoring, statisticOwnersOf } from "../../scene/features.ts";
 import { sharersOf } from "../../scene/field-groups.ts";
 import { colorsInteriorByFormula } from "../../scene/fractal.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { callsMacro, forEachMacro } from "../../shader/macros.ts";
-import type { Defines } from "../../shader/source.ts";
+import { nameInCopy, type Renaming } from "../../shader/renaming.ts";
+import type { Defines, Shader } from "../../shader/source.ts";
 import type { Uniforms } from "../../shader/uniforms.ts";
+import { statisticInCopy } from "./statistic-copies.ts";
 
 /** An orbit statistic that a scene needs, with its settings for that scene. */
 export interface ActiveStatistic {
@@ -16,18 +19,29 @@ export interface ActiveStatistic {
   readonly settings: unknown;
   /** Whether it needs the very last z of an orbit that never escapes, which no optimisation keeps. */
   readonly needsEveryStep: boolean;
+  /** The pictures that read it, by their index among those that share the field. */
+  readonly readers: number[];
+  /** 0, unless the field has the same statistic under other settings already. Then it is the index of its first reader. */
+  readonly copy: number;
 }
 
 /** The statistics that a scene reads, and those that its layers read from the same field. */
 export function statisticsOf(scene: Scene): ActiveStatistic[] {
-  const readers = sharersOf(scene).flatMap((picture) =>
-    coloringsOf(picture).map((coloring) => [statisticOwnerOf(coloring, picture), picture] as const),
-  );
-  return [...new Map(readers)].flatMap(([coloring, picture]) => {
-    const { statistic } = coloring;
-    const needsEveryStep = coloring.name === "formulaColor" && colorsInteriorByFormula(scene);
-    return statistic ? [{ coloring, statistic, settings: statistic.settings?.(picture), needsEveryStep }] : [];
-  });
+  const active: ActiveStatistic[] = [];
+  for (const [reader, picture] of sharersOf(scene).entries())
+    for (const coloring of statisticOwnersOf(picture)) {
+      if (!coloring.statistic) continue;
+      const settings = coloring.statistic.settings?.(picture);
+      const rivals = active.filter((other) => other.coloring === coloring);
+      const same = rivals.find((other) => JSON.stringify(other.settings) === JSON.stringify(settings));
+      same?.readers.push(reader);
+      if (same) continue;
+      const copy = rivals.length > 0 ? reader : 0;
+      const statistic = statisticInCopy(coloring.statistic, copy);
+      const needsEveryStep = coloring.name === "formulaColor" && colorsInteriorByFormula(scene);
+      active.push({ coloring, statistic, settings, needsEveryStep, readers: [reader], copy });
+    }
+  return active;
 }
 
 /** Whether an optimisation leaves every one of these statistics right. */
@@ -59,8 +73,27 @@ export function statisticUniforms(statistics: readonly ActiveStatistic[]): Unifo
   return Object.assign({}, ...statistics.map(({ statistic, settings }) => statistic.uniforms?.(settings)));
 }
 
-export function statisticFiles(statistics: readonly ActiveStatistic[]): string[] {
-  return statistics.map(({ coloring }) => glslFileOf("colorings", coloring));
+/** The names that the members of `Orbit` and `FieldSample` have in some copies of statistics, by their original names. */
+export function membersInCopies(statistics: readonly ActiveStatistic[]): Renaming["members"] {
+  const renamed = statistics.flatMap(({ coloring: { statistic }, copy }) => {
+    const accumulators = Object.keys(statistic?.accumulators ?? {});
+    const members = [...Object.keys(statistic?.channels ?? {}), ...accumulators, ...accumulators.flatMap(slopeNamesOf)];
+    return copy > 0 ? members.map((name) => [name, nameInCopy(name, copy)]) : [];
+  });
+  return Object.fromEntries(renamed);
+}
+
+/** The statistics' files, for a kernel's shader. */
+export function statisticSource(statistics: readonly ActiveStatistic[]): Pick<Shader, "lists" | "statisticCopies"> {
+  const fileOf = ({ coloring }: ActiveStatistic): string => glslFileOf("colorings", coloring);
+  const switches = statistics.flatMap(({ coloring, settings }) =>
+    Object.keys(coloring.statistic?.defines?.(settings) ?? {}),
+  );
+  const statisticCopies = statistics
+    .filter(({ copy }) => copy > 0)
+    .map((each) => ({ file: fileOf(each), copy: each.copy, switches, members: membersInCopies([each]) }));
+  const lists = { statistics: statistics.filter(({ copy }) => copy === 0).map(fileOf) };
+  return { lists, ...(statisticCopies.length > 0 && { statisticCopies }) };
 }
 
 /** Each accumulator's name and first value. */

@@ -87,6 +87,7 @@ test("the shutter closes at a jump in a layer, and a layer's motion runs on acro
 test.each([
   [{ palette: "ocean", paletteScale: 3 }, 1],
   [{ trap: 1, light: 1, interiorShading: 1, coloring: "bands" }, 1],
+  [{ stripeDensity: 9 }, 1],
   [{ c: [-0.8, 0.156], zoom: 1 }, 1],
   [{ c: [0.3, 0.5] }, 2],
   [{ kaleidoscope: 1 }, 2],
