@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { ORBIT_COLOURING_STILLS } from "./colouring-pictures.js";
 import { LANDSCAPE_STILLS, RISING_STILLS } from "./landscape-pictures.js";
 import { blendStills, LAYER_STILLS } from "./layer-pictures.js";
 import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
@@ -95,6 +96,7 @@ const looks = [
   ...["nearest", "angle", "period", "trap"].map((name) => `${WHOLE} interiorShading=1 interiorColoring=${name}`),
 ];
 sheet("colourings", "400x225", 4, looks.map(held));
+sheet("orbit-colourings", "800x450", 2, ORBIT_COLOURING_STILLS.map(held));
 
 const effects = [
   "bloom=1",

@@ -64,6 +64,8 @@ void runFloatSteps(inout PerturbedOrbit perturbed, Complex dcMantissa) {
   float pixelStep = pixelMantissa * powerOfTwo(pixelExponent);
   Complex reference = inUnits(pointAt(perturbed.index), 0);
   setExponent(perturbed, 0);
+  // A BLA step may have ended here, and its summary knows only the reference's z.
+  ACCUMULATE_TINY(perturbed.orbit, add(reference, perturbed.delta), 0.0)
   bool rebases = mustRebase(perturbed, reference);
   bool staysInFloats;
   do {

@@ -61,6 +61,10 @@ void main() {
 #else
   PerturbedOrbit perturbed = PerturbedOrbit(startOrbit(zero, 0.0), zero, ZERO_EXPONENT, firstIndex, 0.0, false, zero, 0, 0.0, turns, lastIndex, 0.0);
   float log2Dc = log2Modulus(offset) + float(pixelExponent);
+#ifdef KEEPS_PIXEL
+  perturbed.orbit.pixelRe = constant.x + offset.re * powerOfTwo(pixelExponent);
+  perturbed.orbit.pixelIm = constant.y + offset.im * powerOfTwo(pixelExponent);
+#endif
 #endif
   perturbed.orbit.z = fullZ(perturbed, pointAt(firstIndex), 0);
   START_STATISTICS(perturbed.orbit, placement.log2Stretch)

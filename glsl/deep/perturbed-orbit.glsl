@@ -125,7 +125,7 @@ void rebase(inout PerturbedOrbit perturbed, bool isNeeded, Complex z) {
   perturbed.index = isNeeded ? 0 : perturbed.index;
 #endif
   Complex checkpointZ = scale(perturbed.checkpointZ, powerOfTwo(min(perturbed.checkpointExponent - perturbed.exponent, 30)));
-  bool repeats = all(bvec2(isNeeded, norm(subtract(z, checkpointZ)) < repeatNorm * norm(z)));
+  bool repeats = all(bvec3(isNeeded, maySettle(perturbed.orbit), norm(subtract(z, checkpointZ)) < repeatNorm * norm(z)));
   bool isCheckpoint = all(bvec2(isNeeded, perturbed.count >= perturbed.nextCheckpoint));
 #ifdef TURNS
   repeats = all(bvec2(repeats, perturbed.orbit.turn == perturbed.checkpointTurn));

@@ -23,11 +23,25 @@ struct OrbitEnd {
   lanes afterWeight;
 };
 
-#ifdef COLOR_FORMULAS
 // The scene's c, and the point at its middle.
 uniform vec2 sceneC;
 uniform vec2 sceneCenter;
 
+// An orbit's c. In Mandelbrot mode, a colouring that calls this must be named in `coloringReadsPixel`.
+#if defined(JULIA)
+Complex cOf(Orbit orbit) { return splat(sceneC); }
+#elif defined(KEEPS_PIXEL)
+Complex cOf(Orbit orbit) { return Complex(orbit.pixelRe, orbit.pixelIm); }
+#endif
+
+// Whether an orbit that repeats may be ended. One that is coloured by its period must first have found that.
+#ifdef INTERIOR_BY_CYCLE
+mask maySettle(Orbit orbit) { return below(lanes(0.5), orbit.cyclePeriod); }
+#else
+mask maySettle(Orbit orbit) { return mask(true); }
+#endif
+
+#ifdef COLOR_FORMULAS
 // The variables of a colouring's formula. `n` is the count, and 0 inside the set.
 Step variablesAtEnd(OrbitEnd end) {
 #if defined(KEEPS_PIXEL) && !defined(PERTURBED) && !defined(FROM_BLOCKS)

@@ -29,6 +29,7 @@ CycleDetector newCycleDetector() { return CycleDetector(splat(firstAnchor), 0.0,
 // Ends the lanes that have come back to the anchor, with the count INSIDE. `done` is the loop's progress so far.
 void detectCycles(inout CycleDetector detector, inout lanes count, inout mask running, Orbit orbit, float done) {
   mask settled = both(running, below(norm(subtract(orbit.z, detector.anchor)), lanes(settledNorm)));
+  settled = both(settled, maySettle(orbit));
 #ifdef TURNS
   settled = both(settled, below(abs(orbit.turn - detector.turn), lanes(0.5)));
   detector.turn = choose(mask(done >= detector.checkpoint), orbit.turn, detector.turn);

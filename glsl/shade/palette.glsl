@@ -35,3 +35,8 @@ Color paletteColor(lanes position) {
 #endif
   return Color(parts[0], parts[1], parts[2]);
 }
+
+// Steps of the golden ratio give neighbouring periods very different colours.
+lanes turnsOfPeriod(lanes period) { return fract(period * 0.618034); }
+
+Color periodColor(lanes period) { return paletteColor(turnsOfPeriod(period) + paletteOffset); }

@@ -3,10 +3,9 @@
 import { itemAt } from "../base/lists.ts";
 import type { Size, Vector } from "../math/geometry.ts";
 import { compositeShader } from "../passes/composite.ts";
-import { attachmentCount, type DataKind, dataChannel, dataValue, type FieldUse } from "../passes/iterate/field.ts";
+import { withHistograms } from "../passes/histogram.ts";
+import { type DataKind, dataChannel, dataValue, type FieldUse } from "../passes/iterate/field.ts";
 import { kernelFor } from "../passes/iterate/kernel.ts";
-import { kernelUniforms } from "../passes/iterate/kernel-uniforms.ts";
-import { referenceOnThisThread } from "../passes/iterate/references.ts";
 import { samplePattern } from "../passes/iterate/sample-pattern.ts";
 import { backdropShader } from "../passes/layers.ts";
 import { MEAN_SHADER, withOutput } from "../passes/output.ts";
@@ -15,11 +14,12 @@ import type { RenderRequest } from "../passes/render-request.ts";
 import { fieldShader, shadingUniforms } from "../passes/shade.ts";
 import { effectsOf } from "../scene/features.ts";
 import { fieldGroupsOf } from "../scene/field-groups.ts";
-import { iterationLimit } from "../scene/iterations.ts";
 import type { Scene } from "../scene/parameters.ts";
 import type { Shader } from "../shader/source.ts";
 import type { Uniforms } from "../shader/uniforms.ts";
 import { isJoin, type PictureTree } from "../timeline/model/picture-tree.ts";
+import { histogramOf } from "./histogram.ts";
+import { runKernel } from "./run-kernel.ts";
 import type { Band, ShaderRunner, Texture } from "./shader-runner.ts";
 
 /** The CPU engine takes every sample of every pixel, so it needs only this much of a request. */
@@ -45,12 +45,7 @@ interface Pass {
 
 function iterate(runner: ShaderRunner, band: Band, scene: Scene, use: FieldUse, jitter: Vector): Texture[] {
   const size: Size = { width: band.width, height: band.height };
-  const kernel = kernelFor(scene, size, use, "doubles");
-  const reference = kernel.deepRequest && referenceOnThisThread(kernel.deepRequest());
-  // No watchdog limits a thread, so each orbit runs to its end in one draw.
-  const unchunked = { lastCount: iterationLimit(scene), turns: 2 ** 30 };
-  const uniforms = { ...kernelUniforms(scene, size, jitter, use, reference), ...unchunked };
-  return runner.draw(kernel.shader(1, false), band, uniforms, attachmentCount(kernel.channels, 1));
+  return runKernel(runner, band, kernelFor(scene, size, use, "doubles"), { scene, size, jitter, use });
 }
 
 function measure(runner: ShaderRunner, band: Band, scene: Scene, kind: DataKind): BandResult {
@@ -86,7 +81,9 @@ function samplePass(runner: ShaderRunner, band: Band, scene: Scene, jitter: Vect
 
 function shotPass(runner: ShaderRunner, band: Band, { scene, samples, subframes }: CpuShot): Pass {
   const pattern = samplePattern(samples);
-  const sample = (index: number): Pass => samplePass(runner, band, subframes?.[index] ?? scene, itemAt(pattern, index));
+  const histograms = fieldGroupsOf(scene).map((group) => histogramOf(runner, group, band));
+  const sample = (index: number): Pass =>
+    samplePass(runner, band, withHistograms(subframes?.[index] ?? scene, histograms), itemAt(pattern, index));
   const effects = effectsOf(scene);
   if (samples === 1 && effects.length === 0) return sample(0);
 

@@ -19,6 +19,7 @@ import { addToRunningMean } from "./gl/running-mean.ts";
 import { Target } from "./gl/target.ts";
 import type { Work } from "./gl/work.ts";
 import { type DeferredPass, drawPass, type OnSamples } from "./iterate/deferred-pass.ts";
+import { HistogramPass } from "./iterate/histogram-pass.ts";
 import { type IterateOptions, IteratePass, needsManyDraws } from "./iterate/iterate-pass.ts";
 import { SampleMask, unmaskedSampleCount } from "./iterate/sample-mask.ts";
 import { SamplePass } from "./iterate/sample-pass.ts";
@@ -71,6 +72,7 @@ export class ShotRenderer {
   readonly #supersampler: Supersampler;
   readonly #trails: TrailsPass;
   readonly #landscape: LandscapePass;
+  readonly #histogram: HistogramPass;
   readonly #post: PostPass;
   readonly #mask: SampleMask;
   readonly #meanLight: Target;
@@ -92,6 +94,7 @@ export class ShotRenderer {
       },
       this.zoomImages,
     );
+    this.#histogram = new HistogramPass(gpu, this.#iterate);
     this.#post = new PostPass(gpu);
     this.#mask = new SampleMask(gpu);
     this.#meanLight = new Target(gpu, gpu.blendsFloats ? gpu.gl.RGBA32F : gpu.gl.RGBA16F);
@@ -117,14 +120,15 @@ export class ShotRenderer {
     if (!zoomImagesOf(request).every((image) => this.#gpu.fits(image.size)))
       return yield* this.#picture({ ...request, sources: undefined }, context);
     const { scene, size, tile } = request;
-    if (!isLandscape(scene) && this.#supersampler.accepts(request)) {
-      const rows: Span = tile || request.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
-      return yield* this.#supersampler.draw(request, rows, context.onSamples);
-    }
     const needed = zoomImagesOf(request);
     for (const image of needed) yield* this.zoomImages.compute(image, context.zoomImages ?? needed);
-    if (isLandscape(scene)) return yield* this.#landscape.draw(request, context.onSamples);
-    return yield* this.#sampleBySample(request, context.onSamples);
+    const equalized = yield* this.#histogram.equalized(request, (image) => this.zoomImages.fieldsOf(image));
+    if (!isLandscape(scene) && this.#supersampler.accepts(request)) {
+      const rows: Span = tile || request.drawsHiddenRows ? [0, (tile?.size ?? size).height] : visibleRows(scene, size);
+      return yield* this.#supersampler.draw(equalized, rows, context.onSamples);
+    }
+    if (isLandscape(scene)) return yield* this.#landscape.draw(equalized, context.onSamples);
+    return yield* this.#sampleBySample(equalized, context.onSamples);
   }
 
   /** Measures one kind of number at each pixel's centre, top row first, with −1 inside the set. */
@@ -164,11 +168,12 @@ export class ShotRenderer {
   }
 
   #fieldShaders(scene: Scene, size: Size, outputs: readonly Output[]): Shader[] {
-    if (isLandscape(scene)) return this.#landscape.sceneShaders(scene, size);
+    const histogram = this.#histogram.sceneShaders(scene, size);
+    if (isLandscape(scene)) return [...histogram, ...this.#landscape.sceneShaders(scene, size)];
     const { shaders, lastPass } = this.#sample.sceneShaders(scene, size);
     const supersampled = this.#supersampler.sceneShaders({ scene, size, samples: SAMPLES_PER_PASS });
     const resampled = needsManyDraws(scene, size) ? this.zoomImages.sceneShaders(scene, size) : [];
-    return [...shaders, ...supersampled, ...resampled, ...withOutputs(lastPass, outputs)];
+    return [...shaders, ...histogram, ...supersampled, ...resampled, ...withOutputs(lastPass, outputs)];
   }
 
   /** Draws each sample of the picture in passes of its own, and averages them in linear light. */

@@ -1,8 +1,8 @@
 // Bilinear approximation, or BLA (Zhuoran, 2021): while a pixel's offset δ from the reference orbit is small, a whole run of
 // iterations is the linear map δ → A·δ + B·δc. This builds the table of such steps that glsl/deep/bla.glsl reads.
 import type { Families, Family } from "../expression/family.ts";
-import type { BlaSupport } from "../features/colorings/orbit-statistic.ts";
-import { argument } from "../math/complex.ts";
+import type { BlaSupport, ReferencePoint } from "../features/colorings/orbit-statistic.ts";
+import { argument, type Complex } from "../math/complex.ts";
 import { compose, type FloatExpMatrix, IDENTITY, log2Stretch, log2Sum, sum } from "../math/floatexp-matrix.ts";
 import { exponentOf, type FloatExpPoint, inUnits, log2Size, stepMatrix } from "./family-step.ts";
 
@@ -33,6 +33,7 @@ export interface BlaInput {
   /** The number of points in the orbit. */
   readonly points: number;
   readonly bailout: number;
+  readonly c: Complex;
   readonly statistics: readonly { readonly bla: BlaSupport<unknown>; readonly settings: unknown }[];
   point(index: number): FloatExpPoint;
   /** The family of the step that leaves this point. */
@@ -41,11 +42,16 @@ export interface BlaInput {
   isEnd(index: number): boolean;
 }
 
-function summariesOfStepTo(point: FloatExpPoint, { statistics }: BlaInput): BlaStep["summaries"] {
+function referencePointOf(point: FloatExpPoint): ReferencePoint {
+  return { z: inUnits(point, 0), angle: argument(inUnits(point, exponentOf(point))), log2Size: log2Size(point) };
+}
+
+/** The summaries of the step that leaves a point. No BLA step leaves point 0, so there is always a point before it. */
+function summariesOfStepFrom(index: number, { statistics, point, c }: BlaInput): BlaStep["summaries"] {
   if (statistics.length === 0) return [];
-  const angle = argument(inUnits(point, exponentOf(point)));
-  const referencePoint = { z: inUnits(point, 0), angle, log2Size: log2Size(point) };
-  return statistics.map(({ bla, settings }) => bla.ofStep(referencePoint, settings));
+  const arrival = referencePointOf(point(index + 1));
+  const earlier = (steps: number): ReferencePoint => referencePointOf(point(index + 1 - steps));
+  return statistics.map(({ bla, settings }) => bla.ofStep(arrival, settings, { c, earlier }));
 }
 
 function singleStep(input: BlaInput, index: number): BlaStep {
@@ -62,7 +68,7 @@ function singleStep(input: BlaInput, index: number): BlaStep {
     b: IDENTITY,
     perOffset: isInvalid ? NEVER : Math.min(Math.max(curving, folding), NEVER),
     perC: -NEVER,
-    summaries: summariesOfStepTo(to, input),
+    summaries: summariesOfStepFrom(index, input),
   };
 }
 

@@ -2,7 +2,7 @@ import { Failure } from "../base/failure.ts";
 import { itemAt, lastAtOrBefore } from "../base/lists.ts";
 import { LruCache } from "../base/lru-cache.ts";
 import { COLORING_LIST } from "../features/colorings/list.ts";
-import type { ExactPoint } from "../math/exact.ts";
+import { type ExactPoint, toVector } from "../math/exact.ts";
 import { type BlaInput, texelsPerBlaStep, unitsOf, writeBlaTable } from "./bla.ts";
 import { ExactOrbit, type OrbitSpec } from "./exact-orbit.ts";
 import { inUnits } from "./family-step.ts";
@@ -118,6 +118,7 @@ export function computeReference(request: ReferenceRequest): Reference {
     families: spec.families,
     points: pointCount,
     bailout,
+    c: toVector(spec.c),
     statistics,
     point(index) {
       const { orbit, first } = storedAt(index);

@@ -7,6 +7,7 @@ import { switchToPreset } from "../scene/presets.ts";
 import { checkValues } from "../timeline/format/parse-value.ts";
 import { bind } from "../ui/binding.ts";
 import { element } from "../ui/dom.ts";
+import { valuesImpliedBy } from "../ui/implied-values.ts";
 import type { Notices } from "../ui/notices.ts";
 import { type Control, controlsFor, type DisplayValue } from "../ui/parameter-controls.ts";
 import { addPresets, groupFolder } from "../ui/parameter-folders.ts";
@@ -70,9 +71,10 @@ export class ParameterPanel {
   }
 
   #enter(name: ParameterName, value: unknown): boolean {
+    const implied = valuesImpliedBy(name, (other) => this.#player.scene[other as ParameterName]);
     try {
       if (value === undefined) this.#player.release(name);
-      else this.#player.hold(checkValues({ [name]: value }));
+      else this.#player.hold(checkValues({ ...implied, [name]: value }));
       return true;
     } catch (error) {
       this.#notices.hint(messageOf(error));

@@ -18,6 +18,7 @@ import { logPixelStep } from "../values/camera.ts";
 import { bakePalette, PALETTE_ENTRIES } from "../values/palette.ts";
 import { isRound } from "../values/projection.ts";
 import type { CutScene } from "./cutout.ts";
+import { histogramUniforms } from "./histogram.ts";
 import { attachmentCount, CONTRAST_DEPTHS, countsOf, distanceShare, fieldLayout, type Lanes } from "./iterate/field.ts";
 import { membersInCopies, statisticsOf } from "./iterate/statistics.ts";
 import { stackDefines, stackUniforms } from "./layers.ts";
@@ -90,6 +91,7 @@ function pictureUniforms(scene: CutScene, size: Size): Uniforms {
   return {
     ...paletteUniforms(scene, size),
     ...Object.assign({}, ...includedColorings(scene).map((coloring) => coloring.uniforms(scene, frame))),
+    ...(scene.equalize > 0 && histogramUniforms(scene)),
     ...(scene.cutout && { cutout: scene.cutout }),
     // The background is transparent whichever other part is.
     ...(isRound(scene) && discUniforms(scene, size, scene.cutout ? [0, 0, 0] : srgbOf(scene.background))),

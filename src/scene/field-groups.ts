@@ -10,6 +10,8 @@ import { PARAMETERS, type ParameterName, type Scene } from "./parameters.ts";
 export type FieldGroup = LayeredScene & {
   /** How the scene's own picture goes over the groups below. The lowest group has none. */
   readonly overBackdrop?: Blending;
+  /** The number of groups below it, if there are any. */
+  readonly groupsBelow?: number;
 };
 
 const ORBIT_GROUPS: readonly Group[] = ["Fractal", "Free parameters", "Camera", "Projection", "Warp"];
@@ -66,8 +68,9 @@ function splitIntoGroups(scene: FieldGroup, layers: readonly ShownLayer[]): Fiel
       group.layers.push({ ...blending, scene: difference });
     }
   }
-  return groups.map((group) => ({
+  return groups.map((group, groupsBelow) => ({
     ...itemAt(group.pictures, 0),
+    ...(groupsBelow > 0 && { groupsBelow }),
     ...(group.layers.length > 0 && { layers: group.layers }),
     ...(group.overBackdrop && { overBackdrop: group.overBackdrop }),
   }));

@@ -33,12 +33,13 @@ export const colorsInteriorByFormula = (scene: Scene): boolean =>
     ({ interiorShading, interiorColoring }) => interiorShading > 0 && interiorColoring === "formula",
   );
 
-/** Whether a colouring's formula needs the pixel's point. */
+/** Whether a colouring needs the pixel's point. */
 export function coloringReadsPixel(scene: Scene): boolean {
   const names = scene.mode === "julia" ? ["pixel"] : ["pixel", "c"];
   const reads = (source: string): boolean => names.some((name) => usesVariable(formulaOf(source).tree, name));
   return sharersOf(scene).some(
     (picture) =>
+      (picture.triangleAverage > 0 && scene.mode === "mandelbrot") ||
       (picture.formulaColor > 0 && reads(picture.exteriorFormula)) ||
       (colorsInteriorByFormula(picture) && reads(picture.interiorFormula)),
   );

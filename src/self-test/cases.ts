@@ -136,7 +136,7 @@ function kernelCases(): TestCase[] {
       zoom: 1e20,
       light: 0.6,
     }),
-    zoomImageCase("zoom image", { ...DEEP, stripes: 0.6 }),
+    zoomImageCase("zoom image", { ...DEEP, stripes: 0.6, triangleAverage: 0.3 }),
   ];
 }
 

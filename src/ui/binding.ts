@@ -19,7 +19,7 @@ export function bind(
   folder: FolderApi,
   name: string,
   help: string,
-  { suffix, options }: Pick<Control, "suffix" | "options">,
+  { suffix, options, isLong = false }: Pick<Control, "suffix" | "options" | "isLong">,
   initial: DisplayValue,
   enter: (entered: DisplayValue, isLast: boolean) => void,
 ): Binding {
@@ -28,6 +28,7 @@ export function bind(
   const binding = folder.addBinding(state, "shown", { ...options, label });
   const row = binding.element;
   row.title = help;
+  row.classList.toggle("long", isLong);
   // Tweakpane's own field beside a slider rounds to two decimals, and cannot go past the slider's ends.
   const exactField = "min" in options ? element("input", { type: "text", className: "tp-txtv_i" }) : undefined;
   exactField?.addEventListener("change", () => enter(exactField.value, true));

@@ -14,6 +14,8 @@ export type DisplayValue = boolean | number | string;
 export interface Control {
   /** A word that follows the parameter's name in the label. */
   readonly suffix?: string;
+  /** Whether the input takes the whole row while it is typed in. */
+  readonly isLong?: boolean;
   readonly options: BindingParams;
   toDisplay(value: Value): DisplayValue;
   /** The parameter's new value, not yet validated, after the user has entered something. */
@@ -36,6 +38,8 @@ const TEXT: Control = {
   toDisplay: String,
   fromDisplay: (entered) => String(entered).trim(),
 };
+
+const EXPRESSION: Control = { ...TEXT, isLong: true };
 
 const CUSTOM_PLANE = "(your own)";
 
@@ -97,10 +101,11 @@ export function controlsFor(kind: Kind, [first, second]: readonly [string, strin
     case "number":
       return [kind.slider ? plain({ min: kind.slider[0], max: kind.slider[1] }) : TEXT];
     case "iterations":
-    case "formula":
       return [TEXT];
+    case "formula":
+      return [EXPRESSION];
     case "plane":
-      return [TEXT, PLANE_MENU];
+      return [EXPRESSION, PLANE_MENU];
     case "image":
       return [IMAGE_FILE, IMAGE_TEXT];
     case "zoom":

@@ -6,6 +6,7 @@ import { cpus } from "node:os";
 import { CHECKOUTS } from "./baseline.js";
 import { deepStills, dive } from "./deep.js";
 import { engines } from "./engines.js";
+import { flicker } from "./flicker.js";
 import { imageTraps } from "./image-traps.js";
 import { landscape } from "./landscape.js";
 import { layers } from "./layers.js";
@@ -32,6 +33,7 @@ const SECTIONS = {
   sampling,
   trails,
   layers,
+  flicker,
   deep: deepStills,
   dive,
   memory,

@@ -16,7 +16,7 @@ const groundTruths = new Map();
 
 describe.each([4, 1])("with %d lanes", (lanes) => {
   test.each([
-    ["light and stripes", { light: 0.7, stripes: 0.6 }],
+    ["light and two averages", { light: 0.7, stripes: 0.6, triangleAverage: 0.5 }],
     ["an outline and a trap", { outline: 1, outlineWidth: 6, trap: 0.6 }],
     ["a transcendental formula", { formula: "z*sin(z) + c", c: [-0.88, 0.27], bailout: 50, light: 0.6 }],
     ["a kaleidoscope", { kaleidoscope: 1, kaleidoscopeFolds: 7, kaleidoscopeAngle: 20, light: 0.6 }],
@@ -51,6 +51,7 @@ test("what a letterbox hides is not drawn, and what an earlier frame left there 
 test.each([
   ["plain", {}],
   ["lit and striped", { light: 0.7, stripes: 0.5 }],
+  ["with the triangle average", { triangleAverage: 1 }],
   [
     "round a minibrot",
     { zoom: 2e17, iterations: 9000, center: ["-0.77567570587272668405245232", "0.136461148364381186089060959"] },

@@ -17,7 +17,7 @@ const COLORINGS = {
   decomposition: { decomposition: 1 },
   posterize: { posterize: 1 },
   ...Object.fromEntries(
-    ["nearest", "angle", "period", "trap"].map((name) => [
+    ["nearest", "angle", "period", "trap", "cycle"].map((name) => [
       `${name} inside`,
       { interiorShading: 1, interiorColoring: name },
     ]),

@@ -12,6 +12,7 @@ import { drawCase } from "../../src/self-test/run.ts";
 import { signatureOf } from "../../src/self-test/signature.ts";
 import { SHADER_FILES } from "../../src/shader/files.ts";
 import { joinsOf, leavesOf, topLeafOf } from "../../src/timeline/model/picture-tree.ts";
+import { isLandscape } from "../../src/values/landscape.ts";
 
 const cpu = new ShaderRunner(SHADER_FILES);
 const plainRenderer = new Renderer(new Gpu(new OffscreenCanvas(1, 1), Object.keys(FAST_PATHS)));
@@ -19,7 +20,8 @@ const plainRenderer = new Renderer(new Gpu(new OffscreenCanvas(1, 1), Object.key
 const suitsCpu = ({ shots }) =>
   joinsOf(shots).every(({ blend }) => blend.type !== "wipe") &&
   leavesOf(shots).every(
-    ({ scene }) => scene.trails === 0 && !hasImageTrap(scene) && !effectsOf(scene).some(readsNeighbors),
+    ({ scene }) =>
+      scene.trails === 0 && !isLandscape(scene) && !hasImageTrap(scene) && !effectsOf(scene).some(readsNeighbors),
   );
 
 /** An answer comes from the CPU engine's doubles. What that engine cannot draw comes from WebGL2 with no fast path. */

@@ -8,7 +8,10 @@ function toFixedPoint(decimal, bits) {
   return powerOfTen < 0n ? digits / 10n ** -powerOfTen : digits * 10n ** powerOfTen;
 }
 
-/** Returns a function from a position, in pixels from the top left, to its escape count, or −1 if it is inside. */
+/**
+ * Returns a function from a position, in pixels from the top left, to its escape count, or −1 if it is inside. Its third
+ * argument is called with each z from z₁ on, as doubles.
+ */
 export function exactCounter(
   { formula = "z^2 + c", mode, c, start = [0, 0], center, zoom, iterations, bailout = 256 },
   size,
@@ -25,7 +28,7 @@ export function exactCounter(
   const middle = toFixedPair(center);
   const bailoutSquared = toFixedPoint(bailout, bits) ** 2n;
   const lengthOf = (pixels) => (pixelStep * BigInt(Math.round(pixels * 1024))) / 1024n;
-  return (column, row) => {
+  return (column, row, visit) => {
     const point = [middle[0] + lengthOf(column - size.width / 2), middle[1] + lengthOf(size.height / 2 - row)];
     let [x, y] = mode === "mandelbrot" ? toFixedPair(start) : point;
     const [cx, cy] = mode === "mandelbrot" ? point : toFixedPair(c);
@@ -45,6 +48,7 @@ export function exactCounter(
       for (let k = 2; k < power; k++) [u, v] = [(u * x - v * y) >> bits, (u * y + v * x) >> bits];
       x = u + cx;
       y = v + cy;
+      visit?.([x, y].map((part) => Number(part) / 2 ** Number(bits)));
     }
     return -1;
   };

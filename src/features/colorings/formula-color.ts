@@ -26,6 +26,16 @@ function channelDefines({ exteriorFormula, interiorFormula }: ColorFormulas): De
   return { EXTERIOR_CHANNELS: givesChannels(exteriorFormula), INTERIOR_CHANNELS: givesChannels(interiorFormula) };
 }
 
+/** `interiorShading` declares this, so that it comes after the controls that turn it on. */
+export const INTERIOR_FORMULA = {
+  interiorFormula: parameter(
+    "Interior",
+    { type: "formula" },
+    "abs(z)",
+    'Where interiorColoring is "formula": a position in the palette, from the last z; or red, green and blue, with semicolons between.',
+  ),
+};
+
 export const formulaColor = defineColoring({
   name: "formulaColor",
   parameters: {
@@ -36,13 +46,8 @@ export const formulaColor = defineColoring({
       "n/32 + im(z)/abs(z)/16",
       "A position in the palette, from the count n and the last z; or red, green and blue, with semicolons between.",
     ),
-    interiorFormula: parameter(
-      "Interior",
-      { type: "formula" },
-      "abs(z)",
-      'The same for the points that never escape, where interiorColoring is "formula".',
-    ),
   },
+  reads: INTERIOR_FORMULA,
   statistic: {
     channels: { formulaValue: "float" },
     glsl: { finish: "finishFormulaColor" },

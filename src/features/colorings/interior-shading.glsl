@@ -1,5 +1,8 @@
-// Colours the inside of the set by the orbit's nearest pass to 0, by the orbit trap, or by a formula.
+// Colours the inside of the set by the orbit's nearest pass to 0, by its cycle, or by another colouring.
 #ifdef ITERATE
+#include "src/features/colorings/cycle-period.glsl"
+
+#ifndef INTERIOR_BY_CYCLE
 // A nearer pass is stored at this size, with the rest of its exponent in `nearestLog2Scale`.
 const float LOG2_TINY_PASS = -50.0;
 
@@ -49,6 +52,7 @@ void applyNearestSummary(inout Orbit orbit, float steps, vec4 summary) {
 }
 #endif
 #endif
+#endif
 
 #ifdef SHADE
 uniform float interiorShading;
@@ -56,13 +60,17 @@ uniform float interiorShading;
 void shadeInterior(inout Color color, FieldSample point) {
 #if defined(INTERIOR_BY_TRAP)
   Color shaded = trapColor(point);
+#elif defined(INTERIOR_BY_ATOM)
+  Color shaded = atomColor(point);
 #elif defined(INTERIOR_BY_FORMULA)
   Color shaded = interiorFormulaColor(point);
 #elif defined(INTERIOR_BY_ANGLE)
   Color shaded = paletteColor(point.nearestPass + 1.0 + paletteOffset);
 #elif defined(INTERIOR_BY_PERIOD)
-  // Steps of the golden ratio give neighbouring periods very different colours.
-  Color shaded = paletteColor(fract(point.nearestPass * 0.618034) + paletteOffset);
+  Color shaded = periodColor(point.nearestPass);
+#elif defined(INTERIOR_BY_CYCLE)
+  // An orbit that has not settled by the iteration limit has a period of 0, and keeps the interior's colour.
+  Color shaded = blend(color, periodColor(point.nearestPass), min(point.nearestPass, 1.0));
 #else
   Color shaded = paletteColor(scaledAndOffset(-0.09 * point.nearestPass - 0.05));
 #endif

@@ -9,6 +9,13 @@ export interface ReferencePoint {
   readonly log2Size: number;
 }
 
+/** What a step of the reference orbit has besides the point at which it arrives. */
+export interface ReferenceStep {
+  readonly c: Complex;
+  /** The point so many steps before the arrival: 1 is the point that the step leaves. */
+  earlier(steps: 1 | 2): ReferencePoint;
+}
+
 /** What a run of steps of the reference orbit does to a statistic's accumulators, as up to four numbers. */
 export interface BlaSummary {
   readonly steps: number;
@@ -21,7 +28,7 @@ export interface BlaSummary {
  */
 export interface BlaSupport<Settings> {
   /** The summary of the single step that arrives at a point. */
-  ofStep(point: ReferencePoint, settings: Settings): readonly number[];
+  ofStep(point: ReferencePoint, settings: Settings, step: ReferenceStep): readonly number[];
   /** The summary of two runs, one after the other. */
   join(first: BlaSummary, second: BlaSummary, settings: Settings): readonly number[];
   /** The name of `void f(inout Orbit orbit, float steps, vec4 summary)`, which applies a summary. */
@@ -70,7 +77,7 @@ export interface OrbitStatistic<Values, Settings> {
     readonly accumulate?: string;
     /**
      * `void f(inout Orbit orbit, Complex mantissa, float log2Unit)` is called as well where a deep orbit's z may be too
-     * small for a float. There z is mantissa · 2^log2Unit.
+     * small for a float. There z is mantissa · 2^log2Unit. It may be called more than once for a step.
      */
     readonly accumulateTiny?: string;
     /** `void f(inout FieldSample point, OrbitEnd end)` sets the channels. See glsl/iterate/accumulate.glsl. */

@@ -1,6 +1,8 @@
 // The stripe average (Härkönen, "On smooth fractal coloring techniques", 2007): a mean of cos(stripeDensity · arg z) along
 // the orbit. The cosine is even, as the sets are. Up to a density of 17 it is a polynomial: see stripe-polynomial.ts.
 #ifdef ITERATE
+#include "src/features/colorings/orbit-average.glsl"
+
 uniform float stripeDensity;
 // The polynomial's coefficients, from the constant up, and whether its value is then multiplied by cos(arg z).
 uniform vec3 stripeLow;
@@ -32,32 +34,24 @@ lanes stripeOfAnySize(Complex z) { return stripeOf(scale(z, 1.0 / max(largerPart
 void accumulateStripes(inout Orbit orbit) {
 #ifdef PERTURBED
   // A deep orbit passes so near to 0 that the square of z underflows.
-  orbit.stripeSum = orbit.stripeSum * STRIPE_MEMORY + stripeOfAnySize(orbit.z);
+  orbit.stripeSum = orbit.stripeSum * AVERAGE_MEMORY + stripeOfAnySize(orbit.z);
 #else
-  orbit.stripeSum = orbit.stripeSum * STRIPE_MEMORY + stripeOf(orbit.z);
+  orbit.stripeSum = orbit.stripeSum * AVERAGE_MEMORY + stripeOf(orbit.z);
 #endif
 }
 
-// Divides the sum of so many steps by the sum of their weights.
-lanes meanStripe(lanes sum, lanes steps) {
-  return sum * (1.0 - STRIPE_MEMORY) / (1.0 - exp2(max(steps, 1.0) * log2(STRIPE_MEMORY)));
-}
-
 void finishStripes(inout FieldSample point, OrbitEnd end) {
-  lanes early = meanStripe(end.before.stripeSum, end.count - 1.0);
   // `end.after.stripeSum` is of no use here, since the square of an escaped z may have overflowed.
-  lanes late = meanStripe(end.before.stripeSum * STRIPE_MEMORY + stripeOfAnySize(end.after.z), end.count);
-  point.stripeAverage = choose(end.hasAfter, mix(early, late, end.afterWeight), early);
+  lanes lateSum = end.before.stripeSum * AVERAGE_MEMORY + stripeOfAnySize(end.after.z);
+  point.stripeAverage = smoothMean(end, end.before.stripeSum, lateSum);
 }
 
 void lookUpStripes(inout FieldSample rest, Orbit orbit, lanes steps, lanes restSteps) {
-  lanes earlyWeight = exp2(restSteps * log2(STRIPE_MEMORY));
-  lanes sum = mix(rest.stripeAverage, orbit.stripeSum * (1.0 - STRIPE_MEMORY), earlyWeight);
-  rest.stripeAverage = sum / (1.0 - earlyWeight * exp2(max(steps, 1.0) * log2(STRIPE_MEMORY)));
+  rest.stripeAverage = joinedMean(orbit.stripeSum, steps, rest.stripeAverage, restSteps);
 }
 
 void applyStripeSummary(inout Orbit orbit, float steps, vec4 summary) {
-  float decay = exp2(log2(STRIPE_MEMORY) * steps);
+  float decay = exp2(log2(AVERAGE_MEMORY) * steps);
   orbit.stripeSum = orbit.stripeSum * decay + summary.x;
 #ifdef CURVATURE
   orbit.stripeSumSlopeRe *= decay;
@@ -69,8 +63,8 @@ void applyStripeSummary(inout Orbit orbit, float steps, vec4 summary) {
 // Across a block, the angle of z changes by Im(offset · z′/z).
 void accumulateStripeSlope(inout Orbit orbit, Complex relativeTangent) {
   float perRadian = -stripeDensity * cis(stripeDensity * argument(orbit.z)).im;
-  orbit.stripeSumSlopeRe = orbit.stripeSumSlopeRe * STRIPE_MEMORY + relativeTangent.re * perRadian;
-  orbit.stripeSumSlopeIm = orbit.stripeSumSlopeIm * STRIPE_MEMORY + relativeTangent.im * perRadian;
+  orbit.stripeSumSlopeRe = orbit.stripeSumSlopeRe * AVERAGE_MEMORY + relativeTangent.re * perRadian;
+  orbit.stripeSumSlopeIm = orbit.stripeSumSlopeIm * AVERAGE_MEMORY + relativeTangent.im * perRadian;
 }
 #endif
 #endif

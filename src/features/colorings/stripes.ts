@@ -1,10 +1,8 @@
 import { number } from "../../values/kinds.ts";
 import { AMOUNT, parameter } from "../../values/parameter.ts";
 import { defineColoring } from "./coloring.ts";
+import { AVERAGE_MEMORY, joinSums } from "./orbit-average.ts";
 import { stripeCoefficients, stripeDegree } from "./stripe-polynomial.ts";
-
-/** Each step weighs this much of the next in the average. An even average of a long orbit would have no contrast left. */
-const STRIPE_MEMORY = 0.95;
 
 export const stripes = defineColoring({
   name: "stripes",
@@ -34,7 +32,7 @@ export const stripes = defineColoring({
         stripeIsOdd: density % 2 === 1,
       };
     },
-    defines: ({ density }) => ({ STRIPE_MEMORY, STRIPE_DEGREE: stripeDegree(density) }),
+    defines: ({ density }) => ({ AVERAGE_MEMORY, STRIPE_DEGREE: stripeDegree(density) }),
     stepCost({ density }) {
       const degree = stripeDegree(density);
       return degree > 0 ? 1.5 + degree / 4 : 8;
@@ -47,7 +45,7 @@ export const stripes = defineColoring({
       blocks: "accumulateStripeSlope",
       bla: {
         ofStep: ({ angle }, { density }) => [Math.cos(density * angle)],
-        join: ({ values: [early = 0] }, { values: [late = 0], steps }) => [early * STRIPE_MEMORY ** steps + late],
+        join: joinSums,
         glsl: "applyStripeSummary",
       },
     },

@@ -1,6 +1,7 @@
 import { itemAt } from "../../base/lists.ts";
 import type { Size, Span } from "../../math/geometry.ts";
 import { clamp, smoothstep } from "../../math/scalar.ts";
+import type { Equalized } from "../../passes/histogram.ts";
 import { attachmentSize, fractalKey, type Lanes } from "../../passes/iterate/field.ts";
 import { backdropShader } from "../../passes/layers.ts";
 import { withOutput } from "../../passes/output.ts";
@@ -199,13 +200,15 @@ export class Resampler {
   #shade(
     zoomImage: ZoomImage,
     fields: readonly Field[],
-    scene: Scene,
+    scene: Scene & Equalized,
     frame: Size,
     frameOverlay: Overlay,
     shading: Shading,
   ): Target {
     const isSameFractal = zoomImage.fractal === fractalKey(scene);
-    const passes = fieldGroupsOf(isSameFractal ? scene : zoomImage.scene).map((group, index) =>
+    // The frame's histograms were taken from this image, whichever fractal it shows.
+    const shown = isSameFractal ? scene : { ...zoomImage.scene, histograms: scene.histograms };
+    const passes = fieldGroupsOf(shown).map((group, index) =>
       isSameFractal
         ? shadedField(group, frame, itemAt(fields, index), frameOverlay.density)
         : shadedField(group, zoomImage.size, itemAt(fields, index)),

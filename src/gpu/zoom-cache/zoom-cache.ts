@@ -103,16 +103,16 @@ export class ZoomCache {
    * is shaded as its own scene is.
    */
   resample(scene: Scene, size: Size, sources: ZoomSources): DeferredPass {
-    return this.#resampler.resample(scene, size, sources, (zoomImage) => this.#fieldsOf(zoomImage));
+    return this.#resampler.resample(scene, size, sources, (zoomImage) => this.fieldsOf(zoomImage));
   }
 
   /** A ready zoom image's field, and all of its colours in linear light as a frame would shade them. */
   shadeWhole(scene: Scene, size: Size, zoomImage: ZoomImage): { field: Field; light: Target } {
-    const fields = this.#fieldsOf(zoomImage);
+    const fields = this.fieldsOf(zoomImage);
     return { field: itemAt(fields, 0), light: this.#resampler.shadeWhole(scene, size, zoomImage, fields) };
   }
 
-  #fieldsOf(zoomImage: ZoomImage): readonly Field[] {
+  fieldsOf(zoomImage: ZoomImage): readonly Field[] {
     const filled = this.#slots.find((slot) => slot.filled?.zoomImage === zoomImage)?.filled;
     if (!filled) throw new Error("A zoom image was used before it was computed.");
     return filled.fields;

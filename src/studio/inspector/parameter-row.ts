@@ -5,6 +5,7 @@ import { canBeDriven } from "../../timeline/evaluate/drivers.ts";
 import { checkValue } from "../../timeline/format/parse-value.ts";
 import { bind } from "../../ui/binding.ts";
 import { button, element, icon, setText } from "../../ui/dom.ts";
+import { valuesImpliedBy } from "../../ui/implied-values.ts";
 import { controlsFor } from "../../ui/parameter-controls.ts";
 import { isExpression, type Value } from "../../values/kinds.ts";
 import type { Parameter } from "../../values/parameter.ts";
@@ -63,7 +64,8 @@ export function addParameterRow(
   const enter = (value: unknown, isLast: boolean): void => {
     const owner = source.ownerOf(name);
     try {
-      const values = value === undefined ? {} : { [name]: checkValue(name, parameter.kind, value) };
+      const implied = valuesImpliedBy(name, source.valueOf);
+      const values = value === undefined ? {} : { ...implied, [name]: checkValue(name, parameter.kind, value) };
       showError(enterValues(session, values, { gesture: name, block: hasOwnParameters(owner) ? owner : undefined }));
     } catch (refusal) {
       showError(messageOf(refusal));
