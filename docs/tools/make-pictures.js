@@ -96,7 +96,7 @@ const looks = [
   ...["nearest", "angle", "period", "trap"].map((name) => `${WHOLE} interiorShading=1 interiorColoring=${name}`),
 ];
 sheet("colourings", "400x225", 4, looks.map(held));
-sheet("orbit-colourings", "800x450", 2, ORBIT_COLOURING_STILLS.map(held));
+sheet("orbit-colourings", "576x324", 2, ORBIT_COLOURING_STILLS.map(held));
 
 const effects = [
   "bloom=1",

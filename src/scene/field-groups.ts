@@ -27,15 +27,17 @@ const MAX_STATISTIC_COPIES = 3;
 
 /** Whether one field can hold the orbit statistics of all of these pictures. */
 function fitOneField(pictures: readonly Scene[]): boolean {
-  const settingsByOwner = new Map<SceneColoring, Set<string>>();
+  const settingsByOwner = new Map<SceneColoring, Map<string, unknown>>();
   for (const picture of pictures)
     for (const owner of statisticOwnersOf(picture)) {
-      const known = settingsByOwner.get(owner) ?? new Set();
-      settingsByOwner.set(owner, known.add(JSON.stringify([owner.statistic?.settings?.(picture)])));
+      const known = settingsByOwner.get(owner) ?? new Map();
+      const settings = owner.statistic?.settings?.(picture);
+      settingsByOwner.set(owner, known.set(JSON.stringify([settings]), settings));
     }
-  return [...settingsByOwner].every(
-    ([{ statistic }, { size }]) => size <= (statistic?.canBeCopied ? MAX_STATISTIC_COPIES : 1),
-  );
+  return [...settingsByOwner].every(([{ statistic }, known]) => {
+    const canBeCopied = [...known.values()].every((settings) => statistic?.canBeCopied?.(settings));
+    return known.size <= (canBeCopied ? MAX_STATISTIC_COPIES : 1);
+  });
 }
 
 /** A layer that has to be drawn, with its whole scene. */

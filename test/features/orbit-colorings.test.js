@@ -4,6 +4,7 @@ import minibrot from "../reference/deep-minibrot-1e100.json";
 import { exactCounter } from "../support/big-orbit.js";
 import { largestDifference } from "../support/compare.js";
 import PLACES from "../support/deep-places.json";
+import { openLab } from "../support/engines.js";
 import { channelOf } from "../support/field-channels.js";
 
 const SIZE = { width: 8, height: 6 };
@@ -161,4 +162,17 @@ describe("the period of the cycle", () => {
     expect(inside).toContain(2 * period);
     expect(inside.filter((each) => each % period !== 0)).toEqual([]);
   });
+});
+
+test.each([
+  ["nearest", "cycle"],
+  ["cycle", "period"],
+  ["atom", "cycle"],
+])("over an interior by %s, a layer's interior by %s is as it is by itself", (below, interiorColoring) => {
+  const draw = (values) =>
+    openLab("cpu")("draw", { ...VIEWS["the Mandelbrot set"], interiorShading: 1, ...values }, SIZE);
+  const layers = [{ blend: "normal", opacity: 1, scene: { interiorColoring } }];
+  expect(largestDifference(draw({ interiorColoring: below, layers }), draw({ interiorColoring }))).toBeLessThanOrEqual(
+    1,
+  );
 });

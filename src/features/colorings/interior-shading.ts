@@ -42,7 +42,8 @@ export const interiorShading = defineColoring({
     glsl: { accumulate: "accumulateNearest", accumulateTiny: "accumulateTinyNearest", finish: "finishNearest" },
     settings: ({ interiorColoring }) => ({ interiorColoring }),
     defines: definesFor,
-    canBeCopied: true,
+    // The kernel's loops read the period of the cycle, under its own name.
+    canBeCopied: ({ interiorColoring }) => interiorColoring !== "cycle",
     optimisations: {
       pointSymmetry: true,
       // A summary is the direction of the nearest pass, log₂ of its distance from 0, and its step within the run.

@@ -111,8 +111,8 @@ export interface OrbitStatistic<Values, Settings> {
   stepCost?(settings: Settings): number;
   readonly optimisations?: Optimisations<Settings>;
   /**
-   * A kernel can have renamed copies of it, for layers with other settings. That needs its GLSL file to declare all of its
+   * Whether a kernel can have renamed copies of it, for layers with other settings. That needs its GLSL file to declare all of its
    * functions, and `uniforms` to give all of its uniforms. Without this, such a layer gets a field of its own.
    */
-  readonly canBeCopied?: true;
+  canBeCopied?(settings: Settings): boolean;
 }

@@ -37,7 +37,7 @@ export const stripes = defineColoring({
       const degree = stripeDegree(density);
       return degree > 0 ? 1.5 + degree / 4 : 8;
     },
-    canBeCopied: true,
+    canBeCopied: () => true,
     optimisations: {
       pointSymmetry: true,
       juliaMap: "lookUpStripes",

@@ -27,7 +27,7 @@ export const trap = defineColoring({
       trapGrowth: growth,
     }),
     defines: ({ shape }) => ({ LINE_TRAP: shape === "line", CIRCLE_TRAP: shape === "circle" }),
-    canBeCopied: true,
+    canBeCopied: () => true,
     // A trap's thin lines need each sample's own orbit, so neither `sharedOrbit` nor `blocks` will do.
     optimisations: {
       pointSymmetry: true,
