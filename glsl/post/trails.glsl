@@ -56,13 +56,14 @@ vec3 filteredRow(ivec4 columns, int row, vec4 weights) {
 
 // Bilinear filtering would blur an echo a little more at each generation.
 vec3 echoAt(vec2 uv) {
-  ivec2 texels = textureSize(echo, 0);
-  vec2 position = clamp(uv, 0.0, 1.0) * vec2(texels) - 0.5;
+  const vec4 OFFSETS = vec4(-1.0, 0.0, 1.0, 2.0);
+  vec2 texels = vec2(textureSize(echo, 0));
+  vec2 position = clamp(uv, 0.0, 1.0) * texels - 0.5;
   vec2 first = floor(position);
-  ivec4 columns = int(first.x) + ivec4(-1, 0, 1, 2);
-  if (isPanorama) columns += texels.x * (ivec4(lessThan(columns, ivec4(0))) - ivec4(greaterThanEqual(columns, ivec4(texels.x))));
-  columns = clamp(columns, 0, texels.x - 1);
-  ivec4 rows = clamp(int(first.y) + ivec4(-1, 0, 1, 2), 0, texels.y - 1);
+  vec4 xs = first.x + OFFSETS;
+  if (isPanorama) xs -= texels.x * floor((xs + 0.5) / texels.x);
+  ivec4 columns = ivec4(clamp(xs, 0.0, texels.x - 1.0));
+  ivec4 rows = ivec4(clamp(first.y + OFFSETS, 0.0, texels.y - 1.0));
   vec4 across = cubicWeights(position.x - first.x);
   vec4 down = cubicWeights(position.y - first.y);
   vec3 root = filteredRow(columns, rows.x, across) * down.x + filteredRow(columns, rows.y, across) * down.y;
