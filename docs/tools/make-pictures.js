@@ -128,7 +128,8 @@ sheet(
   2,
   written("trails", TRAILS_TIMELINES).map((still) => [...still, "--at", "3"]),
 );
-sheet("layers", "640x400", 2, written("layers", LAYER_STILLS));
+for (const row of [1, 2, 3])
+  sheet(`layers-${row}`, "640x400", 2, written("layers", LAYER_STILLS.slice(2 * row - 2, 2 * row)));
 sheet("blend-modes", "240x160", 6, written("blend-modes", blendStills(SCHEMA.definitions.layer.properties.blend.enum)));
 
 sheet("planes", "400x225", 4, PLANE_STILLS.map(held));

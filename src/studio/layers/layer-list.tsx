@@ -1,6 +1,6 @@
 import { useComputed } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { picturesOf } from "../../scene/layers.ts";
 import type { Scene } from "../../scene/parameters.ts";
 import { thumbnailOf } from "../../thumbnails/thumbnails.ts";
@@ -82,10 +82,15 @@ function Row({ session, owner, label, isHidden, eye, children, onPress }: RowPro
   const { soloId } = session;
   const isLayer = owner.kind === "layer";
   const isSelected = useComputed(() => session.layer.value?.id).value === (isLayer ? owner.id : undefined);
+  const row = useRef<HTMLLIElement>(null);
+  useEffect(() => {
+    if (isSelected && isLayer) row.current?.scrollIntoView({ block: "nearest" });
+  }, [isSelected, isLayer]);
   const isSolo = soloId.value === owner.id;
   const select = (): void => session.selectBlock(isLayer ? owner.id : undefined);
   return (
     <li
+      ref={row}
       style={{ height: px(ROW_HEIGHT) }}
       data-selected={isSelected}
       data-dimmed={session.solo.value ? !isSolo : isHidden}
