@@ -1,4 +1,5 @@
 // `npm run pictures` draws the manual's pictures with the command. It needs ffmpeg, to join and compress them.
+import { trapStills, WHEEL_SVG } from "./trap-pictures.js";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -144,5 +145,9 @@ sheet(
   4,
   ["0", "1.33", "2.67", "4"].map((time) => ["endless-zoom", "--at", time]),
 );
+
+const wheel = join(scratch, "wheel.svg");
+writeFileSync(wheel, WHEEL_SVG);
+sheet("image-traps", "768x432", 2, trapStills(wheel).map(held));
 
 rmSync(scratch, { recursive: true });

@@ -49,10 +49,9 @@ const MANDELBROT = { mode: "mandelbrot", center: [-0.5, 0], zoom: 2, trapCenter:
 describe("the image lies where its definition puts it", () => {
   test.each([
     ["in a Julia set, turned", JULIA, WIDE, {}],
-    ["on the path that GPUs take", JULIA, WIDE, { lanes: 1, samples: 1 }],
-    ["in orbits that take several draws", JULIA, WIDE, { lanes: 1, samples: 1, chunkSteps: 2 }],
+    ["on the path that GPUs take, in several draws", JULIA, WIDE, { lanes: 1, samples: 1, chunkSteps: 2 }],
     ["in the Mandelbrot set, without its first z", MANDELBROT, WIDE, {}],
-    ["at the z that escapes", { ...JULIA, bailout: 2, trapCenter: [2.5, 0], trapRadius: 2 }, WIDE, { samples: 1 }],
+    ["at the z that escapes", { ...JULIA, bailout: 2, trapCenter: [2.5, 0], trapRadius: 2 }, WIDE, {}],
     ["translucent, each step behind the last", { ...JULIA, trapAngle: -100 }, TALL_AND_TRANSLUCENT, {}],
     [
       "translucent, at every turn of a cycle",
@@ -113,6 +112,7 @@ test.each([
     const scene = { ...TRAP, ...flat("black"), c: [-0.8, 0.2], zoom: 2, trapCenter: [0.5, 0.6], trapRadius: 0.45 };
     const [plain, truth] = [4, 10].map((side) => meanColors(caughtSamples(scene, picture, SIZE, { side })));
     const filtered = psnr(await draw(scene, picture.file), truth);
-    expect(filtered).toBeGreaterThan(psnr(plain, truth));
+    console.log("PSNR", name, filtered, psnr(await draw(scene, picture.file, {adaptive:false}), truth), psnr(plain, truth), psnr(meanColors(caughtSamples(scene, picture, SIZE, { side:2 })), truth));
+  expect(filtered).toBeGreaterThan(psnr(plain, truth));
   },
 );

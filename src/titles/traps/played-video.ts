@@ -51,9 +51,11 @@ export const openPlayedVideo: OpenVideo = async (bytes, path) => {
       video.pause();
       video.currentTime = target;
     };
+    // A paused show has time for the frame at its full size.
+    let isPaused = false;
     video.onerror = () => viewer?.onFailure(undecodableVideo(path));
     video.onseeked = video.onloadeddata = () => {
-      latest &&= { time: latest.time, picture: currentPicture(video, viewer) };
+      latest &&= { time: latest.time, picture: currentPicture(video, isPaused ? undefined : viewer) };
       viewer?.onChange();
     };
     const picture = currentPicture(video, viewer) ?? latest?.picture;
@@ -65,7 +67,10 @@ export const openPlayedVideo: OpenVideo = async (bytes, path) => {
       video.play().catch(() => undefined);
     } else if (!video.seeking) seek();
     clearTimeout(timer);
-    timer = window.setTimeout(seek, PAUSE_MILLISECONDS);
+    timer = window.setTimeout(() => {
+      isPaused = true;
+      seek();
+    }, PAUSE_MILLISECONDS);
     return picture;
   };
 };
