@@ -1,5 +1,5 @@
 // `npm run pictures` draws the manual's pictures with the command. It needs ffmpeg, to join and compress them.
-import { trapStills, WHEEL_SVG } from "./trap-pictures.js";
+
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,6 +9,7 @@ import { LANDSCAPE_STILLS, RISING_STILLS } from "./landscape-pictures.js";
 import { blendStills, LAYER_STILLS } from "./layer-pictures.js";
 import { PANORAMA_STILLS, PLANE_STILLS, ROUND_STILLS } from "./plane-pictures.js";
 import { TRAILS_TIMELINES } from "./trails-pictures.js";
+import { trapStills, WHEEL_SVG } from "./trap-pictures.js";
 
 /** The names of the pictures to draw. With none, all are drawn. */
 const wanted = process.argv.slice(2);

@@ -105,14 +105,10 @@ test("text is cropped to its ink, upright, in its colour", async () => {
 test.each([
   ["a fine grating", (x, y) => (((x >> 1) + (y >> 2)) % 2 === 0 ? [255, 255, 255, 255] : [0, 0, 90, 255])],
   ["thin lines with gaps", (x, y) => [255, 220, 120, x % 16 < 3 || y % 32 < 2 ? 255 : 0]],
-])(
-  "the small copies of %s are nearer to the truth than four times as many plain samples are",
-  async (name, colorAt) => {
-    const picture = pictureFile(path(`${name}.png`), 256, 256, colorAt);
-    const scene = { ...TRAP, ...flat("black"), c: [-0.8, 0.2], zoom: 2, trapCenter: [0.5, 0.6], trapRadius: 0.45 };
-    const [plain, truth] = [4, 10].map((side) => meanColors(caughtSamples(scene, picture, SIZE, { side })));
-    const filtered = psnr(await draw(scene, picture.file), truth);
-    console.log("PSNR", name, filtered, psnr(await draw(scene, picture.file, {adaptive:false}), truth), psnr(plain, truth), psnr(meanColors(caughtSamples(scene, picture, SIZE, { side:2 })), truth));
-  expect(filtered).toBeGreaterThan(psnr(plain, truth));
-  },
-);
+])("the small copies of %s have under half the error that point samples leave", async (name, colorAt) => {
+  const picture = pictureFile(path(`${name}.png`), 256, 256, colorAt);
+  const scene = { ...TRAP, ...flat("black"), c: [-0.8, 0.2], zoom: 2, trapCenter: [0.5, 0.6], trapRadius: 0.45 };
+  const [plain, truth] = [2, 10].map((side) => meanColors(caughtSamples(scene, picture, SIZE, { side })));
+  const filtered = psnr(await draw(scene, picture.file), truth);
+  expect(filtered).toBeGreaterThan(psnr(plain, truth) + 6);
+});
