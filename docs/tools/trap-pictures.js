@@ -1,6 +1,7 @@
 // The scenes of the stills on docs/image-traps.md, and the SVG that some of them repeat.
 
 const TEETH = 18;
+/** @type {(count: number, draw: string) => string} */
 const turned = (count, draw) =>
   Array.from({ length: count }, (_, index) => `<g transform="rotate(${(360 * index) / count})">${draw}</g>`).join("");
 
