@@ -5,6 +5,7 @@ import {
   leanShaders,
   notePackages,
   oggDecoderAside,
+  unpackerAside,
   workersFromOwnScript,
   writeNotices,
 } from "./src/build/plugins.ts";
@@ -24,7 +25,9 @@ const selfContained = (name: "library" | "packed"): UserConfig => ({
   plugins: [
     notePackages(),
     leanShaders(),
-    name === "packed" ? [workersFromOwnScript(), fontsAside(), oggDecoderAside(BROWSERS)] : inlineWorkers(),
+    name === "packed"
+      ? [workersFromOwnScript(), fontsAside(), oggDecoderAside(BROWSERS), unpackerAside(BROWSERS)]
+      : inlineWorkers(),
     writeNotices(),
   ],
   worker: { plugins: () => [notePackages(), leanShaders()], rolldownOptions: { checks: QUIET } },

@@ -108,6 +108,28 @@ export function fontsAside(): Plugin {
   };
 }
 
+/** Bundles one script, whose exports go into the global `name`, and adds the folders of its packages to `folders`. */
+async function buildScript(entry: string, name: string, target: string[], folders: Set<string>): Promise<string> {
+  const [{ output }] = (await build({
+    configFile: false,
+    logLevel: "error",
+    plugins: [notePackages(folders)],
+    build: { write: false, target, lib: { entry, formats: ["iife"], name } },
+  })) as [Rolldown.RolldownOutput];
+  return output[0].code;
+}
+
+/** Builds the script that decompresses the packed player. Its licences are among the player's. */
+export function unpackerAside(target: string[]): Plugin {
+  return {
+    name: "unpacker-aside",
+    async buildStart() {
+      const source = await buildScript("src/library/unpack-player.ts", "unpacker", target, bundled);
+      this.emitFile({ type: "asset", fileName: "unpack-player.js", source });
+    },
+  };
+}
+
 /**
  * Builds the Ogg decoder as a script beside the packed player, with its own notices, so that `pack` can leave it out of
  * a show that has no Ogg file. The script defines `window.oggDecoder`.
@@ -119,13 +141,8 @@ export function oggDecoderAside(target: string[]): Plugin {
     async load(entry) {
       if (!entry.endsWith("/src/audio/ogg.ts")) return undefined;
       const folders = new Set<string>();
-      const [{ output }] = (await build({
-        configFile: false,
-        logLevel: "error",
-        plugins: [notePackages(folders)],
-        build: { write: false, target, lib: { entry, formats: ["iife"], name: "oggDecoder" } },
-      })) as [Rolldown.RolldownOutput];
-      this.emitFile({ type: "asset", fileName: "ogg-decoder.js", source: output[0].code });
+      const source = await buildScript(entry, "oggDecoder", target, folders);
+      this.emitFile({ type: "asset", fileName: "ogg-decoder.js", source });
       this.emitFile({ type: "asset", fileName: "OGG-DECODER-NOTICES.txt", source: noticesOf([...folders].sort()) });
       return "export const oggAsWav = (file) => window.oggDecoder.oggAsWav(file);";
     },

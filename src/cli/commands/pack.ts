@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command } from "commander";
+import { compress } from "lzma1";
 import type { PackedShow } from "../../library/packed-show.ts";
 import { allScopes } from "../../timeline/evaluate/scopes.ts";
 import { trapImagesOf } from "../../timeline/evaluate/trap-images.ts";
@@ -21,10 +22,11 @@ const POLICY =
   "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; font-src data:; img-src data:; media-src blob:";
 const STYLE = `html,body,canvas{margin:0;width:100%;height:100%;display:block;overflow:hidden;background:#000;cursor:none}
 p{position:fixed;inset:0;margin:0;display:grid;place-items:center;background:#000a;color:#fff;font:20px system-ui,sans-serif;cursor:pointer}p:empty{display:none}`;
-/** The only script that is not compressed. It inflates the show and the player, and runs the player. */
+/** The only script that is not compressed. It inflates the show and the other scripts, and runs those. */
 const UNPACKER = `if(!window.DecompressionStream)document.querySelector("p").append("This browser is too old. Use Safari 16.4, Firefox 115, Chrome 111 or later.");
 else{const fromBase85=${FROM_BASE_85};
-const [packed,...scripts]=[...document.querySelectorAll("script[type=gzip]")].map(({text,dataset:{bytes}})=>new Response(new Blob([bytes?fromBase85(text,+bytes):Uint8Array.from(atob(text),c=>c.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))));
+window.bytesOf=({text,dataset:{bytes}})=>bytes?fromBase85(text,+bytes):Uint8Array.from(atob(text),c=>c.charCodeAt(0));
+const [packed,...scripts]=[...document.querySelectorAll("script[type=gzip]")].map(element=>new Response(new Blob([bytesOf(element)]).stream().pipeThrough(new DecompressionStream("gzip"))));
 Promise.all([packed.json(),...scripts.map(s=>s.text())]).then(([show,...texts])=>{window.packed=show;for(const text of texts)document.body.append(Object.assign(document.createElement("script"),{text}))})}`;
 
 /** An element that holds compressed text in base 64, which has no character that means anything in HTML. */
@@ -40,11 +42,27 @@ const FONT_PARTS = {
 
 const readBuiltFile = (name: string): Promise<Buffer> => readFile(join(PACKAGE_ROOT, "dist", "packed", name));
 
-/** The element for one of the built scripts, which begins with the licences of what is in it. It is in base 85. */
-async function scriptElement(script: string, notices: string): Promise<string> {
+const base85Element = (type: "gzip" | "lzma", bytes: Uint8Array): string =>
+  `<script type="${type}" data-bytes="${bytes.length}">${toBase85(bytes)}</script>`;
+
+/** One of the built scripts, after the licences of what is in it. */
+async function withNotices(script: string, notices: string): Promise<Buffer> {
   const comment = String(await readBuiltFile(notices)).replaceAll("*/", "* /");
-  const bytes = gzipSync(`/*\n${comment}*/\n${await readBuiltFile(script)}`, { level: 9, memLevel: 9 });
-  return `<script type="gzip" data-bytes="${bytes.length}">${toBase85(bytes)}</script>`;
+  return Buffer.from(`/*\n${comment}*/\n${await readBuiltFile(script)}`);
+}
+
+/** The mode of lzma1 with a dictionary of 1 MB, which holds the whole player. Higher modes are slower, and gain nothing. */
+const LZMA_MODE = 4;
+
+/** The elements with the page's scripts, in the order in which they run. */
+async function scriptElements(needsOggDecoder: boolean): Promise<string> {
+  const decoders = needsOggDecoder ? [await withNotices("ogg-decoder.js", "OGG-DECODER-NOTICES.txt")] : [];
+  const gzipped = [...decoders, await readBuiltFile("unpack-player.js")];
+  const player = await withNotices("player.js", "THIRD-PARTY-NOTICES.txt");
+  return [
+    ...gzipped.map((script) => base85Element("gzip", gzipSync(script, { level: 9 }))),
+    base85Element("lzma", compress(player, LZMA_MODE)),
+  ].join("\n");
 }
 
 /** Only the parts of the bundled font that the timeline's titles and traps need. */
@@ -91,11 +109,10 @@ async function pack(file: string, { output }: { output: string }): Promise<void>
   extensionOf(output, ["html", "htm"]);
   const packed = await packShow(file);
   const hasOgg = packed.files.some(([, base64]) => isOgg(base64));
-  const decoder = hasOgg ? await scriptElement("ogg-decoder.js", "OGG-DECODER-NOTICES.txt") : "";
   const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>Escapement</title><link rel="icon" href="data:,"><style>${STYLE}</style><canvas></canvas><p role="status"></p>
 ${gzipElement(JSON.stringify(packed))}
-${decoder}${await scriptElement("player.js", "THIRD-PARTY-NOTICES.txt")}
+${await scriptElements(hasOgg)}
 <script>${UNPACKER}</script>
 `;
   await writeAtomically(output, (write) => write(Buffer.from(page), 0));
