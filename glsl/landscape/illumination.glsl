@@ -1,4 +1,4 @@
-// Finds the light that falls on each 2×2 block of the view map, and in alpha the share of that which reaches the eye through the air.
+// The light that falls on a texel of the view map, and the share of it that reaches the eye through the air.
 #include "landscape/camera.glsl"
 
 uniform sampler2D shadowMap;
@@ -8,6 +8,7 @@ uniform vec3 toSun;
 // The light of the sun on ground that faces it, and of the sky on level ground.
 uniform vec3 sunLight;
 uniform vec3 skyLight;
+// From 0 for the flat picture's own colours, to 1 for the full light.
 uniform float sunAmount;
 uniform float shadowAmount;
 // The height by which the steepest slope falls over a texel in the middle of the shadow map.
@@ -16,8 +17,6 @@ uniform float gloss;
 uniform float fogDensity;
 uniform float mistDensity;
 uniform float farDepth;
-
-out vec4 illumination;
 
 // The share of the sun that a point sees.
 float sunShareAt(vec3 point, float relief) {
@@ -30,25 +29,33 @@ float sunShareAt(vec3 point, float relief) {
   return smoothstep(0.0, 1.0, 1.0 - max(depths.x, depths.y));
 }
 
-// The normal, from the differences within a block.
-vec3 normalOf(vec4 block, vec2 coordinates, float y) {
-  vec2 differences = block.yz + block.ww - block.xx - block.zy;
-  // A slope that is no wider than the block would only sparkle, so it is flattened.
-  float sum = dot(block, vec4(1.0));
-  float resolved = sum * sum / (sum * sum + 4.0 * dot(differences, differences) + 1e-20);
-  vec2 rise = 0.5 * farHeight * resolved * differences / mapStep;
+// A texel's relief, and the central differences across and ahead. Each pair of neighbours lies in the texel's own block and one more.
+vec3 reliefAround(ivec2 texel) {
+  ivec2 block = texel >> 1;
+  ivec2 side = 2 * (texel & 1) - 1;
+  vec4 own = reliefBlock(block);
+  vec4 beside = reliefBlock(max(block + ivec2(side.x, 0), 0));
+  vec4 beyond = reliefBlock(max(block + ivec2(0, side.y), 0));
+  vec4 row = side.y < 0 ? vec4(own.xy, beside.xy) : vec4(own.zw, beside.zw);
+  vec4 column = side.x < 0 ? vec4(own.xz, beyond.xz) : vec4(own.yw, beyond.yw);
+  return vec3(side.x < 0 ? row.xy - vec2(0.0, row.w) : row.yz - vec2(0.0, row.x), side.y < 0 ? column.y - column.w : column.z - column.x);
+}
+
+vec3 normalOf(vec2 differences, vec2 coordinates, float y) {
+  vec2 rise = 0.5 * farHeight * differences / mapStep;
   float rest = 1.0 - mapBend * coordinates.y;
   float perX = rise.x / (1.0 + mapSpread * y);
   return normalize(vec3(-perX, perX * coordinates.x * mapSpread - rise.y * rest * rest * rest, 1.0));
 }
 
-void main() {
-  vec4 block = reliefBlock(ivec2(gl_FragCoord.xy));
-  vec2 coordinates = mapOrigin + mapStep * 2.0 * gl_FragCoord.xy;
+// The light is in rgb, and the share in alpha.
+vec4 illumination() {
+  vec3 around = reliefAround(ivec2(gl_FragCoord.xy));
+  vec2 coordinates = mapOrigin + mapStep * gl_FragCoord.xy;
   float y = rowToGround(coordinates.y);
-  float relief = dot(block, vec4(0.25));
+  float relief = around.x;
   vec3 point = vec3(coordinates.x * (1.0 + mapSpread * y), y, farHeight * relief);
-  vec3 normal = normalOf(block, coordinates, y);
+  vec3 normal = normalOf(around.yz, coordinates, y);
   vec3 fromEye = vec3(0.0, tilt.x, -tilt.y) + lensPower * vec3(point.xy, point.z - eyeLift);
   float range = length(fromEye);
   vec3 toEye = -fromEye / range;
@@ -70,5 +77,5 @@ void main() {
   float beyond = max(range - 0.7, 0.0);
   float thickness = fogDensity * beyond * sqrt(beyond) + mistDensity * lowness2 * lowness2 * range;
   float clear = exp2(-thickness) * (1.0 - reflected) * (1.0 - smoothstep(0.4 * farDepth, 0.95 * farDepth, depthAt(y, 0.0)));
-  illumination = vec4(light, clear);
+  return vec4(light, clear);
 }

@@ -1,11 +1,7 @@
 // An output for the deferred pass that colours the view map. It lights each texel and dims it by the air between it and the eye.
 // Alpha is the share of the light that comes from that air, to which glsl/landscape/view.glsl gives the sky's colour.
 #include "color/srgb.glsl"
-
-// What glsl/landscape/illumination.glsl finds for each 2×2 block.
-uniform sampler2D illumination;
-// From 0 for the flat picture's own colours, to 1 for the full light.
-uniform float sunAmount;
+#include "landscape/illumination.glsl"
 
 out vec4 lit;
 
@@ -16,7 +12,7 @@ void main() {
 #else
   vec3 albedo = decodeSrgb(colorAt(pixel));
 #endif
-  vec4 light = texelFetch(illumination, pixel.block, 0);
+  vec4 light = illumination();
   // No ground is quite black, so that the light shows its form under any palette.
   vec3 color = (albedo + 0.012 * sunAmount) * light.rgb;
   // Slopes that face a low sun get several times the light of level ground. A shoulder keeps them from being clipped.

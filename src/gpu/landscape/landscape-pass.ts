@@ -6,7 +6,6 @@ import { type GroundScene, type ViewLattice, viewLatticeOf, viewMapOf } from "..
 import {
   cameraUniforms,
   FIRST_SHADOW_SCAN,
-  ILLUMINATION,
   RESAMPLED_COLOR,
   reliefShader,
   SHADOW_SCAN,
@@ -68,20 +67,18 @@ export class LandscapePass {
   readonly #zoomImages: ZoomCache;
   readonly #shadows: ShadowMap;
   readonly #relief: Target;
-  readonly #illumination: Target;
   readonly #lit: Target;
   readonly #skylines: readonly Target[];
   /** Half floats can be filtered, and full floats suit a long running mean. */
   readonly #means: Readonly<Record<"half" | "full", Target>>;
 
   constructor(gpu: Gpu, flat: FlatPasses, zoomImages: ZoomCache) {
-    const { RGBA16F, RGBA32F } = gpu.gl;
+    const { RGBA32F } = gpu.gl;
     this.#gpu = gpu;
     this.#flat = flat;
     this.#zoomImages = zoomImages;
     this.#shadows = new ShadowMap(gpu);
     this.#relief = new Target(gpu, RGBA32F);
-    this.#illumination = new Target(gpu, RGBA16F);
     this.#lit = filteredTarget(gpu);
     this.#skylines = Array.from({ length: SKYLINE_LEVELS }, () => new Target(gpu, RGBA32F));
     this.#means = {
@@ -98,17 +95,7 @@ export class LandscapePass {
     const resampled = needsManyDraws(scene, size)
       ? [...this.#zoomImages.sceneShaders(ground, size), reliefShader(lanes, true), withLight(RESAMPLED_COLOR)]
       : [];
-    return [
-      ...iterated,
-      ...resampled,
-      SKYLINE_LEAVES,
-      SKYLINE_BRANCHES,
-      FIRST_SHADOW_SCAN,
-      SHADOW_SCAN,
-      ILLUMINATION,
-      SKY,
-      VIEW,
-    ];
+    return [...iterated, ...resampled, SKYLINE_LEAVES, SKYLINE_BRANCHES, FIRST_SHADOW_SCAN, SHADOW_SCAN, SKY, VIEW];
   }
 
   /** Renders a request without its effects. Its zoom images must be ready. */
@@ -178,12 +165,10 @@ export class LandscapePass {
     yield* source.drawRelief(map, mapSize, this.#relief);
     const uniforms = { ...shared, ...map, reliefMap: this.#relief.texture };
 
-    gpu.draw(gpu.program(ILLUMINATION), this.#illumination.resize(this.#relief.size), uniforms);
     const colors = yield* source.colorsOf(map, mapSize);
     gpu.draw(gpu.program(withLight(colors.shader)), this.#lit.resize(mapSize), {
       ...colors.uniforms,
       ...uniforms,
-      illumination: this.#illumination.texture,
     });
 
     let lower = this.#relief;

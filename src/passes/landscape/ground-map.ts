@@ -40,9 +40,9 @@ export function groundUniforms(map: GroundMap | "zoom image", { width, height }:
 /** The depth, in focal lengths, at which the ground ends. */
 export const FAR_DEPTH = 36;
 /** The view map's columns for a pixel across and its rows for a pixel down, at one sample for each pixel. */
-const TEXELS_PER_PIXEL = [0.72, 1] as const;
-/** The texels round the part of the view map that rays reach. The bilinear filter reads them. It is even, as are the lattice's spans, so that 2×2 blocks are the same in every tile. */
-const MARGIN = 2;
+const TEXELS_PER_PIXEL = [0.58, 1.15] as const;
+/** The texels round the part of the view map that rays reach, for slopes and the bilinear filter. Maps are whole 2×2 blocks. */
+const MARGIN = 4;
 /** The ground that half of the shadow map would span if it were everywhere as fine as in its middle. */
 export const SHADOW_RADIUS = 2.5;
 const MAX_SHADOW_SIDE = 2048;
@@ -138,7 +138,7 @@ export const sunBearing = ({ lightAngle }: Scene): Vector => polar(1, ((lightAng
 
 /** The shadow map of a picture. It holds the whole plane, so that land outside the picture casts shadows into it. */
 export function shadowMapOf(scene: Scene, { height }: Size, maxSide: number): { map: GroundMap; size: Size } {
-  const side = clamp(2 * Math.round(0.35 * height), 64, Math.min(MAX_SHADOW_SIDE, maxSide));
+  const side = clamp(2 * Math.round(0.45 * height), 64, Math.min(MAX_SHADOW_SIDE, maxSide));
   return {
     map: {
       ...PLANE_MAP,

@@ -18,7 +18,6 @@ export const SKYLINE_LEAVES = shaderOf("skyline-tree", { LEAVES: true });
 export const SKYLINE_BRANCHES = shaderOf("skyline-tree");
 export const SHADOW_SCAN = shaderOf("shadow-scan");
 export const FIRST_SHADOW_SCAN = shaderOf("shadow-scan", { FIRST: true });
-export const ILLUMINATION = shaderOf("illumination");
 export const SKY = shaderOf("sky");
 export const VIEW = shaderOf("view");
 export const RESAMPLED_COLOR = shaderOf("resampled-color");
@@ -28,7 +27,11 @@ export const reliefShader = (lanes: Lanes, isResampled: boolean): Shader =>
   shaderOf("relief", { DISTANCE: dataChannel("distance"), FIELD_LANES: lanes, RESAMPLED: isResampled });
 
 /** A deferred pass that colours the view map, completed by the output that lights it. */
-export const withLight = (shader: Shader): Shader => ({ ...shader, files: [...shader.files, "landscape/light.glsl"] });
+export const withLight = (shader: Shader): Shader => ({
+  ...shader,
+  files: [...shader.files, "landscape/light.glsl"],
+  defines: { ...shader.defines, GROUND: true },
+});
 
 /** The field's distances are in the flat picture's pixels. */
 export const slopeWidthOf = ({ terrainWidth }: Scene, { height }: Size): number =>
