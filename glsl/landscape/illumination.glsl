@@ -76,6 +76,6 @@ vec4 illumination() {
   float lowness2 = lowness * lowness;
   float beyond = max(range - 0.7, 0.0);
   float thickness = fogDensity * beyond * sqrt(beyond) + mistDensity * lowness2 * lowness2 * range;
-  float clear = exp2(-thickness) * (1.0 - reflected) * (1.0 - smoothstep(0.4 * farDepth, 0.95 * farDepth, depthAt(y, 0.0)));
+  float clear = exp2(-thickness) * (1.0 - reflected) * (1.0 - smoothstep(0.55 * farDepth, 0.97 * farDepth, depthAt(y, 0.0)));
   return vec4(light, clear);
 }

@@ -6,7 +6,7 @@ import type { Uniforms } from "../../shader/uniforms.ts";
 import { landscapeCamera } from "../../values/landscape.ts";
 import { gradientOf } from "../../values/palette.ts";
 import type { CutScene } from "../cutout.ts";
-import { FAR_DEPTH, sunBearing } from "./ground-map.ts";
+import { farDepthOf, fogDensityOf, sunBearing } from "./ground-map.ts";
 
 const PALETTE_SAMPLES = 32;
 /** The `terrain` from which the light has its full strength. Below it, the light fades in over the flat picture. */
@@ -68,9 +68,9 @@ export function atmosphereUniforms(scene: CutScene): Uniforms {
     sunAmount: isMatte ? 0 : raised,
     shadowAmount: scene.shadows,
     gloss: scene.cutout ? 0 : 2 * scene.shine * raised,
-    fogDensity: 0.9 * scene.fog ** 2 * sine ** 2,
+    fogDensity: fogDensityOf(scene),
     mistDensity: 4 * scene.mist ** 2 * raised * sine,
-    farDepth: FAR_DEPTH,
+    farDepth: farDepthOf(scene),
     cloudAmount: scene.clouds,
     cloudAxis: polar(1, ((scene.rotation % 360) * Math.PI) / (scene.flip ? -180 : 180)),
     skyAmount: scene.cutout ? 0 : 1,

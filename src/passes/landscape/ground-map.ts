@@ -37,8 +37,10 @@ export function groundUniforms(map: GroundMap | "zoom image", { width, height }:
   return { ...(map === "zoom image" ? ofZoomImage : map), halfHeight: height / 2 };
 }
 
-/** The depth, in focal lengths, at which the ground ends. */
-export const FAR_DEPTH = 36;
+/** The depth, in focal lengths, at which the ground ends in clear air. */
+const MAX_DEPTH = 36;
+/** Fog that has halved the light this many times hides the ground. */
+const OPAQUE_HALVINGS = 6;
 /** The view map's columns for a pixel across and its rows for a pixel down, at one sample for each pixel. */
 const TEXELS_PER_PIXEL = [0.58, 1.15] as const;
 /** The texels round the part of the view map that rays reach, for slopes and the bilinear filter. Maps are whole 2×2 blocks. */
@@ -47,15 +49,23 @@ const MARGIN = 4;
 export const SHADOW_RADIUS = 2.5;
 const MAX_SHADOW_SIDE = 2048;
 
+/** The halvings of the light by fog, for each unit of distance to the power of 1.5. There is none from straight above. */
+export const fogDensityOf = (scene: Scene): number => 0.9 * (scene.fog * landscapeCamera(scene).sine) ** 2;
+
+/** The depth at which the ground ends. No rows are spent on what the fog hides. */
+export const farDepthOf = (scene: Scene): number =>
+  Math.min(1 + (OPAQUE_HALVINGS / fogDensityOf(scene)) ** (2 / 3), MAX_DEPTH);
+
 /** The coordinate of the view map's column that holds the ray through a place on the screen. */
 export function columnAt({ cosine, spread }: LandscapeCamera, [x, y]: Vector): number {
   return x / (1 + y * cosine * spread);
 }
 
 /** The coordinate of the view map's row at a y on the ground, or of its last row. */
-function rowAt({ sine, power }: LandscapeCamera, y: number): number {
+function rowAt(scene: Scene, y: number): number {
+  const { sine, power } = landscapeCamera(scene);
   const depthPerY = sine * power;
-  const within = Math.min(y, (FAR_DEPTH - 1) / depthPerY);
+  const within = Math.min(y, (farDepthOf(scene) - 1) / depthPerY);
   const root = Math.sqrt(1 + depthPerY * within);
   return (2 * within) / (root * (root + 1));
 }
@@ -69,8 +79,8 @@ function reachOf(scene: Scene, whole: Size, { corner, size }: Tile): { low: Vect
   const columns = xs.flatMap((x) => [top, bottom].map((y) => columnAt(camera, [x, y])));
   const farFromSet = -scene.terrain * TERRAIN_HEIGHT;
   return {
-    low: [Math.min(...columns), rowAt(camera, groundYAt(camera, bottom, Math.max(farFromSet, 0)))],
-    high: [Math.max(...columns), rowAt(camera, groundYAt(camera, top, Math.min(farFromSet, 0)))],
+    low: [Math.min(...columns), rowAt(scene, groundYAt(camera, bottom, Math.max(farFromSet, 0)))],
+    high: [Math.max(...columns), rowAt(scene, groundYAt(camera, top, Math.min(farFromSet, 0)))],
   };
 }
 
