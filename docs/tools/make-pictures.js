@@ -137,7 +137,7 @@ sheet("blend-modes", "240x160", 6, written("blend-modes", blendStills(SCHEMA.def
 sheet("planes", "400x225", 4, PLANE_STILLS.map(held));
 sheet("globes", "534x534", 3, ROUND_STILLS.map(held));
 sheet("panorama", "1280x640", 1, PANORAMA_STILLS.map(held));
-sheet("landscapes", "880x495", 2, LANDSCAPE_STILLS.map(held));
+sheet("landscapes", "784x441", 2, LANDSCAPE_STILLS.map(held));
 sheet("landscape-steps", "440x248", 4, RISING_STILLS.map(held));
 
 sheet(
