@@ -16,6 +16,7 @@ import { Target } from "./gl/target.ts";
 import type { Work } from "./gl/work.ts";
 import { drawPass } from "./iterate/deferred-pass.ts";
 import { needsManyDraws } from "./iterate/iterate-pass.ts";
+import { realTimeSamples } from "./real-time-samples.ts";
 import { Renderer } from "./renderer.ts";
 import { liveTaps } from "./zoom-cache/resampler.ts";
 
@@ -77,7 +78,12 @@ export class ShaderWarmUp {
     const withoutEffects = { ...scene, ...effectsOff(() => true) };
     for (const each of [withoutEffects, scene])
       for (const size of sources ? [WARM_UP_SIZE, SHRUNK_SIZE] : [WARM_UP_SIZE]) {
-        const pass = yield* shots.render({ scene: each, size, samples: sources ? 1 : 4, sources });
+        const pass = yield* shots.render({
+          scene: each,
+          size,
+          samples: sources ? 1 : realTimeSamples(gpu, each),
+          sources,
+        });
         for (const output of keysOf(this.#targets)) drawPass(gpu, pass, output, this.#targets[output]);
       }
     yield "slice";

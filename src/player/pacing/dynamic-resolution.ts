@@ -22,8 +22,6 @@ export interface Workload {
   readonly fullSize: Size;
   /** The share of the time that is reserved for background work. */
   readonly reserve?: number;
-  /** The share of the lowest resolution to which this picture may fall, if not all of it. */
-  readonly floorShare?: number;
 }
 
 /** A frame that has been issued. */
@@ -191,7 +189,7 @@ export class DynamicResolution {
 
   #chooseSizeAndRate(
     now: number,
-    { fullSize, reserve = 0, floorShare = 1 }: Workload,
+    { fullSize, reserve = 0 }: Workload,
     cost: ShotCost,
     latest: PacedFrame | undefined,
   ): Pick<PacedFrame, "size" | "period" | "budget"> {
@@ -204,12 +202,11 @@ export class DynamicResolution {
     };
     const period = this.pacer.fasterPeriods.find(fitsFullSize) ?? this.pacer.periodFor(allowed);
     const budget = budgetIn(period);
-    const minPixels = floorShare * this.#limits.minPixels;
-    const affordable = Math.max(budget / cost.perPixel, minPixels);
+    const affordable = Math.max(budget / cost.perPixel, this.#limits.minPixels);
     const ratio = latest ? affordable / pixelsIn(latest.size) : 0;
     const keepsSize = latest && ratio > HYSTERESIS.down && ratio < HYSTERESIS.up && affordable < fullPixels;
     const stepsDown = ratio > 0 && ratio < 1 && this.#completed?.gpuTime !== undefined;
-    const stepped = stepsDown ? Math.max(STEP_DOWN * affordable, minPixels) : affordable;
+    const stepped = stepsDown ? Math.max(STEP_DOWN * affordable, this.#limits.minPixels) : affordable;
     return { size: keepsSize ? latest.size : sizeWithin(fullSize, stepped), period, budget };
   }
 

@@ -4,6 +4,7 @@ import type { Pause, Work } from "../../gpu/gl/work.ts";
 import { type DeferredPass, showPass } from "../../gpu/iterate/deferred-pass.ts";
 import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
 import { FlashLimiter } from "../../gpu/post/flash-limiter.ts";
+import { REAL_TIME_SAMPLES } from "../../gpu/real-time-samples.ts";
 import { Renderer } from "../../gpu/renderer.ts";
 import { ShaderWarmUp } from "../../gpu/shader-warm-up.ts";
 import { type Size, sameSize } from "../../math/geometry.ts";
@@ -26,14 +27,7 @@ import { liveReferences, type OrbitThread } from "./live-references.ts";
 import { LiveTrails, refinedTrails } from "./live-trails.ts";
 import type { Playhead } from "./playhead.ts";
 import { Precalculation } from "./precalculation.ts";
-import {
-  costKeys,
-  playedShots,
-  REAL_TIME_SAMPLES,
-  realTimeFrameOf,
-  renderRealTimeFrame,
-  titleSizeFor,
-} from "./real-time-frame.ts";
+import { costKeys, playedShots, realTimeFrameOf, renderRealTimeFrame, titleSizeFor } from "./real-time-frame.ts";
 import type { OutputSettings, RealTimeRenderer } from "./real-time-renderer.ts";
 
 /** The milliseconds for which the picture must hold still before it is refined. */
@@ -50,9 +44,6 @@ const POLL_INTERVAL = 3;
  * never waits long.
  */
 const MAX_QUEUED = 2;
-
-/** An image trap costs several times a plain picture, so it may fall to this share of the lowest resolution. */
-const IMAGE_TRAP_FLOOR = 0.72;
 
 const larger = (a: Size, b: Size): Size => (a.width > b.width ? a : b);
 
@@ -269,13 +260,7 @@ export class GpuRealTimeRenderer implements RealTimeRenderer {
     if (realTimeFrame) {
       const isResampled = leavesOf(realTimeFrame.shots).every(({ sources }) => sources);
       const reserve = this.#budget.reserve(MAX_BACKGROUND_SHARE[isResampled ? "resampled" : "iterated"]);
-      const floorShare = leavesOf(realTimeFrame.shots).some(({ scene }) => hasImageTrap(scene)) ? IMAGE_TRAP_FLOOR : 1;
-      const frame = this.#resolution.begin(now, {
-        shots: costKeys(realTimeFrame),
-        fullSize: size,
-        reserve,
-        floorShare,
-      });
+      const frame = this.#resolution.begin(now, { shots: costKeys(realTimeFrame), fullSize: size, reserve });
       this.#background.isLate = before !== undefined && now - before.at > 1.4 * frame.period;
       this.scale = frame.size.width / size.width;
       const titleSize = titleSizeFor(frame.size, size, this.#limits.titlePixels);

@@ -1,4 +1,5 @@
 import { hasTrails } from "../../features/trails.ts";
+import { REAL_TIME_SAMPLES } from "../../gpu/real-time-samples.ts";
 import type { Size } from "../../math/geometry.ts";
 import { modulo } from "../../math/scalar.ts";
 import { renderRequestOf, type TrailsRequest } from "../../passes/render-request.ts";
@@ -7,7 +8,7 @@ import type { Composition, ShotState } from "../../timeline/evaluate/composition
 import { type ActiveScope, scopesAt } from "../../timeline/evaluate/scopes.ts";
 import { leavesOf } from "../../timeline/model/picture-tree.ts";
 import type { Timeline } from "../../timeline/model/timeline.ts";
-import { pathOf, REAL_TIME_SAMPLES } from "./real-time-frame.ts";
+import { pathOf } from "./real-time-frame.ts";
 
 /** A playhead that is further than this many seconds from where it should be has jumped, and its trails begin afresh. */
 const MAX_DRIFT = 0.5;

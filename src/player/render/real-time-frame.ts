@@ -3,6 +3,7 @@
 import { runAtOnce } from "../../gpu/gl/work.ts";
 import type { DeferredPass } from "../../gpu/iterate/deferred-pass.ts";
 import { needsManyDraws } from "../../gpu/iterate/iterate-pass.ts";
+import { REAL_TIME_SAMPLES, realTimeSamples } from "../../gpu/real-time-samples.ts";
 import type { Renderer } from "../../gpu/renderer.ts";
 import { liveTaps } from "../../gpu/zoom-cache/resampler.ts";
 import type { Size } from "../../math/geometry.ts";
@@ -19,8 +20,6 @@ import type { Scope, Timeline } from "../../timeline/model/timeline.ts";
 import { isLandscape } from "../../values/landscape.ts";
 import { sizeWithin } from "../pacing/dynamic-resolution.ts";
 
-/** The samples for each pixel, at any size. One sample in a larger frame is hardly sharper for the same time, and sparkles. */
-export const REAL_TIME_SAMPLES = 4;
 /** From this share of the titles' least width, the shots and the titles are drawn at one size. */
 const CLOSE_ENOUGH = 0.7;
 /** The unsharp mask's greatest strength. More would add aliasing as fast as detail. */
@@ -95,7 +94,7 @@ function requestOf(shot: RealTimeShot, size: Size, gpu: Renderer["gpu"]): Render
     return { scene, size, samples: 1, sources: { ...sources, inner, taps: liveTaps(gpu) } };
   }
   // Motion blur takes a pass for each sample, which a software renderer cannot afford.
-  if (gpu.isSoftware) return { scene, size, samples: REAL_TIME_SAMPLES };
+  if (gpu.isSoftware) return { scene, size, samples: realTimeSamples(gpu, scene) };
   const request = renderRequestOf(shot, size, REAL_TIME_SAMPLES);
   // The shutter may span the zoom at which a scene turns deep, and a real-time frame cannot wait for a reference orbit.
   const canBlur = !request.subframes?.some((subframe) => needsManyDraws(subframe, size));

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { needsManyDraws } from "../../../src/gpu/iterate/iterate-pass.ts";
+import { REAL_TIME_SAMPLES } from "../../../src/gpu/real-time-samples.ts";
 import { renderRequestOf } from "../../../src/passes/render-request.ts";
-import { REAL_TIME_SAMPLES, realTimeFrameOf, renderRealTimeFrame } from "../../../src/player/render/real-time-frame.ts";
+import { realTimeFrameOf, renderRealTimeFrame } from "../../../src/player/render/real-time-frame.ts";
 import { compositionAt } from "../../../src/timeline/evaluate/composition.ts";
 import { keys, timelineOf } from "../../support/timelines.js";
 
