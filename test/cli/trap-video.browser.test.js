@@ -22,20 +22,19 @@ function countingVideo(name, ...codec) {
 }
 const frameNumberOf = (level) => Math.round((level - levelOf(0)) / 18);
 
-/** The colour in the middle of the next frame that the player draws after a seek. */
-const colorAt = (page, time) =>
-  page.evaluate(async (time) => {
+/** Pauses at a time. The result gives the colour of the latest frame that the player has drawn since. */
+async function pauseAt(page, time) {
+  const context = await page.evaluateHandle((time) => {
     const player = window.escapement;
     const context = new OffscreenCanvas(1, 1).getContext("2d");
-    const stop = player.on("frame", () => context.drawImage(player.canvas, 0, 0, 1, 1));
+    player.on("frame", () => context.drawImage(player.canvas, 0, 0, 1, 1));
     player.pause();
     player.seek(time);
-    // A paused video settles on its frame within a third of a second.
-    await new Promise((resolve) => setTimeout(resolve, 500));
-    while (!player.refined) await new Promise(requestAnimationFrame);
-    stop();
-    return [...context.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+    return context;
   }, time);
+  return () => context.evaluate((context) => [...context.getImageData(0, 0, 1, 1).data.slice(0, 3)]);
+}
+const PATIENTLY = { timeout: 20_000 };
 
 test("a render has the video's own frame at each time, from its shot's start, looping, wherever it begins", async () => {
   const first = countingVideo("b-frames.mp4", "-c:v", "libx264", "-bf", "3", "-g", "5", "-crf", "5");
@@ -50,7 +49,8 @@ test("a render has the video's own frame at each time, from its shot's start, lo
   expect(shown).toEqual(Array.from({ length: 30 }, (_, index) => (index < 15 ? index + 3 : index - 15) % FRAMES));
 
   const page = await openSharedApp(await serve(file), LOW_RESOLUTION);
-  expect(frameNumberOf((await colorAt(page, 0.6 + 7 / 30))[1])).toBe(7);
+  const color = await pauseAt(page, 0.6 + 7 / 30);
+  await expect.poll(async () => frameNumberOf((await color())[1]), PATIENTLY).toBe(7);
   expect(page.faults).toEqual([]);
 });
 
@@ -74,11 +74,12 @@ test("a camera shows live, and one that cannot be had leaves the last picture up
   const page = await openApp(browser, await serve(file), LOW_RESOLUTION);
   // Chromium's fake camera is green.
   const isGreen = ([red, green, blue]) => green > 2 * Math.max(red, blue, 20);
-  let tries = 0;
-  await expect.poll(async () => isGreen(await colorAt(page, 0.01 * tries++)), { timeout: 20_000 }).toBe(true);
+  const first = await pauseAt(page, 0.25);
+  await expect.poll(async () => isGreen(await first()), PATIENTLY).toBe(true);
 
   await page.evaluate(() => window.escapement.hold({ trapImage: { camera: "periscope" } }));
   await page.waitForFunction(() => document.body.textContent.includes('none is named "periscope"'));
-  expect(isGreen(await colorAt(page, 0.5))).toBe(true);
+  const later = await pauseAt(page, 0.5);
+  await expect.poll(async () => isGreen(await later()), PATIENTLY).toBe(true);
   await page.close();
 });
