@@ -89,7 +89,7 @@ describe.each(["auto", "cpu"])("on the %s engine", (engine) => {
     // The zoom is such that a pixel is 2π/126 wide, and the Möbius map is a turn of the sphere by 60°.
     const circle = flip ? "exp(i*w)" : "exp(-i*w)";
     const plane = `-0.4 + 0.2i + (sqrt(3)*${circle} - 1)/(sqrt(3) + ${circle})`;
-    const mercator = await lab("draw", { ...scene, plane, center: [0, 0], zoom: 4 / Math.PI }, size);
+    const mercator = await lab("draw", { ...scene, plane, tilt: 0, center: [0, 0], zoom: 4 / Math.PI }, size);
     const panorama = await lab("draw", { ...scene, projection: "equirectangular" }, size);
     const equator = (bytes) => bytes.slice(4 * 126 * 31, 4 * 126 * 32);
     expect(fractionDiffering(equator(panorama), equator(mercator), 3)).toBeLessThan(0.02);
