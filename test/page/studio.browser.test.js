@@ -300,10 +300,8 @@ test("an endless zoom replaces the timeline in one step that can be undone", asy
 });
 
 test("a picture becomes a title or the palette, by the side that it is dropped on", async () => {
-  await editShow();
+  await edit("dropped.json", SHOW);
   const picture = encode({ width: 2, height: 1, channels: 3, data: Uint8Array.of(0, 0, 96, 255, 224, 0) });
-  // The next test saves this timeline, which then needs the picture beside it.
-  writeFileSync(path("flag.png"), picture);
   const titles = () => user.page.evaluate(() => window.escapement.timeline.titles.map(({ content }) => content.image));
   await dropPicture(user.page, "flag.png", picture, 0.95);
   await soon(async () => (await user.scene()).palette[1]).toEqual({ at: 0.5, color: "#ffe000" });
