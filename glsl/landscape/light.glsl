@@ -1,17 +1,13 @@
 // An output for the deferred pass that colours the view map. It lights each texel and dims it by the air between it and the eye.
 // Alpha is the share of the light that comes from that air, to which glsl/landscape/view.glsl gives the sky's colour.
-#include "color/srgb.glsl"
+#include "output/linear-color.glsl"
 #include "landscape/illumination.glsl"
 
 out vec4 lit;
 
 void main() {
   Pixel pixel = pixelAt(ivec2(gl_FragCoord.xy));
-#ifdef HAS_LIGHT
-  vec3 albedo = lightAt(pixel);
-#else
-  vec3 albedo = decodeSrgb(colorAt(pixel));
-#endif
+  vec3 albedo = linearColorAt(pixel);
   vec4 light = illumination();
   // No ground is quite black, so that the light shows its form under any palette.
   vec3 color = (albedo + 0.012 * sunAmount) * light.rgb;

@@ -51,7 +51,7 @@ async function withNotices(script: string, notices: string): Promise<Buffer> {
   return Buffer.from(`/*\n${comment}*/\n${await readBuiltFile(script)}`);
 }
 
-/** The mode of lzma1 with a dictionary of 1 MB, which holds the whole player. Higher modes are slower, and gain nothing. */
+/** The mode of lzma1 with a dictionary of 1 MB, which holds the whole player. */
 const LZMA_MODE = 4;
 
 /** The elements with the page's scripts, in the order in which they run. */
